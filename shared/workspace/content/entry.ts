@@ -1,0 +1,97 @@
+import * as Y from 'yjs';
+import { readRichText, writeRichText } from './rich-text.js';
+import { createSheet, type Sheet, type SheetLines } from './sheet.js';
+import { readCsv, writeCsv } from './sheet-csv.js';
+import { writeText } from './text.js';
+
+export type Mode = 'text' | 'richtext' | 'sheet';
+
+/** One stage in a document's life: its content in one mode. */
+export type Entry = { id: string; read: () => string; write: (text: string) => void } & (
+  | { mode: 'text'; text: Y.Text }
+  | { mode: 'richtext'; fragment: Y.XmlFragment; frontMatter: Y.Map<unknown> }
+  | { mode: 'sheet'; sheet: Sheet }
+);
+
+export type StoredEntry = Y.Map<unknown>;
+
+const createParts = {
+  text: () => ({ content: new Y.Text() }),
+  richtext: () => ({ content: new Y.XmlFragment(), frontMatter: new Y.Map() }),
+  sheet: () => ({ columns: new Y.Map(), rows: new Y.Map() }),
+} satisfies Record<Mode, unknown>;
+
+export const timelineOf = (ydoc: Y.Doc) => ydoc.getArray<StoredEntry>('timeline');
+
+export function createStoredEntry(id: string, mode: Mode): StoredEntry {
+  return new Y.Map<unknown>([['id', id], ['mode', mode], ...Object.entries(createParts[mode]())]);
+}
+
+/** The typed view of a stored entry, or `undefined` for a mode that this version doesn't know. */
+export function viewEntry(stored: unknown): Entry | undefined {
+  if (!(stored instanceof Y.Map)) return undefined;
+  const part = (key: string): unknown => stored.get(key);
+  const id = String(part('id'));
+  const [content, frontMatter, columns, rows] = ['content', 'frontMatter', 'columns', 'rows'].map(
+    part,
+  );
+
+  switch (part('mode')) {
+    case 'text':
+      if (!(content instanceof Y.Text)) return undefined;
+      return {
+        id,
+        mode: 'text',
+        text: content,
+        read: () => content.toJSON(),
+        write: (text) => writeText(content, text),
+      };
+    case 'richtext':
+      if (!(content instanceof Y.XmlFragment && frontMatter instanceof Y.Map)) return undefined;
+      return {
+        id,
+        mode: 'richtext',
+        fragment: content,
+        frontMatter,
+        read: () => readRichText(content),
+        write: (text) => writeRichText(content, text),
+      };
+    case 'sheet': {
+      if (!(columns instanceof Y.Map && rows instanceof Y.Map)) return undefined;
+      const sheet = createSheet(columns as SheetLines, rows as SheetLines);
+      return {
+        id,
+        mode: 'sheet',
+        sheet,
+        read: () => readCsv(sheet),
+        write: (text) => writeCsv(sheet, text),
+      };
+    }
+    default:
+      return undefined;
+  }
+}
+
+// Part of the stored format: every edit to a first entry refers to these client ids.
+const SEED_CLIENTS = { richtext: 1, text: 2, sheet: 3 } satisfies Record<Mode, number>;
+const seeds = new Map<Mode, Uint8Array>();
+
+/** The update that makes a first entry: the same bytes on every device. */
+function seedUpdate(mode: Mode) {
+  const cached = seeds.get(mode);
+  if (cached) return cached;
+  const ydoc = new Y.Doc();
+  ydoc.clientID = SEED_CLIENTS[mode];
+  timelineOf(ydoc).push([createStoredEntry(`first-${mode}`, mode)]);
+  const seed = Y.encodeStateAsUpdate(ydoc);
+  seeds.set(mode, seed);
+  return seed;
+}
+
+/**
+ * Starts a doc's timeline. If two devices each appended a first entry of their own, the text in
+ * one of them would be hidden behind the other; seeded, they both write into the same entry.
+ */
+export function seedTimeline(ydoc: Y.Doc, mode: Mode) {
+  Y.applyUpdate(ydoc, seedUpdate(mode), 'seed');
+}

@@ -1,0 +1,120 @@
+import { toBase64 } from 'lib0/buffer';
+import { digest } from 'lib0/hash/sha256';
+import { encodeUtf8 } from 'lib0/string';
+import type * as Y from 'yjs';
+import { createId } from '../id.js';
+import type { Unsubscribe } from '../signal.js';
+import {
+  createStoredEntry,
+  seedTimeline,
+  timelineOf,
+  viewEntry,
+  type Entry,
+  type Mode,
+} from './entry.js';
+import type { Sheet } from './sheet.js';
+
+export type ContentHandle = {
+  /** The current entry's mode; `undefined` if there is none, or this version doesn't know it. */
+  mode: Mode | undefined;
+  /** The content as a string: a line per block for rich text, CSV for a sheet. */
+  read: () => string;
+  /** Changes as little as it can, and keeps the mode. With no mode yet, starts plain text. */
+  write: (text: string) => void;
+  /** The live type for an editor. In another mode, converts by appending an entry. */
+  asText: () => Y.Text;
+  asRichText: () => Y.XmlFragment;
+  asSheet: () => Sheet;
+  /** Runs `change` as one transaction. */
+  batch: <TResult>(change: () => TResult) => TResult;
+  timeline: Timeline;
+  /** For storage, sync and tests. */
+  ydoc: Y.Doc;
+};
+
+export type Timeline = {
+  /** Oldest first. */
+  entries: Entry[];
+  current: Entry | undefined;
+  /** Earlier entries with text that no conversion carried forward, as it was typed elsewhere. */
+  stranded: Entry[];
+  /** Calls back when another entry becomes current. */
+  observe: (listener: (mode: Mode | undefined) => void) => Unsubscribe;
+};
+
+const fingerprint = (id: string, text: string) => `${id}:${toBase64(digest(encodeUtf8(text)))}`;
+
+export function createContentHandle(ydoc: Y.Doc): ContentHandle {
+  const stored = timelineOf(ydoc);
+  const last = () => stored.get(stored.length - 1);
+  const current = () => (stored.length > 0 ? viewEntry(last()) : undefined);
+  const entries = () => stored.toArray().flatMap((each) => viewEntry(each) ?? []);
+  const batch = <TResult>(change: () => TResult) => ydoc.transact(change, 'content');
+
+  function convert(mode: Mode) {
+    const source = current();
+    const text = source?.read() ?? '';
+    batch(() => {
+      const target = createStoredEntry(createId(), mode);
+      stored.push([target]);
+      if (source) target.set('source', fingerprint(source.id, text));
+      viewEntry(target)?.write(text);
+    });
+  }
+
+  function inMode<TMode extends Mode>(mode: TMode) {
+    if (stored.length === 0) seed(mode);
+    if (current()?.mode !== mode) convert(mode);
+    return current() as Extract<Entry, { mode: TMode }>;
+  }
+
+  function seed(mode: Mode) {
+    // Applying an update marks the surrounding transaction as remote, and Yjs then takes any
+    // local edit in it for a clash of client ids.
+    ydoc.transact((transaction) => {
+      seedTimeline(ydoc, mode);
+      transaction.local = true;
+    }, 'content');
+  }
+
+  return {
+    get mode() {
+      return current()?.mode;
+    },
+    read: () => current()?.read() ?? '',
+    write: (text) => batch(() => (current() ?? inMode('text')).write(text)),
+    asText: () => inMode('text').text,
+    asRichText: () => inMode('richtext').fragment,
+    asSheet: () => inMode('sheet').sheet,
+    batch,
+    ydoc,
+    timeline: {
+      get entries() {
+        return entries();
+      },
+      get current() {
+        return current();
+      },
+      get stranded() {
+        const carried = new Set(
+          stored.toArray().map((each) => viewEntry(each) && each.get('source')),
+        );
+        const currentId = current()?.id;
+        return entries().filter(({ id, read }) => {
+          const text = id === currentId ? '' : read();
+          return text !== '' && !carried.has(fingerprint(id, text));
+        });
+      },
+      observe(listener) {
+        let seen = last();
+        function observer() {
+          if (last() === seen) return;
+          seen = last();
+          listener(current()?.mode);
+        }
+        stored.observe(observer);
+        return () => stored.unobserve(observer);
+      },
+    },
+  };
+}

@@ -1,0 +1,17 @@
+import type * as Y from 'yjs';
+import { diffText } from './diff.js';
+
+/** A Y.Text's characters without their formatting. An embed counts as U+FFFC, so offsets hold. */
+export function plainTextOf(ytext: Y.Text) {
+  const delta = ytext.toDelta() as { insert: unknown }[];
+  return delta.map(({ insert }) => (typeof insert === 'string' ? insert : '\ufffc')).join('');
+}
+
+/** Edits only what differs, so that formatting and concurrent edits elsewhere survive. */
+export function writeText(ytext: Y.Text, text: string) {
+  for (const { index, removed, inserted } of diffText(plainTextOf(ytext), text).reverse()) {
+    // Inserted behind what it replaces, text takes on that text's formatting.
+    ytext.insert(index + removed, inserted);
+    ytext.delete(index, removed);
+  }
+}

@@ -1,0 +1,98 @@
+import { equalityDeep } from 'lib0/function';
+import type * as Y from 'yjs';
+import { createSignal } from './signal.js';
+
+export type Fields = Record<string, unknown>;
+export type RowChange = { ids: ReadonlySet<string>; origin: unknown; isLocal: boolean };
+
+const SEPARATOR = '\t';
+
+/**
+ * Untyped rows that merge field by field. A row is stored once, whole, as its base; each later
+ * change is an override of one field. That loads several times faster than a Y.Map per row.
+ */
+export function createRowStore(ydoc: Y.Doc, name: string) {
+  const bases = ydoc.getMap<unknown>(`rows:${name}`);
+  const overrides = ydoc.getMap<unknown>(`fields:${name}`);
+  const changes = createSignal<RowChange>();
+  const overriddenFields = new Set<string>();
+
+  const keyOf = (id: string, field: string) => id + SEPARATOR + field;
+
+  /** Notes the field that an override's key names, and returns its row's id. */
+  function learn(key: string) {
+    const split = key.lastIndexOf(SEPARATOR);
+    overriddenFields.add(key.slice(split + 1));
+    return key.slice(0, split);
+  }
+
+  for (const key of overrides.keys()) learn(key);
+
+  // One event per transaction, however it is split between the two maps.
+  const changedIds = new Set<string>();
+  bases.observe(({ keysChanged }) => keysChanged.forEach((id: string) => changedIds.add(id)));
+  overrides.observe(({ keysChanged }) =>
+    keysChanged.forEach((key: string) => changedIds.add(learn(key))),
+  );
+  ydoc.on('afterTransaction', ({ origin, local }) => {
+    if (changedIds.size === 0) return;
+    const ids = new Set(changedIds);
+    changedIds.clear();
+    changes.emit({ ids, origin, isLocal: local });
+  });
+
+  function readBase(id: string) {
+    if (!bases.has(id)) return undefined;
+    const base = bases.get(id);
+    return { ...(typeof base === 'object' ? base : {}), id } as Fields & { id: string };
+  }
+
+  function read(id: string) {
+    const row = readBase(id);
+    if (!row) return undefined;
+    for (const field of overriddenFields) {
+      const key = keyOf(id, field);
+      if (field === 'id' || !overrides.has(key)) continue;
+      const value = overrides.get(key);
+      if (value === undefined) Reflect.deleteProperty(row, field);
+      else row[field] = value;
+    }
+    return row;
+  }
+
+  function writeBase({ id, ...fields }: Fields & { id: string }) {
+    bases.set(id, fields);
+  }
+
+  function clearOverrides(id: string) {
+    for (const field of overriddenFields) overrides.delete(keyOf(id, field));
+  }
+
+  return {
+    read,
+    readBase,
+    writeBase,
+    ids: () => bases.keys(),
+    has: (id: string) => bases.has(id),
+    observe: changes.subscribe,
+    /** Adds a row, or overrides just the fields in which the stored row differs. */
+    write(row: Fields & { id: string }) {
+      const stored = read(row.id);
+      if (!stored) {
+        // An edit that raced a deletion can leave overrides behind.
+        clearOverrides(row.id);
+        writeBase(row);
+        return;
+      }
+      for (const field of new Set([...Object.keys(stored), ...Object.keys(row)])) {
+        if (equalityDeep(stored[field], row[field])) continue;
+        overriddenFields.add(field);
+        overrides.set(keyOf(row.id, field), row[field]);
+      }
+    },
+    delete(id: string) {
+      bases.delete(id);
+      clearOverrides(id);
+    },
+  };
+}

@@ -1,0 +1,30 @@
+import { svelte } from '@sveltejs/vite-plugin-svelte';
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        plugins: [svelte({ configFile: false })],
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.js'],
+          exclude: ['test/e2e/**'],
+          setupFiles: ['test/support/seed.js'],
+          testTimeout: 60_000,
+        },
+      },
+      {
+        test: {
+          name: 'e2e',
+          include: ['test/e2e/**/*.test.js'],
+          // The windows share one display, and so one keyboard focus and one clipboard.
+          fileParallelism: false,
+          testTimeout: 90_000,
+          hookTimeout: 30_000,
+          expect: { poll: { timeout: 10_000, interval: 25 } },
+        },
+      },
+    ],
+  },
+});
