@@ -1,0 +1,73 @@
+// Loaded before the first window, so it imports nothing heavy.
+import { accessSync, closeSync, constants, mkdirSync, openSync, readSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+
+/** The database's `user_version`. */
+export const FORMAT_VERSION = 1;
+
+/** The data folder cannot be used. The message is written for the user. */
+export class DataFolderError extends Error {}
+
+export const messageOf = (error: unknown) =>
+  error instanceof Error ? error.message : String(error);
+
+export const databasePath = (dataDir: string) => join(dataDir, 'russet.db');
+
+function usualDataDir(env: NodeJS.ProcessEnv) {
+  switch (process.platform) {
+    case 'darwin':
+      return join(homedir(), 'Library', 'Application Support', 'Russet');
+    case 'win32':
+      return join(env.APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Russet');
+    default:
+      return join(env.XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'russet');
+  }
+}
+
+/** From `--data-dir`, else `RUSSET_DATA_DIR`, else the platform's usual place. */
+export function findDataDir(args: readonly string[], env: NodeJS.ProcessEnv) {
+  const at = args.findLastIndex((arg) => arg === '--data-dir' || arg.startsWith('--data-dir='));
+  if (at < 0) return resolve(env.RUSSET_DATA_DIR || usualDataDir(env));
+  const chosen = args[at] === '--data-dir' ? args[at + 1] : args[at]?.slice('--data-dir='.length);
+  if (!chosen || chosen.startsWith('--')) throw new DataFolderError('--data-dir needs a folder.');
+  return resolve(chosen);
+}
+
+export function refuseNewerFormat(dataDir: string, version: number) {
+  if (version <= FORMAT_VERSION) return;
+  throw new DataFolderError(
+    `The notes in ${dataDir} were saved by a newer version of Russet (format ${version}; this ` +
+      `version reads format ${FORMAT_VERSION}). Update Russet to open them. Nothing was changed.`,
+  );
+}
+
+/** Reads the version from the file's header, as even a read-only SQLite connection adds files. */
+function storedFormatVersion(dataDir: string) {
+  let file: number;
+  try {
+    file = openSync(databasePath(dataDir), 'r');
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return 0;
+    throw error;
+  }
+  try {
+    const header = Buffer.alloc(64);
+    readSync(file, header, 0, header.length, 0);
+    return header.toString('latin1', 0, 15) === 'SQLite format 3' ? header.readInt32BE(60) : 0;
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Makes the folder if need be. Refuses, before writing anything, one that cannot be used. */
+export function prepareDataFolder(dataDir: string) {
+  try {
+    refuseNewerFormat(dataDir, storedFormatVersion(dataDir));
+    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    accessSync(dataDir, constants.W_OK);
+  } catch (error) {
+    if (error instanceof DataFolderError) throw error;
+    throw new DataFolderError(`Russet cannot keep notes in ${dataDir}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,101 @@
+import { buildFolderTree } from '../../../shared/notes/folder-tree.js';
+import type { NoteQueries } from '../../../shared/notes/library.js';
+import type { ListedNote, ListQuery, NoteSummary, Range } from '../../../shared/notes/list.js';
+import { highlight, parseSearch, snippetOf } from '../../../shared/notes/search-text.js';
+import type { FolderId, FolderRow, NoteId, SpaceId } from '../../../shared/notes/workspace.js';
+import type { Sqlite } from '../sqlite.js';
+import { listOf } from './lists.js';
+import { searchIds } from './search.js';
+
+/** @param prepareSearch brings the full text up to date, and returns a number that changes with it */
+export function createIndexQueries(db: Sqlite, now: () => number, prepareSearch: () => number) {
+  // Paging through results, and finding a note among them, reuse one ranking.
+  let lastSearch: { signature: string; ids: NoteId[] } | undefined;
+
+  function resultsOf({ scope }: ListQuery, terms: readonly string[]) {
+    const signature = JSON.stringify([prepareSearch(), scope === 'trash', terms]);
+    if (lastSearch?.signature !== signature) {
+      lastSearch = { signature, ids: searchIds(db, terms, scope === 'trash') };
+    }
+    const { ids } = lastSearch;
+    return {
+      total: () => ids.length,
+      sections: () => [],
+      ids: ({ offset, limit }: Range) => ids.slice(offset, offset + limit),
+      position: (id: NoteId) => (ids.includes(id) ? ids.indexOf(id) : null),
+    };
+  }
+
+  function select(query: ListQuery) {
+    const terms = parseSearch(query.search);
+    return { terms, list: terms.length > 0 ? resultsOf(query, terms) : listOf(db, query) };
+  }
+
+  function note(id: NoteId): NoteSummary | null {
+    const [row] = db.all<Omit<NoteSummary, 'isPinned'> & { isPinned: number }>(
+      `SELECT id, folder_id AS folderId, is_pinned AS isPinned, created_at AS createdAt,
+         updated_at AS updatedAt, deleted_at AS deletedAt, title, preview
+       FROM index_notes WHERE id = ?`,
+      id,
+    );
+    return row ? { ...row, isPinned: row.isPinned === 1 } : null;
+  }
+
+  function withMatch(summary: NoteSummary, terms: readonly string[]): ListedNote {
+    const sql = 'SELECT text FROM index_texts JOIN index_notes USING (key) WHERE id = ?';
+    const text = (db.value<string>(sql, summary.id) ?? '').trimStart();
+    const title = highlight(summary.title, terms);
+    // The title's own line is searched last: it may go on past what the title shows.
+    const snippet =
+      snippetOf(text.replace(/^.*/, ''), terms) ??
+      (title.some(({ isMatch }) => isMatch) ? undefined : snippetOf(text, terms)) ??
+      highlight(summary.preview, []);
+    return { ...summary, match: { title, snippet } };
+  }
+
+  const folders = () =>
+    db.column<string>('SELECT row FROM index_folders').map((row) => JSON.parse(row) as FolderRow);
+
+  const queries: NoteQueries = {
+    note,
+    page(query, range) {
+      const { terms, list } = select(query);
+      const notes = list.ids(range).flatMap((id) => note(id) ?? []);
+      return {
+        total: list.total(),
+        sections: list.sections(now()),
+        offset: range.offset,
+        notes: terms.length > 0 ? notes.map((each) => withMatch(each, terms)) : notes,
+      };
+    },
+    ids: (query, range) => select(query).list.ids(range),
+    position: (query, id) => select(query).list.position(id),
+    counts() {
+      const rows = db.all<{ folderId: FolderId | null; count: number }>(
+        `SELECT folder_id AS folderId, count(*) AS count FROM index_notes
+         WHERE deleted_at IS NULL GROUP BY folder_id`,
+      );
+      return {
+        ...Object.fromEntries(
+          rows.flatMap(({ folderId, count }) => (folderId ? [[folderId, count]] : [])),
+        ),
+        all: rows.reduce((sum, { count }) => sum + count, 0),
+        trash: db.value<number>('SELECT count(*) FROM index_notes WHERE deleted_at IS NOT NULL'),
+      };
+    },
+    folderTree: () => buildFolderTree(folders()),
+  };
+
+  return {
+    ...queries,
+    folders,
+    spaceOf: (table: 'notes' | 'folders', id: string) =>
+      db.value<SpaceId>(`SELECT space FROM index_${table} WHERE id = ?`, id),
+    /** The notes that were in the trash by `time`, by both this device's clock and the deleter's. */
+    trashedBy: (time: number) =>
+      db.column<NoteId>(
+        'SELECT id FROM index_notes WHERE deleted_at <= ?1 AND seen_deleted_at <= ?1',
+        time,
+      ),
+  };
+}

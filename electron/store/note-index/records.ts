@@ -1,0 +1,80 @@
+import { fold } from '../../../shared/notes/search-text.js';
+import type { Summary } from '../../../shared/notes/summary.js';
+import type {
+  FolderId,
+  FolderRow,
+  NoteId,
+  NoteRow,
+  SpaceId,
+} from '../../../shared/notes/workspace.js';
+import type { Sqlite } from '../sqlite.js';
+import { pairTokens } from './pairs.js';
+
+/** Ignores case, accents and leading punctuation, and puts "Week 2" before "Week 10". */
+const sortKey = (foldedTitle: string) =>
+  foldedTitle.replace(/^\p{P}+(?=.)/u, '').replace(/\d+/g, (digits) => digits.padStart(12, '0'));
+
+/** Writes to the index's tables. The caller holds the transaction. */
+export function createIndexRecords(db: Sqlite) {
+  const keyOf = (space: SpaceId, id: NoteId) =>
+    db.value<number>('SELECT key FROM index_notes WHERE id = ? AND space = ?', id, space);
+
+  function deleteText(key: number) {
+    for (const table of ['index_texts', 'index_trigrams', 'index_pairs']) {
+      db.run(`DELETE FROM ${table} WHERE rowid = ?`, key);
+    }
+  }
+
+  return {
+    has: (space: SpaceId, id: NoteId) => keyOf(space, id) !== undefined,
+
+    putNote(space: SpaceId, row: NoteRow, now: number) {
+      db.run(
+        `INSERT INTO index_notes
+           (id, space, folder_id, is_pinned, created_at, updated_at, deleted_at, seen_deleted_at)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?)
+         ON CONFLICT (id) DO UPDATE SET
+           space = excluded.space, folder_id = excluded.folder_id, is_pinned = excluded.is_pinned,
+           created_at = excluded.created_at, updated_at = excluded.updated_at,
+           deleted_at = excluded.deleted_at,
+           seen_deleted_at = iif(deleted_at IS excluded.deleted_at, seen_deleted_at, excluded.seen_deleted_at)`,
+        ...[row.id, space, row.folderId, Number(row.isPinned), row.createdAt, row.updatedAt],
+        ...[row.deletedAt, row.deletedAt === null ? null : now],
+      );
+    },
+
+    deleteNote(space: SpaceId, id: NoteId) {
+      const key = keyOf(space, id);
+      if (key === undefined) return;
+      deleteText(key);
+      db.run('DELETE FROM index_notes WHERE key = ?', key);
+    },
+
+    /** Returns whether that changed anything. */
+    putSummary(space: SpaceId, id: NoteId, { title, preview }: Summary) {
+      const folded = fold(title);
+      const changed = db.all(
+        `UPDATE index_notes SET title = ?1, preview = ?2, folded_title = ?3, sort_title = ?4
+         WHERE id = ?5 AND space = ?6 AND (title <> ?1 OR preview <> ?2) RETURNING key`,
+        ...[title, preview, folded, sortKey(folded), id, space],
+      );
+      return changed.length > 0;
+    },
+
+    putText(space: SpaceId, id: NoteId, text: string) {
+      const key = keyOf(space, id);
+      if (key === undefined) return;
+      const folded = fold(text);
+      deleteText(key);
+      db.run('INSERT INTO index_texts VALUES (?, ?)', key, text.replaceAll('\0', ' '));
+      db.run('INSERT INTO index_trigrams (rowid, text) VALUES (?, ?)', key, folded);
+      db.run('INSERT INTO index_pairs (rowid, pairs) VALUES (?, ?)', key, pairTokens(folded));
+    },
+
+    putFolder: (space: SpaceId, row: FolderRow) =>
+      db.run('REPLACE INTO index_folders VALUES (?, ?, ?)', row.id, space, JSON.stringify(row)),
+
+    deleteFolder: (space: SpaceId, id: FolderId) =>
+      db.run('DELETE FROM index_folders WHERE id = ? AND space = ?', id, space),
+  };
+}

@@ -1,0 +1,60 @@
+/** The one definition of each command's name and shortcut, for menus, palette and toolbar. */
+export type CommandSpec = {
+  label: string;
+  /** `Mod` is Command on macOS and Control elsewhere. */
+  shortcut?: string;
+};
+
+const specs = {
+  newNote: { label: 'New Note', shortcut: 'Mod+N' },
+  newFolder: { label: 'New Folder', shortcut: 'Mod+Shift+N' },
+  pinNote: { label: 'Pin or Unpin Note', shortcut: 'Mod+Shift+P' },
+  duplicateNote: { label: 'Duplicate Note', shortcut: 'Mod+D' },
+  moveNote: { label: 'Move Note to…', shortcut: 'Mod+Shift+M' },
+  deleteNote: { label: 'Delete Note' },
+  restoreNote: { label: 'Restore Note' },
+  renameFolder: { label: 'Rename Folder' },
+  changeFolderIcon: { label: 'Change Folder Icon…' },
+  deleteFolder: { label: 'Delete Folder…' },
+  emptyTrash: { label: 'Empty Recently Deleted…' },
+
+  undo: { label: 'Undo', shortcut: 'Mod+Z' },
+  redo: { label: 'Redo', shortcut: 'Mod+Shift+Z' },
+  search: { label: 'Search Notes', shortcut: 'Mod+Shift+F' },
+  toggleSpellCheck: { label: 'Turn Spell Check On or Off' },
+
+  heading1: { label: 'Heading 1', shortcut: 'Mod+Alt+1' },
+  heading2: { label: 'Heading 2', shortcut: 'Mod+Alt+2' },
+  heading3: { label: 'Heading 3', shortcut: 'Mod+Alt+3' },
+  body: { label: 'Body', shortcut: 'Mod+Alt+0' },
+  bold: { label: 'Bold', shortcut: 'Mod+B' },
+  italic: { label: 'Italic', shortcut: 'Mod+I' },
+  underline: { label: 'Underline', shortcut: 'Mod+U' },
+  strike: { label: 'Strikethrough', shortcut: 'Mod+Shift+X' },
+  highlight: { label: 'Highlight', shortcut: 'Mod+Shift+H' },
+  code: { label: 'Inline Code', shortcut: 'Mod+E' },
+  link: { label: 'Link…', shortcut: 'Mod+Shift+K' },
+  bulletList: { label: 'Bulleted List', shortcut: 'Mod+Shift+8' },
+  numberedList: { label: 'Numbered List', shortcut: 'Mod+Shift+7' },
+  checklist: { label: 'Checklist', shortcut: 'Mod+Shift+L' },
+  toggleChecked: { label: 'Tick or Untick Item', shortcut: 'Mod+Enter' },
+  indent: { label: 'Indent', shortcut: 'Mod+]' },
+  outdent: { label: 'Outdent', shortcut: 'Mod+[' },
+  quote: { label: 'Quote', shortcut: 'Mod+Shift+9' },
+  codeBlock: { label: 'Code Block', shortcut: 'Mod+Alt+C' },
+  rule: { label: 'Horizontal Rule' },
+
+  palette: { label: 'Command Palette…', shortcut: 'Mod+K' },
+  toggleSidebar: { label: 'Show or Hide Sidebar', shortcut: 'Mod+\\' },
+  focusFolders: { label: 'Go to Folders', shortcut: 'Mod+1' },
+  focusList: { label: 'Go to Note List', shortcut: 'Mod+2' },
+  focusEditor: { label: 'Go to Editor', shortcut: 'Mod+3' },
+  sortByEdited: { label: 'Sort by Date Edited' },
+  sortByCreated: { label: 'Sort by Date Created' },
+  sortByTitle: { label: 'Sort by Title' },
+} satisfies Record<string, CommandSpec>;
+
+export type CommandId = keyof typeof specs;
+
+export const commands: Record<CommandId, CommandSpec> = specs;
+export const commandIds = Object.keys(specs) as CommandId[];

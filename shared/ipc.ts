@@ -1,0 +1,75 @@
+// The contract between the host and a window. The renderer and the preload import only its types.
+import { type } from 'arktype';
+import type { CommandId } from './commands.js';
+import { actions, type Actions } from './notes/actions.js';
+import type { Preferences } from './notes/preferences.js';
+import { NoteId, type FolderId, type FolderRow } from './notes/workspace.js';
+import type { Infer, Schema, Unsubscribe } from './workspace/index.js';
+
+/** A number that a window picks for its copy of an open note. */
+const replica = 'number.integer';
+
+const windowInputs = {
+  connect: type({}),
+  setPreference: type({ key: 'string', value: 'unknown' }),
+  openReplica: type({ replica, noteId: NoteId }),
+  updateReplica: type({ replica, update: type.instanceOf(Uint8Array) }),
+  closeReplica: type({ replica }),
+  retrySaving: type({}),
+  openLink: type({ url: 'string' }),
+  setEnabledCommands: type({ ids: 'string[]' }),
+};
+
+type WindowOutputs = {
+  connect: Snapshot;
+  /** The note's whole state, as a Yjs update. */
+  openReplica: Uint8Array;
+};
+
+/** What a window needs for its first paint. Events keep each part current. */
+export type Snapshot = {
+  preferences: Preferences;
+  folders: FolderRow[];
+  saveProblem: string | null;
+};
+
+export type WindowRequests = {
+  [TName in keyof typeof windowInputs]: (
+    input: Infer<(typeof windowInputs)[TName]>,
+  ) => Promise<TName extends keyof WindowOutputs ? WindowOutputs[TName] : void>;
+};
+
+export type Requests = Actions & WindowRequests;
+export type RequestName = keyof Requests;
+
+/** The shape that the host demands of each request. */
+export const requestInputs = {
+  ...Object.fromEntries(Object.entries(actions).map(([name, { input }]) => [name, input])),
+  ...windowInputs,
+} as unknown as Record<RequestName, Schema>;
+
+export type Reply = { value: unknown } | { error: string };
+
+export type HostEvents = {
+  /** Lists, counts or titles may be different now. */
+  notes: null;
+  folders: { id: FolderId; row: FolderRow | undefined }[];
+  preference: { key: string; value: unknown };
+  replicaUpdate: { replica: number; update: Uint8Array };
+  /** Why changes are not reaching the disk, or `null` once they are. */
+  saveProblem: string | null;
+  command: CommandId;
+};
+
+export type HostEvent = {
+  [TName in keyof HostEvents]: { name: TName; payload: HostEvents[TName] };
+}[keyof HostEvents];
+
+export type RequestChannel = 'russet:request';
+export type EventChannel = 'russet:event';
+
+/** What the preload exposes as `window.russet`. The host handles requests in the order sent. */
+export type Bridge = {
+  request: (name: RequestName, input: unknown) => Promise<Reply>;
+  onEvent: (listener: (event: HostEvent) => void) => Unsubscribe;
+};

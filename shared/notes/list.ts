@@ -1,0 +1,29 @@
+import { type } from 'arktype';
+import { MAX_SEARCH_LENGTH } from './limits.js';
+import type { Highlighted } from './search-text.js';
+import type { Section } from './sections.js';
+import type { Summary } from './summary.js';
+import { FolderId, type NoteRow } from './workspace.js';
+
+export const Scope = FolderId.or("'all' | 'trash'");
+export const SortOrder = type("'edited' | 'created' | 'title'");
+
+/** A search looks in every folder, or in the trash if that is the scope, and sorts by relevance. */
+export const ListQuery = type({
+  scope: Scope,
+  sort: SortOrder,
+  search: type.string.atMostLength(MAX_SEARCH_LENGTH),
+});
+
+export type Scope = typeof Scope.infer;
+export type SortOrder = typeof SortOrder.infer;
+export type ListQuery = typeof ListQuery.infer;
+export type Range = { offset: number; limit: number };
+
+export type NoteSummary = Omit<NoteRow, '_v'> & Summary;
+export type ListedNote = NoteSummary & { match?: { title: Highlighted; snippet: Highlighted } };
+
+/** Some of a list's notes. The sections, if it has any, cover the whole list. */
+export type ListPage = { total: number; sections: Section[]; offset: number; notes: ListedNote[] };
+
+export type NoteCounts = Partial<Record<Scope, number>>;

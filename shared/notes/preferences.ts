@@ -1,0 +1,20 @@
+import { type } from 'arktype';
+import { defineKv, type KvValues } from '../workspace/index.js';
+import { Scope, SortOrder } from './list.js';
+import { FolderId, NoteId } from './workspace.js';
+
+const Width = type('0 < number <= 4000');
+
+/** What belongs to this device, and never syncs. */
+export const preferences = {
+  scope: defineKv(Scope, 'all'),
+  openNoteId: defineKv(NoteId.or('null'), null),
+  sort: defineKv(SortOrder, 'edited'),
+  collapsedFolderIds: defineKv(FolderId.array(), []),
+  isSidebarVisible: defineKv(type('boolean'), true),
+  sidebarWidth: defineKv(Width, 220),
+  listWidth: defineKv(Width, 300),
+  isSpellCheckOn: defineKv(type('boolean'), true),
+};
+
+export type Preferences = KvValues<typeof preferences>;

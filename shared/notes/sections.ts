@@ -1,0 +1,26 @@
+/** What a run of notes in the list has in common. A month or year is the one holding `start`. */
+export type SectionKind =
+  'pinned' | 'others' | 'today' | 'yesterday' | 'week' | 'thirtyDays' | 'month' | 'year';
+
+export type Section = { kind: SectionKind; start: number; count: number };
+
+const RECENT = [
+  ['today', 0],
+  ['yesterday', 1],
+  ['week', 7],
+  ['thirtyDays', 30],
+] as const;
+
+/** The period that holds `time`, by the local calendar. The future counts as today. */
+export function periodOf(time: number, now: number): Omit<Section, 'count'> {
+  const today = new Date(now);
+  for (const [kind, days] of RECENT) {
+    const start = new Date(today.getFullYear(), today.getMonth(), today.getDate() - days).getTime();
+    if (time >= start) return { kind, start };
+  }
+  const date = new Date(time);
+  const kind = date.getFullYear() === today.getFullYear() ? 'month' : 'year';
+  date.setMonth(kind === 'month' ? date.getMonth() : 0, 1);
+  // The very first year of the calendar has no 1 January.
+  return { kind, start: date.setHours(0, 0, 0, 0) || Math.min(time, 0) };
+}
