@@ -3,6 +3,8 @@ export type CommandSpec = {
   label: string;
   /** `Mod` is Command on macOS and Control elsewhere. */
   shortcut?: string;
+  /** A second shortcut, which menus do not show. */
+  alternate?: string;
 };
 
 const specs = {
@@ -19,8 +21,8 @@ const specs = {
   emptyTrash: { label: 'Empty Recently Deleted…' },
 
   undo: { label: 'Undo', shortcut: 'Mod+Z' },
-  redo: { label: 'Redo', shortcut: 'Mod+Shift+Z' },
-  search: { label: 'Search Notes', shortcut: 'Mod+Shift+F' },
+  redo: { label: 'Redo', shortcut: 'Mod+Shift+Z', alternate: 'Mod+Y' },
+  search: { label: 'Search Notes', shortcut: 'Mod+F', alternate: 'Mod+Shift+F' },
   toggleSpellCheck: { label: 'Turn Spell Check On or Off' },
 
   heading1: { label: 'Heading 1', shortcut: 'Mod+Alt+1' },

@@ -13,7 +13,7 @@ const windowInputs = {
   connect: type({}),
   setPreference: type({ key: 'string', value: 'unknown' }),
   openReplica: type({ replica, noteId: NoteId }),
-  updateReplica: type({ replica, update: type.instanceOf(Uint8Array) }),
+  updateReplica: type({ replica, update: type.instanceOf(Uint8Array).as<Uint8Array>() }),
   closeReplica: type({ replica }),
   retrySaving: type({}),
   openLink: type({ url: 'string' }),

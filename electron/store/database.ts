@@ -31,12 +31,8 @@ const TABLES = `
 function setUp(db: Sqlite, dataDir: string) {
   const version = db.value<number>('PRAGMA user_version') ?? 0;
   refuseNewerFormat(dataDir, version);
-  db.exec(`
-    PRAGMA journal_mode = WAL;
-    PRAGMA synchronous = NORMAL;
-    PRAGMA secure_delete = ON;
-    PRAGMA journal_size_limit = 8388608;
-  `);
+  db.useWal();
+  db.exec('PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON');
   if (version === FORMAT_VERSION) return;
   db.transaction(() => db.exec(`${TABLES} PRAGMA user_version = ${FORMAT_VERSION};`));
   // An older Russet reads the version from the main file.

@@ -15,6 +15,7 @@ export function failureKind(error: unknown) {
 export function openSqlite(path: string, { busyTimeoutMs = 0 } = {}) {
   const connection = new DatabaseSync(path, { timeout: busyTimeoutMs });
   const statements = new Map<string, ReturnType<typeof connection.prepare>>();
+  let isWal = false;
 
   function prepared(sql: string) {
     const statement = statements.get(sql) ?? connection.prepare(sql);
@@ -35,6 +36,10 @@ export function openSqlite(path: string, { busyTimeoutMs = 0 } = {}) {
     value: <TValue>(sql: string, ...values: SqlValue[]) => column<TValue>(sql, ...values)[0],
     run: (sql: string, ...values: SqlValue[]) => void prepared(sql).run(...values),
     exec: (sql: string) => connection.exec(sql),
+    useWal() {
+      connection.exec('PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608');
+      isWal = true;
+    },
     transaction(change: () => void) {
       connection.exec('BEGIN IMMEDIATE');
       try {
@@ -46,7 +51,17 @@ export function openSqlite(path: string, { busyTimeoutMs = 0 } = {}) {
         throw error;
       }
     },
-    close: () => connection.close(),
+    close() {
+      // The binding keeps the file open until its statements are garbage collected, so SQLite's
+      // own last checkpoint may never come. Without it, the main file alone would lack data.
+      try {
+        if (isWal) connection.exec('PRAGMA wal_checkpoint(TRUNCATE)');
+      } catch (error) {
+        console.error('Could not checkpoint the database:', error);
+      }
+      statements.clear();
+      connection.close();
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 import { type } from 'arktype';
-import { createId, defineAction } from '../workspace/index.js';
+import { defineAction } from '../workspace/index.js';
 import { placeAt } from '../workspace/order.js';
 import { childrenOf, flattenFolders, isWithin, type FolderTree } from './folder-tree.js';
 import type { Library } from './library.js';
@@ -38,12 +38,12 @@ function orderFor(
 
 export const folderActions = {
   createFolder: defineAction({
-    description: 'Creates a folder, and returns its id.',
+    description: 'Creates a folder with the id given, and returns that id.',
     kind: 'mutation',
-    input: type({ name: Name, parentId: MaybeFolderId }),
-    run(library: Library, { name, parentId }) {
+    input: Folder.and({ name: Name, parentId: MaybeFolderId }),
+    run(library: Library, { id, name, parentId }) {
       const { folders } = library.spaceOfFolder(parentId).tables;
-      const id = createId<FolderId>();
+      if (folders.isStored(id)) throw new Error(`There is already a folder with the id ${id}.`);
       const order = orderFor(library, library.index().folderTree(), { id, parentId });
       folders.set({ id, _v: 1, name: cleanName(name), icon: null, parentId, order });
       return id;

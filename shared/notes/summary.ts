@@ -10,7 +10,7 @@ export const truncate = (text: string, length: number) =>
 export function summarize(lines: Iterable<string>): Summary {
   let [title, preview] = ['', ''];
   for (const line of lines) {
-    const text = truncate(line.trim(), MAX_LENGTH).replace(/\s+/g, ' ');
+    const text = truncate(line.trim(), MAX_LENGTH).replace(/[\s\0]+/g, ' ');
     if (!title) title = text;
     else if (text) preview = preview ? `${preview} ${text}` : text;
     if (preview.length >= MAX_LENGTH) break;

@@ -1,5 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { openHost } from '../../electron/store/host.js';
+import { createId } from '../../shared/workspace/index.js';
 import { tempDir } from './temp.js';
 
 export const DAY = 24 * 60 * 60 * 1000;
@@ -29,6 +30,8 @@ export function startHost({ dataDir = tempDir(), ...options } = {}) {
     list,
     edit,
     add: (text, folderId = null) => host.actions.createNote({ text, folderId }),
+    addFolder: (name, parentId = null) =>
+      host.actions.createFolder({ id: createId(), name, parentId }),
     read: (id) => edit(id, (body) => body.read()),
     titles: async (query) => (await list(query)).notes.map(({ title }) => title),
     restart(overrides) {

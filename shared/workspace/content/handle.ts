@@ -27,6 +27,8 @@ export type ContentHandle = {
   asSheet: () => Sheet;
   /** Runs `change` as one transaction. */
   batch: <TResult>(change: () => TResult) => TResult;
+  /** Calls back after each change to the content, wherever it was made. */
+  observe: (listener: () => void) => Unsubscribe;
   timeline: Timeline;
   /** For storage, sync and tests. */
   ydoc: Y.Doc;
@@ -87,6 +89,10 @@ export function createContentHandle(ydoc: Y.Doc): ContentHandle {
     asRichText: () => inMode('richtext').fragment,
     asSheet: () => inMode('sheet').sheet,
     batch,
+    observe(listener) {
+      ydoc.on('update', listener);
+      return () => ydoc.off('update', listener);
+    },
     ydoc,
     timeline: {
       get entries() {

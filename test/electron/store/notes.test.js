@@ -21,7 +21,7 @@ describe('notes', () => {
 
   test('are listed without loading a Y.Doc', async () => {
     const first = startHost();
-    await first.add('One', await first.actions.createFolder({ name: 'Work', parentId: null }));
+    await first.add('One', await first.addFolder('Work'));
     const host = first.restart();
     expect([await host.titles(), outline(host)]).toEqual([['One'], ['Work']]);
     expect(host.storage.spaces.findLoaded(() => true)).toBeUndefined();
@@ -83,7 +83,7 @@ describe('notes', () => {
       'week 10',
     ]);
 
-    const folderId = await host.actions.createFolder({ name: 'F', parentId: null });
+    const folderId = await host.addFolder('F');
     await host.actions.moveNotes({ ids: ids.slice(2), folderId });
     await host.actions.trashNotes({ ids: ids.slice(0, 2) });
     for (const scope of ['all', 'trash', folderId]) {
@@ -98,7 +98,7 @@ describe('notes', () => {
 
   test('duplicate into independent copies', async () => {
     const host = startHost();
-    const folderId = await host.actions.createFolder({ name: 'F', parentId: null });
+    const folderId = await host.addFolder('F');
     const id = await host.add('Plan', folderId);
     const [copy] = await host.actions.duplicateNotes({ ids: [id] });
     await host.edit(copy, (body) => body.write('Plan B'));
@@ -151,7 +151,7 @@ describe('a draft', () => {
 describe('the trash', () => {
   test('restores a note to its folder, and erases only what is in it', async () => {
     const host = startHost();
-    const folderId = await host.actions.createFolder({ name: 'F', parentId: null });
+    const folderId = await host.addFolder('F');
     const ids = [await host.add('Note', folderId)];
     await expect(host.actions.eraseNotes({ ids })).rejects.toThrow('not in Recently Deleted');
     await host.actions.trashNotes({ ids });
@@ -187,7 +187,7 @@ describe('folders', () => {
   async function withFolders(...names) {
     const host = startHost();
     const ids = [];
-    for (const name of names) ids.push(await host.actions.createFolder({ name, parentId: null }));
+    for (const name of names) ids.push(await host.addFolder(name));
     return [host, ...ids];
   }
 
@@ -210,8 +210,8 @@ describe('folders', () => {
 
   test('hand their notes, trashed ones too, to the parent when deleted', async () => {
     const [host, top] = await withFolders('Top');
-    const middle = await host.actions.createFolder({ name: 'Middle', parentId: top });
-    const inner = await host.actions.createFolder({ name: 'Inner', parentId: middle });
+    const middle = await host.addFolder('Middle', top);
+    const inner = await host.addFolder('Inner', middle);
     await host.add('One', middle);
     const ids = [await host.add('Two', inner)];
     await host.actions.trashNotes({ ids });
@@ -252,16 +252,14 @@ test('the welcome note comes once', async () => {
 test('notes in another space are listed and edited with the rest', async () => {
   const first = startHost();
   const folderId = createId();
-  first.storage.spaces
-    .get(createId())
-    .tables.folders.set({
-      id: folderId,
-      _v: 1,
-      name: 'Shared',
-      icon: null,
-      parentId: null,
-      order: 'a0',
-    });
+  first.storage.spaces.get(createId()).tables.folders.set({
+    id: folderId,
+    _v: 1,
+    name: 'Shared',
+    icon: null,
+    parentId: null,
+    order: 'a0',
+  });
   const id = await first.add('Theirs', folderId);
   await first.add('Mine');
   const host = first.restart();

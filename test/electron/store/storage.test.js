@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import * as Y from 'yjs';
@@ -114,7 +114,7 @@ describe.each([
 
 test('a deleted index is rebuilt', async () => {
   const first = startHost();
-  const folderId = await first.actions.createFolder({ name: 'Work', parentId: null });
+  const folderId = await first.addFolder('Work');
   await first.add('Report\nquarterly figures', folderId);
   first.close();
   const db = openSqlite(databasePath(first.dataDir));
@@ -145,6 +145,7 @@ test('a damaged note does not keep the others from opening', async () => {
 
 test('erasing a note, even an open one, leaves none of its text in the file', async () => {
   const host = startHost();
+  await host.add('harpsichord');
   const id = await host.add('Secret\nxylophonist');
   await host.list({ search: 'xylo' });
   const body = await host.openBody(id);
@@ -157,7 +158,19 @@ test('erasing a note, even an open one, leaves none of its text in the file', as
     0,
   ]);
   host.close();
-  expect(readFileSync(databasePath(host.dataDir)).includes('xylophonist')).toBe(false);
+  const stored = Buffer.concat(
+    readdirSync(host.dataDir).map((name) => readFileSync(join(host.dataDir, name))),
+  );
+  expect([stored.includes('xylophonist'), stored.includes('harpsichord')]).toEqual([false, true]);
+});
+
+test('after a clean exit, the database file alone holds everything', async () => {
+  const host = startHost();
+  await host.add('Whole');
+  host.close();
+  const dataDir = tempDir();
+  cpSync(databasePath(host.dataDir), databasePath(dataDir));
+  expect(await startHost({ dataDir }).titles()).toEqual(['Whole']);
 });
 
 describe('the data folder', () => {
