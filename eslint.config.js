@@ -36,8 +36,10 @@ export default defineConfig(
     languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
   },
   { files: ['**/*.js', '**/*.cjs'], languageOptions: { globals: globals.node } },
-  { files: ['test/e2e/**', 'test/bench/**'], languageOptions: { globals: globals.browser } },
+  { files: ['test/e2e/**', 'test/bench/**', 'test/support/**'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  // It cannot tell a collection that is replaced whole from one that is changed in place.
+  { rules: { 'svelte/prefer-svelte-reactivity': 'off' } },
   // It mistakes a generic's `void`, as in `createSignal<void>`, for a misuse.
   { rules: { '@typescript-eslint/no-invalid-void-type': 'off' } },
 

@@ -198,14 +198,12 @@ describe('a sheet', () => {
     sheet.getRowIds().map((row) => sheet.getColumns().map(({ id }) => sheet.getCell(row, id)));
 
   test('survives a trip through CSV', () => {
-    const grid = fc
-      .integer({ min: 1, max: 3 })
-      .chain((width) =>
-        fc.array(fc.array(prose, { minLength: width, maxLength: width }), {
-          minLength: 1,
-          maxLength: 5,
-        }),
-      );
+    const grid = fc.integer({ min: 1, max: 3 }).chain((width) =>
+      fc.array(fc.array(prose, { minLength: width, maxLength: width }), {
+        minLength: 1,
+        maxLength: 5,
+      }),
+    );
     fc.assert(
       fc.property(grid, ([names, ...rows]) => {
         const source = create('sheet');

@@ -1,0 +1,53 @@
+import { svelte } from '@sveltejs/vite-plugin-svelte';
+import tailwindcss from '@tailwindcss/vite';
+import english from 'dictionary-en';
+import { defineConfig } from 'electron-vite';
+import { readFileSync } from 'node:fs';
+import type { Plugin } from 'vite';
+import { toChromiumDictionary } from './scripts/build/spelling-dictionary.js';
+
+const spellingDictionary: Plugin = {
+  name: 'spelling-dictionary',
+  generateBundle() {
+    const licence = readFileSync('node_modules/dictionary-en/license');
+    this.emitFile({ type: 'asset', fileName: 'en-US.bdic', source: toChromiumDictionary(english) });
+    this.emitFile({ type: 'asset', fileName: 'en-US.licence.txt', source: licence });
+  },
+};
+
+/** The development server pushes styles as inline elements, over a socket. */
+const developmentCsp: Plugin = {
+  name: 'development-csp',
+  apply: 'serve',
+  transformIndexHtml: (html) =>
+    html
+      .replace("default-src 'none'", "default-src 'none'; connect-src ws://localhost:*")
+      .replace(/style-src 'self'[^;"]*/, "style-src 'self' 'unsafe-inline'"),
+};
+
+// CommonJS loads faster than modules in the main process, and a sandboxed preload must be it.
+const commonJs = {
+  format: 'cjs',
+  entryFileNames: '[name].cjs',
+  chunkFileNames: '[name].cjs',
+} as const;
+
+export default defineConfig({
+  main: {
+    plugins: [spellingDictionary],
+    build: { target: 'node20', rollupOptions: { input: 'electron/main.ts', output: commonJs } },
+  },
+  preload: {
+    build: { target: 'node20', rollupOptions: { input: 'electron/preload.ts', output: commonJs } },
+  },
+  renderer: {
+    root: 'renderer',
+    plugins: [tailwindcss(), svelte({ configFile: false }), developmentCsp],
+    build: {
+      target: 'chrome130',
+      minify: true,
+      assetsInlineLimit: 0,
+      rollupOptions: { input: 'renderer/index.html', checks: { pluginTimings: false } },
+    },
+  },
+});

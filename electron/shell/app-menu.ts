@@ -1,0 +1,68 @@
+import { Menu, type MenuItemConstructorOptions } from 'electron';
+import { commandIds, commands, type CommandId } from '../../shared/commands.js';
+
+type Item = CommandId | '-' | MenuItemConstructorOptions;
+
+const isMac = process.platform === 'darwin';
+
+// prettier-ignore
+const MENUS: Record<string, Item[]> = {
+  '&File': [
+    'newNote', 'newFolder', '-',
+    'pinNote', 'duplicateNote', 'moveNote', 'deleteNote', 'restoreNote', '-',
+    'renameFolder', 'changeFolderIcon', 'deleteFolder', 'emptyTrash', '-',
+    isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Q' },
+  ],
+  '&Edit': [
+    'undo', 'redo', '-',
+    { role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'pasteAndMatchStyle', label: 'Paste as Plain Text' },
+    { role: 'selectAll' }, '-',
+    'search', 'toggleSpellCheck',
+  ],
+  'F&ormat': [
+    'heading1', 'heading2', 'heading3', 'body', '-',
+    'bold', 'italic', 'underline', 'strike', 'highlight', 'code', 'link', '-',
+    'bulletList', 'numberedList', 'checklist', 'toggleChecked', 'indent', 'outdent', '-',
+    'quote', 'codeBlock', 'rule',
+  ],
+  '&View': [
+    'palette', 'toggleSidebar', '-',
+    'focusFolders', 'focusList', 'focusEditor', '-',
+    'sortByEdited', 'sortByCreated', 'sortByTitle', '-',
+    { role: 'zoomIn', accelerator: 'CmdOrCtrl+=' }, { role: 'zoomOut' }, { role: 'resetZoom' }, '-',
+    { role: 'togglefullscreen' },
+  ],
+};
+
+/** Sets the native menus. A key reaches them only if the page did not act on it first. */
+export function installAppMenu(run: (id: CommandId) => void) {
+  function build(item: Item): MenuItemConstructorOptions {
+    if (item === '-') return { type: 'separator' };
+    if (typeof item !== 'string') return item;
+    const { label, shortcut } = commands[item];
+    return {
+      id: item,
+      label,
+      accelerator: shortcut?.replace('Mod', 'CmdOrCtrl'),
+      click: () => run(item),
+    };
+  }
+
+  const menus = Object.entries(MENUS).map(([label, items]) => ({
+    label,
+    submenu: items.map(build),
+  }));
+  const menu = Menu.buildFromTemplate(
+    isMac ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }] : menus,
+  );
+  Menu.setApplicationMenu(menu);
+
+  return {
+    setEnabled(ids: readonly string[]) {
+      for (const id of commandIds) {
+        const item = menu.getMenuItemById(id);
+        if (item) item.enabled = ids.includes(id);
+      }
+    },
+  };
+}

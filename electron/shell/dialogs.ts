@@ -1,0 +1,36 @@
+import { app, dialog, type BrowserWindow } from 'electron';
+import { tmpdir } from 'node:os';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { DataFolderError, messageOf } from '../store/data-folder.js';
+
+/** Says why Russet cannot start, on stderr and in a dialog, and exits. */
+export async function refuseToStart(error: unknown) {
+  console.error(error instanceof DataFolderError ? error.message : error);
+  // Showing a dialog starts Chromium, which must not write into a folder that was refused.
+  const scratch = app.isReady() ? undefined : mkdtempSync(join(tmpdir(), 'russet-'));
+  if (scratch) app.setPath('userData', scratch);
+  await app.whenReady();
+  await dialog.showMessageBox({
+    type: 'error',
+    title: 'Russet',
+    message: 'Russet cannot open your notes',
+    detail: messageOf(error),
+    buttons: ['Quit'],
+  });
+  if (scratch) rmSync(scratch, { recursive: true, force: true, maxRetries: 3 });
+  app.exit(1);
+}
+
+export function confirmLosingChanges(window: BrowserWindow, problem: string) {
+  const choice = dialog.showMessageBoxSync(window, {
+    type: 'warning',
+    title: 'Russet',
+    message: 'Your latest changes are not saved yet',
+    detail: `${problem} Russet keeps trying for as long as it is open. If you quit now, those changes are lost.`,
+    buttons: ['Keep Russet Open', 'Quit and Lose Changes'],
+    defaultId: 0,
+    cancelId: 0,
+  });
+  return choice === 1;
+}

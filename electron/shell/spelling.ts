@@ -1,0 +1,25 @@
+// macOS and Windows check spelling themselves. On Linux, Chromium would download a dictionary,
+// so Russet brings its own and leaves Chromium nowhere to download from.
+import { app } from 'electron';
+import { copyFileSync, existsSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { builtPath } from './page.js';
+
+/** The name under which Chromium looks for it. */
+const DICTIONARY = 'en-US-10-1.bdic';
+
+/** Call before the app is ready. */
+export function installDictionary() {
+  app.on('session-created', (session) => {
+    session.setSpellCheckerDictionaryDownloadURL('about:blank#');
+    if (process.platform === 'linux') session.setSpellCheckerLanguages(['en-US']);
+  });
+  const folder = join(app.getPath('userData'), 'Dictionaries');
+  if (process.platform !== 'linux' || existsSync(join(folder, DICTIONARY))) return;
+  try {
+    mkdirSync(folder, { recursive: true });
+    copyFileSync(builtPath('main', 'en-US.bdic'), join(folder, DICTIONARY));
+  } catch (error) {
+    console.error('Could not install the spelling dictionary:', error);
+  }
+}

@@ -1,0 +1,43 @@
+import {
+  Menu,
+  type BrowserWindow,
+  type ContextMenuParams,
+  type MenuItemConstructorOptions,
+} from 'electron';
+
+const MAX_SUGGESTIONS = 5;
+
+function spellingItems(
+  { webContents }: BrowserWindow,
+  { misspelledWord, dictionarySuggestions }: ContextMenuParams,
+): MenuItemConstructorOptions[] {
+  if (!misspelledWord) return [];
+  const suggestions = dictionarySuggestions
+    .slice(0, MAX_SUGGESTIONS)
+    .map((word) => ({ label: word, click: () => webContents.replaceMisspelling(word) }));
+  return [
+    ...(suggestions.length > 0 ? suggestions : [{ label: 'No Suggestions', enabled: false }]),
+    { type: 'separator' },
+    {
+      label: 'Add to Dictionary',
+      click: () => webContents.session.addWordToSpellCheckerDictionary(misspelledWord),
+    },
+    { type: 'separator' },
+  ];
+}
+
+/** The native menu for text: spelling suggestions and the clipboard. */
+export function installTextMenu(window: BrowserWindow) {
+  window.webContents.on('context-menu', (_event, params) => {
+    const { isEditable, selectionText, editFlags } = params;
+    if (!isEditable && !selectionText) return;
+    Menu.buildFromTemplate([
+      ...spellingItems(window, params),
+      { role: 'cut', enabled: editFlags.canCut },
+      { role: 'copy', enabled: editFlags.canCopy },
+      { role: 'paste', enabled: editFlags.canPaste },
+      { role: 'pasteAndMatchStyle', label: 'Paste as Plain Text', enabled: editFlags.canPaste },
+      { role: 'selectAll' },
+    ]).popup({ window, x: params.x, y: params.y });
+  });
+}

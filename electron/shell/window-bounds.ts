@@ -1,0 +1,53 @@
+// Kept in a file of its own, as the window opens before the database does.
+import { screen, type BrowserWindow, type Rectangle } from 'electron';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const SAVE_DELAY_MS = 300;
+const DEFAULT_SIZE = { width: 1120, height: 740 };
+
+type Placement = Partial<Rectangle> & { isMaximized?: boolean };
+
+const fileIn = (dataDir: string) => join(dataDir, 'window.json');
+
+/** Where the window last was, less any part of that which is no longer on a screen. */
+export function readPlacement(dataDir: string): Placement {
+  try {
+    const saved = JSON.parse(readFileSync(fileIn(dataDir), 'utf8')) as Required<Placement>;
+    const { x, y, width, height } = saved;
+    if (![x, y, width, height].every(Number.isInteger)) return DEFAULT_SIZE;
+    const area = screen.getDisplayMatching({ x, y, width, height }).workArea;
+    const size = { width: Math.min(width, area.width), height: Math.min(height, area.height) };
+    return {
+      ...size,
+      x: Math.max(area.x, Math.min(x, area.x + area.width - size.width)),
+      y: Math.max(area.y, Math.min(y, area.y + area.height - size.height)),
+      isMaximized: saved.isMaximized,
+    };
+  } catch {
+    // There is no file on a first launch, and a damaged one costs only the window's size.
+    return DEFAULT_SIZE;
+  }
+}
+
+export function rememberPlacement(window: BrowserWindow, dataDir: string) {
+  let timer: NodeJS.Timeout | undefined;
+
+  function save() {
+    clearTimeout(timer);
+    if (window.isDestroyed()) return;
+    const placement = { ...window.getNormalBounds(), isMaximized: window.isMaximized() };
+    try {
+      writeFileSync(fileIn(dataDir), JSON.stringify(placement));
+    } catch (error) {
+      console.error('Could not remember the window’s size:', error);
+    }
+  }
+
+  function saveSoon() {
+    clearTimeout(timer);
+    timer = setTimeout(save, SAVE_DELAY_MS);
+  }
+
+  window.on('resize', saveSoon).on('move', saveSoon).on('close', save);
+}

@@ -1,0 +1,87 @@
+import { shell, type WebContents } from 'electron';
+import {
+  requestInputs,
+  type RequestName,
+  type Requests,
+  type WindowRequests,
+} from '../../shared/ipc.js';
+import type { Preferences } from '../../shared/notes/preferences.js';
+import { isOpenableUrl } from '../../shared/richtext/links.js';
+import { parse } from '../../shared/workspace/index.js';
+import type { Host } from '../store/host.js';
+import { createReplicas } from '../store/replicas.js';
+import { sendEvent, type Answer } from './ipc-door.js';
+
+/** Serves one window: answers its requests, and tells it what changes. */
+export function createWindowSession({
+  host,
+  contents,
+  onEnabledCommands,
+}: {
+  host: Host;
+  contents: WebContents;
+  onEnabledCommands: (ids: readonly string[]) => void;
+}): Answer {
+  const { preferences, saving } = host;
+  const replicas = createReplicas({
+    openBody: host.openBody,
+    send: (replica, update) => sendEvent(contents, 'replicaUpdate', { replica, update }),
+  });
+  let isOwnPreferenceChange = false;
+
+  const subscriptions = [
+    host.onNotesChanged(() => sendEvent(contents, 'notes', null)),
+    host.onFoldersChanged((changes) => sendEvent(contents, 'folders', changes)),
+    saving.onProblem((problem) => sendEvent(contents, 'saveProblem', problem)),
+    preferences.observe((key) => {
+      // An echo could arrive after the window has moved on, and set it back.
+      if (!isOwnPreferenceChange)
+        sendEvent(contents, 'preference', { key, value: preferences.get(key) });
+    }),
+  ];
+  contents.once('destroyed', () => {
+    subscriptions.forEach((unsubscribe) => unsubscribe());
+    replicas.closeAll();
+  });
+
+  const windowRequests: WindowRequests = {
+    async connect() {
+      // A page that connects is a new one: whatever its predecessor had open is over.
+      replicas.closeAll();
+      return {
+        preferences: preferences.getAll(),
+        folders: host.folders(),
+        saveProblem: saving.problem,
+      };
+    },
+    async setPreference({ key, value }) {
+      isOwnPreferenceChange = true;
+      try {
+        preferences.set(key as keyof Preferences, value as never);
+      } finally {
+        isOwnPreferenceChange = false;
+      }
+    },
+    openReplica: ({ replica, noteId }) => replicas.open(replica, noteId),
+    updateReplica: async ({ replica, update }) => replicas.update(replica, update),
+    closeReplica: async ({ replica }) => replicas.close(replica),
+    retrySaving: async () => saving.retry(),
+    setEnabledCommands: async ({ ids }) => onEnabledCommands(ids),
+    async openLink({ url }) {
+      if (!isOpenableUrl(url)) throw new Error('Russet opens only web and email links.');
+      // Not awaited: some desktops answer only once the browser quits, and keys queue behind this.
+      shell
+        .openExternal(url)
+        .catch((error: unknown) => console.error('Could not open a link:', error));
+    },
+  };
+  const requests: Requests = { ...host.actions, ...windowRequests };
+
+  return async (name, input) => {
+    if (typeof name !== 'string' || !Object.hasOwn(requestInputs, name)) {
+      throw new Error(`There is no request named ${String(name)}.`);
+    }
+    const known = name as RequestName;
+    return requests[known](parse(requestInputs[known], input, `input for ${name}`) as never);
+  };
+}

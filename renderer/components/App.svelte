@@ -1,0 +1,71 @@
+<script lang="ts">
+  import { onMount, untrack, type Component } from 'svelte';
+  import { commandIds, type CommandId } from '../../shared/commands.js';
+  import { commandForKey, isTextField } from '../shortcuts.js';
+  import { setApp, type AppState } from '../state/app.js';
+  import ListPane from './list/ListPane.svelte';
+  import NotePane from './note/NotePane.svelte';
+  import SaveProblem from './SaveProblem.svelte';
+  import Sidebar from './sidebar/Sidebar.svelte';
+  import Split from './ui/Split.svelte';
+
+  const props: { app: AppState } = $props();
+  const app = setApp(untrack(() => props.app));
+  const { host, commands, editor, layout, overlays } = app;
+
+  /** While a menu or dialog is open, the commands behind it wait. */
+  function runCommand(id: CommandId) {
+    if (!overlays.current || id === 'undo' || id === 'redo') commands.run(id);
+    else if (id === 'palette') void overlays.close();
+  }
+
+  function onKey(event: KeyboardEvent) {
+    // The browser reports a moved cursor late, and a quick next key would act on the old place.
+    if (!event.isComposing && (event.key.length > 1 || event.ctrlKey || event.metaKey)) {
+      document.dispatchEvent(new Event('selectionchange'));
+    }
+    const id = commandForKey(event);
+    if (!id || (isTextField(event.target) && (id === 'undo' || id === 'redo'))) return;
+    event.preventDefault();
+    event.stopPropagation();
+    runCommand(id);
+  }
+
+  const enabledIds = $derived(commandIds.filter(commands.isEnabled).join(' '));
+  $effect(() => void host.request('setEnabledCommands', { ids: enabledIds.split(' ') }));
+
+  // The overlays' code loads last, as nothing on screen needs it.
+  let Overlays = $state<Component>();
+  void editor.loaded
+    .then(() => import('./overlays/Overlays.svelte'))
+    .then((loaded) => overlays.show(() => (Overlays = loaded.default)));
+
+  onMount(() => {
+    editor.focus();
+    return host.on('command', runCommand);
+  });
+</script>
+
+<svelte:window onkeydowncapture={onKey} />
+
+<div class="flex h-full flex-col">
+  <SaveProblem />
+  <Split
+    label="Sidebar width"
+    width={layout.sidebarWidth}
+    min={170}
+    max={400}
+    restMin={380}
+    isStartVisible={layout.isSidebarVisible}
+  >
+    {#snippet start()}<Sidebar />{/snippet}
+    {#snippet rest()}
+      <Split label="List width" width={layout.listWidth} min={200} max={560} restMin={340}>
+        {#snippet start()}<ListPane />{/snippet}
+        {#snippet rest()}<NotePane />{/snippet}
+      </Split>
+    {/snippet}
+  </Split>
+</div>
+
+{#if Overlays}<Overlays />{/if}

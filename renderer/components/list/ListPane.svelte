@@ -1,0 +1,84 @@
+<script lang="ts">
+  import ArrowUpDown from '@lucide/svelte/icons/arrow-up-down';
+  import FolderOpen from '@lucide/svelte/icons/folder-open';
+  import PanelLeft from '@lucide/svelte/icons/panel-left';
+  import SearchX from '@lucide/svelte/icons/search-x';
+  import SquarePen from '@lucide/svelte/icons/square-pen';
+  import Trash from '@lucide/svelte/icons/trash';
+  import { TRASH_DAYS } from '../../../shared/notes/limits.js';
+  import { formatCount } from '../../format.js';
+  import { shortcutLabel } from '../../shortcuts.js';
+  import { getApp } from '../../state/app.js';
+  import { sortMenu } from '../../state/menus.js';
+  import CommandButton from '../ui/CommandButton.svelte';
+  import EmptyState from '../ui/EmptyState.svelte';
+  import MenuButton from '../ui/MenuButton.svelte';
+  import NoteList from './NoteList.svelte';
+  import SearchField from './SearchField.svelte';
+
+  const app = getApp();
+  const { browser, commands, folders, layout } = app;
+
+  // The page's own query, so that the heading changes together with the rows.
+  const { total, query } = $derived(browser.list.page);
+
+  const emptyState = $derived.by(() => {
+    if (query.search)
+      return {
+        icon: SearchX,
+        title: 'No results',
+        hint: 'Check the spelling, or try fewer words.',
+      };
+    if (query.scope === 'trash') {
+      return {
+        icon: Trash,
+        title: 'Nothing deleted',
+        hint: `Notes that you delete wait here for ${TRASH_DAYS} days, in case you want them back.`,
+      };
+    }
+    const drag = query.scope === 'all' ? '' : ', or drag notes onto this folder';
+    return {
+      icon: FolderOpen,
+      title: 'No notes yet',
+      hint: `Press ${shortcutLabel('newNote')} to write one${drag}.`,
+    };
+  });
+</script>
+
+<section aria-label="Note list" class="relative flex h-full flex-col bg-list contain-strict">
+  <header class="pane-header">
+    {#if !layout.isSidebarVisible}
+      <CommandButton command="toggleSidebar" icon={PanelLeft} label="Show Sidebar" />
+    {/if}
+    <div class={['min-w-0 flex-1', layout.isSidebarVisible ? 'pl-2.5' : 'pl-1']}>
+      <h1 class="truncate text-sm/4.5 font-semibold">
+        {query.search ? 'Search' : folders.nameOf(query.scope)}
+      </h1>
+      <p role="status" class="text-[11px]/3.5 text-muted">
+        {formatCount(total, query.search ? 'result' : 'note')}
+      </p>
+    </div>
+    {#if query.scope !== 'trash'}
+      <MenuButton label="Sort" items={() => sortMenu(app)} disabled={query.search !== ''}>
+        <ArrowUpDown size={16} strokeWidth={1.8} />
+      </MenuButton>
+    {:else if commands.isEnabled('emptyTrash')}
+      <button
+        class="icon-button w-auto px-2 font-medium"
+        onclick={() => commands.run('emptyTrash')}
+      >
+        Empty…
+      </button>
+    {/if}
+    <CommandButton command="newNote" icon={SquarePen} class="text-accent!" />
+  </header>
+
+  <SearchField />
+
+  <div class="min-h-0 flex-1 pt-0.5">
+    <NoteList />
+    {#if total === 0}
+      <EmptyState {...emptyState} />
+    {/if}
+  </div>
+</section>

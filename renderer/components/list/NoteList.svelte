@@ -1,0 +1,103 @@
+<!-- Only the rows on screen exist. The host holds the rest, and is asked for them as they come. -->
+<script lang="ts">
+  import { onMount, tick, untrack } from 'svelte';
+  import { sectionLabel } from '../../format.js';
+  import { getApp } from '../../state/app.js';
+  import { today } from '../../state/today.js';
+  import { HEADING_HEIGHT, layOut } from './geometry.js';
+  import { handleListKey } from './list-keys.js';
+  import NoteRow from './NoteRow.svelte';
+
+  const ROW_HEIGHT = 58;
+  const OVERSCAN = 3;
+
+  const app = getApp();
+  const { browser } = app;
+  const { list, selection } = browser;
+
+  let scroller: HTMLElement;
+  let scrollTop = $state(0);
+  let viewHeight = $state(window.innerHeight);
+
+  const geometry = $derived(layOut(list.page, ROW_HEIGHT));
+  const first = $derived(Math.max(0, geometry.indexAt(scrollTop) - OVERSCAN));
+  const end = $derived(geometry.indexAt(scrollTop + viewHeight) + 1 + OVERSCAN);
+  const rows = $derived(
+    list.page.notes
+      .map((note, at) => ({ note, index: list.page.offset + at }))
+      .filter(({ index }) => index >= first && index < end),
+  );
+  const groups = $derived(
+    geometry.groups
+      .map((group) => ({
+        ...group,
+        rows: rows.filter(({ index }) => index >= group.first && index < group.first + group.count),
+      }))
+      .filter((group) => group.rows.length > 0),
+  );
+
+  $effect(() => list.show(first, end));
+
+  let isFirstDay = true;
+  $effect(() => {
+    today();
+    if (!isFirstDay) untrack(browser.refresh);
+    isFirstDay = false;
+  });
+
+  async function scrollToRow(index: number) {
+    await tick();
+    const { top, bottom } = geometry.extentOf(index);
+    scroller.scrollTop = Math.min(
+      top,
+      Math.max(scroller.scrollTop, bottom + 8 - scroller.clientHeight),
+    );
+  }
+
+  onMount(() => {
+    void scrollToRow(selection.position);
+    return browser.onReveal(scrollToRow);
+  });
+</script>
+
+<div
+  bind:this={scroller}
+  bind:clientHeight={viewHeight}
+  role="listbox"
+  aria-label="Notes"
+  aria-multiselectable="true"
+  aria-activedescendant={rows.some(({ note }) => note.id === selection.openId)
+    ? `note-${selection.openId}`
+    : undefined}
+  tabindex="0"
+  data-focus="list"
+  class="group/list h-full overflow-y-scroll pl-2.5 outline-none [overflow-anchor:none]"
+  onscroll={() => (scrollTop = scroller.scrollTop)}
+  onfocus={browser.keepResult}
+  onkeydown={(event) => handleListKey(app, event, Math.floor(viewHeight / ROW_HEIGHT) - 1)}
+>
+  <div role="presentation" class="relative" style:height="{geometry.height + 8}px">
+    {#each groups as { section, top, rowsTop, first, rows } (section && `${section.kind} ${section.start}`)}
+      <div role={section ? 'group' : 'presentation'} aria-label={section && sectionLabel(section)}>
+        {#if section}
+          <div
+            aria-hidden="true"
+            class="absolute inset-x-3 flex items-end pb-1.5 text-xs font-semibold text-muted"
+            style:top="{top}px"
+            style:height="{HEADING_HEIGHT}px"
+          >
+            {sectionLabel(section)}
+          </div>
+        {/if}
+        {#each rows as { note, index } (note.id)}
+          <NoteRow
+            {note}
+            {index}
+            top={rowsTop + (index - first) * ROW_HEIGHT}
+            height={ROW_HEIGHT}
+          />
+        {/each}
+      </div>
+    {/each}
+  </div>
+</div>

@@ -1,0 +1,86 @@
+<script lang="ts">
+  import Pin from '@lucide/svelte/icons/pin';
+  import type { ListedNote } from '../../../shared/notes/list.js';
+  import { displayTitle, formatCount, formatListTime } from '../../format.js';
+  import { getApp } from '../../state/app.js';
+  import { today } from '../../state/today.js';
+  import Highlights from '../ui/Highlights.svelte';
+  import { hasMod, openNoteMenu } from './list-keys.js';
+
+  const {
+    note,
+    index,
+    top,
+    height,
+  }: { note: ListedNote; index: number; top: number; height: number } = $props();
+
+  const app = getApp();
+  const { browser, commands, drag } = app;
+  const { selection } = browser;
+  const isSelected = $derived(selection.has(note.id));
+  const time = $derived(
+    note.deletedAt ?? (browser.sort === 'created' ? note.createdAt : note.updatedAt),
+  );
+
+  const select = () => selection.select(note, { at: index });
+
+  function onClick(event: MouseEvent) {
+    if (event.shiftKey) void browser.move(() => index, true);
+    else if (hasMod(event)) void browser.toggle(note.id);
+    else select();
+  }
+
+  function onDragStart(event: DragEvent) {
+    const ids = isSelected ? selection.ids : [note.id];
+    drag.start(
+      event,
+      { kind: 'notes', ids },
+      ids.length > 1 ? formatCount(ids.length, 'note') : displayTitle(note),
+    );
+  }
+</script>
+
+<!-- The list has the focus, and handles the keys. -->
+<!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
+<div
+  id="note-{note.id}"
+  role="option"
+  aria-selected={isSelected}
+  aria-posinset={index + 1}
+  aria-setsize={browser.list.page.total}
+  draggable="true"
+  class={[
+    'absolute inset-x-0 flex flex-col justify-center gap-0.5 rounded-lg px-3',
+    'after:absolute after:inset-x-3 after:bottom-0 after:h-px',
+    isSelected
+      ? 'bg-selection/65 group-focus/list:bg-selection [&+[aria-selected=true]]:rounded-t-none [&:has(+[aria-selected=true])]:rounded-b-none'
+      : '[&:has(+[aria-selected=false])]:after:bg-line',
+  ]}
+  style:top="{top}px"
+  style:height="{height}px"
+  onclick={onClick}
+  ondblclick={() => commands.run('focusEditor')}
+  oncontextmenu={(event) => {
+    if (!isSelected) select();
+    openNoteMenu(app, event);
+  }}
+  ondragstart={onDragStart}
+>
+  <div class="flex items-center gap-1.5">
+    <span class="flex-1 truncate text-[13.5px] font-semibold" data-title>
+      {#if note.match}<Highlights runs={note.match.title} />{:else}{displayTitle(note)}{/if}
+    </span>
+    {#if note.isPinned && note.deletedAt === null}<Pin
+        size={12}
+        class="shrink-0 text-accent"
+      />{/if}
+  </div>
+  <div class="flex gap-2 text-[12.5px]">
+    <span class="shrink-0">{formatListTime(time, today())}</span>
+    <span class="truncate text-muted">
+      {#if note.match?.snippet.length}<Highlights
+          runs={note.match.snippet}
+        />{:else}{note.preview || 'No additional text'}{/if}
+    </span>
+  </div>
+</div>

@@ -1,0 +1,55 @@
+<script lang="ts">
+  import CircleX from '@lucide/svelte/icons/circle-x';
+  import Search from '@lucide/svelte/icons/search';
+  import { MAX_SEARCH_LENGTH } from '../../../shared/notes/limits.js';
+  import { getApp } from '../../state/app.js';
+
+  const { browser, commands, layout } = getApp();
+
+  function onKey(event: KeyboardEvent) {
+    if (event.isComposing) return;
+    switch (event.key) {
+      case 'ArrowDown':
+      case 'ArrowUp':
+        browser.keepResult();
+        void browser.move((at) => at + (event.key === 'ArrowUp' ? -1 : 1), false);
+        break;
+      case 'Enter':
+        browser.whenSettled(() => commands.run('focusEditor'));
+        break;
+      case 'Escape':
+        if (browser.search) void browser.setSearch('');
+        else layout.focus('list');
+        break;
+      default:
+        return;
+    }
+    event.preventDefault();
+  }
+</script>
+
+<div role="search" class="relative mx-2.5 mb-1 flex items-center">
+  <Search size={14} class="pointer-events-none absolute left-2.5 text-muted" />
+  <input
+    type="search"
+    aria-label="Search"
+    placeholder={browser.scope === 'trash' ? 'Search Recently Deleted' : 'Search all notes'}
+    maxlength={MAX_SEARCH_LENGTH}
+    spellcheck="false"
+    data-focus="search"
+    class="field w-full px-7.5 [&::-webkit-search-cancel-button]:hidden"
+    bind:value={() => browser.search, browser.setSearch}
+    onkeydown={onKey}
+  />
+  {#if browser.search}
+    <button
+      aria-label="Clear"
+      tabindex="-1"
+      class="absolute right-1 p-1.5 text-muted hover:text-ink"
+      onmousedown={(event) => event.preventDefault()}
+      onclick={() => browser.setSearch('')}
+    >
+      <CircleX size={14} />
+    </button>
+  {/if}
+</div>

@@ -1,0 +1,44 @@
+import { isMac } from '../../shortcuts.js';
+import type { AppState } from '../../state/app.js';
+import { noteMenu } from '../../state/menus.js';
+import { isMenuKey, menuAnchor } from '../ui/context-menu.js';
+
+export const hasMod = (event: MouseEvent | KeyboardEvent) =>
+  isMac ? event.metaKey : event.ctrlKey;
+
+export function openNoteMenu(app: AppState, event: MouseEvent | KeyboardEvent) {
+  event.preventDefault();
+  const { count, openId } = app.browser.selection;
+  if (count === 0) return;
+  const anchor = menuAnchor(event, document.getElementById(`note-${openId}`));
+  app.overlays.open({ kind: 'menu', label: 'Note Actions', anchor, items: noteMenu(app) });
+}
+
+export function handleListKey(app: AppState, event: KeyboardEvent, rowsPerPage: number) {
+  const { browser, commands, layout } = app;
+  const move = (to: (position: number) => number) => browser.move(to, event.shiftKey);
+  // These act on the selection, which earlier keys may still be moving.
+  const edit = () => browser.whenSettled(() => commands.run('focusEditor'));
+  const remove = () => browser.whenSettled(() => commands.run('deleteNote'));
+
+  const keys: Record<string, () => unknown> = {
+    ArrowUp: () => move((at) => at - 1),
+    ArrowDown: () => move((at) => at + 1),
+    PageUp: () => move((at) => at - rowsPerPage),
+    PageDown: () => move((at) => at + rowsPerPage),
+    Home: () => move(() => 0),
+    End: () => move(() => Infinity),
+    ArrowLeft: () => layout.isSidebarVisible && layout.focus('folders'),
+    ArrowRight: edit,
+    Enter: edit,
+    Delete: remove,
+    Backspace: remove,
+    Escape: () => (browser.search ? browser.setSearch('') : browser.move((at) => at, false)),
+  };
+
+  if (isMenuKey(event)) openNoteMenu(app, event);
+  else if (hasMod(event) && event.key.toLowerCase() === 'a') void browser.selectAll();
+  else if (keys[event.key]) keys[event.key]?.();
+  else return;
+  event.preventDefault();
+}

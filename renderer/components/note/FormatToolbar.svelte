@@ -1,0 +1,85 @@
+<script lang="ts">
+  import type { LucideIcon } from '@lucide/svelte';
+  import Bold from '@lucide/svelte/icons/bold';
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import Code from '@lucide/svelte/icons/code';
+  import Highlighter from '@lucide/svelte/icons/highlighter';
+  import Italic from '@lucide/svelte/icons/italic';
+  import Link from '@lucide/svelte/icons/link';
+  import List from '@lucide/svelte/icons/list';
+  import ListOrdered from '@lucide/svelte/icons/list-ordered';
+  import ListTodo from '@lucide/svelte/icons/list-todo';
+  import Redo from '@lucide/svelte/icons/redo-2';
+  import Strikethrough from '@lucide/svelte/icons/strikethrough';
+  import Underline from '@lucide/svelte/icons/underline';
+  import Undo from '@lucide/svelte/icons/undo-2';
+  import { Toolbar } from 'bits-ui';
+  import { commands, type CommandId } from '../../../shared/commands.js';
+  import { getApp } from '../../state/app.js';
+  import { styleMenu } from '../../state/menus.js';
+  import CommandButton from '../ui/CommandButton.svelte';
+  import MenuButton from '../ui/MenuButton.svelte';
+
+  /** A button, and the width of the pane from which there is room for it. The menu has them all. */
+  type Tool = [command: CommandId, icon: LucideIcon, fromWidth: number];
+
+  // prettier-ignore
+  const GROUPS: Tool[][] = [
+    [['bold', Bold, 0], ['italic', Italic, 0], ['underline', Underline, 420], ['strike', Strikethrough, 520],
+      ['highlight', Highlighter, 450], ['code', Code, 550], ['link', Link, 490]],
+    [['checklist', ListTodo, 250], ['bulletList', List, 310], ['numberedList', ListOrdered, 370]],
+    [['undo', Undo, 590], ['redo', Redo, 590]],
+  ];
+  const STYLES: CommandId[] = ['heading1', 'heading2', 'heading3', 'codeBlock', 'quote'];
+
+  const { width }: { width: number } = $props();
+
+  const app = getApp();
+  const { editor } = app;
+  const style = $derived(STYLES.find(editor.hasFormat) ?? 'body');
+  const groups = $derived(
+    GROUPS.map((tools) => tools.filter(([, , fromWidth]) => width >= fromWidth)).filter(
+      (tools) => tools.length > 0,
+    ),
+  );
+  const steps = $derived<Partial<Record<CommandId, boolean>>>({
+    undo: editor.status.canUndo,
+    redo: editor.status.canRedo,
+  });
+</script>
+
+<!-- Pressing a button leaves the focus, and so the selection, in the note. -->
+<Toolbar.Root
+  aria-label="Formatting"
+  class="flex min-w-0 items-center gap-0.5"
+  onmousedown={(event) => event.preventDefault()}
+>
+  <Toolbar.Button>
+    {#snippet child({ props })}
+      <MenuButton
+        {...props}
+        label="Style: {commands[style].label}"
+        items={() => styleMenu(app)}
+        class="w-26 justify-between pr-1.5 pl-2.5 font-medium"
+      >
+        {commands[style].label}
+        <ChevronDown size={13} />
+      </MenuButton>
+    {/snippet}
+  </Toolbar.Button>
+  {#each groups as tools, at (at)}
+    <span class="mx-1 h-4 w-px shrink-0 bg-line"></span>
+    {#each tools as [command, icon] (command)}
+      <Toolbar.Button disabled={steps[command] === false}>
+        {#snippet child({ props })}
+          <CommandButton
+            {...props}
+            {command}
+            {icon}
+            aria-pressed={command in steps ? undefined : editor.hasFormat(command)}
+          />
+        {/snippet}
+      </Toolbar.Button>
+    {/each}
+  {/each}
+</Toolbar.Root>

@@ -1,0 +1,28 @@
+<script lang="ts">
+  import { getApp } from '../../state/app.js';
+  import Confirm from './Confirm.svelte';
+  import IconPicker from './IconPicker.svelte';
+  import LinkEditor from './LinkEditor.svelte';
+  import Menu from './Menu.svelte';
+  import Palette from './Palette.svelte';
+  import Toasts from './Toasts.svelte';
+
+  const { overlays } = getApp();
+</script>
+
+<!-- As a list of one, an overlay keeps its own props while it is being taken down. -->
+{#each overlays.current ? [overlays.current] : [] as overlay (overlay)}
+  {#if overlay.kind === 'menu'}
+    <Menu {overlay} />
+  {:else if overlay.kind === 'confirm'}
+    <Confirm {overlay} />
+  {:else if overlay.kind === 'palette'}
+    <Palette {overlay} />
+  {:else if overlay.kind === 'icon'}
+    <IconPicker {overlay} />
+  {:else}
+    <LinkEditor {overlay} />
+  {/if}
+{/each}
+
+<Toasts />

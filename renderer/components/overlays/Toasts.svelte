@@ -1,0 +1,34 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import { toast, Toaster } from 'svelte-sonner';
+  import { getApp } from '../../state/app.js';
+
+  const { overlays } = getApp();
+
+  onMount(() =>
+    overlays.onToast(({ message, isError, undo }) => {
+      toast(message, {
+        // The same failure again updates its toast, and does not pile up.
+        id: isError ? message : undefined,
+        duration: undo || isError ? 10_000 : 3000,
+        action: undo && { label: 'Undo', onClick: () => void undo() },
+        classes: { title: isError ? 'text-danger' : '' },
+      });
+    }),
+  );
+</script>
+
+<Toaster
+  position="bottom-center"
+  offset={20}
+  expand
+  gap={8}
+  toastOptions={{
+    unstyled: true,
+    classes: {
+      toast:
+        'raised flex min-h-11 w-full items-center justify-between gap-3 py-1.5 pr-2 pl-4 font-sans shadow-raised!',
+      actionButton: 'button bg-[transparent] text-accent hover:bg-hover',
+    },
+  }}
+/>

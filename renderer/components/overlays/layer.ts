@@ -1,0 +1,26 @@
+import type { Overlays } from '../../state/overlays.svelte.js';
+
+/** For the root of a bits-ui layer that is open for as long as it is mounted. */
+export const rootProps = (overlays: Overlays) => ({
+  open: true,
+  onOpenChange: (isOpen: boolean) => void (isOpen || overlays.close()),
+});
+
+/** `overlays` gives the focus back, and the page behind never scrolls. */
+export const contentProps = {
+  onCloseAutoFocus: (event: Event) => event.preventDefault(),
+  preventScroll: false,
+};
+
+export const anchoredAt = (rect: DOMRect) => ({
+  customAnchor: { getBoundingClientRect: () => rect },
+  align: 'start' as const,
+  sideOffset: 4,
+  collisionPadding: 8,
+});
+
+/** Takes the focus as it mounts, so that no key typed in the meantime is lost. */
+export function focusNow(element: HTMLElement) {
+  element.focus();
+  if (element instanceof HTMLInputElement) element.select();
+}

@@ -1,0 +1,113 @@
+<!-- A row of the sidebar: a folder, All Notes or Recently Deleted. The tree handles its keys. -->
+<script lang="ts">
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import type { Scope } from '../../../shared/notes/list.js';
+  import { formatNumber } from '../../format.js';
+  import { getApp } from '../../state/app.js';
+  import { folderMenu } from '../../state/menus.js';
+  import MenuButton from '../ui/MenuButton.svelte';
+  import ScopeIcon from '../ui/ScopeIcon.svelte';
+  import { planDrop, type Drop } from './drop.js';
+  import NameField from './NameField.svelte';
+  import { openScopeMenu } from './tree-keys.js';
+
+  const { scope }: { scope: Scope } = $props();
+
+  const app = getApp();
+  const { browser, drag, folder, folders } = app;
+  const node = $derived(folders.find(scope));
+  const name = $derived(folders.nameOf(scope));
+  const isSelected = $derived(browser.scope === scope);
+  const isRenaming = $derived(
+    folders.naming !== null && 'id' in folders.naming && folders.naming.id === scope,
+  );
+  const isExpanded = $derived(node?.children.length ? folders.isExpanded(node.id) : undefined);
+  let drop = $state.raw<Drop>();
+  let row: HTMLElement;
+
+  $effect(() => {
+    if (isSelected) row.scrollIntoView({ block: 'nearest' });
+  });
+
+  function onDragOver(event: DragEvent) {
+    const { top, height } = row.getBoundingClientRect();
+    drop = planDrop(app, scope, (event.clientY - top) / height);
+    if (drop) event.preventDefault();
+  }
+</script>
+
+<!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
+<div
+  bind:this={row}
+  id="scope-{scope}"
+  role="treeitem"
+  aria-level={(node?.depth ?? 0) + 1}
+  aria-selected={isSelected}
+  aria-expanded={isExpanded}
+  aria-labelledby="scope-{scope}-name scope-{scope}-count"
+  draggable={node !== undefined && !isRenaming}
+  data-drop={drag.current ? drop?.zone : undefined}
+  class={[
+    'group relative flex h-7.5 items-center gap-2 rounded-md pr-2',
+    'before:absolute before:right-0 before:left-(--indent) before:h-0.5 before:rounded-full',
+    'data-[drop=after]:before:-bottom-px data-[drop=after]:before:bg-accent',
+    'data-[drop=before]:before:-top-px data-[drop=before]:before:bg-accent',
+    'data-[drop=into]:bg-selection data-[drop=into]:inset-ring-2 data-[drop=into]:inset-ring-accent',
+    isSelected ? 'bg-quiet-selection font-medium group-focus/tree:bg-selection' : 'hover:bg-hover',
+  ]}
+  style:--indent="{20 + Math.min(node?.depth ?? 0, 6) * 14}px"
+  style:padding-left="var(--indent)"
+  onclick={() => isRenaming || browser.setScope(scope)}
+  ondblclick={() => node && folder.startRenaming(node)}
+  oncontextmenu={(event) => isRenaming || openScopeMenu(app, scope, event)}
+  ondragstart={(event) => node && drag.start(event, { kind: 'folder', id: node.id }, name)}
+  ondragenter={onDragOver}
+  ondragover={onDragOver}
+  ondragleave={() => (drop = undefined)}
+  ondrop={(event) => {
+    onDragOver(event);
+    drop?.run();
+    drop = undefined;
+  }}
+>
+  {#if node && isExpanded !== undefined}
+    <button
+      tabindex="-1"
+      aria-label="{isExpanded ? 'Collapse' : 'Expand'} {name}"
+      class="absolute left-[calc(var(--indent)-20px)] flex h-full w-5 items-center justify-center text-muted"
+      onmousedown={(event) => event.preventDefault()}
+      ondblclick={(event) => event.stopPropagation()}
+      onclick={(event) => {
+        event.stopPropagation();
+        folders.setExpanded(node.id, !isExpanded);
+      }}
+    >
+      <ChevronRight
+        size={13}
+        strokeWidth={2.2}
+        class={['transition-transform', isExpanded && 'rotate-90']}
+      />
+    </button>
+  {/if}
+  <ScopeIcon {scope} emoji={node?.icon} />
+  {#if isRenaming}<NameField {name} />{/if}
+  <span id="scope-{scope}-name" class="flex-1 truncate" hidden={isRenaming}>{name}</span>
+  {#if node && !isRenaming}
+    <MenuButton
+      label="Folder Actions"
+      items={() => folderMenu(app, node)}
+      tabindex={-1}
+      class="-mr-1 hidden size-5.5 group-hover:flex"
+    >
+      <Ellipsis size={15} />
+    </MenuButton>
+  {/if}
+  <span
+    id="scope-{scope}-count"
+    class="text-xs font-normal text-muted tabular-nums"
+    hidden={isRenaming}
+  >
+    {formatNumber(browser.list.counts[scope] ?? 0)}
+  </span>
+</div>

@@ -1,0 +1,60 @@
+<script lang="ts">
+  import CirclePlus from '@lucide/svelte/icons/circle-plus';
+  import PanelLeft from '@lucide/svelte/icons/panel-left';
+  import { isWithin } from '../../../shared/notes/folder-tree.js';
+  import type { Scope } from '../../../shared/notes/list.js';
+  import { getApp } from '../../state/app.js';
+  import CommandButton from '../ui/CommandButton.svelte';
+  import NewFolderRow from './NewFolderRow.svelte';
+  import ScopeRow from './ScopeRow.svelte';
+  import { handleTreeKey } from './tree-keys.js';
+
+  const app = getApp();
+  const { browser, commands, folders } = app;
+
+  const scopes = $derived<Scope[]>(['all', ...folders.visible.map(({ id }) => id), 'trash']);
+  const newFolder = $derived(
+    folders.naming && 'parentId' in folders.naming ? folders.naming : null,
+  );
+
+  /** The row above the new folder's: the last one inside its parent. */
+  const newFolderFollows = $derived.by(() => {
+    if (!newFolder) return undefined;
+    const { parentId } = newFolder;
+    return (
+      folders.visible.findLast(({ id }) => !parentId || isWithin(folders.tree, id, parentId))?.id ??
+      'all'
+    );
+  });
+</script>
+
+<nav aria-label="Folders" class="flex h-full flex-col bg-sidebar contain-strict">
+  <div class="pane-header">
+    <CommandButton command="toggleSidebar" icon={PanelLeft} label="Hide Sidebar" />
+  </div>
+
+  <div
+    role="tree"
+    aria-label="Folders"
+    tabindex="0"
+    data-focus="folders"
+    aria-activedescendant={scopes.includes(browser.scope) ? `scope-${browser.scope}` : undefined}
+    class="group/tree min-h-0 flex-1 space-y-px overflow-y-auto px-2 pb-2 outline-none"
+    onkeydown={(event) => event.target === event.currentTarget && handleTreeKey(app, event, scopes)}
+  >
+    {#each scopes as scope (scope)}
+      <ScopeRow {scope} />
+      {#if newFolder && scope === newFolderFollows}
+        <NewFolderRow depth={(folders.find(newFolder.parentId)?.depth ?? -1) + 1} />
+      {/if}
+    {/each}
+  </div>
+
+  <button
+    class="m-2 flex h-7.5 items-center gap-2 rounded-md pl-5 text-muted hover:bg-hover hover:text-ink"
+    onclick={() => commands.run('newFolder')}
+  >
+    <CirclePlus size={16} strokeWidth={1.8} class="mx-px" />
+    New Folder
+  </button>
+</nav>

@@ -1,0 +1,63 @@
+import { baseKeymap } from 'prosemirror-commands';
+import { dropCursor } from 'prosemirror-dropcursor';
+import { gapCursor } from 'prosemirror-gapcursor';
+import { inputRules } from 'prosemirror-inputrules';
+import { keymap } from 'prosemirror-keymap';
+import { EditorState } from 'prosemirror-state';
+import { initProseMirrorDoc, ySyncPlugin, yUndoPlugin } from 'y-prosemirror';
+import type * as Y from 'yjs';
+import { isKnownBlock } from '../../shared/richtext/compatibility.js';
+import { schema } from '../../shared/richtext/schema.js';
+import { markdownRules } from './input-rules.js';
+import { editingKeys } from './keys.js';
+
+/** A state bound to a fragment, which must be known to this version. */
+export function boundState(fragment: Y.XmlFragment) {
+  const { doc, mapping } = initProseMirrorDoc(fragment, schema);
+  return EditorState.create({
+    schema,
+    doc: doc.childCount > 0 ? doc : undefined,
+    plugins: [
+      ySyncPlugin(fragment, { mapping }),
+      yUndoPlugin(),
+      inputRules({ rules: markdownRules }),
+      keymap(editingKeys),
+      keymap(baseKeymap),
+      gapCursor(),
+      dropCursor({ color: 'var(--color-accent)', width: 2 }),
+    ],
+  });
+}
+
+/** A state that shows text and is bound to nothing. */
+export function unboundState(text: string) {
+  const lines = text
+    .split('\n')
+    .map((line) => schema.node('paragraph', null, line ? schema.text(line) : []));
+  return EditorState.create({ doc: schema.node('doc', null, lines) });
+}
+
+function changedBlocks(
+  event: Y.YEvent<Y.AbstractType<unknown>>,
+  fragment: Y.XmlFragment,
+): unknown[] {
+  if (event.target === (fragment as unknown)) {
+    return [...event.changes.added].flatMap((item) => item.content.getContent() as unknown[]);
+  }
+  let block = event.target;
+  while (block.parent && block.parent !== (fragment as unknown)) block = block.parent;
+  return [block];
+}
+
+/**
+ * Calls back when content arrives that this version cannot edit. Start it before binding: it
+ * then runs first, and the callback can unbind before y-prosemirror deletes that content.
+ */
+export function watchForUnknownContent(fragment: Y.XmlFragment, onUnknown: () => void) {
+  const observer: Parameters<typeof fragment.observeDeep>[0] = (events, { local }) => {
+    if (!local && !events.every((event) => changedBlocks(event, fragment).every(isKnownBlock)))
+      onUnknown();
+  };
+  fragment.observeDeep(observer);
+  return () => fragment.unobserveDeep(observer);
+}

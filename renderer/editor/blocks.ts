@@ -1,0 +1,83 @@
+import { lift, setBlockType, wrapIn } from 'prosemirror-commands';
+import type { ResolvedPos } from 'prosemirror-model';
+import { TextSelection, type Command, type Transaction } from 'prosemirror-state';
+import { liftTarget } from 'prosemirror-transform';
+import { schema } from '../../shared/richtext/schema.js';
+
+const { paragraph, blockquote, code_block: codeBlock, horizontal_rule: rule } = schema.nodes;
+
+export const setBody = setBlockType(paragraph, { level: null });
+
+export const toggleHeading =
+  (level: number): Command =>
+  (state, dispatch) =>
+    setBlockType(paragraph, { level })(state, dispatch) || setBody(state, dispatch);
+
+export function isInQuote($pos: ResolvedPos) {
+  for (let depth = $pos.depth; depth > 0; depth -= 1)
+    if ($pos.node(depth).type === blockquote) return true;
+  return false;
+}
+
+export const toggleQuote: Command = (state, dispatch) => {
+  const { $from, $to } = state.selection;
+  const range = $from.blockRange($to, (node) => node.type === blockquote);
+  const target = range && liftTarget(range);
+  if (!range || target === null) return wrapIn(blockquote)(state, dispatch);
+  dispatch?.(state.tr.lift(range, target).scrollIntoView());
+  return true;
+};
+
+/** Several paragraphs become one block of code, with a line for each. */
+export const toggleCodeBlock: Command = (state, dispatch) => {
+  if (state.selection.$from.parent.type === codeBlock) return setBody(state, dispatch);
+  return setBlockType(codeBlock)(
+    state,
+    dispatch &&
+      ((tr) => {
+        const seams: number[] = [];
+        tr.doc.nodesBetween(tr.selection.from, tr.selection.to, (node, pos) => {
+          const follows =
+            pos > tr.selection.from && tr.doc.resolve(pos).nodeBefore?.type === codeBlock;
+          if (node.type === codeBlock && follows) seams.push(pos);
+        });
+        for (const pos of seams.reverse()) tr.insertText('\n', pos - 1).join(pos + 1);
+        dispatch(tr);
+      }),
+  );
+};
+
+/** Puts a rule at the cursor, and the cursor on the line below it. */
+export function addRule(tr: Transaction) {
+  const { $to } = tr.selection;
+  if (!$to.parent.isTextblock) return tr.insert($to.pos, rule.create());
+  if ($to.parentOffset === 0) return tr.insert($to.before(), rule.create());
+  const pos = $to.after();
+  tr.insert(pos, [rule.create(), paragraph.create()]);
+  return tr.setSelection(TextSelection.create(tr.doc, pos + 2));
+}
+
+export const insertRule: Command = (state, dispatch) => {
+  dispatch?.(addRule(state.tr).scrollIntoView());
+  return true;
+};
+
+/** Backspace at the start of a heading, code block or quote takes the style off first. */
+export const unstyleBlock: Command = (state, dispatch) => {
+  const { $from, empty } = state.selection;
+  if (!empty || $from.parentOffset > 0 || !$from.parent.isTextblock) return false;
+  const opensQuote = $from.depth > 1 && $from.node(-1).type === blockquote && $from.index(-1) === 0;
+  return setBody(state, dispatch) || (opensQuote && lift(state, dispatch));
+};
+
+/** Enter on a second empty line at the end of a code block leaves it. */
+export const leaveCodeBlock: Command = (state, dispatch) => {
+  const { $from, empty } = state.selection;
+  const isAtEnd = empty && $from.pos === $from.end();
+  if ($from.parent.type !== codeBlock || !isAtEnd || !$from.parent.textContent.endsWith('\n\n'))
+    return false;
+  const tr = state.tr.insert($from.after(), paragraph.create());
+  tr.setSelection(TextSelection.create(tr.doc, $from.after() + 1)).delete($from.pos - 2, $from.pos);
+  dispatch?.(tr.scrollIntoView());
+  return true;
+};

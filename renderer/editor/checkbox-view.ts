@@ -1,0 +1,45 @@
+import type { Node } from 'prosemirror-model';
+import type { NodeViewConstructor } from 'prosemirror-view';
+
+const hasBox = (item: Node) => item.attrs.checked !== null;
+
+/** A list item, with a real checkbox if it has one. */
+export const listItemView: NodeViewConstructor = (node, view, getPos) => {
+  const dom = document.createElement('li');
+  if (!hasBox(node)) {
+    return { dom, contentDOM: dom, update: (next) => next.type === node.type && !hasBox(next) };
+  }
+
+  const box = Object.assign(document.createElement('input'), { type: 'checkbox', tabIndex: -1 });
+  const contentDOM = document.createElement('div');
+  const holder = Object.assign(document.createElement('span'), { contentEditable: 'false' });
+  holder.append(box);
+  dom.append(holder, contentDOM);
+
+  function show(item: Node) {
+    box.checked = item.attrs.checked === true;
+    box.ariaLabel = item.firstChild?.textContent.trim() || 'Empty item';
+    dom.dataset.checked = String(box.checked);
+  }
+
+  // Ticking leaves the cursor where it is.
+  box.addEventListener('mousedown', (event) => event.preventDefault());
+  box.addEventListener('click', (event) => {
+    const pos = getPos();
+    if (!view.editable || pos === undefined) event.preventDefault();
+    else view.dispatch(view.state.tr.setNodeAttribute(pos, 'checked', box.checked));
+  });
+  show(node);
+
+  return {
+    dom,
+    contentDOM,
+    update(next) {
+      const isSameKind = next.type === node.type && hasBox(next);
+      if (isSameKind) show(next);
+      return isSameKind;
+    },
+    stopEvent: ({ target }) => target === box,
+    ignoreMutation: ({ type, target }) => type !== 'selection' && !contentDOM.contains(target),
+  };
+};

@@ -1,0 +1,69 @@
+import { toggleMark } from 'prosemirror-commands';
+import type { Command, EditorState } from 'prosemirror-state';
+import { redoCommand, undoCommand } from 'y-prosemirror';
+import type { CommandId } from '../../shared/commands.js';
+import { schema, type MarkName } from '../../shared/richtext/schema.js';
+import {
+  insertRule,
+  isInQuote,
+  setBody,
+  toggleCodeBlock,
+  toggleHeading,
+  toggleQuote,
+} from './blocks.js';
+import { indent, itemAt, kindOf, outdent, toggleChecked, toggleList } from './lists.js';
+
+// Partly bold text turns wholly bold, as in word processors.
+const mark = (name: MarkName) => toggleMark(schema.marks[name], null, { removeWhenPresent: false });
+
+export const editorCommands = {
+  undo: undoCommand,
+  redo: redoCommand,
+  heading1: toggleHeading(1),
+  heading2: toggleHeading(2),
+  heading3: toggleHeading(3),
+  body: setBody,
+  bold: mark('bold'),
+  italic: mark('italic'),
+  underline: mark('underline'),
+  strike: mark('strike'),
+  highlight: mark('highlight'),
+  code: mark('code'),
+  bulletList: toggleList('bulletList'),
+  numberedList: toggleList('numberedList'),
+  checklist: toggleList('checklist'),
+  toggleChecked,
+  indent,
+  outdent,
+  quote: toggleQuote,
+  codeBlock: toggleCodeBlock,
+  rule: insertRule,
+} satisfies Partial<Record<CommandId, Command>>;
+
+export type EditorCommandId = keyof typeof editorCommands;
+
+function activeMarks({ doc, storedMarks, selection: { $from, from, to, empty } }: EditorState) {
+  if (empty) return (storedMarks ?? $from.marks()).map(({ type }) => type.name);
+  let shared: string[] | undefined;
+  doc.nodesBetween(from, to, (node) => {
+    if (shared?.length === 0) return false;
+    if (!node.text?.trim()) return true;
+    const names = node.marks.map(({ type }) => type.name);
+    shared = shared?.filter((name) => names.includes(name)) ?? names;
+    return false;
+  });
+  return shared ?? [];
+}
+
+/** The formats in force throughout the selection, each by the id of the command that sets it. */
+export function activeFormats(state: EditorState) {
+  const { $from } = state.selection;
+  const { level } = $from.parent.attrs as { level?: number | null };
+  const item = itemAt($from);
+  const formats = activeMarks(state);
+  if ($from.parent.type.spec.code) formats.push('codeBlock');
+  else formats.push(level ? `heading${level}` : 'body');
+  if (item) formats.push(kindOf(item));
+  if (isInQuote($from)) formats.push('quote');
+  return formats as CommandId[];
+}

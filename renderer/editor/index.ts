@@ -1,0 +1,3 @@
+// The part of the app that loads after the list.
+export { openReplica } from '../host/replica.js';
+export { createNoteEditor } from './note-editor.js';

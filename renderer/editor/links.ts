@@ -1,0 +1,59 @@
+import type { Mark } from 'prosemirror-model';
+import type { Command, EditorState } from 'prosemirror-state';
+import { schema } from '../../shared/richtext/schema.js';
+
+const { link } = schema.marks;
+
+/** The whole link that the selection lies in, if it lies in one. */
+export function linkAt({ selection: { $from, to } }: EditorState) {
+  const runs: { from: number; to: number; mark: Mark }[] = [];
+  $from.parent.forEach((node, offset) => {
+    const mark = link.isInSet(node.marks);
+    const [from, last] = [$from.start() + offset, runs.at(-1)];
+    if (mark && last?.to === from && last.mark.eq(mark)) last.to += node.nodeSize;
+    else if (mark) runs.push({ from, to: from + node.nodeSize, mark });
+  });
+  const run = runs.find((each) => each.from <= $from.pos && to <= each.to);
+  return run && { from: run.from, to: run.to, href: run.mark.attrs.href as string };
+}
+
+/** Links the selection, or changes the link it is in. With no address, removes the link. */
+export const setLink =
+  (href: string): Command =>
+  (state, dispatch) => {
+    if (!state.selection.$from.parent.type.allowsMarkType(link) && state.selection.$from.depth > 0)
+      return false;
+    const { from, to } = linkAt(state) ?? state.selection;
+    const { tr } = state;
+    if (!href) tr.removeMark(from, to, link);
+    else if (from < to) tr.addMark(from, to, link.create({ href }));
+    else
+      tr.replaceSelectionWith(
+        schema.text(href.replace(/^mailto:/, ''), [link.create({ href })]),
+        false,
+      );
+    dispatch?.(tr);
+    return true;
+  };
+
+/** The web address that `text` ends in, less the sentence's punctuation after it. */
+export function trailingUrl(text: string) {
+  const match = /(?:^|[\s(])((?:https?:\/\/|www\.)[^\s\ufffc]+)$/i.exec(text)?.[1];
+  if (!match) return undefined;
+  const url = match.replace(match.includes('(') ? /[.,;:!?'"]+$/ : /[.,;:!?'")]+$/, '');
+  const from = text.length - match.length;
+  return { from, to: from + url.length, href: /^www/i.test(url) ? `https://${url}` : url };
+}
+
+/** Links a web address that ends at the cursor. */
+export const linkTypedUrl: Command = (state, dispatch) => {
+  const { $from, empty } = state.selection;
+  if (!empty || !$from.parent.type.allowsMarkType(link)) return false;
+  const url = trailingUrl($from.parent.textBetween(0, $from.parentOffset, undefined, '\ufffc'));
+  if (!url) return false;
+  const [from, to] = [$from.start() + url.from, $from.start() + url.to];
+  if ([link, schema.marks.code].some((mark) => state.doc.rangeHasMark(from, to, mark)))
+    return false;
+  dispatch?.(state.tr.addMark(from, to, link.create({ href: url.href })));
+  return true;
+};

@@ -1,0 +1,128 @@
+import type { Command } from 'prosemirror-state';
+import { EditorView } from 'prosemirror-view';
+import type { CommandId } from '../../shared/commands.js';
+import { isKnownContent } from '../../shared/richtext/compatibility.js';
+import type { ContentHandle } from '../../shared/workspace/index.js';
+import { boundState, unboundState, watchForUnknownContent } from './binding.js';
+import { listItemView } from './checkbox-view.js';
+import { clipboardProps } from './clipboard.js';
+import { activeFormats, editorCommands, type EditorCommandId } from './commands.js';
+import { linkAt, setLink } from './links.js';
+import { keepCursorInView } from './scrolling.js';
+import { wordCountOf } from './word-count.js';
+
+export type EditorOptions = { isReadOnly: boolean; isSpellCheckOn: boolean };
+
+export type EditorStatus = {
+  /** The note holds content from a newer version, so only its text is shown. */
+  isTooNew: boolean;
+  formats: CommandId[];
+  canUndo: boolean;
+  canRedo: boolean;
+};
+
+/** Shows a note inside `place`, and edits it through its handle. */
+export function createNoteEditor({
+  place,
+  handle,
+  options: initialOptions,
+  onChange,
+  onOpenLink,
+}: {
+  place: HTMLElement;
+  handle: ContentHandle;
+  options: EditorOptions;
+  /** The text, the selection or the status may have changed. */
+  onChange: () => void;
+  onOpenLink: (url: string) => void;
+}) {
+  let options = initialOptions;
+  let isTooNew = false;
+  let stopWatching = () => {};
+
+  function createState() {
+    stopWatching();
+    // asRichText() would convert a note in another mode, and opening must write nothing.
+    const fragment = handle.mode === 'richtext' ? handle.asRichText() : undefined;
+    isTooNew = !fragment || !isKnownContent(fragment);
+    if (fragment && !isTooNew) {
+      stopWatching = watchForUnknownContent(fragment, rebind);
+      return boundState(fragment);
+    }
+    stopWatching = handle.observe(rebind);
+    return unboundState(handle.read());
+  }
+
+  function rebind() {
+    view.updateState(createState());
+    onChange();
+  }
+
+  const isEditable = () => !isTooNew && !options.isReadOnly;
+
+  const view: EditorView = new EditorView(place, {
+    ...clipboardProps,
+    state: createState(),
+    editable: isEditable,
+    nodeViews: { list_item: listItemView },
+    handleScrollToSelection: keepCursorInView,
+    attributes: () => ({
+      class: 'note-content',
+      role: 'textbox',
+      tabindex: '0',
+      'aria-label': 'Note',
+      'aria-multiline': 'true',
+      'aria-readonly': String(!isEditable()),
+      spellcheck: String(options.isSpellCheckOn),
+    }),
+    handleClick(_view, _pos, { target, button, shiftKey }) {
+      const href = target instanceof Element && target.closest('a')?.getAttribute('href');
+      if (href && button === 0 && !shiftKey) onOpenLink(href);
+      return false;
+    },
+    dispatchTransaction(this: EditorView, tr) {
+      this.updateState(this.state.apply(tr));
+      onChange();
+    },
+  });
+  const stopObserving = handle.timeline.observe(rebind);
+
+  function run(command: Command) {
+    if (!isEditable()) return;
+    view.focus();
+    command(view.state, view.dispatch, view);
+  }
+
+  return {
+    status: (): EditorStatus => ({
+      isTooNew,
+      formats: activeFormats(view.state),
+      canUndo: Boolean(editorCommands.undo(view.state)),
+      canRedo: Boolean(editorCommands.redo(view.state)),
+    }),
+    wordCount: () => wordCountOf(view.state.doc),
+    isEmpty: () => view.state.doc.textContent.trim() === '',
+    run: (id: EditorCommandId) => run(editorCommands[id]),
+    /** The address of the link at the cursor, and where on the screen the cursor is. */
+    describeLink: () => ({
+      href: linkAt(view.state)?.href ?? '',
+      ...view.coordsAtPos(view.state.selection.from),
+    }),
+    setLink: (href: string) => run(setLink(href)),
+    focus() {
+      view.focus();
+      if (!view.editable) view.dom.focus({ preventScroll: true });
+    },
+    setOptions(next: EditorOptions) {
+      options = next;
+      view.setProps({});
+    },
+    destroy() {
+      stopObserving();
+      stopWatching();
+      view.destroy();
+    },
+  };
+}
+
+export type NoteEditor = ReturnType<typeof createNoteEditor>;

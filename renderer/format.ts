@@ -1,0 +1,53 @@
+// How dates, counts and titles read, for the whole interface.
+import { periodOf, type Section, type SectionKind } from '../shared/notes/sections.js';
+
+/** Making a formatter is slow, so each waits until it is used. */
+function dateFormat(options: Intl.DateTimeFormatOptions) {
+  let format: Intl.DateTimeFormat | undefined;
+  return (time: number) => (format ??= new Intl.DateTimeFormat(undefined, options)).format(time);
+}
+
+const clock = dateFormat({ timeStyle: 'short' });
+const weekday = dateFormat({ weekday: 'long' });
+const dayAndMonth = dateFormat({ day: 'numeric', month: 'short' });
+const date = dateFormat({ dateStyle: 'medium' });
+const month = dateFormat({ month: 'long' });
+
+export const formatFullTime = dateFormat({ dateStyle: 'long', timeStyle: 'short' });
+
+export function formatListTime(time: number, now: number) {
+  const { kind, start } = periodOf(time, now);
+  switch (kind) {
+    case 'today':
+      return clock(time);
+    case 'yesterday':
+      return 'Yesterday';
+    case 'week':
+      // Seven days ago has today's weekday.
+      return new Date(time).getDate() === new Date(start).getDate()
+        ? dayAndMonth(time)
+        : weekday(time);
+    default:
+      return kind === 'year' ? date(time) : dayAndMonth(time);
+  }
+}
+
+const SECTION_LABELS = {
+  pinned: () => 'Pinned',
+  others: () => 'Notes',
+  today: () => 'Today',
+  yesterday: () => 'Yesterday',
+  week: () => 'Previous 7 Days',
+  thirtyDays: () => 'Previous 30 Days',
+  month,
+  year: (start) => String(new Date(start).getFullYear()),
+} satisfies Record<SectionKind, (start: number) => string>;
+
+export const sectionLabel = ({ kind, start }: Section) => SECTION_LABELS[kind](start);
+
+export const formatNumber = (count: number) => count.toLocaleString();
+
+export const formatCount = (count: number, noun: string) =>
+  `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+export const displayTitle = ({ title }: { title: string }) => title || 'New Note';

@@ -1,0 +1,30 @@
+import type { Bridge, HostEvents, RequestName, Requests } from '../../shared/ipc.js';
+
+type Output<TName extends RequestName> = Requests[TName] extends (
+  input: never,
+) => Promise<infer TValue>
+  ? TValue
+  : never;
+
+export function createHostClient(bridge: Bridge) {
+  return {
+    /** Rejects with the host's own message if the request fails. */
+    async request<TName extends RequestName>(
+      name: TName,
+      input: Parameters<Requests[TName]>[0],
+    ): Promise<Output<TName>> {
+      const reply = await bridge.request(name, input);
+      if ('error' in reply) throw new Error(reply.error);
+      return reply.value as Output<TName>;
+    },
+    on: <TName extends keyof HostEvents>(
+      name: TName,
+      listener: (payload: HostEvents[TName]) => void,
+    ) =>
+      bridge.onEvent((event) => {
+        if (event.name === name) listener(event.payload as HostEvents[TName]);
+      }),
+  };
+}
+
+export type HostClient = ReturnType<typeof createHostClient>;

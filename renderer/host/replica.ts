@@ -1,0 +1,34 @@
+import * as Y from 'yjs';
+import type { NoteId } from '../../shared/notes/workspace.js';
+import { seedTimeline } from '../../shared/workspace/content/entry.js';
+import { createContentHandle } from '../../shared/workspace/content/handle.js';
+import type { HostClient } from './client.js';
+
+const FROM_HOST = 'host';
+
+/** This window's copy of a note. Each edit goes to the host as it is made. */
+export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
+  const ydoc = new Y.Doc();
+  seedTimeline(ydoc, 'richtext');
+  const receive = (update: Uint8Array) =>
+    ydoc.isDestroyed || Y.applyUpdate(ydoc, update, FROM_HOST);
+
+  ydoc.on('update', (update, origin) => {
+    if (origin !== FROM_HOST) void host.request('updateReplica', { replica, update });
+  });
+  const stopListening = host.on(
+    'replicaUpdate',
+    (event) => event.replica === replica && receive(event.update),
+  );
+
+  return {
+    handle: createContentHandle(ydoc),
+    /** Settles once the replica holds what the host does. A new note need not wait for it. */
+    loaded: host.request('openReplica', { replica, noteId }).then(receive),
+    close() {
+      stopListening();
+      ydoc.destroy();
+      void host.request('closeReplica', { replica });
+    },
+  };
+}

@@ -1,0 +1,16 @@
+import { mount } from 'svelte';
+import type { Bridge } from '../shared/ipc.js';
+import App from './components/App.svelte';
+import { createHostClient } from './host/client.js';
+import { openAppState } from './state/app.js';
+import './styles/app.css';
+
+const host = createHostClient((window as unknown as { russet: Bridge }).russet);
+// The first paint waits for the font too, so that text does not jump when it arrives.
+const [app] = await Promise.all([openAppState(host), document.fonts.load('1em "Inter Variable"')]);
+
+// No failure goes unseen, wherever it happens.
+window.addEventListener('unhandledrejection', ({ reason }) => app.overlays.showError(reason));
+window.addEventListener('error', ({ error }) => error && app.overlays.showError(error));
+
+mount(App, { target: document.body, props: { app } });

@@ -1,0 +1,43 @@
+import { commandIds, commands, type CommandId } from '../shared/commands.js';
+
+export const isMac = navigator.platform.startsWith('Mac');
+
+const byShortcut = new Map(
+  commandIds.flatMap((id) => {
+    const { shortcut, alternate } = commands[id];
+    return [shortcut, alternate].flatMap((each) => (each ? [[each, id] as const] : []));
+  }),
+);
+
+function keyName({ key, code }: KeyboardEvent) {
+  // Shift, Option and non-Latin layouts change what a key types, so its position decides then.
+  if (code.startsWith('Digit')) return code.slice(5);
+  if (/^[a-z]$/i.test(key)) return key.toUpperCase();
+  return code.startsWith('Key') && !/^[ -~]$/.test(key) ? code.slice(3) : key;
+}
+
+export function commandForKey(event: KeyboardEvent) {
+  const [hasMod, hasOther] = isMac
+    ? [event.metaKey, event.ctrlKey]
+    : [event.ctrlKey, event.metaKey];
+  // Windows reports AltGr, which types characters, as Control with Alt.
+  if (!hasMod || hasOther || (!isMac && event.getModifierState('AltGraph'))) return undefined;
+  const parts = ['Mod', event.altKey && 'Alt', event.shiftKey && 'Shift', keyName(event)];
+  return byShortcut.get(parts.filter(Boolean).join('+'));
+}
+
+const MAC_SYMBOLS: Record<string, string> = { Alt: '⌥', Shift: '⇧', Mod: '⌘', Enter: '↩' };
+
+/** The command's shortcut as this platform writes it. */
+export function shortcutLabel(id: CommandId) {
+  const { shortcut } = commands[id];
+  if (!shortcut || !isMac) return shortcut?.replace('Mod', 'Ctrl');
+  const [mod = '', ...rest] = shortcut.split('+');
+  return rest
+    .toSpliced(-1, 0, mod)
+    .map((part) => MAC_SYMBOLS[part] ?? part)
+    .join('');
+}
+
+export const isTextField = (element: unknown) =>
+  element instanceof HTMLInputElement && element.type !== 'checkbox';

@@ -1,0 +1,52 @@
+import { createContext } from 'svelte';
+import type { HostClient } from '../host/client.js';
+import { createFoldersProxy, createPreferencesProxy } from '../host/proxies.js';
+import type { Snapshot } from '../../shared/ipc.js';
+import { createTypeAhead } from '../type-ahead.js';
+import { createBrowser } from './browser.svelte.js';
+import { createCommands } from './commands.js';
+import { createDrag } from './drag.svelte.js';
+import { createEditorState } from './editor.svelte.js';
+import { createFolderOperations } from './folder-operations.js';
+import { createFoldersState } from './folders.svelte.js';
+import { fromKv } from './from-kv.js';
+import { createLayout } from './layout.svelte.js';
+import { createNoteOperations } from './note-operations.js';
+import { createOverlays } from './overlays.svelte.js';
+import { createSaving } from './saving.svelte.js';
+
+function createParts(host: HostClient, snapshot: Snapshot) {
+  const preferences = createPreferencesProxy(host, snapshot.preferences);
+  const folders = createFoldersState(createFoldersProxy(host, snapshot.folders), preferences);
+  const typeAhead = createTypeAhead();
+  return {
+    host,
+    folders,
+    browser: createBrowser(host, preferences, folders),
+    editor: createEditorState(host, typeAhead),
+    layout: createLayout(preferences),
+    overlays: createOverlays(typeAhead),
+    drag: createDrag(),
+    saving: createSaving(host, snapshot.saveProblem),
+    spellCheck: fromKv(preferences, 'isSpellCheckOn'),
+  };
+}
+
+const createOperations = (parts: AppParts) => ({
+  notes: createNoteOperations(parts),
+  folder: createFolderOperations(parts),
+});
+
+/** Resolves once there is enough for a first paint that will not jump. */
+export async function openAppState(host: HostClient) {
+  const parts = createParts(host, await host.request('connect', {}));
+  const operations = createOperations(parts);
+  await parts.browser.refresh();
+  return { ...parts, ...operations, commands: createCommands(parts, operations) };
+}
+
+export type AppParts = ReturnType<typeof createParts>;
+export type Operations = ReturnType<typeof createOperations>;
+export type AppState = Awaited<ReturnType<typeof openAppState>>;
+
+export const [getApp, setApp] = createContext<AppState>();

@@ -1,0 +1,161 @@
+import type { ListQuery, NoteSummary, Scope, SortOrder } from '../../shared/notes/list.js';
+import type { Preferences } from '../../shared/notes/preferences.js';
+import type { NoteId } from '../../shared/notes/workspace.js';
+import { createSignal } from '../../shared/workspace/signal.js';
+import type { HostClient } from '../host/client.js';
+import type { FoldersState } from './folders.svelte.js';
+import { fromKv, type KvSource } from './from-kv.js';
+import { createListState } from './list.svelte.js';
+import { createSelection } from './selection.svelte.js';
+
+/** Where the user is: the folder, search and order of the list, and the notes selected in it. */
+export function createBrowser(
+  host: HostClient,
+  preferences: KvSource<Preferences>,
+  folders: FoldersState,
+) {
+  const scope = fromKv(preferences, 'scope');
+  const sort = fromKv(preferences, 'sort');
+  let search = $state('');
+  let noteBeforeSearch: NoteId | null = null;
+
+  const query = (): ListQuery => ({
+    scope: scope.current,
+    sort: sort.current,
+    search: search.trim(),
+  });
+  const folderId = () =>
+    scope.current === 'all' || scope.current === 'trash' ? null : scope.current;
+  const list = createListState(host, query);
+  const selection = createSelection(host, fromKv(preferences, 'openNoteId'), query);
+  const reveals = createSignal<number>();
+  /** Navigation takes several requests, so each step waits for the one before. */
+  let steps: Promise<unknown> = Promise.resolve();
+  let waiting = 0;
+
+  function inTurn(step: () => Promise<unknown>) {
+    waiting += 1;
+    const done = steps.then(step).finally(() => (waiting -= 1));
+    steps = done.catch(() => {});
+    return done;
+  }
+
+  function belongs({ deletedAt, folderId }: NoteSummary) {
+    if (scope.current === 'trash') return deletedAt !== null;
+    // A result that is edited until it no longer matches stays open.
+    return (
+      deletedAt === null &&
+      (scope.current === 'all' || query().search !== '' || folderId === scope.current)
+    );
+  }
+
+  async function reveal() {
+    const position = await selection.locate();
+    if (position !== null) reveals.emit(position);
+  }
+
+  /** Shows a new query, with `preferredId` selected if it is in it, or else the first note. */
+  function requery(preferredId: NoteId | null) {
+    const { version } = selection;
+    const listing = list.restart();
+    return inTurn(async () => {
+      await listing;
+      const isListed =
+        preferredId &&
+        (await host.request('locateNote', { query: query(), id: preferredId })) !== null;
+      if (selection.version !== version) return;
+      if (isListed) await selection.follow(preferredId);
+      else await selection.followAt(0);
+      await reveal();
+    });
+  }
+
+  /** After any change: if the open note has left the list, its neighbour takes its place. */
+  async function reconcile() {
+    const { version } = selection;
+    const [note] = await Promise.all([selection.reload(), list.refresh()]);
+    if (selection.version !== version || selection.isDraft) return;
+    if (note && belongs(note)) await selection.locate();
+    else await selection.followAt(Math.max(0, Math.min(selection.position, list.page.total - 1)));
+  }
+
+  function goTo(next: Scope) {
+    scope.current = next;
+    search = '';
+    folders.unfold(folders.find(next)?.parentId ?? null);
+  }
+
+  if (!folders.find(folderId()) && folderId()) scope.current = 'all';
+  host.on('folders', (changes) => {
+    if (changes.some(({ id, row }) => id === scope.current && !row)) scope.current = 'all';
+  });
+  host.on('notes', () => void inTurn(reconcile));
+
+  return {
+    list,
+    selection,
+    get scope() {
+      return scope.current;
+    },
+    get folderId() {
+      return folderId();
+    },
+    get sort() {
+      return sort.current;
+    },
+    get search() {
+      return search;
+    },
+    /** Calls back with the place of a row that should be scrolled into view. */
+    onReveal: reveals.subscribe,
+    reveal: () => inTurn(reveal),
+    refresh: () => inTurn(reconcile),
+    /** Runs `act` once the selection has caught up with all that was asked: at once, if it has. */
+    whenSettled: (act: () => void) => (waiting === 0 ? act() : void steps.then(act)),
+    selectAll: () => inTurn(selection.selectAll),
+    toggle: (id: NoteId) => inTurn(() => selection.toggle(id)),
+
+    setScope(next: Scope) {
+      goTo(next);
+      return requery(selection.openId);
+    },
+    setSort(next: SortOrder) {
+      sort.current = next;
+      return requery(selection.openId);
+    },
+    setSearch(next: string) {
+      if (query().search === '') noteBeforeSearch = selection.openId;
+      search = next;
+      return requery(query().search === '' ? (noteBeforeSearch ?? selection.openId) : null);
+    },
+    /** The user has taken up a result, so ending the search will not lead back from it. */
+    keepResult() {
+      noteBeforeSearch = null;
+    },
+    /** Goes to a note, in the present folder if it is there. */
+    showNote(note: NoteSummary) {
+      search = '';
+      if (!belongs(note))
+        goTo(note.deletedAt === null ? (folders.find(note.folderId)?.id ?? 'all') : 'trash');
+      selection.select(note);
+      return requery(note.id);
+    },
+    showDraft(note: NoteSummary) {
+      goTo(note.folderId ?? 'all');
+      selection.select(note, { isDraft: true });
+      return inTurn(async () => {
+        await list.restart();
+        await reveal();
+      });
+    },
+    /** Moves the selection by keyboard. */
+    move: (to: (position: number) => number, isExtending: boolean) =>
+      inTurn(async () => {
+        const position = Math.max(0, Math.min(to(selection.position), list.page.total - 1));
+        await (isExtending ? selection.extendTo(position) : selection.selectAt(position));
+        reveals.emit(position);
+      }),
+  };
+}
+
+export type Browser = ReturnType<typeof createBrowser>;

@@ -1,0 +1,111 @@
+import type { CommandId } from '../../shared/commands.js';
+import type { FolderNode } from '../../shared/notes/folder-tree.js';
+import type { EditorCommandId } from '../editor/commands.js';
+import { isTextField } from '../shortcuts.js';
+import type { AppParts, Operations } from './app.js';
+
+type Handler = { run: () => unknown; isEnabled?: () => boolean };
+
+/** Gives each of the app's commands its behaviour, for keys, menus, the palette and the toolbar. */
+export function createCommands(
+  { browser, editor, folders, layout, overlays, spellCheck }: AppParts,
+  { notes, folder }: Operations,
+) {
+  const { selection } = browser;
+  const hasNotes = () => selection.count > 0;
+  const hasLiveNotes = () => hasNotes() && browser.scope !== 'trash';
+
+  const onFolder = (run: (node: FolderNode) => unknown): Handler => ({
+    isEnabled: () => folders.find(browser.scope) !== undefined,
+    run() {
+      const node = folders.find(browser.scope);
+      if (node) run(node);
+    },
+  });
+
+  const format = (id: EditorCommandId): Handler => ({
+    isEnabled: () => editor.canEdit,
+    run: () => editor.current?.run(id),
+  });
+
+  const history = (id: 'undo' | 'redo'): Handler => ({
+    run() {
+      const { activeElement } = document;
+      // Only this deprecated call reaches a text field's own history.
+      if (isTextField(activeElement)) return document.execCommand(id);
+      const isInEditor = editor.element.contains(activeElement);
+      if (id === 'undo' && !isInEditor && notes.undoDeletion) return notes.undoDeletion();
+      return editor.current?.run(id);
+    },
+  });
+
+  const handlers: Record<CommandId, Handler> = {
+    newNote: { run: notes.create },
+    newFolder: { run: () => folder.startCreating(null) },
+    pinNote: { run: notes.togglePin, isEnabled: hasLiveNotes },
+    duplicateNote: { run: notes.duplicate, isEnabled: hasLiveNotes },
+    moveNote: { run: () => overlays.open({ kind: 'palette', mode: 'move' }), isEnabled: hasNotes },
+    deleteNote: { run: notes.delete, isEnabled: hasNotes },
+    restoreNote: { run: notes.restore, isEnabled: () => hasNotes() && browser.scope === 'trash' },
+    renameFolder: onFolder(folder.startRenaming),
+    changeFolderIcon: onFolder(folder.pickIcon),
+    deleteFolder: onFolder(folder.delete),
+    emptyTrash: { run: notes.emptyTrash, isEnabled: () => Boolean(browser.list.counts.trash) },
+
+    undo: history('undo'),
+    redo: history('redo'),
+    search: { run: () => layout.focus('search') },
+    toggleSpellCheck: {
+      run() {
+        spellCheck.current = !spellCheck.current;
+        overlays.toast({ message: `Spell check is ${spellCheck.current ? 'on' : 'off'}` });
+      },
+    },
+
+    heading1: format('heading1'),
+    heading2: format('heading2'),
+    heading3: format('heading3'),
+    body: format('body'),
+    bold: format('bold'),
+    italic: format('italic'),
+    underline: format('underline'),
+    strike: format('strike'),
+    highlight: format('highlight'),
+    code: format('code'),
+    bulletList: format('bulletList'),
+    numberedList: format('numberedList'),
+    checklist: format('checklist'),
+    toggleChecked: format('toggleChecked'),
+    indent: format('indent'),
+    outdent: format('outdent'),
+    quote: format('quote'),
+    codeBlock: format('codeBlock'),
+    rule: format('rule'),
+    link: {
+      isEnabled: () => editor.canEdit,
+      run() {
+        if (!editor.current) return;
+        const { href, left, top, bottom } = editor.current.describeLink();
+        overlays.open({ kind: 'link', href, anchor: new DOMRect(left, top, 0, bottom - top) });
+      },
+    },
+
+    palette: { run: () => overlays.open({ kind: 'palette', mode: 'everything' }) },
+    toggleSidebar: { run: () => (layout.isSidebarVisible = !layout.isSidebarVisible) },
+    focusFolders: { run: () => layout.focus('folders') },
+    focusList: { run: () => layout.focus('list') },
+    focusEditor: { run: editor.focus, isEnabled: () => selection.count === 1 },
+    sortByEdited: { run: () => browser.setSort('edited') },
+    sortByCreated: { run: () => browser.setSort('created') },
+    sortByTitle: { run: () => browser.setSort('title') },
+  };
+
+  const isEnabled = (id: CommandId) => handlers[id].isEnabled?.() ?? true;
+
+  return {
+    isEnabled,
+    run(id: CommandId) {
+      if (isEnabled(id)) handlers[id].run();
+    },
+  };
+}

@@ -1,0 +1,134 @@
+import { createThrottle } from '../../shared/workspace/throttle.js';
+import type { CommandId } from '../../shared/commands.js';
+import type { NoteId } from '../../shared/notes/workspace.js';
+import type { EditorOptions, NoteEditor } from '../editor/note-editor.js';
+import { afterFirstPaint } from '../first-paint.js';
+import type { TypeAhead } from '../type-ahead.js';
+import type { HostClient } from '../host/client.js';
+
+const WORD_COUNT_INTERVAL_MS = 250;
+
+// The editor's code is half the app's, so it loads once the list is on screen.
+const importEditor = () => afterFirstPaint.then(() => import('../editor/index.js'));
+
+/** The note on show in the editor pane, and what the toolbar needs to know about it. */
+export function createEditorState(host: HostClient, typeAhead: TypeAhead) {
+  const element = document.createElement('div');
+  let code: Awaited<ReturnType<typeof importEditor>> | undefined;
+  const loadingCode = importEditor().then((loaded) => (code = loaded));
+
+  let editor = $state.raw<NoteEditor>();
+  let problem = $state<string>();
+  let formats = $state('');
+  let wordCount = $state(0);
+  const status = $state({ isTooNew: false, canUndo: false, canRedo: false });
+  let options = $state.raw<EditorOptions>({ isReadOnly: false, isSpellCheckOn: true });
+
+  let wantedId: NoteId | null = null;
+  let shownId: NoteId | null = null;
+  let closeShown = () => {};
+  let lastReplica = 0;
+
+  const countWords = createThrottle(
+    () => (wordCount = editor?.wordCount() ?? 0),
+    WORD_COUNT_INTERVAL_MS,
+  );
+
+  function onChange() {
+    if (!editor) return;
+    const { formats: active, ...flags } = editor.status();
+    // As a string, the same formats are the same value, and so a key re-renders nothing.
+    formats = ` ${active.join(' ')} `;
+    Object.assign(status, flags);
+    countWords.call();
+  }
+
+  function clear() {
+    closeShown();
+    closeShown = () => {};
+    editor = undefined;
+    shownId = null;
+    formats = '';
+  }
+
+  /** Runs to its end without waiting if the note is new, so that the very next key lands in it. */
+  async function open(id: NoteId, isNew: boolean) {
+    const { openReplica, createNoteEditor } = code ?? (await loadingCode);
+    const number = (lastReplica += 1);
+    const replica = openReplica(host, number, id);
+    const isWanted = () => wantedId === id && lastReplica === number;
+    try {
+      // The old note stays up meanwhile, so that nothing flickers.
+      if (!isNew) await replica.loaded;
+      if (!isWanted()) return replica.close();
+      if (element.contains(document.activeElement)) typeAhead.wait('editor');
+      clear();
+      const created = createNoteEditor({
+        place: element,
+        handle: replica.handle,
+        options,
+        onChange,
+        onOpenLink: (url) => void host.request('openLink', { url }),
+      });
+      editor = created;
+      shownId = id;
+      closeShown = () => {
+        created.destroy();
+        replica.close();
+      };
+    } catch (error) {
+      replica.close();
+      if (!isWanted()) return;
+      clear();
+      typeAhead.cancel('editor');
+      problem = error instanceof Error ? error.message : String(error);
+      return;
+    }
+    element.closest('[data-note-scroller]')?.scrollTo(0, 0);
+    countWords.flush();
+    onChange();
+    void typeAhead.deliver('editor', editor.focus);
+  }
+
+  return {
+    /** Holds the editor. It outlives the components around it, and so does the undo history. */
+    element,
+    status,
+    /** Settles when the editor's code has loaded. */
+    loaded: loadingCode as Promise<unknown>,
+    get current() {
+      return editor;
+    },
+    /** Why the selected note could not be opened. */
+    get problem() {
+      return problem;
+    },
+    get wordCount() {
+      return wordCount;
+    },
+    get canEdit() {
+      return editor !== undefined && !status.isTooNew && !options.isReadOnly;
+    },
+    hasFormat: (id: CommandId) => formats.includes(` ${id} `),
+
+    show(id: NoteId | null, { isNew = false } = {}) {
+      if (id === wantedId) return;
+      wantedId = id;
+      problem = undefined;
+      if (id) return void open(id, isNew);
+      typeAhead.cancel('editor');
+      clear();
+    },
+    setOptions(next: EditorOptions) {
+      options = next;
+      editor?.setOptions(next);
+    },
+    /** Focuses the note that was last asked for, as soon as it is there. */
+    focus() {
+      if (shownId === wantedId) editor?.focus();
+      else typeAhead.wait('editor');
+    },
+  };
+}
+
+export type EditorState = ReturnType<typeof createEditorState>;

@@ -1,0 +1,87 @@
+import { flushSync } from 'svelte';
+import { childrenOf, type FolderNode } from '../../shared/notes/folder-tree.js';
+import type { FolderId } from '../../shared/notes/workspace.js';
+import { createId } from '../../shared/workspace/id.js';
+import type { AppParts } from './app.js';
+import type { FolderNaming } from './folders.svelte.js';
+
+export type FolderStep = 'up' | 'down' | 'in' | 'out';
+
+/** What the user can do to folders, with the questions that go with it. */
+export function createFolderOperations({ host, browser, folders, layout, overlays }: AppParts) {
+  function showInSidebar(parentId: FolderId | null) {
+    layout.isSidebarVisible = true;
+    folders.unfold(parentId);
+  }
+
+  function startNaming(naming: FolderNaming, parentId: FolderId | null) {
+    showInSidebar(parentId);
+    folders.naming = naming;
+    flushSync();
+  }
+
+  async function move(id: FolderId, parentId: FolderId | null, beforeId: FolderId | null) {
+    await host.request('moveFolder', { id, parentId, beforeId });
+    folders.unfold(parentId);
+  }
+
+  /** Where one step by keyboard takes a folder, if it can go that way. */
+  function destination({ id, parentId }: FolderNode, step: FolderStep) {
+    const sibling = (of: FolderId, within: FolderId | null, offset: number) => {
+      const siblings = childrenOf(folders.tree, within);
+      return siblings[siblings.findIndex((each) => each.id === of) + offset]?.id ?? null;
+    };
+    const [previous, parent] = [sibling(id, parentId, -1), folders.find(parentId)];
+    switch (step) {
+      case 'up':
+        return previous && { parentId, beforeId: previous };
+      case 'down':
+        return sibling(id, parentId, 1) && { parentId, beforeId: sibling(id, parentId, 2) };
+      case 'in':
+        return previous && { parentId: previous, beforeId: null };
+      case 'out':
+        return (
+          parent && { parentId: parent.parentId, beforeId: sibling(parent.id, parent.parentId, 1) }
+        );
+    }
+  }
+
+  return {
+    startCreating: (parentId: FolderId | null) => startNaming({ parentId }, parentId),
+    startRenaming: ({ id, parentId }: FolderNode) => startNaming({ id }, parentId),
+    /** A blank name changes nothing. */
+    async finishNaming(name: string) {
+      const { naming } = folders;
+      folders.naming = null;
+      if (!naming || name.trim() === '') return;
+      if ('id' in naming) return host.request('renameFolder', { ...naming, name });
+      const id = createId<FolderId>();
+      const creating = host.request('createFolder', { ...naming, id, name });
+      // Entered at once, so that a note made with the very next key goes into it.
+      await Promise.all([creating, browser.setScope(id)]);
+    },
+    pickIcon({ id, parentId }: FolderNode) {
+      showInSidebar(parentId);
+      flushSync();
+      const anchor = document.getElementById(`scope-${id}`)?.getBoundingClientRect();
+      if (anchor) overlays.open({ kind: 'icon', folderId: id, anchor });
+    },
+    move,
+    canStep: (folder: FolderNode, step: FolderStep) => Boolean(destination(folder, step)),
+    async step(folder: FolderNode, step: FolderStep) {
+      const to = destination(folder, step);
+      if (to) await move(folder.id, to.parentId, to.beforeId);
+    },
+    delete({ id, name, parentId, children }: FolderNode) {
+      const inner = children.length > 0 ? 'The folders inside it are deleted too. ' : '';
+      const place = parentId ? `“${folders.nameOf(parentId)}”` : 'All Notes';
+      overlays.open({
+        kind: 'confirm',
+        title: `Delete “${name}”?`,
+        detail: `${inner}No notes are deleted: you will find them in ${place}.`,
+        action: 'Delete Folder',
+        run: () => host.request('deleteFolder', { id }),
+      });
+    },
+  };
+}

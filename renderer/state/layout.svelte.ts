@@ -1,0 +1,35 @@
+import { flushSync } from 'svelte';
+import { MediaQuery } from 'svelte/reactivity';
+import type { Preferences } from '../../shared/notes/preferences.js';
+import { fromKv, type KvSource } from './from-kv.js';
+
+type Region = 'folders' | 'list' | 'search';
+
+/** The panes: their sizes, which of them show, and which has the focus. */
+export function createLayout(preferences: KvSource<Preferences>) {
+  const narrow = new MediaQuery('width < 780px');
+  const whenWide = fromKv(preferences, 'isSidebarVisible');
+  /** A narrow window has no room for the sidebar unless it is asked for. */
+  const whenNarrow = $state({ current: false });
+  const sidebar = () => (narrow.current ? whenNarrow : whenWide);
+
+  return {
+    sidebarWidth: fromKv(preferences, 'sidebarWidth'),
+    listWidth: fromKv(preferences, 'listWidth'),
+    get isSidebarVisible() {
+      return sidebar().current;
+    },
+    set isSidebarVisible(isVisible) {
+      sidebar().current = isVisible;
+    },
+    focus(region: Region) {
+      if (region === 'folders') sidebar().current = true;
+      flushSync();
+      const element = document.querySelector<HTMLElement>(`[data-focus="${region}"]`);
+      element?.focus();
+      if (element instanceof HTMLInputElement) element.select();
+    },
+  };
+}
+
+export type Layout = ReturnType<typeof createLayout>;

@@ -1,0 +1,60 @@
+import type { ListPage, ListQuery, NoteCounts, Range } from '../../shared/notes/list.js';
+import type { HostClient } from '../host/client.js';
+
+/** Rows fetched beyond each end of what is on screen, so that scrolling finds them ready. */
+const MARGIN = 25;
+
+/** The stretch of the list that is on screen, and the sidebar's counts, as the host has them. */
+export function createListState(host: HostClient, getQuery: () => ListQuery) {
+  let page = $state.raw<ListPage & { query: ListQuery }>({
+    total: 0,
+    sections: [],
+    offset: 0,
+    notes: [],
+    query: getQuery(),
+  });
+  let counts = $state.raw<NoteCounts>({});
+  let range: Range = { offset: 0, limit: MARGIN };
+  let loading: Promise<void> | undefined;
+  let isStale = false;
+
+  async function fetchUntilCurrent() {
+    while (isStale) {
+      isStale = false;
+      const query = getQuery();
+      page = { ...(await host.request('listNotes', { query, ...range })), query };
+    }
+  }
+
+  /** However often it is called, one request is in flight and one more follows. */
+  function load() {
+    isStale = true;
+    return (loading ??= fetchUntilCurrent().finally(() => (loading = undefined)));
+  }
+
+  return {
+    get page() {
+      return page;
+    },
+    get counts() {
+      return counts;
+    },
+    async refresh() {
+      [counts] = await Promise.all([host.request('countNotes', {}), load()]);
+    },
+    /** For a new query, which starts at the top. */
+    restart() {
+      range = { ...range, offset: 0 };
+      return load();
+    },
+    /** Makes sure that the rows from `first` up to `end` are, or will be, in the page. */
+    show(first: number, end: number) {
+      if (first >= range.offset && end <= range.offset + range.limit) return;
+      const offset = Math.max(0, first - MARGIN);
+      range = { offset, limit: end + MARGIN - offset };
+      void load();
+    },
+  };
+}
+
+export type ListState = ReturnType<typeof createListState>;

@@ -1,0 +1,87 @@
+// What the context menus and drop-down menus hold.
+import { commands, type CommandId } from '../../shared/commands.js';
+import { flattenFolders, type FolderNode } from '../../shared/notes/folder-tree.js';
+import { shortcutLabel } from '../shortcuts.js';
+import type { AppState } from './app.js';
+import type { FolderStep } from './folder-operations.js';
+import type { MenuItem } from './overlays.svelte.js';
+
+const item = (app: AppState, id: CommandId, label = commands[id].label) => ({
+  label,
+  shortcut: shortcutLabel(id),
+  isDisabled: !app.commands.isEnabled(id),
+  run: () => app.commands.run(id),
+});
+
+export function noteMenu(app: AppState): MenuItem[] {
+  const { selection, scope } = app.browser;
+  const moveTo: MenuItem = {
+    label: 'Move to',
+    items: [
+      { label: 'No Folder', run: () => app.notes.move(selection.ids, null) },
+      ...flattenFolders(app.folders.tree.roots).map(({ id, name, depth }) => ({
+        label: name,
+        depth,
+        run: () => app.notes.move(selection.ids, id),
+      })),
+    ],
+  };
+  if (scope === 'trash') {
+    return [
+      item(app, 'restoreNote', 'Restore'),
+      moveTo,
+      '-',
+      item(app, 'deleteNote', 'Delete Permanently…'),
+    ];
+  }
+  return [
+    item(app, 'pinNote', selection.note?.isPinned ? 'Unpin' : 'Pin'),
+    moveTo,
+    item(app, 'duplicateNote', 'Duplicate'),
+    '-',
+    item(app, 'deleteNote', 'Delete'),
+  ];
+}
+
+const STEPS = {
+  up: ['Move Up', '↑'],
+  down: ['Move Down', '↓'],
+  in: ['Nest in Folder Above', '→'],
+  out: ['Move Out a Level', '←'],
+} satisfies Record<FolderStep, [string, string]>;
+
+export const folderMenu = ({ folder }: AppState, node: FolderNode): MenuItem[] => [
+  { label: 'Rename', shortcut: 'F2', run: () => folder.startRenaming(node) },
+  { label: 'Change Icon…', run: () => folder.pickIcon(node) },
+  { label: 'New Subfolder', run: () => folder.startCreating(node.id) },
+  '-',
+  ...(Object.keys(STEPS) as FolderStep[]).map((step) => ({
+    label: STEPS[step][0],
+    shortcut: `Alt+${STEPS[step][1]}`,
+    isDisabled: !folder.canStep(node, step),
+    run: () => folder.step(node, step),
+  })),
+  '-',
+  { label: 'Delete Folder…', run: () => folder.delete(node) },
+];
+
+export const trashMenu = (app: AppState): MenuItem[] => [item(app, 'emptyTrash')];
+
+export const sortMenu = (app: AppState): MenuItem[] => [
+  { ...item(app, 'sortByEdited', 'Date Edited'), isChecked: app.browser.sort === 'edited' },
+  { ...item(app, 'sortByCreated', 'Date Created'), isChecked: app.browser.sort === 'created' },
+  { ...item(app, 'sortByTitle', 'Title'), isChecked: app.browser.sort === 'title' },
+];
+
+// prettier-ignore
+const FORMATS: (CommandId | '-')[] = [
+  'heading1', 'heading2', 'heading3', 'body', '-',
+  'bulletList', 'numberedList', 'checklist', '-',
+  'quote', 'codeBlock', 'rule', '-',
+  'underline', 'strike', 'highlight', 'code', 'link',
+];
+
+export const styleMenu = (app: AppState): MenuItem[] =>
+  FORMATS.map((id) =>
+    id === '-' ? id : { ...item(app, id), isChecked: app.editor.hasFormat(id) },
+  );

@@ -1,0 +1,92 @@
+import { flushSync } from 'svelte';
+import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
+import { createId } from '../../shared/workspace/id.js';
+import { formatCount } from '../format.js';
+import type { AppParts } from './app.js';
+
+/** What the user can do to notes, with the questions and toasts that go with it. */
+export function createNoteOperations({ host, browser, editor, folders, overlays }: AppParts) {
+  const { selection } = browser;
+  let undoDeletion: (() => Promise<void>) | undefined;
+
+  const describe = ({ length }: NoteId[]) => (length === 1 ? 'Note' : formatCount(length, 'note'));
+
+  async function show(id: NoteId | undefined) {
+    const note = id && (await host.request('getNote', { id }));
+    if (note) await browser.showNote(note);
+  }
+
+  async function trash(ids: NoteId[]) {
+    const isBlank = ids.length === 1 && ids[0] === selection.openId && editor.current?.isEmpty();
+    await host.request('trashNotes', { ids });
+    await browser.refresh();
+    // A blank new note is simply gone, so there is nothing to offer.
+    if (isBlank) return;
+    async function undo() {
+      if (undoDeletion === undo) undoDeletion = undefined;
+      await host.request('restoreNotes', { ids });
+      await show(ids[0]);
+    }
+    undoDeletion = undo;
+    overlays.toast({ message: `${describe(ids)} moved to Recently Deleted`, undo });
+  }
+
+  const confirmErasing = (ids: NoteId[]) =>
+    overlays.open({
+      kind: 'confirm',
+      title: `Delete ${ids.length === 1 ? 'this note' : formatCount(ids.length, 'note')} for good?`,
+      detail: 'This cannot be undone.',
+      action: 'Delete Permanently',
+      run() {
+        undoDeletion = undefined;
+        return host.request('eraseNotes', { ids });
+      },
+    });
+
+  return {
+    create() {
+      const [id, now, { folderId }] = [createId<NoteId>(), Date.now(), browser];
+      void host.request('startDraft', { id, folderId });
+      const note = {
+        id,
+        folderId,
+        isPinned: false,
+        createdAt: now,
+        updatedAt: now,
+        deletedAt: null,
+      };
+      void browser.showDraft({ ...note, title: '', preview: '' });
+      editor.show(id, { isNew: true });
+      flushSync();
+      editor.focus();
+    },
+    togglePin: () =>
+      host
+        .request('pinNotes', { ids: selection.ids, isPinned: !selection.note?.isPinned })
+        .then(browser.reveal),
+    duplicate: async () => show((await host.request('duplicateNotes', { ids: selection.ids }))[0]),
+    async move(ids: NoteId[], folderId: FolderId | null) {
+      await host.request('moveNotes', { ids, folderId });
+      const place = folderId ? `to ${folders.nameOf(folderId)}` : 'to All Notes';
+      overlays.toast({ message: `${describe(ids)} moved ${place}` });
+    },
+    trash,
+    delete: () =>
+      browser.scope === 'trash' ? confirmErasing(selection.ids) : trash(selection.ids),
+    async restore() {
+      const { ids } = selection;
+      await host.request('restoreNotes', { ids });
+      overlays.toast({ message: `${describe(ids)} restored` });
+    },
+    async emptyTrash() {
+      const query = { scope: 'trash', sort: 'edited', search: '' } as const;
+      confirmErasing(
+        await host.request('listNoteIds', { query, offset: 0, limit: Number.MAX_SAFE_INTEGER }),
+      );
+    },
+    /** Takes back the latest deletion, if there is one to take back. */
+    get undoDeletion() {
+      return undoDeletion;
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import { flushSync } from 'svelte';
+import type { FolderId } from '../../shared/notes/workspace.js';
+import type { TypeAhead } from '../type-ahead.js';
+import { createSignal } from '../../shared/workspace/signal.js';
+
+export type MenuItem =
+  | '-'
+  | {
+      label: string;
+      shortcut?: string;
+      isChecked?: boolean;
+      isDisabled?: boolean;
+      /** Levels of indentation, for folders. */
+      depth?: number;
+      run: () => unknown;
+    }
+  | { label: string; items: MenuItem[] };
+
+export type Overlay =
+  | { kind: 'menu'; label: string; anchor: DOMRect; items: MenuItem[] }
+  | { kind: 'confirm'; title: string; detail: string; action: string; run: () => unknown }
+  | { kind: 'palette'; mode: 'everything' | 'move' }
+  | { kind: 'icon'; folderId: FolderId; anchor: DOMRect }
+  | { kind: 'link'; href: string; anchor: DOMRect };
+
+export type OverlayOf<TKind> = Extract<Overlay, { kind: TKind }>;
+
+export type Toast = { message: string; isError?: boolean; undo?: () => unknown };
+
+/** The one menu, dialog or popover that is open, and the toasts. */
+export function createOverlays(typeAhead: TypeAhead) {
+  let current = $state.raw<Overlay | null>(null);
+  let restoreFocus = () => {};
+  let isLoaded = false;
+  const toasts = createSignal<Toast>();
+
+  return {
+    get current() {
+      return current;
+    },
+    open(overlay: Overlay) {
+      const { activeElement } = document;
+      if (!current && activeElement instanceof HTMLElement) {
+        restoreFocus = () => activeElement.focus({ preventScroll: true });
+        activeElement.blur();
+      }
+      current = overlay;
+      if (isLoaded) typeAhead.cancel('editor');
+      else typeAhead.wait('overlay');
+    },
+    /** Gives the focus back, and only then runs `next`, which may move it again. */
+    async close(next?: () => unknown) {
+      if (!current) return;
+      current = null;
+      flushSync();
+      restoreFocus();
+      await next?.();
+    },
+    /** Call once the overlays' code has loaded, with what mounts them. */
+    show(mount: () => void) {
+      isLoaded = true;
+      mount();
+      return typeAhead.deliver('overlay', flushSync);
+    },
+    toast: toasts.emit,
+    onToast: toasts.subscribe,
+    showError: (error: unknown) =>
+      toasts.emit({
+        message: error instanceof Error ? error.message : String(error),
+        isError: true,
+      }),
+  };
+}
+
+export type Overlays = ReturnType<typeof createOverlays>;

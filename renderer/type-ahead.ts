@@ -1,0 +1,55 @@
+import { tick } from 'svelte';
+
+type Place = 'editor' | 'overlay';
+
+/**
+ * Keeps what is typed while the place for it is still loading, and types it there afterwards.
+ * If the user moves the focus somewhere else first, the wait is over and the keys are dropped.
+ */
+export function createTypeAhead() {
+  let keys: string[] | undefined;
+  let place: Place | undefined;
+
+  function keep(event: KeyboardEvent) {
+    const isText = [...event.key].length === 1 || event.key === 'Enter';
+    if (!keys || event.ctrlKey || event.metaKey || !(isText || event.key === 'Backspace')) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (isText) keys.push(event.key);
+    else keys.pop();
+  }
+
+  function stop() {
+    keys = place = undefined;
+    window.removeEventListener('keydown', keep, true);
+    window.removeEventListener('focusin', stop);
+  }
+
+  return {
+    wait(next: Place) {
+      keys ??= [];
+      place = next;
+      window.addEventListener('keydown', keep, true);
+      window.addEventListener('focusin', stop);
+    },
+    cancel: (waiting: Place) => void (place === waiting && stop()),
+    /** If this place is the one awaited, calls `focus` and types the keys into what has the focus. */
+    async deliver(ready: Place, focus: () => void) {
+      if (place !== ready) return;
+      const kept = keys ?? [];
+      stop();
+      focus();
+      await tick();
+      for (const key of kept) {
+        const init = { key, bubbles: true, cancelable: true };
+        if (key === 'Enter')
+          document.activeElement?.dispatchEvent(new KeyboardEvent('keydown', init));
+        else document.execCommand('insertText', false, key);
+        // Whatever follows the input does so in microtasks, so no real key can come between.
+        await tick();
+      }
+    },
+  };
+}
+
+export type TypeAhead = ReturnType<typeof createTypeAhead>;

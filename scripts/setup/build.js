@@ -1,0 +1,35 @@
+import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root, runTool } from './process.js';
+
+const INPUTS = [
+  'electron',
+  'renderer',
+  'shared',
+  'scripts',
+  'electron.vite.config.ts',
+  'package-lock.json',
+];
+const stamp = join(root, 'out', '.built');
+
+/**
+ * @param {string} path
+ * @returns {number}
+ */
+function lastChange(path) {
+  const stats = statSync(path);
+  const children = stats.isDirectory() ? readdirSync(path) : [];
+  return Math.max(stats.mtimeMs, ...children.map((name) => lastChange(join(path, name))));
+}
+
+export function build() {
+  console.log('Building…');
+  runTool('electron-vite', ['build', '--logLevel', 'warn']);
+  writeFileSync(stamp, '');
+}
+
+/** Builds unless the last build is newer than all of its inputs. */
+export function ensureBuild() {
+  const builtAt = existsSync(stamp) ? statSync(stamp).mtimeMs : 0;
+  if (INPUTS.some((input) => lastChange(join(root, input)) >= builtAt)) build();
+}

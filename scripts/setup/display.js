@@ -1,0 +1,34 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fail, hasCommand } from './process.js';
+import { installPackages } from './system-packages.js';
+
+const hasDisplay = () =>
+  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+
+export function requireDisplay() {
+  if (hasDisplay()) return;
+  fail(
+    [
+      'Russet is a desktop app, and there is no display here (DISPLAY is not set).',
+      'Run it from a desktop session, or connect with `ssh -X`.',
+      'To run it unseen, install xvfb and xauth, then: xvfb-run -a npm start',
+    ].join('\n'),
+  );
+}
+
+/** Where there is no display, starts a virtual one that lasts as long as this script. */
+export async function ensureDisplay() {
+  if (hasDisplay()) return;
+  if (!hasCommand('Xvfb')) installPackages(['xvfb', 'xauth'], 'With no display, Xvfb is needed.');
+  const args = ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp', '-noreset'];
+  const xvfb = spawn('Xvfb', args, { stdio: ['ignore', 'pipe', 'ignore'] });
+  process.on('exit', () => xvfb.kill());
+  const onEarlyExit = () => fail('Xvfb stopped before it offered a display.');
+  xvfb.once('exit', onEarlyExit);
+  const [number] = await once(xvfb.stdout, 'data');
+  xvfb.off('exit', onEarlyExit);
+  xvfb.stdout.destroy();
+  xvfb.unref();
+  process.env.DISPLAY = `:${String(number).trim()}`;
+}

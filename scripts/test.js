@@ -1,0 +1,31 @@
+// Runs every check, or one step: `npm test -- e2e search` runs the end-to-end files named "search".
+import { ensureDependencies } from './setup/dependencies.js';
+import { prepareToLaunch } from './setup/electron-session.js';
+import { fail, runTool } from './setup/process.js';
+
+const TSC_PROJECTS = ['shared', 'electron', 'scripts'];
+
+/** @type {Record<string, (args: string[]) => void | Promise<void>>} */
+const steps = {
+  lint: () => runTool('eslint', ['.', '--max-warnings', '0']),
+  format: () => runTool('prettier', ['--check', '.', '--log-level', 'warn']),
+  types() {
+    for (const project of TSC_PROJECTS) runTool('typescript', ['-p', project], 'tsc');
+    runTool('svelte-check', ['--workspace', 'renderer', '--fail-on-warnings']);
+  },
+  unit: (args) => runTool('vitest', ['run', '--project', 'unit', ...args]),
+  async e2e(args) {
+    await prepareToLaunch();
+    runTool('vitest', ['run', '--project', 'e2e', ...args]);
+  },
+};
+
+const [only, ...args] = process.argv.slice(2);
+if (only && !(only in steps))
+  fail(`No step "${only}". Choose from: ${Object.keys(steps).join(', ')}.`);
+ensureDependencies();
+for (const [name, step] of Object.entries(steps)) {
+  if (only && only !== name) continue;
+  console.log(`\n▸ ${name}`);
+  await step(args);
+}

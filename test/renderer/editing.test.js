@@ -1,0 +1,203 @@
+import fc from 'fast-check';
+import { baseKeymap } from 'prosemirror-commands';
+import { inputRules } from 'prosemirror-inputrules';
+import { TextSelection } from 'prosemirror-state';
+import { describe, expect, test } from 'vitest';
+import * as Y from 'yjs';
+import { activeFormats, editorCommands } from '../../renderer/editor/commands.js';
+import { markdownRules } from '../../renderer/editor/input-rules.js';
+import { editingKeys } from '../../renderer/editor/keys.js';
+import { setLink } from '../../renderer/editor/links.js';
+import { isKnownContent } from '../../shared/richtext/compatibility.js';
+import { writeDocument } from '../../shared/richtext/fragment.js';
+import { createContentHandle } from '../../shared/workspace/index.js';
+import {
+  blockquote,
+  bold,
+  br,
+  code,
+  createView,
+  doc,
+  done,
+  h1,
+  h2,
+  highlight,
+  hr,
+  italic,
+  li,
+  link,
+  ol,
+  p,
+  pre,
+  strike,
+  todo,
+  ul,
+} from '../support/editor.js';
+import { exchange } from '../support/yjs.js';
+
+const KEYS = {
+  '\n': 'Enter',
+  '\t': 'Tab',
+  '\b': 'Backspace',
+  '⇤': 'Shift-Tab',
+  '↵': 'Shift-Enter',
+};
+const rules = inputRules({ rules: markdownRules });
+
+function type(view, text) {
+  for (const character of text) {
+    const { from, to } = view.state.selection;
+    const key = KEYS[character];
+    if (key)
+      [editingKeys[key], baseKeymap[key]].some((command) =>
+        command?.(view.state, view.dispatch, view),
+      );
+    else if (!rules.props.handleTextInput.call(rules, view, from, to, character))
+      view.dispatch(view.state.tr.insertText(character));
+  }
+}
+
+const expectDoc = (view, expected) => expect(view.state.doc.toJSON()).toEqual(expected.toJSON());
+
+describe('typing', () => {
+  test.each([
+    ['# a\nb', doc(h1('a'), p('b'))],
+    ['## a', doc(h2('a'))],
+    ['# \b', doc(p('# '))],
+    ['- a\nb\n\nc', doc(ul(li(p('a')), li(p('b'))), p('c'))],
+    ['- a\n\n- b', doc(ul(li(p('a')), li(p('b'))))],
+    ['- a\n\b\bb', doc(ul(li(p('ab'))))],
+    ['3. a', doc(ol({ start: 3 }, li(p('a'))))],
+    ['1. a\n\tb\n⇤c', doc(ol(li(p('a'), ol(li(p('b')))), li(p('c'))))],
+    ['- [x] a\nb\n\tc\n\nd', doc(ul(done(p('a')), todo(p('b'), ul(todo(p('c')))), todo(p('d'))))],
+    ['[] a', doc(ul(todo(p('a'))))],
+    ['> a\n\nb', doc(blockquote(p('a')), p('b'))],
+    ['```js\n**a**\n\tb\n\n\nc', doc(pre({ language: 'js' }, '**a**\n\tb'), p('c'))],
+    ['a\n---b', doc(p('a'), hr(), p('b'))],
+    ['a↵b', doc(p('a', br(), 'b'))],
+    ['**a b** *c* _d_ e', doc(p(bold('a b'), ' ', italic('c'), ' ', italic('d'), ' e'))],
+    ['~~a~~ ==b== `*c*` d', doc(p(strike('a'), ' ', highlight('b'), ' ', code('*c*'), ' d'))],
+    [
+      'snake_case_name 2*3*4 a == b == c x[1](y)',
+      doc(p('snake_case_name 2*3*4 a == b == c x[1](y)')),
+    ],
+    ['[a](example.com) b', doc(p(link('a'), ' b'))],
+    ['[a](javascript:x)', doc(p('[a](javascript:x)'))],
+    ['(https://example.com). a', doc(p('(', link('https://example.com'), '). a'))],
+    ['https://example.com\na', doc(p(link('https://example.com')), p('a'))],
+    ['https://example.com/_a_', doc(p('https://example.com/_a_'))],
+  ])('%j', (keys, expected) => {
+    const view = createView(doc(p()), [rules]);
+    type(view, keys);
+    expectDoc(view, expected);
+  });
+
+  test('Enter in front of a ticked item leaves the tick with its text', () => {
+    const view = createView(doc(ul(done(p('<a>a')))));
+    type(view, '\n');
+    expectDoc(view, doc(ul(todo(p()), done(p('a')))));
+  });
+});
+
+describe('commands', () => {
+  test.each([
+    ['heading2', doc(p('<a>a')), doc(h2('a'))],
+    ['heading2', doc(h2('<a>a')), doc(p('a'))],
+    ['bold', doc(p(bold('<a>a'), 'b<b>')), doc(p(bold('ab')))],
+    ['checklist', doc(p('<a>a'), p('b<b>')), doc(ul(todo(p('a')), todo(p('b'))))],
+    ['checklist', doc(ul(done(p('<a>a'))), p('b<b>')), doc(ul(done(p('a')), todo(p('b'))))],
+    ['numberedList', doc(ul(todo(p('<a>a')), todo(p('b<b>')))), doc(ol(li(p('a')), li(p('b'))))],
+    ['bulletList', doc(ul(li(p('a'), ul(li(p('<a>b')))))), doc(ul(li(p('a'))), p('b'))],
+    [
+      'toggleChecked',
+      doc(ul(done(p('<a>a')), todo(p('b<b>')))),
+      doc(ul(done(p('a')), done(p('b')))),
+    ],
+    ['quote', doc(blockquote(ul(li(p('<a>a'))))), doc(ul(li(p('a'))))],
+    ['codeBlock', doc(p('<a>a', br(), 'b'), p(bold('c<b>'))), doc(pre('a\nb\nc'))],
+    ['codeBlock', doc(pre('<a>a\nb')), doc(p('a', br(), 'b'))],
+    ['rule', doc(p('<a>a<b>')), doc(p('a'), hr(), p())],
+  ])('%s on %s', (id, before, after) => {
+    const view = createView(before);
+    editorCommands[id](view.state, view.dispatch);
+    expectDoc(view, after);
+  });
+
+  test('a link is changed or removed whole from anywhere inside it', () => {
+    const view = createView(doc(p(link('a<a>b', bold('c')), 'd')));
+    setLink('')(view.state, view.dispatch);
+    expectDoc(view, doc(p('ab', bold('c'), 'd')));
+  });
+
+  test('the formats shown are those of the whole selection', () => {
+    const { state } = createView(doc(blockquote(ul(todo(h2(bold('<a>a', italic('b<b>'))))))));
+    expect(activeFormats(state)).toEqual(['bold', 'heading2', 'checklist', 'quote']);
+  });
+
+  test('no run of formatting commands loses text or breaks the schema', () => {
+    const ids = Object.keys(editorCommands).filter((id) => id !== 'undo' && id !== 'redo');
+    const start = doc(
+      p('one'),
+      ul(li(p('two'), ol(li(p('three')))), todo(p('four'))),
+      blockquote(p('five')),
+      pre('six'),
+    );
+    const letters = (node) => node.textContent.replace(/\s/g, '');
+    fc.assert(
+      fc.property(
+        fc.array(fc.tuple(fc.constantFrom(...ids), fc.nat(), fc.nat()), { maxLength: 8 }),
+        (steps) => {
+          const view = createView(start);
+          for (const [id, ...ends] of steps) {
+            const [from, to] = ends.map((end) =>
+              view.state.doc.resolve(end % view.state.doc.content.size),
+            );
+            view.dispatch(view.state.tr.setSelection(TextSelection.between(from, to)));
+            editorCommands[id](view.state, view.dispatch);
+            view.state.doc.check();
+          }
+          expect(letters(view.state.doc)).toBe(letters(start));
+        },
+      ),
+      { numRuns: 1000 },
+    );
+  });
+});
+
+describe('two people at once', () => {
+  function merge(start, ...edits) {
+    const handles = edits.map(() => createContentHandle(new Y.Doc()));
+    writeDocument(handles[0].asRichText(), start);
+    exchange(...handles);
+    edits.forEach((edit, at) => writeDocument(handles[at].asRichText(), edit));
+    exchange(...handles);
+    expect(isKnownContent(handles[0].asRichText())).toBe(true);
+    return handles[0].asRichText().toString();
+  }
+
+  test('a change of style and typing both survive', () => {
+    expect(merge(doc(p('a')), doc(h1('a')), doc(p('ab')))).toBe(
+      '<paragraph level="1">ab</paragraph>',
+    );
+  });
+
+  test('a tick, a change of list and typing all survive', () => {
+    expect(
+      merge(
+        doc(ul(todo(p('a')))),
+        doc(ul(done(p('a')))),
+        doc(ol(todo(p('a')))),
+        doc(ul(todo(p('ab')))),
+      ),
+    ).toBe(
+      '<list start="1"><list_item checked="true"><paragraph>ab</paragraph></list_item></list>',
+    );
+  });
+
+  test('an item left with only its sub-list keeps its text', () => {
+    const sub = ul(li(p('kept')));
+    expect(
+      merge(doc(ul(li(p('a'), p('b'), sub))), doc(ul(li(p('a'), sub))), doc(ul(li(p('b'), sub)))),
+    ).toContain('kept');
+  });
+});

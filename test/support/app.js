@@ -1,0 +1,93 @@
+import { once } from 'node:events';
+import { mkdirSync } from 'node:fs';
+import { expect as playwrightExpect } from 'playwright/test';
+import { expect, onTestFinished } from 'vitest';
+import { endProcessGroup, launchElectron } from './electron.js';
+import { startHost } from './host.js';
+import { tempDir } from './temp.js';
+
+/** Playwright's own `expect`, whose assertions wait for the page. */
+export const see = playwrightExpect.configure({ timeout: 10_000 });
+
+export const MOD = 'ControlOrMeta';
+
+/** A data folder that `fill` has put things in, through a real host. It has no welcome note. */
+export async function seed(fill, options) {
+  const host = startHost(options);
+  await fill(host);
+  host.close();
+  return host.dataDir;
+}
+
+/** Launches the built app in real Electron. An error in its page fails the test. */
+export async function launch({ dataDir = tempDir(), env, allowedErrors } = {}) {
+  const { electron, page } = await launchElectron({ dataDir, env });
+  const child = electron.process();
+  const exited = once(child, 'exit');
+  const errors = [];
+  page.setDefaultTimeout(10_000);
+  page.on('pageerror', (error) => errors.push(error.stack));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+
+  async function kill() {
+    child.kill('SIGKILL');
+    await exited;
+  }
+
+  onTestFinished(async ({ task }) => {
+    if (task.result?.state === 'fail') {
+      mkdirSync('test-results', { recursive: true });
+      const path = `test-results/${task.name.replace(/\W+/g, '-')}.png`;
+      await page.screenshot({ path, timeout: 2000 }).catch(() => {});
+    }
+    await kill();
+    endProcessGroup(child);
+    expect(errors.filter((error) => !allowedErrors?.test(error))).toEqual([]);
+  });
+
+  const list = page.getByRole('listbox', { name: 'Notes' });
+  const sidebar = page.getByRole('navigation', { name: 'Folders' });
+  const app = {
+    electron,
+    page,
+    dataDir,
+    list,
+    sidebar,
+    editor: page.getByRole('textbox', { name: 'Note' }),
+    search: page.getByRole('searchbox', { name: 'Search' }),
+    titles: list.locator('[data-title]'),
+    selected: list.getByRole('option', { selected: true }).locator('[data-title]'),
+    note: (name) => list.getByRole('option', { name }),
+    folder: (name) => sidebar.getByRole('treeitem', { name: new RegExp(`^${name} [\\d,]+$`) }),
+    button: (name) => page.getByRole('button', { name, exact: true }),
+    menuItem: (name) => page.locator('[role^=menuitem]').filter({ hasText: name }),
+    async press(...keys) {
+      for (const key of keys) await page.keyboard.press(key);
+    },
+    type: (text) => page.keyboard.type(text),
+    async write(text) {
+      await app.button('New Note').click();
+      await app.type(text);
+    },
+    resize: (width, height) =>
+      electron.evaluate(
+        ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(...size),
+        [width, height],
+      ),
+    setTheme: (theme) =>
+      electron.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme),
+    clickMenu: (id) =>
+      electron.evaluate(
+        ({ Menu }, each) => Menu.getApplicationMenu().getMenuItemById(each).click(),
+        id,
+      ),
+    kill,
+    quit: () => electron.close(),
+    async restart() {
+      await app.quit();
+      return launch({ dataDir, env });
+    },
+  };
+  await list.waitFor();
+  return app;
+}

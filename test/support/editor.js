@@ -1,0 +1,56 @@
+// Documents before and after, with no DOM. In a builder's text, <a> and <b> mark the selection.
+import { EditorState, TextSelection } from 'prosemirror-state';
+import { builders } from 'prosemirror-test-builder';
+import { schema } from '../../shared/richtext/schema.js';
+
+export const {
+  doc,
+  p,
+  h1,
+  h2,
+  ul,
+  ol,
+  li,
+  todo,
+  done,
+  blockquote,
+  pre,
+  hr,
+  br,
+  bold,
+  italic,
+  strike,
+  highlight,
+  code,
+  link,
+} = builders(schema, {
+  p: { nodeType: 'paragraph' },
+  h1: { nodeType: 'paragraph', level: 1 },
+  h2: { nodeType: 'paragraph', level: 2 },
+  ul: { nodeType: 'list' },
+  ol: { nodeType: 'list', start: 1 },
+  li: { nodeType: 'list_item' },
+  todo: { nodeType: 'list_item', checked: false },
+  done: { nodeType: 'list_item', checked: true },
+  pre: { nodeType: 'code_block' },
+  hr: { nodeType: 'horizontal_rule' },
+  br: { nodeType: 'hard_break' },
+  link: { markType: 'link', href: 'https://example.com' },
+});
+
+/** Just enough of a view for commands and input rules. */
+export function createView(start, plugins = []) {
+  const { a = 1, b = a } = start.tag;
+  const view = {
+    state: EditorState.create({
+      doc: start,
+      selection: TextSelection.create(start, a, b),
+      plugins,
+    }),
+    dispatch: (tr) => (view.state = view.state.apply(tr)),
+    endOfTextblock: (direction) =>
+      view.state.selection.$from.parentOffset ===
+      (direction === 'backward' ? 0 : view.state.selection.$from.parent.content.size),
+  };
+  return view;
+}
