@@ -11,6 +11,7 @@ import { alternate, BLANK_APP, median } from './measure.js';
 const RUNS = 3;
 const KEY_INTERVAL_MS = 25;
 const SENTENCE = 'the quick brown fox jumps over the lazy dog ';
+const WARM_UP = SENTENCE.repeat(3);
 
 /** Types real keys into the note's middle paragraph. */
 async function measureKeys({ electron, page }) {
@@ -34,7 +35,7 @@ async function measureKeys({ electron, page }) {
     });
   });
   await sleep(1000);
-  await page.keyboard.type(SENTENCE, { delay: KEY_INTERVAL_MS });
+  await page.keyboard.type(WARM_UP, { delay: KEY_INTERVAL_MS });
 
   const session = await page.context().newCDPSession(page);
   await session.send('Performance.enable', { timeDomain: 'threadTicks' });
@@ -50,14 +51,16 @@ async function measureKeys({ electron, page }) {
   if (!(await paragraph.textContent()).includes(keys))
     throw new Error('The keys did not all arrive.');
   await electron.close();
-  return { latency: median(costs.slice(SENTENCE.length)), work };
+  return { latency: median(costs.slice(WARM_UP.length)), work };
 }
 
 export async function typing({ library, scratch }) {
-  const [outDir, blankDir, dataDir] = ['bare-editor', 'blank', 'typing'].map(scratch);
+  const [outDir, blankDir, dataDir] = ['bare-editor', 'bare-data', 'typing'].map(scratch);
   const root = fileURLToPath(new URL('bare-editor', import.meta.url));
   await build({ root, base: './', logLevel: 'error', configFile: false, build: { outDir } });
   cpSync(await library(), dataDir, { recursive: true });
+  // Both check spelling, as any Electron app does once it has a dictionary.
+  cpSync('out/main/en-US.bdic', join(blankDir, 'Dictionaries', 'en-US-10-1.bdic'));
 
   const rows = [];
   for (const count of [8, 1000]) {
