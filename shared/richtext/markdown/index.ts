@@ -1,0 +1,2 @@
+export { parseMarkdown } from './read-blocks.js';
+export { toMarkdown } from './write-blocks.js';

@@ -1,0 +1,74 @@
+// micromark's time grows with the square of its input (100 KB of short lists takes over a
+// minute), so a long note is parsed a piece at a time. The last block of a piece may be
+// unfinished, so the next piece starts with it again.
+import type { Nodes, RootContent } from 'mdast';
+import { parseSyntax } from './syntax.js';
+
+const PIECE = 2000;
+/** A paragraph or table longer than this is cut between lines. No mark can span that cut. */
+const LONG_BLOCK = 8000;
+
+/** Where the next piece starts, and the text that puts the parser back in the block cut there. */
+type Cut = { offset: number; lead: string; isInsideBlock: boolean };
+
+const startOf = (node: Nodes) => node.position?.start.offset ?? 0;
+const lineStart = (text: string, offset: number) =>
+  offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
+
+/** Finds a cut and removes from `blocks` whatever comes after it. */
+function cut(text: string, blocks: RootContent[]): Cut | undefined {
+  const last = blocks.at(-1);
+  if (!last) return undefined;
+  const item = last.type === 'list' && last.children.length > 1 && last.children.pop();
+  if (item) return { offset: lineStart(text, startOf(item)), lead: '', isInsideBlock: true };
+
+  // What directly follows a definition may yet turn out to be its title.
+  const index = blocks.findLastIndex((block, at) => {
+    const previous = blocks[at - 1];
+    const isApart = (block.position?.start.line ?? 0) > (previous?.position?.end.line ?? 0) + 1;
+    return previous && (isApart || previous.type !== 'definition' || block.type === 'definition');
+  });
+  const [next] = index > 0 ? blocks.splice(index) : [];
+  if (next) return { offset: lineStart(text, startOf(next)), lead: '', isInsideBlock: false };
+
+  if (text.length < LONG_BLOCK || last.position?.end.offset !== text.length - 1) return undefined;
+  if (last.type === 'paragraph') return { offset: text.length, lead: 'x\n', isInsideBlock: true };
+  const isTable = last.type === 'html' && last.value.startsWith('|');
+  return isTable ? { offset: text.length, lead: '|x|\n|-|\n', isInsideBlock: true } : undefined;
+}
+
+/** Adds the rest of a block that was cut, without its lead. */
+function rejoin(head: RootContent | undefined, tail: RootContent | undefined, lead: string) {
+  if (head?.type === 'html' && tail?.type === 'html') {
+    head.value += tail.value.slice(lead.length - 1);
+  } else if (head && tail && 'children' in head && 'children' in tail) {
+    const [first] = tail.children;
+    if (first?.type === 'text') first.value = first.value.slice(lead.length - 1);
+    for (const child of tail.children) (head.children as Nodes[]).push(child);
+  }
+}
+
+/** The blocks of a text of any length. Positions count from the start of each block's piece. */
+export function parseInPieces(markdown: string, labels: string[]) {
+  const all: RootContent[] = [];
+  let from: Cut = { offset: 0, lead: '', isInsideBlock: false };
+  let size = PIECE;
+  while (from.offset < markdown.length) {
+    const end = markdown.indexOf('\n', from.offset + size) + 1 || markdown.length;
+    const text = from.lead + markdown.slice(from.offset, end);
+    const blocks = parseSyntax(text, labels);
+    const isLast = markdown.length === end;
+    const next = isLast ? { ...from, offset: text.length } : cut(text, blocks);
+    if (!next) {
+      size = text.length * 2;
+      continue;
+    }
+    if (from.isInsideBlock) {
+      rejoin(all.at(-1), blocks.shift(), from.lead);
+    }
+    for (const block of blocks) all.push(block);
+    from = { ...next, offset: from.offset + next.offset - from.lead.length };
+    size = from.lead ? LONG_BLOCK : PIECE;
+  }
+  return all;
+}

@@ -1,0 +1,128 @@
+import type { ListItem, RootContent } from 'mdast';
+import type { Node } from 'prosemirror-model';
+import { schema } from '../schema.js';
+import { checkDepth } from './depth.js';
+import { parseInPieces } from './pieces.js';
+import { readInline, readText } from './read-inline.js';
+import { findReferences, type References } from './references.js';
+import { writtenAs } from './syntax.js';
+import { isBreak } from './tags.js';
+
+// It has to open with a key, so that a note can still start with a rule.
+const FRONT_MATTER =
+  /^(?:---\n(?:#.*\n)*["']?[\p{L}\w][^\n:]*:[^]*?\n(?:---|\.\.\.)|\+\+\+\n[^]*?\n\+\+\+) *(?=\n|$)/u;
+
+const paragraph = (content: Node[] = [], level: number | null = null) =>
+  schema.node('paragraph', { level }, content);
+const orEmpty = (blocks: Node[]) => (blocks.length > 0 ? blocks : [paragraph()]);
+
+/** The source of a block that the schema has no node for. */
+function verbatim(node: RootContent | undefined, references: References) {
+  if (node?.type === 'html') return isBreak(node.value) ? undefined : node.value;
+  if (node?.type !== 'definition' || references.isAbsorbed(node)) return undefined;
+  return writtenAs(node).source;
+}
+
+/** GFM wants text after a checkbox, but an empty task is a task. */
+function readBareCheckbox({ checked, children: [first] }: ListItem) {
+  if (typeof checked === 'boolean' || first?.type !== 'paragraph') return undefined;
+  const [text, ...rest] = first.children;
+  if (text?.type !== 'text' || rest.length > 0 || !/^\[[ x]\]$/i.test(text.value)) return undefined;
+  const length = (text.position?.end.offset ?? 0) - (text.position?.start.offset ?? 0);
+  const isEscaped = length > text.value.length;
+  return isEscaped ? undefined : text.value !== '[ ]';
+}
+
+function readItem(item: ListItem, references: References, depth: number) {
+  const bare = readBareCheckbox(item);
+  const content = readBlocks(
+    item.children.slice(bare === undefined ? 0 : 1),
+    references,
+    depth + 1,
+  );
+  return schema.node('list_item', { checked: bare ?? item.checked ?? null }, orEmpty(content));
+}
+
+function readBlock(node: RootContent, references: References, depth: number) {
+  switch (node.type) {
+    case 'paragraph':
+    case 'heading': {
+      const content = readInline(node.children, references);
+      if (content.some((child) => !child.isText)) checkDepth(depth + 1);
+      if (node.type === 'heading') return paragraph(content, node.depth);
+      // As in a browser, one <br> alone is an empty line.
+      const isBlank = node.children.every((child) => child.type === 'html' && isBreak(child.value));
+      return paragraph(isBlank ? content.slice(1) : content);
+    }
+    case 'list': {
+      const items = node.children.map((item) => readItem(item, references, depth + 1));
+      return schema.node('list', { start: node.ordered ? (node.start ?? 1) : null }, items);
+    }
+    case 'blockquote': {
+      const content = readBlocks(node.children, references, depth + 1);
+      return schema.node('blockquote', null, orEmpty(content));
+    }
+    case 'code': {
+      const language = [node.lang, node.meta].filter(Boolean).join(' ') || null;
+      return schema.node('code_block', { language }, node.value ? schema.text(node.value) : []);
+    }
+    case 'thematicBreak':
+      return schema.node('horizontal_rule');
+    case 'html':
+      return paragraph();
+    default:
+      return undefined;
+  }
+}
+
+function readBlocks(nodes: RootContent[], references: References, depth: number): Node[] {
+  checkDepth(depth);
+  const blocks: Node[] = [];
+  let sources: string[] = [];
+  for (const [index, node] of nodes.entries()) {
+    const source = verbatim(node, references);
+    if (source === undefined) {
+      const block = readBlock(node, references, depth);
+      if (block) blocks.push(block);
+      continue;
+    }
+    // Definitions or footnotes on consecutive lines stay on consecutive lines.
+    sources.push(source);
+    const next = nodes[index + 1];
+    const isAdjacent =
+      next?.position?.start.line === (node.position?.start.line ?? 0) + source.split('\n').length;
+    if (isAdjacent && verbatim(next, references) !== undefined) continue;
+    const text = sources.join('\n');
+    if (text.includes('\n')) checkDepth(depth + 1);
+    blocks.push(paragraph(readText(text)));
+    sources = [];
+  }
+  return blocks;
+}
+
+/** The blocks of normalized Markdown. `labels` are link definitions known to be elsewhere. */
+export function readMarkdown(markdown: string, labels: string[] = []) {
+  const [frontMatter = ''] = FRONT_MATTER.exec(markdown) ?? [];
+  const body = markdown.slice(frontMatter.length);
+  let tree = parseInPieces(body, labels);
+  let references = findReferences(tree);
+  if (labels.length === 0 && references.labels.length > 0) {
+    // A link can be in one piece and its definition in another.
+    tree = parseInPieces(body, references.labels);
+    references = findReferences(tree);
+  }
+  const blocks = readBlocks(tree, references, 1);
+  return frontMatter ? [paragraph(readText(frontMatter)), ...blocks] : blocks;
+}
+
+/**
+ * Always a valid document. Syntax that the schema lacks stays as text.
+ * Throws only for nesting beyond `MAX_DEPTH`.
+ */
+export function parseMarkdown(markdown: string): Node {
+  const normalized = markdown
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r\n?/g, '\n')
+    .replaceAll('\0', '\uFFFD');
+  return schema.node('doc', null, orEmpty(readMarkdown(normalized)));
+}

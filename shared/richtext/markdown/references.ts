@@ -1,0 +1,34 @@
+import type { Definition, Nodes, RootContent } from 'mdast';
+import { checkDepth } from './depth.js';
+
+export type References = ReturnType<typeof findReferences>;
+
+/** The link definitions in a tree, and which of them live on as links. */
+export function findReferences(blocks: RootContent[]) {
+  const definitions = new Map<string, Definition>();
+  const linked = new Set<string>();
+  const pictured = new Set<string>();
+
+  function visit(node: Nodes, depth: number) {
+    // Blocks and the marks in them each have their own, exact limit.
+    checkDepth(depth / 2);
+    if (node.type === 'definition' && !definitions.has(node.identifier)) {
+      definitions.set(node.identifier, node);
+    }
+    if (node.type === 'linkReference' && node.children.length > 0) linked.add(node.identifier);
+    if (node.type === 'imageReference') pictured.add(node.identifier);
+    if ('children' in node) for (const child of node.children) visit(child, depth + 1);
+  }
+  for (const block of blocks) visit(block, 0);
+
+  return {
+    /** In the form that the parser looks them up. */
+    labels: Array.from(definitions.keys(), (label) => label.toUpperCase()),
+    resolve: (identifier: string) => definitions.get(identifier),
+    /** Whether links carry all that this definition says, so that it need not be kept. */
+    isAbsorbed: (node: Definition) =>
+      definitions.get(node.identifier) === node &&
+      linked.has(node.identifier) &&
+      !pictured.has(node.identifier),
+  };
+}

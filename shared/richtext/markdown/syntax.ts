@@ -1,0 +1,139 @@
+// The dialect: GFM and ==highlights==, with what the schema lacks kept as its source.
+import type { Nodes, RootContent } from 'mdast';
+import {
+  fromMarkdown,
+  type CompileContext,
+  type Extension,
+  type Handle,
+  type Token,
+} from 'mdast-util-from-markdown';
+import { gfmFromMarkdown } from 'mdast-util-gfm';
+import { gfm } from 'micromark-extension-gfm';
+import { checkDepth } from './depth.js';
+
+type Syntax = ReturnType<typeof gfm>;
+type Construct = Exclude<NonNullable<Syntax['text']>[string], unknown[] | undefined>;
+type Context = ThisParameterType<Construct['tokenize']>;
+
+/** What is recorded on a node. `before` and `after` are the characters around a `==`. */
+type Written = { source?: string; before?: string; after?: string };
+export const writtenAs = (node: Nodes) => (node.data ?? {}) as Written;
+
+const EQUALS = 61;
+const BRACKET = 91;
+const CONTAINER_MARKERS = Array.from('>-+*0123456789[', (marker) => marker.charCodeAt(0));
+
+// Tabs, line endings and the end of input have negative or null codes.
+const toCharacter = (code: number | null) => (code && code > 0 ? String.fromCharCode(code) : ' ');
+
+const highlightSequence: Construct = {
+  tokenize(effects, ok, nok) {
+    const type = 'highlightSequence' as Token['type'];
+    const before = toCharacter(this.previous);
+    if (before === '=') return nok;
+    return (first) => {
+      const token = effects.enter(type);
+      effects.consume(first);
+      return (second) => {
+        if (second !== EQUALS) return nok(second);
+        effects.consume(second);
+        effects.exit(type);
+        return (next) => {
+          Object.assign(token, { written: { before, after: toCharacter(next) } });
+          return next === EQUALS ? nok(next) : ok(next);
+        };
+      };
+    };
+  },
+};
+
+/** A construct that matches nothing, to look in on the parser wherever it is tried. */
+const createProbe = (visit: (context: Context) => void): Construct => ({
+  tokenize(_effects, _ok, nok) {
+    visit(this);
+    return nok;
+  },
+});
+
+/** Stops at a line of thousands of `>`, which would take minutes to parse only to be refused. */
+function createDepthGuard() {
+  let line = 0;
+  let tries = 0;
+  const probe = createProbe((context) => {
+    tries = context.now().line === line ? tries + 1 : 0;
+    line = context.now().line;
+    checkDepth(tries / 2);
+  });
+  return Object.fromEntries(CONTAINER_MARKERS.map((code) => [code, probe]));
+}
+
+const enterWithSource = (type: 'link' | 'image' | 'definition'): Handle =>
+  function (token) {
+    const data = { source: this.sliceSerialize(token) };
+    this.enter({ type, url: '', children: [], data } as RootContent, token);
+  };
+
+/** A table or footnote becomes one `html` node, and what is parsed inside it is discarded. */
+const enterVerbatim = (read: (context: CompileContext, token: Token) => string): Handle =>
+  function (token) {
+    this.enter({ type: 'html', value: read(this, token) }, token);
+    this.buffer();
+  };
+
+/** The parser cannot give a container's source without the prefixes of those around it. */
+function readContainer(markdown: string, { start, end }: Token) {
+  const lines = markdown.slice(start.offset, end.offset).split('\n');
+  const prefix = new RegExp(`^[ >]{0,${start.column - 1}}`);
+  return lines
+    .map((line) => line.replace(prefix, ''))
+    .join('\n')
+    .trimEnd();
+}
+
+const exitVerbatim: Handle = function (token) {
+  this.resume();
+  this.exit(token);
+};
+
+const keepSource = (markdown: string): Extension => ({
+  enter: {
+    link: enterWithSource('link'),
+    image: enterWithSource('image'),
+    definition: enterWithSource('definition'),
+    table: enterVerbatim((context, token) => context.sliceSerialize(token)),
+    gfmFootnoteDefinition: enterVerbatim((_, token) => readContainer(markdown, token)),
+    highlightSequence(token) {
+      const data = (token as { written?: Written }).written;
+      this.enter({ type: 'html', value: '==', data } as RootContent, token);
+      this.exit(token);
+    },
+  },
+  exit: { table: exitVerbatim, gfmFootnoteDefinition: exitVerbatim },
+});
+
+const GFM = gfm();
+// Left out: the handlers of tables and footnotes, and a second search for addresses that
+// ignores escapes, and so would leave no way to write an address that is not a link.
+const HANDLERS = gfmFromMarkdown()
+  .filter(({ enter }) => !enter?.table && !enter?.gfmFootnoteDefinition)
+  .map((extension) => ({ ...extension, transforms: [] }));
+
+/** Parses blocks. `labels` are the link definitions of the whole note, in upper case. */
+export function parseSyntax(markdown: string, labels: string[]) {
+  const define = createProbe(({ parser }) => {
+    if (labels.length > 0) parser.defined = labels;
+  });
+  const dialect: Syntax = {
+    document: createDepthGuard(),
+    text: { [EQUALS]: highlightSequence, [BRACKET]: define },
+    disable: { null: ['gfmFootnoteCall', 'gfmPotentialFootnoteCall'] },
+  };
+  try {
+    const mdastExtensions = [...HANDLERS, keepSource(markdown)];
+    return fromMarkdown(markdown, { extensions: [GFM, dialect], mdastExtensions }).children;
+  } catch (error) {
+    // The parser recurses into the text of a link.
+    if (error instanceof RangeError) checkDepth(Infinity);
+    throw error;
+  }
+}

@@ -1,0 +1,226 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
+import { parseMarkdown, toMarkdown } from '../../../shared/richtext/markdown/index.js';
+import { schema } from '../../../shared/richtext/schema.js';
+import {
+  blockquote,
+  bold,
+  br,
+  code,
+  doc,
+  done,
+  h1,
+  h2,
+  highlight,
+  hr,
+  italic,
+  li,
+  link,
+  ol,
+  p,
+  pre,
+  strike,
+  todo,
+  ul,
+} from '../../support/editor.js';
+
+const underline = (text) => schema.text(text, [schema.mark('underline')]);
+const expectSame = (actual, expected) => expect(actual.toJSON()).toEqual(expected.toJSON());
+const rewrite = (markdown) => toMarkdown(parseMarkdown(markdown));
+
+describe('both ways', () => {
+  test.each([
+    ['', doc(p())],
+    ['# One\n\n## Two\n', doc(h1('One'), h2('Two'))],
+    ['Title\nbody\n', doc(p('Title', br(), 'body'))],
+    ['a\n\\\nb<br>\n', doc(p('a', br(), br(), 'b', br()))],
+    ['# a<br>b\n', doc(h1('a', br(), 'b'))],
+    ['a\n\n<br>\n\nb\n', doc(p('a'), p(), p('b'))],
+    ['- a\n  - b\n-\n', doc(ul(li(p('a'), ul(li(p('b')))), li(p())))],
+    ['3. a\n4. b\n', doc(ol({ start: 3 }, li(p('a')), li(p('b'))))],
+    ['- a\n\n+ b\n', doc(ul(li(p('a'))), ul(li(p('b'))))],
+    ['- [ ] a\n- [x] b\n- [ ]\n', doc(ul(todo(p('a')), done(p('b')), todo(p())))],
+    ['- [x]\n  # a\n', doc(ul(done(h1('a'))))],
+    ['- \\[ ] a\n', doc(ul(li(p('[ ] a'))))],
+    ['> a\n\n---\n', doc(blockquote(p('a')), hr())],
+    ['```js title=a\nx\n```\n', doc(pre({ language: 'js title=a' }, 'x'))],
+    [
+      '**a** *b* ~~c~~ `d`\n',
+      doc(p(bold('a'), ' ', italic('b'), ' ', strike('c'), ' ', code('d'))),
+    ],
+    ['<u>a</u> <mark>b</mark>\n', doc(p(underline('a'), ' ', highlight('b')))],
+    ['un**believ**able\n', doc(p('un', bold('believ'), 'able'))],
+    ['<strong>a </strong>b\n', doc(p(bold('a '), 'b'))],
+    ['[a](https://example.com "T")\n', doc(p(link({ title: 'T' }, 'a')))],
+    ['See https://example.com.\n', doc(p('See ', link('https://example.com'), '.'))],
+    ['<https://example.com>s\n', doc(p(link('https://example.com'), 's'))],
+    ['https\\://example.com\n', doc(p('https://example.com'))],
+    ['\\# snake_case [[a]]\n', doc(p('# snake_case [[a]]'))],
+    ['\\[a]\n\n[a]: /b\n', doc(p('[a]'), p('[a]: /b'))],
+  ])('%j', (markdown, expected) => {
+    expectSame(parseMarkdown(markdown), expected);
+    expect(toMarkdown(expected)).toBe(markdown);
+  });
+});
+
+test.each([
+  'snake_case #tag [[wiki link]] a & b, 2 * 3 < 7, x==1 or y==2, C:\\dir, ~5 😀',
+  '#tag\nme@example.com www.example.com',
+  '| a | **b** |\n| --- | :-: |\n| 1 \\| 2 | [c](d) |',
+  '> | a |\n> | - |\n> | 1 |',
+  '- | a |\n  | - |\n  | 1 |',
+  'An ![*image*](a.png "T") and [![badge](b.svg)](https://example.com) and [](empty)',
+  '![image][a]\n\n[a]: a.png',
+  '<div class="a">\n  *b*\n</div>\n\nA <kbd>key</kbd> <u>unclosed',
+  '<!-- a\n\nb -->',
+  'A note[^1][^2].\n\n[^1]: word\n[^2]: More _words_.\n\n    And more.\n\nEnd',
+  '[a]: https://example.com "T"\n[b]: /b',
+  '---\ntitle: A_b\ntags:\n  - one\n\nx: "*y*"\n---\n\n# Note',
+])('comes out as written: %j', (markdown) => {
+  expect(rewrite(markdown)).toBe(`${markdown}\n`);
+});
+
+test.each([
+  ['==a **b**==', '<mark>a **b**</mark>\n'],
+  ['[a][b]\n\n[b]: /c "T"', '[a](/c "T")\n'],
+  ['\uFEFFa\r\nb\0\r\n', 'a\nb\uFFFD\n'],
+  ['a  \nb<br>\nc', 'a\nb\nc\n'],
+  ['A\n===\n* b\n\n* c', '# A\n\n- b\n- c\n'],
+  [' \n\n', ''],
+])('normalizes %j', (markdown, expected) => {
+  expect(rewrite(markdown)).toBe(expected);
+});
+
+test('refuses nesting that the editor would not open', () => {
+  expect(parseMarkdown(`${'>'.repeat(MAX_DEPTH - 1)} a`).textContent).toBe('a');
+  const stars = '*'.repeat(1000);
+  for (const deep of [
+    '>'.repeat(MAX_DEPTH),
+    '>'.repeat(1e5),
+    '1. '.repeat(1e4),
+    `${stars}a${stars} `,
+  ]) {
+    expect(() => parseMarkdown(`${deep}a`)).toThrow(/nested more than/);
+  }
+  const arrows = doc(p('>'.repeat(1000)));
+  expectSame(parseMarkdown(toMarkdown(arrows)), arrows);
+});
+
+test.each([
+  ['lists', '- a\n- b\n\nc\n\n'.repeat(1000) + 'end\n'],
+  ['list', '- a\n  - b\n'.repeat(1000)],
+  ['paragraph', 'some **words** here\n'.repeat(2000)],
+  ['table', `| a | b |\n| - | - |\n${'| 1 | *2* |\n'.repeat(2000)}`],
+  ['code', `a\n\n\`\`\`\n${'- a\n\n'.repeat(2000)}\`\`\`\n`],
+])('a long note is whole after being read in pieces: %s', (_, markdown) => {
+  expect(rewrite(markdown)).toBe(markdown);
+});
+
+test('a link finds its definition in another piece', () => {
+  const filler = 'words\n\n'.repeat(1000);
+  expect(rewrite(`[a]\n\n${filler}[a]: /b`)).toBe(`[a](/b)\n\n${filler.slice(0, -1)}`);
+});
+
+describe('properties', () => {
+  const FRAGMENTS = [
+    ...'*_`~=#>-+[]()!<&|\\:.^" \téa1😀\u00A0',
+    ...[
+      'word',
+      ' ',
+      '**',
+      '==',
+      '---',
+      '```',
+      '1. ',
+      '- ',
+      '[ ]',
+      '[x] ',
+      '[a]',
+      '[a]: b',
+      '[^1]: ',
+    ],
+    ...['<u>', '</u>', '<br>', '<div>', '<!--', '&amp;', '![a](b)', '| - |', '    ', 'a: b'],
+    ...['https://example.com', 'www.a.com', 'a@b.org'],
+  ];
+  const some = (item, maxLength) => fc.array(item, { minLength: 1, maxLength });
+  const text = some(fc.constantFrom(...FRAGMENTS), 4).map((parts) => parts.join(''));
+  const mark = fc.oneof(
+    ...['bold', 'italic', 'underline', 'strike', 'highlight', 'code'].map((name) =>
+      fc.constant(schema.mark(name)),
+    ),
+    fc
+      .record({ href: fc.oneof(fc.constant('https://example.com'), text), title: fc.option(text) })
+      .map((attrs) => schema.mark('link', attrs)),
+  );
+  const plain = text.map((value) => schema.text(value));
+  const marked = fc.tuple(text, some(mark, 3)).map(([value, marks]) =>
+    schema.text(
+      value,
+      marks.reduce((set, one) => one.addToSet(set), []),
+    ),
+  );
+  const inline = fc.oneof(plain, plain, marked, fc.constant(schema.node('hard_break')));
+  const node = (type, attrs, content) =>
+    fc
+      .tuple(fc.record(attrs), content)
+      .map((parts) => schema.node(type, { ...parts[0] }, parts[1]));
+  const { block } = fc.letrec((tie) => ({
+    block: fc.oneof(
+      { maxDepth: 3 },
+      { weight: 4, arbitrary: tie('paragraph') },
+      node(
+        'code_block',
+        { language: fc.constantFrom(null, 'js') },
+        fc.array(plain, { maxLength: 1 }),
+      ),
+      fc.constant(schema.node('horizontal_rule')),
+      node('blockquote', {}, some(tie('block'), 2)),
+      {
+        weight: 2,
+        arbitrary: node(
+          'list',
+          { start: fc.constantFrom(null, null, 0, 1, 9) },
+          some(tie('item'), 2),
+        ),
+      },
+    ),
+    paragraph: node(
+      'paragraph',
+      { level: fc.constantFrom(null, null, null, 1, 6) },
+      fc.array(inline, { maxLength: 5 }),
+    ),
+    item: node(
+      'list_item',
+      { checked: fc.constantFrom(null, null, true, false) },
+      some(tie('block'), 2),
+    ),
+  }));
+  const docs = node('doc', {}, some(block, 3));
+
+  test('a document reads back the same, so no text is lost and its Markdown is stable', () => {
+    fc.assert(
+      fc.property(docs, (original) => {
+        const markdown = toMarkdown(original);
+        const read = parseMarkdown(markdown);
+        expect(read.textContent, markdown).toBe(original.textContent);
+        expect(toMarkdown(read)).toBe(markdown);
+        expect(read.toJSON(), markdown).toEqual(original.toJSON());
+      }),
+    );
+  });
+
+  test('any Markdown gives a valid document that keeps every word', () => {
+    const pieces = some(fc.constantFrom(...FRAGMENTS, '\n', '\n', '\n\n', '\n  ', 'kept'), 30);
+    const count = (value) => value.split('kept').length;
+    fc.assert(
+      fc.property(pieces, (parts) => {
+        const read = parseMarkdown(parts.join(''));
+        read.check();
+        const markdown = toMarkdown(read);
+        expect(count(markdown)).toBeGreaterThanOrEqual(count(parts.join('')));
+        expect(parseMarkdown(markdown).toJSON(), markdown).toEqual(read.toJSON());
+      }),
+    );
+  });
+});
