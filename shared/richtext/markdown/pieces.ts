@@ -15,6 +15,15 @@ const startOf = (node: Nodes) => node.position?.start.offset ?? 0;
 const lineStart = (text: string, offset: number) =>
   offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
 
+/** The next end of a line, but not of one whose break needs the line after it. */
+function findEnd(markdown: string, from: number) {
+  const ending = /(?<!\\|<br ?\/?>)\n/gi;
+  ending.lastIndex = from;
+  return ending.test(markdown) ? ending.lastIndex : markdown.length;
+}
+
+const countLines = (text: string) => text.split('\n').length - 1;
+
 /** Finds a cut and removes from `blocks` whatever comes after it. */
 function cut(text: string, blocks: RootContent[]): Cut | undefined {
   const last = blocks.at(-1);
@@ -37,24 +46,30 @@ function cut(text: string, blocks: RootContent[]): Cut | undefined {
   return isTable ? { offset: text.length, lead: '|x|\n|-|\n', isInsideBlock: true } : undefined;
 }
 
-/** Adds the rest of a block that was cut, without its lead. */
-function rejoin(head: RootContent | undefined, tail: RootContent | undefined, lead: string) {
-  if (head?.type === 'html' && tail?.type === 'html') {
+/** Takes the rest of a block that was cut from the front of `blocks`, and drops its lead. */
+function rejoin(head: RootContent | undefined, blocks: RootContent[], lead: string) {
+  const [tail] = blocks;
+  if (!head || !tail) return;
+  if (tail.type === 'html') {
+    // The lines after a paragraph's lead can make it the head of a table.
+    if (head.type !== 'html') return void (tail.value = tail.value.slice(lead.length));
     head.value += tail.value.slice(lead.length - 1);
-  } else if (head && tail && 'children' in head && 'children' in tail) {
+  } else if ('children' in head && 'children' in tail) {
     const [first] = tail.children;
     if (first?.type === 'text') first.value = first.value.slice(lead.length - 1);
     for (const child of tail.children) (head.children as Nodes[]).push(child);
   }
+  blocks.shift();
 }
 
-/** The blocks of a text of any length. Positions count from the start of each block's piece. */
+/** The blocks of a text of any length. Of positions, only a top-level start line is absolute. */
 export function parseInPieces(markdown: string, labels: string[]) {
   const all: RootContent[] = [];
   let from: Cut = { offset: 0, lead: '', isInsideBlock: false };
   let size = PIECE;
+  let linesBefore = 0;
   while (from.offset < markdown.length) {
-    const end = markdown.indexOf('\n', from.offset + size) + 1 || markdown.length;
+    const end = findEnd(markdown, from.offset + size);
     const text = from.lead + markdown.slice(from.offset, end);
     const blocks = parseSyntax(text, labels);
     const isLast = markdown.length === end;
@@ -63,10 +78,12 @@ export function parseInPieces(markdown: string, labels: string[]) {
       size = text.length * 2;
       continue;
     }
-    if (from.isInsideBlock) {
-      rejoin(all.at(-1), blocks.shift(), from.lead);
+    if (from.isInsideBlock) rejoin(all.at(-1), blocks, from.lead);
+    for (const block of blocks) {
+      if (block.position) block.position.start.line += linesBefore;
+      all.push(block);
     }
-    for (const block of blocks) all.push(block);
+    linesBefore += countLines(text.slice(0, next.offset)) - countLines(next.lead);
     from = { ...next, offset: from.offset + next.offset - from.lead.length };
     size = from.lead ? LONG_BLOCK : PIECE;
   }

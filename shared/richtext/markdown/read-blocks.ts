@@ -63,7 +63,7 @@ function readBlock(node: RootContent, references: References, depth: number) {
       return schema.node('blockquote', null, orEmpty(content));
     }
     case 'code': {
-      const language = [node.lang, node.meta].filter(Boolean).join(' ') || null;
+      const language = [node.lang, node.meta].filter(Boolean).join(' ').trim() || null;
       return schema.node('code_block', { language }, node.value ? schema.text(node.value) : []);
     }
     case 'thematicBreak':
@@ -107,7 +107,7 @@ export function readMarkdown(markdown: string, labels: string[] = []) {
   let tree = parseInPieces(body, labels);
   let references = findReferences(tree);
   if (labels.length === 0 && references.labels.length > 0) {
-    // A link can be in one piece and its definition in another.
+    // Only now are the definitions of every piece known.
     tree = parseInPieces(body, references.labels);
     references = findReferences(tree);
   }

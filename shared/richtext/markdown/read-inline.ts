@@ -90,6 +90,7 @@ export function readInline(content: PhrasingContent[], references: References) {
           break;
         case 'link':
         case 'linkReference': {
+          // A paragraph that is tried on its own has references with no definition.
           const target = node.type === 'link' ? node : references.resolve(node.identifier);
           if (node.children.length > 0) {
             const link = schema.mark('link', {

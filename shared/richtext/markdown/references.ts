@@ -7,7 +7,7 @@ export type References = ReturnType<typeof findReferences>;
 export function findReferences(blocks: RootContent[]) {
   const definitions = new Map<string, Definition>();
   const linked = new Set<string>();
-  const pictured = new Set<string>();
+  const neededByText = new Set<string>();
 
   function visit(node: Nodes, depth: number) {
     // Blocks and the marks in them each have their own, exact limit.
@@ -16,7 +16,12 @@ export function findReferences(blocks: RootContent[]) {
       definitions.set(node.identifier, node);
     }
     if (node.type === 'linkReference' && node.children.length > 0) linked.add(node.identifier);
-    if (node.type === 'imageReference') pictured.add(node.identifier);
+    if (node.type === 'imageReference') neededByText.add(node.identifier);
+    if (node.type === 'html') {
+      for (const [label] of node.value.matchAll(/(?<=\[)[^[\]]+(?=\])/g)) {
+        neededByText.add(label.toLowerCase());
+      }
+    }
     if ('children' in node) for (const child of node.children) visit(child, depth + 1);
   }
   for (const block of blocks) visit(block, 0);
@@ -29,6 +34,6 @@ export function findReferences(blocks: RootContent[]) {
     isAbsorbed: (node: Definition) =>
       definitions.get(node.identifier) === node &&
       linked.has(node.identifier) &&
-      !pictured.has(node.identifier),
+      !neededByText.has(node.identifier),
   };
 }

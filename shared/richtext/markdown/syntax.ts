@@ -19,6 +19,7 @@ type Context = ThisParameterType<Construct['tokenize']>;
 type Written = { source?: string; before?: string; after?: string };
 export const writtenAs = (node: Nodes) => (node.data ?? {}) as Written;
 
+const EXCLAMATION = 33;
 const EQUALS = 61;
 const BRACKET = 91;
 const CONTAINER_MARKERS = Array.from('>-+*0123456789[', (marker) => marker.charCodeAt(0));
@@ -118,14 +119,14 @@ const HANDLERS = gfmFromMarkdown()
   .filter(({ enter }) => !enter?.table && !enter?.gfmFootnoteDefinition)
   .map((extension) => ({ ...extension, transforms: [] }));
 
-/** Parses blocks. `labels` are the link definitions of the whole note, in upper case. */
+/** Parses blocks. Only the definitions named in `labels`, in upper case, make links. */
 export function parseSyntax(markdown: string, labels: string[]) {
   const define = createProbe(({ parser }) => {
-    if (labels.length > 0) parser.defined = labels;
+    parser.defined = labels;
   });
   const dialect: Syntax = {
     document: createDepthGuard(),
-    text: { [EQUALS]: highlightSequence, [BRACKET]: define },
+    text: { [EQUALS]: highlightSequence, [BRACKET]: define, [EXCLAMATION]: define },
     disable: { null: ['gfmFootnoteCall', 'gfmPotentialFootnoteCall'] },
   };
   try {

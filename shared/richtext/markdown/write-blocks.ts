@@ -1,4 +1,4 @@
-import type { BlockContent, ListItem, Paragraph } from 'mdast';
+import type { BlockContent, ListItem, Nodes, Paragraph } from 'mdast';
 import { toMarkdown as serialize, type Options } from 'mdast-util-to-markdown';
 import type { Node } from 'prosemirror-model';
 import { checkDepth } from './depth.js';
@@ -17,13 +17,24 @@ const raw = (value: string): Paragraph => ({
   children: [{ type: 'text', value }],
 });
 
+/** Whether a block's first line opens a list that cannot interrupt a paragraph. */
+function opensWeakList(node: Nodes | undefined): boolean {
+  if (node?.type === 'blockquote') return opensWeakList(node.children[0]);
+  if (node?.type !== 'list') return false;
+  const first = node.children[0]?.children[0];
+  return !first || (node.ordered === true && node.start !== 1) || opensWeakList(first);
+}
+
+const needsBlankLine = (left: Nodes, right: Nodes) =>
+  left.type === 'paragraph' && (OPEN_ENDED.test(textOf(left)) || opensWeakList(right));
+
 const OPTIONS: Options = {
   bullet: '-',
   bulletOther: '+',
   rule: '-',
   // Text in this tree is finished Markdown.
   handlers: { text: ({ value }: { value: string }) => value },
-  join: [(left) => (left.type === 'paragraph' && OPEN_ENDED.test(textOf(left)) ? 1 : undefined)],
+  join: [(left, right) => (needsBlankLine(left, right) ? 1 : undefined)],
 };
 
 const isEmpty = ({ childCount, firstChild }: Node) =>

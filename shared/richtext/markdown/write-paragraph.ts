@@ -16,6 +16,9 @@ const PREFIXES = {
   task: ['- [ ] ', '  '],
 } satisfies Record<Place, [string, string]>;
 
+/** A paragraph put after a trial, which an HTML comment or front matter left open would swallow. */
+const SENTINEL = '+++';
+
 const isSameLine = (a: Run[], b: Run[] = []) =>
   a.length === b.length &&
   a.every(({ text, marks }, at) => text === b[at]?.text && Mark.sameSet(marks, b[at].marks));
@@ -37,8 +40,7 @@ function readsBack(
 ) {
   const [first, rest] = PREFIXES[place];
   const heading = level ? `${'#'.repeat(level)} ` : '';
-  // The paragraph after it shows up anything left open, such as an HTML comment.
-  const source = first + `${heading}${markdown}\n\nx`.replaceAll('\n', `\n${rest}`);
+  const source = first + `${heading}${markdown}\n\n${SENTINEL}`.replaceAll('\n', `\n${rest}`);
   let blocks: readonly Node[];
   try {
     blocks = readMarkdown(source, labels).slice(place === 'top' ? 1 : 0);
@@ -52,7 +54,7 @@ function readsBack(
     blocks = container?.children ?? [];
   }
   const [block, next] = blocks;
-  if (blocks.length !== 2 || next?.textContent !== 'x' || block?.type.name !== 'paragraph') {
+  if (blocks.length !== 2 || next?.textContent !== SENTINEL || block?.type.name !== 'paragraph') {
     return false;
   }
   const read = toLines(block);

@@ -43,6 +43,8 @@ describe('both ways', () => {
     ['- [ ] a\n- [x] b\n- [ ]\n', doc(ul(todo(p('a')), done(p('b')), todo(p())))],
     ['- [x]\n  # a\n', doc(ul(done(h1('a'))))],
     ['- \\[ ] a\n', doc(ul(li(p('[ ] a'))))],
+    ['- a\n\n  - 2. b\n', doc(ul(li(p('a'), ul(li(ol({ start: 2 }, li(p('b'))))))))],
+    ['\\+++\n\n+++\n', doc(p('+++'), p('+++'))],
     ['> a\n\n---\n', doc(blockquote(p('a')), hr())],
     ['```js title=a\nx\n```\n', doc(pre({ language: 'js title=a' }, 'x'))],
     [
@@ -86,6 +88,8 @@ test.each([
   ['[a][b]\n\n[b]: /c "T"', '[a](/c "T")\n'],
   ['\uFEFFa\r\nb\0\r\n', 'a\nb\uFFFD\n'],
   ['a  \nb<br>\nc', 'a\nb\nc\n'],
+  ['[a]\n\n|[a]|\n|-|\n\n[a]: /b', '[a](/b)\n\n|[a]|\n|-|\n\n[a]: /b\n'],
+  ['[a]\n\n[^1]: [a]: /b', '[a]\n\n[^1]: [a]: /b\n'],
   ['A\n===\n* b\n\n* c', '# A\n\n- b\n- c\n'],
   [' \n\n', ''],
 ])('normalizes %j', (markdown, expected) => {
@@ -112,6 +116,8 @@ test.each([
   ['list', '- a\n  - b\n'.repeat(1000)],
   ['paragraph', 'some **words** here\n'.repeat(2000)],
   ['table', `| a | b |\n| - | - |\n${'| 1 | *2* |\n'.repeat(2000)}`],
+  ['definitions', Array.from({ length: 500 }, (_, at) => `[${at}]: /a\n`).join('')],
+  ['empty lines', `${'some words\n\\\n'.repeat(2000)}end\n`],
   ['code', `a\n\n\`\`\`\n${'- a\n\n'.repeat(2000)}\`\`\`\n`],
 ])('a long note is whole after being read in pieces: %s', (_, markdown) => {
   expect(rewrite(markdown)).toBe(markdown);
