@@ -3,6 +3,7 @@ import type { ResolvedPos } from 'prosemirror-model';
 import { TextSelection, type Command, type Transaction } from 'prosemirror-state';
 import { liftTarget } from 'prosemirror-transform';
 import { schema } from '../../shared/richtext/schema.js';
+import { withinBlocks } from './selection.js';
 
 const { paragraph, blockquote, code_block: codeBlock, horizontal_rule: rule } = schema.nodes;
 
@@ -20,7 +21,7 @@ export function isInQuote($pos: ResolvedPos) {
 }
 
 export const toggleQuote: Command = (state, dispatch) => {
-  const { $from, $to } = state.selection;
+  const { $from, $to } = withinBlocks(state.selection);
   const range = $from.blockRange($to, (node) => node.type === blockquote);
   const target = range && liftTarget(range);
   if (!range || target === null) return wrapIn(blockquote)(state, dispatch);
@@ -30,7 +31,8 @@ export const toggleQuote: Command = (state, dispatch) => {
 
 /** Several paragraphs become one block of code, with a line for each. */
 export const toggleCodeBlock: Command = (state, dispatch) => {
-  if (state.selection.$from.parent.type === codeBlock) return setBody(state, dispatch);
+  if (withinBlocks(state.selection).$from.parent.type === codeBlock)
+    return setBody(state, dispatch);
   return setBlockType(codeBlock)(
     state,
     dispatch &&

@@ -12,6 +12,7 @@ import {
   toggleQuote,
 } from './blocks.js';
 import { indent, itemAt, kindOf, outdent, toggleChecked, toggleList } from './lists.js';
+import { withinBlocks } from './selection.js';
 
 // Partly bold text turns wholly bold, as in word processors.
 const mark = (name: MarkName) => toggleMark(schema.marks[name], null, { removeWhenPresent: false });
@@ -57,7 +58,7 @@ function activeMarks({ doc, storedMarks, selection: { $from, from, to, empty } }
 
 /** The formats in force throughout the selection, each by the id of the command that sets it. */
 export function activeFormats(state: EditorState) {
-  const { $from } = state.selection;
+  const { $from } = withinBlocks(state.selection);
   const { level } = $from.parent.attrs as { level?: number | null };
   const item = itemAt($from);
   const formats = activeMarks(state);

@@ -1,16 +1,12 @@
-import {
-  baseKeymap,
-  chainCommands,
-  joinTextblockBackward,
-  newlineInCode,
-} from 'prosemirror-commands';
+import { baseKeymap, chainCommands, newlineInCode } from 'prosemirror-commands';
 import { undoInputRule } from 'prosemirror-inputrules';
 import type { Command } from 'prosemirror-state';
 import { schema } from '../../shared/richtext/schema.js';
-import { leaveCodeBlock, unstyleBlock } from './blocks.js';
+import { leaveCodeBlock } from './blocks.js';
+import { deleteBackward, deleteForward } from './deleting.js';
 import { fenceToCodeBlock } from './input-rules.js';
 import { linkTypedUrl } from './links.js';
-import { indent, isAtItemStart, itemAt, nextItem, outdent } from './lists.js';
+import { indent, itemAt, nextItem, outdent } from './lists.js';
 
 const insertBreak: Command = (state, dispatch) => {
   dispatch?.(state.tr.replaceSelectionWith(schema.nodes.hard_break.create()).scrollIntoView());
@@ -41,18 +37,11 @@ export const editingKeys: Record<string, Command> = {
     return enter(view?.state ?? state, dispatch, view);
   },
   'Shift-Enter': chainCommands(newlineInCode, insertBreak),
-  Backspace: chainCommands(
-    undoInputRule,
-    unstyleBlock,
-    (state, dispatch) => isAtItemStart(state) && outdent(state, dispatch),
-    // The usual join would pull a paragraph that has just left a list back into it.
-    (state, dispatch, view) => {
-      const { $from } = state.selection;
-      const followsList =
-        $from.depth > 0 && state.doc.resolve($from.before()).nodeBefore?.type === schema.nodes.list;
-      return followsList && joinTextblockBackward(state, dispatch, view);
-    },
-  ),
+  Backspace: chainCommands(undoInputRule, deleteBackward),
+  'Shift-Backspace': deleteBackward,
+  'Mod-Backspace': deleteBackward,
+  Delete: deleteForward,
+  'Mod-Delete': deleteForward,
   Tab: chainCommands((state, dispatch) => !isInCode(state) && indent(state, dispatch), insertTab),
   'Shift-Tab': outdent,
 };

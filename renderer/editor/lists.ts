@@ -5,7 +5,7 @@ import {
   splitListItem,
   wrapRangeInList,
 } from 'prosemirror-schema-list';
-import type { Command, EditorState, Selection, Transaction } from 'prosemirror-state';
+import { EditorState, TextSelection, type Command, type Transaction } from 'prosemirror-state';
 import { schema } from '../../shared/richtext/schema.js';
 
 export type ListKind = 'bulletList' | 'numberedList' | 'checklist';
@@ -25,39 +25,59 @@ export function itemAt($pos: ResolvedPos): Item | undefined {
   };
 }
 
-/** For each selected text block, the item that holds it, if one does. */
-function selectedItems({ doc, selection }: { doc: Node; selection: Selection }) {
-  const items: (Item | undefined)[] = [];
+type Selected = Pick<EditorState, 'doc' | 'selection'>;
+
+/** The start of each selected text block. */
+function selectedBlocks({ doc, selection }: Selected) {
+  const starts: ResolvedPos[] = [];
   doc.nodesBetween(selection.from, selection.to, (node, pos) => {
-    if (node.isTextblock) items.push(itemAt(doc.resolve(pos + 1)));
+    if (node.isTextblock) starts.push(doc.resolve(pos + 1));
     return !node.isTextblock;
   });
-  return items;
+  return starts;
 }
+
+/** For each selected text block, the item that holds it, if one does. */
+const selectedItems = (selected: Selected) => selectedBlocks(selected).map(itemAt);
 
 export function kindOf(item: Item): ListKind {
   if (item.node.attrs.checked !== null) return 'checklist';
   return item.list.attrs.start === null ? 'bulletList' : 'numberedList';
 }
 
-const isSameList = (a: Node | null, b: Node | null) =>
+export const isSameList = (a: Node | null, b: Node | null) =>
   a?.type === list &&
   b?.type === list &&
   (a.attrs.start === null) === (b.attrs.start === null) &&
   (a.lastChild?.attrs.checked === null) === (b.firstChild?.attrs.checked === null);
 
+/** Numbering belongs to a whole list, so items that are to gain or lose it need their own. */
+function splitOffSelected(tr: Transaction, isNumbered: boolean) {
+  const runs = new Map<number, { first: Item; last: Item }>();
+  for (const item of selectedItems(tr)) {
+    if (item && (item.list.attrs.start !== null) !== isNumbered)
+      runs.set(item.listPos, { first: runs.get(item.listPos)?.first ?? item, last: item });
+  }
+  const cuts = [...runs.values()].flatMap(({ first, last }) => {
+    const start = first.list.attrs.start as number | null;
+    const attrs = { start: start === null ? null : start + tr.doc.resolve(first.pos).index() };
+    return [first.pos, last.pos + last.node.nodeSize].map((pos) => ({ pos, attrs }));
+  });
+  for (const { pos, attrs } of cuts.sort((a, b) => b.pos - a.pos)) {
+    const { nodeBefore, nodeAfter } = tr.doc.resolve(pos);
+    if (nodeBefore && nodeAfter) tr.split(pos, 1, [{ type: list, attrs }]);
+  }
+}
+
 /** Makes the selected blocks items of this kind. Returns false if they cannot be. */
 export function makeList(tr: Transaction, kind: ListKind, { start = 1, isChecked = false } = {}) {
-  const loose: number[] = [];
-  tr.doc.nodesBetween(tr.selection.from, tr.selection.to, (node, pos) => {
-    if (node.isTextblock && !itemAt(tr.doc.resolve(pos + 1))) loose.push(pos + 1);
-    return !node.isTextblock;
-  });
   const steps = tr.steps.length;
-  for (const pos of loose.reverse()) {
+  const loose = selectedBlocks(tr).filter(($start) => !itemAt($start));
+  for (const { pos } of loose.reverse()) {
     const range = tr.doc.resolve(pos).blockRange();
     if (range) wrapRangeInList(tr, range, list);
   }
+  splitOffSelected(tr, kind === 'numberedList');
 
   const items = selectedItems(tr).filter((item) => item !== undefined);
   for (const { node, pos, list, listPos } of items) {
@@ -82,13 +102,17 @@ export const outdent = liftListItem(listItem);
 /** Takes the selected items out of their lists, however deep they are. */
 const leaveLists: Command = (state, dispatch) => {
   const tr = state.tr;
-  for (let current = state; selectedItems(current).some(Boolean);) {
-    const before = current;
-    outdent(before, (step) => {
-      for (const each of step.steps) tr.step(each);
-      current = before.apply(step);
+  // One list at a time, as a single outdent cannot reach across lists.
+  for (let steps = -1; steps < tr.steps.length;) {
+    steps = tr.steps.length;
+    const blocks = selectedBlocks(tr).filter(itemAt);
+    const $last = blocks.at(-1);
+    if (!$last) break;
+    const $first = blocks.find(($start) => $start.before(-2) === $last.before(-2)) ?? $last;
+    const selection = new TextSelection($first, $last);
+    outdent(EditorState.create({ doc: tr.doc, selection }), (lifted) => {
+      for (const step of lifted.steps) tr.step(step);
     });
-    if (current === before) break;
   }
   if (tr.docChanged) dispatch?.(tr.scrollIntoView());
   return tr.docChanged;

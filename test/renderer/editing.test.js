@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { baseKeymap } from 'prosemirror-commands';
 import { inputRules } from 'prosemirror-inputrules';
-import { TextSelection } from 'prosemirror-state';
+import { AllSelection, TextSelection } from 'prosemirror-state';
 import { describe, expect, test } from 'vitest';
 import * as Y from 'yjs';
 import { activeFormats, editorCommands } from '../../renderer/editor/commands.js';
@@ -39,6 +39,7 @@ const KEYS = {
   '\n': 'Enter',
   '\t': 'Tab',
   '\b': 'Backspace',
+  '⌦': 'Delete',
   '⇤': 'Shift-Tab',
   '↵': 'Shift-Enter',
 };
@@ -92,6 +93,30 @@ describe('typing', () => {
     expectDoc(view, expected);
   });
 
+  const items = (...texts) => texts.map((text) => li(p(text)));
+
+  test.each([
+    ['\n\n\b', doc(ol(...items('a', 'b<a>', 'c'))), doc(ol(...items('a', 'b', 'c')))],
+    ['\n\n⌦', doc(ol(...items('a', 'b<a>', 'c'))), doc(ol(...items('a', 'b', 'c')))],
+    ['\b\b', doc(ol(...items('a', '<a>b', 'c'))), doc(ol(...items('ab', 'c')))],
+    ['⌦', doc(ol(...items('a<a>')), p('b'), ol(...items('c'))), doc(ol(...items('ab', 'c')))],
+    [
+      '\b',
+      doc(ol(...items('a')), p('<a>'), ul(...items('b'))),
+      doc(ol(...items('a')), ul(...items('b'))),
+    ],
+    ['⌦', doc(ul(todo(p('a<a>')), todo(p('b')))), doc(ul(todo(p('ab'))))],
+    [
+      '1. ',
+      doc(ul(...items('a', '<a>b', 'c'))),
+      doc(ul(...items('a')), ol(...items('b')), ul(...items('c'))),
+    ],
+  ])('%j in %s', (keys, before, after) => {
+    const view = createView(before, [rules]);
+    type(view, keys);
+    expectDoc(view, after);
+  });
+
   test('Enter in front of a ticked item leaves the tick with its text', () => {
     const view = createView(doc(ul(done(p('<a>a')))));
     type(view, '\n');
@@ -113,6 +138,16 @@ describe('commands', () => {
       doc(ul(done(p('<a>a')), todo(p('b<b>')))),
       doc(ul(done(p('a')), done(p('b')))),
     ],
+    [
+      'checklist',
+      doc(ol(li(p('a')), li(p('<a>b')), li(p('c')))),
+      doc(ol(li(p('a'))), ul(todo(p('b'))), ol({ start: 2 }, li(p('c')))),
+    ],
+    [
+      'numberedList',
+      doc(ol(li(p('a'))), ul(todo(p('<a>b'))), ol({ start: 2 }, li(p('c')))),
+      doc(ol(li(p('a')), li(p('b')), li(p('c')))),
+    ],
     ['quote', doc(blockquote(ul(li(p('<a>a'))))), doc(ul(li(p('a'))))],
     ['codeBlock', doc(p('<a>a', br(), 'b'), p(bold('c<b>'))), doc(pre('a\nb\nc'))],
     ['codeBlock', doc(pre('<a>a\nb')), doc(p('a', br(), 'b'))],
@@ -122,6 +157,18 @@ describe('commands', () => {
     editorCommands[id](view.state, view.dispatch);
     expectDoc(view, after);
   });
+
+  test.each(['bulletList', 'numberedList', 'checklist', 'quote', 'codeBlock'])(
+    '%s turns on and off after Select All',
+    (id) => {
+      const view = createView(doc(p('a'), p('b')));
+      view.dispatch(view.state.tr.setSelection(new AllSelection(view.state.doc)));
+      for (const isOn of [true, false]) {
+        editorCommands[id](view.state, view.dispatch);
+        expect(activeFormats(view.state).includes(id)).toBe(isOn);
+      }
+    },
+  );
 
   test('a link is changed or removed whole from anywhere inside it', () => {
     const view = createView(doc(p(link('a<a>b', bold('c')), 'd')));
