@@ -1,6 +1,6 @@
 import { lift, setBlockType, wrapIn } from 'prosemirror-commands';
 import type { ResolvedPos } from 'prosemirror-model';
-import { TextSelection, type Command, type Transaction } from 'prosemirror-state';
+import { Selection, TextSelection, type Command, type Transaction } from 'prosemirror-state';
 import { liftTarget } from 'prosemirror-transform';
 import { schema } from '../../shared/richtext/schema.js';
 import { withinBlocks } from './selection.js';
@@ -81,5 +81,16 @@ export const leaveCodeBlock: Command = (state, dispatch) => {
   const tr = state.tr.insert($from.after(), paragraph.create());
   tr.setSelection(TextSelection.create(tr.doc, $from.after() + 1)).delete($from.pos - 2, $from.pos);
   dispatch?.(tr.scrollIntoView());
+  return true;
+};
+
+/** Down from the last line of a code block that ends the note starts a line below it. */
+export const stepBelowCodeBlock: Command = (state, dispatch, view) => {
+  const { doc, selection } = state;
+  const { $from, empty } = selection;
+  if (!empty || $from.parent.type !== codeBlock || !view?.endOfTextblock('down')) return false;
+  if (Selection.findFrom(doc.resolve($from.after()), 1)) return false;
+  const tr = state.tr.insert(doc.content.size, paragraph.create());
+  dispatch?.(tr.setSelection(Selection.atEnd(tr.doc)).scrollIntoView());
   return true;
 };

@@ -2,7 +2,7 @@ import { baseKeymap, chainCommands, newlineInCode } from 'prosemirror-commands';
 import { undoInputRule } from 'prosemirror-inputrules';
 import type { Command } from 'prosemirror-state';
 import { schema } from '../../shared/richtext/schema.js';
-import { leaveCodeBlock } from './blocks.js';
+import { leaveCodeBlock, stepBelowCodeBlock } from './blocks.js';
 import { deleteBackward, deleteForward } from './deleting.js';
 import { fenceToCodeBlock } from './input-rules.js';
 import { linkTypedUrl } from './links.js';
@@ -42,6 +42,7 @@ export const editingKeys: Record<string, Command> = {
   'Mod-Backspace': deleteBackward,
   Delete: deleteForward,
   'Mod-Delete': deleteForward,
+  ArrowDown: stepBelowCodeBlock,
   Tab: chainCommands((state, dispatch) => !isInCode(state) && indent(state, dispatch), insertTab),
   'Shift-Tab': outdent,
 };

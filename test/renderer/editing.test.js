@@ -40,6 +40,7 @@ const KEYS = {
   '\t': 'Tab',
   '\b': 'Backspace',
   '⌦': 'Delete',
+  '↓': 'ArrowDown',
   '⇤': 'Shift-Tab',
   '↵': 'Shift-Enter',
 };
@@ -74,6 +75,7 @@ describe('typing', () => {
     ['[] a', doc(ul(todo(p('a'))))],
     ['> a\n\nb', doc(blockquote(p('a')), p('b'))],
     ['```js\n**a**\n\tb\n\n\nc', doc(pre({ language: 'js' }, '**a**\n\tb'), p('c'))],
+    ['```\na↓b', doc(pre('a'), p('b'))],
     ['a\n---b', doc(p('a'), hr(), p('b'))],
     ['a↵b', doc(p('a', br(), 'b'))],
     ['**a b** *c* _d_ e', doc(p(bold('a b'), ' ', italic('c'), ' ', italic('d'), ' e'))],
