@@ -38,10 +38,9 @@ export const clipboardProps: EditorProps = {
     if (!empty && !isOpenableUrl(selected)) return setLink(text)(state, dispatch);
     if ($from.parent.type.spec.code) return false;
     dispatch(
-      state.tr.replaceSelectionWith(
-        schema.text(text, [schema.mark('link', { href: text })]),
-        false,
-      ),
+      state.tr
+        .replaceSelectionWith(schema.text(text, [schema.mark('link', { href: text })]), false)
+        .setMeta('uiEvent', 'paste'),
     );
     return true;
   },

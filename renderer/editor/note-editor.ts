@@ -9,6 +9,7 @@ import { clipboardProps } from './clipboard.js';
 import { activeFormats, editorCommands, type EditorCommandId } from './commands.js';
 import { linkAt, setLink } from './links.js';
 import { keepCursorInView } from './scrolling.js';
+import { endUndoStep, interruptsTyping } from './undo-steps.js';
 import { wordCountOf } from './word-count.js';
 
 export type EditorOptions = { isReadOnly: boolean; isSpellCheckOn: boolean };
@@ -81,7 +82,10 @@ export function createNoteEditor({
       return false;
     },
     dispatchTransaction(this: EditorView, tr) {
+      const isOwnStep = interruptsTyping(this.state, tr);
+      if (isOwnStep) endUndoStep(this.state);
       this.updateState(this.state.apply(tr));
+      if (isOwnStep) endUndoStep(this.state);
       onChange();
     },
   });
@@ -90,7 +94,9 @@ export function createNoteEditor({
   function run(command: Command) {
     if (!isEditable()) return;
     view.focus();
+    endUndoStep(view.state);
     command(view.state, view.dispatch, view);
+    endUndoStep(view.state);
   }
 
   return {

@@ -213,3 +213,15 @@ test('another editor’s changes disturb neither composition, selection, a link 
   await app.quit();
   expect(await startHost({ dataDir: app.dataDir }).read(id)).toBe('BATitle\nmine\nfrom the future');
 });
+
+test('undo stops at new lines, Markdown, formats, pastes and jumps of the cursor', async () => {
+  const app = await launch();
+  await app.electron.evaluate(({ clipboard }) => clipboard.writeText('P'));
+  await app.write('Title\n- a');
+  await app.press(`${MOD}+b`, 'b', `${MOD}+v`, 'c', 'Home', 'd');
+  await see(app.editor).toHaveText('TitledabPc');
+  for (const rest of ['abPc', 'abP', 'ab', 'a', '', '-', '']) {
+    await app.press(`${MOD}+z`);
+    await see(app.editor).toHaveText(`Title${rest}`);
+  }
+});

@@ -1,0 +1,27 @@
+import type { EditorState, Transaction } from 'prosemirror-state';
+import { ReplaceStep } from 'prosemirror-transform';
+import { ySyncPluginKey, yUndoPluginKey } from 'y-prosemirror';
+
+/** Whether a change came from the Y.Doc: from another editor, or from undo or redo. */
+export const isFromYjs = (tr: Transaction) => tr.getMeta(ySyncPluginKey) !== undefined;
+
+function isTyping({ steps: [step, ...others], before }: Transaction) {
+  return (
+    step instanceof ReplaceStep &&
+    others.length === 0 &&
+    step.slice.content.content.every(({ isText }) => isText) &&
+    before.resolve(step.from).parent.isTextblock &&
+    before.resolve(step.from).sameParent(before.resolve(step.to))
+  );
+}
+
+/** Whether a transaction is undone apart from the typing before and after it. */
+export function interruptsTyping(state: EditorState, tr: Transaction) {
+  if (isFromYjs(tr) || tr.getMeta('composition') !== undefined) return false;
+  if (!tr.docChanged) return tr.storedMarksSet || !tr.selection.eq(state.selection);
+  return tr.getMeta('uiEvent') !== undefined || !isTyping(tr);
+}
+
+/** Yjs itself ends an undo step only at a pause. */
+export const endUndoStep = (state: EditorState) =>
+  yUndoPluginKey.getState(state)?.undoManager.stopCapturing();
