@@ -4,6 +4,7 @@ import { MAX_DEPTH } from '../../shared/richtext/compatibility.js';
 import { isOpenableUrl } from '../../shared/richtext/links.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { setLink } from './links.js';
+import { tablesToLines } from './pasted-tables.js';
 
 function depthOf(content: Fragment): number {
   return content.content.reduce((deepest, node) => Math.max(deepest, 1 + depthOf(node.content)), 0);
@@ -17,7 +18,15 @@ function flatten({ content }: Slice) {
   return Slice.maxOpen(Fragment.from(blocks));
 }
 
-export const clipboardProps: EditorProps = {
+/** Whether nothing on the clipboard survived parsing. Empty lines that were copied as such count. */
+function isLost({ content }: Slice, clipboard: DataTransfer | null) {
+  const html = clipboard?.getData('text/html');
+  const isText = html ? html.includes('data-pm-slice') : Boolean(clipboard?.getData('text/plain'));
+  const leafText = ({ isBlock }: Node) => (isBlock ? '-' : ' ');
+  return !isText && content.textBetween(0, content.size, '', leafText).trim() === '';
+}
+
+export const clipboardProps = (onRefuse: () => void): EditorProps => ({
   // ProseMirror's own would drop empty lines on the way in, and add them on the way out.
   clipboardTextParser: (text, $context) => {
     const toParagraph = (line: string) =>
@@ -26,12 +35,17 @@ export const clipboardProps: EditorProps = {
   },
   clipboardTextSerializer: ({ content }) => content.textBetween(0, content.size, '\n'),
 
+  transformPastedHTML: tablesToLines,
   transformPasted: (slice, { state }) =>
     state.selection.$from.depth + depthOf(slice.content) > MAX_DEPTH ? flatten(slice) : slice,
 
-  handlePaste({ state, dispatch }, { clipboardData }) {
+  handlePaste({ state, dispatch }, { clipboardData }, slice) {
     const text = clipboardData?.getData('text/plain').trim() ?? '';
     const { $from, $to, empty } = state.selection;
+    if (!isOpenableUrl(text) && isLost(slice, clipboardData)) {
+      onRefuse();
+      return true;
+    }
     if (!isOpenableUrl(text) || !$from.sameParent($to) || !$from.parent.isTextblock) return false;
     // An address pasted over words links them. Over another address, it replaces it.
     const selected = state.doc.textBetween($from.pos, $to.pos);
@@ -44,4 +58,4 @@ export const clipboardProps: EditorProps = {
     );
     return true;
   },
-};
+});

@@ -29,6 +29,7 @@ export function createNoteEditor({
   options: initialOptions,
   onChange,
   onOpenLink,
+  onRefusePaste,
 }: {
   place: HTMLElement;
   handle: ContentHandle;
@@ -36,6 +37,8 @@ export function createNoteEditor({
   /** The text, the selection or the status may have changed. */
   onChange: () => void;
   onOpenLink: (url: string) => void;
+  /** The clipboard held nothing that a note can. */
+  onRefusePaste: () => void;
 }) {
   let options = initialOptions;
   let isTooNew = false;
@@ -62,7 +65,7 @@ export function createNoteEditor({
   const isEditable = () => !isTooNew && !options.isReadOnly;
 
   const view: EditorView = new EditorView(place, {
-    ...clipboardProps,
+    ...clipboardProps(onRefusePaste),
     state: createState(),
     editable: isEditable,
     nodeViews: { list_item: listItemView },

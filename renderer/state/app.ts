@@ -19,13 +19,14 @@ function createParts(host: HostClient, snapshot: Snapshot) {
   const preferences = createPreferencesProxy(host, snapshot.preferences);
   const folders = createFoldersState(createFoldersProxy(host, snapshot.folders), preferences);
   const typeAhead = createTypeAhead();
+  const overlays = createOverlays(typeAhead);
   return {
     host,
     folders,
     browser: createBrowser(host, preferences, folders),
-    editor: createEditorState(host, typeAhead),
+    editor: createEditorState({ host, typeAhead, overlays }),
     layout: createLayout(preferences),
-    overlays: createOverlays(typeAhead),
+    overlays,
     drag: createDrag(),
     saving: createSaving(host, snapshot.saveProblem),
     spellCheck: fromKv(preferences, 'isSpellCheckOn'),

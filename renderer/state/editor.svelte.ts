@@ -5,6 +5,7 @@ import type { EditorOptions, NoteEditor } from '../editor/note-editor.js';
 import { afterFirstPaint } from '../first-paint.js';
 import type { TypeAhead } from '../type-ahead.js';
 import type { HostClient } from '../host/client.js';
+import type { Overlays } from './overlays.svelte.js';
 
 const WORD_COUNT_INTERVAL_MS = 250;
 
@@ -12,7 +13,15 @@ const WORD_COUNT_INTERVAL_MS = 250;
 const importEditor = () => afterFirstPaint.then(() => import('../editor/index.js'));
 
 /** The note on show in the editor pane, and what the toolbar needs to know about it. */
-export function createEditorState(host: HostClient, typeAhead: TypeAhead) {
+export function createEditorState({
+  host,
+  typeAhead,
+  overlays,
+}: {
+  host: HostClient;
+  typeAhead: TypeAhead;
+  overlays: Overlays;
+}) {
   const element = document.createElement('div');
   let code: Awaited<ReturnType<typeof importEditor>> | undefined;
   const loadingCode = importEditor().then((loaded) => (code = loaded));
@@ -69,6 +78,7 @@ export function createEditorState(host: HostClient, typeAhead: TypeAhead) {
         options,
         onChange,
         onOpenLink: (url) => void host.request('openLink', { url }),
+        onRefusePaste: () => overlays.toast({ message: 'Only text can be pasted into a note' }),
       });
       editor = created;
       shownId = id;

@@ -106,6 +106,18 @@ test('pasted text keeps its lines, and pasted markup stays inert', async () => {
   await see(app.editor.locator('p').last()).toHaveText('heavy link');
   await see(app.editor.locator('strong')).toHaveText('heavy');
   await see(app.editor.locator('a, script, img[src]')).toHaveCount(0);
+
+  await app.press('Enter');
+  await paste({
+    text: 'x',
+    html: '<table><tr><th>a</th> <th><p>b</p></th></tr><tr><td></td><td><i>c</i></td></tr></table>',
+  });
+  const lastLines = async () => (await app.editor.locator('p').allTextContents()).slice(-2);
+  await expect.poll(lastLines).toEqual(['a\tb', '\tc']);
+  await app.press(`${MOD}+a`);
+  await paste({ html: '<p><img alt=""></p>' });
+  await see(app.page.getByText('Only text can be pasted')).toBeVisible();
+  expect(await lastLines()).toEqual(['a\tb', '\tc']);
 });
 
 test('a misspelled word has suggestions, with no download', async () => {
