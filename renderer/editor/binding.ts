@@ -10,13 +10,15 @@ import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
+import { cursorNear } from './selection.js';
 
 /** A state bound to a fragment, which must be known to this version. */
-export function boundState(fragment: Y.XmlFragment) {
+export function boundState(fragment: Y.XmlFragment, cursor: number) {
   const { doc, mapping } = initProseMirrorDoc(fragment, schema);
   return EditorState.create({
     schema,
     doc: doc.childCount > 0 ? doc : undefined,
+    selection: doc.childCount > 0 ? cursorNear(doc, cursor) : undefined,
     plugins: [
       ySyncPlugin(fragment, { mapping }),
       yUndoPlugin(),

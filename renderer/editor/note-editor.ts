@@ -26,6 +26,7 @@ export type EditorStatus = {
 export function createNoteEditor({
   place,
   handle,
+  cursor: initialCursor = Infinity,
   options: initialOptions,
   onChange,
   onOpenLink,
@@ -33,6 +34,8 @@ export function createNoteEditor({
 }: {
   place: HTMLElement;
   handle: ContentHandle;
+  /** Where the cursor starts, if not at the end. */
+  cursor?: number;
   options: EditorOptions;
   /** The text, the selection or the status may have changed. */
   onChange: () => void;
@@ -44,21 +47,21 @@ export function createNoteEditor({
   let isTooNew = false;
   let stopWatching = () => {};
 
-  function createState() {
+  function createState(cursor: number) {
     stopWatching();
     // asRichText() would convert a note in another mode, and opening must write nothing.
     const fragment = handle.mode === 'richtext' ? handle.asRichText() : undefined;
     isTooNew = !fragment || !isKnownContent(fragment);
     if (fragment && !isTooNew) {
       stopWatching = watchForUnknownContent(fragment, rebind);
-      return boundState(fragment);
+      return boundState(fragment, cursor);
     }
     stopWatching = handle.observe(rebind);
     return unboundState(handle.read());
   }
 
   function rebind() {
-    view.updateState(createState());
+    view.updateState(createState(view.state.selection.head));
     onChange();
   }
 
@@ -66,7 +69,7 @@ export function createNoteEditor({
 
   const view: EditorView = new EditorView(place, {
     ...clipboardProps(onRefusePaste),
-    state: createState(),
+    state: createState(initialCursor),
     editable: isEditable,
     nodeViews: { list_item: listItemView },
     handleScrollToSelection: keepCursorInView,
@@ -109,6 +112,7 @@ export function createNoteEditor({
       canUndo: Boolean(editorCommands.undo(view.state)),
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),
+    cursor: () => view.state.selection.head,
     wordCount: () => wordCountOf(view.state.doc),
     isEmpty: () => view.state.doc.textContent.trim() === '',
     run: (id: EditorCommandId) => run(editorCommands[id]),

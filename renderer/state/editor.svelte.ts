@@ -5,6 +5,7 @@ import type { EditorOptions, NoteEditor } from '../editor/note-editor.js';
 import { afterFirstPaint } from '../first-paint.js';
 import type { TypeAhead } from '../type-ahead.js';
 import type { HostClient } from '../host/client.js';
+import { createBookmarks } from './bookmarks.js';
 import type { Overlays } from './overlays.svelte.js';
 
 const WORD_COUNT_INTERVAL_MS = 250;
@@ -23,6 +24,8 @@ export function createEditorState({
   overlays: Overlays;
 }) {
   const element = document.createElement('div');
+  const scroller = () => element.closest('[data-note-scroller]');
+  const bookmarks = createBookmarks();
   let code: Awaited<ReturnType<typeof importEditor>> | undefined;
   const loadingCode = importEditor().then((loaded) => (code = loaded));
 
@@ -75,6 +78,7 @@ export function createEditorState({
       const created = createNoteEditor({
         place: element,
         handle: replica.handle,
+        cursor: bookmarks.get(id)?.cursor,
         options,
         onChange,
         onOpenLink: (url) => void host.request('openLink', { url }),
@@ -83,6 +87,7 @@ export function createEditorState({
       editor = created;
       shownId = id;
       closeShown = () => {
+        bookmarks.set(id, { cursor: created.cursor(), scrollTop: scroller()?.scrollTop ?? 0 });
         created.destroy();
         replica.close();
       };
@@ -94,7 +99,7 @@ export function createEditorState({
       problem = error instanceof Error ? error.message : String(error);
       return;
     }
-    element.closest('[data-note-scroller]')?.scrollTo(0, 0);
+    scroller()?.scrollTo(0, bookmarks.get(id)?.scrollTop ?? 0);
     countWords.flush();
     onChange();
     void typeAhead.deliver('editor', editor.focus);

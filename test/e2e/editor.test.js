@@ -237,3 +237,26 @@ test('undo stops at new lines, Markdown, formats, pastes and jumps of the cursor
     await see(app.editor).toHaveText(`Title${rest}`);
   }
 });
+
+test('a note opens at its top with the cursor at its end, and later as it was left', async () => {
+  const dataDir = await seed(async (host) => {
+    await host.add('Short');
+    await host.add(`Long${'\nline'.repeat(80)}`);
+  });
+  const app = await launch({ dataDir });
+  const lines = app.editor.locator('p');
+  async function open(title) {
+    await app.note(title).click();
+    await see(lines.first()).toHaveText(title);
+    await app.press('Enter');
+    await see(app.editor).toBeFocused();
+  }
+  await open('Long');
+  await see(lines.first()).toBeInViewport();
+  await app.press('1', 'ArrowLeft', 'ArrowLeft');
+  await open('Short');
+  await open('Long');
+  await see(lines.last()).toBeInViewport();
+  await app.type('2');
+  await see(lines.last()).toHaveText('lin2e1');
+});

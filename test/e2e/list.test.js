@@ -161,8 +161,8 @@ test('search follows each key, and ending it returns to where it began', async (
   await app.press('Enter');
   await see(app.editor).toBeFocused();
   await app.type('fresh');
-  await app.search.fill('fresh旅');
-  await see(app.titles).toHaveText(['fresh旅']);
+  await app.search.fill('へfresh');
+  await see(app.titles).toHaveText(['旅']);
 });
 
 test('the palette reaches notes, folders and commands, as the menus do', async () => {
@@ -176,7 +176,7 @@ test('the palette reaches notes, folders and commands, as the menus do', async (
   await see(app.editor).toContainText('Beech');
   await see(app.editor).toBeFocused();
   await run('heading 2');
-  await see(app.editor.locator('h2')).toHaveText('Beech');
+  await see(app.editor.locator('h2')).toHaveText('smooth bark');
   await run('work');
   await see(app.page.getByText('drag notes onto this folder')).toBeVisible();
 

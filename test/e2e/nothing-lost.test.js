@@ -49,10 +49,10 @@ test('a crashed renderer reloads with nothing lost, and goes on saving', async (
     process.kill(webContents.getOSProcessId(), 'SIGKILL');
     await new Promise((resolve) => webContents.once('did-finish-load', resolve));
     while (!(await read())) await new Promise((resolve) => setTimeout(resolve, 50));
-    await webContents.insertText('After. ');
+    await webContents.insertText(', and after');
     return read();
   });
-  expect(text).toBe('After. Before the crash');
+  expect(text).toBe('Before the crash, and after');
   await sleep(100);
   await app.kill();
   await see((await launch({ dataDir: app.dataDir })).editor).toHaveText(text);
