@@ -28,6 +28,8 @@
     if (!id || (isTextField(event.target) && (id === 'undo' || id === 'redo'))) return;
     event.preventDefault();
     event.stopPropagation();
+    // Only after the key is taken, or the menu's accelerator would format the note instead.
+    if (isTextField(event.target) && commands.isFormat(id)) return;
     runCommand(id);
   }
 

@@ -39,29 +39,7 @@ export function createCommands(
     },
   });
 
-  const handlers: Record<CommandId, Handler> = {
-    newNote: { run: notes.create },
-    newFolder: { run: () => folder.startCreating(null) },
-    pinNote: { run: notes.togglePin, isEnabled: hasLiveNotes },
-    duplicateNote: { run: notes.duplicate, isEnabled: hasLiveNotes },
-    moveNote: { run: () => overlays.open({ kind: 'palette', mode: 'move' }), isEnabled: hasNotes },
-    deleteNote: { run: notes.delete, isEnabled: hasNotes },
-    restoreNote: { run: notes.restore, isEnabled: () => hasNotes() && browser.scope === 'trash' },
-    renameFolder: onFolder(folder.startRenaming),
-    changeFolderIcon: onFolder(folder.pickIcon),
-    deleteFolder: onFolder(folder.delete),
-    emptyTrash: { run: notes.emptyTrash, isEnabled: () => Boolean(browser.list.counts.trash) },
-
-    undo: history('undo'),
-    redo: history('redo'),
-    search: { run: () => layout.focus('search') },
-    toggleSpellCheck: {
-      run() {
-        spellCheck.current = !spellCheck.current;
-        overlays.toast({ message: `Spell check is ${spellCheck.current ? 'on' : 'off'}` });
-      },
-    },
-
+  const formats = {
     heading1: format('heading1'),
     heading2: format('heading2'),
     heading3: format('heading3'),
@@ -89,6 +67,32 @@ export function createCommands(
         overlays.open({ kind: 'link', href, anchor: new DOMRect(left, top, 0, bottom - top) });
       },
     },
+  } satisfies Partial<Record<CommandId, Handler>>;
+
+  const handlers: Record<CommandId, Handler> = {
+    newNote: { run: notes.create },
+    newFolder: { run: () => folder.startCreating(null) },
+    pinNote: { run: notes.togglePin, isEnabled: hasLiveNotes },
+    duplicateNote: { run: notes.duplicate, isEnabled: hasLiveNotes },
+    moveNote: { run: () => overlays.open({ kind: 'palette', mode: 'move' }), isEnabled: hasNotes },
+    deleteNote: { run: notes.delete, isEnabled: hasNotes },
+    restoreNote: { run: notes.restore, isEnabled: () => hasNotes() && browser.scope === 'trash' },
+    renameFolder: onFolder(folder.startRenaming),
+    changeFolderIcon: onFolder(folder.pickIcon),
+    deleteFolder: onFolder(folder.delete),
+    emptyTrash: { run: notes.emptyTrash, isEnabled: () => Boolean(browser.list.counts.trash) },
+
+    undo: history('undo'),
+    redo: history('redo'),
+    search: { run: () => layout.focus('search') },
+    toggleSpellCheck: {
+      run() {
+        spellCheck.current = !spellCheck.current;
+        overlays.toast({ message: `Spell check is ${spellCheck.current ? 'on' : 'off'}` });
+      },
+    },
+
+    ...formats,
 
     palette: { run: () => overlays.open({ kind: 'palette', mode: 'everything' }) },
     toggleSidebar: { run: () => (layout.isSidebarVisible = !layout.isSidebarVisible) },
@@ -104,6 +108,7 @@ export function createCommands(
 
   return {
     isEnabled,
+    isFormat: (id: CommandId) => id in formats,
     run(id: CommandId) {
       if (isEnabled(id)) handlers[id].run();
     },

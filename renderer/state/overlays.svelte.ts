@@ -53,7 +53,8 @@ export function createOverlays(typeAhead: TypeAhead) {
       if (!current) return;
       current = null;
       flushSync();
-      restoreFocus();
+      // A click outside has already put the focus where the user wants it.
+      if (document.activeElement === document.body) restoreFocus();
       await next?.();
     },
     /** Call once the overlays' code has loaded, with what mounts them. */

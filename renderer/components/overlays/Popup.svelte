@@ -8,10 +8,17 @@
     $props();
 
   const { overlays } = getApp();
+  let content = $state<HTMLElement | null>(null);
 </script>
+
+<!-- Closes ahead of the click, or the focus trap would take the focus back from what was clicked. -->
+<svelte:window
+  onpointerdowncapture={({ target }) => content?.contains(target as Node) || overlays.close()}
+/>
 
 <Popover.Root {...rootProps(overlays)}>
   <Popover.Content
+    bind:ref={content}
     {...contentProps}
     {...anchoredAt(anchor)}
     onOpenAutoFocus={(event) => event.preventDefault()}

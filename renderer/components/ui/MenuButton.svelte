@@ -13,12 +13,14 @@
   const { overlays } = getApp();
 </script>
 
+<!-- It never takes the focus from a click, so the menu gives it back to where the user was. -->
 <button
   aria-label={label}
   aria-haspopup="menu"
   title={label}
   {...attributes}
   class={['icon-button', attributes.class]}
+  onmousedown={(event) => event.preventDefault()}
   onclick={(event) => {
     event.stopPropagation();
     overlays.open({

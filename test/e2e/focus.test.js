@@ -1,0 +1,43 @@
+// Keys go where the user expects, however quickly they come.
+import { test } from 'vitest';
+import { launch, MOD, see, seed } from '../support/app.js';
+import { createClock } from '../support/host.js';
+
+/** Ash, Beech and Cedar are in Work, which is open. Damson is in Home. */
+async function launchInWork() {
+  const dataDir = await seed(
+    async (host) => {
+      const [work, home] = [await host.addFolder('Work'), await host.addFolder('Home')];
+      await host.add('Damson', home);
+      for (const title of ['Cedar', 'Beech', 'Ash']) await host.add(title, work);
+    },
+    { now: createClock(Date.now() - 1000).now },
+  );
+  const app = await launch({ dataDir });
+  await see(app.editor).toBeFocused();
+  await app.folder('Work').click();
+  await see(app.titles).toHaveText(['Ash', 'Beech', 'Cedar']);
+  return app;
+}
+
+test('menus, popups and format shortcuts leave the focus where the user put it', async () => {
+  const app = await launchInWork();
+  const menu = app.page.getByRole('menu');
+  await app.note('Ash').click({ button: 'right' });
+  await menu.hover();
+  await app.editor.click({ delay: 80 });
+  await see(menu).toBeHidden();
+  await app.press('s', 'x', 'Backspace');
+  await see(app.titles).toHaveText(['Ashs', 'Beech', 'Cedar']);
+
+  await app.button('More Actions').click();
+  await app.menuItem('Pin').click();
+  await see(app.editor).toBeFocused();
+
+  await app.press(`${MOD}+Shift+k`);
+  await app.page.getByRole('dialog').hover();
+  await app.search.click({ delay: 80 });
+  await see(app.page.getByRole('dialog')).toBeHidden();
+  await app.press(`${MOD}+b`, `${MOD}+Shift+l`, `${MOD}+Shift+k`, 'a');
+  await see(app.search).toHaveValue('a');
+});
