@@ -33,10 +33,10 @@ function createParts(host: HostClient, snapshot: Snapshot) {
   };
 }
 
-const createOperations = (parts: AppParts) => ({
-  notes: createNoteOperations(parts),
-  folder: createFolderOperations(parts),
-});
+function createOperations(parts: AppParts) {
+  const folder = createFolderOperations(parts);
+  return { folder, notes: createNoteOperations(parts, folder) };
+}
 
 /** Resolves once there is enough for a first paint that will not jump. */
 export async function openAppState(host: HostClient) {

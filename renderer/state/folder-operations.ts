@@ -14,7 +14,22 @@ export function createFolderOperations({ host, browser, folders, layout, overlay
     folders.unfold(parentId);
   }
 
+  /** A blank name changes nothing. */
+  async function finishNaming({ shouldEnter = false } = {}) {
+    const { naming } = folders;
+    if (!naming) return;
+    folders.naming = null;
+    if (naming.name.trim() === '') return;
+    if ('id' in naming) return host.request('renameFolder', naming);
+    const id = createId<FolderId>();
+    const creating = host.request('createFolder', { ...naming, id });
+    // Entered at once, so that a note made with the very next key goes into it.
+    await Promise.all([creating, shouldEnter && browser.setScope(id)]);
+  }
+
   function startNaming(naming: FolderNaming, parentId: FolderId | null) {
+    void finishNaming();
+    flushSync();
     showInSidebar(parentId);
     folders.naming = naming;
     flushSync();
@@ -47,19 +62,10 @@ export function createFolderOperations({ host, browser, folders, layout, overlay
   }
 
   return {
-    startCreating: (parentId: FolderId | null) => startNaming({ parentId }, parentId),
-    startRenaming: ({ id, parentId }: FolderNode) => startNaming({ id }, parentId),
-    /** A blank name changes nothing. */
-    async finishNaming(name: string) {
-      const { naming } = folders;
-      folders.naming = null;
-      if (!naming || name.trim() === '') return;
-      if ('id' in naming) return host.request('renameFolder', { ...naming, name });
-      const id = createId<FolderId>();
-      const creating = host.request('createFolder', { ...naming, id, name });
-      // Entered at once, so that a note made with the very next key goes into it.
-      await Promise.all([creating, browser.setScope(id)]);
-    },
+    startCreating: (parentId: FolderId | null) =>
+      startNaming({ parentId, name: 'New Folder' }, parentId),
+    startRenaming: ({ id, name, parentId }: FolderNode) => startNaming({ id, name }, parentId),
+    finishNaming,
     pickIcon({ id, parentId }: FolderNode) {
       showInSidebar(parentId);
       flushSync();
@@ -85,3 +91,5 @@ export function createFolderOperations({ host, browser, folders, layout, overlay
     },
   };
 }
+
+export type FolderOperations = ReturnType<typeof createFolderOperations>;

@@ -6,7 +6,7 @@ import { fromKv, type KvSource } from './from-kv.js';
 import { fromTable, type TableSource } from './from-table.js';
 
 /** The name field that the sidebar is showing: for a folder that exists, or for one to be made. */
-export type FolderNaming = { id: FolderId } | { parentId: FolderId | null };
+export type FolderNaming = { name: string } & ({ id: FolderId } | { parentId: FolderId | null });
 
 export function createFoldersState(
   table: TableSource<FolderRow>,

@@ -3,9 +3,13 @@ import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
 import { formatCount } from '../format.js';
 import type { AppParts } from './app.js';
+import type { FolderOperations } from './folder-operations.js';
 
 /** What the user can do to notes, with the questions and toasts that go with it. */
-export function createNoteOperations({ host, browser, editor, folders, overlays }: AppParts) {
+export function createNoteOperations(
+  { host, browser, editor, folders, overlays }: AppParts,
+  folder: FolderOperations,
+) {
   const { selection } = browser;
   let undoDeletion: (() => Promise<void>) | undefined;
 
@@ -45,6 +49,7 @@ export function createNoteOperations({ host, browser, editor, folders, overlays 
 
   return {
     create() {
+      void folder.finishNaming({ shouldEnter: true });
       const [id, now, { folderId }] = [createId<NoteId>(), Date.now(), browser];
       void host.request('startDraft', { id, folderId });
       const note = {

@@ -41,3 +41,20 @@ test('menus, popups and format shortcuts leave the focus where the user put it',
   await app.press(`${MOD}+b`, `${MOD}+Shift+l`, `${MOD}+Shift+k`, 'a');
   await see(app.search).toHaveValue('a');
 });
+
+test('naming a folder never closes the note that is being typed in', async () => {
+  const app = await launchInWork();
+  await app.press(`${MOD}+Shift+n`);
+  await app.type('Clicked');
+  await app.editor.click();
+  await see(app.folder('Clicked')).toBeVisible();
+  await app.type('es');
+  await see(app.titles).toHaveText(['Ashes', 'Beech', 'Cedar']);
+
+  await app.press(`${MOD}+Shift+n`);
+  await app.type('Keyed');
+  await app.press(`${MOD}+n`);
+  await app.type('Elder');
+  await see(app.titles).toHaveText(['Elder']);
+  await see(app.folder('Keyed')).toHaveText(/Keyed\s+1/);
+});

@@ -2,21 +2,14 @@
   import { MAX_FOLDER_NAME_LENGTH } from '../../../shared/notes/limits.js';
   import { getApp } from '../../state/app.js';
 
-  const { name }: { name: string } = $props();
-
-  const { folder, layout } = getApp();
-  let isFinished = false;
-
-  function finish(typed: string) {
-    if (isFinished) return;
-    isFinished = true;
-    void folder.finishNaming(typed);
-  }
+  const { folder, folders, layout } = getApp();
 </script>
 
 <input
   aria-label="Folder name"
-  value={name}
+  bind:value={
+    () => folders.naming?.name ?? '', (name) => (folders.naming &&= { ...folders.naming, name })
+  }
   maxlength={MAX_FOLDER_NAME_LENGTH}
   spellcheck="false"
   class="field -ml-1 h-6 flex-1 px-1 font-normal"
@@ -24,11 +17,12 @@
     input.focus();
     input.select();
   }}
-  onblur={({ currentTarget }) => finish(currentTarget.value)}
+  onblur={() => folder.finishNaming()}
   onkeydown={(event) => {
     if (event.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return;
     event.preventDefault();
-    finish(event.key === 'Enter' ? event.currentTarget.value : '');
+    if (event.key === 'Enter') void folder.finishNaming({ shouldEnter: true });
+    else folders.naming = null;
     layout.focus('folders');
   }}
 />

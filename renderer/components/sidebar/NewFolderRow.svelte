@@ -13,5 +13,5 @@
   style:padding-left="{20 + Math.min(depth, 6) * 14}px"
 >
   <ScopeIcon />
-  <NameField name="New Folder" />
+  <NameField />
 </div>

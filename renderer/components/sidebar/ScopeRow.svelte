@@ -91,7 +91,7 @@
     </button>
   {/if}
   <ScopeIcon {scope} emoji={node?.icon} />
-  {#if isRenaming}<NameField {name} />{/if}
+  {#if isRenaming}<NameField />{/if}
   <span id="scope-{scope}-name" class="flex-1 truncate" hidden={isRenaming}>{name}</span>
   {#if node && !isRenaming}
     <MenuButton
