@@ -20,12 +20,13 @@ function createParts(host: HostClient, snapshot: Snapshot) {
   const folders = createFoldersState(createFoldersProxy(host, snapshot.folders), preferences);
   const typeAhead = createTypeAhead();
   const overlays = createOverlays(typeAhead);
+  const layout = createLayout(preferences);
   return {
     host,
     folders,
     browser: createBrowser(host, preferences, folders),
-    editor: createEditorState({ host, typeAhead, overlays }),
-    layout: createLayout(preferences),
+    editor: createEditorState({ host, typeAhead, layout, overlays }),
+    layout,
     overlays,
     drag: createDrag(),
     saving: createSaving(host, snapshot.saveProblem),

@@ -18,6 +18,7 @@ export function createBrowser(
   const sort = fromKv(preferences, 'sort');
   let search = $state('');
   let noteBeforeSearch: NoteId | null = null;
+  let isResultKept = false;
 
   const query = (): ListQuery => ({
     scope: scope.current,
@@ -85,6 +86,15 @@ export function createBrowser(
     folders.unfold(folders.find(next)?.parentId ?? null);
   }
 
+  /** Goes to a note, in the present folder if it is there. */
+  function showNote(note: NoteSummary) {
+    search = '';
+    if (!belongs(note))
+      goTo(note.deletedAt === null ? (folders.find(note.folderId)?.id ?? 'all') : 'trash');
+    selection.select(note);
+    return requery(note.id);
+  }
+
   if (!folders.find(folderId()) && folderId()) scope.current = 'all';
   host.on('folders', (changes) => {
     if (changes.some(({ id, row }) => id === scope.current && !row)) scope.current = 'all';
@@ -124,22 +134,20 @@ export function createBrowser(
       return requery(selection.openId);
     },
     setSearch(next: string) {
-      if (query().search === '') noteBeforeSearch = selection.openId;
+      const wasSearching = query().search !== '';
+      const kept = wasSearching && isResultKept && selection.note;
+      if (kept && next.trim() === '') return showNote(kept);
+      if (!wasSearching) noteBeforeSearch = selection.openId;
+      isResultKept = false;
       search = next;
       return requery(query().search === '' ? (noteBeforeSearch ?? selection.openId) : null);
     },
     /** The user has taken up a result, so ending the search will not lead back from it. */
     keepResult() {
       noteBeforeSearch = null;
+      isResultKept = true;
     },
-    /** Goes to a note, in the present folder if it is there. */
-    showNote(note: NoteSummary) {
-      search = '';
-      if (!belongs(note))
-        goTo(note.deletedAt === null ? (folders.find(note.folderId)?.id ?? 'all') : 'trash');
-      selection.select(note);
-      return requery(note.id);
-    },
+    showNote,
     showDraft(note: NoteSummary) {
       goTo(note.folderId ?? 'all');
       selection.select(note, { isDraft: true });

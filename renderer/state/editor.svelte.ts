@@ -6,6 +6,7 @@ import { afterFirstPaint } from '../first-paint.js';
 import type { TypeAhead } from '../type-ahead.js';
 import type { HostClient } from '../host/client.js';
 import { createBookmarks } from './bookmarks.js';
+import type { Layout } from './layout.svelte.js';
 import type { Overlays } from './overlays.svelte.js';
 
 const WORD_COUNT_INTERVAL_MS = 250;
@@ -17,14 +18,17 @@ const importEditor = () => afterFirstPaint.then(() => import('../editor/index.js
 export function createEditorState({
   host,
   typeAhead,
+  layout,
   overlays,
 }: {
   host: HostClient;
   typeAhead: TypeAhead;
+  layout: Layout;
   overlays: Overlays;
 }) {
   const element = document.createElement('div');
   const scroller = () => element.closest('[data-note-scroller]');
+  const hasFocus = () => element.contains(document.activeElement);
   const bookmarks = createBookmarks();
   let code: Awaited<ReturnType<typeof importEditor>> | undefined;
   const loadingCode = importEditor().then((loaded) => (code = loaded));
@@ -73,7 +77,7 @@ export function createEditorState({
       // The old note stays up meanwhile, so that nothing flickers.
       if (!isNew) await replica.loaded;
       if (!isWanted()) return replica.close();
-      if (element.contains(document.activeElement)) typeAhead.wait('editor');
+      if (hasFocus()) typeAhead.wait('editor');
       clear();
       const created = createNoteEditor({
         place: element,
@@ -130,6 +134,8 @@ export function createEditorState({
       if (id === wantedId) return;
       wantedId = id;
       problem = undefined;
+      // Typing must not run on into another note. Whoever wants it to calls `focus` next.
+      if (hasFocus() && !isNew) layout.driftToList();
       if (id) return void open(id, isNew);
       typeAhead.cancel('editor');
       clear();

@@ -5,6 +5,9 @@ import { fromKv, type KvSource } from './from-kv.js';
 
 type Region = 'folders' | 'list' | 'search';
 
+const elementOf = (region: Region) =>
+  document.querySelector<HTMLElement>(`[data-focus="${region}"]`);
+
 /** The panes: their sizes, which of them show, and which has the focus. */
 export function createLayout(preferences: KvSource<Preferences>) {
   const narrow = new MediaQuery('width < 780px');
@@ -12,6 +15,7 @@ export function createLayout(preferences: KvSource<Preferences>) {
   /** A narrow window has no room for the sidebar unless it is asked for. */
   const whenNarrow = $state({ current: false });
   const sidebar = () => (narrow.current ? whenNarrow : whenWide);
+  let isFocusAdrift = false;
 
   return {
     sidebarWidth: fromKv(preferences, 'sidebarWidth'),
@@ -22,10 +26,22 @@ export function createLayout(preferences: KvSource<Preferences>) {
     set isSidebarVisible(isVisible) {
       sidebar().current = isVisible;
     },
+    /** The list has the focus unasked, so its keys may still be meant for a note that has gone. */
+    get isFocusAdrift() {
+      return isFocusAdrift;
+    },
+    driftToList() {
+      elementOf('list')?.focus();
+      isFocusAdrift = true;
+    },
+    anchorFocus() {
+      isFocusAdrift = false;
+    },
     focus(region: Region) {
+      isFocusAdrift = false;
       if (region === 'folders') sidebar().current = true;
       flushSync();
-      const element = document.querySelector<HTMLElement>(`[data-focus="${region}"]`);
+      const element = elementOf(region);
       element?.focus();
       if (element instanceof HTMLInputElement) element.select();
     },

@@ -58,3 +58,24 @@ test('naming a folder never closes the note that is being typed in', async () =>
   await see(app.titles).toHaveText(['Elder']);
   await see(app.folder('Keyed')).toHaveText(/Keyed\s+1/);
 });
+
+test('typing never runs on into a note that the user did not choose', async () => {
+  const app = await launchInWork();
+  await app.press(`${MOD}+3`, `${MOD}+Shift+m`);
+  await app.type('home\n');
+  await see(app.editor).toHaveText('Beech');
+  await see(app.list).toBeFocused();
+  await app.press('x', 'Backspace', 'Delete', 'Enter', 'y', 'ArrowDown');
+  await see(app.editor).toHaveText('Cedar');
+  await see(app.titles).toHaveText(['Beech', 'Cedar']);
+  await app.press('Backspace');
+  await see(app.titles).toHaveText(['Beech']);
+
+  await app.search.fill('damson');
+  await app.press('Enter');
+  await see(app.editor).toBeFocused();
+  await app.button('Clear').click();
+  await see(app.folder('Home')).toHaveAttribute('aria-selected', 'true');
+  await app.type('s');
+  await see(app.titles).toHaveText(['Damsons', 'Ash']);
+});

@@ -12,7 +12,7 @@
   const OVERSCAN = 3;
 
   const app = getApp();
-  const { browser } = app;
+  const { browser, layout } = app;
   const { list, selection } = browser;
 
   let scroller: HTMLElement;
@@ -74,6 +74,8 @@
   class="group/list h-full overflow-y-scroll pl-2.5 outline-none [overflow-anchor:none]"
   onscroll={() => (scrollTop = scroller.scrollTop)}
   onfocus={browser.keepResult}
+  onblur={layout.anchorFocus}
+  onpointerdown={layout.anchorFocus}
   onkeydown={(event) => handleListKey(app, event, Math.floor(viewHeight / ROW_HEIGHT) - 1)}
 >
   <div role="presentation" class="relative" style:height="{geometry.height + 8}px">

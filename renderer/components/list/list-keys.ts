@@ -3,6 +3,8 @@ import type { AppState } from '../../state/app.js';
 import { noteMenu } from '../../state/menus.js';
 import { isMenuKey, menuAnchor } from '../ui/context-menu.js';
 
+const WRITING_KEYS = ['Enter', 'Backspace', 'Delete'];
+
 export const hasMod = (event: MouseEvent | KeyboardEvent) =>
   isMac ? event.metaKey : event.ctrlKey;
 
@@ -36,9 +38,14 @@ export function handleListKey(app: AppState, event: KeyboardEvent, rowsPerPage: 
     Escape: () => (browser.search ? browser.setSearch('') : browser.move((at) => at, false)),
   };
 
+  if (layout.isFocusAdrift && WRITING_KEYS.includes(event.key)) return event.preventDefault();
+  if (keys[event.key]) layout.anchorFocus();
+
   if (isMenuKey(event)) openNoteMenu(app, event);
-  else if (hasMod(event) && event.key.toLowerCase() === 'a') void browser.selectAll();
-  else if (keys[event.key]) keys[event.key]?.();
+  else if (hasMod(event) && event.key.toLowerCase() === 'a') {
+    layout.anchorFocus();
+    void browser.selectAll();
+  } else if (keys[event.key]) keys[event.key]?.();
   else return;
   event.preventDefault();
 }
