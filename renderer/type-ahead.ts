@@ -1,6 +1,10 @@
 import { tick } from 'svelte';
 
-type Place = 'editor' | 'overlay';
+/** `selection` is the wait to learn which note the keys are for. */
+type Place = 'selection' | 'editor' | 'overlay';
+
+/** These cannot be typed later, and must not act on the list that still has the focus. */
+const DROPPED_KEY = /^(Backspace|Delete|Arrow.+|Home|End|Page.+)$/;
 
 /**
  * Keeps what is typed while the place for it is still loading, and types it there afterwards.
@@ -11,12 +15,13 @@ export function createTypeAhead() {
   let place: Place | undefined;
 
   function keep(event: KeyboardEvent) {
-    const isText = [...event.key].length === 1 || event.key === 'Enter';
-    if (!keys || event.ctrlKey || event.metaKey || !(isText || event.key === 'Backspace')) return;
+    const hasMod = event.ctrlKey || event.metaKey;
+    const isText = !hasMod && ([...event.key].length === 1 || event.key === 'Enter');
+    if (!keys || !(isText || DROPPED_KEY.test(event.key))) return;
     event.preventDefault();
     event.stopPropagation();
     if (isText) keys.push(event.key);
-    else keys.pop();
+    else if (event.key === 'Backspace') keys.pop();
   }
 
   function stop() {
@@ -26,6 +31,9 @@ export function createTypeAhead() {
   }
 
   return {
+    get place() {
+      return place;
+    },
     wait(next: Place) {
       keys ??= [];
       place = next;

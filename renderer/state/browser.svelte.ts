@@ -122,6 +122,10 @@ export function createBrowser(
     refresh: () => inTurn(reconcile),
     /** Runs `act` once the selection has caught up with all that was asked: at once, if it has. */
     whenSettled: (act: () => void) => (waiting === 0 ? act() : void steps.then(act)),
+    /** Settles once the selection has caught up. */
+    settled: () => steps,
+    /** Runs a step that chooses a note, which later keys then wait for. It must not await another. */
+    inTurn,
     selectAll: () => inTurn(selection.selectAll),
     toggle: (id: NoteId) => inTurn(() => selection.toggle(id)),
 

@@ -98,7 +98,10 @@ export function createCommands(
     toggleSidebar: { run: () => (layout.isSidebarVisible = !layout.isSidebarVisible) },
     focusFolders: { run: () => layout.focus('folders') },
     focusList: { run: () => layout.focus('list') },
-    focusEditor: { run: editor.focus, isEnabled: () => selection.count === 1 },
+    focusEditor: {
+      run: () => editor.focusAfter(browser.settled()),
+      isEnabled: () => selection.count === 1,
+    },
     sortByEdited: { run: () => browser.setSort('edited') },
     sortByCreated: { run: () => browser.setSort('created') },
     sortByTitle: { run: () => browser.setSort('title') },

@@ -1,3 +1,4 @@
+import { flushSync } from 'svelte';
 import { createThrottle } from '../../shared/workspace/throttle.js';
 import type { CommandId } from '../../shared/commands.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
@@ -77,7 +78,7 @@ export function createEditorState({
       // The old note stays up meanwhile, so that nothing flickers.
       if (!isNew) await replica.loaded;
       if (!isWanted()) return replica.close();
-      if (hasFocus()) typeAhead.wait('editor');
+      if (hasFocus() && !typeAhead.place) typeAhead.wait('editor');
       clear();
       const created = createNoteEditor({
         place: element,
@@ -109,6 +110,13 @@ export function createEditorState({
     void typeAhead.deliver('editor', editor.focus);
   }
 
+  /** Focuses the note that was last asked for, as soon as it is there. */
+  function focus() {
+    if (!wantedId || problem !== undefined) return;
+    typeAhead.wait('editor');
+    if (editor && shownId === wantedId) void typeAhead.deliver('editor', editor.focus);
+  }
+
   return {
     /** Holds the editor. It outlives the components around it, and so does the undo history. */
     element,
@@ -128,6 +136,7 @@ export function createEditorState({
     get canEdit() {
       return editor !== undefined && !status.isTooNew && !options.isReadOnly;
     },
+    hasFocus,
     hasFormat: (id: CommandId) => formats.includes(` ${id} `),
 
     show(id: NoteId | null, { isNew = false } = {}) {
@@ -135,7 +144,7 @@ export function createEditorState({
       wantedId = id;
       problem = undefined;
       // Typing must not run on into another note. Whoever wants it to calls `focus` next.
-      if (hasFocus() && !isNew) layout.driftToList();
+      if (hasFocus() && !isNew && !typeAhead.place) layout.driftToList();
       if (id) return void open(id, isNew);
       typeAhead.cancel('editor');
       clear();
@@ -144,10 +153,17 @@ export function createEditorState({
       options = next;
       editor?.setOptions(next);
     },
-    /** Focuses the note that was last asked for, as soon as it is there. */
-    focus() {
-      if (shownId === wantedId) editor?.focus();
-      else typeAhead.wait('editor');
+    focus,
+    /** Keeps keys from now on, for whichever note is selected once `choosing` has settled. */
+    async focusAfter(choosing: Promise<unknown>) {
+      typeAhead.wait('selection');
+      try {
+        await choosing;
+        flushSync();
+        if (typeAhead.place === 'selection') focus();
+      } finally {
+        typeAhead.cancel('selection');
+      }
     },
   };
 }

@@ -17,7 +17,12 @@ export function createNoteOperations(
 
   async function show(id: NoteId | undefined) {
     const note = id && (await host.request('getNote', { id }));
-    if (note) await browser.showNote(note);
+    if (note) void browser.showNote(note);
+  }
+
+  async function copySelected() {
+    const [copyId] = await host.request('duplicateNotes', { ids: selection.ids });
+    await show(copyId);
   }
 
   async function trash(ids: NoteId[]) {
@@ -69,7 +74,10 @@ export function createNoteOperations(
       host
         .request('pinNotes', { ids: selection.ids, isPinned: !selection.note?.isPinned })
         .then(browser.reveal),
-    duplicate: async () => show((await host.request('duplicateNotes', { ids: selection.ids }))[0]),
+    duplicate() {
+      const copying = browser.inTurn(copySelected);
+      return editor.hasFocus() ? editor.focusAfter(copying) : copying;
+    },
     async move(ids: NoteId[], folderId: FolderId | null) {
       await host.request('moveNotes', { ids, folderId });
       const place = folderId ? `to ${folders.nameOf(folderId)}` : 'to All Notes';

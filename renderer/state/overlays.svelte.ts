@@ -45,8 +45,8 @@ export function createOverlays(typeAhead: TypeAhead) {
         activeElement.blur();
       }
       current = overlay;
-      if (isLoaded) typeAhead.cancel('editor');
-      else typeAhead.wait('overlay');
+      if (!isLoaded) typeAhead.wait('overlay');
+      else if (typeAhead.place) typeAhead.cancel(typeAhead.place);
     },
     /** Gives the focus back, and only then runs `next`, which may move it again. */
     async close(next?: () => unknown) {

@@ -79,3 +79,27 @@ test('typing never runs on into a note that the user did not choose', async () =
   await app.type('s');
   await see(app.titles).toHaveText(['Damsons', 'Ash']);
 });
+
+test('keys that outrun the host reach the note they were meant for', async () => {
+  const app = await launchInWork();
+  // Playwright's keys pass through the main process, so only the page can be this far ahead of it.
+  const burst = (...keys) =>
+    app.page.evaluate(
+      (all) => {
+        for (const key of all) {
+          const init = { ...key, bubbles: true, cancelable: true };
+          document.activeElement.dispatchEvent(new KeyboardEvent('keydown', init));
+        }
+      },
+      keys.map((key) => (typeof key === 'string' ? { key } : key)),
+    );
+
+  await app.press(`${MOD}+2`);
+  await burst('ArrowDown', 'Enter', 'Delete', 'ArrowDown', 'e', 's');
+  await see(app.titles).toHaveText(['Beeches', 'Ash', 'Cedar']);
+  await burst({ key: 'd', [process.platform === 'darwin' ? 'metaKey' : 'ctrlKey']: true }, '2');
+  await see(app.titles).toHaveText(['Beeches2', 'Beeches', 'Ash', 'Cedar']);
+  await app.search.fill('damson');
+  await burst('Enter', 's');
+  await see(app.editor).toHaveText('Damsons');
+});

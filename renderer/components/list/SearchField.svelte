@@ -4,7 +4,7 @@
   import { MAX_SEARCH_LENGTH } from '../../../shared/notes/limits.js';
   import { getApp } from '../../state/app.js';
 
-  const { browser, commands, layout } = getApp();
+  const { browser, editor, layout } = getApp();
 
   function onKey(event: KeyboardEvent) {
     if (event.isComposing) return;
@@ -15,7 +15,7 @@
         void browser.move((at) => at + (event.key === 'ArrowUp' ? -1 : 1), false);
         break;
       case 'Enter':
-        browser.whenSettled(() => commands.run('focusEditor'));
+        void editor.focusAfter(browser.settled());
         break;
       case 'Escape':
         if (browser.search) void browser.setSearch('');

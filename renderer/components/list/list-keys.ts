@@ -17,10 +17,10 @@ export function openNoteMenu(app: AppState, event: MouseEvent | KeyboardEvent) {
 }
 
 export function handleListKey(app: AppState, event: KeyboardEvent, rowsPerPage: number) {
-  const { browser, commands, layout } = app;
+  const { browser, commands, editor, layout } = app;
   const move = (to: (position: number) => number) => browser.move(to, event.shiftKey);
   // These act on the selection, which earlier keys may still be moving.
-  const edit = () => browser.whenSettled(() => commands.run('focusEditor'));
+  const edit = () => editor.focusAfter(browser.settled());
   const remove = () => browser.whenSettled(() => commands.run('deleteNote'));
 
   const keys: Record<string, () => unknown> = {
