@@ -26,8 +26,10 @@ export const listItemView: NodeViewConstructor = (node, view, getPos) => {
   box.addEventListener('mousedown', (event) => event.preventDefault());
   box.addEventListener('click', (event) => {
     const pos = getPos();
-    if (!view.editable || pos === undefined) event.preventDefault();
-    else view.dispatch(view.state.tr.setNodeAttribute(pos, 'checked', box.checked));
+    if (!view.editable || pos === undefined) return event.preventDefault();
+    // So that Undo takes back the tick.
+    view.focus();
+    view.dispatch(view.state.tr.setNodeAttribute(pos, 'checked', box.checked));
   });
   show(node);
 

@@ -9,7 +9,7 @@ import { clipboardProps } from './clipboard.js';
 import { activeFormats, editorCommands, type EditorCommandId } from './commands.js';
 import { linkAt, setLink } from './links.js';
 import { keepCursorInView } from './scrolling.js';
-import { endUndoStep, interruptsTyping } from './undo-steps.js';
+import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
 import { wordCountOf } from './word-count.js';
 
 export type EditorOptions = { isReadOnly: boolean; isSpellCheckOn: boolean };
@@ -29,6 +29,7 @@ export function createNoteEditor({
   cursor: initialCursor = Infinity,
   options: initialOptions,
   onChange,
+  onEdit,
   onOpenLink,
   onRefusePaste,
 }: {
@@ -39,6 +40,8 @@ export function createNoteEditor({
   options: EditorOptions;
   /** The text, the selection or the status may have changed. */
   onChange: () => void;
+  /** The user has changed the note. */
+  onEdit: () => void;
   onOpenLink: (url: string) => void;
   /** The clipboard held nothing that a note can. */
   onRefusePaste: () => void;
@@ -92,6 +95,7 @@ export function createNoteEditor({
       if (isOwnStep) endUndoStep(this.state);
       this.updateState(this.state.apply(tr));
       if (isOwnStep) endUndoStep(this.state);
+      if (tr.docChanged && !isFromYjs(tr)) onEdit();
       onChange();
     },
   });

@@ -1,4 +1,5 @@
 import { flushSync } from 'svelte';
+import { createSignal } from '../../shared/workspace/signal.js';
 import { createThrottle } from '../../shared/workspace/throttle.js';
 import type { CommandId } from '../../shared/commands.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
@@ -31,6 +32,7 @@ export function createEditorState({
   const scroller = () => element.closest('[data-note-scroller]');
   const hasFocus = () => element.contains(document.activeElement);
   const bookmarks = createBookmarks();
+  const edits = createSignal<void>();
   let code: Awaited<ReturnType<typeof importEditor>> | undefined;
   const loadingCode = importEditor().then((loaded) => (code = loaded));
 
@@ -86,6 +88,7 @@ export function createEditorState({
         cursor: bookmarks.get(id)?.cursor,
         options,
         onChange,
+        onEdit: edits.emit,
         onOpenLink: (url) => void host.request('openLink', { url }),
         onRefusePaste: () => overlays.toast({ message: 'Only text can be pasted into a note' }),
       });
@@ -136,6 +139,7 @@ export function createEditorState({
     get canEdit() {
       return editor !== undefined && !status.isTooNew && !options.isReadOnly;
     },
+    onEdit: edits.subscribe,
     hasFocus,
     hasFormat: (id: CommandId) => formats.includes(` ${id} `),
 

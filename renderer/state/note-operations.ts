@@ -11,7 +11,10 @@ export function createNoteOperations(
   folder: FolderOperations,
 ) {
   const { selection } = browser;
-  let undoDeletion: (() => Promise<void>) | undefined;
+  /** What takes back each deletion, the latest last. */
+  let undos: (() => Promise<void>)[] = [];
+  // After an edit, Undo means that edit.
+  editor.onEdit(() => (undos = []));
 
   const describe = ({ length }: NoteId[]) => (length === 1 ? 'Note' : formatCount(length, 'note'));
 
@@ -32,11 +35,11 @@ export function createNoteOperations(
     // A blank new note is simply gone, so there is nothing to offer.
     if (isBlank) return;
     async function undo() {
-      if (undoDeletion === undo) undoDeletion = undefined;
+      undos = undos.filter((each) => each !== undo);
       await host.request('restoreNotes', { ids });
       await show(ids[0]);
     }
-    undoDeletion = undo;
+    undos.push(undo);
     overlays.toast({ message: `${describe(ids)} moved to Recently Deleted`, undo });
   }
 
@@ -47,7 +50,7 @@ export function createNoteOperations(
       detail: 'This cannot be undone.',
       action: 'Delete Permanently',
       run() {
-        undoDeletion = undefined;
+        undos = [];
         return host.request('eraseNotes', { ids });
       },
     });
@@ -99,7 +102,7 @@ export function createNoteOperations(
     },
     /** Takes back the latest deletion, if there is one to take back. */
     get undoDeletion() {
-      return undoDeletion;
+      return undos.at(-1);
     },
   };
 }

@@ -103,3 +103,33 @@ test('keys that outrun the host reach the note they were meant for', async () =>
   await burst('Enter', 's');
   await see(app.editor).toHaveText('Damsons');
 });
+
+test('a held key deletes one note, and Undo takes back deletions until the next edit', async () => {
+  const app = await launchInWork();
+  await app.press(`${MOD}+3`);
+  await app.type('\n[] task');
+  await app.note('Beech').click();
+  await app.page.keyboard.down('Backspace');
+  await see(app.selected).toHaveText(['Cedar']);
+  await app.page.keyboard.down('Backspace');
+  await app.page.keyboard.up('Backspace');
+  await app.press('ArrowDown');
+  await see(app.titles).toHaveText(['Ash', 'Cedar']);
+  await app.press('Delete');
+  await see(app.page.getByText('moved to Recently Deleted')).toHaveCount(2);
+  await app.press(`${MOD}+z`, `${MOD}+z`);
+  await see(app.titles).toHaveText(['Ash', 'Beech', 'Cedar']);
+  await see(app.selected).toHaveText(['Beech']);
+
+  await app.press('Delete');
+  await see(app.selected).toHaveText(['Cedar']);
+  await app.note('Ash').click();
+  const box = app.editor.getByRole('checkbox');
+  await box.click();
+  await see(app.editor).toBeFocused();
+  await app.press(`${MOD}+z`);
+  await see(box).not.toBeChecked();
+  await app.press(`${MOD}+Shift+z`, `${MOD}+2`, `${MOD}+z`);
+  await see(box).not.toBeChecked();
+  await see(app.titles).toHaveText(['Ash', 'Cedar']);
+});

@@ -21,7 +21,8 @@ export function handleListKey(app: AppState, event: KeyboardEvent, rowsPerPage: 
   const move = (to: (position: number) => number) => browser.move(to, event.shiftKey);
   // These act on the selection, which earlier keys may still be moving.
   const edit = () => editor.focusAfter(browser.settled());
-  const remove = () => browser.whenSettled(() => commands.run('deleteNote'));
+  // A held key would delete note after note.
+  const remove = () => event.repeat || browser.whenSettled(() => commands.run('deleteNote'));
 
   const keys: Record<string, () => unknown> = {
     ArrowUp: () => move((at) => at - 1),
