@@ -74,6 +74,7 @@ export function createBrowser(
   /** After any change: if the open note has left the list, its neighbour takes its place. */
   async function reconcile() {
     const { version } = selection;
+    if (selection.count > 1) await selection.prune();
     const [note] = await Promise.all([selection.reload(), list.refresh()]);
     if (selection.version !== version || selection.isDraft) return;
     if (note && belongs(note)) await selection.locate();

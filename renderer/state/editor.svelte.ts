@@ -141,6 +141,7 @@ export function createEditorState({
     },
     onEdit: edits.subscribe,
     hasFocus,
+    showsBlank: (id: NoteId) => shownId === id && editor?.isEmpty() === true,
     hasFormat: (id: CommandId) => formats.includes(` ${id} `),
 
     show(id: NoteId | null, { isNew = false } = {}) {

@@ -18,22 +18,28 @@ export function createNoteOperations(
 
   const describe = ({ length }: NoteId[]) => (length === 1 ? 'Note' : formatCount(length, 'note'));
 
+  const isBlank = ([id, ...others]: NoteId[]) => id && others.length === 0 && editor.showsBlank(id);
+
   async function show(id: NoteId | undefined) {
     const note = id && (await host.request('getNote', { id }));
     if (note) void browser.showNote(note);
   }
 
   async function copySelected() {
-    const [copyId] = await host.request('duplicateNotes', { ids: selection.ids });
+    // The copy would not be a draft, and so would stay for good.
+    if (isBlank(selection.ids)) return overlays.toast({ message: 'There is nothing to duplicate' });
+    const ids = await selection.stillListed(selection.ids);
+    const [copyId] = await host.request('duplicateNotes', { ids });
     await show(copyId);
   }
 
-  async function trash(ids: NoteId[]) {
-    const isBlank = ids.length === 1 && ids[0] === selection.openId && editor.current?.isEmpty();
+  async function trash(chosen: NoteId[]) {
+    const wasBlank = isBlank(chosen);
+    const ids = await selection.stillListed(chosen);
     await host.request('trashNotes', { ids });
     await browser.refresh();
     // A blank new note is simply gone, so there is nothing to offer.
-    if (isBlank) return;
+    if (wasBlank) return;
     async function undo() {
       undos = undos.filter((each) => each !== undo);
       await host.request('restoreNotes', { ids });
@@ -73,15 +79,17 @@ export function createNoteOperations(
       flushSync();
       editor.focus();
     },
-    togglePin: () =>
-      host
-        .request('pinNotes', { ids: selection.ids, isPinned: !selection.note?.isPinned })
-        .then(browser.reveal),
+    async togglePin() {
+      const isPinned = !selection.note?.isPinned;
+      await host.request('pinNotes', { ids: await selection.stillListed(selection.ids), isPinned });
+      await browser.reveal();
+    },
     duplicate() {
       const copying = browser.inTurn(copySelected);
       return editor.hasFocus() ? editor.focusAfter(copying) : copying;
     },
-    async move(ids: NoteId[], folderId: FolderId | null) {
+    async move(chosen: NoteId[], folderId: FolderId | null) {
+      const ids = await selection.stillListed(chosen);
       await host.request('moveNotes', { ids, folderId });
       const place = folderId ? `to ${folders.nameOf(folderId)}` : 'to All Notes';
       overlays.toast({ message: `${describe(ids)} moved ${place}` });

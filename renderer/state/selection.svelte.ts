@@ -45,6 +45,13 @@ export function createSelection(
     await follow(id);
   }
 
+  /** Of several notes, those still in the list. An empty new note is erased once it is not alone. */
+  async function stillListed(ids: NoteId[]) {
+    if (ids.length < 2) return ids;
+    const listed = new Set(await idsIn(0, Number.MAX_SAFE_INTEGER));
+    return ids.filter((id) => listed.has(id));
+  }
+
   async function selectRange(from: number, to: number) {
     version += 1;
     const ids = await idsIn(Math.min(from, to), Math.abs(to - from) + 1);
@@ -80,6 +87,7 @@ export function createSelection(
     has: (id: NoteId) => (several.size > 0 ? several.has(id) : note?.id === id),
     follow,
     followAt,
+    stillListed,
 
     select(next: NoteSummary, { at = position, isDraft = false } = {}) {
       version += 1;
@@ -101,6 +109,17 @@ export function createSelection(
       if (ids.length === 0) return;
       anchorId = id;
       await follow(ids.at(-1), ids);
+    },
+
+    /** Drops the notes that have gone from a selection of several. */
+    async prune() {
+      const [asked, before] = [version, [...several]];
+      const ids = await stillListed(before);
+      if (version !== asked || ids.length === before.length || ids.length === 0) return;
+      const orNearest = (id: NoteId | null) =>
+        id && ids.includes(id) ? id : ids.at(id === before[0] ? 0 : -1);
+      anchorId = orNearest(anchorId) ?? null;
+      await follow(orNearest(openId.current), ids);
     },
 
     async locate() {

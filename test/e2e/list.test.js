@@ -197,3 +197,18 @@ test('the palette reaches notes, folders and commands, as the menus do', async (
   await app.press('ArrowDown', 'ArrowDown', 'Enter');
   await see(app.editor).toContainText('Ash');
 });
+
+test('an empty new note is not duplicated, and drops out of a selection', async () => {
+  const app = await launch({ dataDir: await seedNotes('Ash', 'Beech', 'Cedar') });
+  await see(app.editor).toBeFocused();
+  await app.press(`${MOD}+n`, `${MOD}+d`);
+  await see(app.page.getByText('nothing to duplicate')).toBeVisible();
+  await app.note('Beech').click({ modifiers: ['Shift'] });
+  await see(app.page.getByText('2 notes selected')).toBeVisible();
+  await app.press('Shift+ArrowDown');
+  await see(app.selected).toHaveText(['Ash', 'Beech', 'Cedar']);
+
+  await app.press(`${MOD}+n`, `${MOD}+2`, `${MOD}+a`, 'Delete');
+  await see(app.page.getByText('3 notes moved to Recently Deleted')).toBeVisible();
+  await see(app.titles).toHaveText([]);
+});
