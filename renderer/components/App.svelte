@@ -6,6 +6,7 @@
   import ListPane from './list/ListPane.svelte';
   import NotePane from './note/NotePane.svelte';
   import SaveProblem from './SaveProblem.svelte';
+  import FloatingSidebar from './sidebar/FloatingSidebar.svelte';
   import Sidebar from './sidebar/Sidebar.svelte';
   import Split from './ui/Split.svelte';
 
@@ -58,7 +59,7 @@
     min={170}
     max={400}
     restMin={380}
-    isStartVisible={layout.isSidebarVisible}
+    isStartVisible={layout.isSidebarVisible && !layout.isNarrow}
   >
     {#snippet start()}<Sidebar />{/snippet}
     {#snippet rest()}
@@ -68,6 +69,7 @@
       </Split>
     {/snippet}
   </Split>
+  {#if layout.isSidebarVisible && layout.isNarrow}<FloatingSidebar />{/if}
 </div>
 
 {#if Overlays}<Overlays />{/if}

@@ -20,6 +20,9 @@ export function createLayout(preferences: KvSource<Preferences>) {
   return {
     sidebarWidth: fromKv(preferences, 'sidebarWidth'),
     listWidth: fromKv(preferences, 'listWidth'),
+    get isNarrow() {
+      return narrow.current;
+    },
     get isSidebarVisible() {
       return sidebar().current;
     },
@@ -40,6 +43,8 @@ export function createLayout(preferences: KvSource<Preferences>) {
     focus(region: Region) {
       isFocusAdrift = false;
       if (region === 'folders') sidebar().current = true;
+      // In a narrow window the sidebar covers the other regions.
+      else whenNarrow.current = false;
       flushSync();
       const element = elementOf(region);
       element?.focus();

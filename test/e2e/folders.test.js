@@ -87,3 +87,25 @@ test('deleting a folder asks first, and keeps its notes', async () => {
   await see(app.titles).toHaveText(['Kept']);
   await see(app.editor).toHaveText('Kept');
 });
+
+test('in a narrow window the sidebar floats, and deep folders keep their names', async () => {
+  const dataDir = await seed(async (host) => {
+    let parentId = null;
+    for (const level of 'ABCDEFG') parentId = await host.addFolder(`${level} long name`, parentId);
+    await host.add('Ash');
+    await host.add('Beech');
+  });
+  const app = await launch({ dataDir });
+  const widthOf = async (locator) => (await locator.boundingBox()).width;
+  await app.resize(560, 380);
+  await app.button('Show Sidebar').click();
+  expect(await widthOf(app.page.getByRole('main'))).toBeGreaterThan(330);
+  expect(await widthOf(app.sidebar.getByTitle('G long name'))).toBeGreaterThan(60);
+  await app.press('Escape');
+  await see(app.sidebar).toBeHidden();
+
+  await app.press(`${MOD}+2`, 'Delete', `${MOD}+1`);
+  expect(await widthOf(app.page.locator('[data-sonner-toast]'))).toBeLessThan(360);
+  await app.page.getByRole('main').click();
+  await see(app.sidebar).toBeHidden();
+});

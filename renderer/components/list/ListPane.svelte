@@ -21,6 +21,7 @@
 
   // The page's own query, so that the heading changes together with the rows.
   const { total, query } = $derived(browser.list.page);
+  const heading = $derived(query.search ? 'Search' : folders.nameOf(query.scope));
 
   const emptyState = $derived.by(() => {
     if (query.search)
@@ -51,9 +52,7 @@
       <CommandButton command="toggleSidebar" icon={PanelLeft} label="Show Sidebar" />
     {/if}
     <div class={['min-w-0 flex-1', layout.isSidebarVisible ? 'pl-2.5' : 'pl-1']}>
-      <h1 class="truncate text-sm/4.5 font-semibold">
-        {query.search ? 'Search' : folders.nameOf(query.scope)}
-      </h1>
+      <h1 class="truncate text-sm/4.5 font-semibold" title={heading}>{heading}</h1>
       <p role="status" class="text-[11px]/3.5 text-muted">
         {formatCount(total, query.search ? 'result' : 'note')}
       </p>

@@ -48,7 +48,11 @@
         {#if item.isChecked !== undefined}
           <Check size={14} class={['text-accent', !item.isChecked && 'invisible']} />
         {/if}
-        <span class="flex-1 truncate" style:padding-left="{(item.depth ?? 0) * 12}px">
+        <span
+          class="flex-1 truncate"
+          title={item.depth === undefined ? undefined : item.label}
+          style:padding-left="{Math.min(item.depth ?? 0, 6) * 12}px"
+        >
           {item.label}
         </span>
         {#if item.shortcut}<span aria-hidden="true" class="pl-5 text-xs text-muted">

@@ -27,7 +27,8 @@
     unstyled: true,
     classes: {
       toast:
-        'raised flex min-h-11 w-full items-center justify-between gap-3 py-1.5 pr-2 pl-4 font-sans shadow-raised!',
+        'raised mx-auto flex min-h-11 w-full max-w-89 items-center justify-between gap-3 py-1.5 pr-2 pl-4 font-sans shadow-raised!',
+      content: 'line-clamp-3 wrap-anywhere',
       actionButton: 'button bg-[transparent] text-accent hover:bg-hover',
     },
   }}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import ScopeIcon from '../ui/ScopeIcon.svelte';
+  import { indentOf } from './indent.js';
   import NameField from './NameField.svelte';
 
   const { depth }: { depth: number } = $props();
@@ -10,7 +11,7 @@
   aria-selected="false"
   aria-level={depth + 1}
   class="flex h-7.5 items-center gap-2 pr-2"
-  style:padding-left="{20 + Math.min(depth, 6) * 14}px"
+  style:padding-left={indentOf(depth)}
 >
   <ScopeIcon />
   <NameField />

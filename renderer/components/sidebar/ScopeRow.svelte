@@ -9,6 +9,7 @@
   import MenuButton from '../ui/MenuButton.svelte';
   import ScopeIcon from '../ui/ScopeIcon.svelte';
   import { planDrop, type Drop } from './drop.js';
+  import { indentOf } from './indent.js';
   import NameField from './NameField.svelte';
   import { openScopeMenu } from './tree-keys.js';
 
@@ -56,7 +57,7 @@
     'data-[drop=into]:bg-selection data-[drop=into]:inset-ring-2 data-[drop=into]:inset-ring-accent',
     isSelected ? 'bg-quiet-selection font-medium group-focus/tree:bg-selection' : 'hover:bg-hover',
   ]}
-  style:--indent="{20 + Math.min(node?.depth ?? 0, 6) * 14}px"
+  style:--indent={indentOf(node?.depth ?? 0)}
   style:padding-left="var(--indent)"
   onclick={() => isRenaming || browser.setScope(scope)}
   ondblclick={() => node && folder.startRenaming(node)}
@@ -92,7 +93,9 @@
   {/if}
   <ScopeIcon {scope} emoji={node?.icon} />
   {#if isRenaming}<NameField />{/if}
-  <span id="scope-{scope}-name" class="flex-1 truncate" hidden={isRenaming}>{name}</span>
+  <span id="scope-{scope}-name" class="flex-1 truncate" title={name} hidden={isRenaming}>
+    {name}
+  </span>
   {#if node && !isRenaming}
     <MenuButton
       label="Folder Actions"
