@@ -68,3 +68,9 @@ export function activeFormats(state: EditorState) {
   if (isInQuote($from)) formats.push('quote');
   return formats as CommandId[];
 }
+
+/** Whether the cursor is in a plain first line, which is shown as the title. */
+export function isInTitle({ selection: { $from, $to } }: EditorState) {
+  const isFirstLine = $from.depth === 1 && $from.index(0) === 0 && $from.sameParent($to);
+  return isFirstLine && $from.parent.attrs.level === null;
+}

@@ -6,7 +6,7 @@ import type { ContentHandle } from '../../shared/workspace/index.js';
 import { boundState, unboundState, watchForUnknownContent } from './binding.js';
 import { listItemView } from './checkbox-view.js';
 import { clipboardProps } from './clipboard.js';
-import { activeFormats, editorCommands, type EditorCommandId } from './commands.js';
+import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from './commands.js';
 import { linkAt, setLink } from './links.js';
 import { keepCursorInView } from './scrolling.js';
 import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
@@ -18,6 +18,7 @@ export type EditorStatus = {
   /** The note holds content from a newer version, so only its text is shown. */
   isTooNew: boolean;
   formats: CommandId[];
+  isInTitle: boolean;
   canUndo: boolean;
   canRedo: boolean;
 };
@@ -113,6 +114,7 @@ export function createNoteEditor({
     status: (): EditorStatus => ({
       isTooNew,
       formats: activeFormats(view.state),
+      isInTitle: isInTitle(view.state),
       canUndo: Boolean(editorCommands.undo(view.state)),
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),

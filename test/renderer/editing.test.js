@@ -4,7 +4,7 @@ import { inputRules } from 'prosemirror-inputrules';
 import { AllSelection, TextSelection } from 'prosemirror-state';
 import { describe, expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { activeFormats, editorCommands } from '../../renderer/editor/commands.js';
+import { activeFormats, editorCommands, isInTitle } from '../../renderer/editor/commands.js';
 import { markdownRules } from '../../renderer/editor/input-rules.js';
 import { editingKeys } from '../../renderer/editor/keys.js';
 import { setLink } from '../../renderer/editor/links.js';
@@ -181,6 +181,16 @@ describe('commands', () => {
   test('the formats shown are those of the whole selection', () => {
     const { state } = createView(doc(blockquote(ul(todo(h2(bold('<a>a', italic('b<b>'))))))));
     expect(activeFormats(state)).toEqual(['bold', 'heading2', 'checklist', 'quote']);
+  });
+
+  test('only a plain first line is the title', () => {
+    const docs = [doc(p('<a>a')), doc(p('a'), p('<a>b')), doc(h2('<a>a')), doc(pre('<a>a'))];
+    expect(docs.map((each) => isInTitle(createView(each).state))).toEqual([
+      true,
+      false,
+      false,
+      false,
+    ]);
   });
 
   test('no run of formatting commands loses text or breaks the schema', () => {

@@ -37,6 +37,7 @@
   const app = getApp();
   const { editor } = app;
   const style = $derived(STYLES.find(editor.hasFormat) ?? 'body');
+  const styleName = $derived(editor.status.isInTitle ? 'Title' : commands[style].label);
   const groups = $derived(
     GROUPS.map((tools) => tools.filter(([, , fromWidth]) => width >= fromWidth)).filter(
       (tools) => tools.length > 0,
@@ -58,11 +59,11 @@
     {#snippet child({ props })}
       <MenuButton
         {...props}
-        label="Style: {commands[style].label}"
+        label="Style: {styleName}"
         items={() => styleMenu(app)}
         class="w-26 justify-between pr-1.5 pl-2.5 font-medium"
       >
-        {commands[style].label}
+        {styleName}
         <ChevronDown size={13} />
       </MenuButton>
     {/snippet}
