@@ -2,7 +2,7 @@ import { svelte } from '@sveltejs/vite-plugin-svelte';
 import tailwindcss from '@tailwindcss/vite';
 import english from 'dictionary-en';
 import { defineConfig } from 'electron-vite';
-import { readFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import type { Plugin } from 'vite';
 import { toChromiumDictionary } from './scripts/build/spelling-dictionary.js';
 
@@ -13,6 +13,15 @@ const spellingDictionary: Plugin = {
     this.emitFile({ type: 'asset', fileName: 'en-US.bdic', source: toChromiumDictionary(english) });
     this.emitFile({ type: 'asset', fileName: 'en-US.licence.txt', source: licence });
   },
+};
+
+const executableCli: Plugin = {
+  name: 'executable-cli',
+  generateBundle(_options, bundle) {
+    const cli = bundle['cli.cjs'];
+    if (cli?.type === 'chunk') cli.code = `#!/usr/bin/env node\n${cli.code}`;
+  },
+  writeBundle: ({ dir }) => chmodSync(`${dir}/cli.cjs`, 0o755),
 };
 
 /** The development server pushes styles as inline elements, over a socket. */
@@ -34,8 +43,16 @@ const commonJs = {
 
 export default defineConfig({
   main: {
-    plugins: [spellingDictionary],
-    build: { target: 'node20', rollupOptions: { input: 'electron/main.ts', output: commonJs } },
+    plugins: [spellingDictionary, executableCli],
+    // `ws` would look for native add-ons, which Russet does not ship.
+    define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
+    build: {
+      target: 'node20',
+      rollupOptions: {
+        input: { main: 'electron/main.ts', cli: 'electron/cli/main.ts' },
+        output: commonJs,
+      },
+    },
   },
   preload: {
     build: { target: 'node20', rollupOptions: { input: 'electron/preload.ts', output: commonJs } },

@@ -14,7 +14,7 @@ const folders = (...names) => ({
   message: 'That folder is on the other side of a boundary; see docs/architecture.md.',
 });
 const SCHEMAS = {
-  regex: '^arktype$|/shared/(ipc|notes/(workspace|list|preferences|.*actions))\\.js$',
+  regex: '^arktype$|/shared/(ipc|notes/(workspace|list|preferences|sync|spaces|.*actions))\\.js$',
   allowTypeImports: true,
   message: 'The renderer takes only types from here, which keeps arktype out of its bundle.',
 };
@@ -36,19 +36,23 @@ export default defineConfig(
     languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
   },
   { files: ['**/*.js', '**/*.cjs'], languageOptions: { globals: globals.node } },
-  { files: ['test/e2e/**', 'test/bench/**', 'test/support/**'], languageOptions: { globals: globals.browser } },
+  {
+    files: ['test/e2e/**', 'test/bench/**', 'test/support/**'],
+    languageOptions: { globals: globals.browser },
+  },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // It cannot tell a collection that is replaced whole from one that is changed in place.
   { rules: { 'svelte/prefer-svelte-reactivity': 'off' } },
   // It mistakes a generic's `void`, as in `createSignal<void>`, for a misuse.
   { rules: { '@typescript-eslint/no-invalid-void-type': 'off' } },
 
-  boundary(['shared/**'], [NODE, ELECTRON, folders('electron', 'renderer', 'relay')]),
+  boundary(['shared/**'], [NODE, ELECTRON, folders('electron', 'renderer', 'relay', 'node')]),
   boundary(
     ['shared/workspace/**'],
     [NODE, ELECTRON, folders('electron', 'renderer', 'relay', 'notes', 'richtext')],
   ),
+  boundary(['relay/**', 'node/**'], [ELECTRON, folders('electron', 'renderer')]),
   boundary(['electron/**'], [ELECTRON, folders('renderer', 'shell')]),
   boundary(['electron/main.ts', 'electron/preload.ts', 'electron/shell/**'], [folders('renderer')]),
-  boundary(['renderer/**'], [NODE, ELECTRON, SCHEMAS, folders('electron', 'relay')]),
+  boundary(['renderer/**'], [NODE, ELECTRON, SCHEMAS, folders('electron', 'relay', 'node')]),
 );

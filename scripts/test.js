@@ -1,9 +1,10 @@
 // Runs every check, or one step: `npm test -- e2e search` runs the end-to-end files named "search".
+import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
 import { prepareToLaunch } from './setup/electron-session.js';
 import { fail, runTool } from './setup/process.js';
 
-const TSC_PROJECTS = ['shared', 'electron', 'scripts'];
+const TSC_PROJECTS = ['shared', 'electron', 'relay', 'scripts'];
 
 /** @type {Record<string, (args: string[]) => void | Promise<void>>} */
 const steps = {
@@ -13,7 +14,11 @@ const steps = {
     for (const project of TSC_PROJECTS) runTool('typescript', ['-p', project], 'tsc');
     runTool('svelte-check', ['--workspace', 'renderer', '--fail-on-warnings']);
   },
-  unit: (args) => runTool('vitest', ['run', '--project', 'unit', ...args]),
+  unit(args) {
+    // The command's tests run what is built.
+    ensureBuild();
+    runTool('vitest', ['run', '--project', 'unit', ...args]);
+  },
   async e2e(args) {
     await prepareToLaunch();
     runTool('vitest', ['run', '--project', 'e2e', ...args]);

@@ -18,6 +18,10 @@ const specs = {
   renameFolder: { label: 'Rename Folder' },
   changeFolderIcon: { label: 'Change Folder Icon…' },
   deleteFolder: { label: 'Delete Folder…' },
+  shareNote: { label: 'Share Note…' },
+  shareFolder: { label: 'Share Folder…' },
+  join: { label: 'Join by Link…' },
+  settings: { label: 'Settings…', shortcut: 'Mod+,' },
   emptyTrash: { label: 'Empty Recently Deleted…' },
 
   undo: { label: 'Undo', shortcut: 'Mod+Z' },

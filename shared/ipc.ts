@@ -3,7 +3,8 @@ import { type } from 'arktype';
 import type { CommandId } from './commands.js';
 import { actions, type Actions } from './notes/actions.js';
 import type { Preferences } from './notes/preferences.js';
-import { NoteId, type FolderId, type FolderRow } from './notes/workspace.js';
+import { Presence, type Peer, type SyncOverview } from './notes/sync.js';
+import { NoteId, SpaceId, type FolderId, type PlacedFolder } from './notes/workspace.js';
 import type { Infer, Schema, Unsubscribe } from './workspace/index.js';
 
 /** A number that a window picks for its copy of an open note. */
@@ -15,6 +16,12 @@ const windowInputs = {
   openReplica: type({ replica, noteId: NoteId }),
   updateReplica: type({ replica, update: type.instanceOf(Uint8Array).as<Uint8Array>() }),
   closeReplica: type({ replica }),
+  setWhereabouts: type({
+    where: Presence.pick('noteId', 'cursor')
+      .and({ spaceId: SpaceId.or("'personal'").as<SpaceId>() })
+      .or('null'),
+  }),
+  copyText: type({ text: 'string' }),
   retrySaving: type({}),
   openLink: type({ url: 'string' }),
   setEnabledCommands: type({ ids: 'string[]' }),
@@ -29,8 +36,12 @@ type WindowOutputs = {
 /** What a window needs for its first paint. Events keep each part current. */
 export type Snapshot = {
   preferences: Preferences;
-  folders: FolderRow[];
+  folders: PlacedFolder[];
   saveProblem: string | null;
+  /** `null` until sync has started, if it ever does. */
+  sync: SyncOverview | null;
+  /** What others see, unless the preferences give a name. */
+  fallbackName: string;
 };
 
 export type WindowRequests = {
@@ -53,11 +64,14 @@ export type Reply = { value: unknown } | { error: string };
 export type HostEvents = {
   /** Lists, counts or titles may be different now. */
   notes: null;
-  folders: { id: FolderId; row: FolderRow | undefined }[];
+  folders: { id: FolderId; row: PlacedFolder | undefined }[];
   preference: { key: string; value: unknown };
   replicaUpdate: { replica: number; update: Uint8Array };
   /** Why changes are not reaching the disk, or `null` once they are. */
   saveProblem: string | null;
+  sync: SyncOverview;
+  /** Who else is in the note that the window last said it was in. */
+  peers: Peer[];
   command: CommandId;
 };
 
@@ -68,7 +82,7 @@ export type HostEvent = {
 export type RequestChannel = 'russet:request';
 export type EventChannel = 'russet:event';
 
-/** What the preload exposes as `window.russet`. The host handles requests in the order sent. */
+/** What the preload exposes as `window.russet`. The host starts on requests in the order sent. */
 export type Bridge = {
   request: (name: RequestName, input: unknown) => Promise<Reply>;
   onEvent: (listener: (event: HostEvent) => void) => Unsubscribe;

@@ -11,6 +11,8 @@ const MENUS: Record<string, Item[]> = {
     'newNote', 'newFolder', '-',
     'pinNote', 'duplicateNote', 'moveNote', 'deleteNote', 'restoreNote', '-',
     'renameFolder', 'changeFolderIcon', 'deleteFolder', 'emptyTrash', '-',
+    'shareNote', 'shareFolder', 'join', '-',
+    'settings', '-',
     isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Q' },
   ],
   '&Edit': [

@@ -2,7 +2,8 @@ import { app, dialog, type BrowserWindow } from 'electron';
 import { tmpdir } from 'node:os';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { DataFolderError, messageOf } from '../store/data-folder.js';
+import { messageOf } from '../../shared/errors.js';
+import { DataFolderError } from '../store/data-folder.js';
 
 /** Says why Russet cannot start, on stderr and in a dialog, and exits. */
 export async function refuseToStart(error: unknown) {

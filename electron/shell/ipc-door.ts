@@ -1,6 +1,6 @@
 import { ipcMain, type IpcMainInvokeEvent, type WebContents } from 'electron';
 import type { EventChannel, HostEvents, Reply, RequestChannel } from '../../shared/ipc.js';
-import { messageOf } from '../store/data-folder.js';
+import { messageOf } from '../../shared/errors.js';
 import { isPageUrl } from './page.js';
 
 const REQUESTS: RequestChannel = 'russet:request';
@@ -18,7 +18,7 @@ export function sendEvent<TName extends keyof HostEvents>(
 /** Checks a request's name and shape, and answers it. */
 export type Answer = (name: unknown, input: unknown) => Promise<unknown>;
 
-/** The only way in from a page. Requests are answered one at a time, in the order they came. */
+/** The only way in from a page. Requests run in the order they came. */
 export function openIpcDoor(contents: WebContents, answer: Promise<Answer>) {
   let previous: Promise<unknown> = Promise.resolve();
 
@@ -33,7 +33,16 @@ export function openIpcDoor(contents: WebContents, answer: Promise<Answer>) {
     const reply = previous
       .then(async () => ({ value: await (await answer)(name, input) }))
       .catch((error: unknown) => ({ error: messageOf(error) }));
-    previous = reply;
+    // One that waits on the network must not hold up the keys behind it.
+    previous = Promise.race([
+      reply,
+      previous
+        .then(() => answer)
+        .then(
+          () => new Promise(setImmediate),
+          () => {},
+        ),
+    ]);
     return reply;
   });
 }

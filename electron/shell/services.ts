@@ -1,8 +1,34 @@
-import { app, type BrowserWindow } from 'electron';
+import { app, powerMonitor, type BrowserWindow } from 'electron';
+import { existsSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { callsOn } from '../cli/calls.js';
+import { serveLocalSocket } from '../cli/local-socket.js';
+import { DataFolderBusyError, secretsPath } from '../store/data-folder.js';
 import { openHost, type Host } from '../store/host.js';
 import { confirmLosingChanges } from './dialogs.js';
+import { systemKeyring } from './keyring.js';
 import { installTextMenu } from './text-menu.js';
 import { createWindowSession } from './window-session.js';
+
+/** A command may hold the data folder for a moment. */
+const BUSY_WAIT_MS = 10_000;
+/** Sync waits this long after the page has loaded, so that it does not slow the first paint. */
+const SYNC_DELAY_MS = 600;
+
+async function openHostWhenFree(dataDir: string) {
+  const { RUSSET_HOST_ADDRESS: host, RUSSET_HOST_PORT: port } = process.env;
+  const sync = {
+    keyring: systemKeyring,
+    hosting: { host: host || undefined, port: port ? Number(port) : undefined },
+  };
+  for (const deadline = Date.now() + BUSY_WAIT_MS; ; await sleep(100)) {
+    try {
+      return openHost({ dataDir, sync });
+    } catch (error) {
+      if (!(error instanceof DataFolderBusyError) || Date.now() > deadline) throw error;
+    }
+  }
+}
 
 /** Saving never waits for this. It only keeps the window open while a failed write is waiting. */
 function guardUnsavedChanges(window: BrowserWindow, { saving }: Host) {
@@ -11,6 +37,19 @@ function guardUnsavedChanges(window: BrowserWindow, { saving }: Host) {
     if (saving.problem !== null && !confirmLosingChanges(window, saving.problem))
       event.preventDefault();
   });
+}
+
+async function startSync(dataDir: string, window: BrowserWindow, host: Host) {
+  host.withSync((sync) => {
+    powerMonitor.on('resume', sync.reconnect);
+    void sync.start();
+  });
+  if (!existsSync(secretsPath(dataDir))) return;
+  const { webContents } = window;
+  if (webContents.isLoading())
+    await new Promise<void>((resolve) => webContents.once('did-stop-loading', resolve));
+  await sleep(SYNC_DELAY_MS);
+  await host.loadSync();
 }
 
 /** Opens the data folder and puts it at the window's service. Returns how to answer the window. */
@@ -23,10 +62,19 @@ export async function startServices({
   window: BrowserWindow;
   onEnabledCommands: (ids: readonly string[]) => void;
 }) {
-  const host = openHost({ dataDir });
+  const host = await openHostWhenFree(dataDir);
   app.on('will-quit', host.close);
   guardUnsavedChanges(window, host);
   installTextMenu(window);
   await host.welcome();
+
+  // The window can do without either.
+  startSync(dataDir, window, host).catch((error: unknown) =>
+    console.error('Could not start sync:', error),
+  );
+  serveLocalSocket(dataDir, callsOn(host)).then(
+    (stop) => app.prependListener('will-quit', stop),
+    (error: unknown) => console.error('Commands will not reach the app:', error),
+  );
   return createWindowSession({ host, contents: window.webContents, onEnabledCommands });
 }

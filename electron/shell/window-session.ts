@@ -1,4 +1,4 @@
-import { shell, type WebContents } from 'electron';
+import { clipboard, shell, type WebContents } from 'electron';
 import {
   requestInputs,
   type RequestName,
@@ -10,7 +10,9 @@ import { isOpenableUrl } from '../../shared/richtext/links.js';
 import { parse } from '../../shared/workspace/index.js';
 import type { Host } from '../store/host.js';
 import { createReplicas } from '../store/replicas.js';
+import type { Sync } from '../sync/service.js';
 import { sendEvent, type Answer } from './ipc-door.js';
+import { createPresenceSession } from './presence-session.js';
 
 /** Serves one window: answers its requests, and tells it what changes. */
 export function createWindowSession({
@@ -27,6 +29,8 @@ export function createWindowSession({
     openBody: host.openBody,
     send: (replica, update) => sendEvent(contents, 'replicaUpdate', { replica, update }),
   });
+  const presence = createPresenceSession(host, (peers) => sendEvent(contents, 'peers', peers));
+  let sync: Sync | undefined;
   let isOwnPreferenceChange = false;
 
   const subscriptions = [
@@ -39,7 +43,14 @@ export function createWindowSession({
         sendEvent(contents, 'preference', { key, value: preferences.get(key) });
     }),
   ];
+  subscriptions.push(
+    host.withSync((loaded) => {
+      sync = loaded;
+      subscriptions.push(loaded.onOverview((overview) => sendEvent(contents, 'sync', overview)));
+    }),
+  );
   contents.once('destroyed', () => {
+    presence.close();
     subscriptions.forEach((unsubscribe) => unsubscribe());
     replicas.closeAll();
   });
@@ -48,10 +59,13 @@ export function createWindowSession({
     async connect() {
       // A page that connects is a new one: whatever its predecessor had open is over.
       replicas.closeAll();
+      presence.set(null);
       return {
         preferences: preferences.getAll(),
         folders: host.folders(),
         saveProblem: saving.problem,
+        sync: sync?.overview() ?? null,
+        fallbackName: presence.fallbackName,
       };
     },
     async setPreference({ key, value }) {
@@ -65,6 +79,8 @@ export function createWindowSession({
     openReplica: ({ replica, noteId }) => replicas.open(replica, noteId),
     updateReplica: async ({ replica, update }) => replicas.update(replica, update),
     closeReplica: async ({ replica }) => replicas.close(replica),
+    setWhereabouts: async ({ where }) => presence.set(where),
+    copyText: async ({ text }) => clipboard.writeText(text),
     retrySaving: async () => saving.retry(),
     setEnabledCommands: async ({ ids }) => onEnabledCommands(ids),
     async openLink({ url }) {

@@ -2,6 +2,7 @@
 import { accessSync, closeSync, constants, mkdirSync, openSync, readSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { messageOf } from '../../shared/errors.js';
 
 /** The database's `user_version`. */
 export const FORMAT_VERSION = 1;
@@ -9,10 +10,13 @@ export const FORMAT_VERSION = 1;
 /** The data folder cannot be used. The message is written for the user. */
 export class DataFolderError extends Error {}
 
-export const messageOf = (error: unknown) =>
-  error instanceof Error ? error.message : String(error);
+/** Another process owns the data folder, for now. */
+export class DataFolderBusyError extends DataFolderError {}
 
 export const databasePath = (dataDir: string) => join(dataDir, 'russet.db');
+
+/** It exists once sync has been set up, or something joined. */
+export const secretsPath = (dataDir: string) => join(dataDir, 'secrets.json');
 
 function usualDataDir(env: NodeJS.ProcessEnv) {
   switch (process.platform) {

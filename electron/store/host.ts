@@ -1,74 +1,74 @@
 import { actions } from '../../shared/notes/actions.js';
 import { preferences as preferenceDefinitions } from '../../shared/notes/preferences.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
-import { bindActions, createKv, type OpenDocument } from '../../shared/workspace/index.js';
-import { databasePath, prepareDataFolder } from './data-folder.js';
-import { openDatabase } from './database.js';
+import {
+  bindActions,
+  createKv,
+  createSignal,
+  type OpenDocument,
+} from '../../shared/workspace/index.js';
+import type { Sync, SyncOptions } from '../sync/service.js';
 import { createLibrary } from './library.js';
-import { lockDataFolder } from './lock.js';
 import { createIndexer } from './note-index/indexer.js';
 import { createIndexQueries } from './note-index/queries.js';
-import { ensureIndexTables } from './note-index/tables.js';
-import { createSettingsStorage } from './settings.js';
-import { createSpaces } from './spaces.js';
-import type { Sqlite } from './sqlite.js';
-import { createUpdateLog } from './update-log.js';
-import { createWriter } from './writer.js';
+import { openStorage, type Storage } from './storage.js';
+import { createStrays } from './strays.js';
 
 const TRASH_CHECK_INTERVAL_MS = 60 * 60 * 1000;
 
-type HostOptions = { dataDir: string; now?: () => number };
+export type HostOptions = { dataDir: string; now?: () => number; sync?: SyncOptions };
 
 /** Takes ownership of a data folder. It needs no Electron, and several can run in one process. */
-export function openHost({ dataDir, now = Date.now }: HostOptions) {
-  prepareDataFolder(dataDir);
-  const unlock = lockDataFolder(dataDir);
-  let db: Sqlite | undefined;
+export function openHost({ dataDir, now = Date.now, sync }: HostOptions) {
+  const storage = openStorage(dataDir, now);
   try {
-    db = openDatabase(dataDir);
-    return createHost({ db, dataDir, now, unlock });
+    return createHost(storage, sync);
   } catch (error) {
-    db?.close();
-    unlock();
+    storage.close();
     throw error;
   }
 }
 
-function createHost({
-  db,
-  dataDir,
-  now,
-  unlock,
-}: Required<HostOptions> & { db: Sqlite; unlock: () => void }) {
-  ensureIndexTables(db);
-  const writer = createWriter(db, `${databasePath(dataDir)}-wal`);
-  const settings = createSettingsStorage(db, writer);
-  const log = createUpdateLog(db, writer);
-  const spaces = createSpaces(log, now);
-  const indexer = createIndexer({ db, writer, log, spaces, now });
-  const queries = createIndexQueries(db, now, indexer.prepareSearch);
+function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
+  const indexer = createIndexer(storage);
+  const queries = createIndexQueries(storage, indexer);
+  const syncLoads = createSignal<Sync>();
+  let sync: Sync | undefined;
+  let isClosed = false;
 
   function index() {
     indexer.refresh();
     return queries;
   }
 
-  const library = createLibrary({ spaces, log, index, settings, now });
-  const boundActions = bindActions(actions, library);
-  const preferences = createKv(preferenceDefinitions, settings);
+  /** Sync's code loads when it is first needed, so a device that never syncs never pays for it. */
+  async function loadSync(): Promise<Sync> {
+    const { createSync } = await import('../sync/service.js');
+    if (isClosed) throw new Error('Russet is closing.');
+    if (!sync)
+      syncLoads.emit((sync = createSync({ storage, library, indexer, strays }, syncOptions)));
+    return sync;
+  }
 
+  const library = createLibrary(storage, index, loadSync);
+  const strays = createStrays(storage, library, () => sync?.isUpToDate() ?? false);
+  const boundActions = bindActions(actions, library);
+  const preferences = createKv(preferenceDefinitions, storage.settings);
+
+  indexer.onConflict(strays.suspect);
   indexer.resume();
   library.settleDrafts();
   library.eraseExpired();
   const trashTimer = setInterval(library.eraseExpired, TRASH_CHECK_INTERVAL_MS).unref();
-  let isClosed = false;
 
   async function openBody(id: NoteId): Promise<OpenDocument> {
     const body = await library.spaceOfNote(id).documents.notes.body.open(id);
     const { close } = body;
     body.close = () => {
       close();
-      if (!isClosed) library.settleDraft(id);
+      if (isClosed) return;
+      library.settleDraft(id);
+      strays.poke();
     };
     return body;
   }
@@ -80,9 +80,14 @@ function createHost({
     folders: () => index().folders(),
     onNotesChanged: indexer.onNotesChanged,
     onFoldersChanged: indexer.onFoldersChanged,
-    saving: writer as Pick<typeof writer, 'problem' | 'onProblem' | 'retry'>,
-    /** For storage, sync and tests. */
-    storage: { db, log, spaces },
+    whenIndexed: indexer.catchUp,
+    saving: storage.writer as Pick<Storage['writer'], 'problem' | 'onProblem' | 'retry'>,
+    /** For sync and tests. */
+    storage,
+    loadSync,
+    /** Calls back with sync once its code has loaded, or at once if it has. */
+    withSync: (use: (sync: Sync) => void) =>
+      sync ? (use(sync), () => {}) : syncLoads.subscribe(use),
 
     /** In a new data folder, adds the welcome note and selects it. */
     async welcome() {
@@ -102,12 +107,11 @@ function createHost({
       if (isClosed) return;
       isClosed = true;
       clearInterval(trashTimer);
-      spaces.closeBodies();
+      sync?.close();
+      strays.close();
+      storage.spaces.closeBodies();
       indexer.close();
-      spaces.close();
-      writer.close();
-      db.close();
-      unlock();
+      storage.close();
     },
   };
 }

@@ -1,14 +1,20 @@
 import { type } from 'arktype';
+import { toBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
 import type { Library } from '../../shared/notes/library.js';
 import { TRASH_DAYS } from '../../shared/notes/limits.js';
 import { summarize } from '../../shared/notes/summary.js';
-import { NoteId, PERSONAL_SPACE, type FolderId } from '../../shared/notes/workspace.js';
-import { createKv, defineKv, type KvStorage } from '../../shared/workspace/index.js';
-import { bodyLines, readBody } from './body-text.js';
-import type { createIndexQueries } from './note-index/queries.js';
-import type { Spaces } from './spaces.js';
-import type { UpdateLog } from './update-log.js';
+import {
+  NoteId,
+  PERSONAL_SPACE,
+  type FolderId,
+  type Space,
+  type SpaceId,
+} from '../../shared/notes/workspace.js';
+import { createKv, defineKv } from '../../shared/workspace/index.js';
+import { bodyLines } from './body-text.js';
+import type { IndexQueries } from './note-index/queries.js';
+import type { Storage } from './storage.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -18,65 +24,75 @@ const libraryState = {
 };
 
 /** What actions work on, and the chores that keep it tidy. */
-export function createLibrary({
-  spaces,
-  log,
-  index,
-  settings,
-  now,
-}: {
-  spaces: Spaces;
-  log: UpdateLog;
-  index: () => ReturnType<typeof createIndexQueries>;
-  settings: KvStorage;
-  now: () => number;
-}) {
+export function createLibrary(
+  { spaces, log, settings, now }: Storage,
+  index: () => IndexQueries,
+  sync: Library['sync'],
+) {
   const state = createKv(libraryState, settings);
 
-  // Memory is asked first, since the index falls behind while the disk is failing.
-  const findSpaceId = (table: 'notes' | 'folders', id: NoteId | FolderId) =>
-    spaces.findLoaded(({ tables }) => tables[table].has(id as never)) ?? index().spaceOf(table, id);
-
-  function spaceIdOf(table: 'notes' | 'folders', id: NoteId | FolderId) {
-    const spaceId = findSpaceId(table, id);
-    if (spaceId) return spaceId;
-    throw new Error(`There is no ${table === 'notes' ? 'note' : 'folder'} with the id ${id}.`);
+  function findSpace(table: 'notes' | 'folders', id: NoteId | FolderId) {
+    const holds = ({ tables }: Space) => tables[table].has(id as never);
+    const indexed = index().spaceOf(table, id);
+    // The index falls behind while the disk is failing.
+    return indexed && holds(spaces.get(indexed)) ? spaces.get(indexed) : spaces.findLoaded(holds);
   }
 
-  const keyOf = (id: NoteId) => ({ space: spaceIdOf('notes', id), doc: id });
+  function missing(what: string, id: string): never {
+    throw new Error(`There is no ${what} with the id ${id}.`);
+  }
 
-  function erase(ids: readonly NoteId[]) {
-    const keys = ids.map(keyOf);
-    for (const spaceId of new Set(keys.map(({ space }) => space))) {
-      const { tables, batch } = spaces.get(spaceId);
-      batch(() => keys.forEach(({ doc }) => tables.notes.delete(doc)));
+  function seenOf(space: SpaceId, doc: NoteId) {
+    try {
+      return toBase64(Y.encodeStateVector(log.view({ space, doc })));
+    } catch {
+      // A damaged note can still be deleted. Other devices will offer theirs back.
+      return toBase64(Y.encodeStateVector(new Map()));
     }
-    keys.forEach(log.remove);
+  }
+
+  function erase({ id: space, tables, batch }: Space, ids: readonly NoteId[], to?: SpaceId) {
+    const movedTo = to ? (space === PERSONAL_SPACE ? to : 'elsewhere') : null;
+    batch(() => {
+      for (const id of ids) {
+        const createdAt = tables.notes.get(id)?.createdAt ?? now();
+        tables.notes.delete(id);
+        tables.erased.delete(id);
+        tables.erased.set({ id, _v: 1, seen: seenOf(space, id), createdAt, movedTo });
+      }
+    });
+    // An editor may send a last key to a note that has moved. The body waits for it to close.
+    for (const doc of ids) if (!to || !log.isOpen({ space, doc })) log.remove({ space, doc });
   }
 
   /** Once a draft is closed it is an ordinary note, or gone if nothing was written in it. */
-  function settleDraft(id: NoteId) {
+  function settleDraft(doc: NoteId) {
     const draftIds = state.get('draftIds');
-    if (!draftIds.includes(id)) return;
-    const space = findSpaceId('notes', id);
-    if (space && log.boundDoc({ space, doc: id })) return;
+    if (!draftIds.includes(doc)) return;
+    const space = findSpace('notes', doc);
+    if (space && log.isOpen({ space: space.id, doc })) return;
     state.set(
       'draftIds',
-      draftIds.filter((each) => each !== id),
+      draftIds.filter((each) => each !== doc),
     );
-    if (space && summarize(bodyLines(log, { space, doc: id })).title === '') erase([id]);
+    if (space && summarize(bodyLines(log, { space: space.id, doc })).title === '')
+      erase(space, [doc]);
   }
 
   const library: Library = {
     now,
     index,
     erase,
-    spaceOfNote: (id) => spaces.get(spaceIdOf('notes', id)),
-    spaceOfFolder: (id) => spaces.get(id === null ? PERSONAL_SPACE : spaceIdOf('folders', id)),
-    copyBody(from, to) {
-      // Through a Y.Doc, which drops deleted text that the log may still hold.
-      log.append(keyOf(to), Y.encodeStateAsUpdate(readBody(log, keyOf(from))));
-    },
+    sync,
+    space: spaces.get,
+    spaceOfNote: (id) => findSpace('notes', id) ?? missing('note', id),
+    spaceOfFolder: (id) =>
+      id === null
+        ? spaces.get(PERSONAL_SPACE)
+        : (findSpace('folders', id) ?? missing('folder', id)),
+    folder: (id) => index().folderTree().byId.get(id) ?? missing('folder', id),
+    // Through a Y.Doc, which drops deleted text that the log may still hold.
+    copyBody: (from, to) => log.append(to, Y.encodeStateAsUpdate(log.view(from))),
     markDraft: (id) => state.set('draftIds', [...state.get('draftIds'), id]),
   };
 
@@ -84,7 +100,19 @@ export function createLibrary({
     ...library,
     settleDraft,
     settleDrafts: () => state.get('draftIds').forEach(settleDraft),
-    eraseExpired: () => erase(index().trashedBy(now() - TRASH_DAYS * DAY_MS)),
+    eraseExpired() {
+      const expired = index().trashedBy(now() - TRASH_DAYS * DAY_MS);
+      for (const spaceId of new Set(expired.map(({ space }) => space))) {
+        const space = spaces.get(spaceId);
+        // The index may not have caught up with a restore on another device.
+        const isStillTrashed = (id: NoteId) =>
+          typeof space.tables.notes.get(id)?.deletedAt === 'number';
+        erase(
+          space,
+          expired.flatMap(({ id, space }) => (space === spaceId && isStillTrashed(id) ? id : [])),
+        );
+      }
+    },
     /** True once in a data folder's life, and only if it holds no notes. */
     claimWelcome() {
       if (state.get('hasWelcomed')) return false;

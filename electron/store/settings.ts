@@ -1,5 +1,5 @@
 import { createSignal, type KvStorage } from '../../shared/workspace/index.js';
-import type { Sqlite } from './sqlite.js';
+import type { Sqlite } from '../../node/sqlite.js';
 import type { Writer } from './writer.js';
 
 /** This device's own key-value state, held in memory and written through. */

@@ -1,6 +1,7 @@
 import * as Y from 'yjs';
 import {
   notesWorkspace,
+  PERSONAL_SPACE,
   type NoteId,
   type Space,
   type SpaceId,
@@ -8,7 +9,14 @@ import {
 import { createSignal, createWorkspace } from '../../shared/workspace/index.js';
 import type { UpdateLog } from './update-log.js';
 
-export type RowsChanged = { space: SpaceId; table: 'notes' | 'folders'; ids: ReadonlySet<string> };
+const TABLES = ['notes', 'folders', 'erased', 'shares'] as const;
+
+export type RowsChanged = {
+  space: SpaceId;
+  table: (typeof TABLES)[number];
+  ids: ReadonlySet<string>;
+  isLocal: boolean;
+};
 
 /** Loads each space's workspace from the log when it is first needed, and keeps it stored. */
 export function createSpaces(log: UpdateLog, now: () => number) {
@@ -18,32 +26,53 @@ export function createSpaces(log: UpdateLog, now: () => number) {
   function load(id: SpaceId) {
     const ydoc = new Y.Doc();
     const unbind = log.bind({ space: id, doc: 'workspace' }, ydoc);
-    const space = createWorkspace(notesWorkspace, {
+    const workspace = createWorkspace(notesWorkspace, {
       ydoc,
       now,
       connectDocument: (address, body) => log.bind({ space: id, doc: address.id as NoteId }, body),
     });
-    for (const table of ['notes', 'folders'] as const) {
-      space.tables[table].observe((ids) => rowChanges.emit({ space: id, table, ids }));
+    for (const table of TABLES) {
+      workspace.tables[table].observe((ids, { isLocal }) => {
+        // Only one's own word decides what one belongs to.
+        if (table !== 'shares' || id === PERSONAL_SPACE)
+          rowChanges.emit({ space: id, table, ids, isLocal });
+      });
     }
+    const space = { ...workspace, id };
     loaded.set(id, { space, unbind });
     return space;
   }
 
+  const get = (id: SpaceId) => loaded.get(id)?.space ?? load(id);
+  const shares = () => get(PERSONAL_SPACE).tables.shares;
+
+  function unload(id: SpaceId) {
+    const entry = loaded.get(id);
+    entry?.space.documents.notes.body.closeAll();
+    entry?.unbind();
+    entry?.space.close();
+    loaded.delete(id);
+  }
+
   return {
-    get: (id: SpaceId) => loaded.get(id)?.space ?? load(id),
-    /** The id of a space already in memory that satisfies the predicate. */
+    get,
+    shares,
+    unload,
+    /** The spaces that this device belongs to, in the order in which they win a note that two hold. */
+    ids: () => [
+      PERSONAL_SPACE,
+      ...shares()
+        .getAll()
+        .map(({ id }) => id)
+        .sort(),
+    ],
+    /** A space already in memory that satisfies the predicate. */
     findLoaded: (predicate: (space: Space) => boolean) =>
-      [...loaded].find(([, { space }]) => predicate(space))?.[0],
+      [...loaded.values()].find(({ space }) => predicate(space))?.space,
     onRowsChanged: rowChanges.subscribe,
     /** Closing a body may still touch its row. */
     closeBodies: () => loaded.forEach(({ space }) => space.documents.notes.body.closeAll()),
-    close() {
-      for (const { space, unbind } of loaded.values()) {
-        unbind();
-        space.close();
-      }
-    },
+    close: () => [...loaded.keys()].forEach(unload),
   };
 }
 

@@ -1,110 +1,177 @@
 import * as Y from 'yjs';
+import type { Sqlite } from '../../node/sqlite.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import { createSignal } from '../../shared/workspace/index.js';
-import type { Sqlite } from './sqlite.js';
 import type { Writer } from './writer.js';
+import { applyAll, emptyDoc } from './yjs.js';
 
 export type DocKey = { space: SpaceId; doc: NoteId | 'workspace' };
+export type DocChange = DocKey & { kind: 'edited' | 'received' | 'removed' };
 
 const COMPACT_WHILE_OPEN_AFTER = 1000;
-const COMPACT_ON_CLOSE_AFTER = 20;
+const COMPACT_WHEN_CLOSED_AFTER = 20;
+/** More unsent updates than this are sent as the doc's whole state. */
+const MAX_UNSENT = 100;
+/** The origin of updates that are in the log already. */
+const STORED = 'storage';
 
 const nameOf = ({ space, doc }: DocKey) => `${space}/${doc}`;
+const OF_DOC = 'WHERE space = ? AND doc = ?';
 
-/** Every doc as a list of Yjs updates: appended as they happen, and compacted now and then. */
+/**
+ * Every doc as a list of Yjs updates: appended as they happen, and compacted now and then. In a
+ * space that syncs, an update enters the outbox in the transaction that stores it.
+ */
 export function createUpdateLog(db: Sqlite, writer: Writer) {
-  const appends = createSignal<DocKey>();
+  const changes = createSignal<DocChange>();
   /** Updates that the writer has not committed, so that a doc reopened meanwhile has them. */
   const unsaved = new Map<string, Set<Uint8Array>>();
-  const bound = new Map<string, { ydoc: Y.Doc; detach: () => void }>();
+  const bound = new Map<string, { ydoc: Y.Doc; count: number; detach: () => void }>();
 
-  const insert = ({ space, doc }: DocKey, update: Uint8Array) =>
-    db.run('INSERT INTO updates (space, doc, bytes) VALUES (?, ?, ?)', space, doc, update);
-  const deleteAll = ({ space, doc }: DocKey) =>
-    db.run('DELETE FROM updates WHERE space = ? AND doc = ?', space, doc);
+  const run = (sql: string, { space, doc }: DocKey, ...more: Uint8Array[]) =>
+    db.run(sql, space, doc, ...more);
+  const count = (table: string, { space, doc }: DocKey) =>
+    db.value<number>(`SELECT count(*) FROM ${table} ${OF_DOC}`, space, doc) ?? 0;
+  const insert = (key: DocKey, update: Uint8Array) =>
+    run('INSERT INTO updates (space, doc, bytes) VALUES (?, ?, ?)', key, update);
+  const markUnindexed = (key: DocKey) => run('INSERT OR IGNORE INTO unindexed VALUES (?, ?)', key);
 
   function read(key: DocKey) {
-    const sql = 'SELECT bytes FROM updates WHERE space = ? AND doc = ? ORDER BY id';
-    return [...db.column<Uint8Array>(sql, key.space, key.doc), ...(unsaved.get(nameOf(key)) ?? [])];
+    const stored = db.column<Uint8Array>(
+      `SELECT bytes FROM updates ${OF_DOC} ORDER BY id`,
+      key.space,
+      key.doc,
+    );
+    return [...stored, ...(unsaved.get(nameOf(key)) ?? [])];
   }
 
-  function append(key: DocKey, update: Uint8Array) {
+  /** For reading only: the doc in memory if it is open, or else a copy. */
+  const view = (key: DocKey) =>
+    bound.get(nameOf(key))?.ydoc ?? applyAll(emptyDoc(key.doc), read(key), STORED);
+
+  function record(key: DocKey, update: Uint8Array) {
     const name = nameOf(key);
-    const waiting = unsaved.get(name) ?? new Set();
-    unsaved.set(name, waiting.add(update));
+    unsaved.set(name, (unsaved.get(name) ?? new Set<Uint8Array>()).add(update));
     writer.enqueue({
       run() {
         insert(key, update);
-        db.run('INSERT OR IGNORE INTO unindexed VALUES (?, ?)', key.space, key.doc);
+        markUnindexed(key);
+        run(
+          'INSERT INTO outbox (space, doc, bytes) SELECT space, ?2, ?3 FROM sync_spaces WHERE space = ?1',
+          key,
+          update,
+        );
       },
       onCommit: () => unsaved.delete(name),
     });
-    appends.emit(key);
+    changes.emit({ ...key, kind: 'edited' });
   }
 
-  /** Applies what is stored to `ydoc`, and returns how many updates that was. */
-  function load(key: DocKey, ydoc: Y.Doc) {
-    const updates = read(key);
-    Y.transact(
-      ydoc,
-      () => updates.forEach((update) => Y.applyUpdate(ydoc, update)),
-      'storage',
-      false,
-    );
-    return updates.length;
+  function compact(key: DocKey, ydoc = view(key)) {
+    // Compacting takes room, so it stays out of the writer's queue, where failing would block saves.
+    if (!writer.flush()) return;
+    try {
+      // The state includes updates that are still waiting for ones they depend on.
+      const state = Y.encodeStateAsUpdate(ydoc);
+      db.transaction(() => {
+        run(`DELETE FROM updates ${OF_DOC}`, key);
+        insert(key, state);
+        if (count('outbox', key) <= MAX_UNSENT) return;
+        run(`DELETE FROM outbox ${OF_DOC}`, key);
+        run('INSERT INTO outbox (space, doc) VALUES (?, ?)', key);
+      });
+    } catch (error) {
+      console.error('Could not compact the update log:', error);
+    }
+  }
+
+  function countUpdates(key: DocKey, added: number) {
+    const open = bound.get(nameOf(key));
+    if (open) open.count += added;
+    if (
+      open
+        ? open.count <= COMPACT_WHILE_OPEN_AFTER
+        : count('updates', key) <= COMPACT_WHEN_CLOSED_AFTER
+    )
+      return;
+    if (open) open.count = 1;
+    compact(key);
   }
 
   /** Loads `ydoc` and stores its changes, until the returned function is called. */
   function bind(key: DocKey, ydoc: Y.Doc) {
-    let count = load(key, ydoc);
+    const updates = read(key);
+    applyAll(ydoc, updates, STORED);
 
-    function compact() {
-      // Compacting takes room, so it stays out of the writer's queue, where failing would block saves.
-      if (!writer.flush()) return;
-      // The state includes updates that are still waiting for ones they depend on.
-      const state = Y.encodeStateAsUpdate(ydoc);
-      count = 1;
-      try {
-        db.transaction(() => {
-          deleteAll(key);
-          insert(key, state);
-        });
-      } catch (error) {
-        console.error('Could not compact the update log:', error);
-      }
+    function onUpdate(update: Uint8Array, origin: unknown) {
+      if (origin === STORED) return;
+      record(key, update);
+      countUpdates(key, 1);
     }
 
-    function onUpdate(update: Uint8Array) {
-      append(key, update);
-      count += 1;
-      if (count > COMPACT_WHILE_OPEN_AFTER) compact();
-    }
-
-    function detach() {
-      ydoc.off('update', onUpdate);
-      bound.delete(nameOf(key));
-    }
-
+    const binding = {
+      ydoc,
+      count: updates.length,
+      detach() {
+        ydoc.off('update', onUpdate);
+        bound.delete(nameOf(key));
+      },
+    };
     ydoc.on('update', onUpdate);
-    bound.set(nameOf(key), { ydoc, detach });
+    bound.set(nameOf(key), binding);
     return () => {
-      if (bound.get(nameOf(key))?.ydoc !== ydoc) return;
-      detach();
-      if (count > COMPACT_ON_CLOSE_AFTER) compact();
+      if (bound.get(nameOf(key)) !== binding) return;
+      binding.detach();
+      if (binding.count > COMPACT_WHEN_CLOSED_AFTER) compact(key, ydoc);
     };
   }
 
+  function applyIfOpen(key: DocKey, updates: readonly Uint8Array[]) {
+    const open = bound.get(nameOf(key));
+    if (open) applyAll(open.ydoc, updates, STORED);
+  }
+
+  function stateOf(key: DocKey) {
+    const [only, second] = bound.has(nameOf(key)) ? [] : read(key);
+    return only && !second ? only : Y.encodeStateAsUpdate(view(key));
+  }
+
   return {
-    load,
     bind,
-    /** Only for a doc that is not bound. */
-    append,
-    onAppend: appends.subscribe,
-    boundDoc: (key: DocKey) => bound.get(nameOf(key))?.ydoc,
-    /** Deletes a doc for good. If it is open, its later changes are not stored. */
+    view,
+    stateOf,
+    isOpen: (key: DocKey) => bound.has(nameOf(key)),
+    has: (key: DocKey) => unsaved.has(nameOf(key)) || count('updates', key) > 0,
+    onChange: changes.subscribe,
+
+    /** Adds an update that was made on this device. */
+    append(key: DocKey, update: Uint8Array) {
+      record(key, update);
+      applyIfOpen(key, [update]);
+    },
+
+    /** Stores other devices' updates in the caller's transaction. Call the result once it commits. */
+    receive(key: DocKey, updates: readonly Uint8Array[]) {
+      for (const update of updates) insert(key, update);
+      if (updates.length > 0) markUnindexed(key);
+      return () => {
+        applyIfOpen(key, updates);
+        changes.emit({ ...key, kind: 'received' });
+        if (updates.length > 0) countUpdates(key, updates.length);
+      };
+    },
+
+    /** Deletes a doc for good, here and on the relay. If it is open, later changes are not stored. */
     remove(key: DocKey) {
       bound.get(nameOf(key))?.detach();
-      writer.enqueue({ run: () => deleteAll(key) });
+      unsaved.delete(nameOf(key));
+      writer.enqueue({
+        run() {
+          for (const table of ['updates', 'outbox']) run(`DELETE FROM ${table} ${OF_DOC}`, key);
+          run(`UPDATE sync_entries SET is_unwanted = 1, part = NULL ${OF_DOC}`, key);
+        },
+      });
+      changes.emit({ ...key, kind: 'removed' });
     },
   };
 }

@@ -1,8 +1,8 @@
 import { open } from 'node:fs/promises';
 import { createSignal } from '../../shared/workspace/index.js';
 import { createThrottle } from '../../shared/workspace/throttle.js';
-import { messageOf } from './data-folder.js';
-import { failureKind, type Sqlite } from './sqlite.js';
+import { messageOf } from '../../shared/errors.js';
+import { failureKind, type Sqlite } from '../../node/sqlite.js';
 
 const RETRY_MS = 1000;
 const DISK_SYNC_INTERVAL_MS = 1000;

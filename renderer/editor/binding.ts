@@ -8,6 +8,7 @@ import { initProseMirrorDoc, ySyncPlugin, yUndoPlugin } from 'y-prosemirror';
 import type * as Y from 'yjs';
 import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
+import { peerCursors } from './cursors.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { cursorNear } from './selection.js';
@@ -22,6 +23,7 @@ export function boundState(fragment: Y.XmlFragment, cursor: number) {
     plugins: [
       ySyncPlugin(fragment, { mapping }),
       yUndoPlugin(),
+      peerCursors(),
       inputRules({ rules: markdownRules }),
       keymap(editingKeys),
       keymap(baseKeymap),

@@ -1,12 +1,14 @@
 import type { Command } from 'prosemirror-state';
 import { EditorView } from 'prosemirror-view';
 import type { CommandId } from '../../shared/commands.js';
+import type { Peer } from '../../shared/notes/sync.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
 import type { ContentHandle } from '../../shared/workspace/index.js';
 import { boundState, unboundState, watchForUnknownContent } from './binding.js';
 import { listItemView } from './checkbox-view.js';
 import { clipboardProps } from './clipboard.js';
 import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from './commands.js';
+import { cursorsKey, sharedCursor } from './cursors.js';
 import { linkAt, setLink } from './links.js';
 import { keepCursorInView } from './scrolling.js';
 import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
@@ -119,6 +121,11 @@ export function createNoteEditor({
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),
     cursor: () => view.state.selection.head,
+    sharedCursor: () => sharedCursor(view.state),
+    showPeers(peers: readonly Peer[]) {
+      if (peers.length > 0 || cursorsKey.getState(view.state)?.peers.length)
+        view.dispatch(view.state.tr.setMeta(cursorsKey, peers));
+    },
     wordCount: () => wordCountOf(view.state.doc),
     isEmpty: () => view.state.doc.textContent.trim() === '',
     run: (id: EditorCommandId) => run(editorCommands[id]),

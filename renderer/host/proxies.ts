@@ -1,5 +1,5 @@
 // Stand-ins for the host's tables and KV: a snapshot, kept current by its events.
-import type { FolderId, FolderRow } from '../../shared/notes/workspace.js';
+import type { FolderId, PlacedFolder } from '../../shared/notes/workspace.js';
 import type { Preferences } from '../../shared/notes/preferences.js';
 import { createSignal } from '../../shared/workspace/signal.js';
 import type { KvSource } from '../state/from-kv.js';
@@ -8,8 +8,8 @@ import type { HostClient } from './client.js';
 
 export function createFoldersProxy(
   host: HostClient,
-  snapshot: FolderRow[],
-): TableSource<FolderRow> {
+  snapshot: PlacedFolder[],
+): TableSource<PlacedFolder> {
   const rows = new Map(snapshot.map((row) => [row.id, row]));
   const changes = createSignal<ReadonlySet<FolderId>>();
   host.on('folders', (changed) => {

@@ -14,6 +14,7 @@ import { createLayout } from './layout.svelte.js';
 import { createNoteOperations } from './note-operations.js';
 import { createOverlays } from './overlays.svelte.js';
 import { createSaving } from './saving.svelte.js';
+import { createSyncState } from './sync.svelte.js';
 
 function createParts(host: HostClient, snapshot: Snapshot) {
   const preferences = createPreferencesProxy(host, snapshot.preferences);
@@ -21,15 +22,18 @@ function createParts(host: HostClient, snapshot: Snapshot) {
   const typeAhead = createTypeAhead();
   const overlays = createOverlays(typeAhead);
   const layout = createLayout(preferences);
+  const editor = createEditorState({ host, typeAhead, layout, overlays });
   return {
     host,
     folders,
-    browser: createBrowser(host, preferences, folders),
-    editor: createEditorState({ host, typeAhead, layout, overlays }),
+    browser: createBrowser(host, preferences, folders, editor.hasFocus),
+    editor,
     layout,
     overlays,
     drag: createDrag(),
     saving: createSaving(host, snapshot.saveProblem),
+    sync: createSyncState(host, snapshot),
+    userName: fromKv(preferences, 'name'),
     spellCheck: fromKv(preferences, 'isSpellCheckOn'),
   };
 }

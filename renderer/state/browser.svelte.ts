@@ -13,12 +13,14 @@ export function createBrowser(
   host: HostClient,
   preferences: KvSource<Preferences>,
   folders: FoldersState,
+  isWriting: () => boolean,
 ) {
   const scope = fromKv(preferences, 'scope');
   const sort = fromKv(preferences, 'sort');
   let search = $state('');
   let noteBeforeSearch: NoteId | null = null;
   let isResultKept = false;
+  let isMovingAway = false;
 
   const query = (): ListQuery => ({
     scope: scope.current,
@@ -78,6 +80,8 @@ export function createBrowser(
     const [note] = await Promise.all([selection.reload(), list.refresh()]);
     if (selection.version !== version || selection.isDraft) return;
     if (note && belongs(note)) await selection.locate();
+    // Moved on another device while it is being written in, a note takes its writer along.
+    else if (note?.deletedAt === null && !isMovingAway && isWriting()) void showNote(note);
     else await selection.followAt(Math.max(0, Math.min(selection.position, list.page.total - 1)));
   }
 
@@ -153,6 +157,13 @@ export function createBrowser(
       isResultKept = true;
     },
     showNote,
+    /** For a move that the user makes here, and does not mean to go along with. */
+    async stayDuring(move: () => Promise<unknown>) {
+      isMovingAway = true;
+      await move()
+        .then(() => inTurn(reconcile))
+        .finally(() => (isMovingAway = false));
+    },
     showDraft(note: NoteSummary) {
       goTo(note.folderId ?? 'all');
       selection.select(note, { isDraft: true });

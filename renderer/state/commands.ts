@@ -80,6 +80,10 @@ export function createCommands(
     renameFolder: onFolder(folder.startRenaming),
     changeFolderIcon: onFolder(folder.pickIcon),
     deleteFolder: onFolder(folder.delete),
+    shareNote: { run: notes.share, isEnabled: () => selection.count === 1 && hasLiveNotes() },
+    shareFolder: onFolder(folder.share),
+    join: { run: () => overlays.open({ kind: 'join' }) },
+    settings: { run: () => overlays.open({ kind: 'settings' }) },
     emptyTrash: { run: notes.emptyTrash, isEnabled: () => Boolean(browser.list.counts.trash) },
 
     undo: history('undo'),

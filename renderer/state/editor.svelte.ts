@@ -2,7 +2,9 @@ import { flushSync } from 'svelte';
 import { createSignal } from '../../shared/workspace/signal.js';
 import { createThrottle } from '../../shared/workspace/throttle.js';
 import type { CommandId } from '../../shared/commands.js';
-import type { NoteId } from '../../shared/notes/workspace.js';
+import { messageOf } from '../../shared/errors.js';
+import type { Peer } from '../../shared/notes/sync.js';
+import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import type { EditorOptions, NoteEditor } from '../editor/note-editor.js';
 import { afterFirstPaint } from '../first-paint.js';
 import type { TypeAhead } from '../type-ahead.js';
@@ -12,6 +14,7 @@ import type { Layout } from './layout.svelte.js';
 import type { Overlays } from './overlays.svelte.js';
 
 const WORD_COUNT_INTERVAL_MS = 250;
+const CURSOR_INTERVAL_MS = 100;
 
 // The editor's code is half the app's, so it loads once the list is on screen.
 const importEditor = () => afterFirstPaint.then(() => import('../editor/index.js'));
@@ -44,6 +47,9 @@ export function createEditorState({
   let options = $state.raw<EditorOptions>({ isReadOnly: false, isSpellCheckOn: true });
 
   let wantedId: NoteId | null = null;
+  let spaceId: SpaceId | undefined;
+  let isSyncing = false;
+  let lastWhereabouts = 'null';
   let shownId: NoteId | null = null;
   let closeShown = () => {};
   let lastReplica = 0;
@@ -53,7 +59,17 @@ export function createEditorState({
     WORD_COUNT_INTERVAL_MS,
   );
 
+  const tellWhereabouts = createThrottle(() => {
+    const where =
+      isSyncing && editor && shownId && spaceId
+        ? { spaceId, noteId: shownId, cursor: editor.sharedCursor() }
+        : null;
+    if (lastWhereabouts !== (lastWhereabouts = JSON.stringify(where)))
+      void host.request('setWhereabouts', { where });
+  }, CURSOR_INTERVAL_MS);
+
   function onChange() {
+    if (isSyncing) tellWhereabouts.call();
     if (!editor) return;
     const { formats: active, ...flags } = editor.status();
     // As a string, the same formats are the same value, and so a key re-renders nothing.
@@ -104,7 +120,7 @@ export function createEditorState({
       if (!isWanted()) return;
       clear();
       typeAhead.cancel('editor');
-      problem = error instanceof Error ? error.message : String(error);
+      problem = messageOf(error);
       return;
     }
     scroller()?.scrollTo(0, bookmarks.get(id)?.scrollTop ?? 0);
@@ -144,16 +160,27 @@ export function createEditorState({
     showsBlank: (id: NoteId) => shownId === id && editor?.isEmpty() === true,
     hasFormat: (id: CommandId) => formats.includes(` ${id} `),
 
-    show(id: NoteId | null, { isNew = false } = {}) {
-      if (id === wantedId) return;
-      wantedId = id;
+    /** A note that has moved to another space is opened again, there. */
+    show(note: { id: NoteId; spaceId: SpaceId } | null, { isNew = false } = {}) {
+      const id = note?.id ?? null;
+      const isSameNote = id === wantedId;
+      if (isSameNote && note?.spaceId === spaceId) return;
+      [wantedId, spaceId] = [id, note?.spaceId];
       problem = undefined;
       // Typing must not run on into another note. Whoever wants it to calls `focus` next.
-      if (hasFocus() && !isNew && !typeAhead.place) layout.driftToList();
+      if (hasFocus() && !isNew && !isSameNote && !typeAhead.place) layout.driftToList();
       if (id) return void open(id, isNew);
       typeAhead.cancel('editor');
       clear();
+      onChange();
     },
+    /** While anything syncs, others are told where the cursor is. */
+    setSyncing(isOn: boolean) {
+      isSyncing = isOn;
+      tellWhereabouts.call();
+    },
+    showPeers: (peers: readonly Peer[]) =>
+      editor?.showPeers(peers.filter(({ noteId }) => noteId === shownId)),
     setOptions(next: EditorOptions) {
       options = next;
       editor?.setOptions(next);

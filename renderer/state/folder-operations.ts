@@ -4,11 +4,14 @@ import type { FolderId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
 import type { AppParts } from './app.js';
 import type { FolderNaming } from './folders.svelte.js';
+import { moveWithWarning } from './move-warning.js';
 
 export type FolderStep = 'up' | 'down' | 'in' | 'out';
 
 /** What the user can do to folders, with the questions that go with it. */
-export function createFolderOperations({ host, browser, folders, layout, overlays }: AppParts) {
+export function createFolderOperations(parts: AppParts) {
+  const { host, browser, folders, layout, overlays, sync } = parts;
+
   function showInSidebar(parentId: FolderId | null) {
     layout.isSidebarVisible = true;
     folders.unfold(parentId);
@@ -36,8 +39,33 @@ export function createFolderOperations({ host, browser, folders, layout, overlay
   }
 
   async function move(id: FolderId, parentId: FolderId | null, beforeId: FolderId | null) {
-    await host.request('moveFolder', { id, parentId, beforeId });
-    folders.unfold(parentId);
+    const [node, to] = [folders.find(id), folders.find(parentId)?.spaceId];
+    if (!node) return;
+    await moveWithWarning(parts, {
+      what: `“${node.name}”`,
+      // A shared folder takes its people along, wherever it stands.
+      from: sync.shareOf(id)?.state === 'shared' ? [] : [node.spaceId],
+      to,
+      async move() {
+        const wasShown = browser.scope === id;
+        const movedId = await host.request('moveFolder', { id, parentId, beforeId });
+        folders.unfold(parentId);
+        if (wasShown && movedId !== id) await browser.setScope(movedId);
+      },
+    });
+  }
+
+  /** A folder inside a shared one is shared by that one's link. */
+  async function share(node: FolderNode) {
+    await sync.refresh();
+    const isPartOfShare = (sync.shareOf(node.spaceId)?.state ?? 'private') !== 'private';
+    const { id, name } = (isPartOfShare && folders.find(node.spaceId as never)) || node;
+    overlays.open({
+      kind: 'share',
+      name,
+      target: { kind: 'folder', id },
+      shareId: sync.shareOf(id)?.id,
+    });
   }
 
   /** Where one step by keyboard takes a folder, if it can go that way. */
@@ -73,18 +101,23 @@ export function createFolderOperations({ host, browser, folders, layout, overlay
       if (anchor) overlays.open({ kind: 'icon', folderId: id, anchor });
     },
     move,
+    share,
     canStep: (folder: FolderNode, step: FolderStep) => Boolean(destination(folder, step)),
     async step(folder: FolderNode, step: FolderStep) {
       const to = destination(folder, step);
       if (to) await move(folder.id, to.parentId, to.beforeId);
     },
-    delete({ id, name, parentId, children }: FolderNode) {
+    delete(node: FolderNode) {
+      const { id, name, parentId, children } = node;
+      if (sync.shareOf(id)?.isOwner === false) return void share(node);
+      const ending =
+        sync.shareOf(id)?.state === 'shared' ? ' Sharing ends, and the others keep a copy.' : '';
       const inner = children.length > 0 ? 'The folders inside it are deleted too. ' : '';
       const place = parentId ? `“${folders.nameOf(parentId)}”` : 'All Notes';
       overlays.open({
         kind: 'confirm',
         title: `Delete “${name}”?`,
-        detail: `${inner}No notes are deleted: you will find them in ${place}.`,
+        detail: `${inner}No notes are deleted: you will find them in ${place}.${ending}`,
         action: 'Delete Folder',
         run: () => host.request('deleteFolder', { id }),
       });

@@ -1,7 +1,7 @@
 import { buildFolderTree, flattenFolders, pathTo } from '../../shared/notes/folder-tree.js';
 import type { Scope } from '../../shared/notes/list.js';
 import type { Preferences } from '../../shared/notes/preferences.js';
-import type { FolderId, FolderRow } from '../../shared/notes/workspace.js';
+import type { FolderId, PlacedFolder } from '../../shared/notes/workspace.js';
 import { fromKv, type KvSource } from './from-kv.js';
 import { fromTable, type TableSource } from './from-table.js';
 
@@ -9,7 +9,7 @@ import { fromTable, type TableSource } from './from-table.js';
 export type FolderNaming = { name: string } & ({ id: FolderId } | { parentId: FolderId | null });
 
 export function createFoldersState(
-  table: TableSource<FolderRow>,
+  table: TableSource<PlacedFolder>,
   preferences: KvSource<Preferences>,
 ) {
   const rows = fromTable(table);

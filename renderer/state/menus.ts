@@ -38,6 +38,7 @@ export function noteMenu(app: AppState): MenuItem[] {
     item(app, 'pinNote', selection.note?.isPinned ? 'Unpin' : 'Pin'),
     moveTo,
     item(app, 'duplicateNote', 'Duplicate'),
+    item(app, 'shareNote', 'Share…'),
     '-',
     item(app, 'deleteNote', 'Delete'),
   ];
@@ -50,10 +51,11 @@ const STEPS = {
   out: ['Move Out a Level', '←'],
 } satisfies Record<FolderStep, [string, string]>;
 
-export const folderMenu = ({ folder }: AppState, node: FolderNode): MenuItem[] => [
+export const folderMenu = ({ folder, sync }: AppState, node: FolderNode): MenuItem[] => [
   { label: 'Rename', shortcut: 'F2', run: () => folder.startRenaming(node) },
   { label: 'Change Icon…', run: () => folder.pickIcon(node) },
   { label: 'New Subfolder', run: () => folder.startCreating(node.id) },
+  { label: 'Share…', run: () => folder.share(node) },
   '-',
   ...(Object.keys(STEPS) as FolderStep[]).map((step) => ({
     label: STEPS[step][0],
@@ -62,7 +64,10 @@ export const folderMenu = ({ folder }: AppState, node: FolderNode): MenuItem[] =
     run: () => folder.step(node, step),
   })),
   '-',
-  { label: 'Delete Folder…', run: () => folder.delete(node) },
+  {
+    label: sync.shareOf(node.id)?.isOwner === false ? 'Leave…' : 'Delete Folder…',
+    run: () => folder.delete(node),
+  },
 ];
 
 export const trashMenu = (app: AppState): MenuItem[] => [item(app, 'emptyTrash')];

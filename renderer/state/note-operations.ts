@@ -1,15 +1,14 @@
 import { flushSync } from 'svelte';
-import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
+import type { FolderId, NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
-import { formatCount } from '../format.js';
+import { displayTitle, formatCount } from '../format.js';
 import type { AppParts } from './app.js';
 import type { FolderOperations } from './folder-operations.js';
+import { moveWithWarning } from './move-warning.js';
 
 /** What the user can do to notes, with the questions and toasts that go with it. */
-export function createNoteOperations(
-  { host, browser, editor, folders, overlays }: AppParts,
-  folder: FolderOperations,
-) {
+export function createNoteOperations(parts: AppParts, folder: FolderOperations) {
+  const { host, browser, editor, folders, overlays, sync } = parts;
   const { selection } = browser;
   /** What takes back each deletion, the latest last. */
   let undos: (() => Promise<void>)[] = [];
@@ -69,13 +68,14 @@ export function createNoteOperations(
       const note = {
         id,
         folderId,
+        spaceId: folders.find(folderId)?.spaceId ?? ('personal' as SpaceId),
         isPinned: false,
         createdAt: now,
         updatedAt: now,
         deletedAt: null,
       };
       void browser.showDraft({ ...note, title: '', preview: '' });
-      editor.show(id, { isNew: true });
+      editor.show(note, { isNew: true });
       flushSync();
       editor.focus();
     },
@@ -90,9 +90,31 @@ export function createNoteOperations(
     },
     async move(chosen: NoteId[], folderId: FolderId | null) {
       const ids = await selection.stillListed(chosen);
-      await host.request('moveNotes', { ids, folderId });
-      const place = folderId ? `to ${folders.nameOf(folderId)}` : 'to All Notes';
-      overlays.toast({ message: `${describe(ids)} moved ${place}` });
+      await moveWithWarning(parts, {
+        what: ids.length === 1 ? 'this note' : formatCount(ids.length, 'note'),
+        from: await host.request('listSpacesOf', { ids }),
+        to: folders.find(folderId)?.spaceId,
+        async move() {
+          await browser.stayDuring(() => host.request('moveNotes', { ids, folderId }));
+          const place = folderId ? `to ${folders.nameOf(folderId)}` : 'to All Notes';
+          overlays.toast({ message: `${describe(ids)} moved ${place}` });
+        },
+      });
+    },
+    /** A note inside a shared folder is shared by that folder's link. */
+    async share() {
+      const { note } = selection;
+      if (!note) return;
+      await sync.refresh();
+      const [share, top] = [sync.shareOf(note.spaceId), folders.find(note.spaceId as never)];
+      if (top && share?.state !== 'private') return folder.share(top);
+      const shareId = share?.kind === 'note' ? share.id : undefined;
+      overlays.open({
+        kind: 'share',
+        name: displayTitle(note),
+        target: { kind: 'note', id: note.id },
+        shareId,
+      });
     },
     trash,
     delete: () =>

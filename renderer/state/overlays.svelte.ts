@@ -1,5 +1,6 @@
 import { flushSync } from 'svelte';
-import type { FolderId } from '../../shared/notes/workspace.js';
+import { messageOf } from '../../shared/errors.js';
+import type { FolderId, NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import type { TypeAhead } from '../type-ahead.js';
 import { createSignal } from '../../shared/workspace/signal.js';
 
@@ -16,11 +17,23 @@ export type MenuItem =
     }
   | { label: string; items: MenuItem[] };
 
+export type ShareTarget = { kind: 'folder'; id: FolderId } | { kind: 'note'; id: NoteId };
+
 export type Overlay =
   | { kind: 'menu'; label: string; anchor: DOMRect; items: MenuItem[] }
-  | { kind: 'confirm'; title: string; detail: string; action: string; run: () => unknown }
+  | {
+      kind: 'confirm';
+      title: string;
+      detail: string;
+      action: string;
+      isHarmless?: boolean;
+      run: () => unknown;
+    }
   | { kind: 'palette'; mode: 'everything' | 'move' }
   | { kind: 'icon'; folderId: FolderId; anchor: DOMRect }
+  | { kind: 'settings' }
+  | { kind: 'join' }
+  | { kind: 'share'; name: string; target: ShareTarget; shareId: SpaceId | undefined }
   | { kind: 'link'; href: string; anchor: DOMRect };
 
 export type OverlayOf<TKind> = Extract<Overlay, { kind: TKind }>;
@@ -67,7 +80,7 @@ export function createOverlays(typeAhead: TypeAhead) {
     onToast: toasts.subscribe,
     showError: (error: unknown) =>
       toasts.emit({
-        message: error instanceof Error ? error.message : String(error),
+        message: messageOf(error),
         isError: true,
       }),
   };

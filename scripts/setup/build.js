@@ -6,6 +6,8 @@ const INPUTS = [
   'electron',
   'renderer',
   'shared',
+  'relay',
+  'node',
   'scripts',
   'electron.vite.config.ts',
   'package-lock.json',

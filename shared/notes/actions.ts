@@ -1,9 +1,19 @@
 import type { BoundActions } from '../workspace/index.js';
+import { bodyActions } from './body-actions.js';
 import { folderActions } from './folder-actions.js';
 import { noteActions } from './note-actions.js';
 import { queryActions } from './query-actions.js';
+import { shareActions } from './share-actions.js';
+import { syncActions } from './sync-actions.js';
 
 /** Everything that can be asked of Russet's data, by any way in. */
-export const actions = { ...queryActions, ...noteActions, ...folderActions };
+export const actions = {
+  ...queryActions,
+  ...bodyActions,
+  ...noteActions,
+  ...folderActions,
+  ...shareActions,
+  ...syncActions,
+};
 
 export type Actions = BoundActions<typeof actions>;

@@ -1,10 +1,18 @@
 import { type } from 'arktype';
-import { defineAction } from '../workspace/index.js';
+import { createId, defineAction } from '../workspace/index.js';
 import { placeAt } from '../workspace/order.js';
 import { childrenOf, flattenFolders, isWithin, type FolderTree } from './folder-tree.js';
 import type { Library } from './library.js';
 import { MAX_FOLDER_NAME_LENGTH } from './limits.js';
-import { FolderId } from './workspace.js';
+import {
+  moveFolderAcross,
+  moveNotesAcross,
+  rehomeShares,
+  removeShare,
+  rootFolderOf,
+  sharesOf,
+} from './spaces.js';
+import { FolderId, PERSONAL_SPACE, type FolderRow } from './workspace.js';
 
 const Name = type.string.atMostLength(MAX_FOLDER_NAME_LENGTH);
 const Folder = type({ id: FolderId });
@@ -16,8 +24,16 @@ function cleanName(name: string) {
   return cleaned;
 }
 
-const updateFolder = (library: Library, id: FolderId, changes: Record<string, string | null>) =>
-  void library.spaceOfFolder(id).tables.folders.update(id, changes);
+/** The share that this folder is the top of, if it is. */
+const shareAt = (library: Library, id: FolderId) =>
+  sharesOf(library).find((share) => rootFolderOf(share.id) === id);
+
+/** A shared folder's place is each person's own, while its name and icon are everyone's. */
+function updateFolder(library: Library, id: FolderId, changes: Partial<FolderRow>) {
+  const share = 'order' in changes ? shareAt(library, id) : undefined;
+  if (share) sharesOf(library).update(share.id, changes as Pick<FolderRow, 'order'>);
+  else library.spaceOfFolder(id).tables.folders.update(id, changes);
+}
 
 /** An order key that puts folder `id` in front of `beforeId`, or last. */
 function orderFor(
@@ -65,22 +81,31 @@ export const folderActions = {
   }),
 
   moveFolder: defineAction({
-    description: 'Puts a folder inside a parent (or at the top), in front of a sibling (or last).',
+    description:
+      'Puts a folder in a parent (or at the top), before a sibling (or last). Returns its id, which is new in another space.',
     kind: 'mutation',
     input: Folder.and({ parentId: MaybeFolderId, beforeId: MaybeFolderId }),
-    run(library: Library, { id, parentId, beforeId }) {
-      const space = library.spaceOfFolder(id);
+    async run(library: Library, { id, parentId, beforeId }) {
+      const [from, to] = [library.spaceOfFolder(id), library.spaceOfFolder(parentId)];
       const tree = library.index().folderTree();
-      if (library.spaceOfFolder(parentId) !== space) {
-        throw new Error('A folder cannot be moved to another space.');
-      }
+      const share = shareAt(library, id);
       if (isWithin(tree, parentId, id)) throw new Error('A folder cannot be moved into itself.');
-      space.batch(() => {
-        // A cycle's resolution is stored first, or this move would change where the rest appears.
-        for (const root of tree.roots) space.tables.folders.update(root.id, { parentId: null });
-        const order = orderFor(library, tree, { id, parentId, beforeId });
-        space.tables.folders.update(id, { parentId, order });
-      });
+      if (share?.state === 'shared' && to.id !== PERSONAL_SPACE)
+        throw new Error('One shared folder cannot go inside another.');
+
+      // A cycle's resolution is stored first, or this move would change where the rest appears.
+      for (const root of tree.roots)
+        library.space(PERSONAL_SPACE).tables.folders.update(root.id, { parentId: null });
+      const order = orderFor(library, tree, { id, parentId, beforeId });
+      if (share ? to.id === PERSONAL_SPACE : from === to) {
+        updateFolder(library, id, { parentId, order });
+        return id;
+      }
+      const top = { id: createId<FolderId>(), parentId, order };
+      const moveAcross = () => moveFolderAcross(library, library.folder(id), to, top);
+      if (share) await removeShare(library, share, moveAcross);
+      else moveAcross();
+      return top.id;
     },
   }),
 
@@ -88,18 +113,32 @@ export const folderActions = {
     description: 'Deletes a folder and those inside it. Their notes move up to its parent.',
     kind: 'mutation',
     input: Folder,
-    run(library: Library, { id }) {
-      const { tables, batch } = library.spaceOfFolder(id);
-      const folder = library.index().folderTree().byId.get(id);
-      if (!folder) throw new Error(`There is no folder with the id ${id}.`);
-      const doomed = new Set(flattenFolders([folder]).map((each) => each.id));
-      const notes = tables.notes.filter(
-        ({ folderId }) => folderId !== null && doomed.has(folderId),
+    async run(library: Library, { id }) {
+      const folder = library.folder(id);
+      const space = library.space(folder.spaceId);
+      const { notes, folders } = space.tables;
+      const share = shareAt(library, id);
+      if (share?.isOwner === false)
+        throw new Error('Someone else shared this folder. Leave it instead.');
+      if (share) {
+        const rows = () => notes.getAll().map((row) => ({ ...row, folderId: folder.parentId }));
+        return removeShare(library, share, () =>
+          moveNotesAcross(library, space, library.space(PERSONAL_SPACE), rows()),
+        );
+      }
+
+      const doomed = new Set(
+        flattenFolders([folder]).flatMap((each) => (each.spaceId === space.id ? each.id : [])),
       );
-      batch(() => {
-        for (const note of notes) tables.notes.update(note.id, { folderId: folder.parentId });
-        for (const each of doomed) tables.folders.delete(each);
+      space.batch(() => {
+        for (const note of notes.filter(
+          ({ folderId }) => folderId !== null && doomed.has(folderId),
+        )) {
+          notes.update(note.id, { folderId: folder.parentId });
+        }
+        for (const each of doomed) folders.delete(each);
       });
+      rehomeShares(library, doomed, folder.parentId);
     },
   }),
 };

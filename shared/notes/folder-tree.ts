@@ -1,8 +1,8 @@
 import { byOrder } from '../workspace/order.js';
-import type { FolderId, FolderRow } from './workspace.js';
+import type { FolderId, PlacedFolder } from './workspace.js';
 
 /** A folder whose `parentId` is resolved: it names a folder that exists, and makes no cycle. */
-export type FolderNode = FolderRow & { depth: number; children: FolderNode[] };
+export type FolderNode = PlacedFolder & { depth: number; children: FolderNode[] };
 
 export type FolderTree = {
   roots: FolderNode[];
@@ -13,7 +13,7 @@ export type FolderTree = {
  * Nests folders in the same way on every device. A folder whose parent is gone moves to the top,
  * as does the folder with the lowest id in a cycle made by concurrent moves.
  */
-export function buildFolderTree(rows: Iterable<FolderRow>): FolderTree {
+export function buildFolderTree(rows: Iterable<PlacedFolder>): FolderTree {
   const nodes: FolderNode[] = [...rows].map((row) => ({ ...row, depth: 0, children: [] }));
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const parentOf = ({ parentId }: FolderNode) => (parentId ? byId.get(parentId) : undefined);

@@ -1,6 +1,7 @@
-import type { FolderTree } from './folder-tree.js';
+import type { FolderNode, FolderTree } from './folder-tree.js';
 import type { ListPage, ListQuery, NoteCounts, NoteSummary, Range } from './list.js';
-import type { FolderId, NoteId, Space } from './workspace.js';
+import type { SyncService } from './sync.js';
+import type { FolderId, NoteId, Space, SpaceId } from './workspace.js';
 
 /** Questions that the index answers without loading any Y.Doc. */
 export type NoteQueries = {
@@ -9,23 +10,31 @@ export type NoteQueries = {
   /** The note's place in the list, or `null` if it is not in it. */
   position: (query: ListQuery, id: NoteId) => number | null;
   note: (id: NoteId) => NoteSummary | null;
+  /** The notes with this title, whatever its case and accents, in the trash too. */
+  titled: (title: string) => NoteSummary[];
   counts: () => NoteCounts;
   folderTree: () => FolderTree;
 };
 
+export type BodyKey = { space: SpaceId; doc: NoteId };
+
 /** All the spaces on a device, as actions see them. The host provides it. */
 export type Library = {
   now: () => number;
-  /** Up to date with every change made so far. */
+  /** Up to date with every change made on this device so far. */
   index: () => NoteQueries;
+  space: (id: SpaceId) => Space;
   /** Throws if there is no such note. */
   spaceOfNote: (id: NoteId) => Space;
   /** The personal space for `null`. Throws if there is no such folder. */
   spaceOfFolder: (id: FolderId | null) => Space;
-  /** Gives a new note, which is not open, all of another's content. */
-  copyBody: (from: NoteId, to: NoteId) => void;
-  /** Removes notes' rows and bodies. */
-  erase: (ids: readonly NoteId[]) => void;
+  /** Throws if there is no such folder. */
+  folder: (id: FolderId) => FolderNode;
+  /** Merges all of one body's content into another. */
+  copyBody: (from: BodyKey, to: BodyKey) => void;
+  /** Removes notes' rows and bodies from a space, and leaves word of it for other devices. */
+  erase: (space: Space, ids: readonly NoteId[], movedTo?: SpaceId) => void;
   /** Has the note erased if it is still empty when it is closed. */
   markDraft: (id: NoteId) => void;
+  sync: () => Promise<SyncService>;
 };

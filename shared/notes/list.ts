@@ -3,7 +3,7 @@ import { MAX_SEARCH_LENGTH } from './limits.js';
 import type { Highlighted } from './search-text.js';
 import type { Section } from './sections.js';
 import type { Summary } from './summary.js';
-import { FolderId, type NoteRow } from './workspace.js';
+import { FolderId, type NoteRow, type SpaceId } from './workspace.js';
 
 export const Scope = FolderId.or("'all' | 'trash'");
 export const SortOrder = type("'edited' | 'created' | 'title'");
@@ -20,7 +20,7 @@ export type SortOrder = typeof SortOrder.infer;
 export type ListQuery = typeof ListQuery.infer;
 export type Range = { offset: number; limit: number };
 
-export type NoteSummary = Omit<NoteRow, '_v'> & Summary;
+export type NoteSummary = Omit<NoteRow, '_v'> & Summary & { spaceId: SpaceId };
 export type ListedNote = NoteSummary & { match?: { title: Highlighted; snippet: Highlighted } };
 
 /** Some of a list's notes. The sections, if it has any, cover the whole list. */

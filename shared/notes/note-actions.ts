@@ -1,12 +1,13 @@
 import { type } from 'arktype';
 import { createId, defineAction } from '../workspace/index.js';
 import type { Library } from './library.js';
-import { FolderId, NoteId, type NoteRow } from './workspace.js';
+import { moveNotesAcross, removeShare, shareOf, sharesOf } from './spaces.js';
+import { FolderId, NoteId, PERSONAL_SPACE, type NoteRow, type Space } from './workspace.js';
 
 const Notes = type({ ids: NoteId.array() });
 const InFolder = type({ folderId: FolderId.or('null') });
 
-function addRow(library: Library, id: NoteId, folderId: FolderId | null) {
+export function addRow(library: Library, id: NoteId, folderId: FolderId | null) {
   const space = library.spaceOfFolder(folderId);
   if (space.tables.notes.isStored(id))
     throw new Error(`There is already a note with the id ${id}.`);
@@ -16,40 +17,63 @@ function addRow(library: Library, id: NoteId, folderId: FolderId | null) {
   return space;
 }
 
-/** Changes all of the notes, or none if one of them does not exist. */
-function updateNotes(
+/** The notes' rows, by space. Throws, before anything has changed, if one does not exist. */
+function rowsBySpace(library: Library, ids: readonly NoteId[]) {
+  const groups = new Map<Space, NoteRow[]>();
+  for (const id of new Set(ids)) {
+    const space = library.spaceOfNote(id);
+    const [row, rows = []] = [space.tables.notes.get(id), groups.get(space)];
+    if (row) rows.push(row);
+    groups.set(space, rows);
+  }
+  return [...groups];
+}
+
+function updateRows(
+  space: Space,
+  rows: readonly NoteRow[],
+  change: (row: NoteRow) => Partial<NoteRow>,
+) {
+  space.batch(() => rows.forEach((row) => space.tables.notes.update(row.id, change(row))));
+}
+
+const updateNotes = (
   library: Library,
   ids: readonly NoteId[],
   change: (row: NoteRow) => Partial<NoteRow>,
-) {
-  const spaces = ids.map(library.spaceOfNote);
-  for (const space of new Set(spaces)) {
-    const { notes } = space.tables;
-    space.batch(() => {
-      for (const id of ids.filter((_, at) => spaces[at] === space)) {
-        const row = notes.get(id);
-        if (row) notes.update(id, change(row));
-      }
-    });
+) => rowsBySpace(library, ids).forEach(([space, rows]) => updateRows(space, rows, change));
+
+async function moveNotes(library: Library, ids: readonly NoteId[], folderId: FolderId | null) {
+  const target = library.spaceOfFolder(folderId);
+  const groups = rowsBySpace(library, ids).map(([space, rows]) => {
+    const share = shareOf(library, space);
+    return { space, rows, ownShare: share?.kind === 'note' ? share : undefined };
+  });
+  const isPersonal = target.id === PERSONAL_SPACE;
+  if (!isPersonal && groups.some(({ ownShare }) => ownShare?.state === 'shared')) {
+    throw new Error('A note that is shared by itself cannot go in a shared folder.');
+  }
+
+  for (const { space, rows, ownShare } of groups) {
+    const moveAcross = () =>
+      moveNotesAcross(
+        library,
+        space,
+        target,
+        rows.map((row) => ({ ...row, folderId, deletedAt: null })),
+      );
+    if (space === target) updateRows(space, rows, () => ({ folderId, deletedAt: null }));
+    else if (!ownShare) moveAcross();
+    else if (ownShare.state !== 'shared') await removeShare(library, ownShare, moveAcross);
+    else {
+      // Each person files a shared note where they like.
+      sharesOf(library).update(ownShare.id, { parentId: folderId });
+      updateRows(space, rows, () => ({ deletedAt: null }));
+    }
   }
 }
 
-const rowOf = (library: Library, id: NoteId) => library.spaceOfNote(id).tables.notes.get(id);
-
 export const noteActions = {
-  createNote: defineAction({
-    description: 'Creates a note from plain text, and returns its id.',
-    kind: 'mutation',
-    input: InFolder.and({ text: 'string' }),
-    async run(library: Library, { folderId, text }) {
-      const id = createId<NoteId>();
-      const body = await addRow(library, id, folderId).documents.notes.body.open(id);
-      body.write(text);
-      body.close();
-      return id;
-    },
-  }),
-
   // The caller picks the id, so that an editor can take keys before the host has answered.
   startDraft: defineAction({
     description: 'Creates an empty note, which disappears again if it is closed while empty.',
@@ -67,11 +91,12 @@ export const noteActions = {
     input: Notes,
     run: (library: Library, { ids }) =>
       ids.map((id) => {
-        const folderId = rowOf(library, id)?.folderId ?? null;
-        const hasFolder = folderId && library.spaceOfNote(id).tables.folders.has(folderId);
+        const from = library.spaceOfNote(id);
+        const folderId = library.index().note(id)?.folderId ?? null;
+        const hasFolder = folderId && library.index().folderTree().byId.has(folderId);
         const copyId = createId<NoteId>();
-        addRow(library, copyId, hasFolder ? folderId : null);
-        library.copyBody(id, copyId);
+        const to = addRow(library, copyId, hasFolder ? folderId : null);
+        library.copyBody({ space: from.id, doc: id }, { space: to.id, doc: copyId });
         return copyId;
       }),
   }),
@@ -87,13 +112,7 @@ export const noteActions = {
     description: 'Moves notes to a folder, or to none, and so out of the trash.',
     kind: 'mutation',
     input: Notes.and(InFolder),
-    run(library: Library, { ids, folderId }) {
-      const target = library.spaceOfFolder(folderId);
-      if (ids.some((id) => library.spaceOfNote(id) !== target)) {
-        throw new Error('Notes cannot be moved to another space.');
-      }
-      updateNotes(library, ids, () => ({ folderId, deletedAt: null }));
-    },
+    run: (library: Library, { ids, folderId }) => moveNotes(library, ids, folderId),
   }),
 
   trashNotes: defineAction({
@@ -116,9 +135,15 @@ export const noteActions = {
     kind: 'mutation',
     input: Notes,
     run(library: Library, { ids }) {
-      const kept = ids.find((id) => rowOf(library, id)?.deletedAt === null);
-      if (kept) throw new Error(`Note ${kept} is not in Recently Deleted, so nothing was erased.`);
-      library.erase(ids);
+      const groups = rowsBySpace(library, ids);
+      const kept = groups.flatMap(([, rows]) => rows).find(({ deletedAt }) => deletedAt === null);
+      if (kept)
+        throw new Error(`Note ${kept.id} is not in Recently Deleted, so nothing was erased.`);
+      for (const [space, rows] of groups)
+        library.erase(
+          space,
+          rows.map(({ id }) => id),
+        );
     },
   }),
 };

@@ -14,6 +14,8 @@ export const preferences = {
   isSidebarVisible: defineKv(type('boolean'), true),
   sidebarWidth: defineKv(Width, 220),
   listWidth: defineKv(Width, 300),
+  /** Shown beside this device's cursor. */
+  name: defineKv(type('string <= 60'), ''),
   isSpellCheckOn: defineKv(type('boolean'), true),
 };
 

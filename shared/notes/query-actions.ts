@@ -1,5 +1,6 @@
 import { type } from 'arktype';
 import { defineAction } from '../workspace/index.js';
+import { flattenFolders } from './folder-tree.js';
 import type { Library } from './library.js';
 import { ListQuery } from './list.js';
 import { NoteId } from './workspace.js';
@@ -37,6 +38,30 @@ export const queryActions = {
     kind: 'query',
     input: type({ id: NoteId }),
     run: (library: Library, { id }) => library.index().note(id),
+  }),
+
+  findNotesByTitle: defineAction({
+    description: 'Returns the notes with a title, whatever its case and accents, in the trash too.',
+    kind: 'query',
+    input: type({ title: 'string' }),
+    run: (library: Library, { title }) => library.index().titled(title),
+  }),
+
+  listSpacesOf: defineAction({
+    description: 'Returns the ids of the spaces that hold some notes.',
+    kind: 'query',
+    input: type({ ids: NoteId.array() }),
+    run: (library: Library, { ids }) => [...new Set(ids.map((id) => library.spaceOfNote(id).id))],
+  }),
+
+  listFolders: defineAction({
+    description: 'Returns all folders, in the order that the sidebar shows them.',
+    kind: 'query',
+    input: type({}),
+    run: (library: Library) =>
+      flattenFolders(library.index().folderTree().roots).map(
+        ({ id, name, icon, parentId, spaceId }) => ({ id, name, icon, parentId, spaceId }),
+      ),
   }),
 
   countNotes: defineAction({

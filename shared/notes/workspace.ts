@@ -1,5 +1,6 @@
 import { type } from 'arktype';
 import {
+  defineKv,
   defineTable,
   defineWorkspace,
   ID_PATTERN,
@@ -13,6 +14,7 @@ export type SpaceId = Id<'space'>;
 
 export const NoteId = type(ID_PATTERN).as<NoteId>();
 export const FolderId = type(ID_PATTERN).as<FolderId>();
+export const SpaceId = type(ID_PATTERN).as<SpaceId>();
 
 /** A device's name for its owner's own space. */
 export const PERSONAL_SPACE = 'personal' as SpaceId;
@@ -37,6 +39,35 @@ const FolderRow = type({
   order: 'string',
 });
 
+/** A note that has left this space. It lets a device tell an edit made meanwhile from an old one. */
+const ErasedRow = type({
+  id: NoteId,
+  _v: '1',
+  /** The body's state vector when it left, in base64. */
+  seen: 'string',
+  createdAt: 'number.epoch',
+  /** `null` if it was deleted. Only the personal space says where a note went. */
+  movedTo: SpaceId.or("'elsewhere' | null"),
+});
+
+/** In the personal space only: another space that its owner belongs to, and where it stands. */
+const ShareRow = type({
+  id: SpaceId,
+  _v: '1',
+  kind: "'folder' | 'note'",
+  isOwner: 'boolean',
+  /** Its owner can make it `private`. For a guest it has then `ended`, and no longer syncs. */
+  state: "'shared' | 'private' | 'ended'",
+  /** The owner's is whichever relay their personal space uses. */
+  relay: 'string | null',
+  /** Sealed under the personal secret. */
+  secret: 'string',
+  parentId: FolderId.or('null'),
+  order: 'string',
+});
+
+export type ErasedRow = typeof ErasedRow.infer;
+export type ShareRow = typeof ShareRow.infer;
 export type NoteRow = typeof NoteRow.infer;
 export type FolderRow = typeof FolderRow.infer;
 
@@ -45,8 +76,17 @@ export const notesWorkspace = defineWorkspace({
   tables: {
     notes: defineTable(NoteRow).withDocument('body', { initialMode: 'richtext' }),
     folders: defineTable(FolderRow),
+    erased: defineTable(ErasedRow),
+    shares: defineTable(ShareRow),
+  },
+  kv: {
+    /** How many of the relay's rooms the space is spread over. */
+    roomCount: defineKv(type('0 <= number.integer <= 1000'), 0),
   },
 });
 
 /** One workspace Y.Doc with its content docs. Everyone has a personal one. */
-export type Space = Workspace<typeof notesWorkspace>;
+export type Space = Workspace<typeof notesWorkspace> & { id: SpaceId };
+
+/** A folder as this device shows it. */
+export type PlacedFolder = FolderRow & { spaceId: SpaceId };

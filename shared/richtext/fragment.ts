@@ -1,10 +1,69 @@
 import type { Node } from 'prosemirror-model';
 import { updateYFragment } from 'y-prosemirror';
-import type * as Y from 'yjs';
+import * as Y from 'yjs';
 import { isKnownContent } from './compatibility.js';
+import { schema } from './schema.js';
+
+function requireKnown(fragment: Y.XmlFragment) {
+  if (!isKnownContent(fragment)) throw new Error('Update Russet to edit this note.');
+}
+
+function readChildren(parent: Y.XmlFragment): Node[] {
+  return parent.toArray().flatMap((child) => {
+    if (child instanceof Y.XmlText) {
+      const delta = child.toDelta() as { insert: string; attributes?: Record<string, object> }[];
+      return delta.map(({ insert, attributes = {} }) =>
+        schema.text(
+          insert,
+          Object.entries(attributes).map(([name, attrs]) => schema.mark(name, attrs)),
+        ),
+      );
+    }
+    const element = child as Y.XmlElement;
+    const [type, content] = [schema.nodes[element.nodeName as 'paragraph'], readChildren(element)];
+    // Concurrent deletions can leave a list with no items.
+    return content.length === 0 && !type.contentMatch.validEnd
+      ? []
+      : type.create(element.getAttributes(), content);
+  });
+}
+
+/** Reads known content. Unlike y-prosemirror's readers, it never changes the fragment. */
+export function readDocument(fragment: Y.XmlFragment) {
+  const blocks = readChildren(fragment);
+  return schema.node('doc', null, blocks.length > 0 ? blocks : schema.node('paragraph'));
+}
 
 /** Makes the fragment hold `doc`, leaving alone the blocks that are already the same. */
 export function writeDocument(fragment: Y.XmlFragment, doc: Node) {
-  if (!isKnownContent(fragment)) throw new Error('Update Russet to edit this note.');
+  requireKnown(fragment);
   updateYFragment(fragment.doc as Y.Doc, fragment, doc, { mapping: new Map(), isOMark: new Map() });
+}
+
+const isBlank = (doc: Node) =>
+  doc.childCount === 1 && doc.child(0).isTextblock && doc.child(0).content.size === 0;
+
+/** Adds `doc` after what is there, touching none of that. A list goes on from one of its kind. */
+export function appendDocument(fragment: Y.XmlFragment, doc: Node) {
+  requireKnown(fragment);
+  if (isBlank(doc)) return;
+  const ydoc = fragment.doc as Y.Doc;
+  const scratch = new Y.Doc().getXmlFragment();
+  writeDocument(scratch, doc);
+  const blocks = scratch.toArray() as Y.XmlElement[];
+  const [last, first] = [fragment.toArray().at(-1) as Y.XmlElement | undefined, blocks[0]];
+  const isNumbered = (list: Y.XmlElement) => list.hasAttribute('start');
+  const clone = (nodes: unknown[]) => (nodes as Y.XmlElement[]).map((node) => node.clone());
+
+  ydoc.transact(() => {
+    if (
+      last?.nodeName === 'list' &&
+      first?.nodeName === 'list' &&
+      isNumbered(last) === isNumbered(first)
+    ) {
+      last.push(clone(first.toArray()));
+      blocks.shift();
+    }
+    fragment.push(clone(blocks));
+  });
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
 import { databasePath } from '../../electron/store/data-folder.js';
-import { openSqlite } from '../../electron/store/sqlite.js';
+import { openSqlite } from '../../node/sqlite.js';
 import { launch, see, seed } from '../support/app.js';
 import { electronCommand, endProcessGroup } from '../support/electron.js';
 import { fingerprintFolder } from '../support/temp.js';

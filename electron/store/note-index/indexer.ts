@@ -1,47 +1,55 @@
 import { summarize } from '../../../shared/notes/summary.js';
-import type { FolderId, FolderRow, NoteId, SpaceId } from '../../../shared/notes/workspace.js';
+import {
+  PERSONAL_SPACE,
+  type FolderId,
+  type NoteId,
+  type SpaceId,
+} from '../../../shared/notes/workspace.js';
 import { createSignal } from '../../../shared/workspace/index.js';
 import { bodyLines } from '../body-text.js';
-import type { Spaces } from '../spaces.js';
-import type { Sqlite } from '../sqlite.js';
-import type { DocKey, UpdateLog } from '../update-log.js';
-import type { Writer } from '../writer.js';
+import type { Storage } from '../storage.js';
+import type { DocKey } from '../update-log.js';
 import { createIndexRecords } from './records.js';
+import { createRowIndexer, type FolderChange } from './rows.js';
 
 const SUMMARY_DELAY_MS = 120;
 const TEXT_IDLE_MS = 1000;
-const SLICE_MS = 10;
+const SLICE_MS = 16;
 /** How long a search may spend on text that is not indexed yet. The rest follows in slices. */
 const SEARCH_CATCH_UP_MS = 100;
 const RETRY_MS = 2000;
+/** More than this from another device at once is bulk, and is done in slices. */
+const MAX_AT_ONCE = 100;
+const BULK_ANNOUNCE_MS = 400;
 
-type DirtyRows = { notes: Set<string>; folders: Set<string> };
-export type FolderChange = { id: FolderId; row: FolderRow | undefined };
+type Marks = Map<SpaceId, Set<string>>;
+
+function mark(marks: Marks, space: SpaceId, ids: Iterable<string>) {
+  const marked = marks.get(space) ?? new Set();
+  marks.set(space, marked);
+  for (const id of ids) marked.add(id);
+}
 
 /**
  * Keeps the index in step with the log, at three speeds: rows before anything is read, titles a
  * moment after a key, and the full text when typing pauses. The `unindexed` table, written with
  * each update, says what a crash left undone. A failure here never stops a save.
  */
-export function createIndexer({
-  db,
-  writer,
-  log,
-  spaces,
-  now,
-}: {
-  db: Sqlite;
-  writer: Writer;
-  log: UpdateLog;
-  spaces: Spaces;
-  now: () => number;
-}) {
+export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   const records = createIndexRecords(db);
-  const noteChanges = createSignal();
-  const folderChanges = createSignal<FolderChange[]>();
-  const dirtyRows = new Map<SpaceId, DirtyRows>();
-  const dirtySummaries = new Map<NoteId, SpaceId>();
-  const timers: Partial<Record<'rows' | 'summaries' | 'texts', NodeJS.Timeout>> = {};
+  const [noteChanges, folderChanges] = [createSignal(), createSignal<FolderChange[]>()];
+  const conflicts = createSignal<{ space: SpaceId; doc: NoteId }>();
+  const rows = createRowIndexer(db, spaces, records, {
+    now,
+    onConflict: (space, doc) => conflicts.emit({ space, doc }),
+  });
+  const dirty = {
+    notes: new Map() as Marks,
+    folders: new Map() as Marks,
+    summaries: new Map<NoteId, SpaceId>(),
+  };
+  const bulkNotes: Marks = new Map();
+  const timers: Partial<Record<'rows' | 'summaries' | 'texts' | 'announce', NodeJS.Timeout>> = {};
   let revision = 0;
   let isClosed = false;
 
@@ -51,6 +59,12 @@ export function createIndexer({
       timers[name] = undefined;
       work();
     }, delayMs);
+  }
+
+  function restartBackground(delayMs: number) {
+    clearTimeout(timers.texts);
+    timers.texts = undefined;
+    schedule('texts', delayMs, () => work(SLICE_MS));
   }
 
   /** Runs `change` once the log is saved, so that the index is never ahead of it. */
@@ -63,41 +77,8 @@ export function createIndexer({
     } catch (error) {
       console.error('Could not update the index:', error);
     }
-    schedule('texts', RETRY_MS, indexInBackground);
+    restartBackground(RETRY_MS);
     return false;
-  }
-
-  function announce() {
-    revision += 1;
-    noteChanges.emit();
-  }
-
-  function markRows(space: SpaceId, table: keyof DirtyRows, ids: Iterable<string>) {
-    const rows = dirtyRows.get(space) ?? { notes: new Set(), folders: new Set() };
-    dirtyRows.set(space, rows);
-    for (const id of ids) rows[table].add(id);
-    schedule('rows', 0, refresh);
-  }
-
-  function indexRows(space: SpaceId, rows: DirtyRows) {
-    const { tables } = spaces.get(space);
-    for (const id of rows.notes as Set<NoteId>) {
-      const row = tables.notes.get(id);
-      if (!row) records.deleteNote(space, id);
-      else {
-        // The body may have been stored before its row was.
-        if (!records.has(space, id))
-          db.run('INSERT OR IGNORE INTO unindexed VALUES (?, ?)', space, id);
-        records.putNote(space, row, now());
-      }
-    }
-    db.run("DELETE FROM unindexed WHERE space = ? AND doc = 'workspace'", space);
-    return [...(rows.folders as Set<FolderId>)].map((id) => {
-      const row = tables.folders.get(id);
-      if (row) records.putFolder(space, row);
-      else records.deleteFolder(space, id);
-      return { id, row };
-    });
   }
 
   function readLines(key: DocKey) {
@@ -109,36 +90,58 @@ export function createIndexer({
     }
   }
 
-  /** Brings rows and titles up to date. */
+  const markIndexed = ({ space, doc }: DocKey) =>
+    db.run('DELETE FROM unindexed WHERE space = ? AND doc = ?', space, doc);
+
+  /** Brings rows and titles up to date, but for those that came in bulk. */
   function refresh() {
-    if (dirtyRows.size === 0 && dirtySummaries.size === 0) return;
-    let hasChanged = dirtyRows.size > 0;
+    if (dirty.notes.size + dirty.folders.size + dirty.summaries.size === 0) return;
+    let hasChanged = [...dirty.notes.values(), ...dirty.folders.values()].some(
+      ({ size }) => size > 0,
+    );
     let folders: FolderChange[] = [];
     const isDone = attempt(() => {
-      folders = [...dirtyRows].flatMap(([space, rows]) => indexRows(space, rows));
-      for (const [doc, space] of dirtySummaries) {
+      folders = [...dirty.folders].flatMap(([space, ids]) =>
+        [...ids].map((id) => rows.folder(space, id as FolderId)),
+      );
+      for (const [space, ids] of dirty.notes) {
+        for (const id of ids) rows.note(space, id as NoteId);
+        if (!bulkNotes.has(space)) markIndexed({ space, doc: 'workspace' });
+      }
+      for (const [doc, space] of dirty.summaries) {
         if (records.putSummary(space, doc, summarize(readLines({ space, doc })))) hasChanged = true;
       }
     });
     if (!isDone) return;
-    dirtyRows.clear();
-    dirtySummaries.clear();
-    schedule('texts', TEXT_IDLE_MS, indexInBackground);
+    for (const marks of Object.values(dirty)) marks.clear();
+    schedule('texts', TEXT_IDLE_MS, () => work(SLICE_MS));
     if (folders.length > 0) folderChanges.emit(folders);
-    if (hasChanged) announce();
+    if (!hasChanged) return;
+    revision += 1;
+    noteChanges.emit();
   }
 
   const nextUnindexed = () =>
     db.all<{ space: SpaceId; doc: NoteId }>(
       "SELECT * FROM unindexed WHERE doc <> 'workspace' LIMIT 1",
     )[0];
+  const hasWork = () => bulkNotes.size > 0 || nextUnindexed() !== undefined;
 
-  /** Indexes whole texts for about `budgetMs`. Returns whether that changed anything. */
-  function indexTexts(budgetMs: number) {
+  /** Indexes rows that came in bulk, then whole texts, for about `budgetMs`. Returns if it could. */
+  function work(budgetMs: number) {
     refresh();
-    if (dirtyRows.size > 0 || !nextUnindexed()) return false;
+    if (dirty.notes.size > 0 || !hasWork()) return dirty.notes.size === 0;
     const deadline = performance.now() + budgetMs;
+    const done: [SpaceId, string][] = [];
     const isDone = attempt(() => {
+      for (const [space, ids] of bulkNotes) {
+        for (const id of ids) {
+          if (performance.now() > deadline && done.length > 0) return;
+          rows.note(space, id as NoteId);
+          done.push([space, id]);
+        }
+        markIndexed({ space, doc: 'workspace' });
+      }
       for (
         let key = nextUnindexed();
         key;
@@ -147,64 +150,96 @@ export function createIndexer({
         const lines = [...readLines(key)];
         records.putSummary(key.space, key.doc, summarize(lines));
         records.putText(key.space, key.doc, lines.join('\n'));
-        db.run('DELETE FROM unindexed WHERE space = ? AND doc = ?', key.space, key.doc);
+        markIndexed(key);
       }
     });
-    if (isDone && nextUnindexed()) restartTexts(0);
-    return isDone;
+    if (!isDone) return false;
+    for (const [space, id] of done)
+      if (bulkNotes.get(space)?.delete(id) && !bulkNotes.get(space)?.size) bulkNotes.delete(space);
+    revision += 1;
+    schedule('announce', hasWork() ? BULK_ANNOUNCE_MS : 0, noteChanges.emit);
+    if (hasWork()) restartBackground(0);
+    return true;
   }
 
-  function indexInBackground() {
-    if (indexTexts(SLICE_MS)) announce();
+  function markRows(
+    space: SpaceId,
+    table: 'notes' | 'folders',
+    ids: readonly string[] | ReadonlySet<string>,
+    mayWait = false,
+  ) {
+    const isBulk = mayWait && table === 'notes' && [...ids].length > MAX_AT_ONCE;
+    mark(isBulk ? bulkNotes : dirty[table], space, ids);
+    if (isBulk) restartBackground(0);
+    else schedule('rows', 0, refresh);
   }
 
-  function restartTexts(delayMs: number) {
-    clearTimeout(timers.texts);
-    timers.texts = undefined;
-    schedule('texts', delayMs, indexInBackground);
+  function markSpace(space: SpaceId) {
+    markRows(space, 'folders', rows.all(space, 'folders'));
+    markRows(space, 'notes', rows.all(space, 'notes'), true);
   }
 
-  spaces.onRowsChanged(({ space, table, ids }) => markRows(space, table, ids));
+  spaces.onRowsChanged(({ space, table, ids, isLocal }) => {
+    if (table === 'shares') (ids as Set<SpaceId>).forEach(markSpace);
+    // In a shared space, what was in a folder that goes moves to the top.
+    else if (table === 'folders' && space !== PERSONAL_SPACE) markSpace(space);
+    else if (table !== 'erased')
+      markRows(space, table, isLocal ? ids : [...ids].reverse(), !isLocal);
+  });
   writer.onProblem((problem) => problem === null && schedule('rows', 0, refresh));
-  log.onAppend(({ space, doc }) => {
+  log.onChange(({ space, doc, kind }) => {
     // Marked even if no row changed, as that is what clears the doc's entry in `unindexed`.
     if (doc === 'workspace') return markRows(space, 'notes', []);
-    dirtySummaries.set(doc, space);
+    if (kind === 'removed') return;
+    if (kind === 'received' && dirty.summaries.size > MAX_AT_ONCE / 5)
+      return schedule('texts', 0, () => work(SLICE_MS));
+    dirty.summaries.set(doc, space);
     schedule('summaries', SUMMARY_DELAY_MS, refresh);
-    restartTexts(TEXT_IDLE_MS);
+    if (kind === 'edited' && log.isOpen({ space, doc })) restartBackground(TEXT_IDLE_MS);
   });
 
   return {
     refresh,
     /** Takes up what a crash, or a rebuild of the index, left undone. */
     resume() {
-      for (const space of db.column<SpaceId>(
-        "SELECT space FROM unindexed WHERE doc = 'workspace'",
-      )) {
-        for (const table of ['notes', 'folders'] as const) {
-          markRows(space, table, db.column(`SELECT id FROM index_${table} WHERE space = ?`, space));
-          markRows(
-            space,
-            table,
-            spaces
-              .get(space)
-              .tables[table].getAll()
-              .map(({ id }) => id),
-          );
-        }
-      }
-      indexInBackground();
+      db.column<SpaceId>("SELECT space FROM unindexed WHERE doc = 'workspace'").forEach(markSpace);
+      work(SLICE_MS);
+    },
+    /** Gives titles now to notes that are on screen and still waiting their turn. */
+    hurry(keys: readonly { space: SpaceId; doc: NoteId }[]) {
+      const waiting = keys.filter(({ space, doc }) =>
+        db.value('SELECT 1 FROM unindexed WHERE space = ? AND doc = ?', space, doc),
+      );
+      if (waiting.length > 0)
+        attempt(() =>
+          waiting.forEach((key) =>
+            records.putSummary(key.space, key.doc, summarize(readLines(key))),
+          ),
+        );
     },
     prepareSearch() {
-      if (indexTexts(SEARCH_CATCH_UP_MS)) announce();
+      work(SEARCH_CATCH_UP_MS);
       return revision;
+    },
+    /** Resolves once everything stored so far is listed and searchable. */
+    async catchUp() {
+      while (!isClosed && work(SLICE_MS * 4) && hasWork()) await new Promise(setImmediate);
+    },
+    /** How many notes are waiting, where that is enough to notice. */
+    backlog() {
+      const count = db.value<number>('SELECT count(*) FROM unindexed') ?? 0;
+      return count > MAX_AT_ONCE || bulkNotes.size > 0 ? count : 0;
     },
     onNotesChanged: noteChanges.subscribe,
     onFoldersChanged: folderChanges.subscribe,
+    /** Calls back for a note that a second space holds too. */
+    onConflict: conflicts.subscribe,
     close() {
-      indexTexts(SEARCH_CATCH_UP_MS);
+      work(SEARCH_CATCH_UP_MS);
       isClosed = true;
       for (const timer of Object.values(timers)) clearTimeout(timer);
     },
   };
 }
+
+export type Indexer = ReturnType<typeof createIndexer>;

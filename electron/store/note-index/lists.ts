@@ -1,7 +1,7 @@
 import type { ListQuery, Range } from '../../../shared/notes/list.js';
 import { periodOf, type Section } from '../../../shared/notes/sections.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
-import type { Sqlite } from '../sqlite.js';
+import type { Sqlite } from '../../../node/sqlite.js';
 import { ORDERS } from './tables.js';
 
 const TIME_COLUMNS = { edited: 'updated_at', created: 'created_at', title: undefined };

@@ -1,14 +1,17 @@
 import { buildFolderTree } from '../../../shared/notes/folder-tree.js';
 import type { NoteQueries } from '../../../shared/notes/library.js';
 import type { ListedNote, ListQuery, NoteSummary, Range } from '../../../shared/notes/list.js';
-import { highlight, parseSearch, snippetOf } from '../../../shared/notes/search-text.js';
-import type { FolderId, FolderRow, NoteId, SpaceId } from '../../../shared/notes/workspace.js';
-import type { Sqlite } from '../sqlite.js';
+import { fold, highlight, parseSearch, snippetOf } from '../../../shared/notes/search-text.js';
+import type { FolderId, PlacedFolder, NoteId, SpaceId } from '../../../shared/notes/workspace.js';
+import { summarize } from '../../../shared/notes/summary.js';
+import type { Storage } from '../storage.js';
+import type { Indexer } from './indexer.js';
 import { listOf } from './lists.js';
 import { searchIds } from './search.js';
 
-/** @param prepareSearch brings the full text up to date, and returns a number that changes with it */
-export function createIndexQueries(db: Sqlite, now: () => number, prepareSearch: () => number) {
+const MAX_HURRIED = 100;
+
+export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry }: Indexer) {
   // Paging through results, and finding a note among them, reuse one ranking.
   let lastSearch: { signature: string; ids: NoteId[] } | undefined;
 
@@ -33,7 +36,7 @@ export function createIndexQueries(db: Sqlite, now: () => number, prepareSearch:
 
   function note(id: NoteId): NoteSummary | null {
     const [row] = db.all<Omit<NoteSummary, 'isPinned'> & { isPinned: number }>(
-      `SELECT id, folder_id AS folderId, is_pinned AS isPinned, created_at AS createdAt,
+      `SELECT id, space AS spaceId, folder_id AS folderId, is_pinned AS isPinned, created_at AS createdAt,
          updated_at AS updatedAt, deleted_at AS deletedAt, title, preview
        FROM index_notes WHERE id = ?`,
       id,
@@ -54,13 +57,23 @@ export function createIndexQueries(db: Sqlite, now: () => number, prepareSearch:
   }
 
   const folders = () =>
-    db.column<string>('SELECT row FROM index_folders').map((row) => JSON.parse(row) as FolderRow);
+    db
+      .column<string>('SELECT row FROM index_folders')
+      .map((row) => JSON.parse(row) as PlacedFolder);
 
   const queries: NoteQueries = {
     note,
     page(query, range) {
       const { terms, list } = select(query);
-      const notes = list.ids(range).flatMap((id) => note(id) ?? []);
+      const read = () => list.ids(range).flatMap((id) => note(id) ?? []);
+      let notes = read();
+      const untitled = notes.filter(({ title }) => title === '');
+      if (untitled.length > 0) {
+        hurry(
+          untitled.slice(0, MAX_HURRIED).map(({ spaceId, id }) => ({ space: spaceId, doc: id })),
+        );
+        notes = read();
+      }
       return {
         total: list.total(),
         sections: list.sections(now()),
@@ -68,6 +81,13 @@ export function createIndexQueries(db: Sqlite, now: () => number, prepareSearch:
         notes: terms.length > 0 ? notes.map((each) => withMatch(each, terms)) : notes,
       };
     },
+    titled: (title) =>
+      db
+        .column<NoteId>(
+          'SELECT id FROM index_notes WHERE folded_title = ?',
+          fold(summarize([title]).title),
+        )
+        .flatMap((id) => note(id) ?? []),
     ids: (query, range) => select(query).list.ids(range),
     position: (query, id) => select(query).list.position(id),
     counts() {
@@ -93,9 +113,11 @@ export function createIndexQueries(db: Sqlite, now: () => number, prepareSearch:
       db.value<SpaceId>(`SELECT space FROM index_${table} WHERE id = ?`, id),
     /** The notes that were in the trash by `time`, by both this device's clock and the deleter's. */
     trashedBy: (time: number) =>
-      db.column<NoteId>(
-        'SELECT id FROM index_notes WHERE deleted_at <= ?1 AND seen_deleted_at <= ?1',
+      db.all<{ id: NoteId; space: SpaceId }>(
+        'SELECT id, space FROM index_notes WHERE deleted_at <= ?1 AND seen_deleted_at <= ?1',
         time,
       ),
   };
 }
+
+export type IndexQueries = ReturnType<typeof createIndexQueries>;

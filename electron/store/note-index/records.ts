@@ -2,12 +2,12 @@ import { fold } from '../../../shared/notes/search-text.js';
 import type { Summary } from '../../../shared/notes/summary.js';
 import type {
   FolderId,
-  FolderRow,
+  PlacedFolder,
   NoteId,
   NoteRow,
   SpaceId,
 } from '../../../shared/notes/workspace.js';
-import type { Sqlite } from '../sqlite.js';
+import type { Sqlite } from '../../../node/sqlite.js';
 import { pairTokens } from './pairs.js';
 
 /** Ignores case, accents and leading punctuation, and puts "Week 2" before "Week 10". */
@@ -26,8 +26,6 @@ export function createIndexRecords(db: Sqlite) {
   }
 
   return {
-    has: (space: SpaceId, id: NoteId) => keyOf(space, id) !== undefined,
-
     putNote(space: SpaceId, row: NoteRow, now: number) {
       db.run(
         `INSERT INTO index_notes
@@ -71,7 +69,7 @@ export function createIndexRecords(db: Sqlite) {
       db.run('INSERT INTO index_pairs (rowid, pairs) VALUES (?, ?)', key, pairTokens(folded));
     },
 
-    putFolder: (space: SpaceId, row: FolderRow) =>
+    putFolder: (space: SpaceId, row: PlacedFolder) =>
       db.run('REPLACE INTO index_folders VALUES (?, ?, ?)', row.id, space, JSON.stringify(row)),
 
     deleteFolder: (space: SpaceId, id: FolderId) =>

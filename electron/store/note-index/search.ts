@@ -1,5 +1,5 @@
 import type { NoteId } from '../../../shared/notes/workspace.js';
-import type { Sqlite, SqlValue } from '../sqlite.js';
+import type { Sqlite, SqlValue } from '../../../node/sqlite.js';
 import { pairQuery } from './pairs.js';
 
 const isShort = (term: string) => Array.from(term).length < 3;

@@ -1,5 +1,5 @@
 import type { SortOrder } from '../../../shared/notes/list.js';
-import type { Sqlite } from '../sqlite.js';
+import type { Sqlite } from '../../../node/sqlite.js';
 
 /** Raise this when the tables, or how their values are derived, change. The index then rebuilds. */
 const INDEX_VERSION = 1;

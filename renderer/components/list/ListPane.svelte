@@ -10,6 +10,7 @@
   import { shortcutLabel } from '../../shortcuts.js';
   import { getApp } from '../../state/app.js';
   import { sortMenu } from '../../state/menus.js';
+  import SyncIndicator from '../sync/SyncIndicator.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
   import EmptyState from '../ui/EmptyState.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
@@ -57,6 +58,9 @@
         {formatCount(total, query.search ? 'result' : 'note')}
       </p>
     </div>
+    {#if !layout.isSidebarVisible && app.sync.overview.status.state !== 'off'}<SyncIndicator
+        isCompact
+      />{/if}
     {#if query.scope !== 'trash'}
       <MenuButton label="Sort" items={() => sortMenu(app)} disabled={query.search !== ''}>
         <ArrowUpDown size={16} strokeWidth={1.8} />

@@ -5,6 +5,7 @@
   import { getApp } from '../../state/app.js';
   import { today } from '../../state/today.js';
   import Highlights from '../ui/Highlights.svelte';
+  import ShareBadge from '../ui/ShareBadge.svelte';
   import { hasMod, openNoteMenu } from './list-keys.js';
 
   const {
@@ -70,6 +71,7 @@
     <span class="flex-1 truncate text-[13.5px] font-semibold" data-title>
       {#if note.match}<Highlights runs={note.match.title} />{:else}{displayTitle(note)}{/if}
     </span>
+    <ShareBadge share={app.sync.shareOf(note.spaceId)} />
     {#if note.isPinned && note.deletedAt === null}<Pin
         size={12}
         class="shrink-0 text-accent"

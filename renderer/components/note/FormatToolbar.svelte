@@ -25,10 +25,10 @@
 
   // prettier-ignore
   const GROUPS: Tool[][] = [
-    [['bold', Bold, 0], ['italic', Italic, 0], ['underline', Underline, 420], ['strike', Strikethrough, 520],
-      ['highlight', Highlighter, 450], ['code', Code, 550], ['link', Link, 490]],
-    [['checklist', ListTodo, 250], ['bulletList', List, 310], ['numberedList', ListOrdered, 370]],
-    [['undo', Undo, 590], ['redo', Redo, 590]],
+    [['bold', Bold, 0], ['italic', Italic, 0], ['underline', Underline, 380], ['strike', Strikethrough, 485],
+      ['highlight', Highlighter, 415], ['code', Code, 520], ['link', Link, 450]],
+    [['checklist', ListTodo, 270], ['bulletList', List, 305], ['numberedList', ListOrdered, 345]],
+    [['undo', Undo, 555], ['redo', Redo, 555]],
   ];
   const STYLES: CommandId[] = ['heading1', 'heading2', 'heading3', 'codeBlock', 'quote'];
 

@@ -1,20 +1,25 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import UserPlus from '@lucide/svelte/icons/user-plus';
+  import Users from '@lucide/svelte/icons/users';
   import { untrack } from 'svelte';
   import { formatCount, formatFullTime } from '../../format.js';
   import { getApp } from '../../state/app.js';
   import { noteMenu } from '../../state/menus.js';
+  import CommandButton from '../ui/CommandButton.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
   import FormatToolbar from './FormatToolbar.svelte';
   import NoNote from './NoNote.svelte';
+  import People from './People.svelte';
   import ReadOnlyNotice from './ReadOnlyNotice.svelte';
 
   const app = getApp();
-  const { browser, editor, layout, spellCheck } = app;
+  const { browser, editor, layout, spellCheck, sync } = app;
   const { selection } = browser;
 
   const note = $derived(selection.count === 1 ? selection.note : null);
-  const noteId = $derived(note?.id ?? null);
+  const isSyncing = $derived(sync.overview.status.state !== 'off');
+  const share = $derived(sync.shareOf(note?.spaceId));
   const isReadOnly = $derived(note !== null && note.deletedAt !== null);
   const isShown = $derived(note !== null && editor.problem === undefined);
   let width = $state(0);
@@ -25,15 +30,35 @@
   });
 
   $effect.pre(() => {
-    const id = noteId;
-    untrack(() => editor.show(id));
+    const shown = note;
+    untrack(() => editor.show(shown));
+  });
+
+  $effect(() => {
+    const isOn = isSyncing;
+    untrack(() => editor.setSyncing(isOn));
+  });
+
+  $effect(() => {
+    const [{ peers }, isOpen] = [sync, editor.current];
+    if (isOpen) untrack(() => editor.showPeers(peers));
   });
 </script>
 
 <main class="relative flex min-h-0 flex-1 flex-col" bind:clientWidth={width}>
   {#if note && isShown}
-    <header class="pane-header justify-between contain-strict">
-      {#if editor.canEdit}<FormatToolbar {width} />{:else}<ReadOnlyNotice {note} />{/if}
+    <header class="pane-header contain-strict">
+      {#if editor.canEdit}<FormatToolbar
+          width={width - 32 - 22 * Math.min(sync.peers.length, 4)}
+        />{:else}<ReadOnlyNotice {note} />{/if}
+      <div class="ml-auto"><People /></div>
+      {#if note.deletedAt === null}
+        <CommandButton
+          command="shareNote"
+          icon={share?.state === 'shared' ? Users : UserPlus}
+          label="Share"
+        />
+      {/if}
       <MenuButton label="More Actions" items={() => noteMenu(app)}>
         <Ellipsis size={17} strokeWidth={1.8} />
       </MenuButton>
@@ -58,6 +83,10 @@
         </time>
         <span class="mx-1" aria-hidden="true">·</span>
         <span class="tabular-nums">{formatCount(editor.wordCount, 'word')}</span>
+        {#if share?.state === 'ended'}
+          <span class="mx-1" aria-hidden="true">·</span>
+          <span>No longer shared, and not syncing</span>
+        {/if}
       </p>
     {/if}
     <div

@@ -25,7 +25,7 @@
     <div class="mt-5 flex justify-end gap-2">
       <AlertDialog.Cancel class="button" {@attach focusNow}>Cancel</AlertDialog.Cancel>
       <AlertDialog.Action
-        class="button button-primary bg-danger"
+        class={['button button-primary', !overlay.isHarmless && 'bg-danger']}
         onclick={() => overlays.close(overlay.run)}
       >
         {overlay.action}

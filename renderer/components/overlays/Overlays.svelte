@@ -1,5 +1,8 @@
 <script lang="ts">
   import { getApp } from '../../state/app.js';
+  import Join from '../sync/Join.svelte';
+  import Settings from '../sync/Settings.svelte';
+  import Share from '../sync/Share.svelte';
   import Confirm from './Confirm.svelte';
   import IconPicker from './IconPicker.svelte';
   import LinkEditor from './LinkEditor.svelte';
@@ -18,6 +21,12 @@
     <Confirm {overlay} />
   {:else if overlay.kind === 'palette'}
     <Palette {overlay} />
+  {:else if overlay.kind === 'settings'}
+    <Settings />
+  {:else if overlay.kind === 'join'}
+    <Join />
+  {:else if overlay.kind === 'share'}
+    <Share {overlay} />
   {:else if overlay.kind === 'icon'}
     <IconPicker {overlay} />
   {:else}

@@ -8,6 +8,7 @@
   import { folderMenu } from '../../state/menus.js';
   import MenuButton from '../ui/MenuButton.svelte';
   import ScopeIcon from '../ui/ScopeIcon.svelte';
+  import ShareBadge from '../ui/ShareBadge.svelte';
   import { planDrop, type Drop } from './drop.js';
   import { indentOf } from './indent.js';
   import NameField from './NameField.svelte';
@@ -16,7 +17,7 @@
   const { scope }: { scope: Scope } = $props();
 
   const app = getApp();
-  const { browser, drag, folder, folders } = app;
+  const { browser, drag, folder, folders, sync } = app;
   const node = $derived(folders.find(scope));
   const name = $derived(folders.nameOf(scope));
   const isSelected = $derived(browser.scope === scope);
@@ -97,6 +98,7 @@
     {name}
   </span>
   {#if node && !isRenaming}
+    <ShareBadge share={sync.shareOf(node.id)} />
     <MenuButton
       label="Folder Actions"
       items={() => folderMenu(app, node)}

@@ -4,6 +4,7 @@
   import { isWithin } from '../../../shared/notes/folder-tree.js';
   import type { Scope } from '../../../shared/notes/list.js';
   import { getApp } from '../../state/app.js';
+  import SyncIndicator from '../sync/SyncIndicator.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
   import NewFolderRow from './NewFolderRow.svelte';
   import ScopeRow from './ScopeRow.svelte';
@@ -50,11 +51,11 @@
     {/each}
   </div>
 
-  <button
-    class="m-2 flex h-7.5 items-center gap-2 rounded-md pl-5 text-muted hover:bg-hover hover:text-ink"
-    onclick={() => commands.run('newFolder')}
-  >
-    <CirclePlus size={16} strokeWidth={1.8} class="mx-px" />
-    New Folder
-  </button>
+  <div class="flex flex-col gap-px p-2">
+    <button class="sidebar-button" onclick={() => commands.run('newFolder')}>
+      <CirclePlus size={16} strokeWidth={1.8} class="mx-px" />
+      New Folder
+    </button>
+    <SyncIndicator />
+  </div>
 </nav>

@@ -5,7 +5,7 @@ import * as Y from 'yjs';
 import { databasePath, findDataDir } from '../../../electron/store/data-folder.js';
 import { openHost } from '../../../electron/store/host.js';
 import { createReplicas } from '../../../electron/store/replicas.js';
-import { openSqlite } from '../../../electron/store/sqlite.js';
+import { openSqlite } from '../../../node/sqlite.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
 import { startHost } from '../../support/host.js';
 import { fingerprintFolder, tempDir } from '../../support/temp.js';

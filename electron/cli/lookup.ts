@@ -1,0 +1,92 @@
+// From what a person types, a title or a path, to the thing itself.
+import type { ListedNote } from '../../shared/notes/list.js';
+import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
+import { createId, ID_PATTERN } from '../../shared/workspace/index.js';
+import type { Call } from './calls.js';
+
+/** The first of the narrowings that leaves anything. */
+const narrow = <TItem>(items: TItem[], ...tests: ((item: TItem) => boolean)[]) =>
+  tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), items);
+
+export async function findNote(call: Call, name: string, { isInTrash = false } = {}) {
+  const byId = ID_PATTERN.test(name) && (await call('getNote', { id: name as NoteId }));
+  if (byId) return byId;
+  const [note, ...others] = narrow(
+    await call('findNotesByTitle', { title: name }),
+    ({ deletedAt }) => (deletedAt !== null) === isInTrash,
+    ({ title }) => title === name,
+  );
+  if (!note) throw new Error(`There is no note with the id or title "${name}".`);
+  if (others.length === 0) return note;
+  const ids = [note, ...others].slice(0, 10).map(({ id }) => id);
+  throw new Error(
+    `${others.length + 1} notes have the title "${name}". Use an id: ${ids.join(', ')}`,
+  );
+}
+
+const partsOf = (path: string) =>
+  path
+    .split('/')
+    .map((part) => part.replace(/\s+/g, ' ').trim())
+    .filter(Boolean);
+
+export async function openFolders(call: Call) {
+  const paths = new Map<FolderId | null, string>();
+  for (const { id, name, parentId } of await call('listFolders', {})) {
+    paths.set(id, parentId ? `${paths.get(parentId)}/${name}` : name);
+  }
+
+  /** `null` for `/`, which is no folder, and `undefined` if there is none at the path. */
+  function lookUp(typed: string) {
+    const path = partsOf(typed).join('/');
+    if (path === '') return null;
+    if (paths.has(typed as FolderId)) return typed as FolderId;
+    const isAlike = (each: string) =>
+      partsOf(each).join('/').normalize().toLowerCase() === path.normalize().toLowerCase();
+    const found = narrow(
+      [...paths].filter(([, each]) => isAlike(each)),
+      ([, each]) => each === path,
+    ).map(([id]) => id);
+    if (found.length > 1)
+      throw new Error(
+        `${found.length} folders have the path "${path}". Use an id: ${found.join(', ')}`,
+      );
+    return found[0];
+  }
+
+  return {
+    find(path: string) {
+      const id = lookUp(path);
+      if (id === undefined)
+        throw new Error(`There is no folder "${path}". Make it with: russet mkdir`);
+      return id;
+    },
+    /** Makes the folder, and those above it, where they are missing. */
+    async ensure(path: string) {
+      const existing = lookUp(path);
+      if (existing !== undefined) return existing;
+      const parts = partsOf(path);
+      let parentId: FolderId | null = null;
+      for (const [at, name] of parts.entries()) {
+        const sofar = parts.slice(0, at + 1).join('/');
+        const found = lookUp(sofar);
+        const id: FolderId =
+          found ?? (await call('createFolder', { id: createId<FolderId>(), name, parentId }));
+        if (!found) paths.set(id, parentId ? `${paths.get(parentId)}/${name}` : name);
+        parentId = id;
+      }
+      return parentId;
+    },
+    /** A note as `--json` gives it. */
+    describe: ({ id, title, folderId, isPinned, createdAt, updatedAt, match }: ListedNote) => ({
+      id,
+      title,
+      folder: paths.get(folderId) ?? null,
+      isPinned,
+      tags: [] as string[],
+      createdAt: new Date(createdAt).toISOString(),
+      updatedAt: new Date(updatedAt).toISOString(),
+      ...(match && { snippet: match.snippet.map(({ text }) => text).join('') }),
+    }),
+  };
+}

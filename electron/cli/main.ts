@@ -1,0 +1,68 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { messageOf } from '../../shared/errors.js';
+import { findDataDir } from '../store/data-folder.js';
+import type { Call } from './calls.js';
+import { addNoteCommands } from './note-commands.js';
+import { addProcessCommands, openApp } from './process-commands.js';
+import { addSyncCommands } from './sync-commands.js';
+import { tell } from './terminal.js';
+
+/** Runs a command's work on the data folder. */
+export type Run = (
+  use: (call: Call) => Promise<unknown>,
+  options?: { isLongRunning?: boolean },
+) => Promise<void>;
+
+const EXAMPLES = `
+Examples:
+  echo '# Shopping' | russet new --folder Home
+  echo '- [ ] milk' | russet append Shopping
+  russet search milk --json
+  russet sync --relay wss://relay.example.com --token TOKEN
+
+While the app runs, commands go through it. Exit codes: 0 done, 1 failed, 2 wrong usage.`;
+
+const program = new Command('russet')
+  .description('Russet’s notes, from the command line.')
+  .version(version)
+  .option('--data-dir <dir>', 'where the notes are kept (or set RUSSET_DATA_DIR)')
+  .option('--json', 'print results as JSON')
+  .configureHelp({ showGlobalOptions: true })
+  .addHelpText('after', EXAMPLES)
+  .showHelpAfterError('(add --help for more)')
+  .exitOverride();
+
+function dataDir() {
+  const { dataDir: chosen } = program.opts<{ dataDir?: string }>();
+  return findDataDir(chosen === undefined ? [] : [`--data-dir=${chosen}`], process.env);
+}
+
+const run: Run = async (use, options) =>
+  (await import('./session.js')).withSession(dataDir(), use, options);
+
+addNoteCommands(program, run);
+addSyncCommands(program, run);
+addProcessCommands(program, dataDir);
+
+async function main() {
+  const { operands, unknown } = new Command()
+    .option('--data-dir [dir]')
+    .parseOptions(process.argv.slice(2));
+  if (operands.length + unknown.length > 0) return program.parseAsync();
+  program.parseOptions(process.argv.slice(2));
+  return openApp(dataDir());
+}
+
+// As when piped into `head`.
+process.stdout.on('error', ({ code }: NodeJS.ErrnoException) =>
+  process.exit(code === 'EPIPE' ? 0 : 1),
+);
+
+main().catch((error: unknown) => {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    tell(`russet: ${messageOf(error)}`);
+    process.exitCode = 1;
+  }
+});

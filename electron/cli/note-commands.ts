@@ -1,0 +1,153 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { ListQuery } from '../../shared/notes/list.js';
+import type { NoteId } from '../../shared/notes/workspace.js';
+import type { Call } from './calls.js';
+import { findNote, openFolders } from './lookup.js';
+import type { Run } from './main.js';
+import { harmless, print, printJson, readStdin } from './terminal.js';
+
+const NOTE = 'an id, or a title that only one note has';
+const FOLDER = 'a path such as Work/Plans';
+
+function parseLimit(text: string) {
+  if (!/^[1-9]\d{0,8}$/.test(text))
+    throw new InvalidArgumentError('It must be a whole number above 0.');
+  return Number(text);
+}
+
+export function addNoteCommands(program: Command, run: Run) {
+  const isJson = () => program.opts<{ json?: boolean }>().json === true;
+
+  async function list(call: Call, query: Partial<ListQuery>, limit = Number.MAX_SAFE_INTEGER) {
+    const folders = await openFolders(call);
+    const page = await call('listNotes', {
+      query: { scope: 'all', sort: 'edited', search: '', ...query },
+      offset: 0,
+      limit,
+    });
+    const notes = page.notes.map(folders.describe);
+    if (isJson()) return printJson(notes);
+    const lines = notes.map(({ id, title, folder, isPinned, updatedAt, snippet }) => {
+      const line = harmless(
+        `${id}  ${updatedAt.slice(0, 10)} ${isPinned ? '*' : ' '} ${title}${folder ? `  (${folder})` : ''}`,
+      );
+      return snippet ? `${line}\n    ${harmless(snippet)}` : line;
+    });
+    if (lines.length > 0) print(lines.join('\n'));
+  }
+
+  async function printNote(call: Call, id: NoteId) {
+    printJson((await openFolders(call)).describe(await findNote(call, id)));
+  }
+
+  /** A command that changes one note, and with --json prints it as it then is. */
+  const change = (
+    name: string,
+    act: (call: Call, id: NoteId) => Promise<unknown>,
+    options?: { isInTrash: boolean },
+  ) =>
+    run(async (call) => {
+      const { id } = await findNote(call, name, options);
+      await act(call, id);
+      if (isJson()) await printNote(call, id);
+    });
+
+  const onNote = (name: string, description: string) =>
+    program.command(name).description(description).argument('<note>', NOTE);
+
+  program
+    .command('new')
+    .description('make a note from Markdown on stdin, and print its id')
+    .option('--folder <folder>', `${FOLDER}, made if need be`)
+    .action(async ({ folder = '' }: { folder?: string }) => {
+      const text = await readStdin();
+      await run(async (call) => {
+        const folderId = await (await openFolders(call)).ensure(folder);
+        const id = await call('createNote', { text, format: 'markdown', folderId });
+        await (isJson() ? printNote(call, id) : print(id));
+      });
+    });
+
+  program
+    .command('ls')
+    .description('list all notes outside the trash, or one folder’s')
+    .argument('[folder]', FOLDER)
+    .option('--trash', 'list Recently Deleted instead')
+    .action((folder = '', { trash }: { trash?: boolean }) =>
+      run(async (call) =>
+        list(call, { scope: trash ? 'trash' : ((await openFolders(call)).find(folder) ?? 'all') }),
+      ),
+    );
+
+  onNote('cat', 'print a note as Markdown')
+    .option('--text', 'as plain text instead')
+    .action((name: string, { text }: { text?: boolean }) =>
+      run(async (call) => {
+        const { id } = await findNote(call, name);
+        const body = await call('readNote', { id, format: text ? 'text' : 'markdown' });
+        if (isJson()) printJson({ id, body });
+        else if (body) print(text ? body : body.replace(/\n$/, ''));
+      }),
+    );
+
+  onNote('append', 'add Markdown from stdin to the end of a note').action(async (name: string) => {
+    const text = await readStdin();
+    await change(name, (call, id) => call('appendToNote', { id, text, format: 'markdown' }));
+  });
+
+  onNote('write', 'replace a note with Markdown from stdin')
+    .option('--allow-empty', 'go ahead even if that leaves the note empty')
+    .action(async (name: string, { allowEmpty }: { allowEmpty?: boolean }) => {
+      const text = await readStdin();
+      // More often than not, that is a command earlier in the pipe that failed.
+      if (text.trim() === '' && !allowEmpty)
+        throw new Error('The input is empty, so the note was left as it is. See --allow-empty.');
+      await change(name, (call, id) => call('writeNote', { id, text, format: 'markdown' }));
+    });
+
+  program
+    .command('mkdir')
+    .description('make a folder, and any that it lies in')
+    .argument('<folder>', FOLDER)
+    .action((path: string) =>
+      run(async (call) => {
+        const id = await (await openFolders(call)).ensure(path);
+        if (!id) throw new Error('A folder needs a name.');
+        if (isJson()) printJson({ id });
+      }),
+    );
+
+  onNote('mv', 'move a note to a folder')
+    .argument('<folder>', `${FOLDER}, or / for none`)
+    .action((name: string, path: string) =>
+      change(name, async (call, id) =>
+        call('moveNotes', { ids: [id], folderId: (await openFolders(call)).find(path) }),
+      ),
+    );
+
+  for (const isPinned of [true, false]) {
+    onNote(
+      isPinned ? 'pin' : 'unpin',
+      isPinned ? 'keep a note at the top of its list' : 'undo pin',
+    ).action((name: string) =>
+      change(name, (call, id) => call('pinNotes', { ids: [id], isPinned })),
+    );
+  }
+
+  onNote('rm', 'move a note to Recently Deleted').action((name: string) =>
+    change(name, (call, id) => call('trashNotes', { ids: [id] })),
+  );
+
+  onNote('restore', 'bring a note back from Recently Deleted').action((name: string) =>
+    change(name, (call, id) => call('restoreNotes', { ids: [id] }), { isInTrash: true }),
+  );
+
+  program
+    .command('search')
+    .description('search the whole text of all notes')
+    .argument('<query...>', 'words or parts of words; put -- before one that starts with a dash')
+    .option('--limit <n>', 'at most this many results', parseLimit)
+    .action((words: string[], { limit }: { limit?: number }) =>
+      run((call) => list(call, { search: words.join(' ') }, limit)),
+    );
+}

@@ -1,0 +1,120 @@
+import type { Command } from 'commander';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../shared/errors.js';
+import { describeInvite, describeStatus, LINK_WARNING } from '../../shared/notes/sync-text.js';
+import type { Call } from './calls.js';
+import { findNote, openFolders } from './lookup.js';
+import type { Run } from './main.js';
+import { confirm, print, printJson, tell, untilInterrupted } from './terminal.js';
+
+const WATCH_INTERVAL_MS = 1000;
+
+async function syncOnce(call: Call) {
+  await call('syncNow', {});
+  const { warning } = await call('getSyncOverview', {});
+  if (warning) throw new Error(warning);
+}
+
+async function watch(call: Call) {
+  let isInterrupted = false;
+  const interrupted = untilInterrupted().then(() => (isInterrupted = true));
+  const failure = await Promise.race([
+    call('syncNow', {}).catch((error: unknown) => error),
+    interrupted,
+  ]);
+  for (let last = ''; !isInterrupted; await Promise.race([sleep(WATCH_INTERVAL_MS), interrupted])) {
+    const { status, warning } = await call('getSyncOverview', {});
+    if (status.state === 'off') throw new Error(messageOf(failure ?? 'Sync was turned off.'));
+    const line = [describeStatus(status), 'reason' in status && status.reason, warning]
+      .filter(Boolean)
+      .join(': ');
+    if (last !== (last = line)) tell(line);
+  }
+}
+
+async function makeLink(
+  call: Call,
+  path: string | undefined,
+  { note, reset, stop }: InviteOptions,
+) {
+  const folderId = path === undefined ? null : (await openFolders(call)).find(path);
+  if (path !== undefined && !folderId)
+    throw new Error('Name a folder to share, or nothing to add a device of your own.');
+  const found = note === undefined ? undefined : await findNote(call, note);
+  if (reset || stop) {
+    const id = found?.spaceId ?? folderId;
+    const share = (await call('getSyncOverview', {})).shares.find(
+      (each) => each.id === id && (each.kind === 'note') === Boolean(found),
+    );
+    if (!share) throw new Error('Name a folder or a note that is shared.');
+    return stop ? call('stopSharing', { id: share.id }) : call('resetLink', { id: share.id });
+  }
+  if (found) return (await call('shareNote', { id: found.id })).link;
+  return folderId ? (await call('shareFolder', { id: folderId })).link : call('inviteDevice', {});
+}
+
+type InviteOptions = { note?: string; reset?: boolean; stop?: boolean };
+
+export function addSyncCommands(program: Command, run: Run) {
+  const isJson = () => program.opts<{ json?: boolean }>().json === true;
+
+  program
+    .command('sync')
+    .description('sync, and exit once this device and the relay both hold everything')
+    .option('--relay <url>', 'the relay to use, now and from now on')
+    .option('--token <token>', 'its access token (or set RUSSET_RELAY_TOKEN)')
+    .option('--watch', 'stay in sync until interrupted')
+    .action(
+      ({ relay, token, watch: isWatching }: { relay?: string; token?: string; watch?: boolean }) =>
+        run(
+          async (call) => {
+            const url = relay ?? (token && (await call('getSyncOverview', {})).relay);
+            if (token && !url)
+              throw new Error('There is no relay to use that token with. Add --relay.');
+            if (url)
+              await call('setRelay', { url, token: token ?? process.env.RUSSET_RELAY_TOKEN ?? '' });
+            if (isWatching) return watch(call);
+            await syncOnce(call);
+            if (isJson()) printJson((await call('getSyncOverview', {})).status);
+            else tell('Up to date.');
+          },
+          { isLongRunning: isWatching },
+        ),
+    );
+
+  program
+    .command('invite')
+    .description('print a link to share a folder, or with no folder, to add a device of your own')
+    .argument('[folder]', 'a path such as Work/Plans')
+    .option('--note <note>', 'share one note instead')
+    .option('--reset', 'replace the link, so that the old one gets no later edits')
+    .option('--stop', 'stop sharing')
+    .action((path: string | undefined, options: InviteOptions) =>
+      run(async (call) => {
+        const link = await makeLink(call, path, options);
+        await call('syncNow', {});
+        if (!link) return;
+        tell(path === undefined && !options.note ? LINK_WARNING.device : LINK_WARNING.share);
+        if (isJson()) printJson({ link });
+        else print(link);
+      }),
+    );
+
+  program
+    .command('join')
+    .description('join by a link, and sync')
+    .argument('<link>', 'from `russet invite`, or from Share in the app')
+    .option('-y, --yes', 'don’t ask first')
+    .action((link: string, { yes }: { yes?: boolean }) =>
+      run(async (call) => {
+        const preview = await call('previewInvite', { link });
+        const { title, detail } = describeInvite(preview);
+        tell(detail);
+        if (!yes && !(await confirm(title))) throw new Error('Nothing was joined.');
+        await call('joinInvite', { link });
+        await syncOnce(call);
+        if (isJson()) printJson(preview);
+        else tell('Joined, and up to date.');
+      }),
+    );
+}

@@ -1,0 +1,174 @@
+// A body is astray when its space has no row for it, or when another space holds the same note.
+// Each device settles these by the same rules, and none of them drops a word that someone wrote.
+import { fromBase64 } from 'lib0/buffer';
+import * as Y from 'yjs';
+import type { BodyKey, Library } from '../../shared/notes/library.js';
+import { copyIdOf } from '../../shared/notes/spaces.js';
+import { summarize } from '../../shared/notes/summary.js';
+import {
+  PERSONAL_SPACE,
+  type ErasedRow,
+  type NoteId,
+  type NoteRow,
+  type SpaceId,
+} from '../../shared/notes/workspace.js';
+import { bodyLines } from './body-text.js';
+import type { Storage } from './storage.js';
+import { emptyDoc, missingFrom } from './yjs.js';
+
+const DELAY_MS = 100;
+/** A row and its body, or the two halves of a move, may arrive this far apart. */
+const PATIENCE_MS = 15_000;
+
+export function createStrays(
+  { db, log, spaces, now }: Storage,
+  library: Library,
+  isUpToDate: () => boolean,
+) {
+  const suspects = new Map<string, BodyKey & { since: number }>();
+  let timer: NodeJS.Timeout | undefined;
+  let dueAt = Infinity;
+  let isClosed = false;
+
+  function schedule(delayMs: number) {
+    if (isClosed || performance.now() + delayMs >= dueAt) return;
+    clearTimeout(timer);
+    dueAt = performance.now() + delayMs;
+    timer = setTimeout(() => settleAll(PATIENCE_MS), delayMs).unref();
+  }
+
+  function suspect({ space, doc }: BodyKey) {
+    const name = `${space}/${doc}`;
+    if (!suspects.has(name)) suspects.set(name, { space, doc, since: performance.now() });
+    schedule(DELAY_MS);
+  }
+
+  /** Gives a body a row again, in Recently Deleted unless `row` says otherwise. */
+  function revive({ space, doc }: BodyKey, id: NoteId, row: Partial<NoteRow>) {
+    const { tables, batch } = spaces.get(space);
+    const time = now();
+    const fresh = {
+      folderId: null,
+      isPinned: false,
+      createdAt: time,
+      updatedAt: time,
+      deletedAt: time,
+    };
+    batch(() => {
+      tables.erased.delete(id);
+      if (!tables.notes.isStored(id)) tables.notes.set({ ...fresh, ...row, id, _v: 1 });
+    });
+    // In full, as other devices have let go of what came before.
+    library.copyBody({ space, doc }, { space, doc: id });
+  }
+
+  function hasUnseenEdits(key: BodyKey, { seen }: ErasedRow) {
+    const known = new Map([
+      ...Y.decodeStateVector(Y.encodeStateVector(emptyDoc(key.doc))),
+      ...Y.decodeStateVector(fromBase64(seen)),
+    ]);
+    const held = Y.decodeStateVector(Y.encodeStateVector(log.view(key)));
+    return [...held].some(([client, clock]) => clock > (known.get(client) ?? 0));
+  }
+
+  /** Returns whether it is settled. */
+  function settleErased(key: BodyKey, erased: ErasedRow, isPatient: boolean) {
+    const { space, doc } = key;
+    const { createdAt, movedTo } = erased;
+    // Only edits from one's own space follow a note. A guest's must not reach one taken from them.
+    const home = space === PERSONAL_SPACE ? spaces.ids().find((id) => id === movedTo) : undefined;
+    const homeTables = home && spaces.get(home).tables;
+
+    if (home && homeTables?.notes.isStored(doc)) {
+      const missing = log.has(key) && missingFrom(log.view({ space: home, doc }), log.view(key));
+      if (missing) log.append({ space: home, doc }, missing);
+    } else if (hasUnseenEdits(key, erased)) {
+      if (movedTo === null) {
+        revive(key, doc, { createdAt });
+        return true;
+      }
+      if (home && isPatient && !homeTables?.erased.isStored(doc)) return false;
+      revive(key, copyIdOf(space, doc), { createdAt });
+    }
+    log.remove(key);
+    return true;
+  }
+
+  function settle(key: BodyKey, isPatient: boolean) {
+    const { space, doc } = key;
+    const ids = spaces.ids();
+    if (!ids.includes(space)) return true;
+    const { notes, erased } = spaces.get(space).tables;
+
+    if (notes.isStored(doc)) {
+      const [winner, ...losers] = ids.filter((id) => spaces.get(id).tables.notes.has(doc));
+      if (!winner || losers.length === 0) return true;
+      if (isPatient) return false;
+      // The same note in two spaces. They are never merged, as their readers differ.
+      for (const loser of losers) {
+        revive(
+          { space: loser, doc },
+          copyIdOf(loser, doc),
+          spaces.get(loser).tables.notes.get(doc) ?? {},
+        );
+        library.erase(spaces.get(loser), [doc], winner);
+      }
+      return true;
+    }
+
+    const tombstone = erased.get(doc);
+    if (log.isOpen(key)) return false;
+    if (tombstone) return settleErased(key, tombstone, isPatient);
+    if (erased.isStored(doc) || !log.has(key)) return true;
+    if (isPatient) return false;
+    if (summarize(bodyLines(log, key)).title !== '') revive(key, doc, {});
+    return true;
+  }
+
+  function settleAll(patienceMs: number) {
+    clearTimeout(timer);
+    dueAt = Infinity;
+    const canDecide = suspects.size > 0 && isUpToDate();
+    for (const [name, { since, ...key }] of [...suspects]) {
+      try {
+        if (settle(key, !canDecide || performance.now() - since < patienceMs))
+          suspects.delete(name);
+      } catch (error) {
+        suspects.delete(name);
+        console.error(`Could not settle note ${key.doc}:`, error);
+      }
+    }
+    if (suspects.size > 0) schedule(PATIENCE_MS / 3);
+  }
+
+  log.onChange(({ space, doc, kind }) => {
+    if (kind === 'received' && doc !== 'workspace' && !spaces.get(space).tables.notes.isStored(doc))
+      suspect({ space, doc });
+  });
+  spaces.onRowsChanged(({ space, table, ids }) => {
+    if (suspects.size > 0 && table === 'notes') schedule(DELAY_MS);
+    if (table !== 'erased') return;
+    for (const doc of ids as Set<NoteId>) if (log.has({ space, doc })) suspect({ space, doc });
+  });
+
+  return {
+    suspect,
+    /** A body has closed, which one of them may have been waiting for. */
+    poke: () => suspects.size > 0 && schedule(0),
+    /** Finds those that were left when the app last ran. */
+    scan() {
+      db.all<{ space: SpaceId; doc: NoteId }>(
+        `SELECT DISTINCT space, doc FROM updates WHERE doc <> 'workspace'
+         AND NOT EXISTS (SELECT 1 FROM index_notes AS note WHERE note.id = doc AND note.space = updates.space)`,
+      ).forEach(suspect);
+    },
+    /** Decides now, where it would wait for more to arrive. */
+    settleNow: () => settleAll(0),
+    close() {
+      isClosed = true;
+      clearTimeout(timer);
+    },
+  };
+}
+
+export type Strays = ReturnType<typeof createStrays>;

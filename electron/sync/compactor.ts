@@ -1,0 +1,54 @@
+import type { DocKey } from '../store/update-log.js';
+import type { ReceiverContext } from './receiver.js';
+
+const QUIET_MS = 3000;
+/** Someone who never pauses is still checked after this many entries. */
+const MAX_EDITS = 400;
+const SLACK = { ratio: 1.25, bytes: 1024 };
+const LEFTOVER_ENTRIES = 20;
+
+type Doc = DocKey['doc'];
+
+/**
+ * Has a doc's entries replaced by its state once they take clearly more room than that would.
+ * Whoever edits a doc does this for it, and only edits start it, so devices never take turns.
+ */
+export function createCompactor(
+  { space, log, ledger, isGone }: ReceiverContext,
+  onQueued: () => void,
+) {
+  const edited = new Map<Doc, { count: number; timer: NodeJS.Timeout }>();
+
+  function check(doc: Doc) {
+    clearTimeout(edited.get(doc)?.timer);
+    edited.delete(doc);
+    const room = ledger.roomOf(doc);
+    if (room === undefined || isGone(doc) || ledger.isWholeDue(doc)) return;
+    const footprint = ledger.footprint(room, doc);
+    if (footprint <= SLACK.bytes) return;
+    try {
+      if (footprint <= log.stateOf({ space, doc }).length * SLACK.ratio + SLACK.bytes) return;
+      ledger.queue(doc, null);
+      onQueued();
+    } catch (error) {
+      console.error('Could not compact a note on the relay:', error);
+    }
+  }
+
+  function noteEdit(doc: Doc) {
+    const { count = 0, timer } = edited.get(doc) ?? {};
+    clearTimeout(timer);
+    edited.set(doc, {
+      count: count + 1,
+      timer: setTimeout(() => check(doc), count < MAX_EDITS ? QUIET_MS : 0),
+    });
+  }
+
+  return {
+    noteEdit,
+    /** Takes up docs that a device left uncompacted when it quit. */
+    resume: () => ledger.docsWithManyEntries(LEFTOVER_ENTRIES).forEach(noteEdit),
+    flush: () => [...edited.keys()].forEach(check),
+    close: () => edited.forEach(({ timer }) => clearTimeout(timer)),
+  };
+}

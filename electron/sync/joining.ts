@@ -1,0 +1,91 @@
+import { rootFolderOf, sharesOf } from '../../shared/notes/spaces.js';
+import { summarize } from '../../shared/notes/summary.js';
+import type { InvitePreview } from '../../shared/notes/sync.js';
+import { notesWorkspace, PERSONAL_SPACE } from '../../shared/notes/workspace.js';
+import { createContentHandle, createWorkspace } from '../../shared/workspace/index.js';
+import { placeAt } from '../../shared/workspace/order.js';
+import type { Library } from '../../shared/notes/library.js';
+import { emptyDoc } from '../store/yjs.js';
+import type { Invite } from './invite.js';
+import { deriveKeys } from './keys.js';
+import type { Vault } from './vault.js';
+import { readRoom } from './visit.js';
+
+/** Reads what an invite leads to, changing nothing. Throws, saying why, if it leads nowhere. */
+export async function lookAt(
+  invite: Invite,
+  signal: AbortSignal,
+): Promise<Omit<InvitePreview, 'replacesRelay'>> {
+  const { kind, relay } = invite;
+  const room = await readRoom(
+    { relay: { url: relay }, keys: deriveKeys(invite.secret), room: 0 },
+    signal,
+  );
+  if (room.isEnded && kind !== 'device')
+    throw new Error('This link no longer works: its owner has replaced it or stopped sharing.');
+  const { ydoc, tables, close } = createWorkspace(notesWorkspace);
+  if (!room.load('workspace', ydoc)) {
+    throw new Error(
+      room.unreadable > 0
+        ? 'What the relay holds for this link cannot be opened: it was altered, or sealed with another key.'
+        : 'The relay holds nothing for this link. Its key is wrong, or its owner has not synced yet.',
+    );
+  }
+
+  const notes = tables.notes.filter(({ deletedAt }) => deletedAt === null);
+  let name =
+    invite.kind === 'folder' ? (tables.folders.get(rootFolderOf(invite.spaceId))?.name ?? '') : '';
+  if (kind === 'note' && notes[0]) {
+    const body = emptyDoc(notes[0].id);
+    room.load(notes[0].id, body);
+    name = summarize(createContentHandle(body).read().split('\n')).title;
+  }
+  close();
+  return { kind, name, noteCount: notes.length, relay };
+}
+
+/** Records an invite that has been looked at. Syncing follows from that. Returns its space. */
+export function accept(invite: Invite, library: Library, vault: Vault) {
+  const { secret, relay } = invite;
+  if (invite.kind === 'device') {
+    const { secret: former, formerSecrets } = vault.account;
+    vault.replace({
+      secret,
+      formerSecrets: [...new Set([former, ...formerSecrets])].filter((each) => each !== secret),
+      relay: { url: relay, accessToken: invite.accessToken },
+      isHosting: false,
+    });
+    return PERSONAL_SPACE;
+  }
+
+  const { spaceId: id, kind } = invite;
+  const shares = sharesOf(library);
+  const present = shares.get(id);
+  const presentSecret = present && vault.openSecret(present.secret)?.secret;
+  if (present?.isOwner && presentSecret) return id;
+  // Otherwise a made-up link could point what one already has at a stranger's room.
+  if (present?.state === 'shared' && presentSecret && presentSecret !== secret) {
+    throw new Error(
+      'You already have this through another link, which has not ended. Leave it first to use this one.',
+    );
+  }
+  if (!present && library.index().folderTree().byId.has(rootFolderOf(id)))
+    throw new Error('The link is not valid.');
+
+  // The personal secret that seals this one must be on disk first.
+  vault.update({});
+  const { roots } = library.index().folderTree();
+  const [order = 'a0'] = placeAt(roots, roots.length).keys;
+  const place = present ?? { parentId: null, order };
+  shares.set({
+    ...place,
+    id,
+    _v: 1,
+    kind,
+    isOwner: false,
+    state: 'shared',
+    relay,
+    secret: vault.sealSecret(secret),
+  });
+  return id;
+}

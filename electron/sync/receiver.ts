@@ -1,0 +1,102 @@
+import type { Sqlite } from '../../node/sqlite.js';
+import type { SpaceId } from '../../shared/notes/workspace.js';
+import type { DocKey, UpdateLog } from '../store/update-log.js';
+import { applyAll, emptyDoc, missingFrom } from '../store/yjs.js';
+import { isValidUpdate, openEntry, type Opened } from './entries.js';
+import type { SpaceKeys } from './keys.js';
+import type { Ledger } from './ledger.js';
+import type { EntryId, OuterUpdate } from './outer-log.js';
+
+type Doc = DocKey['doc'];
+type Arrival = EntryId & { size: number; content?: Extract<Opened, { doc: Doc }> };
+type Change = { arrived: Arrival[]; vanished: (EntryId & { size: number; isExpected: boolean })[] };
+
+export type ReceiverContext = {
+  space: SpaceId;
+  keys: SpaceKeys;
+  db: Sqlite;
+  log: UpdateLog;
+  ledger: Ledger;
+  /** Whether the doc was deleted for good, or moved away, so that it should not be sent again. */
+  isGone: (doc: Doc) => boolean;
+  onDamaged: () => void;
+  /** Returns whether to stop here. */
+  onEnded: () => boolean;
+};
+
+/** What a room's sender knows, which saves opening and checking this device's own work. */
+export type OwnWork = {
+  docOf: (id: EntryId) => Doc | undefined;
+  isReplacing: (id: EntryId) => boolean;
+};
+
+/** Opens an update's new entries, and sorts them and its deletions by doc. Yields between entries. */
+export function* sortByDoc(
+  context: ReceiverContext,
+  room: number,
+  update: OuterUpdate,
+  own: OwnWork,
+) {
+  const { keys, ledger } = context;
+  // The workspace goes first, so that rows come before their bodies.
+  const changes = new Map<Doc | '', Change>([['workspace', { arrived: [], vanished: [] }]]);
+  function changeFor(doc: Doc | '') {
+    const change = changes.get(doc) ?? { arrived: [], vanished: [] };
+    changes.set(doc, change);
+    return change;
+  }
+
+  for (const { sealed, ...id } of update.entries) {
+    const arrival = { ...id, size: sealed.length };
+    const ownDoc = own.docOf(id);
+    const entry = ownDoc ? undefined : openEntry(keys, sealed);
+    if (!entry) changeFor(ownDoc as Doc).arrived.push(arrival);
+    else if ('doc' in entry) changeFor(entry.doc).arrived.push({ ...arrival, content: entry });
+    else if (entry.kind === 'ended' && context.onEnded()) return undefined;
+    else {
+      // Removing a damaged entry tells the devices that have its content to send it again.
+      const isUnwanted = entry.kind !== 'newer';
+      if (entry.kind === 'damaged') context.onDamaged();
+      ledger.addEntry(room, id, '', isUnwanted ? 0 : sealed.length, { isUnwanted });
+    }
+    yield;
+  }
+  for (const span of update.deleted) {
+    for (const { doc, isUnwanted, ...id } of ledger.entriesIn(room, span)) {
+      changeFor(doc).vanished.push({ ...id, isExpected: isUnwanted === 1 || own.isReplacing(id) });
+    }
+  }
+  return changes;
+}
+
+/**
+ * Stores one doc's share of an update, inside the caller's transaction. Returns what to do once
+ * that has committed.
+ */
+export function storeChange(
+  context: ReceiverContext,
+  room: number,
+  doc: Doc | '',
+  { arrived, vanished }: Change,
+) {
+  const { space, log, ledger } = context;
+  for (const id of vanished) ledger.removeEntry(room, id);
+  if (doc === '' || arrived.length + vanished.length === 0) return undefined;
+
+  const updates = arrived.flatMap(({ content, size, ...id }) => {
+    ledger.addEntry(room, id, doc, size);
+    if (content?.kind !== 'part') return content?.bytes ?? [];
+    const whole = ledger.addPart(room, id, doc, content);
+    if (whole && !isValidUpdate(whole)) context.onDamaged();
+    return whole && isValidUpdate(whole) ? whole : [];
+  });
+
+  // An entry's going never deletes content. Whatever of the doc did not come with it is sent again.
+  const hasLoss = vanished.some(({ isExpected }) => !isExpected);
+  if ((hasLoss || (updates.length > 0 && ledger.isWholeDue(doc))) && !context.isGone(doc)) {
+    const missing = missingFrom(applyAll(emptyDoc(doc), updates, null), log.view({ space, doc }));
+    ledger.clearOutbox(doc);
+    if (missing) ledger.queue(doc, missing);
+  }
+  return log.receive({ space, doc }, updates);
+}

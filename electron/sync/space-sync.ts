@@ -1,0 +1,146 @@
+import type { SpaceId } from '../../shared/notes/workspace.js';
+import type { Storage } from '../store/storage.js';
+import type { DocKey } from '../store/update-log.js';
+import { createCompactor } from './compactor.js';
+import { deriveKeys } from './keys.js';
+import { createLedger } from './ledger.js';
+import { createPresence } from './presence.js';
+import type { RelayTarget } from './relay-address.js';
+import { syncRoom, type RoomContext, type RoomSync } from './room-sync.js';
+import { createSender } from './sender.js';
+
+/** New docs go in a room until it holds this much. Those in it may grow it to three times that. */
+const ROOM_FILL_BYTES = 16 * 1024 * 1024;
+
+export type SpaceSyncOptions = {
+  storage: Storage;
+  space: SpaceId;
+  secret: string;
+  relay: RelayTarget;
+  roomFillBytes?: number;
+  /** While this is false, the space only listens. */
+  canSend: () => boolean;
+  /** The owner has stopped using this secret. Without this callback, such word is ignored. */
+  onEnded?: () => void;
+  onChange: () => void;
+  onPeers: () => void;
+};
+
+/** Syncs one space, over as many rooms as it needs. */
+export function syncSpace({
+  storage,
+  space,
+  secret,
+  relay,
+  roomFillBytes = ROOM_FILL_BYTES,
+  ...options
+}: SpaceSyncOptions) {
+  const { db, log, writer } = storage;
+  const { kv, tables } = storage.spaces.get(space);
+  const keys = deriveKeys(secret);
+  const ledger = createLedger(db, space);
+  const presence = createPresence(keys, options.onPeers);
+  const rooms: RoomSync[] = [];
+  let pause: NodeJS.Immediate | undefined;
+  let [isClosed, wasReady, isScheduled] = [false, false, false];
+  let damagedCount = 0;
+
+  const context: RoomContext = {
+    ...{ space, keys, db, log, ledger, writer, relay },
+    isGone: (doc) =>
+      doc !== 'workspace' && !tables.notes.isStored(doc) && tables.erased.isStored(doc),
+    onDamaged: () => void (damagedCount += 1),
+    onEnded() {
+      if (!options.onEnded) return false;
+      close();
+      options.onEnded();
+      return true;
+    },
+    onChange: stepSoon,
+    onInterrupted: () => sender.rewind(),
+    onConnection: (room, { awareness }) => room === 0 && presence.attach(awareness),
+  };
+  const compactor = createCompactor(context, stepSoon);
+  const sender = createSender(context, { rooms, roomFor, onEdit: compactor.noteEdit });
+
+  function openRooms(count: number) {
+    while (rooms.length < count) rooms.push(syncRoom(context, rooms.length));
+  }
+
+  function roomFor(doc: DocKey['doc']) {
+    // Every device starts from the first room, and learns there how many more there are.
+    if (doc === 'workspace') return 0;
+    const present = ledger.roomOf(doc);
+    if (present !== undefined && (rooms[present]?.size ?? 0) < 3 * roomFillBytes) return present;
+    if ((rooms.at(-1)?.size ?? 0) >= roomFillBytes) openRooms(rooms.length + 1);
+    return rooms.length - 1;
+  }
+
+  const isReady = () => rooms.every((room) => room.isReady);
+  const isSettled = () =>
+    rooms.every((room) => room.isSettled) && writer.flush() && ledger.outbox(0, 1).length === 0;
+
+  function step() {
+    isScheduled = false;
+    clearImmediate(pause);
+    if (isClosed) return;
+    openRooms(kv.get('roomCount'));
+    if (isReady() && !wasReady) {
+      presence.renew();
+      compactor.resume();
+    }
+    wasReady = isReady();
+    if (wasReady && options.canSend()) {
+      // Checked every time, as two devices may each add rooms and the lower count may win.
+      if (kv.get('roomCount') < rooms.length) kv.set('roomCount', rooms.length);
+      if (writer.flush()) {
+        if (sender.sendSome()) pause = setImmediate(step);
+        sender.sendDeletions();
+      }
+      if (isSettled()) rooms.forEach((room) => room.markUseful());
+    }
+    options.onChange();
+  }
+
+  function stepSoon() {
+    if (!isScheduled) queueMicrotask(step);
+    isScheduled = true;
+  }
+
+  const subscriptions = [
+    log.onChange((key) => key.space === space && stepSoon()),
+    writer.onProblem(stepSoon),
+  ];
+
+  function close() {
+    if (isClosed) return;
+    isClosed = true;
+    clearImmediate(pause);
+    subscriptions.forEach((unsubscribe) => unsubscribe());
+    compactor.close();
+    rooms.forEach((room) => room.close());
+    options.onPeers();
+  }
+
+  ledger.begin(keys.publicId);
+  openRooms(Math.max(kv.get('roomCount'), ledger.lastRoom() + 1));
+
+  return {
+    presence,
+    isReady,
+    /** The relay holds all that this device has, and the other way round. */
+    isSettled: () => isReady() && isSettled(),
+    trouble: () => rooms.map((room) => room.trouble).find(Boolean),
+    remaining: () => ledger.outboxCount() + rooms.reduce((sum, room) => sum + room.remaining, 0),
+    skipped: () => ({ damaged: damagedCount, newer: ledger.unreadableCount() }),
+    poke: stepSoon,
+    /** Asks the relay afresh, connecting at once where there is no connection. */
+    refresh: () =>
+      rooms.forEach((room) => (room.isReady ? room.ask() : room.trouble && room.reconnect())),
+    reconnect: () => rooms.forEach((room) => room.reconnect()),
+    compact: compactor.flush,
+    close,
+  };
+}
+
+export type SpaceSync = ReturnType<typeof syncSpace>;

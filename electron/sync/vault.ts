@@ -1,0 +1,100 @@
+import { type } from 'arktype';
+import { readFileIfPresent, writePrivateFile } from '../../node/private-file.js';
+import { secretsPath } from '../store/data-folder.js';
+import { createSecret, deriveKeys } from './keys.js';
+
+/** The system's keyring, as Electron's `safeStorage` offers it. */
+export type Keyring = {
+  encrypt: (text: string) => Uint8Array;
+  decrypt: (sealed: Buffer) => string;
+};
+
+const Account = type({
+  /** The personal space's. */
+  secret: 'string',
+  /** Those it had before joining another device. Shares sealed under them can still be opened. */
+  formerSecrets: 'string[]',
+  relay: type({ url: 'string', 'accessToken?': 'string' }).or('null'),
+  isHosting: 'boolean',
+  /** Secrets no longer in use, whose rooms are still to be closed. */
+  retiring: type({ secret: 'string', rooms: 'number' }).array(),
+});
+
+export type Account = typeof Account.infer;
+
+const Stored = type({ account: Account }).or({ sealed: 'string' });
+
+/** This device's secrets: under the keyring where there is one, and always in an owner-only file. */
+export function openVault(
+  dataDir: string,
+  getKeyring: () => Keyring | undefined = () => undefined,
+) {
+  let account: Account = {
+    secret: createSecret(),
+    formerSecrets: [],
+    relay: null,
+    isHosting: false,
+    retiring: [],
+  };
+  let problem: string | null = null;
+  const text = readFileIfPresent(secretsPath(dataDir));
+
+  try {
+    const stored = text === undefined ? undefined : Stored.assert(JSON.parse(text));
+    const keyring = stored && 'sealed' in stored ? getKeyring() : undefined;
+    if (stored && 'account' in stored) account = stored.account;
+    else if (stored && keyring)
+      account = Account.assert(JSON.parse(keyring.decrypt(Buffer.from(stored.sealed, 'base64'))));
+    else if (stored)
+      problem =
+        'The sync keys are in the system’s keyring, which only the Russet app can open, once it is unlocked.';
+  } catch {
+    problem =
+      'The sync keys cannot be read, perhaps because the system’s keyring has changed. Your notes are safe. To sync again, join by a link from another device.';
+  }
+
+  function save(changes: Partial<Account>) {
+    const next = { ...account, ...changes };
+    const sealed = getKeyring()?.encrypt(JSON.stringify(next));
+    // The keyring may yet come back.
+    if (problem && text) writePrivateFile(`${secretsPath(dataDir)}.unreadable`, text);
+    writePrivateFile(
+      secretsPath(dataDir),
+      JSON.stringify(
+        sealed ? { sealed: Buffer.from(sealed).toString('base64') } : { account: next },
+      ),
+    );
+    [account, problem] = [next, null];
+  }
+
+  return {
+    get account() {
+      return account;
+    },
+    /** Why the stored secrets cannot be used, if they cannot. */
+    get problem() {
+      return problem;
+    },
+    /** Throws rather than replace secrets that cannot be read. */
+    update(changes: Partial<Account>) {
+      if (problem) throw new Error(problem);
+      save(changes);
+    },
+    /** Replaces secrets that cannot be read, too. */
+    replace: save,
+
+    /** A share's secret as its row holds it, which only one's own devices can open. */
+    sealSecret: (secret: string) =>
+      deriveKeys(account.secret).seal('secret', Buffer.from(secret)).toString('base64'),
+    openSecret(sealed: string) {
+      for (const key of [account.secret, ...account.formerSecrets]) {
+        const plain = deriveKeys(key).open('secret', Buffer.from(sealed, 'base64'));
+        if (plain)
+          return { secret: Buffer.from(plain).toString(), isCurrent: key === account.secret };
+      }
+      return undefined;
+    },
+  };
+}
+
+export type Vault = ReturnType<typeof openVault>;

@@ -1,0 +1,48 @@
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
+import { join } from 'node:path';
+import { readFileIfPresent, writePrivateFile } from '../node/private-file.js';
+import { Refusal } from './limits.js';
+import { CLOSE, HEADER, publicIdOf, publicIdOfRoom } from './protocol.js';
+import type { RelayStore } from './store.js';
+
+export const accessTokenPath = (dataDir: string) => join(dataDir, 'relay-token');
+
+/** The token kept in the data folder, made on first use. */
+export function storedAccessToken(dataDir: string) {
+  const stored = readFileIfPresent(accessTokenPath(dataDir))?.trim();
+  if (stored) return stored;
+  const token = randomBytes(24).toString('hex');
+  writePrivateFile(accessTokenPath(dataDir), `${token}\n`);
+  return token;
+}
+
+const digest = (text: string) => createHash('sha256').update(text).digest();
+
+export function hasAccess({ headers }: IncomingMessage, accessToken: string) {
+  const given = String(headers[HEADER.accessToken] ?? '');
+  return timingSafeEqual(digest(given), digest(encodeURIComponent(accessToken)));
+}
+
+/** Returns the room that the request may enter, or throws a Refusal. */
+export function admit(request: IncomingMessage, store: RelayStore, accessToken: string) {
+  // The last part only, so that the relay can stand under any path behind a proxy.
+  const room = request.url?.split('?')[0]?.split('/').at(-1) ?? '';
+  const spaceId = publicIdOfRoom(room);
+  if (!spaceId) throw new Refusal(CLOSE.badRoom, 'That is not the name of a room.');
+  if (publicIdOf(String(request.headers[HEADER.spaceToken])) !== spaceId) {
+    throw new Refusal(CLOSE.badSpaceToken, 'The token does not belong to this space.');
+  }
+  if (store.hasSpace(spaceId)) return room;
+
+  if (request.headers[HEADER.accessToken] === undefined) {
+    throw new Refusal(
+      CLOSE.unknownSpace,
+      'The relay does not have these notes, and adding them needs its access token.',
+    );
+  }
+  if (!hasAccess(request, accessToken))
+    throw new Refusal(CLOSE.badAccessToken, 'The access token is wrong.');
+  store.addSpace(spaceId);
+  return room;
+}

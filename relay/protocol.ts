@@ -1,0 +1,45 @@
+// What a relay and its clients agree on, beyond y-websocket itself. See docs/sync.md.
+import { createHash } from 'node:crypto';
+import * as encoding from 'lib0/encoding';
+
+export const DEFAULT_PORT = 7877;
+
+/** The name of the Y.Array of sealed entries. */
+export const LOG = 'log';
+
+export const MESSAGE = { sync: 0, awareness: 1, queryAwareness: 3 };
+export const SYNC = { step1: 0, step2: 1, update: 2 };
+
+/** Tokens travel in headers, which proxies do not log as they do addresses. */
+export const HEADER = { spaceToken: 'x-russet-space-token', accessToken: 'x-russet-access-token' };
+
+/** y-websocket stops retrying after a code from 4400 to 4499. */
+export const CLOSE = {
+  goingAway: 1001,
+  malformed: 1002,
+  tooLarge: 1009,
+  failed: 1011,
+  busy: 1013,
+  /** Not final: the space's owner may yet put it there. */
+  unknownSpace: 4204,
+  badRoom: 4400,
+  badSpaceToken: 4401,
+  badAccessToken: 4403,
+  roomFull: 4413,
+};
+
+/** Anyone may know a space's public id. Only those who hold its token can show that it is theirs. */
+export const publicIdOf = (spaceToken: string) =>
+  createHash('sha256').update(spaceToken).digest('hex').slice(0, 32);
+
+export const roomName = (publicId: string, room: number) => `${publicId}-${room}`;
+
+export const publicIdOfRoom = (name: string) =>
+  /^([0-9a-f]{32})-(?:0|[1-9]\d{0,2})$/.exec(name)?.[1];
+
+/** A y-websocket message: its type, for a sync message its step, then the payload. */
+export const encodeMessage = (types: number[], payload: Uint8Array) =>
+  encoding.encode((encoder) => {
+    for (const type of types) encoding.writeVarUint(encoder, type);
+    encoding.writeVarUint8Array(encoder, payload);
+  });

@@ -1,0 +1,61 @@
+<script lang="ts">
+  import { describeInvite } from '../../../shared/notes/sync-text.js';
+  import type { InvitePreview } from '../../../shared/notes/sync.js';
+  import { getApp } from '../../state/app.js';
+  import { focusNow } from '../overlays/layer.js';
+  import Sheet from '../overlays/Sheet.svelte';
+  import Problem from './Problem.svelte';
+  import { createTask } from './task.svelte.js';
+
+  const { browser, host, overlays, sync } = getApp();
+  const task = createTask();
+  let link = $state('');
+  let preview = $state.raw<InvitePreview>();
+  const words = $derived(preview && describeInvite(preview));
+
+  function look(event: SubmitEvent) {
+    event.preventDefault();
+    void task.run(async () => (preview = await host.request('previewInvite', { link })));
+  }
+
+  const join = () =>
+    task.run(async () => {
+      const id = await host.request('joinInvite', { link });
+      const scope = preview?.kind === 'folder' ? (id as never) : 'all';
+      await sync.refresh();
+      await overlays.close(() => browser.setScope(scope));
+    });
+</script>
+
+<Sheet title={words?.title ?? 'Join by Link'}>
+  {#if words}
+    <p class="wrap-anywhere text-muted">{words.detail}</p>
+    <Problem message={task.error} />
+    <div class="mt-5 flex justify-end gap-2">
+      <button class="button" onclick={() => overlays.close()} {@attach focusNow}>Cancel</button>
+      <button class="button button-primary" onclick={join}>
+        {task.isBusy ? 'Joining…' : 'Join'}
+      </button>
+    </div>
+  {:else}
+    <p class="text-muted">
+      Paste the link that you were given. You will see what it is before you join.
+    </p>
+    <form class="mt-3 flex gap-2" onsubmit={look}>
+      <input
+        aria-label="Link"
+        class="field flex-1"
+        placeholder="russet://join/…"
+        spellcheck="false"
+        maxlength="5000"
+        bind:value={link}
+        oninput={task.clear}
+        {@attach focusNow}
+      />
+      <button class="button button-primary w-24" disabled={!link.trim()}>
+        {task.isBusy ? 'Looking…' : 'Continue'}
+      </button>
+    </form>
+    <Problem message={task.error} />
+  {/if}
+</Sheet>

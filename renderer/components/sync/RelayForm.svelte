@@ -1,0 +1,60 @@
+<script lang="ts">
+  import { getApp } from '../../state/app.js';
+  import Problem from './Problem.svelte';
+  import { createTask } from './task.svelte.js';
+
+  const { onConnected }: { onConnected: () => void } = $props();
+
+  const { host, sync } = getApp();
+  const task = createTask();
+  const relay = $state({ url: sync.overview.relay ?? '', token: '' });
+  let isTested = $state(false);
+
+  const test = () =>
+    task.run(async () => {
+      isTested = false;
+      await host.request('testRelay', { ...relay });
+      isTested = true;
+    });
+
+  function connect(event: SubmitEvent) {
+    event.preventDefault();
+    void task.run(async () => {
+      await host.request('setRelay', { ...relay });
+      await sync.refresh();
+      onConnected();
+    });
+  }
+</script>
+
+<form onsubmit={connect} oninput={() => ((isTested = false), task.clear())}>
+  <div class="grid grid-cols-[6.5rem_1fr] items-center gap-y-2">
+    <label for="relay-address">Relay address</label>
+    <input
+      id="relay-address"
+      class="field"
+      placeholder="wss://relay.example.com"
+      spellcheck="false"
+      maxlength="500"
+      bind:value={relay.url}
+    />
+    <label for="relay-token">Access token</label>
+    <input
+      id="relay-token"
+      type="password"
+      class="field"
+      maxlength="500"
+      bind:value={relay.token}
+    />
+  </div>
+  <Problem message={task.error} />
+  <div class="mt-3 flex items-center gap-2">
+    <p role="status" class="flex-1 text-muted">
+      {task.isBusy ? 'Connecting…' : isTested ? 'The connection works.' : ''}
+    </p>
+    <button type="button" class="button" disabled={!relay.url.trim()} onclick={test}>
+      Test Connection
+    </button>
+    <button class="button button-primary" disabled={!relay.url.trim()}>Connect</button>
+  </div>
+</form>

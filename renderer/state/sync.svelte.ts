@@ -1,0 +1,38 @@
+import type { Snapshot } from '../../shared/ipc.js';
+import type { Peer, SyncOverview } from '../../shared/notes/sync.js';
+import type { FolderId, SpaceId } from '../../shared/notes/workspace.js';
+import type { HostClient } from '../host/client.js';
+
+const OFF: SyncOverview = {
+  status: { state: 'off' },
+  warning: null,
+  relay: null,
+  isHosting: false,
+  shares: [],
+};
+
+/** How sync stands, what is shared, and who else is in the open note. */
+export function createSyncState(host: HostClient, snapshot: Snapshot) {
+  let overview = $state.raw(snapshot.sync ?? OFF);
+  let peers = $state.raw<Peer[]>([]);
+  const shares = $derived(new Map(overview.shares.map((share) => [share.id as string, share])));
+
+  host.on('sync', (next) => (overview = next));
+  host.on('peers', (next) => (peers = next));
+
+  return {
+    fallbackName: snapshot.fallbackName,
+    get overview() {
+      return overview;
+    },
+    get peers() {
+      return peers;
+    },
+    /** The share that a space is, or that a folder is the top of. */
+    shareOf: (id: SpaceId | FolderId | undefined) => shares.get(id ?? ''),
+    /** For after an action, whose effect the next event would show a moment late. */
+    async refresh() {
+      overview = await host.request('getSyncOverview', {});
+    },
+  };
+}

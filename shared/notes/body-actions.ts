@@ -1,0 +1,79 @@
+import { type } from 'arktype';
+import { createId, defineAction, type ContentHandle } from '../workspace/index.js';
+import type { Library } from './library.js';
+import { MAX_TEXT_LENGTH } from './limits.js';
+import { addRow } from './note-actions.js';
+import { FolderId, NoteId } from './workspace.js';
+
+const Format = type("'markdown' | 'text'");
+const Content = type({ text: type.string.atMostLength(MAX_TEXT_LENGTH), 'format?': Format });
+
+// The parser is large, and the app can start without it.
+const loadMarkdown = () => import('../richtext/markdown-body.js');
+
+/** Returns what puts the text in a body. Bad input fails here, before anything has changed. */
+async function prepare({ text, format }: typeof Content.infer, how: 'write' | 'append') {
+  if (format === 'markdown') return (await loadMarkdown()).prepareMarkdown(text, how);
+  return (body: ContentHandle) => {
+    const before = how === 'append' ? body.read() : '';
+    body.write(before ? `${before}\n${text}` : text);
+  };
+}
+
+async function withBody<TResult>(
+  library: Library,
+  id: NoteId,
+  use: (body: ContentHandle) => TResult,
+) {
+  const body = await library.spaceOfNote(id).documents.notes.body.open(id);
+  try {
+    return use(body);
+  } finally {
+    body.close();
+  }
+}
+
+const editAction = (how: 'write' | 'append', description: string) =>
+  defineAction({
+    description,
+    kind: 'mutation',
+    input: Content.and({ id: NoteId }),
+    async run(library: Library, { id, ...content }) {
+      const edit = await prepare(content, how);
+      if (library.spaceOfNote(id).tables.notes.get(id)?.deletedAt !== null) {
+        throw new Error('That note is in Recently Deleted. Restore it to edit it.');
+      }
+      await withBody(library, id, edit);
+    },
+  });
+
+export const bodyActions = {
+  createNote: defineAction({
+    description: 'Creates a note from plain text or Markdown, and returns its id.',
+    kind: 'mutation',
+    input: Content.and({ folderId: FolderId.or('null') }),
+    async run(library: Library, { folderId, ...content }) {
+      const write = await prepare(content, 'write');
+      const id = createId<NoteId>();
+      addRow(library, id, folderId);
+      await withBody(library, id, write);
+      return id;
+    },
+  }),
+
+  readNote: defineAction({
+    description: 'Returns a note’s body as plain text or Markdown.',
+    kind: 'query',
+    input: type({ id: NoteId, 'format?': Format }),
+    async run(library: Library, { id, format }) {
+      const read =
+        format === 'markdown'
+          ? (await loadMarkdown()).readMarkdown
+          : (body: ContentHandle) => body.read();
+      return withBody(library, id, read);
+    },
+  }),
+
+  writeNote: editAction('write', 'Replaces a note’s body, changing only what differs.'),
+  appendToNote: editAction('append', 'Adds to the end of a note.'),
+};

@@ -1,0 +1,127 @@
+// Moving things between spaces, and where a space's things stand in one person's sidebar.
+import { digest } from 'lib0/hash/sha256';
+import { encodeUtf8 } from 'lib0/string';
+import { createId } from '../workspace/index.js';
+import { flattenFolders, type FolderNode } from './folder-tree.js';
+import type { Library } from './library.js';
+import {
+  PERSONAL_SPACE,
+  type FolderId,
+  type NoteId,
+  type NoteRow,
+  type ShareRow,
+  type Space,
+  type SpaceId,
+} from './workspace.js';
+
+/** A shared folder has its space's id. */
+export const rootFolderOf = (id: SpaceId) => id as string as FolderId;
+
+/** The id that every device gives to the copy of a note which cannot keep its own. */
+export const copyIdOf = (space: SpaceId, id: NoteId) =>
+  createId<NoteId>(digest(encodeUtf8(`${space}/${id}`)));
+
+export const sharesOf = (library: Pick<Library, 'space'>) =>
+  library.space(PERSONAL_SPACE).tables.shares;
+
+/** The share that this space is, unless it is the personal one. */
+export const shareOf = (library: Pick<Library, 'space'>, { id }: Space) =>
+  sharesOf(library).get(id);
+
+/**
+ * The folder in which a space's note or folder appears. Whatever others write, it stays inside
+ * what they share; only one's own row for the share places that among one's own folders.
+ */
+export function placeIn(space: Space, share: ShareRow | undefined, folderId: FolderId | null) {
+  if (!share) return folderId;
+  if (share.kind === 'note') return share.parentId;
+  return folderId && space.tables.folders.has(folderId) ? folderId : rootFolderOf(share.id);
+}
+
+/** Moves notes whole, with their ids. Each is written to its new space before it leaves the old. */
+export function moveNotesAcross(
+  library: Library,
+  from: Space,
+  to: Space,
+  rows: readonly NoteRow[],
+) {
+  for (const { id } of rows)
+    library.copyBody({ space: from.id, doc: id }, { space: to.id, doc: id });
+  to.batch(() => {
+    for (const row of rows) {
+      to.tables.erased.delete(row.id);
+      to.tables.notes.set(row);
+    }
+  });
+  library.erase(
+    from,
+    rows.map(({ id }) => id),
+    to.id,
+  );
+}
+
+/** Gives shares that stand in these folders another place. */
+export function rehomeShares(
+  library: Library,
+  folderIds: ReadonlySet<FolderId>,
+  parentId: FolderId | null,
+) {
+  const shares = sharesOf(library);
+  for (const { id } of shares.filter(
+    (share) => share.parentId !== null && folderIds.has(share.parentId),
+  )) {
+    shares.update(id, { parentId });
+  }
+}
+
+/**
+ * Moves a folder, and all inside it, to another space. The folders get new ids, so that no id
+ * ever names a folder in two spaces. Shares inside it stay outside, as their people differ.
+ */
+export function moveFolderAcross(
+  library: Library,
+  folder: FolderNode,
+  to: Space,
+  top: { id: FolderId; parentId: FolderId | null; order: string },
+) {
+  const from = library.space(folder.spaceId);
+  const folders = flattenFolders([folder]).filter(({ spaceId }) => spaceId === from.id);
+  const newIds = new Map(
+    folders.map(({ id }) => [id, id === folder.id ? top.id : createId<FolderId>()]),
+  );
+  to.batch(() => {
+    for (const { id, name, icon, parentId, order } of folders) {
+      const place =
+        id === folder.id
+          ? top
+          : {
+              id: newIds.get(id) ?? id,
+              parentId: parentId && (newIds.get(parentId) ?? null),
+              order,
+            };
+      to.tables.folders.set({ _v: 1, name, icon, ...place });
+    }
+  });
+
+  const share = shareOf(library, from);
+  const rows = from.tables.notes.getAll().flatMap((row) => {
+    const place = placeIn(from, share, row.folderId);
+    const folderId = place && newIds.get(place);
+    return folderId ? [{ ...row, folderId }] : [];
+  });
+  moveNotesAcross(library, from, to, rows);
+  from.batch(() => folders.forEach(({ id }) => from.tables.folders.delete(id)));
+  rehomeShares(library, new Set(newIds.keys()), folder.parentId);
+}
+
+/** Takes a share out of one's sidebar on all one's devices. If it is one's own, it ends for all. */
+export async function removeShare(
+  library: Library,
+  { id, isOwner }: ShareRow,
+  empty: () => void = () => {},
+) {
+  const sync = await library.sync();
+  empty();
+  if (isOwner) sync.retireSecret(id);
+  sharesOf(library).delete(id);
+}

@@ -1,0 +1,75 @@
+import { type } from 'arktype';
+import { defineAction, type Infer, type Schema } from '../workspace/index.js';
+import type { Library } from './library.js';
+import type { SyncService } from './sync.js';
+
+const Nothing = type({});
+const Relay = type({ url: 'string <= 500', 'token?': 'string <= 500' });
+const Link = type({ link: 'string <= 5000' });
+
+const viaSync = <TSchema extends Schema, TOutput>(
+  kind: 'query' | 'mutation',
+  description: string,
+  input: TSchema,
+  run: (sync: SyncService, input: Infer<TSchema>) => TOutput,
+) =>
+  defineAction({
+    description,
+    kind,
+    input,
+    run: async (library: Library, value) => run(await library.sync(), value),
+  });
+
+export const syncActions = {
+  getSyncOverview: viaSync('query', 'Says how sync stands, and what is shared.', Nothing, (sync) =>
+    sync.overview(),
+  ),
+  testRelay: viaSync(
+    'query',
+    'Fails, saying why, unless a relay can be used.',
+    Relay,
+    (sync, relay) => sync.testRelay(relay),
+  ),
+  setRelay: viaSync(
+    'mutation',
+    'Tests a relay, then syncs through it from now on.',
+    Relay,
+    (sync, relay) => sync.setRelay(relay),
+  ),
+  startHosting: viaSync(
+    'mutation',
+    'Runs a relay in the app, open to the network, and syncs through it.',
+    Nothing,
+    (sync) => sync.startHosting(),
+  ),
+  turnSyncOff: viaSync(
+    'mutation',
+    'Stops syncing your own notes. They stay on this device.',
+    Nothing,
+    (sync) => sync.turnOff(),
+  ),
+  syncNow: viaSync(
+    'mutation',
+    'Returns once this device and the relay both hold everything.',
+    Nothing,
+    (sync) => sync.syncNow(),
+  ),
+  inviteDevice: viaSync(
+    'mutation',
+    'Returns a link that gives another device all your notes.',
+    Nothing,
+    (sync) => sync.deviceLink(),
+  ),
+  previewInvite: viaSync(
+    'query',
+    'Says what a link would join, without joining.',
+    Link,
+    (sync, { link }) => sync.preview(link),
+  ),
+  joinInvite: viaSync(
+    'mutation',
+    'Joins by a link, and returns the id of the space.',
+    Link,
+    (sync, { link }) => sync.join(link),
+  ),
+};
