@@ -2,17 +2,24 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { seedLibrary } from './corpus.js';
+import { crowd } from './crowd.js';
+import { firstSync } from './first-sync.js';
 import { launch } from './launch.js';
+import { together } from './together.js';
 import { typing } from './typing.js';
 
-const BENCHMARKS = { launch, typing };
+const BENCHMARKS = { launch, typing, together, 'first-sync': firstSync, crowd };
 const NOTES = Number(process.env.RUSSET_BENCH_NOTES ?? 10_000);
 
-function describe({ name, unit, ours, baseline, maxRatio }) {
-  const figure = (value) => `${value.toFixed(value < 100 ? 2 : 0)} ${unit}`.padStart(11);
-  const ratio = ours / baseline;
-  const verdict = `${ratio.toFixed(2)}×, target ${maxRatio}×: ${ratio <= maxRatio ? 'met' : 'MISSED'}`;
-  return `${name.padEnd(46)}${figure(ours)}${figure(baseline)}   ${verdict}`;
+/** A row's target is a ratio to its baseline, a figure of its own, or nothing. */
+function describe({ name, unit, ours, baseline, maxRatio, max = maxRatio * baseline }) {
+  const figure = (value) =>
+    value === undefined ? '' : `${value.toFixed(value < 100 && unit ? 2 : 0)} ${unit}`.trim();
+  const target = maxRatio
+    ? `${(ours / baseline).toFixed(2)}×, target ${maxRatio}×`
+    : `target ${figure(max)}`;
+  const verdict = Number.isNaN(max) ? '' : `${target}: ${ours <= max ? 'met' : 'MISSED'}`;
+  return `${name.padEnd(46)}${figure(ours).padStart(11)}${figure(baseline).padStart(11)}   ${verdict}`;
 }
 
 export async function run(names) {

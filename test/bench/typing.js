@@ -1,12 +1,10 @@
 import { cpSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
-import { build } from 'vite';
 import { openHost } from '../../electron/store/host.js';
 import { launchElectron } from '../support/electron.js';
+import { buildBareEditor, launchBareEditor } from './bare.js';
 import { createCorpus } from './corpus.js';
-import { alternate, BLANK_APP, median } from './measure.js';
+import { alternate, median } from './measure.js';
 
 const RUNS = 3;
 const KEY_INTERVAL_MS = 25;
@@ -55,12 +53,8 @@ async function measureKeys({ electron, page }) {
 }
 
 export async function typing({ library, scratch }) {
-  const [outDir, blankDir, dataDir] = ['bare-editor', 'bare-data', 'typing'].map(scratch);
-  const root = fileURLToPath(new URL('bare-editor', import.meta.url));
-  await build({ root, base: './', logLevel: 'error', configFile: false, build: { outDir } });
+  const [dataDir, page] = [scratch('typing'), await buildBareEditor(scratch)];
   cpSync(await library(), dataDir, { recursive: true });
-  // Both check spelling, as any Electron app does once it has a dictionary.
-  cpSync('out/main/en-US.bdic', join(blankDir, 'Dictionaries', 'en-US-10-1.bdic'));
 
   const rows = [];
   for (const count of [8, 1000]) {
@@ -71,16 +65,7 @@ export async function typing({ library, scratch }) {
       host.close();
       return measureKeys(await launchElectron({ dataDir }));
     }
-    async function bare() {
-      const app = await launchElectron({
-        appPath: BLANK_APP,
-        dataDir: blankDir,
-        env: { BENCH_PAGE: join(outDir, 'index.html') },
-      });
-      await app.page.waitForFunction(() => window.openText);
-      await app.page.evaluate((each) => window.openText(each), text);
-      return measureKeys(app);
-    }
+    const bare = async () => measureKeys(await launchBareEditor(page, scratch('bare'), text));
     const result = await alternate(RUNS, ours, bare);
     rows.push(
       {

@@ -1,0 +1,99 @@
+import { cpSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { openHost } from '../../electron/store/host.js';
+import { sealUpdate } from '../../electron/sync/entries.js';
+import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
+import { launchElectron } from '../support/electron.js';
+import { openPlainProvider } from '../support/provider.js';
+import { spawnRelay, spawnStockServer } from '../support/servers.js';
+import { median, quantile } from './measure.js';
+
+/** The same updates, sealed, from the stock server to a plain provider, which opens each one. */
+async function bareTransfer(updates) {
+  const server = await spawnStockServer();
+  const keys = deriveKeys(createSecret());
+  const sender = openPlainProvider(server, keys);
+  await sender.synced;
+  const sealed = updates
+    .flatMap(({ doc, bytes }) => sealUpdate(keys, doc, bytes))
+    .map((each) => new Uint8Array(each));
+  for (let at = 0; at < sealed.length; at += 200) sender.log.push(sealed.slice(at, at + 200));
+
+  const times = [];
+  while (times.length < 3) {
+    await sleep(1000);
+    const startedAt = performance.now();
+    const receiver = openPlainProvider(server, keys);
+    await receiver.synced;
+    for (const entry of receiver.log) keys.open('entry', entry);
+    if (receiver.log.length === sealed.length) times.push(performance.now() - startedAt);
+    receiver.close();
+  }
+  sender.close();
+  await server.stop();
+  return median(times);
+}
+
+/** In the built app, from Join until each step is done, while asking the host something all along. */
+async function joinInApp(dataDir, link) {
+  const { electron, page } = await launchElectron({ dataDir });
+  await page.getByRole('textbox', { name: 'Note' }).waitFor();
+  const result = await page.evaluate(async (invite) => {
+    const ask = async (name, input = {}) => {
+      const { value, error } = await window.russet.request(name, input);
+      if (error) throw new Error(error);
+      return value;
+    };
+    const [startedAt, waits] = [performance.now(), []];
+    let isDone = false;
+    const done = ask('joinInvite', { link: invite })
+      .then(() => ask('syncNow'))
+      .finally(() => (isDone = true));
+    while (!isDone) {
+      const askedAt = performance.now();
+      await ask('retrySaving');
+      waits.push(performance.now() - askedAt);
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+    await done;
+    return { time: performance.now() - startedAt, waits, count: (await ask('countNotes')).all };
+  }, link);
+  await electron.close();
+  return result;
+}
+
+export async function firstSync({ library, scratch, notes }) {
+  const dataDir = scratch('first-device');
+  cpSync(await library(), dataDir, { recursive: true });
+  const relay = await spawnRelay(scratch('first-sync-relay'));
+  try {
+    const host = openHost({ dataDir });
+    await host.actions.setRelay({ url: relay.url, token: relay.token });
+    await host.actions.syncNow({});
+    const link = await host.actions.inviteDevice({});
+    const docs = host.storage.db.column('SELECT DISTINCT doc FROM updates');
+    const updates = docs.map((doc) => ({
+      doc,
+      bytes: host.storage.log.stateOf({ space: 'personal', doc }),
+    }));
+    host.close();
+
+    const baseline = await bareTransfer(updates);
+    const { time, waits, count } = await joinInApp(scratch('new-device'), link);
+    // The new device has its welcome note too.
+    if (count !== notes + 1) throw new Error(`The new device has ${count} notes.`);
+    return [
+      {
+        name: 'New device: all listed and searchable',
+        unit: 'ms',
+        ours: time,
+        baseline,
+        maxRatio: 20,
+      },
+      { name: 'Host’s wait meanwhile, p95', unit: 'ms', ours: quantile(waits, 0.95) },
+      { name: 'Host’s wait meanwhile, longest', unit: 'ms', ours: quantile(waits, 1) },
+    ];
+  } finally {
+    await relay.stop();
+  }
+}
