@@ -6,7 +6,4 @@ ensureDependencies();
 await prepareToLaunch();
 // Vite's runner lets the benchmarks import the TypeScript source.
 const { runnerImport } = await import('vite');
-const { module } = await runnerImport('./test/bench/index.js');
-await /** @type {{ run: (names: string[]) => Promise<void> }} */ (module).run(
-  process.argv.slice(2),
-);
+await runnerImport('./test/bench/index.js');

@@ -59,7 +59,9 @@ function setUp(db: Sqlite, dataDir: string) {
   const version = db.value<number>('PRAGMA user_version') ?? 0;
   refuseNewerFormat(dataDir, version);
   db.useWal();
-  db.exec('PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON');
+  db.exec(
+    'PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 2000',
+  );
   if (version === FORMAT_VERSION) return;
   db.transaction(() => db.exec(`${TABLES} PRAGMA user_version = ${FORMAT_VERSION};`));
   // An older Russet reads the version from the main file.

@@ -1,5 +1,5 @@
 import * as Y from 'yjs';
-import { seedTimeline } from '../../shared/workspace/index.js';
+import { createYDoc, seedTimeline } from '../../shared/workspace/index.js';
 
 export function applyAll(ydoc: Y.Doc, updates: readonly Uint8Array[], origin: unknown) {
   Y.transact(ydoc, () => updates.forEach((update) => Y.applyUpdate(ydoc, update)), origin, false);
@@ -8,7 +8,7 @@ export function applyAll(ydoc: Y.Doc, updates: readonly Uint8Array[], origin: un
 
 /** A note's body is stored without the first entry that every one starts from. */
 export function emptyDoc(doc: string) {
-  const ydoc = new Y.Doc();
+  const ydoc = createYDoc();
   if (doc !== 'workspace') seedTimeline(ydoc, 'richtext');
   return ydoc;
 }

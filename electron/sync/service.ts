@@ -19,6 +19,8 @@ import { readRoom } from './visit.js';
 
 const REPORT_DELAY_MS = 300;
 const RETIRE_RETRY_MS = 10_000;
+/** One dropped connection need not fail a sync that someone is waiting for. */
+const RETRIES = 2;
 
 export type SyncOptions = {
   /** Asked only when there is a secret to keep, as asking can make the system prompt. */
@@ -165,7 +167,7 @@ export function createSync(
     !isDirty && memberships.all().length > 0 && memberships.all().every((sync) => sync.isSettled());
 
   async function whenUpToDate() {
-    for (;;) {
+    for (let retries = RETRIES; ;) {
       closing.signal.throwIfAborted();
       const trouble = memberships
         .all()
@@ -173,7 +175,10 @@ export function createSync(
         .find(Boolean);
       const problem = vault.problem ?? hostingProblem ?? storage.writer.problem;
       if (problem) throw new Error(problem);
-      if (trouble)
+      if (trouble && !trouble.isRefusal && retries > 0) {
+        retries -= 1;
+        memberships.all().forEach((sync) => sync.refresh());
+      } else if (trouble)
         throw new Error(
           trouble.isRefusal ? trouble.reason : `Could not reach the relay. ${trouble.reason}`,
         );

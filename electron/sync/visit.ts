@@ -5,6 +5,8 @@ import { connectRoom, type RoomAddress } from './connection.js';
 import { isValidUpdate, openEntry, sealEnded, type Opened } from './entries.js';
 import { writeOuterUpdate, type OuterUpdate } from './outer-log.js';
 
+const SLICE_MS = 8;
+
 type Send = (update: Uint8Array) => void;
 
 /** Calls `onAnswer` with the whole room, and again after each update it sends, until it has a result. */
@@ -47,7 +49,14 @@ function visit<TResult>(
 /** Reads a room into memory, changing nothing here or there. */
 export async function readRoom(address: RoomAddress, signal: AbortSignal) {
   const { entries } = await visit(address, signal, (room) => room);
-  const opened = entries.map(({ sealed }) => openEntry(address.keys, sealed));
+  const opened: Opened[] = [];
+  let restAt = 0;
+  for (const { sealed } of entries) {
+    opened.push(openEntry(address.keys, sealed));
+    if (performance.now() < restAt) continue;
+    await new Promise(setImmediate);
+    restAt = performance.now() + SLICE_MS;
+  }
   const count = (kind: Opened['kind']) => opened.filter((entry) => entry.kind === kind).length;
 
   return {

@@ -1,5 +1,5 @@
-import * as Y from 'yjs';
-import { seedTimeline } from './content/entry.js';
+import type * as Y from 'yjs';
+import { createYDoc, seedTimeline } from './content/entry.js';
 import { createContentHandle, type ContentHandle } from './content/handle.js';
 import type { DocumentOptions, Row } from './define-table.js';
 import type { Table } from './table.js';
@@ -64,7 +64,7 @@ export function createDocuments({
   }
 
   function load(id: string) {
-    const ydoc = new Y.Doc();
+    const ydoc = createYDoc();
     if (initialMode) seedTimeline(ydoc, initialMode);
     const flushTouch = touchOnEdit(id, ydoc);
     let disconnect: (() => void) | undefined;

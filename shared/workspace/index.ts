@@ -1,5 +1,5 @@
 export * from './actions.js';
-export { seedTimeline, type Entry, type Mode } from './content/entry.js';
+export { createYDoc, seedTimeline, type Entry, type Mode } from './content/entry.js';
 export * from './content/handle.js';
 export { richTextLines } from './content/rich-text.js';
 export type { Sheet, SheetColumn } from './content/sheet.js';

@@ -45,17 +45,24 @@ async function joinInApp(dataDir, link) {
       return value;
     };
     const [startedAt, waits] = [performance.now(), []];
-    let isDone = false;
-    const done = ask('joinInvite', { link: invite })
-      .then(() => ask('syncNow'))
-      .finally(() => (isDone = true));
-    while (!isDone) {
+    let isJoined = false;
+    const joining = ask('joinInvite', { link: invite }).finally(() => (isJoined = true));
+    for (
+      let state;
+      !isJoined || state !== 'synced';
+      await new Promise((resolve) => setTimeout(resolve, 100))
+    ) {
       const askedAt = performance.now();
       await ask('retrySaving');
       waits.push(performance.now() - askedAt);
-      await new Promise((resolve) => setTimeout(resolve, 50));
+      if (isJoined) state = (await joining.then(() => ask('getSyncOverview'))).status.state;
     }
-    await done;
+    // The status leaves the last few notes' text to the background. A search takes them up.
+    await ask('listNotes', {
+      query: { scope: 'all', sort: 'edited', search: 'zzz' },
+      offset: 0,
+      limit: 1,
+    });
     return { time: performance.now() - startedAt, waits, count: (await ask('countNotes')).all };
   }, link);
   await electron.close();

@@ -22,7 +22,7 @@ function describe({ name, unit, ours, baseline, maxRatio, max = maxRatio * basel
   return `${name.padEnd(46)}${figure(ours).padStart(11)}${figure(baseline).padStart(11)}   ${verdict}`;
 }
 
-export async function run(names) {
+async function run(names) {
   const unknown = names.find((name) => !(name in BENCHMARKS));
   if (unknown)
     throw new Error(
@@ -48,3 +48,5 @@ export async function run(names) {
     rmSync(root, { recursive: true, force: true, maxRetries: 10 });
   }
 }
+
+await run(process.argv.slice(2));

@@ -14,7 +14,9 @@ import { createRowIndexer, type FolderChange } from './rows.js';
 
 const SUMMARY_DELAY_MS = 120;
 const TEXT_IDLE_MS = 1000;
-const SLICE_MS = 16;
+/** Longer slices index much faster, as each commit has a fixed cost. Typing gets short ones. */
+const SLICE_MS = { typing: 10, idle: 60 };
+const TYPING_MS = 3000;
 /** How long a search may spend on text that is not indexed yet. The rest follows in slices. */
 const SEARCH_CATCH_UP_MS = 100;
 const RETRY_MS = 2000;
@@ -51,6 +53,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   const bulkNotes: Marks = new Map();
   const timers: Partial<Record<'rows' | 'summaries' | 'texts' | 'announce', NodeJS.Timeout>> = {};
   let revision = 0;
+  let typingUntil = 0;
   let isClosed = false;
 
   function schedule(name: keyof typeof timers, delayMs: number, work: () => void) {
@@ -64,7 +67,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   function restartBackground(delayMs: number) {
     clearTimeout(timers.texts);
     timers.texts = undefined;
-    schedule('texts', delayMs, () => work(SLICE_MS));
+    schedule('texts', delayMs, work);
   }
 
   /** Runs `change` once the log is saved, so that the index is never ahead of it. */
@@ -114,7 +117,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     });
     if (!isDone) return;
     for (const marks of Object.values(dirty)) marks.clear();
-    schedule('texts', TEXT_IDLE_MS, () => work(SLICE_MS));
+    schedule('texts', TEXT_IDLE_MS, work);
     if (folders.length > 0) folderChanges.emit(folders);
     if (!hasChanged) return;
     revision += 1;
@@ -128,7 +131,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   const hasWork = () => bulkNotes.size > 0 || nextUnindexed() !== undefined;
 
   /** Indexes rows that came in bulk, then whole texts, for about `budgetMs`. Returns if it could. */
-  function work(budgetMs: number) {
+  function work(budgetMs = performance.now() < typingUntil ? SLICE_MS.typing : SLICE_MS.idle) {
     refresh();
     if (dirty.notes.size > 0 || !hasWork()) return dirty.notes.size === 0;
     const deadline = performance.now() + budgetMs;
@@ -142,16 +145,20 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
         }
         markIndexed({ space, doc: 'workspace' });
       }
+      // Reading takes about a third of the time that indexing a text does.
+      const readBy = performance.now() + (deadline - performance.now()) / 3;
+      const texts = [];
       for (
         let key = nextUnindexed();
         key;
-        key = performance.now() < deadline ? nextUnindexed() : undefined
+        key = performance.now() < readBy ? nextUnindexed() : undefined
       ) {
         const lines = [...readLines(key)];
         records.putSummary(key.space, key.doc, summarize(lines));
-        records.putText(key.space, key.doc, lines.join('\n'));
+        texts.push({ ...key, text: lines.join('\n') });
         markIndexed(key);
       }
+      records.putTexts(texts);
     });
     if (!isDone) return false;
     for (const [space, id] of done)
@@ -169,7 +176,8 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     mayWait = false,
   ) {
     const isBulk = mayWait && table === 'notes' && [...ids].length > MAX_AT_ONCE;
-    mark(isBulk ? bulkNotes : dirty[table], space, ids);
+    // Texts are indexed in the order of their ids. With rows in that order too, few pages change.
+    mark(isBulk ? bulkNotes : dirty[table], space, isBulk ? [...ids].sort() : ids);
     if (isBulk) restartBackground(0);
     else schedule('rows', 0, refresh);
   }
@@ -183,8 +191,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     if (table === 'shares') (ids as Set<SpaceId>).forEach(markSpace);
     // In a shared space, what was in a folder that goes moves to the top.
     else if (table === 'folders' && space !== PERSONAL_SPACE) markSpace(space);
-    else if (table !== 'erased')
-      markRows(space, table, isLocal ? ids : [...ids].reverse(), !isLocal);
+    else if (table !== 'erased') markRows(space, table, ids, !isLocal);
   });
   writer.onProblem((problem) => problem === null && schedule('rows', 0, refresh));
   log.onChange(({ space, doc, kind }) => {
@@ -192,10 +199,12 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     if (doc === 'workspace') return markRows(space, 'notes', []);
     if (kind === 'removed') return;
     if (kind === 'received' && dirty.summaries.size > MAX_AT_ONCE / 5)
-      return schedule('texts', 0, () => work(SLICE_MS));
+      return schedule('texts', 0, work);
     dirty.summaries.set(doc, space);
     schedule('summaries', SUMMARY_DELAY_MS, refresh);
-    if (kind === 'edited' && log.isOpen({ space, doc })) restartBackground(TEXT_IDLE_MS);
+    if (kind !== 'edited' || !log.isOpen({ space, doc })) return;
+    typingUntil = performance.now() + TYPING_MS;
+    restartBackground(TEXT_IDLE_MS);
   });
 
   return {
@@ -203,7 +212,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     /** Takes up what a crash, or a rebuild of the index, left undone. */
     resume() {
       db.column<SpaceId>("SELECT space FROM unindexed WHERE doc = 'workspace'").forEach(markSpace);
-      work(SLICE_MS);
+      work();
     },
     /** Gives titles now to notes that are on screen and still waiting their turn. */
     hurry(keys: readonly { space: SpaceId; doc: NoteId }[]) {
@@ -223,7 +232,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     },
     /** Resolves once everything stored so far is listed and searchable. */
     async catchUp() {
-      while (!isClosed && work(SLICE_MS * 4) && hasWork()) await new Promise(setImmediate);
+      while (!isClosed && work() && hasWork()) await new Promise(setImmediate);
     },
     /** How many notes are waiting, where that is enough to notice. */
     backlog() {

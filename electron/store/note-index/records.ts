@@ -59,14 +59,22 @@ export function createIndexRecords(db: Sqlite) {
       return changed.length > 0;
     },
 
-    putText(space: SpaceId, id: NoteId, text: string) {
-      const key = keyOf(space, id);
-      if (key === undefined) return;
-      const folded = fold(text);
-      deleteText(key);
-      db.run('INSERT INTO index_texts VALUES (?, ?)', key, text.replaceAll('\0', ' '));
-      db.run('INSERT INTO index_trigrams (rowid, text) VALUES (?, ?)', key, folded);
-      db.run('INSERT INTO index_pairs (rowid, pairs) VALUES (?, ?)', key, pairTokens(folded));
+    /**
+     * FTS5 writes out a segment, and later has to merge it, whenever a rowid is lower than the last
+     * or another statement opens a savepoint. So its inserts come last, together and in order.
+     */
+    putTexts(notes: readonly { space: SpaceId; doc: NoteId; text: string }[]) {
+      const keyed = notes.flatMap(({ space, doc, text }) => {
+        const key = keyOf(space, doc);
+        if (key === undefined) return [];
+        if (db.value('SELECT 1 FROM index_texts WHERE key = ?', key)) deleteText(key);
+        db.run('INSERT INTO index_texts VALUES (?, ?)', key, text.replaceAll('\0', ' '));
+        return { key, folded: fold(text) };
+      });
+      for (const { key, folded } of keyed.sort((a, b) => a.key - b.key)) {
+        db.run('INSERT INTO index_trigrams (rowid, text) VALUES (?, ?)', key, folded);
+        db.run('INSERT INTO index_pairs (rowid, pairs) VALUES (?, ?)', key, pairTokens(folded));
+      }
     },
 
     putFolder: (space: SpaceId, row: PlacedFolder) =>

@@ -95,9 +95,8 @@ export function createRowIndexer(
             .map(({ id }) => id)
         : [];
       const root = table === 'folders' && space !== PERSONAL_SPACE ? [space] : [];
-      // Newest first, which is how they are listed.
       return [
-        ...stored.reverse(),
+        ...stored,
         ...root,
         ...db.column<string>(`SELECT id FROM index_${table} WHERE space = ?`, space),
       ];

@@ -60,6 +60,7 @@ export function ensureIndexTables(db: Sqlite) {
     for (const [name, table] of Object.entries(TABLES)) {
       db.exec(`DROP TABLE IF EXISTS ${name}; CREATE ${table}`);
     }
+    db.exec("INSERT INTO index_trigrams (index_trigrams, rank) VALUES ('automerge', 8)");
     for (const index of INDEXES) db.exec(`CREATE INDEX ${index}`);
     db.run('INSERT INTO index_version VALUES (?)', INDEX_VERSION);
     db.run('INSERT OR IGNORE INTO unindexed SELECT DISTINCT space, doc FROM updates');

@@ -95,3 +95,6 @@ function seedUpdate(mode: Mode) {
 export function seedTimeline(ydoc: Y.Doc, mode: Mode) {
   Y.applyUpdate(ydoc, seedUpdate(mode), 'seed');
 }
+
+/** Yjs would make a random guid, which nothing here uses and which takes longer than the rest. */
+export const createYDoc = () => new Y.Doc({ guid: 'content' });

@@ -252,19 +252,17 @@ test('the welcome note comes once', async () => {
 test('notes in another space are listed and edited with the rest', async () => {
   const first = startHost();
   const folderId = createId();
-  first.storage.spaces
-    .shares()
-    .set({
-      id: folderId,
-      _v: 1,
-      kind: 'folder',
-      isOwner: true,
-      state: 'private',
-      relay: null,
-      secret: '',
-      parentId: null,
-      order: 'a0',
-    });
+  first.storage.spaces.shares().set({
+    id: folderId,
+    _v: 1,
+    kind: 'folder',
+    isOwner: true,
+    state: 'private',
+    relay: null,
+    secret: '',
+    parentId: null,
+    order: 'a0',
+  });
   first.storage.spaces.get(folderId).tables.folders.set({
     id: folderId,
     _v: 1,

@@ -1,15 +1,17 @@
 // Five real hosts and a real relay. The seed fixes what is done; the network adds its own timing.
 import { create, real53 } from 'lib0/prng';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { addDevice, eventually, shareFolder, startDevice } from '../../support/devices.js';
+import { addDevice, shareFolder, startDevice } from '../../support/devices.js';
 import { startHost } from '../../support/host.js';
 import { startTestRelay, startWire } from '../../support/relay.js';
 import { element } from '../../support/yjs.js';
 
 const FIRST_SEED = Number(process.env.RUSSET_TEST_SEED ?? 1);
 const STEPS = 350;
+const MAX_ROUNDS = 8;
 const options = { sync: { roomFillBytes: 3000 } };
 
 const wordsIn = (text) => text.match(/w\d+x/g) ?? [];
@@ -124,12 +126,16 @@ test.each([0, 1, 2].map((n) => FIRST_SEED + n))(
 
     for (const wire of wires) Object.assign(wire, { meddle: honest, isCut: false });
     let previous;
-    await eventually(async () => {
+    for (let round = 0; ; round += 1) {
       for (const host of hosts) await host.actions.syncNow({});
-      const states = new Set();
-      for (const host of hosts) states.add(JSON.stringify(await describeAll(host)));
-      return states.size === 1 && previous === (previous = [...states][0]);
-    }).toBe(true);
+      const states = [];
+      for (const host of hosts) states.push(await describeAll(host));
+      // The same twice running, as one device's catching up can give the others more to do.
+      const isAgreed = [...states, previous].every((state) => isDeepStrictEqual(state, states[0]));
+      if (isAgreed) break;
+      if (round === MAX_ROUNDS) expect([...states, previous]).toEqual(Array(6).fill(states[0]));
+      previous = states[0];
+    }
 
     // A sixth, new device shows that the relay holds it all too.
     hosts.push(await addDevice(hosts[0], { host: startHost(options) }));
