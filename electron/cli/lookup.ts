@@ -9,6 +9,8 @@ const narrow = <TItem>(items: TItem[], ...tests: ((item: TItem) => boolean)[]) =
   tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), items);
 
 export async function findNote(call: Call, name: string, { isInTrash = false } = {}) {
+  // As from a variable that was never set. It would match every note that has no title.
+  if (name.trim() === '') throw new Error('A note’s id or title cannot be empty.');
   const byId = ID_PATTERN.test(name) && (await call('getNote', { id: name as NoteId }));
   if (byId) return byId;
   const [note, ...others] = narrow(

@@ -4,7 +4,7 @@ import type { NoteId } from '../../shared/notes/workspace.js';
 import type { Call } from './calls.js';
 import { findNote, openFolders } from './lookup.js';
 import type { Run } from './main.js';
-import { harmless, print, printJson, readStdin } from './terminal.js';
+import { harmless, print, printJson, readStdin, tell } from './terminal.js';
 
 const NOTE = 'an id, or a title that only one note has';
 const FOLDER = 'a path such as Work/Plans';
@@ -73,11 +73,13 @@ export function addNoteCommands(program: Command, run: Run) {
     .description('list all notes outside the trash, or one folder’s')
     .argument('[folder]', FOLDER)
     .option('--trash', 'list Recently Deleted instead')
-    .action((folder = '', { trash }: { trash?: boolean }) =>
-      run(async (call) =>
+    .action((folder = '', { trash }: { trash?: boolean }, command: Command) => {
+      if (trash && folder)
+        command.error('error: --trash lists all of Recently Deleted, and takes no folder');
+      return run(async (call) =>
         list(call, { scope: trash ? 'trash' : ((await openFolders(call)).find(folder) ?? 'all') }),
-      ),
-    );
+      );
+    });
 
   onNote('cat', 'print a note as Markdown')
     .option('--text', 'as plain text instead')
@@ -120,9 +122,19 @@ export function addNoteCommands(program: Command, run: Run) {
   onNote('mv', 'move a note to a folder')
     .argument('<folder>', `${FOLDER}, or / for none`)
     .action((name: string, path: string) =>
-      change(name, async (call, id) =>
-        call('moveNotes', { ids: [id], folderId: (await openFolders(call)).find(path) }),
-      ),
+      change(name, async (call, id) => {
+        const before = await findNote(call, id);
+        await call('moveNotes', { ids: [id], folderId: (await openFolders(call)).find(path) });
+        const { spaceId } = await findNote(call, id);
+        if (spaceId === before.spaceId) return;
+        const { shares } = await call('getSyncOverview', {});
+        const isShared = (space: string) =>
+          shares.some((share) => share.id === space && share.state === 'shared');
+        if (isShared(spaceId))
+          tell('Warning: whoever has that folder’s link can read and edit the note once you sync.');
+        if (isShared(before.spaceId))
+          tell('Warning: the others in the folder that it left will no longer have the note.');
+      }),
     );
 
   for (const isPinned of [true, false]) {

@@ -35,25 +35,28 @@ async function watch(call: Call) {
 async function makeLink(
   call: Call,
   path: string | undefined,
-  { note, reset, stop }: InviteOptions,
+  { note, reset, stop, leave }: InviteOptions,
 ) {
+  // A relay that the app hosts has to be running before a link can name it.
+  if ((await call('getSyncOverview', {})).isHosting) await call('syncNow', { isOwnOnly: true });
   const folderId = path === undefined ? null : (await openFolders(call)).find(path);
   if (path !== undefined && !folderId)
     throw new Error('Name a folder to share, or nothing to add a device of your own.');
   const found = note === undefined ? undefined : await findNote(call, note);
-  if (reset || stop) {
+  if (reset || stop || leave) {
     const id = found?.spaceId ?? folderId;
     const share = (await call('getSyncOverview', {})).shares.find(
       (each) => each.id === id && (each.kind === 'note') === Boolean(found),
     );
     if (!share) throw new Error('Name a folder or a note that is shared.');
+    if (leave) return call('leaveShare', { id: share.id });
     return stop ? call('stopSharing', { id: share.id }) : call('resetLink', { id: share.id });
   }
   if (found) return (await call('shareNote', { id: found.id })).link;
   return folderId ? (await call('shareFolder', { id: folderId })).link : call('inviteDevice', {});
 }
 
-type InviteOptions = { note?: string; reset?: boolean; stop?: boolean };
+type InviteOptions = { note?: string; reset?: boolean; stop?: boolean; leave?: boolean };
 
 export function addSyncCommands(program: Command, run: Run) {
   const isJson = () => program.opts<{ json?: boolean }>().json === true;
@@ -89,10 +92,11 @@ export function addSyncCommands(program: Command, run: Run) {
     .option('--note <note>', 'share one note instead')
     .option('--reset', 'replace the link, so that the old one gets no later edits')
     .option('--stop', 'stop sharing')
+    .option('--leave', 'leave what someone else shared')
     .action((path: string | undefined, options: InviteOptions) =>
       run(async (call) => {
         const link = await makeLink(call, path, options);
-        await call('syncNow', {});
+        if ((await call('getSyncOverview', {})).relay) await call('syncNow', { isOwnOnly: true });
         if (!link) return;
         tell(path === undefined && !options.note ? LINK_WARNING.device : LINK_WARNING.share);
         if (isJson()) printJson({ link });

@@ -16,14 +16,9 @@ const BUSY_WAIT_MS = 10_000;
 const SYNC_DELAY_MS = 600;
 
 async function openHostWhenFree(dataDir: string) {
-  const { RUSSET_HOST_ADDRESS: host, RUSSET_HOST_PORT: port } = process.env;
-  const sync = {
-    keyring: systemKeyring,
-    hosting: { host: host || undefined, port: port ? Number(port) : undefined },
-  };
   for (const deadline = Date.now() + BUSY_WAIT_MS; ; await sleep(100)) {
     try {
-      return openHost({ dataDir, sync });
+      return openHost({ dataDir, sync: { keyring: systemKeyring } });
     } catch (error) {
       if (!(error instanceof DataFolderBusyError) || Date.now() > deadline) throw error;
     }

@@ -32,6 +32,11 @@ const TABLES = `
   CREATE INDEX outbox_by_doc ON outbox (space, doc);
   CREATE INDEX outbox_in_order ON outbox (space, id);
 
+  -- Docs that lost entries after their notes had left the space. They are due if the notes return.
+  CREATE TABLE withheld (
+    space TEXT NOT NULL, doc TEXT NOT NULL, PRIMARY KEY (space, doc)
+  ) STRICT, WITHOUT ROWID;
+
   -- Each room's state vector, as far as this device has read it.
   CREATE TABLE sync_clocks (
     space TEXT NOT NULL, room INTEGER NOT NULL, client INTEGER NOT NULL, clock INTEGER NOT NULL,

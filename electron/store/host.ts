@@ -1,6 +1,6 @@
 import { actions } from '../../shared/notes/actions.js';
 import { preferences as preferenceDefinitions } from '../../shared/notes/preferences.js';
-import type { NoteId } from '../../shared/notes/workspace.js';
+import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import {
   bindActions,
   createKv,
@@ -50,8 +50,13 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     return sync;
   }
 
-  const library = createLibrary(storage, index, loadSync);
-  const strays = createStrays(storage, library, () => sync?.isUpToDate() ?? false);
+  /** Whether this device knows all that others have done in a space: always, if it has no others. */
+  const isUpToDate = (space: SpaceId) =>
+    sync?.isUpToDate(space) ||
+    storage.db.value('SELECT 1 FROM sync_spaces WHERE space = ?', space) === undefined;
+
+  const library = createLibrary(storage, index, { sync: loadSync, isUpToDate });
+  const strays = createStrays(storage, library, isUpToDate);
   const boundActions = bindActions(actions, library);
   const preferences = createKv(preferenceDefinitions, storage.settings);
 

@@ -27,7 +27,7 @@ const libraryState = {
 export function createLibrary(
   { spaces, log, settings, now }: Storage,
   index: () => IndexQueries,
-  sync: Library['sync'],
+  { sync, isUpToDate }: Pick<Library, 'sync'> & { isUpToDate: (space: SpaceId) => boolean },
 ) {
   const state = createKv(libraryState, settings);
 
@@ -103,6 +103,8 @@ export function createLibrary(
     eraseExpired() {
       const expired = index().trashedBy(now() - TRASH_DAYS * DAY_MS);
       for (const spaceId of new Set(expired.map(({ space }) => space))) {
+        // Another device may have restored one.
+        if (!isUpToDate(spaceId)) continue;
         const space = spaces.get(spaceId);
         // The index may not have caught up with a restore on another device.
         const isStillTrashed = (id: NoteId) =>

@@ -6,6 +6,7 @@ import {
   type Space,
   type SpaceId,
 } from '../../shared/notes/workspace.js';
+import { viewShares } from '../../shared/notes/shares.js';
 import { createSignal, createWorkspace } from '../../shared/workspace/index.js';
 import type { UpdateLog } from './update-log.js';
 
@@ -44,7 +45,7 @@ export function createSpaces(log: UpdateLog, now: () => number) {
   }
 
   const get = (id: SpaceId) => loaded.get(id)?.space ?? load(id);
-  const shares = () => get(PERSONAL_SPACE).tables.shares;
+  const shares = () => viewShares(get(PERSONAL_SPACE).tables.shares);
 
   function unload(id: SpaceId) {
     const entry = loaded.get(id);

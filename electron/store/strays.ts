@@ -23,7 +23,7 @@ const PATIENCE_MS = 15_000;
 export function createStrays(
   { db, log, spaces, now }: Storage,
   library: Library,
-  isUpToDate: () => boolean,
+  isUpToDate: (space: SpaceId) => boolean,
 ) {
   const suspects = new Map<string, BodyKey & { since: number }>();
   let timer: NodeJS.Timeout | undefined;
@@ -71,6 +71,9 @@ export function createStrays(
     return [...held].some(([client, clock]) => clock > (known.get(client) ?? 0));
   }
 
+  const wasRestored = (key: BodyKey) =>
+    spaces.get(key.space).tables.notes.getLateChange(key.doc, 'deletedAt') === null && log.has(key);
+
   /** Returns whether it is settled. */
   function settleErased(key: BodyKey, erased: ErasedRow, isPatient: boolean) {
     const { space, doc } = key;
@@ -82,14 +85,19 @@ export function createStrays(
     if (home && homeTables?.notes.isStored(doc)) {
       const missing = log.has(key) && missingFrom(log.view({ space: home, doc }), log.view(key));
       if (missing) log.append({ space: home, doc }, missing);
+    } else if (movedTo === null && wasRestored(key)) {
+      revive(key, doc, { createdAt, deletedAt: null });
+      return true;
     } else if (hasUnseenEdits(key, erased)) {
       if (movedTo === null) {
         revive(key, doc, { createdAt });
         return true;
       }
-      if (home && isPatient && !homeTables?.erased.isStored(doc)) return false;
+      if (isPatient || (home && !isUpToDate(home))) return false;
       revive(key, copyIdOf(space, doc), { createdAt });
     }
+    // The note may have come back, and its row not have arrived yet.
+    if (isPatient) return false;
     log.remove(key);
     return true;
   }
@@ -103,7 +111,7 @@ export function createStrays(
     if (notes.isStored(doc)) {
       const [winner, ...losers] = ids.filter((id) => spaces.get(id).tables.notes.has(doc));
       if (!winner || losers.length === 0) return true;
-      if (isPatient) return false;
+      if (isPatient || ![winner, ...losers].every(isUpToDate)) return false;
       // The same note in two spaces. They are never merged, as their readers differ.
       for (const loser of losers) {
         revive(
@@ -128,10 +136,12 @@ export function createStrays(
   function settleAll(patienceMs: number) {
     clearTimeout(timer);
     dueAt = Infinity;
-    const canDecide = suspects.size > 0 && isUpToDate();
+    const decidable = new Set(
+      [...new Set([...suspects.values()].map(({ space }) => space))].filter(isUpToDate),
+    );
     for (const [name, { since, ...key }] of [...suspects]) {
       try {
-        if (settle(key, !canDecide || performance.now() - since < patienceMs))
+        if (settle(key, !decidable.has(key.space) || performance.now() - since < patienceMs))
           suspects.delete(name);
       } catch (error) {
         suspects.delete(name);
@@ -153,6 +163,7 @@ export function createStrays(
 
   return {
     suspect,
+    hasAny: (space: SpaceId) => [...suspects.values()].some((each) => each.space === space),
     /** A body has closed, which one of them may have been waiting for. */
     poke: () => suspects.size > 0 && schedule(0),
     /** Finds those that were left when the app last ran. */

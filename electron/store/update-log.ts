@@ -67,12 +67,12 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
     changes.emit({ ...key, kind: 'edited' });
   }
 
-  function compact(key: DocKey, ydoc = view(key)) {
+  function compact(key: DocKey, ydoc?: Y.Doc) {
     // Compacting takes room, so it stays out of the writer's queue, where failing would block saves.
     if (!writer.flush()) return;
     try {
       // The state includes updates that are still waiting for ones they depend on.
-      const state = Y.encodeStateAsUpdate(ydoc);
+      const state = Y.encodeStateAsUpdate(ydoc ?? view(key));
       db.transaction(() => {
         run(`DELETE FROM updates ${OF_DOC}`, key);
         insert(key, state);
@@ -167,7 +167,8 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
       unsaved.delete(nameOf(key));
       writer.enqueue({
         run() {
-          for (const table of ['updates', 'outbox']) run(`DELETE FROM ${table} ${OF_DOC}`, key);
+          for (const table of ['updates', 'outbox', 'withheld'])
+            run(`DELETE FROM ${table} ${OF_DOC}`, key);
           run(`UPDATE sync_entries SET is_unwanted = 1, part = NULL ${OF_DOC}`, key);
         },
       });

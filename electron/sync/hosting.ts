@@ -14,7 +14,10 @@ function networkAddress() {
 }
 
 /** Runs a relay inside the app, on every network interface unless `host` names one. */
-export async function hostRelay(dataDir: string, { host = '0.0.0.0', port }: HostingOptions) {
+export async function hostRelay(dataDir: string, options: HostingOptions) {
+  const { RUSSET_HOST_ADDRESS, RUSSET_HOST_PORT } = process.env;
+  const { host = RUSSET_HOST_ADDRESS || '0.0.0.0', port = Number(RUSSET_HOST_PORT) || undefined } =
+    options;
   const { startRelay } = await import('../../relay/server.js');
   const relay = await startRelay({ dataDir, host, port });
   const isEverywhere = host === '0.0.0.0';

@@ -1,7 +1,13 @@
-import { rootFolderOf, sharesOf } from '../../shared/notes/spaces.js';
+import { rehomeShares, rootFolderOf, sharesOf } from '../../shared/notes/spaces.js';
 import { summarize } from '../../shared/notes/summary.js';
+import { flattenFolders } from '../../shared/notes/folder-tree.js';
 import type { InvitePreview } from '../../shared/notes/sync.js';
-import { notesWorkspace, PERSONAL_SPACE } from '../../shared/notes/workspace.js';
+import {
+  notesWorkspace,
+  PERSONAL_SPACE,
+  type FolderId,
+  type FolderRow,
+} from '../../shared/notes/workspace.js';
 import { createContentHandle, createWorkspace } from '../../shared/workspace/index.js';
 import { placeAt } from '../../shared/workspace/order.js';
 import type { Library } from '../../shared/notes/library.js';
@@ -12,10 +18,7 @@ import type { Vault } from './vault.js';
 import { readRoom } from './visit.js';
 
 /** Reads what an invite leads to, changing nothing. Throws, saying why, if it leads nowhere. */
-export async function lookAt(
-  invite: Invite,
-  signal: AbortSignal,
-): Promise<Omit<InvitePreview, 'replacesRelay'>> {
+export async function lookAt(invite: Invite, signal: AbortSignal) {
   const { kind, relay } = invite;
   const room = await readRoom(
     { relay: { url: relay }, keys: deriveKeys(invite.secret), room: 0 },
@@ -40,12 +43,42 @@ export async function lookAt(
     room.load(notes[0].id, body);
     name = summarize(createContentHandle(body).read().split('\n')).title;
   }
+  const folders = tables.folders.getAll();
   close();
-  return { kind, name, noteCount: notes.length, relay };
+  const preview: Omit<InvitePreview, 'replacesRelay'> = {
+    kind,
+    name,
+    noteCount: notes.length,
+    relay,
+  };
+  return { preview, folders };
+}
+
+/** Where both devices have a folder at the same path, this one's contents go into the other's. */
+function adoptFolders(library: Library, theirs: FolderRow[]) {
+  const { tables, batch } = library.space(PERSONAL_SPACE);
+  const twins = new Map<FolderId | null, FolderId | null>([[null, null]]);
+  for (const { id, name, parentId, spaceId } of flattenFolders(
+    library.index().folderTree().roots,
+  )) {
+    const twin = theirs.find((each) => each.name === name && each.parentId === twins.get(parentId));
+    if (twin && spaceId === PERSONAL_SPACE) twins.set(id, twin.id);
+  }
+  batch(() => {
+    for (const [id, twinId] of twins) {
+      if (id === null || id === twinId) continue;
+      for (const note of tables.notes.filter(({ folderId }) => folderId === id))
+        tables.notes.update(note.id, { folderId: twinId });
+      for (const child of tables.folders.filter(({ parentId }) => parentId === id))
+        tables.folders.update(child.id, { parentId: twinId });
+      rehomeShares(library, new Set([id]), twinId);
+      tables.folders.delete(id);
+    }
+  });
 }
 
 /** Records an invite that has been looked at. Syncing follows from that. Returns its space. */
-export function accept(invite: Invite, library: Library, vault: Vault) {
+export function accept(invite: Invite, theirFolders: FolderRow[], library: Library, vault: Vault) {
   const { secret, relay } = invite;
   if (invite.kind === 'device') {
     const { secret: former, formerSecrets } = vault.account;
@@ -55,13 +88,14 @@ export function accept(invite: Invite, library: Library, vault: Vault) {
       relay: { url: relay, accessToken: invite.accessToken },
       isHosting: false,
     });
+    if (former !== secret) adoptFolders(library, theirFolders);
     return PERSONAL_SPACE;
   }
 
   const { spaceId: id, kind } = invite;
   const shares = sharesOf(library);
   const present = shares.get(id);
-  const presentSecret = present && vault.openSecret(present.secret)?.secret;
+  const presentSecret = present && vault.openSecret(present)?.secret;
   if (present?.isOwner && presentSecret) return id;
   // Otherwise a made-up link could point what one already has at a stranger's room.
   if (present?.state === 'shared' && presentSecret && presentSecret !== secret) {
@@ -74,18 +108,14 @@ export function accept(invite: Invite, library: Library, vault: Vault) {
 
   // The personal secret that seals this one must be on disk first.
   vault.update({});
-  const { roots } = library.index().folderTree();
-  const [order = 'a0'] = placeAt(roots, roots.length).keys;
-  const place = present ?? { parentId: null, order };
-  shares.set({
-    ...place,
-    id,
-    _v: 1,
-    kind,
-    isOwner: false,
-    state: 'shared',
-    relay,
-    secret: vault.sealSecret(secret),
-  });
+  const generation = (present?.keys[0]?.generation ?? 0) + 1;
+  const key = { ...vault.sealSecret(secret), generation, isShared: true, relay };
+  if (present) shares.addKey(id, key);
+  else {
+    const { roots } = library.index().folderTree();
+    const [order = 'a0'] = placeAt(roots, roots.length).keys;
+    shares.create({ id, kind, isOwner: false, parentId: null, order }, key);
+    library.space(PERSONAL_SPACE).tables.dissolved.delete(id);
+  }
   return id;
 }

@@ -32,7 +32,7 @@ export function deriveKeys(secret: string) {
     },
     /** `undefined` if it was altered, or sealed with another key or by a newer version. */
     open(purpose: Purpose, sealed: Uint8Array) {
-      if (sealed[0] !== VERSION) return undefined;
+      // Whatever the version byte says, so that changing it cannot hide an entry.
       try {
         return cipher(purpose, sealed.subarray(1, 1 + NONCE_LENGTH)).decrypt(
           sealed.subarray(1 + NONCE_LENGTH),

@@ -11,7 +11,7 @@ export type OutboxRow = { id: number; doc: Doc; bytes: Uint8Array | null };
 
 /** Forgets all that is known of a space on its relay. Its changes are no longer queued. */
 export function forgetSpace(db: Sqlite, space: SpaceId) {
-  for (const table of ['sync_spaces', 'sync_clocks', 'sync_entries', 'outbox']) {
+  for (const table of ['sync_spaces', 'sync_clocks', 'sync_entries', 'outbox', 'withheld']) {
     db.run(`DELETE FROM ${table} WHERE space = ?`, space);
   }
 }
@@ -148,6 +148,15 @@ export function createLedger(db: Sqlite, space: SpaceId) {
       ),
 
     queue,
+    withhold: (doc: Doc) => db.run('INSERT OR IGNORE INTO withheld VALUES (?, ?)', space, doc),
+    /** Makes due each withheld doc whose note is back. */
+    release(isGone: (doc: Doc) => boolean) {
+      for (const doc of db.column<Doc>('SELECT doc FROM withheld WHERE space = ?', space)) {
+        if (isGone(doc)) continue;
+        queue(doc, null);
+        db.run('DELETE FROM withheld WHERE space = ? AND doc = ?', space, doc);
+      }
+    },
     outbox: (afterId: number, limit: number) =>
       db.all<OutboxRow>(
         'SELECT id, doc, bytes FROM outbox WHERE space = ? AND id > ? ORDER BY id LIMIT ?',

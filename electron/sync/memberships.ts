@@ -2,7 +2,9 @@ import type { Library } from '../../shared/notes/library.js';
 import type { Presence } from '../../shared/notes/sync.js';
 import { PERSONAL_SPACE, type SpaceId } from '../../shared/notes/workspace.js';
 import type { Storage } from '../store/storage.js';
+import type { Strays } from '../store/strays.js';
 import { dropSpace } from './departure.js';
+import { deriveKeys } from './keys.js';
 import type { RelayTarget } from './relay-address.js';
 import { syncSpace, type SpaceSync } from './space-sync.js';
 import type { Vault } from './vault.js';
@@ -13,6 +15,7 @@ type Wanted = { secret: string; relay: RelayTarget; isGuest: boolean };
 export function createMemberships({
   storage,
   library,
+  strays,
   vault,
   ownRelay,
   roomFillBytes,
@@ -21,6 +24,7 @@ export function createMemberships({
 }: {
   storage: Storage;
   library: Library;
+  strays: Strays;
   vault: Vault;
   ownRelay: () => RelayTarget | undefined;
   roomFillBytes?: number;
@@ -28,8 +32,8 @@ export function createMemberships({
   onPeers: () => void;
 }) {
   const { db, spaces } = storage;
-  const running = new Map<SpaceId, { signature: string; sync: SpaceSync }>();
-  let lockedCount = 0;
+  const running = new Map<SpaceId, { signature: string; isGuest: boolean; sync: SpaceSync }>();
+  let hasLostKey = false;
   let here: { space?: SpaceId; presence: Presence | null } = { presence: null };
 
   const publishPresence = () =>
@@ -41,31 +45,33 @@ export function createMemberships({
     const all = new Map<SpaceId, Wanted>();
     const own = ownRelay();
     if (own) all.set(PERSONAL_SPACE, { secret: vault.account.secret, relay: own, isGuest: false });
-    lockedCount = 0;
-    for (const share of spaces.shares().filter(({ state }) => state !== 'ended')) {
-      const opened = vault.openSecret(share.secret);
-      const relay = share.relay === null ? own : { url: share.relay };
-      if (!opened) lockedCount += 1;
-      else if (!opened.isCurrent)
-        spaces.shares().update(share.id, { secret: vault.sealSecret(opened.secret) });
-      if (opened && relay)
-        all.set(share.id, { secret: opened.secret, relay, isGuest: !share.isOwner });
+    hasLostKey = false;
+    for (const share of spaces
+      .shares()
+      .getAll()
+      .filter(({ isKeyEnded }) => !isKeyEnded)) {
+      const opened = vault.openSecret(share);
+      hasLostKey ||= !opened;
+      if (!opened) continue;
+      const { key, secret, isCurrent } = opened;
+      if (!isCurrent) spaces.shares().addKey(share.id, { ...key, ...vault.sealSecret(secret) });
+      const relay = key.relay === null ? own : { url: key.relay };
+      if (relay) all.set(share.id, { secret, relay, isGuest: !share.isOwner });
     }
     return all;
   }
 
   function start(space: SpaceId, { secret, relay, isGuest }: Wanted) {
-    const sealed = spaces.shares().get(space)?.secret;
+    const { publicId } = deriveKeys(secret);
     const isPersonal = space === PERSONAL_SPACE;
+    const isNewestKey = () => spaces.shares().get(space)?.keys[0]?.publicId === publicId;
     return syncSpace({
       ...{ storage, space, secret, relay, roomFillBytes, onPeers },
       // Another of one's devices may have replaced the link, and the old one must get nothing more.
       canSend: () =>
         isPersonal ||
-        isGuest ||
-        (running.get(PERSONAL_SPACE)?.sync.isReady() === true &&
-          spaces.shares().get(space)?.secret === sealed),
-      onEnded: isGuest ? () => spaces.shares().update(space, { state: 'ended' }) : undefined,
+        ((isGuest || running.get(PERSONAL_SPACE)?.sync.isReady() === true) && isNewestKey()),
+      onEnded: isPersonal ? undefined : () => spaces.shares().markEnded(space, publicId),
       onChange() {
         if (isPersonal) running.forEach(({ sync }, id) => id === space || sync.poke());
         onChange();
@@ -73,10 +79,25 @@ export function createMemberships({
     });
   }
 
+  function warning() {
+    const ended = spaces
+      .shares()
+      .getAll()
+      .filter(({ isKeyEnded }) => isKeyEnded);
+    if (hasLostKey) return 'The key to something shared is lost. Join it again by its link.';
+    if (ended.some(({ isOwner }) => isOwner))
+      return 'Something that you share has been closed on the relay, and is not syncing. Reset its link.';
+    const hasUnsent = ended.some(({ id }) =>
+      db.value('SELECT 1 FROM outbox WHERE space = ? LIMIT 1', id),
+    );
+    return hasUnsent
+      ? 'Something that is no longer shared with you has changes that are on this device only. Move its notes out, or join by a new link.'
+      : null;
+  }
+
   function reconcile() {
     const next = wanted();
-    const signatureOf = (space: SpaceId) =>
-      JSON.stringify([next.get(space), spaces.shares().get(space)?.secret]);
+    const signatureOf = (space: SpaceId) => JSON.stringify(next.get(space));
     for (const [space, { signature, sync }] of running) {
       if (signatureOf(space) === signature) continue;
       sync.close();
@@ -84,13 +105,17 @@ export function createMemberships({
     }
     for (const [space, each] of next) {
       if (!running.has(space))
-        running.set(space, { signature: signatureOf(space), sync: start(space, each) });
+        running.set(space, {
+          signature: signatureOf(space),
+          isGuest: each.isGuest,
+          sync: start(space, each),
+        });
     }
     for (const space of db.column<SpaceId>(
       "SELECT DISTINCT space FROM updates WHERE doc = 'workspace' UNION SELECT space FROM sync_spaces",
     )) {
       if (space !== PERSONAL_SPACE && !spaces.shares().isStored(space))
-        dropSpace(storage, library, space);
+        dropSpace(storage, library, strays, space);
     }
     publishPresence();
     onChange();
@@ -104,9 +129,10 @@ export function createMemberships({
       publishPresence();
     },
     get: (space: SpaceId) => running.get(space)?.sync,
-    all: () => [...running.values()].map(({ sync }) => sync),
-    /** Shares whose secrets were sealed with keys that this device has lost. */
-    lockedCount: () => lockedCount,
+    all: ({ isOwnOnly = false } = {}) =>
+      [...running.values()].flatMap(({ isGuest, sync }) => (isOwnOnly && isGuest ? [] : sync)),
+    /** Why some share is not syncing, where the user should know. */
+    warning,
     close() {
       running.forEach(({ sync }) => sync.close());
       running.clear();

@@ -69,6 +69,15 @@ export function* sortByDoc(
   return changes;
 }
 
+/** `null` asks for the whole doc, and leaves the sender to report one that is damaged here. */
+function findMissing(log: UpdateLog, key: DocKey, arrived: Uint8Array[]) {
+  try {
+    return missingFrom(applyAll(emptyDoc(key.doc), arrived, null), log.view(key));
+  } catch {
+    return null;
+  }
+}
+
 /**
  * Stores one doc's share of an update, inside the caller's transaction. Returns what to do once
  * that has committed.
@@ -93,10 +102,12 @@ export function storeChange(
 
   // An entry's going never deletes content. Whatever of the doc did not come with it is sent again.
   const hasLoss = vanished.some(({ isExpected }) => !isExpected);
-  if ((hasLoss || (updates.length > 0 && ledger.isWholeDue(doc))) && !context.isGone(doc)) {
-    const missing = missingFrom(applyAll(emptyDoc(doc), updates, null), log.view({ space, doc }));
+  if (context.isGone(doc)) {
+    if (hasLoss && log.has({ space, doc })) ledger.withhold(doc);
+  } else if (hasLoss || (updates.length > 0 && ledger.isWholeDue(doc))) {
+    const missing = findMissing(log, { space, doc }, updates);
     ledger.clearOutbox(doc);
-    if (missing) ledger.queue(doc, missing);
+    if (missing !== undefined) ledger.queue(doc, missing);
   }
   return log.receive({ space, doc }, updates);
 }

@@ -24,6 +24,20 @@ export function createSender(
   /** The last outbox row that has been sent, or is not to be. */
   let cursor = 0;
 
+  /** Docs that are damaged on this device. They are passed over, so that the rest can go. */
+  const unreadable = new Set<Doc>();
+
+  function read(doc: Doc, changes: Uint8Array[] | undefined) {
+    try {
+      const update = changes ? Y.mergeUpdates(changes) : log.stateOf({ space, doc });
+      Y.decodeUpdate(update);
+      return update;
+    } catch {
+      unreadable.add(doc);
+      return undefined;
+    }
+  }
+
   function sendDeletions() {
     const unwanted = ledger.unwantedEntries();
     rooms.forEach((room, number) => {
@@ -48,11 +62,9 @@ export function createSender(
     function add(number: number, doc: Doc, run: OutboxRow[]) {
       const changes = run.flatMap(({ bytes }) => bytes ?? []);
       const isWhole = changes.length < run.length;
-      const parts = sealUpdate(
-        keys,
-        doc,
-        isWhole ? log.stateOf({ space, doc }) : Y.mergeUpdates(changes),
-      );
+      const update = read(doc, isWhole ? undefined : changes);
+      if (!update) return run.forEach(({ id }) => ledger.markSent(id));
+      const parts = sealUpdate(keys, doc, update);
       parts.forEach((sealed, at) => {
         const batch = batches.get(number) ?? { entries: [], deleted: [], outboxIds: [], bytes: 0 };
         batches.set(number, batch);
@@ -89,6 +101,7 @@ export function createSender(
 
   return {
     sendSome,
+    unreadable,
     sendDeletions,
     /** Everything unconfirmed is to be sent again. */
     rewind: () => void (cursor = 0),

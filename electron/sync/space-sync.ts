@@ -1,4 +1,4 @@
-import type { SpaceId } from '../../shared/notes/workspace.js';
+import type { Space, SpaceId } from '../../shared/notes/workspace.js';
 import type { Storage } from '../store/storage.js';
 import type { DocKey } from '../store/update-log.js';
 import { createCompactor } from './compactor.js';
@@ -11,6 +11,9 @@ import { createSender } from './sender.js';
 
 /** New docs go in a room until it holds this much. Those in it may grow it to three times that. */
 const ROOM_FILL_BYTES = 16 * 1024 * 1024;
+
+export const roomCountOf = ({ tables }: Space) =>
+  1 + Math.max(0, ...tables.rooms.getAll().map(({ id }) => Number(id)));
 
 export type SpaceSyncOptions = {
   storage: Storage;
@@ -36,7 +39,8 @@ export function syncSpace({
   ...options
 }: SpaceSyncOptions) {
   const { db, log, writer } = storage;
-  const { kv, tables } = storage.spaces.get(space);
+  const workspace = storage.spaces.get(space);
+  const { tables } = workspace;
   const keys = deriveKeys(secret);
   const ledger = createLedger(db, space);
   const presence = createPresence(keys, options.onPeers);
@@ -80,23 +84,31 @@ export function syncSpace({
   const isSettled = () =>
     rooms.every((room) => room.isSettled) && writer.flush() && ledger.outbox(0, 1).length === 0;
 
+  function send() {
+    try {
+      ledger.release(context.isGone);
+      if (sender.sendSome()) pause = setImmediate(step);
+      sender.sendDeletions();
+    } catch (error) {
+      // Everything is still in the outbox, and the next change or connection tries again.
+      console.error('Could not send changes:', error);
+    }
+  }
+
   function step() {
     isScheduled = false;
     clearImmediate(pause);
     if (isClosed) return;
-    openRooms(kv.get('roomCount'));
+    openRooms(roomCountOf(workspace));
     if (isReady() && !wasReady) {
       presence.renew();
       compactor.resume();
     }
     wasReady = isReady();
     if (wasReady && options.canSend()) {
-      // Checked every time, as two devices may each add rooms and the lower count may win.
-      if (kv.get('roomCount') < rooms.length) kv.set('roomCount', rooms.length);
-      if (writer.flush()) {
-        if (sender.sendSome()) pause = setImmediate(step);
-        sender.sendDeletions();
-      }
+      const lastRoom = { id: String(rooms.length - 1) };
+      if (!tables.rooms.has(lastRoom.id)) tables.rooms.set(lastRoom);
+      if (writer.flush()) send();
       if (isSettled()) rooms.forEach((room) => room.markUseful());
     }
     options.onChange();
@@ -123,16 +135,22 @@ export function syncSpace({
   }
 
   ledger.begin(keys.publicId);
-  openRooms(Math.max(kv.get('roomCount'), ledger.lastRoom() + 1));
+  openRooms(Math.max(roomCountOf(workspace), ledger.lastRoom() + 1));
 
   return {
     presence,
+    relayUrl: relay.url,
     isReady,
+    isHeldBack: () => isReady() && !options.canSend(),
     /** The relay holds all that this device has, and the other way round. */
     isSettled: () => isReady() && isSettled(),
     trouble: () => rooms.map((room) => room.trouble).find(Boolean),
     remaining: () => ledger.outboxCount() + rooms.reduce((sum, room) => sum + room.remaining, 0),
-    skipped: () => ({ damaged: damagedCount, newer: ledger.unreadableCount() }),
+    skipped: () => ({
+      damaged: damagedCount,
+      local: sender.unreadable.size,
+      newer: ledger.unreadableCount(),
+    }),
     poke: stepSoon,
     /** Asks the relay afresh, connecting at once where there is no connection. */
     refresh: () =>

@@ -1,5 +1,6 @@
 import { type } from 'arktype';
 import { readFileIfPresent, writePrivateFile } from '../../node/private-file.js';
+import type { ShareRecord } from '../../shared/notes/shares.js';
 import { secretsPath } from '../store/data-folder.js';
 import { createSecret, deriveKeys } from './keys.js';
 
@@ -84,13 +85,22 @@ export function openVault(
     replace: save,
 
     /** A share's secret as its row holds it, which only one's own devices can open. */
-    sealSecret: (secret: string) =>
-      deriveKeys(account.secret).seal('secret', Buffer.from(secret)).toString('base64'),
-    openSecret(sealed: string) {
-      for (const key of [account.secret, ...account.formerSecrets]) {
-        const plain = deriveKeys(key).open('secret', Buffer.from(sealed, 'base64'));
-        if (plain)
-          return { secret: Buffer.from(plain).toString(), isCurrent: key === account.secret };
+    sealSecret: (secret: string) => ({
+      publicId: deriveKeys(secret).publicId,
+      sealed: deriveKeys(account.secret).seal('secret', Buffer.from(secret)).toString('base64'),
+    }),
+    /** A share's newest secret. It `isCurrent` if it is sealed under today's personal one. */
+    openSecret(share: ShareRecord | undefined) {
+      for (const personal of [account.secret, ...account.formerSecrets]) {
+        for (const key of share?.keys ?? []) {
+          const plain = deriveKeys(personal).open('secret', Buffer.from(key.sealed, 'base64'));
+          if (plain)
+            return {
+              key,
+              secret: Buffer.from(plain).toString(),
+              isCurrent: personal === account.secret,
+            };
+        }
       }
       return undefined;
     },

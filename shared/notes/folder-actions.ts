@@ -7,6 +7,7 @@ import { MAX_FOLDER_NAME_LENGTH } from './limits.js';
 import {
   moveFolderAcross,
   moveNotesAcross,
+  refuseEndedShare,
   rehomeShares,
   removeShare,
   rootFolderOf,
@@ -26,12 +27,14 @@ function cleanName(name: string) {
 
 /** The share that this folder is the top of, if it is. */
 const shareAt = (library: Library, id: FolderId) =>
-  sharesOf(library).find((share) => rootFolderOf(share.id) === id);
+  sharesOf(library)
+    .getAll()
+    .find((share) => rootFolderOf(share.id) === id);
 
 /** A shared folder's place is each person's own, while its name and icon are everyone's. */
 function updateFolder(library: Library, id: FolderId, changes: Partial<FolderRow>) {
   const share = 'order' in changes ? shareAt(library, id) : undefined;
-  if (share) sharesOf(library).update(share.id, changes as Pick<FolderRow, 'order'>);
+  if (share) sharesOf(library).place(share.id, changes);
   else library.spaceOfFolder(id).tables.folders.update(id, changes);
 }
 
@@ -101,6 +104,7 @@ export const folderActions = {
         updateFolder(library, id, { parentId, order });
         return id;
       }
+      refuseEndedShare(library, to);
       const top = { id: createId<FolderId>(), parentId, order };
       const moveAcross = () => moveFolderAcross(library, library.folder(id), to, top);
       if (share) await removeShare(library, share, moveAcross);

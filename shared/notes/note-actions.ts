@@ -1,7 +1,7 @@
 import { type } from 'arktype';
 import { createId, defineAction } from '../workspace/index.js';
 import type { Library } from './library.js';
-import { moveNotesAcross, removeShare, shareOf, sharesOf } from './spaces.js';
+import { moveNotesAcross, refuseEndedShare, removeShare, shareOf, sharesOf } from './spaces.js';
 import { FolderId, NoteId, PERSONAL_SPACE, type NoteRow, type Space } from './workspace.js';
 
 const Notes = type({ ids: NoteId.array() });
@@ -49,6 +49,7 @@ async function moveNotes(library: Library, ids: readonly NoteId[], folderId: Fol
     const share = shareOf(library, space);
     return { space, rows, ownShare: share?.kind === 'note' ? share : undefined };
   });
+  if (groups.some(({ space }) => space !== target)) refuseEndedShare(library, target);
   const isPersonal = target.id === PERSONAL_SPACE;
   if (!isPersonal && groups.some(({ ownShare }) => ownShare?.state === 'shared')) {
     throw new Error('A note that is shared by itself cannot go in a shared folder.');
@@ -67,7 +68,7 @@ async function moveNotes(library: Library, ids: readonly NoteId[], folderId: Fol
     else if (ownShare.state !== 'shared') await removeShare(library, ownShare, moveAcross);
     else {
       // Each person files a shared note where they like.
-      sharesOf(library).update(ownShare.id, { parentId: folderId });
+      sharesOf(library).place(ownShare.id, { parentId: folderId });
       updateRows(space, rows, () => ({ deletedAt: null }));
     }
   }

@@ -2,6 +2,7 @@ import { type } from 'arktype';
 import { createId, defineAction } from '../workspace/index.js';
 import type { Library } from './library.js';
 import {
+  evacuateTrash,
   moveFolderAcross,
   moveNotesAcross,
   removeShare,
@@ -9,6 +10,7 @@ import {
   shareOf,
   sharesOf,
 } from './spaces.js';
+import type { SyncService } from './sync.js';
 import { FolderId, NoteId, SpaceId, type ShareRow, type Space } from './workspace.js';
 
 const ShareInput = type({ id: SpaceId });
@@ -24,56 +26,57 @@ function findShare(library: Library, id: SpaceId, { isOwner }: { isOwner: boolea
   );
 }
 
-/**
- * Returns the share that the thing already is, or makes one and has `fill` move the thing there.
- * @param isWhole whether the thing is all of the space that it is in
- */
-async function share(
+function replaceKey(
   library: Library,
-  locate: () => {
-    from: Space;
-    isWhole: boolean;
-    place: Pick<ShareRow, 'kind' | 'parentId' | 'order'>;
-  },
-  fill: (to: Space) => void,
+  sync: SyncService,
+  id: SpaceId,
+  { isShared }: { isShared: boolean },
 ) {
+  const [{ generation = 0 } = {}] = findShare(library, id, { isOwner: true }).keys;
+  const key = sync.createShareKey();
+  sync.retireSecret(id);
+  sharesOf(library).addKey(id, { ...key, generation: generation + 1, isShared, relay: null });
+}
+
+/** Takes in what guests have sent, as the old key's rooms are about to be emptied. */
+async function cutOffGuests(library: Library, id: SpaceId, options: { isShared: boolean }) {
   const sync = await library.sync();
-  const { from, isWhole, place } = locate();
+  findShare(library, id, { isOwner: true });
+  await sync.tryToCatchUp();
+  replaceKey(library, sync, id, options);
+  return sync;
+}
+
+type Located = {
+  from: Space;
+  /** Whether the thing is all of the space that it is in. */
+  isWhole: boolean;
+  place: Pick<ShareRow, 'kind' | 'parentId' | 'order'>;
+  moveTo: (space: Space) => void;
+};
+
+/** Returns the share that the thing already is, or makes one and moves the thing there. */
+function share(library: Library, sync: SyncService, { from, isWhole, place, moveTo }: Located) {
   const present = shareOf(library, from);
   if (present?.state === 'ended')
     throw new Error('This is no longer shared. Move it to a folder of your own first.');
   if (present && isWhole) {
-    const link = sync.shareLink(present.id);
-    sharesOf(library).update(present.id, { state: 'shared' });
-    return { id: present.id, link };
+    if (present.state === 'private') {
+      // A new key starts a new log, without what was written and deleted while it was private.
+      replaceKey(library, sync, present.id, { isShared: true });
+      if (present.kind === 'folder') evacuateTrash(library, from);
+    }
+    return { id: present.id, link: sync.shareLink(present.id) };
   }
   if (present?.state === 'shared')
     throw new Error('This is inside a shared folder. Move it out to share it by itself.');
 
   const id = createId<SpaceId>();
   const parentId = present ? present.parentId : place.parentId;
-  const secret = sync.createShareSecret();
-  sharesOf(library).set({
-    ...place,
-    id,
-    _v: 1,
-    parentId,
-    isOwner: true,
-    state: 'shared',
-    relay: null,
-    secret,
-  });
-  fill(library.space(id));
+  const key = { ...sync.createShareKey(), generation: 1, isShared: true, relay: null };
+  sharesOf(library).create({ ...place, id, parentId, isOwner: true }, key);
+  moveTo(library.space(id));
   return { id, link: sync.shareLink(id) };
-}
-
-async function replaceSecret(library: Library, id: SpaceId, state: ShareRow['state']) {
-  const sync = await library.sync();
-  findShare(library, id, { isOwner: true });
-  const secret = sync.createShareSecret();
-  sync.retireSecret(id);
-  sharesOf(library).update(id, { secret, state });
-  return sync.shareLink(id);
 }
 
 export const shareActions = {
@@ -82,25 +85,21 @@ export const shareActions = {
       'Shares a folder, and returns its link and its new id. Whoever has the link can read and edit.',
     kind: 'mutation',
     input: type({ id: FolderId }),
-    run(library: Library, { id }) {
-      const folder = () => library.folder(id);
-      return share(
-        library,
-        () => {
-          const { spaceId, parentId, order } = folder();
-          return {
-            from: library.space(spaceId),
-            isWhole: rootFolderOf(spaceId) === id,
-            place: { kind: 'folder', parentId, order },
-          };
-        },
-        (to) =>
-          moveFolderAcross(library, folder(), to, {
+    async run(library: Library, { id }) {
+      const sync = await library.sync();
+      const folder = library.folder(id);
+      const { spaceId, parentId, order } = folder;
+      return share(library, sync, {
+        from: library.space(spaceId),
+        isWhole: rootFolderOf(spaceId) === id,
+        place: { kind: 'folder', parentId, order },
+        moveTo: (to) =>
+          moveFolderAcross(library, folder, to, {
             id: rootFolderOf(to.id),
             parentId: null,
             order: 'a0',
           }),
-      );
+      });
     },
   }),
 
@@ -108,24 +107,19 @@ export const shareActions = {
     description: 'Shares one note, and returns its link. Whoever has the link can read and edit.',
     kind: 'mutation',
     input: type({ id: NoteId }),
-    run: (library: Library, { id }) =>
-      share(
-        library,
-        () => {
-          const from = library.spaceOfNote(id);
-          const parentId = from.tables.notes.get(id)?.folderId ?? null;
-          return {
-            from,
-            isWhole: shareOf(library, from)?.kind === 'note',
-            place: { kind: 'note', parentId, order: 'a0' },
-          };
-        },
-        (to) => {
-          const from = library.spaceOfNote(id);
-          const row = from.tables.notes.get(id);
-          if (row) moveNotesAcross(library, from, to, [{ ...row, folderId: null }]);
-        },
-      ),
+    async run(library: Library, { id }) {
+      const sync = await library.sync();
+      const from = library.spaceOfNote(id);
+      const row = from.tables.notes.get(id);
+      if (row?.deletedAt !== null)
+        throw new Error('That note is in Recently Deleted. Restore it to share it.');
+      return share(library, sync, {
+        from,
+        isWhole: shareOf(library, from)?.kind === 'note',
+        place: { kind: 'note', parentId: row.folderId, order: 'a0' },
+        moveTo: (to) => moveNotesAcross(library, from, to, [{ ...row, folderId: null }]),
+      });
+    },
   }),
 
   resetLink: defineAction({
@@ -133,7 +127,8 @@ export const shareActions = {
       'Replaces a share’s link, and returns the new one. The old one gets no later edits.',
     kind: 'mutation',
     input: ShareInput,
-    run: (library: Library, { id }) => replaceSecret(library, id, 'shared'),
+    run: async (library: Library, { id }) =>
+      (await cutOffGuests(library, id, { isShared: true })).shareLink(id),
   }),
 
   stopSharing: defineAction({
@@ -141,14 +136,15 @@ export const shareActions = {
       'Makes a share private again. Its guests keep what they have, and get no later edits.',
     kind: 'mutation',
     input: ShareInput,
-    run: async (library: Library, { id }) => void (await replaceSecret(library, id, 'private')),
+    run: async (library: Library, { id }) =>
+      void (await cutOffGuests(library, id, { isShared: false })),
   }),
 
   leaveShare: defineAction({
     description: 'Removes what someone else shared from your devices. They keep it.',
     kind: 'mutation',
     input: ShareInput,
-    run: (library: Library, { id }) =>
+    run: async (library: Library, { id }) =>
       removeShare(library, findShare(library, id, { isOwner: false })),
   }),
 };

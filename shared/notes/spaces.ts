@@ -4,6 +4,7 @@ import { encodeUtf8 } from 'lib0/string';
 import { createId } from '../workspace/index.js';
 import { flattenFolders, type FolderNode } from './folder-tree.js';
 import type { Library } from './library.js';
+import { viewShares } from './shares.js';
 import {
   PERSONAL_SPACE,
   type FolderId,
@@ -22,7 +23,7 @@ export const copyIdOf = (space: SpaceId, id: NoteId) =>
   createId<NoteId>(digest(encodeUtf8(`${space}/${id}`)));
 
 export const sharesOf = (library: Pick<Library, 'space'>) =>
-  library.space(PERSONAL_SPACE).tables.shares;
+  viewShares(library.space(PERSONAL_SPACE).tables.shares);
 
 /** The share that this space is, unless it is the personal one. */
 export const shareOf = (library: Pick<Library, 'space'>, { id }: Space) =>
@@ -67,10 +68,10 @@ export function rehomeShares(
   parentId: FolderId | null,
 ) {
   const shares = sharesOf(library);
-  for (const { id } of shares.filter(
-    (share) => share.parentId !== null && folderIds.has(share.parentId),
-  )) {
-    shares.update(id, { parentId });
+  for (const { id } of shares
+    .getAll()
+    .filter((share) => share.parentId !== null && folderIds.has(share.parentId))) {
+    shares.place(id, { parentId });
   }
 }
 
@@ -104,7 +105,11 @@ export function moveFolderAcross(
   });
 
   const share = shareOf(library, from);
+  // What was deleted is not handed to other people.
+  const isTrashLeft = to.id !== PERSONAL_SPACE;
+  if (isTrashLeft && folder.id === rootFolderOf(from.id)) evacuateTrash(library, from);
   const rows = from.tables.notes.getAll().flatMap((row) => {
+    if (isTrashLeft && row.deletedAt !== null) return [];
     const place = placeIn(from, share, row.folderId);
     const folderId = place && newIds.get(place);
     return folderId ? [{ ...row, folderId }] : [];
@@ -114,14 +119,40 @@ export function moveFolderAcross(
   rehomeShares(library, new Set(newIds.keys()), folder.parentId);
 }
 
-/** Takes a share out of one's sidebar on all one's devices. If it is one's own, it ends for all. */
+/** Moves a space's trashed notes to one's own trash. */
+export function evacuateTrash(library: Library, from: Space) {
+  const rows = from.tables.notes.filter(({ deletedAt }) => deletedAt !== null);
+  moveNotesAcross(
+    library,
+    from,
+    library.space(PERSONAL_SPACE),
+    rows.map((row) => ({ ...row, folderId: null })),
+  );
+}
+
+/**
+ * Takes a share out of one's sidebar on all one's devices. If it is one's own, it ends for all.
+ * @param keepNotes moves its notes elsewhere, once this device has all of them that it can get
+ */
 export async function removeShare(
   library: Library,
   { id, isOwner }: ShareRow,
-  empty: () => void = () => {},
+  keepNotes?: () => void,
 ) {
   const sync = await library.sync();
-  empty();
+  await sync.tryToCatchUp();
+  if (!sharesOf(library).has(id)) return;
+  const { tables, batch } = library.space(PERSONAL_SPACE);
+  keepNotes?.();
   if (isOwner) sync.retireSecret(id);
-  sharesOf(library).delete(id);
+  batch(() => {
+    if (keepNotes) tables.dissolved.set({ id });
+    tables.shares.delete(id);
+  });
+}
+
+/** What goes into a share that has ended would leave one's other devices, and reach no one. */
+export function refuseEndedShare(library: Library, space: Space) {
+  if (shareOf(library, space)?.state === 'ended')
+    throw new Error('That folder is no longer shared, so nothing can be moved into it.');
 }

@@ -51,8 +51,8 @@ export const syncActions = {
   syncNow: viaSync(
     'mutation',
     'Returns once this device and the relay both hold everything.',
-    Nothing,
-    (sync) => sync.syncNow(),
+    type({ 'isOwnOnly?': 'boolean' }),
+    (sync, options) => sync.syncNow(options),
   ),
   inviteDevice: viaSync(
     'mutation',

@@ -1,6 +1,7 @@
 // What the rest of the app knows of sync. The host's implementation is in electron/sync.
 import { type } from 'arktype';
-import { NoteId, type ShareRow, type SpaceId } from './workspace.js';
+import type { ShareKey, ShareRecord } from './shares.js';
+import { NoteId, type SpaceId } from './workspace.js';
 
 const Position = type('string <= 200');
 
@@ -22,7 +23,7 @@ export type SyncStatus =
   | { state: 'syncing'; done: number; total: number }
   | { state: 'offline' | 'refused'; reason: string };
 
-export type Share = Pick<ShareRow, 'id' | 'kind' | 'isOwner' | 'state'>;
+export type Share = Pick<ShareRecord, 'id' | 'kind' | 'isOwner' | 'state'>;
 
 export type SyncOverview = {
   status: SyncStatus;
@@ -52,10 +53,12 @@ export type SyncService = {
   startHosting: () => Promise<void>;
   turnOff: () => Promise<void>;
   /** Resolves once both sides hold everything, and rejects with the reason if they cannot. */
-  syncNow: () => Promise<void>;
+  syncNow: (options: { isOwnOnly?: boolean }) => Promise<void>;
+  /** Syncs if that can be done in a moment. It never fails. */
+  tryToCatchUp: () => Promise<void>;
   deviceLink: () => string;
   /** A new secret, sealed for a share's row. Throws if there is no relay to share through. */
-  createShareSecret: () => string;
+  createShareKey: () => Pick<ShareKey, 'publicId' | 'sealed'>;
   shareLink: (id: SpaceId) => string;
   /** Has the share's present secret closed on the relay. Call it before replacing that. */
   retireSecret: (id: SpaceId) => void;

@@ -1,6 +1,5 @@
 import { type } from 'arktype';
 import {
-  defineKv,
   defineTable,
   defineWorkspace,
   ID_PATTERN,
@@ -50,18 +49,12 @@ const ErasedRow = type({
   movedTo: SpaceId.or("'elsewhere' | null"),
 });
 
-/** In the personal space only: another space that its owner belongs to, and where it stands. */
+/** In the personal space only: another space that its owner belongs to, and where it stands. See shares.ts. */
 const ShareRow = type({
   id: SpaceId,
   _v: '1',
   kind: "'folder' | 'note'",
   isOwner: 'boolean',
-  /** Its owner can make it `private`. For a guest it has then `ended`, and no longer syncs. */
-  state: "'shared' | 'private' | 'ended'",
-  /** The owner's is whichever relay their personal space uses. */
-  relay: 'string | null',
-  /** Sealed under the personal secret. */
-  secret: 'string',
   parentId: FolderId.or('null'),
   order: 'string',
 });
@@ -78,10 +71,10 @@ export const notesWorkspace = defineWorkspace({
     folders: defineTable(FolderRow),
     erased: defineTable(ErasedRow),
     shares: defineTable(ShareRow),
-  },
-  kv: {
-    /** How many of the relay's rooms the space is spread over. */
-    roomCount: defineKv(type('0 <= number.integer <= 1000'), 0),
+    /** In the personal space only: shares that are gone, but whose notes were kept. */
+    dissolved: defineTable(type({ id: SpaceId })),
+    /** The relay's rooms that the space is spread over, by number. */
+    rooms: defineTable(type({ id: /^\d{1,3}$/ })),
   },
 });
 

@@ -71,6 +71,7 @@ export function createRowStore(ydoc: Y.Doc, name: string) {
   return {
     read,
     readBase,
+    readOverride: (id: string, field: string) => overrides.get(keyOf(id, field)),
     writeBase,
     ids: () => bases.keys(),
     has: (id: string) => bases.has(id),

@@ -16,6 +16,8 @@ export type Table<TRow extends Row> = {
   getUnreadable: () => UnreadableRow[];
   /** Whether anything is stored under this id, readable or not. */
   isStored: (id: TRow['id']) => boolean;
+  /** The value that a device gave a field while another deleted the row, if that happened. */
+  getLateChange: (id: TRow['id'], field: keyof TRow & string) => unknown;
   /** Adds or replaces a row. Throws if it is invalid, or would overwrite an unreadable one. */
   set: (row: TRow) => void;
   /** Changes some fields and returns the row, or `undefined` if there is none. Throws as `set`. */
@@ -96,6 +98,7 @@ export function createTable<TRow extends Row>(
         return result && 'unreadable' in result ? [result.unreadable] : [];
       }),
     isStored: store.has,
+    getLateChange: (id, field) => (store.has(id) ? undefined : store.readOverride(id, field)),
     set(row) {
       getForWriting(row.id);
       write(row);

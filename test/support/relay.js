@@ -59,7 +59,7 @@ export function connectBare({ url, token }, keys, { room = 0, headers } = {}) {
 
 /**
  * Stands between devices and a relay. It records all that passes, can be cut or made to hold
- * messages back, and lets `meddle(message, deliver, direction)` decide what is delivered.
+ * messages back, and lets `meddle(message, deliver, direction, url)` decide what is delivered.
  */
 export async function startWire(relay) {
   const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
@@ -97,6 +97,7 @@ export async function startWire(relay) {
           message,
           (each) => to.readyState === WebSocket.OPEN && to.send(each),
           direction,
+          url,
         );
       });
       from.on('close', (code, reason) =>

@@ -47,6 +47,11 @@
       bind:value={relay.token}
     />
   </div>
+  {#if sync.overview.relay && sync.overview.shares.some(({ isOwner, state }) => isOwner && state === 'shared')}
+    <p class="mt-2.5 text-muted">
+      Links name the relay, so after a change your guests and other devices need new ones.
+    </p>
+  {/if}
   <Problem message={task.error} />
   <div class="mt-3 flex items-center gap-2">
     <p role="status" class="flex-1 text-muted">

@@ -252,14 +252,11 @@ test('the welcome note comes once', async () => {
 test('notes in another space are listed and edited with the rest', async () => {
   const first = startHost();
   const folderId = createId();
-  first.storage.spaces.shares().set({
+  first.storage.spaces.get('personal').tables.shares.set({
     id: folderId,
     _v: 1,
     kind: 'folder',
     isOwner: true,
-    state: 'private',
-    relay: null,
-    secret: '',
     parentId: null,
     order: 'a0',
   });

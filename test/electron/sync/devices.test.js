@@ -91,7 +91,7 @@ describe.each([
     for (const text of texts) ids.push(await a.add(text));
     const b = await addDevice(a, { host: startHost(options) });
     for (const [at, id] of ids.entries()) expect((await b.read(id)) === texts[at]).toBe(true);
-    expect(b.storage.spaces.get('personal').kv.get('roomCount')).toBeGreaterThan(4);
+    expect(b.storage.spaces.get('personal').tables.rooms.count()).toBeGreaterThan(4);
   });
 });
 
