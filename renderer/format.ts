@@ -14,6 +14,7 @@ const date = dateFormat({ dateStyle: 'medium' });
 const month = dateFormat({ month: 'long' });
 
 export const formatFullTime = dateFormat({ dateStyle: 'long', timeStyle: 'short' });
+export const formatShortTime = dateFormat({ dateStyle: 'medium', timeStyle: 'short' });
 
 export function formatListTime(time: number, now: number) {
   const { kind, start } = periodOf(time, now);

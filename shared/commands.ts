@@ -14,6 +14,7 @@ const specs = {
   duplicateNote: { label: 'Duplicate Note', shortcut: 'Mod+D' },
   moveNote: { label: 'Move Note to…', shortcut: 'Mod+Shift+M' },
   deleteNote: { label: 'Delete Note' },
+  history: { label: 'Version History…' },
   restoreNote: { label: 'Restore Note' },
   renameFolder: { label: 'Rename Folder' },
   changeFolderIcon: { label: 'Change Folder Icon…' },

@@ -72,6 +72,8 @@ export type HostEvents = {
   sync: SyncOverview;
   /** Who else is in the note that the window last said it was in. */
   peers: Peer[];
+  /** Another device's change has removed words that it never saw. A version has them. */
+  overwrite: NoteId;
   command: CommandId;
 };
 

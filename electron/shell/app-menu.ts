@@ -9,7 +9,7 @@ const isMac = process.platform === 'darwin';
 const MENUS: Record<string, Item[]> = {
   '&File': [
     'newNote', 'newFolder', '-',
-    'pinNote', 'duplicateNote', 'moveNote', 'deleteNote', 'restoreNote', '-',
+    'pinNote', 'duplicateNote', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
     'renameFolder', 'changeFolderIcon', 'deleteFolder', 'emptyTrash', '-',
     'shareNote', 'shareFolder', 'join', '-',
     'settings', '-',

@@ -36,6 +36,7 @@ export function createWindowSession({
   const subscriptions = [
     host.onNotesChanged(() => sendEvent(contents, 'notes', null)),
     host.onFoldersChanged((changes) => sendEvent(contents, 'folders', changes)),
+    host.onOverwrite((id) => sendEvent(contents, 'overwrite', id)),
     saving.onProblem((problem) => sendEvent(contents, 'saveProblem', problem)),
     preferences.observe((key) => {
       // An echo could arrive after the window has moved on, and set it back.

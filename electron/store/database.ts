@@ -12,6 +12,16 @@ const TABLES = `
   ) STRICT;
   CREATE INDEX updates_by_doc ON updates (space, doc);
 
+  -- Earlier states of notes. They follow a note from space to space.
+  CREATE TABLE versions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    doc TEXT NOT NULL,
+    time INTEGER NOT NULL,
+    reason TEXT NOT NULL,
+    state BLOB NOT NULL -- a Yjs update, deflated
+  ) STRICT;
+  CREATE INDEX versions_by_doc ON versions (doc);
+
   -- Docs with updates that the index has not seen.
   CREATE TABLE unindexed (
     space TEXT NOT NULL,

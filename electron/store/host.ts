@@ -8,6 +8,7 @@ import {
   type OpenDocument,
 } from '../../shared/workspace/index.js';
 import type { Sync, SyncOptions } from '../sync/service.js';
+import { createHistory } from './history/history.js';
 import { createLibrary } from './library.js';
 import { createIndexer } from './note-index/indexer.js';
 import { createIndexQueries } from './note-index/queries.js';
@@ -32,6 +33,7 @@ export function openHost({ dataDir, now = Date.now, sync }: HostOptions) {
 function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const indexer = createIndexer(storage);
   const queries = createIndexQueries(storage, indexer);
+  const history = createHistory(storage);
   const syncLoads = createSignal<Sync>();
   let sync: Sync | undefined;
   let isClosed = false;
@@ -55,7 +57,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     sync?.isUpToDate(space) ||
     storage.db.value('SELECT 1 FROM sync_spaces WHERE space = ?', space) === undefined;
 
-  const library = createLibrary(storage, index, { sync: loadSync, isUpToDate });
+  const library = createLibrary(storage, index, { sync: loadSync, history, isUpToDate });
   const strays = createStrays(storage, library, isUpToDate);
   const boundActions = bindActions(actions, library);
   const preferences = createKv(preferenceDefinitions, storage.settings);
@@ -85,6 +87,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     folders: () => index().folders(),
     onNotesChanged: indexer.onNotesChanged,
     onFoldersChanged: indexer.onFoldersChanged,
+    onOverwrite: history.onOverwrite,
     whenIndexed: indexer.catchUp,
     saving: storage.writer as Pick<Storage['writer'], 'problem' | 'onProblem' | 'retry'>,
     /** For sync and tests. */

@@ -27,7 +27,11 @@ const libraryState = {
 export function createLibrary(
   { spaces, log, settings, now }: Storage,
   index: () => IndexQueries,
-  { sync, isUpToDate }: Pick<Library, 'sync'> & { isUpToDate: (space: SpaceId) => boolean },
+  {
+    sync,
+    history,
+    isUpToDate,
+  }: Pick<Library, 'sync' | 'history'> & { isUpToDate: (space: SpaceId) => boolean },
 ) {
   const state = createKv(libraryState, settings);
 
@@ -75,8 +79,10 @@ export function createLibrary(
       'draftIds',
       draftIds.filter((each) => each !== doc),
     );
-    if (space && summarize(bodyLines(log, { space: space.id, doc })).title === '')
-      erase(space, [doc]);
+    if (!space || summarize(bodyLines(log, { space: space.id, doc })).title !== '') return;
+    // One that held something before it was emptied waits in the trash, with its history.
+    if (history.list(doc).length > 0) space.tables.notes.update(doc, { deletedAt: now() });
+    else erase(space, [doc]);
   }
 
   const library: Library = {
@@ -84,6 +90,7 @@ export function createLibrary(
     index,
     erase,
     sync,
+    history,
     space: spaces.get,
     spaceOfNote: (id) => findSpace('notes', id) ?? missing('note', id),
     spaceOfFolder: (id) =>

@@ -24,6 +24,9 @@ const OF_DOC = 'WHERE space = ? AND doc = ?';
  */
 export function createUpdateLog(db: Sqlite, writer: Writer) {
   const changes = createSignal<DocChange>();
+  const comingChanges = createSignal<
+    DocKey & { updates: readonly Uint8Array[]; isLocal: boolean }
+  >();
   /** Updates that the writer has not committed, so that a doc reopened meanwhile has them. */
   const unsaved = new Map<string, Set<Uint8Array>>();
   const bound = new Map<string, { ydoc: Y.Doc; count: number; detach: () => void }>();
@@ -37,19 +40,21 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
   const markUnindexed = (key: DocKey) => run('INSERT OR IGNORE INTO unindexed VALUES (?, ?)', key);
 
   function read(key: DocKey) {
-    const stored = db.column<Uint8Array>(
+    const saved = db.column<Uint8Array>(
       `SELECT bytes FROM updates ${OF_DOC} ORDER BY id`,
       key.space,
       key.doc,
     );
-    return [...stored, ...(unsaved.get(nameOf(key)) ?? [])];
+    return [...saved, ...(unsaved.get(nameOf(key)) ?? [])];
   }
 
+  /** A copy of the doc as the log has it. */
+  const stored = (key: DocKey) => applyAll(emptyDoc(key.doc), read(key), STORED);
   /** For reading only: the doc in memory if it is open, or else a copy. */
-  const view = (key: DocKey) =>
-    bound.get(nameOf(key))?.ydoc ?? applyAll(emptyDoc(key.doc), read(key), STORED);
+  const view = (key: DocKey) => bound.get(nameOf(key))?.ydoc ?? stored(key);
 
   function record(key: DocKey, update: Uint8Array) {
+    comingChanges.emit({ ...key, updates: [update], isLocal: true });
     const name = nameOf(key);
     unsaved.set(name, (unsaved.get(name) ?? new Set<Uint8Array>()).add(update));
     writer.enqueue({
@@ -138,10 +143,13 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
 
   return {
     bind,
+    stored,
     view,
     stateOf,
     isOpen: (key: DocKey) => bound.has(nameOf(key)),
     has: (key: DocKey) => unsaved.has(nameOf(key)) || count('updates', key) > 0,
+    /** Calls back before updates enter the log: for received ones, in the same transaction. */
+    beforeChange: comingChanges.subscribe,
     onChange: changes.subscribe,
 
     /** Adds an update that was made on this device. */
@@ -152,6 +160,7 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
 
     /** Stores other devices' updates in the caller's transaction. Call the result once it commits. */
     receive(key: DocKey, updates: readonly Uint8Array[]) {
+      if (updates.length > 0) comingChanges.emit({ ...key, updates, isLocal: false });
       for (const update of updates) insert(key, update);
       if (updates.length > 0) markUnindexed(key);
       return () => {

@@ -56,6 +56,7 @@ export function dropSpace(
   for (const row of spaces.get(space).tables.notes.getAll()) {
     if (personal.dissolved.has(space)) keepNote(row);
     else if (unsent.has(row.id)) keepCopy(row);
+    log.remove(keyIn(space, row.id));
   }
 
   spaces.unload(space);

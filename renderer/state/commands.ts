@@ -77,6 +77,10 @@ export function createCommands(
     moveNote: { run: () => overlays.open({ kind: 'palette', mode: 'move' }), isEnabled: hasNotes },
     deleteNote: { run: notes.delete, isEnabled: hasNotes },
     restoreNote: { run: notes.restore, isEnabled: () => hasNotes() && browser.scope === 'trash' },
+    history: {
+      run: () => selection.note && overlays.open({ kind: 'history', note: selection.note }),
+      isEnabled: () => selection.count === 1,
+    },
     renameFolder: onFolder(folder.startRenaming),
     changeFolderIcon: onFolder(folder.pickIcon),
     deleteFolder: onFolder(folder.delete),

@@ -30,6 +30,7 @@ export function noteMenu(app: AppState): MenuItem[] {
     return [
       item(app, 'restoreNote', 'Restore'),
       moveTo,
+      item(app, 'history'),
       '-',
       item(app, 'deleteNote', 'Delete Permanently…'),
     ];
@@ -39,6 +40,7 @@ export function noteMenu(app: AppState): MenuItem[] {
     moveTo,
     item(app, 'duplicateNote', 'Duplicate'),
     item(app, 'shareNote', 'Share…'),
+    item(app, 'history'),
     '-',
     item(app, 'deleteNote', 'Delete'),
   ];

@@ -1,5 +1,6 @@
 import { flushSync } from 'svelte';
 import { messageOf } from '../../shared/errors.js';
+import type { NoteSummary } from '../../shared/notes/list.js';
 import type { FolderId, NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import type { TypeAhead } from '../type-ahead.js';
 import { createSignal } from '../../shared/workspace/signal.js';
@@ -31,6 +32,7 @@ export type Overlay =
     }
   | { kind: 'palette'; mode: 'everything' | 'move' }
   | { kind: 'icon'; folderId: FolderId; anchor: DOMRect }
+  | { kind: 'history'; note: NoteSummary }
   | { kind: 'settings' }
   | { kind: 'join' }
   | { kind: 'share'; name: string; target: ShareTarget; shareId: SpaceId | undefined }
@@ -38,7 +40,12 @@ export type Overlay =
 
 export type OverlayOf<TKind> = Extract<Overlay, { kind: TKind }>;
 
-export type Toast = { message: string; isError?: boolean; undo?: () => unknown };
+export type Toast = {
+  message: string;
+  isError?: boolean;
+  undo?: () => unknown;
+  show?: () => unknown;
+};
 
 /** The one menu, dialog or popover that is open, and the toasts. */
 export function createOverlays(typeAhead: TypeAhead) {

@@ -1,6 +1,7 @@
 import type { BoundActions } from '../workspace/index.js';
 import { bodyActions } from './body-actions.js';
 import { folderActions } from './folder-actions.js';
+import { historyActions } from './history-actions.js';
 import { noteActions } from './note-actions.js';
 import { queryActions } from './query-actions.js';
 import { shareActions } from './share-actions.js';
@@ -11,6 +12,7 @@ export const actions = {
   ...queryActions,
   ...bodyActions,
   ...noteActions,
+  ...historyActions,
   ...folderActions,
   ...shareActions,
   ...syncActions,

@@ -20,7 +20,7 @@ async function prepare({ text, format }: typeof Content.infer, how: 'write' | 'a
   };
 }
 
-async function withBody<TResult>(
+export async function withBody<TResult>(
   library: Library,
   id: NoteId,
   use: (body: ContentHandle) => TResult,

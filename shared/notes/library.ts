@@ -1,6 +1,7 @@
 import type { FolderNode, FolderTree } from './folder-tree.js';
 import type { ListPage, ListQuery, NoteCounts, NoteSummary, Range } from './list.js';
 import type { SyncService } from './sync.js';
+import type { History } from './versions.js';
 import type { FolderId, NoteId, Space, SpaceId } from './workspace.js';
 
 /** Questions that the index answers without loading any Y.Doc. */
@@ -36,5 +37,6 @@ export type Library = {
   erase: (space: Space, ids: readonly NoteId[], movedTo?: SpaceId) => void;
   /** Has the note erased if it is still empty when it is closed. */
   markDraft: (id: NoteId) => void;
+  history: History;
   sync: () => Promise<SyncService>;
 };

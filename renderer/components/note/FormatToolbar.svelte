@@ -52,7 +52,7 @@
 <!-- Pressing a button leaves the focus, and so the selection, in the note. -->
 <Toolbar.Root
   aria-label="Formatting"
-  class="flex min-w-0 items-center gap-0.5"
+  class="flex min-w-0 items-center gap-px"
   onmousedown={(event) => event.preventDefault()}
 >
   <Toolbar.Button>
@@ -61,7 +61,7 @@
         {...props}
         label="Style: {styleName}"
         items={() => styleMenu(app)}
-        class="w-26 justify-between pr-1.5 pl-2.5 font-medium"
+        class="w-25 justify-between pr-1 pl-2 font-medium"
       >
         {styleName}
         <ChevronDown size={13} />

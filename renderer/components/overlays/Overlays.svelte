@@ -1,5 +1,6 @@
 <script lang="ts">
   import { getApp } from '../../state/app.js';
+  import History from '../history/History.svelte';
   import Join from '../sync/Join.svelte';
   import Settings from '../sync/Settings.svelte';
   import Share from '../sync/Share.svelte';
@@ -21,6 +22,8 @@
     <Confirm {overlay} />
   {:else if overlay.kind === 'palette'}
     <Palette {overlay} />
+  {:else if overlay.kind === 'history'}
+    <History {overlay} />
   {:else if overlay.kind === 'settings'}
     <Settings />
   {:else if overlay.kind === 'join'}

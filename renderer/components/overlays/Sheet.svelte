@@ -6,7 +6,11 @@
   import { getApp } from '../../state/app.js';
   import { contentProps, rootProps } from './layer.js';
 
-  const { title, children }: { title: string; children: Snippet } = $props();
+  const {
+    title,
+    isWide = false,
+    children,
+  }: { title: string; isWide?: boolean; children: Snippet } = $props();
 
   const { overlays } = getApp();
   let content = $state<HTMLElement | null>(null);
@@ -23,7 +27,9 @@
     {...contentProps}
     bind:ref={content}
     onOpenAutoFocus={keepOrTakeFocus}
-    class="raised fixed inset-x-0 top-[9%] mx-auto max-h-[85%] w-120 max-w-[calc(100vw-2rem)] overflow-y-auto p-5"
+    class="raised fixed inset-x-0 top-[9%] mx-auto max-h-[85%] {isWide
+      ? 'w-200'
+      : 'w-120'} max-w-[calc(100vw-2rem)] overflow-y-auto p-5"
   >
     <Dialog.Title class="mb-3 truncate pr-8 text-[15px]/5 font-semibold">{title}</Dialog.Title>
     {@render children()}

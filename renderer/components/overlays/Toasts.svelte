@@ -6,12 +6,15 @@
   const { overlays } = getApp();
 
   onMount(() =>
-    overlays.onToast(({ message, isError, undo }) => {
+    overlays.onToast(({ message, isError, undo, show }) => {
       toast(message, {
         // The same failure again updates its toast, and does not pile up.
-        id: isError ? message : undefined,
-        duration: undo || isError ? 10_000 : 3000,
-        action: undo && { label: 'Undo', onClick: () => void undo() },
+        id: isError || show ? message : undefined,
+        duration: undo || show || isError ? 10_000 : 3000,
+        action: (undo ?? show) && {
+          label: undo ? 'Undo' : 'Show',
+          onClick: () => void (undo ?? show)?.(),
+        },
         classes: { title: isError ? 'text-danger' : '' },
       });
     }),

@@ -1,0 +1,164 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import * as Y from 'yjs';
+import type { BodyKey } from '../../../shared/notes/library.js';
+import {
+  thinOut,
+  type History,
+  type Version,
+  type VersionReason,
+} from '../../../shared/notes/versions.js';
+import type { NoteId } from '../../../shared/notes/workspace.js';
+import { createContentHandle, createSignal } from '../../../shared/workspace/index.js';
+import { bodyLines } from '../body-text.js';
+import type { Storage } from '../storage.js';
+import { applyAll, emptyDoc } from '../yjs.js';
+import { deletedBy, impactOn, isConversion } from './impact.js';
+
+/** While a note is being edited, a version is taken this often. */
+const INTERVAL_MS = 10 * 60 * 1000;
+/** In characters. From the smaller size on, a deletion is large if it takes half the note. */
+const LARGE = { always: 200, forShortNotes: 20 };
+/** Edits that have waited this long for the relay were made offline. */
+const OFFLINE_AFTER_MS = 30_000;
+const MAX_REMEMBERED = 1000;
+
+/** Keeps a version of a note before each change that someone might want to take back. */
+export function createHistory({ db, writer, log, spaces, now }: Storage) {
+  const overwrites = createSignal<NoteId>();
+  /** For notes changed lately: when the last version was taken, and since when edits have waited. */
+  const recent = new Map<NoteId, { takenAt: number; unsentSince: number }>();
+
+  const list = (id: NoteId) =>
+    db.all<Version>('SELECT id, time, reason FROM versions WHERE doc = ? ORDER BY id DESC', id);
+  const hasUnsent = ({ space, doc }: BodyKey) =>
+    db.value(
+      'SELECT 1 FROM outbox INDEXED BY outbox_by_doc WHERE space = ? AND doc = ? LIMIT 1',
+      space,
+      doc,
+    ) !== undefined;
+
+  function timesOf({ doc }: BodyKey) {
+    const times = recent.get(doc) ?? { takenAt: 0, unsentSince: 0 };
+    if (recent.size >= MAX_REMEMBERED) recent.clear();
+    recent.set(doc, times);
+    return times;
+  }
+
+  /** Returns what stores the version, inside a transaction, unless there is nothing to keep. */
+  function prepare(key: BodyKey, before: Y.Doc, reason: VersionReason) {
+    const { doc } = key;
+    timesOf(key).takenAt = now();
+    if (createContentHandle(before).read().trim() === '') return undefined;
+    const state = deflateRawSync(Y.encodeStateAsUpdate(before), { level: 1 });
+    // A routine version shows the note as its last edit left it, which may be long ago.
+    const editedAt = db.value<number>('SELECT updated_at FROM index_notes WHERE id = ?', doc);
+    const time = reason === 'edit' ? Math.min(editedAt ?? Infinity, now()) : now();
+    return () => {
+      const [last] = db.all<{ id: number }>(
+        'SELECT id FROM versions WHERE id = (SELECT max(id) FROM versions WHERE doc = ?) AND state = ?',
+        doc,
+        state,
+      );
+      if (!last)
+        db.run(
+          'INSERT INTO versions (doc, time, reason, state) VALUES (?, ?, ?, ?)',
+          doc,
+          time,
+          reason,
+          state,
+        );
+      else if (reason === 'overwrite')
+        db.run('UPDATE versions SET reason = ? WHERE id = ?', reason, last.id);
+      for (const id of thinOut(list(doc), now())) db.run('DELETE FROM versions WHERE id = ?', id);
+    };
+  }
+
+  function isHalfOf(key: BodyKey, deleted: number) {
+    let left = 0;
+    for (const line of bodyLines(log, key)) if ((left += line.length) > deleted) return false;
+    return true;
+  }
+
+  const isDue = (key: BodyKey) => Math.abs(now() - timesOf(key).takenAt) >= INTERVAL_MS;
+
+  function beforeEdit(key: BodyKey, update: Uint8Array) {
+    if (!hasUnsent(key)) timesOf(key).unsentSince = now();
+    const decoded = Y.decodeUpdate(update);
+    const deleted = deletedBy(decoded);
+    const isLarge =
+      deleted >= LARGE.always || (deleted >= LARGE.forShortNotes && isHalfOf(key, deleted));
+    const reason = isConversion(decoded)
+      ? 'conversion'
+      : isLarge
+        ? 'deletion'
+        : isDue(key) && 'edit';
+    // An open doc has the edit already. The log does not.
+    const run = reason && prepare(key, log.stored(key), reason);
+    if (run) writer.enqueue({ run });
+  }
+
+  function beforeReceiving(key: BodyKey, updates: readonly Uint8Array[]) {
+    if (!log.has(key)) return;
+    const before = log.view(key);
+    const impacts = updates.map((update) => impactOn(before, Y.decodeUpdate(update)));
+    const size = impacts.reduce((sum, { added, deleted }) => sum + added + deleted, 0);
+    const isOverwrite = impacts.some(({ takesUnseenWords }) => takesUnseenWords);
+    if (size === 0 && !isOverwrite) return;
+
+    const times = timesOf(key);
+    const wasOffline = hasUnsent(key) && now() - times.unsentSince > OFFLINE_AFTER_MS;
+    if (wasOffline) times.unsentSince = now();
+    const reason = isOverwrite
+      ? 'overwrite'
+      : wasOffline || size >= LARGE.always
+        ? 'merge'
+        : isDue(key) && 'edit';
+    if (reason) prepare(key, before, reason)?.();
+    if (isOverwrite) queueMicrotask(() => overwrites.emit(key.doc));
+  }
+
+  log.beforeChange(({ space, doc, updates, isLocal }) => {
+    if (doc === 'workspace') return;
+    try {
+      if (isLocal) updates.forEach((update) => beforeEdit({ space, doc }, update));
+      else beforeReceiving({ space, doc }, updates);
+    } catch (error) {
+      // A version is never worth more than the change itself.
+      console.error(`Could not keep a version of note ${doc}:`, error);
+    }
+  });
+
+  log.onChange(({ doc, kind }) => {
+    if (kind !== 'removed' || doc === 'workspace') return;
+    const isElsewhere = spaces.ids().some((space) => spaces.get(space).tables.notes.isStored(doc));
+    if (!isElsewhere)
+      writer.enqueue({ run: () => db.run('DELETE FROM versions WHERE doc = ?', doc) });
+  });
+
+  const history: History = {
+    list: (id) => (writer.flush(), list(id)),
+    read(id, versionId) {
+      const state = db.value<Uint8Array>(
+        'SELECT state FROM versions WHERE doc = ? AND id = ?',
+        id,
+        versionId,
+      );
+      if (!state) throw new Error('That version is no longer kept.');
+      return createContentHandle(
+        applyAll(emptyDoc(id), [new Uint8Array(inflateRawSync(state))], null),
+      );
+    },
+    take(key, reason) {
+      const run = prepare(key, log.view(key), reason);
+      if (!run) return undefined;
+      writer.enqueue({ run });
+      return history.list(key.doc)[0]?.id;
+    },
+  };
+
+  return {
+    ...history,
+    /** Calls back when another device's change has removed words that it never saw. */
+    onOverwrite: overwrites.subscribe,
+  };
+}

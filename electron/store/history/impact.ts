@@ -1,0 +1,57 @@
+import * as Y from 'yjs';
+
+type Decoded = ReturnType<typeof Y.decodeUpdate>;
+
+const charactersOf = (struct: unknown) =>
+  struct instanceof Y.Item && !struct.deleted && struct.content instanceof Y.ContentString
+    ? struct.length
+    : 0;
+
+/** A timeline entry that was made by converting another says where it came from. */
+export const isConversion = ({ structs }: Decoded) =>
+  structs.some((struct) => struct instanceof Y.Item && struct.parentSub === 'source');
+
+/** For an update that was just made here, whose deletions are all new. Counts markup too. */
+export const deletedBy = ({ ds }: Decoded) =>
+  [...ds.clients.values()].flat().reduce((sum, { len }) => sum + len, 0);
+
+/** What applying another device's update would do to a doc. The doc is not changed. */
+export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
+  const isNew = ({ id }: Decoded['structs'][number]) => id.clock >= Y.getState(store, id.client);
+  const added = structs.reduce(
+    (sum, struct) => sum + (isNew(struct) ? charactersOf(struct) : 0),
+    0,
+  );
+
+  const containers: Y.AbstractType<unknown>[] = [];
+  let deleted = 0;
+  for (const [client, ranges] of ds.clients) {
+    const held = store.clients.get(client) ?? [];
+    for (const { clock, len } of ranges.filter(
+      (range) => range.clock < Y.getState(store, client),
+    )) {
+      for (
+        let at = Y.findIndexSS(held, clock), item = held[at];
+        item && item.id.clock < clock + len;
+        item = held[(at += 1)]
+      ) {
+        const overlap =
+          Math.min(item.id.clock + item.length, clock + len) - Math.max(item.id.clock, clock);
+        if (charactersOf(item) > 0) deleted += overlap;
+        if (item instanceof Y.Item && !item.deleted && item.content instanceof Y.ContentType)
+          containers.push(item.content.type);
+      }
+    }
+  }
+
+  // Deleting a paragraph deletes all that is in it, even words that the deleter never saw.
+  let takesUnseenWords = false;
+  for (let type = containers.pop(); type && !takesUnseenWords; type = containers.pop()) {
+    for (let item = type._start; item; item = item.right) {
+      if (item.deleted || (Y.isDeleted(ds, item.id) && Y.isDeleted(ds, item.lastId))) continue;
+      if (item.content instanceof Y.ContentType) containers.push(item.content.type);
+      else takesUnseenWords ||= charactersOf(item) > 0;
+    }
+  }
+  return { added, deleted, takesUnseenWords };
+}

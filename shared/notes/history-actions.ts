@@ -1,0 +1,77 @@
+import { type } from 'arktype';
+import { diffText } from '../workspace/content/diff.js';
+import { createId, defineAction } from '../workspace/index.js';
+import { withBody } from './body-actions.js';
+import type { Library } from './library.js';
+import { addRow } from './note-actions.js';
+import type { Changes } from './versions.js';
+import { NoteId } from './workspace.js';
+
+const OfVersion = type({ id: NoteId, versionId: 'number.integer' });
+
+// ProseMirror is large, and the app can start without it.
+const loadContent = () => import('../richtext/content.js');
+
+export function changesBetween(before: string, after: string) {
+  const changes: Changes = [];
+  let at = 0;
+  for (const { index, removed, inserted } of diffText(before, after)) {
+    changes.push({ kind: 'kept', text: before.slice(at, index) });
+    changes.push({ kind: 'removed', text: before.slice(index, (at = index + removed)) });
+    changes.push({ kind: 'added', text: inserted });
+  }
+  changes.push({ kind: 'kept', text: before.slice(at) });
+  return changes.filter(({ text }) => text !== '');
+}
+
+export const historyActions = {
+  listVersions: defineAction({
+    description: 'Returns the versions of a note that this device has kept, newest first.',
+    kind: 'query',
+    input: type({ id: NoteId }),
+    run: (library: Library, { id }) => library.history.list(id),
+  }),
+
+  readVersion: defineAction({
+    description:
+      'Returns a version as a ProseMirror document, and how the note’s text has changed since.',
+    kind: 'query',
+    input: OfVersion,
+    async run(library: Library, { id, versionId }) {
+      const { contentAsJson } = await loadContent();
+      const version = library.history.read(id, versionId);
+      const present = await withBody(library, id, (body) => body.read());
+      return { doc: contentAsJson(version), changes: changesBetween(version.read(), present) };
+    },
+  }),
+
+  restoreVersion: defineAction({
+    description:
+      'Edits a note back to a version. Returns the id of a version of what that replaced.',
+    kind: 'mutation',
+    input: OfVersion,
+    async run(library: Library, { id, versionId }) {
+      const { copyContent } = await loadContent();
+      const [space, version] = [library.spaceOfNote(id), library.history.read(id, versionId)];
+      if (space.tables.notes.get(id)?.deletedAt !== null)
+        throw new Error('That note is in Recently Deleted. Restore it to edit it.');
+      const replaced = library.history.take({ space: space.id, doc: id }, 'restore');
+      await withBody(library, id, (body) => copyContent(version, body));
+      return replaced ?? null;
+    },
+  }),
+
+  copyVersion: defineAction({
+    description:
+      'Makes a new note from a version, and returns its id. It is in no folder, and so is never shared.',
+    kind: 'mutation',
+    input: OfVersion,
+    async run(library: Library, { id, versionId }) {
+      const { copyContent } = await loadContent();
+      const [version, copyId] = [library.history.read(id, versionId), createId<NoteId>()];
+      addRow(library, copyId, null);
+      await withBody(library, copyId, (body) => copyContent(version, body));
+      return copyId;
+    },
+  }),
+};

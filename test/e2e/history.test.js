@@ -1,0 +1,58 @@
+import { test } from 'vitest';
+import { launch, MOD, see } from '../support/app.js';
+import { expectAccessible } from '../support/axe.js';
+import { addDevice, startDevice } from '../support/devices.js';
+import { startTestRelay, startWire } from '../support/relay.js';
+
+const versionOf = (app) => app.page.getByRole('document', { name: 'Version' });
+
+test('a deleted note’s text is browsed, compared, restored and copied', async () => {
+  const app = await launch();
+  await app.clickMenu('history');
+  await see(app.page.getByRole('dialog')).toContainText('No earlier versions yet');
+  await app.press('Escape', `${MOD}+3`, `${MOD}+a`);
+  await app.type('Welcome to nothing');
+
+  await app.button('More Actions').click();
+  await app.menuItem('Version History').click();
+  await see(app.page.getByRole('radio', { name: /Before a deletion/ })).toBeFocused();
+  await see(versionOf(app).locator('h2')).toHaveText('Try it');
+  await expectAccessible(app, 'a version');
+  await app.page.screenshot({ path: 'test-results/history.png' });
+  await app.setTheme('dark');
+  await app.page.getByLabel('Show what has changed since').check();
+  await see(versionOf(app).locator('del').last()).toContainText('whenever you like');
+  await expectAccessible(app, 'changes');
+  await app.page.screenshot({ path: 'test-results/history-changes.png' });
+
+  await app.button('Restore').click();
+  await see(app.editor.getByRole('checkbox', { name: 'Open Russet' })).toBeChecked();
+  await app.page
+    .getByRole('region', { name: /Notifications/ })
+    .getByRole('button', { name: 'Undo' })
+    .click();
+  await see(app.editor).toHaveText('Welcome to nothing');
+
+  await app.clickMenu('history');
+  await see(app.page.getByRole('radio').first()).toBeFocused();
+  await see(versionOf(app)).toContainText('Welcome to Russet');
+  await app.button('Copy to New Note').click();
+  await see(app.titles).toHaveText(['Welcome to Russet', 'Welcome to nothing']);
+});
+
+test('words that another device’s change replaces are pointed out', async () => {
+  const relay = await startTestRelay();
+  const [other, wire] = [await startDevice(relay), await startWire(relay)];
+  const id = await other.add('Plan\nmilk');
+  const here = await addDevice(other, { via: wire });
+  here.close();
+  wire.cut();
+  const app = await launch({ dataDir: here.dataDir });
+  await see(app.editor).toBeFocused();
+  await app.type(' and honey');
+  await other.actions.writeNote({ id, text: 'Plan\n\n- milk\n', format: 'markdown' });
+  wire.mend();
+  await app.electron.evaluate(({ powerMonitor }) => powerMonitor.emit('resume'));
+  await app.button('Show').click();
+  await see(versionOf(app)).toContainText('milk and honey');
+});
