@@ -21,7 +21,10 @@ const specs = {
   deleteFolder: { label: 'Delete Folder…' },
   shareNote: { label: 'Share Note…' },
   shareFolder: { label: 'Share Folder…' },
+  exportPdf: { label: 'Export as PDF…' },
+  print: { label: 'Print…', shortcut: 'Mod+P' },
   join: { label: 'Join by Link…' },
+  syncSettings: { label: 'Sync Settings…' },
   settings: { label: 'Settings…', shortcut: 'Mod+,' },
   emptyTrash: { label: 'Empty Recently Deleted…' },
 

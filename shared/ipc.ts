@@ -21,6 +21,8 @@ const windowInputs = {
       .and({ spaceId: SpaceId.or("'personal'").as<SpaceId>() })
       .or('null'),
   }),
+  print: type({}),
+  savePdf: type({ title: 'string' }),
   copyText: type({ text: 'string' }),
   retrySaving: type({}),
   openLink: type({ url: 'string' }),
@@ -31,6 +33,8 @@ type WindowOutputs = {
   connect: Snapshot;
   /** The note's whole state, as a Yjs update. */
   openReplica: Uint8Array;
+  /** Whether it was saved. */
+  savePdf: boolean;
 };
 
 /** What a window needs for its first paint. Events keep each part current. */

@@ -1,4 +1,4 @@
-import { app, powerMonitor, type BrowserWindow } from 'electron';
+import { app, nativeTheme, powerMonitor, type BrowserWindow } from 'electron';
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { callsOn } from '../cli/calls.js';
@@ -34,6 +34,12 @@ function guardUnsavedChanges(window: BrowserWindow, { saving }: Host) {
   });
 }
 
+function followTheme({ preferences }: Host) {
+  const apply = () => (nativeTheme.themeSource = preferences.get('theme'));
+  if (preferences.get('theme') !== 'system') apply();
+  preferences.observe((key) => key === 'theme' && apply());
+}
+
 async function startSync(dataDir: string, window: BrowserWindow, host: Host) {
   host.withSync((sync) => {
     powerMonitor.on('resume', sync.reconnect);
@@ -60,6 +66,7 @@ export async function startServices({
   const host = await openHostWhenFree(dataDir);
   app.on('will-quit', host.close);
   guardUnsavedChanges(window, host);
+  followTheme(host);
   installTextMenu(window);
   await host.welcome();
 

@@ -13,6 +13,7 @@ import { createReplicas } from '../store/replicas.js';
 import type { Sync } from '../sync/service.js';
 import { sendEvent, type Answer } from './ipc-door.js';
 import { createPresenceSession } from './presence-session.js';
+import { printPage, savePageAsPdf } from './printing.js';
 
 /** Serves one window: answers its requests, and tells it what changes. */
 export function createWindowSession({
@@ -81,6 +82,8 @@ export function createWindowSession({
     updateReplica: async ({ replica, update }) => replicas.update(replica, update),
     closeReplica: async ({ replica }) => replicas.close(replica),
     setWhereabouts: async ({ where }) => presence.set(where),
+    print: () => printPage(contents),
+    savePdf: ({ title }) => savePageAsPdf(contents, title),
     copyText: async ({ text }) => clipboard.writeText(text),
     retrySaving: async () => saving.retry(),
     setEnabledCommands: async ({ ids }) => onEnabledCommands(ids),

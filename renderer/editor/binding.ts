@@ -11,10 +11,15 @@ import { schema } from '../../shared/richtext/schema.js';
 import { peerCursors } from './cursors.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
+import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
 
 /** A state bound to a fragment, which must be known to this version. */
-export function boundState(fragment: Y.XmlFragment, cursor: number) {
+export function boundState(
+  fragment: Y.XmlFragment,
+  cursor: number,
+  hasSmartPunctuation: () => boolean,
+) {
   const { doc, mapping } = initProseMirrorDoc(fragment, schema);
   return EditorState.create({
     schema,
@@ -24,7 +29,7 @@ export function boundState(fragment: Y.XmlFragment, cursor: number) {
       ySyncPlugin(fragment, { mapping }),
       yUndoPlugin(),
       peerCursors(),
-      inputRules({ rules: markdownRules }),
+      inputRules({ rules: [...markdownRules, ...punctuationRules(hasSmartPunctuation)] }),
       keymap(editingKeys),
       keymap(baseKeymap),
       gapCursor(),

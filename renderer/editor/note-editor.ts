@@ -14,7 +14,11 @@ import { keepCursorInView } from './scrolling.js';
 import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
 import { wordCountOf } from './word-count.js';
 
-export type EditorOptions = { isReadOnly: boolean; isSpellCheckOn: boolean };
+export type EditorOptions = {
+  isReadOnly: boolean;
+  isSpellCheckOn: boolean;
+  isSmartPunctuationOn: boolean;
+};
 
 export type EditorStatus = {
   /** The note holds content from a newer version, so only its text is shown. */
@@ -60,7 +64,7 @@ export function createNoteEditor({
     isTooNew = !fragment || !isKnownContent(fragment);
     if (fragment && !isTooNew) {
       stopWatching = watchForUnknownContent(fragment, rebind);
-      return boundState(fragment, cursor);
+      return boundState(fragment, cursor, () => options.isSmartPunctuationOn);
     }
     stopWatching = handle.observe(rebind);
     return unboundState(handle.read());

@@ -34,6 +34,12 @@ function createParts(host: HostClient, snapshot: Snapshot) {
     saving: createSaving(host, snapshot.saveProblem),
     sync: createSyncState(host, snapshot),
     userName: fromKv(preferences, 'name'),
+    appearance: {
+      theme: fromKv(preferences, 'theme'),
+      textSize: fromKv(preferences, 'textSize'),
+      lineWidth: fromKv(preferences, 'lineWidth'),
+    },
+    smartPunctuation: fromKv(preferences, 'isSmartPunctuationOn'),
     spellCheck: fromKv(preferences, 'isSpellCheckOn'),
   };
 }

@@ -86,8 +86,11 @@ export function createCommands(
     deleteFolder: onFolder(folder.delete),
     shareNote: { run: notes.share, isEnabled: () => selection.count === 1 && hasLiveNotes() },
     shareFolder: onFolder(folder.share),
+    exportPdf: { run: notes.exportPdf, isEnabled: () => editor.current !== undefined },
+    print: { run: notes.print, isEnabled: () => editor.current !== undefined },
     join: { run: () => overlays.open({ kind: 'join' }) },
-    settings: { run: () => overlays.open({ kind: 'settings' }) },
+    settings: { run: () => overlays.open({ kind: 'settings', tab: 'General' }) },
+    syncSettings: { run: () => overlays.open({ kind: 'settings', tab: 'Sync' }) },
     emptyTrash: { run: notes.emptyTrash, isEnabled: () => Boolean(browser.list.counts.trash) },
 
     undo: history('undo'),

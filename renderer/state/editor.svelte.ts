@@ -44,7 +44,11 @@ export function createEditorState({
   let formats = $state('');
   let wordCount = $state(0);
   const status = $state({ isTooNew: false, isInTitle: false, canUndo: false, canRedo: false });
-  let options = $state.raw<EditorOptions>({ isReadOnly: false, isSpellCheckOn: true });
+  let options = $state.raw<EditorOptions>({
+    isReadOnly: false,
+    isSpellCheckOn: true,
+    isSmartPunctuationOn: false,
+  });
 
   let wantedId: NoteId | null = null;
   let spaceId: SpaceId | undefined;

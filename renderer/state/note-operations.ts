@@ -2,6 +2,7 @@ import { flushSync } from 'svelte';
 import type { FolderId, NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
 import { displayTitle, formatCount } from '../format.js';
+import { printOnly } from '../printing.js';
 import type { AppParts } from './app.js';
 import type { FolderOperations } from './folder-operations.js';
 import { moveWithWarning } from './move-warning.js';
@@ -71,6 +72,12 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
 
   return {
     show,
+    print: () => printOnly(editor.element, () => host.request('print', {})),
+    async exportPdf() {
+      const title = selection.note?.title ?? '';
+      if (await printOnly(editor.element, () => host.request('savePdf', { title })))
+        overlays.toast({ message: 'Exported as PDF' });
+    },
     create() {
       void folder.finishNaming({ shouldEnter: true });
       const [id, now, { folderId }] = [createId<NoteId>(), Date.now(), browser];

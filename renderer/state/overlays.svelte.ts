@@ -33,7 +33,7 @@ export type Overlay =
   | { kind: 'palette'; mode: 'everything' | 'move' }
   | { kind: 'icon'; folderId: FolderId; anchor: DOMRect }
   | { kind: 'history'; note: NoteSummary }
-  | { kind: 'settings' }
+  | { kind: 'settings'; tab: 'General' | 'Sync' }
   | { kind: 'join' }
   | { kind: 'share'; name: string; target: ShareTarget; shareId: SpaceId | undefined }
   | { kind: 'link'; href: string; anchor: DOMRect };

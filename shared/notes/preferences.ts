@@ -16,6 +16,10 @@ export const preferences = {
   listWidth: defineKv(Width, 300),
   /** Shown beside this device's cursor. */
   name: defineKv(type('string <= 60'), ''),
+  theme: defineKv(type("'system' | 'light' | 'dark'"), 'system'),
+  textSize: defineKv(type("'small' | 'medium' | 'large' | 'huge'"), 'medium'),
+  lineWidth: defineKv(type("'narrow' | 'medium' | 'full'"), 'medium'),
+  isSmartPunctuationOn: defineKv(type('boolean'), false),
   isSpellCheckOn: defineKv(type('boolean'), true),
 };
 

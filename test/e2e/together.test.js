@@ -36,6 +36,7 @@ test('two people share a folder, type in one paragraph, go offline, return and r
     ]),
   });
   await nameUser(a, 'Owner');
+  await a.page.getByRole('tab', { name: 'Sync' }).click();
   await a.page.getByLabel('Relay address').fill(wire.url);
   await a.page.getByLabel('Access token').fill('wrong');
   await a.button('Test Connection').click();

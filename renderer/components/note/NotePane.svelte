@@ -25,7 +25,11 @@
   let width = $state(0);
 
   $effect.pre(() => {
-    const options = { isReadOnly, isSpellCheckOn: spellCheck.current };
+    const options = {
+      isReadOnly,
+      isSpellCheckOn: spellCheck.current,
+      isSmartPunctuationOn: app.smartPunctuation.current,
+    };
     untrack(() => editor.setOptions(options));
   });
 
@@ -71,6 +75,8 @@
   <!-- svelte-ignore a11y_no_static_element_interactions -->
   <div
     data-note-scroller
+    data-text-size={app.appearance.textSize.current}
+    data-line-width={app.appearance.lineWidth.current}
     hidden={!isShown}
     class="flex min-h-0 flex-1 [scrollbar-gutter:stable] flex-col overflow-y-auto contain-strict"
     onfocusin={browser.keepResult}

@@ -2,7 +2,7 @@
   import { getApp } from '../../state/app.js';
   import History from '../history/History.svelte';
   import Join from '../sync/Join.svelte';
-  import Settings from '../sync/Settings.svelte';
+  import Settings from './Settings.svelte';
   import Share from '../sync/Share.svelte';
   import Confirm from './Confirm.svelte';
   import IconPicker from './IconPicker.svelte';
@@ -25,7 +25,7 @@
   {:else if overlay.kind === 'history'}
     <History {overlay} />
   {:else if overlay.kind === 'settings'}
-    <Settings />
+    <Settings {overlay} />
   {:else if overlay.kind === 'join'}
     <Join />
   {:else if overlay.kind === 'share'}

@@ -27,7 +27,7 @@
     {...contentProps}
     bind:ref={content}
     onOpenAutoFocus={keepOrTakeFocus}
-    class="raised fixed inset-x-0 top-[9%] mx-auto max-h-[85%] {isWide
+    class="raised fixed inset-x-0 top-[6%] mx-auto max-h-[90%] {isWide
       ? 'w-200'
       : 'w-120'} max-w-[calc(100vw-2rem)] overflow-y-auto p-5"
   >

@@ -99,7 +99,7 @@
     <div class="mt-5 flex justify-end">
       <button
         class="button button-primary"
-        onclick={hasRelay ? getLink : () => overlays.open({ kind: 'settings' })}
+        onclick={hasRelay ? getLink : () => overlays.open({ kind: 'settings', tab: 'Sync' })}
         {@attach focusNow}
       >
         {hasRelay ? 'Create Link' : 'Set Up Sync…'}

@@ -14,7 +14,7 @@
   data-sync-state={status.state}
   title={'reason' in status ? status.reason : (warning ?? (isCompact ? label : undefined))}
   class={isCompact ? 'icon-button' : 'sidebar-button'}
-  onclick={() => commands.run('settings')}
+  onclick={() => commands.run('syncSettings')}
 >
   <StatusIcon />
   <span class={isCompact ? 'sr-only' : 'truncate tabular-nums'}>{label}</span>

@@ -1,0 +1,37 @@
+import { app, BrowserWindow, dialog, type WebContents } from 'electron';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { truncate } from '../../shared/notes/summary.js';
+
+/** A title as a file name that every system accepts. */
+const fileNameOf = (title: string) =>
+  truncate(
+    title
+      .replace(/[\p{Cc}<>:"/\\|?*]/gu, ' ')
+      .replace(/\s+/g, ' ')
+      .replace(/^[. ]+/, ''),
+    60,
+  ).trim() || 'Note';
+
+export const printPage = (contents: WebContents) =>
+  new Promise<void>((resolve, reject) =>
+    contents.print({}, (isPrinted, reason) =>
+      isPrinted || /cancel/i.test(reason)
+        ? resolve()
+        : reject(new Error(`Could not print: ${reason}`)),
+    ),
+  );
+
+/** Asks where to save the page as it would print. Resolves to whether it was saved. */
+export async function savePageAsPdf(contents: WebContents, title: string) {
+  const window = BrowserWindow.fromWebContents(contents);
+  if (!window) return false;
+  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    defaultPath: join(app.getPath('documents'), `${fileNameOf(title)}.pdf`),
+    filters: [{ name: 'PDF', extensions: ['pdf'] }],
+  });
+  if (canceled) return false;
+  const pageSize = ['US', 'CA', 'MX', 'PH'].includes(app.getLocaleCountryCode()) ? 'Letter' : 'A4';
+  await writeFile(filePath, await contents.printToPDF({ pageSize, generateTaggedPDF: true }));
+  return true;
+}

@@ -1,0 +1,32 @@
+<script lang="ts">
+  import { Tabs } from 'bits-ui';
+  import type { OverlayOf } from '../../state/overlays.svelte.js';
+  import SyncSettings from '../sync/SyncSettings.svelte';
+  import Sheet from './Sheet.svelte';
+  import WritingSettings from './WritingSettings.svelte';
+
+  const TABS = [
+    ['General', WritingSettings],
+    ['Sync', SyncSettings],
+  ] as const;
+
+  const { overlay }: { overlay: OverlayOf<'settings'> } = $props();
+</script>
+
+<Sheet title="Settings">
+  <Tabs.Root value={overlay.tab}>
+    <Tabs.List class="mb-4 flex gap-5 border-b border-quiet-selection">
+      {#each TABS as [name] (name)}
+        <Tabs.Trigger
+          value={name}
+          class="-mb-px border-b-2 border-[transparent] pb-2 font-medium text-muted outline-offset-2 aria-selected:border-accent aria-selected:text-ink"
+        >
+          {name}
+        </Tabs.Trigger>
+      {/each}
+    </Tabs.List>
+    {#each TABS as [name, Page] (name)}
+      <Tabs.Content value={name} tabindex={-1} class="outline-none"><Page /></Tabs.Content>
+    {/each}
+  </Tabs.Root>
+</Sheet>
