@@ -80,12 +80,21 @@ export async function openFolders(call: Call) {
       return parentId;
     },
     /** A note as `--json` gives it. */
-    describe: ({ id, title, folderId, isPinned, createdAt, updatedAt, match }: ListedNote) => ({
+    describe: ({
+      id,
+      title,
+      folderId,
+      isPinned,
+      createdAt,
+      updatedAt,
+      match,
+      tags,
+    }: ListedNote) => ({
       id,
       title,
       folder: paths.get(folderId) ?? null,
       isPinned,
-      tags: [] as string[],
+      tags,
       createdAt: new Date(createdAt).toISOString(),
       updatedAt: new Date(updatedAt).toISOString(),
       ...(match && { snippet: match.snippet.map(({ text }) => text).join('') }),

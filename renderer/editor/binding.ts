@@ -13,6 +13,7 @@ import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
+import { tagHighlights } from './tags.js';
 
 /** A state bound to a fragment, which must be known to this version. */
 export function boundState(
@@ -29,6 +30,7 @@ export function boundState(
       ySyncPlugin(fragment, { mapping }),
       yUndoPlugin(),
       peerCursors(),
+      tagHighlights(),
       inputRules({ rules: [...markdownRules, ...punctuationRules(hasSmartPunctuation)] }),
       keymap(editingKeys),
       keymap(baseKeymap),

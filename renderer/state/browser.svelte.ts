@@ -1,5 +1,6 @@
 import type { ListQuery, NoteSummary, Scope, SortOrder } from '../../shared/notes/list.js';
 import type { Preferences } from '../../shared/notes/preferences.js';
+import { isTagScope } from '../../shared/notes/tag-scope.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import { createSignal } from '../../shared/workspace/signal.js';
 import type { HostClient } from '../host/client.js';
@@ -7,6 +8,9 @@ import type { FoldersState } from './folders.svelte.js';
 import { fromKv, type KvSource } from './from-kv.js';
 import { createListState } from './list.svelte.js';
 import { createSelection } from './selection.svelte.js';
+
+const folderOf = (scope: Scope) =>
+  scope === 'all' || scope === 'trash' || isTagScope(scope) ? null : scope;
 
 /** Where the user is: the folder, search and order of the list, and the notes selected in it. */
 export function createBrowser(
@@ -27,8 +31,7 @@ export function createBrowser(
     sort: sort.current,
     search: search.trim(),
   });
-  const folderId = () =>
-    scope.current === 'all' || scope.current === 'trash' ? null : scope.current;
+  const folderId = () => folderOf(scope.current);
   const list = createListState(host, query);
   const selection = createSelection(host, fromKv(preferences, 'openNoteId'), query);
   const reveals = createSignal<number>();
@@ -43,12 +46,13 @@ export function createBrowser(
     return done;
   }
 
-  function belongs({ deletedAt, folderId }: NoteSummary) {
+  function belongs({ deletedAt, folderId, tags }: NoteSummary) {
     if (scope.current === 'trash') return deletedAt !== null;
+    const isTagged = tags.some((tag) => `#${tag}/`.startsWith(`${scope.current}/`));
     // A result that is edited until it no longer matches stays open.
     return (
       deletedAt === null &&
-      (scope.current === 'all' || query().search !== '' || folderId === scope.current)
+      (scope.current === 'all' || query().search !== '' || isTagged || folderId === scope.current)
     );
   }
 
@@ -79,6 +83,11 @@ export function createBrowser(
     if (selection.count > 1) await selection.prune();
     const [note] = await Promise.all([selection.reload(), list.refresh()]);
     if (selection.version !== version || selection.isDraft) return;
+    // A tag goes with its last note.
+    if (isTagScope(scope.current) && !list.counts[scope.current]) {
+      scope.current = 'all';
+      await list.restart();
+    }
     if (note && belongs(note)) await selection.locate();
     // Moved on another device while it is being written in, a note takes its writer along.
     else if (note?.deletedAt === null && !isMovingAway && isWriting()) void showNote(note);

@@ -1,6 +1,7 @@
 import { buildFolderTree, flattenFolders, pathTo } from '../../shared/notes/folder-tree.js';
 import type { Scope } from '../../shared/notes/list.js';
 import type { Preferences } from '../../shared/notes/preferences.js';
+import { isTagScope } from '../../shared/notes/tag-scope.js';
 import type { FolderId, PlacedFolder } from '../../shared/notes/workspace.js';
 import { fromKv, type KvSource } from './from-kv.js';
 import { fromTable, type TableSource } from './from-table.js';
@@ -48,6 +49,7 @@ export function createFoldersState(
       pathTo(tree, id).forEach((folder) => setExpanded(folder.id, true)),
     nameOf(scope: Scope) {
       if (scope === 'trash') return 'Recently Deleted';
+      if (isTagScope(scope)) return scope;
       return find(scope)?.name ?? 'All Notes';
     },
     pathOf: (id: FolderId | null) =>

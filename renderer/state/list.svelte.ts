@@ -1,4 +1,5 @@
 import type { ListPage, ListQuery, NoteCounts, Range } from '../../shared/notes/list.js';
+import { isTagScope } from '../../shared/notes/tag-scope.js';
 import type { HostClient } from '../host/client.js';
 
 /** Rows fetched beyond each end of what is on screen, so that scrolling finds them ready. */
@@ -14,6 +15,13 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
     query: getQuery(),
   });
   let counts = $state.raw<NoteCounts>({});
+  // By part, so that `a/b` comes straight after `a`, and before `a-z`.
+  const sortKey = (tag: string) => tag.replaceAll('/', ' ');
+  const tags = $derived(
+    Object.keys(counts)
+      .filter(isTagScope)
+      .sort((a, b) => sortKey(a).localeCompare(sortKey(b))),
+  );
   let range: Range = { offset: 0, limit: MARGIN };
   let loading: Promise<void> | undefined;
   let isStale = false;
@@ -38,6 +46,10 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
     },
     get counts() {
       return counts;
+    },
+    /** Every tag in use, with each one's nested tags after it. */
+    get tags() {
+      return tags;
     },
     async refresh() {
       [counts] = await Promise.all([host.request('countNotes', {}), load()]);

@@ -91,7 +91,7 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
         updatedAt: now,
         deletedAt: null,
       };
-      void browser.showDraft({ ...note, title: '', preview: '' });
+      void browser.showDraft({ ...note, title: '', preview: '', tags: [] });
       editor.show(note, { isNew: true });
       flushSync();
       editor.focus();

@@ -3,9 +3,10 @@ import { MAX_SEARCH_LENGTH } from './limits.js';
 import type { Highlighted } from './search-text.js';
 import type { Section } from './sections.js';
 import type { Summary } from './summary.js';
+import type { TagScope } from './tag-scope.js';
 import { FolderId, type NoteRow, type SpaceId } from './workspace.js';
 
-export const Scope = FolderId.or("'all' | 'trash'");
+export const Scope = FolderId.or("'all' | 'trash'").or(type(/^#./).as<TagScope>());
 export const SortOrder = type("'edited' | 'created' | 'title'");
 
 /** A search looks in every folder, or in the trash if that is the scope, and sorts by relevance. */
@@ -20,7 +21,7 @@ export type SortOrder = typeof SortOrder.infer;
 export type ListQuery = typeof ListQuery.infer;
 export type Range = { offset: number; limit: number };
 
-export type NoteSummary = Omit<NoteRow, '_v'> & Summary & { spaceId: SpaceId };
+export type NoteSummary = Omit<NoteRow, '_v'> & Summary & { spaceId: SpaceId; tags: string[] };
 export type ListedNote = NoteSummary & { match?: { title: Highlighted; snippet: Highlighted } };
 
 /** Some of a list's notes. The sections, if it has any, cover the whole list. */

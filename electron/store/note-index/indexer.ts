@@ -6,9 +6,9 @@ import {
   type SpaceId,
 } from '../../../shared/notes/workspace.js';
 import { createSignal } from '../../../shared/workspace/index.js';
-import { bodyLines } from '../body-text.js';
+import { bodyLines, readBody } from '../body-text.js';
 import type { Storage } from '../storage.js';
-import type { DocKey } from '../update-log.js';
+import type { DocKey, UpdateLog } from '../update-log.js';
 import { createIndexRecords } from './records.js';
 import { createRowIndexer, type FolderChange } from './rows.js';
 
@@ -84,14 +84,17 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     return false;
   }
 
-  function readLines(key: DocKey) {
+  /** A damaged note is indexed as empty, so that it holds up no other. */
+  function orEmpty<TRead>(key: DocKey, read: (log: UpdateLog, key: DocKey) => TRead, empty: TRead) {
     try {
-      return bodyLines(log, key);
+      return read(log, key);
     } catch (error) {
       console.error(`Could not read note ${key.doc}:`, error);
-      return [];
+      return empty;
     }
   }
+
+  const readLines = (key: DocKey) => orEmpty(key, bodyLines, []);
 
   const markIndexed = ({ space, doc }: DocKey) =>
     db.run('DELETE FROM unindexed WHERE space = ? AND doc = ?', space, doc);
@@ -153,9 +156,9 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
         key;
         key = performance.now() < readBy ? nextUnindexed() : undefined
       ) {
-        const lines = [...readLines(key)];
+        const { lines, ...body } = orEmpty(key, readBody, { lines: [], text: '', tags: [] });
         records.putSummary(key.space, key.doc, summarize(lines));
-        texts.push({ ...key, text: lines.join('\n') });
+        texts.push({ ...key, ...body });
         markIndexed(key);
       }
       records.putTexts(texts);

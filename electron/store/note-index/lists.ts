@@ -1,5 +1,6 @@
 import type { ListQuery, Range } from '../../../shared/notes/list.js';
 import { periodOf, type Section } from '../../../shared/notes/sections.js';
+import { isTagScope } from '../../../shared/notes/tag-scope.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import type { Sqlite } from '../../../node/sqlite.js';
 import { ORDERS } from './tables.js';
@@ -9,6 +10,11 @@ const TIME_COLUMNS = { edited: 'updated_at', created: 'created_at', title: undef
 function whereOf(scope: ListQuery['scope']) {
   if (scope === 'trash') return { where: 'deleted_at IS NOT NULL', values: [] };
   if (scope === 'all') return { where: 'deleted_at IS NULL', values: [] };
+  if (isTagScope(scope))
+    return {
+      where: 'deleted_at IS NULL AND key IN (SELECT note FROM index_tags WHERE tag = ?)',
+      values: [scope.slice(1)],
+    };
   return { where: 'deleted_at IS NULL AND folder_id = ?', values: [scope] };
 }
 

@@ -35,13 +35,18 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
   }
 
   function note(id: NoteId): NoteSummary | null {
-    const [row] = db.all<Omit<NoteSummary, 'isPinned'> & { isPinned: number }>(
+    const [row] = db.all<
+      Omit<NoteSummary, 'isPinned' | 'tags'> & { isPinned: number; tags: string }
+    >(
       `SELECT id, space AS spaceId, folder_id AS folderId, is_pinned AS isPinned, created_at AS createdAt,
-         updated_at AS updatedAt, deleted_at AS deletedAt, title, preview
+         updated_at AS updatedAt, deleted_at AS deletedAt, title, preview,
+         (SELECT json_group_array(tag ORDER BY tag) FROM index_tags WHERE note = key AND is_written) AS tags
        FROM index_notes WHERE id = ?`,
       id,
     );
-    return row ? { ...row, isPinned: row.isPinned === 1 } : null;
+    return row
+      ? { ...row, isPinned: row.isPinned === 1, tags: JSON.parse(row.tags) as string[] }
+      : null;
   }
 
   function withMatch(summary: NoteSummary, terms: readonly string[]): ListedNote {
@@ -95,7 +100,12 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
         `SELECT folder_id AS folderId, count(*) AS count FROM index_notes
          WHERE deleted_at IS NULL GROUP BY folder_id`,
       );
+      const tags = db.all<{ tag: string; count: number }>(
+        `SELECT tag, count(*) AS count FROM index_tags CROSS JOIN index_notes ON key = note
+         WHERE deleted_at IS NULL GROUP BY tag`,
+      );
       return {
+        ...Object.fromEntries(tags.map(({ tag, count }) => [`#${tag}`, count])),
         ...Object.fromEntries(
           rows.flatMap(({ folderId, count }) => (folderId ? [[folderId, count]] : [])),
         ),

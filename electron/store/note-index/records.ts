@@ -1,4 +1,5 @@
 import { fold } from '../../../shared/notes/search-text.js';
+import { withParents } from '../../../shared/notes/tags.js';
 import type { Summary } from '../../../shared/notes/summary.js';
 import type {
   FolderId,
@@ -20,6 +21,7 @@ export function createIndexRecords(db: Sqlite) {
     db.value<number>('SELECT key FROM index_notes WHERE id = ? AND space = ?', id, space);
 
   function deleteText(key: number) {
+    db.run('DELETE FROM index_tags WHERE note = ?', key);
     for (const table of ['index_texts', 'index_trigrams', 'index_pairs']) {
       db.run(`DELETE FROM ${table} WHERE rowid = ?`, key);
     }
@@ -63,12 +65,14 @@ export function createIndexRecords(db: Sqlite) {
      * FTS5 writes out a segment, and later has to merge it, whenever a rowid is lower than the last
      * or another statement opens a savepoint. So its inserts come last, together and in order.
      */
-    putTexts(notes: readonly { space: SpaceId; doc: NoteId; text: string }[]) {
-      const keyed = notes.flatMap(({ space, doc, text }) => {
+    putTexts(notes: readonly { space: SpaceId; doc: NoteId; text: string; tags: string[] }[]) {
+      const keyed = notes.flatMap(({ space, doc, text, tags }) => {
         const key = keyOf(space, doc);
         if (key === undefined) return [];
         if (db.value('SELECT 1 FROM index_texts WHERE key = ?', key)) deleteText(key);
         db.run('INSERT INTO index_texts VALUES (?, ?)', key, text.replaceAll('\0', ' '));
+        for (const tag of new Set(tags.flatMap(withParents)))
+          db.run('INSERT INTO index_tags VALUES (?, ?, ?)', tag, key, Number(tags.includes(tag)));
         return { key, folded: fold(text) };
       });
       for (const { key, folded } of keyed.sort((a, b) => a.key - b.key)) {

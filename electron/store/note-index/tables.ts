@@ -32,6 +32,10 @@ const TABLES = {
     preview TEXT NOT NULL DEFAULT ''
   ) STRICT`,
   index_texts: 'TABLE index_texts (key INTEGER PRIMARY KEY, text TEXT NOT NULL) STRICT',
+  // A note under each of its tags, and under each tag that one of those lies within.
+  index_tags: `TABLE index_tags (
+    tag TEXT NOT NULL, note INTEGER NOT NULL, is_written INTEGER NOT NULL, PRIMARY KEY (tag, note)
+  ) STRICT, WITHOUT ROWID`,
   // Finds terms of three characters or more in the folded text.
   index_trigrams: `VIRTUAL TABLE index_trigrams USING fts5 (
     text, tokenize = 'trigram case_sensitive 1', content = '', contentless_delete = 1
@@ -43,6 +47,7 @@ const TABLES = {
 };
 
 const INDEXES = [
+  'index_tags_by_note ON index_tags (note, is_written)',
   'index_trash ON index_notes (deleted_at DESC, key DESC) WHERE deleted_at IS NOT NULL',
   ...Object.entries(ORDERS).flatMap(([name, order]) => [
     `index_by_${name} ON index_notes (${order}, deleted_at) WHERE deleted_at IS NULL`,

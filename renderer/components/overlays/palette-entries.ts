@@ -76,10 +76,14 @@ export function paletteGroups(
       },
     }));
     groups.Folders = matching(
-      scopeEntries(app, ['all', ...folderIds, 'trash'], (scope) => {
-        void browser.setScope(scope);
-        layout.focus('list');
-      }),
+      scopeEntries(
+        app,
+        ['all', ...folderIds, 'trash', ...(terms.length > 0 ? browser.list.tags : [])],
+        (scope) => {
+          void browser.setScope(scope);
+          layout.focus('list');
+        },
+      ),
     );
     groups.Commands = matching(
       commandIds

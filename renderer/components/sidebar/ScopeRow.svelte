@@ -3,6 +3,7 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import type { Scope } from '../../../shared/notes/list.js';
+  import { isTagScope } from '../../../shared/notes/tag-scope.js';
   import { formatNumber } from '../../format.js';
   import { getApp } from '../../state/app.js';
   import { folderMenu } from '../../state/menus.js';
@@ -19,7 +20,9 @@
   const app = getApp();
   const { browser, drag, folder, folders, sync } = app;
   const node = $derived(folders.find(scope));
-  const name = $derived(folders.nameOf(scope));
+  const tagParts = $derived(isTagScope(scope) ? scope.slice(1).split('/') : undefined);
+  const name = $derived(tagParts?.at(-1) ?? folders.nameOf(scope));
+  const depth = $derived(tagParts ? tagParts.length - 1 : (node?.depth ?? 0));
   const isSelected = $derived(browser.scope === scope);
   const isRenaming = $derived(
     folders.naming !== null && 'id' in folders.naming && folders.naming.id === scope,
@@ -44,7 +47,7 @@
   bind:this={row}
   id="scope-{scope}"
   role="treeitem"
-  aria-level={(node?.depth ?? 0) + 1}
+  aria-level={depth + 1}
   aria-selected={isSelected}
   aria-expanded={isExpanded}
   aria-labelledby="scope-{scope}-name scope-{scope}-count"
@@ -58,7 +61,7 @@
     'data-[drop=into]:bg-selection data-[drop=into]:inset-ring-2 data-[drop=into]:inset-ring-accent',
     isSelected ? 'bg-quiet-selection font-medium group-focus/tree:bg-selection' : 'hover:bg-hover',
   ]}
-  style:--indent={indentOf(node?.depth ?? 0)}
+  style:--indent={indentOf(depth)}
   style:padding-left="var(--indent)"
   onclick={() => isRenaming || browser.setScope(scope)}
   ondblclick={() => node && folder.startRenaming(node)}

@@ -13,7 +13,12 @@
   const app = getApp();
   const { browser, commands, folders } = app;
 
-  const scopes = $derived<Scope[]>(['all', ...folders.visible.map(({ id }) => id), 'trash']);
+  const scopes = $derived<Scope[]>([
+    'all',
+    ...folders.visible.map(({ id }) => id),
+    'trash',
+    ...browser.list.tags,
+  ]);
   const newFolder = $derived(
     folders.naming && 'parentId' in folders.naming ? folders.naming : null,
   );
@@ -44,6 +49,12 @@
     onkeydown={(event) => event.target === event.currentTarget && handleTreeKey(app, event, scopes)}
   >
     {#each scopes as scope (scope)}
+      {#if scope === browser.list.tags[0]}<p
+          aria-hidden="true"
+          class="pt-4 pb-1 pl-5 text-xs font-semibold text-muted"
+        >
+          Tags
+        </p>{/if}
       <ScopeRow {scope} />
       {#if newFolder && scope === newFolderFollows}
         <NewFolderRow depth={(folders.find(newFolder.parentId)?.depth ?? -1) + 1} />

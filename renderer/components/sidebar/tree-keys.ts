@@ -13,8 +13,8 @@ const STEPS: Record<string, FolderStep> = {
 
 export function openScopeMenu(app: AppState, scope: Scope, event: MouseEvent | KeyboardEvent) {
   event.preventDefault();
-  if (scope === 'all') return;
   const node = app.folders.find(scope);
+  if (!node && scope !== 'trash') return;
   app.overlays.open({
     kind: 'menu',
     label: app.folders.nameOf(scope),

@@ -1,0 +1,43 @@
+import * as Y from 'yjs';
+
+const MAX_LENGTH = 100;
+const PART = String.raw`[\p{L}\p{N}_][\p{L}\p{N}\p{M}_\u200c\u200d-]*`;
+// After a space or an opening mark, and so not in a web address or a word such as C#. Chinese and
+// Japanese have no spaces, so a tag may follow their characters directly.
+const BEFORE = String.raw`(?<=^|[\s([{"'“‘、。，：\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])(?<!://\S{0,200})`;
+const TAG = new RegExp(`${BEFORE}#(${PART}(?:/${PART})*)`, 'gu');
+
+/** Where the tags in a run of text are, each with its name in the form that is compared. */
+export function findTags(text: string) {
+  if (!text.includes('#')) return [];
+  return [...text.matchAll(TAG)].flatMap(({ 1: written = '', index }) => {
+    const name = written.replace(/-+$/, '');
+    // A number, as in "issue #12", is no tag.
+    if (!/\p{L}/u.test(name) || name.length > MAX_LENGTH) return [];
+    return { from: index, to: index + 1 + name.length, name: name.normalize().toLowerCase() };
+  });
+}
+
+/** Stands in for code and links, where `#` means something else. */
+export const OPAQUE = '\ufffc';
+
+/** The distinct tags in rich text, outside its code and links. */
+export function tagsIn(fragment: Y.XmlFragment) {
+  const tags = new Set<string>();
+  for (const node of fragment.createTreeWalker((each) => each instanceof Y.XmlText)) {
+    if ((node.parent as Y.XmlElement).nodeName === 'code_block') continue;
+    const delta = (node as Y.XmlText).toDelta() as {
+      insert: unknown;
+      attributes?: Record<string, unknown>;
+    }[];
+    const runs = delta.map(({ insert, attributes }) =>
+      typeof insert === 'string' && !attributes?.code && !attributes?.link ? insert : OPAQUE,
+    );
+    for (const { name } of findTags(runs.join(''))) tags.add(name);
+  }
+  return [...tags];
+}
+
+/** `a/b/c` lies within `a/b` and `a`, and its notes are theirs too. */
+export const withParents = (tag: string) =>
+  tag.split('/').map((_, at, parts) => parts.slice(0, at + 1).join('/'));
