@@ -42,8 +42,7 @@ export type Snapshot = {
   preferences: Preferences;
   folders: PlacedFolder[];
   saveProblem: string | null;
-  /** `null` until sync has started, if it ever does. */
-  sync: SyncOverview | null;
+  sync: SyncOverview;
   /** What others see, unless the preferences give a name. */
   fallbackName: string;
 };

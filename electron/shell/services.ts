@@ -1,9 +1,8 @@
 import { app, nativeTheme, powerMonitor, type BrowserWindow } from 'electron';
-import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { callsOn } from '../cli/calls.js';
 import { serveLocalSocket } from '../cli/local-socket.js';
-import { DataFolderBusyError, secretsPath } from '../store/data-folder.js';
+import { DataFolderBusyError } from '../store/data-folder.js';
 import { openHost, type Host } from '../store/host.js';
 import { confirmLosingChanges } from './dialogs.js';
 import { systemKeyring } from './keyring.js';
@@ -40,12 +39,12 @@ function followTheme({ preferences }: Host) {
   preferences.observe((key) => key === 'theme' && apply());
 }
 
-async function startSync(dataDir: string, window: BrowserWindow, host: Host) {
+async function startSync(window: BrowserWindow, host: Host) {
   host.withSync((sync) => {
     powerMonitor.on('resume', sync.reconnect);
     void sync.start();
   });
-  if (!existsSync(secretsPath(dataDir))) return;
+  if (!host.hasSecrets()) return;
   const { webContents } = window;
   if (webContents.isLoading())
     await new Promise<void>((resolve) => webContents.once('did-stop-loading', resolve));
@@ -71,9 +70,7 @@ export async function startServices({
   await host.welcome();
 
   // The window can do without either.
-  startSync(dataDir, window, host).catch((error: unknown) =>
-    console.error('Could not start sync:', error),
-  );
+  startSync(window, host).catch((error: unknown) => console.error('Could not start sync:', error));
   serveLocalSocket(dataDir, callsOn(host)).then(
     (stop) => app.prependListener('will-quit', stop),
     (error: unknown) => console.error('Commands will not reach the app:', error),

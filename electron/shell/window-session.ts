@@ -6,6 +6,7 @@ import {
   type WindowRequests,
 } from '../../shared/ipc.js';
 import type { Preferences } from '../../shared/notes/preferences.js';
+import type { SyncOverview } from '../../shared/notes/sync.js';
 import { isOpenableUrl } from '../../shared/richtext/links.js';
 import { parse } from '../../shared/workspace/index.js';
 import type { Host } from '../store/host.js';
@@ -14,6 +15,12 @@ import type { Sync } from '../sync/service.js';
 import { sendEvent, type Answer } from './ipc-door.js';
 import { createPresenceSession } from './presence-session.js';
 import { printPage, savePageAsPdf } from './printing.js';
+
+/** Sync starts after the first paint, and must not be called off until then if it is not. */
+function overviewBeforeSync({ hasSecrets }: Host): SyncOverview {
+  const status = { state: hasSecrets() ? 'connecting' : 'off' } as const;
+  return { status, warning: null, relay: null, isHosting: false, shares: [] };
+}
 
 /** Serves one window: answers its requests, and tells it what changes. */
 export function createWindowSession({
@@ -66,7 +73,7 @@ export function createWindowSession({
         preferences: preferences.getAll(),
         folders: host.folders(),
         saveProblem: saving.problem,
-        sync: sync?.overview() ?? null,
+        sync: sync?.overview() ?? overviewBeforeSync(host),
         fallbackName: presence.fallbackName,
       };
     },

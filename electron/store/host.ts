@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { actions } from '../../shared/notes/actions.js';
 import { preferences as preferenceDefinitions } from '../../shared/notes/preferences.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
@@ -8,6 +9,7 @@ import {
   type OpenDocument,
 } from '../../shared/workspace/index.js';
 import type { Sync, SyncOptions } from '../sync/service.js';
+import { secretsPath } from './data-folder.js';
 import { createHistory } from './history/history.js';
 import { createLibrary } from './library.js';
 import { createIndexer } from './note-index/indexer.js';
@@ -93,6 +95,8 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     /** For sync and tests. */
     storage,
     loadSync,
+    /** Whether sync has ever been set up here, or something joined. */
+    hasSecrets: () => existsSync(secretsPath(storage.dataDir)),
     /** Calls back with sync once its code has loaded, or at once if it has. */
     withSync: (use: (sync: Sync) => void) =>
       sync ? (use(sync), () => {}) : syncLoads.subscribe(use),

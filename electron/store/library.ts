@@ -1,16 +1,11 @@
 import { type } from 'arktype';
 import { toBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
+import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { Library } from '../../shared/notes/library.js';
 import { TRASH_DAYS } from '../../shared/notes/limits.js';
 import { summarize } from '../../shared/notes/summary.js';
-import {
-  NoteId,
-  PERSONAL_SPACE,
-  type FolderId,
-  type Space,
-  type SpaceId,
-} from '../../shared/notes/workspace.js';
+import { NoteId, type FolderId, type Space, type SpaceId } from '../../shared/notes/workspace.js';
 import { createKv, defineKv } from '../../shared/workspace/index.js';
 import { bodyLines } from './body-text.js';
 import type { IndexQueries } from './note-index/queries.js';

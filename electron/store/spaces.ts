@@ -1,7 +1,7 @@
 import * as Y from 'yjs';
+import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import {
   notesWorkspace,
-  PERSONAL_SPACE,
   type NoteId,
   type Space,
   type SpaceId,

@@ -2,16 +2,11 @@
 // Each device settles these by the same rules, and none of them drops a word that someone wrote.
 import { fromBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
+import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { BodyKey, Library } from '../../shared/notes/library.js';
 import { copyIdOf } from '../../shared/notes/spaces.js';
 import { summarize } from '../../shared/notes/summary.js';
-import {
-  PERSONAL_SPACE,
-  type ErasedRow,
-  type NoteId,
-  type NoteRow,
-  type SpaceId,
-} from '../../shared/notes/workspace.js';
+import type { ErasedRow, NoteId, NoteRow, SpaceId } from '../../shared/notes/workspace.js';
 import { bodyLines } from './body-text.js';
 import type { Storage } from './storage.js';
 import { emptyDoc, missingFrom } from './yjs.js';

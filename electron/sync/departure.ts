@@ -1,12 +1,8 @@
 import * as Y from 'yjs';
+import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { Library } from '../../shared/notes/library.js';
 import { copyIdOf } from '../../shared/notes/spaces.js';
-import {
-  PERSONAL_SPACE,
-  type NoteId,
-  type NoteRow,
-  type SpaceId,
-} from '../../shared/notes/workspace.js';
+import type { NoteId, NoteRow, SpaceId } from '../../shared/notes/workspace.js';
 import type { Storage } from '../store/storage.js';
 import type { Strays } from '../store/strays.js';
 import { missingFrom } from '../store/yjs.js';

@@ -1,13 +1,9 @@
-import { rehomeShares, rootFolderOf, sharesOf } from '../../shared/notes/spaces.js';
+import { PERSONAL_SPACE, rootFolderOf } from '../../shared/notes/space-ids.js';
+import { rehomeShares, sharesOf } from '../../shared/notes/spaces.js';
 import { summarize } from '../../shared/notes/summary.js';
 import { flattenFolders } from '../../shared/notes/folder-tree.js';
 import type { InvitePreview } from '../../shared/notes/sync.js';
-import {
-  notesWorkspace,
-  PERSONAL_SPACE,
-  type FolderId,
-  type FolderRow,
-} from '../../shared/notes/workspace.js';
+import { notesWorkspace, type FolderId, type FolderRow } from '../../shared/notes/workspace.js';
 import { createContentHandle, createWorkspace } from '../../shared/workspace/index.js';
 import { placeAt } from '../../shared/workspace/order.js';
 import type { Library } from '../../shared/notes/library.js';

@@ -1,6 +1,7 @@
+import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { Library } from '../../shared/notes/library.js';
 import type { Presence } from '../../shared/notes/sync.js';
-import { PERSONAL_SPACE, type SpaceId } from '../../shared/notes/workspace.js';
+import type { SpaceId } from '../../shared/notes/workspace.js';
 import type { Storage } from '../store/storage.js';
 import type { Strays } from '../store/strays.js';
 import { dropSpace } from './departure.js';

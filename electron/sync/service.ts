@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { Library } from '../../shared/notes/library.js';
 import type { SyncOverview, SyncService } from '../../shared/notes/sync.js';
-import { PERSONAL_SPACE, type SpaceId } from '../../shared/notes/workspace.js';
+import type { SpaceId } from '../../shared/notes/workspace.js';
 import { createSignal } from '../../shared/workspace/index.js';
 import type { Indexer } from '../store/note-index/indexer.js';
 import type { Storage } from '../store/storage.js';

@@ -1,4 +1,5 @@
 import { flushSync } from 'svelte';
+import { rootFolderOf } from '../../shared/notes/space-ids.js';
 import { childrenOf, type FolderNode } from '../../shared/notes/folder-tree.js';
 import type { FolderId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
@@ -59,7 +60,7 @@ export function createFolderOperations(parts: AppParts) {
   async function share(node: FolderNode) {
     await sync.refresh();
     const isPartOfShare = (sync.shareOf(node.spaceId)?.state ?? 'private') !== 'private';
-    const { id, name } = (isPartOfShare && folders.find(node.spaceId as never)) || node;
+    const { id, name } = (isPartOfShare && folders.find(rootFolderOf(node.spaceId))) || node;
     overlays.open({
       kind: 'share',
       name,

@@ -1,3 +1,4 @@
+import { PERSONAL_SPACE, rootFolderOf } from '../../shared/notes/space-ids.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
 import type { AppParts } from './app.js';
 
@@ -11,12 +12,12 @@ export async function moveWithWarning(
     move,
   }: { what: string; from: SpaceId[]; to: SpaceId | undefined; move: () => Promise<unknown> },
 ) {
-  const isCrossing = from.some((id) => id !== (to ?? 'personal'));
+  const isCrossing = from.some((id) => id !== (to ?? PERSONAL_SPACE));
   if (isCrossing) await sync.refresh();
   const sharedFolder = (id: SpaceId | undefined) => {
     const share = sync.shareOf(id);
     return share?.state === 'shared' && share.kind === 'folder'
-      ? `“${folders.nameOf(share.id as never)}”`
+      ? `“${folders.nameOf(rootFolderOf(share.id))}”`
       : undefined;
   };
   const entered = isCrossing && sharedFolder(to);

@@ -1,5 +1,6 @@
 import { flushSync } from 'svelte';
-import type { FolderId, NoteId, SpaceId } from '../../shared/notes/workspace.js';
+import { PERSONAL_SPACE, rootFolderOf } from '../../shared/notes/space-ids.js';
+import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
 import { displayTitle, formatCount } from '../format.js';
 import { printOnly } from '../printing.js';
@@ -85,7 +86,7 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
       const note = {
         id,
         folderId,
-        spaceId: folders.find(folderId)?.spaceId ?? ('personal' as SpaceId),
+        spaceId: folders.find(folderId)?.spaceId ?? PERSONAL_SPACE,
         isPinned: false,
         createdAt: now,
         updatedAt: now,
@@ -123,7 +124,7 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
       const { note } = selection;
       if (!note) return;
       await sync.refresh();
-      const [share, top] = [sync.shareOf(note.spaceId), folders.find(note.spaceId as never)];
+      const [share, top] = [sync.shareOf(note.spaceId), folders.find(rootFolderOf(note.spaceId))];
       if (top && share?.state !== 'private') return folder.share(top);
       const shareId = share?.kind === 'note' ? share.id : undefined;
       overlays.open({

@@ -1,19 +1,11 @@
 import type { Snapshot } from '../../shared/ipc.js';
-import type { Peer, SyncOverview } from '../../shared/notes/sync.js';
+import type { Peer } from '../../shared/notes/sync.js';
 import type { FolderId, SpaceId } from '../../shared/notes/workspace.js';
 import type { HostClient } from '../host/client.js';
 
-const OFF: SyncOverview = {
-  status: { state: 'off' },
-  warning: null,
-  relay: null,
-  isHosting: false,
-  shares: [],
-};
-
 /** How sync stands, what is shared, and who else is in the open note. */
 export function createSyncState(host: HostClient, snapshot: Snapshot) {
-  let overview = $state.raw(snapshot.sync ?? OFF);
+  let overview = $state.raw(snapshot.sync);
   let peers = $state.raw<Peer[]>([]);
   const shares = $derived(new Map(overview.shares.map((share) => [share.id as string, share])));
 

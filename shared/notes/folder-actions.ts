@@ -1,4 +1,5 @@
 import { type } from 'arktype';
+import { PERSONAL_SPACE, rootFolderOf } from './space-ids.js';
 import { createId, defineAction } from '../workspace/index.js';
 import { placeAt } from '../workspace/order.js';
 import { childrenOf, flattenFolders, isWithin, type FolderTree } from './folder-tree.js';
@@ -10,10 +11,9 @@ import {
   refuseEndedShare,
   rehomeShares,
   removeShare,
-  rootFolderOf,
   sharesOf,
 } from './spaces.js';
-import { FolderId, PERSONAL_SPACE, type FolderRow } from './workspace.js';
+import { FolderId, type FolderRow } from './workspace.js';
 
 const Name = type.string.atMostLength(MAX_FOLDER_NAME_LENGTH);
 const Folder = type({ id: FolderId });

@@ -1,8 +1,9 @@
 import { type } from 'arktype';
+import { PERSONAL_SPACE } from './space-ids.js';
 import { createId, defineAction } from '../workspace/index.js';
 import type { Library } from './library.js';
 import { moveNotesAcross, refuseEndedShare, removeShare, shareOf, sharesOf } from './spaces.js';
-import { FolderId, NoteId, PERSONAL_SPACE, type NoteRow, type Space } from './workspace.js';
+import { FolderId, NoteId, type NoteRow, type Space } from './workspace.js';
 
 const Notes = type({ ids: NoteId.array() });
 const InFolder = type({ folderId: FolderId.or('null') });

@@ -1,4 +1,5 @@
 import { type } from 'arktype';
+import { rootFolderOf } from './space-ids.js';
 import { createId, defineAction } from '../workspace/index.js';
 import type { Library } from './library.js';
 import {
@@ -6,7 +7,6 @@ import {
   moveFolderAcross,
   moveNotesAcross,
   removeShare,
-  rootFolderOf,
   shareOf,
   sharesOf,
 } from './spaces.js';

@@ -1,22 +1,12 @@
 // Moving things between spaces, and where a space's things stand in one person's sidebar.
 import { digest } from 'lib0/hash/sha256';
 import { encodeUtf8 } from 'lib0/string';
+import { PERSONAL_SPACE, rootFolderOf } from './space-ids.js';
 import { createId } from '../workspace/index.js';
 import { flattenFolders, type FolderNode } from './folder-tree.js';
 import type { Library } from './library.js';
 import { viewShares } from './shares.js';
-import {
-  PERSONAL_SPACE,
-  type FolderId,
-  type NoteId,
-  type NoteRow,
-  type ShareRow,
-  type Space,
-  type SpaceId,
-} from './workspace.js';
-
-/** A shared folder has its space's id. */
-export const rootFolderOf = (id: SpaceId) => id as string as FolderId;
+import type { FolderId, NoteId, NoteRow, ShareRow, Space, SpaceId } from './workspace.js';
 
 /** The id that every device gives to the copy of a note which cannot keep its own. */
 export const copyIdOf = (space: SpaceId, id: NoteId) =>

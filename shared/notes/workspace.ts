@@ -15,9 +15,6 @@ export const NoteId = type(ID_PATTERN).as<NoteId>();
 export const FolderId = type(ID_PATTERN).as<FolderId>();
 export const SpaceId = type(ID_PATTERN).as<SpaceId>();
 
-/** A device's name for its owner's own space. */
-export const PERSONAL_SPACE = 'personal' as SpaceId;
-
 /** Only what people decide. The title and preview are derived from the body. */
 const NoteRow = type({
   id: NoteId,

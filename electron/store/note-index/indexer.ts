@@ -1,10 +1,6 @@
+import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
 import { summarize } from '../../../shared/notes/summary.js';
-import {
-  PERSONAL_SPACE,
-  type FolderId,
-  type NoteId,
-  type SpaceId,
-} from '../../../shared/notes/workspace.js';
+import type { FolderId, NoteId, SpaceId } from '../../../shared/notes/workspace.js';
 import { createSignal } from '../../../shared/workspace/index.js';
 import { bodyLines, readBody } from '../body-text.js';
 import type { Storage } from '../storage.js';

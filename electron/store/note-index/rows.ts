@@ -1,12 +1,7 @@
+import { PERSONAL_SPACE, rootFolderOf } from '../../../shared/notes/space-ids.js';
 import type { Sqlite } from '../../../node/sqlite.js';
-import { placeIn, rootFolderOf } from '../../../shared/notes/spaces.js';
-import {
-  PERSONAL_SPACE,
-  type FolderId,
-  type NoteId,
-  type PlacedFolder,
-  type SpaceId,
-} from '../../../shared/notes/workspace.js';
+import { placeIn } from '../../../shared/notes/spaces.js';
+import type { FolderId, NoteId, PlacedFolder, SpaceId } from '../../../shared/notes/workspace.js';
 import type { Spaces } from '../spaces.js';
 import type { createIndexRecords } from './records.js';
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { rootFolderOf } from '../../../shared/notes/space-ids.js';
   import { describeInvite } from '../../../shared/notes/sync-text.js';
   import type { InvitePreview } from '../../../shared/notes/sync.js';
   import { getApp } from '../../state/app.js';
@@ -21,7 +22,7 @@
   const join = () =>
     task.run(async () => {
       const id = await host.request('joinInvite', { link });
-      const scope = preview?.kind === 'folder' ? (id as never) : 'all';
+      const scope = preview?.kind === 'folder' ? rootFolderOf(id) : 'all';
       await sync.refresh();
       await overlays.close(() => browser.setScope(scope));
     });

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { rootFolderOf } from '../../../shared/notes/space-ids.js';
   import { LINK_WARNING } from '../../../shared/notes/sync-text.js';
   import type { SpaceId } from '../../../shared/notes/workspace.js';
   import { getApp } from '../../state/app.js';
@@ -45,7 +46,7 @@
       await sync.refresh();
       ({ id: shareId, link } = made);
       if (target.kind !== 'folder') return;
-      target = { kind: 'folder', id: made.id as never };
+      target = { kind: 'folder', id: rootFolderOf(made.id) };
       if (wasShown) await browser.setScope(target.id);
     });
 
