@@ -26,7 +26,11 @@ const specs = {
 
   undo: { label: 'Undo', shortcut: 'Mod+Z' },
   redo: { label: 'Redo', shortcut: 'Mod+Shift+Z', alternate: 'Mod+Y' },
-  search: { label: 'Search Notes', shortcut: 'Mod+F', alternate: 'Mod+Shift+F' },
+  find: { label: 'Find in Note…', shortcut: 'Mod+F' },
+  findNext: { label: 'Find Next', shortcut: 'Mod+G' },
+  findPrevious: { label: 'Find Previous', shortcut: 'Mod+Shift+G' },
+  replace: { label: 'Find and Replace…', shortcut: 'Mod+Alt+F' },
+  search: { label: 'Search Notes', shortcut: 'Mod+Shift+F' },
   toggleSpellCheck: { label: 'Turn Spell Check On or Off' },
 
   heading1: { label: 'Heading 1', shortcut: 'Mod+Alt+1' },

@@ -19,6 +19,7 @@ const MENUS: Record<string, Item[]> = {
     'undo', 'redo', '-',
     { role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'pasteAndMatchStyle', label: 'Paste as Plain Text' },
     { role: 'selectAll' }, '-',
+    'find', 'findNext', 'findPrevious', 'replace', '-',
     'search', 'toggleSpellCheck',
   ],
   'F&ormat': [

@@ -9,6 +9,7 @@ import type * as Y from 'yjs';
 import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { peerCursors } from './cursors.js';
+import { findMatches } from './find.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { cursorNear } from './selection.js';
@@ -24,6 +25,7 @@ export function boundState(fragment: Y.XmlFragment, cursor: number) {
       ySyncPlugin(fragment, { mapping }),
       yUndoPlugin(),
       peerCursors(),
+      findMatches(),
       inputRules({ rules: markdownRules }),
       keymap(editingKeys),
       keymap(baseKeymap),
@@ -38,7 +40,7 @@ export function unboundState(text: string) {
   const lines = text
     .split('\n')
     .map((line) => schema.node('paragraph', null, line ? schema.text(line) : []));
-  return EditorState.create({ doc: schema.node('doc', null, lines) });
+  return EditorState.create({ doc: schema.node('doc', null, lines), plugins: [findMatches()] });
 }
 
 function changedBlocks(

@@ -9,6 +9,7 @@ import { listItemView } from './checkbox-view.js';
 import { clipboardProps } from './clipboard.js';
 import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from './commands.js';
 import { cursorsKey, sharedCursor } from './cursors.js';
+import { createFinder } from './finder.js';
 import { linkAt, setLink } from './links.js';
 import { keepCursorInView } from './scrolling.js';
 import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
@@ -68,6 +69,7 @@ export function createNoteEditor({
 
   function rebind() {
     view.updateState(createState(view.state.selection.head));
+    finder.restore();
     onChange();
   }
 
@@ -102,6 +104,7 @@ export function createNoteEditor({
       onChange();
     },
   });
+  const finder = createFinder(view);
   const stopObserving = handle.timeline.observe(rebind);
 
   function run(command: Command) {
@@ -120,6 +123,7 @@ export function createNoteEditor({
       canUndo: Boolean(editorCommands.undo(view.state)),
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),
+    finder,
     cursor: () => view.state.selection.head,
     sharedCursor: () => sharedCursor(view.state),
     showPeers(peers: readonly Peer[]) {
@@ -136,6 +140,7 @@ export function createNoteEditor({
     }),
     setLink: (href: string) => run(setLink(href)),
     focus() {
+      finder.takeUpResult();
       view.focus();
       if (!view.editable) view.dom.focus({ preventScroll: true });
     },

@@ -7,6 +7,7 @@ import { createBrowser } from './browser.svelte.js';
 import { createCommands } from './commands.js';
 import { createDrag } from './drag.svelte.js';
 import { createEditorState } from './editor.svelte.js';
+import { createFind } from './find.svelte.js';
 import { createFolderOperations } from './folder-operations.js';
 import { createFoldersState } from './folders.svelte.js';
 import { fromKv } from './from-kv.js';
@@ -28,6 +29,7 @@ function createParts(host: HostClient, snapshot: Snapshot) {
     folders,
     browser: createBrowser(host, preferences, folders, editor.hasFocus),
     editor,
+    find: createFind(editor, layout),
     layout,
     overlays,
     drag: createDrag(),

@@ -121,6 +121,9 @@ export function createBrowser(
     get search() {
       return search;
     },
+    get isResultKept() {
+      return isResultKept;
+    },
     /** Calls back with the place of a row that should be scrolled into view. */
     onReveal: reveals.subscribe,
     reveal: () => inTurn(reveal),

@@ -8,12 +8,13 @@ type Handler = { run: () => unknown; isEnabled?: () => boolean };
 
 /** Gives each of the app's commands its behaviour, for keys, menus, the palette and the toolbar. */
 export function createCommands(
-  { browser, editor, folders, layout, overlays, spellCheck }: AppParts,
+  { browser, editor, find, folders, layout, overlays, spellCheck }: AppParts,
   { notes, folder }: Operations,
 ) {
   const { selection } = browser;
   const hasNotes = () => selection.count > 0;
   const hasLiveNotes = () => hasNotes() && browser.scope !== 'trash';
+  const showsNote = () => selection.count === 1 && editor.problem === undefined;
 
   const onFolder = (run: (node: FolderNode) => unknown): Handler => ({
     isEnabled: () => folders.find(browser.scope) !== undefined,
@@ -88,6 +89,10 @@ export function createCommands(
 
     undo: history('undo'),
     redo: history('redo'),
+    find: { run: () => (showsNote() ? find.open() : layout.focus('search')) },
+    findNext: { run: () => find.step('next'), isEnabled: showsNote },
+    findPrevious: { run: () => find.step('previous'), isEnabled: showsNote },
+    replace: { run: () => find.open({ withReplace: true }), isEnabled: () => editor.canEdit },
     search: { run: () => layout.focus('search') },
     toggleSpellCheck: {
       run() {

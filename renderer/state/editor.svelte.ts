@@ -44,6 +44,7 @@ export function createEditorState({
   let formats = $state('');
   let wordCount = $state(0);
   const status = $state({ isTooNew: false, isInTitle: false, canUndo: false, canRedo: false });
+  const matches = $state({ count: 0, number: 0 });
   let options = $state.raw<EditorOptions>({ isReadOnly: false, isSpellCheckOn: true });
 
   let wantedId: NoteId | null = null;
@@ -75,6 +76,7 @@ export function createEditorState({
     // As a string, the same formats are the same value, and so a key re-renders nothing.
     formats = ` ${active.join(' ')} `;
     Object.assign(status, flags);
+    Object.assign(matches, editor.finder.status());
     countWords.call();
   }
 
@@ -111,7 +113,8 @@ export function createEditorState({
       editor = created;
       shownId = id;
       closeShown = () => {
-        bookmarks.set(id, { cursor: created.cursor(), scrollTop: scroller()?.scrollTop ?? 0 });
+        const scrollTop = created.finder.scrollBeforeResult() ?? scroller()?.scrollTop ?? 0;
+        bookmarks.set(id, { cursor: created.cursor(), scrollTop });
         created.destroy();
         replica.close();
       };
@@ -140,10 +143,14 @@ export function createEditorState({
     /** Holds the editor. It outlives the components around it, and so does the undo history. */
     element,
     status,
+    matches,
     /** Settles when the editor's code has loaded. */
     loaded: loadingCode as Promise<unknown>,
     get current() {
       return editor;
+    },
+    get shownId() {
+      return shownId;
     },
     /** Why the selected note could not be opened. */
     get problem() {

@@ -3,7 +3,7 @@ import { MediaQuery } from 'svelte/reactivity';
 import type { Preferences } from '../../shared/notes/preferences.js';
 import { fromKv, type KvSource } from './from-kv.js';
 
-type Region = 'folders' | 'list' | 'search';
+type Region = 'folders' | 'list' | 'search' | 'find';
 
 const elementOf = (region: Region) =>
   document.querySelector<HTMLElement>(`[data-focus="${region}"]`);

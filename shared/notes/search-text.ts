@@ -40,8 +40,8 @@ export function parseSearch(search: string) {
   return terms.length > 0 ? [...new Set(terms)] : folded.split(' ').filter(Boolean);
 }
 
-// A character with whatever may merge into it when folded.
-const CLUSTER = /[^][\p{M}\uff9e\uff9f\u1160-\u11ff]*/gu;
+/** A character with whatever may merge into it when folded. */
+export const CLUSTER = /[^][\p{M}\uff9e\uff9f\u1160-\u11ff]*/gu;
 
 /** Marks every match of the folded terms in the text as it was written. */
 export function highlight(text: string, terms: readonly string[]): Highlighted {

@@ -147,7 +147,7 @@ test('search follows each key, and ending it returns to where it began', async (
       '旅\n明日は東京へ',
     ),
   });
-  await app.press(`${MOD}+f`);
+  await app.press(`${MOD}+Shift+f`);
   await app.type('cafe');
   await see(app.titles).toHaveText(['Cafe list', 'Diary']);
   await see(app.list.locator('mark')).toHaveText(['Cafe', 'Café']);

@@ -8,13 +8,14 @@
   import { noteMenu } from '../../state/menus.js';
   import CommandButton from '../ui/CommandButton.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
+  import FindBar from './FindBar.svelte';
   import FormatToolbar from './FormatToolbar.svelte';
   import NoNote from './NoNote.svelte';
   import People from './People.svelte';
   import ReadOnlyNotice from './ReadOnlyNotice.svelte';
 
   const app = getApp();
-  const { browser, editor, layout, spellCheck, sync } = app;
+  const { browser, editor, find, layout, spellCheck, sync } = app;
   const { selection } = browser;
 
   const note = $derived(selection.count === 1 ? selection.note : null);
@@ -43,6 +44,17 @@
     const [{ peers }, isOpen] = [sync, editor.current];
     if (isOpen) untrack(() => editor.showPeers(peers));
   });
+
+  $effect(() => {
+    const [{ search }, isOpen] = [browser, editor.current];
+    if (isOpen) untrack(() => find.follow(search, browser.isResultKept));
+  });
+
+  function onKey({ key, isComposing }: KeyboardEvent) {
+    if (key !== 'Escape' || isComposing) return;
+    if (find.isOpen) find.close();
+    else layout.focus('list');
+  }
 </script>
 
 <main class="relative flex min-h-0 flex-1 flex-col" bind:clientWidth={width}>
@@ -63,6 +75,7 @@
         <Ellipsis size={17} strokeWidth={1.8} />
       </MenuButton>
     </header>
+    {#if find.isOpen}<FindBar />{/if}
   {:else}
     <NoNote />
   {/if}
@@ -74,7 +87,7 @@
     hidden={!isShown}
     class="flex min-h-0 flex-1 [scrollbar-gutter:stable] flex-col overflow-y-auto contain-strict"
     onfocusin={browser.keepResult}
-    onkeydown={({ key, isComposing }) => key === 'Escape' && !isComposing && layout.focus('list')}
+    onkeydown={onKey}
   >
     {#if note}
       <p class="px-4 pt-1 pb-3 text-center text-xs text-muted">

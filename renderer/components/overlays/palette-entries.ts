@@ -72,6 +72,7 @@ export function paletteGroups(
       run() {
         void browser.showNote(note);
         flushSync();
+        app.find.showResult(note.id, search);
         app.editor.focus();
       },
     }));

@@ -1,0 +1,71 @@
+import { expect, test } from 'vitest';
+import {
+  findMatches,
+  findNext,
+  findPrevious,
+  foundIn,
+  replaceAll,
+  replaceCurrent,
+  setQuery,
+} from '../../renderer/editor/find.js';
+import { bold, br, createView, doc, li, p, pre, ul } from '../support/editor.js';
+
+function look(start, terms, mode = 'loose') {
+  const view = createView(start, [findMatches()]);
+  view.dispatch(setQuery(view.state.tr, { terms, mode }));
+  return Object.assign(view, {
+    run: (command) => command(view.state, view.dispatch),
+    texts: () =>
+      foundIn(view.state).matches.map(({ from, to }) => view.state.doc.textBetween(from, to)),
+  });
+}
+
+test.each([
+  ['loose', ['creme'], 'İİ 😀 Crème, CRE\u0300ME', ['Crème', 'CRE\u0300ME']],
+  ['loose', ['STRASSE'], 'Straße', ['Straße']],
+  ['loose', ['aa'], 'aaaaa', ['aa', 'aa']],
+  ['loose', ['.'], 'so… a.b', ['.']],
+  ['loose', ['\u0301'], 'é', []],
+  ['exact', ['Crème'], 'crème Creme Crème', ['Crème']],
+  ['result', ['stras', 'tra', 'am'], 'am Straße', ['am', 'Straß']],
+])('a %s search for %j in %j', (mode, terms, text, expected) => {
+  expect(look(doc(p(text)), terms, mode).texts()).toEqual(expected);
+});
+
+test('a match may span styles, but not lines', () => {
+  const start = doc(p('c', br(), 'at c', bold('at')), p('c'), p('at'), ul(li(pre('x\ncat'))));
+  expect(look(start, ['cat']).texts()).toEqual(['cat', 'cat']);
+});
+
+test('next and previous start at the cursor and go round', () => {
+  const view = look(doc(p('cat <a>cat'), p('cat')), ['cat']);
+  const visited = [findNext, findNext, findNext, findPrevious].map((command) => {
+    view.run(command);
+    return foundIn(view.state).current;
+  });
+  expect(visited).toEqual([1, 2, 0, 2]);
+});
+
+test('replacing shows a match first, keeps its style, and passes over what it wrote', () => {
+  const view = look(doc(p(bold('cat'), ' cat cat')), ['cat']);
+  for (let times = 0; times < 3; times += 1) view.run(replaceCurrent('$& cats'));
+  expect(view.state.doc.toJSON()).toEqual(doc(p(bold('$& cats'), ' $& cats cat')).toJSON());
+});
+
+test('replacing everything with nothing leaves the blocks', () => {
+  const view = look(doc(p('a cat'), ul(li(p('cat')))), ['cat']);
+  view.run(replaceAll(''));
+  expect(view.state.doc.toJSON()).toEqual(doc(p('a '), ul(li(p()))).toJSON());
+});
+
+test('all matches are counted, though only those near the cursor are marked', () => {
+  const { matches, decorations } = foundIn(look(doc(p('e '.repeat(5000))), ['e']).state);
+  expect(matches).toHaveLength(5000);
+  expect(decorations.find().length).toBeLessThan(1000);
+});
+
+test('writing ends the marks of a search result', () => {
+  const view = look(doc(p('cat')), ['cat'], 'result');
+  view.dispatch(view.state.tr.insertText('x'));
+  expect(foundIn(view.state)).toBeNull();
+});
