@@ -10,6 +10,8 @@ const byShortcut = new Map(
 );
 
 function keyName({ key, code }: KeyboardEvent) {
+  // As Electron's menus name them.
+  if (key.startsWith('Arrow')) return key.slice(5);
   // Shift, Option and non-Latin layouts change what a key types, so its position decides then.
   if (code.startsWith('Digit')) return code.slice(5);
   if (/^[a-z]$/i.test(key)) return key.toUpperCase();
@@ -26,7 +28,14 @@ export function commandForKey(event: KeyboardEvent) {
   return byShortcut.get(parts.filter(Boolean).join('+'));
 }
 
-const MAC_SYMBOLS: Record<string, string> = { Alt: '⌥', Shift: '⇧', Mod: '⌘', Enter: '↩' };
+const MAC_SYMBOLS: Record<string, string> = {
+  Alt: '⌥',
+  Shift: '⇧',
+  Mod: '⌘',
+  Enter: '↩',
+  Up: '↑',
+  Down: '↓',
+};
 
 /** The command's shortcut as this platform writes it. */
 export function shortcutLabel(id: CommandId) {

@@ -26,6 +26,7 @@ const MENUS: Record<string, Item[]> = {
     'heading1', 'heading2', 'heading3', 'body', '-',
     'bold', 'italic', 'underline', 'strike', 'highlight', 'code', 'link', '-',
     'bulletList', 'numberedList', 'checklist', 'toggleChecked', 'indent', 'outdent', '-',
+    'moveItemUp', 'moveItemDown', 'sendTickedToBottom', '-',
     'quote', 'codeBlock', 'rule',
   ],
   '&View': [

@@ -11,6 +11,7 @@ import {
   toggleHeading,
   toggleQuote,
 } from './blocks.js';
+import { moveItems, sendTickedToBottom } from './list-order.js';
 import { indent, itemAt, kindOf, outdent, toggleChecked, toggleList } from './lists.js';
 import { withinBlocks } from './selection.js';
 
@@ -36,6 +37,9 @@ export const editorCommands = {
   toggleChecked,
   indent,
   outdent,
+  moveItemUp: moveItems('up'),
+  moveItemDown: moveItems('down'),
+  sendTickedToBottom,
   quote: toggleQuote,
   codeBlock: toggleCodeBlock,
   rule: insertRule,
