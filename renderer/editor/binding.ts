@@ -13,6 +13,7 @@ import { findMatches } from './find.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { cursorNear } from './selection.js';
+import { slashMenu } from './slash-menu.js';
 
 /** A state bound to a fragment, which must be known to this version. */
 export function boundState(fragment: Y.XmlFragment, cursor: number) {
@@ -26,6 +27,7 @@ export function boundState(fragment: Y.XmlFragment, cursor: number) {
       yUndoPlugin(),
       peerCursors(),
       findMatches(),
+      slashMenu(),
       inputRules({ rules: markdownRules }),
       keymap(editingKeys),
       keymap(baseKeymap),

@@ -12,6 +12,7 @@ import { cursorsKey, sharedCursor } from './cursors.js';
 import { createFinder } from './finder.js';
 import { linkAt, setLink } from './links.js';
 import { keepCursorInView } from './scrolling.js';
+import { slashMenuView } from './slash-menu-view.js';
 import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
 import { wordCountOf } from './word-count.js';
 
@@ -78,6 +79,7 @@ export function createNoteEditor({
   const view: EditorView = new EditorView(place, {
     ...clipboardProps(onRefusePaste),
     state: createState(initialCursor),
+    plugins: [slashMenuView],
     editable: isEditable,
     nodeViews: { list_item: listItemView },
     handleScrollToSelection: keepCursorInView,

@@ -1,0 +1,140 @@
+import {
+  EditorState,
+  Plugin,
+  PluginKey,
+  Selection,
+  type Command,
+  type Transaction,
+} from 'prosemirror-state';
+import { commands } from '../../shared/commands.js';
+import { fold } from '../../shared/notes/search-text.js';
+import { schema } from '../../shared/richtext/schema.js';
+import { activeFormats, editorCommands, type EditorCommandId } from './commands.js';
+import { isFromYjs } from './undo-steps.js';
+
+/** What the menu offers, in order. Each must be a command that needs only a state. */
+const BLOCKS: EditorCommandId[] = [
+  'heading1',
+  'heading2',
+  'heading3',
+  'bulletList',
+  'numberedList',
+  'checklist',
+  'quote',
+  'codeBlock',
+  'rule',
+];
+
+/** It holds no position, so a remote edit has none to spoil: its line is the cursor's. */
+type Menu = { typed: string; ids: EditorCommandId[]; index: number };
+
+const slashKey = new PluginKey<Menu | null>('slash');
+
+/** The menu, if it has anything to show. */
+export function slashMenuOf(state: EditorState) {
+  const menu = slashKey.getState(state);
+  return menu?.ids.length ? menu : undefined;
+}
+
+/** What follows the slash, if the cursor ends a paragraph that could be a request for a block. */
+function typedAfterSlash({ empty, $from: { parent, parentOffset } }: Selection) {
+  if (!empty || parent.type !== schema.nodes.paragraph || parentOffset !== parent.content.size)
+    return undefined;
+  return /^\/(\w[\w ]*)?$/.test(parent.textContent) ? parent.textContent.slice(1) : undefined;
+}
+
+const isSlashOnEmptyLine = (tr: Transaction, { selection }: EditorState) =>
+  selection.$from.parent.content.size === 0 &&
+  tr.docChanged &&
+  tr.selection.from === selection.from + 1 &&
+  !isFromYjs(tr) &&
+  tr.getMeta('uiEvent') === undefined;
+
+/** Only the start of a word counts, so that few paths match. Initials do too, as in `h2`. */
+function isNamedBy(id: EditorCommandId, typed: string) {
+  const words = fold(commands[id].label).split(' ');
+  const initials = words.map((word) => word[0]).join('');
+  return fold(typed)
+    .split(' ')
+    .every((term) => [...words, initials, fold(id)].some((word) => word.startsWith(term)));
+}
+
+function menuFor(state: EditorState, typed: string): Menu {
+  // These commands toggle, so one that is in force would take its block away.
+  const active = activeFormats(state);
+  const ids = BLOCKS.filter((id) => !active.includes(id) && isNamedBy(id, typed));
+  return { typed, ids, index: 0 };
+}
+
+/** Swaps what was typed for the block, in one transaction and so in one undo. */
+export const insertBlock =
+  (id: EditorCommandId): Command =>
+  (state, dispatch) => {
+    const { $from } = state.selection;
+    const tr = state.tr.delete($from.start(), $from.end());
+    editorCommands[id](EditorState.create({ doc: tr.doc, selection: tr.selection }), (made) => {
+      for (const step of made.steps) tr.step(step);
+      tr.setSelection(Selection.fromJSON(tr.doc, made.selection.toJSON()));
+    });
+    dispatch?.(tr.scrollIntoView());
+    return true;
+  };
+
+export const closeSlashMenu: Command = (state, dispatch) => {
+  dispatch?.(state.tr.setMeta(slashKey, null));
+  return true;
+};
+
+export const highlightBlock =
+  (index: number): Command =>
+  (state, dispatch) => {
+    const menu = slashMenuOf(state);
+    if (!menu) return false;
+    const { length } = menu.ids;
+    dispatch?.(state.tr.setMeta(slashKey, { ...menu, index: (index + length) % length }));
+    return true;
+  };
+
+function commandForKey({ ids, index }: Menu, key: string) {
+  switch (key) {
+    case 'ArrowDown':
+      return highlightBlock(index + 1);
+    case 'ArrowUp':
+      return highlightBlock(index - 1);
+    case 'Enter':
+      return ids[index] && insertBlock(ids[index]);
+    case 'Escape':
+      return closeSlashMenu;
+    default:
+      return undefined;
+  }
+}
+
+/** The state and keys of the `/` menu. It must come before the keymaps. */
+export const slashMenu = () =>
+  new Plugin<Menu | null>({
+    key: slashKey,
+    state: {
+      init: () => null,
+      apply(tr, menu, before, state) {
+        const next = tr.getMeta(slashKey) as Menu | null | undefined;
+        if (next !== undefined) return next;
+        if (!menu && !isSlashOnEmptyLine(tr, before)) return null;
+        const typed = typedAfterSlash(tr.selection);
+        const hasLeftLine =
+          !isFromYjs(tr) && tr.selection.$from.start() !== before.selection.$from.start();
+        if (typed === undefined || hasLeftLine) return null;
+        return typed === menu?.typed ? menu : menuFor(state, typed);
+      },
+    },
+    props: {
+      handleKeyDown({ state, dispatch }, event) {
+        const menu = slashMenuOf(state);
+        if (!menu || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return false;
+        if (!commandForKey(menu, event.key)?.(state, dispatch)) return false;
+        // Or Escape would go on to leave the note.
+        event.stopPropagation();
+        return true;
+      },
+    },
+  });
