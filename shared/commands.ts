@@ -30,7 +30,11 @@ const specs = {
 
   undo: { label: 'Undo', shortcut: 'Mod+Z' },
   redo: { label: 'Redo', shortcut: 'Mod+Shift+Z', alternate: 'Mod+Y' },
-  search: { label: 'Search Notes', shortcut: 'Mod+F', alternate: 'Mod+Shift+F' },
+  find: { label: 'Find in Note…', shortcut: 'Mod+F' },
+  findNext: { label: 'Find Next', shortcut: 'Mod+G' },
+  findPrevious: { label: 'Find Previous', shortcut: 'Mod+Shift+G' },
+  replace: { label: 'Find and Replace…', shortcut: 'Mod+Alt+F' },
+  search: { label: 'Search Notes', shortcut: 'Mod+Shift+F' },
   toggleSpellCheck: { label: 'Turn Spell Check On or Off' },
 
   heading1: { label: 'Heading 1', shortcut: 'Mod+Alt+1' },
@@ -50,6 +54,9 @@ const specs = {
   toggleChecked: { label: 'Tick or Untick Item', shortcut: 'Mod+Enter' },
   indent: { label: 'Indent', shortcut: 'Mod+]' },
   outdent: { label: 'Outdent', shortcut: 'Mod+[' },
+  moveItemUp: { label: 'Move Item Up', shortcut: 'Mod+Alt+Up' },
+  moveItemDown: { label: 'Move Item Down', shortcut: 'Mod+Alt+Down' },
+  sendTickedToBottom: { label: 'Send Ticked Items to Bottom' },
   quote: { label: 'Quote', shortcut: 'Mod+Shift+9' },
   codeBlock: { label: 'Code Block', shortcut: 'Mod+Alt+C' },
   rule: { label: 'Horizontal Rule' },

@@ -20,12 +20,14 @@ const MENUS: Record<string, Item[]> = {
     'undo', 'redo', '-',
     { role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'pasteAndMatchStyle', label: 'Paste as Plain Text' },
     { role: 'selectAll' }, '-',
+    'find', 'findNext', 'findPrevious', 'replace', '-',
     'search', 'toggleSpellCheck',
   ],
   'F&ormat': [
     'heading1', 'heading2', 'heading3', 'body', '-',
     'bold', 'italic', 'underline', 'strike', 'highlight', 'code', 'link', '-',
     'bulletList', 'numberedList', 'checklist', 'toggleChecked', 'indent', 'outdent', '-',
+    'moveItemUp', 'moveItemDown', 'sendTickedToBottom', '-',
     'quote', 'codeBlock', 'rule',
   ],
   '&View': [

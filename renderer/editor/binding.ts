@@ -9,10 +9,12 @@ import type * as Y from 'yjs';
 import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { peerCursors } from './cursors.js';
+import { findMatches } from './find.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
+import { slashMenu } from './slash-menu.js';
 import { tagHighlights } from './tags.js';
 
 /** A state bound to a fragment, which must be known to this version. */
@@ -31,6 +33,8 @@ export function boundState(
       yUndoPlugin(),
       peerCursors(),
       tagHighlights(),
+      findMatches(),
+      slashMenu(),
       inputRules({ rules: [...markdownRules, ...punctuationRules(hasSmartPunctuation)] }),
       keymap(editingKeys),
       keymap(baseKeymap),
@@ -45,7 +49,7 @@ export function unboundState(text: string) {
   const lines = text
     .split('\n')
     .map((line) => schema.node('paragraph', null, line ? schema.text(line) : []));
-  return EditorState.create({ doc: schema.node('doc', null, lines) });
+  return EditorState.create({ doc: schema.node('doc', null, lines), plugins: [findMatches()] });
 }
 
 function changedBlocks(

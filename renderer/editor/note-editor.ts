@@ -9,8 +9,10 @@ import { listItemView } from './checkbox-view.js';
 import { clipboardProps } from './clipboard.js';
 import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from './commands.js';
 import { cursorsKey, sharedCursor } from './cursors.js';
+import { createFinder } from './finder.js';
 import { linkAt, setLink } from './links.js';
 import { keepCursorInView } from './scrolling.js';
+import { slashMenuView } from './slash-menu-view.js';
 import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
 import { wordCountOf } from './word-count.js';
 
@@ -72,6 +74,7 @@ export function createNoteEditor({
 
   function rebind() {
     view.updateState(createState(view.state.selection.head));
+    finder.restore();
     onChange();
   }
 
@@ -80,6 +83,7 @@ export function createNoteEditor({
   const view: EditorView = new EditorView(place, {
     ...clipboardProps(onRefusePaste),
     state: createState(initialCursor),
+    plugins: [slashMenuView],
     editable: isEditable,
     nodeViews: { list_item: listItemView },
     handleScrollToSelection: keepCursorInView,
@@ -106,6 +110,7 @@ export function createNoteEditor({
       onChange();
     },
   });
+  const finder = createFinder(view);
   const stopObserving = handle.timeline.observe(rebind);
 
   function run(command: Command) {
@@ -124,6 +129,7 @@ export function createNoteEditor({
       canUndo: Boolean(editorCommands.undo(view.state)),
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),
+    finder,
     cursor: () => view.state.selection.head,
     sharedCursor: () => sharedCursor(view.state),
     showPeers(peers: readonly Peer[]) {
@@ -140,6 +146,7 @@ export function createNoteEditor({
     }),
     setLink: (href: string) => run(setLink(href)),
     focus() {
+      finder.takeUpResult();
       view.focus();
       if (!view.editable) view.dom.focus({ preventScroll: true });
     },

@@ -49,6 +49,7 @@ export function createEditorState({
     isSpellCheckOn: true,
     isSmartPunctuationOn: false,
   });
+  const matches = $state({ count: 0, number: 0 });
 
   let wantedId: NoteId | null = null;
   let spaceId: SpaceId | undefined;
@@ -79,6 +80,7 @@ export function createEditorState({
     // As a string, the same formats are the same value, and so a key re-renders nothing.
     formats = ` ${active.join(' ')} `;
     Object.assign(status, flags);
+    Object.assign(matches, editor.finder.status());
     countWords.call();
   }
 
@@ -115,7 +117,8 @@ export function createEditorState({
       editor = created;
       shownId = id;
       closeShown = () => {
-        bookmarks.set(id, { cursor: created.cursor(), scrollTop: scroller()?.scrollTop ?? 0 });
+        const scrollTop = created.finder.scrollBeforeResult() ?? scroller()?.scrollTop ?? 0;
+        bookmarks.set(id, { cursor: created.cursor(), scrollTop });
         created.destroy();
         replica.close();
       };
@@ -144,10 +147,14 @@ export function createEditorState({
     /** Holds the editor. It outlives the components around it, and so does the undo history. */
     element,
     status,
+    matches,
     /** Settles when the editor's code has loaded. */
     loaded: loadingCode as Promise<unknown>,
     get current() {
       return editor;
+    },
+    get shownId() {
+      return shownId;
     },
     /** Why the selected note could not be opened. */
     get problem() {
