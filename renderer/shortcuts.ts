@@ -1,6 +1,6 @@
 import { commandIds, commands, type CommandId } from '../shared/commands.js';
 
-export const isMac = navigator.platform.startsWith('Mac');
+export const isMac = globalThis.navigator?.platform.startsWith('Mac') === true;
 
 const byShortcut = new Map(
   commandIds.flatMap((id) => {

@@ -15,13 +15,17 @@ import { editingKeys } from './keys.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
 import { slashMenu } from './slash-menu.js';
+import { tagCompletion } from './tag-completion.js';
 import { tagHighlights } from './tags.js';
 
 /** A state bound to a fragment, which must be known to this version. */
 export function boundState(
   fragment: Y.XmlFragment,
   cursor: number,
-  hasSmartPunctuation: () => boolean,
+  {
+    hasSmartPunctuation,
+    knownTags,
+  }: { hasSmartPunctuation: () => boolean; knownTags: () => readonly string[] },
 ) {
   const { doc, mapping } = initProseMirrorDoc(fragment, schema);
   return EditorState.create({
@@ -35,6 +39,7 @@ export function boundState(
       tagHighlights(),
       findMatches(),
       slashMenu(),
+      ...tagCompletion(knownTags),
       inputRules({ rules: [...markdownRules, ...punctuationRules(hasSmartPunctuation)] }),
       keymap(editingKeys),
       keymap(baseKeymap),

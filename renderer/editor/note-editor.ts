@@ -12,7 +12,8 @@ import { cursorsKey, sharedCursor } from './cursors.js';
 import { createFinder } from './finder.js';
 import { linkAt, setLink } from './links.js';
 import { keepCursorInView } from './scrolling.js';
-import { slashMenuView } from './slash-menu-view.js';
+import { slashSuggestions } from './slash-menu.js';
+import { suggestionList } from './suggestions.js';
 import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
 import { wordCountOf } from './word-count.js';
 
@@ -20,6 +21,8 @@ export type EditorOptions = {
   isReadOnly: boolean;
   isSpellCheckOn: boolean;
   isSmartPunctuationOn: boolean;
+  /** Those in use in any note, each with its `#`. */
+  tags: readonly string[];
 };
 
 export type EditorStatus = {
@@ -66,7 +69,10 @@ export function createNoteEditor({
     isTooNew = !fragment || !isKnownContent(fragment);
     if (fragment && !isTooNew) {
       stopWatching = watchForUnknownContent(fragment, rebind);
-      return boundState(fragment, cursor, () => options.isSmartPunctuationOn);
+      return boundState(fragment, cursor, {
+        hasSmartPunctuation: () => options.isSmartPunctuationOn,
+        knownTags: () => options.tags,
+      });
     }
     stopWatching = handle.observe(rebind);
     return unboundState(handle.read());
@@ -83,7 +89,7 @@ export function createNoteEditor({
   const view: EditorView = new EditorView(place, {
     ...clipboardProps(onRefusePaste),
     state: createState(initialCursor),
-    plugins: [slashMenuView],
+    plugins: [suggestionList(slashSuggestions)],
     editable: isEditable,
     nodeViews: { list_item: listItemView },
     handleScrollToSelection: keepCursorInView,

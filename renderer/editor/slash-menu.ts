@@ -9,7 +9,9 @@ import {
 import { commands } from '../../shared/commands.js';
 import { fold } from '../../shared/notes/search-text.js';
 import { schema } from '../../shared/richtext/schema.js';
+import { shortcutLabel } from '../shortcuts.js';
 import { activeFormats, editorCommands, type EditorCommandId } from './commands.js';
+import { suggestionKeys, type Suggestions } from './suggestions.js';
 import { isFromYjs } from './undo-steps.js';
 
 /** What the menu offers, in order. Each must be a command that needs only a state. */
@@ -80,35 +82,30 @@ export const insertBlock =
     return true;
   };
 
-export const closeSlashMenu: Command = (state, dispatch) => {
-  dispatch?.(state.tr.setMeta(slashKey, null));
-  return true;
-};
-
-export const highlightBlock =
-  (index: number): Command =>
-  (state, dispatch) => {
+export const slashSuggestions: Suggestions = {
+  id: 'slash-menu',
+  label: 'Insert a block',
+  of(state) {
     const menu = slashMenuOf(state);
-    if (!menu) return false;
-    const { length } = menu.ids;
-    dispatch?.(state.tr.setMeta(slashKey, { ...menu, index: (index + length) % length }));
+    const rowOf = (id: EditorCommandId) => ({ label: commands[id].label, hint: shortcutLabel(id) });
+    return (
+      menu && { rows: menu.ids.map(rowOf), index: menu.index, at: state.selection.$from.start() }
+    );
+  },
+  highlight: (index) => (state, dispatch) => {
+    const menu = slashMenuOf(state);
+    if (menu) dispatch?.(state.tr.setMeta(slashKey, { ...menu, index }));
+    return menu !== undefined;
+  },
+  choose: (index) => (state, dispatch) => {
+    const id = slashMenuOf(state)?.ids[index];
+    return id !== undefined && insertBlock(id)(state, dispatch);
+  },
+  close(state, dispatch) {
+    dispatch?.(state.tr.setMeta(slashKey, null));
     return true;
-  };
-
-function commandForKey({ ids, index }: Menu, key: string) {
-  switch (key) {
-    case 'ArrowDown':
-      return highlightBlock(index + 1);
-    case 'ArrowUp':
-      return highlightBlock(index - 1);
-    case 'Enter':
-      return ids[index] && insertBlock(ids[index]);
-    case 'Escape':
-      return closeSlashMenu;
-    default:
-      return undefined;
-  }
-}
+  },
+};
 
 /** The state and keys of the `/` menu. It must come before the keymaps. */
 export const slashMenu = () =>
@@ -127,14 +124,5 @@ export const slashMenu = () =>
         return typed === menu?.typed ? menu : menuFor(state, typed);
       },
     },
-    props: {
-      handleKeyDown({ state, dispatch }, event) {
-        const menu = slashMenuOf(state);
-        if (!menu || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return false;
-        if (!commandForKey(menu, event.key)?.(state, dispatch)) return false;
-        // Or Escape would go on to leave the note.
-        event.stopPropagation();
-        return true;
-      },
-    },
+    props: { handleKeyDown: suggestionKeys(slashSuggestions) },
   });

@@ -48,6 +48,7 @@ export function createEditorState({
     isReadOnly: false,
     isSpellCheckOn: true,
     isSmartPunctuationOn: false,
+    tags: [],
   });
   const matches = $state({ count: 0, number: 0 });
 

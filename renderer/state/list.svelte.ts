@@ -17,8 +17,11 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
   let counts = $state.raw<NoteCounts>({});
   // By part, so that `a/b` comes straight after `a`, and before `a-z`.
   const sortKey = (tag: string) => tag.replaceAll('/', ' ');
+  // Through a string, so that the list is a new one only when the tags have changed.
+  const tagNames = $derived(Object.keys(counts).filter(isTagScope).join(' '));
   const tags = $derived(
-    Object.keys(counts)
+    tagNames
+      .split(' ')
       .filter(isTagScope)
       .sort((a, b) => sortKey(a).localeCompare(sortKey(b))),
   );

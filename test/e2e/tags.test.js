@@ -12,6 +12,19 @@ test('tags are coloured, listed with counts, and lead to their notes', async () 
   await app.write('Boiler\nCall about #Home, not `#code`');
   await see(app.editor.locator('.tag')).toHaveText(['#Home']);
   await see(app.folder('home')).toHaveText(/home\s+2/);
+  const offered = app.page.getByRole('listbox', { name: 'Tags' }).getByRole('option');
+  await app.type(' #ho');
+  await see(offered).toHaveText(['#home', '#home/garden']);
+  await expectAccessible(app, 'completing a tag');
+  await app.page.screenshot({ path: 'test-results/tag-completion.png' });
+  await app.press('ArrowDown', 'Enter');
+  await app.type('#h\n');
+  await see(app.editor.locator('p')).toHaveText([
+    'Boiler',
+    'Call about #Home, not #code #home #h',
+    '',
+  ]);
+
   await app.folder('garden').click();
   await see(app.titles).toHaveText(['Roses']);
   await expectAccessible(app, 'tags');

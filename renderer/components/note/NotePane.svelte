@@ -30,6 +30,7 @@
       isReadOnly,
       isSpellCheckOn: spellCheck.current,
       isSmartPunctuationOn: app.smartPunctuation.current,
+      tags: browser.list.tags,
     };
     untrack(() => editor.setOptions(options));
   });

@@ -1,0 +1,143 @@
+// A list by the cursor that is worked from the keyboard while the focus stays in the note.
+import { Plugin, type Command, type EditorState } from 'prosemirror-state';
+import type { EditorView } from 'prosemirror-view';
+
+type Row = { label: string; hint?: string };
+/** `index` is the highlighted row, or -1. `at` is the position that the list stands under. */
+type Shown = { rows: Row[]; index: number; at: number };
+
+export type Suggestions = {
+  id: string;
+  label: string;
+  of: (state: EditorState) => Shown | undefined;
+  highlight: (index: number) => Command;
+  choose: (index: number) => Command;
+  close: Command;
+};
+
+const GAP = 6;
+
+const element = (properties: Partial<HTMLElement>) =>
+  Object.assign(document.createElement('div'), properties);
+
+function option(view: EditorView, source: Suggestions, { label, hint = '' }: Row, index: number) {
+  const row = element({ id: `${source.id}-${index}`, role: 'option', className: 'menu-item' });
+  row.append(
+    element({ className: 'flex-1 truncate', textContent: label }),
+    element({
+      className: 'text-xs text-muted',
+      ariaHidden: 'true',
+      textContent: hint,
+    }),
+  );
+  row.addEventListener('click', () => source.choose(index)(view.state, view.dispatch));
+  row.addEventListener('mousemove', () => {
+    if (row.ariaSelected !== 'true') source.highlight(index)(view.state, view.dispatch);
+  });
+  return row;
+}
+
+/** Shows the list by the cursor's line, outside the pane that would clip it. */
+function openList(view: EditorView, source: Suggestions) {
+  const list = element({
+    id: source.id,
+    role: 'listbox',
+    ariaLabel: source.label,
+    className: 'raised fixed w-60 scroll-py-1.5 overflow-y-auto p-1.5',
+  });
+  let shownLabels = '';
+
+  function place() {
+    const { left, top, bottom } = view.coordsAtPos(source.of(view.state)?.at ?? 0);
+    const [above, below] = [top - 2 * GAP, innerHeight - bottom - 2 * GAP];
+    const isBelow = list.scrollHeight <= below || below >= above;
+    list.style.maxHeight = `${isBelow ? below : above}px`;
+    list.style.top = `${isBelow ? bottom + GAP : top - GAP - list.offsetHeight}px`;
+    list.style.left = `${Math.min(left - GAP, innerWidth - list.offsetWidth - GAP)}px`;
+  }
+
+  const listening = new AbortController();
+  const { signal } = listening;
+  window.addEventListener('scroll', place, { signal, capture: true });
+  window.addEventListener('resize', place, { signal });
+  view.dom.addEventListener('blur', () => source.close(view.state, view.dispatch), { signal });
+  // The focus stays in the note.
+  list.addEventListener('mousedown', (event) => event.preventDefault());
+  document.body.append(list);
+
+  return {
+    show({ rows, index }: Shown) {
+      if (shownLabels !== (shownLabels = JSON.stringify(rows)))
+        list.replaceChildren(...rows.map((row, at) => option(view, source, row, at)));
+      [...list.children].forEach((row, at) => {
+        row.ariaSelected = String(at === index);
+        row.toggleAttribute('data-selected', at === index);
+      });
+      place();
+      list.children[index]?.scrollIntoView({ block: 'nearest' });
+    },
+    close() {
+      listening.abort();
+      list.remove();
+    },
+  };
+}
+
+/** Draws the list, and tells a screen reader which of its rows is highlighted. */
+export const suggestionList = (source: Suggestions) =>
+  new Plugin({
+    props: {
+      attributes(state): Record<string, string> {
+        const menu = source.of(state);
+        if (!menu) return {};
+        return {
+          'aria-autocomplete': 'list',
+          'aria-controls': source.id,
+          ...(menu.index >= 0 && { 'aria-activedescendant': `${source.id}-${menu.index}` }),
+        };
+      },
+    },
+    view() {
+      let list: ReturnType<typeof openList> | undefined;
+      function close() {
+        list?.close();
+        list = undefined;
+      }
+      return {
+        update(view) {
+          const menu = source.of(view.state);
+          if (menu && view.editable) (list ??= openList(view, source)).show(menu);
+          else close();
+        },
+        destroy: close,
+      };
+    },
+  });
+
+function commandForKey(source: Suggestions, { rows: { length }, index }: Shown, key: string) {
+  switch (key) {
+    case 'ArrowDown':
+      return source.highlight((index + 1) % length);
+    case 'ArrowUp':
+      return source.highlight((index > 0 ? index : length) - 1);
+    case 'Enter':
+      return source.choose(index);
+    case 'Tab':
+      return source.choose(Math.max(index, 0));
+    case 'Escape':
+      return source.close;
+    default:
+      return undefined;
+  }
+}
+
+export const suggestionKeys =
+  (source: Suggestions) =>
+  ({ state, dispatch }: EditorView, event: KeyboardEvent) => {
+    const shown = source.of(state);
+    if (!shown || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return false;
+    if (!commandForKey(source, shown, event.key)?.(state, dispatch)) return false;
+    // Or Escape would go on to leave the note.
+    event.stopPropagation();
+    return true;
+  };
