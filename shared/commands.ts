@@ -10,6 +10,7 @@ export type CommandSpec = {
 const specs = {
   newNote: { label: 'New Note', shortcut: 'Mod+N' },
   newFolder: { label: 'New Folder', shortcut: 'Mod+Shift+N' },
+  newSmartFolder: { label: 'New Smart Folder…' },
   pinNote: { label: 'Pin or Unpin Note', shortcut: 'Mod+Shift+P' },
   duplicateNote: { label: 'Duplicate Note', shortcut: 'Mod+D' },
   moveNote: { label: 'Move Note to…', shortcut: 'Mod+Shift+M' },

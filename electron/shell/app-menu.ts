@@ -8,7 +8,7 @@ const isMac = process.platform === 'darwin';
 // prettier-ignore
 const MENUS: Record<string, Item[]> = {
   '&File': [
-    'newNote', 'newFolder', '-',
+    'newNote', 'newFolder', 'newSmartFolder', '-',
     'pinNote', 'duplicateNote', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
     'renameFolder', 'changeFolderIcon', 'deleteFolder', 'emptyTrash', '-',
     'shareNote', 'shareFolder', 'join', 'syncSettings', '-',

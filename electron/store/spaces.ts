@@ -10,7 +10,7 @@ import { viewShares } from '../../shared/notes/shares.js';
 import { createSignal, createWorkspace } from '../../shared/workspace/index.js';
 import type { UpdateLog } from './update-log.js';
 
-const TABLES = ['notes', 'folders', 'erased', 'shares'] as const;
+const TABLES = ['notes', 'folders', 'smartFolders', 'erased', 'shares'] as const;
 
 export type RowsChanged = {
   space: SpaceId;

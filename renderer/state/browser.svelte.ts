@@ -1,6 +1,6 @@
 import type { ListQuery, NoteSummary, Scope, SortOrder } from '../../shared/notes/list.js';
 import type { Preferences } from '../../shared/notes/preferences.js';
-import { isTagScope } from '../../shared/notes/tag-scope.js';
+import { isSmartScope, isTagScope } from '../../shared/notes/scopes.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import { createSignal } from '../../shared/workspace/signal.js';
 import type { HostClient } from '../host/client.js';
@@ -10,7 +10,7 @@ import { createListState } from './list.svelte.js';
 import { createSelection } from './selection.svelte.js';
 
 const folderOf = (scope: Scope) =>
-  scope === 'all' || scope === 'trash' || isTagScope(scope) ? null : scope;
+  scope === 'all' || scope === 'trash' || isTagScope(scope) || isSmartScope(scope) ? null : scope;
 
 /** Where the user is: the folder, search and order of the list, and the notes selected in it. */
 export function createBrowser(
@@ -81,14 +81,24 @@ export function createBrowser(
   async function reconcile() {
     const { version } = selection;
     if (selection.count > 1) await selection.prune();
-    const [note] = await Promise.all([selection.reload(), list.refresh()]);
+    const [note, smart] = await Promise.all([
+      selection.reload(),
+      host.request('listSmartFolders', {}),
+      list.refresh(),
+    ]);
+    folders.smart = smart;
     if (selection.version !== version || selection.isDraft) return;
-    // A tag goes with its last note.
-    if (isTagScope(scope.current) && !list.counts[scope.current]) {
+    // A tag goes with its last note, and a smart folder may have been deleted.
+    if (
+      (isTagScope(scope.current) || isSmartScope(scope.current)) &&
+      list.counts[scope.current] === undefined
+    ) {
       scope.current = 'all';
       await list.restart();
     }
-    if (note && belongs(note)) await selection.locate();
+    // As in a search, a note that is edited until it no longer fits a smart folder stays open.
+    if (note && (belongs(note) || (isSmartScope(scope.current) && note.deletedAt === null)))
+      await selection.locate();
     // Moved on another device while it is being written in, a note takes its writer along.
     else if (note?.deletedAt === null && !isMovingAway && isWriting()) void showNote(note);
     else await selection.followAt(Math.max(0, Math.min(selection.position, list.page.total - 1)));

@@ -76,6 +76,7 @@ export function createCommands(
   const handlers: Record<CommandId, Handler> = {
     newNote: { run: notes.create },
     newFolder: { run: () => folder.startCreating(null) },
+    newSmartFolder: { run: () => overlays.open({ kind: 'smartFolder' }) },
     pinNote: { run: notes.togglePin, isEnabled: hasLiveNotes },
     duplicateNote: { run: notes.duplicate, isEnabled: hasLiveNotes },
     moveNote: { run: () => overlays.open({ kind: 'palette', mode: 'move' }), isEnabled: hasNotes },

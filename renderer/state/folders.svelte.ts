@@ -1,8 +1,8 @@
 import { buildFolderTree, flattenFolders, pathTo } from '../../shared/notes/folder-tree.js';
 import type { Scope } from '../../shared/notes/list.js';
 import type { Preferences } from '../../shared/notes/preferences.js';
-import { isTagScope } from '../../shared/notes/tag-scope.js';
-import type { FolderId, PlacedFolder } from '../../shared/notes/workspace.js';
+import { isTagScope } from '../../shared/notes/scopes.js';
+import type { FolderId, PlacedFolder, SmartFolderRow } from '../../shared/notes/workspace.js';
 import { fromKv, type KvSource } from './from-kv.js';
 import { fromTable, type TableSource } from './from-table.js';
 
@@ -18,6 +18,8 @@ export function createFoldersState(
   const tree = $derived(buildFolderTree(rows.values()));
   const isExpanded = (id: FolderId) => !collapsed.current.includes(id);
   const visible = $derived(flattenFolders(tree.roots, ({ id }) => isExpanded(id)));
+  let smart = $state.raw<SmartFolderRow[]>([]);
+  const findSmart = (scope: Scope) => smart.find(({ id }) => `?${id}` === scope);
   let naming = $state.raw<FolderNaming | null>(null);
 
   function setExpanded(id: FolderId, isOpen: boolean) {
@@ -42,6 +44,14 @@ export function createFoldersState(
       naming = next;
     },
     find,
+    findSmart,
+    /** Saved searches, by name. */
+    get smart() {
+      return smart;
+    },
+    set smart(rows) {
+      smart = rows;
+    },
     isExpanded,
     setExpanded,
     /** Expands the folder and all around it. */
@@ -50,7 +60,7 @@ export function createFoldersState(
     nameOf(scope: Scope) {
       if (scope === 'trash') return 'Recently Deleted';
       if (isTagScope(scope)) return scope;
-      return find(scope)?.name ?? 'All Notes';
+      return (find(scope) ?? findSmart(scope))?.name ?? 'All Notes';
     },
     pathOf: (id: FolderId | null) =>
       pathTo(tree, id)

@@ -1,5 +1,5 @@
 import type { ListPage, ListQuery, NoteCounts, Range } from '../../shared/notes/list.js';
-import { isTagScope } from '../../shared/notes/tag-scope.js';
+import { isTagScope } from '../../shared/notes/scopes.js';
 import type { HostClient } from '../host/client.js';
 
 /** Rows fetched beyond each end of what is on screen, so that scrolling finds them ready. */

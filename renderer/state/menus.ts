@@ -1,6 +1,7 @@
 // What the context menus and drop-down menus hold.
 import { commands, type CommandId } from '../../shared/commands.js';
 import { flattenFolders, type FolderNode } from '../../shared/notes/folder-tree.js';
+import type { SmartFolderRow } from '../../shared/notes/workspace.js';
 import { shortcutLabel } from '../shortcuts.js';
 import type { AppState } from './app.js';
 import type { FolderStep } from './folder-operations.js';
@@ -69,6 +70,23 @@ export const folderMenu = ({ folder, sync }: AppState, node: FolderNode): MenuIt
   {
     label: sync.shareOf(node.id)?.isOwner === false ? 'Leave…' : 'Delete Folder…',
     run: () => folder.delete(node),
+  },
+];
+
+export const smartFolderMenu = (
+  { host, overlays }: AppState,
+  saved: SmartFolderRow,
+): MenuItem[] => [
+  { label: 'Edit…', run: () => overlays.open({ kind: 'smartFolder', saved }) },
+  {
+    label: 'Delete Smart Folder',
+    async run() {
+      await host.request('deleteSmartFolder', { id: saved.id });
+      overlays.toast({
+        message: 'Smart folder deleted',
+        undo: () => host.request('saveSmartFolder', saved),
+      });
+    },
   },
 ];
 

@@ -1,7 +1,7 @@
 import { flushSync } from 'svelte';
 import { messageOf } from '../../shared/errors.js';
 import type { NoteSummary } from '../../shared/notes/list.js';
-import type { FolderId, NoteId, SpaceId } from '../../shared/notes/workspace.js';
+import type { FolderId, NoteId, SmartFolderRow, SpaceId } from '../../shared/notes/workspace.js';
 import type { TypeAhead } from '../type-ahead.js';
 import { createSignal } from '../../shared/workspace/signal.js';
 
@@ -34,6 +34,7 @@ export type Overlay =
   | { kind: 'icon'; folderId: FolderId; anchor: DOMRect }
   | { kind: 'history'; note: NoteSummary }
   | { kind: 'settings'; tab: 'General' | 'Sync' }
+  | { kind: 'smartFolder'; saved?: SmartFolderRow }
   | { kind: 'join' }
   | { kind: 'share'; name: string; target: ShareTarget; shareId: SpaceId | undefined }
   | { kind: 'link'; href: string; anchor: DOMRect };

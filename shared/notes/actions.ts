@@ -5,6 +5,7 @@ import { historyActions } from './history-actions.js';
 import { noteActions } from './note-actions.js';
 import { queryActions } from './query-actions.js';
 import { shareActions } from './share-actions.js';
+import { smartFolderActions } from './smart-folder-actions.js';
 import { syncActions } from './sync-actions.js';
 
 /** Everything that can be asked of Russet's data, by any way in. */
@@ -14,6 +15,7 @@ export const actions = {
   ...noteActions,
   ...historyActions,
   ...folderActions,
+  ...smartFolderActions,
   ...shareActions,
   ...syncActions,
 };

@@ -19,7 +19,7 @@ const Name = type.string.atMostLength(MAX_FOLDER_NAME_LENGTH);
 const Folder = type({ id: FolderId });
 const MaybeFolderId = FolderId.or('null');
 
-function cleanName(name: string) {
+export function cleanName(name: string) {
   const cleaned = name.replace(/\s+/g, ' ').trim();
   if (!cleaned) throw new Error('A folder needs a name.');
   return cleaned;

@@ -2,7 +2,7 @@ import type { FolderNode, FolderTree } from './folder-tree.js';
 import type { ListPage, ListQuery, NoteCounts, NoteSummary, Range } from './list.js';
 import type { SyncService } from './sync.js';
 import type { History } from './versions.js';
-import type { FolderId, NoteId, Space, SpaceId } from './workspace.js';
+import type { FolderId, NoteId, SmartFolderRow, Space, SpaceId } from './workspace.js';
 
 /** Questions that the index answers without loading any Y.Doc. */
 export type NoteQueries = {
@@ -15,6 +15,7 @@ export type NoteQueries = {
   titled: (title: string) => NoteSummary[];
   counts: () => NoteCounts;
   folderTree: () => FolderTree;
+  smartFolders: () => SmartFolderRow[];
 };
 
 export type BodyKey = { space: SpaceId; doc: NoteId };

@@ -3,10 +3,10 @@ import { MAX_SEARCH_LENGTH } from './limits.js';
 import type { Highlighted } from './search-text.js';
 import type { Section } from './sections.js';
 import type { Summary } from './summary.js';
-import type { TagScope } from './tag-scope.js';
+import type { SmartScope, TagScope } from './scopes.js';
 import { FolderId, type NoteRow, type SpaceId } from './workspace.js';
 
-export const Scope = FolderId.or("'all' | 'trash'").or(type(/^#./).as<TagScope>());
+export const Scope = FolderId.or("'all' | 'trash'").or(type(/^[#?]./).as<TagScope | SmartScope>());
 export const SortOrder = type("'edited' | 'created' | 'title'");
 
 /** A search looks in every folder, or in the trash if that is the scope, and sorts by relevance. */

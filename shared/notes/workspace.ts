@@ -6,6 +6,7 @@ import {
   type Id,
   type Workspace,
 } from '../workspace/index.js';
+import { MAX_FOLDER_NAME_LENGTH, MAX_SEARCH_LENGTH } from './limits.js';
 
 export type NoteId = Id<'note'>;
 export type FolderId = Id<'folder'>;
@@ -35,6 +36,20 @@ const FolderRow = type({
   order: 'string',
 });
 
+/** In the personal space only: a saved search. Each condition is a field, so that changes merge. */
+export const SmartFolderRow = type({
+  id: FolderId,
+  _v: '1',
+  name: type.string.atMostLength(MAX_FOLDER_NAME_LENGTH),
+  search: type.string.atMostLength(MAX_SEARCH_LENGTH),
+  /** Without its `#`. */
+  tag: 'string | null',
+  folderId: FolderId.or('null'),
+  isPinned: 'boolean',
+  hasOpenItems: 'boolean',
+  editedWithinDays: '0 <= number.integer <= 36500 | null',
+});
+
 /** A note that has left this space. It lets a device tell an edit made meanwhile from an old one. */
 const ErasedRow = type({
   id: NoteId,
@@ -56,6 +71,7 @@ const ShareRow = type({
   order: 'string',
 });
 
+export type SmartFolderRow = typeof SmartFolderRow.infer;
 export type ErasedRow = typeof ErasedRow.infer;
 export type ShareRow = typeof ShareRow.infer;
 export type NoteRow = typeof NoteRow.infer;
@@ -66,6 +82,7 @@ export const notesWorkspace = defineWorkspace({
   tables: {
     notes: defineTable(NoteRow).withDocument('body', { initialMode: 'richtext' }),
     folders: defineTable(FolderRow),
+    smartFolders: defineTable(SmartFolderRow),
     erased: defineTable(ErasedRow),
     shares: defineTable(ShareRow),
     /** In the personal space only: shares that are gone, but whose notes were kept. */

@@ -15,6 +15,8 @@ const SLICE_MS = { typing: 10, idle: 60 };
 const TYPING_MS = 3000;
 /** How long a search may spend on text that is not indexed yet. The rest follows in slices. */
 const SEARCH_CATCH_UP_MS = 100;
+/** However slow the machine, a search takes in this many. */
+const SEARCH_CATCH_UP_TEXTS = 10;
 const RETRY_MS = 2000;
 /** More than this from another device at once is bulk, and is done in slices. */
 const MAX_AT_ONCE = 100;
@@ -50,6 +52,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   const timers: Partial<Record<'rows' | 'summaries' | 'texts' | 'announce', NodeJS.Timeout>> = {};
   let revision = 0;
   let typingUntil = 0;
+  let areSmartFoldersDirty = false;
   let isClosed = false;
 
   function schedule(name: keyof typeof timers, delayMs: number, work: () => void) {
@@ -98,14 +101,16 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   /** Brings rows and titles up to date, but for those that came in bulk. */
   function refresh() {
     if (dirty.notes.size + dirty.folders.size + dirty.summaries.size === 0) return;
-    let hasChanged = [...dirty.notes.values(), ...dirty.folders.values()].some(
-      ({ size }) => size > 0,
-    );
+    let hasChanged =
+      areSmartFoldersDirty ||
+      [...dirty.notes.values(), ...dirty.folders.values()].some(({ size }) => size > 0);
     let folders: FolderChange[] = [];
     const isDone = attempt(() => {
       folders = [...dirty.folders].flatMap(([space, ids]) =>
         [...ids].map((id) => rows.folder(space, id as FolderId)),
       );
+      if (areSmartFoldersDirty)
+        records.putSmartFolders(spaces.get(PERSONAL_SPACE).tables.smartFolders.getAll());
       for (const [space, ids] of dirty.notes) {
         for (const id of ids) rows.note(space, id as NoteId);
         if (!bulkNotes.has(space)) markIndexed({ space, doc: 'workspace' });
@@ -116,6 +121,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     });
     if (!isDone) return;
     for (const marks of Object.values(dirty)) marks.clear();
+    areSmartFoldersDirty = false;
     schedule('texts', TEXT_IDLE_MS, work);
     if (folders.length > 0) folderChanges.emit(folders);
     if (!hasChanged) return;
@@ -130,7 +136,10 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   const hasWork = () => bulkNotes.size > 0 || nextUnindexed() !== undefined;
 
   /** Indexes rows that came in bulk, then whole texts, for about `budgetMs`. Returns if it could. */
-  function work(budgetMs = performance.now() < typingUntil ? SLICE_MS.typing : SLICE_MS.idle) {
+  function work(
+    budgetMs = performance.now() < typingUntil ? SLICE_MS.typing : SLICE_MS.idle,
+    minTexts = 1,
+  ) {
     refresh();
     if (dirty.notes.size > 0 || !hasWork()) return dirty.notes.size === 0;
     const deadline = performance.now() + budgetMs;
@@ -150,9 +159,14 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
       for (
         let key = nextUnindexed();
         key;
-        key = performance.now() < readBy ? nextUnindexed() : undefined
+        key = texts.length < minTexts || performance.now() < readBy ? nextUnindexed() : undefined
       ) {
-        const { lines, ...body } = orEmpty(key, readBody, { lines: [], text: '', tags: [] });
+        const { lines, ...body } = orEmpty(key, readBody, {
+          lines: [],
+          text: '',
+          tags: [],
+          hasOpenItems: false,
+        });
         records.putSummary(key.space, key.doc, summarize(lines));
         texts.push({ ...key, ...body });
         markIndexed(key);
@@ -182,12 +196,14 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   }
 
   function markSpace(space: SpaceId) {
+    areSmartFoldersDirty ||= space === PERSONAL_SPACE;
     markRows(space, 'folders', rows.all(space, 'folders'));
     markRows(space, 'notes', rows.all(space, 'notes'), true);
   }
 
   spaces.onRowsChanged(({ space, table, ids, isLocal }) => {
     if (table === 'shares') (ids as Set<SpaceId>).forEach(markSpace);
+    else if (table === 'smartFolders') areSmartFoldersDirty = true;
     // In a shared space, what was in a folder that goes moves to the top.
     else if (table === 'folders' && space !== PERSONAL_SPACE) markSpace(space);
     else if (table !== 'erased') markRows(space, table, ids, !isLocal);
@@ -226,7 +242,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
         );
     },
     prepareSearch() {
-      work(SEARCH_CATCH_UP_MS);
+      work(SEARCH_CATCH_UP_MS, SEARCH_CATCH_UP_TEXTS);
       return revision;
     },
     /** Resolves once everything stored so far is listed and searchable. */

@@ -1,27 +1,20 @@
 import type { ListQuery, Range } from '../../../shared/notes/list.js';
 import { periodOf, type Section } from '../../../shared/notes/sections.js';
-import { isTagScope } from '../../../shared/notes/tag-scope.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import type { Sqlite } from '../../../node/sqlite.js';
+import type { Condition } from './conditions.js';
 import { ORDERS } from './tables.js';
 
 const TIME_COLUMNS = { edited: 'updated_at', created: 'created_at', title: undefined };
 
-function whereOf(scope: ListQuery['scope']) {
-  if (scope === 'trash') return { where: 'deleted_at IS NOT NULL', values: [] };
-  if (scope === 'all') return { where: 'deleted_at IS NULL', values: [] };
-  if (isTagScope(scope))
-    return {
-      where: 'deleted_at IS NULL AND key IN (SELECT note FROM index_tags WHERE tag = ?)',
-      values: [scope.slice(1)],
-    };
-  return { where: 'deleted_at IS NULL AND folder_id = ?', values: [scope] };
-}
-
-/** A folder's notes, or the trash's, in order. Every query here is served by an index. */
-export function listOf(db: Sqlite, { scope, sort }: ListQuery) {
-  const { where, values } = whereOf(scope);
-  const from = `FROM index_notes WHERE ${where}`;
+/** The notes that meet a scope's conditions, in order. */
+export function listOf(
+  db: Sqlite,
+  { scope, sort }: Pick<ListQuery, 'scope' | 'sort'>,
+  conditions: readonly Condition[],
+) {
+  const from = `FROM index_notes WHERE ${conditions.map(([sql]) => sql).join(' AND ')}`;
+  const values = conditions.flatMap(([, ...each]) => each);
   const order = scope === 'trash' ? 'deleted_at DESC, key DESC' : ORDERS[sort];
   const count = (condition: string, ...bounds: number[]) =>
     db.value<number>(`SELECT count(*) ${from} AND ${condition}`, ...values, ...bounds) ?? 0;

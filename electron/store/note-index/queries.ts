@@ -2,10 +2,17 @@ import { buildFolderTree } from '../../../shared/notes/folder-tree.js';
 import type { NoteQueries } from '../../../shared/notes/library.js';
 import type { ListedNote, ListQuery, NoteSummary, Range } from '../../../shared/notes/list.js';
 import { fold, highlight, parseSearch, snippetOf } from '../../../shared/notes/search-text.js';
-import type { FolderId, PlacedFolder, NoteId, SpaceId } from '../../../shared/notes/workspace.js';
+import type {
+  FolderId,
+  PlacedFolder,
+  NoteId,
+  SmartFolderRow,
+  SpaceId,
+} from '../../../shared/notes/workspace.js';
 import { summarize } from '../../../shared/notes/summary.js';
 import type { Storage } from '../storage.js';
 import type { Indexer } from './indexer.js';
+import { conditionsOf } from './conditions.js';
 import { listOf } from './lists.js';
 import { searchIds } from './search.js';
 
@@ -29,9 +36,19 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
     };
   }
 
+  const smartFolders = () =>
+    db
+      .column<string>('SELECT row FROM index_smart_folders')
+      .map((row) => JSON.parse(row) as SmartFolderRow)
+      .sort((a, b) => a.name.localeCompare(b.name));
+
+  function scopeList(query: Pick<ListQuery, 'scope' | 'sort'>): ReturnType<typeof listOf> {
+    return listOf(db, query, conditionsOf(query.scope, context));
+  }
+
   function select(query: ListQuery) {
     const terms = parseSearch(query.search);
-    return { terms, list: terms.length > 0 ? resultsOf(query, terms) : listOf(db, query) };
+    return { terms, list: terms.length > 0 ? resultsOf(query, terms) : scopeList(query) };
   }
 
   function note(id: NoteId): NoteSummary | null {
@@ -66,8 +83,11 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
       .column<string>('SELECT row FROM index_folders')
       .map((row) => JSON.parse(row) as PlacedFolder);
 
+  const context = { now, smartFolders, folderTree: () => buildFolderTree(folders()) };
+
   const queries: NoteQueries = {
     note,
+    smartFolders,
     page(query, range) {
       const { terms, list } = select(query);
       const read = () => list.ids(range).flatMap((id) => note(id) ?? []);
@@ -105,6 +125,11 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
          WHERE deleted_at IS NULL GROUP BY tag`,
       );
       return {
+        ...Object.fromEntries(
+          smartFolders()
+            .map(({ id }) => `?${id}` as const)
+            .map((scope) => [scope, scopeList({ scope, sort: 'edited' }).total()]),
+        ),
         ...Object.fromEntries(tags.map(({ tag, count }) => [`#${tag}`, count])),
         ...Object.fromEntries(
           rows.flatMap(({ folderId, count }) => (folderId ? [[folderId, count]] : [])),
@@ -113,7 +138,7 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
         trash: db.value<number>('SELECT count(*) FROM index_notes WHERE deleted_at IS NOT NULL'),
       };
     },
-    folderTree: () => buildFolderTree(folders()),
+    folderTree: context.folderTree,
   };
 
   return {

@@ -6,6 +6,7 @@ import type {
   PlacedFolder,
   NoteId,
   NoteRow,
+  SmartFolderRow,
   SpaceId,
 } from '../../../shared/notes/workspace.js';
 import type { Sqlite } from '../../../node/sqlite.js';
@@ -65,20 +66,39 @@ export function createIndexRecords(db: Sqlite) {
      * FTS5 writes out a segment, and later has to merge it, whenever a rowid is lower than the last
      * or another statement opens a savepoint. So its inserts come last, together and in order.
      */
-    putTexts(notes: readonly { space: SpaceId; doc: NoteId; text: string; tags: string[] }[]) {
-      const keyed = notes.flatMap(({ space, doc, text, tags }) => {
+    putTexts(
+      notes: readonly {
+        space: SpaceId;
+        doc: NoteId;
+        text: string;
+        tags: string[];
+        hasOpenItems: boolean;
+      }[],
+    ) {
+      const keyed = notes.flatMap(({ space, doc, text, tags, hasOpenItems }) => {
         const key = keyOf(space, doc);
         if (key === undefined) return [];
         if (db.value('SELECT 1 FROM index_texts WHERE key = ?', key)) deleteText(key);
         db.run('INSERT INTO index_texts VALUES (?, ?)', key, text.replaceAll('\0', ' '));
         for (const tag of new Set(tags.flatMap(withParents)))
           db.run('INSERT INTO index_tags VALUES (?, ?, ?)', tag, key, Number(tags.includes(tag)));
+        db.run(
+          'UPDATE index_notes SET has_open_items = ?2 WHERE key = ?1 AND has_open_items <> ?2',
+          key,
+          Number(hasOpenItems),
+        );
         return { key, folded: fold(text) };
       });
       for (const { key, folded } of keyed.sort((a, b) => a.key - b.key)) {
         db.run('INSERT INTO index_trigrams (rowid, text) VALUES (?, ?)', key, folded);
         db.run('INSERT INTO index_pairs (rowid, pairs) VALUES (?, ?)', key, pairTokens(folded));
       }
+    },
+
+    putSmartFolders(rows: readonly SmartFolderRow[]) {
+      db.run('DELETE FROM index_smart_folders');
+      for (const row of rows)
+        db.run('INSERT INTO index_smart_folders VALUES (?)', JSON.stringify(row));
     },
 
     putFolder: (space: SpaceId, row: PlacedFolder) =>

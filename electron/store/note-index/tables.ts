@@ -16,6 +16,7 @@ const TABLES = {
   index_folders: `TABLE index_folders (
     id TEXT PRIMARY KEY, space TEXT NOT NULL, row TEXT NOT NULL
   ) STRICT`,
+  index_smart_folders: 'TABLE index_smart_folders (row TEXT NOT NULL) STRICT',
   index_notes: `TABLE index_notes (
     key INTEGER PRIMARY KEY,
     id TEXT NOT NULL UNIQUE,
@@ -29,7 +30,8 @@ const TABLES = {
     title TEXT NOT NULL DEFAULT '',
     folded_title TEXT NOT NULL DEFAULT '',
     sort_title TEXT NOT NULL DEFAULT '',
-    preview TEXT NOT NULL DEFAULT ''
+    preview TEXT NOT NULL DEFAULT '',
+    has_open_items INTEGER NOT NULL DEFAULT 0
   ) STRICT`,
   index_texts: 'TABLE index_texts (key INTEGER PRIMARY KEY, text TEXT NOT NULL) STRICT',
   // A note under each of its tags, and under each tag that one of those lies within.

@@ -6,6 +6,7 @@
   import SquarePen from '@lucide/svelte/icons/square-pen';
   import Trash from '@lucide/svelte/icons/trash';
   import { TRASH_DAYS } from '../../../shared/notes/limits.js';
+  import { isSmartScope } from '../../../shared/notes/scopes.js';
   import { formatCount } from '../../format.js';
   import { shortcutLabel } from '../../shortcuts.js';
   import { getApp } from '../../state/app.js';
@@ -38,6 +39,12 @@
         hint: `Notes that you delete wait here for ${TRASH_DAYS} days, in case you want them back.`,
       };
     }
+    if (isSmartScope(query.scope))
+      return {
+        icon: SearchX,
+        title: 'Nothing fits',
+        hint: 'Right-click this smart folder to edit what it gathers.',
+      };
     const drag = query.scope === 'all' ? '' : ', or drag notes onto this folder';
     return {
       icon: FolderOpen,

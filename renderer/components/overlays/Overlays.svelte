@@ -9,6 +9,7 @@
   import LinkEditor from './LinkEditor.svelte';
   import Menu from './Menu.svelte';
   import Palette from './Palette.svelte';
+  import SmartFolder from './SmartFolder.svelte';
   import Toasts from './Toasts.svelte';
 
   const { overlays } = getApp();
@@ -26,6 +27,8 @@
     <History {overlay} />
   {:else if overlay.kind === 'settings'}
     <Settings {overlay} />
+  {:else if overlay.kind === 'smartFolder'}
+    <SmartFolder {overlay} />
   {:else if overlay.kind === 'join'}
     <Join />
   {:else if overlay.kind === 'share'}

@@ -79,7 +79,13 @@ export function paletteGroups(
     groups.Folders = matching(
       scopeEntries(
         app,
-        ['all', ...folderIds, 'trash', ...(terms.length > 0 ? browser.list.tags : [])],
+        [
+          'all',
+          ...folderIds,
+          ...folders.smart.map(({ id }) => `?${id}` as const),
+          'trash',
+          ...(terms.length > 0 ? browser.list.tags : []),
+        ],
         (scope) => {
           void browser.setScope(scope);
           layout.focus('list');

@@ -3,7 +3,7 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import type { Scope } from '../../../shared/notes/list.js';
-  import { isTagScope } from '../../../shared/notes/tag-scope.js';
+  import { isTagScope } from '../../../shared/notes/scopes.js';
   import { formatNumber } from '../../format.js';
   import { getApp } from '../../state/app.js';
   import { folderMenu } from '../../state/menus.js';

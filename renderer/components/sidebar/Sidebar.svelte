@@ -16,6 +16,7 @@
   const scopes = $derived<Scope[]>([
     'all',
     ...folders.visible.map(({ id }) => id),
+    ...folders.smart.map(({ id }) => `?${id}` as const),
     'trash',
     ...browser.list.tags,
   ]);

@@ -1,6 +1,6 @@
 import { childrenOf, isWithin } from '../../../shared/notes/folder-tree.js';
 import type { Scope } from '../../../shared/notes/list.js';
-import { isTagScope } from '../../../shared/notes/tag-scope.js';
+import { isSmartScope, isTagScope } from '../../../shared/notes/scopes.js';
 import type { AppState } from '../../state/app.js';
 
 export type Drop = { zone: 'before' | 'into' | 'after'; run: () => unknown };
@@ -16,7 +16,7 @@ export function planDrop(
 ): Drop | undefined {
   const dragged = drag.current;
   const target = folders.find(scope);
-  if (!dragged || isTagScope(scope)) return undefined;
+  if (!dragged || isTagScope(scope) || isSmartScope(scope)) return undefined;
 
   if (dragged.kind === 'notes') {
     const run = () =>

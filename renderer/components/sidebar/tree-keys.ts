@@ -1,7 +1,7 @@
 import type { Scope } from '../../../shared/notes/list.js';
 import type { AppState } from '../../state/app.js';
 import type { FolderStep } from '../../state/folder-operations.js';
-import { folderMenu, trashMenu } from '../../state/menus.js';
+import { folderMenu, smartFolderMenu, trashMenu } from '../../state/menus.js';
 import { isMenuKey, menuAnchor } from '../ui/context-menu.js';
 
 const STEPS: Record<string, FolderStep> = {
@@ -14,12 +14,17 @@ const STEPS: Record<string, FolderStep> = {
 export function openScopeMenu(app: AppState, scope: Scope, event: MouseEvent | KeyboardEvent) {
   event.preventDefault();
   const node = app.folders.find(scope);
-  if (!node && scope !== 'trash') return;
+  const smart = app.folders.findSmart(scope);
+  const items =
+    (node && folderMenu(app, node)) ??
+    (smart && smartFolderMenu(app, smart)) ??
+    (scope === 'trash' && trashMenu(app));
+  if (!items) return;
   app.overlays.open({
     kind: 'menu',
     label: app.folders.nameOf(scope),
     anchor: menuAnchor(event, document.getElementById(`scope-${scope}`)),
-    items: node ? folderMenu(app, node) : trashMenu(app),
+    items,
   });
 }
 

@@ -1,15 +1,17 @@
 <script lang="ts">
   import Files from '@lucide/svelte/icons/files';
   import Folder from '@lucide/svelte/icons/folder';
+  import FolderSearch from '@lucide/svelte/icons/folder-search';
   import Hash from '@lucide/svelte/icons/hash';
   import Trash from '@lucide/svelte/icons/trash';
-  import { isTagScope } from '../../../shared/notes/tag-scope.js';
+  import { isSmartScope, isTagScope } from '../../../shared/notes/scopes.js';
 
-  const { scope, emoji }: { scope?: string; emoji?: string | null } = $props();
+  const { scope = '', emoji }: { scope?: string; emoji?: string | null } = $props();
 
-  const Icon = $derived(
-    { all: Files, trash: Trash }[scope ?? ''] ?? (isTagScope(scope ?? '') ? Hash : Folder),
-  );
+  const Icon = $derived.by(() => {
+    if (isTagScope(scope)) return Hash;
+    return isSmartScope(scope) ? FolderSearch : ({ all: Files, trash: Trash }[scope] ?? Folder);
+  });
 </script>
 
 <span

@@ -7,6 +7,7 @@ async function withNotes(...texts) {
   const host = startHost({ now: createClock().now });
   const ids = [];
   for (const text of texts) ids.push(await host.add(text));
+  await host.whenIndexed();
   return { host, ids, find: (search, scope = 'all') => host.titles({ search, scope }) };
 }
 
