@@ -14,6 +14,7 @@ import {
 import { moveItems, sendTickedToBottom } from './list-order.js';
 import { indent, itemAt, kindOf, outdent, toggleChecked, toggleList } from './lists.js';
 import { withinBlocks } from './selection.js';
+import { withUndoableSelection } from './undo-selection.js';
 
 // Partly bold text turns wholly bold, as in word processors.
 const mark = (name: MarkName) => toggleMark(schema.marks[name], null, { removeWhenPresent: false });
@@ -37,9 +38,9 @@ export const editorCommands = {
   toggleChecked,
   indent,
   outdent,
-  moveItemUp: moveItems('up'),
-  moveItemDown: moveItems('down'),
-  sendTickedToBottom,
+  moveItemUp: withUndoableSelection(moveItems('up')),
+  moveItemDown: withUndoableSelection(moveItems('down')),
+  sendTickedToBottom: withUndoableSelection(sendTickedToBottom),
   quote: toggleQuote,
   codeBlock: toggleCodeBlock,
   rule: insertRule,

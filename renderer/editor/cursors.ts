@@ -16,7 +16,7 @@ export const cursorsKey = new PluginKey<{ peers: readonly Peer[]; decorations: D
   'cursors',
 );
 
-const bindingOf = (state: EditorState) =>
+export const bindingOf = (state: EditorState) =>
   (ySyncPluginKey.getState(state) as { binding: ProsemirrorBinding } | undefined)?.binding;
 
 /** The selection in terms that mean the same on every device. */

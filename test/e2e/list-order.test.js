@@ -11,7 +11,8 @@ test('items move by keyboard, ticked ones go to the bottom, and each is one undo
   await seeLines('fruit', 'pears', 'eggs', 'milk');
   await app.press(`${MOD}+z`);
   await seeLines('eggs', 'fruit', 'pears', 'milk');
-  await app.press(`${MOD}+Alt+ArrowDown`);
+  // The cursor stays with its item through undo and redo.
+  await app.press(`${MOD}+z`, `${MOD}+Shift+z`, `${MOD}+Alt+ArrowDown`);
   await seeLines('eggs', 'milk', 'fruit', 'pears');
 
   await app.editor.getByRole('checkbox', { name: 'eggs' }).click();

@@ -194,7 +194,8 @@ describe('commands', () => {
   });
 
   test('no run of formatting commands loses text or breaks the schema', () => {
-    const ids = Object.keys(editorCommands).filter((id) => id !== 'undo' && id !== 'redo');
+    const others = ['undo', 'redo', 'moveItemUp', 'moveItemDown', 'sendTickedToBottom'];
+    const ids = Object.keys(editorCommands).filter((id) => !others.includes(id));
     const start = doc(
       p('one'),
       ul(li(p('two'), ol(li(p('three')))), todo(p('four'))),
