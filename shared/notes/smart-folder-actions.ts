@@ -3,7 +3,7 @@ import { defineAction } from '../workspace/index.js';
 import { cleanName } from './folder-actions.js';
 import type { Library } from './library.js';
 import { PERSONAL_SPACE } from './space-ids.js';
-import { FolderId, SmartFolderRow } from './workspace.js';
+import { FolderId, SmartFolder } from './workspace.js';
 
 const tableOf = (library: Library) => library.space(PERSONAL_SPACE).tables.smartFolders;
 
@@ -18,8 +18,8 @@ export const smartFolderActions = {
   saveSmartFolder: defineAction({
     description: 'Creates or changes a saved search. A note must meet all of its conditions.',
     kind: 'mutation',
-    input: SmartFolderRow.omit('_v'),
-    run: (library: Library, row: Omit<SmartFolderRow, '_v'>) =>
+    input: SmartFolder,
+    run: (library: Library, row) =>
       tableOf(library).set({ ...row, _v: 1, name: cleanName(row.name) }),
   }),
 

@@ -37,9 +37,8 @@ const FolderRow = type({
 });
 
 /** In the personal space only: a saved search. Each condition is a field, so that changes merge. */
-export const SmartFolderRow = type({
+export const SmartFolder = type({
   id: FolderId,
-  _v: '1',
   name: type.string.atMostLength(MAX_FOLDER_NAME_LENGTH),
   search: type.string.atMostLength(MAX_SEARCH_LENGTH),
   /** Without its `#`. */
@@ -49,6 +48,8 @@ export const SmartFolderRow = type({
   hasOpenItems: 'boolean',
   editedWithinDays: '0 <= number.integer <= 36500 | null',
 });
+
+const SmartFolderRow = SmartFolder.and({ _v: '1' });
 
 /** A note that has left this space. It lets a device tell an edit made meanwhile from an old one. */
 const ErasedRow = type({
