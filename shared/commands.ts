@@ -50,6 +50,24 @@ const specs = {
   codeBlock: { label: 'Code Block', shortcut: 'Mod+Alt+C' },
   rule: { label: 'Horizontal Rule' },
 
+  insertTable: { label: 'Insert Table' },
+  addRowAbove: { label: 'Add Row Above' },
+  addRowBelow: { label: 'Add Row Below' },
+  addColumnLeft: { label: 'Add Column Left' },
+  addColumnRight: { label: 'Add Column Right' },
+  moveRowUp: { label: 'Move Row Up' },
+  moveRowDown: { label: 'Move Row Down' },
+  moveColumnLeft: { label: 'Move Column Left' },
+  moveColumnRight: { label: 'Move Column Right' },
+  alignColumnLeft: { label: 'Align Column Left' },
+  alignColumnCenter: { label: 'Centre Column' },
+  alignColumnRight: { label: 'Align Column Right' },
+  widenColumn: { label: 'Widen Column' },
+  narrowColumn: { label: 'Narrow Column' },
+  deleteRow: { label: 'Delete Row' },
+  deleteColumn: { label: 'Delete Column' },
+  deleteTable: { label: 'Delete Table' },
+
   palette: { label: 'Command Palette…', shortcut: 'Mod+K' },
   toggleSidebar: { label: 'Show or Hide Sidebar', shortcut: 'Mod+\\' },
   focusFolders: { label: 'Go to Folders', shortcut: 'Mod+1' },
@@ -64,3 +82,14 @@ export type CommandId = keyof typeof specs;
 
 export const commands: Record<CommandId, CommandSpec> = specs;
 export const commandIds = Object.keys(specs) as CommandId[];
+
+/** What can be done to the table at the cursor, in the order and groups that menus show. */
+// prettier-ignore
+export const TABLE_MENU = [
+  'addRowAbove', 'addRowBelow', 'addColumnLeft', 'addColumnRight', '-',
+  'moveRowUp', 'moveRowDown', 'moveColumnLeft', 'moveColumnRight', '-',
+  'alignColumnLeft', 'alignColumnCenter', 'alignColumnRight', 'widenColumn', 'narrowColumn', '-',
+  'deleteRow', 'deleteColumn', 'deleteTable',
+] as const satisfies (CommandId | '-')[];
+
+export type TableCommandId = Exclude<(typeof TABLE_MENU)[number], '-'>;

@@ -1,5 +1,5 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import { commandIds, commands, type CommandId } from '../../shared/commands.js';
+import { commandIds, commands, TABLE_MENU, type CommandId } from '../../shared/commands.js';
 
 type Item = CommandId | '-' | MenuItemConstructorOptions;
 
@@ -27,6 +27,7 @@ const MENUS: Record<string, Item[]> = {
     'bulletList', 'numberedList', 'checklist', 'toggleChecked', 'indent', 'outdent', '-',
     'quote', 'codeBlock', 'rule',
   ],
+  'T&able': ['insertTable', '-', ...TABLE_MENU],
   '&View': [
     'palette', 'toggleSidebar', '-',
     'focusFolders', 'focusList', 'focusEditor', '-',

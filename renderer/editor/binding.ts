@@ -12,6 +12,7 @@ import { peerCursors } from './cursors.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { cursorNear } from './selection.js';
+import { protectedNodes, tablePlugins } from './tables/plugins.js';
 
 /** A state bound to a fragment, which must be known to this version. */
 export function boundState(fragment: Y.XmlFragment, cursor: number) {
@@ -22,9 +23,10 @@ export function boundState(fragment: Y.XmlFragment, cursor: number) {
     selection: doc.childCount > 0 ? cursorNear(doc, cursor) : undefined,
     plugins: [
       ySyncPlugin(fragment, { mapping }),
-      yUndoPlugin(),
+      yUndoPlugin({ protectedNodes }),
       peerCursors(),
       inputRules({ rules: markdownRules }),
+      ...tablePlugins(),
       keymap(editingKeys),
       keymap(baseKeymap),
       gapCursor(),

@@ -4,7 +4,7 @@ import { MAX_DEPTH } from '../../shared/richtext/compatibility.js';
 import { isOpenableUrl } from '../../shared/richtext/links.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { setLink } from './links.js';
-import { tablesToLines } from './pasted-tables.js';
+import { textOf, tidyTables } from './tables/clipboard.js';
 
 function depthOf(content: Fragment): number {
   return content.content.reduce((deepest, node) => Math.max(deepest, 1 + depthOf(node.content)), 0);
@@ -33,9 +33,9 @@ export const clipboardProps = (onRefuse: () => void): EditorProps => ({
       schema.nodes.paragraph.create(null, line ? schema.text(line, $context.marks()) : null);
     return new Slice(Fragment.from(text.split(/\r\n|\r|\n/).map(toParagraph)), 1, 1);
   },
-  clipboardTextSerializer: ({ content }) => content.textBetween(0, content.size, '\n'),
+  clipboardTextSerializer: ({ content }) => textOf(content),
 
-  transformPastedHTML: tablesToLines,
+  transformPastedHTML: tidyTables,
   transformPasted: (slice, { state }) =>
     state.selection.$from.depth + depthOf(slice.content) > MAX_DEPTH ? flatten(slice) : slice,
 

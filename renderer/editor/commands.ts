@@ -13,6 +13,7 @@ import {
 } from './blocks.js';
 import { indent, itemAt, kindOf, outdent, toggleChecked, toggleList } from './lists.js';
 import { withinBlocks } from './selection.js';
+import { tableCommands } from './tables/commands.js';
 
 // Partly bold text turns wholly bold, as in word processors.
 const mark = (name: MarkName) => toggleMark(schema.marks[name], null, { removeWhenPresent: false });
@@ -39,6 +40,7 @@ export const editorCommands = {
   quote: toggleQuote,
   codeBlock: toggleCodeBlock,
   rule: insertRule,
+  ...tableCommands,
 } satisfies Partial<Record<CommandId, Command>>;
 
 export type EditorCommandId = keyof typeof editorCommands;

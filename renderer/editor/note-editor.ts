@@ -1,4 +1,5 @@
 import type { Command } from 'prosemirror-state';
+import { isInTable } from 'prosemirror-tables';
 import { EditorView } from 'prosemirror-view';
 import type { CommandId } from '../../shared/commands.js';
 import type { Peer } from '../../shared/notes/sync.js';
@@ -21,6 +22,7 @@ export type EditorStatus = {
   isTooNew: boolean;
   formats: CommandId[];
   isInTitle: boolean;
+  isInTable: boolean;
   canUndo: boolean;
   canRedo: boolean;
 };
@@ -117,6 +119,7 @@ export function createNoteEditor({
       isTooNew,
       formats: activeFormats(view.state),
       isInTitle: isInTitle(view.state),
+      isInTable: isInTable(view.state),
       canUndo: Boolean(editorCommands.undo(view.state)),
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),

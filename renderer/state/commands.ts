@@ -1,4 +1,4 @@
-import type { CommandId } from '../../shared/commands.js';
+import { TABLE_MENU, type CommandId, type TableCommandId } from '../../shared/commands.js';
 import type { FolderNode } from '../../shared/notes/folder-tree.js';
 import type { EditorCommandId } from '../editor/commands.js';
 import { isTextField } from '../shortcuts.js';
@@ -39,6 +39,13 @@ export function createCommands(
     },
   });
 
+  const onTable = Object.fromEntries(
+    TABLE_MENU.filter((id) => id !== '-').map((id) => [
+      id,
+      { ...format(id), isEnabled: () => editor.canEdit && editor.status.isInTable },
+    ]),
+  ) as Record<TableCommandId, Handler>;
+
   const formats = {
     heading1: format('heading1'),
     heading2: format('heading2'),
@@ -59,6 +66,11 @@ export function createCommands(
     quote: format('quote'),
     codeBlock: format('codeBlock'),
     rule: format('rule'),
+    insertTable: {
+      ...format('insertTable'),
+      isEnabled: () => editor.canEdit && !editor.status.isInTable,
+    },
+    ...onTable,
     link: {
       isEnabled: () => editor.canEdit,
       run() {

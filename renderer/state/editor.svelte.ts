@@ -43,7 +43,13 @@ export function createEditorState({
   let problem = $state<string>();
   let formats = $state('');
   let wordCount = $state(0);
-  const status = $state({ isTooNew: false, isInTitle: false, canUndo: false, canRedo: false });
+  const status = $state({
+    isTooNew: false,
+    isInTitle: false,
+    isInTable: false,
+    canUndo: false,
+    canRedo: false,
+  });
   let options = $state.raw<EditorOptions>({ isReadOnly: false, isSpellCheckOn: true });
 
   let wantedId: NoteId | null = null;

@@ -1,5 +1,5 @@
 // What the context menus and drop-down menus hold.
-import { commands, type CommandId } from '../../shared/commands.js';
+import { commands, TABLE_MENU, type CommandId } from '../../shared/commands.js';
 import { flattenFolders, type FolderNode } from '../../shared/notes/folder-tree.js';
 import { shortcutLabel } from '../shortcuts.js';
 import type { AppState } from './app.js';
@@ -82,7 +82,7 @@ export const sortMenu = (app: AppState): MenuItem[] => [
 const FORMATS: (CommandId | '-')[] = [
   'heading1', 'heading2', 'heading3', 'body', '-',
   'bulletList', 'numberedList', 'checklist', '-',
-  'quote', 'codeBlock', 'rule', '-',
+  'quote', 'codeBlock', 'rule', 'insertTable', '-',
   'underline', 'strike', 'highlight', 'code', 'link',
 ];
 
@@ -90,3 +90,6 @@ export const styleMenu = (app: AppState): MenuItem[] =>
   FORMATS.map((id) =>
     id === '-' ? id : { ...item(app, id), isChecked: app.editor.hasFormat(id) },
   );
+
+export const tableMenu = (app: AppState): MenuItem[] =>
+  TABLE_MENU.map((id) => (id === '-' ? id : item(app, id)));

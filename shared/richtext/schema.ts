@@ -19,6 +19,28 @@ function readChecked(item: Markup) {
   return box && box.getAttribute('checked') !== null;
 }
 
+const ALIGNMENTS = ['left', 'center', 'right'];
+
+/** An attribute with a default, which takes no other values than those that pass `isValid`. */
+const checked = (initial: unknown, isValid: (value: unknown) => boolean) => ({
+  default: initial,
+  validate(value: unknown) {
+    if (value !== initial && !isValid(value)) throw new RangeError('Bad attribute');
+  },
+});
+
+const isWidth = (value: unknown) => typeof value === 'number' && value > 0 && value < 1e5;
+
+function readCell(cell: Markup) {
+  const styled = /text-align:\s*(\w+)/.exec(cell.getAttribute('style') ?? '')?.[1];
+  const align = styled ?? cell.getAttribute('align');
+  const width = Number(cell.getAttribute('data-colwidth'));
+  return {
+    align: ALIGNMENTS.find((each) => each === align) ?? null,
+    colwidth: isWidth(width) ? [width] : null,
+  };
+}
+
 const nodes = {
   doc: { content: 'block+' },
 
@@ -101,6 +123,42 @@ const nodes = {
   },
 
   horizontal_rule: { group: 'block', parseDOM: [{ tag: 'hr' }], toDOM: () => ['hr'] },
+
+  table: {
+    group: 'block',
+    content: 'table_row+',
+    tableRole: 'table',
+    isolating: true,
+    parseDOM: [{ tag: 'table' }],
+    toDOM: () => ['table', ['tbody', 0]],
+  },
+
+  table_row: {
+    content: 'table_cell+',
+    tableRole: 'row',
+    parseDOM: [{ tag: 'tr' }],
+    toDOM: () => ['tr', 0],
+  },
+
+  // As in Markdown, the header is whichever row is first, so no cell ever changes its type.
+  table_cell: {
+    content: 'block+',
+    tableRole: 'cell',
+    isolating: true,
+    attrs: {
+      // prosemirror-tables reads these. Cells never merge: concurrent spans could overlap.
+      colspan: checked(1, () => false),
+      rowspan: checked(1, () => false),
+      /** One width in pixels, in the array that prosemirror-tables expects. */
+      colwidth: checked(null, (all) => Array.isArray(all) && all.length === 1 && isWidth(all[0])),
+      align: checked(null, (align) => ALIGNMENTS.includes(align as string)),
+    },
+    parseDOM: ['td', 'th'].map((tag) => ({ tag, getAttrs: readCell })),
+    toDOM({ attrs }) {
+      const { align, colwidth } = attrs as { align: string | null; colwidth: number[] | null };
+      return ['td', { align, 'data-colwidth': colwidth?.[0] }, 0];
+    },
+  },
 
   text: { group: 'inline' },
 

@@ -112,12 +112,12 @@ test('pasted text keeps its lines, and pasted markup stays inert', async () => {
     text: 'x',
     html: '<table><tr><th>a</th> <th><p>b</p></th></tr><tr><td></td><td><i>c</i></td></tr></table>',
   });
-  const lastLines = async () => (await app.editor.locator('p').allTextContents()).slice(-2);
-  await expect.poll(lastLines).toEqual(['a\tb', '\tc']);
+  const lastLines = async () => (await app.editor.locator('p').allTextContents()).slice(-4);
+  await expect.poll(lastLines).toEqual(['a', 'b', '', 'c']);
   await app.press(`${MOD}+a`);
   await paste({ html: '<p><img alt=""></p>' });
   await see(app.page.getByText('Only text can be pasted')).toBeVisible();
-  expect(await lastLines()).toEqual(['a\tb', '\tc']);
+  expect(await lastLines()).toEqual(['a', 'b', '', 'c']);
 });
 
 test('a misspelled word has suggestions, with no download', async () => {

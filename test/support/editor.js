@@ -17,6 +17,9 @@ export const {
   pre,
   hr,
   br,
+  table,
+  tr,
+  td,
   bold,
   italic,
   strike,
@@ -34,6 +37,8 @@ export const {
   done: { nodeType: 'list_item', checked: true },
   pre: { nodeType: 'code_block' },
   hr: { nodeType: 'horizontal_rule' },
+  tr: { nodeType: 'table_row' },
+  td: { nodeType: 'table_cell' },
   br: { nodeType: 'hard_break' },
   link: { markType: 'link', href: 'https://example.com' },
 });

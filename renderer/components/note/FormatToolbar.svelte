@@ -11,12 +11,13 @@
   import ListTodo from '@lucide/svelte/icons/list-todo';
   import Redo from '@lucide/svelte/icons/redo-2';
   import Strikethrough from '@lucide/svelte/icons/strikethrough';
+  import Table from '@lucide/svelte/icons/table';
   import Underline from '@lucide/svelte/icons/underline';
   import Undo from '@lucide/svelte/icons/undo-2';
   import { Toolbar } from 'bits-ui';
   import { commands, type CommandId } from '../../../shared/commands.js';
   import { getApp } from '../../state/app.js';
-  import { styleMenu } from '../../state/menus.js';
+  import { styleMenu, tableMenu } from '../../state/menus.js';
   import CommandButton from '../ui/CommandButton.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
 
@@ -31,6 +32,7 @@
     [['undo', Undo, 555], ['redo', Redo, 555]],
   ];
   const STYLES: CommandId[] = ['heading1', 'heading2', 'heading3', 'codeBlock', 'quote'];
+  const TABLE_MENU_WIDTH = 46;
 
   const { width }: { width: number } = $props();
 
@@ -38,8 +40,9 @@
   const { editor } = app;
   const style = $derived(STYLES.find(editor.hasFormat) ?? 'body');
   const styleName = $derived(editor.status.isInTitle ? 'Title' : commands[style].label);
+  const room = $derived(width - (editor.status.isInTable ? TABLE_MENU_WIDTH : 0));
   const groups = $derived(
-    GROUPS.map((tools) => tools.filter(([, , fromWidth]) => width >= fromWidth)).filter(
+    GROUPS.map((tools) => tools.filter(([, , fromWidth]) => room >= fromWidth)).filter(
       (tools) => tools.length > 0,
     ),
   );
@@ -83,4 +86,14 @@
       </Toolbar.Button>
     {/each}
   {/each}
+  {#if editor.status.isInTable}
+    <Toolbar.Button>
+      {#snippet child({ props })}
+        <MenuButton {...props} label="Table" items={() => tableMenu(app)} class="w-11 gap-0.5">
+          <Table size={16} strokeWidth={1.8} />
+          <ChevronDown size={13} />
+        </MenuButton>
+      {/snippet}
+    </Toolbar.Button>
+  {/if}
 </Toolbar.Root>

@@ -29,6 +29,10 @@ export function escapeLine(line: string, takes: Takes, isHeading: boolean) {
   return escaped.replace(/^[ \t]|[ \t]$/g, (space) => (takes('space') ? toEntity(space) : space));
 }
 
+/** In a table a bare `|` ends the cell, even inside code or an address. */
+export const escapePipes = (markdown: string) =>
+  markdown.replace(/\\[\\|]|\|/g, (found) => (found === '|' ? '\\|' : found));
+
 const escapeLiteral = (text: string, special: RegExp) =>
   text
     .replace(special, '\\$&')

@@ -15,9 +15,9 @@ const startOf = (node: Nodes) => node.position?.start.offset ?? 0;
 const lineStart = (text: string, offset: number) =>
   offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
 
-/** The next end of a line, but not of one whose break needs the line after it. */
+/** The next end of a line, but not of one that needs the next: a break, or a table's header. */
 function findEnd(markdown: string, from: number) {
-  const ending = /(?<!\\|<br ?\/?>)\n/gi;
+  const ending = /(?<!\\|<br ?\/?>)\n(?!(?=.*[|:])[ \t|:]*-[-|: \t]*$)/gim;
   ending.lastIndex = from;
   return ending.test(markdown) ? ending.lastIndex : markdown.length;
 }
@@ -42,7 +42,7 @@ function cut(text: string, blocks: RootContent[]): Cut | undefined {
 
   if (text.length < LONG_BLOCK || last.position?.end.offset !== text.length - 1) return undefined;
   if (last.type === 'paragraph') return { offset: text.length, lead: 'x\n', isInsideBlock: true };
-  const isTable = last.type === 'html' && last.value.startsWith('|');
+  const isTable = last.type === 'table';
   return isTable ? { offset: text.length, lead: '|x|\n|-|\n', isInsideBlock: true } : undefined;
 }
 
@@ -50,11 +50,8 @@ function cut(text: string, blocks: RootContent[]): Cut | undefined {
 function rejoin(head: RootContent | undefined, blocks: RootContent[], lead: string) {
   const [tail] = blocks;
   if (!head || !tail) return;
-  if (tail.type === 'html') {
-    // The lines after a paragraph's lead can make it the head of a table.
-    if (head.type !== 'html') return void (tail.value = tail.value.slice(lead.length));
-    head.value += tail.value.slice(lead.length - 1);
-  } else if ('children' in head && 'children' in tail) {
+  if (tail.type === 'table') tail.children.shift();
+  if ('children' in head && 'children' in tail) {
     const [first] = tail.children;
     if (first?.type === 'text') first.value = first.value.slice(lead.length - 1);
     for (const child of tail.children) (head.children as Nodes[]).push(child);

@@ -1,4 +1,4 @@
-import type { ListItem, RootContent } from 'mdast';
+import type { ListItem, RootContent, Table } from 'mdast';
 import type { Node } from 'prosemirror-model';
 import { schema } from '../schema.js';
 import { checkDepth } from './depth.js';
@@ -43,6 +43,23 @@ function readItem(item: ListItem, references: References, depth: number) {
   return schema.node('list_item', { checked: bare ?? item.checked ?? null }, orEmpty(content));
 }
 
+/** GFM drops the cells that a row has beyond the header's. Here they widen the table. */
+function readTable({ align, children: rows }: Table, references: References, depth: number) {
+  checkDepth(depth + 3);
+  const width = rows.reduce((widest, { children }) => Math.max(widest, children.length), 1);
+  const readRow = ({ children: cells }: Table['children'][number]) =>
+    Array.from({ length: width }, (_, column) => {
+      const content = readInline(cells[column]?.children ?? [], references);
+      if (content.some((child) => !child.isText)) checkDepth(depth + 4);
+      return schema.node('table_cell', { align: align?.[column] ?? null }, paragraph(content));
+    });
+  return schema.node(
+    'table',
+    null,
+    rows.map((row) => schema.node('table_row', null, readRow(row))),
+  );
+}
+
 function readBlock(node: RootContent, references: References, depth: number) {
   switch (node.type) {
     case 'paragraph':
@@ -66,6 +83,8 @@ function readBlock(node: RootContent, references: References, depth: number) {
       const language = [node.lang, node.meta].filter(Boolean).join(' ').trim() || null;
       return schema.node('code_block', { language }, node.value ? schema.text(node.value) : []);
     }
+    case 'table':
+      return readTable(node, references, depth);
     case 'thematicBreak':
       return schema.node('horizontal_rule');
     case 'html':

@@ -1,12 +1,6 @@
 // The dialect: GFM and ==highlights==, with what the schema lacks kept as its source.
 import type { Nodes, RootContent } from 'mdast';
-import {
-  fromMarkdown,
-  type CompileContext,
-  type Extension,
-  type Handle,
-  type Token,
-} from 'mdast-util-from-markdown';
+import { fromMarkdown, type Extension, type Handle, type Token } from 'mdast-util-from-markdown';
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
 import { checkDepth } from './depth.js';
@@ -74,10 +68,10 @@ const enterWithSource = (type: 'link' | 'image' | 'definition'): Handle =>
     this.enter({ type, url: '', children: [], data } as RootContent, token);
   };
 
-/** A table or footnote becomes one `html` node, and what is parsed inside it is discarded. */
-const enterVerbatim = (read: (context: CompileContext, token: Token) => string): Handle =>
+/** A footnote becomes one `html` node, and what is parsed inside it is discarded. */
+const enterVerbatim = (read: (token: Token) => string): Handle =>
   function (token) {
-    this.enter({ type: 'html', value: read(this, token) }, token);
+    this.enter({ type: 'html', value: read(token) }, token);
     this.buffer();
   };
 
@@ -101,22 +95,21 @@ const keepSource = (markdown: string): Extension => ({
     link: enterWithSource('link'),
     image: enterWithSource('image'),
     definition: enterWithSource('definition'),
-    table: enterVerbatim((context, token) => context.sliceSerialize(token)),
-    gfmFootnoteDefinition: enterVerbatim((_, token) => readContainer(markdown, token)),
+    gfmFootnoteDefinition: enterVerbatim((token) => readContainer(markdown, token)),
     highlightSequence(token) {
       const data = (token as { written?: Written }).written;
       this.enter({ type: 'html', value: '==', data } as RootContent, token);
       this.exit(token);
     },
   },
-  exit: { table: exitVerbatim, gfmFootnoteDefinition: exitVerbatim },
+  exit: { gfmFootnoteDefinition: exitVerbatim },
 });
 
 const GFM = gfm();
-// Left out: the handlers of tables and footnotes, and a second search for addresses that
+// Left out: the handlers of footnotes, and a second search for addresses that
 // ignores escapes, and so would leave no way to write an address that is not a link.
 const HANDLERS = gfmFromMarkdown()
-  .filter(({ enter }) => !enter?.table && !enter?.gfmFootnoteDefinition)
+  .filter(({ enter }) => !enter?.gfmFootnoteDefinition)
   .map((extension) => ({ ...extension, transforms: [] }));
 
 /** Parses blocks. Only the definitions named in `labels`, in upper case, make links. */

@@ -5,6 +5,7 @@ import { checkDepth } from './depth.js';
 import { parseInPieces } from './pieces.js';
 import { findReferences } from './references.js';
 import { writeParagraph, type Place } from './write-paragraph.js';
+import { writeTable } from './write-table.js';
 
 /** Markdown's item numbers have at most nine digits. */
 const MAX_NUMBER = 999_999_999;
@@ -25,8 +26,11 @@ function opensWeakList(node: Nodes | undefined): boolean {
   return !first || (node.ordered === true && node.start !== 1) || opensWeakList(first);
 }
 
+/** A table is the only `html` in this tree. */
 const needsBlankLine = (left: Nodes, right: Nodes) =>
-  left.type === 'paragraph' && (OPEN_ENDED.test(textOf(left)) || opensWeakList(right));
+  left.type === 'html' ||
+  right.type === 'html' ||
+  (left.type === 'paragraph' && (OPEN_ENDED.test(textOf(left)) || opensWeakList(right)));
 
 const OPTIONS: Options = {
   bullet: '-',
@@ -95,6 +99,8 @@ function writeBlock(node: Node, place: Place, labels: string[]): BlockContent {
       const value = node.textContent.replace(/\r\n?/g, '\n').replaceAll('\0', '\uFFFD');
       return { type: 'code', lang, meta: meta.join(' '), value };
     }
+    case 'table':
+      return { type: 'html', value: writeTable(node, labels) };
     case 'horizontal_rule':
       return { type: 'thematicBreak' };
     default: {

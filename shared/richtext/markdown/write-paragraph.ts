@@ -1,11 +1,12 @@
 // Whether text needs escaping is left to the parser: a precaution is dropped if the paragraph
-// reads back the same without it. That is also how tables and HTML come out as they went in.
+// reads back the same without it. That is also how HTML comes out as it went in.
 import { Mark, type Node } from 'prosemirror-model';
+import { escapePipes } from './escape.js';
 import { readMarkdown } from './read-blocks.js';
 import { toLines, writeLines, type Run } from './write-inline.js';
 
 /** Where a paragraph is, as far as that changes how it reads. */
-export type Place = 'start' | 'top' | 'nested' | 'item' | 'task';
+export type Place = 'start' | 'top' | 'nested' | 'item' | 'task' | 'cell';
 
 // What is put before the first line, and before the others, to try a paragraph in its place.
 const PREFIXES = {
@@ -14,6 +15,7 @@ const PREFIXES = {
   nested: ['> ', '> '],
   item: ['- ', '  '],
   task: ['- [ ] ', '  '],
+  cell: ['| ', ''],
 } satisfies Record<Place, [string, string]>;
 
 /** A paragraph put after a trial, which an HTML comment or front matter left open would swallow. */
@@ -40,7 +42,9 @@ function readsBack(
 ) {
   const [first, rest] = PREFIXES[place];
   const heading = level ? `${'#'.repeat(level)} ` : '';
-  const source = first + `${heading}${markdown}\n\n${SENTINEL}`.replaceAll('\n', `\n${rest}`);
+  const ending = place === 'cell' ? ' |\n| - |' : '';
+  const source =
+    first + `${heading}${markdown}${ending}\n\n${SENTINEL}`.replaceAll('\n', `\n${rest}`);
   let blocks: readonly Node[];
   try {
     blocks = readMarkdown(source, labels).slice(place === 'top' ? 1 : 0);
@@ -52,6 +56,10 @@ function readsBack(
     const container = place === 'nested' ? blocks[0] : blocks[0]?.firstChild;
     if (blocks.length > 1 || (place === 'item' && container?.attrs.checked !== null)) return false;
     blocks = container?.children ?? [];
+  }
+  if (place === 'cell') {
+    const cells = blocks[0]?.type.name === 'table' ? blocks[0].child(0).children : [];
+    blocks = [...cells.flatMap((cell) => cell.children), ...blocks.slice(1)];
   }
   const [block, next] = blocks;
   if (blocks.length !== 2 || next?.textContent !== SENTINEL || block?.type.name !== 'paragraph') {
@@ -72,15 +80,17 @@ export function writeParagraph(paragraph: Node, place: Place, labels: string[]) 
   // The width of a tab depends on its column, which a trial does not reproduce.
   const hasTabs = PREFIXES[place][1] && lines.some((runs) => /^ *\t/.test(runs[0]?.text ?? ''));
   const asked = new Set<string>();
-  const write = (isTaken: (precaution: string) => boolean) =>
-    writeLines(
+  const write = (isTaken: (precaution: string) => boolean) => {
+    const markdown = writeLines(
       lines,
       (precaution) => {
         asked.add(precaution);
         return (precaution === 'space' && Boolean(hasTabs)) || isTaken(precaution);
       },
-      level > 0,
+      level > 0 || place === 'cell',
     );
+    return place === 'cell' ? escapePipes(markdown) : markdown;
+  };
   const isRight = (markdown: string) => readsBack(markdown, lines, level, place, labels);
 
   const plain = write(() => false);

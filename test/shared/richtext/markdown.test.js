@@ -70,8 +70,8 @@ test.each([
   'snake_case #tag [[wiki link]] a & b, 2 * 3 < 7, x==1 or y==2, C:\\dir, ~5 😀',
   '#tag\nme@example.com www.example.com',
   '| a | **b** |\n| --- | :-: |\n| 1 \\| 2 | [c](d) |',
-  '> | a |\n> | - |\n> | 1 |',
-  '- | a |\n  | - |\n  | 1 |',
+  '> | a |\n> | --- |\n> | 1 |',
+  '- | a |\n  | --- |\n  | 1 |',
   'An ![*image*](a.png "T") and [![badge](b.svg)](https://example.com) and [](empty)',
   '![image][a]\n\n[a]: a.png',
   '<div class="a">\n  *b*\n</div>\n\nA <kbd>key</kbd> <u>unclosed',
@@ -88,7 +88,7 @@ test.each([
   ['[a][b]\n\n[b]: /c "T"', '[a](/c "T")\n'],
   ['\uFEFFa\r\nb\0\r\n', 'a\nb\uFFFD\n'],
   ['a  \nb<br>\nc', 'a\nb\nc\n'],
-  ['[a]\n\n|[a]|\n|-|\n\n[a]: /b', '[a](/b)\n\n|[a]|\n|-|\n\n[a]: /b\n'],
+  ['[a]\n\n|[a]|\n|-|\n\n[a]: /b', '[a](/b)\n\n| [a](/b) |\n| --- |\n'],
   ['[a]\n\n[^1]: [a]: /b', '[a]\n\n[^1]: [a]: /b\n'],
   ['A\n===\n* b\n\n* c', '# A\n\n- b\n- c\n'],
   [' \n\n', ''],
@@ -115,7 +115,7 @@ test.each([
   ['lists', '- a\n- b\n\nc\n\n'.repeat(1000) + 'end\n'],
   ['list', '- a\n  - b\n'.repeat(1000)],
   ['paragraph', 'some **words** here\n'.repeat(2000)],
-  ['table', `| a | b |\n| - | - |\n${'| 1 | *2* |\n'.repeat(2000)}`],
+  ['table', `| a | b |\n| --- | --- |\n${'| 1 | *2* |\n'.repeat(2000)}`],
   ['definitions', Array.from({ length: 500 }, (_, at) => `[${at}]: /a\n`).join('')],
   ['empty lines', `${'some words\n\\\n'.repeat(2000)}end\n`],
   ['code', `a\n\n\`\`\`\n${'- a\n\n'.repeat(2000)}\`\`\`\n`],
@@ -171,6 +171,10 @@ describe('properties', () => {
     fc
       .tuple(fc.record(attrs), content)
       .map((parts) => schema.node(type, { ...parts[0] }, parts[1]));
+  // GFM has no way to write `\|` as code in a cell.
+  const inCell = inline.filter(({ text = '' }) => !/\\$|\\\|/.test(text));
+  const cell = node('table_cell', {}, node('paragraph', {}, fc.array(inCell, { maxLength: 3 })));
+  const table = node('table', {}, some(node('table_row', {}, fc.tuple(cell, cell)), 2));
   const { block } = fc.letrec((tie) => ({
     block: fc.oneof(
       { maxDepth: 3 },
@@ -182,6 +186,7 @@ describe('properties', () => {
       ),
       fc.constant(schema.node('horizontal_rule')),
       node('blockquote', {}, some(tie('block'), 2)),
+      table,
       {
         weight: 2,
         arbitrary: node(

@@ -1,0 +1,55 @@
+import { Selection, TextSelection, type Command } from 'prosemirror-state';
+import { CellSelection } from 'prosemirror-tables';
+import { schema } from '../../../shared/richtext/schema.js';
+import { addRow, onGrid, tableCommands } from './commands.js';
+import { cellPos, gridAt } from './grid.js';
+
+/** Selects the text of the next or previous cell. After the last, there is a new row. */
+const stepCell = (by: 1 | -1) =>
+  onGrid((tr, grid) => {
+    const { pos, width, height } = grid;
+    const index = Math.max(0, grid.row * width + grid.column + by);
+    if (index === width * height) return addRow(tr, grid, height, 0);
+    const edge = (side: number) =>
+      tr.doc.resolve(cellPos(tr.doc, pos, Math.floor(index / width), (index % width) + side));
+    tr.setSelection(TextSelection.between(edge(0), edge(1)));
+  });
+
+/** An arrow out of a table that has no line on that side starts one there. */
+const stepOut =
+  (direction: 'up' | 'down'): Command =>
+  (state, dispatch, view) => {
+    const { doc, selection } = state;
+    const grid = selection.empty && gridAt(selection);
+    const isUp = direction === 'up';
+    if (!grid || grid.row !== (isUp ? 0 : grid.height - 1)) return false;
+    const $cellEdge = doc.resolve(cellPos(doc, grid.pos, grid.row, grid.column + (isUp ? 0 : 1)));
+    const isInOuterBlock = Selection.near($cellEdge, isUp ? 1 : -1).$head.sameParent(
+      selection.$head,
+    );
+    if (!isInOuterBlock || !view?.endOfTextblock(direction)) return false;
+    const $edge = doc.resolve(grid.pos + (isUp ? 0 : grid.table.nodeSize));
+    const neighbour = isUp ? $edge.nodeBefore : $edge.nodeAfter;
+    if (neighbour && neighbour.type !== schema.nodes.table) return false;
+    const tr = state.tr.insert($edge.pos, schema.node('paragraph'));
+    dispatch?.(tr.setSelection(TextSelection.create(tr.doc, $edge.pos + 1)).scrollIntoView());
+    return true;
+  };
+
+/** Deleting every cell first empties the table, and then removes it. */
+const deleteEmptyTable: Command = (state, dispatch) => {
+  const { selection } = state;
+  const isWhole =
+    selection instanceof CellSelection && selection.isRowSelection() && selection.isColSelection();
+  if (!isWhole || selection.$headCell.node(-1).textContent !== '') return false;
+  return tableCommands.deleteTable(state, dispatch);
+};
+
+export const tableKeys: Record<string, Command> = {
+  Tab: stepCell(1),
+  'Shift-Tab': stepCell(-1),
+  ArrowUp: stepOut('up'),
+  ArrowDown: stepOut('down'),
+  Backspace: deleteEmptyTable,
+  Delete: deleteEmptyTable,
+};

@@ -1,0 +1,84 @@
+import { keymap } from 'prosemirror-keymap';
+import { Plugin, type StateField, type Transaction } from 'prosemirror-state';
+import {
+  CellSelection,
+  columnResizing,
+  handlePaste,
+  pointsAtCell,
+  ResizeState,
+  tableEditing,
+} from 'prosemirror-tables';
+import { isFromYjs } from '../undo-steps.js';
+import { MIN_COLUMN_WIDTH } from './commands.js';
+import { selectAsCells, squareUp } from './grid.js';
+import { tableKeys } from './keys.js';
+
+/**
+ * The library's editing, without its repair of ragged tables after every change: two devices
+ * would both add the missing cell, making the row too long, and so on without end. A table is
+ * squared up only when the user does something that needs it square.
+ */
+function editing() {
+  const { spec } = tableEditing();
+  let isEditable = () => true;
+  return new Plugin({
+    ...spec,
+    view(view) {
+      isEditable = () => view.editable;
+      return {};
+    },
+    props: {
+      ...spec.props,
+      handleKeyDown(view, event) {
+        const tr = event.key.startsWith('Arrow') ? squareUp(view.state.tr) : undefined;
+        // The library would step into a gap. The browser does not, but cannot select cells.
+        if (tr?.docChanged && !event.shiftKey) return false;
+        if (tr?.docChanged) view.dispatch(tr);
+        return spec.props?.handleKeyDown?.call(this, view, event);
+      },
+      handlePaste(view, event, slice) {
+        const tr = squareUp(view.state.tr);
+        if (tr.docChanged) view.dispatch(tr);
+        return handlePaste(view, event, slice);
+      },
+    },
+    appendTransaction(transactions, _before, state) {
+      if (transactions.some(isFromYjs)) return null;
+      // Told that the document is unchanged, the library only tidies the selection.
+      const tidied =
+        selectAsCells(state, isEditable()) ?? spec.appendTransaction?.(transactions, state, state);
+      if (!((tidied ?? state).selection instanceof CellSelection) || !isEditable()) return tidied;
+      const tr = squareUp(tidied ?? state.tr);
+      return tr.docChanged ? tr : tidied;
+    },
+  });
+}
+
+/** A change from Yjs replaces the whole document, so positions have to be found by comparing. */
+function followHandle({ before, doc }: Transaction, { activeHandle, dragging }: ResizeState) {
+  const isMoved = (before.content.findDiffStart(doc.content) ?? Infinity) <= activeHandle;
+  const pos = activeHandle + (isMoved ? doc.content.size - before.content.size : 0);
+  const isCell = pos >= 0 && pos <= doc.content.size && pointsAtCell(doc.resolve(pos));
+  return isCell ? new ResizeState(pos, dragging) : new ResizeState(-1, false);
+}
+
+/** The library's resizing, with a drag that outlasts someone else's typing. */
+function resizing() {
+  const { spec } = columnResizing({ cellMinWidth: MIN_COLUMN_WIDTH, defaultCellMinWidth: 80 });
+  const field = spec.state as StateField<ResizeState>;
+  return new Plugin<ResizeState>({
+    ...spec,
+    state: {
+      ...field,
+      apply: (tr, value, ...states) =>
+        value.activeHandle >= 0 && isFromYjs(tr)
+          ? followHandle(tr, value)
+          : field.apply(tr, value, ...states),
+    },
+  });
+}
+
+/** Undo leaves one of these in place while it holds what someone else has typed. */
+export const protectedNodes = new Set(['paragraph', 'table', 'table_row', 'table_cell']);
+
+export const tablePlugins = () => [keymap(tableKeys), resizing(), editing()];

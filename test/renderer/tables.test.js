@@ -1,0 +1,201 @@
+import fc from 'fast-check';
+import { EditorState, TextSelection } from 'prosemirror-state';
+import { CellSelection, deleteCellSelection } from 'prosemirror-tables';
+import { describe, expect, test } from 'vitest';
+import {
+  defaultDeleteFilter,
+  initProseMirrorDoc,
+  updateYFragment,
+  ySyncPluginKey,
+} from 'y-prosemirror';
+import * as Y from 'yjs';
+import { editorCommands } from '../../renderer/editor/commands.js';
+import { textOf } from '../../renderer/editor/tables/clipboard.js';
+import { tableCommands } from '../../renderer/editor/tables/commands.js';
+import { cellPos, goToCell } from '../../renderer/editor/tables/grid.js';
+import { tableKeys } from '../../renderer/editor/tables/keys.js';
+import { protectedNodes, tablePlugins } from '../../renderer/editor/tables/plugins.js';
+import { isKnownContent } from '../../shared/richtext/compatibility.js';
+import { readDocument, writeDocument } from '../../shared/richtext/fragment.js';
+import { parseMarkdown, toMarkdown } from '../../shared/richtext/markdown/index.js';
+import { schema } from '../../shared/richtext/schema.js';
+import { code, createView, doc, h1, li, p, pre, table, td, tr, ul } from '../support/editor.js';
+
+/** A table written as `a,b/c,d`. */
+const grid = (text) =>
+  table(...text.split('/').map((row) => tr(...row.split(',').map((cell) => td(p(cell))))));
+const show = (node) =>
+  node.children.map((row) => row.children.map((cell) => cell.textContent).join()).join('/');
+const run = (view, name) =>
+  (tableCommands[name] ?? tableKeys[name])(view.state, view.dispatch, view);
+const type = (view, text) => view.dispatch(view.state.tr.insertText(text));
+
+test.each([
+  ['addRowAbove', 'a<a>,b/c,d', '!,/a,b/c,d'],
+  ['addRowBelow', 'a,b<a>/c,d', 'a,b/,!/c,d'],
+  ['addColumnLeft', 'a,b/c,d<a>', 'a,,b/c,!,d'],
+  ['addColumnRight', 'a,b<a>/c', 'a,b,!/c,,'],
+  ['moveRowUp', 'a,b/c<a>,d', 'c!,d/a,b'],
+  ['moveRowUp', 'a<a>,b/c,d', 'a!,b/c,d'],
+  ['moveRowDown', 'a<a>,b/c,d/e,f', 'c,d/a!,b/e,f'],
+  ['moveColumnLeft', 'a,b<a>/c,d', 'b!,a/d,c'],
+  ['moveColumnRight', 'a<a>,b/c', 'b,a!/,c'],
+  ['deleteRow', 'a,b/c,d<a>', 'a,b!'],
+  ['deleteColumn', 'a<a>,b/c,d', 'b!/d'],
+  ['Tab', 'a,b<a>/c,d', 'a,b/!,d'],
+  ['Tab', 'a,b/c<a>', 'a,b/c,!'],
+  ['Tab', 'a,b<a>', 'a,b/!,'],
+  ['Shift-Tab', 'a,b/c<a>,d', 'a,!/c,d'],
+])('%s in %s, and then typing', (name, before, after) => {
+  const view = createView(doc(grid(before)), tablePlugins());
+  run(view, name);
+  type(view, '!');
+  expect(show(view.state.doc.firstChild)).toBe(after);
+});
+
+test.each([
+  ['insertTable', doc(p('a<a>')), doc(p('a'), grid('!,,/,,/,,'), p())],
+  ['insertTable', doc(p('a'), p('<a>')), doc(p('a'), grid('!,,/,,/,,'), p())],
+  ['deleteTable', doc(grid('a<a>,b')), doc(p('!'))],
+  ['deleteRow', doc(p('a'), grid('b<a>,c')), doc(p('a!'))],
+  ['ArrowUp', doc(grid('a,b<a>')), doc(p('!'), grid('a,b'))],
+  ['ArrowDown', doc(grid('a<a>,b'), grid('c')), doc(grid('a,b'), p('!'), grid('c'))],
+])('%s around a table', (name, before, after) => {
+  const view = createView(before, tablePlugins());
+  run(view, name);
+  type(view, '!');
+  expect(view.state.doc.toJSON()).toEqual(after.toJSON());
+});
+
+test('clearing cells across a gap in a ragged table clears no others', () => {
+  const view = createView(doc(grid('a<a>,b/c,d/e/f,g')), tablePlugins());
+  const at = (row) => cellPos(view.state.doc, 0, row, 1);
+  view.dispatch(view.state.tr.setSelection(CellSelection.create(view.state.doc, at(1), at(3))));
+  deleteCellSelection(view.state, view.dispatch);
+  expect(show(view.state.doc.firstChild)).toBe('a,b/c,/e,/f,');
+});
+
+test('no run of commands in a ragged table, with text or cells selected, loses text', () => {
+  const names = Object.keys(editorCommands).filter((id) => !/^(undo|redo|delete)/.test(id));
+  const step = fc.tuple(fc.constantFrom(...names), fc.nat(), fc.nat(), fc.boolean());
+  fc.assert(
+    fc.property(fc.array(step), (steps) => {
+      const view = createView(doc(grid('a<a>,b,c/d/e,f')), tablePlugins());
+      for (const [name, one, other, isCells] of steps) {
+        const now = view.state.doc;
+        const cells = [];
+        now.descendants((node, pos) => void (node.type.name === 'table_cell' && cells.push(pos)));
+        const [from, to] = [one, other].map((at) => cells[at % cells.length]);
+        const selection = isCells
+          ? CellSelection.create(now, from, to)
+          : TextSelection.between(now.resolve(from + 1), now.resolve(to + 1));
+        view.dispatch(view.state.tr.setSelection(selection));
+        editorCommands[name](view.state, view.dispatch);
+        view.state.doc.check();
+      }
+      expect(view.state.doc.textContent.match(/\w/g).sort().join('')).toBe('abcdef');
+    }),
+  );
+});
+
+test('cells are copied with tabs between them', () => {
+  expect(textOf(doc(p('x'), grid('a,b/,d')).content)).toBe('x\na\tb\n\td');
+});
+
+describe('two people', () => {
+  function createPair() {
+    const docs = [new Y.Doc(), new Y.Doc()];
+    writeDocument(docs[0].getXmlFragment(), doc(grid('a,b/c,d')));
+    function sync() {
+      Y.applyUpdate(docs[0], Y.encodeStateAsUpdate(docs[1]));
+      Y.applyUpdate(docs[1], Y.encodeStateAsUpdate(docs[0]));
+    }
+    function edit(who, [row, column], command, text) {
+      const fragment = docs[who].getXmlFragment();
+      const { doc: start, meta } = initProseMirrorDoc(fragment, schema);
+      const view = {
+        state: EditorState.create({ doc: start, plugins: tablePlugins() }),
+        dispatch(change) {
+          view.state = view.state.apply(change);
+          updateYFragment(docs[who], fragment, view.state.doc, meta);
+        },
+      };
+      view.dispatch(goToCell(view.state.tr, 0, row, column));
+      if (command) run(view, command);
+      type(view, text);
+    }
+    function merged() {
+      sync();
+      const [one, other] = docs.map((each) => each.getXmlFragment());
+      expect(isKnownContent(one)).toBe(true);
+      expect(readDocument(one).eq(readDocument(other))).toBe(true);
+      return show(initProseMirrorDoc(one, schema).doc.firstChild);
+    }
+    sync();
+    return { docs, edit, merged };
+  }
+
+  test('add a row and a column at once, and the table still edits', () => {
+    const { edit, merged } = createPair();
+    edit(0, [1, 0], 'addRowBelow', 'row');
+    edit(1, [0, 1], 'addColumnRight', 'column');
+    expect(merged()).toBe('a,b,column/c,d,/row,');
+    edit(0, [0, 0], null, '1');
+    edit(1, [1, 1], null, '2');
+    expect(merged()).toBe('a1,b,column/c,d2,/row,');
+    edit(0, [2, 1], 'Tab', 'gap');
+    expect(merged()).toBe('a1,b,column/c,d2,/row,,gap');
+  });
+
+  test.each(['addColumnLeft', 'addRowAbove', 'moveRowDown', 'moveColumnRight', 'alignColumnRight'])(
+    'typing survives %s',
+    (command) => {
+      const { edit, merged } = createPair();
+      edit(0, [0, 0], command, '1');
+      edit(1, [1, 0], null, '2');
+      expect(merged().match(/\w/g).sort().join('')).toBe('12abcd');
+    },
+  );
+
+  test('undoing a new row keeps what the other has typed in it', () => {
+    const { docs, edit, merged } = createPair();
+    const history = new Y.UndoManager(docs[0].getXmlFragment(), {
+      trackedOrigins: new Set([ySyncPluginKey]),
+      deleteFilter: (item) => defaultDeleteFilter(item, protectedNodes),
+    });
+    edit(0, [1, 0], 'addRowBelow', 'mine');
+    merged();
+    edit(1, [2, 1], null, 'theirs');
+    merged();
+    history.undo();
+    expect(merged()).toBe('a,b/c,d/theirs');
+  });
+
+  test('a ragged table that arrives is left as it is', () => {
+    const { state } = createView(doc(p('a')), tablePlugins());
+    const arrival = state.tr.replaceWith(0, 3, grid('a,b/c')).setMeta(ySyncPluginKey, {});
+    arrival.setSelection(TextSelection.create(arrival.doc, 4));
+    expect(state.applyTransaction(arrival).transactions).toHaveLength(1);
+  });
+});
+
+describe('Markdown', () => {
+  test('alignment is kept both ways', () => {
+    const markdown =
+      '| a | b | c | d |\n| :-- | :-: | --: | --- |\n| `x\\|y` | 1<br>2 |  | ![i](j) |\n';
+    const read = parseMarkdown(markdown);
+    const aligns = read.firstChild.lastChild.children.map(({ attrs }) => attrs.align);
+    expect(aligns).toEqual(['left', 'center', 'right', null]);
+    expect(toMarkdown(read)).toBe(markdown);
+  });
+
+  test('cells beyond the header are kept', () => {
+    expect(show(parseMarkdown('|a|\n|-|\n|b|c|').firstChild)).toBe('a,/b,c');
+  });
+
+  test('what GFM cannot express keeps its text', () => {
+    const blocks = td(h1('a'), ul(li(p('b'))), pre('c\nd'), grid('e,f'));
+    const markdown = toMarkdown(doc(table(tr(blocks), tr(td(p(code('g\\|h'))), td(p('i'))))));
+    expect(show(parseMarkdown(markdown).firstChild)).toBe('a\n- b\nc\nd\ne\nf,/g\\|h,i');
+  });
+});
