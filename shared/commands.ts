@@ -48,6 +48,7 @@ const specs = {
   outdent: { label: 'Outdent', shortcut: 'Mod+[' },
   quote: { label: 'Quote', shortcut: 'Mod+Shift+9' },
   codeBlock: { label: 'Code Block', shortcut: 'Mod+Alt+C' },
+  codeLanguage: { label: 'Code Language…' },
   rule: { label: 'Horizontal Rule' },
 
   insertTable: { label: 'Insert Table' },

@@ -25,7 +25,7 @@ const MENUS: Record<string, Item[]> = {
     'heading1', 'heading2', 'heading3', 'body', '-',
     'bold', 'italic', 'underline', 'strike', 'highlight', 'code', 'link', '-',
     'bulletList', 'numberedList', 'checklist', 'toggleChecked', 'indent', 'outdent', '-',
-    'quote', 'codeBlock', 'rule',
+    'quote', 'codeBlock', 'codeLanguage', 'rule',
   ],
   'T&able': ['insertTable', '-', ...TABLE_MENU],
   '&View': [

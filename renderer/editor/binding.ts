@@ -8,6 +8,7 @@ import { initProseMirrorDoc, ySyncPlugin, yUndoPlugin } from 'y-prosemirror';
 import type * as Y from 'yjs';
 import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
+import { codeHighlighting } from './code/highlighting.js';
 import { peerCursors } from './cursors.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
@@ -29,6 +30,7 @@ export function boundState(fragment: Y.XmlFragment, cursor: number) {
       ...tablePlugins(),
       keymap(editingKeys),
       keymap(baseKeymap),
+      codeHighlighting(),
       gapCursor(),
       dropCursor({ color: 'var(--color-accent)', width: 2 }),
     ],

@@ -8,6 +8,7 @@ import type { ContentHandle } from '../../shared/workspace/index.js';
 import { boundState, unboundState, watchForUnknownContent } from './binding.js';
 import { listItemView } from './checkbox-view.js';
 import { clipboardProps } from './clipboard.js';
+import { codeBlockView, describeLanguage, setLanguage } from './code/language-control.js';
 import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from './commands.js';
 import { cursorsKey, sharedCursor } from './cursors.js';
 import { linkAt, setLink } from './links.js';
@@ -36,6 +37,7 @@ export function createNoteEditor({
   onChange,
   onEdit,
   onOpenLink,
+  onPickLanguage,
   onRefusePaste,
 }: {
   place: HTMLElement;
@@ -48,6 +50,8 @@ export function createNoteEditor({
   /** The user has changed the note. */
   onEdit: () => void;
   onOpenLink: (url: string) => void;
+  /** The user has pressed the language button of the code block at the cursor. */
+  onPickLanguage: () => void;
   /** The clipboard held nothing that a note can. */
   onRefusePaste: () => void;
 }) {
@@ -79,7 +83,7 @@ export function createNoteEditor({
     ...clipboardProps(onRefusePaste),
     state: createState(initialCursor),
     editable: isEditable,
-    nodeViews: { list_item: listItemView },
+    nodeViews: { list_item: listItemView, code_block: codeBlockView(onPickLanguage) },
     handleScrollToSelection: keepCursorInView,
     attributes: () => ({
       class: 'note-content',
@@ -138,6 +142,8 @@ export function createNoteEditor({
       ...view.coordsAtPos(view.state.selection.from),
     }),
     setLink: (href: string) => run(setLink(href)),
+    describeLanguage: () => describeLanguage(view),
+    setLanguage: (id: string | null) => run(setLanguage(id)),
     focus() {
       view.focus();
       if (!view.editable) view.dom.focus({ preventScroll: true });

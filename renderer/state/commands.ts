@@ -3,6 +3,7 @@ import type { FolderNode } from '../../shared/notes/folder-tree.js';
 import type { EditorCommandId } from '../editor/commands.js';
 import { isTextField } from '../shortcuts.js';
 import type { AppParts, Operations } from './app.js';
+import { openLanguageMenu } from './language-menu.js';
 
 type Handler = { run: () => unknown; isEnabled?: () => boolean };
 
@@ -65,6 +66,10 @@ export function createCommands(
     outdent: format('outdent'),
     quote: format('quote'),
     codeBlock: format('codeBlock'),
+    codeLanguage: {
+      isEnabled: () => editor.canEdit && editor.hasFormat('codeBlock'),
+      run: () => openLanguageMenu(overlays, editor.current),
+    },
     rule: format('rule'),
     insertTable: {
       ...format('insertTable'),

@@ -10,6 +10,7 @@ import { afterFirstPaint } from '../first-paint.js';
 import type { TypeAhead } from '../type-ahead.js';
 import type { HostClient } from '../host/client.js';
 import { createBookmarks } from './bookmarks.js';
+import { openLanguageMenu } from './language-menu.js';
 import type { Layout } from './layout.svelte.js';
 import type { Overlays } from './overlays.svelte.js';
 
@@ -112,6 +113,7 @@ export function createEditorState({
         onChange,
         onEdit: edits.emit,
         onOpenLink: (url) => void host.request('openLink', { url }),
+        onPickLanguage: () => openLanguageMenu(overlays, editor),
         onRefusePaste: () => overlays.toast({ message: 'Only text can be pasted into a note' }),
       });
       editor = created;
