@@ -1,5 +1,5 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import { commandIds, commands, type CommandId } from '../../shared/commands.js';
+import { commandIds, commands, TABLE_MENU, type CommandId } from '../../shared/commands.js';
 
 type Item = CommandId | '-' | MenuItemConstructorOptions;
 
@@ -28,8 +28,9 @@ const MENUS: Record<string, Item[]> = {
     'bold', 'italic', 'underline', 'strike', 'highlight', 'code', 'link', '-',
     'bulletList', 'numberedList', 'checklist', 'toggleChecked', 'indent', 'outdent', '-',
     'moveItemUp', 'moveItemDown', 'sendTickedToBottom', '-',
-    'quote', 'codeBlock', 'rule',
+    'quote', 'codeBlock', 'codeLanguage', 'rule',
   ],
+  'T&able': ['insertTable', '-', ...TABLE_MENU],
   '&View': [
     'palette', 'toggleSidebar', '-',
     'focusFolders', 'focusList', 'focusEditor', '-',

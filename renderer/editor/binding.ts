@@ -8,6 +8,7 @@ import { initProseMirrorDoc, ySyncPlugin, yUndoPlugin } from 'y-prosemirror';
 import type * as Y from 'yjs';
 import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
+import { codeHighlighting } from './code/highlighting.js';
 import { peerCursors } from './cursors.js';
 import { findMatches } from './find.js';
 import { markdownRules } from './input-rules.js';
@@ -17,6 +18,7 @@ import { cursorNear } from './selection.js';
 import { slashMenu } from './slash-menu.js';
 import { tagCompletion } from './tag-completion.js';
 import { tagHighlights } from './tags.js';
+import { protectedNodes, tablePlugins } from './tables/plugins.js';
 
 /** A state bound to a fragment, which must be known to this version. */
 export function boundState(
@@ -34,15 +36,17 @@ export function boundState(
     selection: doc.childCount > 0 ? cursorNear(doc, cursor) : undefined,
     plugins: [
       ySyncPlugin(fragment, { mapping }),
-      yUndoPlugin(),
+      yUndoPlugin({ protectedNodes }),
       peerCursors(),
       tagHighlights(),
       findMatches(),
       slashMenu(),
       ...tagCompletion(knownTags),
       inputRules({ rules: [...markdownRules, ...punctuationRules(hasSmartPunctuation)] }),
+      ...tablePlugins(),
       keymap(editingKeys),
       keymap(baseKeymap),
+      codeHighlighting(),
       gapCursor(),
       dropCursor({ color: 'var(--color-accent)', width: 2 }),
     ],

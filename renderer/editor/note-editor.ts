@@ -1,4 +1,5 @@
 import type { Command } from 'prosemirror-state';
+import { isInTable } from 'prosemirror-tables';
 import { EditorView } from 'prosemirror-view';
 import type { CommandId } from '../../shared/commands.js';
 import type { Peer } from '../../shared/notes/sync.js';
@@ -7,6 +8,7 @@ import type { ContentHandle } from '../../shared/workspace/index.js';
 import { boundState, unboundState, watchForUnknownContent } from './binding.js';
 import { listItemView } from './checkbox-view.js';
 import { clipboardProps } from './clipboard.js';
+import { codeBlockView, describeLanguage, setLanguage } from './code/language-control.js';
 import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from './commands.js';
 import { cursorsKey, sharedCursor } from './cursors.js';
 import { createFinder } from './finder.js';
@@ -30,6 +32,7 @@ export type EditorStatus = {
   isTooNew: boolean;
   formats: CommandId[];
   isInTitle: boolean;
+  isInTable: boolean;
   canUndo: boolean;
   canRedo: boolean;
 };
@@ -43,6 +46,7 @@ export function createNoteEditor({
   onChange,
   onEdit,
   onOpenLink,
+  onPickLanguage,
   onRefusePaste,
 }: {
   place: HTMLElement;
@@ -55,6 +59,8 @@ export function createNoteEditor({
   /** The user has changed the note. */
   onEdit: () => void;
   onOpenLink: (url: string) => void;
+  /** The user has pressed the language button of the code block at the cursor. */
+  onPickLanguage: () => void;
   /** The clipboard held nothing that a note can. */
   onRefusePaste: () => void;
 }) {
@@ -91,7 +97,7 @@ export function createNoteEditor({
     state: createState(initialCursor),
     plugins: [suggestionList(slashSuggestions)],
     editable: isEditable,
-    nodeViews: { list_item: listItemView },
+    nodeViews: { list_item: listItemView, code_block: codeBlockView(onPickLanguage) },
     handleScrollToSelection: keepCursorInView,
     attributes: () => ({
       class: 'note-content',
@@ -132,6 +138,7 @@ export function createNoteEditor({
       isTooNew,
       formats: activeFormats(view.state),
       isInTitle: isInTitle(view.state),
+      isInTable: isInTable(view.state),
       canUndo: Boolean(editorCommands.undo(view.state)),
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),
@@ -151,6 +158,8 @@ export function createNoteEditor({
       ...view.coordsAtPos(view.state.selection.from),
     }),
     setLink: (href: string) => run(setLink(href)),
+    describeLanguage: () => describeLanguage(view),
+    setLanguage: (id: string | null) => run(setLanguage(id)),
     focus() {
       finder.takeUpResult();
       view.focus();

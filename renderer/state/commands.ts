@@ -1,8 +1,9 @@
-import type { CommandId } from '../../shared/commands.js';
+import { TABLE_MENU, type CommandId, type TableCommandId } from '../../shared/commands.js';
 import type { FolderNode } from '../../shared/notes/folder-tree.js';
 import type { EditorCommandId } from '../editor/commands.js';
 import { isTextField } from '../shortcuts.js';
 import type { AppParts, Operations } from './app.js';
+import { openLanguageMenu } from './language-menu.js';
 
 type Handler = { run: () => unknown; isEnabled?: () => boolean };
 
@@ -40,6 +41,13 @@ export function createCommands(
     },
   });
 
+  const onTable = Object.fromEntries(
+    TABLE_MENU.filter((id) => id !== '-').map((id) => [
+      id,
+      { ...format(id), isEnabled: () => editor.canEdit && editor.status.isInTable },
+    ]),
+  ) as Record<TableCommandId, Handler>;
+
   const formats = {
     heading1: format('heading1'),
     heading2: format('heading2'),
@@ -62,7 +70,16 @@ export function createCommands(
     sendTickedToBottom: format('sendTickedToBottom'),
     quote: format('quote'),
     codeBlock: format('codeBlock'),
+    codeLanguage: {
+      isEnabled: () => editor.canEdit && editor.hasFormat('codeBlock'),
+      run: () => openLanguageMenu(overlays, editor.current),
+    },
     rule: format('rule'),
+    insertTable: {
+      ...format('insertTable'),
+      isEnabled: () => editor.canEdit && !editor.status.isInTable,
+    },
+    ...onTable,
     link: {
       isEnabled: () => editor.canEdit,
       run() {

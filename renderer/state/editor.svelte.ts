@@ -10,6 +10,7 @@ import { afterFirstPaint } from '../first-paint.js';
 import type { TypeAhead } from '../type-ahead.js';
 import type { HostClient } from '../host/client.js';
 import { createBookmarks } from './bookmarks.js';
+import { openLanguageMenu } from './language-menu.js';
 import type { Layout } from './layout.svelte.js';
 import type { Overlays } from './overlays.svelte.js';
 
@@ -43,7 +44,6 @@ export function createEditorState({
   let problem = $state<string>();
   let formats = $state('');
   let wordCount = $state(0);
-  const status = $state({ isTooNew: false, isInTitle: false, canUndo: false, canRedo: false });
   let options = $state.raw<EditorOptions>({
     isReadOnly: false,
     isSpellCheckOn: true,
@@ -51,6 +51,13 @@ export function createEditorState({
     tags: [],
   });
   const matches = $state({ count: 0, number: 0 });
+  const status = $state({
+    isTooNew: false,
+    isInTitle: false,
+    isInTable: false,
+    canUndo: false,
+    canRedo: false,
+  });
 
   let wantedId: NoteId | null = null;
   let spaceId: SpaceId | undefined;
@@ -113,6 +120,7 @@ export function createEditorState({
         onChange,
         onEdit: edits.emit,
         onOpenLink: (url) => void host.request('openLink', { url }),
+        onPickLanguage: () => openLanguageMenu(overlays, editor),
         onRefusePaste: () => overlays.toast({ message: 'Only text can be pasted into a note' }),
       });
       editor = created;

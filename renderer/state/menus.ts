@@ -1,5 +1,5 @@
 // What the context menus and drop-down menus hold.
-import { commands, type CommandId } from '../../shared/commands.js';
+import { commands, TABLE_MENU, type CommandId } from '../../shared/commands.js';
 import { flattenFolders, type FolderNode } from '../../shared/notes/folder-tree.js';
 import type { SmartFolderRow } from '../../shared/notes/workspace.js';
 import { shortcutLabel } from '../shortcuts.js';
@@ -102,7 +102,7 @@ export const sortMenu = (app: AppState): MenuItem[] => [
 const FORMATS: (CommandId | '-')[] = [
   'heading1', 'heading2', 'heading3', 'body', '-',
   'bulletList', 'numberedList', 'checklist', '-',
-  'quote', 'codeBlock', 'rule', '-',
+  'quote', 'codeBlock', 'rule', 'insertTable', '-',
   'underline', 'strike', 'highlight', 'code', 'link',
 ];
 
@@ -110,3 +110,6 @@ export const styleMenu = (app: AppState): MenuItem[] =>
   FORMATS.map((id) =>
     id === '-' ? id : { ...item(app, id), isChecked: app.editor.hasFormat(id) },
   );
+
+export const tableMenu = (app: AppState): MenuItem[] =>
+  TABLE_MENU.map((id) => (id === '-' ? id : item(app, id)));
