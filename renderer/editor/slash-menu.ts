@@ -25,6 +25,7 @@ const BLOCKS: EditorCommandId[] = [
   'quote',
   'codeBlock',
   'rule',
+  'insertTable',
 ];
 
 /** It holds no position, so a remote edit has none to spoil: its line is the cursor's. */
