@@ -1,7 +1,7 @@
 import * as Y from 'yjs';
 
 const MAX_LENGTH = 100;
-const PART = String.raw`[\p{L}\p{N}_][\p{L}\p{N}\p{M}_\u200c\u200d-]*`;
+const PART = String.raw`[\p{L}\p{N}_][\p{L}\p{N}\p{M}\p{Join_Control}_-]*`;
 // After a space or an opening mark, and so not in a web address or a word such as C#. Chinese and
 // Japanese have no spaces, so a tag may follow their characters directly.
 const BEFORE = String.raw`(?<=^|[\s([{"'“‘、。，：\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])(?<!://\S{0,200})`;
