@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { createContentHandle } from '../../shared/workspace/index.js';
 import { launch, MOD, see, seed } from '../support/app.js';
 import { startHost } from '../support/host.js';
-import { element, recordUpdates } from '../support/yjs.js';
+import { joinNote } from '../support/other-editor.js';
+import { element } from '../support/yjs.js';
 
 test('formats are set by toolbar, shortcut and menu, shown in the toolbar, and kept', async () => {
   let app = await launch();
@@ -163,28 +163,6 @@ test('a note from a newer version is read-only, and nothing in it is deleted', a
     before,
   );
 });
-
-/** Another editor of the open note, which goes through the host as a second window would. */
-async function joinNote({ page, list }) {
-  const noteId = (await list.getAttribute('aria-activedescendant')).replace('note-', '');
-  const state = await page.evaluate(
-    async (input) => [...(await window.russet.request('openReplica', input)).value],
-    { replica: -1, noteId },
-  );
-  const handle = createContentHandle(new Y.Doc());
-  Y.applyUpdate(handle.ydoc, Uint8Array.from(state));
-  const updates = recordUpdates(handle);
-  return async (change) => {
-    change(handle.asRichText());
-    const bytes = [...Y.mergeUpdates(updates.splice(0))];
-    await page.evaluate(
-      (each) =>
-        window.russet.request('updateReplica', { replica: -1, update: Uint8Array.from(each) }),
-      bytes,
-    );
-    return noteId;
-  };
-}
 
 test('another editor’s changes disturb neither composition, selection, a link popup nor undo', async () => {
   const app = await launch({ dataDir: await seed((host) => host.add('Title\nmine')) });

@@ -1,8 +1,9 @@
 import * as Y from 'yjs';
 import { createContentHandle } from '../../shared/workspace/index.js';
+import { recordUpdates } from './yjs.js';
 
-/** Another editor of the open note. It returns a function that types at the start of the title. */
-export async function joinTitle({ page, list }) {
+/** Another editor of the open note, which goes through the host as a second window would. */
+export async function joinNote({ page, list }) {
   const noteId = (await list.getAttribute('aria-activedescendant')).replace('note-', '');
   const state = await page.evaluate(
     async (input) => [...(await window.russet.request('openReplica', input)).value],
@@ -10,13 +11,21 @@ export async function joinTitle({ page, list }) {
   );
   const handle = createContentHandle(new Y.Doc());
   Y.applyUpdate(handle.ydoc, Uint8Array.from(state));
-  return async (text) => {
-    const before = Y.encodeStateVector(handle.ydoc);
-    handle.asRichText().get(0).get(0).insert(0, text);
+  const updates = recordUpdates(handle);
+  return async (change) => {
+    change(handle.asRichText());
+    const bytes = [...Y.mergeUpdates(updates.splice(0))];
     await page.evaluate(
-      (bytes) =>
-        window.russet.request('updateReplica', { replica: -1, update: Uint8Array.from(bytes) }),
-      [...Y.encodeStateAsUpdate(handle.ydoc, before)],
+      (each) =>
+        window.russet.request('updateReplica', { replica: -1, update: Uint8Array.from(each) }),
+      bytes,
     );
+    return noteId;
   };
+}
+
+/** Returns a function with which another editor types at the start of the title. */
+export async function joinTitle(app) {
+  const change = await joinNote(app);
+  return (text) => change((fragment) => fragment.get(0).get(0).insert(0, text));
 }
