@@ -1,8 +1,8 @@
 import type { Node } from 'prosemirror-model';
 import { Plugin, PluginKey } from 'prosemirror-state';
-import { Mapping, StepMap } from 'prosemirror-transform';
 import { Decoration, DecorationSet } from 'prosemirror-view';
 import { findTags, OPAQUE } from '../../shared/notes/tags.js';
+import { clearChangedBlocks } from './changed-blocks.js';
 
 /** A text block's text, with a stand-in for each character of its code and links. */
 export function taggableText(block: Node) {
@@ -39,23 +39,10 @@ export const tagHighlights = () =>
     key,
     state: {
       init: (_config, { doc }) => DecorationSet.create(doc, tagsBetween(doc, 0, doc.content.size)),
-      apply({ before, doc, docChanged }, decorations) {
-        const start = docChanged ? before.content.findDiffStart(doc.content) : null;
-        const end = start === null ? null : before.content.findDiffEnd(doc.content);
-        if (start === null || !end) return decorations;
-        // The ends cross where what was typed repeats what stands beside it.
-        const overlap = Math.max(0, start - Math.min(end.a, end.b));
-        const [oldEnd, newEnd] = [end.a + overlap, end.b + overlap];
-        const [$from, $to] = [doc.resolve(start), doc.resolve(newEnd)];
-        const [from, to] = [
-          $from.parent.isTextblock ? $from.start() : start,
-          $to.parent.isTextblock ? $to.end() : newEnd,
-        ];
-        const moved = decorations.map(
-          new Mapping([new StepMap([start, oldEnd - start, newEnd - start])]),
-          doc,
-        );
-        return moved.remove(moved.find(from, to)).add(doc, tagsBetween(doc, from, to));
+      apply(tr, decorations) {
+        const changed = clearChangedBlocks(tr, decorations);
+        if (!changed) return decorations;
+        return changed.kept.add(tr.doc, tagsBetween(tr.doc, changed.from, changed.to));
       },
     },
     props: { decorations: (state) => key.getState(state) },

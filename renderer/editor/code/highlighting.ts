@@ -1,7 +1,7 @@
 import type { Node } from 'prosemirror-model';
 import { Plugin, PluginKey } from 'prosemirror-state';
-import { Mapping, StepMap } from 'prosemirror-transform';
 import { Decoration, DecorationSet } from 'prosemirror-view';
+import { clearChangedBlocks } from '../changed-blocks.js';
 import { languageWord } from './languages.js';
 import type { Token, tokenize } from './tokens.js';
 
@@ -39,19 +39,6 @@ function highlight(previous: Highlights, doc: Node, from: number, to: number): H
 const highlightAll = (doc: Node) =>
   highlight({ decorations: DecorationSet.empty, needsGrammars: false }, doc, 0, doc.content.size);
 
-/** The top-level blocks that differ. Steps cannot tell: one from Yjs replaces the whole document. */
-function changedBlocks(
-  { children: old, content }: Node,
-  { children: next, content: { size } }: Node,
-) {
-  const shared = Math.min(old.length, next.length);
-  let [same, from, tail] = [0, 0, 0];
-  for (; same < shared && old[same] === next[same]; same += 1) from += old[same]?.nodeSize ?? 0;
-  for (let back = 1; same + back <= shared && old.at(-back) === next.at(-back); back += 1)
-    tail += old.at(-back)?.nodeSize ?? 0;
-  return { from, oldTo: content.size - tail, to: size - tail };
-}
-
 /** Colours code blocks that have a language, loading the grammars when the first one is seen. */
 export const codeHighlighting = () =>
   new Plugin<Highlights>({
@@ -60,12 +47,9 @@ export const codeHighlighting = () =>
       init: (_config, { doc }) => highlightAll(doc),
       apply(tr, value) {
         if (tr.getMeta(key)) return highlightAll(tr.doc);
-        if (!tr.docChanged) return value;
-        const { from, oldTo, to } = changedBlocks(tr.before, tr.doc);
-        const decorations = value.decorations
-          .remove(value.decorations.find(from, oldTo))
-          .map(new Mapping([new StepMap([from, oldTo - from, to - from])]), tr.doc);
-        return highlight({ ...value, decorations }, tr.doc, from, to);
+        const changed = clearChangedBlocks(tr, value.decorations);
+        if (!changed) return value;
+        return highlight({ ...value, decorations: changed.kept }, tr.doc, changed.from, changed.to);
       },
     },
     props: { decorations: (state) => key.getState(state)?.decorations },

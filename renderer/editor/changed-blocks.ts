@@ -1,0 +1,29 @@
+import type { Transaction } from 'prosemirror-state';
+import { Mapping, StepMap } from 'prosemirror-transform';
+import type { DecorationSet } from 'prosemirror-view';
+
+/**
+ * The range of the text blocks that a transaction changed, and the decorations outside it, moved
+ * along. It compares documents, since a step from Yjs replaces the whole of one.
+ */
+export function clearChangedBlocks(
+  { before, doc, docChanged }: Transaction,
+  decorations: DecorationSet,
+) {
+  const start = docChanged ? before.content.findDiffStart(doc.content) : null;
+  const end = start === null ? null : before.content.findDiffEnd(doc.content);
+  if (start === null || !end) return undefined;
+  // The ends cross where what was typed repeats what stands beside it.
+  const overlap = Math.max(0, start - Math.min(end.a, end.b));
+  const [oldEnd, newEnd] = [end.a + overlap, end.b + overlap];
+  const [$from, $to] = [doc.resolve(start), doc.resolve(newEnd)];
+  const [from, to] = [
+    $from.parent.isTextblock ? $from.start() : start,
+    $to.parent.isTextblock ? $to.end() : newEnd,
+  ];
+  const moved = decorations.map(
+    new Mapping([new StepMap([start, oldEnd - start, newEnd - start])]),
+    doc,
+  );
+  return { kept: moved.remove(moved.find(from, to)), from, to };
+}
