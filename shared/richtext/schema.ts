@@ -2,13 +2,9 @@
 // goes too. So a heading is a paragraph with a level, and a checkbox is an item's attribute.
 // A container takes any blocks in any order, so that concurrent edits cannot make it invalid.
 import { Schema, type MarkSpec, type NodeSpec } from 'prosemirror-model';
-import { isOpenableUrl } from './links.js';
-
-/** The little that parse rules need of a DOM element. */
-type Markup = {
-  getAttribute: (name: string) => string | null;
-  querySelector: (selector: string) => Markup | null;
-};
+import { checked, isWidth, type Markup } from './attributes.js';
+import { inlineNodes } from './inline-nodes.js';
+import { isFollowableUrl } from './links.js';
 
 const LEVELS = [1, 2, 3, 4, 5, 6];
 
@@ -20,16 +16,6 @@ function readChecked(item: Markup) {
 }
 
 const ALIGNMENTS = ['left', 'center', 'right'];
-
-/** An attribute with a default, which takes no other values than those that pass `isValid`. */
-const checked = (initial: unknown, isValid: (value: unknown) => boolean) => ({
-  default: initial,
-  validate(value: unknown) {
-    if (value !== initial && !isValid(value)) throw new RangeError('Bad attribute');
-  },
-});
-
-const isWidth = (value: unknown) => typeof value === 'number' && value > 0 && value < 1e5;
 
 function readCell(cell: Markup) {
   const styled = /text-align:\s*(\w+)/.exec(cell.getAttribute('style') ?? '')?.[1];
@@ -171,6 +157,8 @@ const nodes = {
     parseDOM: [{ tag: 'br' }],
     toDOM: () => ['br'],
   },
+
+  ...inlineNodes,
 } satisfies Record<string, NodeSpec>;
 
 const marks = {
@@ -182,13 +170,13 @@ const marks = {
         tag: 'a[href]',
         getAttrs(link: Markup) {
           const href = link.getAttribute('href') ?? '';
-          return isOpenableUrl(href) && { href, title: link.getAttribute('title') };
+          return isFollowableUrl(href) && { href, title: link.getAttribute('title') };
         },
       },
     ],
     toDOM({ attrs }) {
       const { href, title } = attrs as { href: string; title: string | null };
-      return ['a', { href: isOpenableUrl(href) ? href : null, title }, 0];
+      return ['a', { href: isFollowableUrl(href) ? href : null, title }, 0];
     },
   },
   bold: {

@@ -1,5 +1,6 @@
 // Rich text as lines, without a schema, so that content from a newer version reads safely too.
-// All it assumes: a `paragraph` may stand wherever a text block does, and `hard_break` ends a line.
+// All it assumes: a `paragraph` may stand wherever a text block does, `hard_break` ends a line, and
+// an inline element with a `label` reads as that.
 import * as Y from 'yjs';
 import { alignLines, diffText } from './diff.js';
 import { plainTextOf, writeText } from './text.js';
@@ -21,7 +22,9 @@ function* textBlocks(fragment: Y.XmlFragment): Generator<Y.XmlElement> {
 function inlineText(node: Inline): string {
   if (node instanceof Y.XmlText) return plainTextOf(node);
   if (!(node instanceof Y.XmlElement)) return '';
-  return node.nodeName === 'hard_break' ? '\n' : blockText(node);
+  if (node.nodeName === 'hard_break') return '\n';
+  const label: unknown = node.getAttribute('label');
+  return typeof label === 'string' ? label : blockText(node);
 }
 
 const blockText = (block: Y.XmlElement) => block.toArray().map(inlineText).join('');
