@@ -1,6 +1,8 @@
 import type { PhrasingContent } from 'mdast';
 import { Mark, type Node } from 'prosemirror-model';
+import { fileIn } from '../addresses.js';
 import { schema } from '../schema.js';
+import { readImage, readLinkedAtom } from './atoms.js';
 import type { References } from './references.js';
 import { writtenAs } from './syntax.js';
 import { isBreak, TAGS } from './tags.js';
@@ -14,6 +16,16 @@ export const readText = (text: string, marks = Mark.none) =>
     .split(/(\n)/)
     .filter(Boolean)
     .map((part) => (part === '\n' ? schema.node('hard_break') : schema.text(part, marks)));
+
+const plainText = (nodes: PhrasingContent[]): string =>
+  nodes
+    .map((node) =>
+      'children' in node ? plainText(node.children) : 'value' in node ? node.value : '',
+    )
+    .join('');
+
+const hasPicture = (nodes: PhrasingContent[]): boolean =>
+  nodes.some((node) => node.type === 'image' || ('children' in node && hasPicture(node.children)));
 
 /** Finds the tags and `==` that have a partner among their siblings. The others are text. */
 function pairTags(nodes: PhrasingContent[]) {
@@ -92,13 +104,27 @@ export function readInline(content: PhrasingContent[], references: References) {
         case 'linkReference': {
           // A paragraph that is tried on its own has references with no definition.
           const target = node.type === 'link' ? node : references.resolve(node.identifier);
-          if (node.children.length > 0) {
+          const isWords = node.children.every(({ type }) => type === 'text');
+          const atom =
+            target &&
+            (isWords || fileIn(target.url)) &&
+            !hasPicture(node.children) &&
+            readLinkedAtom(target, plainText(node.children));
+          if (atom) result.push(atom);
+          else if (node.children.length > 0) {
             const link = schema.mark('link', {
               href: target?.url ?? '',
               title: target?.title || null,
             });
             visit(node.children, link.addToSet(marks));
           } else add(writtenAs(node).source ?? '', marks);
+          break;
+        }
+        case 'image': {
+          const href = schema.marks.link.isInSet(marks)?.attrs.href as string | undefined;
+          const image = readImage(node, node.alt ?? '', href ?? null);
+          if (image) result.push(image);
+          else add(writtenAs(node).source ?? '', marks);
           break;
         }
         default:

@@ -1,15 +1,21 @@
 import type { Mark, Node } from 'prosemirror-model';
+import { schema } from '../schema.js';
+import { writeAtom } from './atoms.js';
 import { escapeLine, escapeText, writeCode, writeTarget, type Takes } from './escape.js';
 import { BREAK, TAGS } from './tags.js';
 
-export type Run = { text: string; marks: readonly Mark[] };
+/** An atom's text is finished Markdown. */
+export type Run = { text: string; marks: readonly Mark[]; isAtom?: true };
 
 const DELIMITERS: Partial<Record<string, string>> = { bold: '**', italic: '*', strike: '~~' };
 
 /** A paragraph's lines. Marks are written line by line, so a break's own marks don't count. */
 export function toLines(paragraph: Node) {
   const lines: Run[][] = [[]];
-  paragraph.forEach(({ text = '\n', marks }) => {
+  paragraph.forEach((node) => {
+    const { text = '\n', marks } = node;
+    if (!node.isText && node.type !== schema.nodes.hard_break)
+      return void lines.at(-1)?.push({ text: writeAtom(node), marks: [], isAtom: true });
     for (const [index, part] of text.replaceAll('\0', '\uFFFD').split('\n').entries()) {
       if (index > 0) lines.push([]);
       if (part) lines.at(-1)?.push({ text: part, marks });
@@ -49,7 +55,16 @@ const isLink = (mark: Mark) => mark.type.name === 'link';
 
 function writeRuns(runs: Run[], open: Mark[], takes: Takes): string {
   const parts: string[] = [];
+  function pushLink(link: string) {
+    if (link.startsWith('[')) parts.push((parts.pop() ?? '').replace(/!$/, '\\!'));
+    parts.push(link);
+  }
   for (let index = 0, run = runs[0]; run; run = runs[index]) {
+    if (run.isAtom) {
+      pushLink(run.text);
+      index++;
+      continue;
+    }
     const outer = findOuterMark(runs, index, open);
     if (!outer) {
       const isCode = run.marks.some((mark) => mark.type.name === 'code');
@@ -66,9 +81,7 @@ function writeRuns(runs: Run[], open: Mark[], takes: Takes): string {
         text,
         marks: marks.filter((other) => !other.isInSet(open)),
       }));
-      const link = writeLink(mark, own, takes, writeInside);
-      if (link.startsWith('[')) parts.push((parts.pop() ?? '').replace(/!$/, '\\!'));
-      parts.push(link);
+      pushLink(writeLink(mark, own, takes, writeInside));
       continue;
     }
     const inside = writeInside();

@@ -23,13 +23,16 @@ const SENTINEL = '+++';
 
 const isSameLine = (a: Run[], b: Run[] = []) =>
   a.length === b.length &&
-  a.every(({ text, marks }, at) => text === b[at]?.text && Mark.sameSet(marks, b[at].marks));
+  a.every(
+    ({ text, marks, isAtom }, at) =>
+      text === b[at]?.text && isAtom === b[at].isAtom && Mark.sameSet(marks, b[at].marks),
+  );
 
 /** Whether the only marks are single ones around words, which read back for certain. */
 const hasSimpleMarks = (runs: Run[]) =>
   runs.every(
-    ({ text, marks }, at) =>
-      marks.length === 0 ||
+    ({ text, marks, isAtom }, at) =>
+      (marks.length === 0 && !isAtom) ||
       (marks.length === 1 && !runs[at + 1]?.marks.length && /^\w(.*\w)?$/.test(text)),
   );
 

@@ -25,6 +25,7 @@ import {
   ul,
 } from '../../support/editor.js';
 
+const [HASH, NOTE] = ['ab'.repeat(32), 'c'.repeat(16)];
 const underline = (text) => schema.text(text, [schema.mark('underline')]);
 const expectSame = (actual, expected) => expect(actual.toJSON()).toEqual(expected.toJSON());
 const rewrite = (markdown) => toMarkdown(parseMarkdown(markdown));
@@ -57,6 +58,32 @@ describe('both ways', () => {
     ['[a](https://example.com "T")\n', doc(p(link({ title: 'T' }, 'a')))],
     ['See https://example.com.\n', doc(p('See ', link('https://example.com'), '.'))],
     ['<https://example.com>s\n', doc(p(link('https://example.com'), 's'))],
+    [
+      `See [Plans](russet://note/${NOTE})\n`,
+      doc(p('See ', schema.node('note_link', { noteId: NOTE, label: 'Plans' }))),
+    ],
+    [
+      `[these](russet://note/${NOTE}#)\n`,
+      doc(p(link({ href: `russet://note/${NOTE}#` }, 'these'))),
+    ],
+    [
+      `[Report](russet://file/${HASH}/a%20b.pdf)\n`,
+      doc(p(schema.node('file', { hash: HASH, name: 'a b.pdf', label: 'Report' }))),
+    ],
+    [
+      `[![A cat](russet://file/${HASH}/é.png?width=200)](https://example.com)\n`,
+      doc(
+        p(
+          schema.node('image', {
+            hash: HASH,
+            name: 'é.png',
+            alt: 'A cat',
+            width: 200,
+            href: 'https://example.com',
+          }),
+        ),
+      ),
+    ],
     ['https\\://example.com\n', doc(p('https://example.com'))],
     ['\\# snake_case [[a]]\n', doc(p('# snake_case [[a]]'))],
     ['\\[a]\n\n[a]: /b\n', doc(p('[a]'), p('[a]: /b'))],
@@ -166,7 +193,29 @@ describe('properties', () => {
       marks.reduce((set, one) => one.addToSet(set), []),
     ),
   );
-  const inline = fc.oneof(plain, plain, marked, fc.constant(schema.node('hard_break')));
+  const hash = fc.constant(HASH);
+  const atom = fc.oneof(
+    ...Object.entries({
+      note_link: { noteId: fc.constant(NOTE), label: text },
+      file: { hash, name: text, label: text },
+      image: {
+        hash,
+        name: text,
+        alt: text,
+        title: fc.option(text),
+        width: fc.constantFrom(null, 320),
+        href: fc.option(text),
+      },
+    }).map(([type, attrs]) => fc.record(attrs).map((each) => schema.node(type, { ...each }))),
+  );
+  const inline = fc.oneof(
+    plain,
+    plain,
+    marked,
+    marked,
+    atom,
+    fc.constant(schema.node('hard_break')),
+  );
   const node = (type, attrs, content) =>
     fc
       .tuple(fc.record(attrs), content)
