@@ -4,10 +4,9 @@ import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { Library } from '../../shared/notes/library.js';
 import { TRASH_DAYS } from '../../shared/notes/limits.js';
-import { summarize } from '../../shared/notes/summary.js';
 import { NoteId, type FolderId, type Space, type SpaceId } from '../../shared/notes/workspace.js';
 import { createKv, defineKv } from '../../shared/workspace/index.js';
-import { bodyLines } from './body-text.js';
+import { bodySummary } from './body-text.js';
 import type { IndexQueries } from './note-index/queries.js';
 import type { Storage } from './storage.js';
 
@@ -74,7 +73,7 @@ export function createLibrary(
       'draftIds',
       draftIds.filter((each) => each !== doc),
     );
-    if (!space || summarize(bodyLines(log, { space: space.id, doc })).title !== '') return;
+    if (!space || bodySummary(log, { space: space.id, doc }).title !== '') return;
     // One that held something before it was emptied waits in the trash, with its history.
     if (history.list(doc).length > 0) space.tables.notes.update(doc, { deletedAt: now() });
     else erase(space, [doc]);

@@ -5,9 +5,8 @@ import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { BodyKey, Library } from '../../shared/notes/library.js';
 import { copyIdOf } from '../../shared/notes/spaces.js';
-import { summarize } from '../../shared/notes/summary.js';
 import type { ErasedRow, NoteId, NoteRow, SpaceId } from '../../shared/notes/workspace.js';
-import { bodyLines } from './body-text.js';
+import { bodySummary } from './body-text.js';
 import type { Storage } from './storage.js';
 import { emptyDoc, missingFrom } from './yjs.js';
 
@@ -124,7 +123,7 @@ export function createStrays(
     if (tombstone) return settleErased(key, tombstone, isPatient);
     if (erased.isStored(doc) || !log.has(key)) return true;
     if (isPatient) return false;
-    if (summarize(bodyLines(log, key)).title !== '') revive(key, doc, {});
+    if (bodySummary(log, key).title !== '') revive(key, doc, {});
     return true;
   }
 

@@ -1,8 +1,7 @@
 import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
-import { summarize } from '../../../shared/notes/summary.js';
 import type { FolderId, NoteId, SpaceId } from '../../../shared/notes/workspace.js';
 import { createSignal } from '../../../shared/workspace/index.js';
-import { bodyLines, readBody } from '../body-text.js';
+import { bodySummary, digestOf, readBody } from '../body-text.js';
 import type { Storage } from '../storage.js';
 import type { DocKey, UpdateLog } from '../update-log.js';
 import { createIndexRecords } from './records.js';
@@ -21,6 +20,8 @@ const RETRY_MS = 2000;
 /** More than this from another device at once is bulk, and is done in slices. */
 const MAX_AT_ONCE = 100;
 const BULK_ANNOUNCE_MS = 400;
+
+const EMPTY = digestOf(undefined);
 
 type Marks = Map<SpaceId, Set<string>>;
 
@@ -93,7 +94,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     }
   }
 
-  const readLines = (key: DocKey) => orEmpty(key, bodyLines, []);
+  const readSummary = (key: DocKey) => orEmpty(key, bodySummary, EMPTY.summary);
 
   const markIndexed = ({ space, doc }: DocKey) =>
     db.run('DELETE FROM unindexed WHERE space = ? AND doc = ?', space, doc);
@@ -116,7 +117,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
         if (!bulkNotes.has(space)) markIndexed({ space, doc: 'workspace' });
       }
       for (const [doc, space] of dirty.summaries) {
-        if (records.putSummary(space, doc, summarize(readLines({ space, doc })))) hasChanged = true;
+        if (records.putSummary(space, doc, readSummary({ space, doc }))) hasChanged = true;
       }
     });
     if (!isDone) return;
@@ -161,13 +162,8 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
         key;
         key = texts.length < minTexts || performance.now() < readBy ? nextUnindexed() : undefined
       ) {
-        const { lines, ...body } = orEmpty(key, readBody, {
-          lines: [],
-          text: '',
-          tags: [],
-          hasOpenItems: false,
-        });
-        records.putSummary(key.space, key.doc, summarize(lines));
+        const body = orEmpty(key, readBody, EMPTY);
+        records.putSummary(key.space, key.doc, body.summary);
         texts.push({ ...key, ...body });
         markIndexed(key);
       }
@@ -236,9 +232,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
       );
       if (waiting.length > 0)
         attempt(() =>
-          waiting.forEach((key) =>
-            records.putSummary(key.space, key.doc, summarize(readLines(key))),
-          ),
+          waiting.forEach((key) => records.putSummary(key.space, key.doc, readSummary(key))),
         );
     },
     prepareSearch() {

@@ -10,6 +10,7 @@ import type {
   SpaceId,
 } from '../../../shared/notes/workspace.js';
 import type { Sqlite } from '../../../node/sqlite.js';
+import type { BodyDigest } from '../body-text.js';
 import { pairTokens } from './pairs.js';
 
 /** Ignores case, accents and leading punctuation, and puts "Week 2" before "Week 10". */
@@ -22,7 +23,8 @@ export function createIndexRecords(db: Sqlite) {
     db.value<number>('SELECT key FROM index_notes WHERE id = ? AND space = ?', id, space);
 
   function deleteText(key: number) {
-    db.run('DELETE FROM index_tags WHERE note = ?', key);
+    for (const table of ['index_tags', 'index_links', 'index_files'])
+      db.run(`DELETE FROM ${table} WHERE note = ?`, key);
     for (const table of ['index_texts', 'index_trigrams', 'index_pairs']) {
       db.run(`DELETE FROM ${table} WHERE rowid = ?`, key);
     }
@@ -66,22 +68,25 @@ export function createIndexRecords(db: Sqlite) {
      * FTS5 writes out a segment, and later has to merge it, whenever a rowid is lower than the last
      * or another statement opens a savepoint. So its inserts come last, together and in order.
      */
-    putTexts(
-      notes: readonly {
-        space: SpaceId;
-        doc: NoteId;
-        text: string;
-        tags: string[];
-        hasOpenItems: boolean;
-      }[],
-    ) {
-      const keyed = notes.flatMap(({ space, doc, text, tags, hasOpenItems }) => {
+    putTexts(notes: readonly ({ space: SpaceId; doc: NoteId } & BodyDigest)[]) {
+      const keyed = notes.flatMap(({ space, doc, text, tags, hasOpenItems, noteIds, files }) => {
         const key = keyOf(space, doc);
         if (key === undefined) return [];
         if (db.value('SELECT 1 FROM index_texts WHERE key = ?', key)) deleteText(key);
         db.run('INSERT INTO index_texts VALUES (?, ?)', key, text.replaceAll('\0', ' '));
         for (const tag of new Set(tags.flatMap(withParents)))
           db.run('INSERT INTO index_tags VALUES (?, ?, ?)', tag, key, Number(tags.includes(tag)));
+        for (const id of noteIds) db.run('INSERT INTO index_links VALUES (?, ?)', id, key);
+        files.forEach(({ hash, name, isPicture }, at) =>
+          db.run(
+            'INSERT INTO index_files VALUES (?, ?, ?, ?, ?)',
+            key,
+            at,
+            hash,
+            name,
+            Number(isPicture),
+          ),
+        );
         db.run(
           'UPDATE index_notes SET has_open_items = ?2 WHERE key = ?1 AND has_open_items <> ?2',
           key,

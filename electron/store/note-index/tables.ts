@@ -2,7 +2,7 @@ import type { SortOrder } from '../../../shared/notes/list.js';
 import type { Sqlite } from '../../../node/sqlite.js';
 
 /** Raise this when the tables, or how their values are derived, change. The index then rebuilds. */
-const INDEX_VERSION = 1;
+const INDEX_VERSION = 2;
 
 /** Each order in full, so that an index can serve it. */
 export const ORDERS = {
@@ -38,6 +38,14 @@ const TABLES = {
   index_tags: `TABLE index_tags (
     tag TEXT NOT NULL, note INTEGER NOT NULL, is_written INTEGER NOT NULL, PRIMARY KEY (tag, note)
   ) STRICT, WITHOUT ROWID`,
+  index_links: `TABLE index_links (
+    target TEXT NOT NULL, note INTEGER NOT NULL, PRIMARY KEY (target, note)
+  ) STRICT, WITHOUT ROWID`,
+  // The attachments that each note holds now, in their order.
+  index_files: `TABLE index_files (
+    note INTEGER NOT NULL, place INTEGER NOT NULL, hash TEXT NOT NULL, name TEXT NOT NULL,
+    is_picture INTEGER NOT NULL, PRIMARY KEY (note, place)
+  ) STRICT, WITHOUT ROWID`,
   // Finds terms of three characters or more in the folded text.
   index_trigrams: `VIRTUAL TABLE index_trigrams USING fts5 (
     text, tokenize = 'trigram case_sensitive 1', content = '', contentless_delete = 1
@@ -50,6 +58,7 @@ const TABLES = {
 
 const INDEXES = [
   'index_tags_by_note ON index_tags (note, is_written)',
+  'index_links_by_note ON index_links (note)',
   'index_trash ON index_notes (deleted_at DESC, key DESC) WHERE deleted_at IS NOT NULL',
   ...Object.entries(ORDERS).flatMap(([name, order]) => [
     `index_by_${name} ON index_notes (${order}, deleted_at) WHERE deleted_at IS NULL`,

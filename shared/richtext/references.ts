@@ -1,0 +1,32 @@
+import * as Y from 'yjs';
+import { ID_PATTERN } from '../workspace/id.js';
+import { HASH_PATTERN, noteIdIn } from './addresses.js';
+
+export type FileReference = { hash: string; name: string; isPicture: boolean };
+
+/** What rich text holds besides words. It needs no schema, and so reads any version's content. */
+export function referencesIn(fragment: Y.XmlFragment) {
+  const noteIds = new Set<string>();
+  const files: FileReference[] = [];
+  let hasOpenItems = false;
+  for (const node of fragment.createTreeWalker(() => true)) {
+    if (node instanceof Y.XmlText) {
+      for (const { attributes } of node.toDelta() as { attributes?: { link?: object } }[]) {
+        const { href } = (attributes?.link ?? {}) as { href?: unknown };
+        const id = typeof href === 'string' && noteIdIn(href);
+        if (id) noteIds.add(id);
+      }
+    } else if (node instanceof Y.XmlElement) {
+      const { checked, noteId, hash, name } = node.getAttributes() as Record<string, unknown>;
+      hasOpenItems ||= checked === false;
+      if (typeof noteId === 'string' && ID_PATTERN.test(noteId)) noteIds.add(noteId);
+      if (typeof hash === 'string' && HASH_PATTERN.test(hash))
+        files.push({
+          hash,
+          name: typeof name === 'string' ? name : '',
+          isPicture: node.nodeName === 'image',
+        });
+    }
+  }
+  return { noteIds: [...noteIds], files, hasOpenItems };
+}
