@@ -4,57 +4,64 @@ import { openSqlite, type Sqlite } from '../../node/sqlite.js';
 
 // What cannot be derived again. The index's tables are in note-index/tables.ts.
 const TABLES = `
-  CREATE TABLE updates (
+  CREATE TABLE IF NOT EXISTS updates (
     id INTEGER PRIMARY KEY,
     space TEXT NOT NULL,
     doc TEXT NOT NULL, -- 'workspace', or a note's id
     bytes BLOB NOT NULL
   ) STRICT;
-  CREATE INDEX updates_by_doc ON updates (space, doc);
+  CREATE INDEX IF NOT EXISTS updates_by_doc ON updates (space, doc);
 
   -- Earlier states of notes. They follow a note from space to space.
-  CREATE TABLE versions (
+  CREATE TABLE IF NOT EXISTS versions (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     doc TEXT NOT NULL,
     time INTEGER NOT NULL,
     reason TEXT NOT NULL,
     state BLOB NOT NULL -- a Yjs update, deflated
   ) STRICT;
-  CREATE INDEX versions_by_doc ON versions (doc);
+  CREATE INDEX IF NOT EXISTS versions_by_doc ON versions (doc);
+
+  -- Every attachment that each note has held. It is trusted if this device's user put it there.
+  CREATE TABLE IF NOT EXISTS file_uses (
+    hash TEXT NOT NULL, space TEXT NOT NULL, doc TEXT NOT NULL, is_trusted INTEGER NOT NULL,
+    PRIMARY KEY (hash, space, doc)
+  ) STRICT, WITHOUT ROWID;
+  CREATE INDEX IF NOT EXISTS file_uses_by_doc ON file_uses (doc);
 
   -- Docs with updates that the index has not seen.
-  CREATE TABLE unindexed (
+  CREATE TABLE IF NOT EXISTS unindexed (
     space TEXT NOT NULL,
     doc TEXT NOT NULL,
     PRIMARY KEY (space, doc)
   ) STRICT, WITHOUT ROWID;
 
   -- The spaces that sync, and under which secret.
-  CREATE TABLE sync_spaces (space TEXT PRIMARY KEY, public_id TEXT NOT NULL) STRICT, WITHOUT ROWID;
+  CREATE TABLE IF NOT EXISTS sync_spaces (space TEXT PRIMARY KEY, public_id TEXT NOT NULL) STRICT, WITHOUT ROWID;
 
   -- Their updates that the relay has not confirmed. Ids are never used twice.
-  CREATE TABLE outbox (
+  CREATE TABLE IF NOT EXISTS outbox (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     space TEXT NOT NULL,
     doc TEXT NOT NULL,
     bytes BLOB -- NULL where the doc's whole state is due
   ) STRICT;
-  CREATE INDEX outbox_by_doc ON outbox (space, doc);
-  CREATE INDEX outbox_in_order ON outbox (space, id);
+  CREATE INDEX IF NOT EXISTS outbox_by_doc ON outbox (space, doc);
+  CREATE INDEX IF NOT EXISTS outbox_in_order ON outbox (space, id);
 
   -- Docs that lost entries after their notes had left the space. They are due if the notes return.
-  CREATE TABLE withheld (
+  CREATE TABLE IF NOT EXISTS withheld (
     space TEXT NOT NULL, doc TEXT NOT NULL, PRIMARY KEY (space, doc)
   ) STRICT, WITHOUT ROWID;
 
   -- Each room's state vector, as far as this device has read it.
-  CREATE TABLE sync_clocks (
+  CREATE TABLE IF NOT EXISTS sync_clocks (
     space TEXT NOT NULL, room INTEGER NOT NULL, client INTEGER NOT NULL, clock INTEGER NOT NULL,
     PRIMARY KEY (space, room, client)
   ) STRICT, WITHOUT ROWID;
 
   -- The sealed entries that each room holds, without their content.
-  CREATE TABLE sync_entries (
+  CREATE TABLE IF NOT EXISTS sync_entries (
     space TEXT NOT NULL, room INTEGER NOT NULL, client INTEGER NOT NULL, clock INTEGER NOT NULL,
     doc TEXT NOT NULL, -- '' if it could not be read
     size INTEGER NOT NULL,
@@ -63,11 +70,11 @@ const TABLES = `
     part BLOB,
     UNIQUE (space, room, client, clock)
   ) STRICT;
-  CREATE INDEX sync_entries_by_doc ON sync_entries (space, doc, room);
-  CREATE INDEX sync_entries_unwanted ON sync_entries (space) WHERE is_unwanted;
+  CREATE INDEX IF NOT EXISTS sync_entries_by_doc ON sync_entries (space, doc, room);
+  CREATE INDEX IF NOT EXISTS sync_entries_unwanted ON sync_entries (space) WHERE is_unwanted;
 
   -- This device's own state, as JSON.
-  CREATE TABLE settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT, WITHOUT ROWID;
+  CREATE TABLE IF NOT EXISTS settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT, WITHOUT ROWID;
 `;
 
 function setUp(db: Sqlite, dataDir: string) {
@@ -77,7 +84,8 @@ function setUp(db: Sqlite, dataDir: string) {
   db.exec(
     'PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 2000',
   );
-  if (version === FORMAT_VERSION) return;
+  // A table that an older Russet can ignore needs no new format.
+  if (version === FORMAT_VERSION) return db.exec(TABLES);
   db.transaction(() => db.exec(`${TABLES} PRAGMA user_version = ${FORMAT_VERSION};`));
   // An older Russet reads the version from the main file.
   db.exec('PRAGMA wal_checkpoint(TRUNCATE)');

@@ -9,6 +9,7 @@ import {
   type OpenDocument,
 } from '../../shared/workspace/index.js';
 import type { Sync, SyncOptions } from '../sync/service.js';
+import { createAttachments } from './attachments/attachments.js';
 import { secretsPath } from './data-folder.js';
 import { createHistory } from './history/history.js';
 import { createLibrary } from './library.js';
@@ -36,6 +37,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const indexer = createIndexer(storage);
   const queries = createIndexQueries(storage, indexer);
   const history = createHistory(storage);
+  const attachments = createAttachments(storage);
   const syncLoads = createSignal<Sync>();
   let sync: Sync | undefined;
   let isClosed = false;
@@ -50,7 +52,9 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     const { createSync } = await import('../sync/service.js');
     if (isClosed) throw new Error('Russet is closing.');
     if (!sync)
-      syncLoads.emit((sync = createSync({ storage, library, indexer, strays }, syncOptions)));
+      syncLoads.emit(
+        (sync = createSync({ storage, library, indexer, strays, attachments }, syncOptions)),
+      );
     return sync;
   }
 
@@ -85,6 +89,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   return {
     actions: boundActions,
     preferences,
+    attachments,
     openBody,
     folders: () => index().folders(),
     onNotesChanged: indexer.onNotesChanged,

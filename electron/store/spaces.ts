@@ -47,6 +47,15 @@ export function createSpaces(log: UpdateLog, now: () => number) {
   const get = (id: SpaceId) => loaded.get(id)?.space ?? load(id);
   const shares = () => viewShares(get(PERSONAL_SPACE).tables.shares);
 
+  /** The spaces that this device belongs to, in the order in which they win a note that two hold. */
+  const ids = () => [
+    PERSONAL_SPACE,
+    ...shares()
+      .getAll()
+      .map(({ id }) => id)
+      .sort(),
+  ];
+
   function unload(id: SpaceId) {
     const entry = loaded.get(id);
     entry?.space.documents.notes.body.closeAll();
@@ -59,14 +68,8 @@ export function createSpaces(log: UpdateLog, now: () => number) {
     get,
     shares,
     unload,
-    /** The spaces that this device belongs to, in the order in which they win a note that two hold. */
-    ids: () => [
-      PERSONAL_SPACE,
-      ...shares()
-        .getAll()
-        .map(({ id }) => id)
-        .sort(),
-    ],
+    ids,
+    holdsNote: (id: NoteId) => ids().some((space) => get(space).tables.notes.isStored(id)),
     /** A space already in memory that satisfies the predicate. */
     findLoaded: (predicate: (space: Space) => boolean) =>
       [...loaded.values()].find(({ space }) => predicate(space))?.space,

@@ -1,5 +1,6 @@
 import { type } from 'arktype';
 import { createId, defineAction, type ContentHandle } from '../workspace/index.js';
+import { FileHash } from './attachments.js';
 import type { Library } from './library.js';
 import { MAX_TEXT_LENGTH } from './limits.js';
 import { addRow } from './note-actions.js';
@@ -71,6 +72,16 @@ export const bodyActions = {
           ? (await loadMarkdown()).readMarkdown
           : (body: ContentHandle) => body.read();
       return withBody(library, id, read);
+    },
+  }),
+
+  attachFiles: defineAction({
+    description: 'Adds pictures or files that are stored already to the end of a note.',
+    kind: 'mutation',
+    input: type({ id: NoteId, files: type({ hash: FileHash, name: 'string' }).array() }),
+    async run(library: Library, { id, files }) {
+      const { appendAttachments } = await import('../richtext/attachment-nodes.js');
+      await withBody(library, id, (body) => appendAttachments(body, files));
     },
   }),
 

@@ -21,7 +21,13 @@ export type SortOrder = typeof SortOrder.infer;
 export type ListQuery = typeof ListQuery.infer;
 export type Range = { offset: number; limit: number };
 
-export type NoteSummary = Omit<NoteRow, '_v'> & Summary & { spaceId: SpaceId; tags: string[] };
+export type NoteSummary = Omit<NoteRow, '_v'> &
+  Summary & {
+    spaceId: SpaceId;
+    tags: string[];
+    /** The address of its first picture. */
+    picture?: string;
+  };
 export type ListedNote = NoteSummary & { match?: { title: Highlighted; snippet: Highlighted } };
 
 /** Some of a list's notes. The sections, if it has any, cover the whole list. */

@@ -6,7 +6,8 @@ import {
   type Id,
   type Workspace,
 } from '../workspace/index.js';
-import { MAX_FOLDER_NAME_LENGTH, MAX_SEARCH_LENGTH } from './limits.js';
+import { FileHash } from './attachments.js';
+import { MAX_FILE_BYTES, MAX_FOLDER_NAME_LENGTH, MAX_SEARCH_LENGTH } from './limits.js';
 
 export type NoteId = Id<'note'>;
 export type FolderId = Id<'folder'>;
@@ -46,6 +47,7 @@ export const SmartFolder = type({
   folderId: FolderId.or('null'),
   isPinned: 'boolean',
   hasOpenItems: 'boolean',
+  'hasAttachments?': 'boolean',
   editedWithinDays: '0 <= number.integer <= 36500 | null',
 });
 
@@ -88,6 +90,14 @@ export const notesWorkspace = defineWorkspace({
     shares: defineTable(ShareRow),
     /** In the personal space only: shares that are gone, but whose notes were kept. */
     dissolved: defineTable(type({ id: SpaceId })),
+    /** The attachments that the relay holds, each under the secret with that public id. */
+    files: defineTable(
+      type({
+        id: FileHash,
+        size: type('number.integer >= 0').atMost(MAX_FILE_BYTES),
+        publicId: 'string',
+      }),
+    ),
     /** The relay's rooms that the space is spread over, by number. */
     rooms: defineTable(type({ id: /^\d{1,3}$/ })),
   },

@@ -26,7 +26,15 @@ const matches = (table: string, query: string): Condition => [
 ];
 
 function smartConditions(
-  { search, tag, folderId, isPinned, hasOpenItems, editedWithinDays }: SmartFolderRow,
+  {
+    search,
+    tag,
+    folderId,
+    isPinned,
+    hasOpenItems,
+    hasAttachments,
+    editedWithinDays,
+  }: SmartFolderRow,
   context: Context,
 ) {
   const { long, short } = matchesOf(parseSearch(search));
@@ -36,6 +44,7 @@ function smartConditions(
   if (tag !== null) conditions.push(hasTag(tag));
   if (isPinned) conditions.push(['is_pinned = 1']);
   if (hasOpenItems) conditions.push(['has_open_items = 1']);
+  if (hasAttachments) conditions.push(['key IN (SELECT note FROM index_files)']);
   if (folderId) {
     const folder = context.folderTree().byId.get(folderId);
     const ids = flattenFolders(folder ? [folder] : []).map(({ id }) => id);

@@ -10,6 +10,7 @@ import type {
   SpaceId,
 } from '../../../shared/notes/workspace.js';
 import { summarize } from '../../../shared/notes/summary.js';
+import { fileUrl } from '../../../shared/richtext/addresses.js';
 import type { Storage } from '../storage.js';
 import type { Indexer } from './indexer.js';
 import { conditionsOf } from './conditions.js';
@@ -53,17 +54,27 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
 
   function note(id: NoteId): NoteSummary | null {
     const [row] = db.all<
-      Omit<NoteSummary, 'isPinned' | 'tags'> & { isPinned: number; tags: string }
+      Omit<NoteSummary, 'isPinned' | 'tags' | 'picture'> & {
+        isPinned: number;
+        tags: string;
+        picture: string | null;
+      }
     >(
       `SELECT id, space AS spaceId, folder_id AS folderId, is_pinned AS isPinned, created_at AS createdAt,
          updated_at AS updatedAt, deleted_at AS deletedAt, title, preview,
-         (SELECT json_group_array(tag ORDER BY tag) FROM index_tags WHERE note = key AND is_written) AS tags
+         (SELECT json_group_array(tag ORDER BY tag) FROM index_tags WHERE note = key AND is_written) AS tags,
+         (SELECT hash || name FROM index_files WHERE note = key AND is_picture ORDER BY place) AS picture
        FROM index_notes WHERE id = ?`,
       id,
     );
-    return row
-      ? { ...row, isPinned: row.isPinned === 1, tags: JSON.parse(row.tags) as string[] }
-      : null;
+    if (!row) return null;
+    const { isPinned, tags, picture, ...rest } = row;
+    return {
+      ...rest,
+      isPinned: isPinned === 1,
+      tags: JSON.parse(tags) as string[],
+      ...(picture && { picture: fileUrl({ hash: picture.slice(0, 64), name: picture.slice(64) }) }),
+    };
   }
 
   function withMatch(summary: NoteSummary, terms: readonly string[]): ListedNote {

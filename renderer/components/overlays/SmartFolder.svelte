@@ -31,7 +31,10 @@
     hasOpenItems: false,
     editedWithinDays: null,
   };
-  const row = $state({ ...(saved ?? { ...blank, id: createId<FolderId>() }) });
+  const row = $state({
+    hasAttachments: false,
+    ...(saved ?? { ...blank, id: createId<FolderId>() }),
+  });
   const tags = [
     ...new Set([
       ...browser.list.tags.map((tag) => tag.slice(1)),
@@ -90,6 +93,9 @@
       <label><input type="checkbox" bind:checked={row.isPinned} />Pinned</label>
       <label>
         <input type="checkbox" bind:checked={row.hasOpenItems} />Has unticked checklist items
+      </label>
+      <label>
+        <input type="checkbox" bind:checked={row.hasAttachments} />Has pictures or files
       </label>
     </div>
     <button
