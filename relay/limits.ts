@@ -5,6 +5,8 @@ export const DEFAULT_LIMITS = {
   presenceBytes: 16 * 1024,
   /** Below the 100 MiB that `ws` accepts in one message, as a room is first sent whole. */
   roomBytes: 80 * MIB,
+  /** For all of one space's attachments. */
+  fileBytes: 20 * 1024 * MIB,
   connections: 5000,
   connectionsPerRoom: 200,
   /** For each connection. One that sends faster is made to wait. */

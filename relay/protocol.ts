@@ -32,10 +32,15 @@ export const CLOSE = {
 export const publicIdOf = (spaceToken: string) =>
   createHash('sha256').update(spaceToken).digest('hex').slice(0, 32);
 
-export const roomName = (publicId: string, room: number) => `${publicId}-${room}`;
+/** A room that holds part of one attachment: `f` and 32 hex digits. */
+export type FileRoom = `f${string}`;
+
+export const isFileRoom = (name: string) => name[33] === 'f';
+
+export const roomName = (publicId: string, room: number | FileRoom) => `${publicId}-${room}`;
 
 export const publicIdOfRoom = (name: string) =>
-  /^([0-9a-f]{32})-(?:0|[1-9]\d{0,2})$/.exec(name)?.[1];
+  /^([0-9a-f]{32})-(?:0|[1-9]\d{0,2}|f[0-9a-f]{32})$/.exec(name)?.[1];
 
 /** A y-websocket message: its type, for a sync message its step, then the payload. */
 export const encodeMessage = (types: number[], payload: Uint8Array) =>

@@ -1,6 +1,6 @@
 import * as Y from 'yjs';
 import { Refusal, type Limits } from './limits.js';
-import { CLOSE, LOG } from './protocol.js';
+import { CLOSE, isFileRoom, LOG } from './protocol.js';
 import type { RelayStore } from './store.js';
 
 const COMPACT_DELAY_MS = 1000;
@@ -83,6 +83,12 @@ export function openRoomLog(
       if (hasEntries && size + update.length > room) compact();
       if (hasEntries && size + update.length > room)
         throw new Refusal(CLOSE.roomFull, 'The room is full.');
+      if (
+        hasEntries &&
+        isFileRoom(name) &&
+        store.fileBytesBeside(name) + update.length > limits.fileBytes
+      )
+        throw new Refusal(CLOSE.roomFull, 'The relay has no more room for attachments.');
 
       let added: Uint8Array | undefined;
       const keep = (change: Uint8Array) => (added = change);

@@ -3,7 +3,7 @@ import * as encoding from 'lib0/encoding';
 import { messageOf } from '../shared/errors.js';
 import type { Connection } from './connection.js';
 import { Refusal, type Limits } from './limits.js';
-import { CLOSE, encodeMessage, MESSAGE, SYNC } from './protocol.js';
+import { CLOSE, encodeMessage, isFileRoom, MESSAGE, SYNC } from './protocol.js';
 import { openRoomLog } from './room-log.js';
 import type { RelayStore } from './store.js';
 
@@ -53,6 +53,8 @@ export function openRoom({
   const entries = openRoomLog(name, store, limits, report);
   /** A connection speaks for one client, which bounds what presence can cost. */
   const members = new Map<Connection, Presence | undefined>();
+  /** An attachment is fetched once it is whole, so its rooms need no echo and no time in memory. */
+  const isLive = !isFileRoom(name);
   let idleTimer: NodeJS.Timeout | undefined;
 
   const present = () => [...members.values()].filter((each) => each !== undefined);
@@ -71,7 +73,7 @@ export function openRoom({
     try {
       const added = entries.add(update);
       // The sender gets it too, and takes that as the sign that it is stored.
-      if (added) broadcast(encodeMessage([MESSAGE.sync, SYNC.update], added));
+      if (added && isLive) broadcast(encodeMessage([MESSAGE.sync, SYNC.update], added));
     } catch (error) {
       if (!entries.isAheadOfStore) throw error;
       report(error);
@@ -132,7 +134,7 @@ export function openRoom({
       if (!members.delete(member)) return;
       if (presence) broadcast(presenceMessage([{ ...presence, state: 'null' }]));
       if (members.size === 0)
-        idleTimer = setTimeout(() => close(CLOSE.goingAway, ''), limits.idleMs);
+        idleTimer = setTimeout(() => close(CLOSE.goingAway, ''), isLive ? limits.idleMs : 0);
     },
   };
 }

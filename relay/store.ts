@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { tryLock } from '../node/lock.js';
 import { openSqlite } from '../node/sqlite.js';
+import { isFileRoom, publicIdOfRoom } from './protocol.js';
 
 const FORMAT_VERSION = 1;
 
@@ -29,8 +30,14 @@ export function openRelayStore(dataDir: string) {
     throw error;
   }
 
-  const append = (room: string, update: Uint8Array) =>
+  /** For spaces whose attachments have been counted. */
+  const fileBytes = new Map<string | undefined, number>();
+
+  function append(room: string, update: Uint8Array) {
     db.run('INSERT INTO updates (room, bytes) VALUES (?, ?)', room, update);
+    const counted = isFileRoom(room) ? fileBytes.get(publicIdOfRoom(room)) : undefined;
+    if (counted !== undefined) fileBytes.set(publicIdOfRoom(room), counted + update.length);
+  }
 
   return {
     hasSpace: (id: string) => db.value('SELECT 1 FROM spaces WHERE id = ?', id) !== undefined,
@@ -38,8 +45,17 @@ export function openRelayStore(dataDir: string) {
     load: (room: string) =>
       db.column<Uint8Array>('SELECT bytes FROM updates WHERE room = ? ORDER BY id', room),
     append,
+    /** The size of all the attachments in a room's space. */
+    fileBytesBeside(room: string) {
+      const space = publicIdOfRoom(room);
+      const sql = 'SELECT total(length(bytes)) FROM updates WHERE room BETWEEN ? AND ?';
+      const total = fileBytes.get(space) ?? db.value<number>(sql, `${space}-f`, `${space}-g`) ?? 0;
+      fileBytes.set(space, total);
+      return total;
+    },
     replace: (room: string, state: Uint8Array) =>
       db.transaction(() => {
+        if (isFileRoom(room)) fileBytes.delete(publicIdOfRoom(room));
         db.run('DELETE FROM updates WHERE room = ?', room);
         append(room, state);
       }),

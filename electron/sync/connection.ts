@@ -2,7 +2,15 @@ import * as decoding from 'lib0/decoding';
 import { WebSocket } from 'ws';
 import { WebsocketProvider } from 'y-websocket';
 import * as Y from 'yjs';
-import { CLOSE, encodeMessage, HEADER, MESSAGE, roomName, SYNC } from '../../relay/protocol.js';
+import {
+  CLOSE,
+  encodeMessage,
+  HEADER,
+  MESSAGE,
+  roomName,
+  SYNC,
+  type FileRoom,
+} from '../../relay/protocol.js';
 import type { SpaceKeys } from './keys.js';
 import { hollowUpdate, readOuterUpdate, type OuterUpdate, type Vector } from './outer-log.js';
 import { accessHeaders, describeNetworkError, type RelayTarget } from './relay-address.js';
@@ -13,7 +21,7 @@ const HANDSHAKE_TIMEOUT_MS = 10_000;
 /** Why a room is not connected. After a final refusal there are no more attempts. */
 export type Trouble = { isRefusal: boolean; reason: string };
 
-export type RoomAddress = { relay: RelayTarget; keys: SpaceKeys; room: number };
+export type RoomAddress = { relay: RelayTarget; keys: SpaceKeys; room: number | FileRoom };
 
 const isFinal = (code: number) => (code >= 4400 && code < 4500) || code === CLOSE.tooLarge;
 

@@ -1,7 +1,7 @@
 // Electron's own crypto has no ChaCha, so the cipher comes from @noble/ciphers.
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
-import { hkdfSync, randomBytes } from 'node:crypto';
-import { publicIdOf } from '../../relay/protocol.js';
+import { createHmac, hkdfSync, randomBytes } from 'node:crypto';
+import { publicIdOf, type FileRoom } from '../../relay/protocol.js';
 
 export const SECRET_LENGTH = 32;
 const VERSION = 1;
@@ -11,7 +11,7 @@ const NONCE_LENGTH = 24;
 export const createSecret = () => randomBytes(SECRET_LENGTH).toString('base64url');
 
 /** What is sealed. One kind cannot be passed off as another. */
-type Purpose = 'entry' | 'presence' | 'secret';
+type Purpose = 'entry' | 'presence' | 'secret' | 'file';
 
 /** All that follows from a space's secret. The relay gets the token, which does not lead to the key. */
 export function deriveKeys(secret: string) {
@@ -26,6 +26,9 @@ export function deriveKeys(secret: string) {
   return {
     token,
     publicId,
+    /** Keyed, so that the relay cannot tell whether a space holds some file that it knows. */
+    fileRoom: (hash: string, part: number): FileRoom =>
+      `f${createHmac('sha256', derive('rooms')).update(`${hash}/${part}`).digest('hex').slice(0, 32)}`,
     seal(purpose: Purpose, plain: Uint8Array) {
       const nonce = randomBytes(NONCE_LENGTH);
       return Buffer.concat([Uint8Array.of(VERSION), nonce, cipher(purpose, nonce).encrypt(plain)]);

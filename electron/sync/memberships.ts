@@ -2,6 +2,7 @@ import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { Library } from '../../shared/notes/library.js';
 import type { Presence } from '../../shared/notes/sync.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
+import type { Attachments } from '../store/attachments/attachments.js';
 import type { Storage } from '../store/storage.js';
 import type { Strays } from '../store/strays.js';
 import { dropSpace } from './departure.js';
@@ -17,6 +18,7 @@ export function createMemberships({
   storage,
   library,
   strays,
+  attachments,
   vault,
   ownRelay,
   roomFillBytes,
@@ -26,6 +28,7 @@ export function createMemberships({
   storage: Storage;
   library: Library;
   strays: Strays;
+  attachments: Attachments;
   vault: Vault;
   ownRelay: () => RelayTarget | undefined;
   roomFillBytes?: number;
@@ -67,7 +70,7 @@ export function createMemberships({
     const isPersonal = space === PERSONAL_SPACE;
     const isNewestKey = () => spaces.shares().get(space)?.keys[0]?.publicId === publicId;
     return syncSpace({
-      ...{ storage, space, secret, relay, roomFillBytes, onPeers },
+      ...{ storage, attachments, space, secret, relay, roomFillBytes, onPeers },
       // Another of one's devices may have replaced the link, and the old one must get nothing more.
       canSend: () =>
         isPersonal ||

@@ -1,21 +1,44 @@
+import type { StoredFile } from '../../shared/notes/attachments.js';
+import type { Space } from '../../shared/notes/workspace.js';
+import type { Attachments } from '../store/attachments/attachments.js';
+import { createTransfers, IncompleteFileError } from './attachments/transfer.js';
 import { deriveKeys } from './keys.js';
 import type { RelayTarget } from './relay-address.js';
+import { roomCountOf } from './space-sync.js';
 import type { Vault } from './vault.js';
 import { closeRoom } from './visit.js';
 
 const RETRY_MS = 10_000;
 
 /** Closes the rooms of secrets that are no longer in use, whenever the relay can be reached. */
-export function createRetirement(vault: Vault, signal: AbortSignal) {
+export function createRetirement(
+  vault: Vault,
+  { blobs, isUsed }: Attachments,
+  signal: AbortSignal,
+) {
   let running: Promise<void> | undefined;
   let retryAt = 0;
 
+  /** A guest's attachment may not have reached this device yet, and is fetched before it goes. */
+  async function clearFiles(relay: RelayTarget, secret: string, files: readonly StoredFile[]) {
+    const transfers = createTransfers({ relay, keys: deriveKeys(secret), blobs, signal });
+    for (const file of files) {
+      try {
+        if (isUsed(file.hash) && !blobs.has(file.hash)) await transfers.download(file);
+      } catch (error) {
+        if (!(error instanceof IncompleteFileError)) throw error;
+      }
+      await transfers.clear(file);
+    }
+  }
+
   async function closeAll(relay: RelayTarget) {
     for (let [next] = vault.account.retiring; next; [next] = vault.account.retiring) {
-      const { secret, rooms } = next;
+      const { secret, rooms, files = [] } = next;
       // The first room goes first, as guests learn there that they should stop.
       for (let room = 0; room < rooms; room += 1)
         await closeRoom({ relay, keys: deriveKeys(secret), room }, signal);
+      await clearFiles(relay, secret, files);
       vault.update({ retiring: vault.account.retiring.filter((each) => each.secret !== secret) });
     }
   }
@@ -24,8 +47,11 @@ export function createRetirement(vault: Vault, signal: AbortSignal) {
     (running ??= closeAll(relay).finally(() => (running = undefined)));
 
   return {
-    add: (secret: string, rooms: number) =>
-      vault.update({ retiring: [...vault.account.retiring, { secret, rooms }] }),
+    add(secret: string, space: Space) {
+      const files = space.tables.files.getAll().map(({ id, size }) => ({ hash: id, size }));
+      const rooms = roomCountOf(space);
+      vault.update({ retiring: [...vault.account.retiring, { secret, rooms, files }] });
+    },
     run,
     /** For the background. A failure shows in the status, and a later call tries again. */
     runSoon(relay: RelayTarget) {

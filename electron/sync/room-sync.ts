@@ -28,6 +28,8 @@ export type RoomContext = ReceiverContext & {
   onChange: () => void;
   /** What was in flight may not have arrived. */
   onInterrupted: () => void;
+  /** The relay no longer has all that it had. */
+  onRelayLoss: () => void;
   onConnection: (room: number, connection: RoomConnection) => void;
 };
 
@@ -65,6 +67,7 @@ export function syncRoom(context: RoomContext, room: number) {
     isReplacing: (id: EntryId) => deleting.has(nameOf(id)),
   };
   const isWaitingForEcho = () => unconfirmed.length > 0 || deleting.size > 0;
+  const hasCaughtUp = () => answers >= asked && !work && inbox.length === 0;
 
   function interrupt() {
     if (unconfirmed.length > 0) next = { client: uint32(), clock: 0 };
@@ -173,6 +176,7 @@ export function syncRoom(context: RoomContext, room: number) {
         hasRelayVector = [...vector].every(([client, clock]) => (held.get(client) ?? 0) >= clock);
         if (hasRelayVector) return drain();
         // The relay has lost something, so this device starts the room again, and refills it.
+        context.onRelayLoss();
         ledger.forgetRoom(room);
         [vector, size, next] = [new Map(), 0, { client: uint32(), clock: 0 }];
         reconnect();
@@ -205,8 +209,11 @@ export function syncRoom(context: RoomContext, room: number) {
     get isReady() {
       return answers > 0;
     },
+    get hasCaughtUp() {
+      return hasCaughtUp();
+    },
     get isSettled() {
-      return answers >= asked && !work && inbox.length === 0 && !isWaitingForEcho();
+      return hasCaughtUp() && !isWaitingForEcho();
     },
     get trouble() {
       return trouble;

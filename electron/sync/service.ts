@@ -4,6 +4,7 @@ import type { Library } from '../../shared/notes/library.js';
 import type { SyncOverview, SyncService } from '../../shared/notes/sync.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
 import { createSignal } from '../../shared/workspace/index.js';
+import type { Attachments } from '../store/attachments/attachments.js';
 import type { Indexer } from '../store/note-index/indexer.js';
 import type { Storage } from '../store/storage.js';
 import type { Strays } from '../store/strays.js';
@@ -14,7 +15,6 @@ import { createSecret } from './keys.js';
 import { createMemberships } from './memberships.js';
 import { createOwnRelay } from './own-relay.js';
 import { createRetirement } from './retirement.js';
-import { roomCountOf } from './space-sync.js';
 import { createStatus, describeSkipped } from './status.js';
 import { openVault, type Keyring } from './vault.js';
 import { waitForSpaces } from './waiting.js';
@@ -34,6 +34,7 @@ export type SyncParts = {
   library: Library & { eraseExpired: () => void };
   indexer: Indexer;
   strays: Strays;
+  attachments: Attachments;
 };
 
 /** Sync for all of a host's spaces. It connects to nothing until `start`, or an action needs to. */
@@ -47,7 +48,7 @@ export function createSync(
   const closing = new AbortController();
   const { signal } = closing;
   const relay = createOwnRelay(dataDir, vault, hosting, signal);
-  const retirement = createRetirement(vault, signal);
+  const retirement = createRetirement(vault, parts.attachments, signal);
   const [changes, peerChanges] = [createSignal(), createSignal()];
   const overviews = createSignal<SyncOverview>();
   const statusOf = createStatus(indexer.backlog);
@@ -200,7 +201,7 @@ export function createSync(
     },
     retireSecret(id) {
       const opened = vault.openSecret(spaces.shares().get(id));
-      if (opened) retirement.add(opened.secret, roomCountOf(spaces.get(id)));
+      if (opened) retirement.add(opened.secret, spaces.get(id));
     },
     async preview(link) {
       const invite = parseInvite(link);

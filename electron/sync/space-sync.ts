@@ -1,6 +1,8 @@
 import type { Space, SpaceId } from '../../shared/notes/workspace.js';
+import type { Attachments } from '../store/attachments/attachments.js';
 import type { Storage } from '../store/storage.js';
 import type { DocKey } from '../store/update-log.js';
+import { syncFiles } from './attachments/file-sync.js';
 import { createCompactor } from './compactor.js';
 import { deriveKeys } from './keys.js';
 import { createLedger } from './ledger.js';
@@ -17,6 +19,7 @@ export const roomCountOf = ({ tables }: Space) =>
 
 export type SpaceSyncOptions = {
   storage: Storage;
+  attachments: Attachments;
   space: SpaceId;
   secret: string;
   relay: RelayTarget;
@@ -32,6 +35,7 @@ export type SpaceSyncOptions = {
 /** Syncs one space, over as many rooms as it needs. */
 export function syncSpace({
   storage,
+  attachments,
   space,
   secret,
   relay,
@@ -62,10 +66,16 @@ export function syncSpace({
     },
     onChange: stepSoon,
     onInterrupted: () => sender.rewind(),
+    onRelayLoss: () => files.distrustRelay(),
     onConnection: (room, { awareness }) => room === 0 && presence.attach(awareness),
   };
   const compactor = createCompactor(context, stepSoon);
   const sender = createSender(context, { rooms, roomFor, onEdit: compactor.noteEdit });
+  const files = syncFiles({
+    ...{ space: workspace, keys, relay, attachments },
+    isSettled: () => isReady() && options.canSend() && rooms.every((room) => room.hasCaughtUp),
+    onChange: options.onChange,
+  });
 
   function openRooms(count: number) {
     while (rooms.length < count) rooms.push(syncRoom(context, rooms.length));
@@ -110,6 +120,7 @@ export function syncSpace({
       if (!tables.rooms.has(lastRoom.id)) tables.rooms.set(lastRoom);
       if (writer.flush()) send();
       if (isSettled()) rooms.forEach((room) => room.markUseful());
+      files.poke();
     }
     options.onChange();
   }
@@ -130,6 +141,7 @@ export function syncSpace({
     clearImmediate(pause);
     subscriptions.forEach((unsubscribe) => unsubscribe());
     compactor.close();
+    files.close();
     rooms.forEach((room) => room.close());
     options.onPeers();
   }
@@ -142,10 +154,17 @@ export function syncSpace({
     relayUrl: relay.url,
     isReady,
     isHeldBack: () => isReady() && !options.canSend(),
-    /** The relay holds all that this device has, and the other way round. */
+    /** The relay holds all the notes that this device has, and the other way round. */
     isSettled: () => isReady() && isSettled(),
-    trouble: () => rooms.map((room) => room.trouble).find(Boolean),
-    remaining: () => ledger.outboxCount() + rooms.reduce((sum, room) => sum + room.remaining, 0),
+    /** And the attachments too. */
+    isComplete: () => isReady() && isSettled() && files.remaining() === 0 && !files.trouble(),
+    trouble: () =>
+      rooms.map((room) => room.trouble).find(Boolean) ??
+      (isSettled() && files.remaining() === 0 ? files.trouble() : undefined),
+    remaining: () =>
+      ledger.outboxCount() +
+      files.remaining() +
+      rooms.reduce((sum, room) => sum + room.remaining, 0),
     skipped: () => ({
       damaged: damagedCount,
       local: sender.unreadable.size,
@@ -153,8 +172,10 @@ export function syncSpace({
     }),
     poke: stepSoon,
     /** Asks the relay afresh, connecting at once where there is no connection. */
-    refresh: () =>
-      rooms.forEach((room) => (room.isReady ? room.ask() : room.trouble && room.reconnect())),
+    refresh() {
+      rooms.forEach((room) => (room.isReady ? room.ask() : room.trouble && room.reconnect()));
+      files.retryNow();
+    },
     reconnect: () => rooms.forEach((room) => room.reconnect()),
     compact: compactor.flush,
     close,

@@ -13,7 +13,7 @@ export function createStatus(backlog: () => number) {
       return { state: trouble.isRefusal ? 'refused' : 'offline', reason: trouble.reason };
 
     const remaining = syncs.reduce((sum, sync) => sum + sync.remaining(), backlog());
-    if (remaining === 0 && syncs.every((sync) => sync.isSettled())) {
+    if (remaining === 0 && syncs.every((sync) => sync.isComplete())) {
       total = 0;
       return { state: 'synced' };
     }

@@ -18,7 +18,11 @@ const Account = type({
   relay: type({ url: 'string', 'accessToken?': 'string' }).or('null'),
   isHosting: 'boolean',
   /** Secrets no longer in use, whose rooms are still to be closed. */
-  retiring: type({ secret: 'string', rooms: 'number' }).array(),
+  retiring: type({
+    secret: 'string',
+    rooms: 'number',
+    'files?': type({ hash: 'string', size: 'number' }).array(),
+  }).array(),
 });
 
 export type Account = typeof Account.infer;

@@ -1,54 +1,84 @@
-// Short connections that keep no state: to test a relay, to look before joining, to close a room.
+// Short connections that keep no state: to test a relay, to look before joining, to close a room,
+// to move an attachment.
 import { uint32 } from 'lib0/random';
 import * as Y from 'yjs';
-import { connectRoom, type RoomAddress } from './connection.js';
+import { connectRoom, type RoomAddress, type Trouble } from './connection.js';
 import { isValidUpdate, openEntry, sealEnded, type Opened } from './entries.js';
-import { writeOuterUpdate, type OuterUpdate } from './outer-log.js';
+import {
+  advance,
+  writeOuterUpdate,
+  type OuterUpdate,
+  type Span,
+  type Vector,
+} from './outer-log.js';
 
 const SLICE_MS = 8;
 
-type Send = (update: Uint8Array) => void;
+/** The room as it was on arrival. A write resolves once the relay has it. */
+export type Visit = OuterUpdate & {
+  write: (sealed: readonly Uint8Array[], deleted: readonly Span[]) => Promise<void>;
+};
 
-/** Calls `onAnswer` with the whole room, and again after each update it sends, until it has a result. */
-function visit<TResult>(
+export class VisitError extends Error {
+  constructor(
+    readonly trouble: Trouble,
+    url: string,
+  ) {
+    super(trouble.isRefusal ? trouble.reason : `Could not reach ${url}. ${trouble.reason}`);
+  }
+}
+
+/** Stays in a room for as long as `use` takes. It does not try again if the connection ends. */
+export async function inRoom<TResult>(
   address: RoomAddress,
   signal: AbortSignal,
-  onAnswer: (room: OuterUpdate, send: Send) => TResult | undefined,
+  use: (room: Visit) => TResult | Promise<TResult>,
 ) {
-  return new Promise<TResult>((resolve, reject) => {
-    signal.throwIfAborted();
-    const connection = connectRoom({
-      address,
-      vector: () => new Map(),
-      onRelayVector() {},
-      onUpdate(room, isAnswer) {
-        if (!isAnswer) return;
-        const result = onAnswer(room, (update) => {
-          connection.send(update);
-          connection.ask();
-        });
-        if (result !== undefined) finish(() => resolve(result));
-      },
-      onDown: ({ isRefusal, reason }) =>
-        finish(() =>
-          reject(new Error(isRefusal ? reason : `Could not reach ${address.relay.url}. ${reason}`)),
-        ),
-    });
-    const abort = () => finish(() => reject(new Error('Russet is closing.')));
-    signal.addEventListener('abort', abort);
+  signal.throwIfAborted();
+  const vector: Vector = new Map();
+  const client = uint32();
+  let waiter: { resolve: (answer: OuterUpdate) => void; reject: (error: Error) => void };
+  let failure: Error | undefined;
 
-    function finish(settle: () => void) {
-      signal.removeEventListener('abort', abort);
-      // Not from inside the provider's own handlers.
-      queueMicrotask(connection.close);
-      settle();
-    }
+  const nextAnswer = () =>
+    new Promise<OuterUpdate>((resolve, reject) =>
+      failure ? reject(failure) : (waiter = { resolve, reject }),
+    );
+  const fail = (error: Error) => waiter.reject((failure ??= error));
+  const abort = () => fail(new Error('Russet is closing.'));
+
+  const arrival = nextAnswer();
+  const connection = connectRoom({
+    address,
+    vector: () => vector,
+    onRelayVector() {},
+    onUpdate: (update, isAnswer) => isAnswer && waiter.resolve(update),
+    onDown: (trouble) => fail(new VisitError(trouble, address.relay.url)),
   });
+
+  async function write(sealed: readonly Uint8Array[], deleted: readonly Span[]) {
+    const clock = vector.get(client) ?? 0;
+    connection.send(writeOuterUpdate({ client, clock }, sealed, deleted));
+    vector.set(client, clock + sealed.length);
+    // A relay answers in order, so the answer shows that it has taken the write.
+    connection.ask();
+    await nextAnswer();
+  }
+
+  signal.addEventListener('abort', abort);
+  try {
+    const room = await arrival;
+    advance(vector, room.spans)?.forEach((clock, each) => vector.set(each, clock));
+    return await use({ ...room, write });
+  } finally {
+    signal.removeEventListener('abort', abort);
+    connection.close();
+  }
 }
 
 /** Reads a room into memory, changing nothing here or there. */
 export async function readRoom(address: RoomAddress, signal: AbortSignal) {
-  const { entries } = await visit(address, signal, (room) => room);
+  const { entries } = await inRoom(address, signal, (room) => room);
   const opened: Opened[] = [];
   let restAt = 0;
   for (const { sealed } of entries) {
@@ -80,13 +110,5 @@ export async function readRoom(address: RoomAddress, signal: AbortSignal) {
 }
 
 /** Empties a room, and leaves word that its secret is no longer in use. */
-export function closeRoom(address: RoomAddress, signal: AbortSignal) {
-  const client = uint32();
-  let hasSent = false;
-  return visit(address, signal, ({ entries, spans }, send) => {
-    if (entries.some((entry) => entry.client === client)) return true;
-    if (!hasSent) send(writeOuterUpdate({ client, clock: 0 }, [sealEnded(address.keys)], spans));
-    hasSent = true;
-    return undefined;
-  });
-}
+export const closeRoom = (address: RoomAddress, signal: AbortSignal) =>
+  inRoom(address, signal, ({ spans, write }) => write([sealEnded(address.keys)], spans));

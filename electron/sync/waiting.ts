@@ -27,7 +27,7 @@ export async function waitForSpaces(
     const isAnyFailed = syncs?.some((sync) => sync.trouble());
     if (
       syncs?.every(
-        (sync) => sync.trouble() || sync.isSettled() || (isAnyFailed && sync.isHeldBack()),
+        (sync) => sync.trouble() || sync.isComplete() || (isAnyFailed && sync.isHeldBack()),
       )
     ) {
       const reasons = syncs.flatMap((sync) => {

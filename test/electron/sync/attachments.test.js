@@ -1,0 +1,175 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join as joinPath } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { openSqlite } from '../../../node/sqlite.js';
+import { fileUrl } from '../../../shared/richtext/addresses.js';
+import { attach, filesIn, hasFile } from '../../support/attachments.js';
+import {
+  addDevice,
+  eventually,
+  join,
+  shareFolder,
+  startDevice,
+  syncAll,
+} from '../../support/devices.js';
+import { startStockServer, startTestRelay, startWire } from '../../support/relay.js';
+import { tempDir } from '../../support/temp.js';
+
+const MIB = 1024 * 1024;
+const isFileRoom = (url) => /-f[0-9a-f]{32}/.test(url);
+
+function storedBytes({ dataDir }) {
+  const db = openSqlite(joinPath(dataDir, 'relay.db'));
+  const total = db.value("SELECT total(length(bytes)) FROM updates WHERE room LIKE '%-f%'");
+  db.close();
+  return total;
+}
+
+async function withFile(relay, bytes = randomBytes(300_000)) {
+  const host = await startDevice(relay);
+  const folderId = await host.addFolder('Trip');
+  const id = await host.add('Tickets', folderId);
+  return { host, id, folderId, bytes, hash: await attach(host, id, bytes) };
+}
+
+test.each([
+  ['Russet’s relay', startTestRelay],
+  ['the stock server', startStockServer],
+])(
+  'files of any size reach another device through %s, which cannot read them',
+  async (_, start) => {
+    const wire = await startWire(await start());
+    const large = Buffer.alloc(5 * MIB + 1, 'a secret plan ');
+    const { host, id, hash } = await withFile(wire, large);
+    const other = await addDevice(host);
+    expect(hasFile(other, hash, large)).toBe(true);
+
+    const empty = await attach(other, id, Buffer.alloc(0));
+    await eventually(() => hasFile(host, empty, Buffer.alloc(0))).toBe(true);
+    const seen = Buffer.concat(wire.recorded);
+    for (const secret of ['a secret plan', hash, Buffer.from(hash, 'hex'), 'file.bin'])
+      expect(seen.includes(secret)).toBe(false);
+  },
+);
+
+test('an upload that is cut off goes on where it stopped', async () => {
+  const relay = await startTestRelay();
+  const wire = await startWire(relay);
+  let sent = 0;
+  wire.meddle = (message, deliver, direction, url) => {
+    if (direction === 'up' && isFileRoom(url) && message.length > 1000 && (sent += 1) === 3)
+      wire.cut();
+    else deliver(message);
+  };
+  const { host, hash, bytes } = await withFile(wire, randomBytes(2 * MIB));
+  await eventually(() => wire.isCut).toBe(true);
+  wire.mend();
+  expect(hasFile(await addDevice(host), hash, bytes)).toBe(true);
+  expect(storedBytes(relay)).toBeLessThan(2.1 * MIB);
+});
+
+test('a chunk that the relay alters is never taken for the file, and is sent again', async () => {
+  const wire = await startWire(await startTestRelay());
+  wire.meddle = (message, deliver, direction, url) => {
+    if (direction !== 'up' || !isFileRoom(url) || message.length < 1000) return deliver(message);
+    wire.meddle = (next, send) => send(next);
+    message[500] ^= 1;
+    deliver(message);
+  };
+  const { host, hash, bytes } = await withFile(wire);
+  const other = await addDevice(host);
+  await syncAll(host, other);
+  expect(hasFile(other, hash, bytes)).toBe(true);
+  expect(filesIn(other.dataDir)).toEqual([hash]);
+});
+
+test('a relay that lost its disk gets the files again', async () => {
+  const relay = await startTestRelay();
+  const { host, hash, bytes } = await withFile(relay);
+  await host.actions.syncNow({});
+  await relay.restart({ dataDir: tempDir() });
+  const link = await host.actions.inviteDevice({});
+  await host.actions.syncNow({});
+  host.close();
+  expect(hasFile(await join(link), hash, bytes)).toBe(true);
+});
+
+test('deleting a note for good takes its file off every device and the relay', async () => {
+  const relay = await startTestRelay();
+  const { host, id } = await withFile(relay);
+  const other = await addDevice(host);
+  await host.actions.trashNotes({ ids: [id] });
+  await host.actions.eraseNotes({ ids: [id] });
+  await syncAll(host, other);
+  expect([host, other].flatMap(({ dataDir }) => filesIn(dataDir))).toEqual([]);
+  await eventually(() => storedBytes(relay)).toBeLessThan(1000);
+});
+
+test('a file taken out of a note leaves the relay in time, and returns with an undo', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  onTestFinished(() => vi.useRealTimers());
+  const relay = await startTestRelay({ limits: { pingMs: 1e9 } });
+  const { host, id, hash, bytes } = await withFile(relay);
+  const before = await host.actions.readNote({ id, format: 'markdown' });
+  await host.actions.syncNow({});
+  await host.actions.writeNote({ id, text: 'Tickets', format: 'markdown' });
+  await host.actions.syncNow({});
+  vi.advanceTimersByTime(20 * 60 * 1000);
+  await eventually(() => storedBytes(relay)).toBeLessThan(1000);
+
+  await host.actions.writeNote({ id, text: before, format: 'markdown' });
+  expect(hasFile(await addDevice(host), hash, bytes)).toBe(true);
+});
+
+test('files follow a folder into a share, through a new link, and back out', async () => {
+  const relay = await startTestRelay();
+  const { host, id, folderId, hash, bytes } = await withFile(relay);
+  const share = await shareFolder(host, folderId);
+  const guest = await join(share.link);
+  expect(hasFile(guest, hash, bytes)).toBe(true);
+  const theirs = randomBytes(1000);
+  const theirHash = await attach(guest, id, theirs);
+  await syncAll(guest, host);
+
+  const link = await host.actions.resetLink({ id: share.id });
+  await syncAll(host);
+  const newcomer = await join(link);
+  expect(hasFile(newcomer, hash, bytes) && hasFile(newcomer, theirHash, theirs)).toBe(true);
+
+  await host.actions.stopSharing({ id: share.id });
+  await syncAll(host);
+  const device = await addDevice(host);
+  expect(hasFile(device, hash, bytes) && hasFile(device, theirHash, theirs)).toBe(true);
+  await eventually(() => storedBytes(relay)).toBeLessThan(1.5 * bytes.length);
+});
+
+test('a guest who names a private file does not get it', async () => {
+  const { host, hash } = await withFile(await startTestRelay());
+  const share = await shareFolder(host, await host.addFolder('Club'));
+  const guest = await join(share.link);
+  const text = `[mine](${fileUrl({ hash, name: 'a' })})`;
+  await guest.actions.createNote({ folderId: share.id, text, format: 'markdown' });
+  await syncAll(guest, host);
+  expect(await host.titles()).toContain('mine');
+  expect(guest.attachments.blobs.has(hash)).toBe(false);
+});
+
+test('a relay with no room for a file says so, and the words still sync', async () => {
+  const relay = await startTestRelay({ limits: { fileBytes: 100_000 } });
+  const { host } = await withFile(relay);
+  await expect(host.actions.syncNow({})).rejects.toThrow(/no more room for attachments/);
+  expect(await (await join(await host.actions.inviteDevice({}))).titles()).toEqual(['Tickets']);
+});
+
+test('a file that is damaged on the disk is set aside, and not passed on', async () => {
+  const wire = await startWire(await startTestRelay());
+  const host = await startDevice(wire);
+  wire.cut();
+  const hash = await attach(host, await host.add('Scan'), Buffer.from('whole'));
+  writeFileSync(host.attachments.blobs.pathOf(hash), 'whale');
+  wire.mend();
+  await expect(host.actions.syncNow({})).rejects.toThrow(/damaged on this device/);
+  expect(readFileSync(`${host.attachments.blobs.pathOf(hash)}.damaged`, 'utf8')).toBe('whale');
+  expect((await addDevice(host)).attachments.blobs.has(hash)).toBe(false);
+});
