@@ -52,3 +52,9 @@ export const formatCount = (count: number, noun: string) =>
   `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 export const displayTitle = ({ title }: { title: string }) => title || 'New Note';
+
+export function formatBytes(bytes: number) {
+  if (bytes < 1024) return formatCount(bytes, 'byte');
+  const [size, unit] = bytes < 1024 ** 2 ? [bytes / 1024, 'KB'] : [bytes / 1024 ** 2, 'MB'];
+  return `${size.toLocaleString(undefined, { maximumFractionDigits: size < 10 ? 1 : 0 })} ${unit}`;
+}

@@ -62,6 +62,7 @@ const specs = {
   codeBlock: { label: 'Code Block', shortcut: 'Mod+Alt+C' },
   codeLanguage: { label: 'Code Language…' },
   rule: { label: 'Horizontal Rule' },
+  attachFile: { label: 'Add Picture or File…', shortcut: 'Mod+Shift+A' },
 
   insertTable: { label: 'Insert Table' },
   addRowAbove: { label: 'Add Row Above' },

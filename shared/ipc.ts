@@ -2,6 +2,7 @@
 import { type } from 'arktype';
 import type { CommandId } from './commands.js';
 import { actions, type Actions } from './notes/actions.js';
+import { FileHash, type PickedFile } from './notes/attachments.js';
 import type { Preferences } from './notes/preferences.js';
 import { Presence, type Peer, type SyncOverview } from './notes/sync.js';
 import { NoteId, SpaceId, type FolderId, type PlacedFolder } from './notes/workspace.js';
@@ -23,6 +24,16 @@ const windowInputs = {
   }),
   print: type({}),
   savePdf: type({ title: 'string' }),
+  /** A file in pieces, under an id that the window picks. */
+  uploadFile: type({
+    upload: 'string',
+    name: 'string',
+    bytes: type.instanceOf(Uint8Array).as<Uint8Array>(),
+    isLast: 'boolean',
+  }),
+  pickFiles: type({}),
+  describeFile: type({ hash: FileHash }),
+  useFile: type({ hash: FileHash, name: 'string', how: "'open' | 'reveal' | 'save' | 'copy'" }),
   copyText: type({ text: 'string' }),
   retrySaving: type({}),
   openLink: type({ url: 'string' }),
@@ -35,6 +46,11 @@ type WindowOutputs = {
   openReplica: Uint8Array;
   /** Whether it was saved. */
   savePdf: boolean;
+  /** After the last piece, its hash. */
+  uploadFile: string | null;
+  pickFiles: PickedFile[];
+  /** Its size, or `null` if it has not arrived. */
+  describeFile: number | null;
 };
 
 /** What a window needs for its first paint. Events keep each part current. */
@@ -77,6 +93,8 @@ export type HostEvents = {
   peers: Peer[];
   /** Another device's change has removed words that it never saw. A version has them. */
   overwrite: NoteId;
+  /** An attachment's hash. */
+  fileArrived: string;
   command: CommandId;
 };
 

@@ -28,7 +28,7 @@ const MENUS: Record<string, Item[]> = {
     'bold', 'italic', 'underline', 'strike', 'highlight', 'code', 'link', '-',
     'bulletList', 'numberedList', 'checklist', 'toggleChecked', 'indent', 'outdent', '-',
     'moveItemUp', 'moveItemDown', 'sendTickedToBottom', '-',
-    'quote', 'codeBlock', 'codeLanguage', 'rule',
+    'quote', 'codeBlock', 'codeLanguage', 'rule', 'attachFile',
   ],
   'T&able': ['insertTable', '-', ...TABLE_MENU],
   '&View': [

@@ -1,17 +1,7 @@
 import { app, BrowserWindow, dialog, type WebContents } from 'electron';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { truncate } from '../../shared/notes/summary.js';
-
-/** A title as a file name that every system accepts. */
-const fileNameOf = (title: string) =>
-  truncate(
-    title
-      .replace(/[\p{Cc}<>:"/\\|?*]/gu, ' ')
-      .replace(/\s+/g, ' ')
-      .replace(/^[. ]+/, ''),
-    60,
-  ).trim() || 'Note';
+import { safeStem } from '../../shared/notes/file-names.js';
 
 export const printPage = (contents: WebContents) =>
   new Promise<void>((resolve, reject) =>
@@ -27,7 +17,7 @@ export async function savePageAsPdf(contents: WebContents, title: string) {
   const window = BrowserWindow.fromWebContents(contents);
   if (!window) return false;
   const { canceled, filePath } = await dialog.showSaveDialog(window, {
-    defaultPath: join(app.getPath('documents'), `${fileNameOf(title)}.pdf`),
+    defaultPath: join(app.getPath('documents'), `${safeStem(title, 'Note')}.pdf`),
     filters: [{ name: 'PDF', extensions: ['pdf'] }],
   });
   if (canceled) return false;

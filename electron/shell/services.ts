@@ -5,6 +5,7 @@ import { serveLocalSocket } from '../cli/local-socket.js';
 import { DataFolderBusyError } from '../store/data-folder.js';
 import { openHost, type Host } from '../store/host.js';
 import { confirmLosingChanges } from './dialogs.js';
+import { serveAttachments } from './file-protocol.js';
 import { systemKeyring } from './keyring.js';
 import { installTextMenu } from './text-menu.js';
 import { createWindowSession } from './window-session.js';
@@ -66,6 +67,7 @@ export async function startServices({
   app.on('will-quit', host.close);
   guardUnsavedChanges(window, host);
   followTheme(host);
+  serveAttachments(host.attachments.blobs);
   installTextMenu(window);
   await host.welcome();
 

@@ -12,6 +12,7 @@ import { parse } from '../../shared/workspace/index.js';
 import type { Host } from '../store/host.js';
 import { createReplicas } from '../store/replicas.js';
 import type { Sync } from '../sync/service.js';
+import { createFileRequests } from './file-requests.js';
 import { sendEvent, type Answer } from './ipc-door.js';
 import { createPresenceSession } from './presence-session.js';
 import { printPage, savePageAsPdf } from './printing.js';
@@ -45,6 +46,7 @@ export function createWindowSession({
     host.onNotesChanged(() => sendEvent(contents, 'notes', null)),
     host.onFoldersChanged((changes) => sendEvent(contents, 'folders', changes)),
     host.onOverwrite((id) => sendEvent(contents, 'overwrite', id)),
+    host.attachments.blobs.onArrival((hash) => sendEvent(contents, 'fileArrived', hash)),
     saving.onProblem((problem) => sendEvent(contents, 'saveProblem', problem)),
     preferences.observe((key) => {
       // An echo could arrive after the window has moved on, and set it back.
@@ -91,6 +93,7 @@ export function createWindowSession({
     setWhereabouts: async ({ where }) => presence.set(where),
     print: () => printPage(contents),
     savePdf: ({ title }) => savePageAsPdf(contents, title),
+    ...createFileRequests(host.attachments, contents),
     copyText: async ({ text }) => clipboard.writeText(text),
     retrySaving: async () => saving.retry(),
     setEnabledCommands: async ({ ids }) => onEnabledCommands(ids),

@@ -8,6 +8,7 @@ import { initProseMirrorDoc, ySyncPlugin, yUndoPlugin } from 'y-prosemirror';
 import type * as Y from 'yjs';
 import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
+import { pictureLinks } from './attachments/picture-links.js';
 import { codeHighlighting } from './code/highlighting.js';
 import { peerCursors } from './cursors.js';
 import { findMatches } from './find.js';
@@ -47,6 +48,7 @@ export function boundState(
       keymap(editingKeys),
       keymap(baseKeymap),
       codeHighlighting(),
+      pictureLinks(),
       gapCursor(),
       dropCursor({ color: 'var(--color-accent)', width: 2 }),
     ],

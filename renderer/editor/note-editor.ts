@@ -1,3 +1,4 @@
+import { chainCommands } from 'prosemirror-commands';
 import type { Command } from 'prosemirror-state';
 import { isInTable } from 'prosemirror-tables';
 import { EditorView } from 'prosemirror-view';
@@ -5,6 +6,11 @@ import type { CommandId } from '../../shared/commands.js';
 import type { Peer } from '../../shared/notes/sync.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
 import type { ContentHandle } from '../../shared/workspace/index.js';
+import { attachAt, fileIntake } from './attachments/inserting.js';
+import { attachmentKeys } from './attachments/menu.js';
+import { changePicture, selectedPicture } from './attachments/picture-links.js';
+import type { FileServices } from './attachments/services.js';
+import { attachmentViews } from './attachments/views.js';
 import { boundState, unboundState, watchForUnknownContent } from './binding.js';
 import { listItemView } from './checkbox-view.js';
 import { clipboardProps } from './clipboard.js';
@@ -17,7 +23,7 @@ import { keepCursorInView } from './scrolling.js';
 import { slashSuggestions } from './slash-menu.js';
 import { suggestionList } from './suggestions.js';
 import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
-import { wordCountOf } from './word-count.js';
+import { isBlank, wordCountOf } from './word-count.js';
 
 export type EditorOptions = {
   isReadOnly: boolean;
@@ -43,6 +49,7 @@ export function createNoteEditor({
   handle,
   cursor: initialCursor = Infinity,
   options: initialOptions,
+  files,
   onChange,
   onEdit,
   onOpenLink,
@@ -54,6 +61,7 @@ export function createNoteEditor({
   /** Where the cursor starts, if not at the end. */
   cursor?: number;
   options: EditorOptions;
+  files: FileServices;
   /** The text, the selection or the status may have changed. */
   onChange: () => void;
   /** The user has changed the note. */
@@ -95,9 +103,13 @@ export function createNoteEditor({
   const view: EditorView = new EditorView(place, {
     ...clipboardProps(onRefusePaste),
     state: createState(initialCursor),
-    plugins: [suggestionList(slashSuggestions)],
+    plugins: [suggestionList(slashSuggestions), fileIntake(files), attachmentKeys(files)],
     editable: isEditable,
-    nodeViews: { list_item: listItemView, code_block: codeBlockView(onPickLanguage) },
+    nodeViews: {
+      list_item: listItemView,
+      code_block: codeBlockView(onPickLanguage),
+      ...attachmentViews(files),
+    },
     handleScrollToSelection: keepCursorInView,
     attributes: () => ({
       class: 'note-content',
@@ -150,14 +162,16 @@ export function createNoteEditor({
         view.dispatch(view.state.tr.setMeta(cursorsKey, peers));
     },
     wordCount: () => wordCountOf(view.state.doc),
-    isEmpty: () => view.state.doc.textContent.trim() === '',
+    isEmpty: () => isBlank(view.state.doc),
     run: (id: EditorCommandId) => run(editorCommands[id]),
     /** The address of the link at the cursor, and where on the screen the cursor is. */
     describeLink: () => ({
-      href: linkAt(view.state)?.href ?? '',
+      href: (selectedPicture(view.state) ?? linkAt(view.state))?.href ?? '',
       ...view.coordsAtPos(view.state.selection.from),
     }),
-    setLink: (href: string) => run(setLink(href)),
+    setLink: (href: string) =>
+      run(chainCommands(changePicture({ href: href || null }), setLink(href))),
+    attach: () => attachAt(view, view.state.selection.to, files.pick(), files),
     describeLanguage: () => describeLanguage(view),
     setLanguage: (id: string | null) => run(setLanguage(id)),
     focus() {

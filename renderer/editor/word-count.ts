@@ -12,3 +12,9 @@ export function wordCountOf(node: Node): number {
   counts.set(node, count);
   return count;
 }
+
+/** Whether it holds no words and no attachment. */
+export const isBlank = (node: Node): boolean =>
+  node.isInline
+    ? !('hash' in node.attrs) && node.textContent.trim() === ''
+    : node.children.every(isBlank);

@@ -75,6 +75,7 @@ export function createCommands(
       run: () => openLanguageMenu(overlays, editor.current),
     },
     rule: format('rule'),
+    attachFile: { isEnabled: () => editor.canEdit, run: () => editor.current?.attach() },
     insertTable: {
       ...format('insertTable'),
       isEnabled: () => editor.canEdit && !editor.status.isInTable,

@@ -102,7 +102,7 @@ export function createEditorState({
 
   /** Runs to its end without waiting if the note is new, so that the very next key lands in it. */
   async function open(id: NoteId, isNew: boolean) {
-    const { openReplica, createNoteEditor } = code ?? (await loadingCode);
+    const { openReplica, createNoteEditor, createFileServices } = code ?? (await loadingCode);
     const number = (lastReplica += 1);
     const replica = openReplica(host, number, id);
     const isWanted = () => wantedId === id && lastReplica === number;
@@ -118,6 +118,7 @@ export function createEditorState({
         cursor: bookmarks.get(id)?.cursor,
         options,
         onChange,
+        files: createFileServices(host, overlays, id),
         onEdit: edits.emit,
         onOpenLink: (url) => void host.request('openLink', { url }),
         onPickLanguage: () => openLanguageMenu(overlays, editor),

@@ -102,7 +102,7 @@ export const sortMenu = (app: AppState): MenuItem[] => [
 const FORMATS: (CommandId | '-')[] = [
   'heading1', 'heading2', 'heading3', 'body', '-',
   'bulletList', 'numberedList', 'checklist', '-',
-  'quote', 'codeBlock', 'rule', 'insertTable', '-',
+  'quote', 'codeBlock', 'rule', 'insertTable', 'attachFile', '-',
   'underline', 'strike', 'highlight', 'code', 'link',
 ];
 

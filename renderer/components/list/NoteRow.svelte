@@ -7,6 +7,7 @@
   import Highlights from '../ui/Highlights.svelte';
   import ShareBadge from '../ui/ShareBadge.svelte';
   import { hasMod, openNoteMenu } from './list-keys.js';
+  import Thumbnail from './Thumbnail.svelte';
 
   const {
     note,
@@ -51,7 +52,7 @@
   aria-setsize={browser.list.page.total}
   draggable="true"
   class={[
-    'absolute inset-x-0 flex flex-col justify-center gap-0.5 rounded-lg px-3',
+    'absolute inset-x-0 flex items-center gap-2.5 rounded-lg px-3',
     'after:absolute after:inset-x-3 after:bottom-0 after:h-px',
     isSelected
       ? 'bg-selection/65 group-focus/list:bg-selection [&+[aria-selected=true]]:rounded-t-none [&:has(+[aria-selected=true])]:rounded-b-none'
@@ -67,22 +68,25 @@
   }}
   ondragstart={onDragStart}
 >
-  <div class="flex items-center gap-1.5">
-    <span class="flex-1 truncate text-[13.5px] font-semibold" data-title>
-      {#if note.match}<Highlights runs={note.match.title} />{:else}{displayTitle(note)}{/if}
-    </span>
-    <ShareBadge share={app.sync.shareOf(note.spaceId)} />
-    {#if note.isPinned && note.deletedAt === null}<Pin
-        size={12}
-        class="shrink-0 text-accent"
-      />{/if}
+  <div class="min-w-0 flex-1 space-y-0.5">
+    <div class="flex items-center gap-1.5">
+      <span class="flex-1 truncate text-[13.5px] font-semibold" data-title>
+        {#if note.match}<Highlights runs={note.match.title} />{:else}{displayTitle(note)}{/if}
+      </span>
+      <ShareBadge share={app.sync.shareOf(note.spaceId)} />
+      {#if note.isPinned && note.deletedAt === null}<Pin
+          size={12}
+          class="shrink-0 text-accent"
+        />{/if}
+    </div>
+    <div class="flex gap-2 text-[12.5px]">
+      <span class="shrink-0">{formatListTime(time, today())}</span>
+      <span class="truncate text-muted">
+        {#if note.match?.snippet.length}<Highlights
+            runs={note.match.snippet}
+          />{:else}{note.preview || 'No additional text'}{/if}
+      </span>
+    </div>
   </div>
-  <div class="flex gap-2 text-[12.5px]">
-    <span class="shrink-0">{formatListTime(time, today())}</span>
-    <span class="truncate text-muted">
-      {#if note.match?.snippet.length}<Highlights
-          runs={note.match.snippet}
-        />{:else}{note.preview || 'No additional text'}{/if}
-    </span>
-  </div>
+  {#if note.picture}<Thumbnail src={note.picture} />{/if}
 </div>

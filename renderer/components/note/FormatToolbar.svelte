@@ -9,6 +9,7 @@
   import List from '@lucide/svelte/icons/list';
   import ListOrdered from '@lucide/svelte/icons/list-ordered';
   import ListTodo from '@lucide/svelte/icons/list-todo';
+  import Paperclip from '@lucide/svelte/icons/paperclip';
   import Redo from '@lucide/svelte/icons/redo-2';
   import Strikethrough from '@lucide/svelte/icons/strikethrough';
   import Table from '@lucide/svelte/icons/table';
@@ -26,10 +27,11 @@
 
   // prettier-ignore
   const GROUPS: Tool[][] = [
-    [['bold', Bold, 0], ['italic', Italic, 0], ['underline', Underline, 380], ['strike', Strikethrough, 485],
-      ['highlight', Highlighter, 415], ['code', Code, 520], ['link', Link, 450]],
+    [['bold', Bold, 0], ['italic', Italic, 0], ['underline', Underline, 425], ['strike', Strikethrough, 530],
+      ['highlight', Highlighter, 460], ['code', Code, 565], ['link', Link, 495]],
     [['checklist', ListTodo, 270], ['bulletList', List, 305], ['numberedList', ListOrdered, 345]],
-    [['undo', Undo, 555], ['redo', Redo, 555]],
+    [['attachFile', Paperclip, 390]],
+    [['undo', Undo, 600], ['redo', Redo, 600]],
   ];
   const STYLES: CommandId[] = ['heading1', 'heading2', 'heading3', 'codeBlock', 'quote'];
   const TABLE_MENU_WIDTH = 46;
@@ -46,9 +48,11 @@
       (tools) => tools.length > 0,
     ),
   );
+  /** The buttons that act and are no format, each with whether it can now. */
   const steps = $derived<Partial<Record<CommandId, boolean>>>({
     undo: editor.status.canUndo,
     redo: editor.status.canRedo,
+    attachFile: true,
   });
 </script>
 

@@ -1,0 +1,66 @@
+import { BrowserWindow, dialog, type WebContents } from 'electron';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { PassThrough } from 'node:stream';
+import { messageOf } from '../../shared/errors.js';
+import type { WindowRequests } from '../../shared/ipc.js';
+import type { PickedFile, StoredFile } from '../../shared/notes/attachments.js';
+import { describeTooLarge, MAX_FILE_BYTES } from '../../shared/notes/limits.js';
+import type { Attachments } from '../store/attachments/attachments.js';
+import { useFile } from './opening-files.js';
+
+/** One window's requests about attachments. A page never names a path, so it can read none. */
+export function createFileRequests(attachments: Attachments, contents: WebContents) {
+  const uploads = new Map<string, { stream: PassThrough; stored: Promise<StoredFile> }>();
+  const window = () => BrowserWindow.fromWebContents(contents) as BrowserWindow;
+
+  function uploadOf(id: string, name: string) {
+    const present = uploads.get(id);
+    if (present) return present;
+    const stream = new PassThrough().on('error', () => {});
+    const upload = { stream, stored: attachments.add(name, stream) };
+    // The request that comes next reports a failure.
+    upload.stored.catch(() => {});
+    uploads.set(id, upload);
+    return upload;
+  }
+
+  async function addPicked(path: string): Promise<PickedFile> {
+    const name = basename(path);
+    try {
+      if ((await stat(path)).size > MAX_FILE_BYTES) return { problem: describeTooLarge(name) };
+      return { name, hash: (await attachments.add(name, createReadStream(path))).hash };
+    } catch (error) {
+      return { problem: `Could not add “${name}”: ${messageOf(error)}` };
+    }
+  }
+
+  contents.once('destroyed', () => uploads.forEach(({ stream }) => stream.destroy()));
+
+  return {
+    async uploadFile({ upload: id, name, bytes, isLast }) {
+      const { stream, stored } = uploadOf(id, name);
+      if (isLast) {
+        uploads.delete(id);
+        stream.end(bytes);
+        return (await stored).hash;
+      }
+      await Promise.race([stored, new Promise((resolve) => stream.write(bytes, resolve))]);
+      return stream.destroyed ? (await stored).hash : null;
+    },
+    async pickFiles() {
+      const { filePaths } = await dialog.showOpenDialog(window(), {
+        buttonLabel: 'Attach',
+        properties: ['openFile', 'multiSelections'],
+      });
+      return Promise.all(filePaths.map(addPicked));
+    },
+    describeFile: async ({ hash }) => attachments.describe(hash),
+    async useFile({ hash, name, how }) {
+      if (attachments.describe(hash) === null)
+        throw new Error(`“${name}” has not reached this device yet.`);
+      await useFile(window(), how, attachments.blobs.pathOf(hash), name);
+    },
+  } satisfies Partial<WindowRequests>;
+}

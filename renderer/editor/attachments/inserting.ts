@@ -1,0 +1,86 @@
+import { Fragment, Slice, type Node } from 'prosemirror-model';
+import { Plugin, Selection, TextSelection, type Command } from 'prosemirror-state';
+import type { EditorView } from 'prosemirror-view';
+import {
+  absolutePositionToRelativePosition,
+  relativePositionToAbsolutePosition,
+} from 'y-prosemirror';
+import type * as Y from 'yjs';
+import type { NamedFile } from '../../../shared/notes/attachments.js';
+import { attachmentNode } from '../../../shared/richtext/attachment-nodes.js';
+import { schema } from '../../../shared/richtext/schema.js';
+import { bindingOf } from '../cursors.js';
+import { cursorNear } from '../selection.js';
+import type { FileServices } from './services.js';
+
+const line = (content?: Node) => schema.node('paragraph', null, content);
+
+/**
+ * Gives each attachment a line of its own, after the line that `pos` is in, or in place of an empty
+ * one. No line is split, as that would displace what someone else is typing in it.
+ */
+export const insertAttachments =
+  (nodes: readonly Node[], pos: number, { isFollowed }: { isFollowed: boolean }): Command =>
+  (state, dispatch) => {
+    const { $from } = cursorNear(state.doc, pos);
+    const { tr } = state;
+    const isInLine = $from.parent.isTextblock;
+    const isEmpty = $from.parent.type === schema.nodes.paragraph && $from.parent.content.size === 0;
+    const isBefore = isInLine && !isEmpty && $from.parentOffset === 0 && $from.before() > 0;
+    const lines = (isEmpty ? nodes.slice(1) : nodes).map((node) => line(node));
+    if (isEmpty) tr.insert($from.pos, nodes.slice(0, 1));
+    const at = tr.mapping.map(isInLine ? (isBefore ? $from.before() : $from.after()) : $from.pos);
+    // Typing goes on below, on an empty line.
+    const hasRoom = isBefore || !isFollowed || tr.doc.resolve(at).nodeAfter?.eq(line());
+    const content = Fragment.from(lines);
+    tr.replace(at, at, new Slice(hasRoom ? content : content.addToEnd(line()), 0, 0));
+    if (isFollowed)
+      tr.setSelection(Selection.near(tr.doc.resolve(at + content.size))).scrollIntoView();
+    dispatch?.(tr.setMeta('uiEvent', 'paste'));
+    return true;
+  };
+
+/** Puts files at `pos` once they are stored, wherever edits have moved that place meanwhile. */
+export async function attachAt(
+  view: EditorView,
+  pos: number,
+  storing: Promise<NamedFile[]>,
+  services: FileServices,
+) {
+  const binding = bindingOf(view.state);
+  const place =
+    binding &&
+    (absolutePositionToRelativePosition(pos, binding.type, binding.mapping) as Y.RelativePosition);
+  const files = await storing;
+  if (files.length === 0) return;
+  const present = !view.isDestroyed && view.editable && bindingOf(view.state);
+  if (!present || !place) return services.append(files);
+  const at =
+    relativePositionToAbsolutePosition(present.doc, present.type, place, present.mapping) ??
+    Infinity;
+  const isFollowed = view.state.selection.to === at;
+  insertAttachments(files.map(attachmentNode), at, { isFollowed })(view.state, view.dispatch);
+}
+
+/** Takes files that are pasted or dropped. */
+export const fileIntake = (services: FileServices) =>
+  new Plugin({
+    props: {
+      handlePaste(view, { clipboardData }) {
+        const files = [...(clipboardData?.files ?? [])];
+        if (files.length > 0)
+          void attachAt(view, view.state.selection.to, services.add(files), services);
+        return files.length > 0;
+      },
+      handleDrop(view, { dataTransfer, clientX: left, clientY: top }) {
+        const files = view.dragging ? [] : [...(dataTransfer?.files ?? [])];
+        if (files.length === 0) return false;
+        const { doc, tr } = view.state;
+        const { from } = cursorNear(doc, view.posAtCoords({ left, top })?.pos ?? Infinity);
+        view.dispatch(tr.setSelection(TextSelection.near(doc.resolve(from))));
+        view.focus();
+        void attachAt(view, from, services.add(files), services);
+        return true;
+      },
+    },
+  });

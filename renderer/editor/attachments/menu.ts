@@ -1,0 +1,60 @@
+import { deleteSelection } from 'prosemirror-commands';
+import { NodeSelection, Plugin, type Command, type EditorState } from 'prosemirror-state';
+import type { EditorView } from 'prosemirror-view';
+import type { NamedFile } from '../../../shared/notes/attachments.js';
+import { isOpenableUrl } from '../../../shared/richtext/links.js';
+import type { MenuItem } from '../../state/overlays.svelte.js';
+import { changePicture, selectedPicture } from './picture-links.js';
+import type { FileServices } from './services.js';
+
+const SIZES = { Small: 160, Medium: 320, Large: 560, 'Original Size': null };
+
+const selectedFile = ({ selection }: EditorState) =>
+  selection instanceof NodeSelection && 'hash' in selection.node.attrs
+    ? (selection.node.attrs as NamedFile)
+    : undefined;
+
+/** Shows what can be done with the selected picture or file, if one is selected. */
+export function openAttachmentMenu(view: EditorView, services: FileServices, anchor?: DOMRect) {
+  const [file, picture] = [selectedFile(view.state), selectedPicture(view.state)];
+  const element = view.nodeDOM(view.state.selection.from);
+  if (!file || !(element instanceof Element)) return false;
+  const edit = (command: Command) => ({
+    isDisabled: !view.editable,
+    run: () => view.isDestroyed || command(view.state, view.dispatch),
+  });
+  const { href, width } = picture ?? {};
+  const sizes = Object.entries(SIZES).map(([label, size]) => ({
+    ...edit(changePicture({ width: size })),
+    label,
+    isChecked: size === width,
+  }));
+  const items: (MenuItem | false)[] = [
+    { label: 'Open', run: () => services.use(file, 'open') },
+    isOpenableUrl(href ?? '') && { label: 'Open Link', run: () => services.openLink(href ?? '') },
+    { label: 'Show in Folder', run: () => services.use(file, 'reveal') },
+    { label: 'Save As…', run: () => services.use(file, 'save') },
+    !!picture && { label: 'Copy Picture', run: () => services.use(file, 'copy') },
+    '-',
+    !!picture && { label: 'Size', items: sizes },
+    { label: 'Delete', ...edit(deleteSelection) },
+  ];
+  const { left, top, height } = element.getBoundingClientRect();
+  services.openOverlay({
+    kind: 'menu',
+    label: file.name,
+    anchor: anchor ?? new DOMRect(left, top, 0, Math.min(height, 40)),
+    items: items.filter((item) => item !== false),
+  });
+  return true;
+}
+
+/** Enter, or the menu key, on a selected attachment. It must come before the keymaps. */
+export const attachmentKeys = (services: FileServices) =>
+  new Plugin({
+    props: {
+      handleKeyDown: (view, { key, shiftKey }) =>
+        (key === 'ContextMenu' || key === (shiftKey ? 'F10' : 'Enter')) &&
+        openAttachmentMenu(view, services),
+    },
+  });

@@ -1,0 +1,137 @@
+import type { Node } from 'prosemirror-model';
+import { NodeSelection } from 'prosemirror-state';
+import type { EditorView, NodeView, NodeViewConstructor } from 'prosemirror-view';
+import { fileUrl } from '../../../shared/richtext/addresses.js';
+import type { FileAttrs, ImageAttrs } from '../../../shared/richtext/inline-nodes.js';
+import { formatBytes } from '../../format.js';
+import { openAttachmentMenu } from './menu.js';
+import { changePicture } from './picture-links.js';
+import type { FileServices } from './services.js';
+
+const MIN_WIDTH = 32;
+
+const span = (className: string, textContent = '') =>
+  Object.assign(document.createElement('span'), { className, textContent });
+
+/** What pictures and files have in common: a chip that says if the bytes are here, and a menu. */
+function createAttachmentView(
+  node: Node,
+  view: EditorView,
+  getPos: () => number | undefined,
+  services: FileServices,
+) {
+  const { hash, name, label } = node.attrs as Omit<FileAttrs, 'label'> & { label?: string };
+  const dom = span('attachment');
+  const [chip, detail] = [span('file-chip'), span('file-detail')];
+  const more = Object.assign(document.createElement('button'), { tabIndex: -1 });
+  more.ariaLabel = `Actions for ${name}`;
+  chip.append(span('file-name', label || name), detail, more);
+
+  function select() {
+    const pos = getPos();
+    if (pos === undefined) return;
+    view.focus();
+    view.dispatch(view.state.tr.setSelection(NodeSelection.create(view.state.doc, pos)));
+  }
+
+  function openMenu(event: MouseEvent, anchor?: DOMRect) {
+    event.preventDefault();
+    select();
+    openAttachmentMenu(view, services, anchor);
+  }
+
+  async function showChip() {
+    dom.replaceChildren(chip);
+    const size = await services.describe(hash);
+    chip.classList.toggle('is-missing', size === null);
+    detail.textContent = size === null ? 'Not here yet' : formatBytes(size);
+  }
+
+  more.addEventListener('click', (event) => openMenu(event));
+  dom.addEventListener('contextmenu', (event) => openMenu(event, new DOMRect(event.x, event.y)));
+  dom.addEventListener('dblclick', () => void services.use({ hash, name }, 'open'));
+
+  return {
+    dom,
+    select,
+    showChip,
+    toNodeView: (onArrival: () => unknown, own: Partial<NodeView> = {}): NodeView => ({
+      dom,
+      stopEvent: ({ target }) =>
+        target instanceof Element && target.matches('button, .picture-grip'),
+      ignoreMutation: ({ type }) => type !== 'selection',
+      destroy: services.onArrival((arrived) => arrived === hash && onArrival()),
+      ...own,
+    }),
+  };
+}
+
+/** Dragging the grip changes only the page. The note changes once, when it is let go. */
+function createGrip(image: HTMLImageElement, onResized: (width: number) => void) {
+  const grip = span('picture-grip');
+  grip.addEventListener('pointerdown', (down) => {
+    down.preventDefault();
+    const [before, done] = [image.width, new AbortController()];
+    const { signal } = done;
+    grip.setPointerCapture(down.pointerId);
+    grip.addEventListener(
+      'pointermove',
+      ({ clientX }) => (image.width = Math.max(MIN_WIDTH, before + clientX - down.clientX)),
+      { signal },
+    );
+    grip.addEventListener(
+      'lostpointercapture',
+      () => (done.abort(), image.width !== before && onResized(image.width)),
+      { signal },
+    );
+  });
+  return grip;
+}
+
+export const attachmentViews = (services: FileServices): Record<string, NodeViewConstructor> => ({
+  file(node, view, getPos) {
+    const { showChip, toNodeView } = createAttachmentView(node, view, getPos, services);
+    void showChip();
+    return toNodeView(showChip);
+  },
+
+  image(node, view, getPos) {
+    const { dom, select, showChip, toNodeView } = createAttachmentView(
+      node,
+      view,
+      getPos,
+      services,
+    );
+    const { hash, name } = node.attrs as ImageAttrs;
+    const image = Object.assign(new Image(), { decoding: 'async', draggable: false });
+    const grip = createGrip(image, (width) => {
+      select();
+      changePicture({ width })(view.state, view.dispatch);
+    });
+
+    function show({ attrs }: Node) {
+      const { alt, title, width, href } = attrs as ImageAttrs;
+      Object.assign(image, { alt: alt || name, title: title ?? href ?? '' });
+      if (width) image.width = width;
+      else image.removeAttribute('width');
+    }
+
+    function load(suffix = '') {
+      image.src = fileUrl({ hash, name }) + suffix;
+      dom.replaceChildren(image, grip);
+    }
+
+    // It has not arrived, or is no picture after all.
+    image.addEventListener('error', () => void showChip());
+    show(node);
+    load();
+    return toNodeView(() => load('?arrived'), {
+      update(next) {
+        const isSame =
+          next.type === node.type && next.attrs.hash === hash && next.attrs.name === name;
+        if (isSame) show(next);
+        return isSame;
+      },
+    });
+  },
+});
