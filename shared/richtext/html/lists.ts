@@ -1,0 +1,121 @@
+// Sources nest lists by tags, by mis-nested tags, or by a level on each of a flat run of items.
+// All become items with levels first, and real lists once their container is complete.
+import { isComment, isDirective, type AnyNode, type Element } from 'domhandler';
+import { Node } from 'prosemirror-model';
+import { schema } from '../schema.js';
+import type { List } from './context.js';
+import type { Style } from './styles.js';
+import { findElement, textIn } from './tree.js';
+
+export type Item = {
+  level: number;
+  /** `null` for a bullet, and `'next'` for one that follows whatever came before. */
+  number: number | 'next' | null;
+  checked: boolean | null;
+  blocks: Node[];
+};
+export type Entry = Node | Item;
+
+export const isItem = (entry: Entry): entry is Item => !(entry instanceof Node);
+
+type OpenList = { level: number; start: number | null; items: Item[] };
+
+function continues({ start, items }: OpenList, { number }: Item) {
+  if (start === null || number === null) return start === number;
+  return number === 'next' || number === start + items.length;
+}
+
+/** Makes each run of items into lists. A level that is skipped makes no empty item. */
+export function nestItems(entries: readonly Entry[]) {
+  const blocks: Node[] = [];
+  const open: OpenList[] = [];
+  function close() {
+    const { start, items } = open.pop() as OpenList;
+    const nodes = items.map(({ checked, blocks: content }) =>
+      schema.nodes.list_item.create({ checked }, content),
+    );
+    (open.at(-1)?.items.at(-1)?.blocks ?? blocks).push(schema.nodes.list.create({ start }, nodes));
+  }
+  for (const entry of entries) {
+    if (!isItem(entry)) {
+      while (open.length > 0) close();
+      blocks.push(entry);
+      continue;
+    }
+    const { level, number } = entry;
+    while ((open.at(-2)?.level ?? -1) >= level) close();
+    const last = open.at(-1);
+    if (last && last.level >= level && continues(last, entry)) {
+      last.level = level;
+      last.items.push(entry);
+      continue;
+    }
+    if (last && last.level >= level) close();
+    open.push({ level, start: number === 'next' ? 1 : number, items: [entry] });
+  }
+  while (open.length > 0) close();
+  return blocks;
+}
+
+const toCount = (text = '') => (/^\s*\d{1,9}\s*$/.test(text) ? Number(text) : undefined);
+const toFlag = (text?: string) => (text === 'true' || text === 'false' ? text === 'true' : null);
+
+export const openList = ({ name, attribs }: Element, style: Style, outer?: List): List => ({
+  next: name === 'ol' ? (toCount(attribs.start) ?? 1) : null,
+  level: outer ? outer.level + 1 : 0,
+  hasBoxes: style['--en-todo'] === 'true',
+});
+
+/** What an `<li>` says of itself. It takes its number from the list. */
+export function describeItem({ attribs }: Element, style: Style, list?: List) {
+  let number = null;
+  if (list && list.next !== null) {
+    number = toCount(attribs.value) ?? list.next;
+    list.next = number + 1;
+  }
+  const stated = toCount(attribs['data-aria-level'] ?? attribs['aria-level']) ?? 1;
+  const checked =
+    toFlag(attribs['data-checked'] ?? attribs['aria-checked'] ?? style['--en-checked']) ??
+    (list?.hasBoxes ? false : null);
+  return { level: Math.max(list?.level ?? 0, stated - 1), number, checked };
+}
+
+/** Whether an element that draws a checkbox is ticked, or `undefined` for any other. */
+export function readBox({ name, attribs }: Element) {
+  if (name === 'en-todo') return attribs.checked === 'true';
+  if (name === 'input') {
+    const isBox = attribs.type?.toLowerCase() === 'checkbox' && attribs.role !== 'button';
+    return isBox ? attribs.checked !== undefined : undefined;
+  }
+  if (attribs.class?.startsWith('checkbox checkbox-o')) return attribs.class.includes('-on');
+  return attribs.role === 'checkbox' && name !== 'li'
+    ? attribs['aria-checked'] === 'true'
+    : undefined;
+}
+
+/** Word draws an item's marker as text, between conditional comments or in a span of its own. */
+function findWordMarker({ children }: Element): AnyNode[] {
+  const indexOf = (condition: string) =>
+    children.findIndex(
+      (node) => (isComment(node) || isDirective(node)) && node.data.includes(condition),
+    );
+  const [from, to] = [indexOf('!supportLists'), indexOf('[endif]')];
+  if (from >= 0 && to > from) return children.slice(from, to);
+  const span = findElement(children, ({ attribs }) =>
+    /mso-list:\s*ignore/i.test(attribs.style ?? ''),
+  );
+  return span ? [span] : [];
+}
+
+/** The item that one of Word's list paragraphs stands for, and the nodes that draw its marker. */
+export function describeWordItem(element: Element, style: Style) {
+  const level = toCount(/level(\d+)/.exec(style['mso-list'] ?? '')?.[1]);
+  if (!level) return undefined;
+  const marker = findWordMarker(element);
+  const text = textIn(marker).trim().slice(0, 40);
+  const counted = toCount(/(\d+)\W*$/.exec(text)?.[1]);
+  const number: Item['number'] = counted ?? (/^\(?\p{L}+[.)]$/u.test(text) ? 'next' : null);
+  // The last two are an empty and a ticked box in Wingdings.
+  const box = /^(?:([☐¨])|[☑☒þ])$/.exec(text);
+  return { item: { level: level - 1, number, checked: box && !box[1] }, marker };
+}

@@ -1,0 +1,76 @@
+// Nothing here fetches: a picture that is not already in Russet becomes a link or its description.
+import type { Element } from 'domhandler';
+import { fileIn } from '../addresses.js';
+import { schema } from '../schema.js';
+import type { Context } from './context.js';
+import type { Flow } from './flow.js';
+import { cleanUrl, decode, toLink } from './links.js';
+import type { HtmlOptions } from './options.js';
+import type { Style } from './styles.js';
+import { findElement } from './tree.js';
+
+const MAX_PIXEL_SIZE = 2;
+const MAX_ICON_SIZE = 24;
+const EMOJI = /^(?:\p{Extended_Pictographic}|\p{Regional_Indicator})[^\p{L}\p{N}]*$/u;
+
+function toPixels(length = '') {
+  const pixels = /^\d{1,5}(\.\d+)?(px)?$/.test(length) ? Number.parseFloat(length) : undefined;
+  return pixels === undefined ? undefined : Math.min(Math.round(pixels), 99_999);
+}
+
+const fileName = (url: string) => decode(url.split(/[?#]/)[0]?.split('/').findLast(Boolean) ?? url);
+
+function addLabel(label: string, url: string, flow: Flow, context: Context) {
+  const around = { ...context, spacing: 'collapse' } as const;
+  flow.addText(' ', around);
+  flow.addText(label, { ...around, link: context.link ?? toLink(url) });
+  flow.addText(' ', around);
+}
+
+export function readPicture(
+  { attribs }: Element,
+  style: Style,
+  flow: Flow,
+  context: Context,
+  { image }: HtmlOptions,
+) {
+  // A page that loads its pictures late keeps their real addresses aside.
+  const src = cleanUrl(attribs['data-src'] || attribs.src || '');
+  const alt = attribs.alt?.replace(/\s+/g, ' ').trim() ?? '';
+  const width = toPixels(style.width) ?? toPixels(attribs.width);
+  const height = toPixels(style.height) ?? toPixels(attribs.height);
+  const file = fileIn(src);
+  if (!file) {
+    if (attribs['aria-roledescription'] === 'checkbox') return;
+    if (EMOJI.test(alt) || /\bemoji\b/.test(attribs.class ?? '')) return flow.addText(alt, context);
+    if (Math.min(width ?? Infinity, height ?? Infinity) <= MAX_PIXEL_SIZE) return;
+    if (!alt && src.startsWith('http') && (width ?? Infinity) <= MAX_ICON_SIZE) return;
+  }
+  const href = (context.link?.attrs.href ??
+    toLink(attribs['data-href'] ?? '')?.attrs.href ??
+    null) as string | null;
+  const details = {
+    alt,
+    title: attribs.title || null,
+    width: file?.width ?? (width || null),
+    href,
+  };
+  const node =
+    (src ? image?.({ src, ...details }) : undefined) ??
+    (file && schema.nodes.image.create({ ...file, ...details }));
+  if (node) return flow.addNode(node, context);
+  const label = alt || (toLink(src) ? fileName(src) : '');
+  if (label) addLabel(label, src, flow, context);
+}
+
+/** Sound and video become links. Any other frame is likely an advertisement. */
+export function readPlayer(player: Element, flow: Flow, context: Context, { link }: HtmlOptions) {
+  const source = findElement([player], ({ attribs }) => Boolean(attribs.src));
+  const src = cleanUrl(source?.attribs.src ?? '');
+  const isFrame = player.name === 'iframe';
+  if (!src || (isFrame && !/^https:\/\/[\w.]*(youtube(-nocookie)?|vimeo)\.com\//.test(src))) return;
+  const label = player.attribs.title || (isFrame ? src : fileName(src));
+  const target = link?.(src, label) ?? src;
+  if (typeof target !== 'string') flow.addNode(target, context);
+  else if (toLink(target)) addLabel(label, target, flow, context);
+}

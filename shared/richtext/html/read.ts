@@ -1,0 +1,193 @@
+import { hasChildren, isTag, isText, type AnyNode, type Element } from 'domhandler';
+import { Node } from 'prosemirror-model';
+import { schema } from '../schema.js';
+import { isCodeBlock, toCodeBlock } from './code.js';
+import { enter, TOP, type Context } from './context.js';
+import { createFlow, orEmpty, type Flow } from './flow.js';
+import { readLink } from './links.js';
+import {
+  describeItem,
+  describeWordItem,
+  isItem,
+  nestItems,
+  openList,
+  readBox,
+  type Item,
+} from './lists.js';
+import { STRIKE } from './marks.js';
+import type { HtmlOptions } from './options.js';
+import { readPicture, readPlayer } from './pictures.js';
+import { readTable } from './read-table.js';
+import { createStyles, isHidden, type Style } from './styles.js';
+import { ROW_TAGS } from './tables.js';
+import { BLOCK_TAGS, findElement, isUnseen, MAX_OPEN_TAGS, parseTree, textIn } from './tree.js';
+
+export type Reader = {
+  styles: ReturnType<typeof createStyles>;
+  readNodes: (nodes: readonly AnyNode[], flow: Flow, context: Context) => void;
+};
+
+const isBlockTag = ({ name }: Element) => BLOCK_TAGS.has(name);
+
+function createReader(options: HtmlOptions): Reader {
+  const styles = createStyles();
+  const reader = { styles, readNodes };
+  const wordMarkers = new Set<AnyNode>();
+  let nesting = 0;
+
+  function readNodes(nodes: readonly AnyNode[], flow: Flow, context: Context) {
+    if (nesting > MAX_OPEN_TAGS)
+      return flow.addText(textIn(nodes), { ...context, spacing: 'lines' });
+    nesting += 1;
+    // A range of cells may come with no table around it.
+    let rows: Element[] | undefined;
+    for (const node of nodes) {
+      if (wordMarkers.size > 0 && wordMarkers.has(node)) continue;
+      if (isTag(node) && ROW_TAGS.has(node.name)) {
+        (rows ??= []).push(node);
+        continue;
+      }
+      if (rows && isText(node) && !node.data.trim()) continue;
+      if (rows) readTable(reader, rows, flow, context);
+      rows = undefined;
+      if (isText(node)) flow.addText(node.data, context);
+      else if (isTag(node)) readElement(node, flow, context);
+      else if (hasChildren(node)) readNodes(node.children, flow, context);
+    }
+    if (rows) readTable(reader, rows, flow, context);
+    nesting -= 1;
+  }
+
+  function readBlock({ children }: Element, flow: Flow, context: Context) {
+    flow.startBlock();
+    readNodes(children, flow, context);
+    flow.endLine();
+  }
+
+  function readItem(element: Element, item: Omit<Item, 'blocks'>, flow: Flow, outer: Context) {
+    const muted = item.checked ? outer.muted | STRIKE : outer.muted;
+    const context = { ...outer, muted, list: undefined };
+    if (flow.room < 2) return readBlock(element, flow, context);
+    const level = Math.min(item.level, Math.floor(flow.room / 2) - 1);
+    const content = createFlow(flow.depth + 2 * (level + 1), item);
+    readNodes(element.children, content, context);
+    const entries = content.entries();
+    // An item that only holds a list is a way to indent, and takes no number.
+    if (entries.length > 0 && item.checked === null && entries.every(isItem)) {
+      if (outer.list?.next) outer.list.next -= 1;
+      for (const inner of entries) flow.add({ ...inner, level: level + 1 + inner.level });
+    } else flow.add({ ...item, level, blocks: orEmpty(nestItems(entries)) });
+  }
+
+  function readQuote(element: Element, flow: Flow, context: Context) {
+    if (flow.room < 1) return readBlock(element, flow, context);
+    const content = createFlow(flow.depth + 1);
+    readNodes(element.children, content, { ...context, list: undefined });
+    const blocks = content.finish();
+    if (blocks.length > 0) flow.add(schema.nodes.blockquote.create(null, blocks));
+  }
+
+  /** A code block holds only text, so pictures and the hook's nodes follow it. */
+  function readCode(block: Element, style: Style, flow: Flow, context: Context) {
+    const after: (() => void)[] = [];
+    const text = textIn(block.children, (element) => {
+      const own = options.element?.(element);
+      if (own) after.push(() => addNodes(own, flow, context));
+      if (own || isUnseen(element) || isHidden(element, styles.of(element))) return true;
+      if (element.name === 'img')
+        after.push(() => readPicture(element, styles.of(element), flow, context, options));
+      return isControl(element, context);
+    });
+    flow.add(toCodeBlock(block, style, text));
+    for (const add of after) add();
+    flow.endLine();
+  }
+
+  function readElement(element: Element, flow: Flow, outer: Context) {
+    const own = options.element?.(element);
+    if (own) return addNodes(own, flow, outer);
+    const { name, attribs, children } = element;
+    if (name === 'style') return styles.addSheet(textIn(children));
+    const style = styles.of(element);
+    if (isHidden(element, style)) return;
+    if (name === 'iframe' || name === 'video' || name === 'audio')
+      return readPlayer(element, flow, outer, options);
+    if (isUnseen(element)) return;
+    const box = readBox(element);
+    if (box !== undefined) {
+      flow.addBox(box, outer);
+      return readNodes(children, flow, outer);
+    }
+    if (isControl(element, outer)) return;
+    if (isCodeBlock(element, style)) return readCode(element, style, flow, outer);
+
+    const isBlock = isBlockTag(element)
+      ? !(name === 'div' && style.display === 'inline')
+      : style.display === 'block';
+    const context = enter(outer, element, style, isBlock);
+    switch (name) {
+      case 'br':
+        return flow.addBreak(context);
+      case 'hr':
+        return flow.add(schema.nodes.horizontal_rule.create());
+      case 'img':
+        return readPicture(element, style, flow, context, options);
+      case 'a': {
+        const link = readLink(element, options);
+        if (link instanceof Node) return flow.addNode(link, context);
+        return (isBlock ? readBlock : readInline)(
+          element,
+          flow,
+          link ? { ...context, link } : context,
+        );
+      }
+      case 'q':
+        flow.addText('“', context);
+        readNodes(children, flow, context);
+        return flow.addText('”', context);
+      case 'ul':
+      case 'ol':
+        return readBlock(element, flow, { ...context, list: openList(element, style, outer.list) });
+      case 'li':
+        return readItem(element, describeItem(element, style, outer.list), flow, context);
+      case 'blockquote':
+        return readQuote(element, flow, context);
+      case 'table':
+        return readTable(reader, children, flow, context, attribs.role === 'presentation');
+    }
+    if (!isBlock) return readInline(element, flow, context);
+    // A numbered heading stays a heading, with its number as text.
+    const word = style['mso-list'] && !context.heading && describeWordItem(element, style);
+    if (!word) return readBlock(element, flow, context);
+    for (const node of word.marker) wordMarkers.add(node);
+    readItem(element, word.item, flow, context);
+  }
+
+  function readInline({ children }: Element, flow: Flow, context: Context) {
+    readNodes(children, flow, context);
+  }
+
+  return reader;
+}
+
+function addNodes(nodes: Node | readonly Node[], flow: Flow, context: Context) {
+  for (const node of [nodes].flat()) flow.addNode(node, context);
+}
+
+/** A button that is a heading, or holds blocks, opens a section of the page and is its content. */
+const isControl = ({ name, children }: Element, { heading }: Context) =>
+  name === 'button' && !heading && !findElement(children, ({ name: tag }) => /^(p|h\d)$/.test(tag));
+
+/** As `parseHtml`, for a tree that is already parsed, or some of its nodes. It is left unchanged. */
+export function readHtml(tree: AnyNode | readonly AnyNode[], options: HtmlOptions = {}): Node {
+  const flow = createFlow(0);
+  createReader(options).readNodes('type' in tree ? [tree] : tree, flow, TOP);
+  return schema.nodes.doc.create(null, orEmpty(flow.finish()));
+}
+
+/**
+ * Always a valid document, with all the text that a browser would show but for that of controls.
+ * What is nested beyond `MAX_DEPTH` is flattened. Nothing is fetched or run.
+ */
+export const parseHtml = (html: string, options: HtmlOptions = {}) =>
+  readHtml(parseTree(html, options), options);

@@ -1,0 +1,120 @@
+// HTML as a tree, and ways to look through one that need no recursion.
+import { DomHandler, hasChildren, isTag, isText, type AnyNode, type Element } from 'domhandler';
+import { Parser } from 'htmlparser2';
+
+/** As in Chromium. The parser's work for each tag grows with the number that are open. */
+export const MAX_OPEN_TAGS = 512;
+
+export const words = (list: string) => new Set(list.split(/\s+/));
+
+export const BLOCK_TAGS = words(`address article aside blockquote body caption center dd details
+  dialog dir div dl dt en-note fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup
+  hr legend li main menu nav ol p pre section summary table td th tr ul`);
+
+const UNSEEN_TAGS = words(`annotation annotation-xml datalist defs desc iframe metadata noembed
+  noframes noscript option rp script select style template textarea title xml`);
+
+/** Whether an element's own content is never read. */
+export const isUnseen = ({ name }: Element) => UNSEEN_TAGS.has(name);
+
+/** For each tag whose end may be left out, those that keep the next one from ending it. */
+const SCOPES = new Map([
+  ['li', words('ul ol menu dir table')],
+  ...['td', 'th', 'tr'].map((name) => [name, words('table')] as const),
+]);
+
+class PieceHandler extends DomHandler {
+  /** Where the first tag that is nested too deep starts. */
+  cut: number | undefined;
+  private source: Parser | undefined;
+
+  override onparserinit(parser: Parser) {
+    this.source = parser;
+  }
+
+  override onopentag(name: string, attribs: Record<string, string>) {
+    if (this.tagStack.length <= MAX_OPEN_TAGS) return super.onopentag(name, attribs);
+    this.cut = this.source?.startIndex;
+    this.source?.pause();
+  }
+
+  isOpen(name: string) {
+    const scope = SCOPES.get(name);
+    if (!scope) return false;
+    const nearest = this.tagStack.findLast(
+      (open) => isTag(open) && (open.name === name || scope.has(open.name)),
+    );
+    return nearest !== undefined && isTag(nearest) && nearest.name === name;
+  }
+}
+
+/** The library ends an item or cell at the next one only if nothing is open inside it. */
+class ClosingParser extends Parser {
+  private html: string;
+  private handler: PieceHandler;
+
+  constructor(html: string, handler: PieceHandler, isXhtml: boolean) {
+    super(handler, { recognizeSelfClosing: isXhtml, recognizeCDATA: isXhtml });
+    this.html = html;
+    this.handler = handler;
+  }
+
+  override onopentagname(from: number, to: number) {
+    if (to - from === 2 && this.handler.isOpen(this.html.slice(from, to).toLowerCase())) {
+      const { startIndex } = this;
+      this.onclosetag(from, to);
+      this.startIndex = startIndex;
+    }
+    super.onopentagname(from, to);
+  }
+}
+
+/** The top nodes of some HTML. Past `MAX_OPEN_TAGS`, all tags are closed and the rest follows. */
+export function parseTree(html: string, { isXhtml = false }: { isXhtml?: boolean } = {}) {
+  const nodes: AnyNode[] = [];
+  let rest = html.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  while (rest) {
+    const handler = new PieceHandler();
+    new ClosingParser(rest, handler, isXhtml).end(rest);
+    for (const node of handler.root.children) nodes.push(node);
+    rest = rest.slice(handler.cut ?? rest.length);
+  }
+  return nodes;
+}
+
+/** The first element, in the order of the source, that passes a test. */
+export function findElement(nodes: readonly AnyNode[], test: (element: Element) => boolean) {
+  const waiting = nodes.toReversed();
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    if (isTag(node) && test(node)) return node;
+    if (hasChildren(node)) for (const child of node.children.toReversed()) waiting.push(child);
+  }
+  return undefined;
+}
+
+/** Text with its white space as written, and a line for each block and break. */
+export function textIn(nodes: readonly AnyNode[], isSkipped = isUnseen) {
+  const parts: string[] = [];
+  const waiting: (AnyNode | 'edge')[] = nodes.toReversed();
+  let isAtEdge = false;
+  function add(text: string) {
+    if (isAtEdge && parts.at(-1)?.endsWith('\n') === false) parts.push('\n');
+    parts.push(text);
+    isAtEdge = false;
+  }
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    if (node === 'edge') isAtEdge = true;
+    else if (isText(node)) {
+      const isBetweenBlocks = isAtEdge && /^\n\s*$/.test(node.data);
+      if (node.data && !isBetweenBlocks) add(node.data);
+    } else if (isTag(node) && node.name === 'br') add('\n');
+    else if (hasChildren(node) && !(isTag(node) && isSkipped(node))) {
+      if (isTag(node) && BLOCK_TAGS.has(node.name)) {
+        isAtEdge = true;
+        waiting.push('edge');
+      }
+      for (const child of node.children.toReversed()) waiting.push(child);
+    }
+  }
+  return parts.join('');
+}
