@@ -96,6 +96,8 @@ export type HostEvents = {
   /** An attachment's hash. */
   fileArrived: string;
   command: CommandId;
+  /** The clipboard's text, when Paste as Plain Text is chosen from a menu. */
+  pastePlain: string;
 };
 
 export type HostEvent = {

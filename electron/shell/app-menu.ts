@@ -1,5 +1,6 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
 import { commandIds, commands, TABLE_MENU, type CommandId } from '../../shared/commands.js';
+import { pastePlainItem } from './paste-plain.js';
 
 type Item = CommandId | '-' | MenuItemConstructorOptions;
 
@@ -18,7 +19,7 @@ const MENUS: Record<string, Item[]> = {
   ],
   '&Edit': [
     'undo', 'redo', '-',
-    { role: 'cut' }, { role: 'copy' }, { role: 'paste' }, { role: 'pasteAndMatchStyle', label: 'Paste as Plain Text' },
+    { role: 'cut' }, { role: 'copy' }, { role: 'paste' }, pastePlainItem,
     { role: 'selectAll' }, '-',
     'find', 'findNext', 'findPrevious', 'replace', '-',
     'search', 'toggleSpellCheck',

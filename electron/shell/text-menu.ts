@@ -4,6 +4,7 @@ import {
   type ContextMenuParams,
   type MenuItemConstructorOptions,
 } from 'electron';
+import { pastePlainItem } from './paste-plain.js';
 
 const MAX_SUGGESTIONS = 5;
 
@@ -36,7 +37,7 @@ export function installTextMenu(window: BrowserWindow) {
       { role: 'cut', enabled: editFlags.canCut },
       { role: 'copy', enabled: editFlags.canCopy },
       { role: 'paste', enabled: editFlags.canPaste },
-      { role: 'pasteAndMatchStyle', label: 'Paste as Plain Text', enabled: editFlags.canPaste },
+      { ...pastePlainItem, enabled: editFlags.canPaste },
       { role: 'selectAll' },
     ]).popup({ window, x: params.x, y: params.y });
   });

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount, untrack, type Component } from 'svelte';
+  import { pastePlainText } from '../editor/clipboard/transfer.js';
   import { commandIds, type CommandId } from '../../shared/commands.js';
   import { commandForKey, isTextField } from '../shortcuts.js';
   import { setApp, type AppState } from '../state/app.js';
@@ -47,6 +48,7 @@
     editor.focus();
     return host.on('command', runCommand);
   });
+  $effect(() => host.on('pastePlain', pastePlainText));
 </script>
 
 <svelte:window onkeydowncapture={onKey} />

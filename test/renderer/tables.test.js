@@ -10,7 +10,6 @@ import {
 } from 'y-prosemirror';
 import * as Y from 'yjs';
 import { editorCommands } from '../../renderer/editor/commands.js';
-import { textOf } from '../../renderer/editor/tables/clipboard.js';
 import { tableCommands } from '../../renderer/editor/tables/commands.js';
 import { cellPos, goToCell } from '../../renderer/editor/tables/grid.js';
 import { tableKeys } from '../../renderer/editor/tables/keys.js';
@@ -96,10 +95,6 @@ test('no run of commands in a ragged table, with text or cells selected, loses t
       expect(view.state.doc.textContent.match(/\w/g).sort().join('')).toBe('abcdef');
     }),
   );
-});
-
-test('cells are copied with tabs between them', () => {
-  expect(textOf(doc(p('x'), grid('a,b/,d')).content)).toBe('x\na\tb\n\td');
 });
 
 describe('two people', () => {

@@ -1,0 +1,13 @@
+import { BrowserWindow, clipboard, type MenuItemConstructorOptions } from 'electron';
+import { sendEvent } from './ipc-door.js';
+
+/** The page could not tell the native role from a paste of text, which it may read as Markdown. */
+export const pastePlainItem: MenuItemConstructorOptions = {
+  id: 'pastePlain',
+  label: 'Paste as Plain Text',
+  accelerator: 'CmdOrCtrl+Shift+V',
+  async click(_item, window = BrowserWindow.getAllWindows()[0]) {
+    if (window instanceof BrowserWindow)
+      sendEvent(window.webContents, 'pastePlain', await clipboard.readText());
+  },
+};

@@ -1,0 +1,81 @@
+// HTML for other programs, which have none of Russet's styles. What is added for them is either
+// ignored by the schema's parse rules or marked for the parser here, so it pastes back exactly.
+import { DOMParser, DOMSerializer } from 'prosemirror-model';
+import { schema } from '../../../shared/richtext/schema.js';
+
+const MONOSPACE = 'font-family:Menlo,Consolas,monospace';
+const STYLES = {
+  table: 'border-collapse:collapse',
+  'td, th': 'border:1px solid #bbb;padding:4px 8px;vertical-align:top',
+  'th:not([align])': 'text-align:start',
+  ':is(li, td, th) > p': 'margin:0',
+  'li[data-checked]': 'list-style-type:none',
+  blockquote: 'margin-left:0;padding-left:12px;border-left:3px solid #bbb',
+  pre: 'padding:8px;border:1px solid #ddd;white-space:pre-wrap',
+  'pre, code': MONOSPACE,
+};
+
+/** Other editors built on ProseMirror write `data-pm-slice` too, around tags of their own. */
+export const isOwnHtml = (html: string) =>
+  / data-russet=""/.test(html) && html.includes('data-pm-slice');
+
+function addStyle(element: Element, style: string) {
+  const before = element.getAttribute('style');
+  element.setAttribute('style', before ? `${before};${style}` : style);
+}
+
+function dress(copy: HTMLElement | DocumentFragment) {
+  const create = (tag: string) => copy.ownerDocument.createElement(tag);
+  for (const cell of copy.querySelectorAll('tbody > tr:first-child > td')) {
+    const header = create('th');
+    for (const { name, value } of cell.attributes) header.setAttribute(name, value);
+    header.append(...cell.childNodes);
+    cell.replaceWith(header);
+  }
+  for (const line of copy.querySelectorAll('p, h1, h2, h3, h4, h5, h6')) {
+    if (/^ | {2}|\t/.test(line.textContent ?? '')) addStyle(line, 'white-space:pre-wrap');
+    // A last break takes no room, and ProseMirror reads past it.
+    if (!line.lastChild || line.lastChild.nodeName === 'BR') line.append(create('br'));
+  }
+  // Mail programs and word processors drop an <input>.
+  for (const item of copy.querySelectorAll('li[data-checked]')) {
+    const box = create('span');
+    box.setAttribute('data-box', '');
+    box.textContent = item.getAttribute('data-checked') === 'true' ? '☑ ' : '☐ ';
+    (item.querySelector(':scope > p:first-child') ?? item).prepend(box);
+  }
+  for (const [selector, style] of Object.entries(STYLES))
+    for (const element of copy.querySelectorAll(selector)) addStyle(element, style);
+  copy.firstElementChild?.setAttribute('data-russet', '');
+  return copy;
+}
+
+export function createSerializer() {
+  const { nodes, marks } = DOMSerializer.fromSchema(schema);
+  const plain = new DOMSerializer(nodes, {
+    ...marks,
+    // The schema writes no `href` that Russet would not follow, such as a relative one.
+    link(mark, isInline) {
+      const spec = marks.link?.(mark, isInline) as [string, { href: string | null }, 0];
+      return [
+        'a',
+        spec[1].href ? spec[1] : { ...spec[1], 'data-href': mark.attrs.href as string },
+        0,
+      ];
+    },
+  });
+  const serializer = new DOMSerializer(nodes, marks);
+  serializer.serializeFragment = (...all) => dress(plain.serializeFragment(...all));
+  return serializer;
+}
+
+export const createOwnParser = () =>
+  new DOMParser(schema, [
+    { tag: 'span[data-box]', ignore: true },
+    {
+      tag: 'a[data-href]',
+      mark: 'link',
+      getAttrs: (link) => ({ href: link.dataset.href, title: link.getAttribute('title') }),
+    },
+    ...DOMParser.fromSchema(schema).rules,
+  ]);

@@ -1,0 +1,45 @@
+import type { Fragment, Node, ResolvedPos } from 'prosemirror-model';
+import { schema } from '../../../shared/richtext/schema.js';
+import { rowText } from '../tables/clipboard.js';
+
+const { list, table_row: tableRow, horizontal_rule: rule } = schema.nodes;
+
+/** Whether a position is at the very start of the text of its ancestor at a depth. */
+const startsAncestor = ($pos: ResolvedPos, depth: number) =>
+  $pos.pos - $pos.start(depth) === $pos.depth - depth;
+
+/** `$from` is given only for the nodes that the selection starts in, which lie at `depth`. */
+function linesOf(node: Node, depth: number, $from?: ResolvedPos): string[] {
+  if (node.isTextblock) return node.textBetween(0, node.content.size).split('\n');
+  if (node.type === rule) return ['---'];
+  // A selection inside one cell comes wrapped in its row, and keeps its lines.
+  if (node.type === tableRow && node.childCount > 1) return [rowText(node)];
+  const start = node.attrs.start as number | null;
+  return node.children.flatMap((child, at) => {
+    const $start = at === 0 && $from && $from.depth > depth ? $from : undefined;
+    const lines = linesOf(child, depth + 1, $start);
+    if (node.type !== list) return lines;
+    const isPartial = $start && !startsAncestor($start, depth + 1);
+    if (isPartial && node.childCount === 1) return lines;
+    const marker = start === null ? '- ' : `${start + ($from?.index(depth) ?? 0) + at}. `;
+    const box = child.attrs.checked === null ? '' : `[${child.attrs.checked ? 'x' : ' '}] `;
+    const indent = ' '.repeat(marker.length);
+    return lines.map((line, index) => {
+      if (index > 0) return line && indent + line;
+      if (!isPartial) return marker + box + line;
+      return $start.depth > depth + 2 ? indent + line : line;
+    });
+  });
+}
+
+/**
+ * Plain text with a line for each block or row, tabs between cells, and the markers of whole items.
+ * For a selection of text, its ends tell which items are whole and what their numbers are.
+ */
+export function textOf(content: Fragment, ends?: { $from: ResolvedPos; $to: ResolvedPos }) {
+  if (content.firstChild?.isInline || ends?.$from.sameParent(ends.$to))
+    return content.textBetween(0, content.size);
+  return content.content
+    .flatMap((node, at) => linesOf(node, 1, at === 0 ? ends?.$from : undefined))
+    .join('\n');
+}

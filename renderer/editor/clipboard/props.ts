@@ -1,0 +1,129 @@
+import { Fragment, Slice, type Node } from 'prosemirror-model';
+import { TextSelection } from 'prosemirror-state';
+import { isInTable } from 'prosemirror-tables';
+import type { EditorProps, EditorView } from 'prosemirror-view';
+import { isOpenableUrl } from '../../../shared/richtext/links.js';
+import { schema } from '../../../shared/richtext/schema.js';
+import { setLink } from '../links.js';
+import { readRange } from '../tables/clipboard.js';
+import { createOwnParser, createSerializer, isOwnHtml } from './copy-html.js';
+import { textOf } from './copy-text.js';
+import { createLateInserter, insert, type Content } from './inserter.js';
+import { isMarkdown } from './is-markdown.js';
+import type * as Readers from './readers.js';
+import { docToSlice, fitDepth, isValid, keepHeading, linesToSlice } from './slices.js';
+import { isOnlyFiles, PLAIN_TYPE, readTransfer, type Transfer } from './transfer.js';
+
+let readers: typeof Readers | undefined;
+const loadReaders = async () => (readers ??= await import('./readers.js'));
+/** Long enough that loading the parsers does not compete with start-up. */
+const PRELOAD_DELAY_MS = 2000;
+
+/** An address pasted over words links them. Over another address, it replaces it. */
+function pasteAddress({ state, dispatch }: EditorView, href: string) {
+  const { $from, $to, empty } = state.selection;
+  if (!isOpenableUrl(href) || !$from.sameParent($to) || !$from.parent.isTextblock) return false;
+  const selected = state.doc.textBetween($from.pos, $to.pos);
+  if (!empty && !isOpenableUrl(selected)) return setLink(href)(state, dispatch);
+  const text = schema.text(href, [schema.mark('link', { href })]);
+  dispatch(state.tr.replaceSelectionWith(text, false).setMeta('uiEvent', 'paste'));
+  return true;
+}
+
+const isBlank = ({ content }: Node) =>
+  content
+    .textBetween(0, content.size, '', ({ type }) => (type.spec.linebreakReplacement ? '' : '-'))
+    .trim() === '';
+
+/**
+ * Pasting, dropping and copying. Files are left to the plugins. `onRefuse` hears of a clipboard that
+ * held nothing that a note can. Without `storePicture`, a `data:` picture leaves only its description.
+ */
+export function clipboardProps(
+  onRefuse: () => void,
+  { storePicture }: { storePicture?: Readers.StorePicture } = {},
+): EditorProps {
+  const insertLater = createLateInserter();
+  // ProseMirror knows whether Shift is down or the cursor is in code, but tells only `transformPasted`.
+  let isPlain = false;
+  if (!readers) setTimeout(() => requestIdleCallback(() => void loadReaders()), PRELOAD_DELAY_MS);
+
+  /** The document if it holds anything, or else the text as it is. */
+  const toContent =
+    (text: string, doc?: Node): Content =>
+    (selection) => {
+      if (text && selection.$from.parent.type.spec.code)
+        return new Slice(Fragment.from(schema.text(text)), 0, 0);
+      if (doc && !isBlank(doc)) return docToSlice(doc, selection);
+      if (text) return linesToSlice(text, selection.$from);
+      onRefuse();
+      return undefined;
+    };
+
+  function pasteParsed(
+    view: EditorView,
+    text: string,
+    read: (loaded: typeof Readers) => Node | Promise<Node> | undefined,
+  ) {
+    const doc = readers ? read(readers) : loadReaders().then(read);
+    if (!(doc instanceof Promise)) return insert(view, toContent(text, doc));
+    const coming = doc.catch((error: unknown) => void reportError(error));
+    insertLater(
+      view,
+      coming.then((ready) => toContent(text, ready)),
+    );
+  }
+
+  function paste(view: EditorView, { text, html, language }: Transfer, own: Slice) {
+    if (isPlain) return insert(view, toContent(text));
+    if (pasteAddress(view, text.trim())) return;
+    if (isOwnHtml(html) && own.size > 0 && isValid(own))
+      return insert(view, (selection) => keepHeading(own, selection));
+    if (language === 'markdown' || ((!html || language === 'plaintext') && isMarkdown(text)))
+      return pasteParsed(view, text, ({ readMarkdown }) => readMarkdown(text));
+    if (html && !language)
+      return pasteParsed(view, text, ({ readPage }) => readPage(html, text, storePicture));
+    const isCode = language && language !== 'plaintext' && text.trim().includes('\n');
+    const block = isCode
+      ? schema.node('code_block', { language }, schema.text(text.replace(/\n$/, '')))
+      : isInTable(view.state) && readRange(text);
+    insert(view, toContent(text, block ? schema.node('doc', null, block) : undefined));
+  }
+
+  return {
+    clipboardSerializer: createSerializer(),
+    clipboardTextSerializer({ content }, { state: { selection } }) {
+      const isText = selection instanceof TextSelection && selection.content().content.eq(content);
+      return textOf(content, isText ? selection : undefined);
+    },
+
+    // ProseMirror parses only what was copied in Russet. No other HTML ever becomes DOM.
+    clipboardParser: createOwnParser(),
+    transformPastedHTML: (html) => (isOwnHtml(html) ? html : ''),
+    clipboardTextParser: linesToSlice,
+    transformPasted(slice, { state, dragging }, plain) {
+      isPlain = plain;
+      // A drag within the note is fitted where it lands.
+      return dragging ? slice : fitDepth(slice, state.selection.$from);
+    },
+
+    handlePaste(view, { clipboardData }, slice) {
+      if (!clipboardData || isOnlyFiles(clipboardData)) return false;
+      isPlain ||= clipboardData.types.includes(PLAIN_TYPE);
+      paste(view, readTransfer(clipboardData), slice);
+      return true;
+    },
+    handleDrop(view, { dataTransfer, clientX: left, clientY: top }, slice) {
+      const at = view.posAtCoords({ left, top });
+      if (!at || !dataTransfer) return false;
+      const $at = view.state.doc.resolve(at.pos);
+      // A move that would nest too deep is refused, and leaves everything where it was.
+      if (view.dragging) return fitDepth(slice, $at) !== slice;
+      if (isOnlyFiles(dataTransfer)) return false;
+      view.dispatch(view.state.tr.setSelection(TextSelection.between($at, $at)));
+      view.focus();
+      paste(view, readTransfer(dataTransfer), slice);
+      return true;
+    },
+  };
+}

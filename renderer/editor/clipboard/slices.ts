@@ -1,0 +1,61 @@
+// How pasted content meets the text around the cursor.
+import { Fragment, Slice, type Node, type ResolvedPos } from 'prosemirror-model';
+import type { Selection } from 'prosemirror-state';
+import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
+import { flatten, isDeeperThan } from '../../../shared/richtext/html/depth.js';
+import { schema } from '../../../shared/richtext/schema.js';
+
+const { paragraph, list, list_item: listItem, horizontal_rule: rule } = schema.nodes;
+
+/** A paragraph for each line. ProseMirror's own way would drop the empty ones. */
+export function linesToSlice(text: string, $context: ResolvedPos) {
+  const toParagraph = (line: string) =>
+    paragraph.create(null, line ? schema.text(line, $context.marks()) : null);
+  return new Slice(Fragment.from(text.split(/\r\n|\r|\n/).map(toParagraph)), 1, 1);
+}
+
+const isBody = (node: Node | null) => node?.type === paragraph && !node.attrs.level;
+
+/**
+ * Body text at either end joins the line that it lands in, and so does a lone heading. Items join
+ * a list that they land in. Any other block stays whole.
+ */
+export function docToSlice(doc: Node, { $from, $to }: Selection) {
+  // The cursor would select a rule at the end, and the next key would replace it.
+  const content =
+    doc.lastChild?.type === rule ? doc.content.addToEnd(paragraph.create()) : doc.content;
+  const { firstChild: first, lastChild: last, childCount } = content;
+  const isAmidText = $from.parentOffset > 0 || $to.parentOffset < $to.parent.content.size;
+  if (childCount === 1 && first?.type === paragraph && isAmidText) return new Slice(content, 1, 1);
+  if (
+    childCount === 1 &&
+    first?.type === list &&
+    $from.depth > 1 &&
+    $from.node(-1).type === listItem
+  )
+    return Slice.maxOpen(content, false);
+  return new Slice(content, isBody(first) ? 1 : 0, isBody(last) ? 1 : 0);
+}
+
+/** A heading that starts several copied blocks stays one on an empty line. */
+export function keepHeading(slice: Slice, { $from }: Selection) {
+  const { content, openStart, openEnd } = slice;
+  const isKept = openStart === 1 && content.childCount > 1 && content.firstChild?.attrs.level;
+  return isKept && $from.parent.content.size === 0 ? new Slice(content, 0, openEnd) : slice;
+}
+
+/** Flattens content that would lie deeper than `MAX_DEPTH` if it were put at a position. */
+export function fitDepth(slice: Slice, { depth }: ResolvedPos) {
+  if (!isDeeperThan(slice.content, MAX_DEPTH - depth)) return slice;
+  return Slice.maxOpen(Fragment.from(flatten(slice.content)));
+}
+
+/** Any page can put HTML on the clipboard that claims to be Russet's. */
+export function isValid({ content }: Slice) {
+  try {
+    content.forEach((node) => node.check());
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,110 @@
+import { TextSelection } from 'prosemirror-state';
+import { expect, test } from 'vitest';
+import { textOf } from '../../renderer/editor/clipboard/copy-text.js';
+import { isMarkdown } from '../../renderer/editor/clipboard/is-markdown.js';
+import { readMarkdown, readPage } from '../../renderer/editor/clipboard/readers.js';
+import { docToSlice, fitDepth } from '../../renderer/editor/clipboard/slices.js';
+import { parseHtml } from '../../shared/richtext/html/index.js';
+import {
+  blockquote,
+  createView,
+  doc,
+  done,
+  h1,
+  hr,
+  li,
+  ol,
+  p,
+  table,
+  td,
+  todo,
+  tr,
+  ul,
+} from '../support/editor.js';
+
+test.each([
+  '# Title\n\nSome words here.',
+  '# Title\n## Part',
+  '- one\n- two',
+  'Steps:\n\n1. one\n   more\n2. two',
+  '- [ ] milk',
+  'This is **very** good',
+  'See [the page](https://example.com).',
+  'Run:\n```js\nconst a = 1;\nb();\n```',
+  '| a | b |\n|---|:-:|\n| 1 | 2 |',
+  '---\ntitle: a\ntags: b\n---\n# Title\n\n> a `quote`',
+])('%j is Markdown', (text) => expect(isMarkdown(text)).toBe(true));
+
+test.each([
+  'Dear all,\n\nIt is 2 * 3 * 4 - or so.\n- Me',
+  '#tag and #other',
+  '1. That is all',
+  '# install\nnpm install\n\n# run\nnpm start',
+  '# Add them up\n\ndef add(*args, **kwargs):\n    return a**2 + b**2',
+  '/**\n * One\n * Two\n */\nfunction a() {}',
+  'steps:\n- name: a\n- name: b',
+  '@@ -1,2 +1,2 @@\n- old\n+ new',
+  '2024-01-01 10:00:00 **WARN** low\n2024-01-01 10:00:01 ok',
+  'ls src/**/a/**/b',
+  'handlers[0](./x)',
+  'a\tb\n1\t2',
+])('%j is left alone', (text) => expect(isMarkdown(text)).toBe(false));
+
+// prettier-ignore
+test.each([
+  ['a heading on an empty line', doc(p('<a>')), '<h1>x</h1>', doc(h1('x'))],
+  ['a heading amid text', doc(p('a<a>b')), '<h1>x</h1>', doc(p('axb'))],
+  ['words in an empty heading', doc(h1('<a>')), 'x', doc(h1('x'))],
+  ['paragraphs', doc(p('a<a>b')), '<p>x<p>y', doc(p('ax'), p('yb'))],
+  ['a list amid text', doc(p('a<a>b')), '<li>x<li>y', doc(p('a'), ul(li(p('x')), li(p('y'))), p('b'))],
+  ['tasks in an empty item', doc(ul(li(p('a')), li(p('<a>')))), '<li>[x] x<li>[ ] y', doc(ul(li(p('a')), done(p('x')), todo(p('y'))))],
+  ['a rule', doc(p('a<a>')), '<hr>', doc(p('a'), hr(), p())],
+])('pastes %s', (_name, before, html, after) => {
+  const { state } = createView(before);
+  const pasted = state.tr.replaceSelection(docToSlice(parseHtml(html), state.selection));
+  expect(pasted.doc.toJSON()).toEqual(after.toJSON());
+});
+
+test('content too deep for where it lands is flattened, or left as text', () => {
+  const { selection } = createView(doc(blockquote(blockquote(p('<a>'))))).state;
+  const deep = docToSlice(parseHtml(`${'<blockquote>'.repeat(200)}a<hr>b`), selection);
+  expect(fitDepth(deep, selection.$from).content.toJSON()).toEqual(
+    doc(p('a'), hr(), p('b')).content.toJSON(),
+  );
+  expect(readMarkdown(`${'> '.repeat(200)}a`)).toBeUndefined();
+});
+
+test('each picture in pasted HTML is stored once, and one that fails is named', async () => {
+  const stored = [];
+  const picture = '<img src="data:image/png;base64,AQID" width=40>';
+  const html = `${picture}${picture}<img src="data:image/gif;base64,!" alt=Map>`;
+  const read = await readPage(html, '', async (bytes, name) => {
+    stored.push([[...bytes], name]);
+    return 'a'.repeat(64);
+  });
+  expect(stored).toEqual([[[1, 2, 3], 'Picture.png']]);
+  expect(read.firstChild.children.map(({ attrs, text }) => text ?? attrs.width)).toEqual([
+    40,
+    40,
+    '[Map could not be pasted]',
+  ]);
+});
+
+test('an editor’s coloured copy of Markdown is read as Markdown', () => {
+  const html =
+    '<div style="font-family:monospace;white-space:pre"><div>- a</div><div>- b</div></div>';
+  expect(readPage(html, '- a\n- b').toJSON()).toEqual(doc(ul(li(p('a')), li(p('b')))).toJSON());
+});
+
+// prettier-ignore
+test.each([
+  [doc(p('<a>x'), ol(li(p('a'), ul(done(p('b')), todo(p('c'), p('d<b>')))))), 'x\n1. a\n   - [x] b\n   - [ ] c\n     d'],
+  [doc(ol(li(p('a')), li(p('<a>b')), li(p('c<b>')))), '2. b\n3. c'],
+  [doc(ul(li(p('a<a>b')), li(p('c<b>')))), 'b\n- c'],
+  [doc(ul(li(p('a'), ul(li(p('<a>b')), li(p('c<b>')))))), '- b\n- c'],
+  [doc(ul(todo(p('<a>words<b>')))), 'words'],
+  [doc(p('<a>x'), table(tr(td(p('a\tb')), td(p('c'))), tr(td(p()), td(p('d'), p('e')))), p('y<b>')), 'x\na b\tc\n\td e\ny'],
+])('copies %s as text', (source, text) => {
+  const selection = TextSelection.create(source, source.tag.a, source.tag.b);
+  expect(textOf(selection.content().content, selection)).toBe(text);
+});
