@@ -13,7 +13,7 @@ import type { FileServices } from './attachments/services.js';
 import { attachmentViews } from './attachments/views.js';
 import { boundState, unboundState, watchForUnknownContent } from './binding.js';
 import { listItemView } from './checkbox-view.js';
-import { clipboardProps } from './clipboard.js';
+import { clipboardProps } from './clipboard/props.js';
 import { codeBlockView, describeLanguage, setLanguage } from './code/language-control.js';
 import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from './commands.js';
 import { cursorsKey, sharedCursor } from './cursors.js';
@@ -101,7 +101,7 @@ export function createNoteEditor({
   const isEditable = () => !isTooNew && !options.isReadOnly;
 
   const view: EditorView = new EditorView(place, {
-    ...clipboardProps(onRefusePaste),
+    ...clipboardProps(onRefusePaste, files),
     state: createState(initialCursor),
     plugins: [suggestionList(slashSuggestions), fileIntake(files), attachmentKeys(files)],
     editable: isEditable,

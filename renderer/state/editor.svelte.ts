@@ -122,7 +122,7 @@ export function createEditorState({
         onEdit: edits.emit,
         onOpenLink: (url) => void host.request('openLink', { url }),
         onPickLanguage: () => openLanguageMenu(overlays, editor),
-        onRefusePaste: () => overlays.toast({ message: 'Only text can be pasted into a note' }),
+        onRefusePaste: () => overlays.toast({ message: 'The clipboard holds nothing that a note can show' }),
       });
       editor = created;
       shownId = id;

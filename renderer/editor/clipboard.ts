@@ -1,1 +1,0 @@
-export { clipboardProps } from './clipboard/props.js';
