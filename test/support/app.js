@@ -19,15 +19,54 @@ export async function seed(fill, options) {
   return host.dataDir;
 }
 
-/** Launches the built app in real Electron. An error in its page fails the test. */
+function driveWindow(electron, page) {
+  const list = page.getByRole('listbox', { name: 'Notes' });
+  const sidebar = page.getByRole('navigation', { name: 'Folders' });
+  const window = {
+    page,
+    list,
+    sidebar,
+    editor: page.getByRole('textbox', { name: 'Note' }),
+    search: page.getByRole('searchbox', { name: 'Search' }),
+    titles: list.locator('[data-title]'),
+    selected: list.getByRole('option', { selected: true }).locator('[data-title]'),
+    note: (name) => list.getByRole('option', { name }),
+    folder: (name) => sidebar.getByRole('treeitem', { name: new RegExp(`^${name} [\\d,]+$`) }),
+    button: (name) => page.getByRole('button', { name, exact: true }),
+    menuItem: (name) => page.locator('[role^=menuitem]').filter({ hasText: name }),
+    async press(...keys) {
+      for (const key of keys) await page.keyboard.press(key);
+    },
+    type: (text) => page.keyboard.type(text),
+    async write(text) {
+      await window.button('New Note').click();
+      await window.type(text);
+    },
+    /** Calls a method of the native window. */
+    native: async (method, ...args) =>
+      (await electron.browserWindow(page)).evaluate(
+        (native, [name, values]) => native[name](...values),
+        [method, args],
+      ),
+    resize: (width, height) => window.native('setSize', width, height),
+  };
+  return window;
+}
+
+/** Launches the built app in real Electron. An error in any of its pages fails the test. */
 export async function launch({ dataDir = tempDir(), env, allowedErrors } = {}) {
   const { electron, page } = await launchElectron({ dataDir, env });
   const child = electron.process();
   const exited = once(child, 'exit');
   const errors = [];
-  page.setDefaultTimeout(10_000);
-  page.on('pageerror', (error) => errors.push(error.stack));
-  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+
+  function watch(each) {
+    each.setDefaultTimeout(10_000);
+    each.on('pageerror', (error) => errors.push(error.stack));
+    each.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  }
+  watch(page);
+  electron.on('window', watch);
 
   async function kill() {
     child.kill('SIGKILL');
@@ -45,35 +84,15 @@ export async function launch({ dataDir = tempDir(), env, allowedErrors } = {}) {
     expect(errors.filter((error) => !allowedErrors?.test(error))).toEqual([]);
   });
 
-  const list = page.getByRole('listbox', { name: 'Notes' });
-  const sidebar = page.getByRole('navigation', { name: 'Folders' });
   const app = {
+    ...driveWindow(electron, page),
     electron,
-    page,
     dataDir,
-    list,
-    sidebar,
-    editor: page.getByRole('textbox', { name: 'Note' }),
-    search: page.getByRole('searchbox', { name: 'Search' }),
-    titles: list.locator('[data-title]'),
-    selected: list.getByRole('option', { selected: true }).locator('[data-title]'),
-    note: (name) => list.getByRole('option', { name }),
-    folder: (name) => sidebar.getByRole('treeitem', { name: new RegExp(`^${name} [\\d,]+$`) }),
-    button: (name) => page.getByRole('button', { name, exact: true }),
-    menuItem: (name) => page.locator('[role^=menuitem]').filter({ hasText: name }),
-    async press(...keys) {
-      for (const key of keys) await page.keyboard.press(key);
+    /** The window that `open` causes to open. */
+    async nextWindow(open) {
+      const [opened] = await Promise.all([electron.waitForEvent('window'), open()]);
+      return driveWindow(electron, opened);
     },
-    type: (text) => page.keyboard.type(text),
-    async write(text) {
-      await app.button('New Note').click();
-      await app.type(text);
-    },
-    resize: (width, height) =>
-      electron.evaluate(
-        ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(...size),
-        [width, height],
-      ),
     setTheme: (theme) =>
       electron.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme),
     clickMenu: (id) =>
@@ -88,6 +107,6 @@ export async function launch({ dataDir = tempDir(), env, allowedErrors } = {}) {
       return launch({ dataDir, env });
     },
   };
-  await list.waitFor();
+  await app.list.waitFor();
   return app;
 }
