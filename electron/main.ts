@@ -1,11 +1,12 @@
 import { app } from 'electron';
 import { join } from 'node:path';
 import { installAppMenu } from './shell/app-menu.js';
+import type { AppWindow } from './shell/app-window.js';
 import { refuseToStart } from './shell/dialogs.js';
-import { openIpcDoor, sendEvent } from './shell/ipc-door.js';
-import { bringToFront, openMainWindow } from './shell/main-window.js';
+import { openIpcDoor } from './shell/ipc-door.js';
 import { lockDownSession } from './shell/security.js';
 import { installDictionary } from './shell/spelling.js';
+import { createWindows } from './shell/windows.js';
 import { findDataDir, prepareDataFolder } from './store/data-folder.js';
 
 async function start() {
@@ -16,18 +17,27 @@ async function start() {
   if (!app.requestSingleInstanceLock()) return app.exit(0);
 
   installDictionary();
-  const menu = installAppMenu((id) => sendEvent(window.webContents, 'command', id));
+  const menu = installAppMenu((id) => windows.front?.tell('command', id));
   await app.whenReady();
   lockDownSession();
-  const window = openMainWindow(dataDir);
-  app.on('second-instance', () => bringToFront(window));
-  app.on('activate', () => bringToFront(window));
+  const windows = createWindows(dataDir);
+  const main = windows.showMain();
+  windows.onFrontChanged(() => menu.setEnabled(windows.front?.enabledCommands ?? []));
+  app.on('second-instance', windows.showMain);
+  app.on('activate', windows.showMain);
 
   // The host loads while the window's own process starts.
   const services = import('./shell/services.js').then(({ startServices }) =>
-    startServices({ dataDir, window, onEnabledCommands: menu.setEnabled }),
+    startServices({ dataDir, windows }),
   );
-  openIpcDoor(window.webContents, services);
+  const door = openIpcDoor();
+  const admit = (window: AppWindow) =>
+    door.admit(
+      window.contents,
+      services.then(({ serve }) => serve(window)),
+    );
+  admit(main);
+  windows.onOpen(admit);
   await services;
 }
 

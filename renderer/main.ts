@@ -13,4 +13,8 @@ const [app] = await Promise.all([openAppState(host), document.fonts.load('1em "I
 window.addEventListener('unhandledrejection', ({ reason }) => app.overlays.showError(reason));
 window.addEventListener('error', ({ error }) => error && app.overlays.showError(error));
 
+// With a listener here, a closing window waits for the page, and so for the edits it has yet to send.
+window.addEventListener('beforeunload', () => {});
+
 mount(App, { target: document.body, props: { app } });
+if (app.isNoteWindow && !app.browser.selection.openId) app.notes.create();

@@ -40,10 +40,15 @@ const MAC_SYMBOLS: Record<string, string> = {
 /** The command's shortcut as this platform writes it. */
 export function shortcutLabel(id: CommandId) {
   const { shortcut } = commands[id];
-  if (!shortcut || !isMac) return shortcut?.replace('Mod', 'Ctrl');
-  const [mod = '', ...rest] = shortcut.split('+');
-  return rest
-    .toSpliced(-1, 0, mod)
+  return shortcut && keysLabel(shortcut);
+}
+
+export function keysLabel(shortcut: string) {
+  if (!isMac) return shortcut.replace('Mod', 'Ctrl');
+  // ⌘ comes last of the modifiers.
+  return shortcut
+    .replace(/^Mod\+(.*\+)/, '$1Mod+')
+    .split('+')
     .map((part) => MAC_SYMBOLS[part] ?? part)
     .join('');
 }

@@ -9,8 +9,11 @@ export type CommandSpec = {
 
 const specs = {
   newNote: { label: 'New Note', shortcut: 'Mod+N' },
+  newQuickNote: { label: 'New Quick Note' },
   newFolder: { label: 'New Folder', shortcut: 'Mod+Shift+N' },
   newSmartFolder: { label: 'New Smart Folder…' },
+  openInNewWindow: { label: 'Open in New Window', shortcut: 'Mod+Shift+O' },
+  closeWindow: { label: 'Close Window', shortcut: 'Mod+W' },
   pinNote: { label: 'Pin or Unpin Note', shortcut: 'Mod+Shift+P' },
   duplicateNote: { label: 'Duplicate Note', shortcut: 'Mod+D' },
   moveNote: { label: 'Move Note to…', shortcut: 'Mod+Shift+M' },

@@ -1,8 +1,9 @@
 // The contract between the host and a window. The renderer and the preload import only its types.
 import { type } from 'arktype';
-import type { CommandId } from './commands.js';
+import { commandIds, type CommandId } from './commands.js';
 import { actions, type Actions } from './notes/actions.js';
 import { FileHash, type PickedFile } from './notes/attachments.js';
+import { Scope } from './notes/list.js';
 import type { Preferences } from './notes/preferences.js';
 import { Presence, type Peer, type SyncOverview } from './notes/sync.js';
 import { NoteId, SpaceId, type FolderId, type PlacedFolder } from './notes/workspace.js';
@@ -37,7 +38,17 @@ const windowInputs = {
   copyText: type({ text: 'string' }),
   retrySaving: type({}),
   openLink: type({ url: 'string' }),
+  /** The first of these also says that the page is listening for commands. */
   setEnabledCommands: type({ ids: 'string[]' }),
+  openNoteWindow: type({ noteId: NoteId }),
+  /** A note's window has gone on to another note. */
+  setWindowNote: type({ noteId: NoteId }),
+  showInMainWindow: type({ 'command?': type.enumerated(...commandIds), 'scope?': Scope }),
+  closeWindow: type({}),
+  openQuickNote: type({}),
+  claimQuickNoteShortcut: type({}),
+  /** The editor is ready for what was typed while the page loaded. */
+  releaseKeys: type({}),
 };
 
 type WindowOutputs = {
@@ -51,10 +62,15 @@ type WindowOutputs = {
   pickFiles: PickedFile[];
   /** Its size, or `null` if it has not arrived. */
   describeFile: number | null;
+  claimQuickNoteShortcut: { isRefused: boolean };
 };
+
+/** What a window is for. A quick note's has no note until its page has started one. */
+export type WindowRole = { kind: 'main' } | { kind: 'note' | 'quick'; noteId: NoteId | null };
 
 /** What a window needs for its first paint. Events keep each part current. */
 export type Snapshot = {
+  role: WindowRole;
   preferences: Preferences;
   folders: PlacedFolder[];
   saveProblem: string | null;
@@ -98,6 +114,8 @@ export type HostEvents = {
   command: CommandId;
   /** The clipboard's text, when Paste as Plain Text is chosen from a menu. */
   pastePlain: string;
+  /** Another window asks the main one to show this. */
+  scope: Scope;
 };
 
 export type HostEvent = {

@@ -9,13 +9,13 @@ const isMac = process.platform === 'darwin';
 // prettier-ignore
 const MENUS: Record<string, Item[]> = {
   '&File': [
-    'newNote', 'newFolder', 'newSmartFolder', '-',
-    'pinNote', 'duplicateNote', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
+    'newNote', 'newQuickNote', 'newFolder', 'newSmartFolder', '-',
+    'openInNewWindow', 'pinNote', 'duplicateNote', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
     'renameFolder', 'changeFolderIcon', 'deleteFolder', 'emptyTrash', '-',
     'shareNote', 'shareFolder', 'join', 'syncSettings', '-',
     'exportPdf', 'print', '-',
     'settings', '-',
-    isMac ? { role: 'close' } : { role: 'quit', accelerator: 'Ctrl+Q' },
+    'closeWindow', ...(isMac ? [] : [{ role: 'quit', accelerator: 'Ctrl+Q' } as const]),
   ],
   '&Edit': [
     'undo', 'redo', '-',

@@ -1,4 +1,4 @@
-import { app, dialog, type BrowserWindow } from 'electron';
+import { app, dialog, type BrowserWindow, type MessageBoxSyncOptions } from 'electron';
 import { tmpdir } from 'node:os';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -23,8 +23,8 @@ export async function refuseToStart(error: unknown) {
   app.exit(1);
 }
 
-export function confirmLosingChanges(window: BrowserWindow, problem: string) {
-  const choice = dialog.showMessageBoxSync(window, {
+export function confirmLosingChanges(window: BrowserWindow | undefined, problem: string) {
+  const options: MessageBoxSyncOptions = {
     type: 'warning',
     title: 'Russet',
     message: 'Your latest changes are not saved yet',
@@ -32,6 +32,9 @@ export function confirmLosingChanges(window: BrowserWindow, problem: string) {
     buttons: ['Keep Russet Open', 'Quit and Lose Changes'],
     defaultId: 0,
     cancelId: 0,
-  });
+  };
+  const choice = window
+    ? dialog.showMessageBoxSync(window, options)
+    : dialog.showMessageBoxSync(options);
   return choice === 1;
 }

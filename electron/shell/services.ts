@@ -1,14 +1,18 @@
-import { app, nativeTheme, powerMonitor, type BrowserWindow } from 'electron';
+import { app, nativeTheme, powerMonitor } from 'electron';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { callsOn } from '../cli/calls.js';
 import { serveLocalSocket } from '../cli/local-socket.js';
 import { DataFolderBusyError } from '../store/data-folder.js';
 import { openHost, type Host } from '../store/host.js';
-import { confirmLosingChanges } from './dialogs.js';
+import type { AppWindow } from './app-window.js';
+import { createDevicePresence } from './device-presence.js';
 import { serveAttachments } from './file-protocol.js';
 import { systemKeyring } from './keyring.js';
+import { createQuickNote } from './quick-note.js';
 import { installTextMenu } from './text-menu.js';
+import { guardUnsavedChanges } from './unsaved-guard.js';
 import { createWindowSession } from './window-session.js';
+import type { Windows } from './windows.js';
 
 /** A command may hold the data folder for a moment. */
 const BUSY_WAIT_MS = 10_000;
@@ -25,57 +29,52 @@ async function openHostWhenFree(dataDir: string) {
   }
 }
 
-/** Saving never waits for this. It only keeps the window open while a failed write is waiting. */
-function guardUnsavedChanges(window: BrowserWindow, { saving }: Host) {
-  window.on('close', (event) => {
-    saving.retry();
-    if (saving.problem !== null && !confirmLosingChanges(window, saving.problem))
-      event.preventDefault();
-  });
-}
-
 function followTheme({ preferences }: Host) {
   const apply = () => (nativeTheme.themeSource = preferences.get('theme'));
   if (preferences.get('theme') !== 'system') apply();
   preferences.observe((key) => key === 'theme' && apply());
 }
 
-async function startSync(window: BrowserWindow, host: Host) {
+async function startSync(windows: Windows, host: Host) {
   host.withSync((sync) => {
     powerMonitor.on('resume', sync.reconnect);
     void sync.start();
   });
   if (!host.hasSecrets()) return;
-  const { webContents } = window;
-  if (webContents.isLoading())
-    await new Promise<void>((resolve) => webContents.once('did-stop-loading', resolve));
+  const contents = windows.front?.contents;
+  if (contents?.isLoading())
+    await new Promise<void>((resolve) =>
+      contents.once('did-stop-loading', resolve).once('destroyed', resolve),
+    );
   await sleep(SYNC_DELAY_MS);
   await host.loadSync();
 }
 
-/** Opens the data folder and puts it at the window's service. Returns how to answer the window. */
-export async function startServices({
-  dataDir,
-  window,
-  onEnabledCommands,
-}: {
-  dataDir: string;
-  window: BrowserWindow;
-  onEnabledCommands: (ids: readonly string[]) => void;
-}) {
+/** Opens the data folder and puts it at the windows' service. */
+export async function startServices({ dataDir, windows }: { dataDir: string; windows: Windows }) {
   const host = await openHostWhenFree(dataDir);
   app.on('will-quit', host.close);
-  guardUnsavedChanges(window, host);
+  const guard = guardUnsavedChanges(host, windows);
   followTheme(host);
   serveAttachments(host.attachments.blobs);
-  installTextMenu(window);
   await host.welcome();
 
-  // The window can do without either.
-  startSync(window, host).catch((error: unknown) => console.error('Could not start sync:', error));
+  // The windows can do without either.
+  startSync(windows, host).catch((error: unknown) => console.error('Could not start sync:', error));
   serveLocalSocket(dataDir, callsOn(host)).then(
     (stop) => app.prependListener('will-quit', stop),
     (error: unknown) => console.error('Commands will not reach the app:', error),
   );
-  return createWindowSession({ host, contents: window.webContents, onEnabledCommands });
+  const presence = createDevicePresence(host, windows);
+  const quickNote = createQuickNote(host, windows);
+
+  return {
+    serve(window: AppWindow) {
+      if (!window.native.isDestroyed()) {
+        guard(window);
+        installTextMenu(window.native);
+      }
+      return createWindowSession(window, { host, windows, presence, quickNote });
+    },
+  };
 }

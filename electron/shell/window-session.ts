@@ -1,4 +1,4 @@
-import { clipboard, shell, type WebContents } from 'electron';
+import { clipboard, shell } from 'electron';
 import {
   requestInputs,
   type RequestName,
@@ -12,10 +12,17 @@ import { parse } from '../../shared/workspace/index.js';
 import type { Host } from '../store/host.js';
 import { createReplicas } from '../store/replicas.js';
 import type { Sync } from '../sync/service.js';
+import type { AppWindow } from './app-window.js';
+import type { DevicePresence } from './device-presence.js';
 import { createFileRequests } from './file-requests.js';
-import { sendEvent, type Answer } from './ipc-door.js';
-import { createPresenceSession } from './presence-session.js';
+import { sendEvent, type Session } from './ipc-door.js';
+import { createNoteHold } from './note-hold.js';
 import { printPage, savePageAsPdf } from './printing.js';
+import type { QuickNote } from './quick-note.js';
+import type { Windows } from './windows.js';
+
+/** What all windows share. */
+type Services = { host: Host; windows: Windows; presence: DevicePresence; quickNote: QuickNote };
 
 /** Sync starts after the first paint, and must not be called off until then if it is not. */
 function overviewBeforeSync({ hasSecrets }: Host): SyncOverview {
@@ -24,29 +31,27 @@ function overviewBeforeSync({ hasSecrets }: Host): SyncOverview {
 }
 
 /** Serves one window: answers its requests, and tells it what changes. */
-export function createWindowSession({
-  host,
-  contents,
-  onEnabledCommands,
-}: {
-  host: Host;
-  contents: WebContents;
-  onEnabledCommands: (ids: readonly string[]) => void;
-}): Answer {
+export function createWindowSession(
+  window: AppWindow,
+  { host, windows, presence, quickNote }: Services,
+): Session {
+  const { contents, role } = window;
   const { preferences, saving } = host;
   const replicas = createReplicas({
     openBody: host.openBody,
     send: (replica, update) => sendEvent(contents, 'replicaUpdate', { replica, update }),
   });
-  const presence = createPresenceSession(host, (peers) => sendEvent(contents, 'peers', peers));
+  const hold = createNoteHold(host);
+  const holdOwnNote = () => role.kind !== 'main' && hold.set(role.noteId);
+  holdOwnNote();
   let sync: Sync | undefined;
   let isOwnPreferenceChange = false;
 
   const subscriptions = [
     host.onNotesChanged(() => sendEvent(contents, 'notes', null)),
     host.onFoldersChanged((changes) => sendEvent(contents, 'folders', changes)),
-    host.onOverwrite((id) => sendEvent(contents, 'overwrite', id)),
     host.attachments.blobs.onArrival((hash) => sendEvent(contents, 'fileArrived', hash)),
+    host.onOverwrite((id) => window === windows.front && sendEvent(contents, 'overwrite', id)),
     saving.onProblem((problem) => sendEvent(contents, 'saveProblem', problem)),
     preferences.observe((key) => {
       // An echo could arrive after the window has moved on, and set it back.
@@ -60,18 +65,15 @@ export function createWindowSession({
       subscriptions.push(loaded.onOverview((overview) => sendEvent(contents, 'sync', overview)));
     }),
   );
-  contents.once('destroyed', () => {
-    presence.close();
-    subscriptions.forEach((unsubscribe) => unsubscribe());
-    replicas.closeAll();
-  });
 
   const windowRequests: WindowRequests = {
     async connect() {
+      holdOwnNote();
       // A page that connects is a new one: whatever its predecessor had open is over.
       replicas.closeAll();
-      presence.set(null);
+      presence.set(window, null);
       return {
+        role,
         preferences: preferences.getAll(),
         folders: host.folders(),
         saveProblem: saving.problem,
@@ -87,16 +89,35 @@ export function createWindowSession({
         isOwnPreferenceChange = false;
       }
     },
-    openReplica: ({ replica, noteId }) => replicas.open(replica, noteId),
+    openReplica: ({ replica, noteId }) =>
+      replicas.open(replica, noteId).finally(() => hold.release(noteId)),
     updateReplica: async ({ replica, update }) => replicas.update(replica, update),
     closeReplica: async ({ replica }) => replicas.close(replica),
-    setWhereabouts: async ({ where }) => presence.set(where),
+    setWhereabouts: async ({ where }) => presence.set(window, where),
     print: () => printPage(contents),
     savePdf: ({ title }) => savePageAsPdf(contents, title),
     ...createFileRequests(host.attachments, contents),
     copyText: async ({ text }) => clipboard.writeText(text),
     retrySaving: async () => saving.retry(),
-    setEnabledCommands: async ({ ids }) => onEnabledCommands(ids),
+    async setEnabledCommands({ ids }) {
+      windows.setEnabledCommands(window, ids);
+      window.markReady();
+    },
+    openNoteWindow: async ({ noteId }) => void windows.showNote(noteId),
+    async setWindowNote({ noteId }) {
+      if (role.kind === 'main') throw new Error('The main window has no note of its own.');
+      role.noteId = noteId;
+      holdOwnNote();
+    },
+    async showInMainWindow({ command, scope }) {
+      const main = windows.showMain();
+      if (scope) main.tell('scope', scope);
+      if (command) main.tell('command', command);
+    },
+    closeWindow: async () => window.native.close(),
+    openQuickNote: quickNote.open,
+    claimQuickNoteShortcut: async () => ({ isRefused: quickNote.claimShortcut() }),
+    releaseKeys: async () => window.releaseKeys(),
     async openLink({ url }) {
       if (!isOpenableUrl(url)) throw new Error('Russet opens only web and email links.');
       // Not awaited: some desktops answer only once the browser quits, and keys queue behind this.
@@ -107,11 +128,18 @@ export function createWindowSession({
   };
   const requests: Requests = { ...host.actions, ...windowRequests };
 
-  return async (name, input) => {
-    if (typeof name !== 'string' || !Object.hasOwn(requestInputs, name)) {
-      throw new Error(`There is no request named ${String(name)}.`);
-    }
-    const known = name as RequestName;
-    return requests[known](parse(requestInputs[known], input, `input for ${name}`) as never);
+  return {
+    async answer(name, input) {
+      if (typeof name !== 'string' || !Object.hasOwn(requestInputs, name)) {
+        throw new Error(`There is no request named ${String(name)}.`);
+      }
+      const known = name as RequestName;
+      return requests[known](parse(requestInputs[known], input, `input for ${name}`) as never);
+    },
+    close() {
+      subscriptions.forEach((unsubscribe) => unsubscribe());
+      replicas.closeAll();
+      hold.set(null);
+    },
   };
 }

@@ -4,20 +4,19 @@
   import { commandIds, type CommandId } from '../../shared/commands.js';
   import { commandForKey, isTextField } from '../shortcuts.js';
   import { setApp, type AppState } from '../state/app.js';
-  import ListPane from './list/ListPane.svelte';
-  import NotePane from './note/NotePane.svelte';
+  import MainWindow from './MainWindow.svelte';
+  import NoteWindow from './NoteWindow.svelte';
   import SaveProblem from './SaveProblem.svelte';
-  import FloatingSidebar from './sidebar/FloatingSidebar.svelte';
-  import Sidebar from './sidebar/Sidebar.svelte';
-  import Split from './ui/Split.svelte';
+
+  const USABLE_UNDER_OVERLAY: CommandId[] = ['undo', 'redo', 'newQuickNote', 'closeWindow'];
 
   const props: { app: AppState } = $props();
   const app = setApp(untrack(() => props.app));
-  const { host, commands, editor, layout, overlays } = app;
+  const { host, commands, editor, overlays } = app;
 
   /** While a menu or dialog is open, the commands behind it wait. */
   function runCommand(id: CommandId) {
-    if (!overlays.current || id === 'undo' || id === 'redo') commands.run(id);
+    if (!overlays.current || USABLE_UNDER_OVERLAY.includes(id)) commands.run(id);
     else if (id === 'palette') void overlays.close();
   }
 
@@ -55,23 +54,7 @@
 
 <div class="flex h-full flex-col">
   <SaveProblem />
-  <Split
-    label="Sidebar width"
-    width={layout.sidebarWidth}
-    min={170}
-    max={400}
-    restMin={380}
-    isStartVisible={layout.isSidebarVisible && !layout.isNarrow}
-  >
-    {#snippet start()}<Sidebar />{/snippet}
-    {#snippet rest()}
-      <Split label="List width" width={layout.listWidth} min={200} max={560} restMin={340}>
-        {#snippet start()}<ListPane />{/snippet}
-        {#snippet rest()}<NotePane />{/snippet}
-      </Split>
-    {/snippet}
-  </Split>
-  {#if layout.isSidebarVisible && layout.isNarrow}<FloatingSidebar />{/if}
+  {#if app.isNoteWindow}<NoteWindow />{:else}<MainWindow />{/if}
 </div>
 
 {#if Overlays}<Overlays />{/if}

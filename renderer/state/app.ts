@@ -12,10 +12,12 @@ import { createFolderOperations } from './folder-operations.js';
 import { createFoldersState } from './folders.svelte.js';
 import { fromKv } from './from-kv.js';
 import { createLayout } from './layout.svelte.js';
+import { createLoneBrowser } from './lone-browser.js';
 import { createNoteOperations } from './note-operations.js';
 import { createOverlays } from './overlays.svelte.js';
 import { createSaving } from './saving.svelte.js';
 import { createSyncState } from './sync.svelte.js';
+import { commandsForWindow } from './window-commands.js';
 
 function createParts(host: HostClient, snapshot: Snapshot) {
   const preferences = createPreferencesProxy(host, snapshot.preferences);
@@ -24,17 +26,25 @@ function createParts(host: HostClient, snapshot: Snapshot) {
   const overlays = createOverlays(typeAhead);
   const layout = createLayout(preferences);
   const editor = createEditorState({ host, typeAhead, layout, overlays });
+  const sync = createSyncState(host, snapshot);
+  const { role } = snapshot;
+  const browser =
+    role.kind === 'main'
+      ? createBrowser(host, preferences, folders, editor.hasFocus)
+      : createLoneBrowser(host, role.noteId, () => sync.overview.status.state !== 'off');
   return {
     host,
+    /** This window shows one note, without the list and the sidebar. */
+    isNoteWindow: role.kind !== 'main',
     folders,
-    browser: createBrowser(host, preferences, folders, editor.hasFocus),
+    browser,
     editor,
     find: createFind(editor, layout),
     layout,
     overlays,
     drag: createDrag(),
     saving: createSaving(host, snapshot.saveProblem),
-    sync: createSyncState(host, snapshot),
+    sync,
     userName: fromKv(preferences, 'name'),
     appearance: {
       theme: fromKv(preferences, 'theme'),
@@ -43,6 +53,10 @@ function createParts(host: HostClient, snapshot: Snapshot) {
     },
     smartPunctuation: fromKv(preferences, 'isSmartPunctuationOn'),
     spellCheck: fromKv(preferences, 'isSpellCheckOn'),
+    quickNote: {
+      isOn: fromKv(preferences, 'isQuickNoteOn'),
+      shortcut: fromKv(preferences, 'quickNoteShortcut'),
+    },
   };
 }
 
@@ -56,7 +70,8 @@ export async function openAppState(host: HostClient) {
   const parts = createParts(host, await host.request('connect', {}));
   const operations = createOperations(parts);
   await parts.browser.refresh();
-  return { ...parts, ...operations, commands: createCommands(parts, operations) };
+  const commands = commandsForWindow(createCommands(parts, operations), parts);
+  return { ...parts, ...operations, commands };
 }
 
 export type AppParts = ReturnType<typeof createParts>;

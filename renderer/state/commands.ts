@@ -4,12 +4,13 @@ import type { EditorCommandId } from '../editor/commands.js';
 import { isTextField } from '../shortcuts.js';
 import type { AppParts, Operations } from './app.js';
 import { openLanguageMenu } from './language-menu.js';
+import { windowHandlers } from './window-commands.js';
 
 type Handler = { run: () => unknown; isEnabled?: () => boolean };
 
 /** Gives each of the app's commands its behaviour, for keys, menus, the palette and the toolbar. */
 export function createCommands(
-  { browser, editor, find, folders, layout, overlays, spellCheck }: AppParts,
+  { browser, editor, find, folders, host, layout, overlays, spellCheck }: AppParts,
   { notes, folder }: Operations,
 ) {
   const { selection } = browser;
@@ -35,7 +36,7 @@ export function createCommands(
       const { activeElement } = document;
       // Only this deprecated call reaches a text field's own history.
       if (isTextField(activeElement)) return document.execCommand(id);
-      const isInEditor = editor.element.contains(activeElement);
+      const isInEditor = editor.canEdit && editor.element.contains(activeElement);
       if (id === 'undo' && !isInEditor && notes.undoDeletion) return notes.undoDeletion();
       return editor.current?.run(id);
     },
@@ -131,6 +132,7 @@ export function createCommands(
     },
 
     ...formats,
+    ...windowHandlers(host, browser),
 
     palette: { run: () => overlays.open({ kind: 'palette', mode: 'everything' }) },
     toggleSidebar: { run: () => (layout.isSidebarVisible = !layout.isSidebarVisible) },

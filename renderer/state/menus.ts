@@ -27,11 +27,13 @@ export function noteMenu(app: AppState): MenuItem[] {
       })),
     ],
   };
+  const inWindow = app.isNoteWindow ? [] : [item(app, 'openInNewWindow')];
   if (scope === 'trash') {
     return [
       item(app, 'restoreNote', 'Restore'),
       moveTo,
       item(app, 'history'),
+      ...inWindow,
       '-',
       item(app, 'deleteNote', 'Delete Permanently…'),
     ];
@@ -42,6 +44,7 @@ export function noteMenu(app: AppState): MenuItem[] {
     item(app, 'duplicateNote', 'Duplicate'),
     item(app, 'shareNote', 'Share…'),
     item(app, 'history'),
+    ...inWindow,
     '-',
     item(app, 'deleteNote', 'Delete'),
   ];

@@ -1,12 +1,14 @@
 import { type } from 'arktype';
 import { defineKv, type KvValues } from '../workspace/index.js';
 import { Scope, SortOrder } from './list.js';
+import { QUICK_NOTE_SHORTCUTS } from './quick-note.js';
 import { FolderId, NoteId } from './workspace.js';
 
 const Width = type('0 < number <= 4000');
 
 /** What belongs to this device, and never syncs. */
 export const preferences = {
+  /** This and `openNoteId` are the main window's. */
   scope: defineKv(Scope, 'all'),
   openNoteId: defineKv(NoteId.or('null'), null),
   sort: defineKv(SortOrder, 'edited'),
@@ -21,6 +23,8 @@ export const preferences = {
   lineWidth: defineKv(type("'narrow' | 'medium' | 'full'"), 'medium'),
   isSmartPunctuationOn: defineKv(type('boolean'), false),
   isSpellCheckOn: defineKv(type('boolean'), true),
+  isQuickNoteOn: defineKv(type('boolean'), false),
+  quickNoteShortcut: defineKv(type.enumerated(...QUICK_NOTE_SHORTCUTS), 'Mod+Alt+N'),
 };
 
 export type Preferences = KvValues<typeof preferences>;

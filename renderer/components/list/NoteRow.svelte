@@ -61,7 +61,7 @@
   style:top="{top}px"
   style:height="{height}px"
   onclick={onClick}
-  ondblclick={() => commands.run('focusEditor')}
+  ondblclick={() => commands.run('openInNewWindow')}
   oncontextmenu={(event) => {
     if (!isSelected) select();
     openNoteMenu(app, event);

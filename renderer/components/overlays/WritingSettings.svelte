@@ -1,6 +1,7 @@
 <script lang="ts">
-  import { RadioGroup } from 'bits-ui';
   import { getApp } from '../../state/app.js';
+  import Choice from './Choice.svelte';
+  import QuickNoteSettings from './QuickNoteSettings.svelte';
 
   const { appearance, smartPunctuation, spellCheck, sync, userName } = getApp();
 
@@ -18,21 +19,7 @@
 <div class="grid grid-cols-[6.5rem_1fr] items-center gap-y-2">
   {#each CHOICES as [label, setting, options] (label)}
     <span aria-hidden="true">{label}</span>
-    <RadioGroup.Root
-      aria-label={label}
-      orientation="horizontal"
-      bind:value={setting.current}
-      class="flex rounded-lg bg-hover p-0.5"
-    >
-      {#each Object.entries(options) as [value, name] (value)}
-        <RadioGroup.Item
-          {value}
-          class="h-6.5 flex-1 rounded-md aria-checked:bg-selection aria-checked:font-medium"
-        >
-          {name}
-        </RadioGroup.Item>
-      {/each}
-    </RadioGroup.Root>
+    <Choice {label} {setting} {options} />
   {/each}
   <span class="mt-1 self-start">While typing</span>
   <div class="mt-1 space-y-1.5 accent-accent *:flex *:items-center *:gap-2">
@@ -54,4 +41,6 @@
   <p class="col-start-2 -mt-1 text-xs text-muted">
     Shown beside your cursor to people you write with.
   </p>
+  <span class="mt-1 self-start">Quick note</span>
+  <div class="mt-1"><QuickNoteSettings /></div>
 </div>

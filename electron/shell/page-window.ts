@@ -1,21 +1,18 @@
-import { BrowserWindow, nativeTheme } from 'electron';
+import { BrowserWindow, nativeTheme, type BrowserWindowConstructorOptions } from 'electron';
 import { builtPath, pageUrl } from './page.js';
-import { readPlacement, rememberPlacement } from './window-bounds.js';
 
 /** A page that crashes as it loads is retried at this pace, and not in a tight loop. */
 const RELOAD_INTERVAL_MS = 1000;
 
-// The page's own colour, so that nothing flashes before it paints.
-const background = () => (nativeTheme.shouldUseDarkColors ? '#1e1c1a' : '#fffefc');
+/** The page's own colour, so that nothing flashes before it paints. */
+export const pageBackground = () => (nativeTheme.shouldUseDarkColors ? '#1e1c1a' : '#fffefc');
 
-export function openMainWindow(dataDir: string) {
-  const { isMaximized, ...bounds } = readPlacement(dataDir);
+/** Opens a window on Russet's page, which loads again if it crashes. */
+export function openPageWindow(options: BrowserWindowConstructorOptions) {
   const window = new BrowserWindow({
-    ...bounds,
-    minWidth: 560,
-    minHeight: 380,
+    ...options,
     title: 'Russet',
-    backgroundColor: background(),
+    backgroundColor: pageBackground(),
     webPreferences: {
       preload: builtPath('preload', 'preload.cjs'),
       sandbox: true,
@@ -23,17 +20,14 @@ export function openMainWindow(dataDir: string) {
       nodeIntegration: false,
     },
   });
-  if (isMaximized) window.maximize();
-  rememberPlacement(window, dataDir);
-  nativeTheme.on('updated', () => window.isDestroyed() || window.setBackgroundColor(background()));
 
   let loadedAt = 0;
   function load() {
     if (window.isDestroyed()) return;
     loadedAt = Date.now();
-    window
-      .loadURL(pageUrl())
-      .catch((error: unknown) => console.error('The page did not load:', error));
+    window.loadURL(pageUrl()).catch((error: unknown) => {
+      if (!window.isDestroyed()) console.error('The page did not load:', error);
+    });
   }
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason !== 'clean-exit')

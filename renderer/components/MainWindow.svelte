@@ -1,0 +1,37 @@
+<!-- The sidebar, the list and the note. -->
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import { getApp } from '../state/app.js';
+  import ListPane from './list/ListPane.svelte';
+  import NotePane from './note/NotePane.svelte';
+  import FloatingSidebar from './sidebar/FloatingSidebar.svelte';
+  import Sidebar from './sidebar/Sidebar.svelte';
+  import Split from './ui/Split.svelte';
+
+  const { browser, host, layout } = getApp();
+
+  onMount(() =>
+    host.on('scope', (scope) => {
+      void browser.setScope(scope);
+      layout.focus('list');
+    }),
+  );
+</script>
+
+<Split
+  label="Sidebar width"
+  width={layout.sidebarWidth}
+  min={170}
+  max={400}
+  restMin={380}
+  isStartVisible={layout.isSidebarVisible && !layout.isNarrow}
+>
+  {#snippet start()}<Sidebar />{/snippet}
+  {#snippet rest()}
+    <Split label="List width" width={layout.listWidth} min={200} max={560} restMin={340}>
+      {#snippet start()}<ListPane />{/snippet}
+      {#snippet rest()}<NotePane />{/snippet}
+    </Split>
+  {/snippet}
+</Split>
+{#if layout.isSidebarVisible && layout.isNarrow}<FloatingSidebar />{/if}
