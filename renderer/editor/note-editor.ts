@@ -143,6 +143,8 @@ export function createNoteEditor({
     endUndoStep(view.state);
     command(view.state, view.dispatch, view);
     endUndoStep(view.state);
+    // Yjs fills the redo stack only after the undo has reached the editor.
+    onChange();
   }
 
   return {

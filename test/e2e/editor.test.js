@@ -116,7 +116,7 @@ test('pasted text keeps its lines, and pasted markup stays inert', async () => {
   await expect.poll(lastLines).toEqual(['a', 'b', '', 'c']);
   await app.press(`${MOD}+a`);
   await paste({ html: '<p><img alt=""></p>' });
-  await see(app.page.getByText('Only text can be pasted')).toBeVisible();
+  await see(app.page.getByText('The clipboard holds nothing')).toBeVisible();
   expect(await lastLines()).toEqual(['a', 'b', '', 'c']);
 });
 
