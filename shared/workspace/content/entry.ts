@@ -1,13 +1,19 @@
 import * as Y from 'yjs';
-import { readRichText, writeRichText } from './rich-text.js';
+import { readRichText, richTextLines, writeRichText } from './rich-text.js';
 import { createSheet, type Sheet, type SheetLines } from './sheet.js';
-import { readCsv, writeCsv } from './sheet-csv.js';
+import { readCsv, sheetLines, writeCsv } from './sheet-csv.js';
 import { writeText } from './text.js';
 
 export type Mode = 'text' | 'richtext' | 'sheet';
 
 /** One stage in a document's life: its content in one mode. */
-export type Entry = { id: string; read: () => string; write: (text: string) => void } & (
+export type Entry = {
+  id: string;
+  read: () => string;
+  write: (text: string) => void;
+  /** The content for people to read: as `read` has it, but a sheet's rows are not CSV. */
+  lines: () => Iterable<string>;
+} & (
   | { mode: 'text'; text: Y.Text }
   | { mode: 'richtext'; fragment: Y.XmlFragment; frontMatter: Y.Map<unknown> }
   | { mode: 'sheet'; sheet: Sheet }
@@ -45,6 +51,7 @@ export function viewEntry(stored: unknown): Entry | undefined {
         text: content,
         read: () => content.toJSON(),
         write: (text) => writeText(content, text),
+        lines: () => content.toJSON().split('\n'),
       };
     case 'richtext':
       if (!(content instanceof Y.XmlFragment && frontMatter instanceof Y.Map)) return undefined;
@@ -55,6 +62,7 @@ export function viewEntry(stored: unknown): Entry | undefined {
         frontMatter,
         read: () => readRichText(content),
         write: (text) => writeRichText(content, text),
+        lines: () => richTextLines(content),
       };
     case 'sheet': {
       if (!(columns instanceof Y.Map && rows instanceof Y.Map)) return undefined;
@@ -65,6 +73,7 @@ export function viewEntry(stored: unknown): Entry | undefined {
         sheet,
         read: () => readCsv(sheet),
         write: (text) => writeCsv(sheet, text),
+        lines: () => sheetLines(sheet),
       };
     }
     default:

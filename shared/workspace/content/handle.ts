@@ -1,7 +1,4 @@
-import { toBase64 } from 'lib0/buffer';
-import { digest } from 'lib0/hash/sha256';
-import { encodeUtf8 } from 'lib0/string';
-import type * as Y from 'yjs';
+import * as Y from 'yjs';
 import { createId } from '../id.js';
 import type { Unsubscribe } from '../signal.js';
 import {
@@ -13,6 +10,7 @@ import {
   type Mode,
 } from './entry.js';
 import type { Sheet } from './sheet.js';
+import { findStranded, type StrandedEntry } from './stranded.js';
 
 export type ContentHandle = {
   /** The current entry's mode; `undefined` if there is none, or this version doesn't know it. */
@@ -25,6 +23,8 @@ export type ContentHandle = {
   asText: () => Y.Text;
   asRichText: () => Y.XmlFragment;
   asSheet: () => Sheet;
+  /** Appends an entry, which `fill` writes. Without it, the entry gets what `read` gives. */
+  convert: (mode: Mode, fill?: (entry: Entry) => void) => void;
   /** Runs `change` as one transaction. */
   batch: <TResult>(change: () => TResult) => TResult;
   /** Calls back after each change to the content, wherever it was made. */
@@ -39,12 +39,14 @@ export type Timeline = {
   entries: Entry[];
   current: Entry | undefined;
   /** Earlier entries with text that no conversion carried forward, as it was typed elsewhere. */
-  stranded: Entry[];
+  stranded: StrandedEntry[];
+  /** Marks what an entry holds now as dealt with, so that it is no longer stranded. */
+  settle: (entryId: string) => void;
+  /** Calls back when `stranded` may have changed, which an edit to the current entry never does. */
+  observeStranded: (listener: () => void) => Unsubscribe;
   /** Calls back when another entry becomes current. */
   observe: (listener: (mode: Mode | undefined) => void) => Unsubscribe;
 };
-
-const fingerprint = (id: string, text: string) => `${id}:${toBase64(digest(encodeUtf8(text)))}`;
 
 export function createContentHandle(ydoc: Y.Doc): ContentHandle {
   const stored = timelineOf(ydoc);
@@ -53,14 +55,20 @@ export function createContentHandle(ydoc: Y.Doc): ContentHandle {
   const entries = () => stored.toArray().flatMap((each) => viewEntry(each) ?? []);
   const batch = <TResult>(change: () => TResult) => ydoc.transact(change, 'content');
 
-  function convert(mode: Mode) {
+  function convert(mode: Mode, fill?: (entry: Entry) => void) {
     const source = current();
-    const text = source?.read() ?? '';
+    const frontMatter = entries().findLast((entry) => entry.mode === 'richtext')?.frontMatter;
     batch(() => {
       const target = createStoredEntry(createId(), mode);
       stored.push([target]);
-      if (source) target.set('source', fingerprint(source.id, text));
-      viewEntry(target)?.write(text);
+      const entry = viewEntry(target) as Entry;
+      if (source) target.set('source', source.id);
+      if (entry.mode === 'richtext')
+        for (const [key, value] of Object.entries(frontMatter?.toJSON() ?? {}))
+          entry.frontMatter.set(key, value);
+      if (fill) fill(entry);
+      else entry.write(source?.read() ?? '');
+      target.set('seen', Y.encodeStateVector(ydoc));
     });
   }
 
@@ -88,6 +96,7 @@ export function createContentHandle(ydoc: Y.Doc): ContentHandle {
     asText: () => inMode('text').text,
     asRichText: () => inMode('richtext').fragment,
     asSheet: () => inMode('sheet').sheet,
+    convert,
     batch,
     observe(listener) {
       ydoc.on('update', listener);
@@ -102,14 +111,23 @@ export function createContentHandle(ydoc: Y.Doc): ContentHandle {
         return current();
       },
       get stranded() {
-        const carried = new Set(
-          stored.toArray().map((each) => viewEntry(each) && each.get('source')),
-        );
-        const currentId = current()?.id;
-        return entries().filter(({ id, read }) => {
-          const text = id === currentId ? '' : read();
-          return text !== '' && !carried.has(fingerprint(id, text));
-        });
+        return findStranded(stored.toArray());
+      },
+      settle(entryId) {
+        const entry = stored.toArray().find((each) => viewEntry(each)?.id === entryId);
+        batch(() => entry?.set('settled', Y.encodeStateVector(ydoc)));
+      },
+      observeStranded(listener) {
+        function observer({ changed, changedParentTypes }: Y.Transaction) {
+          const earlier = stored.toArray().slice(0, -1);
+          if (
+            changed.has(stored as never) ||
+            earlier.some((each) => changedParentTypes.has(each as never))
+          )
+            listener();
+        }
+        ydoc.on('afterTransaction', observer);
+        return () => ydoc.off('afterTransaction', observer);
       },
       observe(listener) {
         let seen = last();

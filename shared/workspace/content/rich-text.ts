@@ -7,7 +7,7 @@ import { plainTextOf, writeText } from './text.js';
 
 type Inline = Y.XmlElement | Y.XmlText | Y.XmlHook;
 
-function* textBlocks(fragment: Y.XmlFragment): Generator<Y.XmlElement> {
+export function* textBlocks(fragment: Y.XmlFragment): Generator<Y.XmlElement> {
   // A stack, as recursion would overflow on deeply nested content.
   const stack = fragment.toArray().reverse();
   for (let node = stack.pop(); node; node = stack.pop()) {
@@ -27,7 +27,7 @@ function inlineText(node: Inline): string {
   return typeof label === 'string' ? label : blockText(node);
 }
 
-const blockText = (block: Y.XmlElement) => block.toArray().map(inlineText).join('');
+export const blockText = (block: Y.XmlElement) => block.toArray().map(inlineText).join('');
 
 /** The lines one at a time, so that a caller who needs only the first few pays for no more. */
 export function* richTextLines(fragment: Y.XmlFragment) {

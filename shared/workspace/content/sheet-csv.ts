@@ -3,16 +3,29 @@ import { alignLines } from './diff.js';
 import type { Sheet } from './sheet.js';
 
 /** The column names, then a record per row. */
-export function readCsv(sheet: Sheet) {
+export function readRecords(sheet: Sheet) {
   const columns = sheet.getColumns();
-  if (columns.length === 0) return '';
-  const records = [
+  if (columns.length === 0) return [];
+  return [
     columns.map(({ name }) => name),
     ...sheet.getRowIds().map((rowId) => columns.map(({ id }) => sheet.getCell(rowId, id))),
   ];
+}
+
+/** The column names and each row as people would read them, one at a time. */
+export function* sheetLines(sheet: Sheet) {
+  const filled = (cells: string[]) => cells.filter((cell) => cell.trim());
+  const columns = sheet.getColumns();
+  yield filled(columns.map(({ name }) => name)).join(' · ');
+  for (const rowId of sheet.getRowIds())
+    yield filled(columns.map(({ id }) => sheet.getCell(rowId, id))).join('\t');
+}
+
+export function readCsv(sheet: Sheet) {
+  const records = readRecords(sheet);
   // Unquoted, a lone empty cell would read as the end of the text.
-  const quotes = (value: string) => value === '' && columns.length === 1;
-  return Papa.unparse(records, { newline: '\n', quotes });
+  const quotes = (value: string) => value === '' && records[0]?.length === 1;
+  return records.length === 0 ? '' : Papa.unparse(records, { newline: '\n', quotes });
 }
 
 function parseCsv(csv: string) {
@@ -22,9 +35,10 @@ function parseCsv(csv: string) {
   return errors.length === 0 ? data : text.split(/\r?\n/).map((line) => [line]);
 }
 
+export const writeCsv = (sheet: Sheet, csv: string) => writeRecords(sheet, parseCsv(csv));
+
 /** Rows and columns that are kept or edited keep their ids. */
-export function writeCsv(sheet: Sheet, csv: string) {
-  const [header = [], ...records] = parseCsv(csv);
+export function writeRecords(sheet: Sheet, [header = [], ...records]: readonly string[][]) {
   const width = records.reduce((widest, { length }) => Math.max(widest, length), header.length);
   const pad = (cells: string[]) => Array.from({ length: width }, (_, at) => cells[at] ?? '');
   const names = pad(header);

@@ -13,7 +13,7 @@ export type Sheet = {
   columns: SheetLines;
   rows: SheetLines;
   getColumns: () => SheetColumn[];
-  getRowIds: () => string[];
+  getRowIds: () => readonly string[];
   getCell: (rowId: string, columnId: string) => string;
   setCell: (rowId: string, columnId: string, value: string) => void;
   /** Returns the new columns' ids. */
@@ -32,6 +32,29 @@ const sorted = (lines: SheetLines) =>
   [...lines.entries()]
     .map(([id, line]) => ({ id, order: line.get('order') ?? 'a0' }))
     .sort(byOrder);
+
+/** Whether a transaction may have added, removed or moved any of these lines. */
+export const reorders = ({ changed }: Y.Transaction, lines: SheetLines) =>
+  changed.has(lines as never) ||
+  [...changed].some(([type, keys]) => type.parent === (lines as unknown) && keys.has('order'));
+
+const orders = new WeakMap<SheetLines, { ids?: readonly string[] }>();
+
+/** Sorts again only after a change of order, as a long sheet is read after each key. */
+function idsInOrder(lines: SheetLines) {
+  const ydoc = lines.doc as Y.Doc;
+  const sort = () => sorted(lines).map(({ id }) => id);
+  // Until a transaction has been cleaned up, nothing has heard of what it changed.
+  if (ydoc._transactionCleanups.length > 0) return sort();
+  const known = orders.get(lines) ?? {};
+  if (!orders.has(lines)) {
+    orders.set(lines, known);
+    ydoc.on('afterTransaction', (transaction) => {
+      if (reorders(transaction, lines)) known.ids = undefined;
+    });
+  }
+  return (known.ids ??= sort());
+}
 
 export function createSheet(columns: SheetLines, rows: SheetLines): Sheet {
   const transact = <TResult>(change: () => TResult) =>
@@ -66,7 +89,7 @@ export function createSheet(columns: SheetLines, rows: SheetLines): Sheet {
     rows,
     getColumns: () =>
       sorted(columns).map(({ id }) => ({ id, name: columns.get(id)?.get('name') ?? '' })),
-    getRowIds: () => sorted(rows).map(({ id }) => id),
+    getRowIds: () => idsInOrder(rows),
     getCell: (rowId, columnId) => rows.get(rowId)?.get(columnId) ?? '',
     setCell: (rowId, columnId, value) => setField(rows.get(rowId), columnId, value),
     insertColumns: (index, names) =>
