@@ -22,6 +22,14 @@ const LARGE = { always: 200, forShortNotes: 20 };
 const OFFLINE_AFTER_MS = 30_000;
 const MAX_REMEMBERED = 1000;
 
+const isAttachment = (node: unknown) => node instanceof Y.XmlElement && node.hasAttribute('hash');
+
+function isBlank(ydoc: Y.Doc) {
+  const entry = createContentHandle(ydoc).timeline.current;
+  for (const line of entry?.lines() ?? []) if (line.trim()) return false;
+  return entry?.mode !== 'richtext' || entry.fragment.createTreeWalker(isAttachment).next().done;
+}
+
 /** Keeps a version of a note before each change that someone might want to take back. */
 export function createHistory({ db, writer, log, spaces, now }: Storage) {
   const overwrites = createSignal<NoteId>();
@@ -48,7 +56,7 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
   function prepare(key: BodyKey, before: Y.Doc, reason: VersionReason) {
     const { doc } = key;
     timesOf(key).takenAt = now();
-    if (createContentHandle(before).read().trim() === '') return undefined;
+    if (isBlank(before)) return undefined;
     const state = deflateRawSync(Y.encodeStateAsUpdate(before), { level: 1 });
     // A routine version shows the note as its last edit left it, which may be long ago.
     const editedAt = db.value<number>('SELECT updated_at FROM index_notes WHERE id = ?', doc);
@@ -103,16 +111,17 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
     const impacts = updates.map((update) => impactOn(before, Y.decodeUpdate(update)));
     const size = impacts.reduce((sum, { added, deleted }) => sum + added + deleted, 0);
     const isOverwrite = impacts.some(({ takesUnseenWords }) => takesUnseenWords);
-    if (size === 0 && !isOverwrite) return;
+    const converts = impacts.some((impact) => impact.converts);
+    if (size === 0 && !isOverwrite && !converts) return;
 
     const times = timesOf(key);
     const wasOffline = hasUnsent(key) && now() - times.unsentSince > OFFLINE_AFTER_MS;
     if (wasOffline) times.unsentSince = now();
-    const reason = isOverwrite
-      ? 'overwrite'
-      : wasOffline || size >= LARGE.always
-        ? 'merge'
-        : isDue(key) && 'edit';
+    const reason =
+      (isOverwrite && 'overwrite') ||
+      (converts && 'conversion') ||
+      ((wasOffline || size >= LARGE.always) && 'merge') ||
+      (isDue(key) && 'edit');
     if (reason) prepare(key, before, reason)?.();
     if (isOverwrite) queueMicrotask(() => overwrites.emit(key.doc));
   }

@@ -1,4 +1,5 @@
 import * as Y from 'yjs';
+import { cellText, cellsOf, overwritesCell } from './sheet-impact.js';
 
 type Decoded = ReturnType<typeof Y.decodeUpdate>;
 
@@ -8,7 +9,7 @@ const charactersOf = (struct: unknown) =>
     : 0;
 
 /** A timeline entry that was made by converting another says where it came from. */
-export const isConversion = ({ structs }: Decoded) =>
+export const isConversion = ({ structs }: Pick<Decoded, 'structs'>) =>
   structs.some((struct) => struct instanceof Y.Item && struct.parentSub === 'source');
 
 /** For an update that was just made here, whose deletions are all new. Counts markup too. */
@@ -37,7 +38,7 @@ export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
       ) {
         const overlap =
           Math.min(item.id.clock + item.length, clock + len) - Math.max(item.id.clock, clock);
-        if (charactersOf(item) > 0) deleted += overlap;
+        deleted += charactersOf(item) > 0 ? overlap : cellText(item).length;
         if (item instanceof Y.Item && !item.deleted && item.content instanceof Y.ContentType)
           containers.push(item.content.type);
       }
@@ -45,13 +46,15 @@ export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
   }
 
   // Deleting a paragraph deletes all that is in it, even words that the deleter never saw.
-  let takesUnseenWords = false;
+  let takesUnseenWords = structs.some((struct) => overwritesCell(store, struct));
   for (let type = containers.pop(); type && !takesUnseenWords; type = containers.pop()) {
+    takesUnseenWords = cellsOf(type).some(({ lastId }) => !Y.isDeleted(ds, lastId));
     for (let item = type._start; item; item = item.right) {
       if (item.deleted || (Y.isDeleted(ds, item.id) && Y.isDeleted(ds, item.lastId))) continue;
       if (item.content instanceof Y.ContentType) containers.push(item.content.type);
       else takesUnseenWords ||= charactersOf(item) > 0;
     }
   }
-  return { added, deleted, takesUnseenWords };
+  const converts = isConversion({ structs: structs.filter(isNew) });
+  return { added, deleted, takesUnseenWords, converts };
 }
