@@ -1,27 +1,67 @@
-import type { ContentHandle } from '../workspace/index.js';
+import { readRecords, writeRecords } from '../workspace/content/sheet-csv.js';
+import type { ContentHandle, Entry } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
 import { readDocument, writeDocument } from './fragment.js';
 import { schema } from './schema.js';
 
-/** Content in another mode, or from a newer version, gives its plain text. */
-export function contentAsDocument(content: ContentHandle) {
-  const fragment = content.mode === 'richtext' ? content.asRichText() : undefined;
-  if (fragment && isKnownContent(fragment)) return readDocument(fragment);
-  const toParagraph = (line: string) =>
-    schema.node('paragraph', null, line ? schema.text(line) : []);
-  return schema.node('doc', null, content.read().split('\n').map(toParagraph));
+/** A preview of a sheet stops after this many cells. */
+const MAX_PREVIEWED_CELLS = 3000;
+
+const toParagraph = (line: string) => schema.node('paragraph', null, line ? schema.text(line) : []);
+
+export const linesAsDocument = (lines: readonly string[]) =>
+  schema.node('doc', null, lines.map(toParagraph));
+
+function toTable(records: readonly string[][]) {
+  const toCell = (text: string) =>
+    schema.node('table_cell', null, text.split('\n').map(toParagraph));
+  const rows = records.map((cells) => schema.node('table_row', null, cells.map(toCell)));
+  return schema.node('table', null, rows);
 }
 
+/** A sheet gives a table. Plain text, and content from a newer version, give a paragraph a line. */
+export function entryAsDocument(entry: Entry | undefined) {
+  if (entry?.mode === 'richtext' && isKnownContent(entry.fragment))
+    return readDocument(entry.fragment);
+  const records = entry?.mode === 'sheet' ? readRecords(entry.sheet) : [];
+  if (records.length > 0) return schema.node('doc', null, toTable(records));
+  return linesAsDocument((entry?.read() ?? '').split(/\r?\n/));
+}
+
+export const contentAsDocument = (content: ContentHandle) =>
+  entryAsDocument(content.timeline.current);
+
+function previewOf(entry: Entry | undefined) {
+  const text = entry?.mode === 'text' && entry.read();
+  if (text) return schema.node('doc', null, schema.node('code_block', null, schema.text(text)));
+  const records = entry?.mode === 'sheet' ? readRecords(entry.sheet) : [];
+  const shown = Math.ceil(MAX_PREVIEWED_CELLS / (records[0]?.length ?? 1));
+  if (records.length <= shown) return entryAsDocument(entry);
+  const rest = toParagraph(`Rows not shown here: ${(records.length - shown).toLocaleString('en')}`);
+  return schema.node('doc', null, [toTable(records.slice(0, shown)), rest]);
+}
+
+/** A document to look at: plain text is one block in a fixed width, and a long sheet is cut short. */
 export const contentAsJson = (content: ContentHandle): unknown =>
-  contentAsDocument(content).toJSON();
+  previewOf(content.timeline.current).toJSON();
 
-/** Makes `to` hold what `from` does, in its mode, as an ordinary edit. */
-export function copyContent(from: ContentHandle, to: ContentHandle) {
-  if (to.mode === undefined) throw new Error('Update Russet to edit this note.');
-  to.batch(() => {
-    if (from.mode === 'richtext') return writeDocument(to.asRichText(), contentAsDocument(from));
-    if (from.mode === 'sheet') to.asSheet();
-    else to.asText();
-    to.write(from.read());
-  });
+export const readableText = (content: ContentHandle) =>
+  [...(content.timeline.current?.lines() ?? [])].join('\n');
+
+/** Makes `to` hold what an entry does, in its mode, as an ordinary edit. */
+export function copyEntry(from: Entry | undefined, to: ContentHandle) {
+  const { current } = to.timeline;
+  if (!current) throw new Error('Update Russet to edit this note.');
+  function fill(target: Entry) {
+    if (target.mode === 'richtext') writeDocument(target.fragment, entryAsDocument(from));
+    else if (target.mode === 'sheet' && from?.mode === 'sheet')
+      writeRecords(target.sheet, readRecords(from.sheet));
+    else target.write(from?.read() ?? '');
+  }
+  const mode = from?.mode ?? 'text';
+  if (current.mode === mode) to.batch(() => fill(current));
+  else to.convert(mode, fill);
 }
+
+export const copyContent = (from: ContentHandle, to: ContentHandle) =>
+  copyEntry(from.timeline.current, to);
