@@ -1,0 +1,157 @@
+import {
+  indentLess,
+  insertNewlineKeepIndent,
+  insertTab,
+  moveLineDown,
+  moveLineUp,
+  standardKeymap,
+} from '@codemirror/commands';
+import { Compartment, EditorState, type Text } from '@codemirror/state';
+import { EditorView, keymap, type ViewUpdate } from '@codemirror/view';
+import { yCollab, ySyncAnnotation } from 'y-codemirror.next';
+import * as Y from 'yjs';
+import { countWords } from '../../shared/notes/summary.js';
+import type { EditorOptions } from '../editor/note-editor.js';
+import { createFinder } from '../modes/finder.js';
+import type { Surface, SurfaceSetup } from '../modes/surface.js';
+import { findTarget } from './find-target.js';
+import { marks, sharePosition, showPeers } from './marks.js';
+import { scrollOf } from './scroll.js';
+import './plain.css';
+
+/**
+ * CodeMirror puts its styles in a style element, which the page's CSP forbids, unless its root has
+ * no `head`. Given the document without one, it uses a constructed style sheet.
+ */
+const root = new Proxy(document, {
+  get(target, key) {
+    const value: unknown = key === 'head' ? undefined : Reflect.get(target, key);
+    return typeof value === 'function' ? (value.bind(target) as unknown) : value;
+  },
+  set: (target, key, value) => Reflect.set(target, key, value),
+});
+
+// Unchanged stretches are the same objects from one edit to the next, so only changed ones are counted.
+const counts = new WeakMap<Text, number>();
+
+function wordCountOf(text: Text): number {
+  const count =
+    counts.get(text) ??
+    text.children?.reduce((sum, child) => sum + wordCountOf(child), 0) ??
+    countWords(text.toString());
+  counts.set(text, count);
+  return count;
+}
+
+const configure = ({ isReadOnly, isSpellCheckOn }: EditorOptions) => [
+  EditorState.readOnly.of(isReadOnly),
+  EditorView.editable.of(!isReadOnly),
+  EditorView.contentAttributes.of({
+    tabindex: '0',
+    'aria-label': 'Note',
+    spellcheck: String(isSpellCheckOn),
+  }),
+];
+
+const editing = [
+  // Were a carriage return part of a line break, offsets would differ from the Y.Text's.
+  EditorState.lineSeparator.of('\n'),
+  EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, '\n')),
+  EditorView.lineWrapping,
+  EditorView.perLineTextDirection.of(true),
+  EditorView.editorAttributes.of({ class: 'plain-note' }),
+  EditorView.scrollMargins.of(() => ({ bottom: 40 })),
+  keymap.of([
+    { key: 'Enter', run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent },
+    { key: 'Tab', run: (view) => !view.state.readOnly && insertTab(view), shift: indentLess },
+    { key: 'Alt-ArrowUp', run: moveLineUp },
+    { key: 'Alt-ArrowDown', run: moveLineDown },
+    ...standardKeymap,
+  ]),
+  marks,
+];
+
+/** Shows a plain-text note inside `place`, and edits it through its handle. */
+export function createPlainEditor({
+  place,
+  handle,
+  cursor = Infinity,
+  options,
+  onChange,
+  onEdit,
+}: SurfaceSetup): Surface {
+  const text = handle.asText();
+  // The binding adds itself as the one origin, so only what is typed here is undone.
+  const undo = new Y.UndoManager(text, { trackedOrigins: new Set() });
+  const settings = new Compartment();
+  let isUndoing = false;
+
+  function onUpdate({ docChanged, selectionSet, transactions }: ViewUpdate) {
+    const isOwn = isUndoing || !transactions.some((each) => each.annotation(ySyncAnnotation));
+    if (docChanged) finding.contentChanged(isOwn);
+    else if (selectionSet) {
+      undo.stopCapturing();
+      finding.selectionChanged();
+    }
+    if (docChanged && isOwn) onEdit();
+    if (docChanged || selectionSet) onChange();
+  }
+
+  const view = new EditorView({
+    parent: place,
+    root,
+    doc: text.toJSON(),
+    selection: { anchor: Math.min(cursor, text.length) },
+    extensions: [
+      editing,
+      settings.of(configure(options)),
+      yCollab(text, null, { undoManager: undo }),
+      EditorView.updateListener.of(onUpdate),
+    ],
+  });
+  const finding = createFinder(findTarget(view, undo), onChange);
+
+  function focus() {
+    finding.finder.takeUpResult();
+    view.focus();
+  }
+
+  return {
+    status: () => ({ canUndo: undo.canUndo(), canRedo: undo.canRedo() }),
+    finder: finding.finder,
+    cursor: () => view.state.selection.main.head,
+    sharedCursor() {
+      const { anchor, head } = view.state.selection.main;
+      return { anchor: sharePosition(text, anchor), head: sharePosition(text, head) };
+    },
+    showPeers: (peers) => showPeers(view, text, peers),
+    wordCount: () => wordCountOf(view.state.doc),
+    isEmpty: () => text.toJSON().trim() === '',
+    run(id) {
+      if (view.state.readOnly) return;
+      focus();
+      isUndoing = true;
+      undo[id]();
+      isUndoing = false;
+      onChange();
+    },
+    printable: () =>
+      Object.assign(document.createElement('pre'), {
+        className: 'print-plain',
+        textContent: text.toJSON(),
+      }),
+    scroll: scrollOf(view),
+    focus,
+    setOptions(next) {
+      const { isReadOnly, isSpellCheckOn } = options;
+      options = next;
+      if (isReadOnly !== next.isReadOnly || isSpellCheckOn !== next.isSpellCheckOn)
+        view.dispatch({ effects: settings.reconfigure(configure(next)) });
+    },
+    destroy() {
+      finding.destroy();
+      view.destroy();
+      undo.destroy();
+    },
+  };
+}
