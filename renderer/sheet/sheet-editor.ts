@@ -1,0 +1,202 @@
+import type { Peer } from '../../shared/notes/sync.js';
+import { isMenuKey, menuAnchor } from '../components/ui/context-menu.js';
+import type { EditorOptions } from '../editor/note-editor.js';
+import { createFinder } from '../modes/finder.js';
+import type { OpenMenu, Surface, SurfaceSetup } from '../modes/surface.js';
+import { createCellEditor } from './cell-editor.js';
+import { findTarget } from './find-target.js';
+import { createGrid, type Cell, type GridChange } from './grid.js';
+import { createKeys } from './keys.js';
+import { sheetMenu, type SheetCommandId } from './menu.js';
+import { createOperations, type LineCommandId } from './operations.js';
+import { followPointer } from './pointer.js';
+import { printableTable } from './print.js';
+import { cellAt, createSelection, placeOf } from './selection.js';
+import { createView } from './view.js';
+import './sheet.css';
+
+/** Shows a sheet inside `place`, and edits it through its handle. */
+export function createSheetEditor({
+  place,
+  handle,
+  cursor = Infinity,
+  options,
+  onChange,
+  onEdit,
+  onMenu,
+  onCopy,
+}: SurfaceSetup & { onMenu: OpenMenu; onCopy: (text: string) => void }) {
+  function isEmpty() {
+    for (const line of handle.timeline.current?.lines() ?? []) if (line) return false;
+    return true;
+  }
+
+  const grid = createGrid(handle.asSheet(), onGridChange);
+  // As in any note, typing starts at the end, where it replaces nothing.
+  const start = cursor < Infinity ? cellAt(cursor) : { row: isEmpty() ? 0 : Infinity, column: 0 };
+  const selection = createSelection(grid, start, () => {
+    finding.selectionChanged();
+    view.redraw();
+    onChange();
+  });
+  const editor = createCellEditor(grid, selection, () => view.redraw());
+  const view = createView(place, grid, selection, editor);
+  const operations = createOperations(grid, selection);
+  const finding = createFinder(findTarget(grid, selection, editor, view), onChange);
+  const { field } = editor;
+  const listening = new AbortController();
+  let peers: readonly Peer[] = [];
+
+  function onGridChange({ isOwn, follow }: GridChange) {
+    const active = follow?.(selection.active);
+    if (follow && active) {
+      selection.set(active.cell, follow(selection.corner).cell);
+      markPeers();
+    }
+    if (isOwn) onEdit();
+    else editor.noticeRemote(active?.gone ?? []);
+    finding.contentChanged(isOwn);
+    view.remeasure();
+    onChange();
+  }
+
+  function markPeers() {
+    const marked = peers.flatMap((peer) => {
+      const row = grid.indexOf('row', peer.cursor?.anchor ?? '');
+      const column = grid.indexOf('column', peer.cursor?.head ?? '');
+      return row < 0 || column < 0 ? [] : [[placeOf({ row, column }), peer] as const];
+    });
+    view.marks.peers = new Map(marked);
+    view.redraw();
+  }
+
+  /** Makes a change one step of undo, apart from any typing. */
+  function asStep(change: () => void) {
+    if (field.readOnly) return;
+    editor.commit();
+    grid.undo.stopCapturing();
+    change();
+    grid.undo.stopCapturing();
+    view.reveal(selection.active);
+  }
+
+  // Undo goes back to where the change was made.
+  grid.undo.on('stack-item-added', ({ stackItem }) =>
+    stackItem.meta.set('selection', [selection.active, selection.corner]),
+  );
+  grid.undo.on('stack-item-popped', ({ stackItem }) => {
+    const selected = stackItem.meta.get('selection') as [Cell, Cell] | undefined;
+    if (selected) selection.set(...selected);
+  });
+
+  function run(id: SheetCommandId | 'undo' | 'redo') {
+    field.focus({ preventScroll: true });
+    if (id === 'copy' || id === 'cut') onCopy(operations.copy());
+    if (id === 'copy') return;
+    asStep(() => {
+      if (id === 'undo' || id === 'redo') grid.undo[id]();
+      else if (id === 'clear' || id === 'cut') operations.clear();
+      else if (id === 'rename') {
+        selection.set({ ...selection.active, row: 0 });
+        editor.revise();
+        field.select();
+      } else if (operations.lines[id].isPossible()) operations.lines[id].run();
+    });
+    onChange();
+  }
+
+  function menu() {
+    editor.commit();
+    return sheetMenu(operations, field.readOnly, run);
+  }
+
+  function openMenu(event: MouseEvent | KeyboardEvent) {
+    if (editor.isEditing && event.target === field) return;
+    event.preventDefault();
+    onMenu({ label: 'Sheet', anchor: menuAnchor(event, field), items: menu() });
+  }
+
+  const handleKey = createKeys({ grid, selection, editor, rowsPerPage: view.rowsPerPage, run });
+  field.addEventListener('keydown', (event) => {
+    if (isMenuKey(event)) return openMenu(event);
+    if (event.isComposing || !handleKey(event)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const isSelectingAll = event.key.toLowerCase() === 'a';
+    if (!isSelectingAll) view.reveal(event.shiftKey ? selection.corner : selection.active);
+  });
+  field.addEventListener('input', () => view.reveal(selection.active));
+
+  for (const kind of ['copy', 'cut'] as const)
+    field.addEventListener(kind, (event) => {
+      if (editor.isEditing) return;
+      event.preventDefault();
+      event.clipboardData?.setData('text/plain', operations.copy());
+      if (kind === 'cut') asStep(operations.clear);
+    });
+  field.addEventListener('paste', (event) => {
+    if (editor.isEditing) return;
+    event.preventDefault();
+    const text = event.clipboardData?.getData('text/plain');
+    if (text) asStep(() => operations.paste(text));
+  });
+
+  view.scroller.addEventListener('contextmenu', openMenu);
+  view.addColumn.addEventListener('click', () => {
+    selection.set({ row: 0, column: grid.last('column') });
+    run('addColumnRight');
+  });
+  followPointer({ grid, selection, editor, view, signal: listening.signal });
+
+  function setOptions({ isReadOnly, isSpellCheckOn }: EditorOptions) {
+    if (isReadOnly) editor.commit();
+    Object.assign(field, { readOnly: isReadOnly, spellcheck: isSpellCheckOn });
+    view.redraw();
+  }
+  setOptions(options);
+  if (cursor < Infinity) view.reveal(selection.active);
+  view.draw();
+
+  const surface = {
+    status: () => ({ canUndo: grid.undo.canUndo(), canRedo: grid.undo.canRedo() }),
+    finder: finding.finder,
+    cursor: () => (selection.active.row > grid.last('row') ? Infinity : placeOf(selection.active)),
+    sharedCursor() {
+      const { row, column } = selection.active;
+      const [anchor, head] = [grid.idAt('row', row), grid.idAt('column', column)];
+      return anchor && head ? { anchor, head } : null;
+    },
+    showPeers(next: readonly Peer[]) {
+      peers = next;
+      markPeers();
+    },
+    rowCount: () => grid.last('row'),
+    isEmpty,
+    scroll: view.scroll,
+    printable: () => printableTable(grid),
+    focus() {
+      finding.finder.takeUpResult();
+      field.focus({ preventScroll: true });
+    },
+    setOptions,
+    destroy() {
+      editor.abandon();
+      listening.abort();
+      finding.destroy();
+      view.destroy();
+      grid.destroy();
+    },
+  } satisfies Omit<Surface, 'run'> & { rowCount: unknown };
+
+  /** Whether one of the Table menu's commands means anything in a sheet. */
+  const offers = (id: string): id is LineCommandId => id in operations.lines;
+
+  return {
+    ...surface,
+    menu,
+    offers,
+    run: (id: string) => void ((id === 'undo' || id === 'redo' || offers(id)) && run(id)),
+  };
+}
+
+export type SheetEditor = ReturnType<typeof createSheetEditor>;
