@@ -66,6 +66,9 @@ const specs = {
   codeLanguage: { label: 'Code Language…' },
   rule: { label: 'Horizontal Rule' },
   attachFile: { label: 'Add Picture or File…', shortcut: 'Mod+Shift+A' },
+  convertToRichText: { label: 'Convert to Rich Text' },
+  convertToPlainText: { label: 'Convert to Plain Text' },
+  convertToSheet: { label: 'Convert to Sheet' },
 
   insertTable: { label: 'Insert Table' },
   addRowAbove: { label: 'Add Row Above' },

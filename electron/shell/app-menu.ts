@@ -29,7 +29,8 @@ const MENUS: Record<string, Item[]> = {
     'bold', 'italic', 'underline', 'strike', 'highlight', 'code', 'link', '-',
     'bulletList', 'numberedList', 'checklist', 'toggleChecked', 'indent', 'outdent', '-',
     'moveItemUp', 'moveItemDown', 'sendTickedToBottom', '-',
-    'quote', 'codeBlock', 'codeLanguage', 'rule', 'attachFile',
+    'quote', 'codeBlock', 'codeLanguage', 'rule', 'attachFile', '-',
+    'convertToRichText', 'convertToPlainText', 'convertToSheet',
   ],
   'T&able': ['insertTable', '-', ...TABLE_MENU],
   '&View': [

@@ -1,15 +1,14 @@
 import { summarize } from '../../shared/notes/summary.js';
 import { findTags, tagsIn } from '../../shared/notes/tags.js';
 import { referencesIn } from '../../shared/richtext/references.js';
-import { createContentHandle, richTextLines, type Entry } from '../../shared/workspace/index.js';
+import { createContentHandle, type Entry } from '../../shared/workspace/index.js';
 import type { DocKey, UpdateLog } from './update-log.js';
 
 /** The last entry that this version can read, should the current one be of a newer kind. */
 const entryOf = (log: UpdateLog, key: DocKey) =>
   createContentHandle(log.view(key)).timeline.entries.at(-1);
 
-const linesOf = (entry: Entry | undefined): Iterable<string> =>
-  entry?.mode === 'richtext' ? richTextLines(entry.fragment) : (entry?.read().split('\n') ?? []);
+const linesOf = (entry: Entry | undefined): Iterable<string> => entry?.lines() ?? [];
 
 const referencesOf = (entry: Entry | undefined) =>
   entry?.mode === 'richtext'

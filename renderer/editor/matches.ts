@@ -38,15 +38,20 @@ function foldedOccurrences(text: string, terms: readonly string[], mode: MatchMo
   });
 }
 
+/** Lists the matches in one line of text, in order. They may overlap. */
+export function createLineMatcher(terms: readonly string[], mode: MatchMode) {
+  const foldedTerms = terms.map(fold);
+  return (text: string) =>
+    mode === 'exact' ? occurrences(text, terms) : foldedOccurrences(text, foldedTerms, mode);
+}
+
 /** Lists a document's matches in order, none overlapping. It reads each block only once. */
 export function createMatcher(terms: readonly string[], mode: MatchMode) {
-  const foldedTerms = terms.map(fold);
+  const matchLine = createLineMatcher(terms, mode);
   const known = new WeakMap<Node, Match[]>();
 
   function matchesIn(block: Node) {
-    const text = block.textBetween(0, block.content.size, null, '\n');
-    const found =
-      mode === 'exact' ? occurrences(text, terms) : foldedOccurrences(text, foldedTerms, mode);
+    const found = matchLine(block.textBetween(0, block.content.size, null, '\n'));
     known.set(block, found);
     return found;
   }

@@ -13,6 +13,7 @@ import { createFoldersState } from './folders.svelte.js';
 import { fromKv } from './from-kv.js';
 import { createLayout } from './layout.svelte.js';
 import { createLoneBrowser } from './lone-browser.js';
+import { createModeOperations } from './mode-operations.js';
 import { createNoteOperations } from './note-operations.js';
 import { createOverlays } from './overlays.svelte.js';
 import { createSaving } from './saving.svelte.js';
@@ -62,7 +63,8 @@ function createParts(host: HostClient, snapshot: Snapshot) {
 
 function createOperations(parts: AppParts) {
   const folder = createFolderOperations(parts);
-  return { folder, notes: createNoteOperations(parts, folder) };
+  const notes = createNoteOperations(parts, folder);
+  return { folder, notes, modes: createModeOperations(parts, notes.show) };
 }
 
 /** Resolves once there is enough for a first paint that will not jump. */

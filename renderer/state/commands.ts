@@ -11,7 +11,7 @@ type Handler = { run: () => unknown; isEnabled?: () => boolean };
 /** Gives each of the app's commands its behaviour, for keys, menus, the palette and the toolbar. */
 export function createCommands(
   { browser, editor, find, folders, host, layout, overlays, spellCheck }: AppParts,
-  { notes, folder }: Operations,
+  { notes, folder, modes }: Operations,
 ) {
   const { selection } = browser;
   const hasNotes = () => selection.count > 0;
@@ -36,16 +36,21 @@ export function createCommands(
       const { activeElement } = document;
       // Only this deprecated call reaches a text field's own history.
       if (isTextField(activeElement)) return document.execCommand(id);
-      const isInEditor = editor.canEdit && editor.element.contains(activeElement);
+      const isInEditor = editor.canWrite && editor.element.contains(activeElement);
       if (id === 'undo' && !isInEditor && notes.undoDeletion) return notes.undoDeletion();
-      return editor.current?.run(id);
+      if (id === 'undo' && modes.undoConversion) return modes.undoConversion();
+      return editor.surface?.run(id);
     },
   });
 
   const onTable = Object.fromEntries(
     TABLE_MENU.filter((id) => id !== '-').map((id) => [
       id,
-      { ...format(id), isEnabled: () => editor.canEdit && editor.status.isInTable },
+      {
+        isEnabled: () =>
+          editor.sheet?.offers(id) ? editor.canWrite : editor.canEdit && editor.status.isInTable,
+        run: () => (editor.sheet ?? editor.current)?.run(id),
+      },
     ]),
   ) as Record<TableCommandId, Handler>;
 
@@ -110,8 +115,8 @@ export function createCommands(
     deleteFolder: onFolder(folder.delete),
     shareNote: { run: notes.share, isEnabled: () => selection.count === 1 && hasLiveNotes() },
     shareFolder: onFolder(folder.share),
-    exportPdf: { run: notes.exportPdf, isEnabled: () => editor.current !== undefined },
-    print: { run: notes.print, isEnabled: () => editor.current !== undefined },
+    exportPdf: { run: notes.exportPdf, isEnabled: () => editor.surface !== undefined },
+    print: { run: notes.print, isEnabled: () => editor.surface !== undefined },
     join: { run: () => overlays.open({ kind: 'join' }) },
     settings: { run: () => overlays.open({ kind: 'settings', tab: 'General' }) },
     syncSettings: { run: () => overlays.open({ kind: 'settings', tab: 'Sync' }) },
@@ -122,7 +127,7 @@ export function createCommands(
     find: { run: () => (showsNote() ? find.open() : layout.focus('search')) },
     findNext: { run: () => find.step('next'), isEnabled: showsNote },
     findPrevious: { run: () => find.step('previous'), isEnabled: showsNote },
-    replace: { run: () => find.open({ withReplace: true }), isEnabled: () => editor.canEdit },
+    replace: { run: () => find.open({ withReplace: true }), isEnabled: () => editor.canWrite },
     search: { run: () => layout.focus('search') },
     toggleSpellCheck: {
       run() {
@@ -133,6 +138,7 @@ export function createCommands(
 
     ...formats,
     ...windowHandlers(host, browser),
+    ...modes.commands,
 
     palette: { run: () => overlays.open({ kind: 'palette', mode: 'everything' }) },
     toggleSidebar: { run: () => (layout.isSidebarVisible = !layout.isSidebarVisible) },

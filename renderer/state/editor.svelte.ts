@@ -5,13 +5,18 @@ import type { CommandId } from '../../shared/commands.js';
 import { messageOf } from '../../shared/errors.js';
 import type { Peer } from '../../shared/notes/sync.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
+import type { ContentHandle, Mode } from '../../shared/workspace/index.js';
 import type { EditorOptions, NoteEditor } from '../editor/note-editor.js';
 import { afterFirstPaint } from '../first-paint.js';
+import { formatCount } from '../format.js';
+import type { Surface } from '../modes/surface.js';
+import type { SheetEditor } from '../sheet/sheet-editor.js';
 import type { TypeAhead } from '../type-ahead.js';
 import type { HostClient } from '../host/client.js';
 import { createBookmarks } from './bookmarks.js';
 import { openLanguageMenu } from './language-menu.js';
 import type { Layout } from './layout.svelte.js';
+import { createModeEditors, otherModeOf } from './mode-editors.js';
 import type { Overlays } from './overlays.svelte.js';
 
 const WORD_COUNT_INTERVAL_MS = 250;
@@ -19,6 +24,16 @@ const CURSOR_INTERVAL_MS = 100;
 
 // The editor's code is half the app's, so it loads once the list is on screen.
 const importEditor = () => afterFirstPaint.then(() => import('../editor/index.js'));
+
+type Code = Awaited<ReturnType<typeof importEditor>>;
+
+const RESTING = {
+  isTooNew: false,
+  isInTitle: false,
+  isInTable: false,
+  canUndo: false,
+  canRedo: false,
+};
 
 /** The note on show in the editor pane, and what the toolbar needs to know about it. */
 export function createEditorState({
@@ -37,13 +52,18 @@ export function createEditorState({
   const hasFocus = () => element.contains(document.activeElement);
   const bookmarks = createBookmarks();
   const edits = createSignal<void>();
-  let code: Awaited<ReturnType<typeof importEditor>> | undefined;
+  const modeEditors = createModeEditors();
+  let code: Code | undefined;
   const loadingCode = importEditor().then((loaded) => (code = loaded));
 
+  let surface = $state.raw<Surface>();
   let editor = $state.raw<NoteEditor>();
+  let sheet = $state.raw<SheetEditor>();
+  let mode = $state<Mode>();
+  let lateLines = $state.raw<string[]>([]);
   let problem = $state<string>();
   let formats = $state('');
-  let wordCount = $state(0);
+  let size = $state(formatCount(0, 'word'));
   let options = $state.raw<EditorOptions>({
     isReadOnly: false,
     isSpellCheckOn: true,
@@ -51,13 +71,7 @@ export function createEditorState({
     tags: [],
   });
   const matches = $state({ count: 0, number: 0 });
-  const status = $state({
-    isTooNew: false,
-    isInTitle: false,
-    isInTable: false,
-    canUndo: false,
-    canRedo: false,
-  });
+  const status = $state({ ...RESTING });
 
   let wantedId: NoteId | null = null;
   let spaceId: SpaceId | undefined;
@@ -67,15 +81,15 @@ export function createEditorState({
   let closeShown = () => {};
   let lastReplica = 0;
 
-  const countWords = createThrottle(
-    () => (wordCount = editor?.wordCount() ?? 0),
-    WORD_COUNT_INTERVAL_MS,
-  );
+  const countSize = createThrottle(() => {
+    if (surface && 'rowCount' in surface) size = formatCount(surface.rowCount(), 'row');
+    else size = formatCount(surface?.wordCount() ?? 0, 'word');
+  }, WORD_COUNT_INTERVAL_MS);
 
   const tellWhereabouts = createThrottle(() => {
     const where =
-      isSyncing && editor && shownId && spaceId
-        ? { spaceId, noteId: shownId, cursor: editor.sharedCursor() }
+      isSyncing && surface && shownId && spaceId
+        ? { spaceId, noteId: shownId, cursor: surface.sharedCursor() }
         : null;
     if (lastWhereabouts !== (lastWhereabouts = JSON.stringify(where)))
       void host.request('setWhereabouts', { where });
@@ -83,53 +97,105 @@ export function createEditorState({
 
   function onChange() {
     if (isSyncing) tellWhereabouts.call();
-    if (!editor) return;
-    const { formats: active, ...flags } = editor.status();
+    if (!surface) return;
+    const { formats: active = [], ...flags } = surface.status();
     // As a string, the same formats are the same value, and so a key re-renders nothing.
     formats = ` ${active.join(' ')} `;
-    Object.assign(status, flags);
-    Object.assign(matches, editor.finder.status());
-    countWords.call();
+    Object.assign(status, { ...RESTING, ...flags });
+    Object.assign(matches, surface.finder.status());
+    countSize.call();
+  }
+
+  function unmount() {
+    if (surface && hasFocus() && !typeAhead.place && wantedId) typeAhead.wait('editor');
+    surface?.destroy();
+    surface = editor = sheet = undefined;
+    formats = '';
   }
 
   function clear() {
     closeShown();
     closeShown = () => {};
-    editor = undefined;
     shownId = null;
-    formats = '';
+    mode = undefined;
+    lateLines = [];
+  }
+
+  /** Shows a note in the editor for its mode, whose code must have loaded. */
+  function mount(
+    { createNoteEditor, createFileServices }: Code,
+    id: NoteId,
+    handle: ContentHandle,
+    cursor?: number,
+  ) {
+    const setup = { place: element, handle, cursor, options, onChange, onEdit: edits.emit };
+    mode = handle.mode;
+    switch (otherModeOf(handle)) {
+      case 'text':
+        surface = modeEditors.loaded.text?.(setup);
+        break;
+      case 'sheet':
+        surface = sheet = modeEditors.loaded.sheet?.({
+          ...setup,
+          onMenu: (menu) => overlays.open({ kind: 'menu', ...menu }),
+          onCopy: (text) => void host.request('copyText', { text }),
+        });
+        break;
+      default:
+        surface = editor = createNoteEditor({
+          ...setup,
+          files: createFileServices(host, overlays, id),
+          onOpenLink: (url) => void host.request('openLink', { url }),
+          onPickLanguage: () => openLanguageMenu(overlays, editor),
+          onRefusePaste: () =>
+            overlays.toast({ message: 'The clipboard holds nothing that a note can show' }),
+        });
+    }
+  }
+
+  function present(scrollTop: number) {
+    scroller()?.scrollTo(0, surface?.scroll ? 0 : scrollTop);
+    surface?.scroll?.set(scrollTop);
+    onChange();
+    countSize.flush();
+    if (surface && shownId === wantedId) void typeAhead.deliver('editor', surface.focus);
   }
 
   /** Runs to its end without waiting if the note is new, so that the very next key lands in it. */
   async function open(id: NoteId, isNew: boolean) {
-    const { openReplica, createNoteEditor, createFileServices } = code ?? (await loadingCode);
+    const loaded = code ?? (await loadingCode);
     const number = (lastReplica += 1);
-    const replica = openReplica(host, number, id);
+    const replica = loaded.openReplica(host, number, id);
+    const { handle } = replica;
+    let place: ReturnType<typeof bookmarks.get>;
     const isWanted = () => wantedId === id && lastReplica === number;
     try {
       // The old note stays up meanwhile, so that nothing flickers.
       if (!isNew) await replica.loaded;
+      while (!modeEditors.isReadyFor(handle)) await modeEditors.loadFor(handle);
       if (!isWanted()) return replica.close();
-      if (hasFocus() && !typeAhead.place) typeAhead.wait('editor');
       clear();
-      const created = createNoteEditor({
-        place: element,
-        handle: replica.handle,
-        cursor: bookmarks.get(id)?.cursor,
-        options,
-        onChange,
-        files: createFileServices(host, overlays, id),
-        onEdit: edits.emit,
-        onOpenLink: (url) => void host.request('openLink', { url }),
-        onPickLanguage: () => openLanguageMenu(overlays, editor),
-        onRefusePaste: () => overlays.toast({ message: 'The clipboard holds nothing that a note can show' }),
-      });
-      editor = created;
+      const bookmark = bookmarks.get(id);
+      if (bookmark?.mode === handle.mode) place = bookmark;
+      mount(loaded, id, handle, place?.cursor);
       shownId = id;
+      const stopFollowing = modeEditors.follow(handle, {
+        onLateLines: (lines) => (lateLines = lines),
+        unmount,
+        mount() {
+          if (!surface) mount(loaded, id, handle);
+          present(0);
+        },
+      });
       closeShown = () => {
-        const scrollTop = created.finder.scrollBeforeResult() ?? scroller()?.scrollTop ?? 0;
-        bookmarks.set(id, { cursor: created.cursor(), scrollTop });
-        created.destroy();
+        const scrollTop =
+          surface?.finder.scrollBeforeResult() ??
+          surface?.scroll?.get() ??
+          scroller()?.scrollTop ??
+          0;
+        bookmarks.set(id, { cursor: surface?.cursor() ?? Infinity, scrollTop, mode });
+        stopFollowing();
+        unmount();
         replica.close();
       };
     } catch (error) {
@@ -140,17 +206,14 @@ export function createEditorState({
       problem = messageOf(error);
       return;
     }
-    scroller()?.scrollTo(0, bookmarks.get(id)?.scrollTop ?? 0);
-    countWords.flush();
-    onChange();
-    void typeAhead.deliver('editor', editor.focus);
+    present(place?.scrollTop ?? 0);
   }
 
   /** Focuses the note that was last asked for, as soon as it is there. */
   function focus() {
     if (!wantedId || problem !== undefined) return;
     typeAhead.wait('editor');
-    if (editor && shownId === wantedId) void typeAhead.deliver('editor', editor.focus);
+    if (surface && shownId === wantedId) void typeAhead.deliver('editor', surface.focus);
   }
 
   return {
@@ -160,8 +223,24 @@ export function createEditorState({
     matches,
     /** Settles when the editor's code has loaded. */
     loaded: loadingCode as Promise<unknown>,
+    /** The editor on show, whatever the note's mode. */
+    get surface() {
+      return surface;
+    },
+    /** The editor on show, if it is that of rich text. */
     get current() {
       return editor;
+    },
+    /** The editor on show, if it is that of a sheet. */
+    get sheet() {
+      return sheet;
+    },
+    get mode() {
+      return mode;
+    },
+    /** What was written in the note's old form after it had been converted elsewhere. */
+    get lateLines() {
+      return lateLines;
     },
     get shownId() {
       return shownId;
@@ -170,15 +249,22 @@ export function createEditorState({
     get problem() {
       return problem;
     },
-    get wordCount() {
-      return wordCount;
+    /** How many words the note has, or rows if it is a sheet. */
+    get size() {
+      return size;
     },
+    /** Whether the note can be changed, whatever its mode. */
+    get canWrite() {
+      return surface !== undefined && !status.isTooNew && !options.isReadOnly;
+    },
+    /** Whether it can be changed as rich text, and so formatted. */
     get canEdit() {
       return editor !== undefined && !status.isTooNew && !options.isReadOnly;
     },
     onEdit: edits.subscribe,
     hasFocus,
-    showsBlank: (id: NoteId) => shownId === id && editor?.isEmpty() === true,
+    printable: () => surface?.printable?.() ?? element,
+    showsBlank: (id: NoteId) => shownId === id && surface?.isEmpty() === true,
     hasFormat: (id: CommandId) => formats.includes(` ${id} `),
 
     /** A note that has moved to another space is opened again, there. */
@@ -201,10 +287,10 @@ export function createEditorState({
       tellWhereabouts.call();
     },
     showPeers: (peers: readonly Peer[]) =>
-      editor?.showPeers(peers.filter(({ noteId }) => noteId === shownId)),
+      surface?.showPeers(peers.filter(({ noteId }) => noteId === shownId)),
     setOptions(next: EditorOptions) {
       options = next;
-      editor?.setOptions(next);
+      surface?.setOptions(next);
     },
     focus,
     /** Keeps keys from now on, for whichever note is selected once `choosing` has settled. */

@@ -12,7 +12,7 @@ export function createFind(editor: EditorState, layout: Layout) {
   /** A result that was chosen in the palette, and whose note is still opening. */
   let awaited: { id: NoteId; search: string } | undefined;
 
-  const finder = () => editor.current?.finder;
+  const finder = () => editor.surface?.finder;
 
   const look = () =>
     finder()?.look(isOpen && text ? { terms: [text], mode: isExact ? 'exact' : 'loose' } : null);
@@ -43,7 +43,7 @@ export function createFind(editor: EditorState, layout: Layout) {
       return isOpen;
     },
     get isReplacing() {
-      return isReplacing && editor.canEdit;
+      return isReplacing && editor.canWrite;
     },
     set isReplacing(next) {
       isReplacing = next;

@@ -5,6 +5,7 @@ import type { SmartFolderRow } from '../../shared/notes/workspace.js';
 import { shortcutLabel } from '../shortcuts.js';
 import type { AppState } from './app.js';
 import type { FolderStep } from './folder-operations.js';
+import { MODES } from './mode-operations.js';
 import type { MenuItem } from './overlays.svelte.js';
 
 const item = (app: AppState, id: CommandId, label = commands[id].label) => ({
@@ -13,6 +14,12 @@ const item = (app: AppState, id: CommandId, label = commands[id].label) => ({
   isDisabled: !app.commands.isEnabled(id),
   run: () => app.commands.run(id),
 });
+
+/** The modes that the open note is not in. */
+export const conversionMenu = (app: AppState): MenuItem[] =>
+  Object.entries(MODES).flatMap(([mode, { command }]) =>
+    mode === (app.editor.mode ?? 'richtext') ? [] : item(app, command),
+  );
 
 export function noteMenu(app: AppState): MenuItem[] {
   const { selection, scope } = app.browser;
@@ -45,6 +52,8 @@ export function noteMenu(app: AppState): MenuItem[] {
     item(app, 'shareNote', 'Share…'),
     item(app, 'history'),
     ...inWindow,
+    '-',
+    ...conversionMenu(app),
     '-',
     item(app, 'deleteNote', 'Delete'),
   ];

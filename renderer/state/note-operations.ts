@@ -73,10 +73,10 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
 
   return {
     show,
-    print: () => printOnly(editor.element, () => host.request('print', {})),
+    print: () => printOnly(editor.printable(), () => host.request('print', {})),
     async exportPdf() {
       const title = selection.note?.title ?? '';
-      if (await printOnly(editor.element, () => host.request('savePdf', { title })))
+      if (await printOnly(editor.printable(), () => host.request('savePdf', { title })))
         overlays.toast({ message: 'Exported as PDF' });
     },
     create() {

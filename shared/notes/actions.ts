@@ -2,6 +2,7 @@ import type { BoundActions } from '../workspace/index.js';
 import { bodyActions } from './body-actions.js';
 import { folderActions } from './folder-actions.js';
 import { historyActions } from './history-actions.js';
+import { modeActions } from './mode-actions.js';
 import { noteActions } from './note-actions.js';
 import { queryActions } from './query-actions.js';
 import { shareActions } from './share-actions.js';
@@ -14,6 +15,7 @@ export const actions = {
   ...bodyActions,
   ...noteActions,
   ...historyActions,
+  ...modeActions,
   ...folderActions,
   ...smartFolderActions,
   ...shareActions,

@@ -38,10 +38,13 @@ export const historyActions = {
     kind: 'query',
     input: OfVersion,
     async run(library: Library, { id, versionId }) {
-      const { contentAsJson } = await loadContent();
+      const { contentAsJson, readableText } = await loadContent();
       const version = library.history.read(id, versionId);
-      const present = await withBody(library, id, (body) => body.read());
-      return { doc: contentAsJson(version), changes: changesBetween(version.read(), present) };
+      const present = await withBody(library, id, readableText);
+      return {
+        doc: contentAsJson(version),
+        changes: changesBetween(readableText(version), present),
+      };
     },
   }),
 

@@ -36,7 +36,7 @@
     {/key}
   {:else}
     <div
-      class="note-content p-5! wrap-anywhere whitespace-pre-wrap [&_li]:relative"
+      class="note-content p-5! wrap-anywhere whitespace-pre-wrap [&_li]:relative [&_pre]:whitespace-pre-wrap"
       {@attach (element) => showPreview(element, doc)}
     ></div>
   {/if}

@@ -23,7 +23,7 @@
 
   function replace() {
     if (matches.count === 0) return;
-    editor.current?.finder.replace(replacement);
+    editor.surface?.finder.replace(replacement);
     // The button is disabled after the last match, and would drop the focus.
     if (matches.count === 0) editor.focus();
   }
@@ -31,7 +31,7 @@
   /** Goes back to the note, where Undo takes it all back. */
   function replaceAll() {
     const message = `Made ${formatCount(matches.count, 'replacement')}`;
-    editor.current?.finder.replaceAll(replacement);
+    editor.surface?.finder.replaceAll(replacement);
     editor.focus();
     overlays.toast({ message });
   }
@@ -97,7 +97,7 @@
     >
       <CaseSensitive size={17} strokeWidth={1.8} />
     </button>
-    {#if editor.canEdit}
+    {#if editor.canWrite}
       <button
         class="icon-button"
         aria-label="Show Replace"

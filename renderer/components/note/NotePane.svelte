@@ -3,13 +3,15 @@
   import UserPlus from '@lucide/svelte/icons/user-plus';
   import Users from '@lucide/svelte/icons/users';
   import { untrack } from 'svelte';
-  import { formatCount, formatFullTime } from '../../format.js';
+  import { formatFullTime } from '../../format.js';
   import { getApp } from '../../state/app.js';
   import { noteMenu } from '../../state/menus.js';
   import CommandButton from '../ui/CommandButton.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
   import FindBar from './FindBar.svelte';
   import FormatToolbar from './FormatToolbar.svelte';
+  import LateEdits from './LateEdits.svelte';
+  import ModeBar from './ModeBar.svelte';
   import NoNote from './NoNote.svelte';
   import People from './People.svelte';
   import ReadOnlyNotice from './ReadOnlyNotice.svelte';
@@ -46,12 +48,12 @@
   });
 
   $effect(() => {
-    const [{ peers }, isOpen] = [sync, editor.current];
+    const [{ peers }, isOpen] = [sync, editor.surface];
     if (isOpen) untrack(() => editor.showPeers(peers));
   });
 
   $effect(() => {
-    const [{ search }, isOpen] = [browser, editor.current];
+    const [{ search }, isOpen] = [browser, editor.surface];
     if (isOpen) untrack(() => find.follow(search, browser.isResultKept));
   });
 
@@ -65,9 +67,13 @@
 <main class="relative flex min-h-0 flex-1 flex-col" bind:clientWidth={width}>
   {#if note && isShown}
     <header class="pane-header contain-strict">
-      {#if editor.canEdit}<FormatToolbar
-          width={width - 32 - 22 * Math.min(sync.peers.length, 4)}
-        />{:else}<ReadOnlyNotice {note} />{/if}
+      {#if editor.canEdit}
+        <FormatToolbar width={width - 32 - 22 * Math.min(sync.peers.length, 4)} />
+      {:else if editor.canWrite && editor.mode}
+        <ModeBar mode={editor.mode} />
+      {:else}
+        <ReadOnlyNotice {note} />
+      {/if}
       <div class="ml-auto"><People /></div>
       {#if note.deletedAt === null}
         <CommandButton
@@ -81,6 +87,7 @@
       </MenuButton>
     </header>
     {#if find.isOpen}<FindBar />{/if}
+    {#if editor.lateLines.length > 0}{#key note.id}<LateEdits id={note.id} />{/key}{/if}
   {:else}
     <NoNote />
   {/if}
@@ -102,7 +109,7 @@
           {formatFullTime(note.updatedAt)}
         </time>
         <span class="mx-1" aria-hidden="true">·</span>
-        <span class="tabular-nums">{formatCount(editor.wordCount, 'word')}</span>
+        <span class="tabular-nums">{editor.size}</span>
         {#if share?.state === 'ended'}
           <span class="mx-1" aria-hidden="true">·</span>
           <span>No longer shared, and not syncing</span>

@@ -15,6 +15,7 @@
   const message = $derived.by(() => {
     if (note.deletedAt === null)
       return (
+        editor.current &&
         editor.status.isTooNew &&
         'Update Russet to edit this note. Until then, only its text is shown.'
       );
