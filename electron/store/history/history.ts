@@ -12,12 +12,14 @@ import { createContentHandle, createSignal } from '../../../shared/workspace/ind
 import { bodyLines } from '../body-text.js';
 import type { Storage } from '../storage.js';
 import { applyAll, emptyDoc } from '../yjs.js';
-import { deletedBy, impactOn, isConversion } from './impact.js';
+import { deletedBy, impactOn, isConversion, type Decoded } from './impact.js';
 
 /** While a note is being edited, a version is taken this often. */
 const INTERVAL_MS = 10 * 60 * 1000;
 /** In characters. From the smaller size on, a deletion is large if it takes half the note. */
 const LARGE = { always: 200, forShortNotes: 20 };
+/** An attachment is at least its element, its hash and two more attributes. */
+const ATTACHMENT_ITEMS = 4;
 /** Edits that have waited this long for the relay were made offline. */
 const OFFLINE_AFTER_MS = 30_000;
 const MAX_REMEMBERED = 1000;
@@ -87,6 +89,11 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
     return true;
   }
 
+  /** A picture is few items in Yjs, so only reading the note as it was shows that one has gone. */
+  const takesAttachment = (key: BodyKey, decoded: Decoded) =>
+    db.value('SELECT 1 FROM file_uses WHERE doc = ? LIMIT 1', key.doc) !== undefined &&
+    impactOn(log.stored(key), decoded).takesAttachment;
+
   const isDue = (key: BodyKey) => Math.abs(now() - timesOf(key).takenAt) >= INTERVAL_MS;
 
   function beforeEdit(key: BodyKey, update: Uint8Array) {
@@ -94,7 +101,9 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
     const decoded = Y.decodeUpdate(update);
     const deleted = deletedBy(decoded);
     const isLarge =
-      deleted >= LARGE.always || (deleted >= LARGE.forShortNotes && isHalfOf(key, deleted));
+      deleted >= LARGE.always ||
+      (deleted >= LARGE.forShortNotes && isHalfOf(key, deleted)) ||
+      (deleted >= ATTACHMENT_ITEMS && takesAttachment(key, decoded));
     const reason = isConversion(decoded)
       ? 'conversion'
       : isLarge
@@ -112,7 +121,8 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
     const size = impacts.reduce((sum, { added, deleted }) => sum + added + deleted, 0);
     const isOverwrite = impacts.some(({ takesUnseenWords }) => takesUnseenWords);
     const converts = impacts.some((impact) => impact.converts);
-    if (size === 0 && !isOverwrite && !converts) return;
+    const isLarge = size >= LARGE.always || impacts.some((impact) => impact.takesAttachment);
+    if (size === 0 && !isLarge && !isOverwrite && !converts) return;
 
     const times = timesOf(key);
     const wasOffline = hasUnsent(key) && now() - times.unsentSince > OFFLINE_AFTER_MS;
@@ -120,7 +130,7 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
     const reason =
       (isOverwrite && 'overwrite') ||
       (converts && 'conversion') ||
-      ((wasOffline || size >= LARGE.always) && 'merge') ||
+      ((wasOffline || isLarge) && 'merge') ||
       (isDue(key) && 'edit');
     if (reason) prepare(key, before, reason)?.();
     if (isOverwrite) queueMicrotask(() => overwrites.emit(key.doc));

@@ -1,12 +1,15 @@
 import * as Y from 'yjs';
 import { cellText, cellsOf, overwritesCell } from './sheet-impact.js';
 
-type Decoded = ReturnType<typeof Y.decodeUpdate>;
+export type Decoded = ReturnType<typeof Y.decodeUpdate>;
 
 const charactersOf = (struct: unknown) =>
   struct instanceof Y.Item && !struct.deleted && struct.content instanceof Y.ContentString
     ? struct.length
     : 0;
+
+const isAttachment = (struct: unknown): struct is Y.Item =>
+  struct instanceof Y.Item && !struct.deleted && struct.parentSub === 'hash';
 
 /** A timeline entry that was made by converting another says where it came from. */
 export const isConversion = ({ structs }: Pick<Decoded, 'structs'>) =>
@@ -25,7 +28,7 @@ export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
   );
 
   const containers: Y.AbstractType<unknown>[] = [];
-  let deleted = 0;
+  let [deleted, takesAttachment] = [0, false];
   for (const [client, ranges] of ds.clients) {
     const held = store.clients.get(client) ?? [];
     for (const { clock, len } of ranges.filter(
@@ -39,6 +42,7 @@ export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
         const overlap =
           Math.min(item.id.clock + item.length, clock + len) - Math.max(item.id.clock, clock);
         deleted += charactersOf(item) > 0 ? overlap : cellText(item).length;
+        takesAttachment ||= isAttachment(item);
         if (item instanceof Y.Item && !item.deleted && item.content instanceof Y.ContentType)
           containers.push(item.content.type);
       }
@@ -48,7 +52,9 @@ export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
   // Deleting a paragraph deletes all that is in it, even words that the deleter never saw.
   let takesUnseenWords = structs.some((struct) => overwritesCell(store, struct));
   for (let type = containers.pop(); type && !takesUnseenWords; type = containers.pop()) {
-    takesUnseenWords = cellsOf(type).some(({ lastId }) => !Y.isDeleted(ds, lastId));
+    takesUnseenWords = [...cellsOf(type), ...[type._map.get('hash')].filter(isAttachment)].some(
+      ({ lastId }) => !Y.isDeleted(ds, lastId),
+    );
     for (let item = type._start; item; item = item.right) {
       if (item.deleted || (Y.isDeleted(ds, item.id) && Y.isDeleted(ds, item.lastId))) continue;
       if (item.content instanceof Y.ContentType) containers.push(item.content.type);
@@ -56,5 +62,5 @@ export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
     }
   }
   const converts = isConversion({ structs: structs.filter(isNew) });
-  return { added, deleted, takesUnseenWords, converts };
+  return { added, deleted, takesAttachment, takesUnseenWords, converts };
 }

@@ -173,3 +173,26 @@ test('a file that is damaged on the disk is set aside, and not passed on', async
   expect(readFileSync(`${host.attachments.blobs.pathOf(hash)}.damaged`, 'utf8')).toBe('whale');
   expect((await addDevice(host)).attachments.blobs.has(hash)).toBe(false);
 });
+
+test('a version keeps a file that is deleted, here or elsewhere, seen or unseen', async () => {
+  const wire = await startWire(await startTestRelay());
+  const { host, id } = await withFile(wire);
+  await host.actions.appendToNote({ id, text: 'Last', format: 'markdown' });
+  const other = await addDevice(host);
+  const kept = async (device) => {
+    const [{ id: versionId, reason }] = await device.actions.listVersions({ id });
+    return [reason, JSON.stringify(await device.actions.readVersion({ id, versionId }))];
+  };
+  await host.edit(id, (body) => body.asRichText().delete(1));
+  await syncAll(host, other);
+  expect(await kept(host)).toEqual(['deletion', expect.stringContaining('file.bin')]);
+  expect(await kept(other)).toEqual(['merge', expect.stringContaining('file.bin')]);
+
+  wire.cut();
+  const picture = `![](${fileUrl({ hash: 'f'.repeat(64), name: 'late.png' })})`;
+  await other.actions.writeNote({ id, text: `Tickets\n\nLast${picture}`, format: 'markdown' });
+  await host.edit(id, (body) => body.asRichText().delete(1));
+  wire.mend();
+  await syncAll(host, other);
+  expect(await kept(other)).toEqual(['overwrite', expect.stringContaining('late.png')]);
+});
