@@ -11,6 +11,7 @@ import {
   setQuery,
   type FindQuery,
 } from './find.js';
+import { unfoldAt } from './folding/folds.js';
 import { endUndoStep } from './undo-steps.js';
 
 const MAX_SELECTED_LENGTH = 200;
@@ -42,7 +43,10 @@ export function createFinder(view: EditorView) {
   }
 
   // ProseMirror scrolls only a view that has the focus.
-  const reveal = (pos: number) => scroller()?.scrollBy(0, distanceTo(pos));
+  function reveal(pos: number) {
+    unfoldAt(pos)(view.state, view.dispatch);
+    scroller()?.scrollBy(0, distanceTo(pos));
+  }
 
   function run(command: Command) {
     endUndoStep(view.state);
