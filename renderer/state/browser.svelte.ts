@@ -7,7 +7,9 @@ import type { HostClient } from '../host/client.js';
 import type { FoldersState } from './folders.svelte.js';
 import { fromKv, type KvSource } from './from-kv.js';
 import { createListState } from './list.svelte.js';
+import { createNavigation } from './navigation.svelte.js';
 import { createSelection } from './selection.svelte.js';
+import type { Direction } from './visits.js';
 
 const folderOf = (scope: Scope) =>
   scope === 'all' || scope === 'trash' || isTagScope(scope) || isSmartScope(scope) ? null : scope;
@@ -33,7 +35,9 @@ export function createBrowser(
   });
   const folderId = () => folderOf(scope.current);
   const list = createListState(host, query);
-  const selection = createSelection(host, fromKv(preferences, 'openNoteId'), query);
+  const openId = fromKv(preferences, 'openNoteId');
+  const visits = createNavigation(host, openId);
+  const selection = createSelection(host, openId, query, visits);
   const reveals = createSignal<number>();
   /** Navigation takes several requests, so each step waits for the one before. */
   let steps: Promise<unknown> = Promise.resolve();
@@ -128,6 +132,7 @@ export function createBrowser(
   return {
     list,
     selection,
+    visits,
     get scope() {
       return scope.current;
     },
@@ -177,8 +182,14 @@ export function createBrowser(
     keepResult() {
       noteBeforeSearch = null;
       isResultKept = true;
+      visits.stay();
     },
     showNote,
+    travel: (direction: Direction) =>
+      inTurn(async () => {
+        const note = await visits.step(direction);
+        if (note) void showNote(note);
+      }),
     /** For a move that the user makes here, and does not mean to go along with. */
     async stayDuring(move: () => Promise<unknown>) {
       isMovingAway = true;

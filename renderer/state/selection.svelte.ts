@@ -1,12 +1,14 @@
 import type { ListQuery, NoteSummary } from '../../shared/notes/list.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { HostClient } from '../host/client.js';
+import type { Navigation } from './navigation.svelte.js';
 
 /** The selected notes. One of them is open: it has the keyboard's cursor, and the editor shows it. */
 export function createSelection(
   host: HostClient,
   openId: { current: NoteId | null },
   query: () => ListQuery,
+  visits: Pick<Navigation, 'visit' | 'glance'>,
 ) {
   let note = $state.raw<NoteSummary | null>(null);
   /** Two or more ids, or none. */
@@ -18,6 +20,7 @@ export function createSelection(
 
   function open(next: NoteSummary | null, ids: readonly NoteId[] = []) {
     if (next?.id !== draftId) draftId = null;
+    if (next) visits.glance(next.id);
     note = next;
     openId.current = next?.id ?? null;
     several = new Set(ids.length > 1 ? ids : []);
@@ -93,6 +96,7 @@ export function createSelection(
       version += 1;
       position = at;
       if (isDraft) draftId = next.id;
+      visits.visit(next.id);
       open(next);
     },
     selectAt: (at: number) => selectRange(at, at),

@@ -15,6 +15,7 @@
   import CommandButton from '../ui/CommandButton.svelte';
   import EmptyState from '../ui/EmptyState.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
+  import BackAndForward from './BackAndForward.svelte';
   import NoteList from './NoteList.svelte';
   import SearchField from './SearchField.svelte';
 
@@ -54,7 +55,10 @@
   });
 </script>
 
-<section aria-label="Note list" class="relative flex h-full flex-col bg-list contain-strict">
+<section
+  aria-label="Note list"
+  class="@container relative flex h-full flex-col bg-list contain-strict"
+>
   <header class="pane-header">
     {#if !layout.isSidebarVisible}
       <CommandButton command="toggleSidebar" icon={PanelLeft} label="Show Sidebar" />
@@ -68,6 +72,7 @@
     {#if !layout.isSidebarVisible && app.sync.overview.status.state !== 'off'}<SyncIndicator
         isCompact
       />{/if}
+    <BackAndForward />
     {#if query.scope !== 'trash'}
       <MenuButton label="Sort" items={() => sortMenu(app)} disabled={query.search !== ''}>
         <ArrowUpDown size={16} strokeWidth={1.8} />

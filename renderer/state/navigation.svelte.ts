@@ -1,0 +1,37 @@
+import type { NoteId } from '../../shared/notes/workspace.js';
+import type { HostClient } from '../host/client.js';
+import { glance, NO_VISITS, stay, step, visit, without, type Direction } from './visits.js';
+
+/** This window's way back and forward through the notes that it has shown. */
+export function createNavigation(host: HostClient, openId: { readonly current: NoteId | null }) {
+  let visits = $state.raw(openId.current ? visit(NO_VISITS, openId.current) : NO_VISITS);
+
+  const next = (direction: Direction) => step(visits, direction, openId.current !== null);
+
+  async function forgetErased() {
+    const ids = [...stay(visits).ids, ...visits.ids];
+    const found = await host.request('listLinkTargets', { ids });
+    const gone = ids.filter((id) => !found.some((note) => note.id === id));
+    if (gone.length > 0) visits = without(visits, (id) => gone.includes(id));
+  }
+
+  host.on('notes', () => void forgetErased());
+
+  return {
+    canGo: (direction: Direction) => next(direction) !== undefined,
+    visit: (id: NoteId) => void (visits = visit(visits, id)),
+    glance: (id: NoteId) => void (visits = glance(visits, id)),
+    stay: () => void (visits = stay(visits)),
+    /** Takes a step, and returns the note that it leads to. */
+    async step(direction: Direction) {
+      await forgetErased();
+      const after = next(direction);
+      const id = after?.ids[after.at];
+      const note = id && (await host.request('getNote', { id }));
+      if (after && note) visits = after;
+      return note;
+    },
+  };
+}
+
+export type Navigation = ReturnType<typeof createNavigation>;
