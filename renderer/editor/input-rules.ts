@@ -1,10 +1,10 @@
 import { InputRule, textblockTypeInputRule, wrappingInputRule } from 'prosemirror-inputrules';
 import type { Attrs } from 'prosemirror-model';
 import type { Command, EditorState } from 'prosemirror-state';
-import { completeUrl, isOpenableUrl } from '../../shared/richtext/links.js';
+import { completeUrl, isFollowableUrl } from '../../shared/richtext/links.js';
 import { schema, type MarkName } from '../../shared/richtext/schema.js';
 import { addRule } from './blocks.js';
-import { linkTypedUrl } from './links.js';
+import { linkTypedUrl, markAddress } from './links.js';
 import { makeList, type ListKind } from './lists.js';
 
 const { paragraph, blockquote, code_block: codeBlock } = schema.nodes;
@@ -56,8 +56,8 @@ function markRule(fence: string, name: MarkName) {
 const linkRule = new InputRule(
   /\[([^[\]]+)\]\(([^\s()]+)\)$/,
   (state, [, text = '', address = ''], start, end) => {
-    const href = completeUrl(address);
-    const isAddress = /[.:]/.test(address) && isOpenableUrl(href);
+    const href = markAddress(completeUrl(address));
+    const isAddress = /[.:]/.test(address) && isFollowableUrl(href);
     return isAddress ? wrapInMark(state, { start, end, open: '[', text }, 'link', { href }) : null;
   },
   { inCodeMark: false },

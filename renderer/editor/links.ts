@@ -1,11 +1,16 @@
-import type { Mark } from 'prosemirror-model';
+import type { Mark, ResolvedPos } from 'prosemirror-model';
 import type { Command, EditorState } from 'prosemirror-state';
+import { noteIdIn } from '../../shared/richtext/addresses.js';
 import { schema } from '../../shared/richtext/schema.js';
 
 const { link } = schema.marks;
 
-/** The whole link that the selection lies in, if it lies in one. */
-export function linkAt({ selection: { $from, to } }: EditorState) {
+/** An address as a link mark holds it. Markdown takes a note's bare address for a link by title. */
+export const markAddress = (href: string) =>
+  noteIdIn(href) && !href.includes('#') ? `${href}#` : href;
+
+/** The whole link that a range lies in, if it lies in one. */
+export function linkAround($from: ResolvedPos, to = $from.pos) {
   const runs: { from: number; to: number; mark: Mark }[] = [];
   $from.parent.forEach((node, offset) => {
     const mark = link.isInSet(node.marks);
@@ -17,6 +22,8 @@ export function linkAt({ selection: { $from, to } }: EditorState) {
   return run && { from: run.from, to: run.to, href: run.mark.attrs.href as string };
 }
 
+export const linkAt = ({ selection }: EditorState) => linkAround(selection.$from, selection.to);
+
 /** Links the selection, or changes the link it is in. With no address, removes the link. */
 export const setLink =
   (href: string): Command =>
@@ -25,13 +32,10 @@ export const setLink =
       return false;
     const { from, to } = linkAt(state) ?? state.selection;
     const { tr } = state;
+    const mark = link.create({ href: markAddress(href) });
     if (!href) tr.removeMark(from, to, link);
-    else if (from < to) tr.addMark(from, to, link.create({ href }));
-    else
-      tr.replaceSelectionWith(
-        schema.text(href.replace(/^mailto:/, ''), [link.create({ href })]),
-        false,
-      );
+    else if (from < to) tr.addMark(from, to, mark);
+    else tr.replaceSelectionWith(schema.text(href.replace(/^mailto:/, ''), [mark]), false);
     dispatch?.(tr);
     return true;
   };

@@ -9,6 +9,7 @@ type Shown = { rows: Row[]; index: number; at: number };
 export type Suggestions = {
   id: string;
   label: string;
+  isWide?: boolean;
   of: (state: EditorState) => Shown | undefined;
   highlight: (index: number) => Command;
   choose: (index: number) => Command;
@@ -16,6 +17,16 @@ export type Suggestions = {
 };
 
 const GAP = 6;
+
+const sources = new WeakMap<Plugin, Suggestions>();
+
+/** Of two lists that fit what is typed, as in `[[Plans #ho`, only the earlier plugin's shows. */
+function shownBy(source: Suggestions, state: EditorState) {
+  const shown = source.of(state);
+  const first =
+    shown && state.plugins.map((each) => sources.get(each)).find((each) => each?.of(state));
+  return !first || first === source ? shown : undefined;
+}
 
 const element = (properties: Partial<HTMLElement>) =>
   Object.assign(document.createElement('div'), properties);
@@ -25,7 +36,7 @@ function option(view: EditorView, source: Suggestions, { label, hint = '' }: Row
   row.append(
     element({ className: 'flex-1 truncate', textContent: label }),
     element({
-      className: 'text-xs text-muted',
+      className: 'max-w-28 truncate text-xs text-muted',
       ariaHidden: 'true',
       textContent: hint,
     }),
@@ -43,7 +54,7 @@ function openList(view: EditorView, source: Suggestions) {
     id: source.id,
     role: 'listbox',
     ariaLabel: source.label,
-    className: 'raised fixed w-60 scroll-py-1.5 overflow-y-auto p-1.5',
+    className: `raised fixed ${source.isWide ? 'w-80' : 'w-60'} scroll-py-1.5 overflow-y-auto p-1.5`,
   });
   let shownLabels = '';
 
@@ -84,11 +95,11 @@ function openList(view: EditorView, source: Suggestions) {
 }
 
 /** Draws the list, and tells a screen reader which of its rows is highlighted. */
-export const suggestionList = (source: Suggestions) =>
-  new Plugin({
+export function suggestionList(source: Suggestions) {
+  const plugin = new Plugin({
     props: {
       attributes(state): Record<string, string> {
-        const menu = source.of(state);
+        const menu = shownBy(source, state);
         if (!menu) return {};
         return {
           'aria-autocomplete': 'list',
@@ -105,7 +116,7 @@ export const suggestionList = (source: Suggestions) =>
       }
       return {
         update(view) {
-          const menu = source.of(view.state);
+          const menu = shownBy(source, view.state);
           if (menu && view.editable) (list ??= openList(view, source)).show(menu);
           else close();
         },
@@ -113,6 +124,9 @@ export const suggestionList = (source: Suggestions) =>
       };
     },
   });
+  sources.set(plugin, source);
+  return plugin;
+}
 
 function commandForKey(source: Suggestions, { rows: { length }, index }: Shown, key: string) {
   switch (key) {
@@ -134,7 +148,7 @@ function commandForKey(source: Suggestions, { rows: { length }, index }: Shown, 
 export const suggestionKeys =
   (source: Suggestions) =>
   ({ state, dispatch }: EditorView, event: KeyboardEvent) => {
-    const shown = source.of(state);
+    const shown = shownBy(source, state);
     if (!shown || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return false;
     if (!commandForKey(source, shown, event.key)?.(state, dispatch)) return false;
     // Or Escape would go on to leave the note.

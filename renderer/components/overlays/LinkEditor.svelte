@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { completeUrl, isOpenableUrl } from '../../../shared/richtext/links.js';
+  import { completeUrl, isFollowableUrl } from '../../../shared/richtext/links.js';
   import { getApp } from '../../state/app.js';
   import type { OverlayOf } from '../../state/overlays.svelte.js';
   import { focusNow } from './layer.js';
@@ -7,7 +7,7 @@
 
   const { overlay }: { overlay: OverlayOf<'link'> } = $props();
 
-  const { editor, host, overlays } = getApp();
+  const { editor, links, overlays } = getApp();
   let typed = $derived(overlay.href);
   let isRefused = $state(false);
 
@@ -16,7 +16,7 @@
   function submit(event: SubmitEvent) {
     event.preventDefault();
     const href = completeUrl(typed);
-    isRefused = href !== '' && !isOpenableUrl(href);
+    isRefused = href !== '' && !isFollowableUrl(href);
     if (!isRefused) void apply(href);
   }
 </script>
@@ -37,7 +37,7 @@
       <button
         type="button"
         class="button"
-        onclick={() => overlays.close(() => host.request('openLink', { url: overlay.href }))}
+        onclick={() => overlays.close(() => links.follow(overlay.href))}
       >
         Open
       </button>
@@ -45,6 +45,8 @@
     {/if}
   </form>
   {#if isRefused}
-    <p role="alert" class="px-1 pt-2 text-xs text-danger">A link must be a web or email address.</p>
+    <p role="alert" class="px-1 pt-2 text-xs text-danger">
+      A link must be a web or email address, or a note’s link.
+    </p>
   {/if}
 </Popup>

@@ -6,13 +6,14 @@
   import Share from '../sync/Share.svelte';
   import Confirm from './Confirm.svelte';
   import IconPicker from './IconPicker.svelte';
+  import LinkCard from './LinkCard.svelte';
   import LinkEditor from './LinkEditor.svelte';
   import Menu from './Menu.svelte';
   import Palette from './Palette.svelte';
   import SmartFolder from './SmartFolder.svelte';
   import Toasts from './Toasts.svelte';
 
-  const { overlays } = getApp();
+  const { links, overlays } = getApp();
 </script>
 
 <!-- As a list of one, an overlay keeps its own props while it is being taken down. -->
@@ -39,5 +40,7 @@
     <LinkEditor {overlay} />
   {/if}
 {/each}
+
+{#if links.card && !overlays.current}<LinkCard card={links.card} />{/if}
 
 <Toasts />

@@ -1,0 +1,49 @@
+import { Fragment, Slice, type Node } from 'prosemirror-model';
+import type { EditorView } from 'prosemirror-view';
+import { noteIdIn } from '../../../shared/richtext/addresses.js';
+import { schema } from '../../../shared/richtext/schema.js';
+import { markAddress, setLink } from '../links.js';
+import type { LinkHost } from './host.js';
+
+const { link } = schema.marks;
+
+/** Gives a link that was just pasted its note's title, as part of the same undo step. */
+async function fillLabel(view: EditorView, host: LinkHost, pasted: Node) {
+  const label = await host.titleOf(pasted.attrs.noteId as string);
+  if (!label || view.isDestroyed) return;
+  const { tr } = view.state;
+  tr.doc.descendants(
+    (node, pos) => void (node.eq(pasted) && tr.setNodeAttribute(pos, 'label', label)),
+  );
+  if (tr.docChanged) view.dispatch(tr.setMeta('addToHistory', false));
+}
+
+/** A note's address becomes a link to it: by its title, or in the words that it is pasted over. */
+export function pasteNoteAddress(view: EditorView, host: LinkHost, text: string) {
+  const { state, dispatch } = view;
+  const { $from, $to, empty } = state.selection;
+  const noteId = /\s/.test(text) ? undefined : noteIdIn(text);
+  const isInCode = $from.parent.type.spec.code ?? schema.marks.code.isInSet($from.marks());
+  if (!noteId || isInCode || !$from.sameParent($to) || !$from.parent.isTextblock) return false;
+  const hasWords = !empty && state.doc.textBetween($from.pos, $to.pos, '', '').trim() !== '';
+  if (hasWords || /#./.test(text)) return setLink(text)(state, dispatch);
+  const pasted = schema.node('note_link', { noteId, label: 'Note' });
+  dispatch(
+    state.tr.replaceSelectionWith(pasted, false).scrollIntoView().setMeta('uiEvent', 'paste'),
+  );
+  void fillLabel(view, host, pasted);
+  return true;
+}
+
+function markAddresses(content: Fragment): Fragment {
+  const nodes = content.content.map((node) => {
+    const mark = link.isInSet(node.marks);
+    if (!mark) return node.isLeaf ? node : node.copy(markAddresses(node.content));
+    const href = markAddress(mark.attrs.href as string);
+    return node.mark(link.create({ ...mark.attrs, href }).addToSet(node.marks));
+  });
+  return Fragment.from(nodes);
+}
+
+export const withMarkAddresses = ({ content, openStart, openEnd }: Slice) =>
+  new Slice(markAddresses(content), openStart, openEnd);

@@ -1,0 +1,45 @@
+import type { Node } from 'prosemirror-model';
+import { fold } from '../../../shared/notes/search-text.js';
+import { noteIdIn } from '../../../shared/richtext/addresses.js';
+import { schema } from '../../../shared/richtext/schema.js';
+import type { Place } from './host.js';
+
+/** Letters and digits only, so that `Next steps?`, `Next%20steps` and `next-steps` are alike. */
+const slugOf = (text: string) => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
+
+function decode(fragment: string) {
+  try {
+    return decodeURIComponent(fragment);
+  } catch {
+    return fragment;
+  }
+}
+
+/** The end of the first node that fits, or of its text if it has any. */
+function endOfFirst(doc: Node, fits: (node: Node) => boolean) {
+  let end: number | undefined;
+  doc.descendants((node, pos) => {
+    if (end === undefined && fits(node)) end = pos + node.nodeSize - Number(node.isTextblock);
+    return end === undefined;
+  });
+  return end;
+}
+
+function headingNamed(doc: Node, name: string) {
+  const slug = slugOf(name);
+  if (slug === '') return undefined;
+  return endOfFirst(doc, (node) => Boolean(node.attrs.level) && slugOf(node.textContent) === slug);
+}
+
+/** Where the cursor goes for a place, if the note has it. */
+export function positionOf(doc: Node, place: Place) {
+  if ('fragment' in place) {
+    const name = decode(place.fragment);
+    // `Plans#Spring` is the heading Spring under Plans.
+    return headingNamed(doc, name) ?? headingNamed(doc, name.split('#').at(-1) ?? '');
+  }
+  return endOfFirst(doc, ({ attrs, marks }) => {
+    const href = schema.marks.link.isInSet(marks)?.attrs.href as string | undefined;
+    return (attrs.noteId ?? noteIdIn(href ?? '')) === place.linkTo;
+  });
+}

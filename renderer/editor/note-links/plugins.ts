@@ -1,0 +1,73 @@
+import { NodeSelection, Plugin, TextSelection, type EditorState } from 'prosemirror-state';
+import type { EditorView } from 'prosemirror-view';
+import { noteUrl } from '../../../shared/richtext/addresses.js';
+import { schema } from '../../../shared/richtext/schema.js';
+import { linkAt } from '../links.js';
+import { linkCard } from './card.js';
+import { noteCompletion } from './completion.js';
+import type { LinkHost, Place } from './host.js';
+import { noteLinkView } from './link-view.js';
+import { pasteNoteAddress, withMarkAddresses } from './pasting.js';
+import { positionOf } from './places.js';
+
+const { note_link: noteLink } = schema.nodes;
+
+/** Room above a place that was gone to. */
+const MARGIN = 48;
+
+/** The address of the link that the cursor is in or beside. */
+function hrefAtCursor(state: EditorState) {
+  const { $from, empty } = state.selection;
+  const beside = [$from.nodeAfter, empty ? $from.nodeBefore : null];
+  const noteId = beside.find((node) => node?.type === noteLink)?.attrs.noteId as string | undefined;
+  return noteId ? noteUrl(noteId) : linkAt(state)?.href;
+}
+
+function goTo(view: EditorView, place: Place) {
+  const pos = view.isDestroyed ? undefined : positionOf(view.state.doc, place);
+  if (pos === undefined) return;
+  view.dispatch(view.state.tr.setSelection(TextSelection.create(view.state.doc, pos)));
+  const scroller = view.dom.closest('[data-note-scroller]');
+  if (!scroller) return;
+  const [pane, line] = [scroller.getBoundingClientRect(), view.coordsAtPos(pos)];
+  if (line.top < pane.top || line.bottom > pane.top + pane.height / 2)
+    scroller.scrollBy(0, line.top - pane.top - MARGIN);
+}
+
+/** They must come after y-prosemirror's own plugin, and before other lists and the keymaps. */
+export const noteLinks = (host: LinkHost) => [
+  ...noteCompletion(host),
+  linkCard(host),
+  new Plugin({
+    // y-prosemirror throws if a selected node is deleted elsewhere. Selected as text, it can be.
+    appendTransaction: (_transactions, _before, state) =>
+      state.selection instanceof NodeSelection && state.selection.node.type === noteLink
+        ? state.tr.setSelection(new TextSelection(state.selection.$from, state.selection.$to))
+        : null,
+    props: {
+      nodeViews: { note_link: noteLinkView(host) },
+      transformPasted: withMarkAddresses,
+      handlePaste: (view, { clipboardData }) =>
+        pasteNoteAddress(view, host, clipboardData?.getData('text/plain').trim() ?? ''),
+      // A click follows the link, and must not leave it selected for the next key to replace.
+      handleClick: (_view, _pos, { target }) =>
+        target instanceof Element && target.matches('[data-note-link]'),
+      handleDOMEvents: {
+        click(_view, event) {
+          const href = (event.target as Element).closest('a')?.getAttribute('href');
+          if (!href) return false;
+          event.preventDefault();
+          // From a key or a screen reader, which ProseMirror does not count as a click.
+          if (event.detail === 0) host.follow(href);
+          return false;
+        },
+      },
+    },
+    view: (view) => ({
+      destroy: host.attach({
+        hrefAtCursor: () => hrefAtCursor(view.state),
+        goTo: (place) => goTo(view, place),
+      }),
+    }),
+  }),
+];

@@ -1,0 +1,125 @@
+import type { NoteId } from '../../shared/notes/workspace.js';
+import { noteIdIn, noteUrl } from '../../shared/richtext/addresses.js';
+import type { LinkCard, LinkControls, LinkHost, Place } from '../editor/note-links/host.js';
+import type { HostClient } from '../host/client.js';
+import type { Browser } from './browser.svelte.js';
+import type { EditorState } from './editor.svelte.js';
+import type { FoldersState } from './folders.svelte.js';
+import { createLinkTargets } from './link-targets.js';
+import type { Overlays } from './overlays.svelte.js';
+
+/** Following links, going back and forward, and what the editor's links ask of the app. */
+export function createLinks({
+  host,
+  browser,
+  editor,
+  folders,
+  overlays,
+}: {
+  host: HostClient;
+  browser: Browser;
+  editor: EditorState;
+  folders: FoldersState;
+  overlays: Overlays;
+}) {
+  const watch = createLinkTargets(host);
+  let card = $state.raw<LinkCard>();
+  let shown = $state.raw<{ id: NoteId; controls: LinkControls }>();
+  let backlinks = $state<HTMLElement>();
+  /** A place in a note that is still opening. */
+  let awaited: { id: NoteId; place: Place } | undefined;
+
+  async function show(id: NoteId, place: Place) {
+    const note = await host.request('getNote', { id });
+    if (!note)
+      return overlays.toast({ message: 'That note was deleted, or is not shared with you' });
+    if (shown?.id === id) return shown.controls.goTo(place);
+    awaited = { id, place };
+    void browser.showNote(note);
+  }
+
+  const open = (id: NoteId, place: Place) =>
+    editor.focusAfter(browser.inTurn(() => show(id, place)));
+
+  function follow(url: string) {
+    const id = noteIdIn(url) as NoteId | undefined;
+    if (id) void open(id, { fragment: url.slice(noteUrl(id).length + 1) });
+    else void host.request('openLink', { url });
+  }
+
+  const travel = (direction: 'back' | 'forward') => ({
+    isEnabled: () => browser.visits.canGo(direction),
+    run() {
+      const isInList = document.activeElement?.matches('[data-focus=list]');
+      const going = browser.travel(direction);
+      return isInList ? going : editor.focusAfter(going);
+    },
+  });
+
+  const forNote = (id: NoteId): LinkHost => ({
+    watch,
+    follow,
+    async suggest(typed) {
+      const found = await host.request('suggestLinks', { typed, fromId: id });
+      return found.map((note) => ({ ...note, folder: folders.find(note.folderId)?.name ?? '' }));
+    },
+    async create(text) {
+      const beside = await host.request('getNote', { id });
+      const folderId = folders.find(beside?.folderId ?? null)?.id ?? null;
+      return host.request('createNote', { text, folderId });
+    },
+    titleOf: async (other) => (await host.request('getNote', { id: other as NoteId }))?.title,
+    // The editor may call this while Svelte is drawing, when no state may change.
+    showCard: (next) => queueMicrotask(() => (card = next)),
+    attach(controls) {
+      shown = { id, controls };
+      const place = awaited?.id === id && awaited.place;
+      awaited = undefined;
+      // Once the editor is whole, and has scrolled to where the note was left.
+      if (place) queueMicrotask(() => controls.goTo(place));
+      return () => void (shown?.controls === controls && (shown = undefined));
+    },
+  });
+
+  return {
+    forNote,
+    follow,
+    open,
+    watch,
+    get card() {
+      return card;
+    },
+    /** The list of backlinks, while there is one. */
+    get backlinks() {
+      return backlinks;
+    },
+    set backlinks(element) {
+      backlinks = element;
+    },
+    commands: {
+      goBack: travel('back'),
+      goForward: travel('forward'),
+      openLink: {
+        isEnabled: () => shown !== undefined,
+        run() {
+          const href = shown?.controls.hrefAtCursor();
+          if (href) follow(href);
+          else overlays.toast({ message: 'There is no link at the cursor' });
+        },
+      },
+      copyNoteLink: {
+        isEnabled: () => browser.selection.count === 1,
+        async run() {
+          const { openId } = browser.selection;
+          if (!openId) return;
+          await host.request('copyText', { text: noteUrl(openId) });
+          overlays.toast({ message: 'Link copied. Paste it into another note.' });
+        },
+      },
+      focusBacklinks: {
+        isEnabled: () => Boolean(backlinks),
+        run: () => backlinks?.querySelector('button')?.focus(),
+      },
+    },
+  };
+}
