@@ -1,4 +1,5 @@
 import { Fragment, Slice, type Node } from 'prosemirror-model';
+import { Plugin, PluginKey } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { noteIdIn } from '../../../shared/richtext/addresses.js';
 import { schema } from '../../../shared/richtext/schema.js';
@@ -7,9 +8,15 @@ import type { LinkHost } from './host.js';
 
 const { link } = schema.marks;
 
+const key = new PluginKey<LinkHost>('note-address');
+
+/** Lets `pasteNoteAddress` look up titles. */
+export const addressPasting = (host: LinkHost) =>
+  new Plugin({ key, state: { init: () => host, apply: () => host } });
+
 /** Gives a link that was just pasted its note's title, as part of the same undo step. */
-async function fillLabel(view: EditorView, host: LinkHost, pasted: Node) {
-  const label = await host.titleOf(pasted.attrs.noteId as string);
+async function fillLabel(view: EditorView, pasted: Node) {
+  const label = await key.getState(view.state)?.titleOf(pasted.attrs.noteId as string);
   if (!label || view.isDestroyed) return;
   const { tr } = view.state;
   tr.doc.descendants(
@@ -19,7 +26,7 @@ async function fillLabel(view: EditorView, host: LinkHost, pasted: Node) {
 }
 
 /** A note's address becomes a link to it: by its title, or in the words that it is pasted over. */
-export function pasteNoteAddress(view: EditorView, host: LinkHost, text: string) {
+export function pasteNoteAddress(view: EditorView, text: string) {
   const { state, dispatch } = view;
   const { $from, $to, empty } = state.selection;
   const noteId = /\s/.test(text) ? undefined : noteIdIn(text);
@@ -31,7 +38,7 @@ export function pasteNoteAddress(view: EditorView, host: LinkHost, text: string)
   dispatch(
     state.tr.replaceSelectionWith(pasted, false).scrollIntoView().setMeta('uiEvent', 'paste'),
   );
-  void fillLabel(view, host, pasted);
+  void fillLabel(view, pasted);
   return true;
 }
 

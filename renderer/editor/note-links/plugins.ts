@@ -1,13 +1,14 @@
 import { NodeSelection, Plugin, TextSelection, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { noteUrl } from '../../../shared/richtext/addresses.js';
+import { isFollowableUrl } from '../../../shared/richtext/links.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { linkAt } from '../links.js';
 import { linkCard } from './card.js';
 import { noteCompletion } from './completion.js';
 import type { LinkHost, Place } from './host.js';
 import { noteLinkView } from './link-view.js';
-import { pasteNoteAddress, withMarkAddresses } from './pasting.js';
+import { addressPasting } from './pasting.js';
 import { positionOf } from './places.js';
 
 const { note_link: noteLink } = schema.nodes;
@@ -38,6 +39,7 @@ function goTo(view: EditorView, place: Place) {
 export const noteLinks = (host: LinkHost) => [
   ...noteCompletion(host),
   linkCard(host),
+  addressPasting(host),
   new Plugin({
     // y-prosemirror throws if a selected node is deleted elsewhere. Selected as text, it can be.
     appendTransaction: (_transactions, _before, state) =>
@@ -46,16 +48,13 @@ export const noteLinks = (host: LinkHost) => [
         : null,
     props: {
       nodeViews: { note_link: noteLinkView(host) },
-      transformPasted: withMarkAddresses,
-      handlePaste: (view, { clipboardData }) =>
-        pasteNoteAddress(view, host, clipboardData?.getData('text/plain').trim() ?? ''),
       // A click follows the link, and must not leave it selected for the next key to replace.
       handleClick: (_view, _pos, { target }) =>
         target instanceof Element && target.matches('[data-note-link]'),
       handleDOMEvents: {
         click(_view, event) {
           const href = (event.target as Element).closest('a')?.getAttribute('href');
-          if (!href) return false;
+          if (!href || !isFollowableUrl(href)) return false;
           event.preventDefault();
           // From a key or a screen reader, which ProseMirror does not count as a click.
           if (event.detail === 0) host.follow(href);
