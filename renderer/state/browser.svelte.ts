@@ -9,7 +9,6 @@ import { fromKv, type KvSource } from './from-kv.js';
 import { createListState } from './list.svelte.js';
 import { createNavigation } from './navigation.svelte.js';
 import { createSelection } from './selection.svelte.js';
-import type { Direction } from './visits.js';
 
 const folderOf = (scope: Scope) =>
   scope === 'all' || scope === 'trash' || isTagScope(scope) || isSmartScope(scope) ? null : scope;
@@ -185,11 +184,6 @@ export function createBrowser(
       visits.stay();
     },
     showNote,
-    travel: (direction: Direction) =>
-      inTurn(async () => {
-        const note = await visits.step(direction);
-        if (note) void showNote(note);
-      }),
     /** For a move that the user makes here, and does not mean to go along with. */
     async stayDuring(move: () => Promise<unknown>) {
       isMovingAway = true;

@@ -7,6 +7,7 @@ import type { EditorState } from './editor.svelte.js';
 import type { FoldersState } from './folders.svelte.js';
 import { createLinkTargets } from './link-targets.js';
 import type { Overlays } from './overlays.svelte.js';
+import type { Direction } from './visits.js';
 
 /** Following links, going back and forward, and what the editor's links ask of the app. */
 export function createLinks({
@@ -47,11 +48,14 @@ export function createLinks({
     else void host.request('openLink', { url });
   }
 
-  const travel = (direction: 'back' | 'forward') => ({
+  const travel = (direction: Direction) => ({
     isEnabled: () => browser.visits.canGo(direction),
     run() {
       const isInList = document.activeElement?.matches('[data-focus=list]');
-      const going = browser.travel(direction);
+      const going = browser.inTurn(async () => {
+        const note = await browser.visits.step(direction);
+        if (note) void browser.showNote(note);
+      });
       return isInList ? going : editor.focusAfter(going);
     },
   });
