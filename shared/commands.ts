@@ -3,6 +3,8 @@ export type CommandSpec = {
   label: string;
   /** `Mod` is Command on macOS and Control elsewhere. */
   shortcut?: string;
+  /** Takes the shortcut's place on macOS. */
+  onMac?: string;
   /** A second shortcut, which menus do not show. */
   alternate?: string;
 };
@@ -19,6 +21,7 @@ const specs = {
   moveNote: { label: 'Move Note to…', shortcut: 'Mod+Shift+M' },
   deleteNote: { label: 'Delete Note' },
   history: { label: 'Version History…' },
+  copyNoteLink: { label: 'Copy Link to Note' },
   restoreNote: { label: 'Restore Note' },
   renameFolder: { label: 'Rename Folder' },
   changeFolderIcon: { label: 'Change Folder Icon…' },
@@ -52,6 +55,7 @@ const specs = {
   highlight: { label: 'Highlight', shortcut: 'Mod+Shift+H' },
   code: { label: 'Inline Code', shortcut: 'Mod+E' },
   link: { label: 'Link…', shortcut: 'Mod+Shift+K' },
+  openLink: { label: 'Open Link', shortcut: 'Alt+Enter' },
   bulletList: { label: 'Bulleted List', shortcut: 'Mod+Shift+8' },
   numberedList: { label: 'Numbered List', shortcut: 'Mod+Shift+7' },
   checklist: { label: 'Checklist', shortcut: 'Mod+Shift+L' },
@@ -93,6 +97,11 @@ const specs = {
   focusFolders: { label: 'Go to Folders', shortcut: 'Mod+1' },
   focusList: { label: 'Go to Note List', shortcut: 'Mod+2' },
   focusEditor: { label: 'Go to Editor', shortcut: 'Mod+3' },
+  focusBacklinks: { label: 'Go to Backlinks', shortcut: 'Mod+4' },
+  goBack: { label: 'Back', shortcut: 'Alt+Left', onMac: 'Mod+Alt+Left' },
+  goForward: { label: 'Forward', shortcut: 'Alt+Right', onMac: 'Mod+Alt+Right' },
+  toggleFold: { label: 'Fold or Unfold Section', shortcut: 'Mod+Alt+[' },
+  unfoldAll: { label: 'Unfold All Sections', shortcut: 'Mod+Alt+]' },
   sortByEdited: { label: 'Sort by Date Edited' },
   sortByCreated: { label: 'Sort by Date Created' },
   sortByTitle: { label: 'Sort by Title' },

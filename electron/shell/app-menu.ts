@@ -10,7 +10,7 @@ const isMac = process.platform === 'darwin';
 const MENUS: Record<string, Item[]> = {
   '&File': [
     'newNote', 'newQuickNote', 'newFolder', 'newSmartFolder', '-',
-    'openInNewWindow', 'pinNote', 'duplicateNote', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
+    'openInNewWindow', 'pinNote', 'duplicateNote', 'copyNoteLink', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
     'renameFolder', 'changeFolderIcon', 'deleteFolder', 'emptyTrash', '-',
     'shareNote', 'shareFolder', 'join', 'syncSettings', '-',
     'exportPdf', 'print', '-',
@@ -35,7 +35,9 @@ const MENUS: Record<string, Item[]> = {
   'T&able': ['insertTable', '-', ...TABLE_MENU],
   '&View': [
     'palette', 'toggleSidebar', '-',
-    'focusFolders', 'focusList', 'focusEditor', '-',
+    'focusFolders', 'focusList', 'focusEditor', 'focusBacklinks', '-',
+    'goBack', 'goForward', 'openLink', '-',
+    'toggleFold', 'unfoldAll', '-',
     'sortByEdited', 'sortByCreated', 'sortByTitle', '-',
     { role: 'zoomIn', accelerator: 'CmdOrCtrl+=' }, { role: 'zoomOut' }, { role: 'resetZoom' }, '-',
     { role: 'togglefullscreen' },
@@ -47,11 +49,11 @@ export function installAppMenu(run: (id: CommandId) => void) {
   function build(item: Item): MenuItemConstructorOptions {
     if (item === '-') return { type: 'separator' };
     if (typeof item !== 'string') return item;
-    const { label, shortcut } = commands[item];
+    const { label, shortcut, onMac = shortcut } = commands[item];
     return {
       id: item,
       label,
-      accelerator: shortcut?.replace('Mod', 'CmdOrCtrl'),
+      accelerator: (isMac ? onMac : shortcut)?.replace('Mod', 'CmdOrCtrl'),
       click: () => run(item),
     };
   }

@@ -16,6 +16,7 @@ import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
+import { servicePlugins, type NoteServices } from './services.js';
 import { slashMenu } from './slash-menu.js';
 import { tagCompletion } from './tag-completion.js';
 import { tagHighlights } from './tags.js';
@@ -28,7 +29,12 @@ export function boundState(
   {
     hasSmartPunctuation,
     knownTags,
-  }: { hasSmartPunctuation: () => boolean; knownTags: () => readonly string[] },
+    services,
+  }: {
+    hasSmartPunctuation: () => boolean;
+    knownTags: () => readonly string[];
+    services: NoteServices;
+  },
 ) {
   const { doc, mapping } = initProseMirrorDoc(fragment, schema);
   return EditorState.create({
@@ -41,6 +47,7 @@ export function boundState(
       peerCursors(),
       tagHighlights(),
       findMatches(),
+      ...servicePlugins(services),
       slashMenu(),
       ...tagCompletion(knownTags),
       inputRules({ rules: [...markdownRules, ...punctuationRules(hasSmartPunctuation)] }),

@@ -20,6 +20,7 @@ import { cursorsKey, sharedCursor } from './cursors.js';
 import { createFinder } from './finder.js';
 import { linkAt, setLink } from './links.js';
 import { keepCursorInView } from './scrolling.js';
+import type { NoteServices } from './services.js';
 import { slashSuggestions } from './slash-menu.js';
 import { suggestionList } from './suggestions.js';
 import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
@@ -52,7 +53,7 @@ export function createNoteEditor({
   files,
   onChange,
   onEdit,
-  onOpenLink,
+  services,
   onPickLanguage,
   onRefusePaste,
 }: {
@@ -66,7 +67,7 @@ export function createNoteEditor({
   onChange: () => void;
   /** The user has changed the note. */
   onEdit: () => void;
-  onOpenLink: (url: string) => void;
+  services: NoteServices;
   /** The user has pressed the language button of the code block at the cursor. */
   onPickLanguage: () => void;
   /** The clipboard held nothing that a note can. */
@@ -86,6 +87,7 @@ export function createNoteEditor({
       return boundState(fragment, cursor, {
         hasSmartPunctuation: () => options.isSmartPunctuationOn,
         knownTags: () => options.tags,
+        services,
       });
     }
     stopWatching = handle.observe(rebind);
@@ -122,7 +124,7 @@ export function createNoteEditor({
     }),
     handleClick(_view, _pos, { target, button, shiftKey }) {
       const href = target instanceof Element && target.closest('a')?.getAttribute('href');
-      if (href && button === 0 && !shiftKey) onOpenLink(href);
+      if (href && button === 0 && !shiftKey) services.links.follow(href);
       return false;
     },
     dispatchTransaction(this: EditorView, tr) {

@@ -1,4 +1,5 @@
 import { createContext } from 'svelte';
+import type { NoteServices } from '../editor/services.js';
 import type { HostClient } from '../host/client.js';
 import { createFoldersProxy, createPreferencesProxy } from '../host/proxies.js';
 import type { Snapshot } from '../../shared/ipc.js';
@@ -10,8 +11,10 @@ import { createEditorState } from './editor.svelte.js';
 import { createFind } from './find.svelte.js';
 import { createFolderOperations } from './folder-operations.js';
 import { createFoldersState } from './folders.svelte.js';
+import { createFolds } from './folds.svelte.js';
 import { fromKv } from './from-kv.js';
 import { createLayout } from './layout.svelte.js';
+import { createLinks } from './links.svelte.js';
 import { createLoneBrowser } from './lone-browser.js';
 import { createModeOperations } from './mode-operations.js';
 import { createNoteOperations } from './note-operations.js';
@@ -26,19 +29,29 @@ function createParts(host: HostClient, snapshot: Snapshot) {
   const typeAhead = createTypeAhead();
   const overlays = createOverlays(typeAhead);
   const layout = createLayout(preferences);
-  const editor = createEditorState({ host, typeAhead, layout, overlays });
+  const editor = createEditorState({
+    host,
+    typeAhead,
+    layout,
+    overlays,
+    servicesFor: (id): NoteServices => ({ links: links.forNote(id), folds: folds.forNote(id) }),
+  });
   const sync = createSyncState(host, snapshot);
   const { role } = snapshot;
   const browser =
     role.kind === 'main'
       ? createBrowser(host, preferences, folders, editor.hasFocus)
       : createLoneBrowser(host, role.noteId, () => sync.overview.status.state !== 'off');
+  const links = createLinks({ host, browser, editor, folders, overlays });
+  const folds = createFolds(fromKv(preferences, 'foldedHeadings'), overlays);
   return {
     host,
     /** This window shows one note, without the list and the sidebar. */
     isNoteWindow: role.kind !== 'main',
     folders,
     browser,
+    links,
+    folds,
     editor,
     find: createFind(editor, layout),
     layout,

@@ -10,7 +10,7 @@ type Handler = { run: () => unknown; isEnabled?: () => boolean };
 
 /** Gives each of the app's commands its behaviour, for keys, menus, the palette and the toolbar. */
 export function createCommands(
-  { browser, editor, find, folders, host, layout, overlays, spellCheck }: AppParts,
+  { browser, editor, find, folders, folds, host, layout, links, overlays, spellCheck }: AppParts,
   { notes, folder, modes }: Operations,
 ) {
   const { selection } = browser;
@@ -139,6 +139,8 @@ export function createCommands(
     ...formats,
     ...windowHandlers(host, browser),
     ...modes.commands,
+    ...links.commands,
+    ...folds.commands,
 
     palette: { run: () => overlays.open({ kind: 'palette', mode: 'everything' }) },
     toggleSidebar: { run: () => (layout.isSidebarVisible = !layout.isSidebarVisible) },

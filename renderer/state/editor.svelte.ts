@@ -7,6 +7,7 @@ import type { Peer } from '../../shared/notes/sync.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import type { ContentHandle, Mode } from '../../shared/workspace/index.js';
 import type { EditorOptions, NoteEditor } from '../editor/note-editor.js';
+import type { NoteServices } from '../editor/services.js';
 import { afterFirstPaint } from '../first-paint.js';
 import { formatCount } from '../format.js';
 import type { Surface } from '../modes/surface.js';
@@ -41,11 +42,13 @@ export function createEditorState({
   typeAhead,
   layout,
   overlays,
+  servicesFor,
 }: {
   host: HostClient;
   typeAhead: TypeAhead;
   layout: Layout;
   overlays: Overlays;
+  servicesFor: (id: NoteId) => NoteServices;
 }) {
   const element = document.createElement('div');
   const scroller = () => element.closest('[data-note-scroller]');
@@ -145,7 +148,7 @@ export function createEditorState({
         surface = editor = createNoteEditor({
           ...setup,
           files: createFileServices(host, overlays, id),
-          onOpenLink: (url) => void host.request('openLink', { url }),
+          services: servicesFor(id),
           onPickLanguage: () => openLanguageMenu(overlays, editor),
           onRefusePaste: () =>
             overlays.toast({ message: 'The clipboard holds nothing that a note can show' }),

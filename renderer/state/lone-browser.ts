@@ -3,6 +3,7 @@ import type { NoteId } from '../../shared/notes/workspace.js';
 import type { HostClient } from '../host/client.js';
 import type { Browser } from './browser.svelte.js';
 import { createListState } from './list.svelte.js';
+import { createNavigation } from './navigation.svelte.js';
 import { createSelection } from './selection.svelte.js';
 
 /** A note that another device moves can leave one space before it arrives in the other. */
@@ -27,7 +28,8 @@ export function createLoneBrowser(
   };
   // For the tags, which the editor offers.
   const list = createListState(host, () => QUERY);
-  const selection = createSelection(host, openId, () => QUERY);
+  const visits = createNavigation(host, openId);
+  const selection = createSelection(host, openId, () => QUERY, visits);
   let steps: Promise<unknown> = Promise.resolve();
   let closing: ReturnType<typeof setTimeout> | undefined;
 
@@ -70,6 +72,7 @@ export function createLoneBrowser(
   return {
     list,
     selection,
+    visits,
     get scope() {
       return typeof selection.note?.deletedAt === 'number' ? 'trash' : 'all';
     },

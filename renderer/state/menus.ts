@@ -49,6 +49,7 @@ export function noteMenu(app: AppState): MenuItem[] {
     item(app, 'pinNote', selection.note?.isPinned ? 'Unpin' : 'Pin'),
     moveTo,
     item(app, 'duplicateNote', 'Duplicate'),
+    item(app, 'copyNoteLink'),
     item(app, 'shareNote', 'Share…'),
     item(app, 'history'),
     ...inWindow,

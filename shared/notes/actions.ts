@@ -3,6 +3,7 @@ import { bodyActions } from './body-actions.js';
 import { folderActions } from './folder-actions.js';
 import { historyActions } from './history-actions.js';
 import { modeActions } from './mode-actions.js';
+import { linkActions } from './link-actions.js';
 import { noteActions } from './note-actions.js';
 import { queryActions } from './query-actions.js';
 import { shareActions } from './share-actions.js';
@@ -14,6 +15,7 @@ export const actions = {
   ...queryActions,
   ...bodyActions,
   ...noteActions,
+  ...linkActions,
   ...historyActions,
   ...modeActions,
   ...folderActions,

@@ -1,4 +1,5 @@
 import type { FolderNode, FolderTree } from './folder-tree.js';
+import type { LinkQueries } from './link-actions.js';
 import type { ListPage, ListQuery, NoteCounts, NoteSummary, Range } from './list.js';
 import type { SyncService } from './sync.js';
 import type { History } from './versions.js';
@@ -13,6 +14,7 @@ export type NoteQueries = {
   note: (id: NoteId) => NoteSummary | null;
   /** The notes with this title, whatever its case and accents, in the trash too. */
   titled: (title: string) => NoteSummary[];
+  links: LinkQueries;
   counts: () => NoteCounts;
   folderTree: () => FolderTree;
   smartFolders: () => SmartFolderRow[];

@@ -13,6 +13,7 @@ export const preferences = {
   openNoteId: defineKv(NoteId.or('null'), null),
   sort: defineKv(SortOrder, 'edited'),
   collapsedFolderIds: defineKv(FolderId.array(), []),
+  foldedHeadings: defineKv(type('string[]'), []),
   isSidebarVisible: defineKv(type('boolean'), true),
   sidebarWidth: defineKv(Width, 220),
   listWidth: defineKv(Width, 300),

@@ -10,6 +10,16 @@ const ALL = ['Trip', 'Pack', 'boots', 'Food', 'apples', 'Route', 'north'];
 
 const shows = ({ editor }, lines) => see(editor.locator('> :visible')).toHaveText(lines);
 
+/** The open note's whole Yjs state, as the host has it. */
+const storedNote = ({ page }, replica) =>
+  page.evaluate(async (each) => {
+    const noteId = document
+      .querySelector('[aria-activedescendant^=note-]')
+      .getAttribute('aria-activedescendant')
+      .slice(5);
+    return [...(await window.russet.request('openReplica', { replica: each, noteId })).value];
+  }, replica);
+
 async function pressChevron({ editor, page }, name) {
   const { x, y, height } = await editor.getByRole('heading', { name }).boundingBox();
   await page.mouse.click(x - 10, y + height / 2);
@@ -22,10 +32,11 @@ test('headings fold on this device, stay folded, and open for whatever needs the
     ),
   });
   await see(first.editor).toBeFocused();
+  const unfolded = await storedNote(first, -2);
   await first.press(FOLD);
   await pressChevron(first, 'Pack');
   await shows(first, ['Trip', 'Pack', 'Route']);
-  await see(first.button('Undo')).toBeDisabled();
+  expect(await storedNote(first, -3)).toEqual(unfolded);
   await checkThemes(first, 'folding');
   await first.electron.evaluate(({ BrowserWindow }) => {
     BrowserWindow.getAllWindows()[0].webContents.print = () => {};

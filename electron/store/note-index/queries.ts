@@ -14,6 +14,7 @@ import { fileUrl } from '../../../shared/richtext/addresses.js';
 import type { Storage } from '../storage.js';
 import type { Indexer } from './indexer.js';
 import { conditionsOf } from './conditions.js';
+import { createLinkQueries } from './links.js';
 import { listOf } from './lists.js';
 import { searchIds } from './search.js';
 
@@ -99,6 +100,7 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
   const queries: NoteQueries = {
     note,
     smartFolders,
+    links: createLinkQueries(db),
     page(query, range) {
       const { terms, list } = select(query);
       const read = () => list.ids(range).flatMap((id) => note(id) ?? []);

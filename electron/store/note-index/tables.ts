@@ -59,6 +59,7 @@ const TABLES = {
 const INDEXES = [
   'index_tags_by_note ON index_tags (note, is_written)',
   'index_links_by_note ON index_links (note)',
+  'index_titles ON index_notes (folded_title, updated_at, deleted_at) WHERE deleted_at IS NULL',
   'index_trash ON index_notes (deleted_at DESC, key DESC) WHERE deleted_at IS NOT NULL',
   ...Object.entries(ORDERS).flatMap(([name, order]) => [
     `index_by_${name} ON index_notes (${order}, deleted_at) WHERE deleted_at IS NULL`,

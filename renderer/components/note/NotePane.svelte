@@ -6,8 +6,10 @@
   import { formatFullTime } from '../../format.js';
   import { getApp } from '../../state/app.js';
   import { noteMenu } from '../../state/menus.js';
+  import BackAndForward from '../list/BackAndForward.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
+  import Backlinks from './Backlinks.svelte';
   import FindBar from './FindBar.svelte';
   import FormatToolbar from './FormatToolbar.svelte';
   import LateEdits from './LateEdits.svelte';
@@ -67,8 +69,11 @@
 <main class="relative flex min-h-0 flex-1 flex-col" bind:clientWidth={width}>
   {#if note && isShown}
     <header class="pane-header contain-strict">
+      {#if app.isNoteWindow}<BackAndForward />{/if}
       {#if editor.canEdit}
-        <FormatToolbar width={width - 32 - 22 * Math.min(sync.peers.length, 4)} />
+        <FormatToolbar
+          width={width - (app.isNoteWindow ? 80 : 32) - 22 * Math.min(sync.peers.length, 4)}
+        />
       {:else if editor.canWrite && editor.mode}
         <ModeBar mode={editor.mode} />
       {:else}
@@ -120,5 +125,6 @@
       class="flex flex-1 flex-col *:flex *:flex-1 *:flex-col"
       {@attach (place) => place.append(editor.element)}
     ></div>
+    {#if note}<Backlinks id={note.id} />{/if}
   </div>
 </main>

@@ -5,6 +5,7 @@ import type { EditorProps, EditorView } from 'prosemirror-view';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { setLink } from '../links.js';
+import { pasteNoteAddress, withMarkAddresses } from '../note-links/pasting.js';
 import { readRange } from '../tables/clipboard.js';
 import { createOwnParser, createSerializer, isOwnHtml } from './copy-html.js';
 import { textOf } from './copy-text.js';
@@ -54,7 +55,7 @@ export function clipboardProps(
     (selection) => {
       if (text && selection.$from.parent.type.spec.code)
         return new Slice(Fragment.from(schema.text(text)), 0, 0);
-      if (doc && !isBlank(doc)) return docToSlice(doc, selection);
+      if (doc && !isBlank(doc)) return withMarkAddresses(docToSlice(doc, selection));
       if (text) return linesToSlice(text, selection.$from);
       onRefuse();
       return undefined;
@@ -76,7 +77,7 @@ export function clipboardProps(
 
   function paste(view: EditorView, { text, html, language }: Transfer, own: Slice) {
     if (isPlain) return insert(view, toContent(text));
-    if (pasteAddress(view, text.trim())) return;
+    if (pasteAddress(view, text.trim()) || pasteNoteAddress(view, text.trim())) return;
     if (isOwnHtml(html) && own.size > 0 && isValid(own))
       return insert(view, (selection) => keepHeading(own, selection));
     if (language === 'markdown' || ((!html || language === 'plaintext') && isMarkdown(text)))
