@@ -14,6 +14,7 @@ import { peerCursors } from './cursors.js';
 import { findMatches } from './find.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
+import { safeNodeSelection } from './node-selection.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
 import { servicePlugins, type NoteServices } from './services.js';
@@ -42,6 +43,7 @@ export function boundState(
     doc: doc.childCount > 0 ? doc : undefined,
     selection: doc.childCount > 0 ? cursorNear(doc, cursor) : undefined,
     plugins: [
+      safeNodeSelection(fragment),
       ySyncPlugin(fragment, { mapping }),
       yUndoPlugin({ protectedNodes }),
       peerCursors(),

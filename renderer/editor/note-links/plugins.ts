@@ -1,4 +1,4 @@
-import { NodeSelection, Plugin, TextSelection, type EditorState } from 'prosemirror-state';
+import { Plugin, TextSelection, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { noteUrl } from '../../../shared/richtext/addresses.js';
 import { isFollowableUrl } from '../../../shared/richtext/links.js';
@@ -41,11 +41,6 @@ export const noteLinks = (host: LinkHost) => [
   linkCard(host),
   addressPasting(host),
   new Plugin({
-    // y-prosemirror throws if a selected node is deleted elsewhere. Selected as text, it can be.
-    appendTransaction: (_transactions, _before, state) =>
-      state.selection instanceof NodeSelection && state.selection.node.type === noteLink
-        ? state.tr.setSelection(new TextSelection(state.selection.$from, state.selection.$to))
-        : null,
     props: {
       nodeViews: { note_link: noteLinkView(host) },
       // A click follows the link, and must not leave it selected for the next key to replace.
