@@ -56,6 +56,10 @@ export function createFileRequests(attachments: Attachments, contents: WebConten
       });
       return Promise.all(filePaths.map(addPicked));
     },
+    async copyPicture({ x, y }) {
+      const zoom = contents.getZoomFactor();
+      contents.copyImageAt(Math.round(x * zoom), Math.round(y * zoom));
+    },
     describeFile: async ({ hash }) => attachments.describe(hash),
     async useFile({ hash, name, how }) {
       if (attachments.describe(hash) === null)

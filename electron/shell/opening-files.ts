@@ -1,6 +1,6 @@
-import { app, clipboard, dialog, nativeImage, shell, type BrowserWindow } from 'electron';
+import { app, dialog, shell, type BrowserWindow } from 'electron';
 import { constants } from 'node:fs';
-import { chmod, copyFile, mkdtemp, open, readFile } from 'node:fs/promises';
+import { chmod, copyFile, mkdtemp, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { safeFileName } from '../../shared/notes/file-names.js';
 
@@ -51,12 +51,6 @@ const USES = {
     const defaultPath = join(app.getPath('downloads'), name);
     const { canceled, filePath } = await dialog.showSaveDialog(window, { defaultPath });
     if (!canceled) await copyFile(path, filePath);
-  },
-  async copy(_window, path) {
-    const picture = nativeImage.createFromBuffer(await readFile(path));
-    if (picture.isEmpty())
-      throw new Error('Only PNG and JPEG pictures can be copied. Save it instead.');
-    await clipboard.writeImage(picture);
   },
 } satisfies Record<string, Use>;
 

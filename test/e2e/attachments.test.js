@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { launch, MOD, see, seed } from '../support/app.js';
 import { attach, createPng } from '../support/attachments.js';
 import { startDevice } from '../support/devices.js';
+import { joinNote } from '../support/other-editor.js';
 import { startTestRelay, startWire } from '../support/relay.js';
 import { tempDir } from '../support/temp.js';
 import { checkThemes } from '../support/themes.js';
@@ -62,6 +63,12 @@ test('a pasted picture shows, resizes, takes a link, and is the same after a res
   await app.type('example.com/pier\n');
   await see(picture()).toHaveAttribute('title', 'https://example.com/pier');
   await checkThemes(app, 'picture');
+  await app.electron.evaluate(({ clipboard }) => clipboard.clear());
+  await picture().click({ button: 'right' });
+  await app.menuItem('Copy Picture').click();
+  await expect
+    .poll(() => app.electron.evaluate(({ clipboard }) => clipboard.readImage().getSize().width))
+    .toBe(400);
 
   app = await app.restart();
   await expect.poll(() => widthOf(picture())).toBe(320);
@@ -74,6 +81,22 @@ test('a pasted picture shows, resizes, takes a link, and is the same after a res
   await app.clickMenu('history');
   await app.page.getByRole('button', { name: /^Restore/ }).click();
   await expect.poll(() => widthOf(picture())).toBe(320);
+});
+
+test('a selected picture stays selected while another types, and can be deleted by them', async () => {
+  const dataDir = await seed(async (host) =>
+    attach(host, await host.add('View'), createPng(90, 60), 'a.png'),
+  );
+  const app = await launch({ dataDir });
+  const change = await joinNote(app);
+  await app.editor.getByRole('img').click();
+  await change((fragment) => fragment.get(0).get(0).insert(0, 'The '));
+  await see(app.editor).toContainText('The View');
+  await see(app.editor.locator('.ProseMirror-selectednode img')).toBeVisible();
+  await change((fragment) => fragment.get(1).delete(0));
+  await see(app.editor.getByRole('img')).toHaveCount(0);
+  await app.type('gone');
+  await see(app.editor.locator('p')).toHaveText(['The View', 'gone']);
 });
 
 test('files are dropped or picked, then saved or opened, a program only after asking', async () => {

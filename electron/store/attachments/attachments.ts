@@ -8,7 +8,7 @@ import type { Storage } from '../storage.js';
 import { createBlobs, type Bytes } from './blobs.js';
 
 /** Stands for a note that was deleted for good, until the relay's copy of its file is gone too. */
-const ERASED = '';
+const ERASED = '' as NoteId;
 
 /** The attachments that an update puts in a note. */
 function hashesIn(update: Uint8Array) {

@@ -2,7 +2,7 @@ import type { SortOrder } from '../../../shared/notes/list.js';
 import type { Sqlite } from '../../../node/sqlite.js';
 
 /** Raise this when the tables, or how their values are derived, change. The index then rebuilds. */
-const INDEX_VERSION = 2;
+const INDEX_VERSION = 3;
 
 /** Each order in full, so that an index can serve it. */
 export const ORDERS = {

@@ -34,7 +34,7 @@ export function openAttachmentMenu(view: EditorView, services: FileServices, anc
     isOpenableUrl(href ?? '') && { label: 'Open Link', run: () => services.openLink(href ?? '') },
     { label: 'Show in Folder', run: () => services.use(file, 'reveal') },
     { label: 'Save As…', run: () => services.use(file, 'save') },
-    !!picture && { label: 'Copy Picture', run: () => services.use(file, 'copy') },
+    !!picture && { label: 'Copy Picture', run: () => services.copyPicture(element) },
     '-',
     !!picture && { label: 'Size', items: sizes },
     { label: 'Delete', ...edit(deleteSelection) },

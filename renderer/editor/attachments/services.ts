@@ -51,8 +51,14 @@ export function createFileServices(host: HostClient, overlays: Overlays, noteId:
     /** Its size, or `null` if it has not arrived. */
     describe: (hash: string) => host.request('describeFile', { hash }),
     onArrival: (listener: (hash: string) => void) => host.on('fileArrived', listener),
-    use: ({ hash, name }: NamedFile, how: 'open' | 'reveal' | 'save' | 'copy') =>
+    use: ({ hash, name }: NamedFile, how: 'open' | 'reveal' | 'save') =>
       host.request('useFile', { hash, name, how }),
+    /** Chromium copies the picture that it finds at a point of the page. */
+    copyPicture(element: Element) {
+      element.scrollIntoView({ block: 'center' });
+      const { x, y, width, height } = element.getBoundingClientRect();
+      return host.request('copyPicture', { x: x + width / 2, y: y + height / 2 });
+    },
     openLink: (url: string) => host.request('openLink', { url }),
     openOverlay: overlays.open,
   };
