@@ -49,7 +49,11 @@ export default defineConfig({
     build: {
       target: 'node20',
       rollupOptions: {
-        input: { main: 'electron/main.ts', cli: 'electron/cli/main.ts' },
+        input: {
+          main: 'electron/main.ts',
+          cli: 'electron/cli/main.ts',
+          'import-worker': 'electron/files/import/worker.ts',
+        },
         output: commonJs,
       },
     },

@@ -1,20 +1,31 @@
-import { actions, type Actions } from '../../shared/notes/actions.js';
+import { actions as noteActions, type Actions } from '../../shared/notes/actions.js';
+import { fileActions, type FileActions } from '../files/actions.js';
 import type { Host } from '../store/host.js';
 
-export type Call = <TName extends keyof Actions>(
+/** All that a command or an MCP client can ask for. */
+export const allActions = { ...noteActions, ...fileActions };
+
+type AllActions = Actions & FileActions;
+
+export type Call = <TName extends keyof AllActions>(
   name: TName,
-  input: Parameters<Actions[TName]>[0],
-) => Actions[TName] extends (input: never) => infer TResult ? TResult : never;
+  input: Parameters<AllActions[TName]>[0],
+) => AllActions[TName] extends (input: never) => infer TResult ? TResult : never;
+
+/** Questions about work in progress, which must not wait for it. */
+const IMMEDIATE: (keyof AllActions)[] = ['getSyncOverview', 'getProgress'];
 
 /** The actions for a caller that cannot watch: answers are complete, and changes are on disk. */
-export const callsOn = (host: Host) =>
-  (async (name: keyof Actions, input: never) => {
-    if (!Object.hasOwn(actions, name)) throw new Error(`There is no action named ${name}.`);
-    const isQuery = actions[name].kind === 'query';
-    if (isQuery && name !== 'getSyncOverview') await host.whenIndexed();
-    const result = await host.actions[name](input);
+export function callsOn(host: Host) {
+  const bound: AllActions = { ...host.actions, ...host.fileActions };
+  return (async (name: keyof AllActions, input: never) => {
+    if (!Object.hasOwn(allActions, name)) throw new Error(`There is no action named ${name}.`);
+    const isQuery = allActions[name].kind === 'query';
+    if (isQuery && !IMMEDIATE.includes(name)) await host.whenIndexed();
+    const result = await bound[name](input);
     if (!isQuery) host.saving.retry();
     if (!isQuery && host.saving.problem)
       throw new Error(`The change is not saved. ${host.saving.problem}`);
     return result;
   }) as Call;
+}

@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import { messageOf } from '../../shared/errors.js';
 import { findDataDir } from '../store/data-folder.js';
 import type { Call } from './calls.js';
+import { addFileCommands } from './file-commands.js';
 import { addNoteCommands } from './note-commands.js';
 import { addProcessCommands, openApp } from './process-commands.js';
 import { addSyncCommands } from './sync-commands.js';
@@ -42,6 +43,7 @@ const run: Run = async (use, options) =>
   (await import('./session.js')).withSession(dataDir(), use, options);
 
 addNoteCommands(program, run);
+addFileCommands(program, run);
 addSyncCommands(program, run);
 addProcessCommands(program, dataDir);
 

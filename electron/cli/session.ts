@@ -7,6 +7,24 @@ import { connectLocalSocket, serveLocalSocket } from './local-socket.js';
 /** Another command may hold the data folder for a moment. */
 const BUSY_WAIT_MS = 60_000;
 
+type Connection = NonNullable<Awaited<ReturnType<typeof connectLocalSocket>>>;
+
+/** A connection takes one call at a time, so a call made during another gets its own. */
+function sideBySide(dataDir: string, first: Connection) {
+  const [all, idle] = [[first], [first]];
+  const call = (async (name: never, input: never) => {
+    const connection = idle.pop() ?? (await connectLocalSocket(dataDir));
+    if (!connection) throw new Error('Russet closed before it answered.');
+    if (!all.includes(connection)) all.push(connection);
+    try {
+      return await (connection.call(name, input) as Promise<unknown>);
+    } finally {
+      idle.push(connection);
+    }
+  }) as Call;
+  return { call, close: () => all.forEach(({ close }) => close()) };
+}
+
 async function open(dataDir: string, isLongRunning: boolean) {
   for (const deadline = Date.now() + BUSY_WAIT_MS; ; await sleep(25 + Math.random() * 50)) {
     try {
@@ -18,7 +36,7 @@ async function open(dataDir: string, isLongRunning: boolean) {
       if (!(error instanceof DataFolderBusyError) || Date.now() > deadline) throw error;
     }
     const remote = await connectLocalSocket(dataDir);
-    if (remote) return remote;
+    if (remote) return sideBySide(dataDir, remote);
   }
 }
 

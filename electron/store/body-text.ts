@@ -1,45 +1,62 @@
+import { readProperties } from '../../shared/notes/properties.js';
+import { fold } from '../../shared/notes/search-text.js';
 import { summarize } from '../../shared/notes/summary.js';
 import { findTags, tagsIn } from '../../shared/notes/tags.js';
 import { referencesIn } from '../../shared/richtext/references.js';
-import { createContentHandle, type Entry } from '../../shared/workspace/index.js';
+import {
+  createContentHandle,
+  type ContentHandle,
+  type Entry,
+} from '../../shared/workspace/index.js';
+import { pairTokens } from './note-index/pairs.js';
 import type { DocKey, UpdateLog } from './update-log.js';
 
-/** The last entry that this version can read, should the current one be of a newer kind. */
-const entryOf = (log: UpdateLog, key: DocKey) =>
-  createContentHandle(log.view(key)).timeline.entries.at(-1);
+const bodyOf = (log: UpdateLog, key: DocKey) => createContentHandle(log.view(key));
 
-const linesOf = (entry: Entry | undefined): Iterable<string> => entry?.lines() ?? [];
+/** The last entry that this version can read, should the current one be of a newer kind. */
+const entryOf = (body: ContentHandle) => body.timeline.entries.at(-1);
+
+function* linesOf(body: ContentHandle) {
+  const entry = entryOf(body);
+  const title = entry?.mode === 'sheet' && readProperties(body).title;
+  if (title) yield title;
+  yield* entry?.lines() ?? [];
+}
 
 const referencesOf = (entry: Entry | undefined) =>
   entry?.mode === 'richtext'
     ? referencesIn(entry.fragment)
     : { noteIds: [], files: [], hasOpenItems: false };
 
-/** A note with only pictures is named after the first, so only an empty note has no title. */
-function summaryOf(entry: Entry | undefined, lines = linesOf(entry)) {
+/** A note with no words is named after a picture or property, so only an empty one has no title. */
+function summaryOf(body: ContentHandle, lines: Iterable<string> = linesOf(body)) {
   const summary = summarize(lines);
   if (summary.title) return summary;
-  return summarize(referencesOf(entry).files.map(({ name }) => name.trim() || 'Picture'));
+  const names = referencesOf(entryOf(body)).files.map(({ name }) => name.trim() || 'Picture');
+  const { title, yaml } = readProperties(body);
+  return summarize([title, ...names, ...yaml.split('\n')]);
 }
 
 /** A note's lines, whether it is open or not. Reading changes nothing. */
-export const bodyLines = (log: UpdateLog, key: DocKey) => linesOf(entryOf(log, key));
+export const bodyLines = (log: UpdateLog, key: DocKey) => linesOf(bodyOf(log, key));
 
-export const bodySummary = (log: UpdateLog, key: DocKey) => summaryOf(entryOf(log, key));
+export const bodySummary = (log: UpdateLog, key: DocKey) => summaryOf(bodyOf(log, key));
 
-/** All that the index takes from an entry. */
-export function digestOf(entry: Entry | undefined) {
-  const lines = [...linesOf(entry)];
+/** All that the index takes from a note. */
+export function digestOf(body: ContentHandle) {
+  const [entry, lines, { yaml, tags }] = [entryOf(body), [...linesOf(body)], readProperties(body)];
   const text = lines.join('\n');
-  const plainTags = [...new Set(findTags(text).map(({ name }) => name))];
+  const isRich = entry?.mode === 'richtext' && text.includes('#');
+  const written = isRich ? tagsIn(entry.fragment) : findTags(text).map(({ name }) => name);
+  const folded = fold(yaml ? `${text}\n${yaml}` : text);
   return {
     ...referencesOf(entry),
-    summary: summaryOf(entry, lines),
-    text,
-    tags: entry?.mode === 'richtext' && text.includes('#') ? tagsIn(entry.fragment) : plainTags,
+    ...{ text, yaml, folded, pairs: pairTokens(folded) },
+    summary: summaryOf(body, lines),
+    tags: [...new Set([...written, ...tags])],
   };
 }
 
-export const readBody = (log: UpdateLog, key: DocKey) => digestOf(entryOf(log, key));
+export const readBody = (log: UpdateLog, key: DocKey) => digestOf(bodyOf(log, key));
 
 export type BodyDigest = ReturnType<typeof digestOf>;

@@ -29,6 +29,9 @@ const TABLES = `
   ) STRICT, WITHOUT ROWID;
   CREATE INDEX IF NOT EXISTS file_uses_by_doc ON file_uses (doc);
 
+  -- For notes that were imported under an id that their file gave: what that file held.
+  CREATE TABLE IF NOT EXISTS imported (doc TEXT PRIMARY KEY, fingerprint TEXT NOT NULL) STRICT, WITHOUT ROWID;
+
   -- Docs with updates that the index has not seen.
   CREATE TABLE IF NOT EXISTS unindexed (
     space TEXT NOT NULL,

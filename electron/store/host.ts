@@ -8,6 +8,8 @@ import {
   createSignal,
   type OpenDocument,
 } from '../../shared/workspace/index.js';
+import { fileActions } from '../files/actions.js';
+import { createJobs } from '../files/jobs.js';
 import type { Sync, SyncOptions } from '../sync/service.js';
 import { createAttachments } from './attachments/attachments.js';
 import { secretsPath } from './data-folder.js';
@@ -66,6 +68,8 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const library = createLibrary(storage, index, { sync: loadSync, history, isUpToDate });
   const strays = createStrays(storage, library, isUpToDate);
   const boundActions = bindActions(actions, library);
+  const jobs = createJobs();
+  const fileParts = { storage, library, indexer, attachments };
   const preferences = createKv(preferenceDefinitions, storage.settings);
 
   indexer.onConflict(strays.suspect);
@@ -88,6 +92,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
 
   return {
     actions: boundActions,
+    fileActions: bindActions(fileActions, { ...fileParts, jobs }),
     preferences,
     attachments,
     openBody,
@@ -124,6 +129,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
       if (isClosed) return;
       isClosed = true;
       clearInterval(trashTimer);
+      jobs.cancelAll();
       sync?.close();
       strays.close();
       storage.spaces.closeBodies();

@@ -6,7 +6,7 @@ import type { Writer } from './writer.js';
 import { applyAll, emptyDoc } from './yjs.js';
 
 export type DocKey = { space: SpaceId; doc: NoteId | 'workspace' };
-export type DocChange = DocKey & { kind: 'edited' | 'received' | 'removed' };
+export type DocChange = DocKey & { kind: 'created' | 'edited' | 'received' | 'removed' };
 
 const COMPACT_WHILE_OPEN_AFTER = 1000;
 const COMPACT_WHEN_CLOSED_AFTER = 20;
@@ -25,7 +25,7 @@ const OF_DOC = 'WHERE space = ? AND doc = ?';
 export function createUpdateLog(db: Sqlite, writer: Writer) {
   const changes = createSignal<DocChange>();
   const comingChanges = createSignal<
-    DocKey & { updates: readonly Uint8Array[]; isLocal: boolean }
+    DocKey & { updates: readonly Uint8Array[]; isLocal: boolean; isNew?: boolean }
   >();
   /** Updates that the writer has not committed, so that a doc reopened meanwhile has them. */
   const unsaved = new Map<string, Set<Uint8Array>>();
@@ -53,8 +53,8 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
   /** For reading only: the doc in memory if it is open, or else a copy. */
   const view = (key: DocKey) => bound.get(nameOf(key))?.ydoc ?? stored(key);
 
-  function record(key: DocKey, update: Uint8Array) {
-    comingChanges.emit({ ...key, updates: [update], isLocal: true });
+  function record(key: DocKey, update: Uint8Array, kind: 'created' | 'edited' = 'edited') {
+    comingChanges.emit({ ...key, updates: [update], isLocal: true, isNew: kind === 'created' });
     const name = nameOf(key);
     unsaved.set(name, (unsaved.get(name) ?? new Set<Uint8Array>()).add(update));
     writer.enqueue({
@@ -69,7 +69,7 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
       },
       onCommit: () => unsaved.delete(name),
     });
-    changes.emit({ ...key, kind: 'edited' });
+    changes.emit({ ...key, kind });
   }
 
   function compact(key: DocKey, ydoc?: Y.Doc) {
@@ -151,6 +151,9 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
     /** Calls back before updates enter the log: for received ones, in the same transaction. */
     beforeChange: comingChanges.subscribe,
     onChange: changes.subscribe,
+
+    /** Stores the whole of a new doc, which is not open and has no past to keep. */
+    create: (key: DocKey, update: Uint8Array) => record(key, update, 'created'),
 
     /** Adds an update that was made on this device. */
     append(key: DocKey, update: Uint8Array) {

@@ -41,3 +41,21 @@ export function tagsIn(fragment: Y.XmlFragment) {
 /** `a/b/c` lies within `a/b` and `a`, and its notes are theirs too. */
 export const withParents = (tag: string) =>
   tag.split('/').map((_, at, parts) => parts.slice(0, at + 1).join('/'));
+
+/** Another program's tag or label as it is written here, without its `#`, unless it has no letter. */
+export function spellTag(label: string) {
+  const parts = label.normalize().split('/');
+  const name = parts
+    .map((part) =>
+      part
+        .replace(/[^\p{L}\p{N}\p{M}\p{Join_Control}_]+/gu, '-')
+        .replace(/^[-\p{M}\p{Join_Control}]+|-+$/gu, ''),
+    )
+    .filter(Boolean)
+    .join('/');
+  const [found] = findTags(`#${name.slice(0, MAX_LENGTH)}`);
+  return found && name.slice(0, found.to - 1);
+}
+
+/** The same in the form that is compared. */
+export const toTagName = (label: string) => spellTag(label)?.toLowerCase();

@@ -1,23 +1,32 @@
+import { readProperties, writeProperties } from '../notes/properties.js';
 import type { ContentHandle } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
 import { appendDocument, readDocument, writeDocument } from './fragment.js';
+import { joinFrontMatter, propertiesOf, splitFrontMatter } from './front-matter.js';
 import { parseMarkdown, toMarkdown } from './markdown/index.js';
 
 /** A note in another mode, or from a newer version, gives its plain text. */
 export function readMarkdown(body: ContentHandle) {
   const fragment = body.mode === 'richtext' ? body.asRichText() : undefined;
-  return fragment && isKnownContent(fragment) ? toMarkdown(readDocument(fragment)) : body.read();
+  if (!fragment || !isKnownContent(fragment)) return body.read();
+  return joinFrontMatter(readProperties(body).yaml, toMarkdown(readDocument(fragment)));
 }
 
 /** Parses Markdown, and returns what puts it in a note. The note keeps its mode. */
 export function prepareMarkdown(markdown: string, how: 'write' | 'append') {
-  const doc = parseMarkdown(markdown);
+  const whole = markdown.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const { yaml = '', body: rest } =
+    how === 'write' ? splitFrontMatter(whole) : { yaml: '', body: whole };
+  const doc = parseMarkdown(rest);
   return (body: ContentHandle) => {
     if (body.mode === undefined) throw new Error('Update Russet to edit this note.');
     if (body.mode !== 'richtext')
       body.write(how === 'append' ? `${body.read()}\n${markdown}` : markdown);
     else if (how === 'append') appendDocument(body.asRichText(), doc);
     else if (readMarkdown(body) !== markdown || !isKnownContent(body.asRichText()))
-      writeDocument(body.asRichText(), doc);
+      body.batch(() => {
+        writeDocument(body.asRichText(), doc);
+        writeProperties(body, propertiesOf(yaml));
+      });
   };
 }

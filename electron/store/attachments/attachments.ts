@@ -27,6 +27,7 @@ function hashesIn(update: Uint8Array) {
  */
 export function createAttachments({ dataDir, db, writer, log, spaces }: Storage) {
   const blobs = createBlobs(dataDir);
+  blobs.clearIncoming();
   const [changes, wishes] = [createSignal<string>(), createSignal<string>()];
   /** Stored, and about to be put in a note. */
   const fresh = new Set<string>();

@@ -14,7 +14,6 @@ export function createBlobs(dataDir: string) {
   const root = join(dataDir, 'attachments');
   const incoming = join(root, 'incoming');
   const arrivals = createSignal<string>();
-  let clearing: Promise<unknown> | undefined;
 
   function pathOf(hash: string) {
     if (!HASH_PATTERN.test(hash)) throw new Error('That is not an attachment’s hash.');
@@ -24,8 +23,6 @@ export function createBlobs(dataDir: string) {
   const sizeOf = (hash: string) => statSync(pathOf(hash), { throwIfNoEntry: false })?.size;
 
   async function writeIncoming(path: string, name: string, source: Bytes) {
-    // What is there before the first is from a run that ended halfway.
-    await (clearing ??= rm(incoming, { recursive: true, force: true }).catch(() => {}));
     await mkdir(incoming, { recursive: true, mode: 0o700 });
     const [file, digest] = [await open(path, 'wx', 0o600), createHash('sha256')];
     let size = 0;
@@ -49,6 +46,8 @@ export function createBlobs(dataDir: string) {
     sizeOf,
     has: (hash: string) => sizeOf(hash) !== undefined,
     onArrival: arrivals.subscribe,
+    /** Deletes what a run that ended halfway left. Only the data folder's owner may, as it starts. */
+    clearIncoming: () => rmSync(incoming, { recursive: true, force: true }),
 
     /** Resolves once it is on the disk. `check` may refuse it by throwing. */
     async add(name: string, source: Bytes, check?: (stored: StoredFile) => void) {

@@ -136,8 +136,8 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
     if (isOverwrite) queueMicrotask(() => overwrites.emit(key.doc));
   }
 
-  log.beforeChange(({ space, doc, updates, isLocal }) => {
-    if (doc === 'workspace') return;
+  log.beforeChange(({ space, doc, updates, isLocal, isNew }) => {
+    if (doc === 'workspace' || isNew) return;
     try {
       if (isLocal) updates.forEach((update) => beforeEdit({ space, doc }, update));
       else beforeReceiving({ space, doc }, updates);
@@ -149,8 +149,7 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
 
   log.onChange(({ doc, kind }) => {
     if (kind !== 'removed' || doc === 'workspace') return;
-    const isElsewhere = spaces.ids().some((space) => spaces.get(space).tables.notes.isStored(doc));
-    if (!isElsewhere)
+    if (!spaces.holdsNote(doc))
       writer.enqueue({ run: () => db.run('DELETE FROM versions WHERE doc = ?', doc) });
   });
 

@@ -1,9 +1,10 @@
 import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
 import type { FolderId, NoteId, SpaceId } from '../../../shared/notes/workspace.js';
-import { createSignal } from '../../../shared/workspace/index.js';
-import { bodySummary, digestOf, readBody } from '../body-text.js';
+import { createContentHandle, createSignal } from '../../../shared/workspace/index.js';
+import { bodySummary, digestOf, readBody, type BodyDigest } from '../body-text.js';
 import type { Storage } from '../storage.js';
 import type { DocKey, UpdateLog } from '../update-log.js';
+import { emptyDoc } from '../yjs.js';
 import { createIndexRecords } from './records.js';
 import { createRowIndexer, type FolderChange } from './rows.js';
 
@@ -21,7 +22,7 @@ const RETRY_MS = 2000;
 const MAX_AT_ONCE = 100;
 const BULK_ANNOUNCE_MS = 400;
 
-const EMPTY = digestOf(undefined);
+const EMPTY = digestOf(createContentHandle(emptyDoc('note')));
 
 type Marks = Map<SpaceId, Set<string>>;
 
@@ -49,6 +50,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     folders: new Map() as Marks,
     summaries: new Map<NoteId, SpaceId>(),
   };
+  const offered = new Map<NoteId, BodyDigest>();
   const bulkNotes: Marks = new Map();
   const timers: Partial<Record<'rows' | 'summaries' | 'texts' | 'announce', NodeJS.Timeout>> = {};
   let revision = 0;
@@ -162,7 +164,8 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
         key;
         key = texts.length < minTexts || performance.now() < readBy ? nextUnindexed() : undefined
       ) {
-        const body = orEmpty(key, readBody, EMPTY);
+        const body = offered.get(key.doc) ?? orEmpty(key, readBody, EMPTY);
+        offered.delete(key.doc);
         records.putSummary(key.space, key.doc, body.summary);
         texts.push({ ...key, ...body });
         markIndexed(key);
@@ -208,7 +211,9 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   log.onChange(({ space, doc, kind }) => {
     // Marked even if no row changed, as that is what clears the doc's entry in `unindexed`.
     if (doc === 'workspace') return markRows(space, 'notes', []);
+    offered.delete(doc);
     if (kind === 'removed') return;
+    if (kind === 'created') return schedule('texts', 0, work);
     if (kind === 'received' && dirty.summaries.size > MAX_AT_ONCE / 5)
       return schedule('texts', 0, work);
     dirty.summaries.set(doc, space);
@@ -235,6 +240,8 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
           waiting.forEach((key) => records.putSummary(key.space, key.doc, readSummary(key))),
         );
     },
+    /** Saves reading a note that was just stored, for a caller who has read it already. */
+    offer: (id: NoteId, digest: BodyDigest) => void offered.set(id, digest),
     prepareSearch() {
       work(SEARCH_CATCH_UP_MS, SEARCH_CATCH_UP_TEXTS);
       return revision;

@@ -11,7 +11,6 @@ import type {
 } from '../../../shared/notes/workspace.js';
 import type { Sqlite } from '../../../node/sqlite.js';
 import type { BodyDigest } from '../body-text.js';
-import { pairTokens } from './pairs.js';
 
 /** Ignores case, accents and leading punctuation, and puts "Week 2" before "Week 10". */
 const sortKey = (foldedTitle: string) =>
@@ -69,34 +68,36 @@ export function createIndexRecords(db: Sqlite) {
      * or another statement opens a savepoint. So its inserts come last, together and in order.
      */
     putTexts(notes: readonly ({ space: SpaceId; doc: NoteId } & BodyDigest)[]) {
-      const keyed = notes.flatMap(({ space, doc, text, tags, hasOpenItems, noteIds, files }) => {
-        const key = keyOf(space, doc);
-        if (key === undefined) return [];
-        if (db.value('SELECT 1 FROM index_texts WHERE key = ?', key)) deleteText(key);
-        db.run('INSERT INTO index_texts VALUES (?, ?)', key, text.replaceAll('\0', ' '));
-        for (const tag of new Set(tags.flatMap(withParents)))
-          db.run('INSERT INTO index_tags VALUES (?, ?, ?)', tag, key, Number(tags.includes(tag)));
-        for (const id of noteIds) db.run('INSERT INTO index_links VALUES (?, ?)', id, key);
-        files.forEach(({ hash, name, isPicture }, at) =>
+      const keyed = notes.flatMap(
+        ({ space, doc, text, tags, hasOpenItems, noteIds, files, folded, pairs }) => {
+          const key = keyOf(space, doc);
+          if (key === undefined) return [];
+          if (db.value('SELECT 1 FROM index_texts WHERE key = ?', key)) deleteText(key);
+          db.run('INSERT INTO index_texts VALUES (?, ?)', key, text.replaceAll('\0', ' '));
+          for (const tag of new Set(tags.flatMap(withParents)))
+            db.run('INSERT INTO index_tags VALUES (?, ?, ?)', tag, key, Number(tags.includes(tag)));
+          for (const id of noteIds) db.run('INSERT INTO index_links VALUES (?, ?)', id, key);
+          files.forEach(({ hash, name, isPicture }, at) =>
+            db.run(
+              'INSERT INTO index_files VALUES (?, ?, ?, ?, ?)',
+              key,
+              at,
+              hash,
+              name,
+              Number(isPicture),
+            ),
+          );
           db.run(
-            'INSERT INTO index_files VALUES (?, ?, ?, ?, ?)',
+            'UPDATE index_notes SET has_open_items = ?2 WHERE key = ?1 AND has_open_items <> ?2',
             key,
-            at,
-            hash,
-            name,
-            Number(isPicture),
-          ),
-        );
-        db.run(
-          'UPDATE index_notes SET has_open_items = ?2 WHERE key = ?1 AND has_open_items <> ?2',
-          key,
-          Number(hasOpenItems),
-        );
-        return { key, folded: fold(text) };
-      });
-      for (const { key, folded } of keyed.sort((a, b) => a.key - b.key)) {
+            Number(hasOpenItems),
+          );
+          return { key, folded, pairs };
+        },
+      );
+      for (const { key, folded, pairs } of keyed.sort((a, b) => a.key - b.key)) {
         db.run('INSERT INTO index_trigrams (rowid, text) VALUES (?, ?)', key, folded);
-        db.run('INSERT INTO index_pairs (rowid, pairs) VALUES (?, ?)', key, pairTokens(folded));
+        db.run('INSERT INTO index_pairs (rowid, pairs) VALUES (?, ?)', key, pairs);
       }
     },
 

@@ -4,7 +4,7 @@ import { schema } from '../schema.js';
 import { checkDepth } from './depth.js';
 import { parseInPieces } from './pieces.js';
 import { readInline, readText } from './read-inline.js';
-import { findReferences, type References } from './references.js';
+import { findReferences, type Address, type References } from './references.js';
 import { writtenAs } from './syntax.js';
 import { isBreak } from './tags.js';
 
@@ -120,15 +120,15 @@ function readBlocks(nodes: RootContent[], references: References, depth: number)
 }
 
 /** The blocks of normalized Markdown. `labels` are link definitions known to be elsewhere. */
-export function readMarkdown(markdown: string, labels: string[] = []) {
+export function readMarkdown(markdown: string, labels: string[] = [], address?: Address) {
   const [frontMatter = ''] = FRONT_MATTER.exec(markdown) ?? [];
   const body = markdown.slice(frontMatter.length);
   let tree = parseInPieces(body, labels);
-  let references = findReferences(tree);
+  let references = findReferences(tree, address);
   if (labels.length === 0 && references.labels.length > 0) {
     // Only now are the definitions of every piece known.
     tree = parseInPieces(body, references.labels);
-    references = findReferences(tree);
+    references = findReferences(tree, address);
   }
   const blocks = readBlocks(tree, references, 1);
   return frontMatter ? [paragraph(readText(frontMatter)), ...blocks] : blocks;
@@ -138,10 +138,10 @@ export function readMarkdown(markdown: string, labels: string[] = []) {
  * Always a valid document. Syntax that the schema lacks stays as text.
  * Throws only for nesting beyond `MAX_DEPTH`.
  */
-export function parseMarkdown(markdown: string): Node {
+export function parseMarkdown(markdown: string, { address }: { address?: Address } = {}): Node {
   const normalized = markdown
     .replace(/^\uFEFF+/, '')
     .replace(/\r\n?/g, '\n')
     .replaceAll('\0', '\uFFFD');
-  return schema.node('doc', null, orEmpty(readMarkdown(normalized)));
+  return schema.node('doc', null, orEmpty(readMarkdown(normalized, [], address)));
 }

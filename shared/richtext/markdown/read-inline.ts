@@ -103,7 +103,11 @@ export function readInline(content: PhrasingContent[], references: References) {
         case 'link':
         case 'linkReference': {
           // A paragraph that is tried on its own has references with no definition.
-          const target = node.type === 'link' ? node : references.resolve(node.identifier);
+          const written = node.type === 'link' ? node : references.resolve(node.identifier);
+          const target = written && {
+            ...written,
+            url: references.address(written.url, plainText(node.children), false),
+          };
           const isWords = node.children.every(({ type }) => type === 'text');
           const atom =
             target &&
@@ -120,9 +124,15 @@ export function readInline(content: PhrasingContent[], references: References) {
           } else add(writtenAs(node).source ?? '', marks);
           break;
         }
-        case 'image': {
+        case 'image':
+        case 'imageReference': {
           const href = schema.marks.link.isInSet(marks)?.attrs.href as string | undefined;
-          const image = readImage(node, node.alt ?? '', href ?? null);
+          const [written, alt] = [
+            node.type === 'image' ? node : references.resolve(node.identifier),
+            node.alt ?? '',
+          ];
+          const url = written && references.address(written.url, alt, true);
+          const image = url && readImage({ url, title: written.title }, alt, href ?? null);
           if (image) result.push(image);
           else add(writtenAs(node).source ?? '', marks);
           break;

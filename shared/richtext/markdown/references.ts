@@ -1,10 +1,13 @@
 import type { Definition, Nodes, RootContent } from 'mdast';
 import { checkDepth } from './depth.js';
 
+/** Gives a link or an image another address, which may be one of Russet's own. */
+export type Address = (url: string, text: string, isImage: boolean) => string;
+
 export type References = ReturnType<typeof findReferences>;
 
 /** The link definitions in a tree, and which of them live on as links. */
-export function findReferences(blocks: RootContent[]) {
+export function findReferences(blocks: RootContent[], address: Address = (url) => url) {
   const definitions = new Map<string, Definition>();
   const linked = new Set<string>();
   const neededByText = new Set<string>();
@@ -27,6 +30,7 @@ export function findReferences(blocks: RootContent[]) {
   for (const block of blocks) visit(block, 0);
 
   return {
+    address,
     /** In the form that the parser looks them up. */
     labels: Array.from(definitions.keys(), (label) => label.toUpperCase()),
     resolve: (identifier: string) => definitions.get(identifier),

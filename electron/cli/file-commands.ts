@@ -1,0 +1,101 @@
+import { Option, type Command } from 'commander';
+import { resolve } from 'node:path';
+import type { ExportReport, ImportReport } from '../../shared/notes/jobs.js';
+import { describeExport, describeImport, failuresOf } from '../../shared/notes/job-text.js';
+import { createId } from '../../shared/workspace/id.js';
+import type { Call } from './calls.js';
+import { findNote, openFolders } from './lookup.js';
+import type { Run } from './main.js';
+import { print, printJson, tell } from './terminal.js';
+
+const POLL_MS = 200;
+const BAR_WIDTH = 30;
+
+/** Shows a job's progress at a terminal. Ctrl+C cancels it, and a second one ends the command. */
+async function watch<TReport>(call: Call, start: (jobId: string) => Promise<TReport>) {
+  const jobId = createId();
+  const cancel = () => void call('cancelJob', { jobId }).catch(() => {});
+  let isDone = false;
+  async function draw() {
+    const progress = await call('getProgress', { jobId }).catch(() => null);
+    if (!progress || isDone) return;
+    const bar = '█'.repeat(Math.round(progress.fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
+    process.stderr.write(`\r${bar} ${progress.notes.toLocaleString('en')} notes`);
+  }
+  const timer = process.stderr.isTTY ? setInterval(() => void draw(), POLL_MS) : undefined;
+  process.once('SIGINT', cancel).once('SIGTERM', cancel);
+  try {
+    return await start(jobId);
+  } finally {
+    isDone = true;
+    process.off('SIGINT', cancel).off('SIGTERM', cancel);
+    clearInterval(timer);
+    if (timer) process.stderr.write('\r\x1b[K');
+  }
+}
+
+export function addFileCommands(program: Command, run: Run) {
+  function finish(report: ImportReport | ExportReport, summary: string) {
+    const failures = failuresOf(report);
+    for (const warning of report.warnings) tell(`Warning: ${warning}`);
+    for (const { path, reason } of failures) tell(`Skipped ${path}: ${reason}`);
+    if (program.opts<{ json?: boolean }>().json) printJson(report);
+    else print(summary);
+    if (failures.length > 0 || report.isCancelled) process.exitCode = 1;
+  }
+
+  program
+    .command('import')
+    .description('import files, folders or zips, whatever their format')
+    .argument('<path...>')
+    .option('--folder <folder>', 'put them in this folder, made if need be')
+    .action((paths: string[], { folder = '' }: { folder?: string }) =>
+      run(
+        async (call) => {
+          const folderId = await (await openFolders(call)).ensure(folder);
+          const input = { paths: paths.map((path) => resolve(path)), folderId };
+          const report = await watch(call, (jobId) => call('importFiles', { ...input, jobId }));
+          finish(report, describeImport(report));
+        },
+        { isLongRunning: true },
+      ),
+    );
+
+  program
+    .command('export')
+    .description('write notes as Markdown, with their attachments')
+    .argument('<dir>', 'a directory, made if need be; for HTML or CSV, a file')
+    .addOption(
+      new Option('--folder <folder>', 'only this folder and those in it').conflicts('note'),
+    )
+    .option('--note <note>', 'only this note')
+    .addOption(
+      new Option('--format <format>', 'for one note')
+        .choices(['markdown', 'html', 'csv'])
+        .default('markdown'),
+    )
+    .action(
+      (
+        target: string,
+        {
+          folder,
+          note,
+          format,
+        }: { folder?: string; note?: string; format: 'markdown' | 'html' | 'csv' },
+        command: Command,
+      ) => {
+        if (format !== 'markdown' && note === undefined)
+          command.error(`error: --format ${format} needs --note`);
+        return run(async (call) => {
+          const path = resolve(target);
+          const id = note === undefined ? undefined : (await findNote(call, note)).id;
+          const folderId = folder === undefined ? null : (await openFolders(call)).find(folder);
+          const which = { ...(id && { ids: [id] }), ...(folderId && { folderId }) };
+          const report = await (id && format !== 'markdown'
+            ? call('exportNoteAs', { id, format, path })
+            : watch(call, (jobId) => call('exportNotes', { path, ...which, jobId })));
+          finish(report, describeExport(report));
+        });
+      },
+    );
+}

@@ -1,0 +1,185 @@
+import {
+  constants,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
+import { copyFile, mkdir } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { setImmediate as rest } from 'node:timers/promises';
+import { messageOf } from '../../../shared/errors.js';
+import { flattenFolders } from '../../../shared/notes/folder-tree.js';
+import type { ExportReport } from '../../../shared/notes/jobs.js';
+import type { NoteSummary } from '../../../shared/notes/list.js';
+import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
+import type { FolderId, NoteId } from '../../../shared/notes/workspace.js';
+import { createContentHandle } from '../../../shared/workspace/index.js';
+import type { Job } from '../jobs.js';
+import { readContent } from '../note-file/content.js';
+import {
+  attachmentPath,
+  FOLDER_LIST,
+  nameKey,
+  namesFor,
+  relativePath,
+} from '../note-file/layout.js';
+import { splitNoteFile } from '../note-file/read.js';
+import { writeNoteFile } from '../note-file/write.js';
+import type { FileParts } from '../parts.js';
+
+const SLICE_MS = 10;
+const PAGE = 500;
+
+export type Selection = { folderId?: FolderId; ids?: NoteId[] };
+
+/** Hands out names. A file that is there already is written over only by the note that it holds. */
+function createNamer(root: string) {
+  const directories = new Map<
+    string,
+    { taken: Set<string>; present: Map<string, { name: string; isDirectory: () => boolean }> }
+  >();
+
+  function holds(path: string, id: string) {
+    try {
+      return splitNoteFile(readFileSync(path, 'utf8')).fields.id === id;
+    } catch {
+      return false;
+    }
+  }
+
+  return (folder: readonly string[], title: string, id: string, extension: '' | '.md') => {
+    const path = join(root, ...folder);
+    const directory = directories.get(path) ?? {
+      taken: new Set<string>(),
+      present: new Map(
+        readdirSync(path, { withFileTypes: true }).map((entry) => [nameKey(entry.name), entry]),
+      ),
+    };
+    directories.set(path, directory);
+    for (const name of namesFor(title, id, extension)) {
+      const [key, there] = [nameKey(name), directory.present.get(nameKey(name))];
+      if (directory.taken.has(key)) continue;
+      if (there && !(extension ? holds(join(path, there.name), id) : there.isDirectory())) continue;
+      directory.taken.add(key);
+      return [...folder, there?.name ?? name];
+    }
+    throw new Error('There is no free name.');
+  };
+}
+
+/** Writes notes outside the trash as Markdown, in directories like their folders. */
+export async function exportNotes(
+  parts: FileParts,
+  root: string,
+  { folderId, ids }: Selection,
+  job: Job,
+) {
+  const { storage, library, indexer, attachments } = parts;
+  const report: ExportReport = {
+    exported: 0,
+    path: root,
+    skipped: [],
+    warnings: [],
+    isCancelled: false,
+  };
+  let restAt = 0;
+  async function pace() {
+    if (performance.now() > restAt) restAt = await rest().then(() => performance.now() + SLICE_MS);
+  }
+
+  await indexer.catchUp();
+  const tops = folderId ? [library.folder(folderId)] : library.index().folderTree().roots;
+  const folders = ids ? [] : flattenFolders(tops);
+  const wanted =
+    ids ??
+    library
+      .index()
+      .ids(
+        { scope: 'all', sort: 'created', search: '' },
+        { offset: 0, limit: Number.MAX_SAFE_INTEGER },
+      );
+  ids?.forEach(library.spaceOfNote);
+
+  mkdirSync(root, { recursive: true });
+  const nameIn = createNamer(root);
+  const directories = new Map<FolderId | null, string[]>();
+  const list = folders.map(({ id, name, icon, parentId, spaceId }) => {
+    const path = nameIn(directories.get(parentId) ?? [], name, id, '');
+    directories.set(id, path);
+    mkdirSync(join(root, ...path), { recursive: true });
+    // A shared folder's id belongs to its share, and must not turn up among private folders.
+    return { path: path.join('/'), name, icon, ...(spaceId === PERSONAL_SPACE && { id }) };
+  });
+  if (list.length > 0) writeFileSync(join(root, FOLDER_LIST), `${JSON.stringify(list, null, 2)}\n`);
+
+  const notes: NoteSummary[] = [];
+  for (let from = 0; from < wanted.length; from += PAGE) {
+    const index = library.index();
+    for (const note of wanted.slice(from, from + PAGE).map(index.note))
+      if (note && (!folderId || directories.has(note.folderId))) notes.push(note);
+    await pace();
+  }
+  // The oldest of those with one title has the plain name, so names hold from one export to the next.
+  notes.sort((a, b) => a.createdAt - b.createdAt || (a.id < b.id ? -1 : 1));
+  const paths = new Map<NoteId, string[]>();
+  for (const { id, title, folderId } of notes) {
+    paths.set(id, nameIn(directories.get(folderId) ?? [], title, id, '.md'));
+    await pace();
+  }
+
+  const copied = new Set<string>();
+  async function write(
+    { id, spaceId, createdAt, updatedAt, isPinned }: NoteSummary,
+    path: string[],
+  ) {
+    const [file, folder] = [join(root, ...path), path.slice(0, -1)];
+    const copies = new Map<string, string>();
+    const text = writeNoteFile(
+      readContent(createContentHandle(storage.log.view({ space: spaceId, doc: id }))),
+      { id, created: createdAt, updated: updatedAt, pinned: isPinned || undefined },
+      {
+        note: (target) =>
+          paths.has(target) ? relativePath(folder, paths.get(target) ?? []) : undefined,
+        file(attachment) {
+          if (!attachments.blobs.has(attachment.hash))
+            return void report.warnings.push(
+              `${file}: The attachment ${attachment.name} has not reached this device.`,
+            );
+          copies.set(
+            join(root, ...attachmentPath(attachment)),
+            attachments.blobs.pathOf(attachment.hash),
+          );
+          return relativePath(folder, attachmentPath(attachment));
+        },
+      },
+    );
+    for (const [to, from] of copies) {
+      if (copied.has(to)) continue;
+      await mkdir(dirname(to), { recursive: true });
+      await copyFile(from, to, constants.COPYFILE_FICLONE);
+      copied.add(to);
+    }
+    writeFileSync(file, text);
+    utimesSync(file, new Date(), new Date(updatedAt));
+  }
+
+  for (const [at, note] of notes.entries()) {
+    if (job.signal.aborted) return { ...report, isCancelled: true };
+    const path = paths.get(note.id) ?? [];
+    try {
+      await write(note, path);
+      report.exported += 1;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ENOSPC')
+        throw new Error(`The disk is full, so the export stopped after ${report.exported} notes.`, {
+          cause: error,
+        });
+      report.skipped.push({ path: join(root, ...path), reason: messageOf(error) });
+    }
+    job.report({ fraction: (at + 1) / notes.length, notes: at + 1 });
+    await pace();
+  }
+  return report;
+}

@@ -1,0 +1,86 @@
+import type { DOMOutputSpec, Node } from 'prosemirror-model';
+import type { NamedFile } from '../../../shared/notes/attachments.js';
+import { isOpenableUrl } from '../../../shared/richtext/links.js';
+
+const STYLE = `
+body { max-width: 46em; margin: 2em auto; padding: 0 1em; font: 16px/1.6 system-ui, sans-serif; color-scheme: light dark }
+p, h1, h2, h3, h4, h5, h6 { margin: 0.4em 0; white-space: pre-wrap }
+body > p:first-child { font-size: 2em; font-weight: bold }
+img { max-width: 100% }
+pre { padding: 0.8em; border: 1px solid #8886; border-radius: 6px; white-space: pre-wrap }
+blockquote { margin: 0; padding-left: 1em; border-left: 3px solid #8886 }
+table { border-collapse: collapse }
+td { padding: 0 0.6em; border: 1px solid #8886; vertical-align: top }
+tr:first-child { font-weight: bold }
+li[data-checked] { list-style: '☐ ' }
+li[data-checked='true'] { list-style: '☑ ' }`;
+const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
+const VOID = new Set(['br', 'hr', 'img']);
+
+const escape = (text: string) => text.replace(/[&<>"]/g, (found) => `&#${found.charCodeAt(0)};`);
+
+type Attributes = Record<string, string | number | boolean | null | undefined>;
+
+function tag(name: string, attributes: Attributes, inside = '') {
+  const written = Object.entries(attributes).map(([key, value]) =>
+    value === null || value === undefined ? '' : ` ${key}="${escape(String(value))}"`,
+  );
+  return `<${name}${written.join('')}>${VOID.has(name) ? '' : `${inside}</${name}>`}`;
+}
+
+/** One of the schema's own descriptions of an element, around `inside`. */
+function render(spec: DOMOutputSpec | 0, inside: string): string {
+  if (spec === 0) return inside;
+  if (typeof spec === 'string') return escape(spec);
+  const [name, ...rest] = spec as [string, ...(DOMOutputSpec | 0)[]];
+  const hasAttributes = typeof rest[0] === 'object' && !Array.isArray(rest[0]);
+  const attributes = (hasAttributes ? rest.shift() : {}) as unknown as Attributes;
+  return tag(name, attributes, rest.map((child) => render(child, inside)).join(''));
+}
+
+/** A page that needs nothing beside it. `embed` gives an attachment as a `data:` address. */
+export function toHtmlPage(
+  doc: Node,
+  title: string,
+  embed: (file: NamedFile) => string | undefined,
+) {
+  function writeAttachment({ type, attrs }: Node) {
+    const { name, label, alt, title, width, href } = attrs as Attributes & { name: string };
+    const data = embed(attrs as NamedFile);
+    if (!data) return escape(name);
+    if (type.name === 'file')
+      return tag('a', { href: data, download: name }, escape(String(label || name)));
+    const picture = tag('img', { src: data, alt, title, width });
+    return isOpenableUrl(String(href)) ? tag('a', { href }, picture) : picture;
+  }
+
+  function write(node: Node): string {
+    if ('hash' in node.attrs) return writeAttachment(node);
+    const inside =
+      node.children.map(write).join(node.inlineContent ? '' : '\n') ||
+      (node.isTextblock ? '<br>' : '');
+    const own = node.isText
+      ? escape(node.text ?? '')
+      : render(node.type.spec.toDOM?.(node) ?? 0, inside);
+    return node.marks.reduceRight(
+      (html, mark) => render(mark.type.spec.toDOM?.(mark, true) ?? 0, html),
+      own,
+    );
+  }
+
+  return `<!doctype html>
+<html>
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<title>${escape(title)}</title>
+<style>${STYLE}
+</style>
+</head>
+<body>
+${write(doc)}
+</body>
+</html>
+`;
+}

@@ -1,0 +1,54 @@
+import mime from 'mime';
+import { readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import Papa from 'papaparse';
+import type { NamedFile } from '../../../shared/notes/attachments.js';
+import { isPictureName } from '../../../shared/notes/file-names.js';
+import type { ExportReport } from '../../../shared/notes/jobs.js';
+import type { NoteId } from '../../../shared/notes/workspace.js';
+import { entryAsDocument } from '../../../shared/richtext/content.js';
+import { readRecords } from '../../../shared/workspace/content/sheet-csv.js';
+import { createContentHandle } from '../../../shared/workspace/index.js';
+import type { FileParts } from '../parts.js';
+import { toHtmlPage } from './html.js';
+
+const MAX_EMBEDDED_BYTES = 100 * 1024 * 1024;
+/** What a spreadsheet would run. A plain signed number is not among it. */
+const FORMULA = /^(?:[\t\r]|\s*(?:[=@＝＠＋－]|[+-](?![\d.,]*\d%?$)))/;
+
+/** With a byte-order mark, without which Excel reads UTF-8 as a legacy code page. */
+const toCsv = (records: string[][]) =>
+  `\ufeff${Papa.unparse(records, { escapeFormulae: FORMULA })}\r\n`;
+
+export async function exportNoteAs(
+  { storage, library, attachments: { blobs } }: FileParts,
+  id: NoteId,
+  format: 'html' | 'csv',
+  path: string,
+): Promise<ExportReport> {
+  const key = { space: library.spaceOfNote(id).id, doc: id };
+  const entry = createContentHandle(storage.log.view(key)).timeline.entries.at(-1);
+  const warnings: string[] = [];
+  let room = MAX_EMBEDDED_BYTES;
+
+  function embed({ hash, name }: NamedFile) {
+    const size = blobs.sizeOf(hash);
+    if (size === undefined) return void warnings.push(`${name} has not reached this device.`);
+    if (size > room)
+      return void warnings.push(
+        `${name} was left out, as a page holds 100 MB at most. Export as Markdown to have it.`,
+      );
+    room -= size;
+    const type = (isPictureName(name) && mime.getType(name)) || 'application/octet-stream';
+    return `data:${type};base64,${readFileSync(blobs.pathOf(hash), 'base64')}`;
+  }
+
+  if (format === 'html')
+    await writeFile(
+      path,
+      toHtmlPage(entryAsDocument(entry), library.index().note(id)?.title ?? '', embed),
+    );
+  else if (entry?.mode === 'sheet') await writeFile(path, toCsv(readRecords(entry.sheet)));
+  else throw new Error('Only a sheet can be exported as CSV. Convert the note to a sheet first.');
+  return { exported: 1, path, skipped: [], warnings, isCancelled: false };
+}

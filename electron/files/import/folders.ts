@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import { folderActions } from '../../../shared/notes/folder-actions.js';
+import { childrenOf } from '../../../shared/notes/folder-tree.js';
+import type { Library } from '../../../shared/notes/library.js';
+import { MAX_FOLDER_NAME_LENGTH } from '../../../shared/notes/limits.js';
+import { truncate } from '../../../shared/notes/summary.js';
+import type { FolderId } from '../../../shared/notes/workspace.js';
+import { createId } from '../../../shared/workspace/index.js';
+import type { FoundFolder } from './source.js';
+
+/** Returns what finds the folder at a path below `topId`, making those that are missing. */
+export function createFolderMaker(library: Library, topId: FolderId | null) {
+  const known = new Map<string, FolderId>();
+  /** Two that an export gave the same name stay two. */
+  const claimed = new Set<FolderId>();
+
+  function make(parentId: FolderId | null, found: FoundFolder) {
+    const { id: ownId, icon, ...given } = typeof found === 'string' ? { name: found } : found;
+    const name =
+      truncate(given.name.normalize().replace(/\s+/g, ' ').trim(), MAX_FOLDER_NAME_LENGTH).trim() ||
+      'Untitled';
+    const tree = library.index().folderTree();
+    if (ownId && tree.byId.has(ownId)) return ownId;
+    const existing = childrenOf(tree, parentId).find(
+      (each) => each.name === name && !(ownId && claimed.has(each.id)),
+    );
+    if (existing) return existing.id;
+    // Two devices that import the same files make the same folders.
+    const derived = createId<FolderId>(createHash('sha256').update(`${parentId}/${name}`).digest());
+    const id = ownId ?? (tree.byId.has(derived) ? createId<FolderId>() : derived);
+    folderActions.createFolder.run(library, { id, name, parentId });
+    if (icon) folderActions.setFolderIcon.run(library, { id, icon });
+    return id;
+  }
+
+  return (path: readonly FoundFolder[]) =>
+    path.reduce((parentId: FolderId | null, found) => {
+      const key = JSON.stringify([parentId, found]);
+      const id = known.get(key) ?? make(parentId, found);
+      known.set(key, id);
+      claimed.add(id);
+      return id;
+    }, topId);
+}

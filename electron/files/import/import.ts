@@ -1,0 +1,64 @@
+import { on } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { MessageChannel, Worker } from 'node:worker_threads';
+import type { ImportReport } from '../../../shared/notes/jobs.js';
+import type { FolderId } from '../../../shared/notes/workspace.js';
+import type { FileParts } from '../parts.js';
+import type { Job } from '../jobs.js';
+import type { FromReader, ReadingTask, ToReader } from './reading.js';
+import { createNoteStore } from './store-notes.js';
+
+/** Reads on another thread, so that no file can hold up typing. Unbuilt source has only this one. */
+async function startReader(task: ReadingTask) {
+  const built = join(__dirname, 'import-worker.cjs');
+  if (!existsSync(built)) return (await import('./reading.js')).runReading(task);
+  const worker = new Worker(built, { workerData: task, transferList: [task.port] });
+  return new Promise<void>((resolve, reject) =>
+    worker.on('error', reject).on('exit', () => resolve()),
+  );
+}
+
+/** Resolves once the notes are on the disk and searchable. Cancelled, it keeps those that are in. */
+export async function importFiles(
+  parts: FileParts,
+  paths: string[],
+  folderId: FolderId | null,
+  job: Job,
+) {
+  const report: ImportReport = {
+    imported: 0,
+    duplicates: 0,
+    skipped: [],
+    warnings: [],
+    isCancelled: false,
+  };
+  const store = createNoteStore(parts, folderId, report);
+  const { port1: port, port2 } = new MessageChannel();
+  const tell = (message: ToReader) => port.postMessage(message);
+  const failure = new AbortController();
+  job.signal.addEventListener('abort', () => tell('cancel'));
+  const messages = on(port, 'message', { signal: failure.signal }) as AsyncIterable<[FromReader]>;
+  startReader({ dataDir: parts.storage.dataDir, paths, port: port2 }).catch((error: unknown) =>
+    failure.abort(error),
+  );
+
+  try {
+    for await (const [message] of messages) {
+      if ('end' in message && message.end) throw new Error(message.end);
+      if ('end' in message) break;
+      if (job.signal.aborted) continue;
+      await store(message.batch);
+      job.report({
+        fraction: message.batch.fraction,
+        notes: report.imported + report.skipped.length,
+      });
+      tell('stored');
+    }
+  } catch (error) {
+    throw failure.signal.reason ?? error;
+  } finally {
+    port.close();
+  }
+  return { ...report, isCancelled: job.signal.aborted };
+}

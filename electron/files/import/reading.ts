@@ -1,0 +1,38 @@
+import type { MessagePort } from 'node:worker_threads';
+import { messageOf } from '../../../shared/errors.js';
+import { readSources } from './read-sources.js';
+import { createSink, type Batch } from './sink.js';
+
+export type ReadingTask = { dataDir: string; paths: string[]; port: MessagePort };
+export type FromReader = { batch: Batch } | { end: string | null };
+export type ToReader = 'stored' | 'cancel';
+
+/** Reading goes on while this many batches wait to be stored. */
+const AHEAD = 2;
+
+/** Reads what was chosen, and sends it through the port in batches. */
+export async function runReading({ dataDir, paths, port }: ReadingTask) {
+  const cancelling = new AbortController();
+  const send = (message: FromReader) => port.postMessage(message);
+  let unstored = 0;
+  let wake = () => {};
+  function onMessage(message: ToReader) {
+    if (message === 'cancel') cancelling.abort();
+    else unstored -= 1;
+    wake();
+  }
+  port.on('message', onMessage).on('close', () => onMessage('cancel'));
+
+  const { sink, flush } = createSink(dataDir, cancelling.signal, async (batch) => {
+    send({ batch });
+    unstored += 1;
+    while (unstored > AHEAD && !sink.signal.aborted)
+      await new Promise<void>((resolve) => (wake = resolve));
+  });
+  const end = await readSources(paths, sink).then(
+    () => null,
+    (error: unknown) => (sink.signal.aborted ? null : messageOf(error)),
+  );
+  await flush();
+  send({ end });
+}

@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto';
+import { DUPLICATE } from '../../../shared/notes/job-text.js';
+import type { ImportReport } from '../../../shared/notes/jobs.js';
+import { refuseEndedShare } from '../../../shared/notes/spaces.js';
+import type { FolderId, NoteId, NoteRow, Space } from '../../../shared/notes/workspace.js';
+import { createId } from '../../../shared/workspace/index.js';
+import { readBody } from '../../store/body-text.js';
+import type { FileParts } from '../parts.js';
+import { createFolderMaker } from './folders.js';
+import type { Batch, BuiltNote } from './sink.js';
+
+/** A date outside these is a placeholder or a mistake. */
+const DATES = { from: Date.UTC(1900, 0), to: Date.UTC(9999, 0) };
+const orNone = (time = NaN) =>
+  time > DATES.from && time < DATES.to ? Math.round(time) : undefined;
+
+/** The storing side of an import. It only ever adds notes, and changes none that are there. */
+export function createNoteStore(
+  { storage, library, indexer }: FileParts,
+  topId: FolderId | null,
+  report: ImportReport,
+) {
+  const { db, log, spaces, writer, now } = storage;
+  refuseEndedShare(library, library.spaceOfFolder(topId));
+  const folderAt = createFolderMaker(library, topId);
+
+  /** Whether the note here with a file's id came from that very content, or says the same. */
+  function isSame({ id, fingerprint, digest }: BuiltNote) {
+    if (db.value('SELECT 1 FROM imported WHERE doc = ? AND fingerprint = ?', id, fingerprint))
+      return true;
+    const { text, files, yaml } = readBody(log, { space: library.spaceOfNote(id).id, doc: id });
+    const hashes = (all: typeof files) => all.map(({ hash }) => hash).join();
+    return text === digest.text && yaml === digest.yaml && hashes(files) === hashes(digest.files);
+  }
+
+  function freeIdFor(note: BuiltNote, isTaken: (id: NoteId) => boolean) {
+    if (!isTaken(note.id)) return note.id;
+    if (!note.hasOwnId || (spaces.holdsNote(note.id) && isSame(note))) return undefined;
+    const id = createId<NoteId>(
+      createHash('sha256')
+        .update(note.id + note.fingerprint)
+        .digest(),
+    );
+    if (isTaken(id)) return undefined;
+    report.warnings.push(
+      `${note.path}: The note with its id is different here, so it was added as a new note.`,
+    );
+    return id;
+  }
+
+  function rowOf(note: BuiltNote, id: NoteId): NoteRow {
+    const [created, updated] = [orNone(note.createdAt), orNone(note.updatedAt)];
+    return {
+      ...{ id, _v: 1, folderId: folderAt(note.folders), isPinned: note.isPinned === true },
+      createdAt: created ?? updated ?? now(),
+      updatedAt: updated ?? created ?? now(),
+      deletedAt: note.isTrashed ? now() : null,
+    };
+  }
+
+  return async ({ notes, folders, skipped, warnings }: Batch) => {
+    for (const each of skipped) report.skipped.push(each);
+    for (const each of warnings) report.warnings.push(each);
+    folders.forEach(folderAt);
+    const adding = new Map<NoteId, { note: BuiltNote; row: NoteRow }>();
+    for (const note of notes) {
+      const id = freeIdFor(note, (each) => adding.has(each) || spaces.holdsNote(each));
+      if (id) adding.set(id, { note, row: rowOf(note, id) });
+      else {
+        report.skipped.push({ path: note.path, reason: DUPLICATE });
+        report.duplicates += 1;
+      }
+    }
+
+    const bySpace = new Map<Space, NoteRow[]>();
+    const folderIds = new Set([...adding.values()].map(({ row }) => row.folderId));
+    const spaceOf = new Map([...folderIds].map((id) => [id, library.spaceOfFolder(id)]));
+    // All in one turn of the event loop, and so in one transaction.
+    for (const [doc, { note, row }] of adding) {
+      const space = spaceOf.get(row.folderId) as Space;
+      log.create({ space: space.id, doc }, note.update);
+      indexer.offer(doc, note.digest);
+      if (note.hasOwnId)
+        writer.enqueue({
+          run: () => db.run('REPLACE INTO imported VALUES (?, ?)', doc, note.fingerprint),
+        });
+      bySpace.set(space, [...(bySpace.get(space) ?? []), row]);
+    }
+    for (const [{ tables, batch }, rows] of bySpace)
+      batch(() => {
+        for (const row of rows) {
+          tables.erased.delete(row.id);
+          tables.notes.set(row);
+        }
+      });
+    if (!writer.flush())
+      throw new Error(`The import stopped after ${report.imported} notes. ${writer.problem}`);
+    report.imported += adding.size;
+    await indexer.catchUp();
+  };
+}

@@ -1,0 +1,43 @@
+import type { Node } from 'prosemirror-model';
+import { readProperties, writeProperties } from '../../../shared/notes/properties.js';
+import { entryAsDocument } from '../../../shared/richtext/content.js';
+import { writeDocument } from '../../../shared/richtext/fragment.js';
+import { propertiesOf } from '../../../shared/richtext/front-matter.js';
+import { readRecords, writeRecords } from '../../../shared/workspace/content/sheet-csv.js';
+import type { ContentHandle, Entry } from '../../../shared/workspace/index.js';
+
+/** A note's content as plain values, on its way between a file and a Y.Doc. */
+export type NoteContent = { yaml?: string } & (
+  | { mode: 'richtext'; doc: Node; isTitleApart?: boolean }
+  | { mode: 'text'; text: string }
+  /** The first record names the columns. */
+  | { mode: 'sheet'; records: string[][] }
+);
+
+/** Content from a newer version gives its text. Reading changes nothing. */
+export function readContent(body: ContentHandle): NoteContent {
+  const { yaml, isTitleApart } = readProperties(body);
+  const entry = body.timeline.entries.at(-1);
+  if (entry?.mode === 'text') return { yaml, mode: 'text', text: entry.read() };
+  if (entry?.mode === 'sheet') return { yaml, mode: 'sheet', records: readRecords(entry.sheet) };
+  return { yaml, mode: 'richtext', doc: entryAsDocument(entry), isTitleApart };
+}
+
+/** Makes a body hold the content, in its mode, leaving alone what is the same already. */
+export function writeContent(body: ContentHandle, content: NoteContent) {
+  function fill(entry: Entry) {
+    if (entry.mode === 'richtext' && content.mode === 'richtext')
+      writeDocument(entry.fragment, content.doc);
+    else if (entry.mode === 'sheet' && content.mode === 'sheet')
+      writeRecords(entry.sheet, content.records);
+    else if (content.mode === 'text') entry.write(content.text);
+  }
+  const { current } = body.timeline;
+  if (!current) throw new Error('Update Russet to edit this note.');
+  body.batch(() => {
+    if (current.mode === content.mode) fill(current);
+    else body.convert(content.mode, fill);
+    const isTitleApart = content.mode === 'richtext' && content.isTitleApart === true;
+    writeProperties(body, { ...propertiesOf(content.yaml ?? ''), isTitleApart });
+  });
+}

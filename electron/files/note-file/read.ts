@@ -1,0 +1,71 @@
+import Papa from 'papaparse';
+import { fieldsOf, findField, splitFrontMatter } from '../../../shared/richtext/front-matter.js';
+import { parseMarkdown } from '../../../shared/richtext/markdown/index.js';
+import type { NoteContent } from './content.js';
+import { readFields, readHints, type OwnFields } from './fields.js';
+import type { Linker } from './linker.js';
+import { essenceOf, firstLineOf, prependTitle } from './titles.js';
+import { resolveWikiLinks } from './wiki-links.js';
+
+/** A file's front matter and body. `fields` are Russet's if it wrote the file, and else hints. */
+export function splitNoteFile(text: string) {
+  const { yaml: whole = '', body } = splitFrontMatter(text.replace(/\r\n?/g, '\n'));
+  const { own, yaml } = readFields(whole);
+  const fields: OwnFields = own.id ? own : readHints(yaml);
+  return { fields, yaml, body };
+}
+
+export type NoteFile = ReturnType<typeof splitNoteFile>;
+
+function readSheet(body: string) {
+  const [, , csv] = /^\s*(`{3,})csv\n([^]*)\n\1\s*$/.exec(body) ?? [];
+  const parsed =
+    csv === undefined ? undefined : Papa.parse<string[]>(csv, { delimiter: ',', newline: '\n' });
+  return parsed?.errors.length === 0 ? parsed.data : undefined;
+}
+
+/** A body that starts with a heading names itself, unless the file's name adds a date to that. */
+function needsName(firstLine: string, isHeading: boolean, name: string) {
+  if (essenceOf(firstLine) === essenceOf(name)) return false;
+  const date = /\d{4}-\d\d-\d\d/.exec(name)?.[0];
+  return !isHeading || (date !== undefined && !firstLine.includes(date));
+}
+
+/**
+ * The note in a Markdown file. Throws only if it is nested too deeply.
+ * @param name the file's, without its extension: the title, if another program's file gives none
+ * @param hasWikiLinks whether `[[…]]` is a link. What Russet exported has it only as text.
+ */
+export async function readNoteFile(
+  { fields, yaml, body }: NoteFile,
+  {
+    name,
+    linker,
+    hasWikiLinks = !fields.id,
+  }: { name: string; linker: Linker; hasWikiLinks?: boolean },
+): Promise<NoteContent> {
+  const records = fields.mode === 'sheet' ? readSheet(body) : undefined;
+  if (records) return { yaml, mode: 'sheet', records };
+  // A sheet that was edited into something else keeps every character as text.
+  if (fields.mode === 'text' || fields.mode === 'sheet') return { yaml, mode: 'text', text: body };
+
+  const parsed = parseMarkdown(body, { address: fields.id ? linker.ownAddress : linker.address });
+  const doc = await linker.finish(hasWikiLinks ? resolveWikiLinks(parsed, linker) : parsed);
+  const titled = (title: string, rest = yaml): NoteContent => ({
+    yaml: rest,
+    mode: 'richtext',
+    doc: prependTitle(doc, title),
+    isTitleApart: true,
+  });
+  const [line, { title }] = [firstLineOf(doc), fields];
+  if (title && fields.id) return titled(title);
+  if (title && title !== line) {
+    const all = fieldsOf(yaml);
+    const others = all.filter((field) => field !== findField(all, 'title'));
+    return titled(title, others.map(({ source }) => source).join(''));
+  }
+  const isHeading = doc.firstChild?.attrs.level === 1 && doc.firstChild.textContent.trim() !== '';
+  if (!title && !fields.id && name.trim() && needsName(line, isHeading, name))
+    return titled(name.trim());
+  return { yaml, mode: 'richtext', doc };
+}

@@ -1,0 +1,45 @@
+import type { Node } from 'prosemirror-model';
+import { spellTag } from '../../../shared/notes/tags.js';
+import { schema } from '../../../shared/richtext/schema.js';
+
+const isEmpty = ({ childCount, firstChild }: Node) =>
+  childCount === 1 && firstChild?.type === schema.nodes.paragraph && firstChild.childCount === 0;
+
+/** A file name cannot hold every character of a title, so only letters and digits are compared. */
+export const essenceOf = (text: string) =>
+  text
+    .normalize()
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, '') || text.trim();
+
+export function firstLineOf(doc: Node) {
+  let line = '';
+  doc.descendants((node) => {
+    if (!line && node.isTextblock) line = node.textContent.trim().split('\n')[0] ?? '';
+    return !line;
+  });
+  return line;
+}
+
+export const prependTitle = (doc: Node, title: string) =>
+  schema.node('doc', null, [
+    schema.node('paragraph', { level: 1 }, schema.text(title)),
+    ...(isEmpty(doc) ? [] : doc.children),
+  ]);
+
+/** A note's title is its first line, so one from elsewhere goes in front unless it is there already. */
+export function withTitle(doc: Node, title: string) {
+  const line = title.replace(/\s+/g, ' ').trim();
+  return !line || firstLineOf(doc) === line ? doc : prependTitle(doc, line);
+}
+
+/** Another program's tags or labels, as a last line of `#tags`. */
+export function withTags(doc: Node, labels: readonly string[]) {
+  const words = labels.map((label) => (spellTag(label) ? `#${spellTag(label)}` : label.trim()));
+  const line = [...new Set(words)].join(' ').trim();
+  if (!line) return doc;
+  return schema.node('doc', null, [
+    ...doc.children,
+    schema.node('paragraph', null, schema.text(line)),
+  ]);
+}

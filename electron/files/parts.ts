@@ -1,0 +1,12 @@
+import type { Library } from '../../shared/notes/library.js';
+import type { Attachments } from '../store/attachments/attachments.js';
+import type { Indexer } from '../store/note-index/indexer.js';
+import type { Storage } from '../store/storage.js';
+
+/** What import, export and the mirror need of the host. */
+export type FileParts = {
+  storage: Storage;
+  library: Library;
+  indexer: Indexer;
+  attachments: Attachments;
+};

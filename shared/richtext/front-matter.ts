@@ -1,0 +1,59 @@
+// Front matter is kept as it was written, entry by entry, so even what is not valid YAML survives.
+import { parse } from 'yaml';
+import type { Properties } from '../notes/properties.js';
+import { toTagName } from '../notes/tags.js';
+
+/** It has to open with a key, so that a note can still start with a rule. */
+const BLOCK =
+  /^---[ \t]*\n(?:((?:[ \t]*\n|#.*\n)*["']?[\p{L}\w$@][^\n:]*:(?=\s)[^]*?)(?<=\n))??(?:---|\.\.\.)[ \t]*(?:\n\n?|$)/u;
+const KEY = /^(["']?)([^\s#:'"-][^\n:]*?)\1[ \t]*:(?=\s|$)/;
+
+/** A key with all its lines. Comments and blank lines before the first key have the key ''. */
+export type Field = { key: string; source: string };
+
+/** `yaml` is without its fences, and `undefined` if there is no front matter. Lines end in \n. */
+export function splitFrontMatter(text: string) {
+  const match = BLOCK.exec(text);
+  return { yaml: match ? (match[1] ?? '') : undefined, body: text.slice(match?.[0].length ?? 0) };
+}
+
+export const joinFrontMatter = (yaml: string, body: string) =>
+  yaml ? `---\n${yaml}---\n${body ? `\n${body}` : ''}` : body;
+
+export function fieldsOf(yaml: string) {
+  const fields: Field[] = [];
+  for (const line of yaml.split(/(?<=\n)/).filter(Boolean)) {
+    const [key, last] = [KEY.exec(line)?.[2], fields.at(-1)];
+    if (key === undefined && last) last.source += line;
+    else fields.push({ key: key ?? '', source: line });
+  }
+  return fields;
+}
+
+/** A field's value as a list of texts: one for a plain value, and none for an empty one. */
+export function valuesOf(field: Field | undefined): string[] {
+  const written = field?.source.replace(KEY, '').trim();
+  if (!field || !written) return [];
+  // The YAML parser takes longer over a date than the rest of a note takes to read.
+  if (/^[\w.:+-]*\w$/.test(written)) return [written];
+  try {
+    const options = { schema: 'failsafe', logLevel: 'error', maxAliasCount: 0 } as const;
+    const [value] = Object.values(parse(field.source, options) as object) as unknown[];
+    // To YAML, `tags: #one` is only a comment.
+    if (!value && written.startsWith('#')) return [written];
+    return [value].flat().filter((each): each is string => typeof each === 'string' && each !== '');
+  } catch {
+    return [written];
+  }
+}
+
+export const findField = (fields: readonly Field[], ...keys: string[]) =>
+  keys.map((key) => fields.find((field) => field.key.toLowerCase() === key)).find(Boolean);
+
+export function propertiesOf(yaml: string): Omit<Properties, 'isTitleApart'> {
+  const fields = fieldsOf(yaml);
+  const tags = valuesOf(findField(fields, 'tags', 'tag')).flatMap((value) =>
+    value.split(/,|\s+(?=#)/).flatMap((each) => toTagName(each) ?? []),
+  );
+  return { yaml, tags: [...new Set(tags)], title: valuesOf(findField(fields, 'title'))[0] ?? '' };
+}
