@@ -28,10 +28,10 @@
   // prettier-ignore
   const GROUPS: Tool[][] = [
     [['bold', Bold, 0], ['italic', Italic, 0], ['underline', Underline, 425], ['strike', Strikethrough, 530],
-      ['highlight', Highlighter, 460], ['code', Code, 565], ['link', Link, 495]],
+      ['highlight', Highlighter, 460], ['code', Code, 600], ['link', Link, 495]],
     [['checklist', ListTodo, 270], ['bulletList', List, 305], ['numberedList', ListOrdered, 345]],
     [['attachFile', Paperclip, 390]],
-    [['undo', Undo, 600], ['redo', Redo, 600]],
+    [['undo', Undo, 565], ['redo', Redo, 565]],
   ];
   const STYLES: CommandId[] = ['heading1', 'heading2', 'heading3', 'codeBlock', 'quote'];
   const TABLE_MENU_WIDTH = 46;
