@@ -1,8 +1,9 @@
 // From what a person types, a title or a path, to the thing itself.
 import type { ListedNote } from '../../shared/notes/list.js';
 import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
-import { createId, ID_PATTERN } from '../../shared/workspace/index.js';
+import { createId, ID_PATTERN } from '../../shared/workspace/id.js';
 import type { Call } from './calls.js';
+import { isoDate } from './iso-date.js';
 
 /** The first of the narrowings that leaves anything. */
 const narrow = <TItem>(items: TItem[], ...tests: ((item: TItem) => boolean)[]) =>
@@ -79,6 +80,7 @@ export async function openFolders(call: Call) {
       }
       return parentId;
     },
+    pathOf: (id: FolderId | null) => paths.get(id) ?? null,
     /** A note as `--json` gives it. */
     describe: ({
       id,
@@ -95,8 +97,8 @@ export async function openFolders(call: Call) {
       folder: paths.get(folderId) ?? null,
       isPinned,
       tags,
-      createdAt: new Date(createdAt).toISOString(),
-      updatedAt: new Date(updatedAt).toISOString(),
+      createdAt: isoDate(createdAt),
+      updatedAt: isoDate(updatedAt),
       ...(match && { snippet: match.snippet.map(({ text }) => text).join('') }),
     }),
   };

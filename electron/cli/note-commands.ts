@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { ListQuery } from '../../shared/notes/list.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { Call } from './calls.js';
+import { isoDay } from './iso-date.js';
 import { findNote, openFolders } from './lookup.js';
 import type { Run } from './main.js';
 import { harmless, print, printJson, readStdin, tell } from './terminal.js';
@@ -25,12 +26,12 @@ export function addNoteCommands(program: Command, run: Run) {
       offset: 0,
       limit,
     });
-    const notes = page.notes.map(folders.describe);
-    if (isJson()) return printJson(notes);
-    const lines = notes.map(({ id, title, folder, isPinned, updatedAt, snippet }) => {
-      const line = harmless(
-        `${id}  ${updatedAt.slice(0, 10)} ${isPinned ? '*' : ' '} ${title}${folder ? `  (${folder})` : ''}`,
-      );
+    if (isJson()) return printJson(page.notes.map(folders.describe));
+    const lines = page.notes.map(({ id, title, folderId, isPinned, updatedAt, match }) => {
+      const folder = folders.pathOf(folderId);
+      const words = harmless(folder ? `${title}  (${folder})` : title);
+      const line = `${id}  ${isoDay(updatedAt)} ${isPinned ? '*' : ' '} ${words}`;
+      const snippet = match?.snippet.map(({ text }) => text).join('');
       return snippet ? `${line}\n    ${harmless(snippet)}` : line;
     });
     if (lines.length > 0) print(lines.join('\n'));

@@ -3,6 +3,7 @@ import { periodOf, type Section } from '../../../shared/notes/sections.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import type { Sqlite } from '../../../node/sqlite.js';
 import type { Condition } from './conditions.js';
+import { summariesFrom } from './summaries.js';
 import { ORDERS } from './tables.js';
 
 const TIME_COLUMNS = { edited: 'updated_at', created: 'created_at', title: undefined };
@@ -55,6 +56,15 @@ export function listOf(
     ids: ({ offset, limit }: Range) =>
       db.column<NoteId>(
         `SELECT id ${from} ORDER BY ${order} LIMIT ? OFFSET ?`,
+        ...values,
+        limit,
+        offset,
+      ),
+
+    notes: ({ offset, limit }: Range) =>
+      summariesFrom(
+        db,
+        `SELECT key ${from} ORDER BY ${order} LIMIT ? OFFSET ?`,
         ...values,
         limit,
         offset,

@@ -10,13 +10,13 @@ import type {
   SpaceId,
 } from '../../../shared/notes/workspace.js';
 import { summarize } from '../../../shared/notes/summary.js';
-import { fileUrl } from '../../../shared/richtext/addresses.js';
 import type { Storage } from '../storage.js';
 import type { Indexer } from './indexer.js';
 import { conditionsOf } from './conditions.js';
 import { createLinkQueries } from './links.js';
 import { listOf } from './lists.js';
 import { searchIds } from './search.js';
+import { summariesOf } from './summaries.js';
 
 const MAX_HURRIED = 100;
 
@@ -34,6 +34,7 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
       total: () => ids.length,
       sections: () => [],
       ids: ({ offset, limit }: Range) => ids.slice(offset, offset + limit),
+      notes: ({ offset, limit }: Range) => summariesOf(db, ids.slice(offset, offset + limit)),
       position: (id: NoteId) => (ids.includes(id) ? ids.indexOf(id) : null),
     };
   }
@@ -51,31 +52,6 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
   function select(query: ListQuery) {
     const terms = parseSearch(query.search);
     return { terms, list: terms.length > 0 ? resultsOf(query, terms) : scopeList(query) };
-  }
-
-  function note(id: NoteId): NoteSummary | null {
-    const [row] = db.all<
-      Omit<NoteSummary, 'isPinned' | 'tags' | 'picture'> & {
-        isPinned: number;
-        tags: string;
-        picture: string | null;
-      }
-    >(
-      `SELECT id, space AS spaceId, folder_id AS folderId, is_pinned AS isPinned, created_at AS createdAt,
-         updated_at AS updatedAt, deleted_at AS deletedAt, title, preview,
-         (SELECT json_group_array(tag ORDER BY tag) FROM index_tags WHERE note = key AND is_written) AS tags,
-         (SELECT hash || name FROM index_files WHERE note = key AND is_picture ORDER BY place) AS picture
-       FROM index_notes WHERE id = ?`,
-      id,
-    );
-    if (!row) return null;
-    const { isPinned, tags, picture, ...rest } = row;
-    return {
-      ...rest,
-      isPinned: isPinned === 1,
-      tags: JSON.parse(tags) as string[],
-      ...(picture && { picture: fileUrl({ hash: picture.slice(0, 64), name: picture.slice(64) }) }),
-    };
   }
 
   function withMatch(summary: NoteSummary, terms: readonly string[]): ListedNote {
@@ -98,19 +74,21 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
   const context = { now, smartFolders, folderTree: () => buildFolderTree(folders()) };
 
   const queries: NoteQueries = {
-    note,
+    note: (id) => summariesOf(db, [id])[0] ?? null,
     smartFolders,
     links: createLinkQueries(db),
     page(query, range) {
       const { terms, list } = select(query);
-      const read = () => list.ids(range).flatMap((id) => note(id) ?? []);
-      let notes = read();
-      const untitled = notes.filter(({ title }) => title === '');
+      let notes = list.notes(range);
+      const untitled = notes.filter(({ title }) => title === '').slice(0, MAX_HURRIED);
       if (untitled.length > 0) {
-        hurry(
-          untitled.slice(0, MAX_HURRIED).map(({ spaceId, id }) => ({ space: spaceId, doc: id })),
+        hurry(untitled.map(({ spaceId, id }) => ({ space: spaceId, doc: id })));
+        // Most often they are simply empty.
+        const hurried = summariesOf(
+          db,
+          untitled.map(({ id }) => id),
         );
-        notes = read();
+        if (hurried.some(({ title }) => title !== '')) notes = list.notes(range);
       }
       return {
         total: list.total(),
@@ -120,12 +98,13 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
       };
     },
     titled: (title) =>
-      db
-        .column<NoteId>(
+      summariesOf(
+        db,
+        db.column<NoteId>(
           'SELECT id FROM index_notes WHERE folded_title = ?',
           fold(summarize([title]).title),
-        )
-        .flatMap((id) => note(id) ?? []),
+        ),
+      ),
     ids: (query, range) => select(query).list.ids(range),
     position: (query, id) => select(query).list.position(id),
     counts() {
