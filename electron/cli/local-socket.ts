@@ -1,5 +1,4 @@
 // Whoever owns a data folder answers other processes here: a line of JSON for each request and reply.
-import { type } from 'arktype';
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
@@ -12,12 +11,32 @@ import { messageOf } from '../../shared/errors.js';
 import type { Reply } from '../../shared/ipc.js';
 import type { Call } from './calls.js';
 
-const MAX_REQUEST_BYTES = 64 * 1024 * 1024;
+export const MAX_REQUEST_BYTES = 64 * 1024 * 1024;
 /** Systems differ, and the strictest allows 104. */
 const MAX_PATH_BYTES = 100;
 
-const Address = type({ path: 'string', token: 'string' });
-const Request = type({ token: 'string', name: 'string', input: 'unknown' });
+/** A request that does nothing. Its answer shows that the connection has been taken up. */
+const PING = 'ping';
+/** The owner's last line to a connection on which it has begun no request. */
+const GOODBYE = JSON.stringify({ error: 'Russet closed before it began on that.' } satisfies Reply);
+
+/** The owner went away without answering. */
+export class UnansweredError extends Error {
+  mayHaveRun: boolean;
+  constructor({ mayHaveRun }: { mayHaveRun: boolean }) {
+    const outcome = mayHaveRun ? 'may or may not have been' : 'was not';
+    super(`Russet closed before it answered. The command ${outcome} carried out.`);
+    this.mayHaveRun = mayHaveRun;
+  }
+}
+
+// Checked by hand, as a command that goes through the owner would load arktype only for this.
+function parseWith<TKey extends string>(json: string, ...textKeys: TKey[]) {
+  const value = Object(JSON.parse(json)) as Record<string, unknown>;
+  const wrong = textKeys.find((key) => typeof value[key] !== 'string');
+  if (wrong) throw new TypeError(`${wrong} must be a string.`);
+  return value as Record<TKey, string> & { input?: unknown };
+}
 
 /** Says where the socket is. Its token does on Windows what the socket's mode does elsewhere. */
 const addressFile = (dataDir: string) => join(dataDir, 'socket.json');
@@ -43,14 +62,16 @@ function lines(socket: Socket) {
 export async function serveLocalSocket(dataDir: string, call: Call) {
   const { path, remove } = choosePath(dataDir);
   const token = Buffer.from(randomBytes(24).toString('hex'));
-  const sockets = new Set<Socket>();
+  const [sockets, working] = [new Set<Socket>(), new Set<Socket>()];
+  let isStopped = false;
 
   async function answer(line: string): Promise<Reply> {
     try {
-      const request = Request.assert(JSON.parse(line));
+      const request = parseWith(line, 'token', 'name');
       const given = Buffer.from(request.token);
       if (given.length !== token.length || !timingSafeEqual(given, token))
         throw new Error('The token is wrong.');
+      if (request.name === PING) return { value: null };
       return { value: await call(request.name as never, request.input as never) };
     } catch (error) {
       return { error: messageOf(error) };
@@ -63,8 +84,12 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
     socket.on('data', ({ length }) => (bytes += length) > MAX_REQUEST_BYTES && socket.destroy());
     socket.on('close', () => sockets.delete(socket));
     for await (const line of lines(socket)) {
+      if (isStopped) return;
       bytes = 0;
-      socket.write(`${JSON.stringify(await answer(line))}\n`);
+      working.add(socket);
+      const reply = await answer(line);
+      working.delete(socket);
+      socket.write(`${JSON.stringify(reply)}\n`);
     }
   }
 
@@ -75,8 +100,12 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
   writePrivateFile(addressFile(dataDir), JSON.stringify({ path, token: token.toString() }));
 
   return () => {
+    isStopped = true;
     server.close();
-    sockets.forEach((socket) => socket.destroy());
+    for (const socket of sockets) {
+      if (!working.has(socket)) socket.write(`${GOODBYE}\n`);
+      socket.destroy();
+    }
     for (const each of [addressFile(dataDir), remove])
       if (each) rmSync(each, { recursive: true, force: true });
   };
@@ -89,7 +118,7 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
 export async function connectLocalSocket(dataDir: string) {
   let socket: Socket, token: string;
   try {
-    const address = Address.assert(JSON.parse(readFileIfPresent(addressFile(dataDir)) ?? ''));
+    const address = parseWith(readFileIfPresent(addressFile(dataDir)) ?? '', 'path', 'token');
     token = address.token;
     await once((socket = createConnection(address.path)), 'connect');
   } catch {
@@ -97,16 +126,24 @@ export async function connectLocalSocket(dataDir: string) {
   }
   const replies = lines(socket);
 
-  const call = (async (name: string, input: unknown) => {
-    socket.write(`${JSON.stringify({ token, name, input })}\n`);
+  async function call(name: string, input: unknown) {
+    if (!socket.writable) throw new UnansweredError({ mayHaveRun: false });
+    // A request that could not be written whole is no line, and so was never read as one.
+    const isSent = new Promise<boolean>((resolve) =>
+      socket.write(`${JSON.stringify({ token, name, input })}\n`, (error) => resolve(!error)),
+    );
     const { value: line, done } = await replies.next().catch(() => ({ value: '', done: true }));
-    if (done)
-      throw new Error(
-        'Russet closed before it answered. The command may or may not have been carried out.',
-      );
+    if (done || line === GOODBYE)
+      throw new UnansweredError({ mayHaveRun: line !== GOODBYE && (await isSent) });
     const reply = JSON.parse(line) as Reply;
     if ('error' in reply) throw new Error(reply.error);
     return reply.value;
-  }) as Call;
-  return { call, close: () => void socket.destroy() };
+  }
+
+  const close = () => void socket.destroy();
+  const isGone = await call(PING, null).then(
+    () => false,
+    (error: unknown) => error instanceof UnansweredError,
+  );
+  return isGone ? (close(), undefined) : { call: call as Call, close };
 }
