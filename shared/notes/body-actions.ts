@@ -38,6 +38,7 @@ const editAction = (how: 'write' | 'append', description: string) =>
   defineAction({
     description,
     kind: 'mutation',
+    isAdditive: how === 'append',
     input: Content.and({ id: NoteId }),
     async run(library: Library, { id, ...content }) {
       const edit = await prepare(content, how);
@@ -50,10 +51,12 @@ const editAction = (how: 'write' | 'append', description: string) =>
 
 export const bodyActions = {
   createNote: defineAction({
-    description: 'Creates a note from plain text or Markdown, and returns its id.',
+    description:
+      'Creates a note from Markdown or plain text, in a folder or none, and returns its id. The first line is its title.',
     kind: 'mutation',
-    input: Content.and({ folderId: FolderId.or('null') }),
-    async run(library: Library, { folderId, ...content }) {
+    isAdditive: true,
+    input: Content.and({ 'folderId?': FolderId.or('null') }),
+    async run(library: Library, { folderId = null, ...content }) {
       const write = await prepare(content, 'write');
       const id = createId<NoteId>();
       addRow(library, id, folderId);
@@ -63,14 +66,16 @@ export const bodyActions = {
   }),
 
   readNote: defineAction({
-    description: 'Returns a note’s body as plain text or Markdown.',
+    description:
+      'Returns a note’s body as Markdown or plain text: as it is now, or as it was in a version.',
     kind: 'query',
-    input: type({ id: NoteId, 'format?': Format }),
-    async run(library: Library, { id, format }) {
+    input: type({ id: NoteId, 'format?': Format, 'versionId?': 'number.integer' }),
+    async run(library: Library, { id, format, versionId }) {
       const read =
         format === 'markdown'
           ? (await loadMarkdown()).readMarkdown
           : (body: ContentHandle) => body.read();
+      if (versionId !== undefined) return read(library.history.read(id, versionId));
       return withBody(library, id, read);
     },
   }),
@@ -85,6 +90,9 @@ export const bodyActions = {
     },
   }),
 
-  writeNote: editAction('write', 'Replaces a note’s body, changing only what differs.'),
-  appendToNote: editAction('append', 'Adds to the end of a note.'),
+  writeNote: editAction(
+    'write',
+    'Replaces a note’s whole body, with its title, changing only what differs.',
+  ),
+  appendToNote: editAction('append', 'Adds Markdown or plain text to the end of a note.'),
 };

@@ -57,10 +57,12 @@ function orderFor(
 
 export const folderActions = {
   createFolder: defineAction({
-    description: 'Creates a folder with the id given, and returns that id.',
+    description:
+      'Creates a folder, in a parent or at the top, and returns its id: the one given, or a new one.',
     kind: 'mutation',
-    input: Folder.and({ name: Name, parentId: MaybeFolderId }),
-    run(library: Library, { id, name, parentId }) {
+    isAdditive: true,
+    input: type({ name: Name, 'parentId?': MaybeFolderId, 'id?': FolderId }),
+    run(library: Library, { name, parentId = null, id = createId<FolderId>() }) {
       const { folders } = library.spaceOfFolder(parentId).tables;
       if (folders.isStored(id)) throw new Error(`There is already a folder with the id ${id}.`);
       const order = orderFor(library, library.index().folderTree(), { id, parentId });
@@ -85,9 +87,9 @@ export const folderActions = {
 
   moveFolder: defineAction({
     description:
-      'Puts a folder in a parent (or at the top), before a sibling (or last). Returns its id, which is new in another space.',
+      'Puts a folder in a parent (or at the top), before a sibling (or last). Returns its id, which is new in another space. Whoever shares the parent can then read its notes.',
     kind: 'mutation',
-    input: Folder.and({ parentId: MaybeFolderId, beforeId: MaybeFolderId }),
+    input: Folder.and({ parentId: MaybeFolderId, 'beforeId?': MaybeFolderId }),
     async run(library: Library, { id, parentId, beforeId }) {
       const [from, to] = [library.spaceOfFolder(id), library.spaceOfFolder(parentId)];
       const tree = library.index().folderTree();

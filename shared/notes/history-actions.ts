@@ -68,6 +68,7 @@ export const historyActions = {
     description:
       'Makes a new note from a version, and returns its id. It is in no folder, and so is never shared.',
     kind: 'mutation',
+    isAdditive: true,
     input: OfVersion,
     async run(library: Library, { id, versionId }) {
       const { copyContent } = await loadContent();

@@ -41,9 +41,10 @@ export const linkActions = {
   }),
 
   listBacklinks: defineAction({
-    description: 'Returns the notes outside the trash that link to a note, the last edited first.',
+    description:
+      'Returns the notes outside the trash that link to a note, the last edited first: 50 unless told.',
     kind: 'query',
-    input: type({ id: NoteId, limit: 'number.integer >= 0' }),
-    run: (library: Library, { id, limit }) => library.index().links.backlinks(id, limit),
+    input: type({ id: NoteId, 'limit?': 'number.integer >= 0' }),
+    run: (library: Library, { id, limit = 50 }) => library.index().links.backlinks(id, limit),
   }),
 };

@@ -90,6 +90,7 @@ export const noteActions = {
   duplicateNotes: defineAction({
     description: 'Copies notes within their folders, and returns the ids of the copies.',
     kind: 'mutation',
+    isAdditive: true,
     input: Notes,
     run: (library: Library, { ids }) =>
       ids.map((id) => {
@@ -111,7 +112,8 @@ export const noteActions = {
   }),
 
   moveNotes: defineAction({
-    description: 'Moves notes to a folder, or to none, and so out of the trash.',
+    description:
+      'Moves notes to a folder, or to none, and so out of the trash. Whoever shares that folder can then read them.',
     kind: 'mutation',
     input: Notes.and(InFolder),
     run: (library: Library, { ids, folderId }) => moveNotes(library, ids, folderId),

@@ -2,21 +2,46 @@ import { type } from 'arktype';
 import { defineAction } from '../workspace/index.js';
 import { flattenFolders } from './folder-tree.js';
 import type { Library } from './library.js';
+import { MAX_SEARCH_LENGTH } from './limits.js';
 import { ListQuery } from './list.js';
 import { NoteId } from './workspace.js';
 
-const ListRange = type({
-  query: ListQuery,
-  offset: 'number.integer >= 0',
-  limit: 'number.integer >= 0',
-});
+const Count = type('number.integer >= 0');
+const ListRange = type({ query: ListQuery, offset: Count, limit: Count });
+const ALL_NOTES: ListQuery = { scope: 'all', sort: 'edited', search: '' };
 
 export const queryActions = {
   listNotes: defineAction({
-    description: 'Returns a page of a folder’s notes, or of the results of a search.',
+    description:
+      'Returns a page of notes, 50 unless told, and their total. Pinned ones come first, then by default the last edited. ' +
+      'query.scope is "all" (the default), "trash", a folder’s id, "#" and a tag in lower case, or "?" and a saved search’s id. ' +
+      'query.search looks in every folder.',
     kind: 'query',
-    input: ListRange,
-    run: (library: Library, { query, ...range }) => library.index().page(query, range),
+    input: type({ 'query?': ListQuery.partial(), 'offset?': Count, 'limit?': Count }),
+    run: (library: Library, { query, offset = 0, limit = 50 }) =>
+      library.index().page({ ...ALL_NOTES, ...query }, { offset, limit }),
+  }),
+
+  searchNotes: defineAction({
+    description:
+      'Finds the notes outside the trash that contain all of the query’s words or parts of words, whatever their case and accents. ' +
+      'Returns their total and the best, 20 unless told, each with a snippet.',
+    kind: 'query',
+    input: type({
+      query: type.string.atMostLength(MAX_SEARCH_LENGTH),
+      'offset?': Count,
+      'limit?': Count,
+    }),
+    run(library: Library, { query: search, offset = 0, limit = 20 }) {
+      const { total, notes } = library.index().page({ ...ALL_NOTES, search }, { offset, limit });
+      return {
+        total,
+        notes: notes.map(({ match, preview, ...note }) => ({
+          ...note,
+          snippet: match?.snippet.map(({ text }) => text).join('') ?? preview,
+        })),
+      };
+    },
   }),
 
   listNoteIds: defineAction({
@@ -65,7 +90,8 @@ export const queryActions = {
   }),
 
   countNotes: defineAction({
-    description: 'Counts the notes in each folder, in all, and in the trash.',
+    description:
+      'Counts the notes in each folder, tag (#) and saved search (?), in all, and in the trash.',
     kind: 'query',
     input: type({}),
     run: (library: Library) => library.index().counts(),

@@ -16,6 +16,7 @@ const viaSync = <TSchema extends Schema, TOutput>(
   defineAction({
     description,
     kind,
+    usesNetwork: true,
     input,
     run: async (library: Library, value) => run(await library.sync(), value),
   });
@@ -50,7 +51,7 @@ export const syncActions = {
   ),
   syncNow: viaSync(
     'mutation',
-    'Returns once this device and the relay both hold everything.',
+    'Syncs, and returns once this device and the relay both hold everything.',
     type({ 'isOwnOnly?': 'boolean' }),
     (sync, options) => sync.syncNow(options),
   ),

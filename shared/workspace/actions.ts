@@ -4,6 +4,9 @@ export type Action<TContext, TSchema extends Schema, TOutput> = {
   description: string;
   /** A query changes nothing. */
   kind: 'query' | 'mutation';
+  /** A mutation that only adds, and so replaces and removes nothing. */
+  isAdditive?: boolean;
+  usesNetwork?: boolean;
   input: TSchema;
   run: (context: TContext, input: Infer<TSchema>) => TOutput;
 };
