@@ -3,6 +3,7 @@ import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
 import { prepareToLaunch } from './setup/electron-session.js';
 import { fail, runTool } from './setup/process.js';
+import { ensureSqliteCommand } from './setup/system-packages.js';
 
 const TSC_PROJECTS = ['shared', 'electron', 'relay', 'scripts'];
 
@@ -17,10 +18,12 @@ const steps = {
   unit(args) {
     // The command's tests run what is built.
     ensureBuild();
+    ensureSqliteCommand();
     runTool('vitest', ['run', '--project', 'unit', ...args]);
   },
   async e2e(args) {
     await prepareToLaunch();
+    ensureSqliteCommand();
     runTool('vitest', ['run', '--project', 'e2e', ...args]);
   },
 };

@@ -12,20 +12,22 @@ export type Call = <TName extends keyof AllActions>(
   input: Parameters<AllActions[TName]>[0],
 ) => AllActions[TName] extends (input: never) => infer TResult ? TResult : never;
 
-/** Questions about work in progress, which must not wait for it. */
-const IMMEDIATE: (keyof AllActions)[] = ['getSyncOverview', 'getProgress'];
+/** Calls about work in progress, which must not wait for it. */
+const IMMEDIATE: (keyof AllActions)[] = ['getSyncOverview', 'getProgress', 'cancelJob'];
 
-/** The actions for a caller that cannot watch: answers are complete, and changes are on disk. */
+/** The actions for a caller that cannot watch: answers are complete, and changes are on disk and in the views. */
 export function callsOn(host: Host) {
   const bound: AllActions = { ...host.actions, ...host.fileActions };
   return (async (name: keyof AllActions, input: never) => {
     if (!Object.hasOwn(allActions, name)) throw new Error(`There is no action named ${name}.`);
     const isQuery = allActions[name].kind === 'query';
-    if (isQuery && !IMMEDIATE.includes(name)) await host.whenIndexed();
+    const canWait = !IMMEDIATE.includes(name);
+    if (isQuery && canWait) await host.whenIndexed();
     const result = await bound[name](input);
     if (!isQuery) host.saving.retry();
     if (!isQuery && host.saving.problem)
       throw new Error(`The change is not saved. ${host.saving.problem}`);
+    if (!isQuery && canWait) await host.whenIndexed();
     return result;
   }) as Call;
 }

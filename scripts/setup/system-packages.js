@@ -57,3 +57,8 @@ export function ensureSystemLibraries(electron) {
   const left = missingLibraries(electron);
   if (left.length > 0) fail(`Electron still lacks these system libraries: ${left.join(', ')}.`);
 }
+
+/** The tests query the SQL views with the system's own command, as users do. */
+export function ensureSqliteCommand() {
+  if (!hasCommand('sqlite3')) installPackages(['sqlite3'], 'The tests need the sqlite3 command.');
+}

@@ -1,5 +1,6 @@
 import type { SortOrder } from '../../../shared/notes/list.js';
 import type { Sqlite } from '../../../node/sqlite.js';
+import { ensureViews } from './views.js';
 
 /** Raise this when the tables, or how their values are derived, change. The index then rebuilds. */
 const INDEX_VERSION = 3;
@@ -68,7 +69,7 @@ const INDEXES = [
 ];
 
 /** If the index is missing or of another version, makes it empty and marks every doc unindexed. */
-export function ensureIndexTables(db: Sqlite) {
+function ensureTables(db: Sqlite) {
   const existing = db.column<string>("SELECT name FROM sqlite_schema WHERE type = 'table'");
   const isWhole = Object.keys(TABLES).every((name) => existing.includes(name));
   if (isWhole && db.value('SELECT version FROM index_version') === INDEX_VERSION) return;
@@ -82,4 +83,9 @@ export function ensureIndexTables(db: Sqlite) {
     db.run('INSERT INTO index_version VALUES (?)', INDEX_VERSION);
     db.run('INSERT OR IGNORE INTO unindexed SELECT DISTINCT space, doc FROM updates');
   });
+}
+
+export function ensureIndexTables(db: Sqlite) {
+  ensureTables(db);
+  ensureViews(db);
 }
