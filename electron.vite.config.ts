@@ -52,6 +52,7 @@ export default defineConfig({
         input: {
           main: 'electron/main.ts',
           cli: 'electron/cli/main.ts',
+          'mcp-host': 'electron/cli/mcp-host.ts',
           'import-worker': 'electron/files/import/worker.ts',
         },
         output: commonJs,

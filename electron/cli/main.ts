@@ -47,6 +47,14 @@ addFileCommands(program, run);
 addSyncCommands(program, run);
 addProcessCommands(program, dataDir);
 
+program
+  .command('mcp')
+  .description('serve the notes to an AI assistant, by the Model Context Protocol on stdio')
+  .option('--read-only', 'offer only the tools that change nothing')
+  .action(async ({ readOnly = false }: { readOnly?: boolean }) =>
+    (await import('./mcp.js')).serveMcp(dataDir(), { isReadOnly: readOnly }),
+  );
+
 async function main() {
   const { operands, unknown } = new Command()
     .option('--data-dir [dir]')

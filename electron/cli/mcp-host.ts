@@ -1,0 +1,32 @@
+// The process that owns the data folder for `russet mcp` while there are calls and no app.
+import { messageOf } from '../../shared/errors.js';
+import type { Reply } from '../../shared/ipc.js';
+import { DataFolderBusyError } from '../store/data-folder.js';
+import { openHost, type Host } from '../store/host.js';
+import { callsOn } from './calls.js';
+
+export type HostRequest = { id: number; name: string; input: unknown };
+export type HostReply = Reply & { id: number; isBusy?: boolean };
+
+const [, , dataDir = ''] = process.argv;
+let host: Host | undefined;
+
+async function answer({ id, name, input }: HostRequest): Promise<HostReply> {
+  try {
+    host ??= openHost({ dataDir });
+    return { id, value: await callsOn(host)(name as never, input as never) };
+  } catch (error) {
+    return { id, error: messageOf(error), isBusy: error instanceof DataFolderBusyError };
+  }
+}
+
+function stop() {
+  host?.close();
+  process.exit();
+}
+
+process.on('message', (request: HostRequest) => {
+  // A send fails only if the parent has gone.
+  void answer(request).then((reply) => process.send?.(reply, () => {}));
+});
+for (const event of ['disconnect', 'SIGINT', 'SIGTERM']) process.on(event, stop);

@@ -1,0 +1,89 @@
+import type { Tool } from '@modelcontextprotocol/sdk/types.js';
+import { allActions } from './calls.js';
+
+type ActionName = keyof typeof allActions;
+
+/** Each of these names, with its input, is a promise to other programs. */
+export const OFFERED = [
+  ...['searchNotes', 'listNotes', 'getNote', 'findNotesByTitle', 'readNote', 'countNotes'],
+  ...['listBacklinks', 'listVersions', 'listConversionLosses', 'listFolders', 'listSmartFolders'],
+  ...['createNote', 'appendToNote', 'writeNote', 'duplicateNotes', 'pinNotes', 'moveNotes'],
+  ...['trashNotes', 'restoreNotes', 'eraseNotes', 'convertNote', 'restoreVersion', 'copyVersion'],
+  ...['createFolder', 'renameFolder', 'setFolderIcon', 'moveFolder', 'deleteFolder'],
+  ...['saveSmartFolder', 'deleteSmartFolder'],
+  ...['importFiles', 'exportNotes', 'exportNoteAs', 'syncNow'],
+] as const satisfies ActionName[];
+
+export const LEFT_OUT = [
+  // The window's plumbing.
+  ...['startDraft', 'listNoteIds', 'locateNote', 'listSpacesOf', 'listLinkTargets', 'suggestLinks'],
+  ...['attachFiles', 'readVersion', 'listLateEdits', 'settleLateEdits'],
+  ...['getProgress', 'cancelJob', 'getSyncOverview'],
+  // What takes or hands out secrets, or decides who can read notes.
+  ...['shareFolder', 'shareNote', 'resetLink', 'stopSharing', 'leaveShare'],
+  ...['inviteDevice', 'previewInvite', 'joinInvite'],
+  ...['testRelay', 'setRelay', 'startHosting', 'turnSyncOff'],
+] as const satisfies ActionName[];
+
+/** Inputs that only go with actions that are left out. */
+const HIDDEN_INPUTS = ['jobId', 'isOwnOnly'];
+
+type JsonSchema = {
+  properties?: Record<string, JsonSchema>;
+  required?: string[];
+  enum?: unknown[];
+  default?: unknown;
+};
+
+/** Actions ignore a key that they don't know. Here it is refused, or a misspelling would go unseen. */
+function closed({ properties, ...schema }: JsonSchema): JsonSchema {
+  if (!properties) return schema;
+  const kept = Object.entries(properties).filter(([key]) => !HIDDEN_INPUTS.includes(key));
+  return {
+    ...schema,
+    properties: Object.fromEntries(kept.map(([key, each]) => [key, closed(each)])),
+    ...{ additionalProperties: false },
+  };
+}
+
+function refuseUnknownKeys({ properties }: JsonSchema, value: unknown, subject: string) {
+  if (!properties || typeof value !== 'object' || value === null) return;
+  for (const [key, each] of Object.entries(value)) {
+    const schema = Object.hasOwn(properties, key) && properties[key];
+    const known = Object.keys(properties).join(', ') || 'nothing';
+    if (!schema) throw new Error(`${subject} has no input "${key}". It takes: ${known}.`);
+    refuseUnknownKeys(schema, each, `${subject}’s ${key}`);
+  }
+}
+
+export function toolOf(name: (typeof OFFERED)[number]) {
+  const { description, kind, input, isAdditive = false, usesNetwork = false } = allActions[name];
+  const isQuery = kind === 'query';
+  const schema = closed(input.toJsonSchema() as JsonSchema);
+  // Without its `$schema`, which some clients refuse, it is read as the same draft.
+  Reflect.deleteProperty(schema, '$schema');
+  // Models read and write Markdown, while the actions take plain text unless told.
+  const format = schema.properties?.format;
+  const defaults = format?.enum?.includes('markdown') ? { format: 'markdown' } : undefined;
+  if (format && defaults) format.default = defaults.format;
+
+  return {
+    name,
+    isQuery,
+    listing: {
+      name,
+      description,
+      inputSchema: { ...schema, type: 'object' },
+      annotations: {
+        readOnlyHint: isQuery,
+        destructiveHint: !isQuery && !isAdditive,
+        openWorldHint: usesNetwork,
+      },
+    } satisfies Tool,
+    /** The action's input for a call's arguments. The action checks the values. */
+    inputFor(given: Record<string, unknown>) {
+      refuseUnknownKeys(schema, given, name);
+      return { ...defaults, ...given };
+    },
+  };
+}
