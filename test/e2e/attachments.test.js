@@ -1,35 +1,16 @@
-import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, truncateSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { launch, MOD, see, seed } from '../support/app.js';
 import { attach, createPng } from '../support/attachments.js';
 import { startDevice } from '../support/devices.js';
+import { drop, writeFiles } from '../support/drop.js';
 import { joinNote } from '../support/other-editor.js';
 import { startTestRelay, startWire } from '../support/relay.js';
 import { tempDir } from '../support/temp.js';
 import { checkThemes } from '../support/themes.js';
 
 const widthOf = (image) => image.evaluate((each) => each.naturalWidth && each.width);
-
-function writeFiles(files) {
-  const dir = tempDir();
-  return Object.entries(files).map(([name, bytes]) => {
-    writeFileSync(join(dir, name), bytes);
-    return join(dir, name);
-  });
-}
-
-async function drop({ page, editor }, files) {
-  const { x, y, width, height } = await editor.boundingBox();
-  const session = await page.context().newCDPSession(page);
-  const where = { x: x + width / 2, y: y + height - 20 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'])
-    await session.send('Input.dispatchDragEvent', {
-      type,
-      ...where,
-      data: { items: [], files, dragOperationsMask: 1 },
-    });
-}
 
 test('a pasted picture shows, resizes, takes a link, and is the same after a restart', async () => {
   let app = await launch({ dataDir: await seed((host) => host.add('Old')) });
@@ -124,7 +105,7 @@ test('files are dropped or picked, then saved or opened, a program only after as
   const chips = app.editor.locator('.file-chip');
 
   await see(app.editor).toBeVisible();
-  await drop(app, [pdf, huge]);
+  await drop(app, app.editor, [pdf, huge]);
   await see(app.page.getByText('“film.mov” is larger than 200 MB')).toBeVisible();
   await see(chips).toHaveText(['Report <1>.pdf2.5 MB']);
   await app.clickMenu('attachFile');
