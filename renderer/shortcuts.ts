@@ -70,4 +70,5 @@ export function keysLabel(shortcut: string) {
 }
 
 export const isTextField = (element: unknown) =>
-  element instanceof HTMLInputElement && element.type !== 'checkbox';
+  (element instanceof HTMLInputElement && element.type !== 'checkbox') ||
+  (element instanceof HTMLTextAreaElement && element.closest('.note-properties') !== null);

@@ -3,14 +3,17 @@ import { type } from 'arktype';
 import { commandIds, type CommandId } from './commands.js';
 import { actions, type Actions } from './notes/actions.js';
 import { FileHash, type PickedFile } from './notes/attachments.js';
+import type { ExportReport, ImportReport, Progress } from './notes/jobs.js';
 import { Scope } from './notes/list.js';
 import type { Preferences } from './notes/preferences.js';
 import { Presence, type Peer, type SyncOverview } from './notes/sync.js';
-import { NoteId, SpaceId, type FolderId, type PlacedFolder } from './notes/workspace.js';
+import { NoteId, SpaceId, FolderId, type PlacedFolder } from './notes/workspace.js';
 import type { Infer, Schema, Unsubscribe } from './workspace/index.js';
 
 /** A number that a window picks for its copy of an open note. */
 const replica = 'number.integer';
+
+const jobId = 'string';
 
 const windowInputs = {
   connect: type({}),
@@ -36,6 +39,18 @@ const windowInputs = {
   copyPicture: type({ x: 'number', y: 'number' }),
   describeFile: type({ hash: FileHash }),
   useFile: type({ hash: FileHash, name: 'string', how: "'open' | 'reveal' | 'save'" }),
+  importPicked: type({ kind: "'files' | 'folder'", jobId }),
+  /** Only the preload sends this, with the paths of files that were really dropped. */
+  importDropped: type({ paths: 'string[]', jobId }),
+  exportPicked: type({
+    format: "'markdown' | 'html' | 'csv'",
+    name: 'string',
+    'folderId?': FolderId,
+    'ids?': NoteId.array(),
+    jobId,
+  }),
+  getProgress: type({ jobId }),
+  cancelJob: type({ jobId }),
   copyText: type({ text: 'string' }),
   retrySaving: type({}),
   openLink: type({ url: 'string' }),
@@ -63,6 +78,11 @@ type WindowOutputs = {
   pickFiles: PickedFile[];
   /** Its size, or `null` if it has not arrived. */
   describeFile: number | null;
+  /** `null` if the dialog was cancelled. */
+  importPicked: ImportReport | null;
+  importDropped: ImportReport;
+  exportPicked: ExportReport | null;
+  getProgress: Progress | null;
   claimQuickNoteShortcut: { isRefused: boolean };
 };
 
@@ -129,5 +149,7 @@ export type EventChannel = 'russet:event';
 /** What the preload exposes as `window.russet`. The host starts on requests in the order sent. */
 export type Bridge = {
   request: (name: RequestName, input: unknown) => Promise<Reply>;
+  /** Takes the page's `File` objects. */
+  importDropped: (files: unknown[], jobId: string) => Promise<Reply>;
   onEvent: (listener: (event: HostEvent) => void) => Unsubscribe;
 };

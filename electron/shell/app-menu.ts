@@ -2,7 +2,7 @@ import { Menu, type MenuItemConstructorOptions } from 'electron';
 import { commandIds, commands, TABLE_MENU, type CommandId } from '../../shared/commands.js';
 import { pastePlainItem } from './paste-plain.js';
 
-type Item = CommandId | '-' | MenuItemConstructorOptions;
+type Item = CommandId | '-' | { label: string; items: Item[] } | MenuItemConstructorOptions;
 
 const isMac = process.platform === 'darwin';
 
@@ -13,7 +13,9 @@ const MENUS: Record<string, Item[]> = {
     'openInNewWindow', 'pinNote', 'duplicateNote', 'copyNoteLink', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
     'renameFolder', 'changeFolderIcon', 'deleteFolder', 'emptyTrash', '-',
     'shareNote', 'shareFolder', 'join', 'syncSettings', '-',
-    'exportPdf', 'print', '-',
+    'importFiles', 'importFolder',
+    { label: 'Export', items: ['exportAll', 'exportFolder', '-', 'exportMarkdown', 'exportHtml', 'exportCsv', 'exportPdf'] },
+    'print', '-',
     'settings', '-',
     'closeWindow', ...(isMac ? [] : [{ role: 'quit', accelerator: 'Ctrl+Q' } as const]),
   ],
@@ -48,7 +50,8 @@ const MENUS: Record<string, Item[]> = {
 export function installAppMenu(run: (id: CommandId) => void) {
   function build(item: Item): MenuItemConstructorOptions {
     if (item === '-') return { type: 'separator' };
-    if (typeof item !== 'string') return item;
+    if (typeof item !== 'string')
+      return 'items' in item ? { label: item.label, submenu: item.items.map(build) } : item;
     const { label, shortcut, onMac = shortcut } = commands[item];
     return {
       id: item,

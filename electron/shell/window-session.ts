@@ -19,6 +19,7 @@ import { sendEvent, type Session } from './ipc-door.js';
 import { createNoteHold } from './note-hold.js';
 import { printPage, savePageAsPdf } from './printing.js';
 import type { QuickNote } from './quick-note.js';
+import { createTransferRequests } from './transfer-requests.js';
 import type { Windows } from './windows.js';
 
 /** What all windows share. */
@@ -97,6 +98,7 @@ export function createWindowSession(
     print: () => printPage(contents),
     savePdf: ({ title }) => savePageAsPdf(contents, title),
     ...createFileRequests(host.attachments, contents),
+    ...createTransferRequests(host, window.native),
     copyText: async ({ text }) => clipboard.writeText(text),
     retrySaving: async () => saving.retry(),
     async setEnabledCommands({ ids }) {

@@ -1,10 +1,15 @@
-import type { Bridge, HostEvents, RequestName, Requests } from '../../shared/ipc.js';
+import type { Bridge, HostEvents, Reply, RequestName, Requests } from '../../shared/ipc.js';
 
 type Output<TName extends RequestName> = Requests[TName] extends (
   input: never,
 ) => Promise<infer TValue>
   ? TValue
   : never;
+
+function valueOf<TName extends RequestName>(reply: Reply) {
+  if ('error' in reply) throw new Error(reply.error);
+  return reply.value as Output<TName>;
+}
 
 export function createHostClient(bridge: Bridge) {
   return {
@@ -13,10 +18,10 @@ export function createHostClient(bridge: Bridge) {
       name: TName,
       input: Parameters<Requests[TName]>[0],
     ): Promise<Output<TName>> {
-      const reply = await bridge.request(name, input);
-      if ('error' in reply) throw new Error(reply.error);
-      return reply.value as Output<TName>;
+      return valueOf<TName>(await bridge.request(name, input));
     },
+    importDropped: async (files: File[], jobId: string) =>
+      valueOf<'importDropped'>(await bridge.importDropped(files, jobId)),
     on: <TName extends keyof HostEvents>(
       name: TName,
       listener: (payload: HostEvents[TName]) => void,

@@ -21,6 +21,7 @@ import { createNoteOperations } from './note-operations.js';
 import { createOverlays } from './overlays.svelte.js';
 import { createSaving } from './saving.svelte.js';
 import { createSyncState } from './sync.svelte.js';
+import { createTransfers } from './transfers.svelte.js';
 import { commandsForWindow } from './window-commands.js';
 
 function createParts(host: HostClient, snapshot: Snapshot) {
@@ -77,7 +78,12 @@ function createParts(host: HostClient, snapshot: Snapshot) {
 function createOperations(parts: AppParts) {
   const folder = createFolderOperations(parts);
   const notes = createNoteOperations(parts, folder);
-  return { folder, notes, modes: createModeOperations(parts, notes.show) };
+  return {
+    folder,
+    notes,
+    modes: createModeOperations(parts, notes.show),
+    transfers: createTransfers(parts),
+  };
 }
 
 /** Resolves once there is enough for a first paint that will not jump. */

@@ -11,7 +11,7 @@ type Handler = { run: () => unknown; isEnabled?: () => boolean };
 /** Gives each of the app's commands its behaviour, for keys, menus, the palette and the toolbar. */
 export function createCommands(
   { browser, editor, find, folders, folds, host, layout, links, overlays, spellCheck }: AppParts,
-  { notes, folder, modes }: Operations,
+  { notes, folder, modes, transfers }: Operations,
 ) {
   const { selection } = browser;
   const hasNotes = () => selection.count > 0;
@@ -139,6 +139,7 @@ export function createCommands(
     ...formats,
     ...windowHandlers(host, browser),
     ...modes.commands,
+    ...transfers.commands,
     ...links.commands,
     ...folds.commands,
 

@@ -63,6 +63,7 @@ export function createEditorState({
   let editor = $state.raw<NoteEditor>();
   let sheet = $state.raw<SheetEditor>();
   let mode = $state<Mode>();
+  let content = $state.raw<ContentHandle>();
   let lateLines = $state.raw<string[]>([]);
   let problem = $state<string>();
   let formats = $state('');
@@ -120,7 +121,7 @@ export function createEditorState({
     closeShown();
     closeShown = () => {};
     shownId = null;
-    mode = undefined;
+    mode = content = undefined;
     lateLines = [];
   }
 
@@ -181,7 +182,7 @@ export function createEditorState({
       const bookmark = bookmarks.get(id);
       if (bookmark?.mode === handle.mode) place = bookmark;
       mount(loaded, id, handle, place?.cursor);
-      shownId = id;
+      [shownId, content] = [id, handle];
       const stopFollowing = modeEditors.follow(handle, {
         onLateLines: (lines) => (lateLines = lines),
         unmount,
@@ -237,6 +238,10 @@ export function createEditorState({
     /** The editor on show, if it is that of a sheet. */
     get sheet() {
       return sheet;
+    },
+    /** This window's copy of the note on show. */
+    get content() {
+      return content;
     },
     get mode() {
       return mode;

@@ -52,6 +52,15 @@ export function noteMenu(app: AppState): MenuItem[] {
     item(app, 'copyNoteLink'),
     item(app, 'shareNote', 'Share…'),
     item(app, 'history'),
+    {
+      label: 'Export',
+      items: [
+        item(app, 'exportMarkdown', 'Markdown…'),
+        item(app, 'exportHtml', 'HTML…'),
+        item(app, 'exportCsv', 'CSV…'),
+        item(app, 'exportPdf', 'PDF…'),
+      ],
+    },
     ...inWindow,
     '-',
     ...conversionMenu(app),
@@ -67,11 +76,12 @@ const STEPS = {
   out: ['Move Out a Level', '←'],
 } satisfies Record<FolderStep, [string, string]>;
 
-export const folderMenu = ({ folder, sync }: AppState, node: FolderNode): MenuItem[] => [
+export const folderMenu = ({ folder, sync, transfers }: AppState, node: FolderNode): MenuItem[] => [
   { label: 'Rename', shortcut: 'F2', run: () => folder.startRenaming(node) },
   { label: 'Change Icon…', run: () => folder.pickIcon(node) },
   { label: 'New Subfolder', run: () => folder.startCreating(node.id) },
   { label: 'Share…', run: () => folder.share(node) },
+  { label: 'Export…', run: () => transfers.exportFolder(node) },
   '-',
   ...(Object.keys(STEPS) as FolderStep[]).map((step) => ({
     label: STEPS[step][0],

@@ -1,5 +1,6 @@
 import { flushSync } from 'svelte';
 import { messageOf } from '../../shared/errors.js';
+import type { ExportReport, ImportReport } from '../../shared/notes/jobs.js';
 import type { NoteSummary } from '../../shared/notes/list.js';
 import type { FolderId, NoteId, SmartFolderRow, SpaceId } from '../../shared/notes/workspace.js';
 import type { TypeAhead } from '../type-ahead.js';
@@ -35,6 +36,7 @@ export type Overlay =
   | { kind: 'history'; note: NoteSummary }
   | { kind: 'settings'; tab: 'General' | 'Sync' }
   | { kind: 'smartFolder'; saved?: SmartFolderRow }
+  | { kind: 'report'; title: string; summary: string; report: ImportReport | ExportReport }
   | { kind: 'join' }
   | { kind: 'share'; name: string; target: ShareTarget; shareId: SpaceId | undefined }
   | { kind: 'link'; href: string; anchor: DOMRect };

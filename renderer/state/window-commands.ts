@@ -10,6 +10,8 @@ const WITHOUT_LIST: Partial<Record<CommandId, 'main' | 'off'>> = {
   newFolder: 'main',
   newSmartFolder: 'main',
   join: 'main',
+  importFiles: 'main',
+  importFolder: 'main',
   search: 'main',
   focusFolders: 'main',
   focusList: 'main',

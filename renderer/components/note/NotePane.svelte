@@ -16,6 +16,7 @@
   import ModeBar from './ModeBar.svelte';
   import NoNote from './NoNote.svelte';
   import People from './People.svelte';
+  import Properties from './Properties.svelte';
   import ReadOnlyNotice from './ReadOnlyNotice.svelte';
 
   const app = getApp();
@@ -121,6 +122,7 @@
         {/if}
       </p>
     {/if}
+    {#key editor.content}{#if editor.content}<Properties handle={editor.content} />{/if}{/key}
     <div
       class="flex flex-1 flex-col *:flex *:flex-1 *:flex-col"
       {@attach (place) => place.append(editor.element)}

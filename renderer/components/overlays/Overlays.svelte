@@ -1,5 +1,8 @@
 <script lang="ts">
   import { getApp } from '../../state/app.js';
+  import ImportDrop from '../files/ImportDrop.svelte';
+  import Report from '../files/Report.svelte';
+  import TransferCard from '../files/TransferCard.svelte';
   import History from '../history/History.svelte';
   import Join from '../sync/Join.svelte';
   import Settings from './Settings.svelte';
@@ -30,6 +33,8 @@
     <Settings {overlay} />
   {:else if overlay.kind === 'smartFolder'}
     <SmartFolder {overlay} />
+  {:else if overlay.kind === 'report'}
+    <Report {overlay} />
   {:else if overlay.kind === 'join'}
     <Join />
   {:else if overlay.kind === 'share'}
@@ -43,4 +48,6 @@
 
 {#if links.card && !overlays.current}<LinkCard card={links.card} />{/if}
 
+<ImportDrop />
+<TransferCard />
 <Toasts />

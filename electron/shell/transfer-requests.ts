@@ -1,0 +1,38 @@
+import { app, dialog, type BrowserWindow } from 'electron';
+import { join } from 'node:path';
+import type { WindowRequests } from '../../shared/ipc.js';
+import { safeStem } from '../../shared/notes/file-names.js';
+import type { Host } from '../store/host.js';
+
+/** Import and export for one window. Paths come from dialogs and drops, and never from the page. */
+export const createTransferRequests = ({ fileActions }: Host, window: BrowserWindow) =>
+  ({
+    async importPicked({ kind, jobId }) {
+      const { filePaths: paths } = await dialog.showOpenDialog(window, {
+        buttonLabel: 'Import',
+        // Only macOS has one dialog for both.
+        properties: [kind === 'folder' ? 'openDirectory' : 'openFile', 'multiSelections'],
+      });
+      return paths.length > 0 ? fileActions.importFiles({ paths, jobId }) : null;
+    },
+    importDropped: fileActions.importFiles,
+    async exportPicked({ format, name, jobId, ...which }) {
+      const isOneFile = format !== 'markdown';
+      const { canceled, filePath: path } = await dialog.showSaveDialog(window, {
+        buttonLabel: 'Export',
+        title: isOneFile ? 'Export' : 'Export to a New Folder',
+        defaultPath: join(
+          app.getPath('documents'),
+          safeStem(name, 'Note') + (isOneFile ? `.${format}` : ''),
+        ),
+        filters: isOneFile ? [{ name: format.toUpperCase(), extensions: [format] }] : [],
+      });
+      const [id] = which.ids ?? [];
+      if (canceled) return null;
+      return isOneFile && id
+        ? fileActions.exportNoteAs({ id, format, path })
+        : fileActions.exportNotes({ path, jobId, ...which });
+    },
+    getProgress: fileActions.getProgress,
+    cancelJob: fileActions.cancelJob,
+  }) satisfies Partial<WindowRequests>;

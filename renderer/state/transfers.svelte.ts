@@ -1,0 +1,84 @@
+import { describeExport, describeImport, failuresOf } from '../../shared/notes/job-text.js';
+import type { ExportReport, ImportReport, Progress } from '../../shared/notes/jobs.js';
+import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
+import { createId } from '../../shared/workspace/id.js';
+import type { AppParts } from './app.js';
+
+const POLL_MS = 150;
+
+type Report = ImportReport | ExportReport;
+type Shown = { kind: 'import' | 'export'; jobId: string } & (
+  { progress: Progress } | { summary: string; report: Report }
+);
+
+/** Import and export: one at a time, beside the user's other work. */
+export function createTransfers({ host, browser, editor, folders, overlays }: AppParts) {
+  const { selection } = browser;
+  let shown = $state.raw<Shown>();
+  let isBusy = $state(false);
+
+  async function run(kind: Shown['kind'], start: (jobId: string) => Promise<Report | null>) {
+    if (isBusy) return overlays.toast({ message: 'Wait for the present import or export to end' });
+    const jobId = createId();
+    [shown, isBusy] = [undefined, true];
+    // There is no progress while the dialog is open, or if it is all over in a moment.
+    const timer = setInterval(async () => {
+      const progress = await host.request('getProgress', { jobId });
+      if (progress && isBusy) shown = { kind, jobId, progress };
+    }, POLL_MS);
+    const report = await start(jobId).finally(() => {
+      clearInterval(timer);
+      [shown, isBusy] = [undefined, false];
+    });
+    if (!report) return;
+    const summary = 'imported' in report ? describeImport(report) : describeExport(report);
+    shown = { kind, jobId, summary, report };
+  }
+
+  const exportAs = (
+    format: 'markdown' | 'html' | 'csv',
+    name: string,
+    which: { folderId?: FolderId; ids?: NoteId[] } = {},
+  ) => run('export', (jobId) => host.request('exportPicked', { format, name, jobId, ...which }));
+
+  const exportNotes = (format: 'markdown' | 'html' | 'csv') =>
+    exportAs(format, (selection.count === 1 && selection.note?.title) || 'Notes', {
+      ids: selection.ids,
+    });
+  const exportFolder = ({ id, name }: { id: FolderId; name: string }) =>
+    exportAs('markdown', name, { folderId: id });
+  const importPicked = (kind: 'files' | 'folder') => ({
+    run: () => run('import', (jobId) => host.request('importPicked', { kind, jobId })),
+  });
+
+  return {
+    /** The one that is running, or the last one's report until that is dismissed. */
+    get shown() {
+      return shown;
+    },
+    get problemCount() {
+      return shown && 'report' in shown
+        ? failuresOf(shown.report).length + shown.report.warnings.length
+        : 0;
+    },
+    dismiss: () => void (shown = undefined),
+    cancel: () => shown && host.request('cancelJob', { jobId: shown.jobId }),
+    importDropped: (files: File[]) => run('import', (jobId) => host.importDropped(files, jobId)),
+    exportFolder,
+    commands: {
+      importFiles: importPicked('files'),
+      importFolder: importPicked('folder'),
+      exportAll: { run: () => exportAs('markdown', 'Russet Notes') },
+      exportFolder: {
+        isEnabled: () => folders.find(browser.scope) !== undefined,
+        run() {
+          const folder = folders.find(browser.scope);
+          return folder && exportFolder(folder);
+        },
+      },
+      exportMarkdown: { run: () => exportNotes('markdown'), isEnabled: () => selection.count > 0 },
+      exportHtml: { run: () => exportNotes('html'), isEnabled: () => selection.count === 1 },
+      exportCsv: { run: () => exportNotes('csv'), isEnabled: () => editor.mode === 'sheet' },
+    },
+  };
+}
