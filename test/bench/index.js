@@ -3,12 +3,13 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { seedLibrary } from './corpus.js';
 import { crowd } from './crowd.js';
+import { files } from './files.js';
 import { firstSync } from './first-sync.js';
 import { launch } from './launch.js';
 import { together } from './together.js';
 import { typing } from './typing.js';
 
-const BENCHMARKS = { launch, typing, together, 'first-sync': firstSync, crowd };
+const BENCHMARKS = { launch, typing, together, 'first-sync': firstSync, crowd, files };
 const NOTES = Number(process.env.RUSSET_BENCH_NOTES ?? 10_000);
 
 /** A row's target is a ratio to its baseline, a figure of its own, or nothing. */
