@@ -1,0 +1,30 @@
+import { MAX_TEXT_LENGTH } from '../../../../shared/notes/limits.js';
+import { essenceOf } from '../../note-file/titles.js';
+import type { FormatReader } from '../source.js';
+import { readWholeFile, stemOf } from './whole-file.js';
+
+/** Whether the first line starts with the name's words, whatever stands between them. */
+function startsWithName(text: string, name: string) {
+  const line = /\S.{0,1000}/.exec(text)?.[0] ?? '';
+  const ends = [...line.matchAll(/[\p{L}\p{N}\p{M}]+/gu)].map(
+    (word) => word.index + word[0].length,
+  );
+  const essence = essenceOf(name);
+  return [...ends, line.length].some((end) => essenceOf(line.slice(0, end)) === essence);
+}
+
+/** A plain-text note. Its title is its first line, so the file's name goes there. */
+export const readTextFile: FormatReader = async (file, sink) => {
+  const [body, name] = [await readWholeFile(file, sink), stemOf(file)];
+  if (body.length > MAX_TEXT_LENGTH)
+    throw new Error(`It is longer than ${MAX_TEXT_LENGTH / 1e6} million characters.`);
+  const text = startsWithName(body, name) ? body : `${name}\n${body}`;
+  await sink.note({
+    path: file.path,
+    id: sink.idFor('text', name, body.trimEnd()),
+    folders: file.folders,
+    createdAt: file.createdAt,
+    updatedAt: file.modifiedAt,
+    content: { mode: 'text', text },
+  });
+};
