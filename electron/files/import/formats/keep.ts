@@ -1,0 +1,105 @@
+// Google Keep, as Takeout exports it: a JSON file for each note, with its attachments beside it.
+import { splitExtension } from '../../../../shared/notes/file-names.js';
+import { parseHtml } from '../../../../shared/richtext/html/index.js';
+import { createLinker } from '../../note-file/linker.js';
+import { withTags, withTitle } from '../../note-file/titles.js';
+import type { FormatReader, SourceFile } from '../source.js';
+import { checklistOf, documentOf, linkTo, paragraphOf } from './blocks.js';
+import { readWholeFile, unifyLines } from './whole-file.js';
+
+type Fields = Partial<Record<string, unknown>>;
+
+/** Takeout may list a file with one of these extensions and save it with another. */
+const EXTENSIONS = [
+  ['.jpg', '.jpeg', '.png', '.gif', '.webp'],
+  ['.3gp', '.3gpp', '.amr', '.m4a', '.aac'],
+];
+
+const textIn = (value: unknown) =>
+  typeof value === 'string' || typeof value === 'number' ? unifyLines(String(value)) : '';
+const listIn = (value: unknown) =>
+  (Array.isArray(value) ? value : []).filter((each): each is Fields => each instanceof Object);
+const timeIn = (microseconds: unknown) => Math.floor(Number(microseconds) / 1000) || undefined;
+
+/** It does not parse, so that a damaged note is reported as one, and the start of a file will do. */
+export const isKeepNote = (text: string) =>
+  /^\s*\{/.test(text) &&
+  (/"userEditedTimestampUsec"\s*:/.test(text) ||
+    (/"isTrashed"\s*:/.test(text) && /"(isArchived|textContent|listContent)"\s*:/.test(text)));
+
+function parse(text: string) {
+  let note: unknown;
+  try {
+    note = JSON.parse(text);
+  } catch {
+    throw new Error('It is not valid JSON. It may have been cut short.');
+  }
+  const keys = ['title', 'textContent', 'listContent', 'attachments', 'userEditedTimestampUsec'];
+  if (!(note instanceof Object) || !keys.some((key) => key in note))
+    throw new Error('It is not a Google Keep note.');
+  return note as Fields;
+}
+
+function findAttachment(file: SourceFile, path: string) {
+  const { stem, extension } = splitExtension(path);
+  const others = EXTENSIONS.find((kind) => kind.includes(extension.toLowerCase())) ?? [];
+  for (const each of [path, ...others.map((other) => stem + other)]) {
+    const found = file.find(each);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Newer exports repeat the text as HTML. It is taken for its formatting if it has every word. */
+function blocksOf(text: string, html: string) {
+  const doc = html ? parseHtml(html) : undefined;
+  const isSame = doc?.textContent.replace(/\s+/g, '') === text.replace(/\s+/g, '');
+  if (doc && isSame) return doc.children;
+  return text ? text.split('\n').map(paragraphOf) : [];
+}
+
+export const readKeep: FormatReader = async (file, sink) => {
+  const note = parse(await readWholeFile(file, sink));
+  const warn = (message: string) => sink.warn(file.path, message);
+  const linker = createLinker({ resolve: () => undefined, addFile: sink.addFile, warn });
+
+  const [title, text] = [textIn(note.title), textIn(note.textContent)];
+  const items = listIn(note.listContent).map((item) => ({
+    text: textIn(item.text),
+    isChecked: item.isChecked === true,
+  }));
+  const labels = listIn(note.labels).map(({ name }) => textIn(name));
+  const paths = listIn(note.attachments).map(({ filePath }) => textIn(filePath));
+  const links = listIn(note.annotations)
+    .map((each) => ({ url: textIn(each.url).trim(), label: textIn(each.title).trim() }))
+    .filter(({ url }) => url);
+
+  const attachments = paths.filter(Boolean).map((path) => {
+    const found = findAttachment(file, path);
+    if (!found) warn(`The attachment ${path} is missing.`);
+    if (!found) return paragraphOf(path);
+    const store = () => sink.addFile(found.name, found.open());
+    return paragraphOf(linker.attach({ kind: 'file', name: found.name, store }));
+  });
+  const body = documentOf([
+    ...blocksOf(text, textIn(note.textContentHtml)),
+    ...(items.length > 0 ? [checklistOf(items)] : []),
+    ...attachments,
+    ...links.map(({ url, label }) => paragraphOf(linkTo(url, label.replace(/\s+/g, ' ')))),
+  ]);
+
+  const createdAt = timeIn(note.createdTimestampUsec);
+  await sink.note({
+    path: file.path,
+    id: sink.idFor('keep', JSON.stringify([createdAt, title, text, items, labels, paths, links])),
+    folders: note.isArchived === true ? [...file.folders, 'Archive'] : file.folders,
+    createdAt,
+    updatedAt: timeIn(note.userEditedTimestampUsec),
+    isPinned: note.isPinned === true,
+    isTrashed: note.isTrashed === true,
+    content: {
+      mode: 'richtext',
+      doc: withTags(withTitle(await linker.finish(body), title), labels),
+    },
+  });
+};
