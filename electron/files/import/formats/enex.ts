@@ -1,0 +1,143 @@
+// Evernote's export: a notebook as one XML file, which may be larger than memory.
+import { messageOf } from '../../../../shared/errors.js';
+import { truncate } from '../../../../shared/notes/summary.js';
+import type { NoteId } from '../../../../shared/notes/workspace.js';
+import { decodeXml } from '../../note-file/decode.js';
+import type { FormatReader, Sink, SourceFile } from '../source.js';
+import { readBody } from './enex/body.js';
+import { createCursor } from './enex/cursor.js';
+import { identityOf, parseTime, readFields, type Fields } from './enex/fields.js';
+import { createCatalogue, isNoteLink } from './enex/links.js';
+import { splitNotes, type Store } from './enex/split.js';
+import { stemOf } from './whole-file.js';
+
+const CHUNK_BYTES = 256 * 1024;
+
+type Pass = {
+  signal: AbortSignal;
+  store: Store;
+  warn: (message: string) => void;
+  advance: (bytes: number) => void;
+};
+
+async function* notesIn(file: SourceFile, { signal, store, warn, advance }: Pass) {
+  async function* chunks() {
+    for await (const chunk of file.open())
+      for (let at = 0; at < chunk.length; at += CHUNK_BYTES) {
+        signal.throwIfAborted();
+        advance(Math.min(CHUNK_BYTES, chunk.length - at));
+        yield chunk.subarray(at, at + CHUNK_BYTES);
+      }
+  }
+  const text = decodeXml(chunks(), warn);
+  try {
+    let index = 0;
+    for await (const raw of splitNotes(createCursor(text), store, warn)) {
+      signal.throwIfAborted();
+      yield { index: index++, raw };
+    }
+    signal.throwIfAborted();
+  } finally {
+    await text.return();
+  }
+}
+
+async function discard(bytes: AsyncIterable<Uint8Array>) {
+  for await (const chunk of bytes) void chunk;
+  return '';
+}
+
+const hasNoteLinks = ({ markup }: Fields) =>
+  [...markup.matchAll(/href\s*=\s*["']?\s*([^"'\s>]+)/gi)].some(([, url = '']) =>
+    isNoteLink(url.replaceAll('&amp;', '&')),
+  );
+
+/**
+ * A reader for the exports of one import, whose notes may link to each other. The first such link
+ * costs a pass through them all, to learn each note's title and id.
+ */
+export function createEnexReader(files: readonly SourceFile[]): FormatReader {
+  const ids = new Map<string, NoteId>();
+  const catalogue = createCatalogue();
+  const surveyed = new Set<string>();
+
+  /** The sink gives another id each time that it is asked, so both passes share its first answer. */
+  function idOf(file: SourceFile, index: number, fields: Fields, sink: Sink) {
+    const key = `${index}:${file.path}`;
+    const id = ids.get(key) ?? sink.idFor(...identityOf(fields));
+    ids.set(key, id);
+    return id;
+  }
+
+  async function survey(file: SourceFile, sink: Sink) {
+    surveyed.add(file.path);
+    const pass = { signal: sink.signal, store: discard, warn() {}, advance() {} };
+    try {
+      for await (const { index, raw } of notesIn(file, pass)) {
+        if (raw.problem) continue;
+        const fields = readFields(raw);
+        const { title, guid } = fields;
+        catalogue.add({ id: idOf(file, index, fields, sink), title, guid, file: file.path });
+      }
+    } catch {
+      // What is wrong with the file is reported when its own turn comes.
+      sink.signal.throwIfAborted();
+    }
+  }
+
+  async function readNote(
+    file: SourceFile,
+    index: number,
+    path: string,
+    fields: Fields,
+    sink: Sink,
+  ) {
+    const warn = (message: string) => sink.warn(path, message);
+    const id = idOf(file, index, fields, sink);
+    if (hasNoteLinks(fields))
+      for (const each of [...files, file]) if (!surveyed.has(each.path)) await survey(each, sink);
+    const doc = await readBody(fields, {
+      findNote: (url, words) => catalogue.find(url, words, file.path),
+      addFile: sink.addFile,
+      warn,
+    });
+    const [createdAt, updatedAt] = [fields.created, fields.updated].map((text) => {
+      const time = parseTime(text);
+      if (text && time === undefined) warn(`Its date “${text}” is not valid, and was left out.`);
+      return time;
+    });
+    const folders = [...file.folders, stemOf(file)];
+    await sink.note({
+      path,
+      id,
+      folders,
+      createdAt,
+      updatedAt,
+      content: { mode: 'richtext', doc },
+    });
+  }
+
+  return async (file, sink) => {
+    const notes = notesIn(file, {
+      signal: sink.signal,
+      store: (bytes) => sink.addFile('The attachment', bytes),
+      warn: (message) => sink.warn(file.path, message),
+      advance: sink.advance,
+    });
+    for await (const { index, raw } of notes) {
+      let path = `${file.path}, note ${index + 1}`;
+      try {
+        const fields = readFields(raw);
+        if (fields.title) path += ` (${truncate(fields.title, 100)})`;
+        if (raw.problem) sink.skip(path, raw.problem);
+        else await readNote(file, index, path, fields, sink);
+      } catch (error) {
+        sink.signal.throwIfAborted();
+        sink.skip(path, messageOf(error));
+      }
+    }
+  };
+}
+
+/** For one export by itself. */
+export const readEnex: FormatReader = (file, sink) => createEnexReader([file])(file, sink);

@@ -1,0 +1,143 @@
+// Cuts an export into notes before any is parsed. The XML parser holds a CDATA section whole, and
+// one that is never closed would take the next note with it. Real exports also nest them, as XML
+// does not allow. No DTD is read, so no entity is ever defined.
+import { createHash } from 'node:crypto';
+import { messageOf } from '../../../../../shared/errors.js';
+import { MAX_FILE_BYTES, MAX_TEXT_LENGTH } from '../../../../../shared/notes/limits.js';
+import type { Cursor } from './cursor.js';
+
+/** Resolves to the attachment's hash, having read all of it. */
+export type Store = (bytes: AsyncIterable<Uint8Array>) => Promise<string>;
+
+/** An attachment's bytes. Without a hash, they were not stored. */
+export type Data = { md5: string; hash?: string; isTooLarge?: boolean };
+
+export type RawNote = {
+  /** Its elements less its content. Each `<data>` holds only its place in `data`. */
+  xml: string;
+  /** What `<content>` holds, as written. */
+  content: string;
+  data: Data[];
+  /** Why it cannot be imported. */
+  problem?: string;
+};
+
+const BETWEEN_NOTES = /<note(?:\s[^<>]{0,500})?\/?>|<en-export[\s>/]|<\/en-export\s*>|<!--/;
+const IN_NOTE =
+  /<(?:note|content|data|alternate-data|recognition)(?:\s[^<>]{0,500})?\/?>|<\/note\s*>|<\/en-export\s*>|<!\[CDATA\[|<!--/;
+const NEXT_NOTE = String.raw`(?=<\/note>\s*<(?:note>|\/en-export>))`;
+const CONTENT_END = new RegExp(String.raw`<\/content\s*>|${NEXT_NOTE}`);
+/** Inside CDATA, an end tag counts if the section closes before it or a note's element follows. */
+const CDATA_CONTENT_END = new RegExp(
+  String.raw`\]\]>\s*<\/content\s*>|<\/content\s*>(?=\s*<(?:\/note|created|updated|tag|note-attributes|resource|task)>)|${NEXT_NOTE}`,
+);
+const DATA_END = /<(?!!\[CDATA\[)(?=[^]{8})/;
+const TOO_LONG = `Its text is longer than ${MAX_TEXT_LENGTH / 1e6} million characters.`;
+const CUT_SHORT = 'The file ends in the middle of this note.';
+
+async function* decodeBase64(pieces: AsyncIterable<string>) {
+  let [markup, digits] = ['', ''];
+  for await (const piece of pieces) {
+    const text = markup + piece;
+    markup = /[&<][^;]*$/.exec(text.slice(-8))?.[0] ?? '';
+    digits += text
+      .slice(0, text.length - markup.length)
+      .replace(/<!\[CDATA\[|&#?\w+;|[^A-Za-z\d+/<&]+|[<&]/g, '');
+    const whole = digits.length - (digits.length % 4);
+    if (whole > 0) yield Buffer.from(digits.slice(0, whole), 'base64');
+    digits = digits.slice(whole);
+  }
+  if (digits) yield Buffer.from(digits, 'base64');
+}
+
+async function readData(cursor: Cursor, store: Store, note: RawNote): Promise<Data> {
+  const md5 = createHash('md5');
+  let size = 0;
+  async function* bytes() {
+    for await (const chunk of decodeBase64(cursor.piecesUntil(DATA_END))) {
+      if ((size += chunk.length) > MAX_FILE_BYTES) throw new Error('It is too large.');
+      md5.update(chunk);
+      yield chunk;
+    }
+    if (cursor.isDone()) throw new Error(CUT_SHORT);
+  }
+  try {
+    const hash = await store(bytes());
+    return { md5: md5.digest('hex'), hash: size > 0 ? hash : undefined };
+  } catch (error) {
+    const isTooLarge = size > MAX_FILE_BYTES;
+    // The note waits for another import, as with a disk that is full, or it would stay without it.
+    if (!isTooLarge) note.problem ??= `An attachment could not be stored. ${messageOf(error)}`;
+    await cursor.readPast(/(?=<(?!!\[CDATA\[)[^]{8})/);
+    return { md5: '', isTooLarge };
+  }
+}
+
+/** Reads to the note's end, and says what ended it. */
+async function readNote(cursor: Cursor, store: Store) {
+  const note: RawNote = { xml: '', content: '', data: [] };
+  async function keepPast(pattern: RegExp, key: 'xml' | 'content') {
+    const { text, found, isTooLong } = await cursor.readPast(
+      pattern,
+      Math.max(MAX_TEXT_LENGTH - note[key].length, 0),
+    );
+    if (isTooLong) note.problem ??= TOO_LONG;
+    note[key] += text;
+    return found;
+  }
+
+  for (;;) {
+    const found = await keepPast(IN_NOTE, 'xml');
+    if (found === undefined) return { note: { ...note, problem: CUT_SHORT }, end: found };
+    const name = /[\w-]+/.exec(found)?.[0];
+    if (name === 'note' || name === 'en-export') return { note, end: found };
+    if (found.endsWith('/>')) continue;
+    switch (name) {
+      case 'content': {
+        const isCdata = await cursor.startsWith(/^\s*<!\[CDATA\[/);
+        await keepPast(isCdata ? CDATA_CONTENT_END : CONTENT_END, 'content');
+        break;
+      }
+      case 'data': {
+        const data = await readData(cursor, store, note);
+        note.xml += `<data>${note.data.push(data) - 1}`;
+        break;
+      }
+      case 'CDATA':
+        note.xml += found;
+        await keepPast(/\]\]>|(?=<\/note>)/, 'xml');
+        note.xml += ']]>';
+        break;
+      case '--':
+        await cursor.readPast(/-->|(?=<\/note>)/);
+        break;
+      default:
+        await cursor.readPast(/<\/(?:alternate-data|recognition)\s*>|(?=<\/(?:resource|note)>)/);
+    }
+  }
+}
+
+/** Each note in turn. Throws if the text is not an export. */
+export async function* splitNotes(cursor: Cursor, store: Store, warn: (message: string) => void) {
+  let [count, isExport, isOpen] = [0, false, false];
+  const next = async () => (await cursor.readPast(BETWEEN_NOTES)).found;
+  for (let found = await next(); found !== undefined;) {
+    if (found.startsWith('<note') && !found.endsWith('/>')) {
+      const { note, end } = await readNote(cursor, store);
+      count += 1;
+      yield note;
+      if (end === undefined) isOpen = false;
+      found = end;
+      continue;
+    }
+    if (found === '<!--') await cursor.readPast(/-->/);
+    if (found.includes('en-export')) [isExport, isOpen] = [true, !found.includes('/')];
+    found = await next();
+  }
+  const failure = cursor.failure();
+  if (count === 0 && failure) throw new Error(messageOf(failure));
+  if (count === 0 && !isExport) throw new Error('It is not an Evernote export.');
+  if (failure) warn(`Reading stopped, so later notes are missing. ${messageOf(failure)}`);
+  else if (isOpen) warn('The file ends early, so later notes may be missing.');
+  else if (count === 0) warn('It holds no notes.');
+}
