@@ -62,5 +62,7 @@ export function guessCodePage(bytes: Buffer) {
   if (best && best.confidence > 10) return best.name;
   const isCyrillic = words.every((word) => /^[\xa8\xb8\xc0-\xff]+$/.test(word));
   if (isCyrillic) return 'windows-1251';
+  // Shift JIS would make such bytes half-width kana, which few write.
+  if (words.every((word) => /^([\xa1-\xfe]{2})+$/.test(word))) return 'gb18030';
   return (others.find(({ name }) => MULTIBYTE.test(name)) ?? best)?.name ?? WESTERN;
 }

@@ -6,7 +6,7 @@ import { guessCodePage, WESTERN } from './code-pages.js';
 type Warn = (message: string) => void;
 type Decode = (bytes: Buffer, isLast: boolean) => string;
 
-const NOT_TEXT = 'It is not text.';
+const NOT_TEXT = 'It is not text: it has zero bytes or many control characters.';
 const HEAD_BYTES = 4096;
 const MARKS = Object.entries({
   fffe0000: 'utf-32le',
@@ -14,7 +14,7 @@ const MARKS = Object.entries({
   fffe: 'utf-16le',
   feff: 'utf-16be',
 });
-/** Those that no text has many of. Tabs, line ends, form feeds and escapes are not among them. */
+/** Those that no text has many of. Tabs, line ends and form feeds are not among them. */
 const CONTROLS = /[^\P{Cc}\t-\r]/gu;
 /** In bytes read as Latin-1: a character of UTF-8 beyond ASCII, or else a byte that is not in one. */
 const BEYOND_ASCII =
@@ -65,8 +65,13 @@ function unfinishedIn(bytes: Buffer) {
 function utf8OrElse(codePage: string | undefined, warn: Warn): Decode {
   let held = Buffer.alloc(0);
   let instead: Decode | undefined;
-  let [isProven, hasWarned] = [false, false];
-  const western = iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, at) => at)), WESTERN);
+  let isProven = false;
+  const warned = new Set<string>();
+
+  function warnOnce(message: string) {
+    if (!warned.has(message)) warn(message);
+    warned.add(message);
+  }
 
   return (more, isLast) => {
     if (instead) return instead(more, isLast);
@@ -84,16 +89,17 @@ function utf8OrElse(codePage: string | undefined, warn: Warn): Decode {
     isProven ||= balance >= 0;
     if (!isProven) {
       const encoding = codePage ?? guessCodePage(all);
-      if (!codePage) warn(`It is not UTF-8, so it was read as ${nameOf(encoding)}.`);
+      if (!codePage) warnOnce(`It is not UTF-8, so it was read as ${nameOf(encoding)}.`);
+      // This may yet turn out to be one stray byte, with UTF-8 in a later chunk.
+      if (!codePage && encoding === WESTERN) return iconv.decode(bytes, WESTERN);
       instead = decoderFor(encoding);
       return instead(all, isLast);
     }
-    if (!hasWarned) warn('It is UTF-8 but for some bytes, which were read as Windows-1252.');
-    hasWarned = true;
+    warnOnce('It is UTF-8 but for some bytes, which were read as Windows-1252.');
     return raw.replace(BEYOND_ASCII, (found) =>
       found.length > 1
         ? Buffer.from(found, 'latin1').toString()
-        : western.charAt(found.charCodeAt(0)),
+        : iconv.decode(Buffer.from(found, 'latin1'), WESTERN),
     );
   };
 }
