@@ -16,7 +16,9 @@ const SAMPLED_ROWS = 200;
  */
 function* rowsIn(text: string, delimiter: string) {
   const ends = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}\\n`;
-  const cell = new RegExp(`"([^"]*(?:""[^"]*)*)"(?=[${ends}]|$)|[^${ends}]*`, 'y');
+  // People write `a, "b, c"`, with a space before the quote.
+  const padding = delimiter === ' ' ? '' : ' *';
+  const cell = new RegExp(`${padding}"([^"]*(?:""[^"]*)*)"(?=[${ends}]|$)|[^${ends}]*`, 'y');
   let row = { cells: [] as string[], width: 0, hasStrayQuote: false };
   for (let at = 0; at <= text.length; at = cell.lastIndex + 1) {
     cell.lastIndex = at;
