@@ -1,4 +1,5 @@
 // Google Keep, as Takeout exports it: a JSON file for each note, with its attachments beside it.
+import { messageOf } from '../../../../shared/errors.js';
 import { splitExtension } from '../../../../shared/notes/file-names.js';
 import { parseHtml } from '../../../../shared/richtext/html/index.js';
 import { createLinker } from '../../note-file/linker.js';
@@ -31,8 +32,8 @@ function parse(text: string) {
   let note: unknown;
   try {
     note = JSON.parse(text);
-  } catch {
-    throw new Error('It is not valid JSON. It may have been cut short.');
+  } catch (cause) {
+    throw new Error(`It is not valid JSON: ${messageOf(cause)}.`, { cause });
   }
   const keys = ['title', 'textContent', 'listContent', 'attachments', 'userEditedTimestampUsec'];
   if (!(note instanceof Object) || !keys.some((key) => key in note))
