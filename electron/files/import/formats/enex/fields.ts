@@ -22,6 +22,7 @@ export function parseTime(text: string) {
     /^(\d{4})-?(\d\d)-?(\d\d)(?:[T ](\d\d):?(\d\d):?(\d\d)(?:\.\d+)?(Z|[+-]\d\d:?\d\d)?)?$/.exec(
       text,
     ) ?? [];
+  if (!year) return undefined;
   const time = Date.parse(`${year}-${month}-${day}T${hour}:${minute}:${second}${zone}`);
   const isReal = new Date(`${year}-${month}-${day}`).getUTCDate() === Number(day);
   return isReal && time ? time : undefined;

@@ -24,13 +24,15 @@ export function createCatalogue() {
     },
     /** A title that several notes have leads to the only one in the link's own file, or nowhere. */
     find(url: string, words: string, file: string) {
-      for (const guid of url.match(GUID) ?? []) {
+      const guids = url.match(GUID) ?? [];
+      for (const guid of guids) {
         const note = byGuid.get(guid.toLowerCase());
         if (note) return note;
       }
       const all = byTitle.get(keyOf(words)) ?? [];
       const near = all.length > 1 ? all.filter((note) => note.file === file) : all;
-      return near.length === 1 ? near[0] : undefined;
+      const isAnother = guids.length > 0 && near[0]?.guid;
+      return near.length === 1 && !isAnother ? near[0] : undefined;
     },
   };
 }

@@ -68,7 +68,7 @@ async function readData(cursor: Cursor, store: Store, note: RawNote): Promise<Da
     const isTooLarge = size > MAX_FILE_BYTES;
     // The note waits for another import, as with a disk that is full, or it would stay without it.
     if (!isTooLarge) note.problem ??= `An attachment could not be stored. ${messageOf(error)}`;
-    await cursor.readPast(/(?=<(?!!\[CDATA\[)[^]{8})/);
+    for await (const rest of cursor.piecesUntil(DATA_END)) void rest;
     return { md5: '', isTooLarge };
   }
 }
