@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline/promises';
+import { messageOf } from '../../shared/errors.js';
 import { MAX_TEXT_LENGTH } from '../../shared/notes/limits.js';
 
 export const print = (line: string) => void process.stdout.write(`${line}\n`);
@@ -12,15 +14,14 @@ export const harmless = (text: string) => text.replace(/\p{Cc}/gu, ' ');
 export const tell = (message: string) =>
   void process.stderr.write(`${message.split('\n').map(harmless).join('\n')}\n`);
 
-export function decodeText(bytes: Buffer) {
-  const marked = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
+async function decodeInput(bytes: Buffer) {
+  // Plain UTF-8 is by far the commonest, and need not wait for the code pages to load.
+  if (isUtf8(bytes) && !bytes.includes(0)) return new TextDecoder().decode(bytes);
+  const { decodeText } = await import('../files/note-file/decode.js');
   try {
-    return new TextDecoder(marked ?? 'utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    if (marked) throw new Error('The input starts as UTF-16 but is not. Save it as UTF-8.');
-    tell('Warning: the input is not UTF-8, so it was read as Windows-1252.');
-    // Streaming avoids a shortcut by which some versions of Node read this code page as Latin-1.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
+    return decodeText(bytes, (message) => tell(message.replace(/^It/, 'Warning: the input')));
+  } catch (cause) {
+    throw new Error(messageOf(cause).replace(/^It/, 'The input'), { cause });
   }
 }
 
@@ -36,12 +37,7 @@ export async function readStdin() {
     if ((length += chunk.length) > MAX_TEXT_LENGTH)
       throw new Error(`The input is longer than ${MAX_TEXT_LENGTH / 1e6} MB.`);
   }
-  const text = decodeText(Buffer.concat(chunks));
-  if (text.includes('\0'))
-    throw new Error(
-      'The input is not text, or is UTF-16 with no byte-order mark. Save it as UTF-8.',
-    );
-  return text;
+  return decodeInput(Buffer.concat(chunks));
 }
 
 /** With nobody at the keyboard, running the command is the consent. */

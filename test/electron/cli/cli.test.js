@@ -5,7 +5,6 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { callsOn } from '../../../electron/cli/calls.js';
 import { serveLocalSocket } from '../../../electron/cli/local-socket.js';
-import { decodeText } from '../../../electron/cli/terminal.js';
 import { createCli } from '../../support/cli.js';
 import { eventually } from '../../support/devices.js';
 import { startHost } from '../../support/host.js';
@@ -79,13 +78,6 @@ test('mistakes get a message that names them, the right exit code, and lose noth
   expect(await russet(['search', 'text'])).toMatch(/Kept\n +\[2Jtext$/);
   expect(await russet.json(['ls'])).toHaveLength(3);
 });
-
-test.each([
-  ['UTF-8 with a mark', Buffer.from('\ufeff“café”')],
-  ['UTF-16 LE', Buffer.from('\ufeff“café”', 'utf16le')],
-  ['UTF-16 BE', Buffer.from('\ufeff“café”', 'utf16le').swap16()],
-  ['Windows-1252', Buffer.from([0x93, 0x63, 0x61, 0x66, 0xe9, 0x94])],
-])('input in %s is read', (_name, bytes) => expect(decodeText(bytes)).toBe('“café”'));
 
 test('commands run at once take turns', async () => {
   const russet = createCli();
