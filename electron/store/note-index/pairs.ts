@@ -10,18 +10,28 @@ const spell = (codePoint: number) =>
     ? String.fromCharCode(codePoint)
     : `0${codePoint.toString(36).padStart(4, '0')}`;
 
+/** Most pairs are of two ASCII characters. A table is several times quicker for those than a set. */
+const ASCII = 128;
+const asciiTokens = new Array<string | undefined>(ASCII * ASCII).fill(undefined);
+
 export function pairTokens(foldedText: string) {
-  const pairs = new Set<number>();
+  const [seenAscii, seenOthers] = [new Uint8Array(ASCII * ASCII), new Set<number>()];
+  const tokens: string[] = [];
   let previous = SPACE;
   for (let at = 0; at <= foldedText.length; at += 1) {
-    const codePoint = Math.max(foldedText.codePointAt(at) ?? 0, SPACE);
-    if (codePoint > 0xffff) at += 1;
-    if (previous !== SPACE) pairs.add(previous * PLANES + codePoint);
-    previous = codePoint;
+    const next = Math.max(foldedText.codePointAt(at) ?? 0, SPACE);
+    if (next > 0xffff) at += 1;
+    if (previous !== SPACE && previous < ASCII && next < ASCII) {
+      const pair = previous * ASCII + next;
+      if (!seenAscii[pair]) tokens.push((asciiTokens[pair] ??= spell(previous) + spell(next)));
+      seenAscii[pair] = 1;
+    } else if (previous !== SPACE && !seenOthers.has(previous * PLANES + next)) {
+      seenOthers.add(previous * PLANES + next);
+      tokens.push(spell(previous) + spell(next));
+    }
+    previous = next;
   }
-  return Array.from(pairs, (pair) => spell(Math.floor(pair / PLANES)) + spell(pair % PLANES)).join(
-    ' ',
-  );
+  return tokens.join(' ');
 }
 
 /** The FTS5 query for a folded term of one or two characters. */
