@@ -22,6 +22,8 @@ export type NoteTarget = { kind: 'note'; id: NoteId; name: string };
 export type LinkerOptions = {
   /** What a decoded relative path leads to, or a name as in a wiki link. */
   resolve: (reference: string, by: 'path' | 'name') => FileTarget | NoteTarget | undefined;
+  /** What an address on the web stands for, if that is among the files too. */
+  resolveUrl?: (url: string) => FileTarget | NoteTarget | undefined;
   addFile: (name: string, bytes: Bytes) => Promise<string>;
   warn: (message: string) => void;
 };
@@ -50,7 +52,7 @@ function decode(url: string) {
  * Turns one note's references into attachments and links to notes. The parsers cannot wait, so an
  * attachment has a provisional hash until `finish` has stored it.
  */
-export function createLinker({ resolve, addFile, warn }: LinkerOptions) {
+export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptions) {
   const provisional = new Map<string, FileTarget>();
 
   function reserve(target: FileTarget) {
@@ -73,7 +75,7 @@ export function createLinker({ resolve, addFile, warn }: LinkerOptions) {
 
   function find(url: string) {
     if (/^([a-z][a-z\d+.-]+:|\/\/|#|$)/i.test(url))
-      return { target: fromDataUrl(url), fragment: '' };
+      return { target: fromDataUrl(url) ?? resolveUrl?.(url), fragment: '' };
     const [path = '', fragment = ''] = url.split(/(#.*)/);
     for (const each of new Set([decode(path), path, decode(path.replace(/\?.*/, ''))])) {
       const target = resolve(each, 'path');
@@ -128,7 +130,10 @@ export function createLinker({ resolve, addFile, warn }: LinkerOptions) {
     image({ src, alt, ...details }) {
       const { target } = find(src);
       if (target?.kind === 'file')
-        return attach({ isPicture: true, ...target }, { label: alt, ...details });
+        return attach(
+          { ...target, isPicture: target.isPicture ?? true },
+          { label: alt, ...details },
+        );
       warnIfMissing(src);
       return undefined;
     },
@@ -146,6 +151,7 @@ export function createLinker({ resolve, addFile, warn }: LinkerOptions) {
   return {
     resolve,
     attach,
+    warnIfMissing,
     /** For the HTML reader. */
     html,
     /** For the Markdown reader, in another program's file. */
@@ -177,9 +183,11 @@ export function createLinker({ resolve, addFile, warn }: LinkerOptions) {
           return schema.text((node.attrs.label as string | undefined) || name || 'Picture');
         // Markdown has one syntax for embedding anything.
         const isOtherKind =
-          node.type === schema.nodes.image && /\.(pdf|mp[34]|m4a|wav|ogg|mov|webm)$/i.test(name);
+          node.type === schema.nodes.image &&
+          (provisional.get(node.attrs.hash as string)?.isPicture === false ||
+            /\.(pdf|mp[34]|m4a|wav|ogg|mov|webm)$/i.test(name));
         return isOtherKind
-          ? schema.node('file', { hash, name, label: name })
+          ? schema.node('file', { hash, name, label: (node.attrs.alt as string) || name })
           : node.type.create({ ...node.attrs, hash });
       });
     },

@@ -5,7 +5,7 @@ import type { NoteContent } from './content.js';
 import { readFields, readHints, type OwnFields } from './fields.js';
 import type { Linker } from './linker.js';
 import { essenceOf, firstLineOf, prependTitle } from './titles.js';
-import { resolveWikiLinks } from './wiki-links.js';
+import { resolveImageTags, resolveWikiLinks } from './wiki-links.js';
 
 /** A file's front matter and body. `fields` are Russet's if it wrote the file, and else hints. */
 export function splitNoteFile(text: string) {
@@ -50,7 +50,8 @@ export async function readNoteFile(
   if (fields.mode === 'text' || fields.mode === 'sheet') return { yaml, mode: 'text', text: body };
 
   const parsed = parseMarkdown(body, { address: fields.id ? linker.ownAddress : linker.address });
-  const doc = await linker.finish(hasWikiLinks ? resolveWikiLinks(parsed, linker) : parsed);
+  const linked = hasWikiLinks ? resolveWikiLinks(parsed, linker) : parsed;
+  const doc = await linker.finish(fields.id ? linked : resolveImageTags(linked, linker));
   const titled = (title: string, rest = yaml): NoteContent => ({
     yaml: rest,
     mode: 'richtext',

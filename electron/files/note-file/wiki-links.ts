@@ -1,4 +1,5 @@
 import type { Node } from 'prosemirror-model';
+import { isPictureName } from '../../../shared/notes/file-names.js';
 import { noteUrl } from '../../../shared/richtext/addresses.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { mapInline, type Linker } from './linker.js';
@@ -17,6 +18,7 @@ function nodeFor(inside: string, isEmbed: boolean, { marks }: Node, linker: Link
       isShown: isEmbed,
     });
   }
+  if (!target && isEmbed && isPictureName(name)) linker.warnIfMissing(name);
   if (!target) return undefined;
   if (!alias && !section)
     return schema.node('note_link', { noteId: target.id, label: name.replace(/^.*\//, '') });
@@ -24,20 +26,40 @@ function nodeFor(inside: string, isEmbed: boolean, { marks }: Node, linker: Link
   return schema.text(alias || place, schema.mark('link', { href }).addToSet(marks));
 }
 
-/** Makes `[[links]]` and `![[embeds]]` real. One that leads nowhere stays as it was written. */
-export const resolveWikiLinks = (doc: Node, linker: Linker) =>
+/** Puts a node in place of each match, outside code and links, for which `make` gives one. */
+const replaceText = (
+  doc: Node,
+  pattern: RegExp,
+  make: (match: RegExpMatchArray, around: Node) => Node | undefined,
+) =>
   mapInline(doc, (node) => {
     const { text = '', marks } = node;
-    if (!text.includes('[[') || marks.some(({ type }) => type.spec.code || type.name === 'link'))
+    if (!/\[\[|</.test(text) || marks.some(({ type }) => type.spec.code || type.name === 'link'))
       return node;
     const nodes: Node[] = [];
     let from = 0;
-    for (const { 0: whole, 1: bang, 2: inside = '', index } of text.matchAll(WIKI_LINK)) {
-      const made = nodeFor(inside, bang === '!', node, linker);
+    for (const match of text.matchAll(pattern)) {
+      const made = make(match, node);
       if (!made) continue;
-      if (index > from) nodes.push(node.cut(from, index));
+      if (match.index > from) nodes.push(node.cut(from, match.index));
       nodes.push(made);
-      from = index + whole.length;
+      from = match.index + match[0].length;
     }
     return from < text.length ? [...nodes, node.cut(from)] : nodes;
+  });
+
+/** Makes `[[links]]` and `![[embeds]]` real. One that leads nowhere stays as it was written. */
+export const resolveWikiLinks = (doc: Node, linker: Linker) =>
+  replaceText(doc, WIKI_LINK, ([, bang, inside = ''], around) =>
+    nodeFor(inside, bang === '!', around, linker),
+  );
+
+/** Makes a picture of each `<img>` whose file is there. Editors write one to give it a size. */
+export const resolveImageTags = (doc: Node, linker: Linker) =>
+  replaceText(doc, /<img\s[^<>]*>/gi, ([tag]) => {
+    const read = (name: string) =>
+      new RegExp(`\\s${name}=(["'])(.*?)\\1`, 'i').exec(tag)?.[2] ?? '';
+    const width = Number(/^\d{1,4}(?=(px)?$)/.exec(read('width'))?.[0]) || null;
+    const picture = { src: read('src'), alt: read('alt'), title: read('title') || null };
+    return linker.html.image?.({ ...picture, width, href: null });
   });
