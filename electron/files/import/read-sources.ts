@@ -1,29 +1,105 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
-import { messageOf } from '../../../shared/errors.js';
-import { decodeText } from '../note-file/decode.js';
-import { createLinker } from '../note-file/linker.js';
-import { readNoteFile, splitNoteFile } from '../note-file/read.js';
-import type { Sink } from './source.js';
+import { createArchives } from './finding/archives.js';
+import { causeOf, listDisk } from './finding/disk.js';
+import { readLayout } from './finding/layouts.js';
+import { createPace } from './finding/pace.js';
+import { fileAt, foldersOf, type Directory, type Entry } from './finding/tree.js';
+import { readCsvFile } from './formats/csv.js';
+import { readEnex } from './formats/enex.js';
+import { readKeep } from './formats/keep.js';
+import { readTextFile } from './formats/text.js';
+import { createPageImporter } from './pages/import-page.js';
+import type { FormatReader, Sink, SourceFile } from './source.js';
+import { survey, type Survey } from './survey.js';
+
+const READERS: Partial<Record<string, FormatReader>> = {
+  csv: readCsvFile,
+  enex: readEnex,
+  keep: readKeep,
+  text: readTextFile,
+};
+const NAMED_AT_MOST = 20;
+
+function toSourceFile(file: Entry, used: Set<Entry>): SourceFile {
+  const { path, name, size, createdAt, modifiedAt, directory } = file;
+  return {
+    ...{ path, name, size, createdAt, modifiedAt },
+    folders: foldersOf(directory).map((each) => (typeof each === 'string' ? each : each.name)),
+    open: () => (used.add(file), file.open()),
+    find(relative) {
+      const found = fileAt(directory, relative);
+      return found && toSourceFile(found, used);
+    },
+  };
+}
+
+function reportUnused(files: readonly Entry[], sink: Sink) {
+  for (const { path } of files.filter(({ isChosen }) => isChosen))
+    sink.skip(path, 'It is not in a format that Russet imports, and no note refers to it.');
+  const [first, ...others] = files.filter(({ isChosen }) => !isChosen);
+  if (!first) return;
+  const names = others.slice(0, NAMED_AT_MOST).map(({ name }) => name);
+  if (others.length > names.length) names.push(`${others.length - names.length} more`);
+  const more = others.length > 0 ? ` The same goes for ${names.join(', ')}.` : '';
+  sink.warn(first.path, `It was left out, as it is no note and no note refers to it.${more}`);
+}
 
 /** Finds the notes in what was chosen. One bad file never stops the rest. */
 export async function readSources(paths: readonly string[], sink: Sink) {
-  for (const path of paths) {
+  const pace = createPace(sink.signal);
+  const archives = createArchives(sink, pace);
+  const used = new Set<Entry>();
+  const importPage = createPageImporter(sink, used);
+
+  async function attempt({ path }: Entry, step: () => Promise<unknown>) {
+    await pace();
     try {
-      const warn = (message: string) => sink.warn(path, message);
-      const text = decodeText(await readFile(path), warn);
-      const [file, name] = [splitNoteFile(text), basename(path, '.md')];
-      const linker = createLinker({ resolve: () => undefined, addFile: sink.addFile, warn });
-      const { id, created: createdAt, updated: updatedAt, pinned: isPinned } = file.fields;
-      await sink.note({
-        ...{ path, folders: [], createdAt, updatedAt, isPinned },
-        id: id ?? sink.idFor('markdown', name, text),
-        hasOwnId: id !== undefined,
-        content: await readNoteFile(file, { name, linker }),
-      });
+      await step();
     } catch (error) {
       sink.signal.throwIfAborted();
-      sink.skip(path, messageOf(error));
+      sink.skip(path, causeOf(error));
     }
+  }
+
+  /** An archive is opened only once it is clear that no note beside it has it as an attachment. */
+  async function surveyAll(tops: Iterable<Directory>): Promise<Survey[]> {
+    const layout = await readLayout(tops, sink, pace);
+    const found = await survey(layout, sink, pace);
+    for (const directory of layout.folders) sink.folder(foldersOf(directory));
+    const inner = new Set<Directory>();
+    for (const [file, kind] of found.kinds) {
+      if (kind === 'zip') await attempt(file, async () => inner.add(await archives.open(file)));
+      else if (kind !== 'other') sink.expect(file.size);
+    }
+    return [found, ...(inner.size > 0 ? await surveyAll(inner) : [])];
+  }
+
+  function importOther(file: Entry, read: FormatReader, { targets }: Survey) {
+    const [source, target] = [toSourceFile(file, used), targets.get(file)];
+    // A reader knows folders only by their names, and nothing of the pages that link to its note.
+    const note: Sink['note'] = (found) =>
+      sink.note({
+        ...found,
+        id: target?.id ?? found.id,
+        folders: [...foldersOf(file.directory), ...found.folders.slice(source.folders.length)],
+      });
+    return read(target ? { ...source, name: `${target.name}.csv` } : source, { ...sink, note });
+  }
+
+  try {
+    const surveys = await surveyAll([await listDisk(paths, sink, pace)]);
+    for (const found of surveys)
+      for (const [file, kind] of found.kinds) {
+        const [page, read] = [found.pages.get(file), READERS[kind]];
+        if (read) await attempt(file, () => importOther(file, read, found));
+        if (!page) continue;
+        sink.advance(file.size);
+        await attempt(file, () => importPage(page, found));
+      }
+    const unused = surveys.flatMap(({ kinds }) =>
+      [...kinds.keys()].filter((file) => kinds.get(file) === 'other' && !used.has(file)),
+    );
+    reportUnused(unused, sink);
+  } finally {
+    archives.close();
   }
 }

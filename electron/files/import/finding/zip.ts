@@ -1,0 +1,125 @@
+// yauzl reads the list of entries. Their bytes are read here, since its streams cost more than a
+// small note takes to import, and it verifies no checksum.
+import { isUtf8 } from 'node:buffer';
+import { readSync } from 'node:fs';
+import { pipeline, Readable } from 'node:stream';
+import { constants, crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
+import yauzl from 'yauzl';
+import { messageOf } from '../../../../shared/errors.js';
+import { readAt } from './disk.js';
+import { HEAD_BYTES } from './tree.js';
+
+const CHUNK_BYTES = 256 * 1024;
+const [STORED, DEFLATED, UTF8_FLAG] = [0, 8, 0x800];
+const LOCAL_HEADER = { bytes: 30, signature: 0x04034b50 };
+const DAMAGED = 'It is damaged in the archive.';
+
+export const describeDamage = (error: unknown) =>
+  `It is not a whole zip archive. ${messageOf(error)}`;
+
+class Reader extends yauzl.RandomAccessReader {
+  private descriptor: number;
+
+  constructor(descriptor: number) {
+    super();
+    this.descriptor = descriptor;
+  }
+
+  override read(
+    buffer: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    done: (error: Error | null, count?: number) => void,
+  ) {
+    let count;
+    try {
+      count = readSync(this.descriptor, buffer, offset, length, position);
+    } catch (error) {
+      return done(error as Error);
+    }
+    done(null, count);
+  }
+}
+
+export const openZip = (descriptor: number, size: number) =>
+  yauzl.fromRandomAccessReaderPromise(new Reader(descriptor), size, {
+    decodeStrings: false,
+    validateEntrySizes: false,
+  });
+
+/** macOS writes UTF-8 without saying so, and CP437 is hardly ever valid UTF-8. */
+export const nameOf = ({ generalPurposeBitFlag: flags, fileNameRaw, extraFields }: yauzl.Entry) =>
+  yauzl.getFileNameLowLevel(
+    isUtf8(fileNameRaw) ? flags | UTF8_FLAG : flags,
+    fileNameRaw,
+    extraFields,
+    false,
+  );
+
+/** Why an entry cannot be read, if it cannot. */
+export function obstacleOf(entry: yauzl.Entry) {
+  if (entry.isEncrypted()) return 'It is protected by a password. Unpack the archive first.';
+  if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000)
+    return 'It is a link, and not a file.';
+  return [STORED, DEFLATED].includes(entry.compressionMethod)
+    ? undefined
+    : 'It is compressed in a way that Russet cannot read. Unpack the archive first.';
+}
+
+/** Ways to read an entry. None gives more bytes than the archive's list says that it has. */
+export function bytesOf(descriptor: number, entry: yauzl.Entry) {
+  const { compressedSize, uncompressedSize: size, relativeOffsetOfLocalHeader: at } = entry;
+  const [isStored, checksum] = [entry.compressionMethod === STORED, entry.crc32];
+
+  function start() {
+    const header = readAt(descriptor, at, LOCAL_HEADER.bytes);
+    if (header.length < LOCAL_HEADER.bytes || header.readUInt32LE() !== LOCAL_HEADER.signature)
+      throw new Error(DAMAGED);
+    return at + LOCAL_HEADER.bytes + header.readUInt16LE(26) + header.readUInt16LE(28);
+  }
+
+  function unpack(length: number) {
+    try {
+      const packed = readAt(descriptor, start(), Math.min(length, compressedSize));
+      const options = { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: size + 1 };
+      return isStored ? packed : inflateRawSync(packed, options);
+    } catch (error) {
+      throw new Error(DAMAGED, { cause: error });
+    }
+  }
+
+  function read() {
+    // Deflate adds little even to what it cannot shrink.
+    const bytes = unpack(size * 2 + HEAD_BYTES);
+    if (bytes.length !== size || (size > 0 && crc32(bytes) !== checksum)) throw new Error(DAMAGED);
+    return bytes;
+  }
+
+  function* packedChunks() {
+    for (let from = start(), left = compressedSize; left > 0; left -= CHUNK_BYTES) {
+      yield readAt(descriptor, from, Math.min(left, CHUNK_BYTES));
+      from += CHUNK_BYTES;
+    }
+  }
+
+  async function* open(): AsyncGenerator<Buffer, void> {
+    if (size <= CHUNK_BYTES) return yield read();
+    const packed = Readable.from(packedChunks(), { objectMode: false });
+    // An error reaches the loop below through the last stream.
+    const chunks = isStored ? packed : pipeline(packed, createInflateRaw(), () => {});
+    let [count, sum] = [0, 0];
+    try {
+      for await (const chunk of chunks as AsyncIterable<Buffer>) {
+        if ((count += chunk.length) > size) break;
+        sum = crc32(chunk, sum);
+        yield chunk;
+      }
+    } catch (error) {
+      throw new Error(DAMAGED, { cause: error });
+    }
+    if (count !== size || sum !== checksum) throw new Error(DAMAGED);
+  }
+
+  return { read, open, head: () => unpack(HEAD_BYTES * 2).subarray(0, HEAD_BYTES) };
+}

@@ -1,0 +1,131 @@
+import { isTag, Text, type AnyNode, type Element } from 'domhandler';
+import {
+  findElement,
+  parseTree,
+  readHtml,
+  textIn,
+} from '../../../../shared/richtext/html/index.js';
+import { essenceOf, firstLineOf, withTags, withTitle } from '../../note-file/titles.js';
+import { datesOf, isTagProperty } from './notion.js';
+import { parseWrittenDate, type PageInput, type PageOutput } from './page.js';
+
+const TOGGLE_HEADINGS: Partial<Record<string, string>> = {
+  '1.875': 'h1',
+  '1.5': 'h2',
+  '1.25': 'h3',
+};
+
+const hasClass = ({ attribs }: Element, name: string) =>
+  attribs.class?.split(/\s+/).includes(name) === true;
+const withClass = (nodes: readonly AnyNode[], name: string) =>
+  findElement(nodes, (element) => hasClass(element, name));
+const lineIn = (element?: Element) =>
+  textIn(element?.children ?? [])
+    .replace(/\s+/g, ' ')
+    .trim();
+
+/** `visit` may change an element, and then meets its new children. */
+const forEachElement = (nodes: readonly AnyNode[], visit: (element: Element) => unknown) =>
+  findElement(nodes, (element) => (visit(element), false));
+
+function become(element: Element, name: string, children = element.children, attribs = {}) {
+  Object.assign(element, { name, children, attribs });
+  for (const child of children) child.parent = element;
+}
+
+/** Rewrites Notion's own blocks as plain HTML. */
+function simplifyNotion(element: Element) {
+  const { name, attribs, children } = element;
+  const is = (className: string) => hasClass(element, className);
+  const formula = () =>
+    textIn(findElement(children, (each) => each.name === 'annotation')?.children ?? []);
+  const heading = TOGGLE_HEADINGS[/font-size:([\d.]+)em/.exec(attribs.style ?? '')?.[1] ?? ''];
+
+  if (is('equation') && formula())
+    become(element, 'pre', [new Text(formula())], { 'data-language': 'latex' });
+  else if (is('notion-text-equation-token') && formula())
+    become(element, 'span', [new Text(`$${formula()}$`)]);
+  else if (is('callout')) {
+    const [first, body] = children.filter(isTag);
+    const icon = body && lineIn(first);
+    const lead = body?.children[0];
+    if (icon)
+      (lead && isTag(lead) && lead.name === 'p' ? lead : body).children.unshift(
+        new Text(`${icon} `),
+      );
+    become(element, 'blockquote', body ? [body] : children);
+  } else if (name === 'summary' && heading) become(element, heading);
+  else if (is('checkbox'))
+    become(element, 'input', [], { type: 'checkbox', ...(is('checkbox-on') && { checked: '' }) });
+  else if (is('selected-value')) children.push(new Text(' '));
+  else if (is('table_of_contents') || is('bookmark-image') || is('page-header-icon'))
+    become(element, 'span', []);
+  else if (name === 'img' && is('icon') && attribs.src?.startsWith('http'))
+    become(element, 'span', []);
+}
+
+function readNotion(nodes: readonly AnyNode[]) {
+  const [properties, tags] = [new Map<string, string>(), [] as string[]];
+  forEachElement(nodes, (row) => {
+    if (!hasClass(row, 'property-row')) return;
+    const [key, value] = row.children.filter(isTag);
+    const kind = /property-row-(created|last_edited)_time/.exec(row.attribs.class ?? '')?.[1];
+    properties.set(kind?.replace('_', ' ') ?? lineIn(key), lineIn(value));
+    if (isTagProperty(lineIn(key)))
+      forEachElement([row], (each) => hasClass(each, 'selected-value') && tags.push(lineIn(each)));
+  });
+  forEachElement(nodes, simplifyNotion);
+  return { ...datesOf(properties), tags, title: lineIn(withClass(nodes, 'page-title')) };
+}
+
+function readJournal(nodes: readonly AnyNode[], name: string) {
+  const [header, heading] = [withClass(nodes, 'pageHeader'), withClass(nodes, 'title')];
+  const title = lineIn(heading) || lineIn(header);
+  const day = parseWrittenDate(lineIn(header)) ?? parseWrittenDate(name.slice(0, 10));
+  const moved = lineIn(heading) ? heading : header;
+  if (moved) become(moved, 'span', []);
+  return { title, createdAt: day, updatedAt: day, tags: [] };
+}
+
+function readHead(nodes: readonly AnyNode[]) {
+  const metas = new Map<string, string | undefined>();
+  let title: string | undefined;
+  forEachElement(nodes, (element) => {
+    const { name, attribs, parent } = element;
+    if (name === 'meta')
+      metas.set((attribs.name ?? attribs.itemprop ?? '').toLowerCase(), attribs.content);
+    const isPages = !parent || !isTag(parent) || /^(head|html|body)$/.test(parent.name);
+    if (name === 'title' && isPages) title ??= lineIn(element);
+  });
+  return {
+    title,
+    createdAt: parseWrittenDate(metas.get('created')),
+    updatedAt: parseWrittenDate(metas.get('updated') ?? metas.get('modified')),
+    tags: [],
+  };
+}
+
+function readFacts(nodes: readonly AnyNode[], { text, name }: PageInput) {
+  const has = (...names: string[]) =>
+    names.every((each) => text.includes(each) && withClass(nodes, each));
+  if (has('page-title', 'page-body')) return readNotion(nodes);
+  return has('pageContainer', 'pageHeader') ? readJournal(nodes, name) : readHead(nodes);
+}
+
+export async function readHtmlPage(input: PageInput): Promise<PageOutput> {
+  const { text, name, linker } = input;
+  const nodes = parseTree(text, { isXhtml: text.startsWith('<?xml') });
+  const { title, tags, ...dates } = readFacts(nodes, input);
+  // Apple Notes embeds a file as an object.
+  forEachElement(nodes, (element) => {
+    const href = element.attribs.data ?? element.attribs.src;
+    if (!href || !/^(object|embed)$/.test(element.name) || element.children.length > 0) return;
+    const label = href.startsWith('data:') ? 'Attachment' : (href.split('/').at(-1) ?? href);
+    become(element, 'a', [new Text(label)], { href });
+  });
+  const doc = await linker.finish(readHtml(nodes, linker.html));
+  const line = firstLineOf(doc);
+  const isNamed = doc.firstChild?.attrs.level === 1 && line !== '';
+  const wanted = title || (isNamed || essenceOf(line) === essenceOf(name) ? '' : name);
+  return { ...dates, content: { mode: 'richtext', doc: withTags(withTitle(doc, wanted), tags) } };
+}

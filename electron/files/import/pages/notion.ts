@@ -1,0 +1,59 @@
+// Notion's names, its properties and its Markdown.
+import { spellTag } from '../../../../shared/notes/tags.js';
+import { decode } from '../../../../shared/richtext/html/links.js';
+import { parseWrittenDate, type PageInput } from './page.js';
+
+const ID = /(?:^| )([\da-f]{32})(?:_all)?(?=(?:\.(?:md|html|csv))?$)/i;
+
+export const notionIdOf = (name: string) => ID.exec(name)?.[1];
+export const withoutNotionId = (name: string) => name.replace(ID, '');
+
+/** The page that an address on Notion's site names. */
+export const notionIdIn = (url: string) =>
+  /^https:\/\/(?:www\.)?notion\.(?:so|com)\/[^?#]*([\da-f]{32})(?:[?#]|$)/.exec(url)?.[1];
+
+export const isTagProperty = (key: string) => /^(tags?|labels?)$/i.test(key);
+
+export function datesOf(properties: ReadonlyMap<string, string>) {
+  const dateOf = (pattern: RegExp) =>
+    parseWrittenDate([...properties].find(([key]) => pattern.test(key))?.[1]);
+  const updatedAt = dateOf(/^(last )?(edited|updated|modified)( time| at| on)?$/i);
+  const createdAt = dateOf(/^(date )?created( time| at| on)?$/i) ?? dateOf(/^(full )?date$/i);
+  return { createdAt, updatedAt: updatedAt ?? createdAt };
+}
+
+/** A property gives a related page as `Title (path)`, and a file as its path alone. */
+function linkValue(value: string, { resolve }: PageInput['linker']) {
+  const [, label, path = value] = /^(.*) \((\S+)\)$/.exec(value) ?? [];
+  const target = /\.\w+$/.test(path) ? resolve(decode(path), 'path') : undefined;
+  return target ? `[${(label ?? target.name).replace(/[[\]\\]/g, '\\$&')}](<${path}>)` : value;
+}
+
+function toQuote(_: string, indent: string, inside: string) {
+  // The icon has a line to itself in newer exports.
+  const lines = inside.trim().replace(/^(\p{Extended_Pictographic}\S*)\n\s*/u, '$1 ');
+  return lines
+    .split('\n')
+    .map((line) => `${indent}> ${line.startsWith(indent) ? line.slice(indent.length) : line}`)
+    .join('\n');
+}
+
+/** A page as ordinary Markdown, with the dates that its properties give. */
+export function readNotionMarkdown({ text, linker }: PageInput) {
+  const properties = new Map<string, string>();
+  function readProperty(line: string, key: string, value: string) {
+    properties.set(key, value);
+    const values = value
+      .split(', ')
+      .map((each) =>
+        isTagProperty(key) && spellTag(each) ? `#${spellTag(each)}` : linkValue(each, linker),
+      );
+    return value ? `${key}: ${values.join(', ')}` : line;
+  }
+  const markdown = text
+    .replace(/(?<=^# .*\n\n)(?:[^\n:]{1,100}: .*(?:\n|$))+/, (lines) =>
+      lines.replace(/^([^\n:]+): (.*)$/gm, readProperty),
+    )
+    .replace(/^([ \t]*)<aside>\n((?:(?!<aside>)[^])*?)<\/aside>$/gm, toQuote);
+  return { text: markdown, ...datesOf(properties) };
+}

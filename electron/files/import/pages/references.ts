@@ -1,0 +1,31 @@
+// A quick look for what a page may refer to, before any page is parsed.
+import { decode } from '../../../../shared/richtext/html/links.js';
+import type { PageKind } from './page.js';
+
+export type Reference = { to: string; by: 'path' | 'name' };
+
+const WIKI = /\[\[([^[\]\n|#]{1,500})/g;
+const ATTRIBUTE =
+  /\b(?:src|href|data)\s*=\s*(?:"([^"]{1,2000})"|'([^']{1,2000})'|([^\s"'>]{1,2000}))/gi;
+const DESTINATION = /\](?:\(|: +)(?:<([^<>\n]{1,2000})>|((?:[^\s()]|\([^\s()]{0,200}\)){1,2000}))/g;
+
+export const wikiReferencesIn = (text: string) =>
+  [...text.matchAll(WIKI)].map(([, name = '']): Reference => ({
+    to: name.replace(/\\$/, '').trim(),
+    by: 'name',
+  }));
+
+export function referencesIn(text: string, kind: PageKind) {
+  const urls = (kind === 'html' ? [ATTRIBUTE] : [ATTRIBUTE, DESTINATION])
+    .flatMap((pattern) => [...text.matchAll(pattern)])
+    .map((match) => match.slice(1).find(Boolean) ?? '')
+    .filter((url) => !/^([a-z][a-z\d+.-]+:|\/\/|#)/i.test(url));
+  const paths = urls.flatMap((url) => {
+    const path = url.replaceAll('&amp;', '&').replace(/\\(?=[()])/g, '');
+    return [path, decode(path.replace(/[#?].*/, ''))];
+  });
+  return [
+    ...[...new Set(paths)].map((to): Reference => ({ to, by: 'path' })),
+    ...(kind === 'html' ? [] : wikiReferencesIn(text)),
+  ];
+}
