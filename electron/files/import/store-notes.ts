@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { setImmediate as rest } from 'node:timers/promises';
 import { DUPLICATE } from '../../../shared/notes/job-text.js';
 import type { ImportReport } from '../../../shared/notes/jobs.js';
 import { refuseEndedShare } from '../../../shared/notes/spaces.js';
@@ -9,6 +10,7 @@ import type { FileParts } from '../parts.js';
 import { createFolderMaker } from './folders.js';
 import type { Batch, BuiltNote } from './sink.js';
 
+const AT_ONCE = { typing: 20, idle: 125 };
 /** A date outside these is a placeholder or a mistake. */
 const DATES = { from: Date.UTC(1900, 0), to: Date.UTC(9999, 0) };
 const orNone = (time = NaN) =>
@@ -58,10 +60,7 @@ export function createNoteStore(
     };
   }
 
-  return async ({ notes, folders, skipped, warnings }: Batch) => {
-    for (const each of skipped) report.skipped.push(each);
-    for (const each of warnings) report.warnings.push(each);
-    folders.forEach(folderAt);
+  function add(notes: readonly BuiltNote[]) {
     const adding = new Map<NoteId, { note: BuiltNote; row: NoteRow }>();
     for (const note of notes) {
       const id = freeIdFor(note, (each) => adding.has(each) || spaces.holdsNote(each));
@@ -96,6 +95,17 @@ export function createNoteStore(
     if (!writer.flush())
       throw new Error(`The import stopped after ${report.imported} notes. ${writer.problem}`);
     report.imported += adding.size;
-    await indexer.catchUp();
+  }
+
+  return async ({ notes, folders, skipped, warnings }: Batch) => {
+    for (const each of skipped) report.skipped.push(each);
+    for (const each of warnings) report.warnings.push(each);
+    folders.forEach(folderAt);
+    while (notes.length > 0) {
+      add(notes.splice(0, indexer.isTyping() ? AT_ONCE.typing : AT_ONCE.idle));
+      await rest();
+      await indexer.catchUp();
+      await rest();
+    }
   };
 }

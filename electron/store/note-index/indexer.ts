@@ -12,6 +12,8 @@ const SUMMARY_DELAY_MS = 120;
 const TEXT_IDLE_MS = 1000;
 /** Longer slices index much faster, as each commit has a fixed cost. Typing gets short ones. */
 const SLICE_MS = { typing: 10, idle: 60 };
+/** About what a modest machine indexes. A short note still costs as much as the second number. */
+const [CHARACTERS_PER_MS, MIN_CHARACTERS] = [4000, 600];
 const TYPING_MS = 3000;
 /** How long a search may spend on text that is not indexed yet. The rest follows in slices. */
 const SEARCH_CATCH_UP_MS = 100;
@@ -57,6 +59,8 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   let typingUntil = 0;
   let areSmartFoldersDirty = false;
   let isClosed = false;
+
+  const isTyping = () => performance.now() < typingUntil;
 
   function schedule(name: keyof typeof timers, delayMs: number, work: () => void) {
     if (isClosed) return;
@@ -139,10 +143,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   const hasWork = () => bulkNotes.size > 0 || nextUnindexed() !== undefined;
 
   /** Indexes rows that came in bulk, then whole texts, for about `budgetMs`. Returns if it could. */
-  function work(
-    budgetMs = performance.now() < typingUntil ? SLICE_MS.typing : SLICE_MS.idle,
-    minTexts = 1,
-  ) {
+  function work(budgetMs = isTyping() ? SLICE_MS.typing : SLICE_MS.idle, minTexts = 1) {
     refresh();
     if (dirty.notes.size > 0 || !hasWork()) return dirty.notes.size === 0;
     const deadline = performance.now() + budgetMs;
@@ -156,16 +157,16 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
         }
         markIndexed({ space, doc: 'workspace' });
       }
-      // Reading takes about a third of the time that indexing a text does.
-      const readBy = performance.now() + (deadline - performance.now()) / 3;
+      // Reading takes about a third of the time that indexing a text does, unless it was offered.
+      const leftMs = deadline - performance.now();
+      const readBy = performance.now() + leftMs / 3;
+      let room = leftMs * CHARACTERS_PER_MS;
       const texts = [];
-      for (
-        let key = nextUnindexed();
-        key;
-        key = texts.length < minTexts || performance.now() < readBy ? nextUnindexed() : undefined
-      ) {
+      const hasTime = () => texts.length < minTexts || (room > 0 && performance.now() < readBy);
+      for (let key = nextUnindexed(); key; key = hasTime() ? nextUnindexed() : undefined) {
         const body = offered.get(key.doc) ?? orEmpty(key, readBody, EMPTY);
         offered.delete(key.doc);
+        room -= Math.max(body.text.length, MIN_CHARACTERS);
         records.putSummary(key.space, key.doc, body.summary);
         texts.push({ ...key, ...body });
         markIndexed(key);
@@ -225,6 +226,8 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
 
   return {
     refresh,
+    /** Bulk work takes shorter turns while this holds. */
+    isTyping,
     /** Takes up what a crash, or a rebuild of the index, left undone. */
     resume() {
       db.column<SpaceId>("SELECT space FROM unindexed WHERE doc = 'workspace'").forEach(markSpace);
