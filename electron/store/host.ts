@@ -10,6 +10,7 @@ import {
 } from '../../shared/workspace/index.js';
 import { fileActions } from '../files/actions.js';
 import { createJobs } from '../files/jobs.js';
+import { createMirror } from '../files/mirror/service.js';
 import type { Sync, SyncOptions } from '../sync/service.js';
 import { createAttachments } from './attachments/attachments.js';
 import { secretsPath } from './data-folder.js';
@@ -70,6 +71,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const boundActions = bindActions(actions, library);
   const jobs = createJobs();
   const fileParts = { storage, library, indexer, attachments };
+  const mirror = createMirror(fileParts);
   const preferences = createKv(preferenceDefinitions, storage.settings);
 
   indexer.onConflict(strays.suspect);
@@ -92,7 +94,8 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
 
   return {
     actions: boundActions,
-    fileActions: bindActions(fileActions, { ...fileParts, jobs }),
+    fileActions: bindActions(fileActions, { ...fileParts, jobs, mirror }),
+    mirror,
     preferences,
     attachments,
     openBody,
@@ -130,6 +133,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
       isClosed = true;
       clearInterval(trashTimer);
       jobs.cancelAll();
+      mirror.close();
       sync?.close();
       strays.close();
       storage.spaces.closeBodies();

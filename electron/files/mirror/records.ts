@@ -1,0 +1,211 @@
+// What the mirror remembers of a folder. It is stored through the writer's queue, so a record
+// commits in the same transaction as the edit that it accounts for.
+import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { FolderId, NoteId } from '../../../shared/notes/workspace.js';
+import type { SqlValue } from '../../../node/sqlite.js';
+import type { Storage } from '../../store/storage.js';
+import { nameKey } from '../note-file/layout.js';
+import { isUnder } from './disk.js';
+
+const PAGE = 500;
+
+const TABLES = `
+  CREATE TABLE IF NOT EXISTS mirror_roots (
+    id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, inode TEXT NOT NULL
+  ) STRICT;
+  CREATE TABLE IF NOT EXISTS mirror_directories (
+    root INTEGER NOT NULL, id TEXT NOT NULL, record TEXT NOT NULL, PRIMARY KEY (root, id)
+  ) STRICT, WITHOUT ROWID;
+  CREATE TABLE IF NOT EXISTS mirror_files (
+    id TEXT NOT NULL, root INTEGER NOT NULL, record TEXT NOT NULL,
+    is_due INTEGER NOT NULL, -- the note's body may have changed since its file was written
+    PRIMARY KEY (id, root)
+  ) STRICT, WITHOUT ROWID;
+  CREATE TABLE IF NOT EXISTS mirror_bases (
+    root INTEGER NOT NULL, id TEXT NOT NULL, hash TEXT NOT NULL, base TEXT NOT NULL,
+    state BLOB NOT NULL, UNIQUE (root, id, hash)
+  ) STRICT;
+  -- A trigger also sees the changes that are made while the mirror is not loaded.
+  CREATE TRIGGER IF NOT EXISTS mirror_due AFTER INSERT ON updates BEGIN
+    UPDATE mirror_files SET is_due = 1 WHERE id = new.doc AND NOT is_due;
+  END;
+`;
+
+export type FileRecord = {
+  id: NoteId;
+  /** `null` while the note has no file, as in the trash. */
+  path: string | null;
+  signature: string;
+  /** Of the bytes last written or taken in. It names their base. */
+  hash: string;
+  /** Of the note that those bytes stand for. '' has the file written again. */
+  fingerprint: string;
+  /** The note's title when the file got its name. */
+  title: string;
+  isPinned: boolean;
+  /** A write under way. It has happened if, and only if, the temporary file is gone. */
+  next?: { temporary: string; record: FileRecord };
+};
+
+/** `name` is the folder's when the directory got its own. */
+export type DirectoryRecord = { id: FolderId; path: string; name: string; identity: string };
+
+/** What each reference in a file led to, which holds when the target has moved since. */
+export type Links = Record<string, NamedFile | { id: NoteId; name: string }>;
+
+/** A file's text as it was last written or read, and the note's Yjs state that matches it. */
+export type Base = {
+  text: string;
+  state: Uint8Array;
+  links: Links;
+  /** The file name that stands in for a title, in a file that gives none. */
+  name: string;
+  /** If Russet wrote the text: some of the words that were new in it. */
+  freshWords?: string[];
+};
+
+export function openRecords({ db, writer }: Storage, rootPath: string) {
+  db.exec(TABLES);
+  db.run("INSERT OR IGNORE INTO mirror_roots (path, inode) VALUES (?, '')", rootPath);
+  const root = db.value<number>('SELECT id FROM mirror_roots WHERE path = ?', rootPath) ?? 0;
+  const files = new Map<NoteId, FileRecord>();
+  const byPath = new Map<string, FileRecord>();
+  const byKey = new Map<string, NoteId>();
+  const directories = new Map<FolderId, DirectoryRecord>();
+  const directoriesByPath = new Map<string, DirectoryRecord>();
+
+  const store = (sql: string, ...values: SqlValue[]) =>
+    writer.enqueue({ run: () => db.run(sql, root, ...values) });
+
+  function commit() {
+    if (!writer.flush()) throw new Error(writer.problem ?? 'The notes could not be saved.');
+  }
+
+  function unlist(id: NoteId) {
+    const path = files.get(id)?.path;
+    if (path && byPath.get(path)?.id === id) byPath.delete(path);
+    if (path && byKey.get(nameKey(path)) === id) byKey.delete(nameKey(path));
+  }
+
+  function list(record: FileRecord) {
+    unlist(record.id);
+    files.set(record.id, record);
+    if (!record.path) return;
+    byPath.set(record.path, record);
+    byKey.set(nameKey(record.path), record.id);
+  }
+
+  function save(record: FileRecord) {
+    const before = files.get(record.id);
+    list(record);
+    store(
+      'INSERT INTO mirror_files VALUES (?2, ?1, ?3, 1) ON CONFLICT DO UPDATE SET record = ?3',
+      ...[record.id, JSON.stringify(record)],
+    );
+    if (before && (before.next || before.hash !== record.hash))
+      store(
+        'DELETE FROM mirror_bases WHERE root = ? AND id = ? AND hash NOT IN (?, ?)',
+        ...[record.id, record.hash, record.next?.record.hash ?? ''],
+      );
+  }
+
+  function unlistDirectory(id: FolderId) {
+    const path = directories.get(id)?.path ?? '';
+    if (directoriesByPath.get(path)?.id === id) directoriesByPath.delete(path);
+    directories.delete(id);
+  }
+
+  function listDirectory(record: DirectoryRecord) {
+    unlistDirectory(record.id);
+    directories.set(record.id, record);
+    directoriesByPath.set(record.path, record);
+  }
+
+  function saveDirectory(record: DirectoryRecord) {
+    listDirectory(record);
+    store('REPLACE INTO mirror_directories VALUES (?, ?, ?)', record.id, JSON.stringify(record));
+  }
+
+  return {
+    files: files as ReadonlyMap<NoteId, FileRecord>,
+    byPath: byPath as ReadonlyMap<string, FileRecord>,
+    directories: directories as ReadonlyMap<FolderId, DirectoryRecord>,
+    directoryAt: (path: string) => directoriesByPath.get(path),
+    /** The note whose file some file system would take for this one. */
+    holderOf: (path: string) => byKey.get(nameKey(path)),
+    commit,
+    save,
+    saveDirectory,
+
+    /** Resolves to the notes whose bodies have changed since their files were written. */
+    async load(pace: () => Promise<void>) {
+      const sql = 'SELECT record FROM mirror_directories WHERE root = ?';
+      for (const each of db.column<string>(sql, root))
+        listDirectory(JSON.parse(each) as DirectoryRecord);
+      const due: NoteId[] = [];
+      for (let after: string | undefined = ''; after !== undefined; await pace()) {
+        const rows: { id: NoteId; record: string; is_due: number }[] = db.all(
+          `SELECT * FROM mirror_files WHERE root = ? AND id > ? ORDER BY id LIMIT ${PAGE}`,
+          ...[root, after],
+        );
+        for (const { id, record, is_due } of rows) {
+          list(JSON.parse(record) as FileRecord);
+          if (is_due) due.push(id);
+        }
+        after = rows.at(-1)?.id;
+      }
+      return due;
+    },
+
+    /** The root's, when it was last in step. '' if it never was. */
+    inode: () => db.value<string>('SELECT inode FROM mirror_roots WHERE id = ?', root) ?? '',
+    setInode: (inode: string) => store('UPDATE mirror_roots SET inode = ?2 WHERE id = ?1', inode),
+
+    markCurrent: (id: NoteId) =>
+      store('UPDATE mirror_files SET is_due = 0 WHERE root = ? AND id = ? AND is_due', id),
+
+    forget(id: NoteId) {
+      unlist(id);
+      files.delete(id);
+      for (const table of ['mirror_files', 'mirror_bases'])
+        store(`DELETE FROM ${table} WHERE root = ? AND id = ?`, id);
+    },
+
+    baseOf({ id, hash }: FileRecord): Base | undefined {
+      commit();
+      const [row] = db.all<{ base: string; state: Uint8Array }>(
+        'SELECT base, state FROM mirror_bases WHERE root = ? AND id = ? AND hash = ?',
+        ...[root, id, hash],
+      );
+      return row && { ...(JSON.parse(row.base) as Base), state: row.state };
+    },
+
+    saveBase: ({ id, hash }: FileRecord, { state, ...base }: Base) =>
+      store(
+        'REPLACE INTO mirror_bases VALUES (?, ?, ?, ?, ?)',
+        id,
+        hash,
+        JSON.stringify(base),
+        state,
+      ),
+
+    forgetDirectory(id: FolderId) {
+      unlistDirectory(id);
+      store('DELETE FROM mirror_directories WHERE root = ? AND id = ?', id);
+    },
+
+    /** Follows a directory that has moved. Returns the records of the files in it. */
+    moveAll(from: string, to: string) {
+      const moved = (path: string) => to + path.slice(from.length);
+      for (const record of [...directories.values()])
+        if (isUnder(record.path, from)) saveDirectory({ ...record, path: moved(record.path) });
+      const inside = [...byPath]
+        .filter(([path]) => isUnder(path, from))
+        .map(([path, record]) => ({ ...record, path: moved(path) }));
+      inside.forEach(save);
+      return inside;
+    },
+  };
+}
+
+export type Records = ReturnType<typeof openRecords>;
