@@ -13,7 +13,12 @@ export type Call = <TName extends keyof AllActions>(
 ) => AllActions[TName] extends (input: never) => infer TResult ? TResult : never;
 
 /** Calls about work in progress, which must not wait for it. */
-const IMMEDIATE: (keyof AllActions)[] = ['getSyncOverview', 'getProgress', 'cancelJob'];
+const IMMEDIATE: (keyof AllActions)[] = [
+  'getSyncOverview',
+  'getProgress',
+  'cancelJob',
+  'getMirrorStatus',
+];
 
 /** The actions for a caller that cannot watch: answers are complete, and changes are on disk and in the views. */
 export function callsOn(host: Host) {

@@ -2,16 +2,18 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { messageOf } from '../../shared/errors.js';
 import { findDataDir } from '../store/data-folder.js';
+import type { Host } from '../store/host.js';
 import type { Call } from './calls.js';
 import { addFileCommands } from './file-commands.js';
+import { addMirrorCommand } from './mirror-command.js';
 import { addNoteCommands } from './note-commands.js';
 import { addProcessCommands, openApp } from './process-commands.js';
 import { addSyncCommands } from './sync-commands.js';
 import { tell } from './terminal.js';
 
-/** Runs a command's work on the data folder. */
+/** Runs a command's work on the data folder. It gets the host if this process is the owner. */
 export type Run = (
-  use: (call: Call) => Promise<unknown>,
+  use: (call: Call, host?: Host) => Promise<unknown>,
   options?: { isLongRunning?: boolean },
 ) => Promise<void>;
 
@@ -44,6 +46,7 @@ const run: Run = async (use, options) =>
 
 addNoteCommands(program, run);
 addFileCommands(program, run);
+addMirrorCommand(program, run);
 addSyncCommands(program, run);
 addProcessCommands(program, dataDir);
 

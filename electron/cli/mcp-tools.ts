@@ -12,6 +12,7 @@ export const OFFERED = [
   ...['createFolder', 'renameFolder', 'setFolderIcon', 'moveFolder', 'deleteFolder'],
   ...['saveSmartFolder', 'deleteSmartFolder'],
   ...['importFiles', 'exportNotes', 'exportNoteAs', 'syncNow'],
+  ...['getMirrorStatus', 'setMirrorFolder', 'syncMirror'],
 ] as const satisfies ActionName[];
 
 export const LEFT_OUT = [

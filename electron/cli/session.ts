@@ -1,3 +1,4 @@
+import type { Host } from '../store/host.js';
 import type { Call } from './calls.js';
 import { connectLocalSocket, serveLocalSocket } from './local-socket.js';
 import { connectToOwner, whenFree } from './owner.js';
@@ -31,18 +32,18 @@ async function open(dataDir: string, isLongRunning: boolean) {
   const host = openHost({ dataDir });
   const call = callsOn(host);
   const stopServing = isLongRunning ? await serveLocalSocket(dataDir, call) : undefined;
-  return { call, close: () => (stopServing?.(), host.close()) };
+  return { call, host, close: () => (stopServing?.(), host.close()) };
 }
 
 /** Runs `use` on the data folder: through its owner if it has one, and else as its owner. */
 export async function withSession(
   dataDir: string,
-  use: (call: Call) => Promise<unknown>,
+  use: (call: Call, host?: Host) => Promise<unknown>,
   { isLongRunning = false } = {},
 ) {
   const session = await whenFree(() => open(dataDir, isLongRunning));
   try {
-    await use(session.call);
+    await use(session.call, 'host' in session ? session.host : undefined);
   } finally {
     session.close();
   }

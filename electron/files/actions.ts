@@ -4,9 +4,11 @@ import { isAbsolute } from 'node:path';
 import { FolderId, NoteId } from '../../shared/notes/workspace.js';
 import { defineAction, type BoundActions } from '../../shared/workspace/index.js';
 import type { Jobs } from './jobs.js';
+import { mirrorActions } from './mirror/actions.js';
+import type { Mirror } from './mirror/service.js';
 import type { FileParts } from './parts.js';
 
-type Context = FileParts & { jobs: Jobs };
+type Context = FileParts & { jobs: Jobs; mirror: Mirror };
 
 const JobId = type('string <= 64');
 
@@ -17,6 +19,8 @@ export function requireAbsolute(path: string) {
 }
 
 export const fileActions = {
+  ...mirrorActions,
+
   importFiles: defineAction({
     description:
       'Imports files, folders or zips by their absolute paths, into a folder or none. Returns a report.',

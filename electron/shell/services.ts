@@ -35,18 +35,22 @@ function followTheme({ preferences }: Host) {
   preferences.observe((key) => key === 'theme' && apply());
 }
 
-async function startSync(windows: Windows, host: Host) {
-  host.withSync((sync) => {
-    powerMonitor.on('resume', sync.reconnect);
-    void sync.start();
-  });
-  if (!host.hasSecrets()) return;
+async function afterFirstPaint(windows: Windows) {
   const contents = windows.front?.contents;
   if (contents?.isLoading())
     await new Promise<void>((resolve) =>
       contents.once('did-stop-loading', resolve).once('destroyed', resolve),
     );
   await sleep(SYNC_DELAY_MS);
+}
+
+async function startSync(windows: Windows, host: Host) {
+  host.withSync((sync) => {
+    powerMonitor.on('resume', sync.reconnect);
+    void sync.start();
+  });
+  if (!host.hasSecrets()) return;
+  await afterFirstPaint(windows);
   await host.loadSync();
 }
 
@@ -65,6 +69,7 @@ export async function startServices({ dataDir, windows }: { dataDir: string; win
     (stop) => app.prependListener('will-quit', stop),
     (error: unknown) => console.error('Commands will not reach the app:', error),
   );
+  if (host.mirror.folder()) void afterFirstPaint(windows).then(host.mirror.start);
   const presence = createDevicePresence(host, windows);
   const quickNote = createQuickNote(host, windows);
 
