@@ -38,6 +38,7 @@ const specs = {
   exportPdf: { label: 'Export as PDF…' },
   print: { label: 'Print…', shortcut: 'Mod+P' },
   join: { label: 'Join by Link…' },
+  mirrorSettings: { label: 'Markdown Folder…' },
   syncSettings: { label: 'Sync Settings…' },
   settings: { label: 'Settings…', shortcut: 'Mod+,' },
   emptyTrash: { label: 'Empty Recently Deleted…' },

@@ -5,6 +5,7 @@ import { actions, type Actions } from './notes/actions.js';
 import { FileHash, type PickedFile } from './notes/attachments.js';
 import type { ExportReport, ImportReport, Progress } from './notes/jobs.js';
 import { Scope } from './notes/list.js';
+import type { MirrorStatus } from './notes/mirror.js';
 import type { Preferences } from './notes/preferences.js';
 import { Presence, type Peer, type SyncOverview } from './notes/sync.js';
 import { NoteId, SpaceId, FolderId, type PlacedFolder } from './notes/workspace.js';
@@ -51,6 +52,10 @@ const windowInputs = {
   }),
   getProgress: type({ jobId }),
   cancelJob: type({ jobId }),
+  chooseMirror: type({}),
+  stopMirror: type({}),
+  showMirror: type({}),
+  resolveMirrorPause: type({ answer: "'restore' | 'trash'" }),
   copyText: type({ text: 'string' }),
   retrySaving: type({}),
   openLink: type({ url: 'string' }),
@@ -96,6 +101,7 @@ export type Snapshot = {
   folders: PlacedFolder[];
   saveProblem: string | null;
   sync: SyncOverview;
+  mirror: MirrorStatus;
   /** What others see, unless the preferences give a name. */
   fallbackName: string;
 };
@@ -126,6 +132,7 @@ export type HostEvents = {
   /** Why changes are not reaching the disk, or `null` once they are. */
   saveProblem: string | null;
   sync: SyncOverview;
+  mirror: MirrorStatus;
   /** Who else is in the note that the window last said it was in. */
   peers: Peer[];
   /** Another device's change has removed words that it never saw. A version has them. */

@@ -15,7 +15,7 @@ const MENUS: Record<string, Item[]> = {
     'shareNote', 'shareFolder', 'join', 'syncSettings', '-',
     'importFiles', 'importFolder',
     { label: 'Export', items: ['exportAll', 'exportFolder', '-', 'exportMarkdown', 'exportHtml', 'exportCsv', 'exportPdf'] },
-    'print', '-',
+    'mirrorSettings', 'print', '-',
     'settings', '-',
     'closeWindow', ...(isMac ? [] : [{ role: 'quit', accelerator: 'Ctrl+Q' } as const]),
   ],

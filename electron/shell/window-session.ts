@@ -16,6 +16,7 @@ import type { AppWindow } from './app-window.js';
 import type { DevicePresence } from './device-presence.js';
 import { createFileRequests } from './file-requests.js';
 import { sendEvent, type Session } from './ipc-door.js';
+import { createMirrorRequests } from './mirror-requests.js';
 import { createNoteHold } from './note-hold.js';
 import { printPage, savePageAsPdf } from './printing.js';
 import type { QuickNote } from './quick-note.js';
@@ -53,6 +54,7 @@ export function createWindowSession(
     host.onFoldersChanged((changes) => sendEvent(contents, 'folders', changes)),
     host.attachments.blobs.onArrival((hash) => sendEvent(contents, 'fileArrived', hash)),
     host.onOverwrite((id) => window === windows.front && sendEvent(contents, 'overwrite', id)),
+    host.mirror.onStatus((status) => sendEvent(contents, 'mirror', status)),
     saving.onProblem((problem) => sendEvent(contents, 'saveProblem', problem)),
     preferences.observe((key) => {
       // An echo could arrive after the window has moved on, and set it back.
@@ -79,6 +81,7 @@ export function createWindowSession(
         folders: host.folders(),
         saveProblem: saving.problem,
         sync: sync?.overview() ?? overviewBeforeSync(host),
+        mirror: host.mirror.status(),
         fallbackName: presence.fallbackName,
       };
     },
@@ -99,6 +102,7 @@ export function createWindowSession(
     savePdf: ({ title }) => savePageAsPdf(contents, title),
     ...createFileRequests(host.attachments, contents),
     ...createTransferRequests(host, window.native),
+    ...createMirrorRequests(host, window.native),
     copyText: async ({ text }) => clipboard.writeText(text),
     retrySaving: async () => saving.retry(),
     async setEnabledCommands({ ids }) {

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import { getApp } from '../state/app.js';
+  import MirrorProblem from './files/MirrorProblem.svelte';
   import ListPane from './list/ListPane.svelte';
   import NotePane from './note/NotePane.svelte';
   import FloatingSidebar from './sidebar/FloatingSidebar.svelte';
@@ -18,6 +19,7 @@
   );
 </script>
 
+<MirrorProblem />
 <Split
   label="Sidebar width"
   width={layout.sidebarWidth}

@@ -16,6 +16,7 @@ import { fromKv } from './from-kv.js';
 import { createLayout } from './layout.svelte.js';
 import { createLinks } from './links.svelte.js';
 import { createLoneBrowser } from './lone-browser.js';
+import { createMirrorState } from './mirror.svelte.js';
 import { createModeOperations } from './mode-operations.js';
 import { createNoteOperations } from './note-operations.js';
 import { createOverlays } from './overlays.svelte.js';
@@ -60,6 +61,7 @@ function createParts(host: HostClient, snapshot: Snapshot) {
     drag: createDrag(),
     saving: createSaving(host, snapshot.saveProblem),
     sync,
+    mirror: createMirrorState(host, snapshot.mirror),
     userName: fromKv(preferences, 'name'),
     appearance: {
       theme: fromKv(preferences, 'theme'),

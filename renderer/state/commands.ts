@@ -119,6 +119,7 @@ export function createCommands(
     print: { run: notes.print, isEnabled: () => editor.surface !== undefined },
     join: { run: () => overlays.open({ kind: 'join' }) },
     settings: { run: () => overlays.open({ kind: 'settings', tab: 'General' }) },
+    mirrorSettings: { run: () => overlays.open({ kind: 'settings', tab: 'Markdown Folder' }) },
     syncSettings: { run: () => overlays.open({ kind: 'settings', tab: 'Sync' }) },
     emptyTrash: { run: notes.emptyTrash, isEnabled: () => Boolean(browser.list.counts.trash) },
 

@@ -34,7 +34,7 @@ export type Overlay =
   | { kind: 'palette'; mode: 'everything' | 'move' }
   | { kind: 'icon'; folderId: FolderId; anchor: DOMRect }
   | { kind: 'history'; note: NoteSummary }
-  | { kind: 'settings'; tab: 'General' | 'Sync' }
+  | { kind: 'settings'; tab: 'General' | 'Sync' | 'Markdown Folder' }
   | { kind: 'smartFolder'; saved?: SmartFolderRow }
   | { kind: 'report'; title: string; summary: string; report: ImportReport | ExportReport }
   | { kind: 'join' }

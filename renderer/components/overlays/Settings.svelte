@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Tabs } from 'bits-ui';
   import type { OverlayOf } from '../../state/overlays.svelte.js';
+  import MirrorSettings from '../files/MirrorSettings.svelte';
   import SyncSettings from '../sync/SyncSettings.svelte';
   import Sheet from './Sheet.svelte';
   import WritingSettings from './WritingSettings.svelte';
@@ -8,6 +9,7 @@
   const TABS = [
     ['General', WritingSettings],
     ['Sync', SyncSettings],
+    ['Markdown Folder', MirrorSettings],
   ] as const;
 
   const { overlay }: { overlay: OverlayOf<'settings'> } = $props();
