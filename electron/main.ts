@@ -4,6 +4,8 @@ import { installAppMenu } from './shell/app-menu.js';
 import type { AppWindow } from './shell/app-window.js';
 import { refuseToStart } from './shell/dialogs.js';
 import { openIpcDoor } from './shell/ipc-door.js';
+import { followPlatformHabits, listenForAddresses } from './shell/lifecycle.js';
+import { startLog } from './shell/logging.js';
 import { lockDownSession } from './shell/security.js';
 import { installDictionary } from './shell/spelling.js';
 import { createWindows } from './shell/windows.js';
@@ -16,19 +18,21 @@ async function start() {
   app.setPath('userData', join(dataDir, 'chromium'));
   if (!app.requestSingleInstanceLock()) return app.exit(0);
 
+  const log = startLog(dataDir);
+  const deliverAddresses = listenForAddresses();
   installDictionary();
-  const menu = installAppMenu((id) => windows.front?.tell('command', id));
+  const menu = installAppMenu((id) => (windows.front ?? windows.showMain()).tell('command', id));
   await app.whenReady();
   lockDownSession();
   const windows = createWindows(dataDir);
   const main = windows.showMain();
-  windows.onFrontChanged(() => menu.setEnabled(windows.front?.enabledCommands ?? []));
-  app.on('second-instance', windows.showMain);
-  app.on('activate', windows.showMain);
+  windows.onFrontChanged(() => menu.setEnabled(windows.front?.enabledCommands));
+  followPlatformHabits(windows);
+  deliverAddresses(windows);
 
   // The host loads while the window's own process starts.
   const services = import('./shell/services.js').then(({ startServices }) =>
-    startServices({ dataDir, windows }),
+    startServices({ dataDir, windows, log }),
   );
   const door = openIpcDoor();
   const admit = (window: AppWindow) =>

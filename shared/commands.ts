@@ -113,6 +113,10 @@ const specs = {
   sortByEdited: { label: 'Sort by Date Edited' },
   sortByCreated: { label: 'Sort by Date Created' },
   sortByTitle: { label: 'Sort by Title' },
+
+  showLog: { label: 'Show Log' },
+  showDataFolder: { label: 'Show Data Folder' },
+  about: { label: 'About Russet' },
 } satisfies Record<string, CommandSpec>;
 
 export type CommandId = keyof typeof specs;

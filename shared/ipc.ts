@@ -57,6 +57,8 @@ const windowInputs = {
   showMirror: type({}),
   resolveMirrorPause: type({ answer: "'restore' | 'trash'" }),
   copyText: type({ text: 'string' }),
+  describeApp: type({}),
+  reveal: type({ what: "'log' | 'dataFolder'" }),
   retrySaving: type({}),
   openLink: type({ url: 'string' }),
   /** The first of these also says that the page is listening for commands. */
@@ -88,6 +90,7 @@ type WindowOutputs = {
   importDropped: ImportReport;
   exportPicked: ExportReport | null;
   getProgress: Progress | null;
+  describeApp: { version: string; versions: string; dataDir: string };
   claimQuickNoteShortcut: { isRefused: boolean };
 };
 
@@ -140,6 +143,8 @@ export type HostEvents = {
   /** An attachment's hash. */
   fileArrived: string;
   command: CommandId;
+  /** A `russet://` link that was opened from outside. */
+  address: string;
   /** The clipboard's text, when Paste as Plain Text is chosen from a menu. */
   pastePlain: string;
   /** Another window asks the main one to show this. */

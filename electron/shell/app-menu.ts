@@ -6,6 +6,26 @@ type Item = CommandId | '-' | { label: string; items: Item[] } | MenuItemConstru
 
 const isMac = process.platform === 'darwin';
 
+const unlessMac = (...items: Item[]) => (isMac ? [] : items);
+
+/** On macOS the menus outlive the windows. Each of these opens one. */
+const WITHOUT_WINDOW: CommandId[] = [
+  'newNote',
+  'newQuickNote',
+  'importFiles',
+  'importFolder',
+  'settings',
+  'about',
+  'showLog',
+];
+
+// prettier-ignore
+const MAC_APP_MENU: Item[] = [
+  'about', '-', 'settings', '-', { role: 'services' }, '-',
+  { role: 'hide' }, { role: 'hideOthers' }, { role: 'unhide' }, '-', { role: 'quit' },
+];
+const HELP_MENU: Item[] = ['showLog', 'showDataFolder', ...unlessMac('-', 'about')];
+
 // prettier-ignore
 const MENUS: Record<string, Item[]> = {
   '&File': [
@@ -16,8 +36,8 @@ const MENUS: Record<string, Item[]> = {
     'importFiles', 'importFolder',
     { label: 'Export', items: ['exportAll', 'exportFolder', '-', 'exportMarkdown', 'exportHtml', 'exportCsv', 'exportPdf'] },
     'mirrorSettings', 'print', '-',
-    'settings', '-',
-    'closeWindow', ...(isMac ? [] : [{ role: 'quit', accelerator: 'Ctrl+Q' } as const]),
+    ...unlessMac('settings', '-'),
+    'closeWindow', ...unlessMac({ role: 'quit', accelerator: 'Ctrl+Q' }),
   ],
   '&Edit': [
     'undo', 'redo', '-',
@@ -65,13 +85,21 @@ export function installAppMenu(run: (id: CommandId) => void) {
     label,
     submenu: items.map(build),
   }));
+  const help = { label: '&Help', role: 'help', submenu: HELP_MENU.map(build) } as const;
   const menu = Menu.buildFromTemplate(
-    isMac ? [{ role: 'appMenu' }, ...menus, { role: 'windowMenu' }] : menus,
+    isMac
+      ? [
+          { label: 'Russet', submenu: MAC_APP_MENU.map(build) },
+          ...menus,
+          { role: 'windowMenu' },
+          help,
+        ]
+      : [...menus, help],
   );
   Menu.setApplicationMenu(menu);
 
   return {
-    setEnabled(ids: readonly string[]) {
+    setEnabled(ids: readonly string[] = WITHOUT_WINDOW) {
       for (const id of commandIds) {
         const item = menu.getMenuItemById(id);
         if (item) item.enabled = ids.includes(id);

@@ -1,5 +1,6 @@
 import { app, nativeTheme, powerMonitor } from 'electron';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Log } from '../../node/log.js';
 import { callsOn } from '../cli/calls.js';
 import { serveLocalSocket } from '../cli/local-socket.js';
 import { DataFolderBusyError } from '../store/data-folder.js';
@@ -8,6 +9,7 @@ import type { AppWindow } from './app-window.js';
 import { createDevicePresence } from './device-presence.js';
 import { serveAttachments } from './file-protocol.js';
 import { systemKeyring } from './keyring.js';
+import { logTroubles } from './logging.js';
 import { createQuickNote } from './quick-note.js';
 import { installTextMenu } from './text-menu.js';
 import { guardUnsavedChanges } from './unsaved-guard.js';
@@ -55,11 +57,20 @@ async function startSync(windows: Windows, host: Host) {
 }
 
 /** Opens the data folder and puts it at the windows' service. */
-export async function startServices({ dataDir, windows }: { dataDir: string; windows: Windows }) {
+export async function startServices({
+  dataDir,
+  windows,
+  log,
+}: {
+  dataDir: string;
+  windows: Windows;
+  log: Log;
+}) {
   const host = await openHostWhenFree(dataDir);
   app.on('will-quit', host.close);
   const guard = guardUnsavedChanges(host, windows);
   followTheme(host);
+  logTroubles(host, log);
   serveAttachments(host.attachments.blobs);
   await host.welcome();
 
@@ -79,7 +90,7 @@ export async function startServices({ dataDir, windows }: { dataDir: string; win
         guard(window);
         installTextMenu(window.native);
       }
-      return createWindowSession(window, { host, windows, presence, quickNote });
+      return createWindowSession(window, { host, windows, presence, quickNote, log });
     },
   };
 }

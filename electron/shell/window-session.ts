@@ -1,4 +1,5 @@
-import { clipboard, shell } from 'electron';
+import { app, clipboard, shell } from 'electron';
+import type { Log } from '../../node/log.js';
 import {
   requestInputs,
   type RequestName,
@@ -9,6 +10,7 @@ import type { Preferences } from '../../shared/notes/preferences.js';
 import type { SyncOverview } from '../../shared/notes/sync.js';
 import { isOpenableUrl } from '../../shared/richtext/links.js';
 import { parse } from '../../shared/workspace/index.js';
+import { databasePath } from '../store/data-folder.js';
 import type { Host } from '../store/host.js';
 import { createReplicas } from '../store/replicas.js';
 import type { Sync } from '../sync/service.js';
@@ -16,6 +18,7 @@ import type { AppWindow } from './app-window.js';
 import type { DevicePresence } from './device-presence.js';
 import { createFileRequests } from './file-requests.js';
 import { sendEvent, type Session } from './ipc-door.js';
+import { describeVersions } from './logging.js';
 import { createMirrorRequests } from './mirror-requests.js';
 import { createNoteHold } from './note-hold.js';
 import { printPage, savePageAsPdf } from './printing.js';
@@ -24,7 +27,13 @@ import { createTransferRequests } from './transfer-requests.js';
 import type { Windows } from './windows.js';
 
 /** What all windows share. */
-type Services = { host: Host; windows: Windows; presence: DevicePresence; quickNote: QuickNote };
+type Services = {
+  host: Host;
+  windows: Windows;
+  presence: DevicePresence;
+  quickNote: QuickNote;
+  log: Log;
+};
 
 /** Sync starts after the first paint, and must not be called off until then if it is not. */
 function overviewBeforeSync({ hasSecrets }: Host): SyncOverview {
@@ -35,10 +44,11 @@ function overviewBeforeSync({ hasSecrets }: Host): SyncOverview {
 /** Serves one window: answers its requests, and tells it what changes. */
 export function createWindowSession(
   window: AppWindow,
-  { host, windows, presence, quickNote }: Services,
+  { host, windows, presence, quickNote, log }: Services,
 ): Session {
   const { contents, role } = window;
   const { preferences, saving } = host;
+  const { dataDir } = host.storage;
   const replicas = createReplicas({
     openBody: host.openBody,
     send: (replica, update) => sendEvent(contents, 'replicaUpdate', { replica, update }),
@@ -104,6 +114,9 @@ export function createWindowSession(
     ...createTransferRequests(host, window.native),
     ...createMirrorRequests(host, window.native),
     copyText: async ({ text }) => clipboard.writeText(text),
+    describeApp: async () => ({ version: app.getVersion(), versions: describeVersions(), dataDir }),
+    reveal: async ({ what }) =>
+      shell.showItemInFolder(what === 'log' ? log.path : databasePath(dataDir)),
     retrySaving: async () => saving.retry(),
     async setEnabledCommands({ ids }) {
       windows.setEnabledCommands(window, ids);
@@ -140,7 +153,14 @@ export function createWindowSession(
         throw new Error(`There is no request named ${String(name)}.`);
       }
       const known = name as RequestName;
-      return requests[known](parse(requestInputs[known], input, `input for ${name}`) as never);
+      try {
+        return await requests[known](
+          parse(requestInputs[known], input, `input for ${name}`) as never,
+        );
+      } catch (error) {
+        log.write(`${known} failed:`, error);
+        throw error;
+      }
     },
     close() {
       subscriptions.forEach((unsubscribe) => unsubscribe());

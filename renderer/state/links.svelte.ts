@@ -48,6 +48,11 @@ export function createLinks({
     else void host.request('openLink', { url });
   }
 
+  // An invite only fills in the dialog: nothing connects until the user goes on.
+  host.on('address', (url) =>
+    noteIdIn(url) ? follow(url) : overlays.open({ kind: 'join', link: url }),
+  );
+
   const travel = (direction: Direction) => ({
     isEnabled: () => browser.visits.canGo(direction),
     run() {

@@ -37,7 +37,8 @@ export type Overlay =
   | { kind: 'settings'; tab: 'General' | 'Sync' | 'Markdown Folder' }
   | { kind: 'smartFolder'; saved?: SmartFolderRow }
   | { kind: 'report'; title: string; summary: string; report: ImportReport | ExportReport }
-  | { kind: 'join' }
+  | { kind: 'about' }
+  | { kind: 'join'; link?: string }
   | { kind: 'share'; name: string; target: ShareTarget; shareId: SpaceId | undefined }
   | { kind: 'link'; href: string; anchor: DOMRect };
 

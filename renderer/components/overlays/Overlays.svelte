@@ -7,6 +7,7 @@
   import Join from '../sync/Join.svelte';
   import Settings from './Settings.svelte';
   import Share from '../sync/Share.svelte';
+  import About from './About.svelte';
   import Confirm from './Confirm.svelte';
   import IconPicker from './IconPicker.svelte';
   import LinkCard from './LinkCard.svelte';
@@ -36,7 +37,9 @@
   {:else if overlay.kind === 'report'}
     <Report {overlay} />
   {:else if overlay.kind === 'join'}
-    <Join />
+    <Join given={overlay.link} />
+  {:else if overlay.kind === 'about'}
+    <About />
   {:else if overlay.kind === 'share'}
     <Share {overlay} />
   {:else if overlay.kind === 'icon'}

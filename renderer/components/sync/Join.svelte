@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { rootFolderOf } from '../../../shared/notes/space-ids.js';
   import { describeInvite } from '../../../shared/notes/sync-text.js';
   import type { InvitePreview } from '../../../shared/notes/sync.js';
@@ -8,9 +9,11 @@
   import Problem from './Problem.svelte';
   import { createTask } from './task.svelte.js';
 
+  const { given = '' }: { given?: string } = $props();
+
   const { browser, host, overlays, sync } = getApp();
   const task = createTask();
-  let link = $state('');
+  let link = $state(untrack(() => given));
   let preview = $state.raw<InvitePreview>();
   const words = $derived(preview && describeInvite(preview));
 
@@ -40,7 +43,7 @@
     </div>
   {:else}
     <p class="text-muted">
-      Paste the link that you were given. You will see what it is before you join.
+      {given ? '' : 'Paste the link that you were given.'} You will see what it is before you join.
     </p>
     <form class="mt-3 flex gap-2" onsubmit={look}>
       <input

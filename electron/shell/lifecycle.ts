@@ -1,0 +1,35 @@
+import { app } from 'electron';
+import type { Windows } from './windows.js';
+
+const isMac = process.platform === 'darwin';
+
+const addressIn = (args: readonly string[]) => args.findLast((arg) => /^russet:\/\//i.test(arg));
+
+/**
+ * Collects the `russet://` addresses that the system hands over. Call it before the app is ready,
+ * which is when macOS sends the first. Returns what starts delivering them.
+ */
+export function listenForAddresses() {
+  const waiting = [addressIn(process.argv)];
+  let deliver = (url: string | undefined) => void waiting.push(url);
+  app.on('open-url', (event, url) => (event.preventDefault(), deliver(url)));
+  app.on('second-instance', (_event, args) => deliver(addressIn(args)));
+  // On Linux the desktop entry does this.
+  if (app.isPackaged && process.platform !== 'linux') app.setAsDefaultProtocolClient('russet');
+
+  return (windows: Windows) => {
+    deliver = (url) => {
+      const main = windows.showMain();
+      // Windows adds a slash to the end.
+      if (url) main.tell('address', url.replace(/\/$/, ''));
+    };
+    waiting.filter(Boolean).forEach(deliver);
+  };
+}
+
+/** On macOS an app stays in the Dock with no window open. Elsewhere its last window ends it. */
+export function followPlatformHabits(windows: Windows) {
+  app.on('window-all-closed', () => isMac || app.quit());
+  app.on('activate', (_event, hasVisibleWindows) => hasVisibleWindows || windows.showMain());
+  if (process.platform === 'win32') app.setAppUserModelId('app.russet.notes');
+}
