@@ -8,24 +8,32 @@ function requireKnown(fragment: Y.XmlFragment) {
   if (!isKnownContent(fragment)) throw new Error('Update Russet to edit this note.');
 }
 
-function readChildren(parent: Y.XmlFragment): Node[] {
-  return parent.toArray().flatMap((child) => {
+function readText(text: Y.XmlText, nodes: Node[]) {
+  const item = text._start;
+  // Text that was written at once and has no marks is one item, and needs no delta.
+  if (item?.right === null && !item.deleted && item.content instanceof Y.ContentString)
+    return void nodes.push(schema.text(item.content.str));
+  const delta = text.toDelta() as { insert: string; attributes?: Record<string, object> }[];
+  for (const { insert, attributes = {} } of delta) {
+    const marks = Object.entries(attributes).map(([name, attrs]) => schema.mark(name, attrs));
+    nodes.push(schema.text(insert, marks));
+  }
+}
+
+function readChildren(parent: Y.XmlFragment) {
+  const nodes: Node[] = [];
+  for (const child of parent.toArray()) {
     if (child instanceof Y.XmlText) {
-      const delta = child.toDelta() as { insert: string; attributes?: Record<string, object> }[];
-      return delta.map(({ insert, attributes = {} }) =>
-        schema.text(
-          insert,
-          Object.entries(attributes).map(([name, attrs]) => schema.mark(name, attrs)),
-        ),
-      );
+      readText(child, nodes);
+      continue;
     }
     const element = child as Y.XmlElement;
     const [type, content] = [schema.nodes[element.nodeName as 'paragraph'], readChildren(element)];
     // Concurrent deletions can leave a list with no items.
-    return content.length === 0 && !type.contentMatch.validEnd
-      ? []
-      : type.create(element.getAttributes(), content);
-  });
+    if (content.length > 0 || type.contentMatch.validEnd)
+      nodes.push(type.create(element._map.size > 0 ? element.getAttributes() : null, content));
+  }
+  return nodes;
 }
 
 /** Reads known content. Unlike y-prosemirror's readers, it never changes the fragment. */
