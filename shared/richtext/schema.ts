@@ -8,6 +8,10 @@ import { isFollowableUrl } from './links.js';
 
 const LEVELS = [1, 2, 3, 4, 5, 6];
 
+/** Unset it is `null`, which y-prosemirror does not store. */
+const flag = checked(null, (value) => value === true);
+const readFlag = (element: Markup, name: string) => element.getAttribute(name) !== null || null;
+
 function readChecked(item: Markup) {
   const stated = item.getAttribute('data-checked');
   if (stated) return stated === 'true';
@@ -53,19 +57,30 @@ const nodes = {
     attrs: {
       /** The first number of a numbered list. */
       start: { default: null, validate: 'number|null' },
+      /** Its Markdown has blank lines between the items. It looks the same here. */
+      loose: flag,
     },
     parseDOM: [
-      { tag: 'ul' },
+      { tag: 'ul', getAttrs: (list: Markup) => ({ loose: readFlag(list, 'data-loose') }) },
       {
         tag: 'ol',
         getAttrs(list: Markup) {
           const start = Number.parseInt(list.getAttribute('start') ?? '');
-          return { start: Number.isSafeInteger(start) ? start : 1 };
+          return {
+            start: Number.isSafeInteger(start) ? start : 1,
+            loose: readFlag(list, 'data-loose'),
+          };
         },
       },
     ],
-    toDOM: ({ attrs }) =>
-      attrs.start === null ? ['ul', 0] : ['ol', attrs.start === 1 ? {} : attrs, 0],
+    toDOM({ attrs }) {
+      const { start, loose } = attrs as { start: number | null; loose: true | null };
+      return [
+        start === null ? 'ul' : 'ol',
+        { start: start === 1 ? null : start, 'data-loose': loose },
+        0,
+      ];
+    },
   },
 
   list_item: {
@@ -154,8 +169,14 @@ const nodes = {
     selectable: false,
     linebreakReplacement: true,
     leafText: () => '\n',
-    parseDOM: [{ tag: 'br' }],
-    toDOM: () => ['br'],
+    attrs: {
+      /** In Markdown it is a bare newline, which some programs show as a space. */
+      soft: flag,
+      /** The names of the marks that Markdown carries across it, with spaces between. */
+      within: { default: null, validate: 'string|null' },
+    },
+    parseDOM: [{ tag: 'br', getAttrs: (br: Markup) => ({ soft: readFlag(br, 'data-soft') }) }],
+    toDOM: ({ attrs }) => ['br', { 'data-soft': attrs.soft as true | null }],
   },
 
   ...inlineNodes,
@@ -210,6 +231,8 @@ const marks = {
     parseDOM: [{ tag: 'code' }],
     toDOM: () => ['code', { spellcheck: 'false' }, 0],
   },
+  /** How Markdown had the text, where other programs can tell. It shows as nothing. */
+  spelling: { attrs: { as: { validate: 'string' } }, inclusive: false, toDOM: () => ['span', 0] },
 } satisfies Record<string, MarkSpec>;
 
 export type MarkName = keyof typeof marks;

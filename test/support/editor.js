@@ -17,6 +17,7 @@ export const {
   pre,
   hr,
   br,
+  soft,
   table,
   tr,
   td,
@@ -40,6 +41,7 @@ export const {
   tr: { nodeType: 'table_row' },
   td: { nodeType: 'table_cell' },
   br: { nodeType: 'hard_break' },
+  soft: { nodeType: 'hard_break', soft: true },
   link: { markType: 'link', href: 'https://example.com' },
 });
 

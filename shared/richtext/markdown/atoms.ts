@@ -20,7 +20,7 @@ export function readLinkedAtom({ url }: Target, label: string) {
 }
 
 function writeLink(label: string, url: string, title: string | null = null) {
-  const escaped = escapeText(label, () => true, true).replaceAll('\n', toEntity);
+  const escaped = escapeText(label, () => true, 'atom').replaceAll('\n', toEntity);
   return `[${escaped}](${writeTarget(url, title)})`;
 }
 

@@ -6,20 +6,40 @@ export type Takes = (precaution: string) => boolean;
 
 /** Whatever could be syntax anywhere in a line. */
 const INLINE =
-  /[\\*`~[\]<|]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|&(?=#?\w+;)|=(?==)|(?<==)=|:(?=\/\/)|(?<=www)\.|(?<=[\w+.-])@|(?<=mailto|xmpp):/giu;
+  /[\\*`~[\]<|$]|_(?:(?<![\p{L}\p{N}]_)|(?![\p{L}\p{N}]))|&(?=#?\w+;)|=(?:(?==)|(?<===)|$|(?<=^=))|%(?=%)|\{(?=[{%])|:(?:(?=\/\/)|(?<=mailto:|xmpp:))|\.(?<=www\.)|@(?<=[\w+.-]@)/giu;
+/** A quicker search, which finds at least what `escapeText` would change. */
+export const MAY_BE_SYNTAX = /[\\*`~[\]<|$_&=%{@\r\uFEFF]|:\/\/|[wW]\.|[oOpP]:/;
 const LINE_START = /^(?:[-+>=]|:(?=-)|#(?=#*(?:\s|$)))|(?<=^\d+)[.)](?=\s|$)/;
 
 export const toEntity = (text: string) => `&#${text.charCodeAt(0)};`;
 
-/** In a link's text a bracket is another precaution, since an image there is written as it is. */
-export const escapeText = (text: string, takes: Takes, isInLink: boolean) =>
-  text
-    .replace(INLINE, (found) => {
-      if (found === ']' && !isInLink) return found;
-      const name = isInLink && '[]'.includes(found) ? 'label' : found;
-      return takes(name) ? `\\${found}` : found;
+/**
+ * A backslash that the reader would record as the author's own is not for the writer to add.
+ * A label of a picture, file or note records none.
+ */
+const needsEntity = (found: string, next = '[') => '$%{'.includes(found) || found + next === '[[';
+
+function precautionFor(found: string, text: string, at: number, within: Within) {
+  // An image in a link's text is written as it is.
+  if (within !== 'text' && '[]'.includes(found)) return 'label';
+  // A callout, a footnote or a task's state means nothing once it is escaped.
+  return found === '[' && (/[!^]/.test(text[at + 1] ?? '') || (at === 0 && text[2] === ']'))
+    ? 'marker'
+    : found;
+}
+
+type Within = 'text' | 'link' | 'atom';
+
+export function escapeText(text: string, takes: Takes, within: Within) {
+  if (!MAY_BE_SYNTAX.test(text)) return text;
+  return text
+    .replace(INLINE, (found, at: number) => {
+      if (found === ']' && within === 'text') return found;
+      if (!takes(precautionFor(found, text, at, within))) return found;
+      return within !== 'atom' && needsEntity(found, text[at + 1]) ? toEntity(found) : `\\${found}`;
     })
     .replace(/[\r\uFEFF]/g, toEntity);
+}
 
 /** Protects the ends of a line of finished Markdown. */
 export function escapeLine(line: string, takes: Takes, isHeading: boolean) {

@@ -2,6 +2,7 @@
 // minute), so a long note is parsed a piece at a time. The last block of a piece may be
 // unfinished, so the next piece starts with it again.
 import type { Nodes, RootContent } from 'mdast';
+import { FENCES } from './literals.js';
 import { parseSyntax } from './syntax.js';
 
 const PIECE = 2000;
@@ -17,7 +18,7 @@ const lineStart = (text: string, offset: number) =>
 
 /** The next end of a line, but not of one that needs the next: a break, or a table's header. */
 function findEnd(markdown: string, from: number) {
-  const ending = /(?<!\\|<br ?\/?>)\n(?!(?=.*[|:])[ \t|:]*-[-|: \t]*$)/gim;
+  const ending = /(?<!\\| {2}|<br ?\/?>)\n(?!(?=.*[|:])[ \t|:]*-[-|: \t]*$)/gim;
   ending.lastIndex = from;
   return ending.test(markdown) ? ending.lastIndex : markdown.length;
 }
@@ -50,6 +51,8 @@ function cut(text: string, blocks: RootContent[]): Cut | undefined {
 function rejoin(head: RootContent | undefined, blocks: RootContent[], lead: string) {
   const [tail] = blocks;
   if (!head || !tail) return;
+  if (head.position && tail.position) head.position.end = tail.position.end;
+  if (head.type === 'list' && tail.type === 'list') head.spread ||= tail.spread;
   if (tail.type === 'table') tail.children.shift();
   if ('children' in head && 'children' in tail) {
     const [first] = tail.children;
@@ -59,27 +62,34 @@ function rejoin(head: RootContent | undefined, blocks: RootContent[], lead: stri
   blocks.shift();
 }
 
-/** The blocks of a text of any length. Of positions, only a top-level start line is absolute. */
+/** The blocks of a text of any length. Of positions, only the lines of top-level blocks are absolute. */
 export function parseInPieces(markdown: string, labels: string[]) {
   const all: RootContent[] = [];
   let from: Cut = { offset: 0, lead: '', isInsideBlock: false };
+  const lastFences = FENCES.map((fence) => markdown.lastIndexOf(fence));
   let size = PIECE;
   let linesBefore = 0;
   while (from.offset < markdown.length) {
     const end = findEnd(markdown, from.offset + size);
     const text = from.lead + markdown.slice(from.offset, end);
-    const blocks = parseSyntax(text, labels);
+    const blocks = parseSyntax(
+      text,
+      labels,
+      FENCES.filter((_, at) => (lastFences[at] ?? -1) >= end),
+    );
     const isLast = markdown.length === end;
     const next = isLast ? { ...from, offset: text.length } : cut(text, blocks);
     if (!next) {
       size = text.length * 2;
       continue;
     }
-    if (from.isInsideBlock) rejoin(all.at(-1), blocks, from.lead);
-    for (const block of blocks) {
-      if (block.position) block.position.start.line += linesBefore;
-      all.push(block);
+    for (const { position } of blocks) {
+      if (!position) continue;
+      position.start.line += linesBefore;
+      position.end.line += linesBefore;
     }
+    if (from.isInsideBlock) rejoin(all.at(-1), blocks, from.lead);
+    for (const block of blocks) all.push(block);
     linesBefore += countLines(text.slice(0, next.offset)) - countLines(next.lead);
     from = { ...next, offset: from.offset + next.offset - from.lead.length };
     size = from.lead ? LONG_BLOCK : PIECE;

@@ -2,23 +2,29 @@ import type { ListItem, RootContent, Table } from 'mdast';
 import type { Node } from 'prosemirror-model';
 import { schema } from '../schema.js';
 import { checkDepth } from './depth.js';
+import { hasBlankLine } from './joints.js';
 import { parseInPieces } from './pieces.js';
+import { parseQuickly } from './quick-blocks.js';
 import { readInline, readText } from './read-inline.js';
 import { findReferences, type Address, type References } from './references.js';
-import { writtenAs } from './syntax.js';
 import { isBreak } from './tags.js';
+import { writtenAs } from './tree.js';
 
 // It has to open with a key, so that a note can still start with a rule.
 const FRONT_MATTER =
   /^(?:---\n(?:#.*\n)*["']?[\p{L}\w][^\n:]*:[^]*?\n(?:---|\.\.\.)|\+\+\+\n[^]*?\n\+\+\+) *(?=\n|$)/u;
 
+/** `isThorough` leaves everything to micromark, which the quick parser is tested against. */
+type Options = { address?: Address; isThorough?: boolean };
+
 const paragraph = (content: Node[] = [], level: number | null = null) =>
-  schema.node('paragraph', { level }, content);
+  schema.nodes.paragraph.create(level ? { level } : null, content);
 const orEmpty = (blocks: Node[]) => (blocks.length > 0 ? blocks : [paragraph()]);
 
 /** The source of a block that the schema has no node for. */
 function verbatim(node: RootContent | undefined, references: References) {
-  if (node?.type === 'html') return isBreak(node.value) ? undefined : node.value;
+  if (node?.type === 'html')
+    return isBreak(node.value) ? undefined : node.value.replace(/\n+$/, '');
   if (node?.type !== 'definition' || references.isAbsorbed(node)) return undefined;
   return writtenAs(node).source;
 }
@@ -40,7 +46,7 @@ function readItem(item: ListItem, references: References, depth: number) {
     references,
     depth + 1,
   );
-  return schema.node('list_item', { checked: bare ?? item.checked ?? null }, orEmpty(content));
+  return schema.nodes.list_item.create({ checked: bare ?? item.checked ?? null }, orEmpty(content));
 }
 
 /** GFM drops the cells that a row has beyond the header's. Here they widen the table. */
@@ -73,7 +79,11 @@ function readBlock(node: RootContent, references: References, depth: number) {
     }
     case 'list': {
       const items = node.children.map((item) => readItem(item, references, depth + 1));
-      return schema.node('list', { start: node.ordered ? (node.start ?? 1) : null }, items);
+      // Blank lines that would be written anyway say nothing of the list.
+      const isLoose =
+        node.spread || (node.children.some(({ spread }) => spread) && !items.some(hasBlankLine));
+      const start = node.ordered ? (node.start ?? 1) : null;
+      return schema.nodes.list.create({ start, loose: isLoose || null }, items);
     }
     case 'blockquote': {
       const content = readBlocks(node.children, references, depth + 1);
@@ -94,36 +104,44 @@ function readBlock(node: RootContent, references: References, depth: number) {
   }
 }
 
+/** Whether two blocks on consecutive lines are one paragraph, and so stay on consecutive lines. */
+function isJoined(left: RootContent | undefined, right: RootContent, references: References) {
+  if (!left?.position || right.position?.start.line !== left.position.end.line + 1) return false;
+  const pair = [left, right];
+  if (pair.every((node) => verbatim(node, references) !== undefined)) return true;
+  return (
+    pair.some((node) => writtenAs(node).isLiteral) && pair.some(({ type }) => type === 'paragraph')
+  );
+}
+
 function readBlocks(nodes: RootContent[], references: References, depth: number): Node[] {
   checkDepth(depth);
-  const blocks: Node[] = [];
-  let sources: string[] = [];
-  for (const [index, node] of nodes.entries()) {
+  const groups: Node[][] = [];
+  nodes.forEach((node, at) => {
     const source = verbatim(node, references);
-    if (source === undefined) {
-      const block = readBlock(node, references, depth);
-      if (block) blocks.push(block);
-      continue;
-    }
-    // Definitions or footnotes on consecutive lines stay on consecutive lines.
-    sources.push(source);
-    const next = nodes[index + 1];
-    const isAdjacent =
-      next?.position?.start.line === (node.position?.start.line ?? 0) + source.split('\n').length;
-    if (isAdjacent && verbatim(next, references) !== undefined) continue;
-    const text = sources.join('\n');
-    if (text.includes('\n')) checkDepth(depth + 1);
-    blocks.push(paragraph(readText(text)));
-    sources = [];
-  }
-  return blocks;
+    if (source?.includes('\n')) checkDepth(depth + 1);
+    const block =
+      source === undefined ? readBlock(node, references, depth) : paragraph(readText(source));
+    if (block && isJoined(nodes[at - 1], node, references)) groups.at(-1)?.push(block);
+    else if (block) groups.push([block]);
+  });
+  return groups.flatMap((group) => {
+    if (group.length === 1) return group;
+    checkDepth(depth + 1);
+    return paragraph(group.flatMap(({ children }) => [...readText('\n'), ...children]).slice(1));
+  });
 }
 
 /** The blocks of normalized Markdown. `labels` are link definitions known to be elsewhere. */
-export function readMarkdown(markdown: string, labels: string[] = [], address?: Address) {
+export function readMarkdown(
+  markdown: string,
+  labels: string[] = [],
+  { address, isThorough }: Options = {},
+) {
   const [frontMatter = ''] = FRONT_MATTER.exec(markdown) ?? [];
   const body = markdown.slice(frontMatter.length);
-  let tree = parseInPieces(body, labels);
+  const quick = isThorough || labels.length > 0 ? undefined : parseQuickly(body);
+  let tree: RootContent[] = quick ?? parseInPieces(body, labels);
   let references = findReferences(tree, address);
   if (labels.length === 0 && references.labels.length > 0) {
     // Only now are the definitions of every piece known.
@@ -138,10 +156,10 @@ export function readMarkdown(markdown: string, labels: string[] = [], address?: 
  * Always a valid document. Syntax that the schema lacks stays as text.
  * Throws only for nesting beyond `MAX_DEPTH`.
  */
-export function parseMarkdown(markdown: string, { address }: { address?: Address } = {}): Node {
+export function parseMarkdown(markdown: string, options: Options = {}): Node {
   const normalized = markdown
     .replace(/^\uFEFF+/, '')
     .replace(/\r\n?/g, '\n')
     .replaceAll('\0', '\uFFFD');
-  return schema.node('doc', null, orEmpty(readMarkdown(normalized, [], address)));
+  return schema.node('doc', null, orEmpty(readMarkdown(normalized, [], options)));
 }

@@ -4,18 +4,33 @@ import { fileIn } from '../addresses.js';
 import { schema } from '../schema.js';
 import { readImage, readLinkedAtom } from './atoms.js';
 import type { References } from './references.js';
-import { writtenAs } from './syntax.js';
+import { addMark, addSpelling, canBeBare, layerName, toLayers } from './spelling.js';
 import { isBreak, TAGS } from './tags.js';
+import { writtenAs } from './tree.js';
 
 const MARK_OF_TAG = new Map(Object.entries(TAGS).map(([mark, tag]) => [tag, mark]));
+const MAX_REPEATS = 4;
 const MARK_OF_NODE = { strong: 'bold', emphasis: 'italic', delete: 'strike' };
 
-/** Text as it stands, with a break for each newline. Breaks carry no marks. */
-export const readText = (text: string, marks = Mark.none) =>
-  text
-    .split(/(\n)/)
+/** y-prosemirror stores no marks on a break, so it names those that it is within. */
+function createBreak(isSoft: boolean, marks: readonly Mark[]) {
+  const within = toLayers(marks).map(layerName).join(' ') || null;
+  return schema.nodes.hard_break.create({ soft: isSoft || null, within });
+}
+
+function splitLines(text: string, ending: RegExp, marks: readonly Mark[]) {
+  if (!text.includes('\n')) return text ? [schema.text(text, marks)] : [];
+  return text
+    .split(ending)
     .filter(Boolean)
-    .map((part) => (part === '\n' ? schema.node('hard_break') : schema.text(part, marks)));
+    .map((part) =>
+      part.endsWith('\n') ? createBreak(part === '\n', marks) : schema.text(part, marks),
+    );
+}
+
+/** Source as it stands. Two spaces end a line here too, so that a typed break reads back. */
+export const readText = (text: string, marks = Mark.none) =>
+  splitLines(text, /((?: {2})?\n)/, marks);
 
 const plainText = (nodes: PhrasingContent[]): string =>
   nodes
@@ -68,29 +83,33 @@ export function readInline(content: PhrasingContent[], references: References) {
   }
 
   function visit(nodes: PhrasingContent[], outer: readonly Mark[]) {
-    const paired = pairTags(nodes);
+    const paired = nodes.some(({ type }) => type === 'html') ? pairTags(nodes) : undefined;
     const open = new Map<string, number>();
     let marks = outer;
     for (const [index, node] of nodes.entries()) {
-      const tag = paired.get(node);
+      const tag = paired?.get(node);
       if (tag) {
         open.set(tag.name, (open.get(tag.name) ?? 0) + tag.step);
         marks = outer;
-        for (const [name, count] of open) if (count) marks = schema.mark(name).addToSet(marks);
+        for (const [name, count] of open)
+          for (let left = Math.min(count, MAX_REPEATS); left > 0; left--)
+            marks = addMark(name, marks);
         continue;
       }
       switch (node.type) {
         case 'text': {
           const previous = nodes[index - 1];
           const isAfterBreak = previous?.type === 'html' && isBreak(previous.value);
-          add(isAfterBreak ? node.value.replace(/^\n/, '') : node.value, marks);
+          const text = isAfterBreak ? node.value.replace(/^\n/, '') : node.value;
+          for (const part of splitLines(text, /(\n)/, marks)) result.push(part);
           break;
         }
         case 'html':
-          add(isBreak(node.value) ? '\n' : node.value, marks);
+          if (isBreak(node.value)) result.push(createBreak(false, marks));
+          else add(node.value, writtenAs(node).isEscaped ? addSpelling('escaped', marks) : marks);
           break;
         case 'break':
-          add('\n', marks);
+          result.push(createBreak(false, marks));
           break;
         case 'inlineCode':
           add(node.value.replaceAll('\n', ' '), schema.mark('code').addToSet(marks));
@@ -98,7 +117,7 @@ export function readInline(content: PhrasingContent[], references: References) {
         case 'strong':
         case 'emphasis':
         case 'delete':
-          visit(node.children, schema.mark(MARK_OF_NODE[node.type]).addToSet(marks));
+          visit(node.children, addMark(MARK_OF_NODE[node.type], marks));
           break;
         case 'link':
         case 'linkReference': {
@@ -108,7 +127,9 @@ export function readInline(content: PhrasingContent[], references: References) {
             ...written,
             url: references.address(written.url, plainText(node.children), false),
           };
-          const isWords = node.children.every(({ type }) => type === 'text');
+          const isWords = node.children.every(
+            (child) => child.type === 'text' || writtenAs(child).isLiteral,
+          );
           const atom =
             target &&
             (isWords || fileIn(target.url)) &&
@@ -120,7 +141,9 @@ export function readInline(content: PhrasingContent[], references: References) {
               href: target?.url ?? '',
               title: target?.title || null,
             });
-            visit(node.children, link.addToSet(marks));
+            const isAngled =
+              writtenAs(node).isAngled && canBeBare(plainText(node.children), target?.url ?? '');
+            visit(node.children, link.addToSet(isAngled ? addSpelling('angled', marks) : marks));
           } else add(writtenAs(node).source ?? '', marks);
           break;
         }
@@ -143,6 +166,9 @@ export function readInline(content: PhrasingContent[], references: References) {
     }
   }
 
+  const [first] = content;
+  if (content.length === 1 && first?.type === 'text')
+    return splitLines(first.value, /(\n)/, Mark.none);
   visit(content, Mark.none);
   return result;
 }

@@ -20,7 +20,7 @@ export function findReferences(blocks: RootContent[], address: Address = (url) =
     }
     if (node.type === 'linkReference' && node.children.length > 0) linked.add(node.identifier);
     if (node.type === 'imageReference') neededByText.add(node.identifier);
-    if (node.type === 'html') {
+    if (node.type === 'html' && node.value.includes('[')) {
       for (const [label] of node.value.matchAll(/(?<=\[)[^[\]]+(?=\])/g)) {
         neededByText.add(label.toLowerCase());
       }

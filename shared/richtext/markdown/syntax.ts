@@ -4,14 +4,10 @@ import { fromMarkdown, type Extension, type Handle, type Token } from 'mdast-uti
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
 import { checkDepth } from './depth.js';
+import { literalHandlers, literalSyntax } from './literal-syntax.js';
+import type { Construct, Syntax, Written } from './tree.js';
 
-type Syntax = ReturnType<typeof gfm>;
-type Construct = Exclude<NonNullable<Syntax['text']>[string], unknown[] | undefined>;
 type Context = ThisParameterType<Construct['tokenize']>;
-
-/** What is recorded on a node. `before` and `after` are the characters around a `==`. */
-type Written = { source?: string; before?: string; after?: string };
-export const writtenAs = (node: Nodes) => (node.data ?? {}) as Written;
 
 const EXCLAMATION = 33;
 const EQUALS = 61;
@@ -90,9 +86,33 @@ const exitVerbatim: Handle = function (token) {
   this.exit(token);
 };
 
+/** The last line with anything of the block on it. */
+function lastLineOf(node: Nodes): number {
+  if (node.type !== 'list' && node.type !== 'listItem') return node.position?.end.line ?? 0;
+  const last = node.children.at(-1);
+  return last ? lastLineOf(last) : (node.position?.start.line ?? 0);
+}
+
+/** In a quote, the parser's own `spread` also counts a blank line that follows the list. */
+function setSpread(node: Nodes) {
+  if (!['root', 'blockquote', 'list', 'listItem'].includes(node.type)) return;
+  const { children } = node as { children: Nodes[] };
+  children.forEach(setSpread);
+  if (node.type !== 'list' && node.type !== 'listItem') return;
+  node.spread &&= children.some(
+    (child, at) => (children[at + 1]?.position?.start.line ?? 0) > lastLineOf(child) + 1,
+  );
+}
+
 const keepSource = (markdown: string): Extension => ({
   enter: {
     link: enterWithSource('link'),
+    autolink(token) {
+      this.enter(
+        { type: 'link', url: '', children: [], data: { isAngled: true } } as RootContent,
+        token,
+      );
+    },
     image: enterWithSource('image'),
     definition: enterWithSource('definition'),
     gfmFootnoteDefinition: enterVerbatim((token) => readContainer(markdown, token)),
@@ -103,9 +123,11 @@ const keepSource = (markdown: string): Extension => ({
     },
   },
   exit: { gfmFootnoteDefinition: exitVerbatim },
+  transforms: [setSpread],
 });
 
-const GFM = gfm();
+// To most programs `H~2~O` is not struck out.
+const GFM = gfm({ singleTilde: false });
 // Left out: the handlers of footnotes, and a second search for addresses that
 // ignores escapes, and so would leave no way to write an address that is not a link.
 const HANDLERS = gfmFromMarkdown()
@@ -113,7 +135,7 @@ const HANDLERS = gfmFromMarkdown()
   .map((extension) => ({ ...extension, transforms: [] }));
 
 /** Parses blocks. Only the definitions named in `labels`, in upper case, make links. */
-export function parseSyntax(markdown: string, labels: string[]) {
+export function parseSyntax(markdown: string, labels: string[], laterFences: string[]) {
   const define = createProbe(({ parser }) => {
     parser.defined = labels;
   });
@@ -123,8 +145,9 @@ export function parseSyntax(markdown: string, labels: string[]) {
     disable: { null: ['gfmFootnoteCall', 'gfmPotentialFootnoteCall'] },
   };
   try {
-    const mdastExtensions = [...HANDLERS, keepSource(markdown)];
-    return fromMarkdown(markdown, { extensions: [GFM, dialect], mdastExtensions }).children;
+    const mdastExtensions = [...HANDLERS, keepSource(markdown), literalHandlers];
+    const extensions = [GFM, literalSyntax(markdown, labels, laterFences), dialect];
+    return fromMarkdown(markdown, { extensions, mdastExtensions }).children;
   } catch (error) {
     // The parser recurses into the text of a link.
     if (error instanceof RangeError) checkDepth(Infinity);

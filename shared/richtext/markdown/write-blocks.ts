@@ -1,7 +1,7 @@
-import type { BlockContent, ListItem, Nodes, Paragraph } from 'mdast';
-import { toMarkdown as serialize, type Options } from 'mdast-util-to-markdown';
 import type { Node } from 'prosemirror-model';
 import { checkDepth } from './depth.js';
+import { toEntity } from './escape.js';
+import { hasLoneCheckbox, isEmpty, isPlainParagraph, needsBlankLine } from './joints.js';
 import { parseInPieces } from './pieces.js';
 import { findReferences } from './references.js';
 import { writeParagraph, type Place } from './write-paragraph.js';
@@ -9,42 +9,6 @@ import { writeTable } from './write-table.js';
 
 /** Markdown's item numbers have at most nine digits. */
 const MAX_NUMBER = 999_999_999;
-/** The start of HTML, a definition or a table's second row, which only a blank line ends. */
-const OPEN_ENDED = /^ *(?:<|\[.*\]:|[|:-][-|: \t]*$)/m;
-
-const textOf = ({ children: [first] }: Paragraph) => (first?.type === 'text' ? first.value : '');
-const raw = (value: string): Paragraph => ({
-  type: 'paragraph',
-  children: [{ type: 'text', value }],
-});
-
-/** Whether a block's first line opens a list that cannot interrupt a paragraph. */
-function opensWeakList(node: Nodes | undefined): boolean {
-  if (node?.type === 'blockquote') return opensWeakList(node.children[0]);
-  if (node?.type !== 'list') return false;
-  const first = node.children[0]?.children[0];
-  return !first || (node.ordered === true && node.start !== 1) || opensWeakList(first);
-}
-
-/** A table is the only `html` in this tree. */
-const needsBlankLine = (left: Nodes, right: Nodes) =>
-  left.type === 'html' ||
-  right.type === 'html' ||
-  (left.type === 'paragraph' && (OPEN_ENDED.test(textOf(left)) || opensWeakList(right)));
-
-const OPTIONS: Options = {
-  bullet: '-',
-  bulletOther: '+',
-  rule: '-',
-  // Text in this tree is finished Markdown.
-  handlers: { text: ({ value }: { value: string }) => value },
-  join: [(left, right) => (needsBlankLine(left, right) ? 1 : undefined)],
-};
-
-const isEmpty = ({ childCount, firstChild }: Node) =>
-  childCount === 1 && isPlainParagraph(firstChild) && firstChild?.childCount === 0;
-const isPlainParagraph = (node: Node | null) =>
-  node?.type.name === 'paragraph' && node.attrs.level === null;
 
 /** The labels of link definitions kept as text: `[label]` elsewhere would become a link. */
 function findLabels(doc: Node) {
@@ -52,8 +16,10 @@ function findLabels(doc: Node) {
   (function visit(node: Node, depth: number) {
     checkDepth(depth);
     if (!node.isTextblock) return node.forEach((child) => visit(child, depth + 1));
-    const text = isPlainParagraph(node) ? node.textContent : '';
-    if (/^\s*[[<]/.test(text) && text.includes(']:')) sources.push(text);
+    const mayDefine =
+      isPlainParagraph(node) && /^\s*(?:[[<$%]|$)/.test(node.firstChild?.text ?? '');
+    const text = mayDefine ? node.textContent : '';
+    if (text.includes(']:')) sources.push(text);
   })(doc, 0);
   return sources.flatMap((source) => {
     try {
@@ -65,56 +31,96 @@ function findLabels(doc: Node) {
   });
 }
 
-function writeItem(item: Node, labels: string[]): ListItem {
+/** Puts `first` before the first line and `rest` before the others. A blank line gets no spaces. */
+function indent(text: string, first: string, rest: string) {
+  if (!text.includes('\n')) return text ? first + text : first.trimEnd();
+  return text
+    .split('\n')
+    .map((line, at) => (line ? (at ? rest : first) + line : (at ? rest : first).trimEnd()))
+    .join('\n');
+}
+
+function writeItem(item: Node, isLoose: boolean, labels: string[]) {
   const checked = item.attrs.checked as boolean | null;
-  const children = writeChildren(item, checked === null ? 'item' : 'task', 'nested', labels);
-  const [first] = children;
-  if (checked !== null) {
-    const box = checked ? '[x]' : '[ ]';
-    if (first?.type === 'paragraph') children[0] = raw(`${box} ${textOf(first)}`);
-    else children.unshift(raw(box));
-  } else if (first?.type === 'thematicBreak') {
-    // After a bullet, `---` would make one rule of the whole line.
-    children[0] = raw('***');
-  }
-  return { type: 'listItem', spread: false, children };
+  const box = checked === null ? '' : checked ? '[x]' : '[ ]';
+  if (isEmpty(item)) return box;
+  const blocks = writeBlocks(item, box ? 'task' : 'item', 'nested', labels);
+  return item.children.reduce((written, block, at, all) => {
+    // `---` would underline the line above, or make one rule with the bullet.
+    const text = block.type.name === 'horizontal_rule' ? '___' : blocks[at];
+    if (at === 0 && !hasLoneCheckbox(item)) return `${box && `${box} `}${text}`;
+    return `${written}${isLoose || needsBlankLine(all[at - 1], block) ? '\n\n' : '\n'}${text}`;
+  }, box);
 }
 
-function writeBlock(node: Node, place: Place, labels: string[]): BlockContent {
+/** `isOther` gives the markers that set a list apart from one just before it. */
+function writeList(list: Node, isOther: boolean, labels: string[]) {
+  const { start, loose } = list.attrs as { start: number | null; loose: true | null };
+  const first = Math.max(
+    0,
+    Math.min(Math.trunc(start ?? 1) || 0, MAX_NUMBER + 1 - list.childCount),
+  );
+  const items = list.children.map((item, at) => {
+    const text = writeItem(item, loose === true, labels);
+    const marker =
+      start === null ? (isOther ? '+ ' : '- ') : `${first + at}${isOther ? ')' : '.'} `;
+    return indent(text, marker, ' '.repeat(marker.length));
+  });
+  return items.join(loose ? '\n\n' : '\n');
+}
+
+function writeCodeBlock({ attrs, textContent }: Node) {
+  const code = textContent.replace(/\r\n?/g, '\n').replaceAll('\0', '\uFFFD');
+  const language = ((attrs.language as string | null) ?? '')
+    .trim()
+    .replace(/\\(?=[!-/:-@[-`{-~]|[\r\n])|&(?=#?\w+;)/g, '\\$&')
+    .replace(/[`\r\n]/g, toEntity);
+  const longest = (code.match(/`{3,}/g) ?? []).reduce(
+    (most, { length }) => Math.max(most, length),
+    2,
+  );
+  const fence = '`'.repeat(longest + 1);
+  return `${fence}${language}\n${code && `${code}\n`}${fence}`;
+}
+
+/** Whether a list starts with a bullet alone on its line. Three dashes there would be a rule. */
+function opensEmpty({ type, attrs, firstChild: item }: Node): boolean {
+  if (type.name !== 'list' || attrs.start !== null || item?.attrs.checked !== null) return false;
+  return isEmpty(item) || opensEmpty(item.child(0));
+}
+
+function writeBlock(node: Node, place: Place, labels: string[]) {
   switch (node.type.name) {
-    case 'list': {
-      const start = node.attrs.start as number | null;
-      return {
-        type: 'list',
-        ordered: start !== null,
-        start: Math.max(0, Math.min(Math.trunc(start ?? 1) || 0, MAX_NUMBER + 1 - node.childCount)),
-        spread: false,
-        children: node.children.map((item) => writeItem(item, labels)),
-      };
+    case 'blockquote': {
+      const blocks = isEmpty(node) ? [] : writeBlocks(node, 'nested', 'nested', labels);
+      return indent(blocks.join('\n\n'), '> ', '> ');
     }
-    case 'blockquote':
-      return { type: 'blockquote', children: writeChildren(node, 'nested', 'nested', labels) };
-    case 'code_block': {
-      const [lang, ...meta] = ((node.attrs.language as string | null) ?? '').trim().split(' ');
-      const value = node.textContent.replace(/\r\n?/g, '\n').replaceAll('\0', '\uFFFD');
-      return { type: 'code', lang, meta: meta.join(' '), value };
-    }
+    case 'code_block':
+      return writeCodeBlock(node);
     case 'table':
-      return { type: 'html', value: writeTable(node, labels) };
+      return writeTable(node, labels);
     case 'horizontal_rule':
-      return { type: 'thematicBreak' };
+      return '---';
     default: {
-      const depth = node.attrs.level as 1 | 2 | 3 | 4 | 5 | 6 | null;
-      if (!depth) return raw(writeParagraph(node, place, labels));
-      return { ...raw(writeParagraph(node, 'top', labels)), type: 'heading', depth };
+      const level = node.attrs.level as number | null;
+      if (!level) return writeParagraph(node, place, labels);
+      const text = writeParagraph(node, 'top', labels);
+      return '#'.repeat(level) + (text && ` ${text}`);
     }
   }
 }
 
-/** A container with only an empty paragraph is written with nothing in it. */
-function writeChildren(parent: Node, first: Place, rest: Place, labels: string[]): BlockContent[] {
-  if (isEmpty(parent)) return [];
-  return parent.children.map((child, at) => writeBlock(child, at === 0 ? first : rest, labels));
+function writeBlocks(parent: Node, first: Place, rest: Place, labels: string[]): string[] {
+  let isOther = false;
+  return parent.children.map((block, at, all) => {
+    if (block.type.name !== 'list') return writeBlock(block, at === 0 ? first : rest, labels);
+    const previous = all[at - 1];
+    const isAfterLike =
+      previous?.type === block.type &&
+      (previous.attrs.start === null) === (block.attrs.start === null);
+    isOther = isAfterLike ? !isOther : !previous && first === 'item' && opensEmpty(block);
+    return writeList(block, isOther, labels);
+  });
 }
 
 /**
@@ -122,6 +128,6 @@ function writeChildren(parent: Node, first: Place, rest: Place, labels: string[]
  * empty for an empty document. Throws only for nesting beyond `MAX_DEPTH`.
  */
 export function toMarkdown(doc: Node): string {
-  const children = writeChildren(doc, 'start', 'top', findLabels(doc));
-  return serialize({ type: 'root', children }, OPTIONS);
+  if (isEmpty(doc)) return '';
+  return `${writeBlocks(doc, 'start', 'top', findLabels(doc)).join('\n\n')}\n`;
 }

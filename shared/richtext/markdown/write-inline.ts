@@ -1,47 +1,38 @@
-import type { Mark, Node } from 'prosemirror-model';
-import { schema } from '../schema.js';
-import { writeAtom } from './atoms.js';
+import type { Mark } from 'prosemirror-model';
 import { escapeLine, escapeText, writeCode, writeTarget, type Takes } from './escape.js';
+import { HARD, isCode, LITERAL_NEWLINE, type Run } from './runs.js';
+import { canBeBare, layerName } from './spelling.js';
 import { BREAK, TAGS } from './tags.js';
 
-/** An atom's text is finished Markdown. */
-export type Run = { text: string; marks: readonly Mark[]; isAtom?: true };
-
-const DELIMITERS: Partial<Record<string, string>> = { bold: '**', italic: '*', strike: '~~' };
-
-/** A paragraph's lines. Marks are written line by line, so a break's own marks don't count. */
-export function toLines(paragraph: Node) {
-  const lines: Run[][] = [[]];
-  paragraph.forEach((node) => {
-    const { text = '\n', marks } = node;
-    if (!node.isText && node.type !== schema.nodes.hard_break)
-      return void lines.at(-1)?.push({ text: writeAtom(node), marks: [], isAtom: true });
-    for (const [index, part] of text.replaceAll('\0', '\uFFFD').split('\n').entries()) {
-      if (index > 0) lines.push([]);
-      if (part) lines.at(-1)?.push({ text: part, marks });
-    }
-  });
-  return lines;
-}
+const DELIMITERS: Partial<Record<string, string>> = {
+  bold: '**',
+  italic: '*',
+  italic2: '_',
+  strike: '~~',
+  highlight: '==',
+};
 
 function writeLink({ attrs }: Mark, runs: Run[], takes: Takes, writeLabel: () => string) {
   const { href, title } = attrs as { href: string; title: string | null };
-  const text = runs.length === 1 && runs[0]?.marks.length === 1 && !title ? runs[0].text : '';
+  const [run] = runs;
+  const text =
+    runs.length === 1 && run?.kind === 'text' && run.marks.length === 1 && !title ? run.text : '';
   if (/^[^\s<>]+$/.test(text)) {
-    const isEmail = href === `mailto:${text}` && text.includes('@');
-    const isWeb = href === (text.startsWith('www.') ? `http://${text}` : text);
-    const canBeBare = isEmail || (isWeb && /^(https?:\/\/|www\.)/i.test(text));
-    if (canBeBare && !takes('not bare')) return text;
-    if ((isEmail || href === text) && !takes('not angled')) return `<${text}>`;
+    const isBare = canBeBare(text, href);
+    if (isBare && !run?.isAngled && !takes('not bare')) return text;
+    const canBeAngled = isBare ? run?.isAngled && !text.startsWith('www.') : href === text;
+    if (canBeAngled && !takes('not angled')) return `<${text}>`;
   }
   return `[${writeLabel()}](${writeTarget(href, title)})`;
 }
 
+/** Of marks that end together a link goes inside, where its address can be bare. */
+const rankOf = ({ type }: Mark) => ['link', 'spelling'].indexOf(type.name);
+
 /** The mark to open at a run, and where it ends: the one that lasts longest goes outside. */
 function findOuterMark(runs: Run[], from: number, open: Mark[]) {
   let outer: { mark: Mark; to: number } | undefined;
-  // Of marks that end together a link goes inside, where its address can be bare.
-  const marks = runs[from]?.marks.toSorted((a, b) => Number(isLink(a)) - Number(isLink(b))) ?? [];
+  const marks = runs[from]?.marks.toSorted((a, b) => rankOf(a) - rankOf(b)) ?? [];
   for (const mark of marks) {
     if (mark.type.name === 'code' || mark.isInSet(open)) continue;
     let to = from + 1;
@@ -55,20 +46,17 @@ const isLink = (mark: Mark) => mark.type.name === 'link';
 
 function writeRuns(runs: Run[], open: Mark[], takes: Takes): string {
   const parts: string[] = [];
+  const push = (part: string) => void parts.push(part);
   function pushLink(link: string) {
     if (link.startsWith('[')) parts.push((parts.pop() ?? '').replace(/!$/, '\\!'));
     parts.push(link);
   }
   for (let index = 0, run = runs[0]; run; run = runs[index]) {
-    if (run.isAtom) {
-      pushLink(run.text);
-      index++;
-      continue;
-    }
-    const outer = findOuterMark(runs, index, open);
+    const outer = run.marks.length > open.length && findOuterMark(runs, index, open);
     if (!outer) {
-      const isCode = run.marks.some((mark) => mark.type.name === 'code');
-      parts.push(isCode ? writeCode(run.text) : escapeText(run.text, takes, open.some(isLink)));
+      if (run.kind !== 'text') (run.text.endsWith(')') ? pushLink : push)(run.text);
+      else if (isCode(run.marks)) push(writeCode(run.text));
+      else push(escapeText(run.text, takes, open.some(isLink) ? 'link' : 'text'));
       index++;
       continue;
     }
@@ -77,17 +65,18 @@ function writeRuns(runs: Run[], open: Mark[], takes: Takes): string {
     const writeInside = () => writeRuns(covered, [...open, mark], takes);
     index = to;
     if (isLink(mark)) {
-      const own = covered.map(({ text, marks }) => ({
-        text,
-        marks: marks.filter((other) => !other.isInSet(open)),
+      const own = covered.map((each) => ({
+        ...each,
+        marks: each.marks.filter((other) => !other.isInSet(open)),
       }));
       pushLink(writeLink(mark, own, takes, writeInside));
       continue;
     }
     const inside = writeInside();
-    const { name } = mark.type;
+    const layer = layerName(mark);
+    const name = layer.replace(/\d$/, '');
     // A delimiter cannot have a space on its inner side.
-    const delimiter = inside === inside.trim() && DELIMITERS[name];
+    const delimiter = inside === inside.trim() && (DELIMITERS[layer] ?? DELIMITERS[name]);
     const tag = TAGS[name] ?? name;
     const isTagged = !delimiter || takes(`tag ${name}`);
     parts.push(isTagged ? `<${tag}>${inside}</${tag}>` : delimiter + inside + delimiter);
@@ -95,14 +84,19 @@ function writeRuns(runs: Run[], open: Mark[], takes: Takes): string {
   return parts.join('');
 }
 
-/** One way to write a paragraph or a heading's text, with the precautions that `takes` allows. */
-export function writeLines(lines: Run[][], takes: Takes, isHeading: boolean) {
-  const written = lines.map((runs) => writeRuns(runs, [], takes));
-  if (isHeading) return escapeLine(written.join(BREAK), takes, true);
-  const length = written.findLastIndex(Boolean) + 1;
-  const body = written.slice(0, length).map((line) => {
-    if (line) return escapeLine(line, takes, false);
-    return takes('empty line') ? '\\' : '';
+/** One way to write a paragraph, or text that has one line, with the precautions that `takes` allows. */
+export function writeInline(runs: Run[], takes: Takes, isOneLine: boolean) {
+  const written = writeRuns(runs, [], takes);
+  if (!/[\n\r]/.test(written)) return escapeLine(written, takes, isOneLine);
+  if (isOneLine) return escapeLine(written.replace(/\0?[\n\r]/g, BREAK), takes, true);
+  // Lines, with the break between each two.
+  const parts = written.split(/(\0?\n)/);
+  const last = parts.findLastIndex((part, at) => at % 2 === 0 && part);
+  const finished = parts.map((part, at) => {
+    if (at % 2 === 0) return escapeLine(part, takes, false);
+    if (at > last) return BREAK;
+    return !parts[at - 1] && takes('empty line') ? '\\\n' : part;
   });
-  return body.join('\n') + BREAK.repeat(written.length - length);
+  // Two spaces make a break in every program, and where they are trimmed it is still one in Russet.
+  return finished.join('').replaceAll(LITERAL_NEWLINE, '\n').replaceAll(HARD, '  \n');
 }

@@ -1,9 +1,16 @@
 // Whether text needs escaping is left to the parser: a precaution is dropped if the paragraph
 // reads back the same without it. That is also how HTML comes out as it went in.
-import { Mark, type Node } from 'prosemirror-model';
-import { escapePipes } from './escape.js';
+import type { Node } from 'prosemirror-model';
+import { escapePipes, MAY_BE_SYNTAX } from './escape.js';
+import { FENCES } from './literals.js';
+import { isOneParagraph } from './quick-blocks.js';
+import { parseQuickInline } from './quick-inline.js';
 import { readMarkdown } from './read-blocks.js';
-import { toLines, writeLines, type Run } from './write-inline.js';
+import { readInline } from './read-inline.js';
+import { findReferences } from './references.js';
+import { finishLiterals, isSameRuns, toRuns } from './runs.js';
+import { BREAK } from './tags.js';
+import { writeInline } from './write-inline.js';
 
 /** Where a paragraph is, as far as that changes how it reads. */
 export type Place = 'start' | 'top' | 'nested' | 'item' | 'task' | 'cell';
@@ -18,31 +25,22 @@ const PREFIXES = {
   cell: ['| ', ''],
 } satisfies Record<Place, [string, string]>;
 
-/** A paragraph put after a trial, which an HTML comment or front matter left open would swallow. */
-const SENTINEL = '+++';
+/** A paragraph put after a trial, which a comment, maths or front matter left open would swallow. */
+const SENTINEL = `+++\n+${FENCES.join('')}`;
+const NO_REFERENCES = findReferences([]);
 
-const isSameLine = (a: Run[], b: Run[] = []) =>
-  a.length === b.length &&
-  a.every(
-    ({ text, marks, isAtom }, at) =>
-      text === b[at]?.text && isAtom === b[at].isAtom && Mark.sameSet(marks, b[at].marks),
-  );
+/** What `readBack` would give, if that can be told without parsing blocks. */
+function readBackQuickly(markdown: string, level: number, place: Place, labels: string[]) {
+  if (labels.length > 0 && markdown.includes('[')) return undefined;
+  if (/[\s#]/.test(markdown.at(-1) ?? '') || !isOneParagraph(markdown)) return undefined;
+  if (place === 'cell' ? /[|\n]/.test(markdown) : !level && /^\[[\sxX]\]/.test(markdown))
+    return undefined;
+  const content = parseQuickInline(markdown);
+  return content && readInline(content, NO_REFERENCES);
+}
 
-/** Whether the only marks are single ones around words, which read back for certain. */
-const hasSimpleMarks = (runs: Run[]) =>
-  runs.every(
-    ({ text, marks, isAtom }, at) =>
-      (marks.length === 0 && !isAtom) ||
-      (marks.length === 1 && !runs[at + 1]?.marks.length && /^\w(.*\w)?$/.test(text)),
-  );
-
-function readsBack(
-  markdown: string,
-  lines: Run[][],
-  level: number,
-  place: Place,
-  labels: string[],
-) {
+/** The content of the paragraph that Markdown gives in its place, if it gives just that. */
+function readBack(markdown: string, level: number, place: Place, labels: string[]) {
   const [first, rest] = PREFIXES[place];
   const heading = level ? `${'#'.repeat(level)} ` : '';
   const ending = place === 'cell' ? ' |\n| - |' : '';
@@ -53,11 +51,12 @@ function readsBack(
     blocks = readMarkdown(source, labels).slice(place === 'top' ? 1 : 0);
   } catch {
     // Unescaped, it is nested too deeply to read.
-    return false;
+    return undefined;
   }
   if (rest) {
     const container = place === 'nested' ? blocks[0] : blocks[0]?.firstChild;
-    if (blocks.length > 1 || (place === 'item' && container?.attrs.checked !== null)) return false;
+    if (blocks.length > 1 || (place === 'item' && container?.attrs.checked !== null))
+      return undefined;
     blocks = container?.children ?? [];
   }
   if (place === 'cell') {
@@ -65,48 +64,60 @@ function readsBack(
     blocks = [...cells.flatMap((cell) => cell.children), ...blocks.slice(1)];
   }
   const [block, next] = blocks;
-  if (blocks.length !== 2 || next?.textContent !== SENTINEL || block?.type.name !== 'paragraph') {
-    return false;
-  }
-  const read = toLines(block);
-  return (
-    (block.attrs.level ?? 0) === level &&
-    read.length === lines.length &&
-    lines.every((line, at) => isSameLine(line, read[at]))
-  );
+  const isAlone = blocks.length === 2 && next?.textContent === SENTINEL;
+  const isSameKind = block?.type.name === 'paragraph' && (block.attrs.level ?? 0) === level;
+  return isAlone && isSameKind ? block.children : undefined;
+}
+
+/** The text of a paragraph that has only words, which is most of them. */
+function plainWords({ childCount, firstChild }: Node) {
+  const text = childCount === 1 && firstChild?.marks.length === 0 && firstChild.text;
+  const isPlain = text && !MAY_BE_SYNTAX.test(text) && !/[\n\0]/.test(text);
+  return isPlain && isOneParagraph(text) && !/[\s#]/.test(text.at(-1) ?? '') ? text : undefined;
 }
 
 /** A paragraph's Markdown, or a heading's without its `#`, with no more escapes than it needs. */
 export function writeParagraph(paragraph: Node, place: Place, labels: string[]) {
-  const lines = toLines(paragraph);
+  const words = plainWords(paragraph);
+  if (words) return words;
+  const runs = toRuns(paragraph.children);
   const level = (paragraph.attrs.level as number | null) ?? 0;
+  const isOneLine = level > 0 || place === 'cell';
+  // As in a browser, one <br> alone is an empty line.
+  if (runs.every(({ kind }) => kind === 'break'))
+    return BREAK.repeat(runs.length + (isOneLine ? 0 : 1));
   // The width of a tab depends on its column, which a trial does not reproduce.
-  const hasTabs = PREFIXES[place][1] && lines.some((runs) => /^ *\t/.test(runs[0]?.text ?? ''));
+  const hasTabs =
+    PREFIXES[place][1] !== '' &&
+    runs.some(({ text }, at) => (runs[at - 1]?.kind ?? 'break') === 'break' && /^ *\t/.test(text));
   const asked = new Set<string>();
-  const write = (isTaken: (precaution: string) => boolean) => {
-    const markdown = writeLines(
-      lines,
-      (precaution) => {
-        asked.add(precaution);
-        return (precaution === 'space' && Boolean(hasTabs)) || isTaken(precaution);
-      },
-      level > 0 || place === 'cell',
-    );
+  function write(source: typeof runs, isTaken: (precaution: string) => boolean) {
+    const takes = (precaution: string) => {
+      asked.add(precaution);
+      return (precaution === 'space' && hasTabs) || isTaken(precaution);
+    };
+    const markdown = writeInline(source, takes, isOneLine);
     return place === 'cell' ? escapePipes(markdown) : markdown;
-  };
-  const isRight = (markdown: string) => readsBack(markdown, lines, level, place, labels);
+  }
+  function isRight(markdown: string) {
+    const read =
+      readBackQuickly(markdown, level, place, labels) ?? readBack(markdown, level, place, labels);
+    return read !== undefined && isSameRuns(runs, toRuns(read), isOneLine);
+  }
 
-  const plain = write(() => false);
-  const isCertain = [...asked].every((name) => name.startsWith('tag '));
-  if ((isCertain && lines.every(hasSimpleMarks)) || isRight(plain)) return plain;
+  const plain = write(runs, () => false);
+  if (isRight(plain)) return plain;
 
+  // An escape inside maths would change it, so that is the last resort.
+  const finished = finishLiterals(runs);
+  const source = finished && isRight(write(finished, () => true)) ? finished : runs;
   const dropped = new Set<string>();
-  let best = write(() => true);
+  let best = write(source, () => true);
   // The marks go first: better to escape a `*` than to write bold as a tag.
   const isAboutMarks = (name: string) => Number(/^(tag|not) /.test(name));
   const order = [...asked].sort((a, b) => isAboutMarks(b) - isAboutMarks(a));
   for (const precaution of order) {
-    const trial = write((name) => name !== precaution && !dropped.has(name));
+    const trial = write(source, (name) => name !== precaution && !dropped.has(name));
     if (trial !== best && (trial === plain || !isRight(trial))) continue;
     dropped.add(precaution);
     best = trial;

@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
 import { parseMarkdown, toMarkdown } from '../../../shared/richtext/markdown/index.js';
 import { schema } from '../../../shared/richtext/schema.js';
+import { parseQuickly } from '../../../shared/richtext/markdown/quick-blocks.js';
+import { documents, everydayMarkdown, FRAGMENTS, some } from '../../support/documents.js';
 import {
   blockquote,
   bold,
@@ -20,6 +22,7 @@ import {
   ol,
   p,
   pre,
+  soft,
   strike,
   todo,
   ul,
@@ -34,8 +37,15 @@ describe('both ways', () => {
   test.each([
     ['', doc(p())],
     ['# One\n\n## Two\n', doc(h1('One'), h2('Two'))],
-    ['Title\nbody\n', doc(p('Title', br(), 'body'))],
-    ['a\n\\\nb<br>\n', doc(p('a', br(), br(), 'b', br()))],
+    ['Title\nbody\n', doc(p('Title', soft(), 'body'))],
+    ['Title  \nbody\n', doc(p('Title', br(), 'body'))],
+    ['$$  \na\\\\b  \n$$\n', doc(p('$$', br(), 'a\\\\b', br(), '$$'))],
+    ['- a\n\n- b\n', doc(ul({ loose: true }, li(p('a')), li(p('b'))))],
+    ['- a\n\n  b\n- c\n', doc(ul(li(p('a'), p('b')), li(p('c'))))],
+    ['- <u>a</u>\n  - b\n', doc(ul(li(p(underline('a')), ul(li(p('b'))))))],
+    ['\\*a\\* $b*c*\\,$\n', doc(p('*a* $b*c*\\,$'))],
+    ['[/] \\[a](b)\n', doc(p('[/] [a](b)'))],
+    ['a  \n\\\nb<br>\n', doc(p('a', br(), br(), 'b', br()))],
     ['# a<br>b\n', doc(h1('a', br(), 'b'))],
     ['a\n\n<br>\n\nb\n', doc(p('a'), p(), p('b'))],
     ['- a\n  - b\n-\n', doc(ul(li(p('a'), ul(li(p('b')))), li(p())))],
@@ -52,12 +62,12 @@ describe('both ways', () => {
       '**a** *b* ~~c~~ `d`\n',
       doc(p(bold('a'), ' ', italic('b'), ' ', strike('c'), ' ', code('d'))),
     ],
-    ['<u>a</u> <mark>b</mark>\n', doc(p(underline('a'), ' ', highlight('b')))],
+    ['<u>a</u> ==b==\n', doc(p(underline('a'), ' ', highlight('b')))],
     ['un**believ**able\n', doc(p('un', bold('believ'), 'able'))],
     ['<strong>a </strong>b\n', doc(p(bold('a '), 'b'))],
     ['[a](https://example.com "T")\n', doc(p(link({ title: 'T' }, 'a')))],
     ['See https://example.com.\n', doc(p('See ', link('https://example.com'), '.'))],
-    ['<https://example.com>s\n', doc(p(link('https://example.com'), 's'))],
+    ['[https://example.com](https://example.com)s\n', doc(p(link('https://example.com'), 's'))],
     [
       `See [Plans](russet://note/${NOTE})\n`,
       doc(p('See ', schema.node('note_link', { noteId: NOTE, label: 'Plans' }))),
@@ -106,18 +116,32 @@ test.each([
   'A note[^1][^2].\n\n[^1]: word\n[^2]: More _words_.\n\n    And more.\n\nEnd',
   '[a]: https://example.com "T"\n[b]: /b',
   '---\ntitle: A_b\ntags:\n  - one\n\nx: "*y*"\n---\n\n# Note',
+  '**a\nb** [c\nd](e)\n**f**\n**g** <https://example.com> *a _b_ c*',
+  '> [!note]- Folded\n> text\n>\n> > [!tip]+ Nested\n> > $$\n> > a \\\\\n> > - b\n> > $$',
+  '$a_b * c_d$, $\\hat{x}_i + \\{y\\}_{j}$, $a*b*c$ and $$\\,_a_$$ cost $5 or **$6**',
+  'Since\n$$\n\\begin{aligned}\n  a_{1} &= \\{b\\}_{2} \\\\\n\n+ c\n=\n\\end{aligned}\n$$\nit holds.',
+  'Inline $$\na \\\\ _b_\n$$ and on.\n\n$$\nc\n$$',
+  '- $$\n  a \\\\\n  $$\n- b',
+  '| $\\|a\\|_{1}$ | [[a\\|b]] |\n| --- | --- |',
+  'a %% _b_ \\! %% c\n\n%%\n* one\n\n    two\n%%',
+  '[[_a_ b#^c|d]] ![[__e__.png|100]] [[1]](f) ^block-1\n\n^block-2',
+  '- [/] a\n- [-] b\n- [>] c\n- [*] d *e*',
+  '{{date:_YYYY_}} {% if _a_ %} <% tp.file["_a_"] * 2 %> [{{title}}]({{url}})',
+  '==a **b**== H~2~O ^[an inline note]',
+  '\\$a\\$ \\#plain \\[[no link]] \\%% \\{{a}}',
+  '$5 and $$$ and 5%',
 ])('comes out as written: %j', (markdown) => {
   expect(rewrite(markdown)).toBe(`${markdown}\n`);
 });
 
 test.each([
-  ['==a **b**==', '<mark>a **b**</mark>\n'],
+  ['<mark>a __b__</mark>', '==a **b**==\n'],
   ['[a][b]\n\n[b]: /c "T"', '[a](/c "T")\n'],
   ['\uFEFFa\r\nb\0\r\n', 'a\nb\uFFFD\n'],
-  ['a  \nb<br>\nc', 'a\nb\nc\n'],
+  ['a\\\nb<br>\nc', 'a  \nb  \nc\n'],
   ['[a]\n\n|[a]|\n|-|\n\n[a]: /b', '[a](/b)\n\n| [a](/b) |\n| --- |\n'],
   ['[a]\n\n[^1]: [a]: /b', '[a]\n\n[^1]: [a]: /b\n'],
-  ['A\n===\n* b\n\n* c', '# A\n\n- b\n- c\n'],
+  ['A\n===\n* b\n\n* c', '# A\n\n- b\n\n- c\n'],
   [' \n\n', ''],
 ])('normalizes %j', (markdown, expected) => {
   expect(rewrite(markdown)).toBe(expected);
@@ -141,13 +165,16 @@ test('refuses nesting that the editor would not open', () => {
 test.each([
   ['lists', '- a\n- b\n\nc\n\n'.repeat(1000) + 'end\n'],
   ['list', '- a\n  - b\n'.repeat(1000)],
+  ['loose list', `${'- a\n\n'.repeat(1000)}- b\n`],
+  ['maths', `$$\n${'- a_{1} \\\\\n\n'.repeat(1000)}$$\n`],
   ['paragraph', 'some **words** here\n'.repeat(2000)],
   ['table', `| a | b |\n| --- | --- |\n${'| 1 | *2* |\n'.repeat(2000)}`],
   ['definitions', Array.from({ length: 500 }, (_, at) => `[${at}]: /a\n`).join('')],
-  ['empty lines', `${'some words\n\\\n'.repeat(2000)}end\n`],
+  ['empty lines', `${'some words  \n\\\n'.repeat(2000)}end\n`],
   ['code', `a\n\n\`\`\`\n${'- a\n\n'.repeat(2000)}\`\`\`\n`],
 ])('a long note is whole after being read in pieces: %s', (_, markdown) => {
   expect(rewrite(markdown)).toBe(markdown);
+  expect(toMarkdown(parseMarkdown(markdown, { isThorough: true }))).toBe(markdown);
 });
 
 test('a link finds its definition in another piece', () => {
@@ -156,107 +183,7 @@ test('a link finds its definition in another piece', () => {
 });
 
 describe('properties', () => {
-  const FRAGMENTS = [
-    ...'*_`~=#>-+[]()!<&|\\:.^" \téa1😀\u00A0',
-    ...[
-      'word',
-      ' ',
-      '**',
-      '==',
-      '---',
-      '```',
-      '1. ',
-      '- ',
-      '[ ]',
-      '[x] ',
-      '[a]',
-      '[a]: b',
-      '[^1]: ',
-    ],
-    ...['<u>', '</u>', '<br>', '<div>', '<!--', '&amp;', '![a](b)', '| - |', '    ', 'a: b'],
-    ...['https://example.com', 'www.a.com', 'a@b.org'],
-  ];
-  const some = (item, maxLength) => fc.array(item, { minLength: 1, maxLength });
-  const text = some(fc.constantFrom(...FRAGMENTS), 4).map((parts) => parts.join(''));
-  const mark = fc.oneof(
-    ...['bold', 'italic', 'underline', 'strike', 'highlight', 'code'].map((name) =>
-      fc.constant(schema.mark(name)),
-    ),
-    fc
-      .record({ href: fc.oneof(fc.constant('https://example.com'), text), title: fc.option(text) })
-      .map((attrs) => schema.mark('link', attrs)),
-  );
-  const plain = text.map((value) => schema.text(value));
-  const marked = fc.tuple(text, some(mark, 3)).map(([value, marks]) =>
-    schema.text(
-      value,
-      marks.reduce((set, one) => one.addToSet(set), []),
-    ),
-  );
-  const hash = fc.constant(HASH);
-  const atom = fc.oneof(
-    ...Object.entries({
-      note_link: { noteId: fc.constant(NOTE), label: text },
-      file: { hash, name: text, label: text },
-      image: {
-        hash,
-        name: text,
-        alt: text,
-        title: fc.option(text),
-        width: fc.constantFrom(null, 320),
-        href: fc.option(text),
-      },
-    }).map(([type, attrs]) => fc.record(attrs).map((each) => schema.node(type, { ...each }))),
-  );
-  const inline = fc.oneof(
-    plain,
-    plain,
-    marked,
-    marked,
-    atom,
-    fc.constant(schema.node('hard_break')),
-  );
-  const node = (type, attrs, content) =>
-    fc
-      .tuple(fc.record(attrs), content)
-      .map((parts) => schema.node(type, { ...parts[0] }, parts[1]));
-  // GFM has no way to write `\|` as code in a cell.
-  const inCell = inline.filter(({ text = '' }) => !/\\$|\\\|/.test(text));
-  const cell = node('table_cell', {}, node('paragraph', {}, fc.array(inCell, { maxLength: 3 })));
-  const table = node('table', {}, some(node('table_row', {}, fc.tuple(cell, cell)), 2));
-  const { block } = fc.letrec((tie) => ({
-    block: fc.oneof(
-      { maxDepth: 3 },
-      { weight: 4, arbitrary: tie('paragraph') },
-      node(
-        'code_block',
-        { language: fc.constantFrom(null, 'js') },
-        fc.array(plain, { maxLength: 1 }),
-      ),
-      fc.constant(schema.node('horizontal_rule')),
-      node('blockquote', {}, some(tie('block'), 2)),
-      table,
-      {
-        weight: 2,
-        arbitrary: node(
-          'list',
-          { start: fc.constantFrom(null, null, 0, 1, 9) },
-          some(tie('item'), 2),
-        ),
-      },
-    ),
-    paragraph: node(
-      'paragraph',
-      { level: fc.constantFrom(null, null, null, 1, 6) },
-      fc.array(inline, { maxLength: 5 }),
-    ),
-    item: node(
-      'list_item',
-      { checked: fc.constantFrom(null, null, true, false) },
-      some(tie('block'), 2),
-    ),
-  }));
-  const docs = node('doc', {}, some(block, 3));
+  const docs = documents({ hash: fc.constant(HASH), noteId: fc.constant(NOTE) });
 
   test('a document reads back the same, so no text is lost and its Markdown is stable', () => {
     fc.assert(
@@ -270,8 +197,23 @@ describe('properties', () => {
     );
   });
 
+  test('the quick parser gives what micromark does', () => {
+    const isQuick = (markdown) => parseQuickly(markdown) !== undefined;
+    fc.assert(
+      fc.property(everydayMarkdown.filter(isQuick), (markdown) => {
+        expectSame(parseMarkdown(markdown), parseMarkdown(markdown, { isThorough: true }));
+      }),
+      { numRuns: 1000 },
+    );
+  });
+
   test('any Markdown gives a valid document that keeps every word', () => {
     const pieces = some(fc.constantFrom(...FRAGMENTS, '\n', '\n', '\n\n', '\n  ', 'kept'), 30);
+    // Not every place can hold a soft break.
+    const shown = (node) =>
+      JSON.stringify(node, (key, value) =>
+        key === 'soft' || key === 'within' ? undefined : value,
+      );
     const count = (value) => value.split('kept').length;
     fc.assert(
       fc.property(pieces, (parts) => {
@@ -279,7 +221,7 @@ describe('properties', () => {
         read.check();
         const markdown = toMarkdown(read);
         expect(count(markdown)).toBeGreaterThanOrEqual(count(parts.join('')));
-        expect(parseMarkdown(markdown).toJSON(), markdown).toEqual(read.toJSON());
+        expect(shown(parseMarkdown(markdown)), markdown).toBe(shown(read));
       }),
     );
   });

@@ -1,0 +1,40 @@
+// The words in a `spelling` mark: `escaped`, `angled`, and `bold2` for bold within bold, and so on.
+import type { Mark } from 'prosemirror-model';
+import { schema } from '../schema.js';
+
+const NESTINGS = [2, 3, 4];
+
+export const spellingsOf = (marks: readonly Mark[]) =>
+  (schema.marks.spelling.isInSet(marks)?.attrs.as as string | undefined)?.split(' ') ?? [];
+
+export const addSpelling = (word: string, marks: readonly Mark[]) =>
+  schema.mark('spelling', { as: [...spellingsOf(marks), word].sort().join(' ') }).addToSet(marks);
+
+/** Adds a mark that has no attributes, and counts emphasis within its own kind. */
+export function addMark(name: string, marks: readonly Mark[]) {
+  const mark = schema.mark(name);
+  if (!mark.isInSet(marks)) return mark.addToSet(marks);
+  const words = spellingsOf(marks);
+  const depth = NESTINGS.find((each) => !words.includes(name + each));
+  return depth && /^(bold|italic)$/.test(name) ? addSpelling(name + depth, marks) : marks;
+}
+
+/** The marks as Markdown nests them: a `spelling` gives way to one for each repeated emphasis. */
+export function toLayers(marks: readonly Mark[]) {
+  if (!schema.marks.spelling.isInSet(marks)) return marks;
+  const [words, shown] = [spellingsOf(marks), schema.marks.spelling.removeFromSet(marks)];
+  const repeats = shown.flatMap(({ type }) => NESTINGS.map((depth) => type.name + depth));
+  return shown.concat(
+    repeats.filter((as) => words.includes(as)).map((as) => schema.mark('spelling', { as })),
+  );
+}
+
+export const layerName = ({ type, attrs }: Mark) =>
+  type === schema.marks.spelling ? (attrs.as as string) : type.name;
+
+/** Whether GFM makes this link of its text alone. */
+export const canBeBare = (text: string, href: string) =>
+  href === `mailto:${text}`
+    ? text.includes('@')
+    : href === (text.startsWith('www.') ? `http://${text}` : text) &&
+      /^(https?:\/\/|www\.)/i.test(text);
