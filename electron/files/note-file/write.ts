@@ -5,6 +5,7 @@ import type { NoteId } from '../../../shared/notes/workspace.js';
 import { encodeName, fileIn, noteIdIn } from '../../../shared/richtext/addresses.js';
 import { joinFrontMatter } from '../../../shared/richtext/front-matter.js';
 import { toMarkdown } from '../../../shared/richtext/markdown/index.js';
+import { isPlainParagraph } from '../../../shared/richtext/markdown/joints.js';
 import type { NoteContent } from './content.js';
 import { writeFields, type OwnFields } from './fields.js';
 
@@ -40,7 +41,7 @@ function takeTitle(doc: Node) {
     first?.attrs.level === 1 && first.childCount === 1 && first.child(0).marks.length === 0;
   const title = isPlainHeading && first.child(0).text;
   // An empty line alone after the title would not come back.
-  if (!title || (doc.childCount === 2 && second?.isTextblock && second.childCount === 0))
+  if (!title || (doc.childCount === 2 && isPlainParagraph(second) && second?.childCount === 0))
     return { doc };
   return { title, doc: second && doc.cut(first.nodeSize) };
 }
