@@ -60,7 +60,10 @@ function splitOffSelected(tr: Transaction, isNumbered: boolean) {
   }
   const cuts = [...runs.values()].flatMap(({ first, last }) => {
     const start = first.list.attrs.start as number | null;
-    const attrs = { start: start === null ? null : start + tr.doc.resolve(first.pos).index() };
+    const attrs = {
+      ...first.list.attrs,
+      start: start === null ? null : start + tr.doc.resolve(first.pos).index(),
+    };
     return [first.pos, last.pos + last.node.nodeSize].map((pos) => ({ pos, attrs }));
   });
   for (const { pos, attrs } of cuts.sort((a, b) => b.pos - a.pos)) {
