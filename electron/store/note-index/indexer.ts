@@ -214,7 +214,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     if (doc === 'workspace') return markRows(space, 'notes', []);
     offered.delete(doc);
     if (kind === 'removed') return;
-    if (kind === 'created') return schedule('texts', 0, work);
+    if (kind === 'created') return schedule('texts', BULK_ANNOUNCE_MS, work);
     if (kind === 'received' && dirty.summaries.size > MAX_AT_ONCE / 5)
       return schedule('texts', 0, work);
     dirty.summaries.set(doc, space);
