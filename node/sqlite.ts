@@ -2,18 +2,32 @@ import { DatabaseSync } from '@photostructure/sqlite';
 
 export type SqlValue = string | number | Uint8Array | null;
 
-const RESULT_CODES = { 5: 'busy', 6: 'busy', 8: 'readOnly', 10: 'io', 13: 'full' } as const;
+const RESULT_CODES = {
+  5: 'busy',
+  6: 'busy',
+  8: 'readOnly',
+  10: 'io',
+  11: 'corrupt',
+  13: 'full',
+  26: 'corrupt',
+} as const;
 
 /** The kind of failure that SQLite reported, for those that a user can do something about. */
 export function failureKind(error: unknown) {
-  const code = (error as { errcode?: number } | null)?.errcode ?? 0;
+  const { errcode, message = '' } = (error ?? {}) as { errcode?: number; message?: string };
+  // The binding gives no code for a failure to prepare a statement.
+  const code =
+    errcode ?? (/disk image is malformed|malformed database|not a database/.test(message) ? 11 : 0);
   return RESULT_CODES[(code & 0xff) as keyof typeof RESULT_CODES] as
     (typeof RESULT_CODES)[keyof typeof RESULT_CODES] | undefined;
 }
 
 /** A connection that prepares each statement once. Values are always bound, never spliced in. */
-export function openSqlite(path: string, { busyTimeoutMs = 0 } = {}) {
-  const connection = new DatabaseSync(path, { timeout: busyTimeoutMs });
+export function openSqlite(
+  path: string,
+  { busyTimeoutMs = 0, isReadOnly = false, onCorrupt = () => {} } = {},
+) {
+  const connection = new DatabaseSync(path, { timeout: busyTimeoutMs, readOnly: isReadOnly });
   const statements = new Map<string, ReturnType<typeof connection.prepare>>();
   let isWal = false;
 
@@ -23,8 +37,18 @@ export function openSqlite(path: string, { busyTimeoutMs = 0 } = {}) {
     return statement;
   }
 
+  function watched<TResult>(work: () => TResult) {
+    try {
+      return work();
+    } catch (error) {
+      if (failureKind(error) === 'corrupt') onCorrupt();
+      throw error;
+    }
+  }
+
   // This binding reads a leading Uint8Array as named parameters, so bind a blob after another value.
-  const all = <TRow>(sql: string, ...values: SqlValue[]) => prepared(sql).all(...values) as TRow[];
+  const all = <TRow>(sql: string, ...values: SqlValue[]) =>
+    watched(() => prepared(sql).all(...values) as TRow[]);
   const column = <TValue>(sql: string, ...values: SqlValue[]) =>
     all<object>(sql, ...values).map((row) => Object.values(row)[0] as TValue);
 
@@ -34,8 +58,11 @@ export function openSqlite(path: string, { busyTimeoutMs = 0 } = {}) {
     column,
     /** The first column of the first row. */
     value: <TValue>(sql: string, ...values: SqlValue[]) => column<TValue>(sql, ...values)[0],
-    run: (sql: string, ...values: SqlValue[]) => void prepared(sql).run(...values),
-    exec: (sql: string) => connection.exec(sql),
+    run: (sql: string, ...values: SqlValue[]) => void watched(() => prepared(sql).run(...values)),
+    exec: (sql: string) => watched(() => connection.exec(sql)),
+    /** Adds an SQL function, through which `exec` can take and give values. */
+    define: (name: string, run: (...values: SqlValue[]) => SqlValue | undefined) =>
+      connection.function(name, { varargs: true }, run),
     useWal() {
       connection.exec('PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608');
       isWal = true;
@@ -44,7 +71,7 @@ export function openSqlite(path: string, { busyTimeoutMs = 0 } = {}) {
       connection.exec('BEGIN IMMEDIATE');
       try {
         change();
-        connection.exec('COMMIT');
+        watched(() => connection.exec('COMMIT'));
       } catch (error) {
         // Some failures, such as a full disk, have already rolled back.
         if (connection.isTransaction) connection.exec('ROLLBACK');

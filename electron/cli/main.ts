@@ -1,9 +1,10 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { messageOf } from '../../shared/errors.js';
-import { findDataDir } from '../store/data-folder.js';
+import { DataFolderDamagedError, findDataDir } from '../store/data-folder.js';
 import type { Host } from '../store/host.js';
 import type { Call } from './calls.js';
+import { addDoctorCommand } from './doctor-command.js';
 import { addFileCommands } from './file-commands.js';
 import { addMirrorCommand } from './mirror-command.js';
 import { addNoteCommands } from './note-commands.js';
@@ -48,6 +49,7 @@ addNoteCommands(program, run);
 addFileCommands(program, run);
 addMirrorCommand(program, run);
 addSyncCommands(program, run);
+addDoctorCommand(program, run, dataDir);
 addProcessCommands(program, dataDir);
 
 program
@@ -76,6 +78,7 @@ main().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {
     tell(`russet: ${messageOf(error)}`);
+    if (error instanceof DataFolderDamagedError) tell('Run `russet doctor` to repair it.');
     process.exitCode = 1;
   }
 });

@@ -1,3 +1,4 @@
+import { explainDamage } from '../store/damage.js';
 import type { Host } from '../store/host.js';
 import type { Call } from './calls.js';
 import { connectLocalSocket, serveLocalSocket } from './local-socket.js';
@@ -31,6 +32,7 @@ async function open(dataDir: string, isLongRunning: boolean) {
   ]);
   const host = openHost({ dataDir });
   const call = callsOn(host);
+  if (isLongRunning) host.backups.start();
   const stopServing = isLongRunning ? await serveLocalSocket(dataDir, call) : undefined;
   return { call, host, close: () => (stopServing?.(), host.close()) };
 }
@@ -42,8 +44,11 @@ export async function withSession(
   { isLongRunning = false } = {},
 ) {
   const session = await whenFree(() => open(dataDir, isLongRunning));
+  const host = 'host' in session ? session.host : undefined;
   try {
-    await use(session.call, 'host' in session ? session.host : undefined);
+    await use(session.call, host);
+  } catch (error) {
+    throw host ? explainDamage(error, host.storage.damage, dataDir) : error;
   } finally {
     session.close();
   }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../../node/log.js';
 import { callsOn } from '../cli/calls.js';
 import { serveLocalSocket } from '../cli/local-socket.js';
-import { DataFolderBusyError } from '../store/data-folder.js';
+import { DataFolderBusyError, DataFolderDamagedError } from '../store/data-folder.js';
 import { openHost, type Host } from '../store/host.js';
 import type { AppWindow } from './app-window.js';
 import { createDevicePresence } from './device-presence.js';
@@ -11,6 +11,12 @@ import { serveAttachments } from './file-protocol.js';
 import { systemKeyring } from './keyring.js';
 import { logTroubles } from './logging.js';
 import { createQuickNote } from './quick-note.js';
+import {
+  isRepairRequested,
+  offerRepairOnDamage,
+  offerRepairOrQuit,
+  repairNow,
+} from './repairing.js';
 import { installTextMenu } from './text-menu.js';
 import { guardUnsavedChanges } from './unsaved-guard.js';
 import { createWindowSession } from './window-session.js';
@@ -24,8 +30,10 @@ const SYNC_DELAY_MS = 600;
 async function openHostWhenFree(dataDir: string) {
   for (const deadline = Date.now() + BUSY_WAIT_MS; ; await sleep(100)) {
     try {
+      if (isRepairRequested(dataDir)) await repairNow(dataDir);
       return openHost({ dataDir, sync: { keyring: systemKeyring } });
     } catch (error) {
+      if (error instanceof DataFolderDamagedError) return offerRepairOrQuit(dataDir, error.message);
       if (!(error instanceof DataFolderBusyError) || Date.now() > deadline) throw error;
     }
   }
@@ -71,6 +79,8 @@ export async function startServices({
   const guard = guardUnsavedChanges(host, windows);
   followTheme(host);
   logTroubles(host, log);
+  offerRepairOnDamage(host);
+  host.backups.start();
   serveAttachments(host.attachments.blobs);
   await host.welcome();
 

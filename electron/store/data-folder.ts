@@ -1,5 +1,14 @@
 // Loaded before the first window, so it imports nothing heavy.
-import { accessSync, closeSync, constants, mkdirSync, openSync, readSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  statSync,
+} from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf } from '../../shared/errors.js';
@@ -12,6 +21,12 @@ export class DataFolderError extends Error {}
 
 /** Another process owns the data folder, for now. */
 export class DataFolderBusyError extends DataFolderError {}
+
+/** The database needs repair. */
+export class DataFolderDamagedError extends DataFolderError {}
+
+/** While this file exists, the database is to be repaired before it is opened. */
+export const repairRequestPath = (dataDir: string) => join(dataDir, 'repair.json');
 
 export const databasePath = (dataDir: string) => join(dataDir, 'russet.db');
 
@@ -62,6 +77,21 @@ function storedFormatVersion(dataDir: string) {
   } finally {
     closeSync(file);
   }
+}
+
+/** Refuses a database that awaits repair, or that has gone from a folder with backups of it. */
+export function refuseKnownDamage(dataDir: string) {
+  const path = databasePath(dataDir);
+  if (existsSync(repairRequestPath(dataDir)))
+    throw new DataFolderDamagedError(`${path} is waiting to be repaired.`);
+  const isEmpty = !statSync(path, { throwIfNoEntry: false })?.size;
+  // Opening an empty database would also throw away the log beside it.
+  if (
+    isEmpty &&
+    (existsSync(join(dataDir, 'backups')) ||
+      statSync(`${path}-wal`, { throwIfNoEntry: false })?.size)
+  )
+    throw new DataFolderDamagedError(`${path} is missing or empty.`);
 }
 
 /** Makes the folder if need be. Refuses, before writing anything, one that cannot be used. */

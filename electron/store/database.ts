@@ -1,14 +1,15 @@
 import { messageOf } from '../../shared/errors.js';
 import { databasePath, DataFolderError, FORMAT_VERSION, refuseNewerFormat } from './data-folder.js';
-import { openSqlite, type Sqlite } from '../../node/sqlite.js';
+import { failureKind, openSqlite, type Sqlite } from '../../node/sqlite.js';
 
 // What cannot be derived again. The index's tables are in note-index/tables.ts.
-const TABLES = `
+export const TABLES = `
   CREATE TABLE IF NOT EXISTS updates (
     id INTEGER PRIMARY KEY,
     space TEXT NOT NULL,
     doc TEXT NOT NULL, -- 'workspace', or a note's id
-    bytes BLOB NOT NULL
+    bytes BLOB NOT NULL,
+    crc INTEGER -- of the bytes, as SQLite keeps no checksums
   ) STRICT;
   CREATE INDEX IF NOT EXISTS updates_by_doc ON updates (space, doc);
 
@@ -87,22 +88,27 @@ function setUp(db: Sqlite, dataDir: string) {
   db.exec(
     'PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 2000',
   );
-  // A table that an older Russet can ignore needs no new format.
-  if (version === FORMAT_VERSION) return db.exec(TABLES);
+  if (version === FORMAT_VERSION) {
+    // A table or column that an older Russet can ignore needs no new format.
+    db.exec(TABLES);
+    if (!db.value("SELECT 1 FROM pragma_table_info('updates') WHERE name = 'crc'"))
+      db.exec('ALTER TABLE updates ADD COLUMN crc INTEGER');
+    return;
+  }
   db.transaction(() => db.exec(`${TABLES} PRAGMA user_version = ${FORMAT_VERSION};`));
   // An older Russet reads the version from the main file.
   db.exec('PRAGMA wal_checkpoint(TRUNCATE)');
 }
 
-export function openDatabase(dataDir: string) {
+export function openDatabase(dataDir: string, onCorrupt: () => void) {
   let db: Sqlite | undefined;
   try {
-    db = openSqlite(databasePath(dataDir), { busyTimeoutMs: 20 });
+    db = openSqlite(databasePath(dataDir), { busyTimeoutMs: 20, onCorrupt });
     setUp(db, dataDir);
     return db;
   } catch (error) {
     db?.close();
-    if (error instanceof DataFolderError) throw error;
+    if (error instanceof DataFolderError || failureKind(error) === 'corrupt') throw error;
     throw new DataFolderError(`Russet cannot open ${databasePath(dataDir)}: ${messageOf(error)}.`);
   }
 }

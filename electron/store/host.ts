@@ -13,11 +13,13 @@ import { createJobs } from '../files/jobs.js';
 import { createMirror } from '../files/mirror/service.js';
 import type { Sync, SyncOptions } from '../sync/service.js';
 import { createAttachments } from './attachments/attachments.js';
+import { explainDamage } from './damage.js';
 import { secretsPath } from './data-folder.js';
 import { createHistory } from './history/history.js';
 import { createLibrary } from './library.js';
 import { createIndexer } from './note-index/indexer.js';
 import { createIndexQueries } from './note-index/queries.js';
+import { createBackups } from './recovery/backups.js';
 import { openStorage, type Storage } from './storage.js';
 import { createStrays } from './strays.js';
 
@@ -32,7 +34,7 @@ export function openHost({ dataDir, now = Date.now, sync }: HostOptions) {
     return createHost(storage, sync);
   } catch (error) {
     storage.close();
-    throw error;
+    throw explainDamage(error, storage.damage, dataDir);
   }
 }
 
@@ -69,6 +71,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const library = createLibrary(storage, index, { sync: loadSync, history, isUpToDate });
   const strays = createStrays(storage, library, isUpToDate);
   const boundActions = bindActions(actions, library);
+  const backups = createBackups(storage);
   const jobs = createJobs();
   const fileParts = { storage, library, indexer, attachments };
   const mirror = createMirror(fileParts);
@@ -96,6 +99,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     actions: boundActions,
     fileActions: bindActions(fileActions, { ...fileParts, jobs, mirror }),
     mirror,
+    backups,
     preferences,
     attachments,
     openBody,
@@ -134,6 +138,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
       clearInterval(trashTimer);
       jobs.cancelAll();
       mirror.close();
+      backups.close();
       sync?.close();
       strays.close();
       storage.spaces.closeBodies();

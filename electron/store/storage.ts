@@ -1,8 +1,8 @@
-import { join } from 'node:path';
-import { tryLock } from '../../node/lock.js';
 import type { Sqlite } from '../../node/sqlite.js';
-import { databasePath, DataFolderBusyError, prepareDataFolder } from './data-folder.js';
+import { databasePath, prepareDataFolder, refuseKnownDamage } from './data-folder.js';
+import { createDamageAlarm, explainDamage } from './damage.js';
 import { openDatabase } from './database.js';
+import { lockDataFolder } from './lock.js';
 import { ensureIndexTables } from './note-index/tables.js';
 import { createSettingsStorage } from './settings.js';
 import { createSpaces } from './spaces.js';
@@ -12,18 +12,19 @@ import { createWriter } from './writer.js';
 /** Takes ownership of a data folder, and opens what the rest of the host stands on. */
 export function openStorage(dataDir: string, now: () => number) {
   prepareDataFolder(dataDir);
-  const unlock = tryLock(join(dataDir, 'russet.lock'));
-  if (!unlock) throw new DataFolderBusyError(`Another Russet is using the notes in ${dataDir}.`);
+  const unlock = lockDataFolder(dataDir);
+  const damage = createDamageAlarm();
   let opened: Sqlite | undefined;
   try {
-    const db = (opened = openDatabase(dataDir));
+    refuseKnownDamage(dataDir);
+    const db = (opened = openDatabase(dataDir, damage.emit));
     ensureIndexTables(db);
     const writer = createWriter(db, `${databasePath(dataDir)}-wal`);
     const settings = createSettingsStorage(db, writer);
-    const log = createUpdateLog(db, writer);
+    const log = createUpdateLog(db, writer, damage.emit);
     const spaces = createSpaces(log, now);
     return {
-      ...{ dataDir, now, db, writer, settings, log, spaces },
+      ...{ dataDir, now, db, writer, settings, log, spaces, damage },
       close() {
         spaces.close();
         writer.close();
@@ -34,7 +35,7 @@ export function openStorage(dataDir: string, now: () => number) {
   } catch (error) {
     opened?.close();
     unlock();
-    throw error;
+    throw explainDamage(error, damage, dataDir);
   }
 }
 

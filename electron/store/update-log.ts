@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import * as Y from 'yjs';
 import type { Sqlite } from '../../node/sqlite.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
@@ -15,6 +16,9 @@ const MAX_UNSENT = 100;
 /** The origin of updates that are in the log already. */
 const STORED = 'storage';
 
+export const isIntact = (bytes: Uint8Array, crc: number | null) =>
+  crc === null || crc32(bytes) === crc;
+
 const nameOf = ({ space, doc }: DocKey) => `${space}/${doc}`;
 const OF_DOC = 'WHERE space = ? AND doc = ?';
 
@@ -22,7 +26,7 @@ const OF_DOC = 'WHERE space = ? AND doc = ?';
  * Every doc as a list of Yjs updates: appended as they happen, and compacted now and then. In a
  * space that syncs, an update enters the outbox in the transaction that stores it.
  */
-export function createUpdateLog(db: Sqlite, writer: Writer) {
+export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void) {
   const changes = createSignal<DocChange>();
   const comingChanges = createSignal<
     DocKey & { updates: readonly Uint8Array[]; isLocal: boolean; isNew?: boolean }
@@ -31,21 +35,27 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
   const unsaved = new Map<string, Set<Uint8Array>>();
   const bound = new Map<string, { ydoc: Y.Doc; count: number; detach: () => void }>();
 
-  const run = (sql: string, { space, doc }: DocKey, ...more: Uint8Array[]) =>
+  const run = (sql: string, { space, doc }: DocKey, ...more: (Uint8Array | number)[]) =>
     db.run(sql, space, doc, ...more);
   const count = (table: string, { space, doc }: DocKey) =>
     db.value<number>(`SELECT count(*) FROM ${table} ${OF_DOC}`, space, doc) ?? 0;
   const insert = (key: DocKey, update: Uint8Array) =>
-    run('INSERT INTO updates (space, doc, bytes) VALUES (?, ?, ?)', key, update);
+    run(
+      'INSERT INTO updates (space, doc, bytes, crc) VALUES (?, ?, ?, ?)',
+      key,
+      update,
+      crc32(update),
+    );
   const markUnindexed = (key: DocKey) => run('INSERT OR IGNORE INTO unindexed VALUES (?, ?)', key);
 
   function read(key: DocKey) {
-    const saved = db.column<Uint8Array>(
-      `SELECT bytes FROM updates ${OF_DOC} ORDER BY id`,
-      key.space,
-      key.doc,
-    );
-    return [...saved, ...(unsaved.get(nameOf(key)) ?? [])];
+    const sql = `SELECT bytes, crc FROM updates ${OF_DOC} ORDER BY id`;
+    const saved = db.all<{ bytes: Uint8Array; crc: number | null }>(sql, key.space, key.doc);
+    if (!saved.every(({ bytes, crc }) => isIntact(bytes, crc))) {
+      onDamage();
+      throw new Error('What is stored does not match its checksum.');
+    }
+    return [...saved.map(({ bytes }) => bytes), ...(unsaved.get(nameOf(key)) ?? [])];
   }
 
   /** A copy of the doc as the log has it. */
@@ -148,6 +158,12 @@ export function createUpdateLog(db: Sqlite, writer: Writer) {
     stateOf,
     isOpen: (key: DocKey) => bound.has(nameOf(key)),
     has: (key: DocKey) => unsaved.has(nameOf(key)) || count('updates', key) > 0,
+    /** The updates that the writer is still holding. */
+    unsaved: () =>
+      [...unsaved].flatMap(([name, updates]) => {
+        const [space, doc] = name.split('/');
+        return [...updates].map((update) => ({ ...({ space, doc } as DocKey), update }));
+      }),
     /** Calls back before updates enter the log: for received ones, in the same transaction. */
     beforeChange: comingChanges.subscribe,
     onChange: changes.subscribe,

@@ -11,6 +11,7 @@ const PROBLEMS = {
   full: 'The disk is full.',
   readOnly: 'The data folder is read-only.',
   busy: 'Another program has locked the notes database.',
+  corrupt: 'The notes database is damaged.',
   io: 'The disk reported an error.',
 };
 

@@ -1,0 +1,63 @@
+import { app, dialog } from 'electron';
+import { existsSync } from 'node:fs';
+import { repairRequestPath } from '../store/data-folder.js';
+import type { Host } from '../store/host.js';
+
+const loadRepair = () => import('../store/recovery/repair.js');
+
+const PROMISE =
+  'Russet can rebuild the database from what can still be read and from its backups. The damaged file is kept as it is.';
+
+async function ask(dataDir: string, detail: string, buttons: [string, string]) {
+  const [latest] = (await import('../store/recovery/backups.js')).listBackups(dataDir);
+  const { response } = await dialog.showMessageBox({
+    type: 'warning',
+    title: 'Russet',
+    message: 'Some of your notes’ data is damaged',
+    detail: `${detail}\n\n${PROMISE} ${latest ? `The latest backup is from ${latest.day}.` : 'There is no backup yet.'}`,
+    buttons,
+    cancelId: 1,
+  });
+  return response === 0;
+}
+
+export const isRepairRequested = (dataDir: string) => existsSync(repairRequestPath(dataDir));
+
+/** Only in a process that has not opened the database, which it replaces. */
+export async function repairNow(dataDir: string) {
+  const { describeRepair, repair } = await loadRepair();
+  const [message = '', ...details] = describeRepair(await repair(dataDir));
+  void dialog.showMessageBox({
+    type: 'info',
+    title: 'Russet',
+    message,
+    detail: details.join('\n\n'),
+  });
+}
+
+async function restartToRepair(dataDir: string, host?: Host) {
+  const { requestRepair } = await loadRepair();
+  host?.saving.retry();
+  requestRepair(dataDir, host?.storage.log.unsaved());
+  app.relaunch();
+  app.exit(0);
+}
+
+/** For a database that does not open. It never resolves, as the app restarts or quits. */
+export async function offerRepairOrQuit(dataDir: string, problem: string) {
+  console.error(problem);
+  if (await ask(dataDir, problem, ['Repair', 'Quit'])) await restartToRepair(dataDir);
+  else app.exit(1);
+  return new Promise<never>(() => {});
+}
+
+/** Asks once, when damage first shows. What can be read stays usable meanwhile. */
+export function offerRepairOnDamage(host: Host) {
+  const { dataDir, damage } = host.storage;
+  damage.once(() => {
+    console.error('The database is damaged:', new Error());
+    void ask(dataDir, 'Part of the database cannot be read.', ['Repair and Restart', 'Later']).then(
+      (isWanted) => (isWanted ? restartToRepair(dataDir, host) : undefined),
+    );
+  });
+}

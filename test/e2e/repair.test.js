@@ -1,0 +1,41 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { launch, see, seed } from '../support/app.js';
+
+test('a damaged note leaves the others usable, and the repair that is offered brings it back', async () => {
+  const dataDir = await seed(async (host) => {
+    await host.add('Harmed\nPrecious words');
+    await host.add('Sound');
+    await host.whenIndexed();
+    await host.backups.takeIfDue();
+  });
+  const bytes = readFileSync(join(dataDir, 'russet.db'));
+  for (let at = bytes.indexOf('Precious'); at >= 0; at = bytes.indexOf('Precious', at))
+    bytes[at] ^= 1;
+  writeFileSync(join(dataDir, 'russet.db'), bytes);
+
+  let app = await launch({ dataDir, allowedErrors: /checksum/ });
+  await app.electron.evaluate(({ app, dialog }) => {
+    app.relaunch = () => {};
+    dialog.showMessageBox = (question) =>
+      new Promise((answer) => Object.assign(globalThis, { question, answer }));
+  });
+  await app.note('Harmed').click();
+  await see(app.page.getByText('This note could not be opened')).toBeVisible();
+  await app.note('Sound').click();
+  await app.editor.click();
+  await app.type(' still');
+  await see(app.note('Sound still')).toBeVisible();
+  expect(await app.electron.evaluate(() => globalThis.question.detail)).toMatch(
+    /latest backup is from \d/,
+  );
+
+  const closed = app.electron.waitForEvent('close');
+  await app.electron.evaluate(() => void setTimeout(globalThis.answer, 0, { response: 0 }));
+  await closed;
+  app = await launch({ dataDir });
+  await see(app.editor).toHaveText('Sound still');
+  await app.search.fill('Precious');
+  await see(app.editor).toContainText('Precious words');
+});
