@@ -112,7 +112,9 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
     function show({ attrs }: Node) {
       const { alt, title, width, href } = attrs as ImageAttrs;
       Object.assign(image, { alt: alt || name, title: title ?? href ?? '' });
-      if (width) image.width = width;
+      // An SVG with no size of its own would otherwise shrink to nothing.
+      const shownWidth = width ?? image.naturalWidth;
+      if (shownWidth) image.width = shownWidth;
       else image.removeAttribute('width');
     }
 
@@ -123,13 +125,14 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
 
     // It has not arrived, or is no picture after all.
     image.addEventListener('error', () => void showChip());
+    image.addEventListener('load', () => image.hasAttribute('width') || show(node));
     show(node);
     load();
     return toNodeView(() => load('?arrived'), {
       update(next) {
         const isSame =
           next.type === node.type && next.attrs.hash === hash && next.attrs.name === name;
-        if (isSame) show(next);
+        if (isSame) show((node = next));
         return isSame;
       },
     });
