@@ -74,6 +74,19 @@ test('content too deep for where it lands is flattened, or left as text', () => 
   expect(readMarkdown(`${'> '.repeat(200)}a`)).toBeUndefined();
 });
 
+test('a drawing that is written out in its address is stored too', async () => {
+  const stored = [];
+  await readPage(
+    `<img src="data:image/svg+xml,%3Csvg width='9%'>%C3%A9">`,
+    '',
+    async (bytes, name) => {
+      stored.push(name, new TextDecoder().decode(bytes));
+      return 'a'.repeat(64);
+    },
+  );
+  expect(stored).toEqual(['Picture.svg', "<svg width='9%'>é"]);
+});
+
 test('each picture in pasted HTML is stored once, and one that fails is named', async () => {
   const stored = [];
   const picture = '<img src="data:image/png;base64,AQID" width=40>';

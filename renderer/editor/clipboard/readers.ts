@@ -17,13 +17,20 @@ export function readMarkdown(text: string) {
   }
 }
 
-const DATA_PICTURE = /^data:image\/(png|jpe?g|gif|webp|avif|bmp|svg)[^,]*;base64,/i;
+const DATA_PICTURE = /^data:image\/(png|jpe?g|gif|webp|avif|bmp|svg)[^,]*,/i;
+
+function bytesOf(data: string, isBase64: boolean) {
+  if (!isBase64)
+    return new TextEncoder().encode(data.replace(/(%[\da-f]{2})+/gi, decodeURIComponent));
+  const binary = atob(data);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at += 1) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
 
 async function store(src: string, storePicture: StorePicture) {
   const [prefix = '', type = ''] = DATA_PICTURE.exec(src) ?? [];
-  const binary = atob(src.slice(prefix.length));
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at += 1) bytes[at] = binary.charCodeAt(at);
+  const bytes = bytesOf(src.slice(prefix.length), /;base64,$/i.test(prefix));
   const name = `Picture.${type.toLowerCase()}`;
   return { hash: await storePicture(bytes, name), name };
 }
