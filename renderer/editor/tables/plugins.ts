@@ -13,6 +13,8 @@ import { MIN_COLUMN_WIDTH } from './commands.js';
 import { selectAsCells, squareUp } from './grid.js';
 import { tableKeys } from './keys.js';
 
+const DRAGGABLE = '.attachment, [data-note-link]';
+
 /**
  * The library's editing, without its repair of ragged tables after every change: two devices
  * would both add the missing cell, making the row too long, and so on without end. A table is
@@ -29,6 +31,14 @@ function editing() {
     },
     props: {
       ...spec.props,
+      handleDOMEvents: {
+        mousedown(view, event) {
+          // The library would select the cell, and a drag would then carry that off as a table.
+          const { target, shiftKey } = event;
+          if (!shiftKey && target instanceof Element && target.closest(DRAGGABLE)) return false;
+          return spec.props?.handleDOMEvents?.mousedown?.call(this, view, event);
+        },
+      },
       handleKeyDown(view, event) {
         const tr = event.key.startsWith('Arrow') ? squareUp(view.state.tr) : undefined;
         // The library would step into a gap. The browser does not, but cannot select cells.
