@@ -74,7 +74,7 @@ function followHandle({ before, doc }: Transaction, { activeHandle, dragging }: 
 
 /** The library's resizing, with a drag that outlasts someone else's typing. */
 function resizing() {
-  const { spec } = columnResizing({ cellMinWidth: MIN_COLUMN_WIDTH, defaultCellMinWidth: 80 });
+  const { spec } = columnResizing({ cellMinWidth: MIN_COLUMN_WIDTH, defaultCellMinWidth: 120 });
   const field = spec.state as StateField<ResizeState>;
   return new Plugin<ResizeState>({
     ...spec,
