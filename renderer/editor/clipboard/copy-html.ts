@@ -2,6 +2,7 @@
 // ignored by the schema's parse rules or marked for the parser here, so it pastes back exactly.
 import { DOMParser, DOMSerializer } from 'prosemirror-model';
 import { schema } from '../../../shared/richtext/schema.js';
+import { withShownTitles } from '../note-links/titles.js';
 
 const MONOSPACE = 'font-family:Menlo,Consolas,monospace';
 const STYLES = {
@@ -65,7 +66,8 @@ export function createSerializer() {
     },
   });
   const serializer = new DOMSerializer(nodes, marks);
-  serializer.serializeFragment = (...all) => dress(plain.serializeFragment(...all));
+  serializer.serializeFragment = (content, ...rest) =>
+    dress(plain.serializeFragment(withShownTitles(content), ...rest));
   return serializer;
 }
 

@@ -6,6 +6,7 @@ import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { setLink } from '../links.js';
 import { pasteNoteAddress, withMarkAddresses } from '../note-links/pasting.js';
+import { withShownTitles } from '../note-links/titles.js';
 import { readRange } from '../tables/clipboard.js';
 import { createOwnParser, createSerializer, isOwnHtml } from './copy-html.js';
 import { textOf } from './copy-text.js';
@@ -95,7 +96,7 @@ export function clipboardProps(
     clipboardSerializer: createSerializer(),
     clipboardTextSerializer({ content }, { state: { selection } }) {
       const isText = selection instanceof TextSelection && selection.content().content.eq(content);
-      return textOf(content, isText ? selection : undefined);
+      return textOf(withShownTitles(content), isText ? selection : undefined);
     },
 
     // ProseMirror parses only what was copied in Russet. No other HTML ever becomes DOM.

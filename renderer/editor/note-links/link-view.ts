@@ -2,6 +2,7 @@ import type { NodeViewConstructor } from 'prosemirror-view';
 import { noteUrl } from '../../../shared/richtext/addresses.js';
 import type { NoteLinkAttrs } from '../../../shared/richtext/inline-nodes.js';
 import type { LinkHost } from './host.js';
+import { rememberTitle } from './titles.js';
 
 const EXPLANATIONS = {
   live: '',
@@ -23,6 +24,7 @@ export const noteLinkView =
     const destroy = host.watch(noteId, (target) => {
       const state = !target ? 'missing' : target.isTrashed ? 'trashed' : 'live';
       const title = target?.title || label || 'Note';
+      rememberTitle(noteId, target?.title);
       if (dom.textContent !== title) dom.textContent = title;
       dom.dataset.noteLink = state;
       dom.title = EXPLANATIONS[state];
