@@ -100,6 +100,7 @@ export const replaceCurrent =
     const found = foundIn(state);
     const match = found?.matches[found.current];
     if (!found || !match) return findNearest(state, dispatch);
+    if (match.isLabel) return findNext(state, dispatch);
     const tr = replace(state.tr, match, text);
     const end = match.from + text.length;
     dispatch?.(select(tr, firstFrom(found.matcher(tr.doc), end) ?? { from: end, to: end }));
@@ -109,7 +110,7 @@ export const replaceCurrent =
 export const replaceAll =
   (text: string): Command =>
   (state, dispatch) => {
-    const matches = foundIn(state)?.matches ?? [];
+    const matches = foundIn(state)?.matches.filter(({ isLabel }) => !isLabel) ?? [];
     if (matches.length > 0)
       dispatch?.(matches.reduceRight((tr, match) => replace(tr, match, text), state.tr));
     return matches.length > 0;

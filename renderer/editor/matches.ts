@@ -1,7 +1,9 @@
 import type { Node } from 'prosemirror-model';
 import { CLUSTER, fold } from '../../shared/notes/search-text.js';
+import { shownLabel } from './note-links/titles.js';
 
-export type Match = { from: number; to: number };
+/** A match in the label of a link to a note, or of a file, is the whole of that, and is not replaced. */
+export type Match = { from: number; to: number; isLabel?: boolean };
 
 /**
  * `loose` is blind to case and accents. So is `result`, which like the search of all notes also
@@ -51,7 +53,12 @@ export function createMatcher(terms: readonly string[], mode: MatchMode) {
   const known = new WeakMap<Node, Match[]>();
 
   function matchesIn(block: Node) {
-    const found = matchLine(block.textBetween(0, block.content.size, null, '\n'));
+    const found: Match[] = matchLine(block.textBetween(0, block.content.size, null, '\n'));
+    block.forEach((child, from) => {
+      const label = shownLabel(child);
+      if (label && matchLine(label).length > 0) found.push({ from, to: from + 1, isLabel: true });
+    });
+    found.sort((a, b) => a.from - b.from);
     known.set(block, found);
     return found;
   }
@@ -60,8 +67,8 @@ export function createMatcher(terms: readonly string[], mode: MatchMode) {
     const matches: Match[] = [];
     doc.descendants((node, pos) => {
       if (!node.isTextblock) return true;
-      for (const { from, to } of known.get(node) ?? matchesIn(node)) {
-        const match = { from: pos + 1 + from, to: pos + 1 + to };
+      for (const { from, to, isLabel } of known.get(node) ?? matchesIn(node)) {
+        const match = { from: pos + 1 + from, to: pos + 1 + to, isLabel };
         if (match.from >= (matches.at(-1)?.to ?? 0)) matches.push(match);
       }
       return false;

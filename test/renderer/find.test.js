@@ -8,6 +8,8 @@ import {
   replaceCurrent,
   setQuery,
 } from '../../renderer/editor/find.js';
+import { rememberTitle } from '../../renderer/editor/note-links/titles.js';
+import { schema } from '../../shared/richtext/schema.js';
 import { bold, br, createView, doc, li, p, pre, ul } from '../support/editor.js';
 
 function look(start, terms, mode = 'loose') {
@@ -56,6 +58,17 @@ test('replacing everything with nothing leaves the blocks', () => {
   const view = look(doc(p('a cat'), ul(li(p('cat')))), ['cat']);
   view.run(replaceAll(''));
   expect(view.state.doc.toJSON()).toEqual(doc(p('a '), ul(li(p()))).toJSON());
+});
+
+test('links to notes and files are found by what they show, and are never replaced', () => {
+  const link = schema.node('note_link', { noteId: 'a'.repeat(16), label: 'Dogs' });
+  const file = schema.node('file', { hash: 'a'.repeat(64), name: 'cat.pdf', label: 'cat.pdf' });
+  rememberTitle(link.attrs.noteId, 'Cats');
+  const view = look(doc(p(link, ' cat ', file, ' cat')), ['cat']);
+  expect(view.texts()).toEqual(['Dogs', 'cat', 'cat.pdf', 'cat']);
+  for (let times = 0; times < 3; times += 1) view.run(replaceCurrent('owl'));
+  view.run(replaceAll('hen'));
+  expect(view.state.doc.toJSON()).toEqual(doc(p(link, ' owl ', file, ' hen')).toJSON());
 });
 
 test('all matches are counted, though only those near the cursor are marked', () => {
