@@ -1,5 +1,6 @@
 import type { DOMOutputSpec, Node } from 'prosemirror-model';
 import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { NoteId } from '../../../shared/notes/workspace.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
 
 const STYLE = `
@@ -38,11 +39,20 @@ function render(spec: DOMOutputSpec | 0, inside: string): string {
   return tag(name, attributes, rest.map((child) => render(child, inside)).join(''));
 }
 
-/** A page that needs nothing beside it. `embed` gives an attachment as a `data:` address. */
+/**
+ * A page that needs nothing beside it. `embed` gives an attachment as a `data:` address. A link to
+ * a note would lead nowhere, and becomes that note's title.
+ */
 export function toHtmlPage(
   doc: Node,
   title: string,
-  embed: (file: NamedFile) => string | undefined,
+  {
+    embed,
+    titleOf,
+  }: {
+    embed: (file: NamedFile) => string | undefined;
+    titleOf: (noteId: NoteId) => string | undefined;
+  },
 ) {
   function writeAttachment({ type, attrs }: Node) {
     const { name, label, alt, title, width, href } = attrs as Attributes & { name: string };
@@ -56,6 +66,8 @@ export function toHtmlPage(
 
   function write(node: Node): string {
     if ('hash' in node.attrs) return writeAttachment(node);
+    if ('noteId' in node.attrs)
+      return escape(titleOf(node.attrs.noteId as NoteId) || node.textContent);
     const inside =
       node.children.map(write).join(node.inlineContent ? '' : '\n') ||
       (node.isTextblock ? '<br>' : '');

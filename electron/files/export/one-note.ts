@@ -43,10 +43,11 @@ export async function exportNoteAs(
     return `data:${type};base64,${readFileSync(blobs.pathOf(hash), 'base64')}`;
   }
 
+  const titleOf = (noteId: NoteId) => library.index().note(noteId)?.title;
   if (format === 'html')
     await writeFile(
       path,
-      toHtmlPage(entryAsDocument(entry), library.index().note(id)?.title ?? '', embed),
+      toHtmlPage(entryAsDocument(entry), titleOf(id) ?? '', { embed, titleOf }),
     );
   else if (entry?.mode === 'sheet') await writeFile(path, toCsv(readRecords(entry.sheet)));
   else throw new Error('Only a sheet can be exported as CSV. Convert the note to a sheet first.');
