@@ -112,7 +112,7 @@ test('a Bear backup', async () => {
     [`B.bear2bk/${name}.textbundle/info.json`]: JSON.stringify({ 'net.shinyfrog.bear': bear }),
   });
   const text =
-    '# A\n\n#two words# `#not this#` ~under~ [[Old: x]] ![](assets/a.png)<!-- {"width":38} -->';
+    '# A\n\n#two words# **#in bold#**, `#not this#` ~under~ [[Old: x]] [[Old: x/End|end]] ![](assets/a.png)<!-- {"width":38} -->';
   const { notes, summary, report, host } = await importZip(
     {
       ...bundle('A', text, { pinned: 1, creationDate: '2020-01-02T03:04:05Z' }),
@@ -126,7 +126,7 @@ test('a Bear backup', async () => {
     'B.bear2bk',
   );
   expect(notes).toEqual({
-    A: '# A\n\n#two-words `#not this#` <u>under</u> [Old: x](Archive/Old%20x.md) ![](@a.png#width=38)\n\n[more.zip](@more.zip)',
+    A: '# A\n\n#two-words **#in-bold**, `#not this#` <u>under</u> [Old: x](Archive/Old%20x.md) [end](Archive/Old%20x.md#End) ![](@a.png#width=38)\n\n[more.zip](@more.zip)',
     'Archive/Old x': '# Old: x',
     Locked: saying('Encrypted Bear note.json'),
   });

@@ -1,6 +1,7 @@
 // TextBundle, and what Bear adds to it.
 import { messageOf } from '../../../../shared/errors.js';
 import { spellTag } from '../../../../shared/notes/tags.js';
+import type { Linker } from '../../note-file/linker.js';
 import { readJson, type Bundle } from '../finding/layouts.js';
 import { outsideCode, parseWrittenDate } from './page.js';
 
@@ -37,12 +38,22 @@ function withWidth(_: string, settings: string) {
 }
 
 /** Bear's Markdown as Russet's. */
-export const fromBear = (markdown: string) =>
+export const fromBear = (markdown: string, { resolve }: Linker) =>
   outsideCode(markdown.replace(/^# *\n/, ''), (text) =>
     text
       .replace(/\)<!-- (\{[^\n<]*\}) -->/g, withWidth)
+      // A slash comes before a heading, unless it is part of the title.
       .replace(
-        /(?<=^|\s)#([^\s#](?:[^\n#]{0,98}[^\s#])?)#(?=$|[\s.,;:!?])/g,
+        /\[\[([^[\]|\n]+)\/([^[\]|\n/]+)(?=\||\]\])/g,
+        (whole, title: string, heading: string) => {
+          const target = resolve(title, 'name');
+          return target && target === resolve(`${title}/${heading}`, 'name')
+            ? `[[${title}#${heading}`
+            : whole;
+        },
+      )
+      .replace(
+        /(?<=(?:^|\s)\*{0,3})#([^\s#](?:[^\n#]{0,98}[^\s#])?)#(?=\*{0,3}(?:$|[\s.,;:!?]))/g,
         (whole, tag: string) => (spellTag(tag) ? `#${spellTag(tag)}` : whole),
       )
       .replace(/(?<=^|[\s(*_])~([^\s~](?:[^\n~]*[^\s~])?)~(?![\w~])/g, '<u>$1</u>'),

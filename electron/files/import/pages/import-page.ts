@@ -19,7 +19,7 @@ const ENCRYPTED = 'Encrypted Bear note.json';
 async function readMarkdownPage(input: PageInput, { isNotion, bear }: Page): Promise<PageOutput> {
   const notion = isNotion ? readNotionMarkdown(input) : undefined;
   const file = splitNoteFile(notion?.text ?? input.text);
-  if (bear) file.body = fromBear(file.body);
+  if (bear) file.body = fromBear(file.body, input.linker);
   // Bear names a bundle after its first line, or after its date if that is empty.
   const name = bear && file.body.trim() ? '' : (bear?.title ?? input.name);
   return {
