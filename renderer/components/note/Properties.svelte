@@ -1,6 +1,7 @@
 <!-- A note's front matter, if it has any, as the text that it is. -->
 <script lang="ts">
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import { untrack } from 'svelte';
   import { readProperties, writeProperties } from '../../../shared/notes/properties.js';
   import type { ContentHandle } from '../../../shared/workspace/index.js';
   import { getApp } from '../../state/app.js';
@@ -12,7 +13,20 @@
 
   const { editor } = getApp();
   let yaml = $state('');
-  let isOpen = $state(false);
+  // A note that is only a title and properties would look as if it had lost its words.
+  let isOpen = $state(
+    untrack(
+      () =>
+        readProperties(handle).yaml !== '' &&
+        handle.mode === 'richtext' &&
+        handle.asRichText().length <= 1,
+    ),
+  );
+
+  /** Setting the value moves the cursor and ends undo, so what was typed is left as it is. */
+  function showYaml(field: HTMLTextAreaElement) {
+    if (toYaml(field.value) !== yaml) field.value = yaml.replace(/\n$/, '');
+  }
 
   $effect(() => {
     const read = () => void (yaml = readProperties(handle).yaml);
@@ -33,7 +47,7 @@
           spellcheck="false"
           readonly={!editor.canWrite}
           class="mt-1.5 block field-sizing-content max-h-[50vh] w-full resize-none rounded-lg bg-hover px-3 py-2 font-mono text-ink"
-          value={yaml.replace(/\n$/, '')}
+          {@attach showYaml}
           oninput={({ currentTarget: { value } }) =>
             writeProperties(handle, propertiesOf(toYaml(value)))}></textarea>
       {/await}
