@@ -40,7 +40,7 @@ function scopeEntries({ folders }: AppState, scopes: Scope[], run: (scope: Scope
 }
 
 /** Lower is better: the whole label, its start, anywhere in it, and last not in it at all. */
-function rank({ label }: PaletteEntry, terms: readonly string[]) {
+function rank({ label }: { label: string }, terms: readonly string[]) {
   const folded = fold(label);
   if (terms.length === 0 || folded === terms.join(' ')) return 0;
   if (!terms.every((term) => folded.includes(term))) return 3;
@@ -72,7 +72,8 @@ export function paletteGroups(
       run() {
         void browser.showNote(note);
         flushSync();
-        app.find.showResult(note.id, search);
+        // Whoever asks for a note by its title is not looking for those words in it.
+        if (rank({ label: note.title }, terms) === 3) app.find.showResult(note.id, search);
         app.editor.focus();
       },
     }));
