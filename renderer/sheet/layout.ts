@@ -13,7 +13,9 @@ export function measureLayout(grid: Grid, element: Element) {
   const em = Number.parseFloat(fontSize) || 14;
   pen ??= document.createElement('canvas').getContext('2d');
   if (pen) pen.font = `600 ${em}px ${fontFamily}`;
-  const widthOf = (text: string) => (text ? (pen?.measureText(text.slice(0, 80)).width ?? 0) : 0);
+  // Cells have tabular figures, which a canvas lacks: digits and signs are all as wide as a zero.
+  const widthOf = (text: string) =>
+    text ? (pen?.measureText(text.slice(0, 80).replace(/[\d+-]/g, '0')).width ?? 0) : 0;
 
   const rows = span(0, Math.min(grid.last('row'), MEASURED_ROWS));
   const gutter = Math.round(em * Math.max(2.6, 1.3 + 0.55 * String(grid.count('row')).length));
