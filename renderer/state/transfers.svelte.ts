@@ -11,6 +11,8 @@ type Shown = { kind: 'import' | 'export'; jobId: string } & (
   { progress: Progress } | { summary: string; report: Report }
 );
 
+const problemsIn = (report: Report) => failuresOf(report).length + report.warnings.length;
+
 /** Import and export: one at a time, beside the user's other work. */
 export function createTransfers({ host, browser, editor, folders, overlays }: AppParts) {
   const { selection } = browser;
@@ -32,7 +34,9 @@ export function createTransfers({ host, browser, editor, folders, overlays }: Ap
     });
     if (!report) return;
     const summary = 'imported' in report ? describeImport(report) : describeExport(report);
-    shown = { kind, jobId, summary, report };
+    const isPlain = 'exported' in report && report.exported === 1 && problemsIn(report) === 0;
+    if (isPlain) overlays.toast({ message: summary.replace(/\.$/, '') });
+    else shown = { kind, jobId, summary, report };
   }
 
   const exportAs = (
@@ -57,9 +61,7 @@ export function createTransfers({ host, browser, editor, folders, overlays }: Ap
       return shown;
     },
     get problemCount() {
-      return shown && 'report' in shown
-        ? failuresOf(shown.report).length + shown.report.warnings.length
-        : 0;
+      return shown && 'report' in shown ? problemsIn(shown.report) : 0;
     },
     dismiss: () => void (shown = undefined),
     cancel: () => shown && host.request('cancelJob', { jobId: shown.jobId }),
