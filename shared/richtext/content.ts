@@ -1,3 +1,4 @@
+import { readProperties, writeProperties } from '../notes/properties.js';
 import { readRecords, writeRecords } from '../workspace/content/sheet-csv.js';
 import type { ContentHandle, Entry } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
@@ -63,5 +64,7 @@ export function copyEntry(from: Entry | undefined, to: ContentHandle) {
   else to.convert(mode, fill);
 }
 
-export const copyContent = (from: ContentHandle, to: ContentHandle) =>
+export function copyContent(from: ContentHandle, to: ContentHandle) {
   copyEntry(from.timeline.current, to);
+  writeProperties(to, readProperties(from));
+}

@@ -173,3 +173,16 @@ test('versions thin with age, but not those that hold overwritten words', () => 
   expect([kept(0, 1), kept(2, 3), kept(20, 30), kept(100, 170)]).toEqual([48, 24, 10, 10]);
   expect([dropped.has(500), dropped.has(9001)]).toEqual([false, false]);
 });
+
+test('a version that is restored or copied brings its properties', async () => {
+  const host = startHost();
+  const id = await host.add('Film');
+  await writeMarkdown(host, id, '---\nyear: 1982\n---\n\nFilm\n');
+  await host.actions.convertNote({ id, mode: 'text' });
+  const [{ id: versionId }] = await host.actions.listVersions({ id });
+  await writeMarkdown(host, id, '---\nyear: 2017\n---\n\nFilm\n');
+  const copyId = await host.actions.copyVersion({ id, versionId });
+  await host.actions.restoreVersion({ id, versionId });
+  for (const each of [id, copyId])
+    expect(await host.actions.readNote({ id: each, format: 'markdown' })).toContain('year: 1982');
+});
