@@ -31,9 +31,9 @@ const MENUS: Record<string, Item[]> = {
   '&File': [
     'newNote', 'newQuickNote', 'newFolder', 'newSmartFolder', '-',
     'openInNewWindow', 'pinNote', 'duplicateNote', 'copyNoteLink', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
-    'renameFolder', 'changeFolderIcon', 'deleteFolder', 'emptyTrash', '-',
-    'shareNote', 'shareFolder', 'join', 'syncSettings', '-',
-    'importFiles', 'importFolder',
+    { label: 'Folder', items: ['renameFolder', 'changeFolderIcon', 'deleteFolder', '-', 'emptyTrash'] },
+    { label: 'Share and Sync', items: ['shareNote', 'shareFolder', 'join', '-', 'syncSettings'] }, '-',
+    { label: 'Import', items: ['importFiles', 'importFolder'] },
     { label: 'Export', items: ['exportAll', 'exportFolder', '-', 'exportMarkdown', 'exportHtml', 'exportCsv', 'exportPdf'] },
     'mirrorSettings', 'print', '-',
     ...unlessMac('settings', '-'),
