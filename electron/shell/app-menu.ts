@@ -32,7 +32,7 @@ const MENUS: Record<string, Item[]> = {
     'newNote', 'newQuickNote', 'newFolder', 'newSmartFolder', '-',
     'openInNewWindow', 'pinNote', 'duplicateNote', 'copyNoteLink', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
     { label: 'Folder', items: ['renameFolder', 'changeFolderIcon', 'deleteFolder', '-', 'emptyTrash'] },
-    { label: 'Share and Sync', items: ['shareNote', 'shareFolder', 'join', '-', 'syncSettings'] }, '-',
+    { label: 'Share and Sync', items: ['shareNote', 'shareFolder', '-', 'syncSettings'] }, 'join', '-',
     { label: 'Import', items: ['importFiles', 'importFolder'] },
     { label: 'Export', items: ['exportAll', 'exportFolder', '-', 'exportMarkdown', 'exportHtml', 'exportCsv', 'exportPdf'] },
     'mirrorSettings', 'print', '-',

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, truncateSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { launch, MOD, see, seed } from '../support/app.js';
+import { copy, readClipboard } from '../support/clipboard.js';
 import { attach, createPng } from '../support/attachments.js';
 import { startDevice } from '../support/devices.js';
 import { drop, writeFiles } from '../support/drop.js';
@@ -15,10 +16,7 @@ const widthOf = (image) => image.evaluate((each) => each.naturalWidth && each.wi
 test('a pasted picture shows, resizes, takes a link, and is the same after a restart', async () => {
   let app = await launch({ dataDir: await seed((host) => host.add('Old')) });
   await app.write('Sunset');
-  await app.electron.evaluate(
-    ({ clipboard, nativeImage }, url) => clipboard.writeImage(nativeImage.createFromDataURL(url)),
-    `data:image/png;base64,${createPng(400, 220).toString('base64')}`,
-  );
+  await copy(app, { png: createPng(400, 220).toString('base64') });
   await app.press(`${MOD}+V`);
   const picture = () => app.editor.getByRole('img');
   await expect.poll(() => widthOf(picture())).toBe(400);
@@ -47,9 +45,7 @@ test('a pasted picture shows, resizes, takes a link, and is the same after a res
   await app.electron.evaluate(({ clipboard }) => clipboard.clear());
   await picture().click({ button: 'right' });
   await app.menuItem('Copy Picture').click();
-  await expect
-    .poll(() => app.electron.evaluate(({ clipboard }) => clipboard.readImage().getSize().width))
-    .toBe(400);
+  await expect.poll(() => readClipboard(app).then(({ width }) => width)).toBe(400);
 
   app = await app.restart();
   await expect.poll(() => widthOf(picture())).toBe(320);

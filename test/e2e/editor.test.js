@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
 import { launch, MOD, see, seed } from '../support/app.js';
+import { copy } from '../support/clipboard.js';
 import { startHost } from '../support/host.js';
 import { joinNote } from '../support/other-editor.js';
 import { element } from '../support/yjs.js';
@@ -87,7 +88,7 @@ test('pasted text keeps its lines, and pasted markup stays inert', async () => {
   const app = await launch();
   await app.write('Pasted\n');
   const paste = async (content) => {
-    await app.electron.evaluate(({ clipboard }, each) => clipboard.write(each), content);
+    await copy(app, content);
     await app.press(`${MOD}+v`);
   };
   await paste({ text: '<img src=x onerror=alert(1)>\r\n\r\nlast' });

@@ -2,10 +2,8 @@ import { expect, test } from 'vitest';
 import { readDocument, writeDocument } from '../../shared/richtext/fragment.js';
 import { parseMarkdown } from '../../shared/richtext/markdown/index.js';
 import { launch, MOD, see, seed } from '../support/app.js';
+import { copy, readClipboard } from '../support/clipboard.js';
 import { startHost } from '../support/host.js';
-
-const copy = (app, content) =>
-  app.electron.evaluate(({ clipboard }, each) => clipboard.write(each), content);
 
 test('pages and Markdown paste in order and in one step, or plain when asked', async () => {
   const app = await launch();
@@ -73,10 +71,7 @@ test('a copy shows well elsewhere, and pastes back exactly', async () => {
   await app.editor.getByText('Plan').click();
   await app.press(`${MOD}+a`, `${MOD}+x`);
   await see(app.editor).toHaveText('');
-  const { html, text } = await app.electron.evaluate(({ clipboard }) => ({
-    html: clipboard.readHTML(),
-    text: clipboard.readText(),
-  }));
+  const { html, text } = await readClipboard(app);
   expect(text).toContain('- [x] done\n  - [ ] ☐ open\n3. three\nA\tB\n1\t2');
   expect(html).toMatch(/☑ <\/span>done.*<th [^>]*border:1px/);
   await app.press(`${MOD}+v`);

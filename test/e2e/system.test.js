@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { noteUrl } from '../../shared/richtext/addresses.js';
 import { launch, MOD, see, seed } from '../support/app.js';
+import { copy } from '../support/clipboard.js';
 import { shareFolder, startDevice } from '../support/devices.js';
 import { drop, writeFiles } from '../support/drop.js';
 import { electronCommand } from '../support/electron.js';
@@ -96,10 +97,7 @@ test.runIf(process.platform === 'linux')(
     const app = await launch({ env: { LANG: 'de_DE.UTF-8', LANGUAGE: 'de' } });
     await app.write(`Speling mistaeks ${remote}/link \n`);
     const html = `<p>Clip <img src="${remote}/a.png"><link rel="preconnect" href="${remote}"><iframe src="${remote}"></iframe></p>`;
-    await app.electron.evaluate(
-      ({ clipboard }, each) => clipboard.write({ text: 'Clip', html: each }),
-      html,
-    );
+    await copy(app, { text: 'Clip', html });
     await app.press(`${MOD}+V`);
     await see(app.editor).toContainText('Clip');
     await app.editor.getByRole('link').first().hover();
