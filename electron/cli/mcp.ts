@@ -3,6 +3,7 @@ import { Server } from '@modelcontextprotocol/sdk/server/index.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
 import { existsSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { version } from '../../package.json';
 import { messageOf } from '../../shared/errors.js';
 import { databasePath } from '../store/data-folder.js';
@@ -21,7 +22,7 @@ function textOf(result: unknown) {
   return typeof result === 'string' ? result : JSON.stringify(result);
 }
 
-/** Serves the actions on stdin and stdout, until stdin ends. */
+/** Serves the actions on stdin and stdout, until stdin ends and every call is answered. */
 export async function serveMcp(dataDir: string, { isReadOnly }: { isReadOnly: boolean }) {
   const tools = OFFERED.map(toolOf);
   const call = createPassingSession(dataDir);
@@ -43,14 +44,26 @@ export async function serveMcp(dataDir: string, { isReadOnly }: { isReadOnly: bo
   server.setRequestHandler(ListToolsRequestSchema, () => ({
     tools: tools.filter(({ isQuery }) => isQuery || !isReadOnly).map(({ listing }) => listing),
   }));
-  server.setRequestHandler(CallToolRequestSchema, ({ params }) =>
-    run(params.name, params.arguments ?? {}).then(
+  let answered: Promise<unknown> = Promise.resolve();
+  server.setRequestHandler(CallToolRequestSchema, ({ params }) => {
+    const answer = run(params.name, params.arguments ?? {}).then(
       (result) => ({ content: [{ type: 'text', text: textOf(result) }] }),
       (error: unknown) => ({ content: [{ type: 'text', text: messageOf(error) }], isError: true }),
-    ),
-  );
+    );
+    answered = answered.then(() => answer).then(() => {});
+    return answer;
+  });
+  const ended = new Promise<void>((resolve) => {
+    process.stdin.once('end', resolve).once('error', () => resolve());
+    server.onclose = resolve;
+  });
   server.onerror = (error) => tell(`russet: ${messageOf(error)}`);
   await server.connect(
     new StdioServerTransport(process.stdin, process.stdout, { maxBufferSize: MAX_REQUEST_BYTES }),
   );
+  await ended;
+  // The SDK takes a turn to begin a call that it has read, and another to write the answer.
+  await nextTurn();
+  await answered;
+  await nextTurn();
 }
