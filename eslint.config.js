@@ -24,7 +24,7 @@ const boundary = (files, patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['out/', 'test-results/', '.dev-data/'] },
+  { ignores: ['out/', 'dist/', 'test-results/', '.dev-data/'] },
   js.configs.recommended,
   ts.configs.strict,
   svelte.configs.recommended,
@@ -35,7 +35,7 @@ export default defineConfig(
     files: ['**/*.svelte', '**/*.svelte.ts'],
     languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
   },
-  { files: ['**/*.js', '**/*.cjs'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.js', '**/*.cjs', '**/*.mjs'], languageOptions: { globals: globals.node } },
   {
     files: ['test/e2e/**', 'test/bench/**', 'test/support/**'],
     languageOptions: { globals: globals.browser },

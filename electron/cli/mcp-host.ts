@@ -20,13 +20,15 @@ async function answer({ id, name, input }: HostRequest): Promise<HostReply> {
   }
 }
 
-function stop() {
-  host?.close();
-  process.exit();
-}
-
 process.on('message', (request: HostRequest) => {
   // A send fails only if the parent has gone.
   void answer(request).then((reply) => process.send?.(reply, () => {}));
 });
-for (const event of ['disconnect', 'SIGINT', 'SIGTERM']) process.on(event, stop);
+
+export const finished = new Promise<void>((resolve) => {
+  for (const event of ['disconnect', 'SIGINT', 'SIGTERM']) process.on(event, () => resolve());
+  if (!process.connected) resolve();
+}).then(() => {
+  host?.close();
+  process.exit(0);
+});

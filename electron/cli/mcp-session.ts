@@ -1,9 +1,9 @@
-import { fork } from 'node:child_process';
-import { join } from 'node:path';
+import { spawn } from 'node:child_process';
 import { DataFolderBusyError } from '../store/data-folder.js';
 import { UnansweredError } from './local-socket.js';
 import type { HostReply, HostRequest } from './mcp-host.js';
 import { connectToOwner, whenFree } from './owner.js';
+import { mcpHostArgs } from './packaged.js';
 
 /**
  * The host runs in a process of its own. The SQLite binding closes a database only when its
@@ -11,9 +11,8 @@ import { connectToOwner, whenFree } from './owner.js';
  * used it could be left with a stale view of the WAL.
  */
 function startHost(dataDir: string) {
-  const child = fork(join(__dirname, 'mcp-host.cjs'), [dataDir], {
+  const child = spawn(process.execPath, mcpHostArgs(dataDir), {
     stdio: ['ignore', process.stderr, 'inherit', 'ipc'],
-    execArgv: [],
   });
   const waiting = new Map<number, (reply: HostReply) => void>();
   let lastId = 0;
