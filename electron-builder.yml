@@ -1,0 +1,86 @@
+# Read by `npm run package`; see docs/install.md.
+appId: app.russet.Russet
+productName: Russet
+copyright: Copyright © 2026 The Russet contributors
+artifactName: ${name}-${version}-${os}-${arch}.${ext}
+publish: null
+directories:
+  output: dist
+  buildResources: packaging
+
+extraMetadata:
+  main: entry.mjs
+  desktopName: russet.desktop
+
+# Everything but SQLite is bundled into out/, so `files` names all that goes in.
+beforeBuild: ./scripts/package/hooks.js
+afterExtract: ./scripts/package/hooks.js
+files:
+  - out/{main,preload,renderer}/**
+  - from: packaging
+    filter: entry.mjs
+  - from: node_modules/@photostructure/sqlite
+    to: node_modules/@photostructure/sqlite
+    filter: [package.json, dist/index.cjs, 'prebuilds/${platform}-${arch}/*.glibc.node']
+  - from: node_modules/node-gyp-build
+    to: node_modules/node-gyp-build
+    filter: [package.json, index.js, node-gyp-build.js]
+asarUnpack: '**/*.node'
+
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  onlyLoadAppFromAsar: true
+  enableEmbeddedAsarIntegrityValidation: true
+  # The window's page and its modules are file: URLs inside the archive.
+  grantFileProtocolExtraPrivileges: true
+  # Changing a fuse breaks the signature, without which Apple silicon runs nothing.
+  resetAdHocDarwinSignature: true
+
+protocols:
+  - name: Russet link
+    schemes: [russet]
+
+mac:
+  target: dmg
+  category: public.app-category.productivity
+  identity: '-'
+  hardenedRuntime: false
+  extraResources: &command
+    - from: packaging/russet
+      to: bin/russet
+
+win:
+  target: nsis
+nsis:
+  include: packaging/installer.nsh
+  deleteAppDataOnUninstall: false
+
+linux:
+  target: [AppImage, deb]
+  executableName: russet
+  category: Office
+  synopsis: Calm, quick notes
+  maintainer: The Russet contributors
+  extraResources: *command
+  desktop:
+    entry:
+      GenericName: Notes
+      Keywords: notes;markdown;checklist;
+      StartupWMClass: russet
+appImage:
+  # The default is --no-sandbox.
+  executableArgs: []
+deb:
+  artifactName: ${name}_${version}_${arch}.${ext}
+  packageCategory: editors
+  afterInstall: packaging/linux/postinst
+  afterRemove: packaging/linux/postrm
+  appArmorProfile: packaging/linux/apparmor-profile
+  depends:
+    - libgtk-3-0t64 | libgtk-3-0
+    - libasound2t64 | libasound2
+    - libnss3
+    - libgbm1
+  recommends: [libsecret-1-0, xdg-utils]
