@@ -9,7 +9,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.js'],
-          exclude: ['test/e2e/**'],
+          exclude: ['test/e2e/**', 'test/package/**'],
           setupFiles: ['test/support/seed.js'],
           testTimeout: 60_000,
         },
@@ -23,6 +23,17 @@ export default defineConfig({
           testTimeout: 90_000,
           hookTimeout: 30_000,
           expect: { poll: { timeout: 10_000, interval: 25 } },
+        },
+      },
+      {
+        test: {
+          name: 'package',
+          include: ['test/package/**/*.test.js'],
+          // Each packs the one build in out/.
+          fileParallelism: false,
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
+          expect: { poll: { timeout: 20_000, interval: 50 } },
         },
       },
     ],

@@ -1,4 +1,5 @@
 // Runs every check, or one step: `npm test -- e2e search` runs the end-to-end files named "search".
+import { whyNoInstallTest } from './package/install-test.js';
 import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
 import { prepareToLaunch } from './setup/electron-session.js';
@@ -25,6 +26,16 @@ const steps = {
     await prepareToLaunch();
     ensureSqliteCommand();
     runTool('vitest', ['run', '--project', 'e2e', ...args]);
+  },
+  async package(args) {
+    const obstacle = whyNoInstallTest();
+    if (obstacle) console.warn(`The test that installs the .deb is not run: ${obstacle}`);
+    // The user that the test makes may not use this one's display, so it gets a virtual one.
+    else
+      for (const name of ['DISPLAY', 'WAYLAND_DISPLAY']) Reflect.deleteProperty(process.env, name);
+    await prepareToLaunch();
+    const without = obstacle ? ['--exclude', '**/desktop-install.test.js'] : [];
+    runTool('vitest', ['run', '--project', 'package', ...without, ...args]);
   },
 };
 

@@ -1,0 +1,25 @@
+// Whether this machine may have the .deb installed on it, and removed again, by a test.
+import { spawnSync } from 'node:child_process';
+import { lstatSync } from 'node:fs';
+import { hasCommand, isRoot } from '../setup/process.js';
+
+export const INSTALLED_PATHS = [
+  '/opt/Russet',
+  '/usr/bin/russet',
+  '/usr/share/applications/russet.desktop',
+  '/etc/apparmor.d/russet',
+];
+
+/** @param {string} path */
+export const isPresent = (path) => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
+/** A sentence, or `undefined` if nothing is in the way. */
+export function whyNoInstallTest() {
+  if (process.platform !== 'linux') return 'it needs Linux.';
+  const missing = ['dpkg', 'dpkg-deb', 'useradd', 'userdel'].find((name) => !hasCommand(name));
+  if (!isRoot) return 'it needs root.';
+  if (missing) return `it needs ${missing}.`;
+  const isKnown = spawnSync('dpkg', ['--status', 'russet']).status === 0;
+  const found = isKnown ? 'dpkg lists it' : INSTALLED_PATHS.find(isPresent);
+  return found && `Russet is installed here (${found}), and the test would replace and remove it.`;
+}
