@@ -48,6 +48,7 @@ export default defineConfig({
     define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
     build: {
       target: 'node20',
+      license: { fileName: 'licences.md' },
       rollupOptions: {
         input: {
           main: 'electron/main.ts',
@@ -68,6 +69,7 @@ export default defineConfig({
     build: {
       target: 'chrome130',
       minify: true,
+      license: { fileName: 'licences.md' },
       assetsInlineLimit: 0,
       rollupOptions: { input: 'renderer/index.html', checks: { pluginTimings: false } },
     },

@@ -74,7 +74,8 @@ process.stdout.on('error', ({ code }: NodeJS.ErrnoException) =>
   process.exit(code === 'EPIPE' ? 0 : 1),
 );
 
-main().catch((error: unknown) => {
+/** The desktop package ends the process when this settles. */
+export const finished = main().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {
     tell(`russet: ${messageOf(error)}`);

@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { accessTokenPath } from '../../relay/access.js';
 import { DEFAULT_PORT } from '../../relay/protocol.js';
+import { isPackaged, packagedAppArgs } from './packaged.js';
 import { print, tell, untilInterrupted } from './terminal.js';
 
 function parsePort(text: string) {
@@ -16,7 +17,11 @@ function parsePort(text: string) {
 export async function openApp(dataDir: string) {
   const start = join(__dirname, '..', '..', 'scripts', 'start.js');
   const [code] = await once(
-    spawn(process.execPath, [start, '--data-dir', dataDir], { stdio: 'inherit' }),
+    spawn(
+      process.execPath,
+      isPackaged ? packagedAppArgs(dataDir) : [start, '--data-dir', dataDir],
+      { stdio: 'inherit' },
+    ),
     'exit',
   );
   process.exitCode = code === 0 ? 0 : 1;
