@@ -42,9 +42,23 @@ export function readDocument(fragment: Y.XmlFragment) {
   return schema.node('doc', null, blocks.length > 0 ? blocks : schema.node('paragraph'));
 }
 
+/** Yjs passes a new element's children as arguments, and many more than this overflow the stack. */
+const MAX_CHILDREN = 100_000;
+
+/** Refuses a document that cannot be written. */
+export function requireWritable(doc: Node) {
+  doc.descendants(({ childCount, isTextblock }) => {
+    if (childCount <= MAX_CHILDREN) return !isTextblock;
+    throw new Error(
+      'A paragraph has more than 50,000 lines, or a list or table more than 100,000 rows.',
+    );
+  });
+}
+
 /** Makes the fragment hold `doc`, leaving alone the blocks that are already the same. */
 export function writeDocument(fragment: Y.XmlFragment, doc: Node) {
   requireKnown(fragment);
+  requireWritable(doc);
   updateYFragment(fragment.doc as Y.Doc, fragment, doc, { mapping: new Map(), isOMark: new Map() });
 }
 

@@ -1,7 +1,7 @@
 import { readProperties, writeProperties } from '../notes/properties.js';
 import type { ContentHandle } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
-import { appendDocument, readDocument, writeDocument } from './fragment.js';
+import { appendDocument, readDocument, requireWritable, writeDocument } from './fragment.js';
 import { joinFrontMatter, propertiesOf, splitFrontMatter } from './front-matter.js';
 import { parseMarkdown, toMarkdown } from './markdown/index.js';
 
@@ -18,6 +18,7 @@ export function prepareMarkdown(markdown: string, how: 'write' | 'append') {
   const { yaml = '', body: rest } =
     how === 'write' ? splitFrontMatter(whole) : { yaml: '', body: whole };
   const doc = parseMarkdown(rest);
+  requireWritable(doc);
   return (body: ContentHandle) => {
     if (body.mode === undefined) throw new Error('Update Russet to edit this note.');
     if (body.mode !== 'richtext')

@@ -277,3 +277,12 @@ test('notes in another space are listed and edited with the rest', async () => {
   ]);
   expect(host.storage.spaces.get('personal').tables.notes.has(id)).toBe(false);
 });
+
+test('a paragraph too long to store is refused by its limit, and leaves no note', async () => {
+  const host = startHost();
+  const create = (lines) =>
+    host.actions.createNote({ text: 'a\n'.repeat(lines), format: 'markdown', folderId: null });
+  await expect(create(50_001)).rejects.toThrow(/more than 50,000 lines/);
+  expect(await host.titles()).toEqual([]);
+  expect((await host.read(await create(50_000))).length).toBe(99_999);
+});
