@@ -31,5 +31,5 @@ export function listenForAddresses() {
 export function followPlatformHabits(windows: Windows) {
   app.on('window-all-closed', () => isMac || app.quit());
   app.on('activate', (_event, hasVisibleWindows) => hasVisibleWindows || windows.showMain());
-  if (process.platform === 'win32') app.setAppUserModelId('app.russet.notes');
+  if (process.platform === 'win32') app.setAppUserModelId('app.russet.Russet');
 }
