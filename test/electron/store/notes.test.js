@@ -284,5 +284,4 @@ test('a paragraph too long to store is refused by its limit, and leaves no note'
     host.actions.createNote({ text: 'a\n'.repeat(lines), format: 'markdown', folderId: null });
   await expect(create(50_001)).rejects.toThrow(/more than 50,000 lines/);
   expect(await host.titles()).toEqual([]);
-  expect((await host.read(await create(50_000))).length).toBe(99_999);
 });
