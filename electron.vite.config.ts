@@ -4,6 +4,7 @@ import english from 'dictionary-en';
 import { defineConfig } from 'electron-vite';
 import { chmodSync, readFileSync } from 'node:fs';
 import type { Plugin } from 'vite';
+import manifest from './package.json' with { type: 'json' };
 import { toChromiumDictionary } from './scripts/build/spelling-dictionary.js';
 
 const spellingDictionary: Plugin = {
@@ -41,6 +42,11 @@ const commonJs = {
   chunkFileNames: '[name].cjs',
 } as const;
 
+// The other dependencies are there for `russet/workspace`. The app starts faster with its own copy.
+const externalizeDeps = {
+  exclude: Object.keys(manifest.dependencies).filter((name) => name !== '@photostructure/sqlite'),
+};
+
 export default defineConfig({
   main: {
     plugins: [spellingDictionary, executableCli],
@@ -48,6 +54,7 @@ export default defineConfig({
     define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
     build: {
       target: 'node20',
+      externalizeDeps,
       license: { fileName: 'licences.md' },
       rollupOptions: {
         input: {
@@ -61,7 +68,11 @@ export default defineConfig({
     },
   },
   preload: {
-    build: { target: 'node20', rollupOptions: { input: 'electron/preload.ts', output: commonJs } },
+    build: {
+      target: 'node20',
+      externalizeDeps,
+      rollupOptions: { input: 'electron/preload.ts', output: commonJs },
+    },
   },
   renderer: {
     root: 'renderer',

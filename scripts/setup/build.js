@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, runTool } from './process.js';
 
@@ -10,6 +10,7 @@ const INPUTS = [
   'node',
   'scripts',
   'electron.vite.config.ts',
+  'package.json',
   'package-lock.json',
 ];
 const stamp = join(root, 'out', '.built');
@@ -25,8 +26,11 @@ function lastChange(path) {
 }
 
 export function build() {
-  console.log('Building…');
+  // Not on stdout, where `npm pack` prints the tarball's name.
+  console.error('Building…');
   runTool('electron-vite', ['build', '--logLevel', 'warn']);
+  rmSync(join(root, 'out', 'workspace'), { recursive: true, force: true });
+  runTool('typescript', ['-p', 'shared/workspace/tsconfig.library.json'], 'tsc');
   writeFileSync(stamp, '');
 }
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fail, root, runNpm } from './process.js';
+import { fail, LOCALLY, root, runNpm } from './process.js';
 
 /** Installs the locked dependencies, unless this very lock file is already installed. */
 export function ensureDependencies() {
@@ -15,10 +15,11 @@ export function ensureDependencies() {
     .digest('hex');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === hash) return;
 
-  console.log('Installing dependencies…');
+  console.error('Installing dependencies…');
   // Every native dependency ships its binaries, so none needs its install script.
   runNpm([
     'ci',
+    ...LOCALLY,
     '--include=dev',
     '--ignore-scripts',
     '--no-audit',

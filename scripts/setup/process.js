@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -32,14 +32,23 @@ export function run(command, args, options) {
 }
 
 /**
- * Runs the npm that started this script, which needs no shell on any platform.
+ * How to run npm with no shell: the one that started this script, or the one that came with Node.
  * @param {string[]} args
+ * @returns {[string, string[]]}
  */
-export function runNpm(args) {
-  const npm = process.env.npm_execpath;
-  if (npm) run(process.execPath, [npm, ...args]);
-  else run('npm', args);
+export function npmCommand(args) {
+  const onWindows = join(dirname(process.execPath), 'node_modules', 'npm', 'bin', 'npm-cli.js');
+  const npm = [process.env.npm_execpath, onWindows].find(
+    (path) => path?.endsWith('npm-cli.js') && existsSync(path),
+  );
+  return npm ? [process.execPath, [npm, ...args]] : ['npm', args];
 }
+
+/** Keeps an install in its folder, though an outer npm's settings arrive in the environment. */
+export const LOCALLY = ['--global=false', '--location=project', '--dry-run=false'];
+
+/** @param {string[]} args */
+export const runNpm = (args) => run(...npmCommand(args));
 
 /**
  * Runs a dependency's command.
