@@ -8,7 +8,8 @@ import { addDoctorCommand } from './doctor-command.js';
 import { addFileCommands } from './file-commands.js';
 import { addMirrorCommand } from './mirror-command.js';
 import { addNoteCommands } from './note-commands.js';
-import { addProcessCommands, openApp } from './process-commands.js';
+import { isLink } from './open-app.js';
+import { addProcessCommands } from './process-commands.js';
 import { addSyncCommands } from './sync-commands.js';
 import { tell } from './terminal.js';
 
@@ -61,12 +62,10 @@ program
   );
 
 async function main() {
-  const { operands, unknown } = new Command()
-    .option('--data-dir [dir]')
-    .parseOptions(process.argv.slice(2));
-  if (operands.length + unknown.length > 0) return program.parseAsync();
-  program.parseOptions(process.argv.slice(2));
-  return openApp(dataDir());
+  const args = process.argv.slice(2);
+  const { operands, unknown } = new Command().option('--data-dir [dir]').parseOptions(args);
+  const isOpen = unknown.length === 0 && operands.every(isLink);
+  return program.parseAsync(isOpen ? ['open', ...args] : args, { from: 'user' });
 }
 
 // As when piped into `head`.

@@ -1,11 +1,8 @@
 // Commands that start something which goes on running, and open no notes themselves.
 import { InvalidArgumentError, type Command } from 'commander';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { join } from 'node:path';
 import { accessTokenPath } from '../../relay/access.js';
 import { DEFAULT_PORT } from '../../relay/protocol.js';
-import { isPackaged, packagedAppArgs } from './packaged.js';
+import { openApp, parseLink } from './open-app.js';
 import { print, tell, untilInterrupted } from './terminal.js';
 
 function parsePort(text: string) {
@@ -14,24 +11,12 @@ function parsePort(text: string) {
   return Number(text);
 }
 
-export async function openApp(dataDir: string) {
-  const start = join(__dirname, '..', '..', 'scripts', 'start.js');
-  const [code] = await once(
-    spawn(
-      process.execPath,
-      isPackaged ? packagedAppArgs(dataDir) : [start, '--data-dir', dataDir],
-      { stdio: 'inherit' },
-    ),
-    'exit',
-  );
-  process.exitCode = code === 0 ? 0 : 1;
-}
-
 export function addProcessCommands(program: Command, dataDir: () => string) {
   program
     .command('open')
     .description('start the app (the default)')
-    .action(() => openApp(dataDir()));
+    .argument('[link]', 'a russet:// link to a note, or an invitation', parseLink)
+    .action((link?: string) => openApp(dataDir(), link));
 
   program
     .command('relay')

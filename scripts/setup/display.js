@@ -6,13 +6,14 @@ import { installPackages } from './system-packages.js';
 const hasDisplay = () =>
   process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
-export function requireDisplay() {
+/** @param {string} command what the user typed */
+export function requireDisplay(command = 'npm start') {
   if (hasDisplay()) return;
   fail(
     [
       'Russet is a desktop app, and there is no display here (DISPLAY is not set).',
       'Run it from a desktop session, or connect with `ssh -X`.',
-      'To run it unseen, install xvfb and xauth, then: xvfb-run -a npm start',
+      `To run it unseen, install xvfb and xauth, then: xvfb-run -a ${command}`,
     ].join('\n'),
   );
 }

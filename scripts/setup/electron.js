@@ -1,37 +1,17 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { ensureFallbackElectron } from './fallback-electron.js';
-import { fail, root } from './process.js';
+import { findOfficialElectron } from './official-electron.js';
+import { fail } from './process.js';
 import { ensureSystemLibraries } from './system-packages.js';
-
-const DOWNLOAD_TIMEOUT_MS = 10 * 60_000;
-
-function findOfficial() {
-  const folder = join(root, 'node_modules', 'electron');
-  const installed = () => {
-    const pathFile = join(folder, 'path.txt');
-    const binary = existsSync(pathFile) && join(folder, 'dist', readFileSync(pathFile, 'utf8'));
-    return binary && existsSync(binary) ? binary : undefined;
-  };
-  if (installed()) return { binary: installed() };
-
-  console.log('Downloading Electron…');
-  const { stderr, error } = spawnSync(process.execPath, [join(folder, 'install.js')], {
-    encoding: 'utf8',
-    timeout: DOWNLOAD_TIMEOUT_MS,
-  });
-  const cause = error?.message ?? /^\w*Error.*$/m.exec(stderr)?.[0] ?? 'the download failed';
-  return { binary: installed(), cause };
-}
 
 async function findElectron() {
   const chosen = process.env.RUSSET_ELECTRON;
   if (chosen) {
     if (!existsSync(chosen)) fail(`RUSSET_ELECTRON names ${chosen}, which does not exist.`);
-    return chosen;
+    return resolve(chosen);
   }
-  const { binary, cause } = findOfficial();
+  const { binary, cause } = await findOfficialElectron();
   if (binary) return binary;
 
   const problem = `The official Electron could not be downloaded (${cause}).`;

@@ -1,0 +1,10 @@
+// Loaded by `russet open`, from a package that may be read-only: it builds and installs nothing there.
+import { requireDisplay } from './display.js';
+import { ensureElectron } from './electron.js';
+import { root, sandboxFlags } from './process.js';
+
+/** The binary and arguments that start the built app. */
+export async function findAppCommand() {
+  requireDisplay('russet');
+  return [await ensureElectron(), root, ...sandboxFlags];
+}
