@@ -35,6 +35,10 @@ const steps = {
       for (const name of ['DISPLAY', 'WAYLAND_DISPLAY']) Reflect.deleteProperty(process.env, name);
     await prepareToLaunch();
     const without = obstacle ? ['--exclude', '**/desktop-install.test.js'] : [];
+    if (process.platform === 'win32') {
+      console.warn('The tests of the npm package are not run: they need sh.');
+      without.push('--exclude', '**/npm.test.js', '--passWithNoTests');
+    }
     runTool('vitest', ['run', '--project', 'package', ...without, ...args]);
   },
 };
