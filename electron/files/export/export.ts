@@ -1,14 +1,8 @@
-import {
-  constants,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
-import { copyFile, mkdir } from 'node:fs/promises';
+import { constants, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { copyFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setImmediate as rest } from 'node:timers/promises';
+import { isOutOfRoom, makeDirectory, writeWhole } from '../../../node/writing.js';
 import { messageOf } from '../../../shared/errors.js';
 import { flattenFolders } from '../../../shared/notes/folder-tree.js';
 import type { ExportReport } from '../../../shared/notes/jobs.js';
@@ -33,6 +27,8 @@ const SLICE_MS = 10;
 const PAGE = 500;
 
 export type Selection = { folderId?: FolderId; ids?: NoteId[] };
+
+const writeText = (path: string, text: string) => writeWhole(path, (to) => writeFileSync(to, text));
 
 /** Hands out names. A file that is there already is written over only by the note that it holds. */
 function createNamer(root: string) {
@@ -102,17 +98,18 @@ export async function exportNotes(
       );
   ids?.forEach(library.spaceOfNote);
 
-  mkdirSync(root, { recursive: true });
+  makeDirectory(root);
   const nameIn = createNamer(root);
   const directories = new Map<FolderId | null, string[]>();
   const list = folders.map(({ id, name, icon, parentId, spaceId }) => {
     const path = nameIn(directories.get(parentId) ?? [], name, id, '');
     directories.set(id, path);
-    mkdirSync(join(root, ...path), { recursive: true });
+    makeDirectory(join(root, ...path));
     // A shared folder's id belongs to its share, and must not turn up among private folders.
     return { path: path.join('/'), name, icon, ...(spaceId === PERSONAL_SPACE && { id }) };
   });
-  if (list.length > 0) writeFileSync(join(root, FOLDER_LIST), `${JSON.stringify(list, null, 2)}\n`);
+  if (list.length > 0)
+    await writeText(join(root, FOLDER_LIST), `${JSON.stringify(list, null, 2)}\n`);
 
   const notes: NoteSummary[] = [];
   for (let from = 0; from < wanted.length; from += PAGE) {
@@ -157,11 +154,11 @@ export async function exportNotes(
     );
     for (const [to, from] of copies) {
       if (copied.has(to)) continue;
-      await mkdir(dirname(to), { recursive: true });
-      await copyFile(from, to, constants.COPYFILE_FICLONE);
+      makeDirectory(dirname(to));
+      await writeWhole(to, (draft) => copyFile(from, draft, constants.COPYFILE_FICLONE));
       copied.add(to);
     }
-    writeFileSync(file, text);
+    await writeText(file, text);
     utimesSync(file, new Date(), new Date(updatedAt));
   }
 
@@ -172,7 +169,7 @@ export async function exportNotes(
       await write(note, path);
       report.exported += 1;
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === 'ENOSPC')
+      if (isOutOfRoom(error))
         throw new Error(`The disk is full, so the export stopped after ${report.exported} notes.`, {
           cause: error,
         });

@@ -2,6 +2,7 @@ import mime from 'mime';
 import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import Papa from 'papaparse';
+import { writeWhole } from '../../../node/writing.js';
 import type { NamedFile } from '../../../shared/notes/attachments.js';
 import { isPictureName } from '../../../shared/notes/file-names.js';
 import type { ExportReport } from '../../../shared/notes/jobs.js';
@@ -44,12 +45,10 @@ export async function exportNoteAs(
   }
 
   const titleOf = (noteId: NoteId) => library.index().note(noteId)?.title;
+  const write = (text: string) => writeWhole(path, (to) => writeFile(to, text));
   if (format === 'html')
-    await writeFile(
-      path,
-      toHtmlPage(entryAsDocument(entry), titleOf(id) ?? '', { embed, titleOf }),
-    );
-  else if (entry?.mode === 'sheet') await writeFile(path, toCsv(readRecords(entry.sheet)));
+    await write(toHtmlPage(entryAsDocument(entry), titleOf(id) ?? '', { embed, titleOf }));
+  else if (entry?.mode === 'sheet') await write(toCsv(readRecords(entry.sheet)));
   else throw new Error('Only a sheet can be exported as CSV. Convert the note to a sheet first.');
   return { exported: 1, path, skipped: [], warnings, isCancelled: false };
 }

@@ -1,5 +1,5 @@
 // One round of taking in what has happened on the disk.
-import { mkdirSync } from 'node:fs';
+import { makeDirectory } from '../../../node/writing.js';
 import type { MirrorState, PauseAnswer } from '../../../shared/notes/mirror.js';
 import { noteActions } from '../../../shared/notes/note-actions.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
@@ -54,7 +54,7 @@ export function createInward(context: Context, on: Hooks) {
   async function run(given?: PauseAnswer): Promise<Outcome> {
     const knownRoot = records.inode();
     const isAway = !inodeOfRoot();
-    if (isAway && (given || !knownRoot)) mkdirSync(root, { recursive: true });
+    if (isAway && (given || !knownRoot)) makeDirectory(root);
     const inode = inodeOfRoot();
     needsScan ||= inode !== scannedRoot || touched.size > FLOOD;
     scannedRoot = inode;

@@ -1,8 +1,9 @@
-import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { open, rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openSqlite } from '../../../node/sqlite.js';
+import { makeDirectory } from '../../../node/writing.js';
 import { databasePath, FORMAT_VERSION } from '../data-folder.js';
 import { TABLES } from '../database.js';
 import type { Storage } from '../storage.js';
@@ -76,7 +77,7 @@ export function createBackups({ dataDir, db, writer, now, damage }: Storage) {
 
   async function take(day: string) {
     const partial = join(folderOf(dataDir), 'partial');
-    mkdirSync(folderOf(dataDir), { recursive: true, mode: 0o700 });
+    makeDirectory(folderOf(dataDir), 0o700);
     rmSync(partial, { force: true });
     try {
       await copyTo(partial);
