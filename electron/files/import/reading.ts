@@ -29,10 +29,12 @@ export async function runReading({ dataDir, paths, port }: ReadingTask) {
     while (unstored > AHEAD && !sink.signal.aborted)
       await new Promise<void>((resolve) => (wake = resolve));
   });
-  const end = await readSources(paths, sink).then(
-    () => null,
-    (error: unknown) => (sink.signal.aborted ? null : messageOf(error)),
-  );
+  const end = await readSources(paths, sink)
+    .finally(() => sink.signal.throwIfAborted())
+    .then(
+      () => null,
+      (error: unknown) => (cancelling.signal.aborted ? null : messageOf(error)),
+    );
   await flush();
   send({ end });
 }

@@ -6,7 +6,7 @@ import { messageOf } from '../../../shared/errors.js';
 import type { Skipped } from '../../../shared/notes/jobs.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { createContentHandle, createId } from '../../../shared/workspace/index.js';
-import { createBlobs } from '../../store/attachments/blobs.js';
+import { CannotStoreError, createBlobs } from '../../store/attachments/blobs.js';
 import { digestOf, type BodyDigest } from '../../store/body-text.js';
 import { emptyDoc } from '../../store/yjs.js';
 import { writeContent, type NoteContent } from '../note-file/content.js';
@@ -56,10 +56,12 @@ function build(content: NoteContent) {
 /** @param deliver resolves once there is room for another batch */
 export function createSink(
   dataDir: string,
-  signal: AbortSignal,
+  cancelled: AbortSignal,
   deliver: (batch: Batch) => Promise<void>,
 ) {
   const blobs = createBlobs(dataDir);
+  const failure = new AbortController();
+  const signal = AbortSignal.any([cancelled, failure.signal]);
   const asked = new Map<string, number>();
   const createBatch = (): Batch => ({
     notes: [],
@@ -104,7 +106,15 @@ export function createSink(
     folder: (path) => void batch.folders.push(path),
     skip: (path, reason) => void batch.skipped.push({ path, reason }),
     warn: (path, message) => void batch.warnings.push(`${path}: ${message}`),
-    addFile: async (name, source) => (await blobs.add(name, source)).hash,
+    async addFile(name, source) {
+      try {
+        return (await blobs.add(name, source)).hash;
+      } catch (error) {
+        // A note that came in without it would be skipped as a duplicate the next time.
+        if (error instanceof CannotStoreError) failure.abort(error);
+        throw error;
+      }
+    },
     expect: (more) => void (expected += more),
     advance: (more) => void (read += more),
   };

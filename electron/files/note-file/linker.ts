@@ -6,7 +6,7 @@ import type { NoteId } from '../../../shared/notes/workspace.js';
 import { fileUrl, noteUrl } from '../../../shared/richtext/addresses.js';
 import type { HtmlOptions } from '../../../shared/richtext/html/index.js';
 import { schema } from '../../../shared/richtext/schema.js';
-import type { Bytes } from '../../store/attachments/blobs.js';
+import { CannotStoreError, type Bytes } from '../../store/attachments/blobs.js';
 import { essenceOf } from './titles.js';
 
 /** `store` resolves to its hash. Without `isPicture`, its name decides. */
@@ -161,7 +161,7 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
     ownAddress: (url: string, _text: string, isImage: boolean) =>
       addressOf(url, isImage, () => true),
 
-    /** Stores the attachments. One that cannot be stored leaves its name, and a warning. */
+    /** Stores the attachments. One that cannot be read leaves its name, and a warning. */
     async finish(doc: Node) {
       if (provisional.size === 0) return doc;
       const hashes = new Map<unknown, string | undefined>();
@@ -173,6 +173,7 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
         try {
           if (hashes.has(key)) hashes.set(key, await target.store());
         } catch (error) {
+          if (error instanceof CannotStoreError) throw error;
           warn(`The attachment ${target.name} was left out. ${messageOf(error)}`);
         }
       }

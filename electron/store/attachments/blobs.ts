@@ -1,13 +1,18 @@
 import { createHash } from 'node:crypto';
 import { rmSync, statSync } from 'node:fs';
-import { mkdir, open, rename, rm } from 'node:fs/promises';
+import { open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { isOutOfRoom, makeDirectory } from '../../../node/writing.js';
+import { messageOf } from '../../../shared/errors.js';
 import type { StoredFile } from '../../../shared/notes/attachments.js';
 import { describeTooLarge, MAX_FILE_BYTES } from '../../../shared/notes/limits.js';
 import { HASH_PATTERN } from '../../../shared/richtext/addresses.js';
 import { createId, createSignal } from '../../../shared/workspace/index.js';
 
 export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** The fault is the data folder's and not the file's, so the same file can be stored later. */
+export class CannotStoreError extends Error {}
 
 /** Attachments' bytes, each in a file named by its SHA-256. A file that is there is whole. */
 export function createBlobs(dataDir: string) {
@@ -23,7 +28,7 @@ export function createBlobs(dataDir: string) {
   const sizeOf = (hash: string) => statSync(pathOf(hash), { throwIfNoEntry: false })?.size;
 
   async function writeIncoming(path: string, name: string, source: Bytes) {
-    await mkdir(incoming, { recursive: true, mode: 0o700 });
+    makeDirectory(incoming, 0o700);
     const [file, digest] = [await open(path, 'wx', 0o600), createHash('sha256')];
     let size = 0;
     try {
@@ -56,12 +61,18 @@ export function createBlobs(dataDir: string) {
         const stored = await writeIncoming(temporary, name, source);
         check?.(stored);
         if (sizeOf(stored.hash) === stored.size) return stored;
-        await mkdir(dirname(pathOf(stored.hash)), { recursive: true, mode: 0o700 });
+        makeDirectory(dirname(pathOf(stored.hash)), 0o700);
         await rename(temporary, pathOf(stored.hash));
         arrivals.emit(stored.hash);
         return stored;
+      } catch (error) {
+        const { path } = error as NodeJS.ErrnoException;
+        if (!isOutOfRoom(error) && !path?.startsWith(root)) throw error;
+        const reason = isOutOfRoom(error) ? 'The disk is full.' : messageOf(error);
+        throw new CannotStoreError(`${name} could not be stored. ${reason}`, { cause: error });
       } finally {
-        await rm(temporary, { force: true });
+        // What cannot be removed now goes at the next start.
+        await rm(temporary, { force: true }).catch(() => {});
       }
     },
     remove: (hash: string) => rmSync(pathOf(hash), { force: true }),
