@@ -3,16 +3,18 @@ import {
   copyFileSync,
   existsSync,
   fsyncSync,
-  mkdirSync,
   mkdtempSync,
   openSync,
+  readdirSync,
   renameSync,
   rmSync,
+  statSync,
 } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { readFileIfPresent, writePrivateFile } from '../../../node/private-file.js';
 import type { SqlValue } from '../../../node/sqlite.js';
+import { isDiskFull, makeDirectory } from '../../../node/writing.js';
 import { databasePath, repairRequestPath } from '../data-folder.js';
 import { lockDataFolder } from '../lock.js';
 import { openHost, type Host } from '../host.js';
@@ -20,11 +22,12 @@ import type { DocKey } from '../update-log.js';
 import { listBackups } from './backups.js';
 import { reading } from './check.js';
 import { rebuild, type Losses } from './rebuild.js';
-import { salvage, type Salvage } from './salvage.js';
+import { isDocKey, salvage, type Salvage } from './salvage.js';
 
 const MAX_NAMED = 10;
 /** A second, in case the newest was taken from a file that had begun to fail. */
 const BACKUPS_USED = 2;
+const SCRATCH = 'repairing-';
 
 export type RepairReport = Losses & {
   notes: number;
@@ -48,10 +51,18 @@ export function requestRepair(
     writePrivateFile(repairRequestPath(dataDir), JSON.stringify(saved));
 }
 
+/** The request lies on the disk that damaged the database, so it may be damaged too. */
+function readUnsaved(dataDir: string): Unsaved {
+  try {
+    const all = JSON.parse(readFileIfPresent(repairRequestPath(dataDir)) || '[]') as Unsaved;
+    return all.filter((each) => typeof each?.base64 === 'string' && isDocKey(each.space, each.doc));
+  } catch {
+    return [];
+  }
+}
+
 function addUnsaved({ docs }: Salvage, dataDir: string) {
-  for (const { base64, ...key } of JSON.parse(
-    readFileIfPresent(repairRequestPath(dataDir)) || '[]',
-  ) as Unsaved) {
+  for (const { base64, ...key } of readUnsaved(dataDir)) {
     const name = `${key.space}/${key.doc}`;
     const doc = docs.get(name) ?? { ...key, updates: [], doubtful: [] };
     docs
@@ -94,6 +105,14 @@ function copyDurably(from: string, to: string) {
   renameSync(`${to}.partial`, to);
 }
 
+/** On Windows the binding may still have a database open, which then goes with the next repair. */
+const remove = (path: string) => rm(path, { recursive: true, force: true }).catch(() => {});
+
+async function clearScratch(dataDir: string) {
+  for (const name of readdirSync(dataDir))
+    if (name.startsWith(SCRATCH)) await remove(join(dataDir, name));
+}
+
 /**
  * Makes a new database from what can be read of the old one, with the gaps filled from backups, and
  * keeps the old one. Cut short at any point, it can be run again. Sync then starts afresh, and
@@ -102,13 +121,16 @@ function copyDurably(from: string, to: string) {
 export async function repair(dataDir: string, chosenBackup?: string): Promise<RepairReport> {
   const unlock = lockDataFolder(dataDir);
   const [path, repaired] = [databasePath(dataDir), `${databasePath(dataDir)}.repaired`];
-  let scratch: string | undefined;
+  const keptIn = join(dataDir, 'damaged', new Date().toISOString().replaceAll(':', '-'));
+  let isReplaced = false;
   try {
+    await clearScratch(dataDir);
     if (existsSync(repaired)) swapIn(dataDir, repaired);
     requestRepair(dataDir);
-    const keptIn = join(dataDir, 'damaged', new Date().toISOString().replaceAll(':', '-'));
-    mkdirSync(keptIn, { recursive: true, mode: 0o700 });
-    for (const file of [path, `${path}-wal`].filter((each) => existsSync(each)))
+    makeDirectory(keptIn, 0o700);
+    const request =
+      readFileIfPresent(repairRequestPath(dataDir)) === '[]' ? [] : [repairRequestPath(dataDir)];
+    for (const file of [path, `${path}-wal`, ...request].filter((each) => existsSync(each)))
       copyDurably(file, join(keptIn, basename(file)));
 
     const found = salvage(path);
@@ -118,19 +140,32 @@ export async function repair(dataDir: string, chosenBackup?: string): Promise<Re
       : listBackups(dataDir)
           .slice(0, BACKUPS_USED)
           .map((each) => each.path);
-    const host = openHost({ dataDir: (scratch = mkdtempSync(join(keptIn, 'new-'))) });
+    const scratch = mkdtempSync(join(dataDir, SCRATCH));
+    const host = openHost({ dataDir: scratch });
     const result = await rebuild(host, found, backups.map(salvage))
       .then((rebuilt) => (copySettings(host, [path, ...backups]), rebuilt))
       .finally(host.close);
     if (host.saving.problem)
       throw new Error(`The repair could not be saved. ${host.saving.problem}`);
+    // Closing only logs a checkpoint that fails, and the file alone would then lack notes.
+    if (statSync(`${databasePath(scratch)}-wal`, { throwIfNoEntry: false })?.size)
+      throw new Error('The repair could not be saved.');
     copyDurably(databasePath(scratch), repaired);
+    isReplaced = true;
     swapIn(dataDir, repaired);
     return { ...result, keptIn, backup: backups[0] ?? null };
+  } catch (error) {
+    if (isReplaced) throw error;
+    const isFull = isDiskFull(dataDir);
+    // The originals are still in place, and each attempt's copies would leave less room for the next.
+    for (const each of [keptIn, `${repaired}.partial`]) await remove(each);
+    throw isFull
+      ? new Error('The disk is full, so nothing was repaired. Make room, and try again.', {
+          cause: error,
+        })
+      : error;
   } finally {
-    unlock();
-    // On Windows the binding may still have it open.
-    if (scratch) await rm(scratch, { recursive: true }).catch(() => {});
+    await clearScratch(dataDir).finally(unlock);
   }
 }
 

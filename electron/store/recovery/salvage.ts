@@ -10,7 +10,10 @@ export type SalvagedDoc = DocKey & { updates: Uint8Array[]; doubtful: Uint8Array
 
 const kindOf = (value: unknown) =>
   value === null ? '-' : value instanceof Uint8Array ? 'b' : typeof value === 'string' ? 't' : 'n';
-const isId = (text: unknown) => ID_PATTERN.test(String(text));
+const isId = (text: unknown) => typeof text === 'string' && ID_PATTERN.test(text);
+
+export const isDocKey = (space: unknown, doc: unknown) =>
+  (space === 'personal' || isId(space)) && (doc === 'workspace' || isId(doc));
 
 /** All that is worth having in a database file, whatever its state. */
 export function salvage(path: string) {
@@ -24,11 +27,7 @@ export function salvage(path: string) {
   for (const { rowid, values } of rawRows(path)) {
     const shape = values.map(kindOf).join('');
     const [, first, second, third, fourth] = values;
-    if (
-      /^-ttb[n-]?$/.test(shape) &&
-      (first === 'personal' || isId(first)) &&
-      (second === 'workspace' || isId(second))
-    ) {
+    if (/^-ttb[n-]?$/.test(shape) && isDocKey(first, second)) {
       const [name, bytes] = [`${String(first)}/${String(second)}`, third as Uint8Array];
       const doc = docs.get(name) ?? {
         ...({ space: first, doc: second } as DocKey),
