@@ -38,6 +38,20 @@ function parseWith<TKey extends string>(json: string, ...textKeys: TKey[]) {
   return value as Record<TKey, string> & { input?: unknown };
 }
 
+/** JSON leaves two separators bare that newer versions of Node read as the end of a line. */
+const toLine = (value: unknown) =>
+  `${JSON.stringify(value).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029')}\n`;
+
+/** `undefined` for what is no reply, such as one that its sender's death cut short. */
+function parseReply(line: string) {
+  try {
+    const reply = JSON.parse(line) as Reply | null;
+    return typeof reply === 'object' && reply ? reply : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Says where the socket is. Its token does on Windows what the socket's mode does elsewhere. */
 const addressFile = (dataDir: string) => join(dataDir, 'socket.json');
 
@@ -89,11 +103,13 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
       working.add(socket);
       const reply = await answer(line);
       working.delete(socket);
-      socket.write(`${JSON.stringify(reply)}\n`);
+      socket.write(toLine(reply));
     }
   }
 
   const server = createServer((socket) => void serve(socket).catch(() => socket.destroy()));
+  // An owner that was killed has left its token there.
+  rmSync(addressFile(dataDir), { force: true });
   if (remove === path) rmSync(path, { force: true });
   await once(server.listen(path), 'listening');
   if (remove) chmodSync(path, 0o600);
@@ -116,9 +132,10 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
  * to `undefined` if nobody answers. Make one call at a time.
  */
 export async function connectLocalSocket(dataDir: string) {
+  const readAddress = () => readFileIfPresent(addressFile(dataDir)) ?? '';
   let socket: Socket, token: string;
   try {
-    const address = parseWith(readFileIfPresent(addressFile(dataDir)) ?? '', 'path', 'token');
+    const address = parseWith(readAddress(), 'path', 'token');
     token = address.token;
     await once((socket = createConnection(address.path)), 'connect');
   } catch {
@@ -130,12 +147,11 @@ export async function connectLocalSocket(dataDir: string) {
     if (!socket.writable) throw new UnansweredError({ mayHaveRun: false });
     // A request that could not be written whole is no line, and so was never read as one.
     const isSent = new Promise<boolean>((resolve) =>
-      socket.write(`${JSON.stringify({ token, name, input })}\n`, (error) => resolve(!error)),
+      socket.write(toLine({ token, name, input }), (error) => resolve(!error)),
     );
     const { value: line, done } = await replies.next().catch(() => ({ value: '', done: true }));
-    if (done || line === GOODBYE)
-      throw new UnansweredError({ mayHaveRun: line !== GOODBYE && (await isSent) });
-    const reply = JSON.parse(line) as Reply;
+    const reply = done || line === GOODBYE ? undefined : parseReply(line);
+    if (!reply) throw new UnansweredError({ mayHaveRun: line !== GOODBYE && (await isSent) });
     if ('error' in reply) throw new Error(reply.error);
     return reply.value;
   }
@@ -143,7 +159,8 @@ export async function connectLocalSocket(dataDir: string) {
   const close = () => void socket.destroy();
   const isGone = await call(PING, null).then(
     () => false,
-    (error: unknown) => error instanceof UnansweredError,
+    // A new owner may have taken over the socket since the token was read.
+    (error: unknown) => error instanceof UnansweredError || !readAddress().includes(token),
   );
   return isGone ? (close(), undefined) : { call: call as Call, close };
 }
