@@ -1,6 +1,7 @@
 import { messageOf } from '../../shared/errors.js';
 import { databasePath, DataFolderError, FORMAT_VERSION, refuseNewerFormat } from './data-folder.js';
 import { failureKind, openSqlite, type Sqlite } from '../../node/sqlite.js';
+import { isDiskFull } from '../../node/writing.js';
 
 // What cannot be derived again. The index's tables are in note-index/tables.ts.
 export const TABLES = `
@@ -109,6 +110,7 @@ export function openDatabase(dataDir: string, onCorrupt: () => void) {
   } catch (error) {
     db?.close();
     if (error instanceof DataFolderError || failureKind(error) === 'corrupt') throw error;
-    throw new DataFolderError(`Russet cannot open ${databasePath(dataDir)}: ${messageOf(error)}.`);
+    const reason = isDiskFull(dataDir) ? 'the disk is full' : messageOf(error);
+    throw new DataFolderError(`Russet cannot open ${databasePath(dataDir)}: ${reason}.`);
   }
 }
