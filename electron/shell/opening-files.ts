@@ -2,6 +2,7 @@ import { app, dialog, shell, type BrowserWindow } from 'electron';
 import { constants } from 'node:fs';
 import { chmod, copyFile, mkdtemp, open } from 'node:fs/promises';
 import { join } from 'node:path';
+import { writeWhole } from '../../node/writing.js';
 import { safeFileName } from '../../shared/notes/file-names.js';
 
 /** Kinds that a viewer only shows. Any other may be a program, a script or a shortcut to one. */
@@ -50,7 +51,7 @@ const USES = {
   async save(window, path, name) {
     const defaultPath = join(app.getPath('downloads'), name);
     const { canceled, filePath } = await dialog.showSaveDialog(window, { defaultPath });
-    if (!canceled) await copyFile(path, filePath);
+    if (!canceled) await writeWhole(filePath, (to) => copyFile(path, to));
   },
 } satisfies Record<string, Use>;
 

@@ -1,6 +1,7 @@
 import { app, BrowserWindow, dialog, type WebContents } from 'electron';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { writeWhole } from '../../node/writing.js';
 import { safeStem } from '../../shared/notes/file-names.js';
 
 export const printPage = (contents: WebContents) =>
@@ -22,6 +23,7 @@ export async function savePageAsPdf(contents: WebContents, title: string) {
   });
   if (canceled) return false;
   const pageSize = ['US', 'CA', 'MX', 'PH'].includes(app.getLocaleCountryCode()) ? 'Letter' : 'A4';
-  await writeFile(filePath, await contents.printToPDF({ pageSize, generateTaggedPDF: true }));
+  const pdf = await contents.printToPDF({ pageSize, generateTaggedPDF: true });
+  await writeWhole(filePath, (to) => writeFile(to, pdf));
   return true;
 }
