@@ -15,27 +15,31 @@ import type { Indexer } from './indexer.js';
 import { conditionsOf } from './conditions.js';
 import { createLinkQueries } from './links.js';
 import { listOf } from './lists.js';
-import { searchIds } from './search.js';
+import { search, type Results } from './search.js';
 import { summariesOf } from './summaries.js';
 
 const MAX_HURRIED = 100;
 
 export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry }: Indexer) {
   // Paging through results, and finding a note among them, reuse one ranking.
-  let lastSearch: { signature: string; ids: NoteId[] } | undefined;
+  let lastSearch: { signature: string; results: Results } | undefined;
 
   function resultsOf({ scope }: ListQuery, terms: readonly string[]) {
     const signature = JSON.stringify([prepareSearch(), scope === 'trash', terms]);
     if (lastSearch?.signature !== signature) {
-      lastSearch = { signature, ids: searchIds(db, terms, scope === 'trash') };
+      lastSearch = { signature, results: search(db, terms, scope === 'trash') };
     }
-    const { ids } = lastSearch;
+    const { total, first } = lastSearch.results;
+    const ids = ({ offset, limit }: Range) => first(offset + limit).slice(offset, offset + limit);
     return {
-      total: () => ids.length,
+      total: () => total,
       sections: () => [],
-      ids: ({ offset, limit }: Range) => ids.slice(offset, offset + limit),
-      notes: ({ offset, limit }: Range) => summariesOf(db, ids.slice(offset, offset + limit)),
-      position: (id: NoteId) => (ids.includes(id) ? ids.indexOf(id) : null),
+      ids,
+      notes: (range: Range) => summariesOf(db, ids(range)),
+      position(id: NoteId) {
+        const at = first(first(1).includes(id) ? 1 : total).indexOf(id);
+        return at < 0 ? null : at;
+      },
     };
   }
 
@@ -90,9 +94,10 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
         );
         if (hurried.some(({ title }) => title !== '')) notes = list.notes(range);
       }
+      const sections = list.sections(now());
       return {
-        total: list.total(),
-        sections: list.sections(now()),
+        total: sections.reduce((sum, { count }) => sum + count, 0) || list.total(),
+        sections,
         offset: range.offset,
         notes: terms.length > 0 ? notes.map((each) => withMatch(each, terms)) : notes,
       };
