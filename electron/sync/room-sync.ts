@@ -13,8 +13,8 @@ import {
 } from './outer-log.js';
 import { sortByDoc, storeChange, type ReceiverContext } from './receiver.js';
 import type { RelayTarget } from './relay-address.js';
+import type { Slices } from './slices.js';
 
-const SLICE_MS = 8;
 /** Relays send an update back to its author. One that has not by now is asked what it holds. */
 const ECHO_WAIT_MS = 1500;
 const SLOW_BYTES_PER_MS = 100;
@@ -24,6 +24,7 @@ type Doc = DocKey['doc'];
 export type RoomContext = ReceiverContext & {
   relay: RelayTarget;
   writer: Writer;
+  slices: Slices;
   /** The room's state has changed in some way. */
   onChange: () => void;
   /** What was in flight may not have arrived. */
@@ -45,6 +46,7 @@ const nameOf = ({ client, clock }: EntryId) => `${client}:${clock}`;
 /** Keeps one room and this device in step. What is sent counts once the relay has sent it back. */
 export function syncRoom(context: RoomContext, room: number) {
   const { db, ledger, writer, keys, relay } = context;
+  const { begin, hasTime } = context.slices;
   let vector = ledger.vector(room);
   let size = ledger.roomSize(room);
   let trouble: Trouble | undefined;
@@ -105,11 +107,7 @@ export function syncRoom(context: RoomContext, room: number) {
     };
   }
 
-  function* take(
-    update: OuterUpdate,
-    isAnswer: boolean,
-    hasTime: () => boolean,
-  ): Generator<void, void> {
+  function* take(update: OuterUpdate, isAnswer: boolean): Generator<void, void> {
     const clocks = advance(vector, update.spans);
     // Out of order: what it holds comes again, after what it follows.
     if (!clocks) return ask();
@@ -144,18 +142,16 @@ export function syncRoom(context: RoomContext, room: number) {
     if (clocks.has(next.client) || !isWaitingForEcho()) watchEcho();
   }
 
-  let deadline = 0;
-  const hasTime = () => performance.now() < deadline;
-
   /** Works through the inbox for a slice of time, so that a download never holds up typing. */
   function drain() {
     clearImmediate(pause);
-    deadline = performance.now() + SLICE_MS;
+    begin();
+    if (!hasTime()) return void (pause = setImmediate(drain));
     try {
       if (!writer.flush()) throw new Error(writer.problem ?? '');
       while (hasRelayVector && hasTime()) {
         const item = work ? undefined : inbox.shift();
-        work ??= item && take(item.update, item.isAnswer, hasTime);
+        work ??= item && take(item.update, item.isAnswer);
         if (!work) break;
         if (work.next().done) work = undefined;
       }

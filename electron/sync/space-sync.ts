@@ -10,6 +10,7 @@ import { createPresence } from './presence.js';
 import type { RelayTarget } from './relay-address.js';
 import { syncRoom, type RoomContext, type RoomSync } from './room-sync.js';
 import { createSender } from './sender.js';
+import { createSlices } from './slices.js';
 
 /** New docs go in a room until it holds this much. Those in it may grow it to three times that. */
 const ROOM_FILL_BYTES = 16 * 1024 * 1024;
@@ -55,6 +56,7 @@ export function syncSpace({
 
   const context: RoomContext = {
     ...{ space, keys, db, log, ledger, writer, relay },
+    slices: createSlices(),
     isGone: (doc) =>
       doc !== 'workspace' && !tables.notes.isStored(doc) && tables.erased.isStored(doc),
     onDamaged: () => void (damagedCount += 1),
