@@ -3,6 +3,9 @@ import { databasePath, DataFolderError, FORMAT_VERSION, refuseNewerFormat } from
 import { failureKind, openSqlite, type Sqlite } from '../../node/sqlite.js';
 import { isDiskFull } from '../../node/writing.js';
 
+/** Enough for the indexes that a list or a search of 100,000 notes reads. It fills only with use. */
+const CACHE_KB = 24 * 1024;
+
 // What cannot be derived again. The index's tables are in note-index/tables.ts.
 export const TABLES = `
   CREATE TABLE IF NOT EXISTS updates (
@@ -89,6 +92,7 @@ function setUp(db: Sqlite, dataDir: string) {
   db.exec(
     'PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON; PRAGMA wal_autocheckpoint = 2000',
   );
+  db.exec(`PRAGMA cache_size = -${CACHE_KB}`);
   if (version === FORMAT_VERSION) {
     // A table or column that an older Russet can ignore needs no new format.
     db.exec(TABLES);
