@@ -24,8 +24,8 @@ import type { Windows } from './windows.js';
 
 /** A command may hold the data folder for a moment. */
 const BUSY_WAIT_MS = 10_000;
-/** Sync waits this long after the page has loaded, so that it does not slow the first paint. */
-const SYNC_DELAY_MS = 600;
+/** The rows, sync and the mirror wait this long after the page has loaded, to let the note show. */
+const BACKGROUND_DELAY_MS = 600;
 
 async function openHostWhenFree(dataDir: string) {
   for (const deadline = Date.now() + BUSY_WAIT_MS; ; await sleep(100)) {
@@ -51,16 +51,16 @@ async function afterFirstPaint(windows: Windows) {
     await new Promise<void>((resolve) =>
       contents.once('did-stop-loading', resolve).once('destroyed', resolve),
     );
-  await sleep(SYNC_DELAY_MS);
+  await sleep(BACKGROUND_DELAY_MS);
 }
 
-async function startSync(windows: Windows, host: Host) {
+async function startSync(host: Host, preloaded: Promise<void>) {
   host.withSync((sync) => {
     powerMonitor.on('resume', sync.reconnect);
     void sync.start();
   });
   if (!host.hasSecrets()) return;
-  await afterFirstPaint(windows);
+  await preloaded;
   await host.loadSync();
 }
 
@@ -84,13 +84,18 @@ export async function startServices({
   serveAttachments(host.attachments.blobs);
   await host.welcome();
 
+  const preloaded = host.storage.spaces
+    .preload(afterFirstPaint(windows))
+    .catch((error: unknown) => console.error('Could not load the notes’ rows:', error));
   // The windows can do without either.
-  startSync(windows, host).catch((error: unknown) => console.error('Could not start sync:', error));
+  startSync(host, preloaded).catch((error: unknown) =>
+    console.error('Could not start sync:', error),
+  );
   serveLocalSocket(dataDir, callsOn(host)).then(
     (stop) => app.prependListener('will-quit', stop),
     (error: unknown) => console.error('Commands will not reach the app:', error),
   );
-  if (host.mirror.folder()) void afterFirstPaint(windows).then(host.mirror.start);
+  if (host.mirror.folder()) void preloaded.then(host.mirror.start);
   const presence = createDevicePresence(host, windows);
   const quickNote = createQuickNote(host, windows);
 

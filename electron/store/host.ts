@@ -84,7 +84,10 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const trashTimer = setInterval(library.eraseExpired, TRASH_CHECK_INTERVAL_MS).unref();
 
   async function openBody(id: NoteId): Promise<OpenDocument> {
-    const body = await library.spaceOfNote(id).documents.notes.body.open(id);
+    // The index is enough while a space is not loaded, as nothing can have changed in it.
+    const listed = index().spaceOf('notes', id);
+    const space = listed && !storage.spaces.isLoaded(listed) ? listed : library.spaceOfNote(id).id;
+    const body = await storage.spaces.bodiesOf(space).open(id);
     const { close } = body;
     body.close = () => {
       close();

@@ -1,3 +1,4 @@
+import { setImmediate as rest } from 'node:timers/promises';
 import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import {
@@ -7,9 +8,11 @@ import {
   type SpaceId,
 } from '../../shared/notes/workspace.js';
 import { viewShares } from '../../shared/notes/shares.js';
+import { createDocuments, type Documents } from '../../shared/workspace/documents.js';
 import { createSignal, createWorkspace } from '../../shared/workspace/index.js';
 import type { UpdateLog } from './update-log.js';
 
+const SLICE_MS = 6;
 const TABLES = ['notes', 'folders', 'smartFolders', 'erased', 'shares'] as const;
 
 export type RowsChanged = {
@@ -23,15 +26,85 @@ export type RowsChanged = {
 export function createSpaces(log: UpdateLog, now: () => number) {
   const loaded = new Map<SpaceId, { space: Space; unbind: () => void }>();
   const rowChanges = createSignal<RowsChanged>();
+  const bodies = new Map<SpaceId, Documents<NoteId>>();
+  /** The times of edits that are not in their rows yet. */
+  const touches = new Map<NoteId, { space: SpaceId; time: number }>();
+  let coming: { ydoc: Y.Doc; steps: Generator<void, () => void> } | undefined;
+  let isPreloading = false;
+
+  log.onChange(({ space, doc }) => {
+    if (space === PERSONAL_SPACE && doc === 'workspace') coming = undefined;
+  });
+
+  function writeTouches() {
+    for (const [id, { space, time }] of touches) {
+      touches.delete(id);
+      try {
+        get(space).tables.notes.update(id, { updatedAt: time });
+      } catch (error) {
+        // The edit itself must still be saved.
+        console.error(`Could not record the time of an edit to ${id}:`, error);
+      }
+    }
+  }
+
+  /** While the space is not loaded, the caller answers for a note's being in it. */
+  function bodiesOf(space: SpaceId) {
+    const documents: Documents<NoteId> =
+      bodies.get(space) ??
+      createDocuments({
+        table: {
+          has: (id) => loaded.get(space)?.space.tables.notes.has(id as NoteId) ?? true,
+          touch(id, _field, time) {
+            if (loaded.get(space)?.space.tables.notes.has(id as NoteId) === false) return;
+            touches.set(id as NoteId, { space, time });
+            if (!isPreloading || loaded.has(space)) writeTouches();
+          },
+        },
+        ...{ tableName: 'notes', name: 'body', now },
+        options: notesWorkspace.tables.notes.documents.body,
+        connect: ({ id }, ydoc) => log.bind({ space, doc: id as NoteId }, ydoc),
+      });
+    bodies.set(space, documents);
+    return documents;
+  }
+
+  /** Goes on with a preload until the deadline. Returns the space once it is whole. */
+  function advance(deadline: number) {
+    const taken = coming;
+    coming = undefined;
+    while (taken && performance.now() < deadline) {
+      const { done, value } = taken.steps.next();
+      if (done) return adopt(PERSONAL_SPACE, taken.ydoc, value);
+    }
+    coming = taken;
+    return undefined;
+  }
+
+  /** Loads the personal space in slices, from when `start` settles. To need it sooner is to finish it. */
+  async function preload(start: Promise<unknown>) {
+    isPreloading = true;
+    try {
+      await start;
+      if (!isPreloading || loaded.has(PERSONAL_SPACE)) return;
+      const ydoc = new Y.Doc();
+      coming = { ydoc, steps: log.bindInSteps({ space: PERSONAL_SPACE, doc: 'workspace' }, ydoc) };
+      while (coming && !advance(performance.now() + SLICE_MS)) await rest();
+    } finally {
+      isPreloading = false;
+      writeTouches();
+    }
+  }
 
   function load(id: SpaceId) {
+    const preloaded = id === PERSONAL_SPACE && advance(Infinity);
+    if (preloaded) return preloaded;
     const ydoc = new Y.Doc();
-    const unbind = log.bind({ space: id, doc: 'workspace' }, ydoc);
-    const workspace = createWorkspace(notesWorkspace, {
-      ydoc,
-      now,
-      connectDocument: (address, body) => log.bind({ space: id, doc: address.id as NoteId }, body),
-    });
+    return adopt(id, ydoc, log.bind({ space: id, doc: 'workspace' }, ydoc));
+  }
+
+  function adopt(id: SpaceId, ydoc: Y.Doc, unbind: () => void): Space {
+    const workspace = createWorkspace(notesWorkspace, { ydoc, now });
     for (const table of TABLES) {
       workspace.tables[table].observe((ids, { isLocal }) => {
         // Only one's own word decides what one belongs to.
@@ -39,7 +112,11 @@ export function createSpaces(log: UpdateLog, now: () => number) {
           rowChanges.emit({ space: id, table, ids, isLocal });
       });
     }
-    const space = { ...workspace, id };
+    const space = {
+      ...workspace,
+      id,
+      documents: { ...workspace.documents, notes: { body: bodiesOf(id) } },
+    };
     loaded.set(id, { space, unbind });
     return space;
   }
@@ -57,15 +134,25 @@ export function createSpaces(log: UpdateLog, now: () => number) {
   ];
 
   function unload(id: SpaceId) {
+    bodies.get(id)?.closeAll();
+    writeTouches();
     const entry = loaded.get(id);
-    entry?.space.documents.notes.body.closeAll();
     entry?.unbind();
     entry?.space.close();
     loaded.delete(id);
   }
 
+  function closeBodies() {
+    isPreloading = false;
+    bodies.forEach((documents) => documents.closeAll());
+    writeTouches();
+  }
+
   return {
     get,
+    preload,
+    bodiesOf,
+    isLoaded: (id: SpaceId) => loaded.has(id),
     shares,
     unload,
     ids,
@@ -75,8 +162,12 @@ export function createSpaces(log: UpdateLog, now: () => number) {
       [...loaded.values()].find(({ space }) => predicate(space))?.space,
     onRowsChanged: rowChanges.subscribe,
     /** Closing a body may still touch its row. */
-    closeBodies: () => loaded.forEach(({ space }) => space.documents.notes.body.closeAll()),
-    close: () => [...loaded.keys()].forEach(unload),
+    closeBodies,
+    close() {
+      closeBodies();
+      coming = undefined;
+      [...loaded.keys()].forEach(unload);
+    },
   };
 }
 

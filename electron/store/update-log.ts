@@ -3,6 +3,7 @@ import * as Y from 'yjs';
 import type { Sqlite } from '../../node/sqlite.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import { createSignal } from '../../shared/workspace/index.js';
+import { applyInSteps } from './sliced-load.js';
 import type { Writer } from './writer.js';
 import { applyAll, emptyDoc } from './yjs.js';
 
@@ -10,6 +11,8 @@ export type DocKey = { space: SpaceId; doc: NoteId | 'workspace' };
 export type DocChange = DocKey & { kind: 'created' | 'edited' | 'received' | 'removed' };
 
 const COMPACT_WHILE_OPEN_AFTER = 1000;
+/** Compacting writes the whole doc, so a large workspace waits for an update per this many bytes. */
+const BYTES_PER_UPDATE = 1000;
 const COMPACT_WHEN_CLOSED_AFTER = 20;
 /** More unsent updates than this are sent as the doc's whole state. */
 const MAX_UNSENT = 100;
@@ -20,6 +23,8 @@ export const isIntact = (bytes: Uint8Array, crc: number | null) =>
   crc === null || crc32(bytes) === crc;
 
 const nameOf = ({ space, doc }: DocKey) => `${space}/${doc}`;
+const sizeOf = (updates: readonly Uint8Array[]) =>
+  updates.reduce((sum, { length }) => sum + length, 0);
 const OF_DOC = 'WHERE space = ? AND doc = ?';
 
 /**
@@ -33,7 +38,10 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
   >();
   /** Updates that the writer has not committed, so that a doc reopened meanwhile has them. */
   const unsaved = new Map<string, Set<Uint8Array>>();
-  const bound = new Map<string, { ydoc: Y.Doc; count: number; detach: () => void }>();
+  const bound = new Map<
+    string,
+    { ydoc: Y.Doc; count: number; bytes: number; detach: () => void }
+  >();
 
   const run = (sql: string, { space, doc }: DocKey, ...more: (Uint8Array | number)[]) =>
     db.run(sql, space, doc, ...more);
@@ -82,9 +90,10 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     changes.emit({ ...key, kind });
   }
 
+  /** Returns the doc's new size, if it could. */
   function compact(key: DocKey, ydoc?: Y.Doc) {
     // Compacting takes room, so it stays out of the writer's queue, where failing would block saves.
-    if (!writer.flush()) return;
+    if (!writer.flush()) return undefined;
     try {
       // The state includes updates that are still waiting for ones they depend on.
       const state = Y.encodeStateAsUpdate(ydoc ?? view(key));
@@ -95,38 +104,52 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
         run(`DELETE FROM outbox ${OF_DOC}`, key);
         run('INSERT INTO outbox (space, doc) VALUES (?, ?)', key);
       });
+      return state.length;
     } catch (error) {
       console.error('Could not compact the update log:', error);
+      return undefined;
     }
   }
 
-  function countUpdates(key: DocKey, added: number) {
+  function countUpdates(key: DocKey, added: readonly Uint8Array[]) {
     const open = bound.get(nameOf(key));
-    if (open) open.count += added;
+    if (open) open.count += added.length;
+    if (open && key.doc === 'workspace') open.bytes += sizeOf(added);
     if (
       open
-        ? open.count <= COMPACT_WHILE_OPEN_AFTER
+        ? open.count <= Math.max(COMPACT_WHILE_OPEN_AFTER, open.bytes / BYTES_PER_UPDATE)
         : count('updates', key) <= COMPACT_WHEN_CLOSED_AFTER
     )
       return;
+    const bytes = compact(key);
     if (open) open.count = 1;
-    compact(key);
+    if (open?.bytes && bytes) open.bytes = bytes;
   }
 
   /** Loads `ydoc` and stores its changes, until the returned function is called. */
   function bind(key: DocKey, ydoc: Y.Doc) {
     const updates = read(key);
-    applyAll(ydoc, updates, STORED);
+    return attach(key, applyAll(ydoc, updates, STORED), updates);
+  }
 
+  /** As `bind`, in short steps. The caller gives it up if the doc changes before the last one. */
+  function* bindInSteps(key: DocKey, ydoc: Y.Doc) {
+    const updates = read(key);
+    for (const update of updates) yield* applyInSteps(ydoc, update);
+    return attach(key, ydoc, updates);
+  }
+
+  function attach(key: DocKey, ydoc: Y.Doc, updates: readonly Uint8Array[]) {
     function onUpdate(update: Uint8Array, origin: unknown) {
       if (origin === STORED) return;
       record(key, update);
-      countUpdates(key, 1);
+      countUpdates(key, [update]);
     }
 
     const binding = {
       ydoc,
       count: updates.length,
+      bytes: key.doc === 'workspace' ? sizeOf(updates) : 0,
       detach() {
         ydoc.off('update', onUpdate);
         bound.delete(nameOf(key));
@@ -153,6 +176,7 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
 
   return {
     bind,
+    bindInSteps,
     stored,
     view,
     stateOf,
@@ -185,7 +209,7 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
       return () => {
         applyIfOpen(key, updates);
         changes.emit({ ...key, kind: 'received' });
-        if (updates.length > 0) countUpdates(key, updates.length);
+        if (updates.length > 0) countUpdates(key, updates);
       };
     },
 

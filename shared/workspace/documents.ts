@@ -33,6 +33,11 @@ export type Documents<TId extends string> = {
 
 type Loaded = { references: number; ready: Promise<ContentHandle>; unload: () => void };
 
+/** Records the time of an edit, in a row that has the field for it. */
+export function touchRow(table: Table<Row>, id: string, field: string, time: number) {
+  if (field in (table.get(id) ?? {})) table.update(id, { [field]: time });
+}
+
 export function createDocuments({
   table,
   tableName,
@@ -41,7 +46,7 @@ export function createDocuments({
   connect,
   now,
 }: {
-  table: Table<Row>;
+  table: { has: (id: string) => boolean; touch: (id: string, field: string, time: number) => void };
   tableName: string;
   name: string;
   options: DocumentOptions;
@@ -52,9 +57,7 @@ export function createDocuments({
 
   function touchOnEdit(id: string, ydoc: Y.Doc) {
     let editedAt = 0;
-    const touch = createThrottle(() => {
-      if (touches in (table.get(id) ?? {})) table.update(id, { [touches]: editedAt });
-    }, TOUCH_INTERVAL_MS);
+    const touch = createThrottle(() => table.touch(id, touches, editedAt), TOUCH_INTERVAL_MS);
     ydoc.on('update', (_update, origin: Partial<ReplicaOrigin> | null, _ydoc, transaction) => {
       if (!transaction.local && !origin?.isLocalReplica) return;
       editedAt = now();

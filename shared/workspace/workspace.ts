@@ -1,6 +1,6 @@
 import * as Y from 'yjs';
 import type { DocumentOptions, Row, RowOf, TableDefinition } from './define-table.js';
-import { createDocuments, type ConnectDocument, type Documents } from './documents.js';
+import { createDocuments, touchRow, type ConnectDocument, type Documents } from './documents.js';
 import { createKv, createYKvStorage, type Kv, type KvDefinitions, type KvValues } from './kv.js';
 import { createTable, type Table } from './table.js';
 
@@ -59,10 +59,11 @@ export function createWorkspace<TDefinition extends WorkspaceDefinition>(
   for (const [tableName, tableDefinition] of Object.entries(definition.tables)) {
     const table = createTable(ydoc, tableName, tableDefinition);
     tables[tableName] = table;
+    const rows = { has: table.has, touch: touchRow.bind(null, table) };
     documents[tableName] = Object.fromEntries(
       Object.entries(tableDefinition.documents).map(([name, options]) => [
         name,
-        createDocuments({ table, tableName, name, options, connect: connectDocument, now }),
+        createDocuments({ table: rows, tableName, name, options, connect: connectDocument, now }),
       ]),
     );
   }
