@@ -1,7 +1,6 @@
 // Seeded notes. Words are made of syllables, and drawn with the skew of natural language.
+import { closeSync, openSync, writeSync } from 'node:fs';
 import { create, real53 } from 'lib0/prng';
-import { openHost } from '../../electron/store/host.js';
-import { createId } from '../../shared/workspace/index.js';
 
 const DAY = 24 * 60 * 60 * 1000;
 const VOCABULARY = 20_000;
@@ -25,24 +24,26 @@ export function createCorpus(seed = 1) {
   return { random, pick, word, paragraphs, note: () => paragraphs(8) };
 }
 
-/** Fills a data folder with notes of about 300 words, in 20 folders, over five years. */
-export async function seedLibrary(dataDir, count) {
-  const corpus = createCorpus();
-  let time = Date.now();
-  const host = openHost({ dataDir, now: () => time });
-  const folderIds = [];
-  for (let n = 0; n < 20; n += 1) {
-    folderIds.push(
-      await host.actions.createFolder({ id: createId(), name: corpus.word(), parentId: null }),
+/** A notebook of notes of about 300 words, over five years. */
+export function writeEnex(path, count, corpus = createCorpus()) {
+  const file = openSync(path, 'w');
+  const block = (text, at) =>
+    at === 2
+      ? `<ul>${text.replace(/(\S+ ?){1,10}/g, '<li><div>$&</div></li>')}</ul>`
+      : `<div>${at % 2 ? text : text.replace(/ (\S+) /, ' <b>$1</b> ')}</div>`;
+  writeSync(file, '<?xml version="1.0" encoding="UTF-8"?>\n<en-export>\n');
+  for (let n = 0; n < count; n += 1) {
+    const [title, ...paragraphs] = corpus.note().split('\n');
+    const time = new Date(Date.UTC(2026, 0) - (n / count) * 1800 * DAY)
+      .toISOString()
+      .replace(/[-:]|\.\d+/g, '');
+    const content = `<?xml version="1.0" encoding="UTF-8"?><en-note>${paragraphs.map(block).join('')}</en-note>`;
+    writeSync(
+      file,
+      `<note><title>${title}</title><created>${time}</created><updated>${time}</updated><content><![CDATA[${content}]]></content></note>\n`,
     );
   }
-  for (let n = count; n > 0; n -= 1) {
-    time = Date.now() - Math.round((n / count) * 1800 * DAY);
-    await host.actions.createNote({ text: corpus.note(), folderId: corpus.pick(folderIds) });
-  }
-  const { db } = host.storage;
-  while (db.value('SELECT count(*) FROM unindexed') > 0)
-    await new Promise((resolve) => setTimeout(resolve, 100));
-  host.close();
-  return dataDir;
+  writeSync(file, '</en-export>\n');
+  closeSync(file);
+  return path;
 }

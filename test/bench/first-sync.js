@@ -1,12 +1,12 @@
-import { cpSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openHost } from '../../electron/store/host.js';
 import { sealUpdate } from '../../electron/sync/entries.js';
 import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
 import { launchElectron } from '../support/electron.js';
 import { openPlainProvider } from '../support/provider.js';
-import { spawnRelay, spawnStockServer } from '../support/servers.js';
-import { median, quantile } from './measure.js';
+import { spawnStockServer } from '../support/servers.js';
+import { median, perNote, quantile } from './measure.js';
+import { russet } from './seeds.js';
 
 /** The same updates, sealed, from the stock server to a plain provider, which opens each one. */
 async function bareTransfer(updates) {
@@ -69,24 +69,23 @@ async function joinInApp(dataDir, link) {
   return result;
 }
 
-export async function firstSync({ library, scratch, notes }) {
-  const dataDir = scratch('first-device');
-  cpSync(await library(), dataDir, { recursive: true });
-  const relay = await spawnRelay(scratch('first-sync-relay'));
-  try {
-    const host = openHost({ dataDir });
-    await host.actions.setRelay({ url: relay.url, token: relay.token });
-    await host.actions.syncNow({});
-    const link = await host.actions.inviteDevice({});
-    const docs = host.storage.db.column('SELECT DISTINCT doc FROM updates');
-    const updates = docs.map((doc) => ({
-      doc,
-      bytes: host.storage.log.stateOf({ space: 'personal', doc }),
-    }));
-    host.close();
+function updatesIn(dataDir) {
+  const host = openHost({ dataDir });
+  const updates = host.storage.db.column('SELECT DISTINCT doc FROM updates').map((doc) => ({
+    doc,
+    bytes: host.storage.log.stateOf({ space: 'personal', doc }),
+  }));
+  host.close();
+  return updates;
+}
 
-    const baseline = await bareTransfer(updates);
-    const { time, waits, count } = await joinInApp(scratch('new-device'), link);
+export async function firstSync({ syncedLibrary, scratch, notes, isLarge }) {
+  const { dataDir, relay } = await syncedLibrary();
+  try {
+    const link = russet(dataDir, 'invite').stdout.trim();
+    // A large library is more than the stock server sends in one message.
+    const baseline = isLarge ? undefined : await bareTransfer(updatesIn(dataDir));
+    const { time, waits, count } = await joinInApp(scratch(`new-device-${notes}`), link);
     // The new device has its welcome note too.
     if (count !== notes + 1) throw new Error(`The new device has ${count} notes.`);
     return [
@@ -95,8 +94,9 @@ export async function firstSync({ library, scratch, notes }) {
         unit: 'ms',
         ours: time,
         baseline,
-        maxRatio: 20,
+        maxRatio: baseline && 20,
       },
+      perNote('First sync', time, notes),
       { name: 'Host’s wait meanwhile, p95', unit: 'ms', ours: quantile(waits, 0.95) },
       { name: 'Host’s wait meanwhile, longest', unit: 'ms', ours: quantile(waits, 1) },
     ];

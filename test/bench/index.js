@@ -1,16 +1,28 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { seedLibrary } from './corpus.js';
+import { browsing } from './browsing.js';
 import { crowd } from './crowd.js';
 import { files } from './files.js';
 import { firstSync } from './first-sync.js';
 import { launch } from './launch.js';
+import { createSeeds } from './seeds.js';
+import { stalls } from './stalls.js';
 import { together } from './together.js';
 import { typing } from './typing.js';
 
-const BENCHMARKS = { launch, typing, together, 'first-sync': firstSync, crowd, files };
-const NOTES = Number(process.env.RUSSET_BENCH_NOTES ?? 10_000);
+const BENCHMARKS = {
+  launch,
+  browsing,
+  stalls,
+  typing,
+  together,
+  'first-sync': firstSync,
+  crowd,
+  files,
+};
+const USUAL_NOTES = 10_000;
+const NOTES = Number(process.env.RUSSET_BENCH_NOTES ?? USUAL_NOTES);
 
 /** A row's target is a ratio to its baseline, a figure of its own, or nothing. */
 function describe({ name, unit, ours, baseline, maxRatio, max = maxRatio * baseline }) {
@@ -35,15 +47,28 @@ async function run(names) {
     mkdirSync(join(root, name), { recursive: true });
     return join(root, name);
   };
-  let seeded;
-  const library = () => (seeded ??= seedLibrary(scratch('library'), NOTES));
+  const cache = process.env.RUSSET_BENCH_CACHE ?? scratch('seeds');
+  const measure = (name, notes) =>
+    BENCHMARKS[name]({
+      ...createSeeds({ cache, scratch, notes }),
+      scratch,
+      notes,
+      isLarge: notes > USUAL_NOTES,
+    });
 
   console.log(`${NOTES.toLocaleString('en')} notes; ${cpus().length} × ${cpus()[0].model}\n`);
   console.log(`${''.padEnd(46)}${'Russet'.padStart(11)}${'baseline'.padStart(11)}`);
   try {
     for (const name of names.length > 0 ? names : Object.keys(BENCHMARKS)) {
-      for (const row of await BENCHMARKS[name]({ library, scratch, notes: NOTES }))
-        console.log(describe(row));
+      const rows = await measure(name, NOTES);
+      const scaled = NOTES > USUAL_NOTES ? rows.filter(({ isPerNote }) => isPerNote) : [];
+      const usual = scaled.length > 0 ? await measure(name, USUAL_NOTES) : [];
+      for (const row of scaled)
+        Object.assign(row, {
+          baseline: usual.find((each) => each.name === row.name).ours,
+          maxRatio: 1.3,
+        });
+      for (const row of rows) console.log(describe(row));
     }
   } finally {
     rmSync(root, { recursive: true, force: true, maxRetries: 10 });

@@ -5,47 +5,85 @@ import { chromium } from 'playwright';
 import { electronCommand } from '../support/electron.js';
 import { alternate, BLANK_APP, memoryOf } from './measure.js';
 
-const RUNS = 9;
-const REST_MS = 3000;
+const RUNS = 5;
+const REST_MS = { launch: 2500, memory: 15_000 };
+
+/** In the page: when it first painted, and when it painted text inside `selector`. */
+async function paintTimes(selector) {
+  const entries = await new Promise((resolve) =>
+    new PerformanceObserver((list) => resolve(list.getEntries())).observe({
+      type: 'largest-contentful-paint',
+      buffered: true,
+    }),
+  );
+  const shown = entries.find(({ element }) => element?.closest(selector));
+  if (!shown) throw new Error(`No paint of ${selector} was recorded.`);
+  const [first] = performance.getEntriesByName('first-contentful-paint');
+  return [first, shown].map(({ startTime }) => performance.timeOrigin + startTime);
+}
+
+const syncState = async () =>
+  (await window.russet?.request('getSyncOverview', {}))?.value.status.state;
 
 /** Nothing is attached to the app until it has started, rested and been weighed. */
-async function measureLaunch(appPath, dataDir, shown) {
+async function measureLaunch(appPath, dataDir, shown, restMs) {
   const { executablePath, args } = electronCommand(appPath);
   const startedAt = performance.timeOrigin + performance.now();
   const child = spawn(executablePath, [...args, '--remote-debugging-port=0'], {
     env: { ...process.env, RUSSET_DATA_DIR: dataDir },
     stdio: ['ignore', 'ignore', 'pipe'],
   });
+  const exited = once(child, 'exit');
   let log = '';
   child.stderr.on('data', (chunk) => (log += chunk));
   try {
-    await sleep(REST_MS);
+    await sleep(restMs);
     const memory = memoryOf(child.pid);
+    while (!/ws:\/\//.test(log) && child.exitCode === null) await sleep(100);
     const browser = await chromium.connectOverCDP(/ws:\/\/\S+/.exec(log)[0]);
-    const [page] = browser.contexts()[0].pages();
+    const [context] = browser.contexts();
+    const page = context.pages()[0] ?? (await context.waitForEvent('page'));
     await page.locator(shown).first().waitFor();
-    // Russet paints nothing before its list, so its first contentful paint is the list.
-    const paintedAt = await page.evaluate(
-      () =>
-        performance.timeOrigin +
-        performance.getEntriesByName('first-contentful-paint')[0].startTime,
-    );
+    const [list, note] = await page.evaluate(paintTimes, shown);
+    const state = await page.evaluate(syncState);
     await browser.close();
-    return { time: paintedAt - startedAt, memory };
+    return { list: list - startedAt, note: note - startedAt, memory, state };
   } finally {
     child.kill();
-    await once(child, 'exit');
+    await exited;
   }
 }
 
-export async function launch({ library, scratch }) {
-  const [dataDir, blankDir] = [await library(), scratch('blank')];
-  const ours = () => measureLaunch(undefined, dataDir, '[role=option]');
-  const blank = () => measureLaunch(BLANK_APP, blankDir, 'p');
-  await alternate(1, ours, blank);
-  const result = await alternate(RUNS, ours, blank);
-  return [
-    { name: 'Launch until the list shows', unit: 'ms', ...result('time'), maxRatio: 1.5 },
-    { name: 'Memory at rest (PSS)', unit: 'MB', ...result('memory'), maxRatio: 1.6 },
-  ];
+export async function launch({ syncedLibrary, scratch, isLarge }) {
+  const { dataDir, relay } = await syncedLibrary();
+  const ours = (restMs) => measureLaunch(undefined, dataDir, '[contenteditable=true]', restMs);
+  const blank = (restMs) => measureLaunch(BLANK_APP, scratch('blank'), 'p', restMs);
+  try {
+    // These also fill the caches that any launch but the very first finds.
+    const [rested, blankRested] = [await ours(REST_MS.memory), await blank(REST_MS.memory)];
+    if (rested.state !== 'synced') throw new Error(`At rest, sync was ${rested.state}.`);
+    const result = await alternate(
+      RUNS,
+      () => ours(REST_MS.launch),
+      () => blank(REST_MS.launch),
+    );
+    return [
+      { name: 'Launch until the list shows', unit: 'ms', ...result('list') },
+      {
+        name: 'Launch until the last note can be typed in',
+        unit: 'ms',
+        ...result('note'),
+        maxRatio: isLarge ? 1.5 : 1.3,
+      },
+      {
+        name: 'Memory at rest, with sync on (PSS)',
+        unit: 'MB',
+        ours: rested.memory,
+        baseline: blankRested.memory,
+        maxRatio: isLarge ? 3 : 1.6,
+      },
+    ];
+  } finally {
+    await relay.stop();
+  }
 }

@@ -1,11 +1,22 @@
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 export const BLANK_APP = fileURLToPath(new URL('blank-app', import.meta.url));
 
+export const FRAME_MS = 1000 / 60;
+
 export const quantile = (values, q) =>
   values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * q)];
 export const median = (values) => quantile(values, 0.5);
+
+/** In a large library, this row's baseline is the same row at 10,000 notes. */
+export const perNote = (name, ms, notes) => ({
+  name: `${name}, per note`,
+  unit: 'µs',
+  ours: (1000 * ms) / notes,
+  isPerNote: true,
+});
 
 /** Runs both measurements in turn, `count` times, so that a busy spell falls on both alike. */
 export async function alternate(count, measureOurs, measureBaseline) {
@@ -37,4 +48,17 @@ export function memoryOf(pid) {
     Number(/^Pss:\s+(\d+)/m.exec(read(`/proc/${id}/smaps_rollup`))?.[1] ?? 0) +
     parents.filter(([, parent]) => parent === id).reduce((sum, [child]) => sum + total(child), 0);
   return total(pid) / 1024;
+}
+
+/** Runs a Node script to its end. */
+export function timed(script, ...args) {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, [script, ...args], {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    // Node reads these certificates as it starts, which is no cost of either program's.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+  });
+  if (status !== 0) throw new Error(`${script} ${args.join(' ')} failed: ${stderr}`);
+  return { ms: performance.now() - start, stdout };
 }
