@@ -1,5 +1,6 @@
 // A body is astray when its space has no row for it, or when another space holds the same note.
 // Each device settles these by the same rules, and none of them drops a word that someone wrote.
+import { setImmediate as rest } from 'node:timers/promises';
 import { fromBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
@@ -11,6 +12,7 @@ import type { Storage } from './storage.js';
 import { emptyDoc, missingFrom } from './yjs.js';
 
 const DELAY_MS = 100;
+const SCANNED_AT_ONCE = 500;
 /** A row and its body, or the two halves of a move, may arrive this far apart. */
 const PATIENCE_MS = 15_000;
 
@@ -64,6 +66,9 @@ export function createStrays(
     const held = Y.decodeStateVector(Y.encodeStateVector(log.view(key)));
     return [...held].some(([client, clock]) => clock > (known.get(client) ?? 0));
   }
+
+  const isListed = ({ space, doc }: BodyKey) =>
+    db.value('SELECT 1 FROM index_notes WHERE id = ? AND space = ?', doc, space) !== undefined;
 
   const wasRestored = (key: BodyKey) =>
     spaces.get(key.space).tables.notes.getLateChange(key.doc, 'deletedAt') === null && log.has(key);
@@ -161,11 +166,17 @@ export function createStrays(
     /** A body has closed, which one of them may have been waiting for. */
     poke: () => suspects.size > 0 && schedule(0),
     /** Finds those that were left when the app last ran. */
-    scan() {
-      db.all<{ space: SpaceId; doc: NoteId }>(
-        `SELECT DISTINCT space, doc FROM updates WHERE doc <> 'workspace'
-         AND NOT EXISTS (SELECT 1 FROM index_notes AS note WHERE note.id = doc AND note.space = updates.space)`,
-      ).forEach(suspect);
+    async scan() {
+      for (let from: BodyKey | undefined = { space: '', doc: '' } as BodyKey; from && !isClosed;) {
+        const keys: BodyKey[] = db.all(
+          `SELECT DISTINCT space, doc FROM updates WHERE (space, doc) > (?, ?) AND doc <> 'workspace'
+           ORDER BY space, doc LIMIT ?`,
+          ...[from.space, from.doc, SCANNED_AT_ONCE],
+        );
+        for (const key of keys) if (!isListed(key)) suspect(key);
+        from = keys[SCANNED_AT_ONCE - 1];
+        if (from) await rest();
+      }
     },
     /** Decides now, where it would wait for more to arrive. */
     settleNow: () => settleAll(0),
