@@ -10,7 +10,7 @@ import { createCorpus, writeEnex } from './corpus.js';
 import { FRAME_MS } from './measure.js';
 import { russet } from './seeds.js';
 
-const [SAMPLE_MS, KEY_INTERVAL_MS, IMPORTED] = [10_000, 100, 5000];
+const [SAMPLE_MS, KEY_INTERVAL_MS, MAX_KEYS_BEFORE, IMPORTED] = [8000, 100, 600, 5000];
 
 function watchGaps() {
   let last = performance.now();
@@ -28,7 +28,7 @@ const ask = (page, ...request) =>
     return value;
   }, request);
 
-/** `start` begins the work, and `isUnderWay` says afterwards whether it did. */
+/** `start` begins the work, and `isUnderWay` says whether it shows yet. The sample ends a fixed time after that. */
 async function longestStall(dataDir, start, isUnderWay = (added) => added > 0) {
   const { electron, page } = await launchElectron({ dataDir });
   const child = electron.process();
@@ -41,20 +41,23 @@ async function longestStall(dataDir, start, isUnderWay = (added) => added > 0) {
     await Promise.all([electron, page].map((each) => each.evaluate(watchGaps)));
     const starting = start({ electron, page });
     let typed = '';
-    for (
-      const end = performance.now() + SAMPLE_MS;
-      performance.now() < end;
-      await sleep(KEY_INTERVAL_MS)
-    ) {
-      typed += typed.length % 6 ? 'a' : '-';
-      await page.keyboard.press(typed.at(-1));
+    async function typeWhile(condition) {
+      for (; await condition(); await sleep(KEY_INTERVAL_MS)) {
+        typed += typed.length % 6 ? 'a' : '-';
+        await page.keyboard.press(typed.at(-1));
+      }
     }
+    await typeWhile(async () => {
+      if (typed.length > MAX_KEYS_BEFORE) throw new Error('The work did not start.');
+      return !isUnderWay((await count()) - before);
+    });
+    const end = performance.now() + SAMPLE_MS;
+    await typeWhile(() => performance.now() < end);
     const gaps = await Promise.all(
       [electron, page].map((each) => each.evaluate(() => globalThis.longestGap)),
     );
     await starting;
     if (!(await editor.textContent()).includes(typed)) throw new Error('Typed keys are missing.');
-    if (!isUnderWay((await count()) - before)) throw new Error('The work did not start.');
     return Math.max(...gaps);
   } finally {
     const exited = once(child, 'exit');

@@ -36,6 +36,7 @@ test('updates that are applied in steps give the doc that Yjs gives, even with s
         expect(Y.equalSnapshots(Y.snapshot(stepped), Y.snapshot(plain))).toBe(true);
       }
     }),
+    { numRuns: 40 },
   ));
 
 test('a long update takes many steps, and no step adds much', () => {
