@@ -10,14 +10,13 @@ const REST_MS = { launch: 2500, memory: 15_000 };
 
 /** In the page: when it first painted, and when it painted text inside `selector`. */
 async function paintTimes(selector) {
-  const entries = await new Promise((resolve) =>
-    new PerformanceObserver((list) => resolve(list.getEntries())).observe({
-      type: 'largest-contentful-paint',
-      buffered: true,
-    }),
-  );
-  const shown = entries.find(({ element }) => element?.closest(selector));
-  if (!shown) throw new Error(`No paint of ${selector} was recorded.`);
+  const shown = await new Promise((resolve, reject) => {
+    new PerformanceObserver((list) => {
+      const entry = list.getEntries().find(({ element }) => element?.closest(selector));
+      if (entry) resolve(entry);
+    }).observe({ type: 'largest-contentful-paint', buffered: true });
+    setTimeout(() => reject(new Error(`No paint of ${selector} was recorded.`)), 20_000);
+  });
   const [first] = performance.getEntriesByName('first-contentful-paint');
   return [first, shown].map(({ startTime }) => performance.timeOrigin + startTime);
 }
