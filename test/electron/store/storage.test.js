@@ -192,7 +192,7 @@ describe('the data folder', () => {
   test('is refused, naming the cause, if it is a file or holds something else', () => {
     const dataDir = tempDir();
     writeFileSync(databasePath(dataDir), 'not a database, but long enough to have a header');
-    expect(() => openHost({ dataDir })).toThrow(/cannot open .*russet\.db: file is not a database/);
+    expect(() => openHost({ dataDir })).toThrow(/russet\.db is damaged: file is not a database/);
     expect(readFileSync(databasePath(dataDir), 'utf8')).toMatch(/^not a database/);
     expect(() => openHost({ dataDir: databasePath(dataDir) })).toThrow(/cannot keep notes in/);
   });
