@@ -8,11 +8,16 @@ import type { RelayStore } from './store.js';
 
 export const accessTokenPath = (dataDir: string) => join(dataDir, 'relay-token');
 
+export const createAccessToken = () => randomBytes(24).toString('hex');
+
+export const readAccessToken = (dataDir: string) =>
+  readFileIfPresent(accessTokenPath(dataDir))?.trim() || undefined;
+
 /** The token kept in the data folder, made on first use. */
 export function storedAccessToken(dataDir: string) {
-  const stored = readFileIfPresent(accessTokenPath(dataDir))?.trim();
+  const stored = readAccessToken(dataDir);
   if (stored) return stored;
-  const token = randomBytes(24).toString('hex');
+  const token = createAccessToken();
   writePrivateFile(accessTokenPath(dataDir), `${token}\n`);
   return token;
 }
@@ -25,7 +30,7 @@ export function hasAccess({ headers }: IncomingMessage, accessToken: string) {
 }
 
 /** Returns the room that the request may enter, or throws a Refusal. */
-export function admit(request: IncomingMessage, store: RelayStore, accessToken: string) {
+export async function admit(request: IncomingMessage, store: RelayStore) {
   // The last part only, so that the relay can stand under any path behind a proxy.
   const room = request.url?.split('?')[0]?.split('/').at(-1) ?? '';
   const spaceId = publicIdOfRoom(room);
@@ -33,7 +38,7 @@ export function admit(request: IncomingMessage, store: RelayStore, accessToken: 
   if (publicIdOf(String(request.headers[HEADER.spaceToken])) !== spaceId) {
     throw new Refusal(CLOSE.badSpaceToken, 'The token does not belong to this space.');
   }
-  if (store.hasSpace(spaceId)) return room;
+  if (await store.hasSpace(spaceId)) return room;
 
   if (request.headers[HEADER.accessToken] === undefined) {
     throw new Refusal(
@@ -41,8 +46,8 @@ export function admit(request: IncomingMessage, store: RelayStore, accessToken: 
       'The relay does not have these notes, and adding them needs its access token.',
     );
   }
-  if (!hasAccess(request, accessToken))
+  if (!hasAccess(request, store.accessToken))
     throw new Refusal(CLOSE.badAccessToken, 'The access token is wrong.');
-  store.addSpace(spaceId);
+  await store.addSpace(spaceId);
   return room;
 }

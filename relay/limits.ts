@@ -20,6 +20,8 @@ export const DEFAULT_LIMITS = {
   idleMs: 30_000,
   /** How long a connection may leave a ping unanswered. */
   pingMs: 30_000,
+  /** How often relays on one database show that they are alive, and look for missed updates. */
+  beatMs: 3000,
 };
 
 export type Limits = typeof DEFAULT_LIMITS;

@@ -1,120 +1,150 @@
 import * as Y from 'yjs';
+import { inspect } from './inspect.js';
 import { Refusal, type Limits } from './limits.js';
-import { CLOSE, isFileRoom, LOG } from './protocol.js';
-import type { RelayStore } from './store.js';
+import { CLOSE, isFileRoom } from './protocol.js';
+import type { StoredRoom } from './store.js';
+import { createTurns } from './turns.js';
 
 const COMPACT_DELAY_MS = 1000;
 /** A larger room takes longer to rewrite, and so waits longer: a second more for each of these. */
 const BYTES_PER_SECOND_OF_DELAY = 250_000;
 const MAX_STORED_UPDATES = 5000;
 
-/** Refuses all but sealed entries that follow on from what the room has. Returns if any is deleted. */
-function inspect(ydoc: Y.Doc, update: Uint8Array) {
-  const { structs, ds } = Y.decodeUpdate(update);
-  const clocks = new Map<number, number>();
-  for (const struct of structs) {
-    const { client, clock } = struct.id;
-    if (
-      struct instanceof Y.Skip ||
-      clock > (clocks.get(client) ?? Y.getState(ydoc.store, client))
-    ) {
-      throw new Refusal(CLOSE.malformed, 'An update came before one that it depends on.');
-    }
-    clocks.set(client, clock + struct.length);
-    if (!(struct instanceof Y.Item)) continue;
-    const isEntry =
-      struct.content instanceof Y.ContentBinary || struct.content instanceof Y.ContentDeleted;
-    if (
-      !isEntry ||
-      struct.parentSub !== null ||
-      (struct.parent !== null && (struct.parent as unknown) !== LOG)
-    ) {
-      throw new Refusal(
-        CLOSE.malformed,
-        `A room holds only a Y.Array of binary entries named "${LOG}".`,
-      );
+/**
+ * One room's Y.Doc, in memory and in the store. Memory is ahead of the store only during a write,
+ * and all use of it takes turns, so nothing uncommitted is ever shown.
+ */
+export function openRoomLog({
+  name,
+  stored,
+  limits,
+  onAdded,
+  onError,
+  onBroken,
+}: {
+  name: string;
+  stored: StoredRoom;
+  limits: Limits;
+  /** Something new has been committed, by this relay or another. */
+  onAdded: (update: Uint8Array) => void;
+  /** A compaction failed, which loses nothing. */
+  onError: (error: unknown) => void;
+  /** Memory and the store may differ. Nothing more is done, and the room must be loaded anew. */
+  onBroken: (error: unknown) => void;
+}) {
+  const ydoc = new Y.Doc();
+  const inTurn = createTurns();
+  let timer: NodeJS.Timeout | undefined;
+  let [isLoaded, isRefreshing, isClosed, isBroken] = [false, false, false, false];
+
+  const whileOpen = (task: () => Promise<void>) =>
+    inTurn(() => (isClosed || isBroken ? undefined : task()));
+
+  async function orBreak<TResult>(work: Promise<TResult>) {
+    try {
+      return await work;
+    } catch (error) {
+      isBroken = true;
+      onBroken(error);
+      throw error;
     }
   }
-  return { hasEntries: structs.length > 0, hasDeletions: ds.clients.size > 0 };
-}
 
-/** One room's Y.Doc, in memory and in the store. */
-export function openRoomLog(
-  name: string,
-  store: RelayStore,
-  limits: Limits,
-  onError: (error: unknown) => void,
-) {
-  const ydoc = new Y.Doc();
-  const stored = store.load(name);
-  ydoc.transact(() => stored.forEach((update) => Y.applyUpdate(ydoc, update)));
-  let count = stored.length;
-  /** Exact after a compaction, and too high until the next. */
-  let size = stored.reduce((sum, { length }) => sum + length, 0);
-  let timer: NodeJS.Timeout | undefined;
-  let isAheadOfStore = false;
+  /** Passes on what was new, if anything was, even when an update fails halfway. */
+  function apply(updates: Uint8Array[], onChange: (added: Uint8Array) => void) {
+    ydoc.on('update', onChange);
+    try {
+      Y.transact(ydoc, () => updates.forEach((each) => Y.applyUpdate(ydoc, each)), null, false);
+    } finally {
+      ydoc.off('update', onChange);
+      // What refers to entries that the room lacks would wait in memory for ever.
+      ydoc.store.pendingStructs = ydoc.store.pendingDs = null;
+    }
+  }
 
-  function compact() {
+  const catchUp = () =>
+    orBreak(
+      stored.readNew().then((updates) => {
+        if (!isLoaded) ydoc.transact(() => updates.forEach((each) => Y.applyUpdate(ydoc, each)));
+        else if (updates.length > 0) apply(updates, onAdded);
+        isLoaded = true;
+      }),
+    );
+
+  async function compact() {
     clearTimeout(timer);
     timer = undefined;
-    if (count <= 1 || isAheadOfStore) return;
+    await catchUp();
+    if (stored.count > 1) await stored.replace(Y.encodeStateAsUpdate(ydoc)).catch(onError);
+  }
+
+  async function add(update: Uint8Array) {
+    let found = inspect(ydoc, update);
+    if (found.isEarly) {
+      // What it follows may have come through another relay.
+      await catchUp();
+      found = inspect(ydoc, update);
+    }
+    const { hasEntries, hasDeletions, hasGap } = found;
+    if (hasGap) throw new Refusal(CLOSE.malformed, 'An update came before one that it depends on.');
+
+    // An update that deletes may be a compaction, which a full room needs most of all.
+    const roomBytes = hasEntries
+      ? limits.roomBytes + (hasDeletions ? limits.messageBytes : 0)
+      : Infinity;
+    const fileBytes = hasEntries && isFileRoom(name) ? limits.fileBytes : Infinity;
+    if (stored.size + update.length > roomBytes) await compact();
+    if (stored.size + update.length > roomBytes)
+      throw new Refusal(CLOSE.roomFull, 'The room is full.');
+    if (fileBytes < Infinity && (await orBreak(stored.fileBytes())) + update.length > fileBytes)
+      throw new Refusal(CLOSE.roomFull, 'The relay has no more room for attachments.');
+
+    let added: Uint8Array | undefined;
     try {
-      const state = Y.encodeStateAsUpdate(ydoc);
-      store.replace(name, state);
-      [count, size] = [1, state.length];
-    } catch (error) {
-      onError(error);
+      apply([update], (change) => (added = change));
+    } finally {
+      if (added) {
+        await orBreak(stored.append(added, { roomBytes, fileBytes }));
+        onAdded(added);
+      }
+    }
+    if (added && (hasDeletions || stored.count > MAX_STORED_UPDATES)) {
+      timer ??= setTimeout(
+        () => void whileOpen(compact).catch(onError),
+        COMPACT_DELAY_MS + (1000 * stored.size) / BYTES_PER_SECOND_OF_DELAY,
+      );
     }
   }
 
   return {
-    stateVector: () => Y.encodeStateVector(ydoc),
-    updateFor: (stateVector: Uint8Array) => Y.encodeStateAsUpdate(ydoc, stateVector),
-    /** A write failed, so that memory holds more than the store. The room must be loaded anew. */
-    get isAheadOfStore() {
-      return isAheadOfStore;
+    /** Applies and stores an update. */
+    add: (update: Uint8Array) => whileOpen(() => add(update)),
+
+    /** Calls `use` while the doc holds all that is committed, and nothing else. */
+    whenCurrent: (use: (ydoc: Y.Doc) => void) =>
+      whileOpen(async () => {
+        await catchUp();
+        if (!isClosed) use(ydoc);
+      }),
+
+    /** Reads what other relays have written. Calls that come before its turn share one read. */
+    refresh() {
+      if (isRefreshing) return;
+      isRefreshing = true;
+      whileOpen(async () => {
+        isRefreshing = false;
+        if (stored.isBehind) await catchUp();
+      }).catch(() => {}); // `onBroken` has been told.
     },
 
-    /** Applies and stores an update. Returns what was new in it, if anything was. */
-    add(update: Uint8Array) {
-      const { hasEntries, hasDeletions } = inspect(ydoc, update);
-      // An update that deletes may be a compaction, which a full room needs most of all.
-      const room = limits.roomBytes + (hasDeletions ? limits.messageBytes : 0);
-      if (hasEntries && size + update.length > room) compact();
-      if (hasEntries && size + update.length > room)
-        throw new Refusal(CLOSE.roomFull, 'The room is full.');
-      if (
-        hasEntries &&
-        isFileRoom(name) &&
-        store.fileBytesBeside(name) + update.length > limits.fileBytes
-      )
-        throw new Refusal(CLOSE.roomFull, 'The relay has no more room for attachments.');
-
-      let added: Uint8Array | undefined;
-      const keep = (change: Uint8Array) => (added = change);
-      ydoc.on('update', keep);
-      try {
-        Y.applyUpdate(ydoc, update);
-      } finally {
-        ydoc.off('update', keep);
-        // What refers to entries that the room lacks would wait in memory for ever.
-        ydoc.store.pendingStructs = ydoc.store.pendingDs = null;
-        if (added) {
-          isAheadOfStore = true;
-          store.append(name, added);
-          isAheadOfStore = false;
-          [count, size] = [count + 1, size + added.length];
-        }
-      }
-      if (added && (hasDeletions || count > MAX_STORED_UPDATES)) {
-        timer ??= setTimeout(compact, COMPACT_DELAY_MS + (1000 * size) / BYTES_PER_SECOND_OF_DELAY);
-      }
-      return added;
-    },
-
+    /** Waits for a write that is under way, and drops those that have not begun. */
     close() {
-      if (timer) compact();
-      ydoc.destroy();
+      isClosed = true;
+      return inTurn(async () => {
+        if (timer && !isBroken) await compact().catch(onError);
+        clearTimeout(timer);
+        ydoc.destroy();
+      });
     },
   };
 }

@@ -1,46 +1,70 @@
 import { once } from 'node:events';
-import { mkdirSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { messageOf } from '../shared/errors.js';
-import { admit, hasAccess, storedAccessToken } from './access.js';
+import { admit, createAccessToken, hasAccess, readAccessToken } from './access.js';
 import { createConnection } from './connection.js';
 import { DEFAULT_LIMITS, Refusal, type Limits } from './limits.js';
 import { CLOSE, DEFAULT_PORT, HEADER } from './protocol.js';
 import { openRoom, type Room } from './room.js';
-import { openRelayStore } from './store.js';
+import { openSqliteStore } from './sqlite-store.js';
+import type { RelayStore } from './store.js';
 
 /** How long a client gets to acknowledge the end of its connection. */
 const GOODBYE_MS = 1000;
+const SHUTTING_DOWN = 'The relay is shutting down.';
 
 export type RelayOptions = {
   dataDir: string;
+  /** A PostgreSQL URL, to use in place of SQLite in the data folder. */
+  database?: string;
   host?: string;
   port?: number;
-  /** Lets a client add spaces. With none given, one is made and kept in the data folder. */
+  /** Lets a client add spaces. With none given, one is made and kept with the data. */
   accessToken?: string;
   limits?: Partial<Limits>;
-  /** Is never given a token, a room's name or an entry. */
+  /** Is never given a token, a password, a room's name or an entry. */
   log?: (message: string) => void;
 };
 
 export async function startRelay({
   dataDir,
+  database,
   host = '127.0.0.1',
   port = DEFAULT_PORT,
   accessToken: givenToken,
   limits: overrides,
   log = console.error,
 }: RelayOptions) {
-  mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-  const accessToken = givenToken || storedAccessToken(dataDir);
-  const store = openRelayStore(dataDir);
   const limits = { ...DEFAULT_LIMITS, ...overrides };
   const rooms = new Map<string, Room>();
   const backlog = { bytes: 0 };
+  /** A connection counts until the last of its messages has been handled. */
+  let connections = 0;
+  let closing: Promise<void> | undefined;
+
+  const closeRooms = (code: number, reason: string) =>
+    Promise.all([...rooms.values()].map((room) => room.close(code, reason)));
+
+  const store: RelayStore =
+    database === undefined
+      ? openSqliteStore(dataDir, givenToken || undefined)
+      : await (
+          await import('./postgres/store.js')
+        ).openPostgresStore({
+          url: database,
+          givenToken: givenToken || undefined,
+          // A relay that moves from SQLite keeps its token, with which its devices refill it.
+          offeredToken: readAccessToken(dataDir) ?? createAccessToken(),
+          beatMs: limits.beatMs,
+          log,
+          onDown: () => void closeRooms(CLOSE.failed, store.failure),
+        });
 
   function enter(name: string) {
+    if (closing) throw new Refusal(CLOSE.goingAway, SHUTTING_DOWN);
+    if (!store.isUp) throw new Refusal(CLOSE.failed, store.failure);
     const room =
       rooms.get(name) ?? openRoom({ name, store, limits, log, onClosed: () => rooms.delete(name) });
     rooms.set(name, room);
@@ -49,52 +73,60 @@ export async function startRelay({
 
   function serve(socket: WebSocket, request: IncomingMessage) {
     const connection = createConnection(socket, limits, backlog);
-    function refuse({ code, message }: Refusal) {
-      connection.close(code, message);
+    const isOneTooMany = (connections += 1) > limits.connections;
+    let room: Room | undefined;
+
+    function refuse(error: unknown, code: number, reason: string) {
+      room?.leave(connection);
+      if (error instanceof Refusal) connection.close(error.code, error.message);
+      else connection.close(code, reason);
       setTimeout(() => socket.terminate(), GOODBYE_MS).unref();
     }
+
+    void connection.inTurn(async () => {
+      try {
+        if (isOneTooMany) throw new Refusal(CLOSE.busy, 'The relay has too many connections.');
+        const name = await admit(request, store);
+        while (rooms.get(name)?.closing) await rooms.get(name)?.closing;
+        room = enter(name);
+        await room.join(connection);
+      } catch (error) {
+        // A room reports its own failures, and the store its being down.
+        if (!(error instanceof Refusal) && !room && store.isUp)
+          log(`Could not open a room: ${messageOf(error)}`);
+        refuse(error, CLOSE.failed, store.failure);
+      }
+    });
+    socket.on('message', (message: Buffer) =>
+      connection.receive(message, async () =>
+        room
+          ?.receive(connection, message)
+          .catch((error) => refuse(error, CLOSE.malformed, 'The message is malformed.')),
+      ),
+    );
+    socket.on('close', () =>
+      connection.inTurn(() => {
+        connections -= 1;
+        room?.leave(connection);
+      }),
+    );
     // `ws` has already closed a connection that broke its framing or the size limit.
     socket.on('error', () => {});
-
-    try {
-      if (sockets.clients.size > limits.connections)
-        throw new Refusal(CLOSE.busy, 'The relay has too many connections.');
-      const room = enter(admit(request, store, accessToken));
-      room.join(connection);
-      socket.on('close', () => room.leave(connection));
-      socket.on('message', (message: Buffer) => {
-        connection.charge(message.length);
-        try {
-          room.receive(connection, message);
-        } catch (error) {
-          room.leave(connection);
-          refuse(
-            error instanceof Refusal
-              ? error
-              : new Refusal(CLOSE.malformed, 'The message is malformed.'),
-          );
-        }
-      });
-    } catch (error) {
-      if (!(error instanceof Refusal)) log(`Could not open a room: ${messageOf(error)}`);
-      refuse(
-        error instanceof Refusal
-          ? error
-          : new Refusal(CLOSE.failed, 'The relay could not read its disk.'),
-      );
-    }
   }
 
   function answerHealth(request: IncomingMessage, response: ServerResponse) {
-    const isHealthCheck = /\/(health)?$/.test(request.url?.split('?')[0] ?? '');
-    const access =
-      HEADER.accessToken in request.headers ? { hasAccess: hasAccess(request, accessToken) } : {};
-    response.writeHead(isHealthCheck ? 200 : 404, { 'content-type': 'application/json' });
-    response.end(
-      JSON.stringify(
-        isHealthCheck ? { status: 'ok', relay: 'russet', ...access } : { status: 'not found' },
-      ),
-    );
+    function answer(code: number, body: object) {
+      response.writeHead(code, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+    }
+    if (!/\/(health)?$/.test(request.url?.split('?')[0] ?? ''))
+      return answer(404, { status: 'not found' });
+    answer(store.isUp ? 200 : 503, {
+      status: store.isUp ? 'ok' : 'database unavailable',
+      relay: 'russet',
+      ...(HEADER.accessToken in request.headers && {
+        hasAccess: hasAccess(request, store.accessToken),
+      }),
+    });
   }
 
   const server = createServer(answerHealth);
@@ -108,7 +140,7 @@ export async function startRelay({
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {
-    store.close();
+    await store.close();
     const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
     throw new Error(
       `The relay cannot listen on ${host}, port ${port}: ${isTaken ? 'it is in use' : messageOf(error)}.`,
@@ -116,15 +148,13 @@ export async function startRelay({
     );
   }
   const { port: boundPort } = server.address() as AddressInfo;
-  let closing: Promise<void> | undefined;
 
   async function close() {
     const closed = once(server.close(), 'close');
     server.closeAllConnections();
     sockets.close();
-    for (const room of [...rooms.values()])
-      room.close(CLOSE.goingAway, 'The relay is shutting down.');
-    store.close();
+    await closeRooms(CLOSE.goingAway, SHUTTING_DOWN);
+    await store.close();
     const timer = setTimeout(
       () => sockets.clients.forEach((socket) => socket.terminate()),
       GOODBYE_MS,
@@ -136,10 +166,10 @@ export async function startRelay({
   return {
     url: `ws://${host.includes(':') ? `[${host}]` : host}:${boundPort}`,
     port: boundPort,
-    accessToken,
+    accessToken: store.accessToken,
     stats: () => ({
       rooms: rooms.size,
-      connections: sockets.clients.size,
+      connections,
       backlogBytes: backlog.bytes,
     }),
     close: () => (closing ??= close()),

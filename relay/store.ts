@@ -1,69 +1,48 @@
-import { join } from 'node:path';
-import { tryLock } from '../node/lock.js';
-import { openSqlite } from '../node/sqlite.js';
-import { isFileRoom, publicIdOfRoom } from './protocol.js';
+// What a relay needs of its storage: SQLite for one process, PostgreSQL for any number.
 
-const FORMAT_VERSION = 1;
+/** One client's awareness state, as JSON. The state `null` means that it has left. */
+export type Presence = { client: number; clock: number; state: string };
 
-/** The spaces that exist, and each room as a list of Yjs updates. A write returns once committed. */
-export function openRelayStore(dataDir: string) {
-  const unlock = tryLock(join(dataDir, 'relay.lock'));
-  if (!unlock) throw new Error(`Another relay is using ${dataDir}.`);
-  const db = openSqlite(join(dataDir, 'relay.db'), { busyTimeoutMs: 1000 });
-  try {
-    if ((db.value<number>('PRAGMA user_version') ?? 0) > FORMAT_VERSION) {
-      throw new Error(`The relay's data in ${dataDir} is from a newer version of Russet.`);
-    }
-    db.exec('PRAGMA auto_vacuum = FULL');
-    db.useWal();
-    db.exec(`
-      PRAGMA synchronous = NORMAL;
-      PRAGMA secure_delete = ON;
-      CREATE TABLE IF NOT EXISTS spaces (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
-      CREATE TABLE IF NOT EXISTS updates (id INTEGER PRIMARY KEY, room TEXT NOT NULL, bytes BLOB NOT NULL) STRICT;
-      CREATE INDEX IF NOT EXISTS updates_by_room ON updates (room);
-      PRAGMA user_version = ${FORMAT_VERSION};
-    `);
-  } catch (error) {
-    db.close();
-    unlock();
-    throw error;
-  }
+/** What the other relays on the same store do in a room. */
+export type RoomListener = {
+  /** There may be updates to read. */
+  onStale: () => void;
+  onPresence: (relay: string, presence: Presence) => void;
+  /** Another relay has opened the room, and does not know who is here. */
+  onAsked: () => void;
+  onRelayGone: (relay: string) => void;
+};
 
-  /** For spaces whose attachments have been counted. */
-  const fileBytes = new Map<string | undefined, number>();
+/** The most that a room, and all of its space's attachments, may hold after a write. */
+export type Caps = { roomBytes: number; fileBytes: number };
 
-  function append(room: string, update: Uint8Array) {
-    db.run('INSERT INTO updates (room, bytes) VALUES (?, ?)', room, update);
-    const counted = isFileRoom(room) ? fileBytes.get(publicIdOfRoom(room)) : undefined;
-    if (counted !== undefined) fileBytes.set(publicIdOfRoom(room), counted + update.length);
-  }
+/** One room as a list of Yjs updates. Calls must not overlap. A write resolves once committed. */
+export type StoredRoom = {
+  /** In bytes: exact after a compaction, and too high until the next. */
+  readonly size: number;
+  readonly count: number;
+  /** Another relay is known to have written something that has not been read. */
+  readonly isBehind: boolean;
+  /** All that was committed before this call and has not been read. It may repeat what has. */
+  readNew: () => Promise<Uint8Array[]>;
+  /** Throws a Refusal if another relay has used up the room that the caller counted on. */
+  append: (update: Uint8Array, caps: Caps) => Promise<void>;
+  /** Puts one update in place of all that has been read. */
+  replace: (state: Uint8Array) => Promise<void>;
+  /** The size of all the attachments in the room's space. */
+  fileBytes: () => Promise<number>;
+  announce: (presence: Presence) => void;
+  close: () => void;
+};
 
-  return {
-    hasSpace: (id: string) => db.value('SELECT 1 FROM spaces WHERE id = ?', id) !== undefined,
-    addSpace: (id: string) => db.run('INSERT OR IGNORE INTO spaces VALUES (?)', id),
-    load: (room: string) =>
-      db.column<Uint8Array>('SELECT bytes FROM updates WHERE room = ? ORDER BY id', room),
-    append,
-    /** The size of all the attachments in a room's space. */
-    fileBytesBeside(room: string) {
-      const space = publicIdOfRoom(room);
-      const sql = 'SELECT total(length(bytes)) FROM updates WHERE room BETWEEN ? AND ?';
-      const total = fileBytes.get(space) ?? db.value<number>(sql, `${space}-f`, `${space}-g`) ?? 0;
-      fileBytes.set(space, total);
-      return total;
-    },
-    replace: (room: string, state: Uint8Array) =>
-      db.transaction(() => {
-        if (isFileRoom(room)) fileBytes.delete(publicIdOfRoom(room));
-        db.run('DELETE FROM updates WHERE room = ?', room);
-        append(room, state);
-      }),
-    close() {
-      db.close();
-      unlock();
-    },
-  };
-}
-
-export type RelayStore = ReturnType<typeof openRelayStore>;
+export type RelayStore = {
+  readonly accessToken: string;
+  readonly isUp: boolean;
+  /** What clients are told when the store fails. */
+  failure: string;
+  hasSpace: (id: string) => Promise<boolean>;
+  addSpace: (id: string) => Promise<void>;
+  /** A room is open at most once at a time. */
+  openRoom: (name: string, listener: RoomListener) => StoredRoom;
+  close: () => Promise<void>;
+};

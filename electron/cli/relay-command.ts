@@ -1,0 +1,51 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { accessTokenPath } from '../../relay/access.js';
+import { DEFAULT_PORT } from '../../relay/protocol.js';
+import { print, tell, untilInterrupted } from './terminal.js';
+
+type Options = { host: string; port: number; token?: string; database?: string };
+
+function parsePort(text: string) {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError('It must be a number from 0 to 65535.');
+  return Number(text);
+}
+
+async function runRelay(
+  dataDir: string,
+  {
+    host,
+    port,
+    token = process.env.RUSSET_RELAY_TOKEN,
+    database = process.env.RUSSET_RELAY_DATABASE || undefined,
+  }: Options,
+) {
+  const interrupted = untilInterrupted();
+  const { startRelay } = await import('../../relay/server.js');
+  const accessToken = token?.trim();
+  const relay = await startRelay({ dataDir, database, host, port, accessToken, log: tell });
+  const place = database
+    ? 'the database: SELECT access_token FROM russet_relay'
+    : accessTokenPath(dataDir);
+  if (!accessToken) tell(`The access token is in ${place}`);
+  print(`Listening on ${relay.url}`);
+  await interrupted;
+  await relay.close();
+}
+
+export function addRelayCommand(program: Command, dataDir: () => string) {
+  program
+    .command('relay')
+    .description('run a relay on the data folder, or on PostgreSQL')
+    .option('--host <host>', 'the address to listen on; 0.0.0.0 for all', '127.0.0.1')
+    .option('--port <port>', 'the port to listen on; 0 for any free one', parsePort, DEFAULT_PORT)
+    .option(
+      '--token <token>',
+      'the access token (or set RUSSET_RELAY_TOKEN); by default one is made and kept',
+    )
+    .option(
+      '--database <url>',
+      'a postgres:// URL, which any number of relays can share (or set RUSSET_RELAY_DATABASE)',
+    )
+    .action((options: Options) => runRelay(dataDir(), options));
+}
