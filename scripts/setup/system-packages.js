@@ -1,4 +1,6 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { fail, hasCommand, isRoot, run } from './process.js';
 
 const ELECTRON_PACKAGES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1'];
@@ -61,4 +63,26 @@ export function ensureSystemLibraries(electron) {
 /** The tests query the SQL views with the system's own command, as users do. */
 export function ensureSqliteCommand() {
   if (!hasCommand('sqlite3')) installPackages(['sqlite3'], 'The tests need the sqlite3 command.');
+}
+
+/** The folder of PostgreSQL's server programs, which Debian keeps off the PATH. */
+export function findPostgres() {
+  const debian = '/usr/lib/postgresql';
+  const versions = existsSync(debian) ? readdirSync(debian) : [];
+  const initdb = process.platform === 'win32' ? 'initdb.exe' : 'initdb';
+  return [
+    ...(process.env.PATH ?? '').split(delimiter),
+    // GitHub's Windows runners set this.
+    process.env.PGBIN ?? '',
+    ...versions.sort((a, b) => Number(b) - Number(a)).map((each) => join(debian, each, 'bin')),
+  ].find((folder) => folder && existsSync(join(folder, initdb)));
+}
+
+/** The relay's tests start a PostgreSQL of their own, and use none that is already running. */
+export function ensurePostgres() {
+  if (findPostgres()) return;
+  installPackages(
+    ['postgresql'],
+    'The tests need PostgreSQL’s initdb and pg_ctl, on the PATH or in the folder that PGBIN names.',
+  );
 }

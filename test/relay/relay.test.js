@@ -2,55 +2,161 @@ import fc from 'fast-check';
 import { randomBytes } from 'node:crypto';
 import { cpSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
 import { readOuterUpdate, writeOuterUpdate } from '../../electron/sync/outer-log.js';
 import { encodeMessage } from '../../relay/protocol.js';
 import { eventually } from '../support/devices.js';
-import { openPlainProvider } from '../support/provider.js';
 import { connectBare, startTestRelay } from '../support/relay.js';
 import { tempDir } from '../support/temp.js';
+import { enter, entry, newSpace, provide, updatesIn, usePostgres } from './support.js';
 
-const newSpace = () => deriveKeys(createSecret());
-const entry = (clock, bytes, deleted = []) =>
-  encodeMessage([0, 2], writeOuterUpdate({ client: 7, clock }, [bytes], deleted));
-const updatesIn = ({ messages }) =>
-  messages.filter((message) => message[0] === 0 && message[1] === 2);
+const postgres = usePostgres();
 
-async function enter(relay, keys, options) {
-  const client = connectBare(relay, keys, options);
-  await client.opened;
-  return client;
-}
+describe.each([
+  ['SQLite', () => undefined],
+  ['PostgreSQL', () => postgres.createDatabase()],
+])('on %s', (_, createDatabase) => {
+  const start = async (options) => startTestRelay({ database: await createDatabase(), ...options });
 
-function provide(relay, keys) {
-  const client = openPlainProvider(relay, keys);
-  onTestFinished(client.close);
-  return { ...client, read: () => client.log.map((bytes) => Buffer.from(bytes).toString()) };
-}
+  test('plain y-websocket clients share entries and presence, and entries outlast a restart', async () => {
+    const [relay, keys] = [await start(), newSpace()];
+    const [a, b] = [provide(relay, keys), provide(relay, keys)];
+    a.log.push(['one', 'two'].map((text) => new Uint8Array(Buffer.from(text))));
+    a.provider.awareness.setLocalState({ here: true });
+    await eventually(b.read).toEqual(['one', 'two']);
+    await eventually(() => b.provider.awareness.getStates().get(a.log.doc.clientID)).toEqual({
+      here: true,
+    });
+    a.provider.ws.terminate();
+    a.provider.shouldConnect = false;
+    await eventually(() => b.provider.awareness.getStates().size).toBe(1);
 
-test('plain y-websocket clients share entries and presence, and entries outlast a restart', async () => {
-  const [relay, keys] = [await startTestRelay(), newSpace()];
-  const [a, b] = [provide(relay, keys), provide(relay, keys)];
-  a.log.push(['one', 'two'].map((text) => new Uint8Array(Buffer.from(text))));
-  a.provider.awareness.setLocalState({ here: true });
-  await eventually(b.read).toEqual(['one', 'two']);
-  await eventually(() => b.provider.awareness.getStates().get(a.log.doc.clientID)).toEqual({
-    here: true,
+    b.log.delete(0);
+    const bare = await enter(relay, keys);
+    bare.socket.send(entry(0, Buffer.from('three')));
+    await eventually(() => b.read().sort()).toEqual(['three', 'two']);
+    b.provider.destroy();
+    const again = provide(await relay.restart(), keys);
+    expect((await bare.closed)[0]).toBe(1001);
+    await eventually(() => again.read().sort()).toEqual(['three', 'two']);
   });
-  a.provider.ws.terminate();
-  a.provider.shouldConnect = false;
-  await eventually(() => b.provider.awareness.getStates().size).toBe(1);
 
-  b.log.delete(0);
-  const bare = await enter(relay, keys);
-  bare.socket.send(entry(0, Buffer.from('three')));
-  await eventually(() => b.read().sort()).toEqual(['three', 'two']);
-  b.provider.destroy();
-  const again = provide(await relay.restart(), keys);
-  expect((await bare.closed)[0]).toBe(1001);
-  await eventually(() => again.read().sort()).toEqual(['three', 'two']);
+  test('nothing is sent or accepted without the right tokens, and none is logged', async () => {
+    const [relay, keys] = [await start(), newSpace()];
+    const guest = { url: relay.url };
+    async function outcome(client) {
+      void client.opened.then(() => client.socket.send(entry(0, Buffer.from('intruder'))));
+      return [(await client.closed)[0], client.messages];
+    }
+    expect(await outcome(connectBare(guest, keys))).toEqual([4204, []]);
+    expect(await outcome(connectBare({ ...relay, token: 'wrong' }, keys))).toEqual([4403, []]);
+
+    const owner = provide(relay, keys);
+    await eventually(() => owner.provider.synced).toBe(true);
+    expect(await outcome(connectBare(relay, { ...keys, token: newSpace().token }))).toEqual([
+      4401,
+      [],
+    ]);
+    expect(await outcome(connectBare(relay, keys, { room: 'x' }))).toEqual([4400, []]);
+    (await enter(guest, keys)).socket.send(entry(0, Buffer.from('guest')));
+    await eventually(owner.read).toEqual(['guest']);
+    expect(relay.logged).toEqual([]);
+  });
+
+  test('a malformed message closes its own connection and no other', async () => {
+    const [relay, keys] = [await start(), newSpace()];
+    const bystander = provide(relay, keys);
+    const text = new Y.Doc();
+    text.getText('other').insert(0, 'not an entry');
+    const bad = [
+      [],
+      [9],
+      [0, 9, 0],
+      [0, 2, 5, 1],
+      [1, 3, 1, 1, 1],
+      entry(5, Buffer.from('gap')),
+      encodeMessage([0, 2], Y.encodeStateAsUpdate(text)),
+    ];
+    for (const message of bad) {
+      const { socket, closed } = await enter(relay, keys);
+      socket.send(Uint8Array.from(message));
+      expect((await closed)[0]).toBe(1002);
+    }
+    for (const bytes of fc.sample(fc.uint8Array({ maxLength: 24 }), 60)) {
+      (await enter(relay, keys)).socket.send(encodeMessage([0, 2], bytes));
+    }
+    (await enter(relay, keys)).socket.send(entry(0, Buffer.from('fine')));
+    await eventually(bystander.read).toEqual(['fine']);
+    expect(bystander.provider.wsUnsuccessfulReconnects).toBe(0);
+  });
+
+  test('it holds to its limits on messages, rooms and connections', async () => {
+    const relay = await start({
+      limits: { messageBytes: 2000, roomBytes: 2500, connectionsPerRoom: 2, connections: 3 },
+    });
+    const keys = newSpace();
+    const large = await enter(relay, keys);
+    large.socket.send(entry(0, randomBytes(2000)));
+    expect((await large.closed)[0]).toBe(1009);
+
+    const filler = await enter(relay, keys);
+    for (const clock of [0, 1]) filler.socket.send(entry(clock, randomBytes(1500)));
+    expect(await filler.closed).toEqual([4413, 'The room is full.']);
+    await eventually(() => relay.stats().connections).toBe(0);
+    const compactor = await enter(relay, keys);
+    compactor.socket.send(entry(1, randomBytes(1500), [{ client: 7, clock: 0, length: 1 }]));
+    await eventually(() => updatesIn(compactor).length).toBe(1);
+
+    await enter(relay, keys);
+    expect(await connectBare(relay, keys).closed).toEqual([
+      1013,
+      'The room has too many connections.',
+    ]);
+    await eventually(() => relay.stats().connections).toBe(2);
+    await enter(relay, newSpace());
+    expect(await connectBare(relay, newSpace()).closed).toEqual([
+      1013,
+      'The relay has too many connections.',
+    ]);
+  });
+
+  test('a client past the rate is made to wait, while others go on', async () => {
+    const [relay, keys] = [await start({ limits: { bytesPerSecond: 1000 } }), newSpace()];
+    const [hasty, other] = [await enter(relay, keys), await enter(relay, keys)];
+    hasty.socket.send(entry(0, randomBytes(100_000)));
+    await eventually(() => updatesIn(other).length).toBe(1);
+    hasty.socket.send(entry(1, Buffer.from('held')));
+    other.socket.send(
+      encodeMessage([0, 2], writeOuterUpdate({ client: 8, clock: 0 }, [Buffer.from('free')], [])),
+    );
+    await eventually(() => updatesIn(other).length).toBe(2);
+    expect(updatesIn(other)[1].includes('free')).toBe(true);
+  });
+
+  test('a reader that stops reading is dropped before it can fill the memory', async () => {
+    const limits = { backlogBytes: 1_000_000, bytesPerSecond: 1e9 };
+    const [relay, keys] = [await start({ limits }), newSpace()];
+    const [slow, writer] = [await enter(relay, keys), await enter(relay, keys)];
+    slow.socket.pause();
+    for (let clock = 0; clock < 200 && relay.stats().connections === 2; clock += 1) {
+      writer.socket.send(entry(clock, Buffer.alloc(250_000)));
+      await expect
+        .poll(() => updatesIn(writer).length, { interval: 1, timeout: 5000 })
+        .toBe(clock + 1);
+      expect(relay.stats().backlogBytes).toBeLessThan(2_000_000);
+    }
+    await eventually(relay.stats).toMatchObject({ connections: 1, backlogBytes: 0 });
+  });
+
+  test('a silent connection is dropped, and its room unloaded with nothing lost', async () => {
+    const [relay, keys] = [await start({ limits: { pingMs: 150, idleMs: 20 } }), newSpace()];
+    const client = await enter(relay, keys);
+    client.socket.send(entry(0, Buffer.from('kept')));
+    client.socket.pause();
+    await eventually(relay.stats).toMatchObject({ rooms: 0, connections: 0 });
+    await eventually(provide(relay, keys).read).toEqual(['kept']);
+  });
 });
 
 test('an update is on disk by the time that anyone hears of it', async () => {
@@ -72,28 +178,6 @@ test('an update is on disk by the time that anyone hears of it', async () => {
   await eventually(provide(await startTestRelay({ dataDir }), keys).read).toEqual(['kept']);
 });
 
-test('nothing is sent or accepted without the right tokens, and none is logged', async () => {
-  const [relay, keys] = [await startTestRelay(), newSpace()];
-  const guest = { url: relay.url };
-  async function outcome(client) {
-    void client.opened.then(() => client.socket.send(entry(0, Buffer.from('intruder'))));
-    return [(await client.closed)[0], client.messages];
-  }
-  expect(await outcome(connectBare(guest, keys))).toEqual([4204, []]);
-  expect(await outcome(connectBare({ ...relay, token: 'wrong' }, keys))).toEqual([4403, []]);
-
-  const owner = provide(relay, keys);
-  await eventually(() => owner.provider.synced).toBe(true);
-  expect(await outcome(connectBare(relay, { ...keys, token: newSpace().token }))).toEqual([
-    4401,
-    [],
-  ]);
-  expect(await outcome(connectBare(relay, keys, { room: 'x' }))).toEqual([4400, []]);
-  (await enter(guest, keys)).socket.send(entry(0, Buffer.from('guest')));
-  await eventually(owner.read).toEqual(['guest']);
-  expect(relay.logged).toEqual([]);
-});
-
 test('it binds to loopback, keeps the token it made private, and answers a health check', async () => {
   const relay = await startTestRelay();
   const path = join(relay.dataDir, 'relay-token');
@@ -111,100 +195,6 @@ test('it binds to loopback, keeps the token it made private, and answers a healt
   );
   await expect(startTestRelay({ port: relay.port })).rejects.toThrow('it is in use');
   expect((await relay.restart({ accessToken: undefined })).token).toBe(relay.token);
-});
-
-test('a malformed message closes its own connection and no other', async () => {
-  const [relay, keys] = [await startTestRelay(), newSpace()];
-  const bystander = provide(relay, keys);
-  const text = new Y.Doc();
-  text.getText('other').insert(0, 'not an entry');
-  const bad = [
-    [],
-    [9],
-    [0, 9, 0],
-    [0, 2, 5, 1],
-    [1, 3, 1, 1, 1],
-    entry(5, Buffer.from('gap')),
-    encodeMessage([0, 2], Y.encodeStateAsUpdate(text)),
-  ];
-  for (const message of bad) {
-    const { socket, closed } = await enter(relay, keys);
-    socket.send(Uint8Array.from(message));
-    expect((await closed)[0]).toBe(1002);
-  }
-  for (const bytes of fc.sample(fc.uint8Array({ maxLength: 24 }), 60)) {
-    (await enter(relay, keys)).socket.send(encodeMessage([0, 2], bytes));
-  }
-  (await enter(relay, keys)).socket.send(entry(0, Buffer.from('fine')));
-  await eventually(bystander.read).toEqual(['fine']);
-  expect(bystander.provider.wsUnsuccessfulReconnects).toBe(0);
-});
-
-test('it holds to its limits on messages, rooms and connections', async () => {
-  const relay = await startTestRelay({
-    limits: { messageBytes: 2000, roomBytes: 2500, connectionsPerRoom: 2, connections: 3 },
-  });
-  const keys = newSpace();
-  const large = await enter(relay, keys);
-  large.socket.send(entry(0, randomBytes(2000)));
-  expect((await large.closed)[0]).toBe(1009);
-
-  const filler = await enter(relay, keys);
-  for (const clock of [0, 1]) filler.socket.send(entry(clock, randomBytes(1500)));
-  expect(await filler.closed).toEqual([4413, 'The room is full.']);
-  await eventually(() => relay.stats().connections).toBe(0);
-  const compactor = await enter(relay, keys);
-  compactor.socket.send(entry(1, randomBytes(1500), [{ client: 7, clock: 0, length: 1 }]));
-  await eventually(() => updatesIn(compactor).length).toBe(1);
-
-  await enter(relay, keys);
-  expect(await connectBare(relay, keys).closed).toEqual([
-    1013,
-    'The room has too many connections.',
-  ]);
-  await eventually(() => relay.stats().connections).toBe(2);
-  await enter(relay, newSpace());
-  expect(await connectBare(relay, newSpace()).closed).toEqual([
-    1013,
-    'The relay has too many connections.',
-  ]);
-});
-
-test('a client past the rate is made to wait, while others go on', async () => {
-  const [relay, keys] = [await startTestRelay({ limits: { bytesPerSecond: 1000 } }), newSpace()];
-  const [hasty, other] = [await enter(relay, keys), await enter(relay, keys)];
-  hasty.socket.send(entry(0, randomBytes(100_000)));
-  await eventually(() => updatesIn(other).length).toBe(1);
-  hasty.socket.send(entry(1, Buffer.from('held')));
-  other.socket.send(
-    encodeMessage([0, 2], writeOuterUpdate({ client: 8, clock: 0 }, [Buffer.from('free')], [])),
-  );
-  await eventually(() => updatesIn(other).length).toBe(2);
-  expect(updatesIn(other)[1].includes('free')).toBe(true);
-});
-
-test('a reader that stops reading is dropped before it can fill the memory', async () => {
-  const limits = { backlogBytes: 1_000_000, bytesPerSecond: 1e9 };
-  const [relay, keys] = [await startTestRelay({ limits }), newSpace()];
-  const [slow, writer] = [await enter(relay, keys), await enter(relay, keys)];
-  slow.socket.pause();
-  for (let clock = 0; clock < 200 && relay.stats().connections === 2; clock += 1) {
-    writer.socket.send(entry(clock, Buffer.alloc(250_000)));
-    await expect
-      .poll(() => updatesIn(writer).length, { interval: 1, timeout: 5000 })
-      .toBe(clock + 1);
-    expect(relay.stats().backlogBytes).toBeLessThan(2_000_000);
-  }
-  await eventually(relay.stats).toMatchObject({ connections: 1, backlogBytes: 0 });
-});
-
-test('a silent connection is dropped, and its room unloaded with nothing lost', async () => {
-  const [relay, keys] = [await startTestRelay({ limits: { pingMs: 150, idleMs: 20 } }), newSpace()];
-  const client = await enter(relay, keys);
-  client.socket.send(entry(0, Buffer.from('kept')));
-  client.socket.pause();
-  await eventually(relay.stats).toMatchObject({ rooms: 0, connections: 0 });
-  await eventually(provide(relay, keys).read).toEqual(['kept']);
 });
 
 test('updates written by hand are what Yjs would read, and compact to almost nothing', () => {

@@ -7,23 +7,20 @@ async function start(args, env) {
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
-  const [line] = await once(child.stdout, 'data');
-  return { pid: child.pid, line: String(line), stop: () => (child.kill(), once(child, 'exit')) };
+  const exited = once(child, 'exit');
+  const [line] = await Promise.race([once(child.stdout, 'data'), exited.then(() => [])]);
+  if (!line) throw new Error(`${args[0]} ended before it listened.`);
+  const end = (signal) => () => (child.kill(signal), exited);
+  return { pid: child.pid, line: String(line), stop: end('SIGTERM'), kill: end('SIGKILL') };
 }
 
 /** The built relay, in a process of its own. */
-export async function spawnRelay(dataDir) {
+export async function spawnRelay(dataDir, { database = '', port = 0 } = {}) {
   const token = 'bench';
-  const relay = await start([
-    'out/main/cli.cjs',
-    'relay',
-    '--data-dir',
-    dataDir,
-    '--port',
-    '0',
-    '--token',
-    token,
-  ]);
+  const relay = await start(
+    ['out/main/cli.cjs', 'relay', '--data-dir', dataDir, '--port', String(port), '--token', token],
+    { RUSSET_RELAY_DATABASE: database },
+  );
   return { ...relay, token, url: /ws:\S+/.exec(relay.line)[0] };
 }
 

@@ -1,0 +1,34 @@
+import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest';
+import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
+import { writeOuterUpdate } from '../../electron/sync/outer-log.js';
+import { encodeMessage } from '../../relay/protocol.js';
+import { startPostgres } from '../support/postgres.js';
+import { openPlainProvider } from '../support/provider.js';
+import { connectBare } from '../support/relay.js';
+
+export const newSpace = () => deriveKeys(createSecret());
+export const entry = (clock, bytes, deleted = [], client = 7) =>
+  encodeMessage([0, 2], writeOuterUpdate({ client, clock }, [bytes], deleted));
+export const updatesIn = ({ messages }) =>
+  messages.filter((message) => message[0] === 0 && message[1] === 2);
+
+export async function enter(relay, keys, options) {
+  const client = connectBare(relay, keys, options);
+  await client.opened;
+  return client;
+}
+
+export function provide(relay, keys) {
+  const client = openPlainProvider(relay, keys);
+  onTestFinished(client.close);
+  return { ...client, read: () => client.log.map((bytes) => Buffer.from(bytes).toString()) };
+}
+
+/** One server for a file's tests, which is running when each begins. */
+export function usePostgres() {
+  const postgres = {};
+  beforeAll(async () => void Object.assign(postgres, await startPostgres()), 60_000);
+  beforeEach(() => postgres.start(), 60_000);
+  afterAll(() => postgres.remove?.(), 60_000);
+  return postgres;
+}
