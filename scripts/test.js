@@ -4,7 +4,7 @@ import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
 import { prepareToLaunch } from './setup/electron-session.js';
 import { fail, runTool } from './setup/process.js';
-import { ensureSqliteCommand } from './setup/system-packages.js';
+import { ensurePostgres, ensureSqliteCommand, ensureStrace } from './setup/system-packages.js';
 
 const TSC_PROJECTS = ['shared', 'electron', 'relay', 'scripts'];
 
@@ -20,11 +20,13 @@ const steps = {
     // The command's tests run what is built.
     ensureBuild();
     ensureSqliteCommand();
+    ensurePostgres();
     runTool('vitest', ['run', '--project', 'unit', ...args]);
   },
   async e2e(args) {
     await prepareToLaunch();
     ensureSqliteCommand();
+    ensureStrace();
     runTool('vitest', ['run', '--project', 'e2e', ...args]);
   },
   async package(args) {

@@ -8,8 +8,8 @@ import { addDoctorCommand } from './doctor-command.js';
 import { addFileCommands } from './file-commands.js';
 import { addMirrorCommand } from './mirror-command.js';
 import { addNoteCommands } from './note-commands.js';
-import { isLink } from './open-app.js';
-import { addProcessCommands } from './process-commands.js';
+import { addOpenCommand, isLink } from './open-app.js';
+import { addRelayCommand } from './relay-command.js';
 import { addSyncCommands } from './sync-commands.js';
 import { tell } from './terminal.js';
 
@@ -51,7 +51,8 @@ addFileCommands(program, run);
 addMirrorCommand(program, run);
 addSyncCommands(program, run);
 addDoctorCommand(program, run, dataDir);
-addProcessCommands(program, dataDir);
+addOpenCommand(program, dataDir);
+addRelayCommand(program, dataDir);
 
 program
   .command('mcp')

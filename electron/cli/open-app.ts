@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
@@ -7,7 +7,7 @@ import { isPackaged, packagedAppArgs } from './packaged.js';
 
 export const isLink = (text: string) => /^russet:\/\//i.test(text);
 
-export function parseLink(text: string) {
+function parseLink(text: string) {
   if (!isLink(text)) throw new InvalidArgumentError('It must start with russet://.');
   return text;
 }
@@ -23,10 +23,18 @@ async function findCommand(dataDir: string): Promise<[string, ...string[]]> {
 }
 
 /** Runs the app until it quits, or until it has handed over to one that is already running. */
-export async function openApp(dataDir: string, link?: string) {
+async function openApp(dataDir: string, link?: string) {
   const [binary, ...args] = await findCommand(dataDir);
   const app = spawn(binary, link ? [...args, link] : args, { stdio: 'inherit' });
   process.on('SIGTERM', () => app.kill('SIGTERM'));
   const [code] = await once(app, 'exit');
   process.exitCode = code === 0 ? 0 : 1;
+}
+
+export function addOpenCommand(program: Command, dataDir: () => string) {
+  program
+    .command('open')
+    .description('start the app (the default)')
+    .argument('[link]', 'a russet:// link to a note, or an invitation', parseLink)
+    .action((link?: string) => openApp(dataDir(), link));
 }

@@ -86,3 +86,9 @@ export function ensurePostgres() {
     'The tests need PostgreSQL’s initdb and pg_ctl, on the PATH or in the folder that PGBIN names.',
   );
 }
+
+/** A test traces the app's system calls, to show that it opens no connection. */
+export function ensureStrace() {
+  if (process.platform === 'linux' && !hasCommand('strace'))
+    installPackages(['strace'], 'The tests need strace.');
+}

@@ -6,6 +6,7 @@ import { crowd } from './crowd.js';
 import { files } from './files.js';
 import { firstSync } from './first-sync.js';
 import { launch } from './launch.js';
+import { relay } from './relay.js';
 import { createSeeds } from './seeds.js';
 import { stalls } from './stalls.js';
 import { together } from './together.js';
@@ -19,6 +20,7 @@ const BENCHMARKS = {
   together,
   'first-sync': firstSync,
   crowd,
+  relay,
   files,
 };
 const USUAL_NOTES = 10_000;
