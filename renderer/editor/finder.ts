@@ -12,6 +12,7 @@ import {
   type FindQuery,
 } from './find.js';
 import { unfoldAt } from './folding/folds.js';
+import { prepareToShow, scrollerOf, scrollPlace } from './long-notes.js';
 import { endUndoStep } from './undo-steps.js';
 
 const MAX_SELECTED_LENGTH = 200;
@@ -32,7 +33,8 @@ export function createFinder(view: EditorView) {
     if (next || foundIn(view.state)) view.dispatch(setQuery(view.state.tr, next));
   }
 
-  const scroller = () => view.dom.closest('[data-note-scroller]');
+  const scroller = () => scrollerOf(view);
+  const place = scrollPlace(view);
 
   /** How far below the middle of the pane a position is, or 0 if it is in view. */
   function distanceTo(pos: number) {
@@ -45,6 +47,7 @@ export function createFinder(view: EditorView) {
   // ProseMirror scrolls only a view that has the focus.
   function reveal(pos: number) {
     unfoldAt(pos)(view.state, view.dispatch);
+    prepareToShow(view, pos);
     scroller()?.scrollBy(0, distanceTo(pos));
   }
 
@@ -90,14 +93,14 @@ export function createFinder(view: EditorView) {
       look({ terms: parseSearch(search), mode: 'result' });
       const first = foundIn(view.state)?.matches[0];
       if (!first) return;
-      scrollBeforeResult ??= scroller()?.scrollTop;
+      scrollBeforeResult ??= place.get();
       reveal(first.from);
       if (view.hasFocus()) takeUpResult();
     },
     takeUpResult,
     /** For a search that ends without its result having been taken up. */
     leaveResult() {
-      if (scrollBeforeResult !== undefined) scroller()?.scrollTo(0, scrollBeforeResult);
+      if (scrollBeforeResult !== undefined) place.set(scrollBeforeResult);
       scrollBeforeResult = undefined;
     },
     /** Where the user had scrolled to, if a result has only been glanced at since. */

@@ -19,6 +19,7 @@ import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from '
 import { cursorsKey, sharedCursor } from './cursors.js';
 import { createFinder } from './finder.js';
 import { linkAt, setLink } from './links.js';
+import { longNoteMarks, scrollPlace } from './long-notes.js';
 import { keepCursorInView } from './scrolling.js';
 import type { NoteServices } from './services.js';
 import { slashSuggestions } from './slash-menu.js';
@@ -105,7 +106,12 @@ export function createNoteEditor({
   const view: EditorView = new EditorView(place, {
     ...clipboardProps(onRefusePaste, files),
     state: createState(initialCursor),
-    plugins: [suggestionList(slashSuggestions), fileIntake(files), attachmentKeys(files)],
+    plugins: [
+      suggestionList(slashSuggestions),
+      fileIntake(files),
+      attachmentKeys(files),
+      longNoteMarks(),
+    ],
     editable: isEditable,
     nodeViews: {
       list_item: listItemView,
@@ -159,6 +165,7 @@ export function createNoteEditor({
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),
     finder,
+    scroll: scrollPlace(view),
     cursor: () => view.state.selection.head,
     sharedCursor: () => sharedCursor(view.state),
     showPeers(peers: readonly Peer[]) {

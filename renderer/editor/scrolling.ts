@@ -1,14 +1,20 @@
 import type { EditorView } from 'prosemirror-view';
+import { prepareToShow, scrollerOf } from './long-notes.js';
 
 const MARGIN = 40;
 
 /** Scrolls the note's own pane. ProseMirror would measure every ancestor, on every key. */
 export function keepCursorInView(view: EditorView) {
-  const scroller = view.dom.closest('[data-note-scroller]');
+  const scroller = scrollerOf(view);
   if (!scroller) return false;
-  const cursor = view.coordsAtPos(view.state.selection.head);
-  const { top, bottom } = scroller.getBoundingClientRect();
-  if (cursor.top < top) scroller.scrollTop += cursor.top - top - MARGIN;
-  else if (cursor.bottom > bottom - MARGIN) scroller.scrollTop += cursor.bottom - bottom + MARGIN;
+  const distance = () => {
+    const cursor = view.coordsAtPos(view.state.selection.head);
+    const { top, bottom } = scroller.getBoundingClientRect();
+    if (cursor.top < top) return cursor.top - top - MARGIN;
+    return Math.max(0, cursor.bottom - bottom + MARGIN);
+  };
+  if (distance() === 0) return true;
+  prepareToShow(view, view.state.selection.head);
+  scroller.scrollBy(0, distance());
   return true;
 }

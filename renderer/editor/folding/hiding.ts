@@ -2,12 +2,10 @@
 // counts siblings, the cost of a key grows with the square of their number.
 import type { PluginView } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
+import { createMarker } from '../marker.js';
 import { foldsIn } from './folds.js';
 
-const HIDDEN = 'data-under-fold';
-
-/** ProseMirror would take a changed attribute for an edit, and has no public way to look away. */
-type Observed = { domObserver: { stopped: (change: () => void) => void } };
+export const HIDDEN = 'data-under-fold';
 
 function foldedElements(view: EditorView) {
   const elements = new Set<Element>();
@@ -20,17 +18,7 @@ function foldedElements(view: EditorView) {
 }
 
 export function hideFoldedBlocks(view: EditorView): PluginView {
-  let hidden = new Set<Element>();
-
-  function hide(next: Set<Element>) {
-    const changed = next.symmetricDifference(hidden);
-    hidden = next;
-    if (changed.size === 0) return;
-    (view as unknown as Observed).domObserver.stopped(() => {
-      for (const element of changed) element.toggleAttribute(HIDDEN, next.has(element));
-    });
-  }
-
+  const hide = createMarker(view, HIDDEN);
   hide(foldedElements(view));
   return { update: () => hide(foldedElements(view)), destroy: () => hide(new Set()) };
 }

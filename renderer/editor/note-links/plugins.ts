@@ -4,6 +4,7 @@ import { noteUrl } from '../../../shared/richtext/addresses.js';
 import { isFollowableUrl } from '../../../shared/richtext/links.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { linkAt } from '../links.js';
+import { prepareToShow, scrollerOf } from '../long-notes.js';
 import { linkCard } from './card.js';
 import { noteCompletion } from './completion.js';
 import type { LinkHost, Place } from './host.js';
@@ -28,8 +29,9 @@ function goTo(view: EditorView, place: Place) {
   const pos = view.isDestroyed ? undefined : positionOf(view.state.doc, place);
   if (pos === undefined) return;
   view.dispatch(view.state.tr.setSelection(TextSelection.create(view.state.doc, pos)));
-  const scroller = view.dom.closest('[data-note-scroller]');
+  const scroller = scrollerOf(view);
   if (!scroller) return;
+  prepareToShow(view, pos);
   const [pane, line] = [scroller.getBoundingClientRect(), view.coordsAtPos(pos)];
   if (line.top < pane.top || line.bottom > pane.top + pane.height / 2)
     scroller.scrollBy(0, line.top - pane.top - MARGIN);

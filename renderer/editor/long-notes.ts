@@ -1,0 +1,113 @@
+// In a long note the browser lays out only the blocks near the screen, and guesses the height of
+// the rest. So a distance in pixels holds only until the blocks that it crosses have been seen.
+import { Plugin, type EditorState } from 'prosemirror-state';
+import type { EditorView } from 'prosemirror-view';
+import { HIDDEN } from './folding/hiding.js';
+import { createMarker } from './marker.js';
+
+const LONG_FROM_BLOCKS = 80;
+const CHARACTERS_PER_LINE = 90;
+/** How many blocks lie, at most, within a line or a screen of the caret. */
+const REACH = { line: 2, screen: 50 };
+
+const isLong = ({ doc }: EditorState) => doc.childCount >= LONG_FROM_BLOCKS;
+
+function blocksAround({ dom }: EditorView, inside: Node | null | undefined, reach: number) {
+  const blocks = new Set<Element>();
+  let node = inside;
+  while (node && node.parentNode !== dom) node = node.parentNode;
+  if (!(node instanceof Element)) return blocks;
+  for (const side of ['previousElementSibling', 'nextElementSibling'] as const) {
+    let left = reach;
+    for (let block: Element | null = node; block && left >= 0; block = block[side]) {
+      if (block.hasAttribute(HIDDEN)) continue;
+      blocks.add(block);
+      left -= 1;
+    }
+  }
+  return blocks;
+}
+
+/** The browser moves the caret wrongly among blocks that it has not laid out. */
+function layOutAroundCaret(view: EditorView) {
+  const mark = createMarker(view, 'data-near-caret');
+  function onKey({ key }: KeyboardEvent) {
+    if (isLong(view.state))
+      mark(
+        blocksAround(
+          view,
+          getSelection()?.focusNode,
+          key.startsWith('Page') ? REACH.screen : REACH.line,
+        ),
+      );
+  }
+  view.dom.addEventListener('keydown', onKey, true);
+  return {
+    destroy() {
+      view.dom.removeEventListener('keydown', onKey, true);
+      mark(new Set());
+    },
+  };
+}
+
+/** Marks a long note for the stylesheet, with a guess at the height of its blocks. */
+export function longNoteMarks() {
+  // Guessed once, since a new value would restyle every block.
+  let lines: number | undefined;
+  return new Plugin({
+    view: layOutAroundCaret,
+    props: {
+      attributes(state): Record<string, string> {
+        if (!isLong(state)) return {};
+        lines ??= Math.ceil(state.doc.content.size / state.doc.childCount / CHARACTERS_PER_LINE);
+        return { class: 'long-note', style: `--block-lines: ${lines}` };
+      },
+    },
+  });
+}
+
+export const scrollerOf = (view: EditorView) => view.dom.closest('[data-note-scroller]');
+
+const markers = new WeakMap<EditorView, ReturnType<typeof createMarker>>();
+
+function layOutAround(view: EditorView, node: Node) {
+  const mark = markers.get(view) ?? createMarker(view, 'data-near-target');
+  markers.set(view, mark);
+  mark(blocksAround(view, node, REACH.screen));
+}
+
+/** Gives the blocks within a screen of a position their true heights. Call it before going there. */
+export function prepareToShow(view: EditorView, pos: number) {
+  if (!isLong(view.state)) return;
+  const $pos = view.state.doc.resolve(pos);
+  const block = view.nodeDOM($pos.depth > 0 ? $pos.before(1) : pos);
+  if (block) layOutAround(view, block);
+}
+
+/**
+ * Where a note is scrolled to, as a number that means the same when it is opened again: pixels, or
+ * in a long note minus the number of blocks above the pane's top, with a fraction for the one there.
+ */
+export const scrollPlace = (view: EditorView) => ({
+  get() {
+    const scroller = scrollerOf(view);
+    if (!scroller || !isLong(view.state)) return scroller?.scrollTop ?? 0;
+    const edge = scroller.getBoundingClientRect().top;
+    let index = 0;
+    for (const block of view.dom.children) {
+      const { top, bottom, height } = block.getBoundingClientRect();
+      if (height > 0 && bottom > edge)
+        return index === 0 ? scroller.scrollTop : -(index + Math.max(0, edge - top) / height);
+      index += 1;
+    }
+    return scroller.scrollTop;
+  },
+  set(place: number) {
+    const scroller = scrollerOf(view);
+    const block = place < 0 ? view.dom.children[Math.floor(-place)] : undefined;
+    if (!scroller || !block) return scroller?.scrollTo(0, Math.max(place, 0));
+    layOutAround(view, block);
+    const { top, height } = block.getBoundingClientRect();
+    scroller.scrollBy(0, top + (-place % 1) * height - scroller.getBoundingClientRect().top);
+  },
+});
