@@ -13,9 +13,11 @@ export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
   const receive = (update: Uint8Array) =>
     ydoc.isDestroyed || Y.applyUpdate(ydoc, update, FROM_HOST);
 
-  ydoc.on('update', (update, origin) => {
+  function send(update: Uint8Array, origin: unknown) {
     if (origin !== FROM_HOST) void host.request('updateReplica', { replica, update });
-  });
+  }
+  // For a listener, Yjs would encode the whole note again as it loads. Adding one twice is harmless.
+  ydoc.on('beforeTransaction', ({ origin }) => origin === FROM_HOST || ydoc.on('update', send));
   const stopListening = host.on(
     'replicaUpdate',
     (event) => event.replica === replica && receive(event.update),

@@ -33,7 +33,15 @@ function isValid({ validate }: AttributeSpec, value: unknown) {
   }
 }
 
+function isPlain(text: Y.XmlText) {
+  for (let item = text._start; item; item = item.right)
+    if (!item.deleted && !(item.content instanceof Y.ContentString)) return false;
+  return true;
+}
+
 function isKnownText(text: Y.XmlText, parent: NodeType) {
+  // A delta takes a transaction, which is most of the cost of checking a long note.
+  if (isPlain(text)) return true;
   const delta = text.toDelta() as { insert: unknown; attributes?: Record<string, unknown> }[];
   return delta.every(
     ({ insert, attributes = {} }) =>

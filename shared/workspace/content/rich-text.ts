@@ -9,13 +9,17 @@ type Inline = Y.XmlElement | Y.XmlText | Y.XmlHook;
 
 export function* textBlocks(fragment: Y.XmlFragment): Generator<Y.XmlElement> {
   // A stack, as recursion would overflow on deeply nested content.
-  const stack = fragment.toArray().reverse();
-  for (let node = stack.pop(); node; node = stack.pop()) {
+  // It holds the next item of each level, so that reading a title does not list every block.
+  const stack = [fragment._start];
+  while (stack.length > 0) {
+    const item = stack.pop();
+    if (!item) continue;
+    stack.push(item.right);
+    const node = !item.deleted && item.content instanceof Y.ContentType && item.content.type;
     if (!(node instanceof Y.XmlElement)) continue;
-    const children = node.toArray();
-    if (node.nodeName === 'paragraph' || children.some((child) => child instanceof Y.XmlText)) {
+    if (node.nodeName === 'paragraph' || node.toArray().some((child) => child instanceof Y.XmlText))
       yield node;
-    } else for (const child of children.reverse()) stack.push(child);
+    else stack.push(node._start);
   }
 }
 
