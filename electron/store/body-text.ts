@@ -1,3 +1,4 @@
+import * as Y from 'yjs';
 import { readProperties } from '../../shared/notes/properties.js';
 import { fold } from '../../shared/notes/search-text.js';
 import { summarize } from '../../shared/notes/summary.js';
@@ -41,6 +42,24 @@ function summaryOf(body: ContentHandle, lines: Iterable<string> = linesOf(body))
 export const bodyLines = (log: UpdateLog, key: DocKey) => linesOf(bodyOf(log, key));
 
 export const bodySummary = (log: UpdateLog, key: DocKey) => summaryOf(bodyOf(log, key));
+
+/** About how many characters have ever been written in an open note, or 0 if it is closed. */
+export function openSizeOf(log: UpdateLog, key: DocKey) {
+  if (!log.isOpen(key)) return 0;
+  const { store } = log.view(key);
+  return [...store.clients.keys()].reduce((sum, client) => sum + Y.getState(store, client), 0);
+}
+
+const INDEXING_PAUSE = { minMs: 1000, maxMs: 30_000, charactersPerMs: 50 };
+
+/**
+ * How long typing must pause before a note is indexed again. Keys wait while that runs, so a long
+ * note is left until its writer has more likely stopped. A search does not wait for this.
+ */
+export function pauseBeforeIndexing(log: UpdateLog, key: DocKey) {
+  const { minMs, maxMs, charactersPerMs } = INDEXING_PAUSE;
+  return Math.min(Math.max(openSizeOf(log, key) / charactersPerMs, minMs), maxMs);
+}
 
 /** All that the index takes from a note. */
 export function digestOf(body: ContentHandle) {

@@ -1,3 +1,4 @@
+import * as Y from 'yjs';
 import type { DocKey } from '../store/update-log.js';
 import type { ReceiverContext } from './receiver.js';
 
@@ -8,6 +9,22 @@ const SLACK = { ratio: 1.25, bytes: 1024 };
 const LEFTOVER_ENTRIES = 20;
 
 type Doc = DocKey['doc'];
+
+/** No more than the bytes of a doc's state, and far quicker to find than those. */
+function leastSizeOf({ store }: Y.Doc) {
+  let size = 0;
+  for (const structs of store.clients.values()) {
+    for (const struct of structs) {
+      const content = struct instanceof Y.Item ? struct.content : undefined;
+      // An item has at least a byte of flags, two that say where it is, and one of content.
+      size += content ? 4 : 2;
+      if (content instanceof Y.ContentString) size += content.str.length;
+      else if (content instanceof Y.ContentType && content.type instanceof Y.XmlElement)
+        size += content.type.nodeName.length;
+    }
+  }
+  return size;
+}
 
 /**
  * Has a doc's entries replaced by its state once they take clearly more room than that would.
@@ -26,8 +43,11 @@ export function createCompactor(
     if (room === undefined || isGone(doc) || ledger.isWholeDue(doc)) return;
     const footprint = ledger.footprint(room, doc);
     if (footprint <= SLACK.bytes) return;
+    const key = { space, doc };
+    const fits = (stateSize: number) => footprint <= stateSize * SLACK.ratio + SLACK.bytes;
     try {
-      if (footprint <= log.stateOf({ space, doc }).length * SLACK.ratio + SLACK.bytes) return;
+      if (log.isOpen(key) && fits(leastSizeOf(log.view(key)))) return;
+      if (fits(log.stateOf(key).length)) return;
       ledger.queue(doc, null);
       onQueued();
     } catch (error) {

@@ -9,10 +9,10 @@ import {
 } from '../../../shared/notes/versions.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { createContentHandle, createSignal } from '../../../shared/workspace/index.js';
-import { bodyLines } from '../body-text.js';
+import { bodyLines, openSizeOf } from '../body-text.js';
 import type { Storage } from '../storage.js';
 import { applyAll, emptyDoc } from '../yjs.js';
-import { deletedBy, impactOn, isConversion, type Decoded } from './impact.js';
+import { deletedBy, impactOn, isConversion, mayTakeAttachment, type Decoded } from './impact.js';
 
 /** While a note is being edited, a version is taken this often. */
 const INTERVAL_MS = 10 * 60 * 1000;
@@ -22,6 +22,8 @@ const LARGE = { always: 200, forShortNotes: 20 };
 const ATTACHMENT_ITEMS = 4;
 /** Edits that have waited this long for the relay were made offline. */
 const OFFLINE_AFTER_MS = 30_000;
+/** An update of a key or two, and a note of about 400 paragraphs. */
+const [TRIFLE_BYTES, LONG_NOTE] = [64, 100_000];
 const MAX_REMEMBERED = 1000;
 
 const isAttachment = (node: unknown) => node instanceof Y.XmlElement && node.hasAttribute('hash');
@@ -92,6 +94,7 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
   /** A picture is few items in Yjs, so only reading the note as it was shows that one has gone. */
   const takesAttachment = (key: BodyKey, decoded: Decoded) =>
     db.value('SELECT 1 FROM file_uses WHERE doc = ? LIMIT 1', key.doc) !== undefined &&
+    mayTakeAttachment(log.view(key), decoded) &&
     impactOn(log.stored(key), decoded).takesAttachment;
 
   const isDue = (key: BodyKey) => Math.abs(now() - timesOf(key).takenAt) >= INTERVAL_MS;
@@ -109,8 +112,12 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
       : isLarge
         ? 'deletion'
         : isDue(key) && 'edit';
-    // An open doc has the edit already. The log does not.
-    const run = reason && prepare(key, log.stored(key), reason);
+    if (!reason) return;
+    // An open doc has the edit already. The log does not, but a long note takes too long to read
+    // from it between two keys, so its routine version includes the few letters just added.
+    const isTrifle = reason === 'edit' && deleted === 0 && update.length <= TRIFLE_BYTES;
+    const before = isTrifle && openSizeOf(log, key) >= LONG_NOTE ? log.view(key) : log.stored(key);
+    const run = prepare(key, before, reason);
     if (run) writer.enqueue({ run });
   }
 

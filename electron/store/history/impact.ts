@@ -19,6 +19,21 @@ export const isConversion = ({ structs }: Pick<Decoded, 'structs'>) =>
 export const deletedBy = ({ ds }: Decoded) =>
   [...ds.clients.values()].flat().reduce((sum, { len }) => sum + len, 0);
 
+/** False if a local update surely takes no attachment. The doc may have the update already. */
+export const mayTakeAttachment = ({ store }: Y.Doc, { ds }: Decoded) =>
+  [...ds.clients].some(([client, ranges]) =>
+    ranges.some(({ clock, len }) => {
+      if (clock >= Y.getState(store, client)) return false;
+      const held = store.clients.get(client) ?? [];
+      for (let at = Y.findIndexSS(held, clock); ; at += 1) {
+        const struct = held[at];
+        if (!struct || struct.id.clock >= clock + len) return false;
+        // What was inside a deleted element has been collected, and no longer says what it was.
+        if (!(struct instanceof Y.Item) || struct.parentSub === 'hash') return true;
+      }
+    }),
+  );
+
 /** What applying another device's update would do to a doc. The doc is not changed. */
 export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
   const isNew = ({ id }: Decoded['structs'][number]) => id.clock >= Y.getState(store, id.client);
