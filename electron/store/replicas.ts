@@ -1,14 +1,22 @@
 import * as Y from 'yjs';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { OpenDocument, ReplicaOrigin } from '../../shared/workspace/index.js';
+import type { UpdateLog } from './update-log.js';
+
+/** In bytes. Below this, a note loads too quickly for a head start to matter. */
+const HEAD_START_FROM = 100_000;
+const NO_CHANGE = Y.mergeUpdates([]);
 
 type Replica = ReplicaOrigin & { body: OpenDocument; stopForwarding: () => void };
 
 /** The host's end of one window's copies of its open notes. */
 export function createReplicas({
   openBody,
+  closedBodies,
   send,
 }: {
+  /** `read` gives a note's stored updates, or none if it is open. */
+  closedBodies?: { read: (id: NoteId) => Uint8Array[]; onChange: UpdateLog['onChange'] };
   openBody: (id: NoteId) => Promise<OpenDocument>;
   send: (replica: number, update: Uint8Array) => void;
 }) {
@@ -21,11 +29,24 @@ export function createReplicas({
     replica?.body.close();
   }
 
+  /** Sends a long note as it is stored, so that the window loads it while the host does. */
+  async function openWithHeadStart(number: number, noteId: NoteId) {
+    const stored = closedBodies?.read(noteId) ?? [];
+    let isSent = stored.reduce((sum, { length }) => sum + length, 0) >= HEAD_START_FROM;
+    if (isSent) for (const update of stored) send(number, update);
+    const stopWatching = closedBodies?.onChange(({ doc }) => (isSent &&= doc !== noteId));
+    const body = await openBody(noteId).finally(stopWatching);
+    return { body, isSent };
+  }
+
   return {
-    /** Returns the note's state. Each later change, but for the replica's own, goes to `send`. */
+    /**
+     * Returns what has not gone to `send` of the note's state. Each later change, but for the
+     * replica's own, goes there too.
+     */
     async open(number: number, noteId: NoteId) {
       if (replicas.has(number)) throw new Error(`Replica ${number} is already open.`);
-      const body = await openBody(noteId);
+      const { body, isSent } = await openWithHeadStart(number, noteId);
       const forward = (update: Uint8Array, origin: unknown) => {
         if (origin !== replica) send(number, update);
       };
@@ -33,7 +54,7 @@ export function createReplicas({
       const replica: Replica = { isLocalReplica: true, body, stopForwarding };
       body.ydoc.on('update', forward);
       replicas.set(number, replica);
-      return Y.encodeStateAsUpdate(body.ydoc);
+      return isSent ? NO_CHANGE : Y.encodeStateAsUpdate(body.ydoc);
     },
     update(number: number, update: Uint8Array) {
       const replica = replicas.get(number);
