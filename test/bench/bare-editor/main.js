@@ -10,14 +10,37 @@ import * as Y from 'yjs';
 import { schema } from '../../../shared/richtext/schema.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
 
-window.openText = (text, serverUrl) => {
-  const handle = createContentHandle(new Y.Doc());
+let view;
+
+function show(handle, isEmpty) {
   const fragment = handle.asRichText();
-  handle.write(text);
-  if (serverUrl) new WebsocketProvider(serverUrl, 'note', handle.ydoc, { disableBc: true });
   const { doc, mapping } = initProseMirrorDoc(fragment, schema);
   const plugins = [ySyncPlugin(fragment, { mapping }), yUndoPlugin(), keymap(baseKeymap)];
-  new EditorView(document.body, {
-    state: EditorState.create({ schema, doc: text ? doc : undefined, plugins }),
+  view?.destroy();
+  view = new EditorView(document.body, {
+    state: EditorState.create({ schema, doc: isEmpty ? undefined : doc, plugins }),
   });
+}
+
+function handleWith(text) {
+  const handle = createContentHandle(new Y.Doc());
+  handle.asRichText();
+  handle.write(text);
+  return handle;
+}
+
+window.openText = (text, serverUrl) => {
+  const handle = handleWith(text);
+  if (serverUrl) new WebsocketProvider(serverUrl, 'note', handle.ydoc, { disableBc: true });
+  show(handle, !text);
+};
+
+/** Returns what opens the text from its Yjs state, which is already in the page's memory. */
+window.storeText = (text) => {
+  const state = Y.encodeStateAsUpdate(handleWith(text).ydoc);
+  return () => {
+    const ydoc = new Y.Doc();
+    Y.applyUpdate(ydoc, state);
+    show(createContentHandle(ydoc), false);
+  };
 };
