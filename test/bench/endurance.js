@@ -5,7 +5,7 @@ import { launchElectron } from '../support/electron.js';
 import { spawnRelay } from '../support/servers.js';
 import { createCorpus } from './corpus.js';
 import { memoryOf } from './measure.js';
-import { cpuTimeOf, seedSyncedNotes } from './synced-notes.js';
+import { cpuClockOf, seedSyncedNotes } from './synced-notes.js';
 
 const NOTES = 50;
 /** In all, an hour at five keys a second, and 1,000 switches. */
@@ -73,9 +73,11 @@ async function weigh(electron, session) {
 }
 
 async function idlePercent(electron) {
-  const before = await cpuTimeOf(electron);
+  const cpuTime = await cpuClockOf(electron);
+  await sleep(REST_MS);
+  const before = cpuTime();
   await sleep(IDLE_MS);
-  return (((await cpuTimeOf(electron)) - before) / IDLE_MS) * 100;
+  return ((cpuTime() - before) / IDLE_MS) * 100;
 }
 
 async function use({ electron, page }) {
@@ -91,6 +93,7 @@ async function use({ electron, page }) {
   const before = await weigh(electron, session);
   for (let n = 0; n < ROUNDS; n += 1) await round();
   const after = await weigh(electron, session);
+  // A blinking caret is drawn twice a second, in any app.
   await page.locator('.ProseMirror').blur();
   return { before, after, typed, idle: await idlePercent(electron) };
 }

@@ -15,19 +15,20 @@ export async function seedSyncedNotes(dataDir, texts, { url, token }) {
   return dataDir;
 }
 
-/** The CPU time that the threads of an app's processes have had, in ms. Only Linux can tell. */
-export async function cpuTimeOf(electron, isCounted = () => true) {
-  if (process.platform !== 'linux') return NaN;
-  const processes = await electron.evaluate(({ app }) => app.getAppMetrics());
-  let total = 0;
-  for (const { pid } of processes.filter(isCounted)) {
-    for (const thread of readdirSync(`/proc/${pid}/task`)) {
-      try {
-        total += parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8')) / 1e6;
-      } catch {
-        // The thread has ended.
-      }
-    }
+function threadTime(pid, thread) {
+  try {
+    return parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8')) / 1e6;
+  } catch {
+    return 0; // The thread has ended.
   }
-  return total;
+}
+
+/** Returns what reads the CPU time of an app's processes, in ms, without waking them. Linux only. */
+export async function cpuClockOf(electron, isCounted = () => true) {
+  if (process.platform !== 'linux') return () => NaN;
+  const processes = (await electron.evaluate(({ app }) => app.getAppMetrics())).filter(isCounted);
+  return () =>
+    processes
+      .flatMap(({ pid }) => readdirSync(`/proc/${pid}/task`).map((id) => threadTime(pid, id)))
+      .reduce((sum, time) => sum + time, 0);
 }

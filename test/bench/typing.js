@@ -4,7 +4,7 @@ import { spawnRelay } from '../support/servers.js';
 import { buildBareEditor, launchBareEditor } from './bare.js';
 import { createCorpus } from './corpus.js';
 import { alternate, median } from './measure.js';
-import { cpuTimeOf, seedSyncedNotes } from './synced-notes.js';
+import { cpuClockOf, seedSyncedNotes } from './synced-notes.js';
 
 const RUNS = Number(process.env.RUSSET_BENCH_RUNS ?? 3);
 const KEY_INTERVAL_MS = 25;
@@ -16,8 +16,6 @@ const SIZES = [
   { count: 1000, warmUp: 'warm up ', keys: SENTENCE.repeat(2) },
   { count: 10_000, warmUp: 'warm up ', keys: SENTENCE },
 ];
-
-const mainTimeOf = (electron) => cpuTimeOf(electron, ({ type }) => type === 'Browser');
 
 /** Runs in the page: from `window.openNote()` until the frame that shows the note has been drawn. */
 async function timeOpening(count) {
@@ -55,11 +53,12 @@ async function measureKeys({ electron, page }, session, { count, warmUp, keys })
     (await session.send('Performance.getMetrics')).metrics.find(
       ({ name }) => name === 'TaskDuration',
     ).value * 1000;
-  const [pageBefore, mainBefore] = [await pageTime(), await mainTimeOf(electron)];
+  const mainTime = await cpuClockOf(electron, ({ type }) => type === 'Browser');
+  const [pageBefore, mainBefore] = [await pageTime(), mainTime()];
   await page.keyboard.type(keys, { delay: KEY_INTERVAL_MS });
   await sleep(PAUSE_MS);
   const work = ((await pageTime()) - pageBefore) / keys.length;
-  const main = ((await mainTimeOf(electron)) - mainBefore) / keys.length;
+  const main = (mainTime() - mainBefore) / keys.length;
   const costs = await page.evaluate(() => window.costs);
   if (!(await paragraph.textContent()).includes(keys))
     throw new Error('The keys did not all arrive.');
