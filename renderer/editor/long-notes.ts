@@ -1,6 +1,7 @@
 // In a long note the browser lays out only the blocks near the screen, and guesses the height of
 // the rest. So a distance in pixels holds only until the blocks that it crosses have been seen.
-import { Plugin, type EditorState } from 'prosemirror-state';
+import { keydownHandler } from 'prosemirror-keymap';
+import { Plugin, Selection, type Command, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { HIDDEN } from './folding/hiding.js';
 import { createMarker } from './marker.js';
@@ -50,6 +51,13 @@ function layOutAroundCaret(view: EditorView) {
   };
 }
 
+/** The browser's own jump can fail across blocks that it has not laid out. */
+const goToStart: Command = (state, dispatch) => {
+  if (!isLong(state)) return false;
+  dispatch?.(state.tr.setSelection(Selection.atStart(state.doc)).scrollIntoView());
+  return true;
+};
+
 /** Marks a long note for the stylesheet, with a guess at the height of its blocks. */
 export function longNoteMarks() {
   // Guessed once, since a new value would restyle every block.
@@ -57,6 +65,7 @@ export function longNoteMarks() {
   return new Plugin({
     view: layOutAroundCaret,
     props: {
+      handleKeyDown: keydownHandler({ 'Mod-Home': goToStart }),
       attributes(state): Record<string, string> {
         if (!isLong(state)) return {};
         lines ??= Math.ceil(state.doc.content.size / state.doc.childCount / CHARACTERS_PER_LINE);
