@@ -51,6 +51,7 @@ export function createWindowSession(
   const { dataDir } = host.storage;
   const replicas = createReplicas({
     openBody: host.openBody,
+    closedBodies: host.closedBodies,
     send: (replica, update) => sendEvent(contents, 'replicaUpdate', { replica, update }),
   });
   const hold = createNoteHold(host);

@@ -106,6 +106,13 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     preferences,
     attachments,
     openBody,
+    closedBodies: {
+      read(doc: NoteId) {
+        const key = { space: library.spaceOfNote(doc).id, doc };
+        return storage.log.isOpen(key) ? [] : storage.log.read(key);
+      },
+      onChange: storage.log.onChange,
+    },
     folders: () => index().folders(),
     onNotesChanged: indexer.onNotesChanged,
     onFoldersChanged: indexer.onFoldersChanged,

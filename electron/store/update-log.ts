@@ -177,6 +177,7 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
   return {
     bind,
     bindInSteps,
+    read,
     stored,
     view,
     stateOf,

@@ -1,7 +1,7 @@
 // In a long note the browser lays out only the blocks near the screen, and guesses the height of
 // the rest. So a distance in pixels holds only until the blocks that it crosses have been seen.
 import { keydownHandler } from 'prosemirror-keymap';
-import { Plugin, Selection, type Command, type EditorState } from 'prosemirror-state';
+import { Plugin, Selection, TextSelection, type Command, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { HIDDEN } from './folding/hiding.js';
 import { createMarker } from './marker.js';
@@ -52,11 +52,29 @@ function layOutAroundCaret(view: EditorView) {
 }
 
 /** The browser's own jump can fail across blocks that it has not laid out. */
-const goToStart: Command = (state, dispatch) => {
-  if (!isLong(state)) return false;
-  dispatch?.(state.tr.setSelection(Selection.atStart(state.doc)).scrollIntoView());
-  return true;
-};
+const goTo =
+  (edge: 'atStart' | 'atEnd', isExtending = false): Command =>
+  (state, dispatch) => {
+    if (!isLong(state)) return false;
+    const there = Selection[edge](state.doc);
+    const next = isExtending ? TextSelection.between(state.selection.$anchor, there.$head) : there;
+    dispatch?.(state.tr.setSelection(next).scrollIntoView());
+    return true;
+  };
+
+const edgeKeys = Object.fromEntries(
+  (
+    [
+      ['Mod-Home', 'atStart'],
+      ['Meta-ArrowUp', 'atStart'],
+      ['Mod-End', 'atEnd'],
+      ['Meta-ArrowDown', 'atEnd'],
+    ] as const
+  ).flatMap(([key, edge]) => [
+    [key, goTo(edge)],
+    [`Shift-${key}`, goTo(edge, true)],
+  ]),
+);
 
 /** Marks a long note for the stylesheet, with a guess at the height of its blocks. */
 export function longNoteMarks() {
@@ -65,7 +83,7 @@ export function longNoteMarks() {
   return new Plugin({
     view: layOutAroundCaret,
     props: {
-      handleKeyDown: keydownHandler({ 'Mod-Home': goToStart }),
+      handleKeyDown: keydownHandler(edgeKeys),
       attributes(state): Record<string, string> {
         if (!isLong(state)) return {};
         lines ??= Math.ceil(state.doc.content.size / state.doc.childCount / CHARACTERS_PER_LINE);

@@ -3,6 +3,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { browsing } from './browsing.js';
 import { crowd } from './crowd.js';
+import { endurance } from './endurance.js';
 import { files } from './files.js';
 import { firstSync } from './first-sync.js';
 import { launch } from './launch.js';
@@ -17,6 +18,7 @@ const BENCHMARKS = {
   browsing,
   stalls,
   typing,
+  endurance,
   together,
   'first-sync': firstSync,
   crowd,

@@ -50,7 +50,6 @@ test('a long note lays out only what is near, and still goes exactly where it is
   await see(line(699)).toHaveText(/The end$/);
 
   await line(number - 1).click();
-  // Just after it gains the focus, ProseMirror puts back a selection that has moved.
   await app.type('^');
   await see(app.editor).toContainText('^');
   await app.press(`${MOD}+Home`, 'End', `${MOD}+Shift+End`);

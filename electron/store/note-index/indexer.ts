@@ -1,7 +1,13 @@
 import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
 import type { FolderId, NoteId, SpaceId } from '../../../shared/notes/workspace.js';
 import { createContentHandle, createSignal } from '../../../shared/workspace/index.js';
-import { bodySummary, digestOf, readBody, type BodyDigest } from '../body-text.js';
+import {
+  bodySummary,
+  digestOf,
+  pauseBeforeIndexing,
+  readBody,
+  type BodyDigest,
+} from '../body-text.js';
 import type { Storage } from '../storage.js';
 import type { DocKey, UpdateLog } from '../update-log.js';
 import { emptyDoc } from '../yjs.js';
@@ -221,7 +227,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     schedule('summaries', SUMMARY_DELAY_MS, refresh);
     if (kind !== 'edited' || !log.isOpen({ space, doc })) return;
     typingUntil = performance.now() + TYPING_MS;
-    restartBackground(TEXT_IDLE_MS);
+    restartBackground(pauseBeforeIndexing(log, { space, doc }));
   });
 
   return {
