@@ -8,6 +8,7 @@ import { element } from '../support/yjs.js';
 
 test('formats are set by toolbar, shortcut and menu, shown in the toolbar, and kept', async () => {
   let app = await launch();
+  await app.resize(1280, 760);
   await app.write('Formats\n');
   const marks = {
     Bold: 'strong',
