@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 import { fail, hasCommand } from './process.js';
 import { installPackages } from './system-packages.js';
 
@@ -27,9 +28,10 @@ export async function ensureDisplay() {
   process.on('exit', () => xvfb.kill());
   const onEarlyExit = () => fail('Xvfb stopped before it offered a display.');
   xvfb.once('exit', onEarlyExit);
-  const [number] = await once(xvfb.stdout, 'data');
+  // It writes the number and the newline apart, and exits if the second write finds no reader.
+  const [number] = await once(createInterface({ input: xvfb.stdout }), 'line');
   xvfb.off('exit', onEarlyExit);
   xvfb.stdout.destroy();
   xvfb.unref();
-  process.env.DISPLAY = `:${String(number).trim()}`;
+  process.env.DISPLAY = `:${number}`;
 }
