@@ -1,7 +1,13 @@
 // In a long note the browser lays out only the blocks near the screen, and guesses the height of
 // the rest. So a distance in pixels holds only until the blocks that it crosses have been seen.
 import { keydownHandler } from 'prosemirror-keymap';
-import { Plugin, Selection, TextSelection, type Command, type EditorState } from 'prosemirror-state';
+import {
+  Plugin,
+  Selection,
+  TextSelection,
+  type Command,
+  type EditorState,
+} from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { HIDDEN } from './folding/hiding.js';
 import { createMarker } from './marker.js';

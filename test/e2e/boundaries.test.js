@@ -45,7 +45,7 @@ test('the page has no Node, runs no injected script, and reaches no network', as
     'blocked',
     'blocked',
     null,
-    ['request', 'onEvent'],
+    ['request', 'importDropped', 'onEvent'],
   ]);
 
   const host = await app.electron.evaluate(async ({ BrowserWindow }, address) => {
