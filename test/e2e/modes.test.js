@@ -83,7 +83,9 @@ test('a note is converted to plain text with a warning, edited, searched and pri
   await see(app.editor.locator('.find-match')).toBeInViewport();
   expect(await printedText(app)).toContain(filler);
   await app.search.fill('');
+  await see(app.titles).toHaveCount(2);
   await app.clickMenu('deleteNote');
+  await see(lines.first()).toHaveText('Plan');
   await app.folder('Recently Deleted').click();
   await see(app.editor.getByText('the quince')).toBeInViewport();
   await see(app.editor).toHaveAttribute('aria-readonly', 'true');
