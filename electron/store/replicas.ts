@@ -54,6 +54,8 @@ export function createReplicas({
       const replica: Replica = { isLocalReplica: true, body, stopForwarding };
       body.ydoc.on('update', forward);
       replicas.set(number, replica);
+      // A reply can overtake events, so the end of what was sent is marked among them.
+      if (isSent) send(number, NO_CHANGE);
       return isSent ? NO_CHANGE : Y.encodeStateAsUpdate(body.ydoc);
     },
     update(number: number, update: Uint8Array) {

@@ -6,6 +6,9 @@ import type { HostClient } from './client.js';
 
 const FROM_HOST = 'host';
 
+/** As a reply, this says that the note comes as events. As an event, that all of it has. */
+const isEmpty = ({ length }: Uint8Array) => length <= 2;
+
 /** This window's copy of a note. Each edit goes to the host as it is made. */
 export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
   const ydoc = new Y.Doc();
@@ -18,17 +21,22 @@ export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
   }
   // For a listener, Yjs would encode the whole note again as it loads. Adding one twice is harmless.
   ydoc.on('beforeTransaction', ({ origin }) => origin === FROM_HOST || ydoc.on('update', send));
-  const stopListening = host.on(
-    'replicaUpdate',
-    (event) => event.replica === replica && receive(event.update),
-  );
+  const allSent = Promise.withResolvers<void>();
+  const stopListening = host.on('replicaUpdate', (event) => {
+    if (event.replica !== replica) return;
+    if (isEmpty(event.update)) allSent.resolve();
+    else receive(event.update);
+  });
 
   return {
     handle: createContentHandle(ydoc),
     /** Settles once the replica holds what the host does. A new note need not wait for it. */
-    loaded: host.request('openReplica', { replica, noteId }).then(receive),
+    loaded: host
+      .request('openReplica', { replica, noteId })
+      .then((rest) => (isEmpty(rest) ? allSent.promise : receive(rest))),
     close() {
       stopListening();
+      allSent.resolve();
       ydoc.destroy();
       void host.request('closeReplica', { replica });
     },
