@@ -4,6 +4,7 @@ import { messageOf } from '../../../shared/errors.js';
 import { isPictureName, splitExtension } from '../../../shared/notes/file-names.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { fileUrl, noteUrl } from '../../../shared/richtext/addresses.js';
+import { decode } from '../../../shared/richtext/html/links.js';
 import type { HtmlOptions } from '../../../shared/richtext/html/index.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { CannotStoreError, type Bytes } from '../../store/attachments/blobs.js';
@@ -38,14 +39,6 @@ export function mapInline(parent: Node, change: (node: Node) => Node | Node[]): 
     children.length === parent.childCount &&
     children.every((child, at) => child === parent.child(at));
   return isSame ? parent : parent.copy(Fragment.fromArray(children));
-}
-
-function decode(url: string) {
-  try {
-    return decodeURIComponent(url);
-  } catch {
-    return url;
-  }
 }
 
 /**

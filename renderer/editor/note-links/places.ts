@@ -1,19 +1,12 @@
 import type { Node } from 'prosemirror-model';
 import { fold } from '../../../shared/notes/search-text.js';
 import { noteIdIn } from '../../../shared/richtext/addresses.js';
+import { decode } from '../../../shared/richtext/html/links.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import type { Place } from './host.js';
 
 /** Letters and digits only, so that `Next steps?`, `Next%20steps` and `next-steps` are alike. */
 const slugOf = (text: string) => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
-
-function decode(fragment: string) {
-  try {
-    return decodeURIComponent(fragment);
-  } catch {
-    return fragment;
-  }
-}
 
 /** The end of the first node that fits, or of its text if it has any. */
 function endOfFirst(doc: Node, fits: (node: Node) => boolean) {
