@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import * as Y from 'yjs';
-import { encodeMessage } from '../../relay/protocol.js';
+import { CLOSE, encodeMessage } from '../../relay/protocol.js';
 import { createCli } from '../support/cli.js';
 import { eventually } from '../support/devices.js';
 import { sql } from '../support/postgres.js';
@@ -22,12 +22,6 @@ async function startPair(limits) {
   const database = await postgres.createDatabase();
   const [a, b] = await Promise.all([0, 1].map(() => startTestRelay({ database, limits })));
   return { a, b, database, keys: newSpace() };
-}
-
-async function greeted(relay, keys, options) {
-  const client = await enter(relay, keys, options);
-  await eventually(() => stepsIn(client)).toContain(0);
-  return client;
 }
 
 /** Commits an update as a relay would that then died before it told the others. */
@@ -57,7 +51,7 @@ test('relays that start at once on an empty database share one token and their s
 
 test('nothing is echoed, answered or shown before it commits, nor after its write fails', async () => {
   const { a, database, keys } = await startPair();
-  const writer = await greeted(a, keys);
+  const writer = await enter(a, keys);
   const blocker = new pg.Client(database);
   await blocker.connect();
   onTestFinished(() => blocker.end());
@@ -68,8 +62,9 @@ test('nothing is echoed, answered or shown before it commits, nor after its writ
     writer.socket.send(message);
     writer.socket.send(ASK);
     await eventually(() => sql(database, `SELECT 1 ${WAITING}`)).toHaveLength(1);
-    const joiner = await enter(a, keys);
-    await greeted(a, newSpace());
+    const joiner = connectBare(a, keys);
+    await joiner.opened;
+    await enter(a, newSpace());
     return joiner;
   }
 
@@ -91,10 +86,10 @@ test('with no notification, a relay is current for a join, a question and a next
   const { a, database, keys } = await startPair({ beatMs: NEVER });
   const append = (clock, value) =>
     appendSilently(database, `${keys.publicId}-0`, entry(clock, text(value)));
-  const client = await greeted(a, keys);
+  const client = await enter(a, keys);
 
   await append(0, 'one');
-  const [greeting] = (await greeted(a, keys)).messages;
+  const [greeting] = (await enter(a, keys)).messages;
   expect(Y.decodeStateVector(greeting.subarray(3))).toEqual(new Map([[7, 1]]));
 
   await append(1, 'two');
@@ -136,15 +131,16 @@ test('writers that race through two relays, and make both compact, all hear ever
   const readers = [provide(a, keys), provide(b, keys)];
   await Promise.all(readers.map(({ synced }) => synced));
   const COUNT = 150;
-  await Promise.all(
-    [a, b, a, b].map(async (relay, at) => {
-      const [client, { socket }] = [at + 1, await enter(relay, keys)];
-      for (let clock = 0; clock < COUNT; clock += 1) {
-        const deleted = clock % 10 === 1 ? [{ client, clock: clock - 1, length: 1 }] : [];
-        socket.send(entry(clock, text(String(client)), deleted, client));
-      }
-    }),
-  );
+  async function write(relay, client) {
+    const { socket, closed } = await enter(relay, keys);
+    // The other relay may take the last of the room first. A device then returns, and sends again.
+    void closed.then(([code]) => code === CLOSE.busy && write(relay, client));
+    for (let clock = 0; clock < COUNT; clock += 1) {
+      const deleted = clock % 10 === 1 ? [{ client, clock: clock - 1, length: 1 }] : [];
+      socket.send(entry(clock, text(String(client)), deleted, client));
+    }
+  }
+  await Promise.all([a, b, a, b].map((relay, at) => write(relay, at + 1)));
   const expected = ['1', '2', '3', '4'].flatMap((each) => Array(COUNT * 0.9).fill(each));
   for (const { read } of readers) await eventually(read).toEqual(expected);
   await eventually(() => sql(database, 'SELECT 1 FROM russet_updates')).toHaveLength(1);
@@ -160,7 +156,7 @@ test('the limits on a room and on attachments count what came through every rela
     roomBytes: 150,
     fileBytes: 150,
   });
-  const stale = await greeted(b, keys);
+  const stale = await enter(b, keys);
   await appendSilently(database, `${keys.publicId}-0`, entry(0, randomBytes(90)));
   const another = entry(0, randomBytes(90), [], 8);
   stale.socket.send(another);
@@ -209,7 +205,7 @@ test('a relay that loses its listener or its database says so, and recovers', as
   }
   const reader = provide(a, keys);
   await reader.synced;
-  const dropped = await greeted(a, keys);
+  const dropped = await enter(a, keys);
   await sql(
     database,
     `SELECT pg_terminate_backend(pid) FROM pg_stat_activity
@@ -219,7 +215,7 @@ test('a relay that loses its listener or its database says so, and recovers', as
   expect((await dropped.closed)[0]).toBe(1011);
   await eventually(reader.read).toEqual(['one']);
 
-  const client = await greeted(a, keys);
+  const client = await enter(a, keys);
   await postgres.stop();
   const refusal = [1011, 'The relay cannot use its database just now.'];
   expect([await client.closed, await connectBare(a, keys).closed]).toEqual([refusal, refusal]);

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest';
 import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
 import { writeOuterUpdate } from '../../electron/sync/outer-log.js';
@@ -12,9 +13,10 @@ export const entry = (clock, bytes, deleted = [], client = 7) =>
 export const updatesIn = ({ messages }) =>
   messages.filter((message) => message[0] === 0 && message[1] === 2);
 
+/** Waits for the relay's greeting, before which a client hears nothing, or for its refusal. */
 export async function enter(relay, keys, options) {
   const client = connectBare(relay, keys, options);
-  await client.opened;
+  await Promise.race([once(client.socket, 'message'), client.closed]);
   return client;
 }
 
