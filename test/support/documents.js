@@ -8,6 +8,7 @@ export const FRAGMENTS = [
   ...['<u>', '</u>', '<br>', '<div>', '<!--', '&amp;', '![a](b)', '| - |', '    ', 'a: b'],
   ...['https://example.com', 'www.a.com', 'a@b.org'],
   ...['$', '$$', '$a_b$', '%%', '{{', '}}', '[[', ']]', '[!note] ', '#tag'],
+  ...['\\(', '\\)', '\\[', '\\]', '\\[a_b\\]', '[a=b]'],
 ];
 export const some = (item, maxLength) => fc.array(item, { minLength: 1, maxLength });
 export const text = some(fc.constantFrom(...FRAGMENTS), 4).map((parts) => parts.join(''));
@@ -114,6 +115,7 @@ const SPANS = [
     '[1]',
     '$5',
     '$a*b$',
+    '\\(a*b\\)',
     '50%',
   ],
   ...[

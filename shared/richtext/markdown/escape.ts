@@ -15,9 +15,9 @@ export const toEntity = (text: string) => `&#${text.charCodeAt(0)};`;
 
 /**
  * A backslash that the reader would record as the author's own is not for the writer to add.
- * A label of a picture, file or note records none.
+ * Nor is one that could close maths. A label of a picture, file or note records none.
  */
-const needsEntity = (found: string, next = '[') => '$%{'.includes(found) || found + next === '[[';
+const needsEntity = (found: string, next = '[') => '$%{]'.includes(found) || found + next === '[[';
 
 function precautionFor(found: string, text: string, at: number, within: Within) {
   // An image in a link's text is written as it is.
@@ -64,6 +64,12 @@ export function writeTarget(href: string, title: string | null) {
   const isPlain = /^[^\p{Cc} ()]+(?:\([^\p{Cc} ()]*\)[^\p{Cc} ()]*)?$/u.test(href);
   const url = escapeLiteral(href, /[\\<>`]/g);
   return (isPlain ? url : `<${url}>`) + (title ? ` "${escapeLiteral(title, /[\\"`]/g)}"` : '');
+}
+
+/** The backticks for a block that holds this code. */
+export function fenceFor(code: string) {
+  const runs = code.match(/`{3,}/g) ?? [];
+  return '`'.repeat(runs.reduce((most, { length }) => Math.max(most, length), 2) + 1);
 }
 
 export function writeCode(code: string) {

@@ -72,16 +72,25 @@ const continuation: Construct = {
   },
 };
 
+const LONE_BRACKET = /\\\[[ \t]*\n/y;
+
+function opensBlock(markdown: string, offset: number, fence: string) {
+  if (fence !== '\\]')
+    return markdown.startsWith(fence, offset) && markdown[offset + 2] !== fence[0];
+  LONE_BRACKET.lastIndex = offset;
+  return LONE_BRACKET.test(markdown);
+}
+
 const createBlock = (markdown: string, fence: string, isClosedLater: boolean): Construct => ({
   concrete: true,
   tokenize(effects, ok, nok) {
     const { offset } = this.now();
-    if (!markdown.startsWith(fence, offset) || markdown[offset + 2] === fence[0]) return nok;
+    if (!opensBlock(markdown, offset, fence)) return nok;
     const closer = markdown.indexOf(fence, offset + 2);
     if (closer < 0 ? !isClosedLater : !markdown.slice(offset, closer).includes('\n')) return nok;
     if (this.interrupt) {
       const before = markdown.slice(markdown.lastIndexOf('\n\n', offset) + 1, offset);
-      const isCloser = before.split(fence).length % 2 === 0;
+      const isCloser = markdown.startsWith(fence, offset) && before.split(fence).length % 2 === 0;
       return isCloser ? nok : ok;
     }
     const end: State = (code) => {
@@ -105,7 +114,7 @@ export function literalSyntax(markdown: string, labels: string[], later: string[
   const inline = createInline(markdown, labels);
   const block = (fence: string) => createBlock(markdown, fence, later.includes(fence));
   return {
-    flow: { 36: block('$$'), 37: block('%%') },
+    flow: { 36: block('$$'), 37: block('%%'), 92: block('\\]') },
     text: Object.fromEntries(Array.from('$%{<![\\', (first) => [first.charCodeAt(0), inline])),
   };
 }

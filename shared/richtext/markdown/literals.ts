@@ -5,10 +5,26 @@ const MATHS = /\$(?![\s$])(?:\\.|(?!\]\()[^$\\`\n])+(?<!\s)\$(?!\d)/;
 const FENCED = /\$\$(?!\$)(?:(?!\n\n)[^`])+?\$\$|%%(?:(?!\n\n)[^])+?%%/;
 const TEMPLATE = /\{\{.{1,500}?\}\}|\{%.{1,500}?%\}|<%.{1,500}?%>/;
 const WIKI_LINK = /!?\[\[[^[\]\n`]+\]\](?![(]|\[(?!\[))/;
-export const LITERAL = [FENCED, MATHS, TEMPLATE, WIKI_LINK].map(({ source }) => source).join('|');
+
+// LaTeX's `\(…\)` and `\[…\]` are also how some programs escape brackets in prose, so they are
+// maths only with a formula inside. It holds no code, link or address.
+const SIGN = String.raw`(?:\\[a-zA-Z]|[_=+{]|(?<!\[)\^)`;
+const within = (ends: string) => String.raw`(?:\\[^${ends}]|(?!\n\n|\]\(|://)[^\\\x60])`;
+const [ROUND, SQUARE] = [within('()'), within(String.raw`[\]`)];
+const HAS_NO_WORD = String.raw`(?!${ROUND}*?\p{L}{3})`;
+const NOT_IN_LABEL = String.raw`(?!(?:\\.|[^[\]\\\n]){0,1000}\]\()`;
+const LATEX = [
+  String.raw`\\\((?:(?=${ROUND}*?${SIGN})|${HAS_NO_WORD})${ROUND}+\\\)`,
+  String.raw`(?<!\\\[)\\\[(?!\[)(?=${SQUARE}*?${SIGN})${SQUARE}+\\\]${NOT_IN_LABEL}`,
+];
+
+export const LITERAL = [FENCED, MATHS, TEMPLATE, WIKI_LINK]
+  .map(({ source }) => source)
+  .concat(LATEX)
+  .join('|');
 
 /** A character whose backslash keeps it from opening a literal or a tag, and so has to stay. */
-export const KEEPS_ESCAPE = /[$%{]|#(?=\p{L})|\[(?=\\?\[[^[\]\n]+\]\\?\])/u;
+export const KEEPS_ESCAPE = /[$%{]|#(?=[\p{N}_/-]*\p{L})|\[(?=\\?\[[^[\]\n]+\]\\?\])/u;
 
 const AT = new RegExp(`${LITERAL}|\\\\(?:${KEEPS_ESCAPE.source})`, 'uy');
 
@@ -18,5 +34,5 @@ export function literalAt(text: string, offset: number) {
   return AT.exec(text)?.[0];
 }
 
-/** What opens a block of maths or a comment, and closes it on a later line. */
-export const FENCES = ['$$', '%%'];
+/** What closes a block of maths or a comment, on a later line than it opened. */
+export const FENCES = ['$$', '%%', '\\]'];

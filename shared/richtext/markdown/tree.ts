@@ -23,7 +23,7 @@ export const withWritten = <TNode extends Nodes>(node: TNode, data: Written): TN
   Object.assign(node, { data });
 
 export function toLiteral(source: string) {
-  const isEscaped = source.startsWith('\\');
+  const isEscaped = source.length === 2 && source.startsWith('\\');
   const node: Html = { type: 'html', value: isEscaped ? source.slice(1) : source };
   return withWritten(node, { isLiteral: true, isEscaped });
 }

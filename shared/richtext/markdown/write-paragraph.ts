@@ -64,7 +64,7 @@ function readBack(markdown: string, level: number, place: Place, labels: string[
     blocks = [...cells.flatMap((cell) => cell.children), ...blocks.slice(1)];
   }
   const [block, next] = blocks;
-  const isAlone = blocks.length === 2 && next?.textContent === SENTINEL;
+  const isAlone = blocks.length === 2 && next?.textContent === SENTINEL.replace('\\', '');
   const isSameKind = block?.type.name === 'paragraph' && (block.attrs.level ?? 0) === level;
   return isAlone && isSameKind ? block.children : undefined;
 }

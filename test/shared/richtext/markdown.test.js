@@ -130,6 +130,12 @@ test.each([
   '==a **b**== H~2~O ^[an inline note]',
   '\\$a\\$ \\#plain \\[[no link]] \\%% \\{{a}}',
   '$5 and $$$ and 5%',
+  '\\#3b82f6 \\#2024/june',
+  '\\(x\\), \\( f(a*b*c) \\), \\(\\frac{_a_}{\\{b\\}}\\,\\) and \\[ a[i] = \\left[ b^2 \\right] \\] [c](d)',
+  'Since\n\\[\n\\begin{aligned}\na \\\\[2pt]\n=\n\n- b\n\\end{aligned}\n\\]\nit holds.\n\n\\[\nc\n\\]',
+  '1. So\n   \\[\n   a\n   + b\n   \\]\n\n> \\[\n> c\n> \\]',
+  '| \\(\\|a\\|_1\\) |\n| --- |',
+  '\\*a\\* \\(b_1 \\, c\\)',
 ])('comes out as written: %j', (markdown) => {
   expect(rewrite(markdown)).toBe(`${markdown}\n`);
 });
@@ -143,6 +149,11 @@ test.each([
   ['[a]\n\n[^1]: [a]: /b', '[a]\n\n[^1]: [a]: /b\n'],
   ['A\n===\n* b\n\n* c', '# A\n\n- b\n\n- c\n'],
   [' \n\n', ''],
+  [
+    '\\[1\\] \\[^2\\] \\(in prose\\) \\(see [a](b?c=d)\\)',
+    '[1] [^2] (in prose) (see [a](b?c=d))\n',
+  ],
+  ['[a \\[b=c\\]](d)', '[a [b=c]](d)\n'],
 ])('normalizes %j', (markdown, expected) => {
   expect(rewrite(markdown)).toBe(expected);
 });
@@ -167,6 +178,7 @@ test.each([
   ['list', '- a\n  - b\n'.repeat(1000)],
   ['loose list', `${'- a\n\n'.repeat(1000)}- b\n`],
   ['maths', `$$\n${'- a_{1} \\\\\n\n'.repeat(1000)}$$\n`],
+  ['LaTeX', `\\[\n${'- a_{1} \\\\\n\n'.repeat(1000)}\\]\n`],
   ['paragraph', 'some **words** here\n'.repeat(2000)],
   ['table', `| a | b |\n| --- | --- |\n${'| 1 | *2* |\n'.repeat(2000)}`],
   ['definitions', Array.from({ length: 500 }, (_, at) => `[${at}]: /a\n`).join('')],
