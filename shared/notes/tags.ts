@@ -5,7 +5,9 @@ const PART = String.raw`[\p{L}\p{N}_][\p{L}\p{N}\p{M}\p{Join_Control}_-]*`;
 // After a space or an opening mark, and so not in a web address or a word such as C#. Chinese and
 // Japanese have no spaces, so a tag may follow their characters directly.
 const BEFORE = String.raw`(?<=^|[\s([{"'“‘、。，：\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])(?<!://\S{0,200})`;
-const TAG = new RegExp(`${BEFORE}#(${PART}(?:/${PART})*)`, 'gu');
+// In `[[#heading]]` and `[text](#heading)` it names a place.
+const NOT_IN_LINK = String.raw`(?<!\]\(|\[\[[^[\]\n]{0,200}(?=#[^[\]\n]{0,200}\]\]))`;
+const TAG = new RegExp(`(?=#)${BEFORE}${NOT_IN_LINK}#(${PART}(?:/${PART})*)`, 'gu');
 
 /** Where the tags in a run of text are, each with its name in the form that is compared. */
 export function findTags(text: string) {
@@ -18,21 +20,28 @@ export function findTags(text: string) {
   });
 }
 
-/** Stands in for code and links, where `#` means something else. */
+/** Whether a `#` under this mark means something else: in code, in a link, or escaped in Markdown. */
+export const hidesTags = (mark: string, attrs: { as?: unknown } | null) =>
+  mark === 'code' ||
+  mark === 'link' ||
+  (mark === 'spelling' && String(attrs?.as).split(' ').includes('escaped'));
+
+/** Stands in for text that has such a mark. */
 export const OPAQUE = '\ufffc';
 
-/** The distinct tags in rich text, outside its code and links. */
+/** The distinct tags in rich text, outside code blocks and the marks that hide them. */
 export function tagsIn(fragment: Y.XmlFragment) {
   const tags = new Set<string>();
   for (const node of fragment.createTreeWalker((each) => each instanceof Y.XmlText)) {
     if ((node.parent as Y.XmlElement).nodeName === 'code_block') continue;
     const delta = (node as Y.XmlText).toDelta() as {
       insert: unknown;
-      attributes?: Record<string, unknown>;
+      attributes?: Record<string, object | null>;
     }[];
-    const runs = delta.map(({ insert, attributes }) =>
-      typeof insert === 'string' && !attributes?.code && !attributes?.link ? insert : OPAQUE,
-    );
+    const runs = delta.map(({ insert, attributes = {} }) => {
+      const isHidden = Object.entries(attributes).some((mark) => hidesTags(...mark));
+      return typeof insert === 'string' && !isHidden ? insert : OPAQUE;
+    });
     for (const { name } of findTags(runs.join(''))) tags.add(name);
   }
   return [...tags];
