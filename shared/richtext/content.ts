@@ -29,9 +29,6 @@ export function entryAsDocument(entry: Entry | undefined) {
   return linesAsDocument((entry?.read() ?? '').split(/\r?\n/));
 }
 
-export const contentAsDocument = (content: ContentHandle) =>
-  entryAsDocument(content.timeline.current);
-
 function previewOf(entry: Entry | undefined) {
   const text = entry?.mode === 'text' && entry.read();
   if (text) return schema.node('doc', null, schema.node('code_block', null, schema.text(text)));
@@ -46,8 +43,11 @@ function previewOf(entry: Entry | undefined) {
 export const contentAsJson = (content: ContentHandle): unknown =>
   previewOf(content.timeline.current).toJSON();
 
-export const readableText = (content: ContentHandle) =>
-  [...(content.timeline.current?.lines() ?? [])].join('\n');
+/** What two states of a note are compared by: the properties, if there are any, and then the text. */
+export function readableText(content: ContentHandle) {
+  const { yaml } = readProperties(content);
+  return [...(yaml ? [yaml] : []), ...(content.timeline.current?.lines() ?? [])].join('\n');
+}
 
 /** Makes `to` hold what an entry does, in its mode, as an ordinary edit. */
 export function copyEntry(from: Entry | undefined, to: ContentHandle) {

@@ -1,8 +1,18 @@
+import type { Node } from 'prosemirror-model';
 import * as Y from 'yjs';
 import { ID_PATTERN } from '../workspace/id.js';
 import { HASH_PATTERN, noteIdIn } from './addresses.js';
 
 export type FileReference = { hash: string; name: string; isPicture: boolean };
+
+/** The attribute that makes a node an attachment, whatever its type. */
+export const ATTACHMENT_KEY = 'hash';
+
+export const isAttachment = ({ attrs }: Node) => ATTACHMENT_KEY in attrs;
+
+/** Whether a Yjs struct is that attribute, deleted or not. */
+export const marksAttachment = (struct: unknown) =>
+  struct instanceof Y.Item && struct.parentSub === ATTACHMENT_KEY;
 
 /** What rich text holds besides words. It needs no schema, and so reads any version's content. */
 export function referencesIn(fragment: Y.XmlFragment) {

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { contentAsDocument } from '../../shared/richtext/content.js';
+import { entryAsDocument } from '../../shared/richtext/content.js';
 import { writeDocument } from '../../shared/richtext/fragment.js';
 import { startHost } from './host.js';
 import { tempDir } from './temp.js';
@@ -28,11 +28,11 @@ export function createMirrored(host = startHost(), root = join(tempDir(), 'Notes
     restart: () => void (mirrored.host = mirrored.host.restart()),
     add: (text, folderId = null) =>
       mirrored.host.actions.createNote({ text, folderId, format: 'markdown' }),
-    docOf: (id) => mirrored.host.edit(id, contentAsDocument),
+    docOf: (id) => mirrored.host.edit(id, (body) => entryAsDocument(body.timeline.current)),
     /** Edits a note's document as JSON. */
     reshape: (id, change) =>
       mirrored.host.edit(id, (body) => {
-        const doc = contentAsDocument(body);
+        const doc = entryAsDocument(body.timeline.current);
         const json = structuredClone(doc.toJSON());
         change(json.content);
         writeDocument(body.asRichText(), doc.type.schema.nodeFromJSON(json));

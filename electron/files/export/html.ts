@@ -2,6 +2,7 @@ import type { DOMOutputSpec, Node } from 'prosemirror-model';
 import type { NamedFile } from '../../../shared/notes/attachments.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
+import { isAttachment } from '../../../shared/richtext/references.js';
 
 const STYLE = `
 body { max-width: 46em; margin: 2em auto; padding: 0 1em; font: 16px/1.6 system-ui, sans-serif; color-scheme: light dark }
@@ -65,7 +66,7 @@ export function toHtmlPage(
   }
 
   function write(node: Node): string {
-    if ('hash' in node.attrs) return writeAttachment(node);
+    if (isAttachment(node)) return writeAttachment(node);
     if ('noteId' in node.attrs)
       return escape(titleOf(node.attrs.noteId as NoteId) || node.textContent);
     const inside =

@@ -2,8 +2,12 @@ import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
 import type { NoteId, SpaceId } from '../../../shared/notes/workspace.js';
 import { HASH_PATTERN } from '../../../shared/richtext/addresses.js';
-import { createSignal } from '../../../shared/workspace/index.js';
-import { readBody } from '../body-text.js';
+import {
+  ATTACHMENT_KEY,
+  marksAttachment,
+  referencesIn,
+} from '../../../shared/richtext/references.js';
+import { createContentHandle, createSignal } from '../../../shared/workspace/index.js';
 import type { Storage } from '../storage.js';
 import { createBlobs, type Bytes } from './blobs.js';
 
@@ -13,9 +17,10 @@ const ERASED = '' as NoteId;
 /** The attachments that an update puts in a note. */
 function hashesIn(update: Uint8Array) {
   // Most updates are keys, and are not worth decoding.
-  if (!Buffer.from(update.buffer, update.byteOffset, update.length).includes('hash')) return [];
+  if (!Buffer.from(update.buffer, update.byteOffset, update.length).includes(ATTACHMENT_KEY))
+    return [];
   return Y.decodeUpdate(update).structs.flatMap((struct) => {
-    const isHash = struct instanceof Y.Item && struct.parentSub === 'hash';
+    const isHash = struct instanceof Y.Item && marksAttachment(struct);
     const [value] = isHash ? (struct.content.getContent() as unknown[]) : [];
     return typeof value === 'string' && HASH_PATTERN.test(value) ? value : [];
   });
@@ -108,6 +113,10 @@ export function createAttachments({ dataDir, db, writer, log, spaces }: Storage)
       const isTrustedIn = (doc: NoteId, hash: string) =>
         db.value('SELECT 1 FROM file_uses WHERE doc = ? AND hash = ? AND is_trusted', doc, hash);
       const notesOf = (hash: string) => docsOf(hash).filter((doc) => doc !== ERASED);
+      function filesIn(doc: NoteId) {
+        const entry = createContentHandle(log.view({ space, doc })).timeline.entries.at(-1);
+        return entry?.mode === 'richtext' ? referencesIn(entry.fragment).files : [];
+      }
 
       return {
         all: () => db.column<string>('SELECT DISTINCT hash FROM file_uses WHERE space = ?', space),
@@ -126,9 +135,7 @@ export function createAttachments({ dataDir, db, writer, log, spaces }: Storage)
           const notes = notesOf(hash);
           return (
             notes.some((doc) => isTrustedIn(doc, hash)) &&
-            notes.some((doc) =>
-              readBody(log, { space, doc }).files.some((file) => file.hash === hash),
-            )
+            notes.some((doc) => filesIn(doc).some((file) => file.hash === hash))
           );
         },
         /** Those that notes here once held, and none holds now. Empty while the index is behind. */

@@ -1,6 +1,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import * as Y from 'yjs';
 import type { BodyKey } from '../../../shared/notes/library.js';
+import { readProperties } from '../../../shared/notes/properties.js';
 import {
   thinOut,
   type History,
@@ -8,6 +9,7 @@ import {
   type VersionReason,
 } from '../../../shared/notes/versions.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
+import { referencesIn } from '../../../shared/richtext/references.js';
 import { createContentHandle, createSignal } from '../../../shared/workspace/index.js';
 import { bodyLines, openSizeOf } from '../body-text.js';
 import type { Storage } from '../storage.js';
@@ -26,12 +28,12 @@ const OFFLINE_AFTER_MS = 30_000;
 const [TRIFLE_BYTES, LONG_NOTE] = [64, 100_000];
 const MAX_REMEMBERED = 1000;
 
-const isAttachment = (node: unknown) => node instanceof Y.XmlElement && node.hasAttribute('hash');
-
 function isBlank(ydoc: Y.Doc) {
-  const entry = createContentHandle(ydoc).timeline.current;
+  const body = createContentHandle(ydoc);
+  const entry = body.timeline.current;
   for (const line of entry?.lines() ?? []) if (line.trim()) return false;
-  return entry?.mode !== 'richtext' || entry.fragment.createTreeWalker(isAttachment).next().done;
+  if (readProperties(body).yaml) return false;
+  return entry?.mode !== 'richtext' || referencesIn(entry.fragment).files.length === 0;
 }
 
 /** Keeps a version of a note before each change that someone might want to take back. */

@@ -1,4 +1,5 @@
 import * as Y from 'yjs';
+import { ATTACHMENT_KEY, marksAttachment } from '../../../shared/richtext/references.js';
 import { cellText, cellsOf, overwritesCell } from './sheet-impact.js';
 
 export type Decoded = ReturnType<typeof Y.decodeUpdate>;
@@ -9,7 +10,7 @@ const charactersOf = (struct: unknown) =>
     : 0;
 
 const isAttachment = (struct: unknown): struct is Y.Item =>
-  struct instanceof Y.Item && !struct.deleted && struct.parentSub === 'hash';
+  struct instanceof Y.Item && !struct.deleted && marksAttachment(struct);
 
 /** A timeline entry that was made by converting another says where it came from. */
 export const isConversion = ({ structs }: Pick<Decoded, 'structs'>) =>
@@ -29,7 +30,7 @@ export const mayTakeAttachment = ({ store }: Y.Doc, { ds }: Decoded) =>
         const struct = held[at];
         if (!struct || struct.id.clock >= clock + len) return false;
         // What was inside a deleted element has been collected, and no longer says what it was.
-        if (!(struct instanceof Y.Item) || struct.parentSub === 'hash') return true;
+        if (!(struct instanceof Y.Item) || marksAttachment(struct)) return true;
       }
     }),
   );
@@ -67,9 +68,10 @@ export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
   // Deleting a paragraph deletes all that is in it, even words that the deleter never saw.
   let takesUnseenWords = structs.some((struct) => overwritesCell(store, struct));
   for (let type = containers.pop(); type && !takesUnseenWords; type = containers.pop()) {
-    takesUnseenWords = [...cellsOf(type), ...[type._map.get('hash')].filter(isAttachment)].some(
-      ({ lastId }) => !Y.isDeleted(ds, lastId),
-    );
+    takesUnseenWords = [
+      ...cellsOf(type),
+      ...[type._map.get(ATTACHMENT_KEY)].filter(isAttachment),
+    ].some(({ lastId }) => !Y.isDeleted(ds, lastId));
     for (let item = type._start; item; item = item.right) {
       if (item.deleted || (Y.isDeleted(ds, item.id) && Y.isDeleted(ds, item.lastId))) continue;
       if (item.content instanceof Y.ContentType) containers.push(item.content.type);

@@ -186,3 +186,17 @@ test('a version that is restored or copied brings its properties', async () => {
   for (const each of [id, copyId])
     expect(await host.actions.readNote({ id: each, format: 'markdown' })).toContain('year: 1982');
 });
+
+test('a version’s changes include its properties, and properties alone are worth a version', async () => {
+  const clock = createClock();
+  const host = startHost({ now: clock.now });
+  const id = await host.actions.createNote({ text: '---\nyear: 1982\n---\n', format: 'markdown' });
+  clock.time += DAY;
+  await writeMarkdown(host, id, '---\nyear: 2017\n---\n\nFilm\n');
+  const [{ id: versionId }] = await host.actions.listVersions({ id });
+  const { changes } = await host.actions.readVersion({ id, versionId });
+  expect([textOf(changes, 'added').trim(), textOf(changes, 'removed')]).toEqual([
+    'year: 1982',
+    'year: 2017\n\nFilm',
+  ]);
+});
