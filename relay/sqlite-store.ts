@@ -1,7 +1,7 @@
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { tryLock } from '../node/lock.js';
 import { openSqlite } from '../node/sqlite.js';
+import { makeDirectory } from '../node/writing.js';
 import { storedAccessToken } from './access.js';
 import { isFileRoom, publicIdOfRoom } from './protocol.js';
 import type { RelayStore, StoredRoom } from './store.js';
@@ -10,7 +10,7 @@ const FORMAT_VERSION = 1;
 
 /** A store in the data folder, for one relay alone. */
 export function openSqliteStore(dataDir: string, givenToken?: string): RelayStore {
-  mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+  makeDirectory(dataDir, 0o700);
   const accessToken = givenToken ?? storedAccessToken(dataDir);
   const unlock = tryLock(join(dataDir, 'relay.lock'));
   if (!unlock) throw new Error(`Another relay is using ${dataDir}.`);

@@ -4,13 +4,13 @@ import {
   closeSync,
   constants,
   existsSync,
-  mkdirSync,
   openSync,
   readSync,
   statSync,
 } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { makeDirectory } from '../../node/writing.js';
 import { messageOf } from '../../shared/errors.js';
 
 /** The database's `user_version`. */
@@ -98,7 +98,7 @@ export function refuseKnownDamage(dataDir: string) {
 export function prepareDataFolder(dataDir: string) {
   try {
     refuseNewerFormat(dataDir, storedFormatVersion(dataDir));
-    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    makeDirectory(dataDir, 0o700);
     accessSync(dataDir, constants.W_OK);
   } catch (error) {
     if (error instanceof DataFolderError) throw error;
