@@ -1,22 +1,17 @@
 import { createArchives } from './finding/archives.js';
 import { causeOf, listDisk } from './finding/disk.js';
+import type { Kind } from './finding/kinds.js';
 import { readLayout } from './finding/layouts.js';
 import { createPace } from './finding/pace.js';
 import { fileAt, foldersOf, type Directory, type Entry } from './finding/tree.js';
 import { readCsvFile } from './formats/csv.js';
-import { readEnex } from './formats/enex.js';
+import { createEnexReader } from './formats/enex.js';
 import { readKeep } from './formats/keep.js';
 import { readTextFile } from './formats/text.js';
 import { createPageImporter } from './pages/import-page.js';
 import type { FormatReader, Sink, SourceFile } from './source.js';
 import { survey, type Survey } from './survey.js';
 
-const READERS: Partial<Record<string, FormatReader>> = {
-  csv: readCsvFile,
-  enex: readEnex,
-  keep: readKeep,
-  text: readTextFile,
-};
 const NAMED_AT_MOST = 20;
 
 function toSourceFile(file: Entry, used: Set<Entry>): SourceFile {
@@ -87,17 +82,25 @@ export async function readSources(paths: readonly string[], sink: Sink) {
 
   try {
     const surveys = await surveyAll([await listDisk(paths, sink, pace)]);
+    const filesOf = (wanted: Kind) =>
+      surveys.flatMap(({ kinds }) =>
+        [...kinds.keys()].filter((file) => kinds.get(file) === wanted),
+      );
+    const readers: Partial<Record<Kind, FormatReader>> = {
+      csv: readCsvFile,
+      enex: createEnexReader(filesOf('enex').map((file) => toSourceFile(file, used))),
+      keep: readKeep,
+      text: readTextFile,
+    };
     for (const found of surveys)
       for (const [file, kind] of found.kinds) {
-        const [page, read] = [found.pages.get(file), READERS[kind]];
+        const [page, read] = [found.pages.get(file), readers[kind]];
         if (read) await attempt(file, () => importOther(file, read, found));
         if (!page) continue;
         sink.advance(file.size);
         await attempt(file, () => importPage(page, found));
       }
-    const unused = surveys.flatMap(({ kinds }) =>
-      [...kinds.keys()].filter((file) => kinds.get(file) === 'other' && !used.has(file)),
-    );
+    const unused = filesOf('other').filter((file) => !used.has(file));
     reportUnused(unused, sink);
   } finally {
     archives.close();

@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { createEnexReader, readEnex } from '../../../electron/files/import/formats/enex.js';
+import { createEnexReader } from '../../../electron/files/import/formats/enex.js';
 import { readWith, samplesIn, sourceOf } from '../../support/sources.js';
 
 const md5 = (bytes) => createHash('md5').update(bytes).digest('hex');
@@ -12,6 +12,7 @@ const note = (title, body = '', more = '') =>
   `<note><title>${title}</title><content><![CDATA[<?xml version="1.0"?>\n<en-note>${body}</en-note>]]></content>${more}</note>\n`;
 const enex = (...notes) =>
   `<?xml version="1.0" encoding="UTF-8"?>\n<en-export>\n${notes.join('')}</en-export>\n`;
+const readEnex = (file, sink) => createEnexReader([file])(file, sink);
 const read = (content, options) => readWith(readEnex, sourceOf('Work.ENEX', content, options));
 const readOne = async (...parts) => {
   const { notes, warnings } = await read(enex(note(...parts)));

@@ -138,6 +138,3 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
     }
   };
 }
-
-/** For one export by itself. */
-export const readEnex: FormatReader = (file, sink) => createEnexReader([file])(file, sink);
