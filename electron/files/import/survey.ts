@@ -2,7 +2,7 @@
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { fieldsOf, findField, valuesOf } from '../../../shared/richtext/front-matter.js';
 import type { NoteTarget } from '../note-file/linker.js';
-import { splitNoteFile } from '../note-file/read.js';
+import { splitFile } from '../note-file/read.js';
 import { causeOf } from './finding/disk.js';
 import { partsOf } from './finding/kinds.js';
 import type { Bundle, Layout } from './finding/layouts.js';
@@ -10,6 +10,7 @@ import { createNames } from './finding/names.js';
 import type { Pace } from './finding/pace.js';
 import { fileAt, type Entry } from './finding/tree.js';
 import { readBearInfo, type BearInfo } from './pages/bundle.js';
+import { FILE_NAME_KEYS } from './pages/file-name.js';
 import { notionIdOf, withoutNotionId } from './pages/notion.js';
 import { identityOf, readPageText, type PageKind } from './pages/page.js';
 import { referencesIn, type Reference } from './pages/references.js';
@@ -25,6 +26,8 @@ export type Page = {
   name: string;
   /** The one that Russet wrote in it. */
   ownId?: NoteId;
+  /** Russet wrote all of it, and did not only add an id. */
+  isExported: boolean;
   isNotion: boolean;
   bundle?: Bundle;
   bear?: BearInfo;
@@ -42,20 +45,23 @@ export async function survey({ kinds, bundles, twins }: Layout, sink: Sink, pace
 
   function readPage(file: Entry, kind: PageKind): Page {
     const read = readPageText(file, kind);
-    const { fields, yaml } = splitNoteFile(kind === 'markdown' ? read.text : '');
+    const { id: ownId, file: parts } = splitFile(kind === 'markdown' ? read.text : '');
+    const { fields, yaml } = parts;
     const bundle = bundles.get(file);
     const bear = bundle && readBearInfo(bundle, (message) => sink.warn(file.path, message));
     const stem = bundle?.name ?? partsOf(file.name).stem;
     const isNotion = !fields.id && notionIdOf(file.name) !== undefined;
+    const properties = fieldsOf(yaml);
     const aliases = [
-      ...valuesOf(findField(fieldsOf(yaml), 'aliases', 'alias')),
+      ...valuesOf(findField(properties, 'aliases', 'alias')),
+      ...valuesOf(findField(properties, ...FILE_NAME_KEYS.toReversed())),
       fields.title,
       bundle?.name,
       bundle && /^#+ (.*)/.exec(read.text)?.[1],
     ];
     for (const alias of aliases) if (alias) names.addAlias(file, alias.trim());
     return {
-      ...{ file, kind, bundle, bear, isNotion, ownId: fields.id },
+      ...{ file, kind, bundle, bear, isNotion, ownId, isExported: fields.id !== undefined },
       name: isNotion ? withoutNotionId(stem) : stem,
       digest: hashOf([kind, bear?.identifier ?? stem, identityOf(read.text, kind)]),
       references: referencesIn(read.text, kind),
@@ -64,7 +70,7 @@ export async function survey({ kinds, bundles, twins }: Layout, sink: Sink, pace
   }
 
   function locate({ file: { directory }, ...page }: Page, { to, by }: Reference) {
-    const mayGuess = page.kind === 'markdown' && !page.bundle && !page.isNotion && !page.ownId;
+    const mayGuess = page.kind === 'markdown' && !page.bundle && !page.isNotion && !page.isExported;
     const found =
       by === 'name'
         ? (names.find(directory, to) ??

@@ -9,11 +9,11 @@ import { createContentHandle, type ContentHandle } from '../../../shared/workspa
 import { bodySummary, digestOf } from '../../store/body-text.js';
 import { emptyDoc } from '../../store/yjs.js';
 import { readContent, writeContent } from '../note-file/content.js';
+import { splitFile, type NoteFile } from '../note-file/read.js';
 import { prependTitle } from '../note-file/titles.js';
 import type { Context } from './context.js';
 import { folderAt, isNameFor } from './folders.js';
 import { parentOf, type readFile, signatureOf, stemOf } from './disk.js';
-import { splitFile } from './file-text.js';
 import type { readLinked } from './links.js';
 import { fingerprintOf, forkAndEdit } from './merge.js';
 import type { Base, FileRecord } from './records.js';
@@ -26,7 +26,7 @@ const WORDS_WORTH_A_VERSION = 2;
 export type Incoming = Arrival &
   ReturnType<typeof readFile> & {
     text: string;
-    file: ReturnType<typeof splitFile>['file'];
+    file: NoteFile;
     read: (text: string, name: string, base?: Base) => ReturnType<typeof readLinked>;
   };
 
@@ -102,8 +102,7 @@ export async function adopt(context: Context, incoming: Incoming) {
   const live = createContentHandle(storage.log.view(key));
   const held = readContent(live);
   const { fork, update } = forkAndEdit(Y.encodeStateAsUpdate(live.ydoc), held, content, live.ydoc);
-  const isSame =
-    readableText(fork) === readableText(live) && (held.yaml ?? '') === (content.yaml ?? '');
+  const isSame = readableText(fork) === readableText(live);
   const isLater = stats.mtimeMs > (space.tables.notes.get(id)?.updatedAt ?? 0) + 1;
   if (update && isLater) {
     library.history.take(key, 'overwrite');

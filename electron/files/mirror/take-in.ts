@@ -5,10 +5,11 @@ import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
 import { shareOf } from '../../../shared/notes/spaces.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { decodeText } from '../note-file/decode.js';
+import { splitFile } from '../note-file/read.js';
 import { addNote, adopt, mergeEdit, type Incoming } from './apply-text.js';
 import type { Context } from './context.js';
 import { parentOf, readFile } from './disk.js';
-import { splitFile, withId } from './file-text.js';
+import { withId } from './file-text.js';
 import { folderAt, PUT_BACK } from './folders.js';
 import { readLinked } from './links.js';
 import { replaceFile } from './replace.js';
@@ -35,7 +36,6 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
   const text = decodeText(onDisk.bytes, warn);
   const split = splitFile(text);
   if (split.id !== writtenId) return void context.touched.add(path);
-  if (!writtenId && text.includes('\0')) throw new Error('It is not text.');
   // An editor may be about to fill it, and a power cut can leave a new file so.
   if (text === '' && old && records.baseOf(old)?.text.replace(/^---[^]*---\s*$/, ''))
     return warn('It is empty, so its note was left as it is. To delete the note, delete the file.');

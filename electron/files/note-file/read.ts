@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import type { NoteId } from '../../../shared/notes/workspace.js';
 import { fieldsOf, findField, splitFrontMatter } from '../../../shared/richtext/front-matter.js';
 import { parseMarkdown } from '../../../shared/richtext/markdown/index.js';
 import type { NoteContent } from './content.js';
@@ -16,6 +17,33 @@ export function splitNoteFile(text: string) {
 }
 
 export type NoteFile = ReturnType<typeof splitNoteFile>;
+
+/** Russet writes one of these after the id. An id that it adds to a file goes last. */
+const OWN_FIELD = /^(russet-)?(created: ["']?[\d-]{10}T[\d:]{8}\.\d{3}Z|mode: (text|sheet)\s)/;
+
+export const frontMatterOf = (text: string) => splitFrontMatter(text.replace(/\r\n?/g, '\n')).yaml;
+
+/**
+ * A file's id, and the rest of it. One that Russet only added an id to still reads as another
+ * program's, so that its name stays its title and its fields stay its own, but for `pinned`.
+ */
+export function splitFile(text: string): { id?: NoteId; file: NoteFile } {
+  const whole = splitNoteFile(text);
+  const { id } = whole.fields;
+  const fields = fieldsOf(frontMatterOf(text) ?? '');
+  const idKey = fields.some(({ key }) => key === 'russet-id') ? 'russet-id' : 'id';
+  const idAt = id ? fields.findIndex(({ key }) => key === idKey) : -1;
+  if (id && fields.slice(idAt).some(({ source }) => OWN_FIELD.test(source)))
+    return { id, file: whole };
+
+  const hints = readHints(fields.map(({ source }) => source).join(''));
+  const rest = fields.map(({ key, source }, at) =>
+    at === idAt || (key === 'pinned' && hints.pinned !== undefined)
+      ? source.replace(/^.*\n?/, '')
+      : source,
+  );
+  return { id, file: { fields: hints, yaml: rest.join(''), body: whole.body } };
+}
 
 function readSheet(body: string) {
   const [, , csv] = /^\s*(`{3,})csv\n([^]*)\n\1\s*$/.exec(body) ?? [];

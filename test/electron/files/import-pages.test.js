@@ -43,6 +43,69 @@ test('dates come from fields or else the file, and odd front matter is intact', 
   expect([String(files['A.md']), notes.A]).toEqual([saying('\nempty:\n'), 'right after']);
 });
 
+test('a file’s name that is not the title is kept, and wiki links still find it', async () => {
+  const first = await importFolder({
+    'Q3 plan.md': '# Goals\n\n[[2 ideas]]',
+    '2 ideas.md': '---\ntitle: Ideas\nfilename: mine\n---\ntext',
+    'saved.html': '<title>Page</title>text',
+    'same-name.md': '# Same name',
+    'Plain.md': 'text',
+  });
+  const fields = Object.entries(first.files).map(([name, bytes]) => [
+    name,
+    String(bytes).match(/^.*filename: .*/gm),
+  ]);
+  expect(Object.fromEntries(fields)).toEqual({
+    'Goals.md': ['filename: "Q3 plan"'],
+    'Ideas.md': ['filename: mine', 'russet-filename: "2 ideas"'],
+    'Page.md': ['filename: "saved"'],
+    'Same name.md': null,
+    'Plain.md': null,
+  });
+  expect(first.notes.Goals).toBe('# Goals\n\n[2 ideas](Ideas.md)');
+  expect(await first.host.titles({ search: 'q3 plan' })).toEqual(['Goals']);
+  expect((await importPaths([first.path])).files).toEqual(first.files);
+
+  writeFiles({ 'Later.md': '[[q3 plan]]' }, first.path);
+  expect((await importPaths([first.path])).notes.Later).toBe('[q3 plan](Goals.md)');
+});
+
+test('a file that the mirror only gave an id keeps its name and its wiki links', async () => {
+  const [host, root] = [
+    startHost(),
+    writeFiles({ 'Soup.md': 'See [[Stock]]', 'Stock.md': 'Bones' }),
+  ];
+  await host.fileActions.syncMirror({ path: root });
+  const { notes, summary } = await importPaths([root]);
+  expect(notes).toEqual({ Soup: 'See [Stock](Stock.md)', Stock: 'Bones' });
+  expect((await host.list()).notes.map(({ id }) => id)).toContain((await summary('Soup')).id);
+  expect((await importPaths([root], host)).report).toMatchObject({ imported: 0, duplicates: 2 });
+});
+
+test('a page that came alone comes again with its folder only if that adds its pictures', async () => {
+  const root = writeFiles({ 'A.md': 'text', 'B.md': '![](b.png)', 'b.png': png() });
+  const { host } = await importPaths([join(root, 'A.md'), join(root, 'B.md')]);
+  const { report, notes } = await importPaths([root], host);
+  expect(report).toMatchObject({ imported: 1, duplicates: 1 });
+  expect(Object.values(notes).sort()).toEqual(['![](@b.png)', '![](b.png)', 'text']);
+});
+
+test('an escaped # and a link to a heading are no tags', async () => {
+  const body = '\\#one **\\#3b82f6** [[#two]] [[日本#節]] [[z #b|c]] ![](#d) [#real] [[ #open';
+  const { summary, notes } = await importFolder({ 'A.md': body });
+  expect([(await summary('A')).tags, notes.A]).toEqual([['open', 'real'], body]);
+});
+
+test('Evernote’s links lead from one notebook to another', async () => {
+  const notebook = (title, body) =>
+    `<en-export><note><title>${title}</title><content><![CDATA[<en-note>${body}</en-note>]]></content></note></en-export>`;
+  const { notes } = await importFolder({
+    'Home.enex': notebook('From', '<a href="evernote:///view/1/s1/x/x/">To</a>'),
+    'Work.enex': notebook('To', 'text'),
+  });
+  expect(notes['Home/From']).toBe('# From\n\n[To](../Work/To.md)');
+});
+
 test('an export comes back the same, and a copy of one of its files arrives too', async () => {
   const host = startHost();
   for (const name of ['Z: a/b', `Page ${hex('a')}`, 'x.textbundle', '_attachments'])

@@ -3,12 +3,13 @@ import { isPictureName } from '../../../../shared/notes/file-names.js';
 import { decode } from '../../../../shared/richtext/html/links.js';
 import { schema } from '../../../../shared/richtext/schema.js';
 import { createLinker, type FileTarget, type NoteTarget } from '../../note-file/linker.js';
-import { readNoteFile, splitNoteFile } from '../../note-file/read.js';
+import { readNoteFile, splitFile, splitNoteFile } from '../../note-file/read.js';
 import { mediaNameOf } from '../finding/kinds.js';
 import { foldersOf, type Entry } from '../finding/tree.js';
 import type { Sink } from '../source.js';
 import type { Page, Survey } from '../survey.js';
 import { fromBear } from './bundle.js';
+import { withFileName } from './file-name.js';
 import { readHtmlPage } from './html.js';
 import { notionIdIn, readNotionMarkdown } from './notion.js';
 import { appendBlocks, readPageText, type PageInput, type PageOutput } from './page.js';
@@ -16,9 +17,14 @@ import { wikiReferencesIn } from './references.js';
 
 const ENCRYPTED = 'Encrypted Bear note.json';
 
-async function readMarkdownPage(input: PageInput, { isNotion, bear }: Page): Promise<PageOutput> {
+async function readMarkdownPage(
+  input: PageInput,
+  { isNotion, bear, ownId }: Page,
+): Promise<PageOutput> {
   const notion = isNotion ? readNotionMarkdown(input) : undefined;
-  const file = splitNoteFile(notion?.text ?? input.text);
+  const text = notion?.text ?? input.text;
+  // A file that the mirror gave an id reads as it does there.
+  const file = ownId ? splitFile(text).file : splitNoteFile(text);
   if (bear) file.body = fromBear(file.body, input.linker);
   // Bear names a bundle after its first line, or after its date if that is empty.
   const name = bear && file.body.trim() ? '' : (bear?.title ?? input.name);
@@ -51,7 +57,7 @@ export function createPageImporter(sink: Sink, used: Set<Entry>) {
   }
 
   return async (page: Page, { targets, locate, byNotionId }: Survey) => {
-    const { file, bear, bundle, ownId } = page;
+    const { file, bear, bundle, ownId, isExported } = page;
     const warn = (message: string) => sink.warn(file.path, message);
     const { text, warnings } = page.kept ?? readPageText(file, page.kind);
     page.kept = undefined;
@@ -59,8 +65,8 @@ export function createPageImporter(sink: Sink, used: Set<Entry>) {
 
     const shown = new Set<Entry>();
     function attachmentOf(each: Entry): FileTarget {
-      const name = ownId ? each.name : nameOf(each, page);
-      const isPicture = ownId || !mime.getType(name) ? undefined : isPictureName(name);
+      const name = isExported ? each.name : nameOf(each, page);
+      const isPicture = isExported || !mime.getType(name) ? undefined : isPictureName(name);
       return { kind: 'file', name, isPicture, store: () => (shown.add(each), store(each)) };
     }
     const targetOf = (each?: Entry) => each && (targets.get(each) ?? attachmentOf(each));
@@ -76,7 +82,7 @@ export function createPageImporter(sink: Sink, used: Set<Entry>) {
       page.kind === 'html' ? await readHtmlPage(input) : await readMarkdownPage(input, page);
 
     // What belongs to the note, though its text does not show it, goes at the end.
-    const inFields = wikiReferencesIn(ownId ? '' : (content.yaml ?? '')).flatMap(
+    const inFields = wikiReferencesIn(isExported ? '' : (content.yaml ?? '')).flatMap(
       (reference) => locate(page, reference) ?? [],
     );
     const rest = [...new Set([...(bundle?.assets ?? []), ...inFields])]
@@ -95,12 +101,17 @@ export function createPageImporter(sink: Sink, used: Set<Entry>) {
     const isLacking = () =>
       page.references.some((reference) => isPictureName(reference.to)) && shown.size === 0;
     if (file.isChosen && isLacking())
-      warn('Only what was chosen is read. Choose its folder to bring its pictures along.');
+      warn(
+        'Only what was chosen is read. Choose its folder to get a second copy that has its pictures.',
+      );
 
     const { id } = targets.get(file) as NoteTarget;
     const updatedAt = facts.updatedAt ?? file.modifiedAt;
+    // Russet, Notion and Bear name a file after its note.
+    const isNamedByTitle = ownId || page.isNotion || bear;
     await sink.note({
-      ...{ id, content, updatedAt, path: file.path, hasOwnId: id === ownId },
+      content: isNamedByTitle ? content : withFileName(content, page.name),
+      ...{ id, updatedAt, path: file.path, hasOwnId: id === ownId },
       createdAt: facts.createdAt ?? Math.min(file.createdAt ?? Infinity, updatedAt ?? Infinity),
       folders: [...foldersOf(file.directory), ...(bear?.isArchived ? ['Archive'] : [])],
       isPinned: facts.isPinned,
