@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.js';
 import { describeInvite, describeStatus, LINK_WARNING } from '../../shared/notes/sync-text.js';
@@ -90,19 +90,26 @@ export function addSyncCommands(program: Command, run: Run) {
     .description('print a link to share a folder, or with no folder, to add a device of your own')
     .argument('[folder]', 'a path such as Work/Plans')
     .option('--note <note>', 'share one note instead')
-    .option('--reset', 'replace the link, so that the old one gets no later edits')
-    .option('--stop', 'stop sharing')
+    .addOption(
+      new Option('--reset', 'replace the link, so that the old one gets no later edits').conflicts([
+        'stop',
+        'leave',
+      ]),
+    )
+    .addOption(new Option('--stop', 'stop sharing').conflicts('leave'))
     .option('--leave', 'leave what someone else shared')
-    .action((path: string | undefined, options: InviteOptions) =>
-      run(async (call) => {
+    .action((path: string | undefined, options: InviteOptions, command: Command) => {
+      if (path !== undefined && options.note !== undefined)
+        command.error('error: name a folder or a note, and not both');
+      return run(async (call) => {
         const link = await makeLink(call, path, options);
         if ((await call('getSyncOverview', {})).relay) await call('syncNow', { isOwnOnly: true });
         if (!link) return;
         tell(path === undefined && !options.note ? LINK_WARNING.device : LINK_WARNING.share);
         if (isJson()) printJson({ link });
         else print(link);
-      }),
-    );
+      });
+    });
 
   program
     .command('join')

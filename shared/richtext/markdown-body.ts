@@ -12,6 +12,13 @@ export function readMarkdown(body: ContentHandle) {
   return joinFrontMatter(readProperties(body).yaml, toMarkdown(readDocument(fragment)));
 }
 
+function writePlain(body: ContentHandle, text: string, how: 'write' | 'append') {
+  const before = body.read();
+  if (how === 'append') body.write(before ? `${before}\n${text}` : text);
+  // `russet cat` ends its last line, whether the note does or not.
+  else if (text !== `${before}\n`) body.write(text);
+}
+
 /** Parses Markdown, and returns what puts it in a note. The note keeps its mode. */
 export function prepareMarkdown(markdown: string, how: 'write' | 'append') {
   const whole = markdown.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
@@ -21,8 +28,7 @@ export function prepareMarkdown(markdown: string, how: 'write' | 'append') {
   requireWritable(doc);
   return (body: ContentHandle) => {
     if (body.mode === undefined) throw new Error('Update Russet to edit this note.');
-    if (body.mode !== 'richtext')
-      body.write(how === 'append' ? `${body.read()}\n${markdown}` : markdown);
+    if (body.mode !== 'richtext') writePlain(body, markdown, how);
     else if (how === 'append') appendDocument(body.asRichText(), doc);
     else if (readMarkdown(body) !== markdown || !isKnownContent(body.asRichText()))
       body.batch(() => {

@@ -74,9 +74,23 @@ test('mistakes get a message that names them, the right exit code, and lose noth
   expect(await russet.attempt(['search', 'x', '--limit', 'all'])).toEqual(
     failure(2, 'whole number'),
   );
+  expect(await russet.attempt(['invite', 'A', '--note', 'Kept'])).toEqual(failure(2, 'not both'));
+  expect(await russet.attempt(['invite', 'A', '--reset', '--stop'])).toEqual(
+    failure(2, 'cannot be used with'),
+  );
   expect(await russet.attempt(['frobnicate'])).toEqual(failure(2, 'unknown command'));
   expect(await russet(['search', 'text'])).toMatch(/Kept\n +\[2Jtext$/);
   expect(await russet.json(['ls'])).toHaveLength(3);
+});
+
+test.each(['text', 'sheet'])('`cat` piped into `write` leaves a %s note as it is', async (mode) => {
+  const host = startHost();
+  onTestFinished(await serveLocalSocket(host.dataDir, callsOn(host)));
+  const [russet, id] = [createCli(host.dataDir), await host.add('a,b\nc,d')];
+  await host.actions.convertNote({ id, mode });
+  const before = await host.read(id);
+  await russet(['write', id], (await russet.attempt(['cat', id])).stdout);
+  expect(await host.read(id)).toBe(before);
 });
 
 test('commands run at once take turns', async () => {
