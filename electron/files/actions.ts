@@ -13,7 +13,7 @@ type Context = FileParts & { jobs: Jobs; mirror: Mirror };
 const JobId = type('string <= 64');
 
 /** The process that answers may have another working folder than the one that asks. */
-export function requireAbsolute(path: string) {
+function requireAbsolute(path: string) {
   if (!isAbsolute(path)) throw new Error(`The path ${path} is not absolute.`);
   return path;
 }

@@ -19,7 +19,7 @@ export type OwnFields = {
 };
 
 /** A date that starts with its year. Any other order would be a guess. */
-export function parseDate(text = '') {
+function parseDate(text = '') {
   const [, day, time] = /^(\d{4}-\d\d-\d\d)(?:[T ]+(\d\d:\d\d.*))?$/.exec(text) ?? [];
   const parsed = Date.parse(`${day}T${time?.replaceAll(' ', '') ?? '00:00'}`);
   return Number.isNaN(parsed) ? undefined : parsed;

@@ -1,9 +1,7 @@
 import type { Node } from 'prosemirror-model';
 import { spellTag } from '../../../shared/notes/tags.js';
+import { isEmpty } from '../../../shared/richtext/markdown/joints.js';
 import { schema } from '../../../shared/richtext/schema.js';
-
-const isEmpty = ({ childCount, firstChild }: Node) =>
-  childCount === 1 && firstChild?.type === schema.nodes.paragraph && firstChild.childCount === 0;
 
 /** A file name cannot hold every character of a title, so only letters and digits are compared. */
 export const essenceOf = (text: string) =>

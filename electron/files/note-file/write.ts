@@ -4,6 +4,7 @@ import type { NamedFile } from '../../../shared/notes/attachments.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { encodeName, fileIn, noteIdIn } from '../../../shared/richtext/addresses.js';
 import { joinFrontMatter } from '../../../shared/richtext/front-matter.js';
+import { fenceFor } from '../../../shared/richtext/markdown/escape.js';
 import { toMarkdown } from '../../../shared/richtext/markdown/index.js';
 import { isPlainParagraph } from '../../../shared/richtext/markdown/joints.js';
 import type { NoteContent } from './content.js';
@@ -47,11 +48,7 @@ function takeTitle(doc: Node) {
 }
 
 function fence(text: string, language: string) {
-  const longest = (text.match(/`{3,}/g) ?? []).reduce(
-    (most, { length }) => Math.max(most, length),
-    2,
-  );
-  const marks = '`'.repeat(longest + 1);
+  const marks = fenceFor(text);
   return `${marks}${language}\n${text}\n${marks}\n`;
 }
 

@@ -14,7 +14,7 @@ export const isEmpty = ({ childCount, firstChild }: Node) =>
   childCount === 1 && isPlainParagraph(firstChild) && firstChild?.childCount === 0;
 
 /** Whether a block's first line opens a list that cannot interrupt a paragraph. */
-export function opensWeakList({ type, attrs, firstChild: first }: Node): boolean {
+function opensWeakList({ type, attrs, firstChild: first }: Node): boolean {
   if (type === blockquote) return first !== null && opensWeakList(first);
   if (type !== list || !first?.firstChild) return false;
   if (attrs.start !== null && attrs.start !== 1) return true;

@@ -14,7 +14,7 @@ export type Run = {
 };
 
 // Until the last step, characters that the text cannot hold stand for what must not be escaped.
-export const SOFT = '\n';
+const SOFT = '\n';
 export const HARD = '\0\n';
 export const LITERAL_NEWLINE = '\r';
 

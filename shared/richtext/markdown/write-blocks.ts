@@ -1,6 +1,6 @@
 import type { Node } from 'prosemirror-model';
 import { checkDepth } from './depth.js';
-import { toEntity } from './escape.js';
+import { fenceFor, toEntity } from './escape.js';
 import { hasLoneCheckbox, isEmpty, isPlainParagraph, needsBlankLine } from './joints.js';
 import { parseInPieces } from './pieces.js';
 import { findReferences } from './references.js';
@@ -75,11 +75,7 @@ function writeCodeBlock({ attrs, textContent }: Node) {
     .trim()
     .replace(/\\(?=[!-/:-@[-`{-~]|[\r\n])|&(?=#?\w+;)/g, '\\$&')
     .replace(/[`\r\n]/g, toEntity);
-  const longest = (code.match(/`{3,}/g) ?? []).reduce(
-    (most, { length }) => Math.max(most, length),
-    2,
-  );
-  const fence = '`'.repeat(longest + 1);
+  const fence = fenceFor(code);
   return `${fence}${language}\n${code && `${code}\n`}${fence}`;
 }
 

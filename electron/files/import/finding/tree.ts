@@ -72,7 +72,7 @@ export function enter(parent: Directory, written: string, isFolder = true) {
   return directory;
 }
 
-export function walk(from: Directory, names: readonly string[]) {
+function walk(from: Directory, names: readonly string[]) {
   let at: Entry | Directory | undefined = from;
   for (const name of names) {
     if (!at || isEntry(at)) return undefined;
