@@ -1,14 +1,14 @@
 import type { Node } from 'prosemirror-model';
 import { Plugin, PluginKey } from 'prosemirror-state';
 import { Decoration, DecorationSet } from 'prosemirror-view';
-import { findTags, OPAQUE } from '../../shared/notes/tags.js';
+import { findTags, hidesTags, OPAQUE } from '../../shared/notes/tags.js';
 import { clearChangedBlocks } from './changed-blocks.js';
 
-/** A text block's text, with a stand-in for each character of its code and links. */
+/** A text block's text, with a stand-in for each character that cannot be part of a tag. */
 export function taggableText(block: Node) {
   if (block.type.spec.code) return '';
   const isOpaque = ({ marks }: Node) =>
-    marks.some(({ type }) => type.name === 'code' || type.name === 'link');
+    marks.some(({ type, attrs }) => hidesTags(type.name, attrs));
   return block.children
     .map((child) => (isOpaque(child) ? OPAQUE.repeat(child.nodeSize) : (child.text ?? '\n')))
     .join('');

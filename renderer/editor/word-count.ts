@@ -1,5 +1,6 @@
 import type { Node } from 'prosemirror-model';
 import { countWords } from '../../shared/notes/summary.js';
+import { isAttachment } from '../../shared/richtext/references.js';
 
 // Unchanged blocks are the same objects from one edit to the next, so only changed ones are counted.
 const counts = new WeakMap<Node, number>();
@@ -16,5 +17,5 @@ export function wordCountOf(node: Node): number {
 /** Whether it holds no words and no attachment. */
 export const isBlank = (node: Node): boolean =>
   node.isInline
-    ? !('hash' in node.attrs) && node.textContent.trim() === ''
+    ? !isAttachment(node) && node.textContent.trim() === ''
     : node.children.every(isBlank);

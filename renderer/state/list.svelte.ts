@@ -71,5 +71,3 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
     },
   };
 }
-
-export type ListState = ReturnType<typeof createListState>;

@@ -3,6 +3,7 @@ import { NodeSelection, Plugin, type Command, type EditorState } from 'prosemirr
 import type { EditorView } from 'prosemirror-view';
 import type { NamedFile } from '../../../shared/notes/attachments.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
+import { isAttachment } from '../../../shared/richtext/references.js';
 import type { MenuItem } from '../../state/overlays.svelte.js';
 import { changePicture, selectedPicture } from './picture-links.js';
 import type { FileServices } from './services.js';
@@ -10,7 +11,7 @@ import type { FileServices } from './services.js';
 const SIZES = { Small: 160, Medium: 320, Large: 560, 'Original Size': null };
 
 const selectedFile = ({ selection }: EditorState) =>
-  selection instanceof NodeSelection && 'hash' in selection.node.attrs
+  selection instanceof NodeSelection && isAttachment(selection.node)
     ? (selection.node.attrs as NamedFile)
     : undefined;
 
