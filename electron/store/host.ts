@@ -83,11 +83,14 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   library.eraseExpired();
   const trashTimer = setInterval(library.eraseExpired, TRASH_CHECK_INTERVAL_MS).unref();
 
-  async function openBody(id: NoteId): Promise<OpenDocument> {
-    // The index is enough while a space is not loaded, as nothing can have changed in it.
+  /** The index is enough while a space is not loaded, as nothing can have changed in it. */
+  function spaceOfBody(id: NoteId) {
     const listed = index().spaceOf('notes', id);
-    const space = listed && !storage.spaces.isLoaded(listed) ? listed : library.spaceOfNote(id).id;
-    const body = await storage.spaces.bodiesOf(space).open(id);
+    return listed && !storage.spaces.isLoaded(listed) ? listed : library.spaceOfNote(id).id;
+  }
+
+  async function openBody(id: NoteId): Promise<OpenDocument> {
+    const body = await storage.spaces.bodiesOf(spaceOfBody(id)).open(id);
     const { close } = body;
     body.close = () => {
       close();
@@ -108,7 +111,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     openBody,
     closedBodies: {
       read(doc: NoteId) {
-        const key = { space: library.spaceOfNote(doc).id, doc };
+        const key = { space: spaceOfBody(doc), doc };
         return storage.log.isOpen(key) ? [] : storage.log.read(key);
       },
       onChange: storage.log.onChange,
