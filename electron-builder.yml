@@ -33,8 +33,7 @@ electronFuses:
   enableNodeCliInspectArguments: false
   onlyLoadAppFromAsar: true
   enableEmbeddedAsarIntegrityValidation: true
-  # The window's page and its modules are file: URLs inside the archive.
-  grantFileProtocolExtraPrivileges: true
+  grantFileProtocolExtraPrivileges: false
   # Changing a fuse breaks the signature, without which Apple silicon runs nothing.
   resetAdHocDarwinSignature: true
 

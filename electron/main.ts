@@ -1,11 +1,14 @@
 import { app } from 'electron';
 import { join } from 'node:path';
+import { cacheCompiledCode } from '../node/code-cache.js';
+import { cacheFolder } from '../scripts/setup/cache.js';
 import { installAppMenu } from './shell/app-menu.js';
 import type { AppWindow } from './shell/app-window.js';
 import { refuseToStart } from './shell/dialogs.js';
 import { openIpcDoor } from './shell/ipc-door.js';
 import { followPlatformHabits, listenForAddresses } from './shell/lifecycle.js';
 import { startLog } from './shell/logging.js';
+import { declarePageScheme, servePage } from './shell/page.js';
 import { lockDownSession } from './shell/security.js';
 import { installDictionary } from './shell/spelling.js';
 import { createWindows } from './shell/windows.js';
@@ -21,15 +24,19 @@ async function start() {
   const log = startLog(dataDir);
   const deliverAddresses = listenForAddresses();
   installDictionary();
+  declarePageScheme();
   const menu = installAppMenu((id) => (windows.front ?? windows.showMain()).tell('command', id));
   await app.whenReady();
   lockDownSession();
+  servePage();
   const windows = createWindows(dataDir);
   const main = windows.showMain();
   windows.onFrontChanged(() => menu.setEnabled(windows.front?.enabledCommands));
   followPlatformHabits(windows);
   deliverAddresses(windows);
 
+  // A signed package vouches for its code, and must not run any from a folder that others can write.
+  if (process.platform === 'linux' || !app.isPackaged) cacheCompiledCode(cacheFolder('code'));
   // The host loads while the window's own process starts.
   const services = import('./shell/services.js').then(({ startServices }) =>
     startServices({ dataDir, windows, log }),

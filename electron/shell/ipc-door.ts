@@ -1,7 +1,7 @@
 import { ipcMain, type IpcMainInvokeEvent, type WebContents } from 'electron';
 import type { EventChannel, HostEvents, Reply, RequestChannel } from '../../shared/ipc.js';
 import { messageOf } from '../../shared/errors.js';
-import { isPageUrl } from './page.js';
+import { pageUrl } from './page.js';
 
 const REQUESTS: RequestChannel = 'russet:request';
 const EVENTS: EventChannel = 'russet:event';
@@ -38,7 +38,7 @@ function createQueue(session: Promise<Session>) {
 // A frame that has just gone is `null`. Its last keys still count, and as the page can have
 // no other frames and cannot navigate, they can only have come from the page.
 const isFromPage = ({ senderFrame }: IpcMainInvokeEvent) =>
-  senderFrame === null || (!senderFrame.parent && isPageUrl(senderFrame.url));
+  senderFrame === null || (!senderFrame.parent && senderFrame.url === pageUrl());
 
 /** The only way in from a page, and only for the windows that have been admitted. */
 export function openIpcDoor() {

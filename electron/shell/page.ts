@@ -1,6 +1,7 @@
-import { app } from 'electron';
+import { app, protocol } from 'electron';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+
+const SCHEME = 'russet-page';
 
 export const builtPath = (...parts: string[]) => join(app.getAppPath(), 'out', ...parts);
 
@@ -11,14 +12,19 @@ export const devServerUrl = () =>
     : undefined;
 
 /** The one page that a window may show. */
-export const pageUrl = () =>
-  new URL(devServerUrl() ?? pathToFileURL(builtPath('renderer', 'index.html'))).href;
+export const pageUrl = () => new URL(devServerUrl() ?? `${SCHEME}://page/index.html`).href;
 
-/** Chromium and Node escape different characters in a path. */
-export function isPageUrl(url: string) {
-  try {
-    return decodeURIComponent(url) === decodeURIComponent(pageUrl());
-  } catch {
-    return false;
-  }
-}
+/** Call before the app is ready. Chromium keeps compiled code for such a scheme, but not for files. */
+export const declarePageScheme = () =>
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
+  ]);
+
+/**
+ * Chromium has resolved any `..` in a path, and reads the file itself. The newer `protocol.handle`
+ * would pass it through this thread, which is busy loading the host.
+ */
+export const servePage = () =>
+  protocol.registerFileProtocol(SCHEME, ({ url }, respond) =>
+    respond(builtPath('renderer', new URL(url).pathname)),
+  );

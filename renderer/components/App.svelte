@@ -2,6 +2,7 @@
   import { onMount, untrack, type Component } from 'svelte';
   import { pastePlainText } from '../editor/clipboard/transfer.js';
   import { commandIds, type CommandId } from '../../shared/commands.js';
+  import { afterStartUp } from '../start-up.js';
   import { commandForKey, isTextField } from '../shortcuts.js';
   import { setApp, type AppState } from '../state/app.js';
   import MainWindow from './MainWindow.svelte';
@@ -39,7 +40,7 @@
 
   // The overlays' code loads last, as nothing on screen needs it.
   let Overlays = $state<Component>();
-  void editor.loaded
+  void afterStartUp
     .then(() => import('./overlays/Overlays.svelte'))
     .then((loaded) => overlays.show(() => (Overlays = loaded.default)));
 

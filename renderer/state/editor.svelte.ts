@@ -6,14 +6,15 @@ import { messageOf } from '../../shared/errors.js';
 import type { Peer } from '../../shared/notes/sync.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import type { ContentHandle, Mode } from '../../shared/workspace/index.js';
-import type { EditorOptions, NoteEditor } from '../editor/note-editor.js';
+import { createFileServices } from '../editor/attachments/services.js';
+import { createNoteEditor, type EditorOptions, type NoteEditor } from '../editor/note-editor.js';
 import type { NoteServices } from '../editor/services.js';
-import { afterFirstPaint } from '../first-paint.js';
 import { formatCount } from '../format.js';
 import type { Surface } from '../modes/surface.js';
 import type { SheetEditor } from '../sheet/sheet-editor.js';
 import type { TypeAhead } from '../type-ahead.js';
 import type { HostClient } from '../host/client.js';
+import { openReplica } from '../host/replica.js';
 import { createBookmarks } from './bookmarks.js';
 import { openLanguageMenu } from './language-menu.js';
 import type { Layout } from './layout.svelte.js';
@@ -22,11 +23,6 @@ import type { Overlays } from './overlays.svelte.js';
 
 const WORD_COUNT_INTERVAL_MS = 250;
 const CURSOR_INTERVAL_MS = 100;
-
-// The editor's code is half the app's, so it loads once the list is on screen.
-const importEditor = () => afterFirstPaint.then(() => import('../editor/index.js'));
-
-type Code = Awaited<ReturnType<typeof importEditor>>;
 
 const RESTING = {
   isTooNew: false,
@@ -56,8 +52,6 @@ export function createEditorState({
   const bookmarks = createBookmarks();
   const edits = createSignal<void>();
   const modeEditors = createModeEditors();
-  let code: Code | undefined;
-  const loadingCode = importEditor().then((loaded) => (code = loaded));
 
   let surface = $state.raw<Surface>();
   let editor = $state.raw<NoteEditor>();
@@ -126,12 +120,7 @@ export function createEditorState({
   }
 
   /** Shows a note in the editor for its mode, whose code must have loaded. */
-  function mount(
-    { createNoteEditor, createFileServices }: Code,
-    id: NoteId,
-    handle: ContentHandle,
-    cursor?: number,
-  ) {
+  function mount(id: NoteId, handle: ContentHandle, cursor?: number) {
     const setup = { place: element, handle, cursor, options, onChange, onEdit: edits.emit };
     mode = handle.mode;
     switch (otherModeOf(handle)) {
@@ -167,9 +156,8 @@ export function createEditorState({
 
   /** Runs to its end without waiting if the note is new, so that the very next key lands in it. */
   async function open(id: NoteId, isNew: boolean) {
-    const loaded = code ?? (await loadingCode);
     const number = (lastReplica += 1);
-    const replica = loaded.openReplica(host, number, id);
+    const replica = openReplica(host, number, id);
     const { handle } = replica;
     let place: ReturnType<typeof bookmarks.get>;
     const isWanted = () => wantedId === id && lastReplica === number;
@@ -181,13 +169,13 @@ export function createEditorState({
       clear();
       const bookmark = bookmarks.get(id);
       if (bookmark?.mode === handle.mode) place = bookmark;
-      mount(loaded, id, handle, place?.cursor);
+      mount(id, handle, place?.cursor);
       [shownId, content] = [id, handle];
       const stopFollowing = modeEditors.follow(handle, {
         onLateLines: (lines) => (lateLines = lines),
         unmount,
         mount() {
-          if (!surface) mount(loaded, id, handle);
+          if (!surface) mount(id, handle);
           present(0);
         },
       });
@@ -225,8 +213,6 @@ export function createEditorState({
     element,
     status,
     matches,
-    /** Settles when the editor's code has loaded. */
-    loaded: loadingCode as Promise<unknown>,
     /** The editor on show, whatever the note's mode. */
     get surface() {
       return surface;

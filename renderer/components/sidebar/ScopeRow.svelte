@@ -29,6 +29,7 @@
   );
   const isExpanded = $derived(node?.children.length ? folders.isExpanded(node.id) : undefined);
   let drop = $state.raw<Drop>();
+  let hasBeenHovered = $state(false);
   let row: HTMLElement;
 
   $effect(() => {
@@ -64,6 +65,7 @@
   style:--indent={indentOf(depth)}
   style:padding-left="var(--indent)"
   onclick={() => isRenaming || browser.setScope(scope)}
+  onpointerenter={() => (hasBeenHovered = true)}
   ondblclick={() => node && folder.startRenaming(node)}
   oncontextmenu={(event) => isRenaming || openScopeMenu(app, scope, event)}
   ondragstart={(event) => node && drag.start(event, { kind: 'folder', id: node.id }, name)}
@@ -102,14 +104,17 @@
   </span>
   {#if node && !isRenaming}
     <ShareBadge share={sync.shareOf(node.id)} />
-    <MenuButton
-      label="Folder Actions"
-      items={() => folderMenu(app, node)}
-      tabindex={-1}
-      class="-mr-1 hidden size-5.5 group-hover:flex"
-    >
-      <Ellipsis size={15} />
-    </MenuButton>
+    <!-- Built when first needed: in every row at once, it would slow the start. -->
+    {#if hasBeenHovered}
+      <MenuButton
+        label="Folder Actions"
+        items={() => folderMenu(app, node)}
+        tabindex={-1}
+        class="-mr-1 hidden size-5.5 group-hover:flex"
+      >
+        <Ellipsis size={15} />
+      </MenuButton>
+    {/if}
   {/if}
   <span
     id="scope-{scope}-count"
