@@ -67,14 +67,16 @@ export function createBrowser(
   /** Shows a new query, with `preferredId` selected if it is in it, or else the first note. */
   function requery(preferredId: NoteId | null) {
     const { version } = selection;
-    const listing = list.restart();
+    // Both at once, as the page may draw a frame before it hears each answer.
+    const answers = Promise.all([
+      preferredId && host.request('locateNote', { query: query(), id: preferredId }),
+      list.restart(),
+    ]);
     return inTurn(async () => {
-      await listing;
-      const isListed =
-        preferredId &&
-        (await host.request('locateNote', { query: query(), id: preferredId })) !== null;
+      const [position] = await answers;
       if (selection.version !== version) return;
-      if (isListed) await selection.follow(preferredId);
+      if (typeof position === 'number') await selection.follow(preferredId ?? undefined);
+      else if (list.page.offset === 0) selection.followFirst(list.page.notes[0]);
       else await selection.followAt(0);
       await reveal();
     });

@@ -90,6 +90,10 @@ export function createSelection(
     has: (id: NoteId) => (several.size > 0 ? several.has(id) : note?.id === id),
     follow,
     followAt,
+    followFirst(first: NoteSummary | undefined) {
+      position = 0;
+      open(first ?? null);
+    },
     stillListed,
 
     select(next: NoteSummary, { at = position, isDraft = false } = {}) {

@@ -47,25 +47,22 @@ export function search(db: Sqlite, terms: readonly string[], isInTrash: boolean)
       : '(SELECT count(*) FROM json_each(?) WHERE instr(folded_title, value))';
   const titleTerms = terms.length === 1 ? terms.join() : JSON.stringify(terms);
 
-  const sample = listFrom<[key: number, rank: number]>(
-    db,
-    `SELECT json_array(key, score) AS item
-     FROM (SELECT rowid AS key, ${long ? 'rank' : 0} AS score ${matching} LIMIT ${MAX_RANKED + 1})`,
-    ...matches,
-  );
-  if (sample.length <= MAX_RANKED) {
+  const keys = listFrom<number>(db, `SELECT rowid AS item ${matching}`, ...matches);
+  if (keys.length <= MAX_RANKED) {
+    const ranked = long
+      ? listFrom(db, `SELECT json_array(rowid, rank) AS item ${matching}`, ...matches)
+      : keys.map((key) => [key, 0]);
     const ids = listFrom<NoteId>(
       db,
       `SELECT note.id AS item FROM json_each(?) AS found
        CROSS JOIN index_notes AS note ON note.key = found.value ->> 0 WHERE ${inScope}
        ORDER BY ${inTitle} DESC, found.value ->> 1, updated_at DESC, note.key DESC`,
-      ...[JSON.stringify(sample), titleTerms],
+      ...[JSON.stringify(ranked), titleTerms],
     );
     return { total: ids.length, first: () => ids };
   }
 
   // With a byte for each key, the titles' index alone can sort the matches, and no note's row is read.
-  const keys = listFrom<number>(db, `SELECT rowid AS item ${matching}`, ...matches);
   const isFound = new Uint8Array(keys.reduce((a, b) => Math.max(a, b)));
   for (const key of keys) isFound[key - 1] = 1;
   const trashed = listFrom<number>(

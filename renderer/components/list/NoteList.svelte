@@ -91,7 +91,8 @@
             {sectionLabel(section)}
           </div>
         {/if}
-        {#each rows as { note, index } (note.id)}
+        <!-- Each key of a search brings other notes, and to refill a row is quicker than to build one. -->
+        {#each rows as { note, index } (note.match ? index : note.id)}
           <NoteRow
             {note}
             {index}

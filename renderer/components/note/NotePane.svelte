@@ -55,10 +55,10 @@
     if (isOpen) untrack(() => editor.showPeers(peers));
   });
 
-  $effect(() => {
-    const [{ search }, isOpen] = [browser, editor.surface];
-    if (isOpen) untrack(() => find.follow(search, browser.isResultKept));
-  });
+  const followSearch = () => untrack(() => find.follow(browser.search, browser.isResultKept));
+  $effect(() => void (editor.surface && followSearch()));
+  // The list is drawn first, and its best result may be another note.
+  $effect(() => (browser.search ? browser.whenSettled(followSearch) : followSearch()));
 
   function onKey({ key, isComposing }: KeyboardEvent) {
     if (key !== 'Escape' || isComposing) return;
