@@ -21,10 +21,11 @@ export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
   }
   // For a listener, Yjs would encode the whole note again as it loads. Adding one twice is harmless.
   ydoc.on('beforeTransaction', ({ origin }) => origin === FROM_HOST || ydoc.on('update', send));
-  const allSent = Promise.withResolvers<void>();
+  let markAllSent = () => {};
+  const allSent = new Promise<void>((resolve) => (markAllSent = resolve));
   const stopListening = host.on('replicaUpdate', (event) => {
     if (event.replica !== replica) return;
-    if (isEmpty(event.update)) allSent.resolve();
+    if (isEmpty(event.update)) markAllSent();
     else receive(event.update);
   });
 
@@ -33,10 +34,10 @@ export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
     /** Settles once the replica holds what the host does. A new note need not wait for it. */
     loaded: host
       .request('openReplica', { replica, noteId })
-      .then((rest) => (isEmpty(rest) ? allSent.promise : receive(rest))),
+      .then((rest) => (isEmpty(rest) ? allSent : receive(rest))),
     close() {
       stopListening();
-      allSent.resolve();
+      markAllSent();
       ydoc.destroy();
       void host.request('closeReplica', { replica });
     },

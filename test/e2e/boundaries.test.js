@@ -55,6 +55,25 @@ test('the page has no Node, runs no injected script, and reaches no network', as
     return [sandbox, contextIsolation, fetched, webContents.getURL()];
   }, url);
   expect(host).toEqual([true, true, 'net::ERR_BLOCKED_BY_CLIENT', home]);
+
+  // The page's scheme serves the page's own folder, and not the host's code beside it.
+  const paths = [
+    'index.html',
+    ...['../', '%2e%2e/', '..%2f', '..\\'].map((up) => `${up}main/main.cjs`),
+  ];
+  const served = await app.electron.evaluate(
+    ({ net }, addresses) =>
+      Promise.all(
+        addresses.map((each) =>
+          net.fetch(each).then(
+            ({ ok }) => ok,
+            () => false,
+          ),
+        ),
+      ),
+    paths.map((path) => home.replace('index.html', path)),
+  );
+  expect(served).toEqual([true, false, false, false, false]);
   expect(requests).toEqual([]);
 });
 

@@ -4,6 +4,7 @@ import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
 import { pauseBeforeIndexing } from '../../../electron/store/body-text.js';
 import { createReplicas } from '../../../electron/store/replicas.js';
 import { applyAll, emptyDoc } from '../../../electron/store/yjs.js';
+import { openReplica } from '../../../renderer/host/replica.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
 import { startHost } from '../../support/host.js';
 
@@ -27,6 +28,38 @@ test.each([false, true])('a window gets all of a long note (changed: %s)', async
   expect(Y.decodeUpdate(rest).structs.length > 0).toBe(isChanged);
   const copy = createContentHandle(applyAll(emptyDoc(id), [...sent, rest]));
   expect(copy.read()).toBe(isChanged ? `${TEXT}!` : TEXT);
+  replicas.closeAll();
+});
+
+test('a window opens a note without loading the rows of all the others', async () => {
+  const first = startHost();
+  const id = await first.add(TEXT);
+  const host = first.restart();
+  const replicas = createReplicas({ ...host, send() {} });
+  await replicas.open(1, id);
+  expect(host.storage.spaces.isLoaded(PERSONAL_SPACE)).toBe(false);
+  replicas.closeAll();
+});
+
+test('a window waits for all of a long note, though the reply overtakes it', async () => {
+  const host = startHost();
+  const id = await host.add(TEXT);
+  const [events, listeners] = [[], []];
+  const replicas = createReplicas({
+    ...host,
+    send: (replica, update) => events.push({ replica, update }),
+  });
+  let reply;
+  const client = {
+    on: (_name, listener) => (listeners.push(listener), () => {}),
+    request: (_name, { replica, noteId }) => (reply = replicas.open(replica, noteId)),
+  };
+  const { handle, loaded } = openReplica(client, 1, id);
+  const shown = loaded.then(() => handle.read());
+  await reply;
+  await new Promise(setImmediate);
+  events.forEach(listeners[0]);
+  expect(await shown).toBe(TEXT);
   replicas.closeAll();
 });
 
