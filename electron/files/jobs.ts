@@ -21,6 +21,7 @@ export function createJobs() {
         running.delete(id);
       }
     },
+    isAnyRunning: () => running.size > 0,
     progressOf: (id: string) => running.get(id)?.progress ?? null,
     cancel: (id: string) => running.get(id)?.cancelling.abort(),
     cancelAll: () => running.forEach(({ cancelling }) => cancelling.abort()),

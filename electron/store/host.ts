@@ -71,8 +71,8 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const library = createLibrary(storage, index, { sync: loadSync, history, isUpToDate });
   const strays = createStrays(storage, library, isUpToDate);
   const boundActions = bindActions(actions, library);
-  const backups = createBackups(storage);
   const jobs = createJobs();
+  const backups = createBackups(storage, () => jobs.isAnyRunning() || indexer.backlog() > 0);
   const fileParts = { storage, library, indexer, attachments };
   const mirror = createMirror(fileParts);
   const preferences = createKv(preferenceDefinitions, storage.settings);

@@ -96,6 +96,10 @@ export function createAttachments({ dataDir, db, writer, log, spaces }: Storage)
 
     /** Stores a file that is about to be put in a note. */
     add: (name: string, source: Bytes) => blobs.add(name, source, ({ hash }) => fresh.add(hash)),
+    /** Records the uses in a version that did not come through the log, in the caller's transaction. */
+    keepFor({ space, doc }: { space: SpaceId; doc: NoteId }, state: Uint8Array) {
+      for (const hash of hashesIn(state)) addUse(hash, space, doc, space === PERSONAL_SPACE);
+    },
     /** Its size, or `null` if it has not arrived. */
     describe(hash: string) {
       const size = blobs.sizeOf(hash);

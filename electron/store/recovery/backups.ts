@@ -33,7 +33,10 @@ export function listBackups(dataDir: string) {
  * A backup is a database like the real one, less what can be derived or fetched again. It is read
  * in one transaction of a second connection, in slices, so saving goes on meanwhile.
  */
-export function createBackups({ dataDir, db, writer, now, damage }: Storage) {
+export function createBackups(
+  { dataDir, db, writer, now, damage }: Storage,
+  isWritingInBulk: () => boolean,
+) {
   let timer: NodeJS.Timeout | undefined;
   let running: Promise<void> | undefined;
   let isClosed = false;
@@ -103,6 +106,8 @@ export function createBackups({ dataDir, db, writer, now, damage }: Storage) {
   function plan(delayMs: number) {
     clearTimeout(timer);
     timer = setTimeout(() => {
+      // The WAL cannot start afresh while a backup reads, and would grow by all that is written.
+      if (isWritingInBulk()) return plan(WAIT_MS.first);
       plan(WAIT_MS.between);
       takeIfDue().catch(
         (error: unknown) => isClosed || console.error('Could not take a backup:', error),

@@ -1,3 +1,4 @@
+import { inflateRawSync } from 'node:zlib';
 import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
 import { copyIdOf } from '../../../shared/notes/spaces.js';
@@ -16,7 +17,7 @@ function attempt(change: () => void) {
   try {
     change();
   } catch {
-    // It came from a damaged row, and the table has refused it.
+    // It came from a damaged row, and has been refused.
   }
 }
 
@@ -123,9 +124,13 @@ export async function rebuild(host: Host, found: Salvage, backups: readonly Salv
       .map((row) => [row.slice(0, 3).join(), row]),
   );
   db.transaction(() => {
-    for (const row of [...versions.values()].sort((a, b) => a[1] - b[1]))
-      if (spaces.holdsNote(row[0] as NoteId))
-        db.run('INSERT INTO versions (doc, time, reason, state) VALUES (?, ?, ?, ?)', ...row);
+    for (const row of [...versions.values()].sort((a, b) => a[1] - b[1])) {
+      const doc = row[0] as NoteId;
+      const space = joined.find((id) => spaces.get(id).tables.notes.isStored(doc));
+      if (!space) continue;
+      db.run('INSERT INTO versions (doc, time, reason, state) VALUES (?, ?, ?, ?)', ...row);
+      attempt(() => host.attachments.keepFor({ space, doc }, inflateRawSync(row[3])));
+    }
   });
   await host.whenIndexed();
   return { ...losses, notes: db.value<number>('SELECT count(*) FROM index_notes') ?? 0 };

@@ -10,8 +10,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
-import { listBackups } from '../../../electron/store/recovery/backups.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { createBackups, listBackups } from '../../../electron/store/recovery/backups.js';
 import { checkDatabase } from '../../../electron/store/recovery/check.js';
 import { repair, requestRepair } from '../../../electron/store/recovery/repair.js';
 import { attach, hasFile } from '../../support/attachments.js';
@@ -77,6 +77,22 @@ test('a backup a day is taken while notes are written, seven are kept, and each 
   const restored = { dataDir: tempDir() };
   copyFileSync(backups[0].path, fileOf(restored));
   expect(await textsIn(restored)).toEqual(expect.arrayContaining([...TEXTS, 'Day 7']));
+});
+
+test('the daily backup waits for bulk work to end', async () => {
+  const host = await library();
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  const isBusy = vi.fn().mockReturnValueOnce(true).mockReturnValue(false);
+  const backups = createBackups(host.storage, isBusy);
+  backups.start();
+  vi.advanceTimersToNextTimer();
+  expect(existsSync(join(host.dataDir, 'backups'))).toBe(false);
+  vi.advanceTimersToNextTimer();
+  expect(existsSync(join(host.dataDir, 'backups'))).toBe(true);
+  await backups.takeIfDue();
+  backups.close();
+  expect(listBackups(host.dataDir)).toHaveLength(1);
 });
 
 test('one changed bit is noticed, spoils no other note or backup, and its words are rescued', async () => {
@@ -180,6 +196,20 @@ test('after a repair, sync brings back what was lost, and the other device loses
   await syncAll(again, other);
   for (const device of [again, other])
     expect(await textsIn(closedCopyOf(device))).toEqual(TEXTS.toSorted());
+});
+
+test('after a repair, a file that only a version holds outlasts the other notes that have it', async () => {
+  const [old, bytes] = [startHost(), Buffer.from('scan')];
+  const [emptied, other] = [await old.add('Emptied'), await old.add('Other')];
+  const hash = await attach(old, emptied, bytes);
+  await attach(old, other, bytes);
+  await old.edit(emptied, (body) => body.write('Emptied'));
+  const folder = closedCopyOf(old);
+  await repair(folder.dataDir);
+  const host = startHost(folder);
+  await host.actions.trashNotes({ ids: [other] });
+  await host.actions.eraseNotes({ ids: [other] });
+  expect(hasFile(host, hash, bytes)).toBe(true);
 });
 
 test('the doctor names missing and altered attachments, and rebuilds a deleted index', async () => {
