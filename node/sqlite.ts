@@ -30,6 +30,7 @@ export function openSqlite(
   const connection = new DatabaseSync(path, { timeout: busyTimeoutMs, readOnly: isReadOnly });
   const statements = new Map<string, ReturnType<typeof connection.prepare>>();
   let isWal = false;
+  let afterCommit: (() => void) | undefined;
 
   function prepared(sql: string) {
     const statement = statements.get(sql) ?? connection.prepare(sql);
@@ -77,6 +78,12 @@ export function openSqlite(
         if (connection.isTransaction) connection.exec('ROLLBACK');
         throw error;
       }
+      afterCommit?.();
+    },
+    /** Calls one listener, which must not throw, after each `transaction`. Returns what stops that. */
+    onCommit(listener: () => void) {
+      afterCommit = listener;
+      return () => void (afterCommit = undefined);
     },
     close() {
       // The binding keeps the file open until its statements are garbage collected, so SQLite's

@@ -81,6 +81,7 @@ export async function startServices({
   logTroubles(host, log);
   offerRepairOnDamage(host);
   host.backups.start();
+  host.storage.checkpointer.start();
   serveAttachments(host.attachments.blobs);
   await host.welcome();
 

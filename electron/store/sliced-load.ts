@@ -13,6 +13,7 @@ const NO_DELETIONS = 0;
 type Run = {
   client: number;
   clock: number;
+  end: number;
   count: number;
   from: number;
   to: number;
@@ -56,12 +57,12 @@ function* cut(decoder: decoding.Decoder) {
       const needs = struct.refers.filter((id) => id.client !== client);
       let run = runs.at(-1);
       if (!run || run.count === MAX_RUN || needs.length > 0) {
-        runs.push((run = { client, clock, count: 0, from, to: from, needs }));
+        runs.push((run = { client, clock, end: clock, count: 0, from, to: from, needs }));
         yield;
       }
       run.count += 1;
       run.to = decoder.pos;
-      clock += struct.length;
+      run.end = clock += struct.length;
     }
     clients.push(runs.reverse());
   }
@@ -75,8 +76,29 @@ const updateOf = (whole: Uint8Array, { client, clock, count, from, to }: Run) =>
     encoding.writeVarUint(encoder, NO_DELETIONS);
   });
 
-/** Ends with the doc as `Y.applyUpdate` would leave it. Nothing may use the doc until then. */
-export function* applyInSteps(ydoc: Y.Doc, update: Uint8Array): Generator<void, void> {
+/** The update's deletions alone, once `cut` has read its structs. */
+const deletionsOf = ({ arr, pos }: decoding.Decoder) =>
+  Buffer.concat([Buffer.of(0), arr.subarray(pos)]);
+
+/** Whether Yjs can read an update, which it would otherwise half apply. */
+export function* checkInSteps(update: Uint8Array): Generator<void, boolean> {
+  try {
+    const decoder = decoding.createDecoder(update);
+    const clients = yield* cut(decoder);
+    for (const run of clients?.flat() ?? []) yield void Y.decodeUpdate(updateOf(update, run));
+    Y.decodeUpdate(clients ? deletionsOf(decoder) : update);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Ends with the doc as `Y.applyUpdate` would leave it. Until then, a row may be missing or out of date. */
+export function* applyInSteps(
+  ydoc: Y.Doc,
+  update: Uint8Array,
+  origin?: unknown,
+): Generator<void, void> {
   const decoder = decoding.createDecoder(update);
   let clients = yield* cut(decoder);
   const isReady = ({ client, clock, needs }: Run) =>
@@ -87,15 +109,14 @@ export function* applyInSteps(ydoc: Y.Doc, update: Uint8Array): Generator<void, 
     hasMoved = false;
     for (const runs of clients) {
       for (let run = runs.at(-1); run && isReady(run); run = runs.at(-1)) {
-        Y.applyUpdate(ydoc, updateOf(update, run));
         runs.pop();
         hasMoved = true;
-        yield;
+        if (run.end > Y.getState(ydoc.store, run.client))
+          yield Y.applyUpdate(ydoc, updateOf(update, run), origin);
       }
     }
     clients = clients.filter((runs) => runs.length > 0);
   }
   // The deletions follow the structs. If any struct is left, Yjs gets the whole, and skips what it has.
-  const isCut = clients?.length === 0;
-  Y.applyUpdate(ydoc, isCut ? Buffer.concat([Buffer.of(0), update.subarray(decoder.pos)]) : update);
+  Y.applyUpdate(ydoc, clients?.length === 0 ? deletionsOf(decoder) : update, origin);
 }

@@ -32,9 +32,23 @@ export function createSpaces(log: UpdateLog, now: () => number) {
   let coming: { ydoc: Y.Doc; steps: Generator<void, () => void> } | undefined;
   let isPreloading = false;
 
+  /** Changes to rows that are still arriving, which nobody may act on until all have. */
+  const held = new Map<string, RowsChanged & { ids: Set<string> }>();
+
   log.onChange(({ space, doc }) => {
     if (space === PERSONAL_SPACE && doc === 'workspace') coming = undefined;
+    if (doc !== 'workspace' || log.isArriving({ space, doc })) return;
+    for (const [name, change] of held)
+      if (change.space === space && held.delete(name)) rowChanges.emit(change);
   });
+
+  function announce(change: RowsChanged) {
+    const { space, table, ids, isLocal } = change;
+    if (isLocal || !log.isArriving({ space, doc: 'workspace' })) return rowChanges.emit(change);
+    const all = held.get(`${space}/${table}`) ?? { ...change, ids: new Set() };
+    held.set(`${space}/${table}`, all);
+    for (const id of ids) all.ids.add(id);
+  }
 
   function writeTouches() {
     for (const [id, { space, time }] of touches) {
@@ -109,7 +123,7 @@ export function createSpaces(log: UpdateLog, now: () => number) {
       workspace.tables[table].observe((ids, { isLocal }) => {
         // Only one's own word decides what one belongs to.
         if (table !== 'shares' || id === PERSONAL_SPACE)
-          rowChanges.emit({ space: id, table, ids, isLocal });
+          announce({ space: id, table, ids, isLocal });
       });
     }
     const space = {

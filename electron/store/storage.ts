@@ -1,4 +1,5 @@
 import type { Sqlite } from '../../node/sqlite.js';
+import { createCheckpointer } from './checkpointer.js';
 import { databasePath, prepareDataFolder, refuseKnownDamage } from './data-folder.js';
 import { createDamageAlarm, explainDamage } from './damage.js';
 import { openDatabase } from './database.js';
@@ -20,14 +21,16 @@ export function openStorage(dataDir: string, now: () => number) {
     const db = (opened = openDatabase(dataDir, damage.emit));
     ensureIndexTables(db);
     const writer = createWriter(db, `${databasePath(dataDir)}-wal`);
+    const checkpointer = createCheckpointer(db, databasePath(dataDir));
     const settings = createSettingsStorage(db, writer);
     const log = createUpdateLog(db, writer, damage.emit);
     const spaces = createSpaces(log, now);
     return {
-      ...{ dataDir, now, db, writer, settings, log, spaces, damage },
+      ...{ dataDir, now, db, writer, checkpointer, settings, log, spaces, damage },
       close() {
         spaces.close();
         writer.close();
+        checkpointer.close();
         db.close();
         unlock();
       },

@@ -16,6 +16,8 @@ const BYTES_PER_UPDATE = 1000;
 const COMPACT_WHEN_CLOSED_AFTER = 20;
 /** More unsent updates than this are sent as the doc's whole state. */
 const MAX_UNSENT = 100;
+/** A workspace takes in more bytes than this in steps. */
+const GRADUAL_FROM = 128 * 1024;
 /** The origin of updates that are in the log already. */
 const STORED = 'storage';
 
@@ -42,6 +44,8 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     string,
     { ydoc: Y.Doc; count: number; bytes: number; detach: () => void }
   >();
+  /** For an open doc that is behind the log, the steps that bring it up to date. */
+  const arriving = new Map<string, Generator<void, void>>();
 
   const run = (sql: string, { space, doc }: DocKey, ...more: (Uint8Array | number)[]) =>
     db.run(sql, space, doc, ...more);
@@ -69,7 +73,28 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
   /** A copy of the doc as the log has it. */
   const stored = (key: DocKey) => applyAll(emptyDoc(key.doc), read(key), STORED);
   /** For reading only: the doc in memory if it is open, or else a copy. */
-  const view = (key: DocKey) => bound.get(nameOf(key))?.ydoc ?? stored(key);
+  function view(key: DocKey) {
+    finishArriving(key);
+    return bound.get(nameOf(key))?.ydoc ?? stored(key);
+  }
+
+  /** Takes one step, and returns whether there are more. */
+  function advance(key: DocKey) {
+    const steps = arriving.get(nameOf(key));
+    if (!steps) return false;
+    let isDone = true;
+    try {
+      isDone = steps.next().done === true;
+    } finally {
+      if (isDone) arriving.delete(nameOf(key));
+      if (isDone) changes.emit({ ...key, kind: 'received' });
+    }
+    return !isDone;
+  }
+
+  function finishArriving(key: DocKey) {
+    while (advance(key));
+  }
 
   function record(key: DocKey, update: Uint8Array, kind: 'created' | 'edited' = 'edited') {
     comingChanges.emit({ ...key, updates: [update], isLocal: true, isNew: kind === 'created' });
@@ -115,6 +140,7 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     const open = bound.get(nameOf(key));
     if (open) open.count += added.length;
     if (open && key.doc === 'workspace') open.bytes += sizeOf(added);
+    if (arriving.has(nameOf(key))) return;
     if (
       open
         ? open.count <= Math.max(COMPACT_WHILE_OPEN_AFTER, open.bytes / BYTES_PER_UPDATE)
@@ -159,6 +185,7 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     bound.set(nameOf(key), binding);
     return () => {
       if (bound.get(nameOf(key)) !== binding) return;
+      finishArriving(key);
       binding.detach();
       if (binding.count > COMPACT_WHEN_CLOSED_AFTER) compact(key, ydoc);
     };
@@ -167,6 +194,14 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
   function applyIfOpen(key: DocKey, updates: readonly Uint8Array[]) {
     const open = bound.get(nameOf(key));
     if (open) applyAll(open.ydoc, updates, STORED);
+  }
+
+  function* applyGradually(key: DocKey, updates: readonly Uint8Array[]) {
+    for (const update of updates) {
+      const ydoc = bound.get(nameOf(key))?.ydoc;
+      if (ydoc && update.length > GRADUAL_FROM) yield* applyInSteps(ydoc, update, STORED);
+      else yield applyIfOpen(key, [update]);
+    }
   }
 
   function stateOf(key: DocKey) {
@@ -181,6 +216,11 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     stored,
     view,
     stateOf,
+    storedSize: ({ space, doc }: DocKey) =>
+      db.value<number>(`SELECT total(length(bytes)) FROM updates ${OF_DOC}`, space, doc) ?? 0,
+    isArriving: (key: DocKey) => arriving.has(nameOf(key)),
+    advance,
+    finishArriving,
     isOpen: (key: DocKey) => bound.has(nameOf(key)),
     has: (key: DocKey) => unsaved.has(nameOf(key)) || count('updates', key) > 0,
     /** The updates that the writer is still holding. */
@@ -202,14 +242,22 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
       applyIfOpen(key, [update]);
     },
 
-    /** Stores other devices' updates in the caller's transaction. Call the result once it commits. */
+    /**
+     * Stores other devices' updates in the caller's transaction. Call the result once it commits. Many
+     * rows at once are then still arriving, until the caller has used `advance` or `finishArriving`.
+     */
     receive(key: DocKey, updates: readonly Uint8Array[]) {
       if (updates.length > 0) comingChanges.emit({ ...key, updates, isLocal: false });
       for (const update of updates) insert(key, update);
       if (updates.length > 0) markUnindexed(key);
       return () => {
-        applyIfOpen(key, updates);
-        changes.emit({ ...key, kind: 'received' });
+        finishArriving(key);
+        if (key.doc === 'workspace' && sizeOf(updates) > GRADUAL_FROM)
+          arriving.set(nameOf(key), applyGradually(key, updates));
+        else {
+          applyIfOpen(key, updates);
+          changes.emit({ ...key, kind: 'received' });
+        }
         if (updates.length > 0) countUpdates(key, updates);
       };
     },

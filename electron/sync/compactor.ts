@@ -7,6 +7,7 @@ const QUIET_MS = 3000;
 const MAX_EDITS = 400;
 const SLACK = { ratio: 1.25, bytes: 1024 };
 const LEFTOVER_ENTRIES = 20;
+const LARGE_BYTES = 256 * 1024;
 
 type Doc = DocKey['doc'];
 
@@ -46,6 +47,9 @@ export function createCompactor(
     const key = { space, doc };
     const fits = (stateSize: number) => footprint <= stateSize * SLACK.ratio + SLACK.bytes;
     try {
+      // Encoding many rows holds up typing. Those wait until the log's own compaction shows a gain.
+      const stored = doc === 'workspace' ? log.storedSize(key) : 0;
+      if (stored > LARGE_BYTES && fits(stored)) return;
       if (log.isOpen(key) && fits(leastSizeOf(log.view(key)))) return;
       if (fits(log.stateOf(key).length)) return;
       ledger.queue(doc, null);

@@ -3,15 +3,31 @@ import { rehomeShares, sharesOf } from '../../shared/notes/spaces.js';
 import { summarize } from '../../shared/notes/summary.js';
 import { flattenFolders } from '../../shared/notes/folder-tree.js';
 import type { InvitePreview } from '../../shared/notes/sync.js';
-import { notesWorkspace, type FolderId, type FolderRow } from '../../shared/notes/workspace.js';
-import { createContentHandle, createWorkspace } from '../../shared/workspace/index.js';
+import {
+  notesWorkspace,
+  type FolderId,
+  type FolderRow,
+  type NoteId,
+  type NoteRow,
+} from '../../shared/notes/workspace.js';
+import { createContentHandle, createWorkspace, type Table } from '../../shared/workspace/index.js';
 import { placeAt } from '../../shared/workspace/order.js';
 import type { Library } from '../../shared/notes/library.js';
 import { emptyDoc } from '../store/yjs.js';
 import type { Invite } from './invite.js';
 import { deriveKeys } from './keys.js';
+import { runInSlices } from './slices.js';
 import type { Vault } from './vault.js';
 import { readRoom } from './visit.js';
+
+function* idsOutsideTrash(notes: Table<NoteRow>) {
+  const ids: NoteId[] = [];
+  for (const { id, deletedAt } of notes.values()) {
+    if (deletedAt === null) ids.push(id);
+    yield;
+  }
+  return ids;
+}
 
 /** Reads what an invite leads to, changing nothing. Throws, saying why, if it leads nowhere. */
 export async function lookAt(invite: Invite, signal: AbortSignal) {
@@ -23,7 +39,7 @@ export async function lookAt(invite: Invite, signal: AbortSignal) {
   if (room.isEnded && kind !== 'device')
     throw new Error('This link no longer works: its owner has replaced it or stopped sharing.');
   const { ydoc, tables, close } = createWorkspace(notesWorkspace);
-  if (!room.load('workspace', ydoc)) {
+  if (!(await room.load('workspace', ydoc))) {
     throw new Error(
       room.unreadable > 0
         ? 'What the relay holds for this link cannot be opened: it was altered, or sealed with another key.'
@@ -31,12 +47,12 @@ export async function lookAt(invite: Invite, signal: AbortSignal) {
     );
   }
 
-  const notes = tables.notes.filter(({ deletedAt }) => deletedAt === null);
+  const notes = await runInSlices(idsOutsideTrash(tables.notes));
   let name =
     invite.kind === 'folder' ? (tables.folders.get(rootFolderOf(invite.spaceId))?.name ?? '') : '';
   if (kind === 'note' && notes[0]) {
-    const body = emptyDoc(notes[0].id);
-    room.load(notes[0].id, body);
+    const body = emptyDoc(notes[0]);
+    await room.load(notes[0], body);
     name = summarize(createContentHandle(body).read().split('\n')).title;
   }
   const folders = tables.folders.getAll();

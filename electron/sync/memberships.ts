@@ -100,6 +100,7 @@ export function createMemberships({
   }
 
   function reconcile() {
+    storage.log.finishArriving({ space: PERSONAL_SPACE, doc: 'workspace' });
     const next = wanted();
     const signatureOf = (space: SpaceId) => JSON.stringify(next.get(space));
     for (const [space, { signature, sync }] of running) {

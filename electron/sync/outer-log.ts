@@ -1,5 +1,6 @@
 // Updates to a room's outer Y.Doc, read and written without holding that doc. A device has the
 // content already, so keeping every ciphertext too would double its memory and its disk.
+import * as decoding from 'lib0/decoding';
 import * as encoding from 'lib0/encoding';
 import * as Y from 'yjs';
 import { LOG } from '../../relay/protocol.js';
@@ -16,9 +17,16 @@ export type OuterUpdate = {
   deleted: Span[];
 };
 
-/** Throws if the update is malformed. */
+/** Yjs would copy each entry, and so a whole room, while keys wait. */
+class SharingDecoder extends Y.UpdateDecoderV1 {
+  override readBuf() {
+    return decoding.readVarUint8Array(this.restDecoder);
+  }
+}
+
+/** Throws if the update is malformed. The entries share its memory. */
 export function readOuterUpdate(update: Uint8Array): OuterUpdate {
-  const { structs, ds } = Y.decodeUpdate(update);
+  const { structs, ds } = Y.decodeUpdateV2(update, SharingDecoder);
   const items = structs.filter((struct) => !(struct instanceof Y.Skip));
   return {
     entries: items.flatMap((item) =>

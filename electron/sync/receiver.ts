@@ -1,5 +1,7 @@
+import type * as Y from 'yjs';
 import type { Sqlite } from '../../node/sqlite.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
+import { applyInSteps, checkInSteps } from '../store/sliced-load.js';
 import type { DocKey, UpdateLog } from '../store/update-log.js';
 import { applyAll, emptyDoc, missingFrom } from '../store/yjs.js';
 import { isValidUpdate, openEntry, type Opened } from './entries.js';
@@ -9,7 +11,12 @@ import type { EntryId, OuterUpdate } from './outer-log.js';
 
 type Doc = DocKey['doc'];
 type Arrival = EntryId & { size: number; content?: Extract<Opened, { doc: Doc }> };
-type Change = { arrived: Arrival[]; vanished: (EntryId & { size: number; isExpected: boolean })[] };
+type Change = {
+  arrived: Arrival[];
+  vanished: (EntryId & { size: number; isExpected: boolean })[];
+  /** What arrived, as a doc, where that will be needed and takes long to make. */
+  theirs?: Y.Doc;
+};
 
 export type ReceiverContext = {
   space: SpaceId;
@@ -29,6 +36,37 @@ export type OwnWork = {
   docOf: (id: EntryId) => Doc | undefined;
   isReplacing: (id: EntryId) => boolean;
 };
+
+/** Joins the parts of an update that all came together. Others wait in the ledger for the rest. */
+function* joinParts(arrived: Arrival[], { onDamaged }: ReceiverContext) {
+  const groups = new Map<string, { arrival: Arrival; bytes: Uint8Array }[]>();
+  for (const arrival of arrived) {
+    if (arrival.content?.kind !== 'part') continue;
+    const { doc, group, count, bytes } = arrival.content;
+    const parts = [...(groups.get(group) ?? []), { arrival, bytes }];
+    groups.set(group, parts);
+    if (parts.length !== count) continue;
+    const whole = Buffer.concat(parts.map((part) => part.bytes));
+    for (const part of parts) part.arrival.content = undefined;
+    if (yield* checkInSteps(whole)) arrival.content = { kind: 'update', doc, bytes: whole };
+    else onDamaged();
+  }
+}
+
+const hasLoss = ({ vanished }: Change) => vanished.some(({ isExpected }) => !isExpected);
+
+function* prepareRows(change: Change, ledger: Ledger) {
+  const contents = change.arrived.flatMap(({ content }) => content ?? []);
+  if (contents.length === 0 || contents.some(({ kind }) => kind === 'part')) return;
+  if (!hasLoss(change) && !ledger.isWholeDue('workspace')) return;
+  const theirs = emptyDoc('workspace');
+  try {
+    for (const { bytes } of contents) yield* applyInSteps(theirs, bytes);
+    change.theirs = theirs;
+  } catch {
+    // `findMissing` meets the same fault, and asks for the whole doc.
+  }
+}
 
 /** Opens an update's new entries, and sorts them and its deletions by doc. Yields between entries. */
 export function* sortByDoc(
@@ -61,18 +99,20 @@ export function* sortByDoc(
     }
     yield;
   }
+  for (const { arrived } of changes.values()) yield* joinParts(arrived, context);
   for (const span of update.deleted) {
     for (const { doc, isUnwanted, ...id } of ledger.entriesIn(room, span)) {
       changeFor(doc).vanished.push({ ...id, isExpected: isUnwanted === 1 || own.isReplacing(id) });
     }
   }
+  yield* prepareRows(changeFor('workspace'), ledger);
   return changes;
 }
 
 /** `null` asks for the whole doc, and leaves the sender to report one that is damaged here. */
-function findMissing(log: UpdateLog, key: DocKey, arrived: Uint8Array[]) {
+function findMissing(log: UpdateLog, key: DocKey, arrived: Uint8Array[], theirs?: Y.Doc) {
   try {
-    return missingFrom(applyAll(emptyDoc(key.doc), arrived, null), log.view(key));
+    return missingFrom(theirs ?? applyAll(emptyDoc(key.doc), arrived, null), log.view(key));
   } catch {
     return null;
   }
@@ -82,12 +122,8 @@ function findMissing(log: UpdateLog, key: DocKey, arrived: Uint8Array[]) {
  * Stores one doc's share of an update, inside the caller's transaction. Returns what to do once
  * that has committed.
  */
-export function storeChange(
-  context: ReceiverContext,
-  room: number,
-  doc: Doc | '',
-  { arrived, vanished }: Change,
-) {
+export function storeChange(context: ReceiverContext, room: number, doc: Doc | '', change: Change) {
+  const { arrived, vanished, theirs } = change;
   const { space, log, ledger } = context;
   for (const id of vanished) ledger.removeEntry(room, id);
   if (doc === '' || arrived.length + vanished.length === 0) return undefined;
@@ -101,11 +137,10 @@ export function storeChange(
   });
 
   // An entry's going never deletes content. Whatever of the doc did not come with it is sent again.
-  const hasLoss = vanished.some(({ isExpected }) => !isExpected);
   if (context.isGone(doc)) {
-    if (hasLoss && log.has({ space, doc })) ledger.withhold(doc);
-  } else if (hasLoss || (updates.length > 0 && ledger.isWholeDue(doc))) {
-    const missing = findMissing(log, { space, doc }, updates);
+    if (hasLoss(change) && log.has({ space, doc })) ledger.withhold(doc);
+  } else if (hasLoss(change) || (updates.length > 0 && ledger.isWholeDue(doc))) {
+    const missing = findMissing(log, { space, doc }, updates, theirs);
     ledger.clearOutbox(doc);
     if (missing !== undefined) ledger.queue(doc, missing);
   }

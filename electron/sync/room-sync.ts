@@ -1,5 +1,6 @@
 import { uint32 } from 'lib0/random';
 import { messageOf } from '../../shared/errors.js';
+import type { Checkpointer } from '../store/checkpointer.js';
 import type { DocKey } from '../store/update-log.js';
 import type { Writer } from '../store/writer.js';
 import { connectRoom, type RoomConnection, type Trouble } from './connection.js';
@@ -24,6 +25,7 @@ type Doc = DocKey['doc'];
 export type RoomContext = ReceiverContext & {
   relay: RelayTarget;
   writer: Writer;
+  checkpointer: Checkpointer;
   slices: Slices;
   /** The room's state has changed in some way. */
   onChange: () => void;
@@ -45,7 +47,8 @@ const nameOf = ({ client, clock }: EntryId) => `${client}:${clock}`;
 
 /** Keeps one room and this device in step. What is sent counts once the relay has sent it back. */
 export function syncRoom(context: RoomContext, room: number) {
-  const { db, ledger, writer, keys, relay } = context;
+  const { db, log, ledger, writer, keys, relay } = context;
+  const rows = { space: context.space, doc: 'workspace' } as const;
   const { begin, hasTime } = context.slices;
   let vector = ledger.vector(room);
   let size = ledger.roomSize(room);
@@ -72,6 +75,7 @@ export function syncRoom(context: RoomContext, room: number) {
   const hasCaughtUp = () => answers >= asked && !work && inbox.length === 0;
 
   function interrupt() {
+    log.finishArriving(rows);
     if (unconfirmed.length > 0) next = { client: uint32(), clock: 0 };
     [hasRelayVector, answers, asked, remaining] = [false, 0, 1, 0];
     [inbox, unconfirmed, work] = [[], [], undefined];
@@ -136,6 +140,7 @@ export function syncRoom(context: RoomContext, room: number) {
       });
       for (const step of afterCommit) step?.();
       remaining = left.length;
+      while (log.advance(rows)) yield;
       if (!isDone) yield;
     }
     if (isAnswer) [answers, trouble] = [answers + 1, undefined];
@@ -145,6 +150,9 @@ export function syncRoom(context: RoomContext, room: number) {
   /** Works through the inbox for a slice of time, so that a download never holds up typing. */
   function drain() {
     clearImmediate(pause);
+    const { running } = context.checkpointer;
+    // A download waits for a checkpoint, but a collaborator's keys do not.
+    if (running && work) return void running.then(() => work && drain());
     begin();
     if (!hasTime()) return void (pause = setImmediate(drain));
     try {

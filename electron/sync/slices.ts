@@ -15,3 +15,14 @@ export function createSlices() {
 }
 
 export type Slices = ReturnType<typeof createSlices>;
+
+/** Takes all the steps, and lets the event loop turn after each slice of them. */
+export async function runInSlices<TResult>(steps: Generator<void, TResult>) {
+  for (let restAt = performance.now() + SLICE_MS; ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (performance.now() < restAt) continue;
+    await new Promise(setImmediate);
+    restAt = performance.now() + SLICE_MS;
+  }
+}

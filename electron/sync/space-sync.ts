@@ -14,6 +14,7 @@ import { createSlices } from './slices.js';
 
 /** New docs go in a room until it holds this much. Those in it may grow it to three times that. */
 const ROOM_FILL_BYTES = 16 * 1024 * 1024;
+const DOWNLOADS_AT_ONCE = 2;
 
 export const roomCountOf = ({ tables }: Space) =>
   1 + Math.max(0, ...tables.rooms.getAll().map(({ id }) => Number(id)));
@@ -43,7 +44,7 @@ export function syncSpace({
   roomFillBytes = ROOM_FILL_BYTES,
   ...options
 }: SpaceSyncOptions) {
-  const { db, log, writer } = storage;
+  const { db, log, writer, checkpointer } = storage;
   const workspace = storage.spaces.get(space);
   const { tables } = workspace;
   const keys = deriveKeys(secret);
@@ -52,10 +53,10 @@ export function syncSpace({
   const rooms: RoomSync[] = [];
   let pause: NodeJS.Immediate | undefined;
   let [isClosed, wasReady, isScheduled] = [false, false, false];
-  let damagedCount = 0;
+  let [damagedCount, wantedRooms] = [0, 1];
 
   const context: RoomContext = {
-    ...{ space, keys, db, log, ledger, writer, relay },
+    ...{ space, keys, db, log, ledger, writer, checkpointer, relay },
     slices: createSlices(),
     isGone: (doc) =>
       doc !== 'workspace' && !tables.notes.isStored(doc) && tables.erased.isStored(doc),
@@ -83,6 +84,13 @@ export function syncSpace({
     while (rooms.length < count) rooms.push(syncRoom(context, rooms.length));
   }
 
+  /** A room that is new here comes whole, and is held in memory until it is stored. */
+  function openNewRooms() {
+    const downloading = rooms.filter((room) => !room.isReady && !room.trouble).length;
+    wantedRooms = roomCountOf(workspace);
+    openRooms(Math.min(wantedRooms, rooms.length + DOWNLOADS_AT_ONCE - downloading));
+  }
+
   function roomFor(doc: DocKey['doc']) {
     // Every device starts from the first room, and learns there how many more there are.
     if (doc === 'workspace') return 0;
@@ -92,7 +100,7 @@ export function syncSpace({
     return rooms.length - 1;
   }
 
-  const isReady = () => rooms.every((room) => room.isReady);
+  const isReady = () => rooms.length >= wantedRooms && rooms.every((room) => room.isReady);
   const isSettled = () =>
     rooms.every((room) => room.isSettled) && writer.flush() && ledger.outbox(0, 1).length === 0;
 
@@ -111,7 +119,7 @@ export function syncSpace({
     isScheduled = false;
     clearImmediate(pause);
     if (isClosed) return;
-    openRooms(roomCountOf(workspace));
+    openNewRooms();
     if (isReady() && !wasReady) {
       presence.renew();
       compactor.resume();
@@ -149,7 +157,8 @@ export function syncSpace({
   }
 
   ledger.begin(keys.publicId);
-  openRooms(Math.max(roomCountOf(workspace), ledger.lastRoom() + 1));
+  openRooms(ledger.lastRoom() + 1);
+  openNewRooms();
 
   return {
     presence,

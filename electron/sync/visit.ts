@@ -1,9 +1,10 @@
 // Short connections that keep no state: to test a relay, to look before joining, to close a room,
 // to move an attachment.
 import { uint32 } from 'lib0/random';
-import * as Y from 'yjs';
+import type * as Y from 'yjs';
+import { applyInSteps, checkInSteps } from '../store/sliced-load.js';
 import { connectRoom, type RoomAddress, type Trouble } from './connection.js';
-import { isValidUpdate, openEntry, sealEnded, type Opened } from './entries.js';
+import { openEntry, sealEnded, type Opened } from './entries.js';
 import {
   advance,
   writeOuterUpdate,
@@ -11,8 +12,7 @@ import {
   type Span,
   type Vector,
 } from './outer-log.js';
-
-const SLICE_MS = 8;
+import { runInSlices } from './slices.js';
 
 /** The room as it was on arrival. A write resolves once the relay has it. */
 export type Visit = OuterUpdate & {
@@ -80,20 +80,18 @@ export async function inRoom<TResult>(
 export async function readRoom(address: RoomAddress, signal: AbortSignal) {
   const { entries } = await inRoom(address, signal, (room) => room);
   const opened: Opened[] = [];
-  let restAt = 0;
-  for (const { sealed } of entries) {
-    opened.push(openEntry(address.keys, sealed));
-    if (performance.now() < restAt) continue;
-    await new Promise(setImmediate);
-    restAt = performance.now() + SLICE_MS;
-  }
+  await runInSlices(
+    (function* () {
+      for (const { sealed } of entries) yield void opened.push(openEntry(address.keys, sealed));
+    })(),
+  );
   const count = (kind: Opened['kind']) => opened.filter((entry) => entry.kind === kind).length;
 
   return {
     isEnded: count('ended') > 0,
     unreadable: count('damaged') + count('newer'),
     /** Applies what the room has of a doc, and returns whether it has any. */
-    load(doc: string, ydoc: Y.Doc) {
+    async load(doc: string, ydoc: Y.Doc) {
       const updates: Uint8Array[] = [];
       const groups = new Map<string, Uint8Array[]>();
       for (const entry of opened) {
@@ -101,9 +99,10 @@ export async function readRoom(address: RoomAddress, signal: AbortSignal) {
         if (entry.kind !== 'part' || entry.doc !== doc) continue;
         const parts = [...(groups.get(entry.group) ?? []), entry.bytes];
         groups.set(entry.group, parts);
-        if (parts.length === entry.count) updates.push(new Uint8Array(Buffer.concat(parts)));
+        if (parts.length === entry.count) updates.push(Buffer.concat(parts));
       }
-      for (const update of updates.filter(isValidUpdate)) Y.applyUpdate(ydoc, update);
+      for (const update of updates)
+        if (await runInSlices(checkInSteps(update))) await runInSlices(applyInSteps(ydoc, update));
       return updates.length > 0;
     },
   };

@@ -128,7 +128,11 @@ export function createBrowser(
   host.on('folders', (changes) => {
     if (changes.some(({ id, row }) => id === scope.current && !row)) scope.current = 'all';
   });
-  host.on('notes', () => void inTurn(reconcile));
+  let isReconcileQueued = false;
+  host.on('notes', () => {
+    if (!isReconcileQueued) void inTurn(() => ((isReconcileQueued = false), reconcile()));
+    isReconcileQueued = true;
+  });
 
   return {
     list,

@@ -8,6 +8,8 @@ import type { Unsubscribe } from './signal.js';
 export type Table<TRow extends Row> = {
   get: (id: TRow['id']) => TRow | undefined;
   getAll: () => TRow[];
+  /** As `getAll`, but each row is read only when it is asked for. */
+  values: () => Generator<TRow, void>;
   filter: (predicate: (row: TRow) => boolean) => TRow[];
   find: (predicate: (row: TRow) => boolean) => TRow | undefined;
   has: (id: TRow['id']) => boolean;
@@ -85,6 +87,7 @@ export function createTable<TRow extends Row>(
   return {
     get,
     getAll: () => [...rows()],
+    values: rows,
     filter: (predicate) => [...rows()].filter(predicate),
     find(predicate) {
       for (const row of rows()) if (predicate(row)) return row;

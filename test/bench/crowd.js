@@ -86,7 +86,8 @@ export async function crowd({ scratch }) {
     relay = await spawnRelay(dataDir);
     for (const space of spaces) {
       const ydoc = new Y.Doc();
-      (await readRoom(addressOf(space.keys), new AbortController().signal)).load(DOC, ydoc);
+      const room = await readRoom(addressOf(space.keys), new AbortController().signal);
+      await room.load(DOC, ydoc);
       lost += typedIn(space) - ydoc.getText().length;
     }
     return [

@@ -1,8 +1,12 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { writeEnex } from '../bench/corpus.js';
 import { launch, see, seed } from '../support/app.js';
+import { createCli } from '../support/cli.js';
 import { drop, writeFiles } from '../support/drop.js';
+import { startHost } from '../support/host.js';
 import { tempDir } from '../support/temp.js';
 import { checkThemes } from '../support/themes.js';
 
@@ -84,4 +88,29 @@ test('a long import shows its progress, lets one type meanwhile, and can be canc
   await see(status).toHaveText(/^Imported [\d,]+ notes before it was cancelled\.$/);
   const [count] = /[\d,]+/.exec(await status.textContent());
   await see(app.folder('All')).toContainText(count);
+});
+
+test('typing during a long import is kept, and another thread keeps the WAL short', async () => {
+  const app = await launch({ dataDir: await seed((host) => host.add('Diary')) });
+  await see(app.editor).toContainText('Diary');
+  const enex = writeEnex(join(tempDir(), 'Many.enex'), 3000);
+  let [report, longest, typed] = [undefined, 0, ''];
+  const importing = createCli(app.dataDir)
+    .attempt(['import', enex, '--json'])
+    .then(({ stdout }) => (report = stdout));
+  while (report === undefined) {
+    await app.type('x');
+    typed += 'x';
+    longest = Math.max(longest, statSync(join(app.dataDir, 'russet.db-wal')).size);
+    await sleep(50);
+  }
+  expect(JSON.parse(await importing).imported).toBe(3000);
+  // SQLite's own checkpoint would come at 40 MB.
+  expect(longest).toBeLessThan(30_000_000);
+  await see(app.editor).toHaveText(`Diary${typed}`);
+  await app.kill();
+  const host = startHost({ dataDir: app.dataDir });
+  expect(host.storage.db.value('PRAGMA quick_check')).toBe('ok');
+  expect((await host.list()).total).toBe(3001);
+  expect(await host.titles({ search: 'Diaryx' })).toHaveLength(1);
 });

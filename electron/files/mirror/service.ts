@@ -1,6 +1,7 @@
 // The part of the mirror that the host always has. The rest loads when there is a folder.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { setImmediate as rest } from 'node:timers/promises';
 import { messageOf } from '../../../shared/errors.js';
 import type { MirrorStatus, PauseAnswer } from '../../../shared/notes/mirror.js';
 import { createSignal } from '../../../shared/workspace/index.js';
@@ -62,6 +63,10 @@ export function createMirror(parts: FileParts) {
   }
 
   async function open(root: string, onStatus?: (status: MirrorStatus) => void) {
+    // A part at a time, as all of the parsers at once would hold up typing.
+    await import('../note-file/decode.js').then(() => rest());
+    await import('../../../shared/richtext/fragment.js').then(() => rest());
+    await import('../../../shared/richtext/markdown/index.js').then(() => rest());
     const { openEngine } = await import('./engine.js');
     if (isClosed) throw new Error('Russet is closing.');
     const engine = openEngine(parts, root, onStatus);

@@ -11,6 +11,7 @@ import {
 import type { Storage } from '../storage.js';
 import type { DocKey, UpdateLog } from '../update-log.js';
 import { emptyDoc } from '../yjs.js';
+import { mergeSegments } from './merging.js';
 import { createIndexRecords } from './records.js';
 import { createRowIndexer, type FolderChange } from './rows.js';
 
@@ -45,7 +46,7 @@ function mark(marks: Marks, space: SpaceId, ids: Iterable<string>) {
  * moment after a key, and the full text when typing pauses. The `unindexed` table, written with
  * each update, says what a crash left undone. A failure here never stops a save.
  */
-export function createIndexer({ db, writer, log, spaces, now }: Storage) {
+export function createIndexer({ db, writer, checkpointer, log, spaces, now }: Storage) {
   const records = createIndexRecords(db);
   const [noteChanges, folderChanges] = [createSignal(), createSignal<FolderChange[]>()];
   const conflicts = createSignal<{ space: SpaceId; doc: NoteId }>();
@@ -79,7 +80,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   function restartBackground(delayMs: number) {
     clearTimeout(timers.texts);
     timers.texts = undefined;
-    schedule('texts', delayMs, work);
+    schedule('texts', delayMs, workInTurn);
   }
 
   /** Runs `change` once the log is saved, so that the index is never ahead of it. */
@@ -106,10 +107,16 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     }
   }
 
-  const readSummary = (key: DocKey) => orEmpty(key, bodySummary, EMPTY.summary);
+  const readSummary = (key: DocKey) =>
+    offered.get(key.doc)?.summary ?? orEmpty(key, bodySummary, EMPTY.summary);
 
   const markIndexed = ({ space, doc }: DocKey) =>
     db.run('DELETE FROM unindexed WHERE space = ? AND doc = ?', space, doc);
+
+  /** Rows that are still arriving are in the log, but have not been announced. */
+  function markRowsIndexed(space: SpaceId) {
+    if (!log.isArriving({ space, doc: 'workspace' })) markIndexed({ space, doc: 'workspace' });
+  }
 
   /** Brings rows and titles up to date, but for those that came in bulk. */
   function refresh() {
@@ -126,7 +133,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
         records.putSmartFolders(spaces.get(PERSONAL_SPACE).tables.smartFolders.getAll());
       for (const [space, ids] of dirty.notes) {
         for (const id of ids) rows.note(space, id as NoteId);
-        if (!bulkNotes.has(space)) markIndexed({ space, doc: 'workspace' });
+        if (!bulkNotes.has(space)) markRowsIndexed(space);
       }
       for (const [doc, space] of dirty.summaries) {
         if (records.putSummary(space, doc, readSummary({ space, doc }))) hasChanged = true;
@@ -135,11 +142,12 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     if (!isDone) return;
     for (const marks of Object.values(dirty)) marks.clear();
     areSmartFoldersDirty = false;
-    schedule('texts', TEXT_IDLE_MS, work);
+    schedule('texts', TEXT_IDLE_MS, workInTurn);
     if (folders.length > 0) folderChanges.emit(folders);
     if (!hasChanged) return;
     revision += 1;
-    noteChanges.emit();
+    if (offered.size > 0) schedule('announce', BULK_ANNOUNCE_MS, noteChanges.emit);
+    else noteChanges.emit();
   }
 
   const nextUnindexed = () =>
@@ -149,7 +157,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
   const hasWork = () => bulkNotes.size > 0 || nextUnindexed() !== undefined;
 
   /** Indexes rows that came in bulk, then whole texts, for about `budgetMs`. Returns if it could. */
-  function work(budgetMs = isTyping() ? SLICE_MS.typing : SLICE_MS.idle, minTexts = 1) {
+  function work(budgetMs = isTyping() ? SLICE_MS.typing : SLICE_MS.idle, minTexts = 0) {
     refresh();
     if (dirty.notes.size > 0 || !hasWork()) return dirty.notes.size === 0;
     const deadline = performance.now() + budgetMs;
@@ -161,8 +169,10 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
           rows.note(space, id as NoteId);
           done.push([space, id]);
         }
-        markIndexed({ space, doc: 'workspace' });
+        markRowsIndexed(space);
       }
+      const isMerged = mergeSegments(db, minTexts > 0 ? 0 : deadline);
+      if (!isMerged && minTexts === 0) return;
       // Reading takes about a third of the time that indexing a text does, unless it was offered.
       const leftMs = deadline - performance.now();
       const readBy = performance.now() + leftMs / 3;
@@ -188,15 +198,21 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     return true;
   }
 
+  function workInTurn() {
+    if (checkpointer.running) void checkpointer.running.then(() => restartBackground(0));
+    else work();
+  }
+
   function markRows(
     space: SpaceId,
     table: 'notes' | 'folders',
     ids: readonly string[] | ReadonlySet<string>,
     mayWait = false,
   ) {
-    const isBulk = mayWait && table === 'notes' && [...ids].length > MAX_AT_ONCE;
+    const all = [...ids];
+    const isBulk = mayWait && table === 'notes' && all.length > MAX_AT_ONCE;
     // Texts are indexed in the order of their ids. With rows in that order too, few pages change.
-    mark(isBulk ? bulkNotes : dirty[table], space, isBulk ? [...ids].sort() : ids);
+    mark(isBulk ? bulkNotes : dirty[table], space, isBulk ? all.sort() : all);
     if (isBulk) restartBackground(0);
     else schedule('rows', 0, refresh);
   }
@@ -220,9 +236,9 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     if (doc === 'workspace') return markRows(space, 'notes', []);
     offered.delete(doc);
     if (kind === 'removed') return;
-    if (kind === 'created') return schedule('texts', BULK_ANNOUNCE_MS, work);
+    if (kind === 'created') return schedule('texts', BULK_ANNOUNCE_MS, workInTurn);
     if (kind === 'received' && dirty.summaries.size > MAX_AT_ONCE / 5)
-      return schedule('texts', 0, work);
+      return schedule('texts', 0, workInTurn);
     dirty.summaries.set(doc, space);
     schedule('summaries', SUMMARY_DELAY_MS, refresh);
     if (kind !== 'edited' || !log.isOpen({ space, doc })) return;
@@ -257,7 +273,9 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     },
     /** Resolves once everything stored so far is listed and searchable. */
     async catchUp() {
-      while (!isClosed && work() && hasWork()) await new Promise(setImmediate);
+      await checkpointer.running;
+      while (!isClosed && work() && hasWork())
+        await (checkpointer.running ?? new Promise(setImmediate));
     },
     /** How many notes are waiting, where that is enough to notice. */
     backlog() {
@@ -269,7 +287,7 @@ export function createIndexer({ db, writer, log, spaces, now }: Storage) {
     /** Calls back for a note that a second space holds too. */
     onConflict: conflicts.subscribe,
     close() {
-      work(SEARCH_CATCH_UP_MS);
+      work(SEARCH_CATCH_UP_MS, 1);
       isClosed = true;
       for (const timer of Object.values(timers)) clearTimeout(timer);
     },

@@ -1,5 +1,6 @@
 import type { SortOrder } from '../../../shared/notes/list.js';
 import type { Sqlite } from '../../../node/sqlite.js';
+import { takeOverMerging } from './merging.js';
 import { ensureViews } from './views.js';
 
 /** Raise this when the tables, or how their values are derived, change. The index then rebuilds. */
@@ -78,7 +79,7 @@ function ensureTables(db: Sqlite) {
     for (const [name, table] of Object.entries(TABLES)) {
       db.exec(`DROP TABLE IF EXISTS ${name}; CREATE ${table}`);
     }
-    db.exec("INSERT INTO index_trigrams (index_trigrams, rank) VALUES ('automerge', 8)");
+    takeOverMerging(db);
     for (const index of INDEXES) db.exec(`CREATE INDEX ${index}`);
     db.run('INSERT INTO index_version VALUES (?)', INDEX_VERSION);
     db.run('INSERT OR IGNORE INTO unindexed SELECT DISTINCT space, doc FROM updates');

@@ -107,3 +107,12 @@ test('a broad search lists titles first, then the newest, and keeps the trash ap
     expect([inTrash.total, inTrash.notes.map(({ id }) => id)]).toEqual([1, [trashed]]);
   }
 });
+
+test('the search index stays in few segments, however many commits made it', async () => {
+  const host = startHost();
+  for (let n = 0; n < 60; n += 1) await host.add(`Note ${n} of many`).then(host.whenIndexed);
+  const segments = (table) =>
+    host.storage.db.value(`SELECT count(DISTINCT segid) FROM ${table}_idx`);
+  expect(Math.max(segments('index_trigrams'), segments('index_pairs'))).toBeLessThan(16);
+  expect((await host.list({ search: 'many' })).total).toBe(60);
+});
