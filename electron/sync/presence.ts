@@ -41,6 +41,8 @@ export function createPresence(keys: SpaceKeys, onChange: () => void) {
       own = next;
       publish();
     },
+    /** No other device is connected to this space. */
+    isAlone: () => (awareness?.getStates().size ?? 0) <= 1,
     peers: (): Peer[] =>
       [...(awareness?.getStates() ?? [])].flatMap(([id, state]) => {
         const presence = id !== awareness?.clientID && open((state as { sealed?: unknown }).sealed);

@@ -1,4 +1,5 @@
 import type { Space, SpaceId } from '../../shared/notes/workspace.js';
+import { createThrottle } from '../../shared/workspace/throttle.js';
 import type { Attachments } from '../store/attachments/attachments.js';
 import type { Storage } from '../store/storage.js';
 import type { DocKey } from '../store/update-log.js';
@@ -15,6 +16,8 @@ import { createSlices } from './slices.js';
 /** New docs go in a room until it holds this much. Those in it may grow it to three times that. */
 const ROOM_FILL_BYTES = 16 * 1024 * 1024;
 const DOWNLOADS_AT_ONCE = 2;
+/** With nobody there to see them, keys travel together. */
+const ALONE_INTERVAL_MS = 300;
 
 export const roomCountOf = ({ tables }: Space) =>
   1 + Math.max(0, ...tables.rooms.getAll().map(({ id }) => Number(id)));
@@ -140,8 +143,11 @@ export function syncSpace({
     isScheduled = true;
   }
 
+  const stepInTime = createThrottle(stepSoon, ALONE_INTERVAL_MS);
   const subscriptions = [
-    log.onChange((key) => key.space === space && stepSoon()),
+    log.onChange(
+      (key) => key.space === space && (presence.isAlone() ? stepInTime.call : stepSoon)(),
+    ),
     writer.onProblem(stepSoon),
   ];
 
@@ -149,6 +155,7 @@ export function syncSpace({
     if (isClosed) return;
     isClosed = true;
     clearImmediate(pause);
+    stepInTime.flush();
     subscriptions.forEach((unsubscribe) => unsubscribe());
     compactor.close();
     files.close();

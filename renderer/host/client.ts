@@ -1,4 +1,12 @@
-import type { Bridge, HostEvents, Reply, RequestName, Requests } from '../../shared/ipc.js';
+import type {
+  Bridge,
+  HostEvent,
+  HostEvents,
+  Reply,
+  RequestName,
+  Requests,
+} from '../../shared/ipc.js';
+import { createSignal } from '../../shared/workspace/signal.js';
 
 type Output<TName extends RequestName> = Requests[TName] extends (
   input: never,
@@ -12,6 +20,10 @@ function valueOf<TName extends RequestName>(reply: Reply) {
 }
 
 export function createHostClient(bridge: Bridge) {
+  // One listener on the bridge, which copies an event for each.
+  const events = createSignal<HostEvent>();
+  bridge.onEvent(events.emit);
+
   return {
     /** Rejects with the host's own message if the request fails. */
     async request<TName extends RequestName>(
@@ -26,7 +38,7 @@ export function createHostClient(bridge: Bridge) {
       name: TName,
       listener: (payload: HostEvents[TName]) => void,
     ) =>
-      bridge.onEvent((event) => {
+      events.subscribe((event) => {
         if (event.name === name) listener(event.payload as HostEvents[TName]);
       }),
   };

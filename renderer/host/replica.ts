@@ -13,6 +13,7 @@ const isEmpty = ({ length }: Uint8Array) => length <= 2;
 export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
   const ydoc = new Y.Doc();
   seedTimeline(ydoc, 'richtext');
+  const handle = createContentHandle(ydoc);
   const receive = (update: Uint8Array) =>
     ydoc.isDestroyed || Y.applyUpdate(ydoc, update, FROM_HOST);
 
@@ -30,7 +31,7 @@ export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
   });
 
   return {
-    handle: createContentHandle(ydoc),
+    handle,
     /** Settles once the replica holds what the host does. A new note need not wait for it. */
     loaded: host
       .request('openReplica', { replica, noteId })

@@ -69,12 +69,16 @@ export function createDocuments({
   function load(id: string) {
     const ydoc = createYDoc();
     if (initialMode) seedTimeline(ydoc, initialMode);
-    const flushTouch = touchOnEdit(id, ydoc);
+    let flushTouch = () => {};
     let disconnect: (() => void) | undefined;
 
     async function connectDoc() {
       disconnect = await connect({ table: tableName, name, id }, ydoc);
-      if (!ydoc.isDestroyed) return createContentHandle(ydoc);
+      if (!ydoc.isDestroyed) {
+        // Only now: for a listener, Yjs would encode the whole doc again as it loads.
+        flushTouch = touchOnEdit(id, ydoc);
+        return createContentHandle(ydoc);
+      }
       disconnect();
       throw new Error(`The ${name} of ${id} was closed while it was opening.`);
     }

@@ -60,6 +60,8 @@ test('a window waits for all of a long note, though the reply overtakes it', asy
   await new Promise(setImmediate);
   events.forEach(listeners[0]);
   expect(await shown).toBe(TEXT);
+  // With a listener for updates, Yjs would have encoded the whole note again.
+  expect(handle.ydoc._observers.has('update')).toBe(false);
   replicas.closeAll();
 });
 
