@@ -1,6 +1,6 @@
-import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { databasePath } from '../../electron/store/data-folder.js';
+import { openSqlite } from '../../node/sqlite.js';
 import { launchElectron } from '../support/electron.js';
 import { spawnRelay } from '../support/servers.js';
 import { createCorpus } from './corpus.js';
@@ -13,15 +13,20 @@ const ROUNDS = Number(process.env.RUSSET_BENCH_ROUNDS ?? 20);
 const [KEYS, SWITCHES] = [900, 50];
 /** Long enough for indexing and compaction to finish. */
 const REST_MS = 4000;
-const IDLE_MS = 8000;
+/** V8 goes on collecting garbage for half a minute after work ends. */
+const IDLE_MS = { before: 40_000, measured: 20_000 };
 const BACKSPACE = { key: 'Backspace', windowsVirtualKeyCode: 8 };
 const ENTER = { key: 'Enter', windowsVirtualKeyCode: 13 };
 
-/** The database with its log. The rest is Chromium's caches, and daily copies of the database. */
-const storedKb = (dataDir) =>
-  readdirSync(dataDir)
-    .filter((name) => /\.(db|sqlite)(-wal)?$/.test(name))
-    .reduce((sum, name) => sum + statSync(join(dataDir, name)).size / 1024, 0);
+/** Of a closed database. Free pages held keys until they were compacted, and are used again. */
+function storedKb(dataDir) {
+  const db = openSqlite(databasePath(dataDir), { isReadOnly: true });
+  const [all, free] = ['page_count', 'freelist_count'].map(
+    (name) => (db.value(`PRAGMA ${name}`) * db.value('PRAGMA page_size')) / 1024,
+  );
+  db.close();
+  return { used: all - free, free };
+}
 
 /** Real keys at the note's end, as fast as the app takes them. One in ten deletes. */
 async function type(page, session, corpus) {
@@ -74,10 +79,10 @@ async function weigh(electron, session) {
 
 async function idlePercent(electron) {
   const cpuTime = await cpuClockOf(electron);
-  await sleep(REST_MS);
+  await sleep(IDLE_MS.before);
   const before = cpuTime();
-  await sleep(IDLE_MS);
-  return ((cpuTime() - before) / IDLE_MS) * 100;
+  await sleep(IDLE_MS.measured);
+  return ((cpuTime() - before) / IDLE_MS.measured) * 100;
 }
 
 async function use({ electron, page }) {
@@ -114,9 +119,10 @@ export async function endurance({ scratch }) {
       {
         name: 'Growth of the database, and the text typed',
         unit: 'kB',
-        ours: storedKb(dataDir) - seededKb,
+        ours: storedKb(dataDir).used - seededKb.used,
         baseline: typed / 1024,
       },
+      { name: 'Free pages in the database', unit: 'kB', ours: storedKb(dataDir).free },
       { name: 'CPU while idle, all processes', unit: '%', ours: idle, max: 0.5 },
     ];
   } finally {
