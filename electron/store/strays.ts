@@ -104,6 +104,8 @@ export function createStrays(
   function settle(key: BodyKey, isPatient: boolean) {
     const { space, doc } = key;
     const ids = spaces.ids();
+    // Its row may be among those that are still being applied.
+    if (ids.some((id) => log.isArriving({ space: id, doc: 'workspace' }))) return false;
     if (!ids.includes(space)) return true;
     const { notes, erased } = spaces.get(space).tables;
 

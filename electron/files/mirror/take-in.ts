@@ -49,8 +49,7 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
       return read;
     },
   };
-  // Asking the index about each of many new notes would have it commit for each.
-  const note = storage.spaces.holdsNote(id) ? library.index().note(id) : null;
+  const note = await findNote(context, id);
   const base = note && old && records.baseOf(old);
   context.due.add(id);
   try {
@@ -74,4 +73,15 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
   const taken = record && records.baseOf(record);
   if (record && taken)
     await replaceFile(context, { ...record, path }, withId(onDisk.bytes, text, id), taken);
+}
+
+async function findNote({ storage: { spaces, log }, library, indexer }: Context, id: NoteId) {
+  // Asking the index about each of many new notes would have it commit for each.
+  if (!spaces.holdsNote(id)) return null;
+  if (!library.index().note(id)) {
+    // Its row has come among many, which the index takes in later.
+    for (const space of spaces.ids()) log.finishArriving({ space, doc: 'workspace' });
+    await indexer.catchUp();
+  }
+  return library.index().note(id);
 }

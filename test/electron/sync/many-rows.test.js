@@ -1,5 +1,6 @@
 // A workspace that is too large to take in at once.
 import { cpSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { checkInSteps } from '../../../electron/store/sliced-load.js';
 import { createId } from '../../../shared/workspace/index.js';
@@ -76,4 +77,30 @@ test('a large update is refused if it is cut short', async () => {
   const state = (await fill(startHost())).storage.log.stateOf(ROWS);
   const cuts = [state, state.subarray(0, -1).slice(), state.subarray(0, 100_000).slice()];
   expect(cuts.map((each) => finish(checkInSteps(each)))).toEqual([true, false, false]);
+});
+
+test('a note that returns among many rows is not taken for a stray, and put in the trash', async () => {
+  const [theirs, host] = [startHost(), startHost()];
+  const id = await host.add('Back again');
+  await host.actions.trashNotes({ ids: [id] });
+  await host.actions.eraseNotes({ ids: [id] });
+  theirs.storage.log.append(ROWS, host.storage.log.stateOf(ROWS));
+  await fill(theirs);
+  const { tables } = theirs.storage.spaces.get('personal');
+  const model = await theirs.add('Back again, with more');
+  tables.erased.delete(id);
+  tables.notes.set({ ...tables.notes.get(model), id });
+
+  const { db, log, spaces } = host.storage;
+  const from = (doc) => [theirs.storage.log.stateOf({ space: 'personal', doc })];
+  let after;
+  db.transaction(() => {
+    after = [log.receive(ROWS, from('workspace')), log.receive({ ...ROWS, doc: id }, from(model))];
+  });
+  after.forEach((apply) => apply());
+  await sleep(300);
+  expect(spaces.get('personal').tables.notes.get(id)).toBeUndefined();
+  log.finishArriving(ROWS);
+  expect(await totalOf(host)).toBe(COUNT + 2);
+  expect(await host.read(id)).toBe('Back again, with more');
 });
