@@ -139,6 +139,7 @@ export function createMemberships({
     /** Why some share is not syncing, where the user should know. */
     warning,
     close() {
+      running.forEach(({ sync }) => sync.flush());
       running.forEach(({ sync }) => sync.close());
       running.clear();
     },

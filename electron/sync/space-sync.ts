@@ -155,7 +155,6 @@ export function syncSpace({
     if (isClosed) return;
     isClosed = true;
     clearImmediate(pause);
-    stepInTime.flush();
     subscriptions.forEach((unsubscribe) => unsubscribe());
     compactor.close();
     files.close();
@@ -189,6 +188,8 @@ export function syncSpace({
       newer: ledger.unreadableCount(),
     }),
     poke: stepSoon,
+    /** Sends now what is waiting to travel together. */
+    flush: () => wasReady && !isClosed && options.canSend() && writer.flush() && send(),
     /** Asks the relay afresh, connecting at once where there is no connection. */
     refresh() {
       rooms.forEach((room) => (room.isReady ? room.ask() : room.trouble && room.reconnect()));

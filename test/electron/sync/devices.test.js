@@ -108,6 +108,17 @@ test('"up to date" waits for the relay, and the unsent outlasts a restart', asyn
   await eventually(() => a.read(id)).toBe('Plan\nfirst\nheld back');
 });
 
+test('keys that wait to travel together are sent on quitting', async () => {
+  const first = await startDevice(await startTestRelay());
+  const id = await first.add('Last words');
+  await first.actions.syncNow({});
+  const link = await first.actions.inviteDevice({});
+  for (const text of ['one', 'two', 'three']) await append(first, id, text);
+  first.close();
+  const second = await join(link);
+  await eventually(() => second.read(id)).toBe('Last words\none\ntwo\nthree');
+});
+
 test('a relay that does not send updates back is asked whether it has them', async () => {
   const { a, b, id, wire } = await startPair(await startTestRelay());
   wire.meddle = (message, deliver, direction) =>
