@@ -26,6 +26,8 @@ export function createBrowser(
   let noteBeforeSearch: NoteId | null = null;
   let isResultKept = false;
   let isMovingAway = false;
+  /** One is last in the queue, and will see any change that is announced before it starts. */
+  let isReconcileQueued = false;
 
   const query = (): ListQuery => ({
     scope: scope.current,
@@ -44,6 +46,7 @@ export function createBrowser(
 
   function inTurn(step: () => Promise<unknown>) {
     waiting += 1;
+    isReconcileQueued = false;
     const done = steps.then(step).finally(() => (waiting -= 1));
     steps = done.catch(() => {});
     return done;
@@ -128,7 +131,6 @@ export function createBrowser(
   host.on('folders', (changes) => {
     if (changes.some(({ id, row }) => id === scope.current && !row)) scope.current = 'all';
   });
-  let isReconcileQueued = false;
   host.on('notes', () => {
     if (!isReconcileQueued) void inTurn(() => ((isReconcileQueued = false), reconcile()));
     isReconcileQueued = true;

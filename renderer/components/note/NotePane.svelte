@@ -4,6 +4,7 @@
   import Users from '@lucide/svelte/icons/users';
   import { untrack } from 'svelte';
   import { formatFullTime } from '../../format.js';
+  import { afterStartUp } from '../../start-up.js';
   import { getApp } from '../../state/app.js';
   import { noteMenu } from '../../state/menus.js';
   import BackAndForward from '../list/BackAndForward.svelte';
@@ -72,9 +73,12 @@
     <header class="pane-header contain-strict">
       {#if app.isNoteWindow}<BackAndForward />{/if}
       {#if editor.canEdit}
-        <FormatToolbar
-          width={width - (app.isNoteWindow ? 80 : 32) - 22 * Math.min(sync.peers.length, 4)}
-        />
+        <!-- At the start, the note is drawn first. -->
+        {#await afterStartUp then}
+          <FormatToolbar
+            width={width - (app.isNoteWindow ? 80 : 32) - 22 * Math.min(sync.peers.length, 4)}
+          />
+        {/await}
       {:else if editor.canWrite && editor.mode}
         <ModeBar mode={editor.mode} />
       {:else}
