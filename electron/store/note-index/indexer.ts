@@ -108,7 +108,7 @@ export function createIndexer({ db, writer, checkpointer, log, spaces, now }: St
   }
 
   const readSummary = (key: DocKey) =>
-    offered.get(key.doc)?.summary ?? orEmpty(key, bodySummary, EMPTY.summary);
+    offered.get(key.doc as NoteId)?.summary ?? orEmpty(key, bodySummary, EMPTY.summary);
 
   const markIndexed = ({ space, doc }: DocKey) =>
     db.run('DELETE FROM unindexed WHERE space = ? AND doc = ?', space, doc);
