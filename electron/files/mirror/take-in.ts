@@ -28,7 +28,7 @@ async function followMove(context: Context, { id, folderId }: NoteSummary, path:
 
 /** Takes in one new, changed or moved file, and gives it its id if it lacks it. */
 export async function takeIn(context: Context, arrival: Arrival, arriving: Map<string, NoteId>) {
-  const { at, records, library, storage, signal } = context;
+  const { at, records, library, signal } = context;
   const { id, path, writtenId } = arrival;
   const warn = (message: string) => context.warn(path, message);
   const [old, onDisk] = [records.files.get(id), readFile(at(path))];
