@@ -1,5 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const BLANK_APP = fileURLToPath(new URL('blank-app', import.meta.url));
@@ -50,15 +52,24 @@ export function memoryOf(pid) {
   return total(pid) / 1024;
 }
 
-/** Runs a Node script to its end. */
+/** Runs a Node script to its end. It writes to a file, as Joplin exits before a pipe has drained. */
 export function timed(script, ...args) {
-  const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(process.execPath, [script, ...args], {
-    encoding: 'utf8',
-    maxBuffer: Infinity,
-    // Node reads these certificates as it starts, which is no cost of either program's.
-    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
-  });
-  if (status !== 0) throw new Error(`${script} ${args.join(' ')} failed: ${stderr}`);
-  return { ms: performance.now() - start, stdout };
+  const folder = mkdtempSync(join(tmpdir(), 'russet-output-'));
+  const path = join(folder, 'stdout');
+  const file = openSync(path, 'w');
+  try {
+    const start = performance.now();
+    const { status, stderr } = spawnSync(process.execPath, [script, ...args], {
+      stdio: ['ignore', file, 'pipe'],
+      maxBuffer: Infinity,
+      // Node reads these certificates as it starts, which is no cost of either program's.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+    });
+    const ms = performance.now() - start;
+    if (status !== 0) throw new Error(`${script} ${args.join(' ')} failed: ${stderr}`);
+    return { ms, stdout: readFileSync(path, 'utf8') };
+  } finally {
+    closeSync(file);
+    rmSync(folder, { recursive: true });
+  }
 }

@@ -19,7 +19,7 @@ function threadTime(pid, thread) {
   try {
     return parseInt(readFileSync(`/proc/${pid}/task/${thread}/schedstat`, 'utf8')) / 1e6;
   } catch {
-    return 0; // The thread has ended.
+    return undefined; // The thread has ended.
   }
 }
 
@@ -27,8 +27,12 @@ function threadTime(pid, thread) {
 export async function cpuClockOf(electron, isCounted = () => true) {
   if (process.platform !== 'linux') return () => NaN;
   const processes = (await electron.evaluate(({ app }) => app.getAppMetrics())).filter(isCounted);
-  return () =>
-    processes
-      .flatMap(({ pid }) => readdirSync(`/proc/${pid}/task`).map((id) => threadTime(pid, id)))
-      .reduce((sum, time) => sum + time, 0);
+  // A thread that ends keeps its last reading.
+  const times = new Map();
+  return () => {
+    for (const { pid } of processes)
+      for (const id of readdirSync(`/proc/${pid}/task`))
+        times.set(id, threadTime(pid, id) ?? times.get(id) ?? 0);
+    return [...times.values()].reduce((sum, time) => sum + time, 0);
+  };
 }
