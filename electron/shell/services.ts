@@ -54,6 +54,18 @@ async function afterFirstPaint(windows: Windows) {
   await sleep(BACKGROUND_DELAY_MS);
 }
 
+/** The page will ask for these, and meanwhile waits for its own process to be ready. */
+function readAhead({ actions, preferences }: Host, windows: Windows) {
+  windows.front?.contents.once('did-navigate', () => {
+    const query = { scope: preferences.get('scope'), sort: preferences.get('sort'), search: '' };
+    // A failure comes again when the page asks, and is reported then.
+    void Promise.allSettled([
+      actions.countNotes({}),
+      actions.listNotes({ query, offset: 0, limit: 1 }),
+    ]);
+  });
+}
+
 async function startSync(host: Host, preloaded: Promise<void>) {
   host.withSync((sync) => {
     powerMonitor.on('resume', sync.reconnect);
@@ -83,6 +95,7 @@ export async function startServices({
   host.backups.start();
   host.storage.checkpointer.start();
   serveAttachments(host.attachments.blobs);
+  readAhead(host, windows);
   await host.welcome();
 
   const preloaded = host.storage.spaces
