@@ -47,6 +47,7 @@ export function openSqlite(
     }
   }
 
+  const exec = (sql: string) => watched(() => connection.exec(sql));
   // This binding reads a leading Uint8Array as named parameters, so bind a blob after another value.
   const all = <TRow>(sql: string, ...values: SqlValue[]) =>
     watched(() => prepared(sql).all(...values) as TRow[]);
@@ -60,19 +61,19 @@ export function openSqlite(
     /** The first column of the first row. */
     value: <TValue>(sql: string, ...values: SqlValue[]) => column<TValue>(sql, ...values)[0],
     run: (sql: string, ...values: SqlValue[]) => void watched(() => prepared(sql).run(...values)),
-    exec: (sql: string) => watched(() => connection.exec(sql)),
+    exec,
     /** Adds an SQL function, through which `exec` can take and give values. */
     define: (name: string, run: (...values: SqlValue[]) => SqlValue | undefined) =>
       connection.function(name, { varargs: true }, run),
     useWal() {
-      connection.exec('PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608');
+      exec('PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608');
       isWal = true;
     },
     transaction(change: () => void) {
-      connection.exec('BEGIN IMMEDIATE');
+      exec('BEGIN IMMEDIATE');
       try {
         change();
-        watched(() => connection.exec('COMMIT'));
+        exec('COMMIT');
       } catch (error) {
         // Some failures, such as a full disk, have already rolled back.
         if (connection.isTransaction) connection.exec('ROLLBACK');

@@ -123,6 +123,7 @@ test.each([
   ],
   ['emptied', (folder) => truncateSync(fileOf(folder), 0)],
   ['deleted', (folder) => rmSync(fileOf(folder))],
+  ['without its list of tables', (folder) => change(folder, (bytes) => bytes.fill(7, 100, 4096))],
   ['without its header', (folder) => change(folder, (bytes) => bytes.fill(7, 0, 4096))],
 ])('a database that is %s is refused, and the doctor brings every note back', async (_, spoil) => {
   const folder = closedCopyOf(await library({ hasBackup: true }));
