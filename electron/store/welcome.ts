@@ -23,12 +23,7 @@ export const welcomeNote = () =>
     heading('Try it'),
     schema.node('list', null, [
       task(true, 'Open Russet'),
-      task(
-        false,
-        'Press ',
-        marked('bold', `${MOD}N`),
-        ' for a new note. Its first line is its title.',
-      ),
+      task(false, 'Press ', code(`${MOD}N`), ' for a new note. Its first line is its title.'),
       task(
         false,
         'Start a line with ',
@@ -40,7 +35,8 @@ export const welcomeNote = () =>
         ' for a heading, a list or a checklist.',
       ),
       task(false, 'Make a folder, and drag a note into it.'),
-      task(false, 'Press ', marked('bold', `${MOD}K`), ' to reach any note, folder or command.'),
+      task(false, 'Drop files from another notes app on the list to import them.'),
+      task(false, 'Press ', code(`${MOD}K`), ' to reach any note, folder or command.'),
     ]),
     paragraph('Delete this note whenever you like.'),
   ]);
