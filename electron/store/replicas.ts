@@ -2,6 +2,7 @@ import * as Y from 'yjs';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { OpenDocument, ReplicaOrigin } from '../../shared/workspace/index.js';
 import type { UpdateLog } from './update-log.js';
+import { isValidUpdate } from './yjs.js';
 
 /** In bytes. Below this, a note loads too quickly for a head start to matter. */
 const HEAD_START_FROM = 100_000;
@@ -61,12 +62,7 @@ export function createReplicas({
     update(number: number, update: Uint8Array) {
       const replica = replicas.get(number);
       if (!replica) throw new Error(`Replica ${number} is not open.`);
-      try {
-        // Yjs applies as it reads, so a damaged update would be half applied.
-        Y.decodeUpdate(update);
-      } catch {
-        throw new Error('The update is not a valid Yjs update.');
-      }
+      if (!isValidUpdate(update)) throw new Error('The update is not a valid Yjs update.');
       Y.applyUpdate(replica.body.ydoc, update, replica);
     },
     close,

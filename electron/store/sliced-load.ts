@@ -3,6 +3,7 @@
 import * as decoding from 'lib0/decoding';
 import * as encoding from 'lib0/encoding';
 import * as Y from 'yjs';
+import { isValidUpdate } from './yjs.js';
 
 const MAX_RUN = 500;
 // From Yjs's first update format. Maps of plain values have no other kinds of struct.
@@ -80,14 +81,16 @@ const updateOf = (whole: Uint8Array, { client, clock, count, from, to }: Run) =>
 const deletionsOf = ({ arr, pos }: decoding.Decoder) =>
   Buffer.concat([Buffer.of(0), arr.subarray(pos)]);
 
-/** Whether Yjs can read an update, which it would otherwise half apply. */
+/** As `isValidUpdate`. */
 export function* checkInSteps(update: Uint8Array): Generator<void, boolean> {
   try {
     const decoder = decoding.createDecoder(update);
     const clients = yield* cut(decoder);
-    for (const run of clients?.flat() ?? []) yield void Y.decodeUpdate(updateOf(update, run));
-    Y.decodeUpdate(clients ? deletionsOf(decoder) : update);
-    return true;
+    for (const run of clients?.flat() ?? []) {
+      if (!isValidUpdate(updateOf(update, run))) return false;
+      yield;
+    }
+    return isValidUpdate(clients ? deletionsOf(decoder) : update);
   } catch {
     return false;
   }

@@ -13,6 +13,23 @@ export function emptyDoc(doc: string) {
   return ydoc;
 }
 
+/**
+ * Whether Yjs can take an update. It applies as it reads, so a malformed one would be half applied,
+ * and it does not check that an item follows only what its author made earlier.
+ */
+export function isValidUpdate(update: Uint8Array) {
+  const followsItsPast = ({ id, origin, rightOrigin, parent }: Y.Item) =>
+    [origin, rightOrigin, parent].every(
+      (to) => !(to instanceof Y.ID) || to.client !== id.client || to.clock < id.clock,
+    );
+  try {
+    const { structs } = Y.decodeUpdate(update);
+    return structs.every((struct) => !(struct instanceof Y.Item) || followsItsPast(struct));
+  } catch {
+    return false;
+  }
+}
+
 export const isWaitingForUpdates = ({ store }: Y.Doc) =>
   store.pendingStructs !== null || store.pendingDs !== null;
 

@@ -1,9 +1,9 @@
 // What is inside a sealed entry.
 import * as decoding from 'lib0/decoding';
 import * as encoding from 'lib0/encoding';
-import * as Y from 'yjs';
 import { createId, ID_PATTERN } from '../../shared/workspace/index.js';
 import type { DocKey } from '../store/update-log.js';
+import { isValidUpdate } from '../store/yjs.js';
 import { isFromNewerVersion, type SpaceKeys } from './keys.js';
 
 /** A longer update travels in parts, each well within any relay's limit on a message. */
@@ -45,15 +45,6 @@ export function sealUpdate(keys: SpaceKeys, doc: Doc, update: Uint8Array) {
 }
 
 export const sealEnded = (keys: SpaceKeys) => keys.seal('entry', Uint8Array.of(KIND.ended));
-
-export function isValidUpdate(update: Uint8Array) {
-  try {
-    Y.decodeUpdate(update);
-    return true;
-  } catch {
-    return false;
-  }
-}
 
 function parse(plain: Uint8Array): Opened {
   const decoder = decoding.createDecoder(plain);

@@ -3,8 +3,8 @@ import type { Sqlite } from '../../node/sqlite.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
 import { applyInSteps, checkInSteps } from '../store/sliced-load.js';
 import type { DocKey, UpdateLog } from '../store/update-log.js';
-import { applyAll, emptyDoc, missingFrom } from '../store/yjs.js';
-import { isValidUpdate, openEntry, type Opened } from './entries.js';
+import { applyAll, emptyDoc, isValidUpdate, missingFrom } from '../store/yjs.js';
+import { openEntry, type Opened } from './entries.js';
 import type { SpaceKeys } from './keys.js';
 import type { Ledger } from './ledger.js';
 import type { EntryId, OuterUpdate } from './outer-log.js';
@@ -34,6 +34,8 @@ export type ReceiverContext = {
 /** What a room's sender knows, which saves opening and checking this device's own work. */
 export type OwnWork = {
   docOf: (id: EntryId) => Doc | undefined;
+  /** Whether an entry of its own has come back other than it went. */
+  isAltered: (id: EntryId, sealed: Uint8Array) => boolean;
   isReplacing: (id: EntryId) => boolean;
 };
 
@@ -87,7 +89,12 @@ export function* sortByDoc(
   for (const { sealed, ...id } of update.entries) {
     const arrival = { ...id, size: sealed.length };
     const ownDoc = own.docOf(id);
-    const entry = ownDoc ? undefined : openEntry(keys, sealed);
+    let entry = ownDoc ? undefined : openEntry(keys, sealed);
+    if (ownDoc && own.isAltered(id, sealed)) {
+      // Others may take it for a newer version's, and so never ask for it again.
+      entry = { kind: 'damaged' };
+      ledger.queue(ownDoc, null);
+    }
     if (!entry) changeFor(ownDoc as Doc).arrived.push(arrival);
     else if ('doc' in entry) changeFor(entry.doc).arrived.push({ ...arrival, content: entry });
     else if (entry.kind === 'ended' && context.onEnded()) return undefined;

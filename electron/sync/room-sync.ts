@@ -1,4 +1,5 @@
 import { uint32 } from 'lib0/random';
+import { crc32 } from 'node:zlib';
 import { messageOf } from '../../shared/errors.js';
 import type { Checkpointer } from '../store/checkpointer.js';
 import type { DocKey } from '../store/update-log.js';
@@ -58,7 +59,7 @@ export function syncRoom(context: RoomContext, room: number) {
   /** The next entry's id. Its client is new unless the relay is known to have all of the last. */
   let next: EntryId = { client: uint32(), clock: 0 };
   let unconfirmed: { end: number; bytes: number; outboxIds: number[] }[] = [];
-  const sentDocs = new Map<string, Doc>();
+  const sentDocs = new Map<string, { doc: Doc; crc: number }>();
   const deleting = new Set<string>();
   let echoTimer: NodeJS.Timeout | undefined;
 
@@ -68,7 +69,8 @@ export function syncRoom(context: RoomContext, room: number) {
   let remaining = 0;
 
   const own = {
-    docOf: (id: EntryId) => sentDocs.get(nameOf(id)),
+    docOf: (id: EntryId) => sentDocs.get(nameOf(id))?.doc,
+    isAltered: (id: EntryId, sealed: Uint8Array) => sentDocs.get(nameOf(id))?.crc !== crc32(sealed),
     isReplacing: (id: EntryId) => deleting.has(nameOf(id)),
   };
   const isWaitingForEcho = () => unconfirmed.length > 0 || deleting.size > 0;
@@ -241,8 +243,8 @@ export function syncRoom(context: RoomContext, room: number) {
         entries.map(({ sealed }) => sealed),
         deleted,
       );
-      for (const { doc } of entries) {
-        sentDocs.set(nameOf(next), doc);
+      for (const { doc, sealed } of entries) {
+        sentDocs.set(nameOf(next), { doc, crc: crc32(sealed) });
         next = { ...next, clock: next.clock + 1 };
       }
       for (const span of deleted) deleting.add(nameOf(span));

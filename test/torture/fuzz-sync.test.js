@@ -11,7 +11,15 @@ import { formatInvite, parseInvite } from '../../electron/sync/invite.js';
 import { deriveKeys } from '../../electron/sync/keys.js';
 import { inRoom } from '../../electron/sync/visit.js';
 import { encodeMessage, MESSAGE, SYNC } from '../../relay/protocol.js';
-import { addDevice, append, eventually, keysOf, startDevice, syncAll } from '../support/devices.js';
+import {
+  addDevice,
+  overviewOf,
+  append,
+  eventually,
+  keysOf,
+  startDevice,
+  syncAll,
+} from '../support/devices.js';
 import { openPlainProvider } from '../support/provider.js';
 import { connectBare, startTestRelay, startWire } from '../support/relay.js';
 import { tempDir } from '../support/temp.js';
@@ -199,6 +207,10 @@ test.for(['down', 'up'])(
       await sleep(20);
       b = b.restart();
       await syncAll(b, a);
+      // An entry whose version was raised on the way down looks like a newer Russet's. The device
+      // says that it lacks something, and the relay's copy is whole.
+      if (way === 'down' && /newer version/.test((await overviewOf(b)).warning))
+        b = await addDevice(a, { via: wire });
       await eventually(() => b.read(id)).toBe(await a.read(id));
     });
     for (const device of [a, b]) words.expectEachOnceIn(await device.read(id));

@@ -1,9 +1,11 @@
+import * as decoding from 'lib0/decoding';
 import { randomBytes } from 'node:crypto';
 import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { writeOuterUpdate } from '../../../electron/sync/outer-log.js';
+import { sealUpdate } from '../../../electron/sync/entries.js';
+import { readOuterUpdate, writeOuterUpdate } from '../../../electron/sync/outer-log.js';
 import { openSqlite } from '../../../node/sqlite.js';
 import { encodeMessage } from '../../../relay/protocol.js';
 import {
@@ -20,6 +22,7 @@ import {
   syncAll,
 } from '../../support/devices.js';
 import { startHost } from '../../support/host.js';
+import { openPlainProvider } from '../../support/provider.js';
 import { connectBare, startStockServer, startTestRelay, startWire } from '../../support/relay.js';
 import { freePort } from '../../support/servers.js';
 import { tempDir } from '../../support/temp.js';
@@ -231,6 +234,42 @@ test('an altered entry is reported, changes nothing, and is sent again', async (
   );
   await syncAll(b, a);
   expect([await b.read(id), await b.list()]).toEqual(['Plan\nfirst\nsecond', await a.list()]);
+});
+
+test('an entry that reaches the relay looking like a newer version’s is sent again by its author', async () => {
+  const relay = await startTestRelay();
+  const [reader, wire] = [await startDevice(relay), await startWire(relay)];
+  const id = await reader.add('Plan');
+  const author = await addDevice(reader, { via: wire });
+  const { meddle } = wire;
+  wire.meddle = (message, deliver, direction) => {
+    const isUpdate = direction === 'up' && message[0] === 0 && message[1] === 2;
+    if (isUpdate) {
+      wire.meddle = meddle;
+      const payload = decoding.readVarUint8Array(decoding.createDecoder(message.subarray(2)));
+      for (const { sealed } of readOuterUpdate(payload).entries) sealed.fill(0xff, 0, 8);
+    }
+    deliver(message);
+  };
+  await append(author, id, 'kept');
+  await eventually(() => reader.read(id)).toBe('Plan\nkept');
+  expect((await overviewOf(author)).warning).toContain('altered');
+});
+
+test('a well-sealed change that follows its own future is refused, and spoils no note', async () => {
+  const relay = await startTestRelay();
+  const device = await startDevice(relay);
+  const id = await device.add('Plan');
+  const keys = keysOf(await device.actions.inviteDevice({}));
+  await device.actions.syncNow({});
+  // Client 9's first item, the text "x", to the right of its own item 5.
+  const update = Uint8Array.of(1, 1, 9, 0, 0x84, 9, 5, 1, 120, 0);
+  const peer = openPlainProvider(relay, keys);
+  await peer.synced;
+  peer.log.push(sealUpdate(keys, id, update).map((sealed) => new Uint8Array(sealed)));
+  await eventually(async () => (await overviewOf(device)).warning).toContain('altered');
+  peer.close();
+  expect(await device.restart().read(id)).toBe('Plan');
 });
 
 test('nonsense from the relay ends that connection only', async () => {
