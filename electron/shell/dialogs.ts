@@ -1,9 +1,22 @@
-import { app, dialog, type BrowserWindow, type MessageBoxSyncOptions } from 'electron';
+import {
+  app,
+  dialog,
+  BrowserWindow,
+  type MessageBoxOptions,
+  type MessageBoxSyncOptions,
+} from 'electron';
 import { tmpdir } from 'node:os';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../shared/errors.js';
 import { DataFolderError } from '../store/data-folder.js';
+
+/** Over a window if there is one, which could otherwise cover it. */
+export function showMessage(options: MessageBoxOptions) {
+  const window = BrowserWindow.getFocusedWindow() ?? BrowserWindow.getAllWindows()[0];
+  const all = { title: 'Russet', ...options };
+  return window ? dialog.showMessageBox(window, all) : dialog.showMessageBox(all);
+}
 
 /** Says why Russet cannot start, on stderr and in a dialog, and exits. */
 export async function refuseToStart(error: unknown) {
@@ -12,9 +25,8 @@ export async function refuseToStart(error: unknown) {
   const scratch = app.isReady() ? undefined : mkdtempSync(join(tmpdir(), 'russet-'));
   if (scratch) app.setPath('userData', scratch);
   await app.whenReady();
-  await dialog.showMessageBox({
+  await showMessage({
     type: 'error',
-    title: 'Russet',
     message: 'Russet cannot open your notes',
     detail: messageOf(error),
     buttons: ['Quit'],

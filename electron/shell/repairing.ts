@@ -1,7 +1,8 @@
-import { app, dialog } from 'electron';
+import { app } from 'electron';
 import { existsSync } from 'node:fs';
 import { repairRequestPath } from '../store/data-folder.js';
 import type { Host } from '../store/host.js';
+import { showMessage } from './dialogs.js';
 
 const loadRepair = () => import('../store/recovery/repair.js');
 
@@ -10,9 +11,8 @@ const PROMISE =
 
 async function ask(dataDir: string, detail: string, buttons: [string, string]) {
   const [latest] = (await import('../store/recovery/backups.js')).listBackups(dataDir);
-  const { response } = await dialog.showMessageBox({
+  const { response } = await showMessage({
     type: 'warning',
-    title: 'Russet',
     message: 'Some of your notes’ data is damaged',
     detail: `${detail}\n\n${PROMISE} ${latest ? `The latest backup is from ${latest.day}.` : 'There is no backup yet.'}`,
     buttons,
@@ -27,9 +27,8 @@ export const isRepairRequested = (dataDir: string) => existsSync(repairRequestPa
 export async function repairNow(dataDir: string) {
   const { describeRepair, repair } = await loadRepair();
   const [message = '', ...details] = describeRepair(await repair(dataDir));
-  void dialog.showMessageBox({
+  void showMessage({
     type: 'info',
-    title: 'Russet',
     message,
     detail: details.join('\n\n'),
   });

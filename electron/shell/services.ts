@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../../node/log.js';
 import { callsOn } from '../cli/calls.js';
 import { serveLocalSocket } from '../cli/local-socket.js';
+import { createBlobs } from '../store/attachments/blobs.js';
 import { DataFolderBusyError, DataFolderDamagedError } from '../store/data-folder.js';
 import { openHost, type Host } from '../store/host.js';
 import type { AppWindow } from './app-window.js';
@@ -86,6 +87,8 @@ export async function startServices({
   windows: Windows;
   log: Log;
 }) {
+  // Before any wait: a page that has loaded does not learn of a scheme that is added later.
+  serveAttachments(createBlobs(dataDir));
   const host = await openHostWhenFree(dataDir);
   app.on('will-quit', host.close);
   const guard = guardUnsavedChanges(host, windows);
@@ -94,7 +97,6 @@ export async function startServices({
   offerRepairOnDamage(host);
   host.backups.start();
   host.storage.checkpointer.start();
-  serveAttachments(host.attachments.blobs);
   readAhead(host, windows);
   await host.welcome();
 

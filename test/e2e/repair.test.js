@@ -2,11 +2,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { launch, see, seed } from '../support/app.js';
+import { attach, createPng } from '../support/attachments.js';
 
 test('a damaged note leaves the others usable, and the repair that is offered brings it back', async () => {
   const dataDir = await seed(async (host) => {
     await host.add('Harmed\nPrecious words');
     await host.add('Sound');
+    await attach(host, await host.add('Picture'), createPng(40, 30), 'a.png');
     await host.whenIndexed();
     await host.backups.takeIfDue();
   });
@@ -18,7 +20,7 @@ test('a damaged note leaves the others usable, and the repair that is offered br
   let app = await launch({ dataDir, allowedErrors: /checksum/ });
   await app.electron.evaluate(({ app, dialog }) => {
     app.relaunch = () => {};
-    dialog.showMessageBox = (question) =>
+    dialog.showMessageBox = (_window, question) =>
       new Promise((answer) => Object.assign(globalThis, { question, answer }));
   });
   await app.note('Harmed').click();
@@ -36,6 +38,8 @@ test('a damaged note leaves the others usable, and the repair that is offered br
   await closed;
   app = await launch({ dataDir });
   await see(app.editor).toHaveText('Sound still');
+  const thumbnail = app.note('Picture').locator('img');
+  await expect.poll(() => thumbnail.evaluate((image) => image.naturalWidth)).toBe(40);
   await app.search.fill('Precious');
   await see(app.editor).toContainText('Precious words');
 });

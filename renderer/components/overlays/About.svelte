@@ -22,7 +22,7 @@
       <dt>Version</dt>
       <dd>{version}</dd>
       <dt>Runs on</dt>
-      <dd>{versions.replace(/^.*?, /, '')}</dd>
+      <dd class="[font-variant-ligatures:none]">{versions.replace(/^.*?, /, '')}</dd>
       <dt>Your notes</dt>
       <dd>{dataDir}</dd>
       <dt>Licence</dt>
