@@ -15,16 +15,22 @@ export function emptyDoc(doc: string) {
 
 /**
  * Whether Yjs can take an update. It applies as it reads, so a malformed one would be half applied,
- * and it does not check that an item follows only what its author made earlier.
+ * and it assumes that no span is empty or endless, and that an item follows only what its author made earlier.
  */
 export function isValidUpdate(update: Uint8Array) {
   const followsItsPast = ({ id, origin, rightOrigin, parent }: Y.Item) =>
     [origin, rightOrigin, parent].every(
       (to) => !(to instanceof Y.ID) || to.client !== id.client || to.clock < id.clock,
     );
+  const isSpan = (clock: number, length: number) =>
+    length > 0 && Number.isSafeInteger(clock + length);
   try {
-    const { structs } = Y.decodeUpdate(update);
-    return structs.every((struct) => !(struct instanceof Y.Item) || followsItsPast(struct));
+    const { structs, ds } = Y.decodeUpdate(update);
+    return (
+      structs.every(({ id, length }) => isSpan(id.clock, length)) &&
+      structs.every((each) => !(each instanceof Y.Item) || followsItsPast(each)) &&
+      [...ds.clients.values()].flat().every(({ clock, len }) => isSpan(clock, len))
+    );
   } catch {
     return false;
   }

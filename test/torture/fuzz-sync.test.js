@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { inflateRawSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
 import { createBlobs } from '../../electron/store/attachments/blobs.js';
@@ -101,7 +102,10 @@ test('an entry that is spoiled outside or inside its seal opens as what it is', 
 test('well-sealed entries with spoiled changes to one note stop no other note', LIMIT, async () => {
   const relay = await startTestRelay();
   const device = await startDevice(relay);
-  const [target, bystander] = await addAll(device, ['Target\nwords', 'Bystander']);
+  const [target, bystander] = await addAll(device, [
+    `Target of ${'many '.repeat(8)}words`,
+    'Bystander',
+  ]);
   const own = keysOf(await device.actions.inviteDevice({}));
   await device.actions.syncNow({});
   const state = await device.edit(target, ({ ydoc }) => Y.encodeStateAsUpdate(ydoc));
@@ -114,7 +118,11 @@ test('well-sealed entries with spoiled changes to one note stop no other note', 
   await append(device, bystander, 'more');
   const other = await addDevice(device);
   expect(await other.read(bystander)).toBe('Bystander\nmore');
-  expect(await device.restart().read(target)).toContain('Target');
+  // Some of the changes are sound deletions, and before those a version is taken.
+  const restarted = device.restart();
+  const states = restarted.storage.db.column('SELECT state FROM versions WHERE doc = ?', target);
+  const texts = [await restarted.read(target), ...states.map((each) => inflateRawSync(each))];
+  expect(texts.join()).toContain('many many');
   expect(checkDatabase(device.dataDir)).toEqual([]);
 });
 

@@ -35,6 +35,18 @@ export const mayTakeAttachment = ({ store }: Y.Doc, { ds }: Decoded) =>
     }),
   );
 
+/** Whether a struct goes in the timeline, or replaces a part of an entry, which can hide all else. */
+function reshapes(store: Y.Doc['store'], struct: unknown) {
+  if (!(struct instanceof Y.Item)) return false;
+  const parent: unknown = struct.parent;
+  if (typeof parent === 'string') return true;
+  const id = parent instanceof Y.ID ? parent : (struct.origin ?? struct.rightOrigin);
+  const near = id && id.clock < Y.getState(store, id.client) && Y.getItem(store, id);
+  if (!(near instanceof Y.Item)) return false;
+  const holder = parent instanceof Y.ID ? near : (near.parent as Y.AbstractType<unknown>)._item;
+  return !holder || !(holder.parent as Y.AbstractType<unknown>)._item;
+}
+
 /** What applying another device's update would do to a doc. The doc is not changed. */
 export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
   const isNew = ({ id }: Decoded['structs'][number]) => id.clock >= Y.getState(store, id.client);
@@ -78,6 +90,7 @@ export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
       else takesUnseenWords ||= charactersOf(item) > 0;
     }
   }
-  const converts = isConversion({ structs: structs.filter(isNew) });
+  const fresh = structs.filter(isNew);
+  const converts = isConversion({ structs: fresh }) || fresh.some((each) => reshapes(store, each));
   return { added, deleted, takesAttachment, takesUnseenWords, converts };
 }

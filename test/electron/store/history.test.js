@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import * as Y from 'yjs';
 import { thinOut } from '../../../shared/notes/versions.js';
+import { createStoredEntry } from '../../../shared/workspace/content/entry.js';
 import { createId } from '../../../shared/workspace/index.js';
 import { addDevice, append, shareFolder, startDevice, syncAll } from '../../support/devices.js';
 import { createClock, DAY, startHost } from '../../support/host.js';
@@ -138,6 +140,18 @@ test('a change that its maker saw in full is no overwrite, and long-offline edit
     ['merge', 'Title\nline\noffline'],
     ['edit', 'Title\nline'],
   ]);
+});
+
+test('a change from elsewhere that hides the text without deleting it gets a version', async () => {
+  const host = startHost();
+  const key = { space: 'personal', doc: await host.add('Short') };
+  const { db, log } = host.storage;
+  const theirs = log.stored(key);
+  const before = Y.encodeStateVector(theirs);
+  theirs.getArray('timeline').push([createStoredEntry('blank', 'text')]);
+  db.transaction(() => log.receive(key, [Y.encodeStateAsUpdate(theirs, before)]));
+  expect(await host.read(key.doc)).toBe('');
+  expect(await versionsOf(host, key.doc)).toEqual([['conversion', 'Short']]);
 });
 
 test('versions follow a note into a shared folder, and leave with a guest', async () => {

@@ -256,17 +256,20 @@ test('an entry that reaches the relay looking like a newer version’s is sent a
   expect((await overviewOf(author)).warning).toContain('altered');
 });
 
-test('a well-sealed change that follows its own future is refused, and spoils no note', async () => {
+test.each([
+  ['follows its author’s future', [1, 1, 9, 0, 0x84, 9, 5, 1, 120, 0]],
+  ['deletes an empty range', [0, 1, 9, 1, 3, 0]],
+])('a well-sealed change that %s is refused, and spoils no note', async (_, bytes) => {
   const relay = await startTestRelay();
   const device = await startDevice(relay);
   const id = await device.add('Plan');
   const keys = keysOf(await device.actions.inviteDevice({}));
   await device.actions.syncNow({});
-  // Client 9's first item, the text "x", to the right of its own item 5.
-  const update = Uint8Array.of(1, 1, 9, 0, 0x84, 9, 5, 1, 120, 0);
   const peer = openPlainProvider(relay, keys);
   await peer.synced;
-  peer.log.push(sealUpdate(keys, id, update).map((sealed) => new Uint8Array(sealed)));
+  peer.log.push(
+    sealUpdate(keys, id, Uint8Array.from(bytes)).map((sealed) => new Uint8Array(sealed)),
+  );
   await eventually(async () => (await overviewOf(device)).warning).toContain('altered');
   peer.close();
   expect(await device.restart().read(id)).toBe('Plan');
