@@ -43,6 +43,8 @@ export function createBrowser(
   /** Navigation takes several requests, so each step waits for the one before. */
   let steps: Promise<unknown> = Promise.resolve();
   let waiting = 0;
+  /** New queries that have yet to choose their note. */
+  let requeries = 0;
 
   function inTurn(step: () => Promise<unknown>) {
     waiting += 1;
@@ -75,7 +77,9 @@ export function createBrowser(
       preferredId && host.request('locateNote', { query: query(), id: preferredId }),
       list.restart(),
     ]);
+    requeries += 1;
     return inTurn(async () => {
+      requeries -= 1;
       const [position] = await answers;
       if (selection.version !== version) return;
       if (typeof position === 'number') await selection.follow(preferredId ?? undefined);
@@ -95,7 +99,7 @@ export function createBrowser(
       list.refresh(),
     ]);
     folders.smart = smart;
-    if (selection.version !== version || selection.isDraft) return;
+    if (selection.version !== version || selection.isDraft || requeries > 0) return;
     // A tag goes with its last note, and a smart folder may have been deleted.
     if (
       (isTagScope(scope.current) || isSmartScope(scope.current)) &&
