@@ -151,6 +151,8 @@ test('windows close, crash and reopen with nothing lost, and only the last one a
   let main = await app.nextWindow(() => own.press(`${MOD}+Shift+f`));
   await see(main.search).toBeFocused();
   await closeByKey(main);
+  // A page ends a moment before its window does.
+  await expectWindows(app, ['Kept!!']);
   main = await app.nextWindow(() => app.electron.evaluate(({ app }) => app.emit('activate')));
   await see(main.selected).toHaveText(['Kept!!']);
 
