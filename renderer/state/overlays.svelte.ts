@@ -1,4 +1,4 @@
-import { flushSync } from 'svelte';
+import { flushSync, tick } from 'svelte';
 import { messageOf } from '../../shared/errors.js';
 import type { ExportReport, ImportReport } from '../../shared/notes/jobs.js';
 import type { NoteSummary } from '../../shared/notes/list.js';
@@ -57,6 +57,9 @@ export function createOverlays(typeAhead: TypeAhead) {
   let restoreFocus = () => {};
   let isLoaded = false;
   const toasts = createSignal<Toast>();
+  /** Those that came before there was anything to show them. */
+  let earlyToasts: Toast[] | undefined = [];
+  const toast = (next: Toast) => void (earlyToasts?.push(next) ?? toasts.emit(next));
 
   return {
     get current() {
@@ -87,10 +90,16 @@ export function createOverlays(typeAhead: TypeAhead) {
       mount();
       return typeAhead.deliver('overlay', flushSync);
     },
-    toast: toasts.emit,
-    onToast: toasts.subscribe,
+    toast,
+    onToast(show: (toast: Toast) => void) {
+      const early = earlyToasts ?? [];
+      earlyToasts = undefined;
+      // Once the toaster has mounted.
+      void tick().then(() => early.forEach((each) => show(each)));
+      return toasts.subscribe(show);
+    },
     showError: (error: unknown) =>
-      toasts.emit({
+      toast({
         message: messageOf(error),
         isError: true,
       }),

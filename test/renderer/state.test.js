@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { layOut } from '../../renderer/components/list/geometry.js';
 import { fromKv } from '../../renderer/state/from-kv.js';
 import { fromTable } from '../../renderer/state/from-table.js';
+import { createOverlays } from '../../renderer/state/overlays.svelte.js';
 import { commands } from '../../shared/commands.js';
 import {
   createWorkspace,
@@ -54,4 +55,13 @@ test('no two commands share a shortcut', () => {
     [shortcut, alternate].filter(Boolean),
   );
   expect(new Set(shortcuts).size).toBe(shortcuts.length);
+});
+
+test('a toast that comes before the overlays have loaded is shown once they have', async () => {
+  const [overlays, shown] = [createOverlays({}), []];
+  overlays.showError(new Error('Early'));
+  overlays.onToast(({ message }) => shown.push(message));
+  await expect.poll(() => shown).toEqual(['Early']);
+  overlays.toast({ message: 'Later' });
+  expect(shown).toEqual(['Early', 'Later']);
 });
