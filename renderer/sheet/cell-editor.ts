@@ -16,7 +16,7 @@ export function createCellEditor(grid: Grid, selection: Selection, onChange: () 
   function begin(isRevising: boolean) {
     grid.undo.stopCapturing();
     const { active } = selection;
-    const steps = grid.undo.undoStack.length;
+    const steps = grid.undo.stepCount();
     edit = { original: grid.get(active), steps, isRevising, hasTyped: false };
     selection.set(active);
     return edit;
@@ -76,9 +76,9 @@ export function createCellEditor(grid: Grid, selection: Selection, onChange: () 
       if (!edit) return;
       const [{ original, steps, hasTyped }, { active }] = [edit, selection];
       end();
-      if (grid.undo.undoStack.length > steps) {
+      if (grid.undo.stepCount() > steps) {
         grid.undo.undo();
-        grid.undo.clear(false, true);
+        grid.undo.clearRedo();
       }
       selection.set(active);
       if (hasTyped) store(original);
@@ -97,7 +97,7 @@ export function createCellEditor(grid: Grid, selection: Selection, onChange: () 
         const { active } = selection;
         for (const axis of gone) grid.insert(axis, active[axis], 1);
         selection.set(active);
-        Object.assign(edit, { original: '', steps: grid.undo.undoStack.length });
+        Object.assign(edit, { original: '', steps: grid.undo.stepCount() });
         store(field.value);
       }
     },

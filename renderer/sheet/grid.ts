@@ -1,7 +1,7 @@
 import * as Y from 'yjs';
 import { requireSheetSize, widthOf } from '../../shared/notes/sheet-text.js';
 import { reorders, type Sheet } from '../../shared/workspace/content/sheet.js';
-import { createUndo } from './undo.js';
+import { createUndo, type UndoOptions } from './undo.js';
 
 export type Axis = 'row' | 'column';
 export type Cell = Record<Axis, number>;
@@ -21,10 +21,14 @@ export const span = (from: number, to: number) =>
  * A sheet by position. Row 0 holds the column names. One blank row follows the last, and is stored
  * only once something is written in it.
  */
-export function createGrid(sheet: Sheet, onChange: (change: GridChange) => void) {
+export function createGrid(
+  sheet: Sheet,
+  onChange: (change: GridChange) => void,
+  undoOptions: UndoOptions = {},
+) {
   const ydoc = sheet.rows.doc as Y.Doc;
   const origin = {};
-  const undo = createUndo(sheet, origin);
+  const undo = createUndo(sheet, origin, undoOptions);
   const readIds = () => ({
     row: ['names', ...sheet.getRowIds()],
     column: sheet.getColumns().map(({ id }) => id),
@@ -52,7 +56,7 @@ export function createGrid(sheet: Sheet, onChange: (change: GridChange) => void)
     const before = ids;
     if (isReordered) ids = readIds();
     onChange({
-      isOwn: source === origin || source === undo,
+      isOwn: source === origin,
       follow: isReordered ? followFrom(before) : undefined,
     });
   }

@@ -31,7 +31,9 @@ export function createSheetEditor({
     return true;
   }
 
-  const grid = createGrid(handle.asSheet(), onGridChange);
+  const grid = createGrid(handle.asSheet(), onGridChange, {
+    getSelection: (): [Cell, Cell] => [selection.active, selection.corner],
+  });
   // As in any note, typing starts at the end, where it replaces nothing.
   const start = cursor < Infinity ? cellAt(cursor) : { row: isEmpty() ? 0 : Infinity, column: 0 };
   const selection = createSelection(grid, start, () => {
@@ -80,21 +82,18 @@ export function createSheetEditor({
     view.reveal(selection.active);
   }
 
-  // Undo goes back to where the change was made.
-  grid.undo.on('stack-item-added', ({ stackItem }) =>
-    stackItem.meta.set('selection', [selection.active, selection.corner]),
-  );
-  grid.undo.on('stack-item-popped', ({ stackItem }) => {
-    const selected = stackItem.meta.get('selection') as [Cell, Cell] | undefined;
-    if (selected) selection.set(...selected);
-  });
+  /** Undo goes back to where the change was made. */
+  function revert(direction: 'undo' | 'redo') {
+    const step = grid.undo[direction]();
+    if (step?.selection) selection.set(...step.selection);
+  }
 
   function run(id: SheetCommandId | 'undo' | 'redo') {
     field.focus({ preventScroll: true });
     if (id === 'copy' || id === 'cut') onCopy(operations.copy());
     if (id === 'copy') return;
     asStep(() => {
-      if (id === 'undo' || id === 'redo') grid.undo[id]();
+      if (id === 'undo' || id === 'redo') revert(id);
       else if (id === 'clear' || id === 'cut') operations.clear();
       else if (id === 'rename') {
         selection.set({ ...selection.active, row: 0 });

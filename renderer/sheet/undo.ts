@@ -1,23 +1,142 @@
+// A sheet's undo. Its steps are plain data, so they still apply to a later copy of the sheet.
+//
+// A line is a row or a column. Its fields are its `order`, and a column's name or a row's cells.
+// Undo puts a field back only if it still holds what the step left there, and removes a line only
+// if nothing is then written in it. So it never takes away what someone else has written.
 import * as Y from 'yjs';
 import type { Sheet } from '../../shared/workspace/index.js';
+import type { Cell } from './grid.js';
+
+type Line = Y.Map<string>;
+type LineAddress = { lines: 'rows' | 'columns'; id: string };
+type FieldChange = { field: string; before?: string; after?: string };
+type LineChange = LineAddress & { kind: 'added' | 'removed' | 'edited'; fields: FieldChange[] };
+
+/** `selection` is the active cell and the far corner when the step began. */
+type Step = { changes: LineChange[]; selection?: [Cell, Cell] };
+type Direction = 'undo' | 'redo';
+
+export type SheetHistory = Record<Direction, Step[]>;
+export type UndoOptions = { history?: SheetHistory; getSelection?: () => [Cell, Cell] };
+
+/** A removed line reads as empty, but its items keep their values until the transaction is over. */
+function fieldsOfRemoved(line: Line, event: Y.YEvent<Line>): FieldChange[] {
+  return [...line._map]
+    .filter(([, item]) => event.deletes(item))
+    .map(([field, item]) => ({ field, before: item.content.getContent().at(-1) as string }));
+}
+
+/** What an event says has happened to the sheet's rows or columns, or to the fields of one. */
+function changesIn(sheet: Sheet, lines: LineAddress['lines'], event: Y.YEvent<Line>): LineChange[] {
+  const [editedId] = event.path;
+  if (editedId !== undefined) {
+    const fields = [...event.keys].map(([field, { oldValue }]) => ({
+      field,
+      before: oldValue as string | undefined,
+      after: event.target.get(field),
+    }));
+    return [{ lines, id: String(editedId), kind: 'edited', fields }];
+  }
+  return [...event.keys].map(([id, { oldValue }]) => {
+    const line = sheet[lines].get(id);
+    if (!line) {
+      return { lines, id, kind: 'removed', fields: fieldsOfRemoved(oldValue as Line, event) };
+    }
+    const fields = [...line.entries()].map(([field, after]) => ({ field, after }));
+    return { lines, id, kind: 'added', fields };
+  });
+}
+
+function revertFields(sheet: Sheet, { lines, id, kind, fields }: LineChange) {
+  if (kind === 'removed' && !sheet[lines].has(id)) sheet[lines].set(id, new Y.Map<string>());
+  const line = sheet[lines].get(id);
+  if (!line) return;
+  for (const { field, before, after } of fields) {
+    if (line.get(field) !== after) continue;
+    if (before !== undefined) line.set(field, before);
+    // An added line that has to stay keeps its place.
+    else if (field !== 'order') line.delete(field);
+  }
+}
+
+function holdsWriting(sheet: Sheet, { lines, id }: LineAddress) {
+  const fields = [...(sheet[lines].get(id)?.keys() ?? [])];
+  if (fields.some((field) => field !== 'order')) return true;
+  return lines === 'columns' && [...sheet.rows.values()].some((row) => row.has(id));
+}
+
+function revert(sheet: Sheet, { changes }: Step) {
+  for (const change of changes.toReversed()) revertFields(sheet, change);
+  for (const change of changes) {
+    if (change.kind !== 'added' || holdsWriting(sheet, change)) continue;
+    sheet[change.lines].delete(change.id);
+  }
+}
 
 /** Undoes the changes made with `origin`. A step lasts until `stopCapturing` is called. */
-export function createUndo({ rows, columns }: Sheet, origin: object) {
-  const isOthers = (item: Y.Item | undefined) =>
-    item !== undefined && !item.deleted && item.id.client !== rows.doc?.clientID;
+export function createUndo(
+  sheet: Sheet,
+  origin: object,
+  { history = { undo: [], redo: [] }, getSelection }: UndoOptions,
+) {
+  const ydoc = sheet.rows.doc as Y.Doc;
+  let openStep: Step | undefined;
+  /** Set while a step is reverted. What an undo changes is recorded as a step to redo. */
+  let reverting: Direction | undefined;
 
-  function holdsOthersWords(line: unknown) {
-    if (!(line instanceof Y.Map)) return false;
-    if ([...line._map].some(([key, item]) => key !== 'order' && isOthers(item))) return true;
-    const id = line.parent === (columns as unknown) && line._item?.parentSub;
-    return Boolean(id && [...rows.values()].some((row) => isOthers(row._map.get(id))));
+  function record(changes: LineChange[]) {
+    if (!reverting) history.redo = [];
+    if (!openStep) {
+      openStep = { changes: [], selection: getSelection?.() };
+      history[reverting === 'undo' ? 'redo' : 'undo'].push(openStep);
+    }
+    for (const change of changes) openStep.changes.push(change);
   }
 
-  return new Y.UndoManager([rows, columns], {
-    trackedOrigins: new Set([origin]),
-    captureTimeout: Infinity,
-    // A row or column that someone else has written in stays, and keeps its place.
-    deleteFilter: (item) =>
-      !holdsOthersWords(item.parentSub === 'order' ? item.parent : item.content.getContent()[0]),
-  });
+  function observe(lines: LineAddress['lines']) {
+    function observer(events: Y.YEvent<Line>[], transaction: Y.Transaction) {
+      if (transaction.origin !== origin) return;
+      record(events.flatMap((event) => changesIn(sheet, lines, event)));
+    }
+    sheet[lines].observeDeep(observer);
+    return () => sheet[lines].unobserveDeep(observer);
+  }
+  const observers = [observe('rows'), observe('columns')];
+
+  /** Reverts the latest step that still changes something, and returns it. */
+  function revertLatest(direction: Direction) {
+    openStep = undefined;
+    reverting = direction;
+    try {
+      while (history[direction].length > 0) {
+        const step = history[direction].pop() as Step;
+        ydoc.transact(() => revert(sheet, step), origin);
+        // Any change has opened the opposite step.
+        if (openStep) return step;
+      }
+      return undefined;
+    } finally {
+      openStep = undefined;
+      reverting = undefined;
+    }
+  }
+
+  return {
+    undo: () => revertLatest('undo'),
+    redo: () => revertLatest('redo'),
+    canUndo: () => history.undo.length > 0,
+    canRedo: () => history.redo.length > 0,
+    stepCount: () => history.undo.length,
+    stopCapturing() {
+      openStep = undefined;
+    },
+    clearRedo() {
+      history.redo = [];
+    },
+    /** `undefined` if there is nothing to undo or redo. */
+    save: () => (history.undo.length + history.redo.length > 0 ? history : undefined),
+    destroy() {
+      for (const stop of observers) stop();
+    },
+  };
 }
