@@ -22,6 +22,8 @@ const windowInputs = {
   openReplica: type({ replica, noteId: NoteId }),
   updateReplica: type({ replica, update: type.instanceOf(Uint8Array).as<Uint8Array>() }),
   closeReplica: type({ replica }),
+  keepUndoHistory: type({ noteId: NoteId, history: 'unknown' }),
+  takeUndoHistory: type({ noteId: NoteId }),
   setWhereabouts: type({
     where: Presence.pick('noteId', 'cursor')
       .and({ spaceId: SpaceId.or("'personal'").as<SpaceId>() })
@@ -78,6 +80,8 @@ type WindowOutputs = {
   connect: Snapshot;
   /** The note's whole state, as a Yjs update. */
   openReplica: Uint8Array;
+  /** What `keepUndoHistory` was last given, unless a window has taken it since. */
+  takeUndoHistory: unknown;
   /** Whether it was saved. */
   savePdf: boolean;
   /** After the last piece, its hash. */

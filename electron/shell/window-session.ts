@@ -108,6 +108,8 @@ export function createWindowSession(
       replicas.open(replica, noteId).finally(() => hold.release(noteId)),
     updateReplica: async ({ replica, update }) => replicas.update(replica, update),
     closeReplica: async ({ replica }) => replicas.close(replica),
+    keepUndoHistory: async ({ noteId, history }) => host.undoHistories.keep(noteId, history),
+    takeUndoHistory: async ({ noteId }) => host.undoHistories.take(noteId),
     setWhereabouts: async ({ where }) => presence.set(window, where),
     print: () => printPage(contents),
     savePdf: ({ title }) => savePageAsPdf(contents, title),

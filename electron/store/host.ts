@@ -22,6 +22,7 @@ import { createIndexQueries } from './note-index/queries.js';
 import { createBackups } from './recovery/backups.js';
 import { openStorage, type Storage } from './storage.js';
 import { createStrays } from './strays.js';
+import { createUndoHistories } from './undo-histories.js';
 
 const TRASH_CHECK_INTERVAL_MS = 60 * 60 * 1000;
 
@@ -108,6 +109,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     backups,
     preferences,
     attachments,
+    undoHistories: createUndoHistories(storage.spaces),
     openBody,
     closedBodies: {
       read(doc: NoteId) {
