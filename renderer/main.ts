@@ -13,8 +13,8 @@ const [app] = await Promise.all([openAppState(host), document.fonts.load('1em "I
 window.addEventListener('unhandledrejection', ({ reason }) => app.overlays.showError(reason));
 window.addEventListener('error', ({ error }) => error && app.overlays.showError(error));
 
-// With a listener here, a closing window waits for the page, and so for the edits it has yet to send.
-window.addEventListener('beforeunload', () => {});
+// A closing window waits for this listener, and so also for the edits that the page has yet to send.
+window.addEventListener('beforeunload', app.editor.handOverHistory);
 
 mount(App, { target: document.body, props: { app } });
 if (app.isNoteWindow && !app.browser.selection.openId) app.notes.create();

@@ -164,6 +164,7 @@ export function createNoteEditor({
       canUndo: Boolean(editorCommands.undo(view.state)),
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),
+    saveHistory: () => undefined,
     finder,
     scroll: scrollPlace(view),
     cursor: () => view.state.selection.head,

@@ -16,6 +16,8 @@ export type Surface = {
   showPeers: (peers: readonly Peer[]) => void;
   isEmpty: () => boolean;
   run: (id: 'undo' | 'redo') => void;
+  /** The undo history as a structured-cloneable value, or `undefined` if there is nothing to keep. */
+  saveHistory: () => unknown;
   /** All of the content, from an editor that draws only what is on screen. */
   printable?: () => Element;
   /** From such an editor too, as pixels may mean another place when the note is opened again. */
@@ -30,6 +32,8 @@ export type SurfaceSetup = {
   handle: ContentHandle;
   /** Where the cursor starts, if not at the end. */
   cursor?: number;
+  /** What `saveHistory` gave in the same kind of editor, for the same timeline entry. */
+  history?: unknown;
   options: EditorOptions;
   /** The content, the selection or the status may have changed. */
   onChange: () => void;

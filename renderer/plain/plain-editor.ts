@@ -17,6 +17,7 @@ import type { Surface, SurfaceSetup } from '../modes/surface.js';
 import { findTarget } from './find-target.js';
 import { marks, sharePosition, showPeers } from './marks.js';
 import { scrollOf } from './scroll.js';
+import { restoreTextHistory, saveTextHistory, type TextHistory } from './undo-history.js';
 import './plain.css';
 
 /**
@@ -76,6 +77,7 @@ export function createPlainEditor({
   place,
   handle,
   cursor = Infinity,
+  history,
   options,
   onChange,
   onEdit,
@@ -83,10 +85,14 @@ export function createPlainEditor({
   const text = handle.asText();
   // The binding adds itself as the one origin, so only what is typed here is undone.
   const undo = new Y.UndoManager(text, { trackedOrigins: new Set() });
+  if (history) restoreTextHistory(undo, history as TextHistory);
   const settings = new Compartment();
   let isUndoing = false;
+  let endOfUndoneChange = 0;
 
-  function onUpdate({ docChanged, selectionSet, transactions }: ViewUpdate) {
+  function onUpdate({ changes, docChanged, selectionSet, transactions }: ViewUpdate) {
+    if (isUndoing)
+      changes.iterChangedRanges((_fromA, _toA, _fromB, to) => (endOfUndoneChange = to));
     const isOwn = isUndoing || !transactions.some((each) => each.annotation(ySyncAnnotation));
     if (docChanged) finding.contentChanged(isOwn);
     else if (selectionSet) {
@@ -118,6 +124,7 @@ export function createPlainEditor({
 
   return {
     status: () => ({ canUndo: undo.canUndo(), canRedo: undo.canRedo() }),
+    saveHistory: () => saveTextHistory(text, undo),
     finder: finding.finder,
     cursor: () => view.state.selection.main.head,
     sharedCursor() {
@@ -131,8 +138,12 @@ export function createPlainEditor({
       if (view.state.readOnly) return;
       focus();
       isUndoing = true;
-      undo[id]();
+      const step = undo[id]();
       isUndoing = false;
+      // The binding keeps a selection in each step's `meta`, which a step from an earlier visit lacks.
+      if (step?.meta.size === 0) {
+        view.dispatch({ selection: { anchor: endOfUndoneChange }, scrollIntoView: true });
+      }
       onChange();
     },
     printable: () =>

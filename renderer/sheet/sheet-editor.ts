@@ -12,6 +12,7 @@ import { createOperations, type LineCommandId } from './operations.js';
 import { followPointer } from './pointer.js';
 import { printableTable } from './print.js';
 import { cellAt, createSelection, placeOf } from './selection.js';
+import type { SheetHistory } from './undo.js';
 import { createView } from './view.js';
 import './sheet.css';
 
@@ -20,6 +21,7 @@ export function createSheetEditor({
   place,
   handle,
   cursor = Infinity,
+  history,
   options,
   onChange,
   onEdit,
@@ -32,6 +34,7 @@ export function createSheetEditor({
   }
 
   const grid = createGrid(handle.asSheet(), onGridChange, {
+    history: history as SheetHistory | undefined,
     getSelection: (): [Cell, Cell] => [selection.active, selection.corner],
   });
   // As in any note, typing starts at the end, where it replaces nothing.
@@ -158,6 +161,7 @@ export function createSheetEditor({
 
   const surface = {
     status: () => ({ canUndo: grid.undo.canUndo(), canRedo: grid.undo.canRedo() }),
+    saveHistory: grid.undo.save,
     finder: finding.finder,
     cursor: () => (selection.active.row > grid.last('row') ? Infinity : placeOf(selection.active)),
     sharedCursor() {

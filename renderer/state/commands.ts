@@ -39,7 +39,7 @@ export function createCommands(
       const isInEditor = editor.canWrite && editor.element.contains(activeElement);
       if (id === 'undo' && !isInEditor && notes.undoDeletion) return notes.undoDeletion();
       if (id === 'undo' && modes.undoConversion) return modes.undoConversion();
-      return editor.surface?.run(id);
+      return editor.whenShown(() => editor.surface?.run(id));
     },
   });
 

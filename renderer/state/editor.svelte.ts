@@ -20,6 +20,7 @@ import { openLanguageMenu } from './language-menu.js';
 import type { Layout } from './layout.svelte.js';
 import { createModeEditors, otherModeOf } from './mode-editors.js';
 import type { Overlays } from './overlays.svelte.js';
+import { createUndoHistories } from './undo-histories.js';
 
 const WORD_COUNT_INTERVAL_MS = 250;
 const CURSOR_INTERVAL_MS = 100;
@@ -52,6 +53,7 @@ export function createEditorState({
   const bookmarks = createBookmarks();
   const edits = createSignal<void>();
   const modeEditors = createModeEditors();
+  const histories = createUndoHistories(host);
 
   let surface = $state.raw<Surface>();
   let editor = $state.raw<NoteEditor>();
@@ -77,7 +79,10 @@ export function createEditorState({
   let lastWhereabouts = 'null';
   let shownId: NoteId | null = null;
   let closeShown = () => {};
+  let saveHistory = () => {};
   let lastReplica = 0;
+  /** Settles once the note that was last asked for is on show, and is then unset. */
+  let opening: Promise<void> | undefined;
 
   const countSize = createThrottle(() => {
     if (surface && 'rowCount' in surface) size = formatCount(surface.rowCount(), 'row');
@@ -106,6 +111,7 @@ export function createEditorState({
 
   function unmount() {
     if (surface && hasFocus() && !typeAhead.place && wantedId) typeAhead.wait('editor');
+    saveHistory();
     surface?.destroy();
     surface = editor = sheet = undefined;
     formats = '';
@@ -117,11 +123,22 @@ export function createEditorState({
     shownId = null;
     mode = content = undefined;
     lateLines = [];
+    histories.handOver({ except: wantedId });
   }
 
   /** Shows a note in the editor for its mode, whose code must have loaded. */
   function mount(id: NoteId, handle: ContentHandle, cursor?: number) {
-    const setup = { place: element, handle, cursor, options, onChange, onEdit: edits.emit };
+    const { history, save } = histories.claim(id, handle);
+    saveHistory = () => save(surface?.saveHistory());
+    const setup = {
+      place: element,
+      handle,
+      cursor,
+      history,
+      options,
+      onChange,
+      onEdit: edits.emit,
+    };
     mode = handle.mode;
     switch (otherModeOf(handle)) {
       case 'text':
@@ -157,15 +174,20 @@ export function createEditorState({
   /** Runs to its end without waiting if the note is new, so that the very next key lands in it. */
   async function open(id: NoteId, isNew: boolean) {
     const number = (lastReplica += 1);
+    // Asked for first, so that the answer is here by the time the note is.
+    const fetchingHistory = isNew ? undefined : histories.fetch(id);
     const replica = openReplica(host, number, id);
     const { handle } = replica;
     let place: ReturnType<typeof bookmarks.get>;
     const isWanted = () => wantedId === id && lastReplica === number;
     try {
       // The old note stays up meanwhile, so that nothing flickers.
-      if (!isNew) await replica.loaded;
+      if (!isNew) await Promise.all([replica.loaded, fetchingHistory]);
       while (!modeEditors.isReadyFor(handle)) await modeEditors.loadFor(handle);
-      if (!isWanted()) return replica.close();
+      if (!isWanted()) {
+        histories.handOver({ except: wantedId });
+        return replica.close();
+      }
       clear();
       const bookmark = bookmarks.get(id);
       if (bookmark?.mode === handle.mode) place = bookmark;
@@ -201,6 +223,13 @@ export function createEditorState({
     present(place?.scrollTop ?? 0);
   }
 
+  function startOpening(id: NoteId, isNew: boolean) {
+    const opened = open(id, isNew).finally(() => {
+      if (opening === opened) opening = undefined;
+    });
+    opening = opened;
+  }
+
   /** Focuses the note that was last asked for, as soon as it is there. */
   function focus() {
     if (!wantedId || problem !== undefined) return;
@@ -209,7 +238,7 @@ export function createEditorState({
   }
 
   return {
-    /** Holds the editor. It outlives the components around it, and so does the undo history. */
+    /** Holds the editor. It outlives the components around it. */
     element,
     status,
     matches,
@@ -256,6 +285,17 @@ export function createEditorState({
       return editor !== undefined && !status.isTooNew && !options.isReadOnly;
     },
     onEdit: edits.subscribe,
+    /** Runs `act` on the note that was last asked for, and never on the one that it is replacing. */
+    whenShown(act: () => void) {
+      const id = wantedId;
+      if (!opening) return act();
+      void opening.then(() => shownId === id && act());
+    },
+    /** For a window that is closing: leaves the note's undo history with the host. */
+    handOverHistory() {
+      saveHistory();
+      histories.handOver({ except: null });
+    },
     hasFocus,
     printable: () => surface?.printable?.() ?? element,
     showsBlank: (id: NoteId) => shownId === id && surface?.isEmpty() === true,
@@ -270,7 +310,7 @@ export function createEditorState({
       problem = undefined;
       // Typing must not run on into another note. Whoever wants it to calls `focus` next.
       if (hasFocus() && !isNew && !isSameNote && !typeAhead.place) layout.driftToList();
-      if (id) return void open(id, isNew);
+      if (id) return startOpening(id, isNew);
       typeAhead.cancel('editor');
       clear();
       onChange();
