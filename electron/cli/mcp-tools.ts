@@ -18,7 +18,7 @@ export const OFFERED = [
 export const LEFT_OUT = [
   // The window's plumbing.
   ...['startDraft', 'listNoteIds', 'locateNote', 'listSpacesOf', 'listLinkTargets', 'suggestLinks'],
-  ...['attachFiles', 'readVersion', 'listLateEdits', 'settleLateEdits'],
+  ...['attachFiles', 'readVersion', 'listLateEdits', 'settleLateEdits', 'listNoteStates'],
   ...['getProgress', 'cancelJob', 'getSyncOverview'],
   // What takes or hands out secrets, or decides who can read notes.
   ...['shareFolder', 'shareNote', 'resetLink', 'stopSharing', 'leaveShare'],

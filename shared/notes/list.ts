@@ -28,6 +28,8 @@ export type NoteSummary = Omit<NoteRow, '_v'> &
     /** The address of its first picture. */
     picture?: string;
   };
+/** What moving, pinning, deleting and restoring can change about a note. */
+export type NoteState = Pick<NoteRow, 'id' | 'folderId' | 'isPinned'> & { isDeleted: boolean };
 export type ListedNote = NoteSummary & { match?: { title: Highlighted; snippet: Highlighted } };
 
 /** Some of a list's notes. The sections, if it has any, cover the whole list. */

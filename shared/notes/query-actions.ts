@@ -3,7 +3,7 @@ import { defineAction } from '../workspace/index.js';
 import { flattenFolders } from './folder-tree.js';
 import type { Library } from './library.js';
 import { MAX_SEARCH_LENGTH } from './limits.js';
-import { ListQuery } from './list.js';
+import { ListQuery, type NoteState } from './list.js';
 import { NoteId } from './workspace.js';
 
 const Count = type('number.integer >= 0');
@@ -77,6 +77,22 @@ export const queryActions = {
     kind: 'query',
     input: type({ ids: NoteId.array() }),
     run: (library: Library, { ids }) => [...new Set(ids.map((id) => library.spaceOfNote(id).id))],
+  }),
+
+  listNoteStates: defineAction({
+    description:
+      'Returns each note’s folder, and whether it is pinned or deleted, if it still exists.',
+    kind: 'query',
+    input: type({ ids: NoteId.array() }),
+    run(library: Library, { ids }) {
+      const index = library.index();
+      return ids.flatMap((id): NoteState[] => {
+        const note = index.note(id);
+        if (!note) return [];
+        const { folderId, isPinned, deletedAt } = note;
+        return [{ id, folderId, isPinned, isDeleted: deletedAt !== null }];
+      });
+    },
   }),
 
   listFolders: defineAction({
