@@ -15,6 +15,7 @@ import { createFolds } from './folds.svelte.js';
 import { fromKv } from './from-kv.js';
 import { createLayout } from './layout.svelte.js';
 import { createLinks } from './links.svelte.js';
+import { createListUndo } from './list-undo.svelte.js';
 import { createLoneBrowser } from './lone-browser.js';
 import { createMirrorState } from './mirror.svelte.js';
 import { createModeOperations } from './mode-operations.js';
@@ -46,6 +47,8 @@ function createParts(host: HostClient, snapshot: Snapshot) {
       : createLoneBrowser(host, role.noteId, () => sync.overview.status.state !== 'off');
   const links = createLinks({ host, browser, editor, folders, overlays });
   const folds = createFolds(fromKv(preferences, 'foldedHeadings'), overlays);
+  const listUndo = createListUndo();
+  editor.onEdit(listUndo.clear);
   return {
     host,
     /** This window shows one note, without the list and the sidebar. */
@@ -57,6 +60,7 @@ function createParts(host: HostClient, snapshot: Snapshot) {
     editor,
     find: createFind(editor, layout),
     layout,
+    listUndo,
     overlays,
     drag: createDrag(),
     saving: createSaving(host, snapshot.saveProblem),

@@ -10,7 +10,19 @@ type Handler = { run: () => unknown; isEnabled?: () => boolean };
 
 /** Gives each of the app's commands its behaviour, for keys, menus, the palette and the toolbar. */
 export function createCommands(
-  { browser, editor, find, folders, folds, host, layout, links, overlays, spellCheck }: AppParts,
+  {
+    browser,
+    editor,
+    find,
+    folders,
+    folds,
+    host,
+    layout,
+    links,
+    listUndo,
+    overlays,
+    spellCheck,
+  }: AppParts,
   { notes, folder, modes, transfers }: Operations,
 ) {
   const { selection } = browser;
@@ -31,15 +43,24 @@ export function createCommands(
     run: () => editor.current?.run(id),
   });
 
+  function runInNote(id: 'undo' | 'redo') {
+    if (id === 'undo' && modes.undoConversion) {
+      listUndo.clear();
+      return void modes.undoConversion();
+    }
+    editor.whenShown(() => {
+      // This is an edit like any other, though not every editor reports it as one.
+      if (id === 'undo' ? editor.status.canUndo : editor.status.canRedo) listUndo.clear();
+      editor.surface?.run(id);
+    });
+  }
+
   const history = (id: 'undo' | 'redo'): Handler => ({
     run() {
       const { activeElement } = document;
       // Only this deprecated call reaches a text field's own history.
       if (isTextField(activeElement)) return document.execCommand(id);
-      const isInEditor = editor.canWrite && editor.element.contains(activeElement);
-      if (id === 'undo' && !isInEditor && notes.undoDeletion) return notes.undoDeletion();
-      if (id === 'undo' && modes.undoConversion) return modes.undoConversion();
-      return editor.whenShown(() => editor.surface?.run(id));
+      return listUndo.run(id, () => runInNote(id));
     },
   });
 

@@ -5,13 +5,15 @@ import type { FolderId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
 import type { AppParts } from './app.js';
 import type { FolderNaming } from './folders.svelte.js';
+import { createListSteps } from './list-steps.js';
 import { moveWithWarning } from './move-warning.js';
 
 export type FolderStep = 'up' | 'down' | 'in' | 'out';
 
 /** What the user can do to folders, with the questions that go with it. */
 export function createFolderOperations(parts: AppParts) {
-  const { host, browser, folders, layout, overlays, sync } = parts;
+  const { host, browser, folders, layout, listUndo, overlays, sync } = parts;
+  const steps = createListSteps(parts);
 
   function showInSidebar(parentId: FolderId | null) {
     layout.isSidebarVisible = true;
@@ -42,18 +44,14 @@ export function createFolderOperations(parts: AppParts) {
   async function move(id: FolderId, parentId: FolderId | null, beforeId: FolderId | null) {
     const [node, to] = [folders.find(id), folders.find(parentId)?.spaceId];
     if (!node) return;
-    await moveWithWarning(parts, {
+    const moving = moveWithWarning(parts, {
       what: `“${node.name}”`,
       // A shared folder takes its people along, wherever it stands.
       from: sync.shareOf(id)?.state === 'shared' ? [] : [node.spaceId],
       to,
-      async move() {
-        const wasShown = browser.scope === id;
-        const movedId = await host.request('moveFolder', { id, parentId, beforeId });
-        folders.unfold(parentId);
-        if (wasShown && movedId !== id) await browser.setScope(movedId);
-      },
+      move: () => listUndo.add(steps.moveFolder(node, { parentId, beforeId })),
     });
+    await listUndo.waitFor(moving);
   }
 
   /** A folder inside a shared one is shared by that one's link. */
@@ -120,7 +118,12 @@ export function createFolderOperations(parts: AppParts) {
         title: `Delete “${name}”?`,
         detail: `${inner}No notes are deleted: you will find them in ${place}.${ending}`,
         action: 'Delete Folder',
-        run: () => host.request('deleteFolder', { id }),
+        run() {
+          if (id !== rootFolderOf(node.spaceId)) return listUndo.add(steps.deleteFolder(node));
+          // The end of a share cannot be undone.
+          listUndo.clear();
+          return host.request('deleteFolder', { id });
+        },
       });
     },
   };

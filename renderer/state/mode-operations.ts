@@ -11,7 +11,7 @@ export const MODES = {
 
 /** Converting the open note, and dealing with edits that a conversion left behind. */
 export function createModeOperations(
-  { host, browser, editor, overlays }: AppParts,
+  { host, browser, editor, listUndo, overlays }: AppParts,
   showNote: (id: NoteId | undefined) => unknown,
 ) {
   let latest: { id: NoteId; mode: Mode; undo: () => Promise<void> } | undefined;
@@ -23,6 +23,7 @@ export function createModeOperations(
   });
 
   async function convert(id: NoteId, from: Mode, mode: Mode) {
+    listUndo.clear();
     const versionId = await host.request('convertNote', { id, mode });
     const editsBefore = editCount;
     async function undo() {

@@ -6,16 +6,14 @@ import { displayTitle, formatCount } from '../format.js';
 import { printOnly } from '../printing.js';
 import type { AppParts } from './app.js';
 import type { FolderOperations } from './folder-operations.js';
+import { createListSteps } from './list-steps.js';
 import { moveWithWarning } from './move-warning.js';
 
 /** What the user can do to notes, with the questions and toasts that go with it. */
 export function createNoteOperations(parts: AppParts, folder: FolderOperations) {
-  const { host, browser, editor, folders, overlays, sync } = parts;
+  const { host, browser, editor, folders, listUndo, overlays, sync } = parts;
   const { selection } = browser;
-  /** What takes back each deletion, the latest last. */
-  let undos: (() => Promise<void>)[] = [];
-  // After an edit, Undo means that edit.
-  editor.onEdit(() => (undos = []));
+  const steps = createListSteps(parts);
 
   const describe = ({ length }: NoteId[]) => (length === 1 ? 'Note' : formatCount(length, 'note'));
 
@@ -37,17 +35,40 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
   async function trash(chosen: NoteId[]) {
     const wasBlank = isBlank(chosen);
     const ids = await selection.stillListed(chosen);
-    await host.request('trashNotes', { ids });
+    const undo = await listUndo.add(
+      steps.changeNotes(ids, { isDeleted: true }, () => host.request('trashNotes', { ids })),
+    );
     await browser.refresh();
     // A blank new note is simply gone, so there is nothing to offer.
     if (wasBlank) return;
-    async function undo() {
-      undos = undos.filter((each) => each !== undo);
-      await host.request('restoreNotes', { ids });
-      await show(ids[0]);
-    }
-    undos.push(undo);
     overlays.toast({ message: `${describe(ids)} moved to Recently Deleted`, undo });
+  }
+
+  async function togglePin() {
+    const isPinned = !selection.note?.isPinned;
+    const ids = await selection.stillListed(selection.ids);
+    await listUndo.add(
+      steps.changeNotes(ids, { isPinned }, () => host.request('pinNotes', { ids, isPinned })),
+    );
+    await browser.reveal();
+  }
+
+  async function move(chosen: NoteId[], folderId: FolderId | null) {
+    const ids = await selection.stillListed(chosen);
+    await moveWithWarning(parts, {
+      what: ids.length === 1 ? 'this note' : formatCount(ids.length, 'note'),
+      from: await host.request('listSpacesOf', { ids }),
+      to: folders.find(folderId)?.spaceId,
+      async move() {
+        const undo = await listUndo.add(
+          steps.changeNotes(ids, { folderId, isDeleted: false }, () =>
+            browser.stayDuring(() => host.request('moveNotes', { ids, folderId })),
+          ),
+        );
+        const place = folderId ? `to ${folders.nameOf(folderId)}` : 'to All Notes';
+        overlays.toast({ message: `${describe(ids)} moved ${place}`, undo });
+      },
+    });
   }
 
   const confirmErasing = (ids: NoteId[]) =>
@@ -57,7 +78,7 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
       detail: 'This cannot be undone.',
       action: 'Delete Permanently',
       run() {
-        undos = [];
+        listUndo.clear();
         return host.request('eraseNotes', { ids });
       },
     });
@@ -97,28 +118,12 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
       flushSync();
       editor.focus();
     },
-    async togglePin() {
-      const isPinned = !selection.note?.isPinned;
-      await host.request('pinNotes', { ids: await selection.stillListed(selection.ids), isPinned });
-      await browser.reveal();
-    },
+    togglePin: () => listUndo.waitFor(togglePin()),
     duplicate() {
       const copying = browser.inTurn(copySelected);
       return editor.hasFocus() ? editor.focusAfter(copying) : copying;
     },
-    async move(chosen: NoteId[], folderId: FolderId | null) {
-      const ids = await selection.stillListed(chosen);
-      await moveWithWarning(parts, {
-        what: ids.length === 1 ? 'this note' : formatCount(ids.length, 'note'),
-        from: await host.request('listSpacesOf', { ids }),
-        to: folders.find(folderId)?.spaceId,
-        async move() {
-          await browser.stayDuring(() => host.request('moveNotes', { ids, folderId }));
-          const place = folderId ? `to ${folders.nameOf(folderId)}` : 'to All Notes';
-          overlays.toast({ message: `${describe(ids)} moved ${place}` });
-        },
-      });
-    },
+    move: (ids: NoteId[], folderId: FolderId | null) => listUndo.waitFor(move(ids, folderId)),
     /** A note inside a shared folder is shared by that folder's link. */
     async share() {
       const { note } = selection;
@@ -134,12 +139,16 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
         shareId,
       });
     },
-    trash,
+    trash: (ids: NoteId[]) => listUndo.waitFor(trash(ids)),
     delete: () =>
-      browser.scope === 'trash' ? confirmErasing(selection.ids) : trash(selection.ids),
+      browser.scope === 'trash'
+        ? confirmErasing(selection.ids)
+        : listUndo.waitFor(trash(selection.ids)),
     async restore() {
       const { ids } = selection;
-      await host.request('restoreNotes', { ids });
+      await listUndo.add(
+        steps.changeNotes(ids, { isDeleted: false }, () => host.request('restoreNotes', { ids })),
+      );
       overlays.toast({ message: `${describe(ids)} restored` });
     },
     async emptyTrash() {
@@ -147,10 +156,6 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
       confirmErasing(
         await host.request('listNoteIds', { query, offset: 0, limit: Number.MAX_SAFE_INTEGER }),
       );
-    },
-    /** Takes back the latest deletion, if there is one to take back. */
-    get undoDeletion() {
-      return undos.at(-1);
     },
   };
 }

@@ -19,7 +19,7 @@
 
   const { overlay }: { overlay: OverlayOf<'history'> } = $props();
 
-  const { host, notes, overlays } = getApp();
+  const { host, notes, listUndo, overlays } = getApp();
   const { id, deletedAt } = untrack(() => overlay.note);
   let versions = $state.raw<Version[]>();
   let chosen = $state('');
@@ -45,6 +45,7 @@
       replaced === null
         ? undefined
         : () => host.request('restoreVersion', { id, versionId: replaced });
+    listUndo.clear();
     overlays.toast({ message: 'Version restored', undo });
   }
 </script>

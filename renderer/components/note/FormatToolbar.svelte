@@ -50,8 +50,8 @@
   );
   /** The buttons that act and are no format, each with whether it can now. */
   const steps = $derived<Partial<Record<CommandId, boolean>>>({
-    undo: editor.status.canUndo,
-    redo: editor.status.canRedo,
+    undo: editor.status.canUndo || app.listUndo.canUndo,
+    redo: editor.status.canRedo || app.listUndo.canRedo,
     attachFile: true,
   });
 </script>
