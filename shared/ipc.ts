@@ -6,6 +6,7 @@ import { FileHash, type PickedFile } from './notes/attachments.js';
 import type { ExportReport, ImportReport, Progress } from './notes/jobs.js';
 import { Scope } from './notes/list.js';
 import type { MirrorStatus } from './notes/mirror.js';
+import type { Notice } from './notes/notices.js';
 import type { Preferences } from './notes/preferences.js';
 import { Presence, type Peer, type SyncOverview } from './notes/sync.js';
 import { NoteId, SpaceId, FolderId, type PlacedFolder } from './notes/workspace.js';
@@ -109,6 +110,7 @@ export type Snapshot = {
   saveProblem: string | null;
   sync: SyncOverview;
   mirror: MirrorStatus;
+  notices: Notice[];
   /** What others see, unless the preferences give a name. */
   fallbackName: string;
 };
@@ -142,8 +144,8 @@ export type HostEvents = {
   mirror: MirrorStatus;
   /** Who else is in the note that the window last said it was in. */
   peers: Peer[];
-  /** Another device's change has removed words that it never saw. A version has them. */
-  overwrite: NoteId;
+  /** A notice has been added or dismissed. */
+  notices: null;
   /** An attachment's hash. */
   fileArrived: string;
   command: CommandId;

@@ -19,7 +19,7 @@ export const LEFT_OUT = [
   // The window's plumbing.
   ...['startDraft', 'listNoteIds', 'locateNote', 'listSpacesOf', 'listLinkTargets', 'suggestLinks'],
   ...['attachFiles', 'readVersion', 'listLateEdits', 'settleLateEdits', 'listNoteStates'],
-  ...['getProgress', 'cancelJob', 'getSyncOverview'],
+  ...['getProgress', 'cancelJob', 'getSyncOverview', 'listNotices', 'dismissNotices'],
   // What takes or hands out secrets, or decides who can read notes.
   ...['shareFolder', 'shareNote', 'resetLink', 'stopSharing', 'leaveShare'],
   ...['inviteDevice', 'previewInvite', 'joinInvite'],

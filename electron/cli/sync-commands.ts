@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.js';
+import { describeNotices, groupNotices, type Notice } from '../../shared/notes/notices.js';
 import { describeInvite, describeStatus, LINK_WARNING } from '../../shared/notes/sync-text.js';
 import type { Call } from './calls.js';
 import { findNote, openFolders } from './lookup.js';
@@ -8,6 +9,7 @@ import type { Run } from './main.js';
 import { confirm, print, printJson, tell, untilInterrupted } from './terminal.js';
 
 const WATCH_INTERVAL_MS = 1000;
+const MAX_LISTED_NOTES = 10;
 
 async function syncOnce(call: Call) {
   await call('syncNow', {});
@@ -15,7 +17,42 @@ async function syncOnce(call: Call) {
   if (warning) throw new Error(warning);
 }
 
+function tellNotices(notices: readonly Notice[]) {
+  for (const group of groupNotices(notices)) {
+    const { summary, detail } = describeNotices(group);
+    tell(`${summary} ${detail}`);
+    for (const { noteId, title } of group.notices.slice(0, MAX_LISTED_NOTES))
+      tell(`  ${noteId}  ${title}`);
+    const unlisted = group.notices.length - MAX_LISTED_NOTES;
+    if (unlisted > 0) tell(`  and ${unlisted} more`);
+  }
+}
+
+/** Printing alone dismisses nothing, as the output of a cron job may never be read. */
+async function syncAndReport(call: Call, { isJson = false, shouldDismiss = false }) {
+  try {
+    await syncOnce(call);
+  } catch (error) {
+    // One share that cannot sync must not hide what happened in the others.
+    tellNotices(await call('listNotices', {}));
+    throw error;
+  }
+  const notices = await call('listNotices', {});
+  if (isJson) {
+    const { status } = await call('getSyncOverview', {});
+    printJson({ ...status, notices });
+  } else if (notices.length === 0) {
+    tell('Up to date.');
+  } else {
+    tell('Synced, with something for you to check.');
+    tellNotices(notices);
+    if (!shouldDismiss) tell('Run `russet sync --dismiss` once you have seen this.');
+  }
+  if (shouldDismiss) await call('dismissNotices', { ids: notices.map(({ id }) => id) });
+}
+
 async function watch(call: Call) {
+  let lastNoticeId = 0;
   let isInterrupted = false;
   const interrupted = untilInterrupted().then(() => (isInterrupted = true));
   const failure = await Promise.race([
@@ -29,6 +66,9 @@ async function watch(call: Call) {
       .filter(Boolean)
       .join(': ');
     if (last !== (last = line)) tell(line);
+    const notices = await call('listNotices', {});
+    tellNotices(notices.filter(({ id }) => id > lastNoticeId));
+    lastNoticeId = Math.max(lastNoticeId, notices[0]?.id ?? 0);
   }
 }
 
@@ -56,6 +96,7 @@ async function makeLink(
   return folderId ? (await call('shareFolder', { id: folderId })).link : call('inviteDevice', {});
 }
 
+type SyncOptions = { relay?: string; token?: string; watch?: boolean; dismiss?: boolean };
 type InviteOptions = { note?: string; reset?: boolean; stop?: boolean; leave?: boolean };
 
 export function addSyncCommands(program: Command, run: Run) {
@@ -67,22 +108,22 @@ export function addSyncCommands(program: Command, run: Run) {
     .option('--relay <url>', 'the relay to use, now and from now on')
     .option('--token <token>', 'its access token (or set RUSSET_RELAY_TOKEN)')
     .option('--watch', 'stay in sync until interrupted')
-    .action(
-      ({ relay, token, watch: isWatching }: { relay?: string; token?: string; watch?: boolean }) =>
-        run(
-          async (call) => {
-            const url = relay ?? (token && (await call('getSyncOverview', {})).relay);
-            if (token && !url)
-              throw new Error('There is no relay to use that token with. Add --relay.');
-            if (url)
-              await call('setRelay', { url, token: token ?? process.env.RUSSET_RELAY_TOKEN ?? '' });
-            if (isWatching) return watch(call);
-            await syncOnce(call);
-            if (isJson()) printJson((await call('getSyncOverview', {})).status);
-            else tell('Up to date.');
-          },
-          { isLongRunning: isWatching },
-        ),
+    .addOption(
+      new Option('--dismiss', 'mark the notices that it prints as seen').conflicts('watch'),
+    )
+    .action(({ relay, token, watch: isWatching, dismiss }: SyncOptions) =>
+      run(
+        async (call) => {
+          const url = relay ?? (token && (await call('getSyncOverview', {})).relay);
+          if (token && !url)
+            throw new Error('There is no relay to use that token with. Add --relay.');
+          if (url)
+            await call('setRelay', { url, token: token ?? process.env.RUSSET_RELAY_TOKEN ?? '' });
+          if (isWatching) return watch(call);
+          await syncAndReport(call, { isJson: isJson(), shouldDismiss: dismiss });
+        },
+        { isLongRunning: isWatching },
+      ),
     );
 
   program

@@ -64,7 +64,7 @@ export function createWindowSession(
     host.onNotesChanged(() => sendEvent(contents, 'notes', null)),
     host.onFoldersChanged((changes) => sendEvent(contents, 'folders', changes)),
     host.attachments.blobs.onArrival((hash) => sendEvent(contents, 'fileArrived', hash)),
-    host.onOverwrite((id) => window === windows.front && sendEvent(contents, 'overwrite', id)),
+    host.notices.onChange(() => sendEvent(contents, 'notices', null)),
     host.mirror.onStatus((status) => sendEvent(contents, 'mirror', status)),
     saving.onProblem((problem) => sendEvent(contents, 'saveProblem', problem)),
     preferences.observe((key) => {
@@ -93,6 +93,7 @@ export function createWindowSession(
         saveProblem: saving.problem,
         sync: sync?.overview() ?? overviewBeforeSync(host),
         mirror: host.mirror.status(),
+        notices: host.notices.list(),
         fallbackName: presence.fallbackName,
       };
     },

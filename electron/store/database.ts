@@ -81,6 +81,14 @@ export const TABLES = `
   CREATE INDEX IF NOT EXISTS sync_entries_by_doc ON sync_entries (space, doc, room);
   CREATE INDEX IF NOT EXISTS sync_entries_unwanted ON sync_entries (space) WHERE is_unwanted;
 
+  -- What this device has yet to tell its user. Ids are never used twice.
+  CREATE TABLE IF NOT EXISTS notices (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    kind TEXT NOT NULL,
+    doc TEXT NOT NULL,
+    UNIQUE (doc, kind)
+  ) STRICT;
+
   -- This device's own state, as JSON.
   CREATE TABLE IF NOT EXISTS settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT, WITHOUT ROWID;
 `;

@@ -19,6 +19,7 @@ import { createHistory } from './history/history.js';
 import { createLibrary } from './library.js';
 import { createIndexer } from './note-index/indexer.js';
 import { createIndexQueries } from './note-index/queries.js';
+import { createNotices } from './notices.js';
 import { createBackups } from './recovery/backups.js';
 import { openStorage, type Storage } from './storage.js';
 import { createStrays } from './strays.js';
@@ -42,7 +43,8 @@ export function openHost({ dataDir, now = Date.now, sync }: HostOptions) {
 function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const indexer = createIndexer(storage);
   const queries = createIndexQueries(storage, indexer);
-  const history = createHistory(storage);
+  const notices = createNotices(storage);
+  const history = createHistory(storage, notices);
   const attachments = createAttachments(storage);
   const syncLoads = createSignal<Sync>();
   let sync: Sync | undefined;
@@ -69,7 +71,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     sync?.isUpToDate(space) ||
     storage.db.value('SELECT 1 FROM sync_spaces WHERE space = ?', space) === undefined;
 
-  const library = createLibrary(storage, index, { sync: loadSync, history, isUpToDate });
+  const library = createLibrary(storage, index, { sync: loadSync, history, notices, isUpToDate });
   const strays = createStrays(storage, library, isUpToDate);
   const boundActions = bindActions(actions, library);
   const jobs = createJobs();
@@ -110,6 +112,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     preferences,
     attachments,
     undoHistories: createUndoHistories(storage.spaces),
+    notices,
     openBody,
     closedBodies: {
       read(doc: NoteId) {
@@ -121,7 +124,6 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     folders: () => index().folders(),
     onNotesChanged: indexer.onNotesChanged,
     onFoldersChanged: indexer.onFoldersChanged,
-    onOverwrite: history.onOverwrite,
     whenIndexed: indexer.catchUp,
     saving: storage.writer as Pick<Storage['writer'], 'problem' | 'onProblem' | 'retry'>,
     /** For sync and tests. */

@@ -24,8 +24,9 @@ export function createLibrary(
   {
     sync,
     history,
+    notices,
     isUpToDate,
-  }: Pick<Library, 'sync' | 'history'> & { isUpToDate: (space: SpaceId) => boolean },
+  }: Pick<Library, 'sync' | 'history' | 'notices'> & { isUpToDate: (space: SpaceId) => boolean },
 ) {
   const state = createKv(libraryState, settings);
 
@@ -85,6 +86,7 @@ export function createLibrary(
     erase,
     sync,
     history,
+    notices,
     space: spaces.get,
     spaceOfNote: (id) => findSpace('notes', id) ?? missing('note', id),
     spaceOfFolder: (id) =>

@@ -20,6 +20,7 @@ import { createLoneBrowser } from './lone-browser.js';
 import { createMirrorState } from './mirror.svelte.js';
 import { createModeOperations } from './mode-operations.js';
 import { createNoteOperations } from './note-operations.js';
+import { createNoticesState } from './notices.svelte.js';
 import { createOverlays } from './overlays.svelte.js';
 import { createSaving } from './saving.svelte.js';
 import { createSyncState } from './sync.svelte.js';
@@ -66,6 +67,7 @@ function createParts(host: HostClient, snapshot: Snapshot) {
     saving: createSaving(host, snapshot.saveProblem),
     sync,
     mirror: createMirrorState(host, snapshot.mirror),
+    notices: createNoticesState(host, snapshot.notices),
     userName: fromKv(preferences, 'name'),
     appearance: {
       theme: fromKv(preferences, 'theme'),

@@ -83,15 +83,6 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
       },
     });
 
-  host.on('overwrite', async (id) => {
-    const note = await host.request('getNote', { id });
-    if (!note) return;
-    overlays.toast({
-      message: `A change from elsewhere replaced some new words in “${displayTitle(note)}”. They are in its history.`,
-      show: () => overlays.open({ kind: 'history', note }),
-    });
-  });
-
   return {
     show,
     print: () => printOnly(editor.printable(), () => host.request('print', {})),

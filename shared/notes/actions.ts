@@ -5,6 +5,7 @@ import { historyActions } from './history-actions.js';
 import { modeActions } from './mode-actions.js';
 import { linkActions } from './link-actions.js';
 import { noteActions } from './note-actions.js';
+import { noticeActions } from './notice-actions.js';
 import { queryActions } from './query-actions.js';
 import { shareActions } from './share-actions.js';
 import { smartFolderActions } from './smart-folder-actions.js';
@@ -17,6 +18,7 @@ export const actions = {
   ...noteActions,
   ...linkActions,
   ...historyActions,
+  ...noticeActions,
   ...modeActions,
   ...folderActions,
   ...smartFolderActions,

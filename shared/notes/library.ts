@@ -1,6 +1,7 @@
 import type { FolderNode, FolderTree } from './folder-tree.js';
 import type { LinkQueries } from './link-actions.js';
 import type { ListPage, ListQuery, NoteCounts, NoteSummary, Range } from './list.js';
+import type { Notices } from './notices.js';
 import type { SyncService } from './sync.js';
 import type { History } from './versions.js';
 import type { FolderId, NoteId, SmartFolderRow, Space, SpaceId } from './workspace.js';
@@ -41,5 +42,6 @@ export type Library = {
   /** Has the note erased if it is still empty when it is closed. */
   markDraft: (id: NoteId) => void;
   history: History;
+  notices: Notices;
   sync: () => Promise<SyncService>;
 };

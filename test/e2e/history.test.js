@@ -53,6 +53,6 @@ test('words that another device’s change replaces are pointed out', async () =
   await other.actions.writeNote({ id, text: 'Plan\n\n- milk\n', format: 'markdown' });
   wire.mend();
   await app.electron.evaluate(({ powerMonitor }) => powerMonitor.emit('resume'));
-  await app.button('Show').click();
+  await app.button('Show History').click();
   await see(versionOf(app)).toContainText('milk and honey');
 });

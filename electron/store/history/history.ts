@@ -1,6 +1,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import * as Y from 'yjs';
 import type { BodyKey } from '../../../shared/notes/library.js';
+import type { Notices } from '../../../shared/notes/notices.js';
 import { readProperties } from '../../../shared/notes/properties.js';
 import {
   thinOut,
@@ -10,7 +11,7 @@ import {
 } from '../../../shared/notes/versions.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { referencesIn } from '../../../shared/richtext/references.js';
-import { createContentHandle, createSignal } from '../../../shared/workspace/index.js';
+import { createContentHandle } from '../../../shared/workspace/index.js';
 import { bodyLines, openSizeOf } from '../body-text.js';
 import type { Storage } from '../storage.js';
 import { applyAll, emptyDoc } from '../yjs.js';
@@ -37,8 +38,7 @@ function isBlank(ydoc: Y.Doc) {
 }
 
 /** Keeps a version of a note before each change that someone might want to take back. */
-export function createHistory({ db, writer, log, spaces, now }: Storage) {
-  const overwrites = createSignal<NoteId>();
+export function createHistory({ db, writer, log, spaces, now }: Storage, notices: Notices) {
   /** For notes changed lately: when the last version was taken, and since when edits have waited. */
   const recent = new Map<NoteId, { takenAt: number; unsentSince: number }>();
 
@@ -142,7 +142,7 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
       ((wasOffline || isLarge) && 'merge') ||
       (isDue(key) && 'edit');
     if (reason) prepare(key, before, reason)?.();
-    if (isOverwrite) queueMicrotask(() => overwrites.emit(key.doc));
+    if (isOverwrite) notices.add({ kind: 'unplaced', noteId: key.doc });
   }
 
   log.beforeChange(({ space, doc, updates, isLocal, isNew }) => {
@@ -183,9 +183,5 @@ export function createHistory({ db, writer, log, spaces, now }: Storage) {
     },
   };
 
-  return {
-    ...history,
-    /** Calls back when another device's change has removed words that it never saw. */
-    onOverwrite: overwrites.subscribe,
-  };
+  return history;
 }

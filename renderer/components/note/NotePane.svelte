@@ -16,6 +16,7 @@
   import LateEdits from './LateEdits.svelte';
   import ModeBar from './ModeBar.svelte';
   import NoNote from './NoNote.svelte';
+  import Notices from './Notices.svelte';
   import People from './People.svelte';
   import Properties from './Properties.svelte';
   import ReadOnlyNotice from './ReadOnlyNotice.svelte';
@@ -133,4 +134,5 @@
     ></div>
     {#if note}<Backlinks id={note.id} />{/if}
   </div>
+  <Notices />
 </main>

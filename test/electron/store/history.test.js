@@ -107,20 +107,18 @@ test.each([
   ['joins it to the one before', 'Title line\n'],
 ])('typing in a paragraph while another device %s is kept in history', async (_name, change) => {
   const { a, b, id, wire } = await startPair('Title\nline');
-  const told = [];
-  b.onOverwrite((each) => told.push(each));
   wire.cut();
   await b.actions.writeNote({ id, text: 'Title\nline typed' });
   await writeMarkdown(a, id, change);
   await a.actions.syncNow({});
   wire.mend();
   await syncAll(b, a);
-  expect([await versionsOf(b, id), told]).toEqual([
+  expect([await versionsOf(b, id), b.notices.list()]).toMatchObject([
     [
       ['overwrite', 'Title\nline typed'],
       ['edit', 'Title\nline'],
     ],
-    [id],
+    [{ kind: 'unplaced', noteId: id }],
   ]);
 });
 
