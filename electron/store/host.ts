@@ -17,6 +17,7 @@ import { explainDamage } from './damage.js';
 import { secretsPath } from './data-folder.js';
 import { createHistory } from './history/history.js';
 import { createLibrary } from './library.js';
+import { createLostNotes } from './lost-notes.js';
 import { createIndexer } from './note-index/indexer.js';
 import { createIndexQueries } from './note-index/queries.js';
 import { createNotices } from './notices.js';
@@ -46,6 +47,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const notices = createNotices(storage);
   const history = createHistory(storage, notices);
   const attachments = createAttachments(storage);
+  const lostNotes = createLostNotes(storage, notices);
   const syncLoads = createSignal<Sync>();
   let sync: Sync | undefined;
   let isClosed = false;
@@ -61,7 +63,10 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     if (isClosed) throw new Error('Russet is closing.');
     if (!sync)
       syncLoads.emit(
-        (sync = createSync({ storage, library, indexer, strays, attachments }, syncOptions)),
+        (sync = createSync(
+          { storage, library, indexer, strays, lostNotes, attachments },
+          syncOptions,
+        )),
       );
     return sync;
   }
@@ -71,8 +76,14 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     sync?.isUpToDate(space) ||
     storage.db.value('SELECT 1 FROM sync_spaces WHERE space = ?', space) === undefined;
 
-  const library = createLibrary(storage, index, { sync: loadSync, history, notices, isUpToDate });
-  const strays = createStrays(storage, library, isUpToDate);
+  const library = createLibrary(storage, index, {
+    sync: loadSync,
+    history,
+    notices,
+    lostNotes,
+    isUpToDate,
+  });
+  const strays = createStrays(storage, library, lostNotes, isUpToDate);
   const boundActions = bindActions(actions, library);
   const jobs = createJobs();
   const backups = createBackups(storage, () => jobs.isAnyRunning() || indexer.backlog() > 0);

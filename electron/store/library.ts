@@ -4,9 +4,16 @@ import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { Library } from '../../shared/notes/library.js';
 import { TRASH_DAYS } from '../../shared/notes/limits.js';
-import { NoteId, type FolderId, type Space, type SpaceId } from '../../shared/notes/workspace.js';
+import {
+  NoteId,
+  type ErasedRow,
+  type FolderId,
+  type Space,
+  type SpaceId,
+} from '../../shared/notes/workspace.js';
 import { createKv, defineKv } from '../../shared/workspace/index.js';
 import { bodySummary } from './body-text.js';
+import type { LostNotes } from './lost-notes.js';
 import type { IndexQueries } from './note-index/queries.js';
 import type { Storage } from './storage.js';
 
@@ -25,8 +32,12 @@ export function createLibrary(
     sync,
     history,
     notices,
+    lostNotes,
     isUpToDate,
-  }: Pick<Library, 'sync' | 'history' | 'notices'> & { isUpToDate: (space: SpaceId) => boolean },
+  }: Pick<Library, 'sync' | 'history' | 'notices'> & {
+    lostNotes: LostNotes;
+    isUpToDate: (space: SpaceId) => boolean;
+  },
 ) {
   const state = createKv(libraryState, settings);
 
@@ -57,7 +68,10 @@ export function createLibrary(
         const createdAt = tables.notes.get(id)?.createdAt ?? now();
         tables.notes.delete(id);
         tables.erased.delete(id);
-        tables.erased.set({ id, _v: 1, seen: seenOf(space, id), createdAt, movedTo });
+        const seen = seenOf(space, id);
+        const row: ErasedRow = { id, _v: 1, seen, createdAt, movedTo };
+        if (space !== PERSONAL_SPACE) row.remover = lostNotes.removerMark({ space, doc: id }, seen);
+        tables.erased.set(row);
       }
     });
     // An editor may send a last key to a note that has moved. The body waits for it to close.
@@ -96,6 +110,12 @@ export function createLibrary(
     folder: (id) => index().folderTree().byId.get(id) ?? missing('folder', id),
     // Through a Y.Doc, which drops deleted text that the log may still hold.
     copyBody: (from, to) => log.append(to, Y.encodeStateAsUpdate(log.view(from))),
+    keepCopies({ id, tables }) {
+      spaces.get(PERSONAL_SPACE).batch(() => {
+        for (const row of tables.notes.getAll())
+          lostNotes.keepFromShare(id, row, { kind: 'left', isRepeat: false });
+      });
+    },
     markDraft: (id) => state.set('draftIds', [...state.get('draftIds'), id]),
   };
 

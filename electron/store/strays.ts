@@ -1,15 +1,14 @@
 // A body is astray when its space has no row for it, or when another space holds the same note.
 // Each device settles these by the same rules, and none of them drops a word that someone wrote.
 import { setImmediate as rest } from 'node:timers/promises';
-import { fromBase64 } from 'lib0/buffer';
-import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { BodyKey, Library } from '../../shared/notes/library.js';
 import { copyIdOf } from '../../shared/notes/spaces.js';
 import type { ErasedRow, NoteId, NoteRow, SpaceId } from '../../shared/notes/workspace.js';
 import { bodySummary } from './body-text.js';
+import type { LostNotes } from './lost-notes.js';
 import type { Storage } from './storage.js';
-import { emptyDoc, missingFrom } from './yjs.js';
+import { hasEditsBeyond, missingFrom } from './yjs.js';
 
 const DELAY_MS = 100;
 const SCANNED_AT_ONCE = 500;
@@ -19,6 +18,7 @@ const PATIENCE_MS = 15_000;
 export function createStrays(
   { db, log, spaces, now }: Storage,
   library: Library,
+  lostNotes: LostNotes,
   isUpToDate: (space: SpaceId) => boolean,
 ) {
   const suspects = new Map<string, BodyKey & { since: number }>();
@@ -58,15 +58,6 @@ export function createStrays(
     library.copyBody({ space, doc }, { space, doc: id });
   }
 
-  function hasUnseenEdits(key: BodyKey, { seen }: ErasedRow) {
-    const known = new Map([
-      ...Y.decodeStateVector(Y.encodeStateVector(emptyDoc(key.doc))),
-      ...Y.decodeStateVector(fromBase64(seen)),
-    ]);
-    const held = Y.decodeStateVector(Y.encodeStateVector(log.view(key)));
-    return [...held].some(([client, clock]) => clock > (known.get(client) ?? 0));
-  }
-
   const isListed = ({ space, doc }: BodyKey) =>
     db.value('SELECT 1 FROM index_notes WHERE id = ? AND space = ?', doc, space) !== undefined;
 
@@ -87,9 +78,11 @@ export function createStrays(
     } else if (movedTo === null && wasRestored(key)) {
       revive(key, doc, { createdAt, deletedAt: null });
       return true;
-    } else if (hasUnseenEdits(key, erased)) {
+    } else if (hasEditsBeyond(log.view(key), erased.seen)) {
       if (movedTo === null) {
         revive(key, doc, { createdAt });
+        if (!lostNotes.isOwnRemoval(key, erased))
+          library.notices.add({ kind: 'removed', noteId: doc });
         return true;
       }
       if (isPatient || (home && !isUpToDate(home))) return false;
@@ -97,6 +90,7 @@ export function createStrays(
     }
     // The note may have come back, and its row not have arrived yet.
     if (isPatient) return false;
+    lostNotes.keepIfLost(key, erased);
     log.remove(key);
     return true;
   }
@@ -134,11 +128,15 @@ export function createStrays(
     return true;
   }
 
+  /** Nothing more arrives in a share that has ended, so there is nothing to wait for. */
+  const isDecidable = (space: SpaceId) =>
+    isUpToDate(space) || spaces.shares().get(space)?.state === 'ended';
+
   function settleAll(patienceMs: number) {
     clearTimeout(timer);
     dueAt = Infinity;
     const decidable = new Set(
-      [...new Set([...suspects.values()].map(({ space }) => space))].filter(isUpToDate),
+      [...new Set([...suspects.values()].map(({ space }) => space))].filter(isDecidable),
     );
     for (const [name, { since, ...key }] of [...suspects]) {
       try {

@@ -1,3 +1,4 @@
+import { fromBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
 import { createYDoc, seedTimeline } from '../../shared/workspace/index.js';
 
@@ -38,6 +39,16 @@ export function isValidUpdate(update: Uint8Array) {
 
 export const isWaitingForUpdates = ({ store }: Y.Doc) =>
   store.pendingStructs !== null || store.pendingDs !== null;
+
+/** Whether anything was added to a body after `seen`, a state vector in base64. */
+export function hasEditsBeyond(body: Y.Doc, seen: string) {
+  const known = new Map([
+    ...Y.decodeStateVector(Y.encodeStateVector(emptyDoc('body'))),
+    ...Y.decodeStateVector(fromBase64(seen)),
+  ]);
+  const held = Y.decodeStateVector(Y.encodeStateVector(body));
+  return [...held].some(([client, clock]) => clock > (known.get(client) ?? 0));
+}
 
 /** What `ours` has that `theirs` lacks, as an update, or `undefined` if it has nothing more. */
 export function missingFrom(theirs: Y.Doc, ours: Y.Doc) {

@@ -1,8 +1,7 @@
 import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
-import type { Library } from '../../shared/notes/library.js';
-import { copyIdOf } from '../../shared/notes/spaces.js';
 import type { NoteId, NoteRow, SpaceId } from '../../shared/notes/workspace.js';
+import type { LostNotes } from '../store/lost-notes.js';
 import type { Storage } from '../store/storage.js';
 import type { Strays } from '../store/strays.js';
 import { missingFrom } from '../store/yjs.js';
@@ -11,11 +10,12 @@ import { forgetSpace } from './ledger.js';
 /**
  * Removes from this device a space that its user no longer belongs to. If they kept its notes,
  * whatever this device has of them that the one which did that lacked is kept too. If they left,
- * only a note with edits that never reached the relay is, as a copy in Recently Deleted.
+ * each note is kept as a copy in Recently Deleted: that a relay took an edit does not show that
+ * anyone else has it.
  */
 export function dropSpace(
-  { db, log, spaces, writer, now }: Storage,
-  library: Library,
+  { db, log, spaces, writer }: Storage,
+  lostNotes: LostNotes,
   strays: Strays,
   space: SpaceId,
 ) {
@@ -24,17 +24,13 @@ export function dropSpace(
   const keyIn = (id: SpaceId, doc: NoteId) => ({ space: id, doc });
   const homeOf = (doc: NoteId) => spaces.ids().find((id) => spaces.get(id).tables.notes.has(doc));
 
-  function keepCopy(row: NoteRow) {
-    const [home, id] = [homeOf(row.id), copyIdOf(space, row.id)];
-    if (home && !missingFrom(log.view(keyIn(home, row.id)), log.view(keyIn(space, row.id)))) return;
-    library.copyBody(keyIn(space, row.id), keyIn(PERSONAL_SPACE, id));
-    if (!personal.notes.isStored(id))
-      personal.notes.set({ ...row, id, folderId: null, deletedAt: now() });
+  function keepCopy(row: NoteRow, kind: 'left' | 'removed') {
+    lostNotes.keepFromShare(space, row, { kind, isRepeat: true });
   }
 
   function keepNote(row: NoteRow) {
     const [home, erased] = [homeOf(row.id), personal.erased.get(row.id)];
-    if (home && home !== PERSONAL_SPACE) return keepCopy(row);
+    if (home && home !== PERSONAL_SPACE) return keepCopy(row, 'left');
     const key = keyIn(PERSONAL_SPACE, row.id);
     const missing = log.has(key)
       ? missingFrom(log.view(key), log.view(keyIn(space, row.id)))
@@ -49,10 +45,21 @@ export function dropSpace(
   const unsent = new Set(
     db.column<string>('SELECT DISTINCT doc FROM outbox WHERE space = ?', space),
   );
-  for (const row of spaces.get(space).tables.notes.getAll()) {
+  const { notes, erased } = spaces.get(space).tables;
+  for (const row of notes.getAll()) {
+    const key = keyIn(space, row.id);
     if (personal.dissolved.has(space)) keepNote(row);
-    else if (unsent.has(row.id)) keepCopy(row);
-    log.remove(keyIn(space, row.id));
+    else if (!personal.emptied.has(space)) keepCopy(row, 'left');
+    // Another of one's devices saw the note removed, and kept a copy unless one did that oneself.
+    else if (lostNotes.wasRemoved(key) || unsent.has(row.id)) keepCopy(row, 'removed');
+    log.remove(key);
+  }
+  // Removals that this device has heard of, and not settled yet.
+  for (const row of erased.getAll()) {
+    const key = keyIn(space, row.id);
+    if (!log.has(key)) continue;
+    lostNotes.keepIfLost(key, row);
+    log.remove(key);
   }
 
   spaces.unload(space);

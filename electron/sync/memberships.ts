@@ -1,8 +1,8 @@
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
-import type { Library } from '../../shared/notes/library.js';
 import type { Presence } from '../../shared/notes/sync.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
 import type { Attachments } from '../store/attachments/attachments.js';
+import type { LostNotes } from '../store/lost-notes.js';
 import type { Storage } from '../store/storage.js';
 import type { Strays } from '../store/strays.js';
 import { dropSpace } from './departure.js';
@@ -16,7 +16,7 @@ type Wanted = { secret: string; relay: RelayTarget; isGuest: boolean };
 /** Keeps a sync running for the personal space and for each share, and for nothing else. */
 export function createMemberships({
   storage,
-  library,
+  lostNotes,
   strays,
   attachments,
   vault,
@@ -26,7 +26,7 @@ export function createMemberships({
   onPeers,
 }: {
   storage: Storage;
-  library: Library;
+  lostNotes: LostNotes;
   strays: Strays;
   attachments: Attachments;
   vault: Vault;
@@ -120,7 +120,7 @@ export function createMemberships({
       "SELECT DISTINCT space FROM updates WHERE doc = 'workspace' UNION SELECT space FROM sync_spaces",
     )) {
       if (space !== PERSONAL_SPACE && !spaces.shares().isStored(space))
-        dropSpace(storage, library, strays, space);
+        dropSpace(storage, lostNotes, strays, space);
     }
     publishPresence();
     onChange();

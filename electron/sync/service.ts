@@ -5,6 +5,7 @@ import type { SyncOverview, SyncService } from '../../shared/notes/sync.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
 import { createSignal } from '../../shared/workspace/index.js';
 import type { Attachments } from '../store/attachments/attachments.js';
+import type { LostNotes } from '../store/lost-notes.js';
 import type { Indexer } from '../store/note-index/indexer.js';
 import type { Storage } from '../store/storage.js';
 import type { Strays } from '../store/strays.js';
@@ -34,6 +35,7 @@ export type SyncParts = {
   library: Library & { eraseExpired: () => void };
   indexer: Indexer;
   strays: Strays;
+  lostNotes: LostNotes;
   attachments: Attachments;
 };
 
@@ -94,6 +96,7 @@ export function createSync(
       )
         continue;
       if (isOwner) service.retireSecret(id);
+      spaces.get(PERSONAL_SPACE).tables.emptied.set({ id });
       spaces.shares().delete(id);
     }
   }

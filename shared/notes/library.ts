@@ -39,6 +39,8 @@ export type Library = {
   copyBody: (from: BodyKey, to: BodyKey) => void;
   /** Removes notes' rows and bodies from a space, and leaves word of it for other devices. */
   erase: (space: Space, ids: readonly NoteId[], movedTo?: SpaceId) => void;
+  /** Copies a share's notes to one's own Recently Deleted, before leaving it. */
+  keepCopies: (space: Space) => void;
   /** Has the note erased if it is still empty when it is closed. */
   markDraft: (id: NoteId) => void;
   history: History;

@@ -141,7 +141,8 @@ export const shareActions = {
   }),
 
   leaveShare: defineAction({
-    description: 'Removes what someone else shared from your devices. They keep it.',
+    description:
+      'Removes what someone else shared from your devices. They keep it, and you keep copies of its notes in Recently Deleted.',
     kind: 'mutation',
     input: ShareInput,
     run: async (library: Library, { id }) =>

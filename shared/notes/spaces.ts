@@ -122,7 +122,8 @@ export function evacuateTrash(library: Library, from: Space) {
 
 /**
  * Takes a share out of one's sidebar on all one's devices. If it is one's own, it ends for all.
- * @param keepNotes moves its notes elsewhere, once this device has all of them that it can get
+ * @param keepNotes moves its notes elsewhere, once this device has all of them that it can get.
+ * Without it, they are copied to Recently Deleted.
  */
 export async function removeShare(
   library: Library,
@@ -133,7 +134,8 @@ export async function removeShare(
   await sync.tryToCatchUp();
   if (!sharesOf(library).has(id)) return;
   const { tables, batch } = library.space(PERSONAL_SPACE);
-  keepNotes?.();
+  if (keepNotes) keepNotes();
+  else library.keepCopies(library.space(id));
   if (isOwner) sync.retireSecret(id);
   batch(() => {
     if (keepNotes) tables.dissolved.set({ id });

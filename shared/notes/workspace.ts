@@ -62,6 +62,8 @@ const ErasedRow = type({
   createdAt: 'number.epoch',
   /** `null` if it was deleted. Only the personal space says where a note went. */
   movedTo: SpaceId.or("'elsewhere' | null"),
+  /** In a share: a mark by which the remover's other devices know the removal as their own. */
+  'remover?': 'string',
 });
 
 /** In the personal space only: another space that its owner belongs to, and where it stands. See shares.ts. */
@@ -90,6 +92,10 @@ export const notesWorkspace = defineWorkspace({
     shares: defineTable(ShareRow),
     /** In the personal space only: shares that are gone, but whose notes were kept. */
     dissolved: defineTable(type({ id: SpaceId })),
+    /** In the personal space only: shares of one note that are gone because that note was removed. */
+    emptied: defineTable(type({ id: SpaceId })),
+    /** In the personal space only: for a copy of a shared note, the last removal that it was kept for. */
+    lostNotes: defineTable(type({ id: NoteId, removal: 'string' })),
     /** The attachments that the relay holds, each under the secret with that public id. */
     files: defineTable(
       type({

@@ -72,6 +72,10 @@ export function createRowStore(ydoc: Y.Doc, name: string) {
     read,
     readBase,
     readOverride: (id: string, field: string) => overrides.get(keyOf(id, field)),
+    readWriteId(id: string) {
+      const item = bases.has(id) ? bases._map.get(id) : undefined;
+      return item && `${item.id.client}:${item.id.clock}`;
+    },
     writeBase,
     ids: () => bases.keys(),
     has: (id: string) => bases.has(id),

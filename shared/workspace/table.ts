@@ -20,6 +20,8 @@ export type Table<TRow extends Row> = {
   isStored: (id: TRow['id']) => boolean;
   /** The value that a device gave a field while another deleted the row, if that happened. */
   getLateChange: (id: TRow['id'], field: keyof TRow & string) => unknown;
+  /** Names the write that added the row: the same on each device, and new if it is added again. */
+  getWriteId: (id: TRow['id']) => string | undefined;
   /** Adds or replaces a row. Throws if it is invalid, or would overwrite an unreadable one. */
   set: (row: TRow) => void;
   /** Changes some fields and returns the row, or `undefined` if there is none. Throws as `set`. */
@@ -102,6 +104,7 @@ export function createTable<TRow extends Row>(
       }),
     isStored: store.has,
     getLateChange: (id, field) => (store.has(id) ? undefined : store.readOverride(id, field)),
+    getWriteId: store.readWriteId,
     set(row) {
       getForWriting(row.id);
       write(row);

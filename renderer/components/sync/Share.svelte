@@ -20,7 +20,10 @@
       'Stop Sharing',
       'It stays on your devices. The others keep what they have, and get no later edits.',
     ],
-    leaveShare: ['Leave', 'It will be removed from your devices. The others keep it.'],
+    leaveShare: [
+      'Leave',
+      'It will be removed from your devices, leaving a copy in Recently Deleted. The others keep it.',
+    ],
   } as const;
 
   const { overlay }: { overlay: OverlayOf<'share'> } = $props();

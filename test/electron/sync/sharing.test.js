@@ -114,7 +114,7 @@ test('shared folders follow to one’s other devices, the guest’s too', async 
   expect(await paths(laptop)).toEqual(await paths(owner));
 });
 
-test('notes move in and out whole, with their ids, and leave nothing behind', async () => {
+test('notes move in and out whole, with their ids, and leave nothing in the share', async () => {
   const { owner, guest, privateId, id, folderId } = await startShare();
   await owner.actions.writeNote({
     id: privateId,
@@ -128,8 +128,9 @@ test('notes move in and out whole, with their ids, and leave nothing behind', as
   expect(await guest.actions.readNote({ id: privateId, format: 'markdown' })).toBe(
     '# Private\n\n- [x] **bold**\n',
   );
-  expect(await guest.actions.countNotes({})).toMatchObject({ all: 1, trash: 0 });
-  expect(storedText(guest)).not.toMatch(/Route|my eyes/);
+  expect(await guest.actions.countNotes({})).toMatchObject({ all: 1, trash: 1 });
+  expect(guest.storage.log.has({ space: folderId, doc: id })).toBe(false);
+  expect(storedText(guest)).not.toContain('my eyes');
 
   await owner.actions.moveNotes({ ids: [id], folderId });
   await syncAll(owner, guest);
@@ -164,10 +165,10 @@ test('a guest’s edit to a note that was taken away is kept apart from it', asy
   wire.mend();
   await syncAll(guest, owner);
   expect(await owner.read(id)).toBe('Route\nhidden');
-  for (const host of [owner, guest])
-    expect((await host.list({ scope: 'trash' })).notes).toMatchObject([
-      { title: 'Route', preview: 'late' },
-    ]);
+  const copy = { title: 'Route', preview: 'late' };
+  expect((await owner.list({ scope: 'trash' })).notes).toMatchObject([copy]);
+  // The one that everyone in the share sees, and the guest's own.
+  expect((await guest.list({ scope: 'trash' })).notes).toMatchObject([copy, copy]);
   expect(storedText(guest)).not.toContain('hidden');
 });
 
@@ -247,14 +248,14 @@ test('stopping keeps the folder on the owner’s devices; deleting it keeps its 
   ]).toEqual([['/Home'], 'Route\nprivate again', []]);
 });
 
-test('a guest who leaves keeps only what they had not sent, and the owner keeps everything', async () => {
+test('a guest who leaves keeps copies, sent or not, and the owner keeps everything', async () => {
   const { owner, guest, folderId, wire } = await startShare();
   wire.cut();
   await guest.add('Unsent', folderId);
   await guest.actions.leaveShare({ id: folderId });
-  await eventually(() => guest.titles({ scope: 'trash' })).toEqual(['Unsent']);
+  await eventually(() => sortedTitles(guest, { scope: 'trash' })).toEqual(['Route', 'Unsent']);
   expect([await guest.titles(), await paths(guest)]).toEqual([[], []]);
-  expect(storedText(guest)).not.toContain('Route');
+  expect(guest.storage.db.column('SELECT DISTINCT space FROM updates')).toEqual(['personal']);
   expect(await sortedTitles(owner)).toEqual(['Private', 'Route']);
 });
 
