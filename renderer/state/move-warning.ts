@@ -32,7 +32,8 @@ export async function moveWithWarning(
     title: entered ? `Move ${what} to a shared folder?` : `Move ${what} out of a shared folder?`,
     detail: [
       entered && `Whoever has the link to ${entered} will be able to read and edit what you move.`,
-      left && `The others in ${left} will be told, and keep only a copy in Recently Deleted.`,
+      left &&
+        `The others in ${left} will no longer have what you move, except as a copy in Recently Deleted.`,
     ]
       .filter(Boolean)
       .join(' '),
