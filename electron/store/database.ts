@@ -74,12 +74,19 @@ export const TABLES = `
     doc TEXT NOT NULL, -- '' if it could not be read
     size INTEGER NOT NULL,
     is_unwanted INTEGER NOT NULL, -- to be deleted from the room
-    part_of TEXT, -- with the next column, for part of an update whose other parts have not come
+    part_of TEXT, -- with the next three columns, for part of an update whose other parts have not come
     part BLOB,
+    part_index INTEGER,
+    part_count INTEGER,
     UNIQUE (space, room, client, clock)
   ) STRICT;
   CREATE INDEX IF NOT EXISTS sync_entries_by_doc ON sync_entries (space, doc, room);
   CREATE INDEX IF NOT EXISTS sync_entries_unwanted ON sync_entries (space) WHERE is_unwanted;
+
+  -- Docs of which some parts of a long update have come, and the rest have not.
+  CREATE TABLE IF NOT EXISTS incomplete (
+    space TEXT NOT NULL, doc TEXT NOT NULL, PRIMARY KEY (space, doc)
+  ) STRICT, WITHOUT ROWID;
 
   -- What this device has yet to tell its user. Ids are never used twice.
   CREATE TABLE IF NOT EXISTS notices (
@@ -93,6 +100,11 @@ export const TABLES = `
   CREATE TABLE IF NOT EXISTS settings (key TEXT PRIMARY KEY, value TEXT NOT NULL) STRICT, WITHOUT ROWID;
 `;
 
+function addIntegerColumn(db: Sqlite, table: string, column: string) {
+  if (db.value('SELECT 1 FROM pragma_table_info(?) WHERE name = ?', table, column)) return;
+  db.exec(`ALTER TABLE ${table} ADD COLUMN ${column} INTEGER`);
+}
+
 function setUp(db: Sqlite, dataDir: string) {
   const version = db.value<number>('PRAGMA user_version') ?? 0;
   refuseNewerFormat(dataDir, version);
@@ -104,8 +116,9 @@ function setUp(db: Sqlite, dataDir: string) {
   if (version === FORMAT_VERSION) {
     // A table or column that an older Russet can ignore needs no new format.
     db.exec(TABLES);
-    if (!db.value("SELECT 1 FROM pragma_table_info('updates') WHERE name = 'crc'"))
-      db.exec('ALTER TABLE updates ADD COLUMN crc INTEGER');
+    addIntegerColumn(db, 'updates', 'crc');
+    addIntegerColumn(db, 'sync_entries', 'part_index');
+    addIntegerColumn(db, 'sync_entries', 'part_count');
     return;
   }
   db.transaction(() => db.exec(`${TABLES} PRAGMA user_version = ${FORMAT_VERSION};`));

@@ -3,6 +3,7 @@ import type { SpaceId } from '../../shared/notes/workspace.js';
 import type { DocKey } from '../store/update-log.js';
 import type { Part } from './entries.js';
 import type { EntryId, Span, Vector } from './outer-log.js';
+import { joinParts } from './parts.js';
 
 type Doc = DocKey['doc'];
 
@@ -11,7 +12,8 @@ export type OutboxRow = { id: number; doc: Doc; bytes: Uint8Array | null };
 
 /** Forgets all that is known of a space on its relay. Its changes are no longer queued. */
 export function forgetSpace(db: Sqlite, space: SpaceId) {
-  for (const table of ['sync_spaces', 'sync_clocks', 'sync_entries', 'outbox', 'withheld']) {
+  const tables = ['sync_spaces', 'sync_clocks', 'sync_entries', 'outbox', 'withheld', 'incomplete'];
+  for (const table of tables) {
     db.run(`DELETE FROM ${table} WHERE space = ?`, space);
   }
 }
@@ -21,6 +23,8 @@ export function createLedger(db: Sqlite, space: SpaceId) {
   const IN_ROOM = 'FROM sync_entries WHERE space = ? AND room = ?';
   const queue = (doc: Doc, bytes: Uint8Array | null) =>
     db.run('INSERT INTO outbox (space, doc, bytes) VALUES (?, ?, ?)', space, doc, bytes);
+  const IN_GROUP = 'WHERE space = ? AND doc = ? AND part_of = ?';
+  const incompleteDocs = () => db.column<Doc>('SELECT doc FROM incomplete WHERE space = ?', space);
 
   return {
     /** With a secret that is new to this device, every doc is due. */
@@ -82,28 +86,65 @@ export function createLedger(db: Sqlite, space: SpaceId) {
       room: number,
       { client, clock }: EntryId,
       doc: Doc,
-      { group, count, bytes }: Part & { bytes: Uint8Array },
+      { group, index, count, bytes }: Part & { bytes: Uint8Array },
     ) {
-      const WHERE = 'WHERE space = ? AND doc = ? AND part_of = ?';
       db.run(
-        'UPDATE sync_entries SET part_of = ?, part = ? WHERE space = ? AND room = ? AND client = ? AND clock = ?',
-        ...[group, bytes, space, room, client, clock],
+        `UPDATE sync_entries SET part_of = ?, part = ?, part_index = ?, part_count = ?
+         WHERE space = ? AND room = ? AND client = ? AND clock = ?`,
+        ...[group, bytes, index, count, space, room, client, clock],
       );
-      if (db.value(`SELECT count(*) FROM sync_entries ${WHERE}`, space, doc, group) !== count)
-        return undefined;
-      const parts = db.column<Uint8Array>(
-        `SELECT part FROM sync_entries ${WHERE} ORDER BY clock`,
-        space,
-        doc,
-        group,
+      // Parts that were given up have no bytes, and those that an older Russet kept have no index.
+      const USABLE = `FROM sync_entries ${IN_GROUP} AND part IS NOT NULL AND part_index IS NOT NULL`;
+      const held = db.value<number>(`SELECT count(*) ${USABLE}`, space, doc, group) ?? 0;
+      if (held < count) return undefined;
+      const parts = db.all<{ index: number; count: number; bytes: Uint8Array }>(
+        `SELECT part_index AS "index", part_count AS count, part AS bytes ${USABLE}`,
+        ...[space, doc, group],
       );
-      db.run(`UPDATE sync_entries SET part_of = NULL, part = NULL ${WHERE}`, space, doc, group);
-      return new Uint8Array(Buffer.concat(parts));
+      const whole = joinParts(parts);
+      if (whole)
+        db.run(
+          `UPDATE sync_entries SET part_of = NULL, part = NULL ${IN_GROUP}`,
+          space,
+          doc,
+          group,
+        );
+      return whole;
+    },
+
+    incompleteDocs,
+    markIncomplete: (doc: Doc) =>
+      db.run('INSERT OR IGNORE INTO incomplete VALUES (?, ?)', space, doc),
+    markComplete: (doc: Doc) =>
+      db.run('DELETE FROM incomplete WHERE space = ? AND doc = ?', space, doc),
+
+    /**
+     * Gives up on groups whose missing parts will never come. A group's parts have consecutive
+     * clocks, so that is known once the room has been read past the last. Deleting one of its entries
+     * makes each device that has the doc send it again. The rest show other devices what is missing.
+     */
+    giveUpBrokenGroups(room: number) {
+      for (const doc of incompleteDocs()) {
+        const broken = db.all<{ entry: number; name: string }>(
+          `SELECT max(entries.rowid) AS entry, part_of AS name
+           FROM sync_entries AS entries INDEXED BY sync_entries_by_doc
+           JOIN sync_clocks AS clocks USING (space, room, client)
+           WHERE space = ? AND doc = ? AND room = ? AND part IS NOT NULL
+             AND clocks.clock >= entries.clock - part_index + part_count
+           GROUP BY part_of`,
+          ...[space, doc, room],
+        );
+        for (const { entry, name } of broken) {
+          db.run('UPDATE sync_entries SET is_unwanted = 1 WHERE rowid = ?', entry);
+          db.run(`UPDATE sync_entries SET part = NULL ${IN_GROUP}`, space, doc, name);
+        }
+      }
     },
 
     entriesIn: (room: number, { client, clock, length }: Span) =>
-      db.all<EntryId & { doc: Doc | ''; size: number; isUnwanted: number }>(
-        `SELECT client, clock, doc, size, is_unwanted AS isUnwanted ${IN_ROOM} AND client = ? AND clock >= ? AND clock < ?`,
+      db.all<EntryId & { doc: Doc | ''; size: number; isUnwanted: number; isUnjoined: number }>(
+        `SELECT client, clock, doc, size, is_unwanted AS isUnwanted, part_of IS NOT NULL AS isUnjoined
+         ${IN_ROOM} AND client = ? AND clock >= ? AND clock < ?`,
         ...[space, room, client, clock, clock + length],
       ),
     removeEntry: (room: number, { client, clock }: EntryId) =>

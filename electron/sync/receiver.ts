@@ -4,10 +4,11 @@ import type { SpaceId } from '../../shared/notes/workspace.js';
 import { applyInSteps, checkInSteps } from '../store/sliced-load.js';
 import type { DocKey, UpdateLog } from '../store/update-log.js';
 import { applyAll, emptyDoc, isValidUpdate, missingFrom } from '../store/yjs.js';
-import { openEntry, type Opened } from './entries.js';
+import { openEntry, PART_BYTES, type Opened } from './entries.js';
 import type { SpaceKeys } from './keys.js';
 import type { Ledger } from './ledger.js';
 import type { EntryId, OuterUpdate } from './outer-log.js';
+import { groupParts, joinParts } from './parts.js';
 
 type Doc = DocKey['doc'];
 type Arrival = EntryId & { size: number; content?: Extract<Opened, { doc: Doc }> };
@@ -40,17 +41,17 @@ export type OwnWork = {
 };
 
 /** Joins the parts of an update that all came together. Others wait in the ledger for the rest. */
-function* joinParts(arrived: Arrival[], { onDamaged }: ReceiverContext) {
-  const groups = new Map<string, { arrival: Arrival; bytes: Uint8Array }[]>();
-  for (const arrival of arrived) {
-    if (arrival.content?.kind !== 'part') continue;
-    const { doc, group, count, bytes } = arrival.content;
-    const parts = [...(groups.get(group) ?? []), { arrival, bytes }];
-    groups.set(group, parts);
-    if (parts.length !== count) continue;
-    const whole = Buffer.concat(parts.map((part) => part.bytes));
-    for (const part of parts) part.arrival.content = undefined;
-    if (yield* checkInSteps(whole)) arrival.content = { kind: 'update', doc, bytes: whole };
+function* joinArrivedParts(arrived: Arrival[], { onDamaged }: ReceiverContext) {
+  const parts = arrived.flatMap((arrival) =>
+    arrival.content?.kind === 'part' ? { ...arrival.content, arrival } : [],
+  );
+  for (const group of groupParts(parts)) {
+    const whole = joinParts(group);
+    const last = group.at(-1);
+    if (!whole || !last) continue;
+    for (const { arrival } of group) arrival.content = undefined;
+    if (yield* checkInSteps(whole))
+      last.arrival.content = { kind: 'update', doc: last.doc, bytes: whole };
     else onDamaged();
   }
 }
@@ -106,10 +107,12 @@ export function* sortByDoc(
     }
     yield;
   }
-  for (const { arrived } of changes.values()) yield* joinParts(arrived, context);
+  for (const { arrived } of changes.values()) yield* joinArrivedParts(arrived, context);
   for (const span of update.deleted) {
-    for (const { doc, isUnwanted, ...id } of ledger.entriesIn(room, span)) {
-      changeFor(doc).vanished.push({ ...id, isExpected: isUnwanted === 1 || own.isReplacing(id) });
+    for (const { doc, isUnwanted, isUnjoined, ...id } of ledger.entriesIn(room, span)) {
+      // This device never had the content of a part that it did not join, so it has none to send again.
+      const isExpected = isUnwanted === 1 || isUnjoined === 1 || own.isReplacing(id);
+      changeFor(doc).vanished.push({ ...id, isExpected });
     }
   }
   yield* prepareRows(changeFor('workspace'), ledger);
@@ -126,6 +129,19 @@ function findMissing(log: UpdateLog, key: DocKey, arrived: Uint8Array[], theirs?
 }
 
 /**
+ * A doc is incomplete from when a part is left waiting until a whole update comes. A sender that was
+ * cut off leaves parts behind and starts again, so those do not count beside a whole long update.
+ */
+function trackCompleteness(ledger: Ledger, doc: Doc, arrived: Arrival[], updates: Uint8Array[]) {
+  const hasParts = arrived.some(({ content }) => content?.kind === 'part');
+  const hasLongUpdate = updates.some(({ length }) => length > PART_BYTES);
+  // This device's own entries come back unopened.
+  const hasOwnPart = arrived.some(({ content, size }) => !content && size > PART_BYTES);
+  if (hasParts && !hasLongUpdate) ledger.markIncomplete(doc);
+  else if (updates.length > 0 || hasOwnPart) ledger.markComplete(doc);
+}
+
+/**
  * Stores one doc's share of an update, inside the caller's transaction. Returns what to do once
  * that has committed.
  */
@@ -139,9 +155,12 @@ export function storeChange(context: ReceiverContext, room: number, doc: Doc | '
     ledger.addEntry(room, id, doc, size);
     if (content?.kind !== 'part') return content?.bytes ?? [];
     const whole = ledger.addPart(room, id, doc, content);
-    if (whole && !isValidUpdate(whole)) context.onDamaged();
-    return whole && isValidUpdate(whole) ? whole : [];
+    if (!whole) return [];
+    if (isValidUpdate(whole)) return whole;
+    context.onDamaged();
+    return [];
   });
+  trackCompleteness(ledger, doc, arrived, updates);
 
   // An entry's going never deletes content. Whatever of the doc did not come with it is sent again.
   if (context.isGone(doc)) {

@@ -105,6 +105,7 @@ export function syncRoom(context: RoomContext, room: number) {
   function confirm(clocks: Vector) {
     const held = clocks.get(next.client) ?? 0;
     ledger.advance(room, clocks);
+    ledger.giveUpBrokenGroups(room);
     for (const { outboxIds } of unconfirmed.filter(({ end }) => end <= held))
       outboxIds.forEach(ledger.markSent);
     return () => {

@@ -107,6 +107,8 @@ export function syncSpace({
   const isSettled = () =>
     rooms.every((room) => room.isSettled) && writer.flush() && ledger.outbox(0, 1).length === 0;
 
+  const incompleteDocs = () => ledger.incompleteDocs().filter((doc) => !context.isGone(doc));
+
   function send() {
     try {
       ledger.release(context.isGone);
@@ -172,7 +174,7 @@ export function syncSpace({
     isReady,
     isHeldBack: () => isReady() && !options.canSend(),
     /** The relay holds all the notes that this device has, and the other way round. */
-    isSettled: () => isReady() && isSettled(),
+    isSettled: () => isReady() && isSettled() && !incompleteDocs().includes('workspace'),
     /** And the attachments too. */
     isComplete: () => isReady() && isSettled() && files.remaining() === 0 && !files.trouble(),
     trouble: () =>
@@ -180,12 +182,14 @@ export function syncSpace({
       (isSettled() && files.remaining() === 0 ? files.trouble() : undefined),
     remaining: () =>
       ledger.outboxCount() +
+      incompleteDocs().length +
       files.remaining() +
       rooms.reduce((sum, room) => sum + room.remaining, 0),
     skipped: () => ({
       damaged: damagedCount,
       local: sender.unreadable.size,
       newer: ledger.unreadableCount(),
+      incomplete: incompleteDocs().length,
     }),
     poke: stepSoon,
     /** Sends now what is waiting to travel together. */

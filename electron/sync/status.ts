@@ -24,12 +24,14 @@ export function createStatus(backlog: () => number) {
 }
 
 export function describeSkipped(syncs: readonly SpaceSync[]) {
-  const count = (kind: 'damaged' | 'newer' | 'local') =>
+  const count = (kind: 'damaged' | 'newer' | 'local' | 'incomplete') =>
     syncs.reduce((sum, sync) => sum + sync.skipped()[kind], 0);
   const entries = (n: number) =>
     n === 1 ? '1 entry on the relay was' : `${n} entries on the relay were`;
   if (count('local') > 0)
     return `${count('local') === 1 ? 'A note is' : `${count('local')} notes are`} damaged on this device, and could not be sent.`;
+  if (count('incomplete') > 0)
+    return 'Part of a long change has not arrived yet. It will come when a device that has it syncs.';
   if (count('damaged') > 0) {
     return `${entries(count('damaged'))} altered or sealed with another key, and skipped. Your devices send again whatever is missing.`;
   }

@@ -12,6 +12,7 @@ import {
   type Span,
   type Vector,
 } from './outer-log.js';
+import { groupParts, joinParts } from './parts.js';
 import { runInSlices } from './slices.js';
 
 /** The room as it was on arrival. A write resolves once the relay has it. */
@@ -92,18 +93,16 @@ export async function readRoom(address: RoomAddress, signal: AbortSignal) {
     unreadable: count('damaged') + count('newer'),
     /** Applies what the room has of a doc, and returns whether it has any. */
     async load(doc: string, ydoc: Y.Doc) {
-      const updates: Uint8Array[] = [];
-      const groups = new Map<string, Uint8Array[]>();
-      for (const entry of opened) {
-        if (entry.kind === 'update' && entry.doc === doc) updates.push(entry.bytes);
-        if (entry.kind !== 'part' || entry.doc !== doc) continue;
-        const parts = [...(groups.get(entry.group) ?? []), entry.bytes];
-        groups.set(entry.group, parts);
-        if (parts.length === entry.count) updates.push(Buffer.concat(parts));
+      const entries = opened.filter((entry) => 'doc' in entry && entry.doc === doc);
+      const updates = entries.flatMap((entry) => (entry.kind === 'update' ? entry.bytes : []));
+      for (const group of groupParts(entries.filter((entry) => entry.kind === 'part'))) {
+        const whole = joinParts(group);
+        if (whole) updates.push(whole);
       }
       for (const update of updates)
         if (await runInSlices(checkInSteps(update))) await runInSlices(applyInSteps(ydoc, update));
-      return updates.length > 0;
+      // A lone part counts, as only a device that has joined can ask for the rest.
+      return entries.length > 0;
     },
   };
 }
