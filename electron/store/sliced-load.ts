@@ -81,7 +81,7 @@ const updateOf = (whole: Uint8Array, { client, clock, count, from, to }: Run) =>
 const deletionsOf = ({ arr, pos }: decoding.Decoder) =>
   Buffer.concat([Buffer.of(0), arr.subarray(pos)]);
 
-/** As `isValidUpdate`. */
+/** `isValidUpdate`, put to one run at a time so that a long update does not hold up typing. */
 export function* checkInSteps(update: Uint8Array): Generator<void, boolean> {
   try {
     const decoder = decoding.createDecoder(update);

@@ -1,5 +1,6 @@
 import * as Y from 'yjs';
 import type { DocKey } from '../store/update-log.js';
+import { isValidUpdate } from '../store/yjs.js';
 import { PART_BYTES, sealUpdate } from './entries.js';
 import type { OutboxRow } from './ledger.js';
 import type { ReceiverContext } from './receiver.js';
@@ -30,12 +31,12 @@ export function createSender(
   function read(doc: Doc, changes: Uint8Array[] | undefined) {
     try {
       const update = changes ? Y.mergeUpdates(changes) : log.stateOf({ space, doc });
-      Y.decodeUpdate(update);
-      return update;
+      if (isValidUpdate(update)) return update;
     } catch {
-      unreadable.add(doc);
-      return undefined;
+      // It is reported with those that can be read but are not valid.
     }
+    unreadable.add(doc);
+    return undefined;
   }
 
   function sendDeletions() {

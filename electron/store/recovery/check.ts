@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, existsSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import * as Y from 'yjs';
 import { failureKind, openSqlite, type Sqlite } from '../../../node/sqlite.js';
 import { messageOf } from '../../../shared/errors.js';
 import { createBlobs } from '../attachments/blobs.js';
 import { databasePath, refuseKnownDamage } from '../data-folder.js';
 import { isIntact } from '../update-log.js';
+import { isValidUpdate } from '../yjs.js';
 
 const MAX_PROBLEMS = 10;
 
@@ -38,12 +38,9 @@ export function checkDatabase(dataDir: string) {
       );
       db.define('has_crc', () => (crc = 'crc'));
       db.define('inspect', (bytes, sum) => {
-        try {
-          if (sum === null) Y.decodeUpdate(bytes as Uint8Array);
-          return isIntact(bytes as Uint8Array, sum as number | null) ? 0 : (damaged += 1);
-        } catch {
-          return (damaged += 1);
-        }
+        const update = bytes as Uint8Array;
+        if (!isIntact(update, sum as number | null) || !isValidUpdate(update)) damaged += 1;
+        return damaged;
       });
       db.exec(`SELECT found(integrity_check) FROM pragma_integrity_check LIMIT ${MAX_PROBLEMS};
         SELECT has_crc() FROM pragma_table_info('updates') WHERE name = 'crc'`);

@@ -2,7 +2,7 @@ import * as Y from 'yjs';
 import type { NoteId, NoteRow, SpaceId } from '../../../shared/notes/workspace.js';
 import { ID_PATTERN } from '../../../shared/workspace/index.js';
 import { isIntact, type DocKey } from '../update-log.js';
-import { applyAll, emptyDoc, isWaitingForUpdates } from '../yjs.js';
+import { applyAll, emptyDoc, isValidUpdate, isWaitingForUpdates } from '../yjs.js';
 import { rawRows } from './raw-rows.js';
 
 /** `doubtful` updates do not match their checksums. */
@@ -66,8 +66,8 @@ export function salvage(path: string) {
 export type Salvage = ReturnType<typeof salvage>;
 
 function tryApplying(doc: string, updates: readonly Uint8Array[]) {
+  if (!updates.every(isValidUpdate)) return undefined;
   try {
-    updates.forEach((update) => Y.decodeUpdate(update));
     const ydoc = applyAll(emptyDoc(doc), updates, null);
     // It is sound only if it also loads from its own state.
     const state = Y.encodeStateAsUpdate(ydoc);
