@@ -1,5 +1,6 @@
 import * as Y from 'yjs';
 import type { NoteId } from '../../shared/notes/workspace.js';
+import { mergeAndReplay, withPendingStructs } from '../../shared/workspace/content/moves/merge.js';
 import type { OpenDocument, ReplicaOrigin } from '../../shared/workspace/index.js';
 import type { UpdateLog } from './update-log.js';
 import { isValidUpdate } from './yjs.js';
@@ -48,8 +49,14 @@ export function createReplicas({
     async open(number: number, noteId: NoteId) {
       if (replicas.has(number)) throw new Error(`Replica ${number} is already open.`);
       const { body, isSent } = await openWithHeadStart(number, noteId);
-      const forward = (update: Uint8Array, origin: unknown) => {
-        if (origin !== replica) send(number, update);
+      const forward = (
+        update: Uint8Array,
+        origin: unknown,
+        ydoc: Y.Doc,
+        { local }: Y.Transaction,
+      ) => {
+        // Its own update is a local one here only if edits were replayed with it.
+        if (origin !== replica || local) send(number, withPendingStructs(ydoc, update));
       };
       const stopForwarding = () => body.ydoc.off('update', forward);
       const replica: Replica = { isLocalReplica: true, body, stopForwarding };
@@ -63,7 +70,9 @@ export function createReplicas({
       const replica = replicas.get(number);
       if (!replica) throw new Error(`Replica ${number} is not open.`);
       if (!isValidUpdate(update)) throw new Error('The update is not a valid Yjs update.');
-      Y.applyUpdate(replica.body.ydoc, update, replica);
+      // It may have crossed a change that is still on its way to the window.
+      const { error } = mergeAndReplay(replica.body.ydoc, [update], replica);
+      if (error) console.error('Could not replay edits that crossed:', error);
     },
     close,
     closeAll: () => [...replicas.keys()].forEach(close),

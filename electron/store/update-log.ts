@@ -3,6 +3,7 @@ import * as Y from 'yjs';
 import type { Sqlite } from '../../node/sqlite.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import { createSignal } from '../../shared/workspace/index.js';
+import { createCrossings, type Crossing } from './crossings.js';
 import { applyInSteps } from './sliced-load.js';
 import type { Writer } from './writer.js';
 import { applyAll, emptyDoc } from './yjs.js';
@@ -36,7 +37,12 @@ const OF_DOC = 'WHERE space = ? AND doc = ?';
 export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void) {
   const changes = createSignal<DocChange>();
   const comingChanges = createSignal<
-    DocKey & { updates: readonly Uint8Array[]; isLocal: boolean; isNew?: boolean }
+    DocKey & {
+      updates: readonly Uint8Array[];
+      isLocal: boolean;
+      isNew?: boolean;
+      crossing?: Crossing;
+    }
   >();
   /** Updates that the writer has not committed, so that a doc reopened meanwhile has them. */
   const unsaved = new Map<string, Set<Uint8Array>>();
@@ -60,6 +66,14 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     );
   const markUnindexed = (key: DocKey) => run('INSERT OR IGNORE INTO unindexed VALUES (?, ?)', key);
 
+  const addToOutbox = (key: DocKey, update: Uint8Array) =>
+    run(
+      'INSERT INTO outbox (space, doc, bytes) SELECT space, ?2, ?3 FROM sync_spaces WHERE space = ?1',
+      key,
+      update,
+    );
+  const has = (key: DocKey) => unsaved.has(nameOf(key)) || count('updates', key) > 0;
+
   function read(key: DocKey) {
     const sql = `SELECT bytes, crc FROM updates ${OF_DOC} ORDER BY id`;
     const saved = db.all<{ bytes: Uint8Array; crc: number | null }>(sql, key.space, key.doc);
@@ -76,6 +90,14 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
   function view(key: DocKey) {
     finishArriving(key);
     return bound.get(nameOf(key))?.ydoc ?? stored(key);
+  }
+
+  const crossings = createCrossings();
+
+  /** What it takes for updates and a stored note's own edits to keep their meaning. */
+  function crossingOf(key: DocKey, updates: readonly Uint8Array[]) {
+    if (key.doc === 'workspace' || updates.length === 0 || !has(key)) return undefined;
+    return crossings.resolve(nameOf(key), updates, bound.get(nameOf(key))?.ydoc, () => stored(key));
   }
 
   /** Takes one step, and returns whether there are more. */
@@ -96,19 +118,21 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     while (advance(key));
   }
 
-  function record(key: DocKey, update: Uint8Array, kind: 'created' | 'edited' = 'edited') {
-    comingChanges.emit({ ...key, updates: [update], isLocal: true, isNew: kind === 'created' });
+  function record(
+    key: DocKey,
+    update: Uint8Array,
+    kind: 'created' | 'edited' = 'edited',
+    crossing?: Crossing,
+  ) {
+    const isNew = kind === 'created';
+    comingChanges.emit({ ...key, updates: [update], isLocal: true, isNew, crossing });
     const name = nameOf(key);
     unsaved.set(name, (unsaved.get(name) ?? new Set<Uint8Array>()).add(update));
     writer.enqueue({
       run() {
         insert(key, update);
         markUnindexed(key);
-        run(
-          'INSERT INTO outbox (space, doc, bytes) SELECT space, ?2, ?3 FROM sync_spaces WHERE space = ?1',
-          key,
-          update,
-        );
+        addToOutbox(key, update);
       },
       onCommit: () => unsaved.delete(name),
     });
@@ -222,7 +246,7 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     advance,
     finishArriving,
     isOpen: (key: DocKey) => bound.has(nameOf(key)),
-    has: (key: DocKey) => unsaved.has(nameOf(key)) || count('updates', key) > 0,
+    has,
     /** The updates that the writer is still holding. */
     unsaved: () =>
       [...unsaved].flatMap(([name, updates]) => {
@@ -236,18 +260,25 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     /** Stores the whole of a new doc, which is not open and has no past to keep. */
     create: (key: DocKey, update: Uint8Array) => record(key, update, 'created'),
 
-    /** Adds an update that was made on this device. */
+    /** Adds an update that was made on this device, perhaps to an earlier state of the doc. */
     append(key: DocKey, update: Uint8Array) {
-      record(key, update);
-      applyIfOpen(key, [update]);
+      const crossing = crossingOf(key, [update]);
+      const whole = crossing?.replay ? Y.mergeUpdates([update, crossing.replay]) : update;
+      record(key, whole, 'edited', crossing);
+      applyIfOpen(key, [whole]);
     },
 
     /**
      * Stores other devices' updates in the caller's transaction. Call the result once it commits. Many
      * rows at once are then still arriving, until the caller has used `advance` or `finishArriving`.
      */
-    receive(key: DocKey, updates: readonly Uint8Array[]) {
-      if (updates.length > 0) comingChanges.emit({ ...key, updates, isLocal: false });
+    receive(key: DocKey, received: readonly Uint8Array[]) {
+      // The replay is stored with them, as what it needs is gone once they have been applied.
+      const crossing = crossingOf(key, received);
+      const updates = crossing?.replay ? [...received, crossing.replay] : received;
+      if (received.length > 0)
+        comingChanges.emit({ ...key, updates: received, isLocal: false, crossing });
+      if (crossing?.replay) addToOutbox(key, crossing.replay);
       for (const update of updates) insert(key, update);
       if (updates.length > 0) markUnindexed(key);
       return () => {

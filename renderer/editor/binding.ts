@@ -4,7 +4,7 @@ import { gapCursor } from 'prosemirror-gapcursor';
 import { inputRules } from 'prosemirror-inputrules';
 import { keymap } from 'prosemirror-keymap';
 import { EditorState } from 'prosemirror-state';
-import { initProseMirrorDoc, ySyncPlugin, yUndoPlugin } from 'y-prosemirror';
+import { initProseMirrorDoc, ySyncPluginKey } from 'y-prosemirror';
 import type * as Y from 'yjs';
 import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
@@ -14,14 +14,15 @@ import { peerCursors } from './cursors.js';
 import { findMatches } from './find.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
-import { safeNodeSelection } from './node-selection.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
 import { servicePlugins, type NoteServices } from './services.js';
 import { slashMenu } from './slash-menu.js';
 import { tagCompletion } from './tag-completion.js';
 import { tagHighlights } from './tags.js';
-import { protectedNodes, tablePlugins } from './tables/plugins.js';
+import { tablePlugins } from './tables/plugins.js';
+import type { SavedHistory } from './yjs/history.js';
+import { yjsPlugins } from './yjs/plugins.js';
 
 /** A state bound to a fragment, which must be known to this version. */
 export function boundState(
@@ -31,10 +32,12 @@ export function boundState(
     hasSmartPunctuation,
     knownTags,
     services,
+    history,
   }: {
     hasSmartPunctuation: () => boolean;
     knownTags: () => readonly string[];
     services: NoteServices;
+    history: SavedHistory;
   },
 ) {
   const { doc, mapping } = initProseMirrorDoc(fragment, schema);
@@ -43,9 +46,7 @@ export function boundState(
     doc: doc.childCount > 0 ? doc : undefined,
     selection: doc.childCount > 0 ? cursorNear(doc, cursor) : undefined,
     plugins: [
-      safeNodeSelection(fragment),
-      ySyncPlugin(fragment, { mapping }),
-      yUndoPlugin({ protectedNodes }),
+      ...yjsPlugins(fragment, mapping, history),
       peerCursors(),
       tagHighlights(),
       findMatches(),
@@ -89,9 +90,9 @@ function changedBlocks(
  * then runs first, and the callback can unbind before y-prosemirror deletes that content.
  */
 export function watchForUnknownContent(fragment: Y.XmlFragment, onUnknown: () => void) {
-  const observer: Parameters<typeof fragment.observeDeep>[0] = (events, { local }) => {
-    if (!local && !events.every((event) => changedBlocks(event, fragment).every(isKnownBlock)))
-      onUnknown();
+  const observer: Parameters<typeof fragment.observeDeep>[0] = (events, { origin }) => {
+    if (origin === ySyncPluginKey) return;
+    if (!events.every((event) => changedBlocks(event, fragment).every(isKnownBlock))) onUnknown();
   };
   fragment.observeDeep(observer);
   return () => fragment.unobserveDeep(observer);

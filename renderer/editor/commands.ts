@@ -1,6 +1,5 @@
 import { toggleMark } from 'prosemirror-commands';
 import type { Command, EditorState } from 'prosemirror-state';
-import { redoCommand, undoCommand } from 'y-prosemirror';
 import type { CommandId } from '../../shared/commands.js';
 import { schema, type MarkName } from '../../shared/richtext/schema.js';
 import {
@@ -14,15 +13,15 @@ import {
 import { moveItems, sendTickedToBottom } from './list-order.js';
 import { indent, itemAt, kindOf, outdent, toggleChecked, toggleList } from './lists.js';
 import { withinBlocks } from './selection.js';
-import { withUndoableSelection } from './undo-selection.js';
 import { tableCommands } from './tables/commands.js';
+import { redo, undo } from './yjs/plugins.js';
 
 // Partly bold text turns wholly bold, as in word processors.
 const mark = (name: MarkName) => toggleMark(schema.marks[name], null, { removeWhenPresent: false });
 
 export const editorCommands = {
-  undo: undoCommand,
-  redo: redoCommand,
+  undo,
+  redo,
   heading1: toggleHeading(1),
   heading2: toggleHeading(2),
   heading3: toggleHeading(3),
@@ -39,9 +38,9 @@ export const editorCommands = {
   toggleChecked,
   indent,
   outdent,
-  moveItemUp: withUndoableSelection(moveItems('up')),
-  moveItemDown: withUndoableSelection(moveItems('down')),
-  sendTickedToBottom: withUndoableSelection(sendTickedToBottom),
+  moveItemUp: moveItems('up'),
+  moveItemDown: moveItems('down'),
+  sendTickedToBottom,
   quote: toggleQuote,
   codeBlock: toggleCodeBlock,
   rule: insertRule,

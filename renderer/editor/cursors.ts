@@ -1,39 +1,28 @@
 import { fromBase64, toBase64 } from 'lib0/buffer';
 import { Plugin, PluginKey, type EditorState } from 'prosemirror-state';
 import { Decoration, DecorationSet } from 'prosemirror-view';
-import {
-  absolutePositionToRelativePosition,
-  relativePositionToAbsolutePosition,
-  ySyncPluginKey,
-  type ProsemirrorBinding,
-} from 'y-prosemirror';
 import * as Y from 'yjs';
 import type { Peer, Presence } from '../../shared/notes/sync.js';
 import { isFromYjs } from './undo-steps.js';
+import { anchorAt, bindingOf, positionOf, toAbsolute, toRelative } from './yjs/anchors.js';
 
 /** A transaction with this as its meta key carries the peers to show. */
 export const cursorsKey = new PluginKey<{ peers: readonly Peer[]; decorations: DecorationSet }>(
   'cursors',
 );
 
-export const bindingOf = (state: EditorState) =>
-  (ySyncPluginKey.getState(state) as { binding: ProsemirrorBinding } | undefined)?.binding;
-
 /** The selection in terms that mean the same on every device. */
 export function sharedCursor(state: EditorState): Presence['cursor'] {
   const binding = bindingOf(state);
   if (!binding) return null;
-  const encode = (pos: number) =>
-    toBase64(
-      Y.encodeRelativePosition(
-        absolutePositionToRelativePosition(
-          pos,
-          binding.type,
-          binding.mapping,
-        ) as Y.RelativePosition,
-      ),
-    );
-  return { anchor: encode(state.selection.anchor), head: encode(state.selection.head) };
+  const [anchor, head] = [state.selection.anchor, state.selection.head].map((pos) => {
+    const end = anchorAt(binding.type, state.doc, pos);
+    const position = end
+      ? toRelative(binding.doc, end)
+      : Y.createRelativePositionFromTypeIndex(binding.type, 0);
+    return toBase64(Y.encodeRelativePosition(position));
+  }) as [string, string];
+  return { anchor, head };
 }
 
 function caret({ name, color }: Peer) {
@@ -51,9 +40,12 @@ function decorate(state: EditorState, peers: readonly Peer[]) {
   function locate(encoded: string) {
     try {
       const position = Y.decodeRelativePosition(fromBase64(encoded));
+      const { item, type, assoc } = position;
+      // A position with no item is the start of a line, unless an older version means an end by it.
+      const id = item ?? (assoc < 0 ? type : null);
+      const side = assoc < 0 ? 'after' : 'before';
       const pos =
-        binding &&
-        relativePositionToAbsolutePosition(binding.doc, binding.type, position, binding.mapping);
+        binding && (id ? positionOf(binding, { id, side }) : toAbsolute(binding, position));
       return typeof pos === 'number' ? Math.min(pos, state.doc.content.size - 1) : undefined;
     } catch {
       // Someone else wrote it, and a cursor that makes no sense is just not shown.

@@ -13,7 +13,7 @@ import {
 } from './find.js';
 import { unfoldAt } from './folding/folds.js';
 import { prepareToShow, scrollerOf, scrollPlace } from './long-notes.js';
-import { endUndoStep } from './undo-steps.js';
+import { endUndoStep } from './yjs/plugins.js';
 
 const MAX_SELECTED_LENGTH = 200;
 const MARGIN = 24;

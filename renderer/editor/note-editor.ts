@@ -24,8 +24,10 @@ import { keepCursorInView } from './scrolling.js';
 import type { NoteServices } from './services.js';
 import { slashSuggestions } from './slash-menu.js';
 import { suggestionList } from './suggestions.js';
-import { endUndoStep, interruptsTyping, isFromYjs } from './undo-steps.js';
+import { interruptsTyping, isFromYjs } from './undo-steps.js';
 import { isBlank, wordCountOf } from './word-count.js';
+import { emptyHistory, type SavedHistory } from './yjs/history.js';
+import { endUndoStep } from './yjs/plugins.js';
 
 export type EditorOptions = {
   isReadOnly: boolean;
@@ -50,6 +52,7 @@ export function createNoteEditor({
   place,
   handle,
   cursor: initialCursor = Infinity,
+  history: savedHistory,
   options: initialOptions,
   files,
   onChange,
@@ -62,6 +65,8 @@ export function createNoteEditor({
   handle: ContentHandle;
   /** Where the cursor starts, if not at the end. */
   cursor?: number;
+  /** What `saveHistory` gave on an earlier visit. */
+  history?: unknown;
   options: EditorOptions;
   files: FileServices;
   /** The text, the selection or the status may have changed. */
@@ -75,6 +80,7 @@ export function createNoteEditor({
   onRefusePaste: () => void;
 }) {
   let options = initialOptions;
+  const history = (savedHistory as SavedHistory | undefined) ?? emptyHistory();
   let isTooNew = false;
   let stopWatching = () => {};
 
@@ -89,6 +95,7 @@ export function createNoteEditor({
         hasSmartPunctuation: () => options.isSmartPunctuationOn,
         knownTags: () => options.tags,
         services,
+        history,
       });
     }
     stopWatching = handle.observe(rebind);
@@ -151,7 +158,7 @@ export function createNoteEditor({
     endUndoStep(view.state);
     command(view.state, view.dispatch, view);
     endUndoStep(view.state);
-    // Yjs fills the redo stack only after the undo has reached the editor.
+    // An undo of which others have left nothing changes only what can be undone.
     onChange();
   }
 
@@ -164,7 +171,7 @@ export function createNoteEditor({
       canUndo: Boolean(editorCommands.undo(view.state)),
       canRedo: Boolean(editorCommands.redo(view.state)),
     }),
-    saveHistory: () => undefined,
+    saveHistory: () => (history.undo.length + history.redo.length > 0 ? history : undefined),
     finder,
     scroll: scrollPlace(view),
     cursor: () => view.state.selection.head,

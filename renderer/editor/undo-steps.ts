@@ -1,11 +1,12 @@
 import type { EditorState, Transaction } from 'prosemirror-state';
 import { ReplaceStep } from 'prosemirror-transform';
-import { ySyncPluginKey, yUndoPluginKey } from 'y-prosemirror';
+import { ySyncPluginKey } from 'y-prosemirror';
 
 /** Whether a change came from the Y.Doc: from another editor, or from undo or redo. */
 export const isFromYjs = (tr: Transaction) => tr.getMeta(ySyncPluginKey) !== undefined;
 
-function isTyping({ steps: [step, ...others], before }: Transaction) {
+/** Whether a transaction only replaces text within one line. */
+export function isTyping({ steps: [step, ...others], before }: Transaction) {
   return (
     step instanceof ReplaceStep &&
     others.length === 0 &&
@@ -21,7 +22,3 @@ export function interruptsTyping(state: EditorState, tr: Transaction) {
   if (!tr.docChanged) return tr.storedMarksSet || !tr.selection.eq(state.selection);
   return tr.getMeta('uiEvent') !== undefined || !isTyping(tr);
 }
-
-/** Yjs itself ends an undo step only at a pause. */
-export const endUndoStep = (state: EditorState) =>
-  yUndoPluginKey.getState(state)?.undoManager.stopCapturing();

@@ -1,7 +1,8 @@
 import * as Y from 'yjs';
 import type { NoteId } from '../../shared/notes/workspace.js';
-import { seedTimeline } from '../../shared/workspace/content/entry.js';
+import { createYDoc, seedTimeline } from '../../shared/workspace/content/entry.js';
 import { createContentHandle } from '../../shared/workspace/content/handle.js';
+import { mergeAndReplay } from '../../shared/workspace/content/moves/merge.js';
 import type { HostClient } from './client.js';
 
 const FROM_HOST = 'host';
@@ -11,14 +12,22 @@ const isEmpty = ({ length }: Uint8Array) => length <= 2;
 
 /** This window's copy of a note. Each edit goes to the host as it is made. */
 export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
-  const ydoc = new Y.Doc();
+  const ydoc = createYDoc();
   seedTimeline(ydoc, 'richtext');
   const handle = createContentHandle(ydoc);
-  const receive = (update: Uint8Array) =>
-    ydoc.isDestroyed || Y.applyUpdate(ydoc, update, FROM_HOST);
+  let isLoaded = false;
 
-  function send(update: Uint8Array, origin: unknown) {
-    if (origin !== FROM_HOST) void host.request('updateReplica', { replica, update });
+  function receive(update: Uint8Array) {
+    if (ydoc.isDestroyed) return;
+    if (!isLoaded) return Y.applyUpdate(ydoc, update, FROM_HOST);
+    // Keys that are still on their way to the host may have crossed this update, and need replaying.
+    ydoc.on('update', send);
+    const { error } = mergeAndReplay(ydoc, [update], FROM_HOST);
+    if (error) reportError(error);
+  }
+
+  function send(update: Uint8Array, _origin: unknown, _ydoc: Y.Doc, { local }: Y.Transaction) {
+    if (local) void host.request('updateReplica', { replica, update });
   }
   // For a listener, Yjs would encode the whole note again as it loads. Adding one twice is harmless.
   ydoc.on('beforeTransaction', ({ origin }) => origin === FROM_HOST || ydoc.on('update', send));
@@ -35,7 +44,10 @@ export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
     /** Settles once the replica holds what the host does. A new note need not wait for it. */
     loaded: host
       .request('openReplica', { replica, noteId })
-      .then((rest) => (isEmpty(rest) ? allSent : receive(rest))),
+      .then((rest) => (isEmpty(rest) ? allSent : receive(rest)))
+      .then(() => {
+        isLoaded = true;
+      }),
     close() {
       stopListening();
       markAllSent();

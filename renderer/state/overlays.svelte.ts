@@ -48,7 +48,6 @@ export type Toast = {
   message: string;
   isError?: boolean;
   undo?: () => unknown;
-  show?: () => unknown;
 };
 
 /** The one menu, dialog or popover that is open, and the toasts. */

@@ -1,6 +1,8 @@
 import type { Node } from 'prosemirror-model';
 import { updateYFragment } from 'y-prosemirror';
 import * as Y from 'yjs';
+import { rewrite } from '../workspace/content/moves/rewrite.js';
+import type { Element, Node as TreeNode, Style } from '../workspace/content/moves/tree.js';
 import { isKnownContent } from './compatibility.js';
 import { schema } from './schema.js';
 
@@ -55,10 +57,26 @@ export function requireWritable(doc: Node) {
   });
 }
 
-/** Makes the fragment hold `doc`, leaving alone the blocks that are already the same. */
+/** A node as plain values, without sources. */
+export function toTree(node: Node): TreeNode {
+  if (node.text !== undefined) {
+    const marks = node.marks.map(({ type, attrs }) => [type.name, { ...attrs }]);
+    return { text: node.text, style: Object.fromEntries(marks) as Style };
+  }
+  const style = Object.fromEntries(
+    Object.entries(node.attrs).filter(([, value]) => value !== null),
+  );
+  return { name: node.type.name, style, children: node.children.map(toTree) };
+}
+
+export const toBlocks = (nodes: readonly Node[]) => nodes.map(toTree) as Element[];
+
+/** Makes the fragment hold `doc`. It changes only what differs, and records what has moved. */
 export function writeDocument(fragment: Y.XmlFragment, doc: Node) {
   requireKnown(fragment);
   requireWritable(doc);
+  if (fragment.length > 0) return rewrite(fragment, toBlocks(doc.children));
+  // An import must make the same items from the same file in every version, or two would not merge.
   updateYFragment(fragment.doc as Y.Doc, fragment, doc, { mapping: new Map(), isOMark: new Map() });
 }
 

@@ -1,5 +1,5 @@
-// y-prosemirror replaces a node whose type changes, and whatever someone else is typing in it
-// goes too. So a heading is a paragraph with a level, and a checkbox is an item's attribute.
+// Yjs can change a node's type only by copying it, and an older Russet then loses what someone else
+// is typing in it. So a heading is a paragraph with a level, and a checkbox is an item's attribute.
 // A container takes any blocks in any order, so that concurrent edits cannot make it invalid.
 import { Schema, type MarkSpec, type NodeSpec } from 'prosemirror-model';
 import { checked, isWidth, type Markup } from './attributes.js';

@@ -40,19 +40,24 @@ test('a deleted note’s text is browsed, compared, restored and copied', async 
   await see(app.titles).toHaveText(['Welcome to Russet', 'Welcome to nothing']);
 });
 
-test('words that another device’s change replaces are pointed out', async () => {
+test('a cell that another device’s change replaces is pointed out', async () => {
   const relay = await startTestRelay();
   const [other, wire] = [await startDevice(relay), await startWire(relay)];
   const id = await other.add('Plan\nmilk');
+  await other.actions.convertNote({ id, mode: 'sheet' });
   const here = await addDevice(other, { via: wire });
   here.close();
   wire.cut();
   const app = await launch({ dataDir: here.dataDir });
-  await see(app.editor).toBeFocused();
-  await app.type(' and honey');
-  await other.actions.writeNote({ id, text: 'Plan\n\n- milk\n', format: 'markdown' });
+  await app.page.getByRole('gridcell', { name: 'milk', exact: true }).click();
+  await app.type('honey');
+  await app.press('Enter');
+  await other.edit(id, (body) => {
+    const sheet = body.asSheet();
+    sheet.deleteRow(sheet.getRowIds()[0]);
+  });
   wire.mend();
   await app.electron.evaluate(({ powerMonitor }) => powerMonitor.emit('resume'));
   await app.button('Show History').click();
-  await see(versionOf(app)).toContainText('milk and honey');
+  await see(versionOf(app)).toContainText('honey');
 });

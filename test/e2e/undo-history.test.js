@@ -11,6 +11,27 @@ async function add(host, text, mode) {
   await host.actions.convertNote({ id, mode });
 }
 
+test('rich text keeps its undo history over a visit elsewhere', async () => {
+  const dataDir = await seed(async (host) => {
+    await host.add('Other');
+    await host.add('Packing\nboots\nmap');
+  });
+  const app = await launch({ dataDir });
+  const lines = app.editor.locator('p');
+  await see(app.editor).toBeFocused();
+  await app.press('Shift+Home', 'Backspace', 'Backspace');
+  await see(lines).toHaveText(['Packing', 'boots']);
+
+  await app.note('Other').click();
+  await see(app.editor).toHaveText('Other');
+  await app.note('Packing').click();
+  await see(lines).toHaveText(['Packing', 'boots']);
+  await app.press(UNDO, UNDO);
+  await see(lines).toHaveText(['Packing', 'boots', 'map']);
+  await app.press(REDO, REDO);
+  await see(lines).toHaveText(['Packing', 'boots']);
+});
+
 test('plain text keeps its undo history over a visit elsewhere and a move to a shared folder', async () => {
   const owner = await startDevice(await startTestRelay());
   await owner.add('Other');

@@ -1,23 +1,16 @@
 import fc from 'fast-check';
-import { EditorState, TextSelection } from 'prosemirror-state';
+import { TextSelection } from 'prosemirror-state';
 import { CellSelection, deleteCellSelection } from 'prosemirror-tables';
 import { describe, expect, test } from 'vitest';
-import {
-  defaultDeleteFilter,
-  initProseMirrorDoc,
-  updateYFragment,
-  ySyncPluginKey,
-} from 'y-prosemirror';
-import * as Y from 'yjs';
+import { ySyncPluginKey } from 'y-prosemirror';
 import { editorCommands } from '../../renderer/editor/commands.js';
 import { tableCommands } from '../../renderer/editor/tables/commands.js';
 import { cellPos, goToCell } from '../../renderer/editor/tables/grid.js';
 import { tableKeys } from '../../renderer/editor/tables/keys.js';
-import { protectedNodes, tablePlugins } from '../../renderer/editor/tables/plugins.js';
+import { tablePlugins } from '../../renderer/editor/tables/plugins.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
-import { readDocument, writeDocument } from '../../shared/richtext/fragment.js';
 import { parseMarkdown, toMarkdown } from '../../shared/richtext/markdown/index.js';
-import { schema } from '../../shared/richtext/schema.js';
+import { createReplicas } from '../support/crossing/replicas.js';
 import { code, createView, doc, h1, li, p, pre, table, td, tr, ul } from '../support/editor.js';
 
 /** A table written as `a,b/c,d`. */
@@ -99,35 +92,19 @@ test('no run of commands in a ragged table, with text or cells selected, loses t
 
 describe('two people', () => {
   function createPair() {
-    const docs = [new Y.Doc(), new Y.Doc()];
-    writeDocument(docs[0].getXmlFragment(), doc(grid('a,b/c,d')));
-    function sync() {
-      Y.applyUpdate(docs[0], Y.encodeStateAsUpdate(docs[1]));
-      Y.applyUpdate(docs[1], Y.encodeStateAsUpdate(docs[0]));
-    }
+    const { replicas, settle } = createReplicas(doc(grid('a,b/c,d')), { plugins: tablePlugins });
     function edit(who, [row, column], command, text) {
-      const fragment = docs[who].getXmlFragment();
-      const { doc: start, meta } = initProseMirrorDoc(fragment, schema);
-      const view = {
-        state: EditorState.create({ doc: start, plugins: tablePlugins() }),
-        dispatch(change) {
-          view.state = view.state.apply(change);
-          updateYFragment(docs[who], fragment, view.state.doc, meta);
-        },
-      };
+      const { view } = replicas[who].editor;
       view.dispatch(goToCell(view.state.tr, 0, row, column));
       if (command) run(view, command);
       type(view, text);
     }
     function merged() {
-      sync();
-      const [one, other] = docs.map((each) => each.getXmlFragment());
-      expect(isKnownContent(one)).toBe(true);
-      expect(readDocument(one).eq(readDocument(other))).toBe(true);
-      return show(initProseMirrorDoc(one, schema).doc.firstChild);
+      const note = settle();
+      expect(isKnownContent(replicas[0].editor.fragment)).toBe(true);
+      return show(note.firstChild);
     }
-    sync();
-    return { docs, edit, merged };
+    return { edit, merged, undo: (who) => replicas[who].editor.run('undo') };
   }
 
   test('add a row and a column at once, and the table still edits', () => {
@@ -142,28 +119,28 @@ describe('two people', () => {
     expect(merged()).toBe('a1,b,column/c,d2,/row,,gap');
   });
 
-  test.each(['addColumnLeft', 'addRowAbove', 'moveRowDown', 'moveColumnRight', 'alignColumnRight'])(
-    'typing survives %s',
-    (command) => {
-      const { edit, merged } = createPair();
-      edit(0, [0, 0], command, '1');
-      edit(1, [1, 0], null, '2');
-      expect(merged().match(/\w/g).sort().join('')).toBe('12abcd');
-    },
-  );
+  test.each([
+    ['addColumnLeft', '1,a,b/,c2,d'],
+    ['addRowAbove', '1,/a,b/c2,d'],
+    ['moveRowDown', 'c2,d/a1,b'],
+    ['moveColumnRight', 'b,a1/d,c2'],
+    ['alignColumnRight', 'a1,b/c2,d'],
+  ])('typing stays in its cell through %s', (command, expected) => {
+    const { edit, merged } = createPair();
+    edit(0, [0, 0], command, '1');
+    edit(1, [1, 0], null, '2');
+    expect(merged()).toBe(expected);
+  });
 
-  test('undoing a new row keeps what the other has typed in it', () => {
-    const { docs, edit, merged } = createPair();
-    const history = new Y.UndoManager(docs[0].getXmlFragment(), {
-      trackedOrigins: new Set([ySyncPluginKey]),
-      deleteFilter: (item) => defaultDeleteFilter(item, protectedNodes),
-    });
+  test('undoing a new row keeps what the other has typed in it, in its column', () => {
+    const { edit, merged, undo } = createPair();
     edit(0, [1, 0], 'addRowBelow', 'mine');
     merged();
     edit(1, [2, 1], null, 'theirs');
     merged();
-    history.undo();
-    expect(merged()).toBe('a,b/c,d/theirs');
+    undo(0);
+    undo(0);
+    expect(merged()).toBe('a,b/c,d/,theirs');
   });
 
   test('a ragged table that arrives is left as it is', () => {

@@ -110,3 +110,18 @@ export async function launch({ dataDir = tempDir(), env, allowedErrors } = {}) {
   await app.list.waitFor();
   return app;
 }
+
+/** Calls one of the host's actions, as the app's window does. */
+export async function request(app, name, input = {}) {
+  const { value, error } = await app.page.evaluate(
+    (args) => window.russet.request(...args),
+    [name, input],
+  );
+  if (error) throw new Error(error);
+  return value;
+}
+
+/** Enough rounds for one app's reaction to the other's to come back. */
+export async function syncApps(...apps) {
+  for (let round = 0; round < 3; round += 1) for (const app of apps) await request(app, 'syncNow');
+}

@@ -6,8 +6,8 @@ import { tempDir } from './temp.js';
 export const DAY = 24 * 60 * 60 * 1000;
 
 /** A real host on a real data folder, with a few shorthands. It closes when the test ends. */
-export function startHost({ dataDir = tempDir(), ...options } = {}) {
-  const host = openHost({ dataDir, ...options });
+export function startHost({ dataDir = tempDir(), open = openHost, ...options } = {}) {
+  const host = open({ dataDir, ...options });
   onTestFinished(host.close);
   const list = (query, range) =>
     host.actions.listNotes({
@@ -36,7 +36,7 @@ export function startHost({ dataDir = tempDir(), ...options } = {}) {
     titles: async (query) => (await list(query)).notes.map(({ title }) => title),
     restart(overrides) {
       host.close();
-      return startHost({ dataDir, ...options, ...overrides });
+      return startHost({ dataDir, open, ...options, ...overrides });
     },
   };
 }

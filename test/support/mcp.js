@@ -22,6 +22,7 @@ export async function connectMcp(dataDir, ...flags) {
   const text = expecting(false);
   return {
     text,
+    close: () => client.close(),
     error: expecting(true),
     json: async (name, input) => JSON.parse(await text(name, input)),
     tools: (await client.listTools()).tools,

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
 import { HEADER, roomName } from '../../relay/protocol.js';
@@ -110,4 +111,23 @@ export async function startWire(relay) {
     server.close();
   });
   return wire;
+}
+
+/**
+ * Makes a wire slow, in what it carries from the relay. Each message waits `delayMs()`, and none
+ * overtakes another. After `hold()`, they also wait for `release()`.
+ */
+export function slowDown(wire, delayMs) {
+  let queue = Promise.resolve();
+  let release;
+  wire.meddle = (message, deliver, direction) => {
+    if (direction === 'up') return deliver(message);
+    queue = Promise.all([queue, sleep(delayMs())]).then(() => deliver(message));
+  };
+  return {
+    hold() {
+      queue = Promise.all([queue, new Promise((resolve) => (release = resolve))]);
+    },
+    release: () => release?.(),
+  };
 }

@@ -1,38 +1,48 @@
+import type { Node } from 'prosemirror-model';
 import * as Y from 'yjs';
 import { writeProperties } from '../../../shared/notes/properties.js';
 import { isKnownContent } from '../../../shared/richtext/compatibility.js';
+import { readDocument, writeDocument } from '../../../shared/richtext/fragment.js';
 import { propertiesOf } from '../../../shared/richtext/front-matter.js';
+import {
+  mergeAndReplay,
+  withPendingStructs,
+} from '../../../shared/workspace/content/moves/merge.js';
+import { recordList } from '../../../shared/workspace/content/moves/records.js';
+import { plainTextOf } from '../../../shared/workspace/content/text.js';
+import { diffWords } from '../../../shared/workspace/content/words.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
 import { applyAll, emptyDoc } from '../../store/yjs.js';
 import { writeContent, type NoteContent } from '../note-file/content.js';
 import { hashOf } from './disk.js';
-import { patchDocument, patchText, type Meanwhile } from './merge-blocks.js';
+import { mergeBlock } from './merge-blocks.js';
 
 export const fingerprintOf = (content: NoteContent) => hashOf(JSON.stringify(content));
 
 const isTitleApart = (content: NoteContent) =>
   content.mode === 'richtext' && content.isTitleApart === true;
 
-function compare(fork: Y.Doc, { store }: Y.Doc): Meanwhile {
-  const nameOf = ({ client, clock }: Y.ID) => `${client} ${clock}`;
-  const typedIn = new Set<string>();
-  for (const [client, structs] of store.clients) {
-    const seen = Y.getState(fork.store, client);
-    if (seen >= Y.getState(store, client)) continue;
-    for (const struct of structs.slice(Y.findIndexSS(structs, seen))) {
-      if (!(struct instanceof Y.Item) || struct.deleted || !struct.countable || struct.parentSub)
-        continue;
-      const parentOf = ({ parent }: Y.Item) => (parent as Y.AbstractType<unknown>)._item;
-      for (let item = parentOf(struct); item; item = parentOf(item)) typedIn.add(nameOf(item.id));
-    }
+function patchText(text: Y.Text, target: string) {
+  for (const { index, removed, inserted } of diffWords(plainTextOf(text), target).reverse()) {
+    text.insert(index + removed, inserted);
+    text.delete(index, removed);
   }
-  return {
-    isTypedIn: ({ _item: item }) => item !== null && typedIn.has(nameOf(item.id)),
-    isDeleted: ({ _item: item }) =>
-      item !== null &&
-      item.id.clock < Y.getState(store, item.id.client) &&
-      Y.getItem(store, item.id).deleted,
-  };
+}
+
+function patchDocument(fragment: Y.XmlFragment, before: Node, after: Node) {
+  if (!before.eq(after)) writeDocument(fragment, mergeBlock(readDocument(fragment), before, after));
+}
+
+/** The fork is a replica that has been away. Only it can tell what of its edit the note's moves missed. */
+function replayOnCopy(fork: Y.Doc, live: Y.Doc) {
+  if (!recordList(live)) return [];
+  const copy = applyAll(emptyDoc('note'), [Y.encodeStateAsUpdate(fork)], null);
+  const replays: Uint8Array[] = [];
+  copy.on('update', (update: Uint8Array) => replays.push(withPendingStructs(copy, update)));
+  const missing = Y.encodeStateAsUpdate(live, Y.encodeStateVector(fork));
+  const { hasReplayed, error } = mergeAndReplay(copy, [missing], null);
+  if (error) throw error;
+  return hasReplayed ? replays : [];
 }
 
 /**
@@ -51,7 +61,6 @@ export function forkAndEdit(
   if (!current || (current.mode === 'richtext' && !isKnownContent(current.fragment)))
     throw new Error('Its note is from a newer version. Update Russet to take in this edit.');
 
-  const meanwhile = compare(fork.ydoc, live);
   const isAhead = [...fork.ydoc.store.clients.keys()].some(
     (client) => Y.getState(fork.ydoc.store, client) > Y.getState(live.store, client),
   );
@@ -59,7 +68,7 @@ export function forkAndEdit(
   fork.ydoc.on('update', (update: Uint8Array) => updates.push(update));
   fork.batch(() => {
     if (current.mode === 'richtext' && before.mode === 'richtext' && after.mode === 'richtext')
-      patchDocument(current.fragment, before.doc, after.doc, meanwhile);
+      patchDocument(current.fragment, before.doc, after.doc);
     else if (current.mode === 'text' && after.mode === 'text') patchText(current.text, after.text);
     else writeContent(fork, after);
     if (before.yaml !== after.yaml) writeProperties(fork, propertiesOf(after.yaml ?? ''));
@@ -70,5 +79,5 @@ export function forkAndEdit(
   const update = isAhead
     ? Y.encodeStateAsUpdate(fork.ydoc, Y.encodeStateVector(live))
     : Y.mergeUpdates(updates);
-  return { fork, update };
+  return { fork, update: Y.mergeUpdates([update, ...replayOnCopy(fork.ydoc, live)]) };
 }

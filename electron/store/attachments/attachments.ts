@@ -40,6 +40,12 @@ export function createAttachments({ dataDir, db, writer, log, spaces }: Storage)
   const isUsed = (hash: string) =>
     db.value('SELECT 1 FROM file_uses WHERE hash = ? AND doc <> ? LIMIT 1', hash, ERASED) === 1;
 
+  const hasUntrustedUse = (hash: string, space: SpaceId) =>
+    db.value(
+      'SELECT 1 FROM file_uses WHERE hash = ? AND space = ? AND doc <> ? AND NOT is_trusted LIMIT 1',
+      ...[hash, space, ERASED],
+    ) === 1;
+
   function addUse(hash: string, space: SpaceId, doc: string, isTrusted: boolean) {
     db.run(
       `INSERT INTO file_uses VALUES (?, ?, ?, ?)
@@ -51,8 +57,14 @@ export function createAttachments({ dataDir, db, writer, log, spaces }: Storage)
   log.beforeChange(({ space, doc, updates, isLocal }) => {
     const hashes = doc === 'workspace' ? [] : updates.flatMap(hashesIn);
     if (hashes.length === 0) return;
-    const run = () =>
-      hashes.forEach((hash) => addUse(hash, space, doc, isLocal || space === PERSONAL_SPACE));
+    const attached = new Set(hashes.filter((hash) => fresh.has(hash)));
+    function run() {
+      for (const hash of hashes) {
+        // Moving or replaying what a guest put there is a local change too, and vouches for nothing.
+        const isOwn = isLocal && (attached.has(hash) || !hasUntrustedUse(hash, space));
+        addUse(hash, space, doc, isOwn || space === PERSONAL_SPACE);
+      }
+    }
     function announce() {
       for (const hash of hashes) fresh.delete(hash);
       hashes.forEach(changes.emit);

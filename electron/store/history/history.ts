@@ -123,12 +123,12 @@ export function createHistory({ db, writer, log, spaces, now }: Storage, notices
     if (run) writer.enqueue({ run });
   }
 
-  function beforeReceiving(key: BodyKey, updates: readonly Uint8Array[]) {
+  function beforeReceiving(key: BodyKey, updates: readonly Uint8Array[], hasUnplaced = false) {
     if (!log.has(key)) return;
     const before = log.view(key);
     const impacts = updates.map((update) => impactOn(before, Y.decodeUpdate(update)));
     const size = impacts.reduce((sum, { added, deleted }) => sum + added + deleted, 0);
-    const isOverwrite = impacts.some(({ takesUnseenWords }) => takesUnseenWords);
+    const isOverwrite = hasUnplaced || impacts.some(({ takesUnseenWords }) => takesUnseenWords);
     const converts = impacts.some((impact) => impact.converts);
     const isLarge = size >= LARGE.always || impacts.some((impact) => impact.takesAttachment);
     if (size === 0 && !isLarge && !isOverwrite && !converts) return;
@@ -145,11 +145,19 @@ export function createHistory({ db, writer, log, spaces, now }: Storage, notices
     if (isOverwrite) notices.add({ kind: 'unplaced', noteId: key.doc });
   }
 
-  log.beforeChange(({ space, doc, updates, isLocal, isNew }) => {
+  function keepUnplaced(key: BodyKey) {
+    const run = prepare(key, log.view(key), 'overwrite');
+    if (run) writer.enqueue({ run });
+    notices.add({ kind: 'unplaced', noteId: key.doc });
+  }
+
+  log.beforeChange(({ space, doc, updates, isLocal, isNew, crossing }) => {
     if (doc === 'workspace' || isNew) return;
     try {
+      if (crossing?.mayBeDoubled) notices.add({ kind: 'doubled', noteId: doc });
+      if (crossing?.hasUnplaced && isLocal) keepUnplaced({ space, doc });
       if (isLocal) updates.forEach((update) => beforeEdit({ space, doc }, update));
-      else beforeReceiving({ space, doc }, updates);
+      else beforeReceiving({ space, doc }, updates, crossing?.hasUnplaced);
     } catch (error) {
       // A version is never worth more than the change itself.
       console.error(`Could not keep a version of note ${doc}:`, error);

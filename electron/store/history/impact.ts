@@ -1,5 +1,7 @@
 import * as Y from 'yjs';
 import { ATTACHMENT_KEY, marksAttachment } from '../../../shared/richtext/references.js';
+import { nodeIn } from '../../../shared/workspace/content/moves/items.js';
+import { RECORDS_ROOT } from '../../../shared/workspace/content/moves/records.js';
 import { cellText, cellsOf, overwritesCell } from './sheet-impact.js';
 
 export type Decoded = ReturnType<typeof Y.decodeUpdate>;
@@ -39,7 +41,7 @@ export const mayTakeAttachment = ({ store }: Y.Doc, { ds }: Decoded) =>
 function reshapes(store: Y.Doc['store'], struct: unknown) {
   if (!(struct instanceof Y.Item)) return false;
   const parent: unknown = struct.parent;
-  if (typeof parent === 'string') return true;
+  if (typeof parent === 'string') return parent !== RECORDS_ROOT;
   const id = parent instanceof Y.ID ? parent : (struct.origin ?? struct.rightOrigin);
   const near = id && id.clock < Y.getState(store, id.client) && Y.getItem(store, id);
   if (!(near instanceof Y.Item)) return false;
@@ -71,13 +73,14 @@ export function impactOn({ store }: Y.Doc, { structs, ds }: Decoded) {
           Math.min(item.id.clock + item.length, clock + len) - Math.max(item.id.clock, clock);
         deleted += charactersOf(item) > 0 ? overlap : cellText(item).length;
         takesAttachment ||= isAttachment(item);
-        if (item instanceof Y.Item && !item.deleted && item.content instanceof Y.ContentType)
-          containers.push(item.content.type);
+        // Words in a deleted part of rich text are replayed, and so need no watching here.
+        if (!(item instanceof Y.Item) || item.deleted || nodeIn(item)) continue;
+        if (item.content instanceof Y.ContentType) containers.push(item.content.type);
       }
     }
   }
 
-  // Deleting a paragraph deletes all that is in it, even words that the deleter never saw.
+  // Deleting a sheet's row, or a whole text, deletes all that is in it, even words that the deleter never saw.
   let takesUnseenWords = structs.some((struct) => overwritesCell(store, struct));
   for (let type = containers.pop(); type && !takesUnseenWords; type = containers.pop()) {
     takesUnseenWords = [

@@ -6,15 +6,12 @@
   const { overlays } = getApp();
 
   onMount(() =>
-    overlays.onToast(({ message, isError, undo, show }) => {
+    overlays.onToast(({ message, isError, undo }) => {
       toast(message, {
         // The same failure again updates its toast, and does not pile up.
-        id: isError || show ? message : undefined,
-        duration: undo || show || isError ? 10_000 : 3000,
-        action: (undo ?? show) && {
-          label: undo ? 'Undo' : 'Show',
-          onClick: () => void (undo ?? show)?.(),
-        },
+        id: isError ? message : undefined,
+        duration: undo || isError ? 10_000 : 3000,
+        action: undo && { label: 'Undo', onClick: () => void undo() },
         classes: { title: isError ? 'text-danger' : '' },
       });
     }),

@@ -1,23 +1,18 @@
 import { Fragment, Slice, type Node } from 'prosemirror-model';
 import { Plugin, Selection, TextSelection, type Command } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
-import {
-  absolutePositionToRelativePosition,
-  relativePositionToAbsolutePosition,
-} from 'y-prosemirror';
-import type * as Y from 'yjs';
 import type { NamedFile } from '../../../shared/notes/attachments.js';
 import { attachmentNode } from '../../../shared/richtext/attachment-nodes.js';
 import { schema } from '../../../shared/richtext/schema.js';
-import { bindingOf } from '../cursors.js';
 import { cursorNear } from '../selection.js';
+import { anchorAt, bindingOf, positionOf } from '../yjs/anchors.js';
 import type { FileServices } from './services.js';
 
 const line = (content?: Node) => schema.node('paragraph', null, content);
 
 /**
  * Gives each attachment a line of its own, after the line that `pos` is in, or in place of an empty
- * one. No line is split, as that would displace what someone else is typing in it.
+ * one.
  */
 export const insertAttachments =
   (nodes: readonly Node[], pos: number, { isFollowed }: { isFollowed: boolean }): Command =>
@@ -48,16 +43,13 @@ export async function attachAt(
   services: FileServices,
 ) {
   const binding = bindingOf(view.state);
-  const place =
-    binding &&
-    (absolutePositionToRelativePosition(pos, binding.type, binding.mapping) as Y.RelativePosition);
+  const anchor = binding && anchorAt(binding.type, view.state.doc, pos);
   const files = await storing;
   if (files.length === 0) return;
   const present = !view.isDestroyed && view.editable && bindingOf(view.state);
-  if (!present || !place) return services.append(files);
-  const at =
-    relativePositionToAbsolutePosition(present.doc, present.type, place, present.mapping) ??
-    Infinity;
+  if (!present || !binding) return services.append(files);
+  // A note with no blocks yet has nothing to anchor to.
+  const at = (anchor ? positionOf(present, anchor) : pos) ?? Infinity;
   const isFollowed = view.state.selection.to === at;
   insertAttachments(files.map(attachmentNode), at, { isFollowed })(view.state, view.dispatch);
 }

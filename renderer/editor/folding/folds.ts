@@ -9,10 +9,11 @@ import {
   type EditorState,
   type Transaction,
 } from 'prosemirror-state';
-import { ySyncPluginKey } from 'y-prosemirror';
 import type * as Y from 'yjs';
-import { bindingOf } from '../cursors.js';
+import { readLineage } from '../../../shared/workspace/content/moves/lineage.js';
 import { isFromYjs } from '../undo-steps.js';
+import { bindingOf } from '../yjs/anchors.js';
+import { isUndoing } from '../yjs/plugins.js';
 import { reachesInto, sectionAround, sectionAt, type Section } from './sections.js';
 
 const key = new PluginKey<readonly Section[]>('folds');
@@ -25,8 +26,16 @@ const blocksOf = (state: EditorState) => bindingOf(state)?.type.toArray() ?? [];
 const idOf = (block: { _item: Y.Item | null } | undefined) =>
   block?._item ? `${block._item.id.client}.${block._item.id.clock}` : undefined;
 
-const isUndo = (tr: Transaction) =>
-  (tr.getMeta(ySyncPluginKey) as { isUndoRedoOperation?: boolean }).isUndoRedoOperation === true;
+/** Returns what gives the id that a block has now, after any moves. */
+function idsAfterMoves(state: EditorState) {
+  const binding = bindingOf(state);
+  const lineage = binding && readLineage(binding.doc);
+  return (id: string) => {
+    const [client = 0, clock = 0] = id.split('.').map(Number);
+    const latest = lineage?.latest({ client, clock });
+    return latest ? `${latest.client}.${latest.clock}` : id;
+  };
+}
 
 const hidesTheSame = ({ before, doc }: Transaction, old: Section, next: Section) =>
   old.to - old.from === next.to - next.from &&
@@ -44,11 +53,14 @@ export function foldTracking(memory: { load: () => string[]; save: (ids: string[
   let blocks: ReturnType<typeof blocksOf> = [];
 
   function afterYjs(tr: Transaction, folds: readonly Section[], state: EditorState) {
-    const indexes = new Map(blocksOf(state).map((block, index) => [block, index]));
-    const indexNow = (index: number) => (blocks[index] && indexes.get(blocks[index])) ?? -1;
+    const indexes = new Map(blocksOf(state).map((block, index) => [idOf(block), index]));
+    function indexNow(index: number) {
+      const id = idOf(blocks[index]);
+      return id ? (indexes.get(id) ?? indexes.get(idsAfterMoves(state)(id)) ?? -1) : -1;
+    }
     return folds.flatMap((old) => {
       const next = sectionAt(tr.doc, indexNow(old.index));
-      if (!next || (isUndo(tr) && !hidesTheSame(tr, old, next))) return [];
+      if (!next || (isUndoing(state) && !hidesTheSame(tr, old, next))) return [];
       const hasLostItsEnd = old.endIndex < blocks.length && indexNow(old.endIndex) < next.endIndex;
       return hasLostItsEnd ? [] : next;
     });
@@ -58,7 +70,8 @@ export function foldTracking(memory: { load: () => string[]; save: (ids: string[
     key,
     state: {
       init(_config, state) {
-        const ids = new Set(memory.load());
+        const stored = memory.load();
+        const ids = new Set(stored.length > 0 ? stored.map(idsAfterMoves(state)) : []);
         blocks = ids.size > 0 ? blocksOf(state) : [];
         return blocks.flatMap(
           (block, index) => (ids.has(idOf(block) ?? '') && sectionAt(state.doc, index)) || [],

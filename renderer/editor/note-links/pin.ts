@@ -1,19 +1,11 @@
 import type { EditorView } from 'prosemirror-view';
-import {
-  absolutePositionToRelativePosition,
-  relativePositionToAbsolutePosition,
-} from 'y-prosemirror';
-import type * as Y from 'yjs';
-import { bindingOf } from '../cursors.js';
+import { anchorAt, bindingOf, positionOf } from '../yjs/anchors.js';
 
 /** Returns what tells where the character before `pos` ends now, whoever has edited since. */
 export function pin(view: EditorView, pos: number): () => number | null {
   const binding = bindingOf(view.state);
-  if (!binding) return () => null;
-  const { doc, type, mapping } = binding;
-  const relative = absolutePositionToRelativePosition(pos, type, mapping) as Y.RelativePosition;
+  const anchor = binding && anchorAt(binding.type, view.state.doc, pos);
+  if (!anchor) return () => null;
   return () =>
-    view.isDestroyed || bindingOf(view.state) !== binding
-      ? null
-      : relativePositionToAbsolutePosition(doc, type, relative, mapping);
+    view.isDestroyed || bindingOf(view.state) !== binding ? null : positionOf(binding, anchor);
 }

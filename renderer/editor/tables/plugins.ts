@@ -88,7 +88,4 @@ function resizing() {
   });
 }
 
-/** Undo leaves one of these in place while it holds what someone else has typed. */
-export const protectedNodes = new Set(['paragraph', 'table', 'table_row', 'table_cell']);
-
 export const tablePlugins = () => [keymap(tableKeys), resizing(), editing()];

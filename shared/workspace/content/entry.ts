@@ -1,4 +1,5 @@
 import * as Y from 'yjs';
+import { keepSkeletons } from './moves/skeletons.js';
 import { readRichText, richTextLines, writeRichText } from './rich-text.js';
 import { createSheet, type Sheet, type SheetLines } from './sheet.js';
 import { readCsv, sheetLines, writeCsv } from './sheet-csv.js';
@@ -81,6 +82,12 @@ export function viewEntry(stored: unknown): Entry | undefined {
   }
 }
 
+/** The last entry's rich text, if that is its mode. */
+export function currentFragment(ydoc: Y.Doc) {
+  const entry = viewEntry(timelineOf(ydoc).toArray().at(-1));
+  return entry?.mode === 'richtext' ? entry.fragment : undefined;
+}
+
 // Part of the stored format: every edit to a first entry refers to these client ids.
 const SEED_CLIENTS = { richtext: 1, text: 2, sheet: 3 } satisfies Record<Mode, number>;
 const seeds = new Map<Mode, Uint8Array>();
@@ -106,4 +113,4 @@ export function seedTimeline(ydoc: Y.Doc, mode: Mode) {
 }
 
 /** Yjs would make a random guid, which nothing here uses and which takes longer than the rest. */
-export const createYDoc = () => new Y.Doc({ guid: 'content' });
+export const createYDoc = () => keepSkeletons(new Y.Doc({ guid: 'content' }));

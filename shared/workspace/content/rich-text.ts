@@ -3,6 +3,8 @@
 // an inline element with a `label` reads as that.
 import * as Y from 'yjs';
 import { alignLines, diffText } from './diff.js';
+import { rewrite } from './moves/rewrite.js';
+import { readBlocks } from './moves/tree.js';
 import { plainTextOf, writeText } from './text.js';
 
 type Inline = Y.XmlElement | Y.XmlText | Y.XmlHook;
@@ -42,6 +44,14 @@ export const readRichText = (fragment: Y.XmlFragment) => [...richTextLines(fragm
 
 /** A line that is kept or rewritten stays in its block, with its formatting. */
 export function writeRichText(fragment: Y.XmlFragment, text: string) {
+  if (fragment.length === 0) return writeLines(fragment, text);
+  // The lines are edited in a draft, so that what has moved can be found and recorded.
+  const draft = new Y.Doc().getMap<Y.XmlFragment>().set('draft', fragment.clone());
+  writeLines(draft, text);
+  rewrite(fragment, readBlocks(draft));
+}
+
+function writeLines(fragment: Y.XmlFragment, text: string) {
   const blocks = [...textBlocks(fragment)].map((element) => ({
     element,
     lines: [] as string[],

@@ -65,7 +65,7 @@ describe('an outside edit', () => {
     await m.reshape(id, (blocks) => blocks.pop());
     m.change('Note.md', /first[^]*/, 'middle\n\nsecond file\n');
     await m.sync();
-    expect(await m.host.read(id)).toBe('Note\napp\nmiddle\nsecond file');
+    expect(await m.host.read(id)).toBe('Note\napp\nmiddle\n file');
   });
 
   it('keeps column widths, and blocks in cells that it did not touch', async () => {

@@ -102,10 +102,10 @@ async function startPair(text, options) {
 }
 
 test.each([
-  ['clears it', 'Title\n'],
-  ['puts it in a list', 'Title\n\n- line\n'],
-  ['joins it to the one before', 'Title line\n'],
-])('typing in a paragraph while another device %s is kept in history', async (_name, change) => {
+  ['clears it', 'Title\n', 'Title\n typed'],
+  ['puts it in a list', 'Title\n\n- line\n', 'Title\nline typed'],
+  ['joins it to the one before', 'Title line\n', 'Title line typed'],
+])('typing in a paragraph while another device %s needs no rescue', async (_, change, merged) => {
   const { a, b, id, wire } = await startPair('Title\nline');
   wire.cut();
   await b.actions.writeNote({ id, text: 'Title\nline typed' });
@@ -113,13 +113,9 @@ test.each([
   await a.actions.syncNow({});
   wire.mend();
   await syncAll(b, a);
-  expect([await versionsOf(b, id), b.notices.list()]).toMatchObject([
-    [
-      ['overwrite', 'Title\nline typed'],
-      ['edit', 'Title\nline'],
-    ],
-    [{ kind: 'unplaced', noteId: id }],
-  ]);
+  expect([await a.read(id), await b.read(id)]).toEqual([merged, merged]);
+  expect(await versionsOf(b, id)).toEqual([['edit', 'Title\nline']]);
+  expect(b.notices.list()).toEqual([]);
 });
 
 test('a change that its maker saw in full is no overwrite, and long-offline edits get a version', async () => {

@@ -155,6 +155,26 @@ test('a guest who names a private file does not get it', async () => {
   expect(guest.attachments.blobs.has(hash)).toBe(false);
 });
 
+test('a guest’s link to a private file gains nothing by being moved or replayed', async () => {
+  const wire = await startWire(await startTestRelay());
+  const { host, hash } = await withFile(wire);
+  const share = await shareFolder(host, await host.addFolder('Club'));
+  const guest = await join(share.link);
+  const id = await guest.add('Plan\nmilk', share.id);
+  await syncAll(guest, host);
+  const link = `[mine](${fileUrl({ hash, name: 'a' })})`;
+  const write = (device, text) => device.actions.writeNote({ id, text, format: 'markdown' });
+  wire.cut();
+  await write(guest, `Plan\n\nmilk ${link}`);
+  await write(host, 'Plan\n\n- milk');
+  wire.mend();
+  await syncAll(guest, host);
+  expect(await host.read(id)).toBe('Plan\nmilk mine');
+  await write(host, `Plan\n\n> milk ${link}`);
+  await syncAll(host, guest);
+  expect(guest.attachments.blobs.has(hash)).toBe(false);
+});
+
 test('a relay with no room for a file says so, and the words still sync', async () => {
   const relay = await startTestRelay({ limits: { fileBytes: 100_000 } });
   const { host } = await withFile(relay);
@@ -174,7 +194,7 @@ test('a file that is damaged on the disk is set aside, and not passed on', async
   expect((await addDevice(host)).attachments.blobs.has(hash)).toBe(false);
 });
 
-test('a version keeps a file that is deleted, here or elsewhere, seen or unseen', async () => {
+test('a version keeps a file that is deleted here or elsewhere, and an unseen one stays', async () => {
   const wire = await startWire(await startTestRelay());
   const { host, id } = await withFile(wire);
   await host.actions.appendToNote({ id, text: 'Last', format: 'markdown' });
@@ -194,5 +214,8 @@ test('a version keeps a file that is deleted, here or elsewhere, seen or unseen'
   await host.edit(id, (body) => body.asRichText().delete(1));
   wire.mend();
   await syncAll(host, other);
-  expect(await kept(other)).toEqual(['overwrite', expect.stringContaining('late.png')]);
+  for (const device of [host, other]) {
+    const text = await device.actions.readNote({ id, format: 'markdown' });
+    expect([text.trim(), device.notices.list()]).toEqual([`Tickets\n\n${picture}`, []]);
+  }
 });

@@ -1,0 +1,162 @@
+// Move records as they are stored. docs/moves.md gives the format and what each kind of span means.
+import * as decoding from 'lib0/decoding';
+import * as encoding from 'lib0/encoding';
+import * as Y from 'yjs';
+import { offsetId, type Id } from './items.js';
+
+// The order of these two lists is part of the stored format.
+const CAUSES = ['edit', 'replay', 'salvage'] as const;
+const KINDS = [
+  'moved',
+  'shifted',
+  'pasted',
+  'restored',
+  'deleted',
+  'cut',
+  'merged',
+  'stayed',
+  'fence',
+  'placed',
+  'waiting',
+  'styled',
+] as const;
+
+export type Cause = (typeof CAUSES)[number];
+export type SpanKind = (typeof KINDS)[number];
+
+/** What a change did to consecutive ids. `to` is the clock of the first copy, if it made any. */
+export type Span = { kind: SpanKind; from: Id; length: number; to?: number; detail?: unknown };
+
+export type MoveRecord = {
+  /** The record's own item, which is the last that its change wrote. */
+  id: Id;
+  cause: Cause;
+  /** The clock of the first item that its change wrote. */
+  start: number;
+  /** Its author's state vector, for the clients that had written in the lines it touched. */
+  seen: Map<number, number>;
+  spans: Span[];
+};
+
+export const MAX_SPAN_LENGTH = 256;
+
+/** Past either limit, the oldest records go until a quarter of it is free. */
+const MAX_RECORDS = 1000;
+const MAX_BYTES = 256 * 1024;
+const KEPT_SHARE = 0.75;
+
+/** The top-level type of a note's doc that holds its records. */
+export const RECORDS_ROOT = 'moves';
+
+/** Part of the stored format, as the timeline's seed clients are. */
+const SEED_CLIENT = 4;
+
+export const hadSeen = ({ seen }: MoveRecord, { client, clock }: Id) =>
+  clock < (seen.get(client) ?? 0);
+
+export const wrote = ({ id, start }: MoveRecord, { client, clock }: Id) =>
+  client === id.client && clock >= start && clock < id.clock;
+
+/** A record that is still being written has no item yet. */
+export const isDraft = ({ id }: MoveRecord) => id.clock === Infinity;
+
+const hasCopy = (kind: SpanKind) => ['moved', 'shifted', 'pasted', 'restored'].includes(kind);
+
+function encodeRecord({ cause, start, seen, spans }: MoveRecord) {
+  return encoding.encode((encoder) => {
+    const write = (...numbers: number[]) =>
+      numbers.forEach((number) => encoding.writeVarUint(encoder, number));
+    write(CAUSES.indexOf(cause), start, seen.size);
+    for (const [client, clock] of seen) write(client, clock);
+    for (const { kind, from, length, to, detail } of spans) {
+      write(KINDS.indexOf(kind), from.client, from.clock, length);
+      if (to !== undefined) write(to - start);
+      encoding.writeAny(encoder, detail as undefined);
+    }
+  });
+}
+
+/** Throws if the bytes are not a record that this version knows. */
+function decodeRecord(id: Id, bytes: Uint8Array): MoveRecord {
+  const decoder = decoding.createDecoder(bytes);
+  const read = () => decoding.readVarUint(decoder);
+  const cause = CAUSES[read()];
+  if (!cause) throw new Error('Unknown cause');
+  const record: MoveRecord = { id, cause, start: read(), seen: new Map(), spans: [] };
+  for (let count = read(); count > 0; count -= 1) record.seen.set(read(), read());
+  while (decoding.hasContent(decoder)) {
+    const kind = KINDS[read()];
+    const from = { client: read(), clock: read() };
+    const length = read();
+    if (!kind || length < 1 || length > MAX_SPAN_LENGTH) throw new Error('Bad span');
+    const to = hasCopy(kind) ? record.start + read() : undefined;
+    if (to !== undefined && to + length > id.clock) throw new Error('Bad copy');
+    record.spans.push({ kind, from, length, to, detail: decoding.readAny(decoder) });
+  }
+  return record;
+}
+
+const decoded = new WeakMap<Uint8Array, MoveRecord | null>();
+
+function recordIn(id: Id, bytes: Uint8Array) {
+  if (!decoded.has(bytes)) {
+    try {
+      decoded.set(bytes, decodeRecord(id, bytes));
+    } catch {
+      // It is damaged or from a newer version. Its change then counts as one without a record.
+      decoded.set(bytes, null);
+    }
+  }
+  return decoded.get(bytes) ?? undefined;
+}
+
+/** The list lies two levels down, as format 1's history takes a change nearer the top for a conversion. */
+export function recordList(ydoc: Y.Doc) {
+  const holder: unknown = ydoc.share.has(RECORDS_ROOT) && ydoc.getMap(RECORDS_ROOT).get('log');
+  const list: unknown = holder instanceof Y.Map && holder.get('records');
+  return list instanceof Y.Array ? (list as Y.Array<unknown>) : undefined;
+}
+
+/** Makes the list from the same bytes on every device, so that all of them add to one. */
+function seedRecordList(transaction: Y.Transaction) {
+  const seed = new Y.Doc();
+  seed.clientID = SEED_CLIENT;
+  seed.getMap(RECORDS_ROOT).set('log', new Y.Map([['records', new Y.Array()]]));
+  Y.applyUpdate(transaction.doc, Y.encodeStateAsUpdate(seed));
+  // Applying marks the transaction as remote, and Yjs would take its edits for a clash of client ids.
+  transaction.local = true;
+}
+
+/** Oldest first. */
+export function readRecords(ydoc: Y.Doc) {
+  const records: MoveRecord[] = [];
+  for (let item = recordList(ydoc)?._start; item; item = item.right) {
+    if (item.deleted || !(item.content instanceof Y.ContentBinary)) continue;
+    const record = recordIn(offsetId(item.id, 0), item.content.content);
+    if (record) records.push(record);
+  }
+  return records;
+}
+
+function prune(list: Y.Array<unknown>) {
+  const sizes = list.toArray().map((bytes) => (bytes instanceof Uint8Array ? bytes.length : 0));
+  let total = sizes.reduce((sum, size) => sum + size, 0);
+  if (sizes.length < MAX_RECORDS && total < MAX_BYTES) return;
+  let count = 0;
+  // The newest stays, whatever its size: the next record names it as the last that it has seen.
+  for (const size of sizes.slice(0, -1)) {
+    if (sizes.length - count <= MAX_RECORDS * KEPT_SHARE && total <= MAX_BYTES * KEPT_SHARE) break;
+    count += 1;
+    total -= size;
+  }
+  list.delete(0, count);
+}
+
+/** Call it last in the transaction that makes the change. */
+export function appendRecord(transaction: Y.Transaction, record: MoveRecord) {
+  if (!recordList(transaction.doc)) seedRecordList(transaction);
+  const list = recordList(transaction.doc);
+  if (!list) return;
+  prune(list);
+  list.push([encodeRecord(record)]);
+}

@@ -1,0 +1,177 @@
+// Edits that cross, and undo, through the real editor on two replicas of a note.
+import { describe, expect, test } from 'vitest';
+import * as Y from 'yjs';
+import { toMarkdown } from '../../shared/richtext/markdown/index.js';
+import { readRecords } from '../../shared/workspace/content/moves/records.js';
+import { createReplicas, stored } from '../support/crossing/replicas.js';
+import { createRandom, createTrial } from '../support/crossing/trial.js';
+import { bold, doc, li, p, ul } from '../support/editor.js';
+
+/** Selects the last place that reads as `marked`, between its two `|` or at its one. */
+function select(editor, marked) {
+  const [before, inside, after] = marked.split('|');
+  const text = marked.replaceAll('|', '');
+  let start;
+  editor.doc.descendants((node, pos) => {
+    const index = node.isTextblock ? node.textContent.indexOf(text) : -1;
+    if (index >= 0) start = pos + 1 + index + before.length;
+  });
+  editor.select(start, after === undefined ? start : start + inside.length);
+}
+
+function createPair(...blocks) {
+  const { replicas, settle } = createReplicas(doc(...blocks));
+  const [a, b] = replicas.map((replica) => (marked) => {
+    if (marked) select(replica.editor, marked);
+    return replica.editor;
+  });
+  return { a, b, replicas, merged: () => toMarkdown(settle()).trim() };
+}
+
+describe('cut and paste', () => {
+  test('a second paste is a copy', () => {
+    const { a, merged } = createPair(p('one two'), p('end:'));
+    a('one |two|').cut();
+    a('end:|').paste();
+    a().paste();
+    expect(merged()).toMatch(/end:twotwo$/);
+  });
+
+  test('a paste after undoing the cut is a copy', () => {
+    const { a, merged } = createPair(p('one two'), p('end:'));
+    a('one |two|').cut();
+    a().run('undo');
+    a('end:|').paste();
+    expect(merged()).toBe('one two\n\nend:two');
+  });
+
+  test('a paste after undoing another is still the move', () => {
+    const { a, b, merged } = createPair(p('one,two'), p('here:'), p('there:'));
+    b('t|wo').type('-');
+    a('one,|two|').cut();
+    a('there:|').paste();
+    a().run('undo');
+    a('one,|').paste();
+    a().run('undo');
+    a('there:|').paste();
+    expect(merged()).toBe('one,\n\nhere:\n\nthere:t-wo');
+  });
+
+  test('text that both cut and paste is there once, though one has seen the other’s paste', () => {
+    const { a, b, merged } = createPair(p('one,two'), p('end:'));
+    a('one,|two|').cut();
+    b('one,|two|').cut();
+    a('end:|').paste();
+    merged();
+    b('one,|').paste();
+    expect(merged().match(/two/g)).toHaveLength(1);
+  });
+
+  test('a mark that is taken off while its text is on the clipboard stays off', () => {
+    const { a, b, merged } = createPair(p('one,', bold('two')), p('end:'));
+    b('one,|two|').run('bold');
+    a('one,|two|').cut();
+    merged();
+    a('end:|').paste();
+    expect(merged()).toBe('one,\n\nend:two');
+  });
+});
+
+describe('undo', () => {
+  test('brings back words whose line someone else has deleted', () => {
+    const { a, b, merged } = createPair(p('first'), p('one,two'), p('last'));
+    a('one,|two|').erase();
+    merged();
+    b().edit((tr) => tr.delete(7, 13));
+    expect(merged()).toBe('first\n\nlast');
+    a().run('undo');
+    expect(merged()).toBe('first\n\ntwo\n\nlast');
+  });
+
+  test('alone, goes back through any edits to the start, and redo returns to the end', () => {
+    for (let seed = 1; seed <= 150; seed += 1) {
+      const trial = createTrial(createRandom(seed), [0]);
+      const [{ editor }] = createReplicas(trial.start, { count: 1 }).replicas;
+      for (let count = 0; count < 8; count += 1) trial.act(0, editor);
+      while (editor.run('redo'));
+      const end = stored(editor.doc);
+      const story = `seed ${seed}\n${trial.log.join('\n')}`;
+      while (editor.run('undo'));
+      expect(stored(editor.doc), story).toBe(stored(trial.start));
+      while (editor.run('redo'));
+      expect(stored(editor.doc), story).toBe(end);
+    }
+  });
+});
+
+test('a selection follows its words into a list and through a split', () => {
+  const { a, b, merged } = createPair(p('bread,fresh milk'));
+  b('|fresh| milk');
+  a('bread,|').press('Enter');
+  a().run('checklist');
+  merged();
+  const { from, to } = b().view.state.selection;
+  expect(b().doc.textBetween(from, to)).toBe('fresh');
+});
+
+describe('in a long note', () => {
+  const lines = Array.from({ length: 700 }, (_, n) => p(`${n} ${'word '.repeat(30)}end.`));
+
+  function quoteAll(editor) {
+    editor.select(1, editor.doc.content.size - 1);
+    editor.run('quote');
+  }
+
+  test('a word follows when all of it is moved, and stays when that is undone', () => {
+    const { a, b, merged } = createPair(...lines);
+    quoteAll(a());
+    b('350 |').type('ZEBRA ');
+    expect(merged()).toContain('\n> 350 ZEBRA word');
+    a().run('undo');
+    expect(merged()).toContain('\n350 ZEBRA word');
+  });
+
+  test('over 100,000 characters that both have moved stay doubled, and that is reported', () => {
+    const { a, b, replicas, merged } = createPair(...lines);
+    quoteAll(a());
+    quoteAll(b());
+    expect(merged().match(/> 350 word/g)).toHaveLength(2);
+    expect(replicas.map(({ mayBeDoubled }) => mayBeDoubled)).toEqual([true, true]);
+  });
+});
+
+describe('move records', () => {
+  function moveItemOften(editor, times) {
+    for (let count = 0; count < times; count += 1) {
+      editor.run(count % 2 === 0 ? 'moveItemDown' : 'moveItemUp');
+    }
+  }
+
+  test('are not written for typing', () => {
+    const { a, replicas } = createPair(p('milk'));
+    a('milk|').type(' and jam');
+    a('|and| jam').erase();
+    expect(readRecords(replicas[0].ydoc)).toEqual([]);
+  });
+
+  test('stay bounded, and words typed before they were pruned are still kept', () => {
+    const { a, b, replicas, merged } = createPair(ul(li(p('milk')), li(p('bread'))));
+    const [mover] = replicas;
+    function sizeOnLoading() {
+      mover.restart();
+      return Y.encodeStateAsUpdate(mover.ydoc).length;
+    }
+    b('milk|').type('ZEBRA');
+    moveItemOften(a('milk|'), 1000);
+    const sizeWhenFull = sizeOnLoading();
+    moveItemOften(a('milk|'), 500);
+    expect(readRecords(mover.ydoc).length).toBeLessThanOrEqual(1000);
+    // Yjs keeps a few bytes for whatever was once there.
+    expect((sizeOnLoading() - sizeWhenFull) / 500).toBeLessThan(40);
+    expect(
+      merged()
+        .match(/milk|ZEBRA|bread/g)
+        .sort(),
+    ).toEqual(['ZEBRA', 'bread', 'milk']);
+  });
+});
