@@ -41,6 +41,19 @@ export function createLedger(db: Sqlite, space: SpaceId) {
       });
     },
 
+    /**
+     * Has the entries that were skipped as a newer version's sent again. Russet may have been
+     * updated since, or they may only have been altered on their way.
+     */
+    askAgainForUnreadable: () =>
+      db.run(
+        `UPDATE sync_clocks SET clock = skipped.clock
+         FROM (SELECT room, client, min(clock) AS clock FROM sync_entries INDEXED BY sync_entries_by_doc
+               WHERE space = ?1 AND doc = '' AND size > 0 GROUP BY room, client) AS skipped
+         WHERE space = ?1 AND sync_clocks.room = skipped.room AND sync_clocks.client = skipped.client`,
+        space,
+      ),
+
     /** For a room that the relay has lost some of: all that was in it is due again. */
     forgetRoom: (room: number) =>
       db.transaction(() => {

@@ -165,6 +165,7 @@ export function syncSpace({
   }
 
   ledger.begin(keys.publicId);
+  ledger.askAgainForUnreadable();
   openRooms(ledger.lastRoom() + 1);
   openNewRooms();
 

@@ -6,21 +6,14 @@ import { expect, test } from 'vitest';
 import * as Y from 'yjs';
 import { createBlobs } from '../../electron/store/attachments/blobs.js';
 import { checkDatabase } from '../../electron/store/recovery/check.js';
+import { isValidUpdate } from '../../electron/store/yjs.js';
 import { createTransfers, IncompleteFileError } from '../../electron/sync/attachments/transfer.js';
 import { openEntry, PART_BYTES, sealUpdate } from '../../electron/sync/entries.js';
 import { formatInvite, parseInvite } from '../../electron/sync/invite.js';
 import { deriveKeys } from '../../electron/sync/keys.js';
 import { inRoom } from '../../electron/sync/visit.js';
 import { encodeMessage, MESSAGE, SYNC } from '../../relay/protocol.js';
-import {
-  addDevice,
-  overviewOf,
-  append,
-  eventually,
-  keysOf,
-  startDevice,
-  syncAll,
-} from '../support/devices.js';
+import { addDevice, append, eventually, keysOf, startDevice, syncAll } from '../support/devices.js';
 import { openPlainProvider } from '../support/provider.js';
 import { connectBare, startTestRelay, startWire } from '../support/relay.js';
 import { tempDir } from '../support/temp.js';
@@ -99,29 +92,51 @@ test('an entry that is spoiled outside or inside its seal opens as what it is', 
   );
 });
 
+/** Whether an update deletes some of a note or changes its kind, as anyone with the key may. */
+function isDeletion(state, update) {
+  if (!isValidUpdate(update)) return false;
+  const { structs, ds } = Y.decodeUpdate(update);
+  const held = Y.decodeUpdate(state).structs;
+  const deletes = ({ id: { client, clock }, length }) =>
+    ds.clients
+      .get(client)
+      ?.some((span) => span.clock < clock + length && clock < span.clock + span.len);
+  const known = Y.decodeStateVector(Y.encodeStateVectorFromUpdate(state));
+  const isNew = ({ id }) => id.clock >= (known.get(id.client) ?? 0);
+  const addsEntry = (struct) => isNew(struct) && struct.content?.type instanceof Y.Map;
+  return held.some(deletes) || structs.some(addsEntry);
+}
+
 test('well-sealed entries with spoiled changes to one note stop no other note', LIMIT, async () => {
   const relay = await startTestRelay();
   const device = await startDevice(relay);
-  const [target, bystander] = await addAll(device, [
-    `Target of ${'many '.repeat(8)}words`,
+  const [target, doomed, bystander] = await addAll(device, [
+    'Target\nwords',
+    `Doomed with ${'many '.repeat(8)}words`,
     'Bystander',
   ]);
   const own = keysOf(await device.actions.inviteDevice({}));
   await device.actions.syncNow({});
-  const state = await device.edit(target, ({ ydoc }) => Y.encodeStateAsUpdate(ydoc));
   const peer = openPlainProvider(relay, own);
   await peer.synced;
-  for (const update of fc.sample(spoiled(state, typed), { seed: SEED, numRuns: times(150) }))
-    peer.log.push(sealUpdate(own, target, update).map((sealed) => new Uint8Array(sealed)));
+  for (const id of [target, doomed]) {
+    const state = await device.edit(id, ({ ydoc }) => Y.encodeStateAsUpdate(ydoc));
+    for (const update of fc.sample(spoiled(state, typed), { seed: SEED, numRuns: times(150) })) {
+      if (id === target && isDeletion(state, update)) continue;
+      peer.log.push(sealUpdate(own, id, update).map((sealed) => new Uint8Array(sealed)));
+    }
+  }
   await sleep(200);
   peer.close();
   await append(device, bystander, 'more');
   const other = await addDevice(device);
   expect(await other.read(bystander)).toBe('Bystander\nmore');
-  // Some of the changes are sound deletions, and before those a version is taken.
+  await device.actions.syncNow({});
   const restarted = device.restart();
-  const states = restarted.storage.db.column('SELECT state FROM versions WHERE doc = ?', target);
-  const texts = [await restarted.read(target), ...states.map((each) => inflateRawSync(each))];
+  expect(await restarted.read(target)).toContain('Target');
+  // The other note got the deletions too, and before those a version is taken.
+  const states = restarted.storage.db.column('SELECT state FROM versions WHERE doc = ?', doomed);
+  const texts = [await restarted.read(doomed), ...states.map((each) => inflateRawSync(each))];
   expect(texts.join()).toContain('many many');
   expect(checkDatabase(device.dataDir)).toEqual([]);
 });
@@ -215,10 +230,6 @@ test.for(['down', 'up'])(
       await sleep(20);
       b = b.restart();
       await syncAll(b, a);
-      // An entry whose version was raised on the way down looks like a newer Russet's. The device
-      // says that it lacks something, and the relay's copy is whole.
-      if (way === 'down' && /newer version/.test((await overviewOf(b)).warning))
-        b = await addDevice(a, { via: wire });
       await eventually(() => b.read(id)).toBe(await a.read(id));
     });
     for (const device of [a, b]) words.expectEachOnceIn(await device.read(id));
