@@ -4,7 +4,12 @@ import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
 import { prepareToLaunch } from './setup/electron-session.js';
 import { fail, runTool } from './setup/process.js';
-import { ensurePostgres, ensureSqliteCommand, ensureStrace } from './setup/system-packages.js';
+import {
+  ensurePostgres,
+  ensureSqliteCommand,
+  ensureStrace,
+  ensureXdotool,
+} from './setup/system-packages.js';
 
 const TSC_PROJECTS = ['shared', 'electron', 'relay', 'scripts'];
 
@@ -27,6 +32,7 @@ const steps = {
     await prepareToLaunch();
     ensureSqliteCommand();
     ensureStrace();
+    ensureXdotool();
     runTool('vitest', ['run', '--project', 'e2e', ...args]);
   },
   async package(args) {

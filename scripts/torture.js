@@ -5,13 +5,20 @@ import { join } from 'node:path';
 import { ensureDependencies } from './setup/dependencies.js';
 import { prepareToLaunch } from './setup/electron-session.js';
 import { fail, runTool } from './setup/process.js';
+import { ensureXdotool } from './setup/system-packages.js';
 
-const ALL = ['test/torture/', 'test/electron/store/recovery.test.js', 'test/e2e/torture.test.js'];
+const ALL = [
+  'test/torture/',
+  'test/electron/store/recovery.test.js',
+  'test/e2e/torture.test.js',
+  'test/e2e/soak.test.js',
+];
 
 if (!/^[1-9]\d*$/.test(process.env.RUSSET_TORTURE_KILLS ?? '1'))
   fail('RUSSET_TORTURE_KILLS must be a whole number above 0.');
 ensureDependencies();
 await prepareToLaunch();
+ensureXdotool();
 
 const folder = mkdtempSync(join(tmpdir(), 'russet-torture-'));
 const tally = join(folder, 'kills');

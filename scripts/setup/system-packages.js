@@ -92,3 +92,9 @@ export function ensureStrace() {
   if (process.platform === 'linux' && !hasCommand('strace'))
     installPackages(['strace'], 'The tests need strace.');
 }
+
+/** The soak test presses real keys, in apps that each have a display of their own. */
+export function ensureXdotool() {
+  if (process.platform === 'linux' && !(hasCommand('xdotool') && hasCommand('Xvfb')))
+    installPackages(['xdotool', 'xvfb'], 'The tests need xdotool and Xvfb.');
+}

@@ -1,18 +1,14 @@
 // Five real hosts and a real relay. The seed fixes what is done; the network adds its own timing.
 import { create, real53 } from 'lib0/prng';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { addDevice, shareFolder, startDevice } from '../../support/devices.js';
-import { startHost } from '../../support/host.js';
-import { startTestRelay, startWire } from '../../support/relay.js';
+import { shareFolder } from '../../support/devices.js';
+import { startFiveDevices } from '../../support/five-devices.js';
 import { element } from '../../support/yjs.js';
 
 const FIRST_SEED = Number(process.env.RUSSET_TEST_SEED ?? 1);
 const STEPS = 350;
-const MAX_ROUNDS = 8;
-const options = { sync: { roomFillBytes: 3000 } };
 
 const wordsIn = (text) => text.match(/w\d+x/g) ?? [];
 
@@ -33,23 +29,15 @@ test.each([0, 1, 2].map((n) => FIRST_SEED + n))(
   async (seed) => {
     const [plan, noise] = [create(seed), create(-seed)];
     const pick = (list) => list[Math.floor(real53(plan) * list.length)];
-    let relay = await startTestRelay();
-    const wires = await Promise.all([0, 1, 2, 3, 4].map(() => startWire(relay)));
-    const hosts = [await startDevice(wires[0], options)];
-    for (const name of ['A', 'B']) await shareFolder(hosts[0], await hosts[0].addFolder(name));
-    await hosts[0].addFolder('C');
-    for (const via of wires.slice(1))
-      hosts.push(await addDevice(hosts[0], { via, host: startHost(options) }));
-
-    const honest = wires[0].meddle;
-    for (const wire of wires) {
-      wire.meddle = (message, deliver) => {
-        const roll = real53(noise);
-        if (roll < 0.08) deliver(message);
-        if (roll > 0.92) setTimeout(() => deliver(message), 30 * real53(noise));
-        else deliver(message);
-      };
-    }
+    const devices = await startFiveDevices(
+      () => real53(noise),
+      async (first) => {
+        for (const name of ['A', 'B']) await shareFolder(first, await first.addFolder(name));
+        await first.addFolder('C');
+      },
+    );
+    const { hosts } = devices;
+    devices.disturb();
 
     const [typed, deleted] = [new Set(), new Set()];
     const word = () => [...typed.add(`w${typed.size}x`)].at(-1);
@@ -110,10 +98,10 @@ test.each([0, 1, 2].map((n) => FIRST_SEED + n))(
           .moveFolder({ id, parentId, beforeId: null })
           .catch(({ message }) => expect(message).toMatch('into itself'));
       },
-      ...Array(2).fill((at) => wires[at].cut()),
-      ...Array(4).fill(async (at) => (wires[at].mend(), (await hosts[at].loadSync()).reconnect())),
-      async (at) => (await (hosts[at] = hosts[at].restart()).loadSync()).start(),
-      async (at) => at === 0 && (relay = await relay.restart()),
+      ...Array(2).fill(devices.cut),
+      ...Array(4).fill(devices.mend),
+      devices.restart,
+      (at) => at === 0 && devices.restartRelay(),
     ];
 
     for (let step = 0; step < STEPS; step += 1) {
@@ -124,21 +112,8 @@ test.each([0, 1, 2].map((n) => FIRST_SEED + n))(
       await sleep(real53(plan) * 8);
     }
 
-    for (const wire of wires) Object.assign(wire, { meddle: honest, isCut: false });
-    let previous;
-    for (let round = 0; ; round += 1) {
-      for (const host of hosts) await host.actions.syncNow({});
-      const states = [];
-      for (const host of hosts) states.push(await describeAll(host));
-      // The same twice running, as one device's catching up can give the others more to do.
-      const isAgreed = [...states, previous].every((state) => isDeepStrictEqual(state, states[0]));
-      if (isAgreed) break;
-      if (round === MAX_ROUNDS) expect([...states, previous]).toEqual(Array(6).fill(states[0]));
-      previous = states[0];
-    }
-
-    // A sixth, new device shows that the relay holds it all too.
-    hosts.push(await addDevice(hosts[0], { host: startHost(options) }));
+    await devices.settle(describeAll);
+    hosts.push(await devices.addSixth());
     const expected = [...typed].filter((each) => !deleted.has(each));
     expect(expected.length).toBeGreaterThan(50);
     for (const host of hosts) {
