@@ -44,6 +44,21 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     overlays.toast({ message: `${describe(ids)} moved to Recently Deleted`, undo });
   }
 
+  /** The last deletion of the selected notes, while it is under way. */
+  let deleting: Promise<void> | undefined;
+
+  /** A second Delete waits for the first, as it means the note that is selected next. */
+  async function trashSelected() {
+    const run = () => trash(selection.ids);
+    const own = deleting ? deleting.then(run, run) : run();
+    deleting = own;
+    try {
+      await own;
+    } finally {
+      if (deleting === own) deleting = undefined;
+    }
+  }
+
   async function togglePin() {
     const isPinned = !selection.note?.isPinned;
     const ids = await selection.stillListed(selection.ids);
@@ -132,9 +147,7 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     },
     trash: (ids: NoteId[]) => listUndo.waitFor(trash(ids)),
     delete: () =>
-      browser.scope === 'trash'
-        ? confirmErasing(selection.ids)
-        : listUndo.waitFor(trash(selection.ids)),
+      browser.scope === 'trash' ? confirmErasing(selection.ids) : listUndo.waitFor(trashSelected()),
     async restore() {
       const { ids } = selection;
       await listUndo.add(
