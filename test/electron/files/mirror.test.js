@@ -7,6 +7,8 @@ import { createMirrored } from '../../support/mirror.js';
 import { fingerprintFolder, tempDir } from '../../support/temp.js';
 
 const NOTHING = { state: 'current', written: 0, removed: 0, added: 0, updated: 0, trashed: 0 };
+/** An id that starts as a number does, about one in 500, is written in quotes. */
+const inYaml = (id) => (/^(0[box]|\d+(e\d+)?$)/.test(id) ? `"${id}"` : id);
 const updateCount = ({ host }) => host.storage.db.value('SELECT count(*) FROM updates');
 
 describe('notes to files', () => {
@@ -78,10 +80,10 @@ describe('files to notes', () => {
     const { notes } = await m.host.list({ sort: 'title' });
     expect(notes.map(({ title }) => title)).toEqual(['Plain', 'Thé']);
     expect(fs.readFileSync(m.at('Deep/Plain.md'))).toEqual(
-      encode(`---\nid: ${notes[0].id}\n---\n\n* café\n`),
+      encode(`---\nid: ${inYaml(notes[0].id)}\n---\n\n* café\n`),
     );
     expect(fs.readFileSync(m.at('Own.md'))).toEqual(
-      encode(`---\nid: 7\nupdated: 2020-01-02\nrusset-id: ${notes[1].id}\n---\n# Thé\n`),
+      encode(`---\nid: 7\nupdated: 2020-01-02\nrusset-id: ${inYaml(notes[1].id)}\n---\n# Thé\n`),
     );
     expect(await m.sync()).toMatchObject(NOTHING);
   });
