@@ -1,51 +1,25 @@
-import { commandIds, commands, type CommandId } from '../shared/commands.js';
+import { shortcutOf, type CommandId } from '../shared/commands.js';
+import { createKeymap } from './keymap.js';
 
 export const isMac = globalThis.navigator?.platform.startsWith('Mac') === true;
 
-function shortcutOf(id: CommandId) {
-  const { shortcut, onMac = shortcut } = commands[id];
-  return isMac ? onMac : shortcut;
-}
+const keymap = createKeymap({ isMac });
 
-const byShortcut = new Map(
-  commandIds.flatMap((id) => {
-    return [shortcutOf(id), commands[id].alternate].flatMap((each) =>
-      each ? [[each, id] as const] : [],
-    );
-  }),
-);
-
-const BRACKETS: Record<string, string> = { BracketLeft: '[', BracketRight: ']' };
-
-function keyName({ key, code, altKey }: KeyboardEvent) {
-  // As Electron's menus name them.
-  if (key.startsWith('Arrow')) return key.slice(5);
-  // Shift, Option and non-Latin layouts change what a key types, so its position decides then.
-  if (code.startsWith('Digit')) return code.slice(5);
-  if (altKey && BRACKETS[code]) return BRACKETS[code];
-  if (/^[a-z]$/i.test(key)) return key.toUpperCase();
-  return code.startsWith('Key') && !/^[ -~]$/.test(key) ? code.slice(3) : key;
-}
-
-const isInFolders = (target: unknown) =>
-  target instanceof Element && target.closest('[data-focus=folders]') !== null;
+/** Folders and sheets have their own uses for Alt with an arrow or Enter. */
+const ownsAltKeys = (target: unknown) =>
+  target instanceof Element && target.closest('[data-focus=folders], .sheet') !== null;
 
 export function commandForKey(event: KeyboardEvent) {
-  const [hasMod, hasOther] = isMac
-    ? [event.metaKey, event.ctrlKey]
-    : [event.ctrlKey, event.metaKey];
-  // Windows reports AltGr, which types characters, as Control with Alt.
-  if (hasOther || (!isMac && event.getModifierState('AltGraph'))) return undefined;
-  // Among the folders, Alt with an arrow moves one.
-  if (!hasMod && (!event.altKey || isInFolders(event.target))) return undefined;
-  const parts = [hasMod && 'Mod', event.altKey && 'Alt', event.shiftKey && 'Shift', keyName(event)];
-  return byShortcut.get(parts.filter(Boolean).join('+'));
+  const isOnlyAlt = event.altKey && !event.ctrlKey && !event.metaKey;
+  return isOnlyAlt && ownsAltKeys(event.target) ? undefined : keymap.commandFor(event);
 }
 
 const MAC_SYMBOLS: Record<string, string> = {
+  Ctrl: '⌃',
   Alt: '⌥',
   Shift: '⇧',
   Mod: '⌘',
+  Plus: '+',
   Enter: '↩',
   Up: '↑',
   Down: '↓',
@@ -55,12 +29,12 @@ const MAC_SYMBOLS: Record<string, string> = {
 
 /** The command's shortcut as this platform writes it. */
 export function shortcutLabel(id: CommandId) {
-  const shortcut = shortcutOf(id);
+  const shortcut = shortcutOf(id, { isMac });
   return shortcut && keysLabel(shortcut);
 }
 
 export function keysLabel(shortcut: string) {
-  if (!isMac) return shortcut.replace('Mod', 'Ctrl');
+  if (!isMac) return shortcut.replace('Mod', 'Ctrl').replace('Plus', '+');
   // ⌘ comes last of the modifiers.
   return shortcut
     .replace(/^Mod\+(.*\+)/, '$1Mod+')

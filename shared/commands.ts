@@ -1,12 +1,15 @@
 /** The one definition of each command's name and shortcut, for menus, palette and toolbar. */
 export type CommandSpec = {
   label: string;
-  /** `Mod` is Command on macOS and Control elsewhere. */
+  /**
+   * `Mod` is Command on macOS and Control elsewhere. Choose a letter, a digit or a named key, as
+   * most symbols need AltGr on some layout. `Mod+Alt` with a character is AltGr on Windows.
+   */
   shortcut?: string;
-  /** Takes the shortcut's place on macOS. */
+  /** Takes the shortcut's place on macOS, where `Ctrl` is a modifier of its own. */
   onMac?: string;
-  /** A second shortcut, which menus do not show. */
-  alternate?: string;
+  /** More shortcuts, which menus do not show. They work on the systems and layouts that have them. */
+  alternates?: string[];
 };
 
 const specs = {
@@ -44,18 +47,38 @@ const specs = {
   emptyTrash: { label: 'Empty Recently Deleted…' },
 
   undo: { label: 'Undo', shortcut: 'Mod+Z' },
-  redo: { label: 'Redo', shortcut: 'Mod+Shift+Z', alternate: 'Mod+Y' },
+  redo: { label: 'Redo', shortcut: 'Mod+Shift+Z', alternates: ['Mod+Y'] },
   find: { label: 'Find in Note…', shortcut: 'Mod+F' },
   findNext: { label: 'Find Next', shortcut: 'Mod+G' },
   findPrevious: { label: 'Find Previous', shortcut: 'Mod+Shift+G' },
-  replace: { label: 'Find and Replace…', shortcut: 'Mod+Alt+F' },
+  replace: {
+    label: 'Find and Replace…',
+    shortcut: 'Mod+H',
+    onMac: 'Mod+Alt+F',
+    alternates: ['Mod+Alt+F'],
+  },
   search: { label: 'Search Notes', shortcut: 'Mod+Shift+F' },
   toggleSpellCheck: { label: 'Turn Spell Check On or Off' },
 
-  heading1: { label: 'Heading 1', shortcut: 'Mod+Alt+1' },
-  heading2: { label: 'Heading 2', shortcut: 'Mod+Alt+2' },
-  heading3: { label: 'Heading 3', shortcut: 'Mod+Alt+3' },
-  body: { label: 'Body', shortcut: 'Mod+Alt+0' },
+  heading1: {
+    label: 'Heading 1',
+    shortcut: 'Mod+Shift+1',
+    onMac: 'Mod+Alt+1',
+    alternates: ['Mod+Alt+1'],
+  },
+  heading2: {
+    label: 'Heading 2',
+    shortcut: 'Mod+Shift+2',
+    onMac: 'Mod+Alt+2',
+    alternates: ['Mod+Alt+2'],
+  },
+  heading3: {
+    label: 'Heading 3',
+    shortcut: 'Mod+Shift+3',
+    onMac: 'Mod+Alt+3',
+    alternates: ['Mod+Alt+3'],
+  },
+  body: { label: 'Body', shortcut: 'Mod+Shift+B', alternates: ['Mod+Alt+0'] },
   bold: { label: 'Bold', shortcut: 'Mod+B' },
   italic: { label: 'Italic', shortcut: 'Mod+I' },
   underline: { label: 'Underline', shortcut: 'Mod+U' },
@@ -68,13 +91,33 @@ const specs = {
   numberedList: { label: 'Numbered List', shortcut: 'Mod+Shift+7' },
   checklist: { label: 'Checklist', shortcut: 'Mod+Shift+L' },
   toggleChecked: { label: 'Tick or Untick Item', shortcut: 'Mod+Enter' },
-  indent: { label: 'Indent', shortcut: 'Mod+]' },
-  outdent: { label: 'Outdent', shortcut: 'Mod+[' },
-  moveItemUp: { label: 'Move Item Up', shortcut: 'Mod+Alt+Up' },
-  moveItemDown: { label: 'Move Item Down', shortcut: 'Mod+Alt+Down' },
+  indent: {
+    label: 'Indent',
+    shortcut: 'Alt+Shift+Right',
+    onMac: 'Ctrl+Mod+Right',
+    alternates: ['Mod+]'],
+  },
+  outdent: {
+    label: 'Outdent',
+    shortcut: 'Alt+Shift+Left',
+    onMac: 'Ctrl+Mod+Left',
+    alternates: ['Mod+['],
+  },
+  moveItemUp: {
+    label: 'Move Item Up',
+    shortcut: 'Alt+Shift+Up',
+    onMac: 'Ctrl+Mod+Up',
+    alternates: ['Mod+Alt+Up'],
+  },
+  moveItemDown: {
+    label: 'Move Item Down',
+    shortcut: 'Alt+Shift+Down',
+    onMac: 'Ctrl+Mod+Down',
+    alternates: ['Mod+Alt+Down'],
+  },
   sendTickedToBottom: { label: 'Send Ticked Items to Bottom' },
   quote: { label: 'Quote', shortcut: 'Mod+Shift+9' },
-  codeBlock: { label: 'Code Block', shortcut: 'Mod+Alt+C' },
+  codeBlock: { label: 'Code Block', shortcut: 'Mod+Shift+C', alternates: ['Mod+Alt+C'] },
   codeLanguage: { label: 'Code Language…' },
   rule: { label: 'Horizontal Rule' },
   attachFile: { label: 'Add Picture or File…', shortcut: 'Mod+Shift+A' },
@@ -101,19 +144,23 @@ const specs = {
   deleteTable: { label: 'Delete Table' },
 
   palette: { label: 'Command Palette…', shortcut: 'Mod+K' },
-  toggleSidebar: { label: 'Show or Hide Sidebar', shortcut: 'Mod+\\' },
+  toggleSidebar: { label: 'Show or Hide Sidebar', shortcut: 'Mod+Shift+S', alternates: ['Mod+\\'] },
   focusFolders: { label: 'Go to Folders', shortcut: 'Mod+1' },
   focusList: { label: 'Go to Note List', shortcut: 'Mod+2' },
   focusEditor: { label: 'Go to Editor', shortcut: 'Mod+3' },
   focusBacklinks: { label: 'Go to Backlinks', shortcut: 'Mod+4' },
   goBack: { label: 'Back', shortcut: 'Alt+Left', onMac: 'Mod+Alt+Left' },
   goForward: { label: 'Forward', shortcut: 'Alt+Right', onMac: 'Mod+Alt+Right' },
-  toggleFold: { label: 'Fold or Unfold Section', shortcut: 'Mod+Alt+[' },
-  unfoldAll: { label: 'Unfold All Sections', shortcut: 'Mod+Alt+]' },
+  toggleFold: { label: 'Fold or Unfold Section', shortcut: 'Mod+J', alternates: ['Mod+Alt+['] },
+  unfoldAll: { label: 'Unfold All Sections', shortcut: 'Mod+Shift+J', alternates: ['Mod+Alt+]'] },
   sortByEdited: { label: 'Sort by Date Edited' },
   sortByCreated: { label: 'Sort by Date Created' },
   sortByTitle: { label: 'Sort by Title' },
+  zoomIn: { label: 'Zoom In', shortcut: 'Mod+Plus', alternates: ['Mod+='] },
+  zoomOut: { label: 'Zoom Out', shortcut: 'Mod+-' },
+  resetZoom: { label: 'Actual Size', shortcut: 'Mod+0' },
 
+  showShortcuts: { label: 'Keyboard Shortcuts', shortcut: 'F1' },
   showLog: { label: 'Show Log' },
   showDataFolder: { label: 'Show Data Folder' },
   about: { label: 'About Russet' },
@@ -123,6 +170,12 @@ export type CommandId = keyof typeof specs;
 
 export const commands: Record<CommandId, CommandSpec> = specs;
 export const commandIds = Object.keys(specs) as CommandId[];
+
+/** The shortcut that menus show for a command. */
+export function shortcutOf(id: CommandId, { isMac }: { isMac: boolean }) {
+  const { shortcut, onMac = shortcut } = commands[id];
+  return isMac ? onMac : shortcut;
+}
 
 /** What can be done to the table at the cursor, in the order and groups that menus show. */
 // prettier-ignore

@@ -40,7 +40,7 @@ const windowInputs = {
     isLast: 'boolean',
   }),
   pickFiles: type({}),
-  copyPicture: type({ x: 'number', y: 'number' }),
+  readFile: type({ hash: FileHash }),
   describeFile: type({ hash: FileHash }),
   useFile: type({ hash: FileHash, name: 'string', how: "'open' | 'reveal' | 'save'" }),
   importPicked: type({ kind: "'files' | 'folder'", jobId }),
@@ -71,6 +71,7 @@ const windowInputs = {
   setWindowNote: type({ noteId: NoteId }),
   showInMainWindow: type({ 'command?': type.enumerated(...commandIds), 'scope?': Scope }),
   closeWindow: type({}),
+  zoom: type({ direction: "'in' | 'out' | 'reset'" }),
   openQuickNote: type({}),
   claimQuickNoteShortcut: type({}),
   /** The editor is ready for what was typed while the page loaded. */
@@ -90,6 +91,8 @@ type WindowOutputs = {
   pickFiles: PickedFile[];
   /** Its size, or `null` if it has not arrived. */
   describeFile: number | null;
+  /** `null` if it has not arrived. */
+  readFile: Uint8Array | null;
   /** `null` if the dialog was cancelled. */
   importPicked: ImportReport | null;
   importDropped: ImportReport;

@@ -1,5 +1,11 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import { commandIds, commands, TABLE_MENU, type CommandId } from '../../shared/commands.js';
+import {
+  commandIds,
+  commands,
+  shortcutOf,
+  TABLE_MENU,
+  type CommandId,
+} from '../../shared/commands.js';
 import { pastePlainItem } from './paste-plain.js';
 
 type Item = CommandId | '-' | { label: string; items: Item[] } | MenuItemConstructorOptions;
@@ -16,6 +22,7 @@ const WITHOUT_WINDOW: CommandId[] = [
   'importFolder',
   'settings',
   'about',
+  'showShortcuts',
   'showLog',
 ];
 
@@ -24,7 +31,13 @@ const MAC_APP_MENU: Item[] = [
   'about', '-', 'settings', '-', { role: 'services' }, '-',
   { role: 'hide' }, { role: 'hideOthers' }, { role: 'unhide' }, '-', { role: 'quit' },
 ];
-const HELP_MENU: Item[] = ['showLog', 'showDataFolder', ...unlessMac('-', 'about')];
+const HELP_MENU: Item[] = [
+  'showShortcuts',
+  '-',
+  'showLog',
+  'showDataFolder',
+  ...unlessMac('-', 'about'),
+];
 
 // prettier-ignore
 const MENUS: Record<string, Item[]> = {
@@ -61,7 +74,7 @@ const MENUS: Record<string, Item[]> = {
     'goBack', 'goForward', 'openLink', '-',
     'toggleFold', 'unfoldAll', '-',
     'sortByEdited', 'sortByCreated', 'sortByTitle', '-',
-    { role: 'zoomIn', accelerator: 'CmdOrCtrl+=' }, { role: 'zoomOut' }, { role: 'resetZoom' }, '-',
+    'zoomIn', 'zoomOut', 'resetZoom', '-',
     { role: 'togglefullscreen' },
   ],
 };
@@ -72,11 +85,10 @@ export function installAppMenu(run: (id: CommandId) => void) {
     if (item === '-') return { type: 'separator' };
     if (typeof item !== 'string')
       return 'items' in item ? { label: item.label, submenu: item.items.map(build) } : item;
-    const { label, shortcut, onMac = shortcut } = commands[item];
     return {
       id: item,
-      label,
-      accelerator: (isMac ? onMac : shortcut)?.replace('Mod', 'CmdOrCtrl'),
+      label: commands[item].label,
+      accelerator: shortcutOf(item, { isMac })?.replace('Mod', 'CmdOrCtrl'),
       click: () => run(item),
     };
   }

@@ -1,6 +1,6 @@
 import { BrowserWindow, dialog, type WebContents } from 'electron';
 import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { messageOf } from '../../shared/errors.js';
@@ -56,10 +56,8 @@ export function createFileRequests(attachments: Attachments, contents: WebConten
       });
       return Promise.all(filePaths.map(addPicked));
     },
-    async copyPicture({ x, y }) {
-      const zoom = contents.getZoomFactor();
-      contents.copyImageAt(Math.round(x * zoom), Math.round(y * zoom));
-    },
+    readFile: async ({ hash }) =>
+      attachments.blobs.has(hash) ? readFile(attachments.blobs.pathOf(hash)) : null,
     describeFile: async ({ hash }) => attachments.describe(hash),
     async useFile({ hash, name, how }) {
       if (attachments.describe(hash) === null)

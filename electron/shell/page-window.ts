@@ -1,5 +1,6 @@
 import { BrowserWindow, nativeTheme, type BrowserWindowConstructorOptions } from 'electron';
 import { builtPath, pageUrl } from './page.js';
+import { zoom } from './zoom.js';
 
 /** A page that crashes as it loads is retried at this pace, and not in a tight loop. */
 const RELOAD_INTERVAL_MS = 1000;
@@ -20,6 +21,9 @@ export function openPageWindow(options: BrowserWindowConstructorOptions) {
       nodeIntegration: false,
     },
   });
+
+  // Control with the wheel.
+  window.webContents.on('zoom-changed', (_event, direction) => zoom(window.webContents, direction));
 
   let loadedAt = 0;
   function load() {

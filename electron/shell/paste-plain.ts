@@ -6,6 +6,8 @@ export const pastePlainItem: MenuItemConstructorOptions = {
   id: 'pastePlain',
   label: 'Paste as Plain Text',
   accelerator: 'CmdOrCtrl+Shift+V',
+  // On Linux and Windows, Chromium pastes on this key by itself. macOS ignores this setting.
+  registerAccelerator: false,
   async click(_item, window = BrowserWindow.getAllWindows()[0]) {
     if (window instanceof BrowserWindow)
       sendEvent(window.webContents, 'pastePlain', await clipboard.readText());

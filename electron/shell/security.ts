@@ -3,15 +3,20 @@ import { devServerUrl } from './page.js';
 
 const NETWORK = ['http', 'https', 'ws', 'wss'].map((scheme) => `${scheme}://*/*`);
 
-/** Pages cannot navigate, open windows, gain permissions or reach the network. */
+/** Copying a picture needs this. It does not let a page read the clipboard. */
+const isAllowed = (permission: string) => permission === 'clipboard-sanitized-write';
+
+/** Pages cannot navigate, open windows, gain other permissions or reach the network. */
 export function lockDownSession() {
   const { defaultSession } = session;
   const devServer = devServerUrl();
   defaultSession.webRequest.onBeforeRequest({ urls: NETWORK }, ({ url }, respond) =>
     respond({ cancel: !devServer || new URL(url).host !== new URL(devServer).host }),
   );
-  defaultSession.setPermissionRequestHandler((_contents, _permission, respond) => respond(false));
-  defaultSession.setPermissionCheckHandler(() => false);
+  defaultSession.setPermissionRequestHandler((_contents, permission, respond) =>
+    respond(isAllowed(permission)),
+  );
+  defaultSession.setPermissionCheckHandler((_contents, permission) => isAllowed(permission));
 
   app.on('web-contents-created', (_event, contents) => {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));

@@ -25,6 +25,7 @@ import { printPage, savePageAsPdf } from './printing.js';
 import type { QuickNote } from './quick-note.js';
 import { createTransferRequests } from './transfer-requests.js';
 import type { Windows } from './windows.js';
+import { zoom } from './zoom.js';
 
 /** What all windows share. */
 type Services = {
@@ -138,6 +139,7 @@ export function createWindowSession(
       if (command) main.tell('command', command);
     },
     closeWindow: async () => window.native.close(),
+    zoom: async ({ direction }) => zoom(contents, direction),
     openQuickNote: quickNote.open,
     claimQuickNoteShortcut: async () => ({ isRefused: quickNote.claimShortcut() }),
     releaseKeys: async () => window.releaseKeys(),

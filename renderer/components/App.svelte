@@ -9,7 +9,15 @@
   import NoteWindow from './NoteWindow.svelte';
   import SaveProblem from './SaveProblem.svelte';
 
-  const USABLE_UNDER_OVERLAY: CommandId[] = ['undo', 'redo', 'newQuickNote', 'closeWindow'];
+  const USABLE_UNDER_OVERLAY: CommandId[] = [
+    'undo',
+    'redo',
+    'newQuickNote',
+    'closeWindow',
+    'zoomIn',
+    'zoomOut',
+    'resetZoom',
+  ];
 
   const props: { app: AppState } = $props();
   const app = setApp(untrack(() => props.app));

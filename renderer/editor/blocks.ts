@@ -1,6 +1,12 @@
 import { lift, setBlockType, wrapIn } from 'prosemirror-commands';
-import type { ResolvedPos } from 'prosemirror-model';
-import { Selection, TextSelection, type Command, type Transaction } from 'prosemirror-state';
+import type { Node, ResolvedPos } from 'prosemirror-model';
+import {
+  Selection,
+  TextSelection,
+  type Command,
+  type EditorState,
+  type Transaction,
+} from 'prosemirror-state';
 import { liftTarget } from 'prosemirror-transform';
 import { schema } from '../../shared/richtext/schema.js';
 import { withinBlocks } from './selection.js';
@@ -29,10 +35,24 @@ export const toggleQuote: Command = (state, dispatch) => {
   return true;
 };
 
+/** Whether a line holds a picture, a file or a link to a note. Code would drop it. */
+export const holdsMoreThanText = (line: Node) =>
+  line.children.some(({ isText, type }) => !isText && !type.spec.linebreakReplacement);
+
+function canBecomeCode({ doc, selection }: EditorState) {
+  let can = true;
+  doc.nodesBetween(selection.from, selection.to, (node) => {
+    if (node.isTextblock && holdsMoreThanText(node)) can = false;
+    return !node.isTextblock;
+  });
+  return can;
+}
+
 /** Several paragraphs become one block of code, with a line for each. */
 export const toggleCodeBlock: Command = (state, dispatch) => {
   if (withinBlocks(state.selection).$from.parent.type === codeBlock)
     return setBody(state, dispatch);
+  if (!canBecomeCode(state)) return false;
   return setBlockType(codeBlock)(
     state,
     dispatch &&
@@ -70,6 +90,15 @@ export const unstyleBlock: Command = (state, dispatch) => {
   if (!empty || $from.parentOffset > 0 || !$from.parent.isTextblock) return false;
   const opensQuote = $from.depth > 1 && $from.node(-1).type === blockquote && $from.index(-1) === 0;
   return setBody(state, dispatch) || (opensQuote && lift(state, dispatch));
+};
+
+/** Enter in front of a heading's text puts a line of body text above it. */
+export const openLineAboveHeading: Command = (state, dispatch) => {
+  const { $from, empty } = state.selection;
+  if (!empty || $from.parentOffset > 0 || !$from.parent.attrs.level) return false;
+  if ($from.parent.content.size === 0) return setBody(state, dispatch);
+  dispatch?.(state.tr.insert($from.before(), paragraph.create()).scrollIntoView());
+  return true;
 };
 
 /** Enter on a second empty line at the end of a code block leaves it. */

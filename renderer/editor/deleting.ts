@@ -1,3 +1,5 @@
+// Backspace and Delete at the edge of a line. People see lines, not the lists and quotes around
+// them, so these keys join a line to its neighbour. ProseMirror's own would move it between blocks.
 import {
   autoJoin,
   baseKeymap,
@@ -5,45 +7,124 @@ import {
   joinTextblockBackward,
   joinTextblockForward,
 } from 'prosemirror-commands';
-import type { Command } from 'prosemirror-state';
+import { NodeRange, type Node } from 'prosemirror-model';
+import {
+  NodeSelection,
+  Selection,
+  type Command,
+  type EditorState,
+  type Transaction,
+} from 'prosemirror-state';
+import { cellAround } from 'prosemirror-tables';
 import { schema } from '../../shared/richtext/schema.js';
-import { unstyleBlock } from './blocks.js';
-import { isAtItemStart, isSameList, itemAt, outdent } from './lists.js';
+import { holdsMoreThanText, unstyleBlock } from './blocks.js';
+import { isAtItemStart, isSameList, outdent } from './lists.js';
 
-const { list } = schema.nodes;
+const { list, list_item: listItem, paragraph, horizontal_rule: rule } = schema.nodes;
 
-/** The usual join would pull a paragraph that has just left a list back into it. */
-const joinToListAbove: Command = (state, dispatch, view) => {
+type Direction = -1 | 1;
+
+/** The line or rule across the edge that the cursor is at. Nothing reaches into or out of a cell. */
+function neighbourOf({ doc, selection: { $from, empty } }: EditorState, direction: Direction) {
+  const edge = direction < 0 ? 0 : $from.parent.content.size;
+  if (!empty || !$from.parent.isTextblock || $from.parentOffset !== edge) return undefined;
+  const outside = direction < 0 ? $from.before() : $from.after();
+  const next = Selection.findFrom(doc.resolve(outside), direction);
+  return next && cellAround(next.$from)?.pos === cellAround($from)?.pos ? next : undefined;
+}
+
+const isEmptyLine = (node: Node | null) => node?.type === paragraph && node.content.size === 0;
+
+const deleteRule =
+  (direction: Direction): Command =>
+  (state, dispatch) => {
+    const next = neighbourOf(state, direction);
+    if (!(next instanceof NodeSelection) || next.node.type !== rule) return false;
+    dispatch?.(state.tr.deleteRange(next.from, next.to).scrollIntoView());
+    return true;
+  };
+
+/** Code would drop a picture that was joined to it, and lines of code would turn into prose. */
+function isSafeToJoin(upper: Node, lower: Node) {
+  if (upper.type.spec.code) return !holdsMoreThanText(lower);
+  return !lower.type.spec.code || !lower.textContent.includes('\n');
+}
+
+/** Where two lines cannot be joined, the cursor steps across. */
+const joinLines =
+  (direction: Direction): Command =>
+  (state, dispatch, view) => {
+    const next = neighbourOf(state, direction);
+    if (!next?.empty) return false;
+    const { $from } = state.selection;
+    const upper = direction < 0 ? next.$from : $from;
+    const lower = direction < 0 ? $from : next.$from;
+    if (!isSafeToJoin(upper.parent, lower.parent)) {
+      dispatch?.(state.tr.setSelection(next).scrollIntoView());
+      return true;
+    }
+    // The usual join is right for two lines in the same block.
+    if (upper.after() === lower.before()) return false;
+    return (direction < 0 ? joinTextblockBackward : joinTextblockForward)(state, dispatch, view);
+  };
+
+/** A heading or code under an empty line moves up, and keeps its style. */
+const deleteEmptyLineAbove: Command = (state, dispatch) => {
   const { $from } = state.selection;
-  const followsList =
-    $from.depth > 0 && state.doc.resolve($from.before()).nodeBefore?.type === list;
-  return followsList && joinTextblockBackward(state, dispatch, view);
+  if (!neighbourOf(state, -1) || $from.parent.content.size === 0) return false;
+  const above = state.doc.resolve($from.before()).nodeBefore;
+  if (!above || !isEmptyLine(above)) return false;
+  dispatch?.(state.tr.delete($from.before() - above.nodeSize, $from.before()).scrollIntoView());
+  return true;
 };
 
-/** The usual join would keep the line, and take the first item out of the list. */
-const deleteLineAboveList: Command = (state, dispatch) => {
-  const { $from, empty } = state.selection;
-  if (!empty || !$from.parent.isTextblock || $from.parent.content.size > 0) return false;
-  if (state.doc.resolve($from.after()).nodeAfter?.type !== list) return false;
+/** Delete on an empty line takes that line, and leaves the block below as it is. */
+const deleteEmptyLine: Command = (state, dispatch) => {
+  const { $from } = state.selection;
+  if (!neighbourOf(state, 1) || !isEmptyLine($from.parent) || isAtItemStart(state)) return false;
+  if (!state.doc.resolve($from.after()).nodeAfter) return false;
   dispatch?.(state.tr.delete($from.before(), $from.after()).scrollIntoView());
   return true;
 };
 
-/** Lists of one kind that a deletion brings together become one. */
-const joiningLists = (...commands: Command[]) => autoJoin(chainCommands(...commands), isSameList);
+/** An item that has just lost its line would show a bare marker. Its sub-items take its place. */
+function liftOrphanedItems(tr: Transaction): Transaction {
+  const { $to } = tr.selection;
+  const next = $to.depth > 0 && Selection.findFrom(tr.doc.resolve($to.after()), 1);
+  if (!next) return tr;
+  const { $from } = next;
+  for (let depth = $from.depth - 1; depth > 1; depth -= 1) {
+    const item = $from.node(depth);
+    const start = $from.start(depth);
+    const isRebuilt = tr.mapping.invert().mapResult(start - 1).deletedAfter;
+    if (item.type !== listItem || item.firstChild?.type !== list || !isRebuilt) continue;
+    const end = start + item.firstChild.nodeSize;
+    const subItems = new NodeRange(tr.doc.resolve(start + 1), tr.doc.resolve(end - 1), depth + 1);
+    return liftOrphanedItems(tr.lift(subItems, depth - 1));
+  }
+  return tr;
+}
 
-export const deleteBackward = joiningLists(
+/** The first command that applies. Lists of one kind that it brings together become one. */
+function tidily(...commands: Command[]) {
+  const command = chainCommands(...commands);
+  const lifting: Command = (state, dispatch, view) =>
+    command(state, dispatch && ((tr) => dispatch(liftOrphanedItems(tr))), view);
+  return autoJoin(lifting, isSameList);
+}
+
+export const deleteBackward = tidily(
+  deleteEmptyLineAbove,
   unstyleBlock,
   (state, dispatch) => isAtItemStart(state) && outdent(state, dispatch),
-  joinToListAbove,
+  deleteRule(-1),
+  joinLines(-1),
   baseKeymap.Backspace as Command,
 );
 
-export const deleteForward = joiningLists(
-  // The usual join would leave the next item's text as a second paragraph, with no marker.
-  (state, dispatch, view) =>
-    itemAt(state.selection.$from)
-      ? joinTextblockForward(state, dispatch, view)
-      : deleteLineAboveList(state, dispatch),
+export const deleteForward = tidily(
+  deleteRule(1),
+  deleteEmptyLine,
+  joinLines(1),
   baseKeymap.Delete as Command,
 );

@@ -1,9 +1,10 @@
 import { InputRule, textblockTypeInputRule, wrappingInputRule } from 'prosemirror-inputrules';
-import type { Attrs } from 'prosemirror-model';
-import type { Command, EditorState } from 'prosemirror-state';
+import type { Mark } from 'prosemirror-model';
+import type { EditorState } from 'prosemirror-state';
 import { completeUrl, isFollowableUrl } from '../../shared/richtext/links.js';
+import { TAGS } from '../../shared/richtext/markdown/tags.js';
 import { schema, type MarkName } from '../../shared/richtext/schema.js';
-import { addRule } from './blocks.js';
+import { addRule, holdsMoreThanText } from './blocks.js';
 import { linkTypedUrl, markAddress } from './links.js';
 import { makeList, type ListKind } from './lists.js';
 
@@ -24,31 +25,29 @@ const listRule = (
 function wrapInMark(
   state: EditorState,
   { start, end, open, text }: { start: number; end: number; open: string; text: string },
-  name: MarkName,
-  attrs?: Attrs,
+  marks: Mark[],
 ) {
-  const mark = schema.marks[name].create(attrs);
   const textEnd = start + open.length + text.length;
   // Text that arrives in one piece, as from an input method, is not in the document yet.
   if (textEnd > end) return null;
-  return state.tr
-    .delete(textEnd, end)
-    .delete(start, start + open.length)
-    .addMark(start, start + text.length, mark)
-    .removeStoredMark(mark);
+  const tr = state.tr.delete(textEnd, end).delete(start, start + open.length);
+  for (const mark of marks) tr.addMark(start, start + text.length, mark);
+  for (const mark of marks) tr.removeStoredMark(mark);
+  return tr;
 }
 
-function markRule(fence: string, name: MarkName) {
+function markRule(fence: string, ...names: MarkName[]) {
+  const marks = names.map((name) => schema.mark(name));
   const [char = '', escaped] = [fence[0], fence.replaceAll('*', '\\*')];
   // Not inside a word, so that snake_case and 2*3*4 stay as typed; nor in code or an address.
-  const before = `(?<![A-Za-z0-9${char}])` + (name === 'code' ? '' : '(?<!`[^`]*|://\\S*)');
+  const before = `(?<![A-Za-z0-9${char}])` + (names.includes('code') ? '' : '(?<!`[^`]*|://\\S*)');
   const pattern = new RegExp(
     `${before}${escaped}([^\\s${char}](?:[^${char}]*[^\\s${char}])?)${escaped}$`,
   );
   return new InputRule(
     pattern,
     (state, [, text = ''], start, end) =>
-      wrapInMark(state, { start, end, open: fence, text }, name),
+      wrapInMark(state, { start, end, open: fence, text }, marks),
     { inCodeMark: false },
   );
 }
@@ -58,7 +57,29 @@ const linkRule = new InputRule(
   (state, [, text = '', address = ''], start, end) => {
     const href = markAddress(completeUrl(address));
     const isAddress = /[.:]/.test(address) && isFollowableUrl(href);
-    return isAddress ? wrapInMark(state, { start, end, open: '[', text }, 'link', { href }) : null;
+    if (!isAddress) return null;
+    return wrapInMark(state, { start, end, open: '[', text }, [schema.mark('link', { href })]);
+  },
+  { inCodeMark: false },
+);
+
+/** For the formats that Markdown writes as HTML, such as `<u>`. */
+const tagRules = Object.entries(TAGS).map(
+  ([name, tag]) =>
+    new InputRule(
+      new RegExp(`(?<!\`[^\`]*)<${tag}>([^<]+)</${tag}>$`),
+      (state, [, text = ''], start, end) =>
+        wrapInMark(state, { start, end, open: `<${tag}>`, text }, [schema.mark(name)]),
+      { inCodeMark: false },
+    ),
+);
+
+const bracketedAddressRule = new InputRule(
+  /(?<!`[^`]*)<(https?:\/\/[^\s<>]+|[^\s<>@]+@[^\s<>@]+\.\w+)>$/,
+  (state, [, text = ''], start, end) => {
+    const href = completeUrl(text);
+    if (!isFollowableUrl(href)) return null;
+    return wrapInMark(state, { start, end, open: '<', text }, [schema.mark('link', { href })]);
   },
   { inCodeMark: false },
 );
@@ -69,35 +90,28 @@ const urlRule = new InputRule(/ $/, (state) => {
   return linked;
 });
 
-const FENCE = /^```([\w+#-]*)$/;
-
-/** Enter after an opening fence, with or without a language. */
-export const fenceToCodeBlock: Command = (state, dispatch) => {
-  const { $from, empty } = state.selection;
-  const match = empty && $from.parent.type === paragraph && FENCE.exec($from.parent.textContent);
-  if (!match) return false;
-  const attrs = { language: match[1] || null };
-  dispatch?.(
-    state.tr
-      .delete($from.start(), $from.end())
-      .setBlockType($from.start(), $from.start(), codeBlock, attrs),
-  );
-  return true;
-};
+const fenceRule = new InputRule(/^(?:```|~~~)([\w+#-]*) $/, (state, [, language], start, end) => {
+  if (holdsMoreThanText(state.doc.resolve(start).parent)) return null;
+  const attrs = { language: language || null };
+  return state.tr.delete(start, end).setBlockType(start, start, codeBlock, attrs);
+});
 
 /** Markdown, as it is typed. Backspace straight afterwards takes a rule back. */
 export const markdownRules = [
-  textblockTypeInputRule(/^(#{1,3}) $/, paragraph, ([, hashes = '']) => ({ level: hashes.length })),
-  textblockTypeInputRule(/^```([\w+#-]*) $/, codeBlock, ([, language]) => ({
-    language: language || null,
-  })),
+  textblockTypeInputRule(/^(#{1,6}) $/, paragraph, ([, hashes = '']) => ({ level: hashes.length })),
+  fenceRule,
   wrappingInputRule(/^> $/, blockquote),
   listRule(/^[-*+] $/, 'bulletList'),
   listRule(/^(\d{1,3})[.)] $/, 'numberedList', ([, start]) => ({ start: Number(start) })),
   listRule(/^\[([ xX]?)\] $/, 'checklist', ([, tick]) => ({
     isChecked: tick?.toLowerCase() === 'x',
   })),
-  new InputRule(/^---$/, (state, _match, start, end) => addRule(state.tr.delete(start, end))),
+  // Three stars or underscores may yet begin bold italics, so they wait for a space.
+  new InputRule(/^(---|\*\*\* |___ )$/, (state, _match, start, end) =>
+    addRule(state.tr.delete(start, end)),
+  ),
+  markRule('***', 'bold', 'italic'),
+  markRule('___', 'bold', 'italic'),
   markRule('**', 'bold'),
   markRule('__', 'bold'),
   markRule('*', 'italic'),
@@ -105,6 +119,8 @@ export const markdownRules = [
   markRule('~~', 'strike'),
   markRule('==', 'highlight'),
   markRule('`', 'code'),
+  ...tagRules,
   linkRule,
+  bracketedAddressRule,
   urlRule,
 ];

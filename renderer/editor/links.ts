@@ -42,18 +42,30 @@ export const setLink =
 
 /** The web address that `text` ends in, less the sentence's punctuation after it. */
 export function trailingUrl(text: string) {
-  const match = /(?:^|[\s(])((?:https?:\/\/|www\.)[^\s\ufffc]+)$/i.exec(text)?.[1];
+  const match = /(?:^|[\s(\ufffc])((?:https?:\/\/|www\.)[^\s\ufffc]+)$/i.exec(text)?.[1];
   if (!match) return undefined;
   const url = match.replace(match.includes('(') ? /[.,;:!?'"]+$/ : /[.,;:!?'")]+$/, '');
   const from = text.length - match.length;
   return { from, to: from + url.length, href: /^www/i.test(url) ? `https://${url}` : url };
 }
 
-/** Links a web address that ends at the cursor. */
+const TRAILING_EMAIL =
+  /(?<=^|[\s(<\ufffc])([\p{L}\d][\p{L}\d._%+'-]*@(?:[\p{L}\d-]+\.)+\p{L}{2,})[.,;:!?'")>]*$/u;
+
+/** The email address that `text` ends in, less the sentence's punctuation after it. */
+function trailingEmail(text: string) {
+  const match = TRAILING_EMAIL.exec(text);
+  const address = match?.[1];
+  if (!address) return undefined;
+  return { from: match.index, to: match.index + address.length, href: `mailto:${address}` };
+}
+
+/** Links a web or email address that ends at the cursor. */
 export const linkTypedUrl: Command = (state, dispatch) => {
   const { $from, empty } = state.selection;
   if (!empty || !$from.parent.type.allowsMarkType(link)) return false;
-  const url = trailingUrl($from.parent.textBetween(0, $from.parentOffset, undefined, '\ufffc'));
+  const before = $from.parent.textBetween(0, $from.parentOffset, undefined, '\ufffc');
+  const url = trailingUrl(before) ?? trailingEmail(before);
   if (!url) return false;
   const [from, to] = [$from.start() + url.from, $from.start() + url.to];
   if ([link, schema.marks.code].some((mark) => state.doc.rangeHasMark(from, to, mark)))
@@ -61,3 +73,11 @@ export const linkTypedUrl: Command = (state, dispatch) => {
   dispatch?.(state.tr.addMark(from, to, link.create({ href: url.href })));
   return true;
 };
+
+/** A key that ends a word as a space does: it links an address just typed, and then does its work. */
+export const afterLinking =
+  (command: Command): Command =>
+  (state, dispatch, view) => {
+    if (view) linkTypedUrl(state, dispatch);
+    return command(view?.state ?? state, dispatch, view);
+  };

@@ -12,7 +12,7 @@ export type ListKind = 'bulletList' | 'numberedList' | 'checklist';
 
 const { list, list_item: listItem } = schema.nodes;
 
-type Item = { node: Node; pos: number; list: Node; listPos: number };
+export type Item = { node: Node; pos: number; list: Node; listPos: number };
 
 /** The item that holds this position's block directly. */
 export function itemAt($pos: ResolvedPos): Item | undefined {
@@ -147,12 +147,23 @@ export const indent: Command = (state, dispatch) =>
       }),
   );
 
+/** The attributes of a new item after this one: it has a box if this one has, and no tick. */
+export const attrsAfter = ({ node }: Item) => ({
+  checked: node.attrs.checked === null ? null : false,
+});
+
 /** Enter in an item: starts the next one, unticked, or leaves the list from an empty one. */
 export const nextItem: Command = (state, dispatch) => {
   const { $from, empty } = state.selection;
   const item = itemAt($from);
   if (!item || $from.parent.type.spec.code) return false;
-  if (empty && $from.parent.content.size === 0) return outdent(state, dispatch);
+  if (empty && $from.parent.content.size === 0) {
+    if ($from.index(-1) === 0) return outdent(state, dispatch);
+    // An empty line further down an item, as under a picture, becomes the next item.
+    const next = { type: listItem, attrs: attrsAfter(item) };
+    dispatch?.(state.tr.split($from.before(), 1, [next]).scrollIntoView());
+    return true;
+  }
 
   return splitListItem(listItem)(
     state,
@@ -161,6 +172,8 @@ export const nextItem: Command = (state, dispatch) => {
         // The tick stays with the text, which goes down if the cursor was in front of it.
         const fresh = isAtItemStart(state) ? item : itemAt(tr.selection.$from);
         if (fresh && item.node.attrs.checked) tr.setNodeAttribute(fresh.pos, 'checked', false);
+        if (fresh && isAtItemStart(state) && $from.parent.attrs.level)
+          tr.setNodeAttribute(fresh.pos + 1, 'level', null);
         dispatch(tr);
       }),
   );

@@ -6,6 +6,7 @@ import type { CommandId } from '../../shared/commands.js';
 import type { Peer } from '../../shared/notes/sync.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
 import type { ContentHandle } from '../../shared/workspace/index.js';
+import { pictureCopying } from './attachments/copying.js';
 import { attachAt, fileIntake } from './attachments/inserting.js';
 import { attachmentKeys } from './attachments/menu.js';
 import { changePicture, selectedPicture } from './attachments/picture-links.js';
@@ -117,6 +118,7 @@ export function createNoteEditor({
       suggestionList(slashSuggestions),
       fileIntake(files),
       attachmentKeys(files),
+      pictureCopying(files),
       longNoteMarks(),
     ],
     editable: isEditable,

@@ -64,7 +64,12 @@ const editing = [
   EditorView.scrollMargins.of(() => ({ bottom: 40 })),
   keymap.of([
     { key: 'Enter', run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent },
-    { key: 'Tab', run: (view) => !view.state.readOnly && insertTab(view), shift: indentLess },
+    {
+      key: 'Tab',
+      run: (view) => !view.state.readOnly && insertTab(view),
+      shift: indentLess,
+      preventDefault: true,
+    },
     { key: 'Alt-ArrowUp', run: moveLineUp },
     { key: 'Alt-ArrowDown', run: moveLineDown },
     ...standardKeymap,

@@ -173,6 +173,7 @@ export function createCommands(
       run: () => editor.focusAfter(browser.settled()),
       isEnabled: () => selection.count === 1,
     },
+    showShortcuts: { run: () => overlays.open({ kind: 'shortcuts' }) },
     showLog: { run: () => host.request('reveal', { what: 'log' }) },
     showDataFolder: { run: () => host.request('reveal', { what: 'dataFolder' }) },
     about: { run: () => overlays.open({ kind: 'about' }) },

@@ -38,6 +38,7 @@ export type Overlay =
   | { kind: 'smartFolder'; saved?: SmartFolderRow }
   | { kind: 'report'; title: string; summary: string; report: ImportReport | ExportReport }
   | { kind: 'about' }
+  | { kind: 'shortcuts' }
   | { kind: 'join'; link?: string }
   | { kind: 'share'; name: string; target: ShareTarget; shareId: SpaceId | undefined }
   | { kind: 'link'; href: string; anchor: DOMRect };

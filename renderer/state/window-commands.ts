@@ -30,6 +30,9 @@ export const windowHandlers = (host: AppParts['host'], { selection }: AppParts['
   },
   newQuickNote: { run: () => host.request('openQuickNote', {}) },
   closeWindow: { run: () => host.request('closeWindow', {}) },
+  zoomIn: { run: () => host.request('zoom', { direction: 'in' }) },
+  zoomOut: { run: () => host.request('zoom', { direction: 'out' }) },
+  resetZoom: { run: () => host.request('zoom', { direction: 'reset' }) },
 });
 
 /** The commands as they are in this window. */

@@ -47,6 +47,17 @@ test('a pasted picture shows, resizes, takes a link, and is the same after a res
   await app.menuItem('Copy Picture').click();
   await expect.poll(() => readClipboard(app).then(({ width }) => width)).toBe(400);
 
+  // So do Copy and Cut, and in Russet it pastes as it was.
+  for (const key of ['c', 'x']) {
+    await copy(app, { text: 'other' });
+    await picture().click();
+    await app.press(`${MOD}+${key}`);
+    await expect.poll(() => readClipboard(app).then(({ width }) => width)).toBe(400);
+  }
+  await see(picture()).toHaveCount(0);
+  await app.press(`${MOD}+v`);
+  await expect.poll(() => widthOf(picture())).toBe(320);
+
   app = await app.restart();
   await expect.poll(() => widthOf(picture())).toBe(320);
   await see(picture()).toHaveAttribute('title', 'https://example.com/pier');

@@ -2,6 +2,7 @@ import { TextSelection } from 'prosemirror-state';
 import { expect, test } from 'vitest';
 import { textOf } from '../../renderer/editor/clipboard/copy-text.js';
 import { isMarkdown } from '../../renderer/editor/clipboard/is-markdown.js';
+import { pasteLines } from '../../renderer/editor/clipboard/lines.js';
 import { readMarkdown, readPage } from '../../renderer/editor/clipboard/readers.js';
 import { docToSlice, fitDepth } from '../../renderer/editor/clipboard/slices.js';
 import { parseHtml } from '../../shared/richtext/html/index.js';
@@ -58,10 +59,15 @@ test.each([
   ['paragraphs', doc(p('a<a>b')), '<p>x<p>y', doc(p('ax'), p('yb'))],
   ['a list amid text', doc(p('a<a>b')), '<li>x<li>y', doc(p('a'), ul(li(p('x')), li(p('y'))), p('b'))],
   ['tasks in an empty item', doc(ul(li(p('a')), li(p('<a>')))), '<li>[x] x<li>[ ] y', doc(ul(li(p('a')), done(p('x')), todo(p('y'))))],
+  ['lines in a list', doc(ol(li(p('a<a>b')))), '<p>x<p>y<br>z', doc(ol(li(p('ax')), li(p('y')), li(p('zb'))))],
+  ['lines after a ticked item', doc(ul(done(p('a<a>')))), '<p>x<p><br><p>y', doc(ul(done(p('ax')), todo(p('y'))))],
+  ['lines in front of a ticked item', doc(ul(li(p('a')), done(p('<a>b')))), '<p>x<p>y', doc(ul(li(p('a')), todo(p('x')), done(p('yb'))))],
+  ['lines in front of a heading', doc(h1('<a>a')), '<p>x<p>y', doc(p('x'), h1('ya'))],
   ['a rule', doc(p('a<a>')), '<hr>', doc(p('a'), hr(), p())],
 ])('pastes %s', (_name, before, html, after) => {
   const { state } = createView(before);
-  const pasted = state.tr.replaceSelection(docToSlice(parseHtml(html), state.selection));
+  const slice = docToSlice(parseHtml(html), state.selection);
+  const pasted = pasteLines(state.tr, slice) ?? state.tr.replaceSelection(slice);
   expect(pasted.doc.toJSON()).toEqual(after.toJSON());
 });
 

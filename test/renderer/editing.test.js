@@ -21,6 +21,7 @@ import {
   done,
   h1,
   h2,
+  h5,
   highlight,
   hr,
   italic,
@@ -29,7 +30,12 @@ import {
   ol,
   p,
   pre,
+  picture,
   strike,
+  table,
+  td,
+  tr,
+  underline,
   todo,
   ul,
 } from '../support/editor.js';
@@ -41,6 +47,8 @@ const KEYS = {
   '\b': 'Backspace',
   '⌦': 'Delete',
   '↓': 'ArrowDown',
+  '→': 'ArrowRight',
+  '←': 'ArrowLeft',
   '⇤': 'Shift-Tab',
   '↵': 'Shift-Enter',
 };
@@ -60,6 +68,8 @@ function type(view, text) {
 }
 
 const expectDoc = (view, expected) => expect(view.state.doc.toJSON()).toEqual(expected.toJSON());
+
+const mail = (text) => link({ href: 'mailto:jo@example.com' }, text);
 
 describe('typing', () => {
   test.each([
@@ -89,6 +99,20 @@ describe('typing', () => {
     ['(https://example.com). a', doc(p('(', link('https://example.com'), '). a'))],
     ['https://example.com\na', doc(p(link('https://example.com')), p('a'))],
     ['https://example.com/_a_', doc(p('https://example.com/_a_'))],
+    ['https://example.com↵a', doc(p(link('https://example.com'), br(), 'a'))],
+    ['<https://example.com> a', doc(p(link('https://example.com'), ' a'))],
+    ['(jo@example.com). a', doc(p('(', mail('jo@example.com'), '). a'))],
+    ['<jo@example.com>', doc(p(mail('jo@example.com')))],
+    ['jo@example.com\n', doc(p(mail('jo@example.com')), p())],
+    ['3@4.50 @jo.smith a@b ', doc(p('3@4.50 @jo.smith a@b '))],
+    ['##### a', doc(h5('a'))],
+    ['***a*** b', doc(p(bold(italic('a')), ' b'))],
+    ['<u>a</u> <mark>b</mark> c', doc(p(underline('a'), ' ', highlight('b'), ' c'))],
+    ['~~~js\na', doc(pre({ language: 'js' }, 'a'))],
+    ['*** a\n___\nb', doc(hr(), p('a'), hr(), p('b'))],
+    ['| a | b |\nc', doc(table(tr(td(p('a')), td(p('b'))), tr(td(p('c')), td(p()))), p())],
+    ['|x|\n', doc(p('|x|'), p())],
+    ['# \na', doc(p('a'))],
   ])('%j', (keys, expected) => {
     const view = createView(doc(p()), [rules]);
     type(view, keys);
@@ -113,10 +137,86 @@ describe('typing', () => {
       doc(ul(...items('a', '<a>b', 'c'))),
       doc(ul(...items('a')), ol(...items('b')), ul(...items('c'))),
     ],
+    // Enter
+    ['\n', doc(h1('<a>a')), doc(p(), h1('a'))],
+    ['\n\b', doc(h1('<a>a')), doc(h1('a'))],
+    ['\n', doc(ul(li(h1('<a>a')))), doc(ul(li(p()), li(h1('a'))))],
+    [
+      '\nb',
+      doc(ul(done(p('a'), p(picture()), p('<a>')), todo(p('c')))),
+      doc(ul(done(p('a'), p(picture())), todo(p('b')), todo(p('c')))),
+    ],
+    // Backspace and Delete join lines, whatever blocks they are in.
+    ['\b', doc(blockquote(p('a')), p('<a>b')), doc(blockquote(p('ab')))],
+    ['⌦', doc(blockquote(p('a<a>')), ul(...items('b'))), doc(blockquote(p('ab')))],
+    ['⌦', doc(p('a<a>'), ul(...items('b', 'c'))), doc(p('ab'), ul(...items('c')))],
+    ['⌦', doc(p('a<a>'), ul(li(p('b'), ul(...items('c'))))), doc(p('ab'), ul(...items('c')))],
+    [
+      '⌦',
+      doc(ul(li(p('a<a>'), ul(li(p('b'), ul(...items('c'))))))),
+      doc(ul(li(p('ab'), ul(...items('c'))))),
+    ],
+    ['⌦', doc(p('<a>'), blockquote(p('a'))), doc(blockquote(p('a')))],
+    [
+      '\b',
+      doc(p('a'), p('<a>b'), ul(li(ul(...items('c'))))),
+      doc(p('ab'), ul(li(ul(...items('c'))))),
+    ],
+    ['\bb', doc(p('a'), hr(), p('<a>')), doc(p('a'), p('b'))],
+    ['⌦', doc(ul(...items('a<a>')), hr(), p('b')), doc(ul(...items('a')), p('b'))],
+    // Code takes no picture, and several lines of it stay code.
+    ['\bb', doc(pre('a'), p('<a>', picture())), doc(pre('ab'), p(picture()))],
+    ['``` ', doc(p('<a>', picture())), doc(p('``` ', picture()))],
+    ['⌦!', doc(p('a<a>'), pre('b\nc')), doc(p('a'), pre('!b\nc'))],
+    // Arrows
+    ['→b', doc(p(code('a<a>'))), doc(p(code('a'), 'b'))],
+    ['←b', doc(p(code('<a>a'))), doc(p('b', code('a')))],
+    // Tab
+    ['⇤⇤', doc(p('\ta<a>')), doc(p('a'))],
+    ['\t', doc(pre('a\nb<a>\nc\n<b>d')), doc(pre('a\n\tb\n\tc\nd'))],
+    ['⇤', doc(ul(li(pre('\ta\n    <a>b')))), doc(ul(li(pre('\ta\nb'))))],
   ])('%j in %s', (keys, before, after) => {
     const view = createView(before, [rules]);
     type(view, keys);
     expectDoc(view, after);
+  });
+
+  test('no key at the edge of a line loses a letter or a picture, or leaves an item with no line', () => {
+    const blocks = [
+      p('a'),
+      p(),
+      h1(bold('b')),
+      p(picture()),
+      ul(done(p('c'), ol(li(p('d'), ul(li(p('e')))))), todo(p('f'), p())),
+      blockquote(p('g'), ul(li(p('h')))),
+      pre('i\nj'),
+      hr(),
+      table(tr(td(p('k')))),
+    ];
+    const lettersIn = (node) =>
+      node
+        .textBetween(0, node.content.size, '', (leaf) => (leaf.type.name === 'image' ? 'P' : ''))
+        .replace(/\s/g, '');
+    for (const start of blocks.flatMap((upper) => blocks.map((lower) => doc(upper, lower)))) {
+      for (let pos = 0; pos < start.content.size; pos += 1) {
+        if (!start.resolve(pos).parent.isTextblock) continue;
+        for (const key of ['\b', '⌦', '\n', '\t', '⇤', '↵']) {
+          const view = createView(Object.assign(start, { tag: { a: pos } }), [rules]);
+          type(view, key);
+          view.state.doc.check();
+          const message = `${JSON.stringify(key)} at ${pos} in ${start}`;
+          expect(lettersIn(view.state.doc), message).toBe(lettersIn(start));
+          expect(String(view.state.doc), message).not.toContain('list_item(list(');
+        }
+      }
+    }
+  });
+
+  test('Tab and Shift+Tab are always taken, so the focus stays in the note', () => {
+    for (const block of [p('<a>a'), pre('<a>a'), ul(li(p('<a>a'))), blockquote(p('<a>a<b>'))]) {
+      const { state } = createView(doc(block));
+      expect([editingKeys.Tab(state), editingKeys['Shift-Tab'](state)]).toEqual([true, true]);
+    }
   });
 
   test('Enter in front of a ticked item leaves the tick with its text', () => {
@@ -153,6 +253,7 @@ describe('commands', () => {
     ['quote', doc(blockquote(ul(li(p('<a>a'))))), doc(ul(li(p('a'))))],
     ['codeBlock', doc(p('<a>a', br(), 'b'), p(bold('c<b>'))), doc(pre('a\nb\nc'))],
     ['codeBlock', doc(pre('<a>a\nb')), doc(p('a', br(), 'b'))],
+    ['codeBlock', doc(p('<a>a', picture())), doc(p('a', picture()))],
     ['rule', doc(p('<a>a<b>')), doc(p('a'), hr(), p())],
   ])('%s on %s', (id, before, after) => {
     const view = createView(before);

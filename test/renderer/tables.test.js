@@ -37,6 +37,8 @@ test.each([
   ['Tab', 'a,b<a>/c,d', 'a,b/!,d'],
   ['Tab', 'a,b/c<a>', 'a,b/c,!'],
   ['Tab', 'a,b<a>', 'a,b/!,'],
+  ['Enter', 'a,b<a>/c,d', 'a,b/c,d!'],
+  ['Enter', 'a,b/c,d<a>', 'a,b/c,d/!,'],
   ['Shift-Tab', 'a,b/c<a>,d', 'a,!/c,d'],
 ])('%s in %s, and then typing', (name, before, after) => {
   const view = createView(doc(grid(before)), tablePlugins());
@@ -50,6 +52,8 @@ test.each([
   ['insertTable', doc(p('a'), p('<a>')), doc(p('a'), grid('!,,/,,/,,'), p())],
   ['deleteTable', doc(grid('a<a>,b')), doc(p('!'))],
   ['deleteRow', doc(p('a'), grid('b<a>,c')), doc(p('a!'))],
+  ['Enter', doc(grid('a,b/<a>,')), doc(grid('a,b'), p('!'))],
+  ['Enter', doc(grid('a,b/<a>,'), p()), doc(grid('a,b'), p('!'))],
   ['ArrowUp', doc(grid('a,b<a>')), doc(p('!'), grid('a,b'))],
   ['ArrowDown', doc(grid('a<a>,b'), grid('c')), doc(grid('a,b'), p('!'), grid('c'))],
 ])('%s around a table', (name, before, after) => {

@@ -8,6 +8,9 @@ export const {
   p,
   h1,
   h2,
+  h5,
+  picture,
+  underline,
   ul,
   ol,
   li,
@@ -31,6 +34,8 @@ export const {
   p: { nodeType: 'paragraph' },
   h1: { nodeType: 'paragraph', level: 1 },
   h2: { nodeType: 'paragraph', level: 2 },
+  h5: { nodeType: 'paragraph', level: 5 },
+  picture: { nodeType: 'image', hash: 'a'.repeat(64), name: 'a.png' },
   ul: { nodeType: 'list' },
   ol: { nodeType: 'list', start: 1 },
   li: { nodeType: 'list_item' },
@@ -57,7 +62,9 @@ export function createView(start, plugins = []) {
     dispatch: (tr) => (view.state = view.state.apply(tr)),
     endOfTextblock: (direction) =>
       view.state.selection.$from.parentOffset ===
-      (direction === 'backward' ? 0 : view.state.selection.$from.parent.content.size),
+      (['backward', 'left'].includes(direction)
+        ? 0
+        : view.state.selection.$from.parent.content.size),
   };
   return view;
 }

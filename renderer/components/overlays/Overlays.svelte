@@ -14,6 +14,7 @@
   import LinkEditor from './LinkEditor.svelte';
   import Menu from './Menu.svelte';
   import Palette from './Palette.svelte';
+  import Shortcuts from './Shortcuts.svelte';
   import SmartFolder from './SmartFolder.svelte';
   import Toasts from './Toasts.svelte';
 
@@ -40,6 +41,8 @@
     <Join given={overlay.link} />
   {:else if overlay.kind === 'about'}
     <About />
+  {:else if overlay.kind === 'shortcuts'}
+    <Shortcuts />
   {:else if overlay.kind === 'share'}
     <Share {overlay} />
   {:else if overlay.kind === 'icon'}

@@ -5,6 +5,7 @@ import type { NamedFile } from '../../../shared/notes/attachments.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { isAttachment } from '../../../shared/richtext/references.js';
 import type { MenuItem } from '../../state/overlays.svelte.js';
+import { copyPicture } from './copying.js';
 import { changePicture, selectedPicture } from './picture-links.js';
 import type { FileServices } from './services.js';
 
@@ -35,7 +36,7 @@ export function openAttachmentMenu(view: EditorView, services: FileServices, anc
     isOpenableUrl(href ?? '') && { label: 'Open Link', run: () => services.openLink(href ?? '') },
     { label: 'Show in Folder', run: () => services.use(file, 'reveal') },
     { label: 'Save As…', run: () => services.use(file, 'save') },
-    !!picture && { label: 'Copy Picture', run: () => services.copyPicture(element) },
+    !!picture && { label: 'Copy Picture', run: () => copyPicture(view, services) },
     '-',
     !!picture && { label: 'Size', items: sizes },
     { label: 'Delete', ...edit(deleteSelection) },

@@ -53,12 +53,8 @@ export function createFileServices(host: HostClient, overlays: Overlays, noteId:
     onArrival: (listener: (hash: string) => void) => host.on('fileArrived', listener),
     use: ({ hash, name }: NamedFile, how: 'open' | 'reveal' | 'save') =>
       host.request('useFile', { hash, name, how }),
-    /** Chromium copies the picture that it finds at a point of the page. */
-    copyPicture(element: Element) {
-      element.scrollIntoView({ block: 'center' });
-      const { x, y, width, height } = element.getBoundingClientRect();
-      return host.request('copyPicture', { x: x + width / 2, y: y + height / 2 });
-    },
+    /** Its bytes, or `null` if it has not arrived. */
+    read: (hash: string) => host.request('readFile', { hash }),
     openLink: (url: string) => host.request('openLink', { url }),
     openOverlay: overlays.open,
   };

@@ -4,6 +4,8 @@ import type { Selection } from 'prosemirror-state';
 import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
 import { flatten, isDeeperThan } from '../../../shared/richtext/html/depth.js';
 import { schema } from '../../../shared/richtext/schema.js';
+import { itemAt } from '../lists.js';
+import { isBody, splitAtBreaks } from './lines.js';
 
 const { paragraph, list, list_item: listItem, horizontal_rule: rule } = schema.nodes;
 
@@ -14,13 +16,14 @@ export function linesToSlice(text: string, $context: ResolvedPos) {
   return new Slice(Fragment.from(text.split(/\r\n|\r|\n/).map(toParagraph)), 1, 1);
 }
 
-const isBody = (node: Node | null) => node?.type === paragraph && !node.attrs.level;
-
 /**
  * Body text at either end joins the line that it lands in, and so does a lone heading. Items join
  * a list that they land in. Any other block stays whole.
  */
 export function docToSlice(doc: Node, { $from, $to }: Selection) {
+  // Other programs often end a line with a break, and in a list each line is to be an item.
+  if (itemAt($from) && doc.children.every(isBody))
+    return new Slice(Fragment.from(doc.children.flatMap(splitAtBreaks)), 1, 1);
   // The cursor would select a rule at the end, and the next key would replace it.
   const content =
     doc.lastChild?.type === rule ? doc.content.addToEnd(paragraph.create()) : doc.content;

@@ -1,4 +1,5 @@
 // What a paste or a drop carries.
+import { isOwnHtml } from './copy-html.js';
 
 /** Marks a paste that is to be plain. Chromium's own looks just like any paste of text. */
 export const PLAIN_TYPE = 'application/x-russet-plain';
@@ -39,9 +40,10 @@ export type Transfer = ReturnType<typeof readTransfer>;
 
 /**
  * Whether there are files, and no text but their names or addresses. Word and Excel add a picture
- * to what they copy, and there the text is what is meant.
+ * to what they copy, and so does Russet, and there the text or the HTML is what is meant.
  */
 export function isOnlyFiles(data: DataTransfer) {
+  if (isOwnHtml(data.getData('text/html'))) return false;
   const names = [...data.files].map(({ name }) => name);
   const isName = (line: string) =>
     /^(\w+:\/\/\S+)?$/.test(line) || names.some((name) => line.endsWith(name));

@@ -1,8 +1,10 @@
-import { Selection, TextSelection, type Command } from 'prosemirror-state';
+import type { Node } from 'prosemirror-model';
+import { Selection, TextSelection, type Command, type Transaction } from 'prosemirror-state';
 import { CellSelection } from 'prosemirror-tables';
 import { schema } from '../../../shared/richtext/schema.js';
+import { afterLinking } from '../links.js';
 import { addRow, onGrid, tableCommands } from './commands.js';
-import { cellPos, gridAt } from './grid.js';
+import { cellPos, goToCell, gridAt, type Grid } from './grid.js';
 
 /** Selects the text of the next or previous cell. After the last, there is a new row. */
 const stepCell = (by: 1 | -1) =>
@@ -14,6 +16,35 @@ const stepCell = (by: 1 | -1) =>
       tr.doc.resolve(cellPos(tr.doc, pos, Math.floor(index / width), (index % width) + side));
     tr.setSelection(TextSelection.between(edge(0), edge(1)));
   });
+
+/** An empty cell is the two ends of an empty paragraph. Its text would not show a picture. */
+const isEmptyRow = (row: Node) => row.children.every((cell) => cell.content.size === 2);
+
+/** Removes the last row, and puts the cursor on an empty line below the table. */
+function leaveTable(tr: Transaction, { pos, table, row }: Grid) {
+  const end = pos + table.nodeSize;
+  const line = schema.node('paragraph');
+  if (!tr.doc.resolve(end).nodeAfter?.eq(line)) tr.insert(end, line);
+  tr.setSelection(TextSelection.create(tr.doc, end + 1));
+  tr.delete(end - 1 - table.child(row).nodeSize, end - 1);
+}
+
+const stepDown = onGrid((tr, grid) => {
+  const { pos, table, height, row, column } = grid;
+  if (row < height - 1) goToCell(tr, pos, row + 1, column);
+  else if (row > 0 && isEmptyRow(table.child(row))) leaveTable(tr, grid);
+  else addRow(tr, grid, height, 0);
+});
+
+/** Enter goes to the next row, and out of the table from an empty last one. A list keeps its Enter. */
+const nextRow: Command = (state, dispatch, view) => {
+  const { selection } = state;
+  const { $from } = selection;
+  const isInPlainLine =
+    $from.parent.type === schema.nodes.paragraph && $from.node(-1).type === schema.nodes.table_cell;
+  if (!isInPlainLine && !(selection instanceof CellSelection)) return false;
+  return afterLinking(stepDown)(state, dispatch, view);
+};
 
 /** An arrow out of a table that has no line on that side starts one there. */
 const stepOut =
@@ -41,12 +72,13 @@ const deleteEmptyTable: Command = (state, dispatch) => {
   const { selection } = state;
   const isWhole =
     selection instanceof CellSelection && selection.isRowSelection() && selection.isColSelection();
-  if (!isWhole || selection.$headCell.node(-1).textContent !== '') return false;
+  if (!isWhole || !selection.$headCell.node(-1).children.every(isEmptyRow)) return false;
   return tableCommands.deleteTable(state, dispatch);
 };
 
 export const tableKeys: Record<string, Command> = {
-  Tab: stepCell(1),
+  Enter: nextRow,
+  Tab: afterLinking(stepCell(1)),
   'Shift-Tab': stepCell(-1),
   ArrowUp: stepOut('up'),
   ArrowDown: stepOut('down'),

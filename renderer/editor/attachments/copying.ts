@@ -1,0 +1,57 @@
+// Copying a picture gives other programs the picture itself, and Russet its usual HTML.
+import { Plugin } from 'prosemirror-state';
+import type { EditorView } from 'prosemirror-view';
+import type { NamedFile } from '../../../shared/notes/attachments.js';
+import { selectedPicture } from './picture-links.js';
+import type { FileServices } from './services.js';
+
+function toDataUrl(blob: Blob) {
+  return new Promise<string>((resolve, reject) => {
+    const reader = new FileReader();
+    reader.addEventListener('load', () => resolve(reader.result as string));
+    reader.addEventListener('error', reject);
+    reader.readAsDataURL(blob);
+  });
+}
+
+/** The clipboard takes only PNG. The picture on show is of another origin, and cannot be read back. */
+async function readAsPng({ hash, name }: NamedFile, services: FileServices) {
+  const bytes = await services.read(hash);
+  if (!bytes) throw new Error(`“${name}” has not reached this device yet.`);
+  // Chromium knows every other kind of picture by its first bytes.
+  const type = /\.svg$/i.test(name) ? 'image/svg+xml' : 'image/png';
+  const image = new Image();
+  image.src = await toDataUrl(new Blob([bytes.slice()], { type }));
+  await image.decode();
+  const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight);
+  canvas.getContext('2d')?.drawImage(image, 0, 0);
+  return canvas.convertToBlob({ type: 'image/png' });
+}
+
+/** Puts the selected picture on the clipboard, if one is selected. */
+export async function copyPicture(view: EditorView, services: FileServices) {
+  const picture = selectedPicture(view.state);
+  if (!picture) return;
+  const { dom } = view.serializeForClipboard(view.state.selection.content());
+  const png = readAsPng(picture, services);
+
+  // Word processors and mail programs prefer HTML, and cannot follow a `russet:` address.
+  async function toHtml() {
+    const source = await toDataUrl(await png);
+    const image = dom.querySelector('img');
+    image?.setAttribute('data-src', image.getAttribute('src') ?? '');
+    image?.setAttribute('src', source);
+    return new Blob([dom.innerHTML], { type: 'text/html' });
+  }
+
+  await navigator.clipboard.write([new ClipboardItem({ 'image/png': png, 'text/html': toHtml() })]);
+}
+
+/** ProseMirror goes on to copy or cut at once, so a picture that cannot be read is still copied. */
+export function pictureCopying(services: FileServices) {
+  function addPicture(view: EditorView) {
+    copyPicture(view, services).catch(() => {});
+    return false;
+  }
+  return new Plugin({ props: { handleDOMEvents: { copy: addPicture, cut: addPicture } } });
+}

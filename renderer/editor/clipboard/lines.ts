@@ -1,0 +1,49 @@
+// Several pasted lines of body text take the form of the line that they land in.
+import { Fragment, Slice, type Node } from 'prosemirror-model';
+import type { Transaction } from 'prosemirror-state';
+import { schema } from '../../../shared/richtext/schema.js';
+import { attrsAfter, itemAt, type Item } from '../lists.js';
+
+const { paragraph, list_item: listItem, hard_break: hardBreak } = schema.nodes;
+
+export const isBody = (node: Node | null) => node?.type === paragraph && !node.attrs.level;
+
+export function splitAtBreaks(line: Node) {
+  const lines: Node[][] = [[]];
+  for (const node of line.children) {
+    if (node.type === hardBreak) lines.push([]);
+    else lines.at(-1)?.push(node);
+  }
+  return lines.map((nodes) => paragraph.create(null, nodes));
+}
+
+/** The last line joins the text at the cursor, which keeps its block, and so its tick or style. */
+function insertInFront(tr: Transaction, blockPos: number, above: Node[], last: Node) {
+  return tr.replaceSelection(new Slice(last.content, 0, 0)).insert(blockPos, above);
+}
+
+function pasteAsItems(tr: Transaction, all: readonly Node[], item: Item, isInFront: boolean) {
+  const lines = all.filter((line) => line.content.size > 0);
+  const last = lines.at(-1) ?? paragraph.create();
+  const items = lines.map((line) => listItem.create(attrsAfter(item), line));
+  if (isInFront || lines.length < 2) return insertInFront(tr, item.pos, items.slice(0, -1), last);
+  return tr.replaceSelection(new Slice(Fragment.from(items), 2, 2));
+}
+
+/**
+ * In a list each line that is not empty becomes an item, and in front of a heading the lines leave
+ * it a heading. Returns `undefined`, having changed nothing, for any other content or place.
+ */
+export function pasteLines(tr: Transaction, { content, openStart, openEnd }: Slice) {
+  const { $from, $to } = tr.selection;
+  const lines = content.content;
+  const last = content.lastChild;
+  const areLines = lines.length > 1 && lines.every(isBody) && openStart === 1 && openEnd === 1;
+  if (!areLines || !last || $from.parent.type !== paragraph) return undefined;
+
+  const item = itemAt($from);
+  const isInFront = $from.parentOffset === 0 && $from.sameParent($to) && $to.pos < $to.end();
+  if (item) return pasteAsItems(tr, lines, item, isInFront && $from.index(-1) === 0);
+  if (!isInFront || !$from.parent.attrs.level) return undefined;
+  return insertInFront(tr, $from.before(), lines.slice(0, -1), last);
+}

@@ -1,0 +1,88 @@
+// Playwright's keys skip the native menus and the keyboard layout, so these come from X.
+import { expect, test } from 'vitest';
+import { see, seed } from '../support/app.js';
+import { readGuideShortcuts } from '../support/guide.js';
+import { launchWithRealKeys } from '../support/real-keys.js';
+import { addNotes, CHECKS, returnToScratch } from '../support/shortcut-checks.js';
+
+const X_NAMES = {
+  Mod: 'ctrl',
+  Alt: 'alt',
+  Shift: 'shift',
+  Enter: 'Return',
+  Plus: 'plus',
+  '=': 'equal',
+  '-': 'minus',
+  ',': 'comma',
+  '[': 'bracketleft',
+  ']': 'bracketright',
+  '\\': 'backslash',
+};
+
+/** xdotool takes a number for a key's place. It adds the Shift or AltGr that a symbol needs. */
+function toXdotool(shortcut) {
+  const parts = shortcut.split('+').map((part) => {
+    if (/^\d$/.test(part)) return String(part === '0' ? 19 : 9 + Number(part));
+    if (/^[A-Z]$/.test(part)) return part.toLowerCase();
+    if (shortcut.includes('Alt') && '[]'.includes(part)) return part === '[' ? '34' : '35';
+    return X_NAMES[part] ?? part;
+  });
+  return parts.join('+');
+}
+
+/** The page acts on a shortcut. If a menu acted too, it would be done twice. */
+const watchMenus = (app) =>
+  app.electron.evaluate(({ Menu }) => {
+    globalThis.accelerated = [];
+    const itemsOf = (menu) =>
+      menu.items.flatMap((item) => (item.submenu ? itemsOf(item.submenu) : item));
+    for (const item of itemsOf(Menu.getApplicationMenu())) {
+      const { click } = item;
+      item.click = (event, ...rest) => {
+        if (event?.triggeredByAccelerator) globalThis.accelerated.push(item.label);
+        click(event, ...rest);
+      };
+    }
+  });
+
+const onLinux = test.runIf(process.platform === 'linux');
+
+onLinux.for([
+  ['us', 'qy'],
+  ['de', 'qz'],
+  ['fr', 'ay'],
+])(
+  'each shortcut in the guide acts once on the %s layout',
+  { timeout: 180_000 },
+  async ([layout, letters]) => {
+    let ids;
+    const dataDir = await seed(async (host) => (ids = await addNotes(host)));
+    const app = await launchWithRealKeys({ dataDir, layout });
+    await watchMenus(app);
+
+    // The first and sixth letter keys show that the layout is in force.
+    await app.search.focus();
+    await app.xdotool('key', '24', '29');
+    await see(app.search).toHaveValue(letters);
+    await app.search.fill('');
+
+    async function check(label, ...args) {
+      await returnToScratch(app);
+      try {
+        await CHECKS[label]({ app, ids, hit: () => app.xdotool(...args) });
+      } catch (cause) {
+        throw new Error(`${label}, by ${args.join(' ')}: ${cause.message}`, { cause });
+      }
+    }
+
+    for (const { label, shortcut, alternates } of readGuideShortcuts()) {
+      for (const each of [shortcut, ...alternates]) await check(label, 'key', toXdotool(each));
+    }
+    await check('Zoom In', 'key', 'ctrl+KP_Add');
+    await check('Zoom Out', 'key', 'ctrl+KP_Subtract');
+    await app.xdotool('mousemove', '800', '500');
+    await check('Zoom In', 'keydown', 'ctrl', 'click', '4', 'keyup', 'ctrl');
+    await check('Zoom Out', 'keydown', 'ctrl', 'click', '5', 'keyup', 'ctrl');
+    expect(await app.electron.evaluate(() => globalThis.accelerated)).toEqual([]);
+  },
+);
