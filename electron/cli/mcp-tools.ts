@@ -17,7 +17,15 @@ export const OFFERED = [
 
 export const LEFT_OUT = [
   // The window's plumbing.
-  ...['startDraft', 'listNoteIds', 'locateNote', 'listSpacesOf', 'listLinkTargets', 'suggestLinks'],
+  ...[
+    'startDraft',
+    'startTaggedDraft',
+    'listNoteIds',
+    'locateNote',
+    'listSpacesOf',
+    'listLinkTargets',
+    'suggestLinks',
+  ],
   ...['attachFiles', 'readVersion', 'listLateEdits', 'settleLateEdits', 'listNoteStates'],
   ...['getProgress', 'cancelJob', 'getSyncOverview', 'listNotices', 'dismissNotices'],
   // What takes or hands out secrets, or decides who can read notes.

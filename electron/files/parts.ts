@@ -1,4 +1,5 @@
 import type { Library } from '../../shared/notes/library.js';
+import type { FolderId } from '../../shared/notes/workspace.js';
 import type { Attachments } from '../store/attachments/attachments.js';
 import type { Indexer } from '../store/note-index/indexer.js';
 import type { Storage } from '../store/storage.js';
@@ -9,4 +10,6 @@ export type FileParts = {
   library: Library;
   indexer: Indexer;
   attachments: Attachments;
+  /** Closes a folder in this device's sidebar. */
+  collapseFolder: (id: FolderId) => void;
 };

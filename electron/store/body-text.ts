@@ -2,7 +2,7 @@ import * as Y from 'yjs';
 import { readProperties } from '../../shared/notes/properties.js';
 import { fold } from '../../shared/notes/search-text.js';
 import { summarize } from '../../shared/notes/summary.js';
-import { findTags, tagsIn } from '../../shared/notes/tags.js';
+import { findTags, mayHoldTags, tagsIn } from '../../shared/notes/tags.js';
 import { referencesIn } from '../../shared/richtext/references.js';
 import {
   createContentHandle,
@@ -65,11 +65,13 @@ export function pauseBeforeIndexing(log: UpdateLog, key: DocKey) {
 export function digestOf(body: ContentHandle) {
   const [entry, lines, { yaml, tags }] = [entryOf(body), [...linesOf(body)], readProperties(body)];
   const text = lines.join('\n');
-  const isRich = entry?.mode === 'richtext' && text.includes('#');
+  const isRich = entry?.mode === 'richtext' && mayHoldTags(text);
   const written = isRich ? tagsIn(entry.fragment) : findTags(text).map(({ name }) => name);
-  const folded = fold(yaml ? `${text}\n${yaml}` : text);
+  const references = referencesOf(entry);
+  const fileNames = references.files.map(({ name }) => name);
+  const folded = fold([text, yaml, ...fileNames].filter(Boolean).join('\n'));
   return {
-    ...referencesOf(entry),
+    ...references,
     ...{ text, yaml, folded, pairs: pairTokens(folded) },
     summary: summaryOf(body, lines),
     tags: [...new Set([...written, ...tags])],

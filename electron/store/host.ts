@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { actions } from '../../shared/notes/actions.js';
 import { preferences as preferenceDefinitions } from '../../shared/notes/preferences.js';
-import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
+import type { FolderId, NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import {
   bindActions,
   createKv,
@@ -80,6 +80,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     sync: loadSync,
     history,
     notices,
+    indexNow: indexer.indexNow,
     lostNotes,
     isUpToDate,
   });
@@ -87,9 +88,11 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const boundActions = bindActions(actions, library);
   const jobs = createJobs();
   const backups = createBackups(storage, () => jobs.isAnyRunning() || indexer.backlog() > 0);
-  const fileParts = { storage, library, indexer, attachments };
-  const mirror = createMirror(fileParts);
   const preferences = createKv(preferenceDefinitions, storage.settings);
+  const collapseFolder = (id: FolderId) =>
+    preferences.set('collapsedFolderIds', [...preferences.get('collapsedFolderIds'), id]);
+  const fileParts = { storage, library, indexer, attachments, collapseFolder };
+  const mirror = createMirror(fileParts);
 
   indexer.onConflict(strays.suspect);
   indexer.resume();

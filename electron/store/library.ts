@@ -2,7 +2,7 @@ import { type } from 'arktype';
 import { toBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
-import type { Library } from '../../shared/notes/library.js';
+import type { BodyKey, Library } from '../../shared/notes/library.js';
 import { TRASH_DAYS } from '../../shared/notes/limits.js';
 import {
   NoteId,
@@ -12,7 +12,7 @@ import {
   type SpaceId,
 } from '../../shared/notes/workspace.js';
 import { createKv, defineKv } from '../../shared/workspace/index.js';
-import { bodySummary } from './body-text.js';
+import { bodySummary, readBody } from './body-text.js';
 import type { LostNotes } from './lost-notes.js';
 import type { IndexQueries } from './note-index/queries.js';
 import type { Storage } from './storage.js';
@@ -21,6 +21,8 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 
 const libraryState = {
   draftIds: defineKv(NoteId.array(), []),
+  /** For the drafts that were started in a tag, and so with that tag in them. */
+  draftTags: defineKv(type('Record<string, string>'), {}),
   hasWelcomed: defineKv(type('boolean'), false),
 };
 
@@ -32,9 +34,10 @@ export function createLibrary(
     sync,
     history,
     notices,
+    indexNow,
     lostNotes,
     isUpToDate,
-  }: Pick<Library, 'sync' | 'history' | 'notices'> & {
+  }: Pick<Library, 'sync' | 'history' | 'notices' | 'indexNow'> & {
     lostNotes: LostNotes;
     isUpToDate: (space: SpaceId) => boolean;
   },
@@ -78,6 +81,14 @@ export function createLibrary(
     for (const doc of ids) if (!to || !log.isOpen({ space, doc })) log.remove({ space, doc });
   }
 
+  function isUnwritten(key: BodyKey, tag: string | undefined) {
+    const { title, preview } = bodySummary(log, key);
+    if (title === '') return true;
+    if (title !== tag || preview !== '') return false;
+    const { files, yaml } = readBody(log, key);
+    return files.length === 0 && yaml === '';
+  }
+
   /** Once a draft is closed it is an ordinary note, or gone if nothing was written in it. */
   function settleDraft(doc: NoteId) {
     const draftIds = state.get('draftIds');
@@ -88,7 +99,9 @@ export function createLibrary(
       'draftIds',
       draftIds.filter((each) => each !== doc),
     );
-    if (!space || bodySummary(log, { space: space.id, doc }).title !== '') return;
+    const { [doc]: tag, ...otherTags } = state.get('draftTags');
+    if (tag) state.set('draftTags', otherTags);
+    if (!space || !isUnwritten({ space: space.id, doc }, tag)) return;
     // One that held something before it was emptied waits in the trash, with its history.
     if (history.list(doc).length > 0) space.tables.notes.update(doc, { deletedAt: now() });
     else erase(space, [doc]);
@@ -101,6 +114,7 @@ export function createLibrary(
     sync,
     history,
     notices,
+    indexNow,
     space: spaces.get,
     spaceOfNote: (id) => findSpace('notes', id) ?? missing('note', id),
     spaceOfFolder: (id) =>
@@ -116,7 +130,10 @@ export function createLibrary(
           lostNotes.keepFromShare(id, row, { kind: 'left', isRepeat: false });
       });
     },
-    markDraft: (id) => state.set('draftIds', [...state.get('draftIds'), id]),
+    markDraft(id, tag) {
+      state.set('draftIds', [...state.get('draftIds'), id]);
+      if (tag) state.set('draftTags', { ...state.get('draftTags'), [id]: tag });
+    },
   };
 
   return {

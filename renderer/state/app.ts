@@ -22,6 +22,7 @@ import { createModeOperations } from './mode-operations.js';
 import { createNoteOperations } from './note-operations.js';
 import { createNoticesState } from './notices.svelte.js';
 import { createOverlays } from './overlays.svelte.js';
+import { createRecentNotes } from './recent-notes.js';
 import { createSaving } from './saving.svelte.js';
 import { createSyncState } from './sync.svelte.js';
 import { createTransfers } from './transfers.svelte.js';
@@ -62,6 +63,7 @@ function createParts(host: HostClient, snapshot: Snapshot) {
     find: createFind(editor, layout),
     layout,
     listUndo,
+    recentNotes: createRecentNotes(host, browser, fromKv(preferences, 'recentNoteIds')),
     overlays,
     drag: createDrag(),
     saving: createSaving(host, snapshot.saveProblem),

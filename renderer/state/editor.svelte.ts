@@ -285,6 +285,8 @@ export function createEditorState({
       return editor !== undefined && !status.isTooNew && !options.isReadOnly;
     },
     onEdit: edits.subscribe,
+    /** Has the cursor start in a note's first line, and not at its end. */
+    startAtTop: (id: NoteId) => bookmarks.set(id, { cursor: 1, scrollTop: 0, mode: 'richtext' }),
     /** Runs `act` on the note that was last asked for, and never on the one that it is replacing. */
     whenShown(act: () => void) {
       const id = wantedId;

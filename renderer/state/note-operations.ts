@@ -1,4 +1,5 @@
 import { flushSync } from 'svelte';
+import { isTagScope } from '../../shared/notes/scopes.js';
 import { PERSONAL_SPACE, rootFolderOf } from '../../shared/notes/space-ids.js';
 import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
@@ -86,6 +87,14 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     });
   }
 
+  /** The tag goes below the title, so that the note belongs in the list that is on show. */
+  async function createTagged(tag: string) {
+    const id = createId<NoteId>();
+    await host.request('startTaggedDraft', { id, tag });
+    editor.startAtTop(id);
+    await show(id);
+  }
+
   const confirmErasing = (ids: NoteId[]) =>
     overlays.open({
       kind: 'confirm',
@@ -108,6 +117,7 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     },
     create() {
       void folder.finishNaming({ shouldEnter: true });
+      if (isTagScope(browser.scope)) return editor.focusAfter(createTagged(browser.scope));
       const [id, now, { folderId }] = [createId<NoteId>(), Date.now(), browser];
       void host.request('startDraft', { id, folderId });
       const note = {

@@ -41,8 +41,10 @@ export type Library = {
   erase: (space: Space, ids: readonly NoteId[], movedTo?: SpaceId) => void;
   /** Copies a share's notes to one's own Recently Deleted, before leaving it. */
   keepCopies: (space: Space) => void;
-  /** Has the note erased if it is still empty when it is closed. */
-  markDraft: (id: NoteId) => void;
+  /** Has the note erased if it is still empty, or holds only `tag`, when it is closed. */
+  markDraft: (id: NoteId, tag?: string) => void;
+  /** Makes a note's tags and words count in lists at once, and not after the usual pause. */
+  indexNow: (key: BodyKey) => void;
   history: History;
   notices: Notices;
   sync: () => Promise<SyncService>;

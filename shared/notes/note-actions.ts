@@ -87,6 +87,20 @@ export const noteActions = {
     },
   }),
 
+  startTaggedDraft: defineAction({
+    description:
+      'Creates a note of an empty line and a tag, which disappears again if it is closed unchanged.',
+    kind: 'mutation',
+    input: type({ id: NoteId, tag: /^#\S+$/ }),
+    async run(library: Library, { id, tag }) {
+      const body = await addRow(library, id, null).documents.notes.body.open(id);
+      body.write(`\n${tag}`);
+      body.close();
+      library.markDraft(id, tag);
+      library.indexNow({ space: PERSONAL_SPACE, doc: id });
+    },
+  }),
+
   duplicateNotes: defineAction({
     description: 'Copies notes within their folders, and returns the ids of the copies.',
     kind: 'mutation',

@@ -11,6 +11,8 @@ export const preferences = {
   /** This and `openNoteId` are the main window's. */
   scope: defineKv(Scope, 'all'),
   openNoteId: defineKv(NoteId.or('null'), null),
+  /** The notes that were opened last, in any window, the latest first. */
+  recentNoteIds: defineKv(NoteId.array(), []),
   sort: defineKv(SortOrder, 'edited'),
   collapsedFolderIds: defineKv(FolderId.array(), []),
   foldedHeadings: defineKv(type('string[]'), []),

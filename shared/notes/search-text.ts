@@ -16,7 +16,11 @@ const RESPELLED: Record<string, string> = {
 };
 const RESPELLABLE = new RegExp(`[${Object.keys(RESPELLED).join('')}]`, 'g');
 
-/** The form in which text is indexed and compared: without case or accents. */
+const KATAKANA = /[ァ-ヶヽヾ]/g;
+/** Unicode has the two syllabaries in the same order. */
+const toHiragana = (katakana: string) => String.fromCharCode(katakana.charCodeAt(0) - 0x60);
+
+/** The form in which text is indexed and compared: without case or accents, and in one kana. */
 export function fold(text: string) {
   if (/^[ -~\n]*$/.test(text)) return text.toLowerCase();
   return text
@@ -25,7 +29,8 @@ export function fold(text: string) {
     .toLowerCase()
     .replace(IGNORED, '')
     .replace(RESPELLABLE, (letter) => RESPELLED[letter] ?? letter)
-    .normalize('NFC');
+    .normalize('NFC')
+    .replace(KATAKANA, toHiragana);
 }
 
 /**

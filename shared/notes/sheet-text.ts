@@ -57,3 +57,11 @@ export function recordsIn(source: string) {
     !filled[0]?.some((name) => name.includes('\t'));
   return isCsv ? data : parseTsv(text);
 }
+
+/** Parts a title from the cells below it, if the text is cells only without its first line. */
+export function splitOffTitle(source: string) {
+  const [, title, rest] = /^\n*([^\t\n]+)\n+([^]+)$/.exec(unify(source)) ?? [];
+  const isCells = (text: string) => (recordsIn(text)[0]?.length ?? 0) > 1;
+  if (!title?.trim() || !rest || isCells(source) || !isCells(rest)) return undefined;
+  return { title: title.trim(), records: recordsIn(rest) };
+}

@@ -4,14 +4,17 @@ const MAX_LENGTH = 100;
 const PART = String.raw`[\p{L}\p{N}_][\p{L}\p{N}\p{M}\p{Join_Control}_-]*`;
 // After a space or an opening mark, and so not in a web address or a word such as C#. Chinese and
 // Japanese have no spaces, so a tag may follow their characters directly.
-const BEFORE = String.raw`(?<=^|[\s([{"'“‘、。，：\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])(?<!://\S{0,200})`;
+const BEFORE = String.raw`(?<=^|[\s([{"'“‘、。，：（「『【\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])(?<!://\S{0,200})`;
 // In `[[#heading]]` and `[text](#heading)` it names a place.
 const NOT_IN_LINK = String.raw`(?<!\]\(|\[\[[^[\]\n]{0,200}(?=#[^[\]\n]{0,200}\]\]))`;
-const TAG = new RegExp(`(?=#)${BEFORE}${NOT_IN_LINK}#(${PART}(?:/${PART})*)`, 'gu');
+const TAG = new RegExp(`(?=[#＃])${BEFORE}${NOT_IN_LINK}[#＃](${PART}(?:/${PART})*)`, 'gu');
+
+/** A quick test. Chinese and Japanese keyboards type the wide `＃`. */
+export const mayHoldTags = (text: string) => text.includes('#') || text.includes('＃');
 
 /** Where the tags in a run of text are, each with its name in the form that is compared. */
 export function findTags(text: string) {
-  if (!text.includes('#')) return [];
+  if (!mayHoldTags(text)) return [];
   return [...text.matchAll(TAG)].flatMap(({ 1: written = '', index }) => {
     const name = written.replace(/-+$/, '');
     // A number, as in "issue #12", is no tag.

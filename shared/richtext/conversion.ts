@@ -1,11 +1,13 @@
 // What a note becomes in another mode, and what it loses on the way.
 import type { Node } from 'prosemirror-model';
-import { recordsIn, requireSheetSize, widthOf } from '../notes/sheet-text.js';
+import { readProperties } from '../notes/properties.js';
+import { recordsIn, requireSheetSize, splitOffTitle, widthOf } from '../notes/sheet-text.js';
 import { readRecords, writeRecords } from '../workspace/content/sheet-csv.js';
 import type { ContentHandle, Entry, Mode } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
 import { entryAsDocument, linesAsDocument } from './content.js';
 import { appendDocument, writeDocument } from './fragment.js';
+import { nameSheet } from './sheet-name.js';
 
 export type Loss = 'formatting' | 'links' | 'tables' | 'pictures' | 'files';
 
@@ -68,23 +70,51 @@ function asRecords(source: Entry) {
   return text.trim() ? recordsIn(text) : EMPTY_SHEET;
 }
 
+/** The first line and the cells, if the note is a line of title and then cells. */
+function asTitledRecords(source: Entry) {
+  const doc = source.mode === 'richtext' ? entryAsDocument(source) : undefined;
+  if (!doc || !hasTable(doc)) return splitOffTitle(asText(source));
+  const [first, ...rest] = filledBlocks(doc);
+  if (first?.type.name !== 'paragraph' || rest[0]?.type.name !== 'table') return undefined;
+  const title = textOf(first).trim();
+  return /^[^\n]+$/.test(title) ? { title, records: rest.flatMap(recordsOf) } : undefined;
+}
+
+function withFirstLine(doc: Node, line: string) {
+  return doc.copy(linesAsDocument([line]).content.append(doc.content));
+}
+
 function sourceOf({ timeline: { current } }: ContentHandle) {
   if (!current || (current.mode === 'richtext' && !isKnownContent(current.fragment)))
     throw new Error('Update Russet to edit this note.');
   return current;
 }
 
-/** Returns what writes the new entry. Whatever cannot be converted fails here, before any change. */
-function prepare(source: Entry, mode: Mode): (target: Entry) => void {
+/**
+ * Returns what writes the new entry. Whatever cannot be converted fails here, before any change.
+ * A sheet has no first line to be its title, so that moves to and from the note's properties.
+ */
+function prepare(content: ContentHandle, source: Entry, mode: Mode): (target: Entry) => void {
+  const { title } = readProperties(content);
+  const sheetName = source.mode === 'sheet' ? title : '';
   switch (mode) {
     case 'text': {
-      const text = asText(source);
-      return (target) => target.write(text);
+      const text = [sheetName, asText(source)].filter(Boolean).join('\n');
+      return (target) => {
+        target.write(text);
+        if (sheetName) nameSheet(content, '');
+      };
     }
     case 'sheet': {
-      const records = asRecords(source);
+      const found = asTitledRecords(source);
+      // Another title in the properties must not be overwritten.
+      const titled = title === '' || title === found?.title ? found : undefined;
+      const records = titled?.records ?? asRecords(source);
       requireSheetSize(records.length - 1, widthOf(records));
-      return (target) => target.mode === 'sheet' && writeRecords(target.sheet, records);
+      return (target) => {
+        if (target.mode === 'sheet') writeRecords(target.sheet, records);
+        if (titled) nameSheet(content, titled.title);
+      };
     }
     case 'richtext': {
       const cells = source.mode === 'sheet' && source.sheet.rows.size * source.sheet.columns.size;
@@ -92,15 +122,19 @@ function prepare(source: Entry, mode: Mode): (target: Entry) => void {
         throw new Error(
           `This sheet is too large for a table in rich text, which holds up to ${MAX_TABLE_CELLS.toLocaleString('en')} cells.`,
         );
-      const doc = entryAsDocument(source);
-      return (target) => target.mode === 'richtext' && writeDocument(target.fragment, doc);
+      const body = entryAsDocument(source);
+      const doc = sheetName ? withFirstLine(body, sheetName) : body;
+      return (target) => {
+        if (target.mode === 'richtext') writeDocument(target.fragment, doc);
+        if (sheetName) nameSheet(content, '');
+      };
     }
   }
 }
 
 export function convertContent(content: ContentHandle, mode: Mode) {
   const source = sourceOf(content);
-  if (source.mode !== mode) content.convert(mode, prepare(source, mode));
+  if (source.mode !== mode) content.convert(mode, prepare(content, source, mode));
 }
 
 const LOSSES: Record<string, Loss> = {

@@ -57,3 +57,14 @@ export function propertiesOf(yaml: string): Omit<Properties, 'isTitleApart'> {
   );
   return { yaml, tags: [...new Set(tags)], title: valuesOf(findField(fields, 'title'))[0] ?? '' };
 }
+
+/** The front matter with this title in place of any other, or with none if it is empty. */
+export function withTitle(yaml: string, title: string) {
+  const fields = fieldsOf(yaml);
+  const source = title ? `title: ${JSON.stringify(title)}\n` : '';
+  const old = findField(fields, 'title');
+  if (!old) return yaml + source;
+  // Comments that follow the field's own lines stay.
+  old.source = old.source.replace(/^.*\n?(?:[ \t]+\S.*\n)*/, () => source);
+  return fields.map((field) => field.source).join('');
+}

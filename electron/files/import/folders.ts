@@ -1,15 +1,17 @@
 import { createHash } from 'node:crypto';
 import { folderActions } from '../../../shared/notes/folder-actions.js';
 import { childrenOf } from '../../../shared/notes/folder-tree.js';
-import type { Library } from '../../../shared/notes/library.js';
 import { MAX_FOLDER_NAME_LENGTH } from '../../../shared/notes/limits.js';
 import { truncate } from '../../../shared/notes/summary.js';
 import type { FolderId } from '../../../shared/notes/workspace.js';
 import { createId } from '../../../shared/workspace/index.js';
+import type { FileParts } from '../parts.js';
 import type { FoundFolder } from './source.js';
 
 /** Returns what finds the folder at a path below `topId`, making those that are missing. */
-export function createFolderMaker(library: Library, topId: FolderId | null) {
+export function createFolderMaker({ library, collapseFolder }: FileParts, topId: FolderId | null) {
+  /** New folders that have no folders in them yet. */
+  const leaves = new Set<FolderId>();
   const known = new Map<string, FolderId>();
   /** Two that an export gave the same name stay two. */
   const claimed = new Set<FolderId>();
@@ -29,6 +31,9 @@ export function createFolderMaker(library: Library, topId: FolderId | null) {
     const derived = createId<FolderId>(createHash('sha256').update(`${parentId}/${name}`).digest());
     const id = ownId ?? (tree.byId.has(derived) ? createId<FolderId>() : derived);
     folderActions.createFolder.run(library, { id, name, parentId });
+    // A large import would otherwise fill the sidebar.
+    if (parentId && leaves.delete(parentId)) collapseFolder(parentId);
+    leaves.add(id);
     if (icon) folderActions.setFolderIcon.run(library, { id, icon });
     return id;
   }

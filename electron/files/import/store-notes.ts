@@ -17,14 +17,11 @@ const orNone = (time = NaN) =>
   time > DATES.from && time < DATES.to ? Math.round(time) : undefined;
 
 /** The storing side of an import. It only ever adds notes, and changes none that are there. */
-export function createNoteStore(
-  { storage, library, indexer }: FileParts,
-  topId: FolderId | null,
-  report: ImportReport,
-) {
+export function createNoteStore(parts: FileParts, topId: FolderId | null, report: ImportReport) {
+  const { storage, library, indexer } = parts;
   const { db, log, spaces, writer, now } = storage;
   refuseEndedShare(library, library.spaceOfFolder(topId));
-  const folderAt = createFolderMaker(library, topId);
+  const folderAt = createFolderMaker(parts, topId);
 
   /** Whether the note here with a file's id came from that very content, or says the same. */
   function isSame({ id, fingerprint, digest }: BuiltNote) {

@@ -265,6 +265,16 @@ export function createIndexer({ db, writer, checkpointer, log, spaces, now }: St
           waiting.forEach((key) => records.putSummary(key.space, key.doc, readSummary(key))),
         );
     },
+    /** Indexes one note's text ahead of its turn. */
+    indexNow(key: { space: SpaceId; doc: NoteId }) {
+      refresh();
+      attempt(() => {
+        records.putTexts([{ ...key, ...orEmpty(key, readBody, EMPTY) }]);
+        markIndexed(key);
+      });
+      revision += 1;
+      noteChanges.emit();
+    },
     /** Saves reading a note that was just stored, for a caller who has read it already. */
     offer: (id: NoteId, digest: BodyDigest) => void offered.set(id, digest),
     prepareSearch() {

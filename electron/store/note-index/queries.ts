@@ -58,14 +58,20 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
     return { terms, list: terms.length > 0 ? resultsOf(query, terms) : scopeList(query) };
   }
 
+  function fileNamesIn(id: NoteId) {
+    const sql = 'SELECT name FROM index_files JOIN index_notes ON key = note WHERE id = ?';
+    return db.column<string>(sql, id).join('\n');
+  }
+
   function withMatch(summary: NoteSummary, terms: readonly string[]): ListedNote {
     const sql = 'SELECT text FROM index_texts JOIN index_notes USING (key) WHERE id = ?';
     const text = (db.value<string>(sql, summary.id) ?? '').trimStart();
     const title = highlight(summary.title, terms);
+    const isInTitle = title.some(({ isMatch }) => isMatch);
     // The title's own line is searched last: it may go on past what the title shows.
     const snippet =
       snippetOf(text.replace(/^.*/, ''), terms) ??
-      (title.some(({ isMatch }) => isMatch) ? undefined : snippetOf(text, terms)) ??
+      (isInTitle ? undefined : snippetOf(`${text}\n${fileNamesIn(summary.id)}`, terms)) ??
       highlight(summary.preview, []);
     return { ...summary, match: { title, snippet } };
   }

@@ -4,7 +4,7 @@ import { takeOverMerging } from './merging.js';
 import { ensureViews } from './views.js';
 
 /** Raise this when the tables, or how their values are derived, change. The index then rebuilds. */
-const INDEX_VERSION = 3;
+const INDEX_VERSION = 4;
 
 /** Each order in full, so that an index can serve it. */
 export const ORDERS = {

@@ -1,10 +1,12 @@
 <script lang="ts">
   import ArrowUpDown from '@lucide/svelte/icons/arrow-up-down';
   import FolderOpen from '@lucide/svelte/icons/folder-open';
+  import FolderTree from '@lucide/svelte/icons/folder-tree';
   import PanelLeft from '@lucide/svelte/icons/panel-left';
   import SearchX from '@lucide/svelte/icons/search-x';
   import SquarePen from '@lucide/svelte/icons/square-pen';
   import Trash from '@lucide/svelte/icons/trash';
+  import { flattenFolders } from '../../../shared/notes/folder-tree.js';
   import { TRASH_DAYS } from '../../../shared/notes/limits.js';
   import { isSmartScope } from '../../../shared/notes/scopes.js';
   import { formatCount } from '../../format.js';
@@ -45,6 +47,14 @@
         icon: SearchX,
         title: 'Nothing fits',
         hint: 'Right-click this smart folder to edit what it gathers.',
+      };
+    const inner = flattenFolders(folders.find(query.scope)?.children ?? []);
+    const innerCount = inner.reduce((sum, { id }) => sum + (browser.list.counts[id] ?? 0), 0);
+    if (innerCount > 0)
+      return {
+        icon: FolderTree,
+        title: 'Only folders here',
+        hint: `The folders inside this one hold ${formatCount(innerCount, 'note')}.`,
       };
     const drag = query.scope === 'all' ? '' : ', or drag notes onto this folder';
     return {

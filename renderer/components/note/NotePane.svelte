@@ -127,7 +127,19 @@
         {/if}
       </p>
     {/if}
-    {#key editor.content}{#if editor.content}<Properties handle={editor.content} />{/if}{/key}
+    {#key editor.content}
+      {#if editor.content}
+        <Properties handle={editor.content} />
+        {#if editor.mode === 'sheet'}
+          <!-- It needs the YAML parser, which the app can start without. -->
+          {#await import('./SheetName.svelte')}
+            <div class="mb-2.5 h-8 shrink-0"></div>
+          {:then { default: SheetName }}
+            <SheetName handle={editor.content} />
+          {/await}
+        {/if}
+      {/if}
+    {/key}
     <div
       class="flex flex-1 flex-col *:flex *:flex-1 *:flex-col"
       {@attach (place) => place.append(editor.element)}

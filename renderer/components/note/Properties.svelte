@@ -23,6 +23,9 @@
     ),
   );
 
+  /** The sheet shows its name by itself. */
+  const isOnlySheetName = $derived(editor.mode === 'sheet' && /^title:.*\n$/.test(yaml));
+
   /** Setting the value moves the cursor and ends undo, so what was typed is left as it is. */
   function showYaml(field: HTMLTextAreaElement) {
     if (toYaml(field.value) !== yaml) field.value = yaml.replace(/\n$/, '');
@@ -35,7 +38,7 @@
   });
 </script>
 
-{#if yaml || isOpen}
+{#if (yaml && !isOnlySheetName) || isOpen}
   <details class="note-properties group -mt-1 mb-1 text-muted *:text-xs" bind:open={isOpen}>
     <summary class="flex w-fit items-center gap-0.5 rounded pr-1 hover:text-ink">
       <ChevronRight size={13} class="group-open:rotate-90" />Properties

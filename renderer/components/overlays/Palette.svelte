@@ -3,6 +3,7 @@
   import FileText from '@lucide/svelte/icons/file-text';
   import Search from '@lucide/svelte/icons/search';
   import { Command, Dialog } from 'bits-ui';
+  import { untrack } from 'svelte';
   import { MAX_SEARCH_LENGTH } from '../../../shared/notes/limits.js';
   import { getApp } from '../../state/app.js';
   import type { OverlayOf } from '../../state/overlays.svelte.js';
@@ -20,10 +21,16 @@
   let selectedKey = $state('');
   let updating: Promise<void> = Promise.resolve();
 
-  async function update(typed: string) {
+  async function findNotes(typed: string) {
+    if (overlay.mode === 'move') return [];
+    if (typed.trim() === '') return untrack(app.recentNotes.list);
     const query = { scope: 'all', sort: 'edited', search: typed } as const;
-    const limit = overlay.mode === 'move' ? 0 : typed ? 8 : 4;
-    const { notes } = await host.request('listNotes', { query, offset: 0, limit });
+    const { notes } = await host.request('listNotes', { query, offset: 0, limit: 8 });
+    return notes;
+  }
+
+  async function update(typed: string) {
+    const notes = await findNotes(typed);
     if (typed !== search) return;
     groups = paletteGroups(app, { mode: overlay.mode, search, notes });
     selectedKey = groups[0]?.entries[0]?.key ?? '';

@@ -15,6 +15,8 @@
   import NameField from './NameField.svelte';
   import { openScopeMenu } from './tree-keys.js';
 
+  const OPEN_AFTER_MS = 700;
+
   const { scope }: { scope: Scope } = $props();
 
   const app = getApp();
@@ -34,6 +36,15 @@
 
   $effect(() => {
     if (isSelected) row.scrollIntoView({ block: 'nearest' });
+  });
+
+  // A closed folder opens when a drag rests on it, so that the folders in it can take the drop.
+  const isHeldOver = $derived(drag.current !== null && drop?.zone === 'into');
+  $effect(() => {
+    if (!isHeldOver || isExpanded !== false || !node) return;
+    const { id } = node;
+    const timer = setTimeout(() => folders.setExpanded(id, true), OPEN_AFTER_MS);
+    return () => clearTimeout(timer);
   });
 
   function onDragOver(event: DragEvent) {

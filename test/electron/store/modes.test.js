@@ -39,6 +39,29 @@ describe('converting', () => {
     expect(await host.actions.listLateEdits({ id })).toEqual([]);
   });
 
+  test.each([
+    ['a table', `Prices: "May"\n\n${TABLE}`],
+    ['commas', 'Prices: "May"\n\nItem,Price\n"tea, green",3'],
+    ['tabs', 'Prices: "May"\nItem\tPrice\ntea, green\t3'],
+  ])('a title above %s names the sheet, and comes back as the first line', async (kind, text) => {
+    const host = startHost();
+    const id = kind === 'a table' ? await addMarkdown(host, text) : await host.add(text);
+    for (const mode of ['sheet', 'text', 'sheet']) await convert(host, id, mode);
+    expect(await host.read(id)).toBe('Item,Price\n"tea, green",3');
+    expect(await host.titles()).toEqual(['Prices: "May"']);
+    await convert(host, id, 'richtext');
+    const markdown = await host.actions.readNote({ id, format: 'markdown' });
+    expect(markdown.replace(/ +/g, ' ').replace(/-+/g, '---')).toBe(`Prices: "May"\n\n${TABLE}`);
+  });
+
+  test('another title in the properties is kept, and the first line stays a row', async () => {
+    const host = startHost();
+    const id = await addMarkdown(host, `---\ntitle: Mine\n---\nPrices\n\n${TABLE}`);
+    await convert(host, id, 'sheet');
+    expect(await host.titles()).toEqual(['Mine']);
+    expect(await host.read(id)).toMatch(/^Prices,/);
+  });
+
   test('names what is lost, keeps labels and ticks, and can be restored', async () => {
     const host = startHost();
     const id = await addMarkdown(host, 'Plan\n\n- [x] [milk](https://example.com)\n  1. oat\n');

@@ -30,6 +30,9 @@ test.each([
   ['は東京', '明日は東京へ'],
   ['会议 北京', '北京的会议记录'],
   ['ガイド', 'ｶﾞｲﾄﾞ'],
+  ['りんご', 'リンゴを買う'],
+  ['ネコ', 'ねこの写真'],
+  ['がいど', 'ｶﾞｲﾄﾞ'],
   ['𠮷', '𠮷野家'],
   ['한', '한국어'],
   ['🍎', 'an 🍎 a day'],
@@ -96,4 +99,18 @@ test('any query finds exactly the notes that contain its terms', async () => {
     }),
     { numRuns: 600 },
   );
+});
+
+test('a picture is found by its file’s name, which the result shows', async () => {
+  const { host, ids, find } = await withNotes('Holiday\nBy the sea');
+  const files = [{ hash: 'a'.repeat(64), name: 'Lighthouse.jpg' }];
+  await host.actions.attachFiles({ id: ids[0], files });
+  expect(await find('lighth')).toEqual(['Holiday']);
+  const { notes } = await host.list({ search: 'lighth' });
+  expect(marked(notes[0].match.snippet)).toBe('[Lighth]ouse.jpg');
+});
+
+test('a wide ＃ makes the same tag as a narrow one', async () => {
+  const { host } = await withNotes('月曜日\n今日は＃日記', '火曜日\n（#日記）');
+  expect(await host.titles({ scope: '#日記' })).toEqual(['火曜日', '月曜日']);
 });
