@@ -1,6 +1,7 @@
 import { mount } from 'svelte';
 import type { Bridge } from '../shared/ipc.js';
 import App from './components/App.svelte';
+import { keepQuickPastes } from './editor/clipboard/quick-paste.js';
 import { createHostClient } from './host/client.js';
 import { openAppState } from './state/app.js';
 import './styles/app.css';
@@ -15,6 +16,8 @@ window.addEventListener('error', ({ error }) => error && app.overlays.showError(
 
 // A closing window waits for this listener, and so also for the edits that the page has yet to send.
 window.addEventListener('beforeunload', app.editor.handOverHistory);
+
+keepQuickPastes();
 
 mount(App, { target: document.body, props: { app } });
 if (app.isNoteWindow && !app.browser.selection.openId) app.notes.create();

@@ -86,3 +86,19 @@ onLinux.for([
     expect(await app.electron.evaluate(() => globalThis.accelerated)).toEqual([]);
   },
 );
+
+onLinux.for(['richtext', 'text'])(
+  'a paste straight after a cut has the words, in %s',
+  async (mode) => {
+    const dataDir = await seed(async (host) => {
+      await host.actions.convertNote({ id: await host.add('Title\nwords'), mode });
+    });
+    const app = await launchWithRealKeys({ dataDir, layout: 'us' });
+    await see(app.editor).toBeFocused();
+    const keys = ['Home', 'shift+End', 'ctrl+x', 'End', 'ctrl+v', 'x'];
+    for (let round = 1; round <= 15; round += 1) {
+      await app.xdotool('key', '--delay', String((round % 3) * 3), ...keys);
+      await see(app.editor).toHaveText(`Titlewords${'x'.repeat(round)}`);
+    }
+  },
+);

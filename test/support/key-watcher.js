@@ -60,7 +60,9 @@ export function watchKeys() {
     log.deleted.push(...charactersOf(String(range)));
   }
 
-  function onPaste() {
+  function onPaste(event) {
+    // The app may dispatch the same paste again.
+    if (!event.isTrusted) return;
     hasCut = false;
     log.pastes += 1;
   }
@@ -71,6 +73,4 @@ export function watchKeys() {
   addEventListener('beforeinput', onDelete, true);
   addEventListener('cut', () => (hasCut = true), true);
   addEventListener('paste', onPaste, true);
-  // A Shift+Tab that the editor has no use for would take the focus out of it.
-  addEventListener('keydown', (event) => event.key === 'Tab' && event.preventDefault());
 }

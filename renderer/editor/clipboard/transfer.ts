@@ -4,14 +4,17 @@ import { isOwnHtml } from './copy-html.js';
 /** Marks a paste that is to be plain. Chromium's own looks just like any paste of text. */
 export const PLAIN_TYPE = 'application/x-russet-plain';
 
-/** Pastes text, as it is, into the note or field that has the focus. */
-export function pastePlainText(text: string) {
+/** Pastes into the note or field that has the focus. `contents` is by media type. */
+export function pasteIntoFocus(contents: Record<string, string>) {
   const clipboardData = new DataTransfer();
-  clipboardData.setData('text/plain', text);
-  clipboardData.setData(PLAIN_TYPE, 'true');
+  for (const [type, data] of Object.entries(contents)) clipboardData.setData(type, data);
   const event = new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true });
-  if (document.activeElement?.dispatchEvent(event)) document.execCommand('insertText', false, text);
+  const isLeftToBrowser = document.activeElement?.dispatchEvent(event);
+  if (isLeftToBrowser) document.execCommand('insertText', false, contents['text/plain']);
 }
+
+export const pastePlainText = (text: string) =>
+  pasteIntoFocus({ 'text/plain': text, [PLAIN_TYPE]: 'true' });
 
 /** VS Code's names for languages, where they are not those of a Markdown fence. */
 const FENCE_WORDS = new Map(
