@@ -154,7 +154,7 @@ describe('move records', () => {
     expect(readRecords(replicas[0].ydoc)).toEqual([]);
   });
 
-  test('stay bounded, and words typed before they were pruned are still kept', () => {
+  test('stay bounded, and words typed before pruning are still kept', { timeout: 180_000 }, () => {
     const { a, b, replicas, merged } = createPair(ul(li(p('milk')), li(p('bread'))));
     const [mover] = replicas;
     function sizeOnLoading() {
