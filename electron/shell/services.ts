@@ -1,4 +1,4 @@
-import { app, nativeTheme, powerMonitor } from 'electron';
+import { app, nativeTheme, powerMonitor, session } from 'electron';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../../node/log.js';
 import { callsOn } from '../cli/calls.js';
@@ -28,11 +28,13 @@ const BUSY_WAIT_MS = 10_000;
 /** The rows, sync and the mirror wait this long after the page has loaded, to let the note show. */
 const BACKGROUND_DELAY_MS = 600;
 
+const resolveProxy = (url: string) => session.defaultSession.resolveProxy(url);
+
 async function openHostWhenFree(dataDir: string) {
   for (const deadline = Date.now() + BUSY_WAIT_MS; ; await sleep(100)) {
     try {
       if (isRepairRequested(dataDir)) await repairNow(dataDir);
-      return openHost({ dataDir, sync: { keyring: systemKeyring } });
+      return openHost({ dataDir, sync: { keyring: systemKeyring, resolveProxy } });
     } catch (error) {
       if (error instanceof DataFolderDamagedError) return offerRepairOrQuit(dataDir, error.message);
       if (!(error instanceof DataFolderBusyError) || Date.now() > deadline) throw error;

@@ -1,5 +1,5 @@
 import * as decoding from 'lib0/decoding';
-import { WebSocket } from 'ws';
+import { WebSocket, type ClientOptions } from 'ws';
 import { WebsocketProvider } from 'y-websocket';
 import * as Y from 'yjs';
 import {
@@ -12,11 +12,12 @@ import {
   type FileRoom,
 } from '../../relay/protocol.js';
 import type { SpaceKeys } from './keys.js';
+import { describeNetworkError } from './network/errors.js';
+import { STEP_TIMEOUT_MS } from './network/network.js';
 import { hollowUpdate, readOuterUpdate, type OuterUpdate, type Vector } from './outer-log.js';
-import { accessHeaders, describeNetworkError, type RelayTarget } from './relay-address.js';
+import { accessHeaders, type RelayTarget } from './relay-address.js';
 
 const MAX_BACKOFF_MS = 15_000;
-const HANDSHAKE_TIMEOUT_MS = 10_000;
 
 /** Why a room is not connected. After a final refusal there are no more attempts. */
 export type Trouble = { isRefusal: boolean; reason: string };
@@ -51,7 +52,12 @@ export function connectRoom({
 
   class RelaySocket extends WebSocket {
     constructor(url: string) {
-      super(url, { headers, handshakeTimeout: HANDSHAKE_TIMEOUT_MS });
+      const closing = new AbortController();
+      const connector = relay.network.connectorFor(url, closing.signal);
+      // The types of `ws` lack the callback that it passes on from Node.
+      const createConnection = connector as ClientOptions['createConnection'];
+      super(url, { headers, createConnection, handshakeTimeout: STEP_TIMEOUT_MS });
+      this.once('close', () => closing.abort());
       // The provider gives up after 30 seconds with no whole message, which a download can take.
       this.once('upgrade', ({ socket }) =>
         this.once('open', () =>

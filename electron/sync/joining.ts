@@ -16,6 +16,7 @@ import type { Library } from '../../shared/notes/library.js';
 import { emptyDoc } from '../store/yjs.js';
 import type { Invite } from './invite.js';
 import { deriveKeys } from './keys.js';
+import type { Network } from './network/network.js';
 import { runInSlices } from './slices.js';
 import type { Vault } from './vault.js';
 import { readRoom } from './visit.js';
@@ -30,10 +31,10 @@ function* idsOutsideTrash(notes: Table<NoteRow>) {
 }
 
 /** Reads what an invite leads to, changing nothing. Throws, saying why, if it leads nowhere. */
-export async function lookAt(invite: Invite, signal: AbortSignal) {
+export async function lookAt(invite: Invite, network: Network, signal: AbortSignal) {
   const { kind, relay } = invite;
   const room = await readRoom(
-    { relay: { url: relay }, keys: deriveKeys(invite.secret), room: 0 },
+    { relay: { url: relay, network }, keys: deriveKeys(invite.secret), room: 0 },
     signal,
   );
   if (room.isEnded && kind !== 'device')

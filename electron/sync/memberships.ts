@@ -7,11 +7,12 @@ import type { Storage } from '../store/storage.js';
 import type { Strays } from '../store/strays.js';
 import { dropSpace } from './departure.js';
 import { deriveKeys } from './keys.js';
-import type { RelayTarget } from './relay-address.js';
+import type { Network } from './network/network.js';
+import type { RelayAddress } from './relay-address.js';
 import { syncSpace, type SpaceSync } from './space-sync.js';
 import type { Vault } from './vault.js';
 
-type Wanted = { secret: string; relay: RelayTarget; isGuest: boolean };
+type Wanted = { secret: string; relay: RelayAddress; isGuest: boolean };
 
 /** Keeps a sync running for the personal space and for each share, and for nothing else. */
 export function createMemberships({
@@ -20,6 +21,7 @@ export function createMemberships({
   strays,
   attachments,
   vault,
+  network,
   ownRelay,
   roomFillBytes,
   onChange,
@@ -30,7 +32,8 @@ export function createMemberships({
   strays: Strays;
   attachments: Attachments;
   vault: Vault;
-  ownRelay: () => RelayTarget | undefined;
+  network: Network;
+  ownRelay: () => RelayAddress | undefined;
   roomFillBytes?: number;
   onChange: () => void;
   onPeers: () => void;
@@ -70,7 +73,8 @@ export function createMemberships({
     const isPersonal = space === PERSONAL_SPACE;
     const isNewestKey = () => spaces.shares().get(space)?.keys[0]?.publicId === publicId;
     return syncSpace({
-      ...{ storage, attachments, space, secret, relay, roomFillBytes, onPeers },
+      ...{ storage, attachments, space, secret, roomFillBytes, onPeers },
+      relay: { ...relay, network },
       // Another of one's devices may have replaced the link, and the old one must get nothing more.
       canSend: () =>
         isPersonal ||

@@ -2,7 +2,8 @@ import { messageOf } from '../../shared/errors.js';
 import type { RelayInput } from '../../shared/notes/sync.js';
 import { hostRelay, type HostedRelay, type HostingOptions } from './hosting.js';
 import { deriveKeys } from './keys.js';
-import { checkAccessToken, parseRelayAddress, type RelayTarget } from './relay-address.js';
+import type { Network } from './network/network.js';
+import { checkAccessToken, parseRelayAddress, type RelayAddress } from './relay-address.js';
 import type { Vault } from './vault.js';
 import { readRoom } from './visit.js';
 
@@ -10,6 +11,7 @@ import { readRoom } from './visit.js';
 export function createOwnRelay(
   dataDir: string,
   vault: Vault,
+  network: Network,
   hosting: HostingOptions,
   signal: AbortSignal,
 ) {
@@ -24,7 +26,7 @@ export function createOwnRelay(
   signal.addEventListener('abort', () => void hosted?.close());
 
   return {
-    target: () => (vault.account.isHosting ? hosted?.target : (vault.account.relay ?? undefined)),
+    address: () => (vault.account.isHosting ? hosted?.target : (vault.account.relay ?? undefined)),
     /** As other devices reach it. */
     publicUrl,
     problem,
@@ -45,15 +47,16 @@ export function createOwnRelay(
     },
     /** Resolves to the relay if it can be used. With no token given, tries the one remembered. */
     async test({ url, token }: RelayInput) {
-      const target: RelayTarget = { url: parseRelayAddress(url) };
+      const address: RelayAddress = { url: parseRelayAddress(url) };
       const { relay, secret } = vault.account;
       const accessToken =
-        token?.trim() || (relay?.url === target.url ? relay.accessToken : undefined);
-      if (accessToken) target.accessToken = accessToken;
+        token?.trim() || (relay?.url === address.url ? relay.accessToken : undefined);
+      if (accessToken) address.accessToken = accessToken;
+      const target = { ...address, network };
       await checkAccessToken(target);
       // A room far beyond those in use: it shows the relay works, without downloading any notes.
       await readRoom({ relay: target, keys: deriveKeys(secret), room: 999 }, signal);
-      return target;
+      return address;
     },
   };
 }

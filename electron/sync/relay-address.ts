@@ -1,11 +1,16 @@
+import { get, type IncomingMessage } from 'node:http';
 import { isIP } from 'node:net';
-import { messageOf } from '../../shared/errors.js';
+import { json } from 'node:stream/consumers';
 import { HEADER } from '../../relay/protocol.js';
+import type { Network } from './network/network.js';
 
 const CHECK_TIMEOUT_MS = 8000;
 
 /** Where a space syncs. The access token is for adding spaces, so a guest has none. */
-export type RelayTarget = { url: string; accessToken?: string };
+export type RelayAddress = { url: string; accessToken?: string };
+
+/** A relay, and the network over which to reach it. */
+export type RelayTarget = RelayAddress & { network: Network };
 
 /** A typed address as a ws: or wss: URL. With no scheme, only a local address goes without TLS. */
 export function parseRelayAddress(typed: string) {
@@ -28,32 +33,26 @@ export function parseRelayAddress(typed: string) {
   return url.href.replace(/\/+$/, '');
 }
 
-export const accessHeaders = ({ accessToken }: RelayTarget): Record<string, string> =>
+export const accessHeaders = ({ accessToken }: RelayAddress): Record<string, string> =>
   accessToken ? { [HEADER.accessToken]: encodeURIComponent(accessToken) } : {};
 
-const NETWORK_PROBLEMS: Record<string, string> = {
-  ECONNREFUSED: 'Nothing answers at that address.',
-  ENOTFOUND: 'The relay’s name could not be found.',
-  EAI_AGAIN: 'The relay’s name could not be looked up.',
-  ENETUNREACH: 'There is no network.',
-  EHOSTUNREACH: 'The relay’s computer cannot be reached.',
-  ECONNRESET: 'The connection was cut.',
-  EPROTO: 'The relay does not speak TLS at that address. Try ws:// in place of wss://.',
-};
+type Health = { relay?: string; hasAccess?: boolean } | null;
 
-export const describeNetworkError = (error: unknown) =>
-  NETWORK_PROBLEMS[(error as NodeJS.ErrnoException | undefined)?.code ?? ''] ?? messageOf(error);
+async function readHealth(target: RelayTarget) {
+  const { host, pathname } = new URL(`${target.url}/health`);
+  const signal = AbortSignal.timeout(CHECK_TIMEOUT_MS);
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    const headers = { host, ...accessHeaders(target) };
+    const createConnection = target.network.connectorFor(target.url, signal);
+    get({ path: pathname, headers, createConnection, signal }, resolve).on('error', reject);
+  });
+  return (await json(response)) as Health;
+}
 
 /** Throws if this is Russet's relay and it would not take the access token. Others have none. */
 export async function checkAccessToken(target: RelayTarget) {
-  const health = (await fetch(`${target.url.replace(/^ws/, 'http')}/health`, {
-    headers: accessHeaders(target),
-    redirect: 'error',
-    signal: AbortSignal.timeout(CHECK_TIMEOUT_MS),
-  })
-    .then((response) => response.json())
-    // Whether it can be reached at all is for the WebSocket to tell.
-    .catch(() => undefined)) as { relay?: string; hasAccess?: boolean } | null | undefined;
+  // Whether it can be reached at all is for the WebSocket to tell.
+  const health = await readHealth(target).catch(() => null);
   if (health?.relay !== 'russet' || health.hasAccess) return;
   throw new Error(
     target.accessToken ? 'The access token is wrong.' : 'This relay needs its access token.',

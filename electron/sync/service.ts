@@ -14,6 +14,8 @@ import { formatInvite, parseInvite } from './invite.js';
 import { accept, lookAt } from './joining.js';
 import { createSecret } from './keys.js';
 import { createMemberships } from './memberships.js';
+import { createNetwork } from './network/network.js';
+import type { ResolveProxy } from './network/routes.js';
 import { createOwnRelay } from './own-relay.js';
 import { createRetirement } from './retirement.js';
 import { createStatus, describeSkipped } from './status.js';
@@ -26,6 +28,8 @@ const CATCH_UP_WAIT_MS = 3000;
 export type SyncOptions = {
   /** Asked only when there is a secret to keep, as asking can make the system prompt. */
   keyring?: () => Keyring | undefined;
+  /** Only the app can read the system's proxy settings. */
+  resolveProxy?: ResolveProxy;
   hosting?: HostingOptions;
   roomFillBytes?: number;
 };
@@ -42,14 +46,15 @@ export type SyncParts = {
 /** Sync for all of a host's spaces. It connects to nothing until `start`, or an action needs to. */
 export function createSync(
   parts: SyncParts,
-  { keyring, hosting = {}, roomFillBytes }: SyncOptions,
+  { keyring, resolveProxy, hosting = {}, roomFillBytes }: SyncOptions,
 ) {
   const { storage, library, indexer, strays } = parts;
   const { dataDir, spaces, writer } = storage;
   const vault = openVault(dataDir, keyring);
   const closing = new AbortController();
   const { signal } = closing;
-  const relay = createOwnRelay(dataDir, vault, hosting, signal);
+  const network = createNetwork(resolveProxy);
+  const relay = createOwnRelay(dataDir, vault, network, hosting, signal);
   const retirement = createRetirement(vault, parts.attachments, signal);
   const [changes, peerChanges] = [createSignal(), createSignal()];
   const overviews = createSignal<SyncOverview>();
@@ -57,7 +62,8 @@ export function createSync(
   const memberships = createMemberships({
     ...parts,
     vault,
-    ownRelay: relay.target,
+    network,
+    ownRelay: relay.address,
     roomFillBytes,
     onChange,
     onPeers: peerChanges.emit,
@@ -103,9 +109,10 @@ export function createSync(
 
   function report() {
     reportTimer = undefined;
-    const [next, target] = [overview(), relay.target()];
+    const next = overview();
+    const address = relay.address();
     // Only once one's other devices can know the new key, or they would fill the old rooms again.
-    if (target && isUpToDate(PERSONAL_SPACE)) retirement.runSoon(target);
+    if (address && isUpToDate(PERSONAL_SPACE)) retirement.runSoon({ ...address, network });
     tidy();
     if (lastReport !== (lastReport = JSON.stringify(next))) overviews.emit(next);
     if (next.status.state === 'syncing') onChange();
@@ -172,8 +179,9 @@ export function createSync(
       tidy();
       await exchange(options);
       memberships.all().forEach((sync) => sync.compact());
-      const [failures, target] = [await exchange(options), relay.target()];
-      if (target && isUpToDate(PERSONAL_SPACE)) await retirement.run(target);
+      const failures = await exchange(options);
+      const address = relay.address();
+      if (address && isUpToDate(PERSONAL_SPACE)) await retirement.run({ ...address, network });
       if (failures.length > 0) throw new Error(failures.join('\n'));
     },
     // What follows must work offline too, so a failure here is none.
@@ -187,7 +195,7 @@ export function createSync(
         kind: 'device',
         relay: relay.requireUrl(),
         secret: vault.account.secret,
-        accessToken: relay.target()?.accessToken ?? '',
+        accessToken: relay.address()?.accessToken ?? '',
       }),
     createShareKey: () => (relay.requireUrl(), vault.sealSecret(createSecret())),
     shareLink(id) {
@@ -210,13 +218,13 @@ export function createSync(
       const invite = parseInvite(link);
       const isSwitch = invite.kind === 'device' && invite.secret !== vault.account.secret;
       return {
-        ...(await lookAt(invite, signal)).preview,
+        ...(await lookAt(invite, network, signal)).preview,
         replacesRelay: (isSwitch && relay.publicUrl()) || null,
       };
     },
     async join(link) {
       const invite = parseInvite(link);
-      const { folders } = await lookAt(invite, signal);
+      const { folders } = await lookAt(invite, network, signal);
       if (
         invite.kind === 'device' &&
         invite.secret === vault.account.secret &&

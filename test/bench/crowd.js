@@ -4,6 +4,7 @@ import { connectRoom } from '../../electron/sync/connection.js';
 import { openEntry, sealUpdate } from '../../electron/sync/entries.js';
 import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
 import { writeOuterUpdate } from '../../electron/sync/outer-log.js';
+import { createNetwork } from '../../electron/sync/network/network.js';
 import { readRoom } from '../../electron/sync/visit.js';
 import { spawnRelay } from '../support/servers.js';
 import { memoryOf } from './measure.js';
@@ -46,8 +47,9 @@ function createTypist(address, client) {
 export async function crowd({ scratch }) {
   const dataDir = scratch('crowd-relay');
   let relay = await spawnRelay(dataDir);
+  const network = createNetwork();
   const addressOf = (keys) => ({
-    relay: { url: relay.url, accessToken: relay.token },
+    relay: { url: relay.url, accessToken: relay.token, network },
     keys,
     room: 0,
   });

@@ -11,6 +11,7 @@ import { createTransfers, IncompleteFileError } from '../../electron/sync/attach
 import { openEntry, PART_BYTES, sealUpdate } from '../../electron/sync/entries.js';
 import { formatInvite, parseInvite } from '../../electron/sync/invite.js';
 import { deriveKeys } from '../../electron/sync/keys.js';
+import { createNetwork } from '../../electron/sync/network/network.js';
 import { inRoom } from '../../electron/sync/visit.js';
 import { encodeMessage, MESSAGE, SYNC } from '../../relay/protocol.js';
 import { addDevice, append, eventually, keysOf, startDevice, syncAll } from '../support/devices.js';
@@ -145,7 +146,8 @@ test(
   'a spoiled chunk is never taken for an attachment, and an upload mends it',
   LIMIT,
   async () => {
-    const [relay, { signal }] = [await startTestRelay(), new AbortController()];
+    const relay = { ...(await startTestRelay()), network: createNetwork() };
+    const { signal } = new AbortController();
     const [from, to] = [tempDir(), tempDir()].map(createBlobs);
     const [up, down] = [from, to].map((blobs) => createTransfers({ relay, keys, blobs, signal }));
     const file = await from.add('a', [Buffer.from('the bytes of a file')]);

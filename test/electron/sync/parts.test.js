@@ -3,6 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import * as Y from 'yjs';
 import { sealUpdate } from '../../../electron/sync/entries.js';
 import { createLedger } from '../../../electron/sync/ledger.js';
+import { createNetwork } from '../../../electron/sync/network/network.js';
 import { readRoom } from '../../../electron/sync/visit.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
 import { emptyDoc } from '../../../electron/store/yjs.js';
@@ -65,7 +66,7 @@ async function startLongEdit() {
     }
   }
   async function preview() {
-    const address = { relay: { url: relay.url }, keys, room: 0 };
+    const address = { relay: { url: relay.url, network: createNetwork() }, keys, room: 0 };
     const room = await readRoom(address, new AbortController().signal);
     const body = emptyDoc(id);
     await room.load(id, body);
