@@ -50,6 +50,7 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
   const lostNotes = createLostNotes(storage, notices);
   const syncLoads = createSignal<Sync>();
   let sync: Sync | undefined;
+  let openingSync: Promise<Sync> | undefined;
   let isClosed = false;
 
   function index() {
@@ -57,18 +58,23 @@ function createHost(storage: Storage, syncOptions: SyncOptions = {}) {
     return queries;
   }
 
+  async function openSync() {
+    const { createSync } = await import('../sync/service.js');
+    const { openVault } = await import('../sync/vault.js');
+    const vault = await openVault(storage.dataDir, syncOptions.keyring);
+    if (isClosed) throw new Error('Russet is closing.');
+    const parts = { storage, library, indexer, strays, lostNotes, attachments, vault };
+    sync = createSync(parts, syncOptions);
+    syncLoads.emit(sync);
+    return sync;
+  }
+
   /** Sync's code loads when it is first needed, so a device that never syncs never pays for it. */
   async function loadSync(): Promise<Sync> {
-    const { createSync } = await import('../sync/service.js');
     if (isClosed) throw new Error('Russet is closing.');
-    if (!sync)
-      syncLoads.emit(
-        (sync = createSync(
-          { storage, library, indexer, strays, lostNotes, attachments },
-          syncOptions,
-        )),
-      );
-    return sync;
+    if (sync) return sync;
+    openingSync ??= openSync().finally(() => (openingSync = undefined));
+    return openingSync;
   }
 
   /** Whether this device knows all that others have done in a space: always, if it has no others. */

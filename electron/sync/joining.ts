@@ -91,11 +91,16 @@ function adoptFolders(library: Library, theirs: FolderRow[]) {
 }
 
 /** Records an invite that has been looked at. Syncing follows from that. Returns its space. */
-export function accept(invite: Invite, theirFolders: FolderRow[], library: Library, vault: Vault) {
+export async function accept(
+  invite: Invite,
+  theirFolders: FolderRow[],
+  library: Library,
+  vault: Vault,
+) {
   const { secret, relay } = invite;
   if (invite.kind === 'device') {
     const { secret: former, formerSecrets } = vault.account;
-    vault.replace({
+    await vault.replace({
       secret,
       formerSecrets: [...new Set([former, ...formerSecrets])].filter((each) => each !== secret),
       relay: { url: relay, accessToken: invite.accessToken },
@@ -105,6 +110,8 @@ export function accept(invite: Invite, theirFolders: FolderRow[], library: Libra
     return PERSONAL_SPACE;
   }
 
+  // The personal secret that seals the share's must be on disk first.
+  await vault.update({});
   const { spaceId: id, kind } = invite;
   const shares = sharesOf(library);
   const present = shares.get(id);
@@ -119,8 +126,6 @@ export function accept(invite: Invite, theirFolders: FolderRow[], library: Libra
   if (!present && library.index().folderTree().byId.has(rootFolderOf(id)))
     throw new Error('The link is not valid.');
 
-  // The personal secret that seals this one must be on disk first.
-  vault.update({});
   const generation = (present?.keys[0]?.generation ?? 0) + 1;
   const key = { ...vault.sealSecret(secret), generation, isShared: true, relay };
   if (present) shares.addKey(id, key);

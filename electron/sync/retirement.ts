@@ -33,13 +33,16 @@ export function createRetirement(
   }
 
   async function closeAll(relay: RelayTarget) {
+    await vault.whenSettled();
     for (let [next] = vault.account.retiring; next; [next] = vault.account.retiring) {
       const { secret, rooms, files = [] } = next;
       // The first room goes first, as guests learn there that they should stop.
       for (let room = 0; room < rooms; room += 1)
         await closeRoom({ relay, keys: deriveKeys(secret), room }, signal);
       await clearFiles(relay, secret, files);
-      vault.update({ retiring: vault.account.retiring.filter((each) => each.secret !== secret) });
+      await vault.update(({ retiring }) => ({
+        retiring: retiring.filter((each) => each.secret !== secret),
+      }));
     }
   }
 
@@ -47,10 +50,13 @@ export function createRetirement(
     (running ??= closeAll(relay).finally(() => (running = undefined)));
 
   return {
+    /** Does not wait for the keyring, as its caller must change the share in this same turn. */
     add(secret: string, space: Space) {
       const files = space.tables.files.getAll().map(({ id, size }) => ({ hash: id, size }));
       const rooms = roomCountOf(space);
-      vault.update({ retiring: [...vault.account.retiring, { secret, rooms, files }] });
+      vault
+        .update(({ retiring }) => ({ retiring: [...retiring, { secret, rooms, files }] }))
+        .catch((error: unknown) => console.error('Could not note a link to be closed:', error));
     },
     run,
     /** For the background. A failure shows in the status, and a later call tries again. */

@@ -19,7 +19,7 @@ import type { ResolveProxy } from './network/routes.js';
 import { createOwnRelay } from './own-relay.js';
 import { createRetirement } from './retirement.js';
 import { createStatus, describeSkipped } from './status.js';
-import { openVault, type Keyring } from './vault.js';
+import type { OpenKeyring, Vault } from './vault.js';
 import { waitForSpaces } from './waiting.js';
 
 const REPORT_DELAY_MS = 300;
@@ -27,7 +27,7 @@ const CATCH_UP_WAIT_MS = 3000;
 
 export type SyncOptions = {
   /** Asked only when there is a secret to keep, as asking can make the system prompt. */
-  keyring?: () => Keyring | undefined;
+  keyring?: OpenKeyring;
   /** Only the app can read the system's proxy settings. */
   resolveProxy?: ResolveProxy;
   hosting?: HostingOptions;
@@ -41,16 +41,16 @@ export type SyncParts = {
   strays: Strays;
   lostNotes: LostNotes;
   attachments: Attachments;
+  vault: Vault;
 };
 
 /** Sync for all of a host's spaces. It connects to nothing until `start`, or an action needs to. */
 export function createSync(
   parts: SyncParts,
-  { keyring, resolveProxy, hosting = {}, roomFillBytes }: SyncOptions,
+  { resolveProxy, hosting = {}, roomFillBytes }: SyncOptions,
 ) {
-  const { storage, library, indexer, strays } = parts;
+  const { storage, library, indexer, strays, vault } = parts;
   const { dataDir, spaces, writer } = storage;
-  const vault = openVault(dataDir, keyring);
   const closing = new AbortController();
   const { signal } = closing;
   const network = createNetwork(resolveProxy);
@@ -61,7 +61,6 @@ export function createSync(
   const statusOf = createStatus(indexer.backlog);
   const memberships = createMemberships({
     ...parts,
-    vault,
     network,
     ownRelay: relay.address,
     roomFillBytes,
@@ -158,16 +157,16 @@ export function createSync(
     overview,
     testRelay: async (input) => void (await relay.test(input)),
     async setRelay(input) {
-      vault.update({ relay: await relay.test(input), isHosting: false });
+      await vault.update({ relay: await relay.test(input), isHosting: false });
       await restart();
     },
     async startHosting() {
       await start().then(relay.host);
-      vault.update({ relay: null, isHosting: true });
+      await vault.update({ relay: null, isHosting: true });
       await restart();
     },
     async turnOff() {
-      vault.replace({ relay: null, isHosting: false });
+      await vault.replace({ relay: null, isHosting: false });
       await restart();
     },
     async syncNow(options) {
@@ -234,7 +233,7 @@ export function createSync(
       // A guest learns here that their old link has ended, if they have not been online since.
       if (invite.kind !== 'device' && spaces.shares().has(invite.spaceId))
         await service.tryToCatchUp();
-      const space = accept(invite, folders, library, vault);
+      const space = await accept(invite, folders, library, vault);
       await restart();
       return space;
     },

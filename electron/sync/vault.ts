@@ -6,9 +6,12 @@ import { createSecret, deriveKeys } from './keys.js';
 
 /** The system's keyring, as Electron's `safeStorage` offers it. */
 export type Keyring = {
-  encrypt: (text: string) => Uint8Array;
-  decrypt: (sealed: Buffer) => string;
+  encrypt: (text: string) => Promise<Uint8Array>;
+  decrypt: (sealed: Buffer) => Promise<string>;
 };
+
+/** Resolves to `undefined` if there is no keyring, or it stays locked. The system may prompt. */
+export type OpenKeyring = () => Promise<Keyring | undefined>;
 
 const Account = type({
   /** The personal space's. */
@@ -27,13 +30,13 @@ const Account = type({
 
 export type Account = typeof Account.infer;
 
+/** A function gets the account as earlier changes have left it. */
+type Changes = Partial<Account> | ((account: Account) => Partial<Account>);
+
 const Stored = type({ account: Account }).or({ sealed: 'string' });
 
 /** This device's secrets: under the keyring where there is one, and always in an owner-only file. */
-export function openVault(
-  dataDir: string,
-  getKeyring: () => Keyring | undefined = () => undefined,
-) {
+export async function openVault(dataDir: string, openKeyring?: OpenKeyring) {
   let account: Account = {
     secret: createSecret(),
     formerSecrets: [],
@@ -42,14 +45,17 @@ export function openVault(
     retiring: [],
   };
   let problem: string | null = null;
+  let queue: Promise<unknown> = Promise.resolve();
   const text = readFileIfPresent(secretsPath(dataDir));
 
   try {
     const stored = text === undefined ? undefined : Stored.assert(JSON.parse(text));
-    const keyring = stored && 'sealed' in stored ? getKeyring() : undefined;
+    const keyring = stored && 'sealed' in stored ? await openKeyring?.() : undefined;
     if (stored && 'account' in stored) account = stored.account;
     else if (stored && keyring)
-      account = Account.assert(JSON.parse(keyring.decrypt(Buffer.from(stored.sealed, 'base64'))));
+      account = Account.assert(
+        JSON.parse(await keyring.decrypt(Buffer.from(stored.sealed, 'base64'))),
+      );
     else if (stored)
       problem =
         'The sync keys are in the system’s keyring, which only the Russet app can open, once it is unlocked.';
@@ -58,9 +64,10 @@ export function openVault(
       'The sync keys cannot be read, perhaps because the system’s keyring has changed. Your notes are safe. To sync again, join by a link from another device.';
   }
 
-  function save(changes: Partial<Account>) {
-    const next = { ...account, ...changes };
-    const sealed = getKeyring()?.encrypt(JSON.stringify(next));
+  async function write(changes: Changes) {
+    const next = { ...account, ...(typeof changes === 'function' ? changes(account) : changes) };
+    const keyring = await openKeyring?.();
+    const sealed = await keyring?.encrypt(JSON.stringify(next));
     // The keyring may yet come back.
     if (problem && text) writePrivateFile(`${secretsPath(dataDir)}.unreadable`, text);
     writePrivateFile(
@@ -69,7 +76,15 @@ export function openVault(
         sealed ? { sealed: Buffer.from(sealed).toString('base64') } : { account: next },
       ),
     );
-    [account, problem] = [next, null];
+    account = next;
+    problem = null;
+  }
+
+  /** Changes are written one at a time, and `account` shows each only once it is on the disk. */
+  function save(changes: Changes) {
+    const saved = queue.then(() => write(changes));
+    queue = saved.catch(() => {});
+    return saved;
   }
 
   return {
@@ -80,13 +95,15 @@ export function openVault(
     get problem() {
       return problem;
     },
-    /** Throws rather than replace secrets that cannot be read. */
-    update(changes: Partial<Account>) {
+    /** Rejects rather than replace secrets that cannot be read. */
+    async update(changes: Changes) {
       if (problem) throw new Error(problem);
-      save(changes);
+      await save(changes);
     },
     /** Replaces secrets that cannot be read, too. */
     replace: save,
+    /** Resolves once every change so far has been written, or has failed. */
+    whenSettled: () => queue,
 
     /** A share's secret as its row holds it, which only one's own devices can open. */
     sealSecret: (secret: string) => ({
@@ -111,4 +128,4 @@ export function openVault(
   };
 }
 
-export type Vault = ReturnType<typeof openVault>;
+export type Vault = Awaited<ReturnType<typeof openVault>>;
