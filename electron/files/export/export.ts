@@ -1,4 +1,11 @@
-import { constants, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  constants,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setImmediate as rest } from 'node:timers/promises';
@@ -32,10 +39,10 @@ const writeText = (path: string, text: string) => writeWhole(path, (to) => write
 
 /** Hands out names. A file that is there already is written over only by the note that it holds. */
 function createNamer(root: string) {
-  const directories = new Map<
-    string,
-    { taken: Set<string>; present: Map<string, { name: string; isDirectory: () => boolean }> }
-  >();
+  const directories = new Map<string, { taken: Set<string>; present: Map<string, string> }>();
+
+  // Not from the listing, which on Windows calls whatever OneDrive or Dropbox manages a link.
+  const isDirectory = (path: string) => lstatSync(path, { throwIfNoEntry: false })?.isDirectory();
 
   function holds(path: string, id: string) {
     try {
@@ -49,17 +56,16 @@ function createNamer(root: string) {
     const path = join(root, ...folder);
     const directory = directories.get(path) ?? {
       taken: new Set<string>(),
-      present: new Map(
-        readdirSync(path, { withFileTypes: true }).map((entry) => [nameKey(entry.name), entry]),
-      ),
+      present: new Map(readdirSync(path).map((name) => [nameKey(name), name])),
     };
     directories.set(path, directory);
     for (const name of namesFor(title, id, extension)) {
       const [key, there] = [nameKey(name), directory.present.get(nameKey(name))];
       if (directory.taken.has(key)) continue;
-      if (there && !(extension ? holds(join(path, there.name), id) : there.isDirectory())) continue;
+      if (there && !(extension ? holds(join(path, there), id) : isDirectory(join(path, there))))
+        continue;
       directory.taken.add(key);
-      return [...folder, there?.name ?? name];
+      return [...folder, there ?? name];
     }
     throw new Error('There is no free name.');
   };

@@ -6,18 +6,20 @@ import { messageOf } from '../../../shared/errors.js';
 import type { MirrorStatus, PauseAnswer } from '../../../shared/notes/mirror.js';
 import { createSignal } from '../../../shared/workspace/index.js';
 import type { FileParts } from '../parts.js';
+import { canonicalPathOf } from './canonical-path.js';
 import type { Engine } from './engine.js';
 
 /** Not a preference, as a page may set those, and must not name a path. */
 const SETTING = 'mirrorFolder';
 
+/** A mirror's records are stored under this spelling of its path, so it must not change. */
 const realPathOf = (path: string): string =>
   existsSync(path) || dirname(path) === path
     ? realpathSync(path)
     : join(realPathOf(dirname(path)), basename(path));
 
 function contains(outer: string, inner: string) {
-  const way = relative(outer, inner);
+  const way = relative(canonicalPathOf(outer), canonicalPathOf(inner));
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }
 

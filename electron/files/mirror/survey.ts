@@ -56,8 +56,10 @@ export async function scanAll(
       try {
         if (disk.isTemporary(entry.name)) rmSync(at(child), { force: true });
         if (disk.isLeftAlone(entry.name)) continue;
-        if (entry.isDirectory() && (await visit(child, level + 1))) found.isFolder = true;
-        if (!entry.isFile()) continue;
+        // On Windows a listing calls whatever OneDrive or Dropbox manages a link. `lstat` does not.
+        const kind = entry.isSymbolicLink() ? statOf(at(child)) : entry;
+        if (kind?.isDirectory() && (await visit(child, level + 1))) found.isFolder = true;
+        if (!kind?.isFile()) continue;
         rememberName(context, child);
         const file = disk.isMarkdown(child) && statOf(at(child));
         if (!file) continue;

@@ -2,12 +2,22 @@ import { watch, type FSWatcher } from 'node:fs';
 import { basename } from 'node:path';
 import type { Context } from './context.js';
 import { childOf, codeOf, isLeftAlone } from './disk.js';
+import { createTreeWatcher } from './tree-watcher.js';
 
-/**
- * Watches each directory by itself, since Node's recursive watch on Linux takes one for each file.
- * `onChange` gets no path when only a scan can tell what happened.
- */
-export function createWatcher({ at }: Context, onChange: (path?: string) => void) {
+/** It gets no path when only a scan can tell what happened. */
+export type OnChange = (path?: string) => void;
+
+export type Watcher = {
+  /** Watches afresh, as a directory that was replaced keeps its path but not its watch. */
+  add: (path: string) => void;
+  keepOnly: (paths: { has: (path: string) => boolean }) => void;
+  /** False if changes can go unseen, as when the system has run out of watches. */
+  isComplete: () => boolean;
+  close: () => void;
+};
+
+/** Watches each directory by itself, since Node's recursive watch on Linux takes one for each file. */
+function createDirectoryWatchers({ at }: Context, onChange: OnChange): Watcher {
   const watchers = new Map<string, FSWatcher>();
   const failed = new Set<string>();
 
@@ -17,8 +27,7 @@ export function createWatcher({ at }: Context, onChange: (path?: string) => void
   }
 
   return {
-    /** Watches afresh, as a directory that was replaced keeps its path but not its watch. */
-    add(path: string) {
+    add(path) {
       const old = watchers.get(path);
       try {
         const watcher = watch(at(path), (kind, name) => {
@@ -40,12 +49,16 @@ export function createWatcher({ at }: Context, onChange: (path?: string) => void
       }
       old?.close();
     },
-    keepOnly(paths: { has: (path: string) => boolean }) {
+    keepOnly(paths) {
       for (const path of watchers.keys()) if (!paths.has(path)) remove(path);
       for (const path of failed) if (!paths.has(path)) failed.delete(path);
     },
-    /** The system can run out of watches. */
     isComplete: () => failed.size === 0,
     close: () => [...watchers.keys()].forEach(remove),
   };
 }
+
+export const createWatcher = (context: Context, onChange: OnChange) =>
+  process.platform === 'win32'
+    ? createTreeWatcher(context.root, onChange)
+    : createDirectoryWatchers(context, onChange);
