@@ -1,4 +1,6 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { syncDirectoryNow } from './durable.js';
 
 /** Replaces the file in one step with one that only its owner can read. */
 export function writePrivateFile(path: string, content: string) {
@@ -6,6 +8,7 @@ export function writePrivateFile(path: string, content: string) {
   rmSync(draft, { force: true });
   writeFileSync(draft, content, { mode: 0o600, flag: 'wx', flush: true });
   renameSync(draft, path);
+  syncDirectoryNow(dirname(path));
 }
 
 export function readFileIfPresent(path: string) {

@@ -28,6 +28,8 @@ export function openSqlite(
   { busyTimeoutMs = 0, isReadOnly = false, onCorrupt = () => {} } = {},
 ) {
   const connection = new DatabaseSync(path, { timeout: busyTimeoutMs, readOnly: isReadOnly });
+  // On macOS a plain fsync leaves data in the drive's cache, where a power cut can reorder it.
+  connection.exec('PRAGMA checkpoint_fullfsync = ON');
   const statements = new Map<string, ReturnType<typeof connection.prepare>>();
   let isWal = false;
   let afterCommit: (() => void) | undefined;

@@ -13,6 +13,7 @@ import {
   statSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { syncDirectory, syncFile } from './durable.js';
 
 /** Too little for SQLite to open a database in. */
 const NO_ROOM_BYTES = 64 * 1024;
@@ -54,7 +55,10 @@ export async function writeWhole(path: string, write: (to: string) => void | Pro
     await write(draft);
     if (!old) return;
     if (statSync(draft).mode !== old.mode) chmodSync(draft, old.mode);
+    // Otherwise a power cut could leave neither the old content nor the new.
+    await syncFile(draft);
     renameSync(draft, real);
+    await syncDirectory(dirname(real));
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);
     throw error;

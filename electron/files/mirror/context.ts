@@ -1,5 +1,7 @@
-import { join } from 'node:path';
+import { renameSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { setImmediate as rest } from 'node:timers/promises';
+import { syncDirectory } from '../../../node/durable.js';
 import { messageOf } from '../../../shared/errors.js';
 import type { MirrorCounts, MirrorWarning } from '../../../shared/notes/mirror.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
@@ -24,6 +26,8 @@ export const causeOf = (error: unknown) => CAUSES[codeOf(error) ?? ''] ?? messag
 export function createContext(parts: FileParts, root: string, signal: AbortSignal) {
   const warnings = new Map<string, MirrorWarning>();
   const counts: MirrorCounts = { written: 0, removed: 0, added: 0, updated: 0, trashed: 0 };
+  const unsyncedDirectories = new Set<string>();
+  const at = (path: string) => join(root, path);
   let restAt = 0;
 
   return {
@@ -36,7 +40,23 @@ export function createContext(parts: FileParts, root: string, signal: AbortSigna
     touched: new Set<string>(),
     /** The paths of files of every kind, by their names' keys. Some may be gone. */
     pathsByName: new Map<string, Set<string>>(),
-    at: (path: string) => join(root, path),
+    at,
+
+    /** A power cut can undo this until `syncRenames` has run. */
+    rename(from: string, to: string) {
+      renameSync(at(from), at(to));
+      unsyncedDirectories.add(dirname(at(from))).add(dirname(at(to)));
+    },
+
+    async syncRenames() {
+      for (const directory of unsyncedDirectories) {
+        unsyncedDirectories.delete(directory);
+        await syncDirectory(directory).catch((error: unknown) => {
+          // It has been moved or removed since.
+          if (!['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '')) throw error;
+        });
+      }
+    },
 
     /** Lets other work in, once a slice is used up. Throws if the mirror has stopped. */
     async pace() {

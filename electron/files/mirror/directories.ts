@@ -1,5 +1,5 @@
 // From folders to directories.
-import { mkdirSync, renameSync, rmdirSync } from 'node:fs';
+import { mkdirSync, rmdirSync } from 'node:fs';
 import { flattenFolders, type FolderNode } from '../../../shared/notes/folder-tree.js';
 import type { FolderId } from '../../../shared/notes/workspace.js';
 import { nameKey, namesFor } from '../note-file/layout.js';
@@ -43,7 +43,7 @@ export async function arrangeDirectories(context: Context) {
     if (former && former.id !== folder.id) records.forgetDirectory(former.id);
     if (!record && !statOf(at(path))) mkdirSync(at(path));
     if (record) {
-      renameSync(at(record.path), at(path));
+      context.rename(record.path, path);
       holders.delete(nameKey(record.path));
       for (const file of records.moveAll(record.path, path)) {
         due.add(file.id);

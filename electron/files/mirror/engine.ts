@@ -92,6 +92,8 @@ export function openEngine(
     if (outcome === 'waiting') return GRACE_MS / 4;
     const wait = outcome === 'done' ? await outward.run(isHurried) : undefined;
     records.commit();
+    await context.syncRenames();
+    stopping.signal.throwIfAborted();
     if (wait === 0) return 0;
     progressAt = Infinity;
     setState(outcome === 'done' ? { state: 'current' } : outcome);

@@ -1,5 +1,5 @@
 // From a note to its file.
-import { constants, mkdirSync, renameSync, rmSync } from 'node:fs';
+import { constants, mkdirSync, rmSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import * as Y from 'yjs';
 import type { NamedFile } from '../../../shared/notes/attachments.js';
@@ -72,12 +72,16 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
       else if (!stats.isDirectory()) throw new Error(`${directory} is not a directory.`);
     }
     if (statOf(at(path))) return;
-    const temporary = at(temporaryIn(''));
+    const temporary = temporaryIn('');
     try {
-      await copyFile(attachments.blobs.pathOf(file.hash), temporary, constants.COPYFILE_FICLONE);
-      renameSync(temporary, at(path));
+      await copyFile(
+        attachments.blobs.pathOf(file.hash),
+        at(temporary),
+        constants.COPYFILE_FICLONE,
+      );
+      context.rename(temporary, path);
     } finally {
-      rmSync(temporary, { force: true });
+      rmSync(at(temporary), { force: true });
     }
     signal.throwIfAborted();
   }
@@ -100,7 +104,7 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
   function moveFile(record: FileRecord, from: string, path: string, title: string) {
     // What it holds may make it another note's.
     if (!isTakenIn(context, from, record.hash)) return false;
-    renameSync(at(from), at(path));
+    context.rename(from, path);
     const hasLinks = Object.keys(records.baseOf(record)?.links ?? {}).length > 0;
     const fingerprint = hasLinks && parentOf(from) !== parentOf(path) ? '' : record.fingerprint;
     records.save({ ...record, path, title, fingerprint });

@@ -1,5 +1,5 @@
-import { chmodSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { syncFile } from '../../../node/durable.js';
 import type { Context } from './context.js';
 import { hashOf, parentOf, readFile, signatureOf, statOf, temporaryIn } from './disk.js';
 import type { Base, FileRecord } from './records.js';
@@ -10,11 +10,6 @@ export function isTakenIn({ at, touched, warnings }: Context, path: string, hash
   if (stats?.isFile() && (stats.size === 0 || readFile(at(path)).hash === hash)) return true;
   if (!warnings.get(path)?.isFailure) touched.add(path);
   return false;
-}
-
-async function syncToDisk(file: string) {
-  const handle = await open(file, 'r+');
-  await handle.datasync().finally(() => handle.close());
 }
 
 /**
@@ -36,7 +31,7 @@ export async function replaceFile(
   try {
     const mode = statOf(at(path))?.mode;
     writeFileSync(at(temporary), bytes, { flag: 'wx' });
-    if (before.path) await syncToDisk(at(temporary));
+    if (before.path) await syncFile(at(temporary));
     if (before.path && mode) chmodSync(at(temporary), mode);
     signal.throwIfAborted();
   } catch (error) {
@@ -47,21 +42,31 @@ export async function replaceFile(
   const written = statOf(at(temporary));
   records.save({ ...before, next: { temporary, record: next } });
   records.saveBase(next, base);
+  let isRenamed = false;
   try {
     records.commit();
     if (before.path ? !isTakenIn(context, path, before.hash) : statOf(at(path))) return false;
-    renameSync(at(temporary), at(path));
-    const stats = statOf(at(path));
-    const isOurs = stats && stats.mtimeMs === written?.mtimeMs && stats.size === written.size;
-    records.save({ ...next, signature: isOurs ? signatureOf(stats) : '' });
-    return true;
+    context.rename(temporary, path);
+    isRenamed = true;
   } finally {
-    if (records.files.get(id)?.next) {
+    if (!isRenamed) {
       records.save(before);
       records.commit();
       rmSync(at(temporary), { force: true });
     }
   }
+
+  const stats = statOf(at(path));
+  const isOurs = stats && stats.mtimeMs === written?.mtimeMs && stats.size === written.size;
+  try {
+    // If a power cut undid the rename but not the record, the old text would be taken for an edit.
+    if (before.path) await context.syncRenames();
+  } finally {
+    // After a stop, `recoverWrites` settles the stored intent.
+    signal.throwIfAborted();
+    records.save({ ...next, signature: isOurs ? signatureOf(stats) : '' });
+  }
+  return true;
 }
 
 /** Settles the writes that a crash cut short. A scan then clears their temporary files away. */

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { rmSync, statSync } from 'node:fs';
+import { existsSync, rmSync, statSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { syncDirectory } from '../../../node/durable.js';
 import { isOutOfRoom, makeDirectory } from '../../../node/writing.js';
 import { messageOf } from '../../../shared/errors.js';
 import type { StoredFile } from '../../../shared/notes/attachments.js';
@@ -45,6 +46,16 @@ export function createBlobs(dataDir: string) {
     }
   }
 
+  async function moveIntoPlace(temporary: string, hash: string) {
+    const directory = dirname(pathOf(hash));
+    const isNewDirectory = !existsSync(directory);
+    makeDirectory(directory, 0o700);
+    await rename(temporary, pathOf(hash));
+    arrivals.emit(hash);
+    const changed = isNewDirectory ? [directory, root, dataDir] : [directory];
+    await Promise.all(changed.map(syncDirectory));
+  }
+
   return {
     pathOf,
     /** `undefined` if this device does not have it. */
@@ -61,9 +72,7 @@ export function createBlobs(dataDir: string) {
         const stored = await writeIncoming(temporary, name, source);
         check?.(stored);
         if (sizeOf(stored.hash) === stored.size) return stored;
-        makeDirectory(dirname(pathOf(stored.hash)), 0o700);
-        await rename(temporary, pathOf(stored.hash));
-        arrivals.emit(stored.hash);
+        await moveIntoPlace(temporary, stored.hash);
         return stored;
       } catch (error) {
         const { path } = error as NodeJS.ErrnoException;

@@ -1,7 +1,8 @@
 import { readdirSync, rmSync } from 'node:fs';
-import { open, rename } from 'node:fs/promises';
+import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { syncDirectory, syncFile } from '../../../node/durable.js';
 import { openSqlite } from '../../../node/sqlite.js';
 import { makeDirectory } from '../../../node/writing.js';
 import { databasePath, FORMAT_VERSION } from '../data-folder.js';
@@ -84,10 +85,10 @@ export function createBackups(
     rmSync(partial, { force: true });
     try {
       await copyTo(partial);
-      const file = await open(partial, 'r+');
-      await file.sync().finally(() => file.close());
+      await syncFile(partial);
       const path = join(folderOf(dataDir), `russet-${day}.db`);
       await rename(partial, path);
+      await syncDirectory(folderOf(dataDir));
       // Only once there is a good new one. A clock that was wrong must not make it the one to go.
       const others = listBackups(dataDir).filter((backup) => backup.path !== path);
       for (const old of others.slice(KEPT - 1)) rmSync(old.path);

@@ -11,7 +11,8 @@ import {
   statSync,
 } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { syncDirectoryNow } from '../../../node/durable.js';
 import { readFileIfPresent, writePrivateFile } from '../../../node/private-file.js';
 import type { SqlValue } from '../../../node/sqlite.js';
 import { isDiskFull, makeDirectory } from '../../../node/writing.js';
@@ -93,7 +94,10 @@ function copySettings({ storage: { db } }: Host, paths: readonly string[]) {
 function swapIn(dataDir: string, repaired: string) {
   for (const suffix of ['', '-wal', '-shm'])
     rmSync(databasePath(dataDir) + suffix, { force: true });
+  // A power cut must not leave the old WAL beside the new database.
+  syncDirectoryNow(dataDir);
   renameSync(repaired, databasePath(dataDir));
+  syncDirectoryNow(dataDir);
   rmSync(repairRequestPath(dataDir), { force: true });
 }
 
@@ -103,6 +107,7 @@ function copyDurably(from: string, to: string) {
   fsyncSync(file);
   closeSync(file);
   renameSync(`${to}.partial`, to);
+  syncDirectoryNow(dirname(to));
 }
 
 /** On Windows the binding may still have a database open, which then goes with the next repair. */
@@ -128,6 +133,7 @@ export async function repair(dataDir: string, chosenBackup?: string): Promise<Re
     if (existsSync(repaired)) swapIn(dataDir, repaired);
     requestRepair(dataDir);
     makeDirectory(keptIn, 0o700);
+    syncDirectoryNow(dirname(keptIn));
     const request =
       readFileIfPresent(repairRequestPath(dataDir)) === '[]' ? [] : [repairRequestPath(dataDir)];
     for (const file of [path, `${path}-wal`, ...request].filter((each) => existsSync(each)))
