@@ -2,7 +2,9 @@ import { app, dialog, shell, type BrowserWindow } from 'electron';
 import { constants } from 'node:fs';
 import { chmod, copyFile, mkdtemp, open } from 'node:fs/promises';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { writeWhole } from '../../node/writing.js';
+import { messageOf } from '../../shared/errors.js';
 import { safeFileName } from '../../shared/notes/file-names.js';
 
 /** Kinds that a viewer only shows. Any other may be a program, a script or a shortcut to one. */
@@ -39,12 +41,19 @@ async function handOut(path: string, name: string) {
   return copy;
 }
 
+/** Resolves once the system has taken the file, to what went wrong or else to ''. */
+function openInDefaultApp(path: string) {
+  // On Linux both calls run xdg-open, but `openPath` never settles in Electron 45.
+  if (process.platform !== 'linux') return shell.openPath(path);
+  return shell.openExternal(pathToFileURL(path).href).then(() => '', messageOf);
+}
+
 type Use = (window: BrowserWindow, path: string, name: string) => Promise<void>;
 
 const USES = {
   async open(window, path, name) {
     if ((await mayRun(path, name)) && !(await confirmOpening(window, name))) return;
-    const problem = await shell.openPath(await handOut(path, name));
+    const problem = await openInDefaultApp(await handOut(path, name));
     if (problem) throw new Error(`Could not open “${name}”: ${problem}`);
   },
   reveal: async (_window, path, name) => shell.showItemInFolder(await handOut(path, name)),

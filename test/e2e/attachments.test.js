@@ -104,7 +104,13 @@ test('files are dropped or picked, then saved or opened, a program only after as
       dialog.showOpenDialog = async () => ({ filePaths });
       dialog.showSaveDialog = async () => ({ filePath });
       dialog.showMessageBox = async (_, { message }) => (seen.asked.push(message), { response: 0 });
-      shell.openPath = async (path) => (seen.opened.push(path), '');
+      shell.openPath = async (path) => {
+        // As Electron 45 does on Linux.
+        if (process.platform === 'linux') await new Promise(() => {});
+        seen.opened.push(path);
+        return '';
+      };
+      shell.openExternal = async (url) => void seen.opened.push(decodeURI(new URL(url).pathname));
     },
     [[script, disguised], saved],
   );
