@@ -44,6 +44,8 @@ protocols:
 mac:
   target: dmg
   category: public.app-category.productivity
+  # Electron's own minimum.
+  minimumSystemVersion: '13.0'
   identity: '-'
   hardenedRuntime: false
   extraResources: &command

@@ -1,4 +1,4 @@
-import { BrowserWindow, dialog, type WebContents } from 'electron';
+import { BrowserWindow, type WebContents } from 'electron';
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
@@ -7,11 +7,13 @@ import { messageOf } from '../../shared/errors.js';
 import type { WindowRequests } from '../../shared/ipc.js';
 import type { PickedFile, StoredFile } from '../../shared/notes/attachments.js';
 import { describeTooLarge, MAX_FILE_BYTES } from '../../shared/notes/limits.js';
-import type { Attachments } from '../store/attachments/attachments.js';
+import type { Host } from '../store/host.js';
+import { choosePaths } from './open-dialog.js';
 import { useFile } from './opening-files.js';
 
 /** One window's requests about attachments. A page never names a path, so it can read none. */
-export function createFileRequests(attachments: Attachments, contents: WebContents) {
+export function createFileRequests(host: Host, contents: WebContents) {
+  const { attachments } = host;
   const uploads = new Map<string, { stream: PassThrough; stored: Promise<StoredFile> }>();
   const window = () => BrowserWindow.fromWebContents(contents) as BrowserWindow;
 
@@ -50,11 +52,11 @@ export function createFileRequests(attachments: Attachments, contents: WebConten
       return stream.destroyed ? (await stored).hash : null;
     },
     async pickFiles() {
-      const { filePaths } = await dialog.showOpenDialog(window(), {
+      const paths = await choosePaths(host, window(), 'attach', {
         buttonLabel: 'Attach',
         properties: ['openFile', 'multiSelections'],
       });
-      return Promise.all(filePaths.map(addPicked));
+      return Promise.all(paths.map(addPicked));
     },
     readFile: async ({ hash }) =>
       attachments.blobs.has(hash) ? readFile(attachments.blobs.pathOf(hash)) : null,

@@ -29,8 +29,9 @@ export function startLog(dataDir: string) {
     log.write(`A page ended: ${reason}`),
   );
   app.on('web-contents-created', (_event, contents) =>
-    // Electron 33 gives the details as further arguments.
-    contents.on('console-message', (details, level, _message, line, source) => {
+    // Electron 33 gives the details as further arguments. Later ones warn if a listener names those.
+    contents.on('console-message', (details, ...older) => {
+      const [level, , line, source] = older;
       const place = `${basename(details.sourceId ?? source ?? '')}:${details.lineNumber ?? line}`;
       if (details.level === 'error' || level === 3)
         log.write(`A page reported an error at ${place}`);

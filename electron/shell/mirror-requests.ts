@@ -1,16 +1,18 @@
-import { dialog, shell, type BrowserWindow } from 'electron';
+import { shell, type BrowserWindow } from 'electron';
 import type { WindowRequests } from '../../shared/ipc.js';
 import type { Host } from '../store/host.js';
+import { choosePaths } from './open-dialog.js';
 
-export const createMirrorRequests = ({ mirror }: Host, window: BrowserWindow) =>
-  ({
+export function createMirrorRequests(host: Host, window: BrowserWindow) {
+  const { mirror } = host;
+  return {
     async chooseMirror() {
-      const { filePaths } = await dialog.showOpenDialog(window, {
+      const [path] = await choosePaths(host, window, 'mirror', {
         title: 'Choose the Markdown Folder',
         buttonLabel: 'Choose',
         properties: ['openDirectory', 'createDirectory'],
       });
-      if (filePaths[0]) await mirror.setFolder(filePaths[0]);
+      if (path) await mirror.setFolder(path);
     },
     stopMirror: async () => void (await mirror.setFolder(null)),
     async showMirror() {
@@ -18,4 +20,5 @@ export const createMirrorRequests = ({ mirror }: Host, window: BrowserWindow) =>
       if (path) shell.showItemInFolder(path);
     },
     resolveMirrorPause: async ({ answer }) => void (await mirror.resolvePause(answer)),
-  }) satisfies Partial<WindowRequests>;
+  } satisfies Partial<WindowRequests>;
+}

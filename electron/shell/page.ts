@@ -21,10 +21,17 @@ export const declarePageScheme = () =>
   ]);
 
 /**
- * Chromium has resolved any `..` in a path, and reads the file itself. The newer `protocol.handle`
- * would pass it through this thread, which is busy loading the host.
+ * Has Chromium read the page's files itself. `protocol.handle` would pass them through this thread,
+ * which is busy loading the host.
  */
-export const servePage = () =>
+export function servePage() {
+  const root = builtPath('renderer');
+  if (typeof protocol.registerSource === 'function') {
+    protocol.registerSource(SCHEME, { routes: [{ source: { type: 'directory', root } }] });
+    return;
+  }
+  // For older versions of Electron. Chromium has resolved any `..` in the path.
   protocol.registerFileProtocol(SCHEME, ({ url }, respond) =>
-    respond(builtPath('renderer', new URL(url).pathname)),
+    respond(join(root, new URL(url).pathname)),
   );
+}

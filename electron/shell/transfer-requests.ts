@@ -3,12 +3,14 @@ import { join } from 'node:path';
 import type { WindowRequests } from '../../shared/ipc.js';
 import { safeStem } from '../../shared/notes/file-names.js';
 import type { Host } from '../store/host.js';
+import { choosePaths } from './open-dialog.js';
 
 /** Import and export for one window. Paths come from dialogs and drops, and never from the page. */
-export const createTransferRequests = ({ fileActions }: Host, window: BrowserWindow) =>
-  ({
+export function createTransferRequests(host: Host, window: BrowserWindow) {
+  const { fileActions } = host;
+  return {
     async importPicked({ kind, jobId }) {
-      const { filePaths: paths } = await dialog.showOpenDialog(window, {
+      const paths = await choosePaths(host, window, 'import', {
         buttonLabel: 'Import',
         // Only macOS has one dialog for both.
         properties: [kind === 'folder' ? 'openDirectory' : 'openFile', 'multiSelections'],
@@ -35,4 +37,5 @@ export const createTransferRequests = ({ fileActions }: Host, window: BrowserWin
     },
     getProgress: fileActions.getProgress,
     cancelJob: fileActions.cancelJob,
-  }) satisfies Partial<WindowRequests>;
+  } satisfies Partial<WindowRequests>;
+}

@@ -115,7 +115,7 @@ export function createWindowSession(
     setWhereabouts: async ({ where }) => presence.set(window, where),
     print: () => printPage(contents),
     savePdf: ({ title }) => savePageAsPdf(contents, title),
-    ...createFileRequests(host.attachments, contents),
+    ...createFileRequests(host, contents),
     ...createTransferRequests(host, window.native),
     ...createMirrorRequests(host, window.native),
     copyText: async ({ text }) => clipboard.writeText(text),
