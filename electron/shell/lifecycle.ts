@@ -5,6 +5,13 @@ const isMac = process.platform === 'darwin';
 
 const addressIn = (args: readonly string[]) => args.findLast((arg) => /^russet:\/\//i.test(arg));
 
+/** On Linux the desktop entry does this. */
+function claimLinks() {
+  if (process.platform === 'darwin') app.setAsDefaultProtocolClient('russet');
+  // This rewrites the installer's command. After `--`, nothing in a link is taken for a switch.
+  if (process.platform === 'win32') app.setAsDefaultProtocolClient('russet', process.execPath, ['--']);
+}
+
 /**
  * Collects the `russet://` addresses that the system hands over. Call it before the app is ready,
  * which is when macOS sends the first. Returns what starts delivering them.
@@ -14,8 +21,7 @@ export function listenForAddresses() {
   let deliver = (url: string | undefined) => void waiting.push(url);
   app.on('open-url', (event, url) => (event.preventDefault(), deliver(url)));
   app.on('second-instance', (_event, args) => deliver(addressIn(args)));
-  // On Linux the desktop entry does this.
-  if (app.isPackaged && process.platform !== 'linux') app.setAsDefaultProtocolClient('russet');
+  if (app.isPackaged) claimLinks();
 
   return (windows: Windows) => {
     deliver = (url) => {

@@ -45,7 +45,9 @@ function usualDataDir(env: NodeJS.ProcessEnv) {
 }
 
 /** From `--data-dir`, else `RUSSET_DATA_DIR`, else the platform's usual place. */
-export function findDataDir(args: readonly string[], env: NodeJS.ProcessEnv) {
+export function findDataDir(argv: readonly string[], env: NodeJS.ProcessEnv) {
+  // What follows `--` is a link, which on Windows can break out of its quotes into more arguments.
+  const args = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
   const at = args.findLastIndex((arg) => arg === '--data-dir' || arg.startsWith('--data-dir='));
   if (at < 0) return resolve(env.RUSSET_DATA_DIR || usualDataDir(env));
   const chosen = args[at] === '--data-dir' ? args[at + 1] : args[at]?.slice('--data-dir='.length);
