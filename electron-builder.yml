@@ -70,9 +70,9 @@ linux:
       GenericName: Notes
       Keywords: notes;markdown;checklist;
       StartupWMClass: russet
-appImage:
-  # The default is --no-sandbox.
-  executableArgs: []
+toolsets:
+  # Unlike the default, this runtime needs no libfuse2, and its desktop entry has no --no-sandbox.
+  appimage: '1.0.3'
 deb:
   artifactName: ${name}_${version}_${arch}.${ext}
   packageCategory: editors

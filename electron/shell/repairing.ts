@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { repairRequestPath } from '../store/data-folder.js';
 import type { Host } from '../store/host.js';
 import { showMessage } from './dialogs.js';
+import { restart } from './restart.js';
 
 const loadRepair = () => import('../store/recovery/repair.js');
 
@@ -38,8 +39,7 @@ async function restartToRepair(dataDir: string, host?: Host) {
   const { requestRepair } = await loadRepair();
   host?.saving.retry();
   requestRepair(dataDir, host?.storage.log.unsaved());
-  app.relaunch();
-  app.exit(0);
+  restart();
 }
 
 /** For a database that does not open. It never resolves, as the app restarts or quits. */

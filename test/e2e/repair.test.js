@@ -1,8 +1,11 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { readFileIfPresent } from '../../node/private-file.js';
 import { launch, see, seed } from '../support/app.js';
 import { attach, createPng } from '../support/attachments.js';
+import { electronCommand } from '../support/electron.js';
+import { tempDir } from '../support/temp.js';
 
 test('a damaged note leaves the others usable, and the repair that is offered brings it back', async () => {
   const dataDir = await seed(async (host) => {
@@ -17,7 +20,13 @@ test('a damaged note leaves the others usable, and the repair that is offered br
     bytes[at] ^= 1;
   writeFileSync(join(dataDir, 'russet.db'), bytes);
 
-  let app = await launch({ dataDir, allowedErrors: /checksum/ });
+  // On Linux the app starts itself again from its AppImage. This one only notes its arguments.
+  const image = join(tempDir(), 'Russet Notes.AppImage');
+  writeFileSync(image, '#!/bin/sh\nprintf "%s\\n" "$@" > "$0.started"\n', { mode: 0o755 });
+  const { executablePath, args } = electronCommand();
+  const env = { APPIMAGE: image, APPDIR: dirname(realpathSync(executablePath)) };
+
+  let app = await launch({ dataDir, env, allowedErrors: /checksum/ });
   await app.electron.evaluate(({ app, dialog }) => {
     app.relaunch = () => {};
     dialog.showMessageBox = (_window, question) =>
@@ -36,6 +45,8 @@ test('a damaged note leaves the others usable, and the repair that is offered br
   const closed = app.electron.waitForEvent('close');
   await app.electron.evaluate(() => void setTimeout(globalThis.answer, 0, { response: 0 }));
   await closed;
+  if (process.platform === 'linux')
+    await expect.poll(() => readFileIfPresent(`${image}.started`)).toContain(`${args[0]}\n`);
   app = await launch({ dataDir });
   await see(app.editor).toHaveText('Sound still');
   const thumbnail = app.note('Picture').locator('img');
