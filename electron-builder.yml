@@ -10,7 +10,8 @@ directories:
 
 extraMetadata:
   main: entry.mjs
-  desktopName: russet.desktop
+  # Wayland's portal grants global shortcuts only to a reverse-DNS name that has a desktop entry.
+  desktopName: app.russet.Russet.desktop
 
 # Everything but SQLite is bundled into out/, so `files` names all that goes in.
 beforeBuild: ./scripts/package/hooks.js
@@ -61,6 +62,7 @@ nsis:
 linux:
   target: [AppImage, deb]
   executableName: russet
+  syncDesktopName: true
   category: Office
   synopsis: Calm, quick notes
   maintainer: The Russet contributors
@@ -69,6 +71,7 @@ linux:
     entry:
       GenericName: Notes
       Keywords: notes;markdown;checklist;
+      # For Electron 33. Later ones name their windows after the desktop entry.
       StartupWMClass: russet
 toolsets:
   # Unlike the default, this runtime needs no libfuse2, and its desktop entry has no --no-sandbox.

@@ -33,7 +33,6 @@ async function start() {
   const main = windows.showMain();
   windows.onFrontChanged(() => menu.setEnabled(windows.front?.enabledCommands));
   followPlatformHabits(windows);
-  deliverAddresses(windows);
 
   // A signed package vouches for its code, and must not run any from a folder that others can write.
   if (process.platform === 'linux' || !app.isPackaged) cacheCompiledCode(cacheFolder('code'));
@@ -49,6 +48,7 @@ async function start() {
     );
   admit(main);
   windows.onOpen(admit);
+  deliverAddresses(windows);
   await services;
 }
 

@@ -99,7 +99,7 @@ type WindowOutputs = {
   exportPicked: ExportReport | null;
   getProgress: Progress | null;
   describeApp: { version: string; versions: string; dataDir: string };
-  claimQuickNoteShortcut: { isRefused: boolean };
+  claimQuickNoteShortcut: { isRefused: boolean; isWayland: boolean };
 };
 
 /** What a window is for. A quick note's has no note until its page has started one. */

@@ -1,4 +1,5 @@
 import { app } from 'electron';
+import { QUICK_NOTE_URL } from '../../shared/notes/quick-note.js';
 import type { Windows } from './windows.js';
 
 const isMac = process.platform === 'darwin';
@@ -9,7 +10,8 @@ const addressIn = (args: readonly string[]) => args.findLast((arg) => /^russet:\
 function claimLinks() {
   if (process.platform === 'darwin') app.setAsDefaultProtocolClient('russet');
   // This rewrites the installer's command. After `--`, nothing in a link is taken for a switch.
-  if (process.platform === 'win32') app.setAsDefaultProtocolClient('russet', process.execPath, ['--']);
+  if (process.platform === 'win32')
+    app.setAsDefaultProtocolClient('russet', process.execPath, ['--']);
 }
 
 /**
@@ -25,9 +27,11 @@ export function listenForAddresses() {
 
   return (windows: Windows) => {
     deliver = (url) => {
-      const main = windows.showMain();
       // Windows adds a slash to the end.
-      if (url) main.tell('address', url.replace(/\/$/, ''));
+      const address = url?.replace(/\/$/, '');
+      if (address === QUICK_NOTE_URL) return void windows.showQuick();
+      const main = windows.showMain();
+      if (address) main.tell('address', address);
     };
     waiting.filter(Boolean).forEach(deliver);
   };

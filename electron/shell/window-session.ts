@@ -141,7 +141,7 @@ export function createWindowSession(
     closeWindow: async () => window.native.close(),
     zoom: async ({ direction }) => zoom(contents, direction),
     openQuickNote: quickNote.open,
-    claimQuickNoteShortcut: async () => ({ isRefused: quickNote.claimShortcut() }),
+    claimQuickNoteShortcut: async () => quickNote.claimShortcut(),
     releaseKeys: async () => window.releaseKeys(),
     async openLink({ url }) {
       if (!isOpenableUrl(url)) throw new Error('Russet opens only web and email links.');

@@ -6,7 +6,7 @@ import { hasCommand, isRoot } from '../setup/process.js';
 export const INSTALLED_PATHS = [
   '/opt/Russet',
   '/usr/bin/russet',
-  '/usr/share/applications/russet.desktop',
+  '/usr/share/applications/app.russet.Russet.desktop',
   '/etc/apparmor.d/russet',
 ];
 

@@ -7,7 +7,7 @@ import { root, run } from '../setup/process.js';
 /** @param {string} path */
 const read = (path) => fs.readFileSync(join(root, path), 'utf8');
 const { name, version, description } = JSON.parse(read('package.json'));
-const { productName, linux, deb, protocols } = parse(read('electron-builder.yml'));
+const { productName, extraMetadata, linux, deb, protocols } = parse(read('electron-builder.yml'));
 const home = `opt/${productName}`;
 
 /**
@@ -80,7 +80,7 @@ export function buildDeb(unpacked, { isQuick }) {
     'DEBIAN/postinst': read(deb.afterInstall),
     'DEBIAN/postrm': read(deb.afterRemove),
     [`${home}/resources/apparmor-profile`]: read(deb.appArmorProfile),
-    [`usr/share/applications/${name}.desktop`]: desktopEntry(),
+    [`usr/share/applications/${extraMetadata.desktopName}`]: desktopEntry(),
     [`usr/share/doc/${name}/copyright`]: `${read('LICENSE')}\nSee also /${home}/resources/licences.\n`,
     [`usr/share/icons/hicolor/scalable/apps/${name}.svg`]: read('packaging/icon.svg'),
   };

@@ -1,7 +1,7 @@
 import { type } from 'arktype';
 import { defineKv, type KvValues } from '../workspace/index.js';
 import { Scope, SortOrder } from './list.js';
-import { QUICK_NOTE_SHORTCUTS } from './quick-note.js';
+import { DEFAULT_QUICK_NOTE_SHORTCUT, QUICK_NOTE_SHORTCUTS } from './quick-note.js';
 import { FolderId, NoteId } from './workspace.js';
 
 const Width = type('0 < number <= 4000');
@@ -27,7 +27,10 @@ export const preferences = {
   isSmartPunctuationOn: defineKv(type('boolean'), false),
   isSpellCheckOn: defineKv(type('boolean'), true),
   isQuickNoteOn: defineKv(type('boolean'), false),
-  quickNoteShortcut: defineKv(type.enumerated(...QUICK_NOTE_SHORTCUTS), 'Mod+Alt+N'),
+  quickNoteShortcut: defineKv(
+    type.enumerated(...QUICK_NOTE_SHORTCUTS),
+    DEFAULT_QUICK_NOTE_SHORTCUT,
+  ),
 };
 
 export type Preferences = KvValues<typeof preferences>;

@@ -46,6 +46,21 @@ test('a link from outside shows its note, and an invite waits to be looked at', 
   await see(app.page.getByRole('dialog')).toContainText('Join “Choir”?');
 });
 
+test('the quick note’s link opens one, for a shortcut made in a Wayland desktop’s settings', async () => {
+  const app = await launch({ dataDir: await seed((host) => host.add('Other')) });
+  const quick = await app.nextWindow(() => openAddress(app, 'russet://quick-note'));
+  await see(quick.editor).toBeFocused();
+  await quick.type('Ring Sam');
+  await see(app.titles).toHaveText(['Ring Sam', 'Other']);
+  if (process.platform !== 'linux') return;
+
+  await app.electron.evaluate(() => (process.env.XDG_SESSION_TYPE = 'wayland'));
+  await app.press(`${MOD}+,`);
+  await app.page.getByLabel('Start a note from any app').check();
+  await see(app.page.getByRole('dialog')).toContainText(/your desktop decides.*quick-note/s);
+  await checkThemes(app, 'quick-note-wayland');
+});
+
 test('the log says what failed and where, with no words or secrets, and Help shows it', async () => {
   const app = await launch({ allowedErrors: /private words/ });
   await app.write('private words');

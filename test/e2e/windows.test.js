@@ -217,10 +217,13 @@ test('others see the focused window’s note, and a note moved to another space 
 });
 
 test('a quick note takes keys from the start, goes if left empty, and has a shortcut only if asked', async () => {
-  let app = await launch({ dataDir: await seed((host) => host.add('Other')) });
+  const env = { XDG_SESSION_TYPE: 'x11', WAYLAND_DISPLAY: '' };
+  let app = await launch({ dataDir: await seed((host) => host.add('Other')), env });
   const registered = () =>
     app.electron.evaluate(({ globalShortcut }) =>
-      ['CmdOrCtrl+Alt+N', 'Alt+Shift+N'].filter((keys) => globalShortcut.isRegistered(keys)),
+      ['CmdOrCtrl+Shift+Space', 'CmdOrCtrl+Alt+N', 'Alt+Shift+N'].filter((keys) =>
+        globalShortcut.isRegistered(keys),
+      ),
     );
   expect(await registered()).toEqual([]);
 

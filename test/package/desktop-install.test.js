@@ -16,7 +16,7 @@ const RESOURCES = '/opt/Russet/resources';
 
 /** Returns the executable that the desktop entry names. */
 async function checkContents() {
-  const entry = readFileSync('/usr/share/applications/russet.desktop', 'utf8');
+  const entry = readFileSync('/usr/share/applications/app.russet.Russet.desktop', 'utf8');
   expect(entry).toContain('\nMimeType=x-scheme-handler/russet;\n');
   const [, executable] = /^Exec=(\S+) %U$/m.exec(entry);
   expect(existsSync('/usr/share/icons/hicolor/scalable/apps/russet.svg')).toBe(true);

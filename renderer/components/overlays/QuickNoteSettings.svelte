@@ -1,19 +1,31 @@
 <script lang="ts">
-  import { QUICK_NOTE_SHORTCUTS } from '../../../shared/notes/quick-note.js';
+  import {
+    FORMER_QUICK_NOTE_SHORTCUT,
+    QUICK_NOTE_SHORTCUTS,
+    QUICK_NOTE_URL,
+  } from '../../../shared/notes/quick-note.js';
   import { keysLabel } from '../../shortcuts.js';
   import { getApp } from '../../state/app.js';
   import Choice from './Choice.svelte';
 
   const { host, quickNote } = getApp();
   const { isOn, shortcut } = quickNote;
-  const options = Object.fromEntries(QUICK_NOTE_SHORTCUTS.map((keys) => [keys, keysLabel(keys)]));
+  // On Windows the former default types a letter, so only those who already use it are offered it.
+  const isFormerOffered =
+    !navigator.platform.startsWith('Win') || shortcut.current === FORMER_QUICK_NOTE_SHORTCUT;
+  const offered = QUICK_NOTE_SHORTCUTS.filter(
+    (keys) => keys !== FORMER_QUICK_NOTE_SHORTCUT || isFormerOffered,
+  );
+  const options = Object.fromEntries(offered.map((keys) => [keys, keysLabel(keys)]));
 
   let refused = $state<string>();
+  let isWayland = $state(false);
 
   $effect(() => {
     const wanted = isOn.current ? shortcut.current : undefined;
-    void host.request('claimQuickNoteShortcut', {}).then(({ isRefused }) => {
-      refused = isRefused ? wanted : undefined;
+    void host.request('claimQuickNoteShortcut', {}).then((claim) => {
+      refused = claim.isRefused ? wanted : undefined;
+      isWayland = claim.isWayland;
     });
   });
 </script>
@@ -24,7 +36,14 @@
   </label>
   {#if isOn.current}
     <Choice label="Quick note shortcut" setting={shortcut} {options} />
-    {#if refused}
+    {#if isWayland}
+      <p class="text-xs text-muted">
+        On Wayland, your desktop decides whether to grant this shortcut, and keeps it until you
+        remove it in the desktop’s settings. If it does nothing, make a shortcut there that runs
+        Russet with
+        <code class="whitespace-nowrap select-text">{QUICK_NOTE_URL}</code>.
+      </p>
+    {:else if refused}
       <p role="alert" class="text-xs text-danger">
         The system refused {keysLabel(refused)}. Another app may be using it, so try a different
         one.
