@@ -14,6 +14,7 @@ import { peerCursors } from './cursors.js';
 import { findMatches } from './find.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
+import { orphanedItems } from './orphaned-items.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
 import { servicePlugins, type NoteServices } from './services.js';
@@ -57,6 +58,7 @@ export function boundState(
       ...tablePlugins(),
       keymap(editingKeys),
       keymap(baseKeymap),
+      orphanedItems(),
       codeHighlighting(),
       pictureLinks(),
       gapCursor(),

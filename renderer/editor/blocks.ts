@@ -113,6 +113,21 @@ export const leaveCodeBlock: Command = (state, dispatch) => {
   return true;
 };
 
+/** Enter in code keeps the line's indentation. A line that is only indentation loses it. */
+export const newLineOfCode: Command = (state, dispatch) => {
+  const { $from, $to } = state.selection;
+  if ($from.parent.type !== codeBlock || !$from.sameParent($to)) return false;
+  const before = $from.parent.textContent.slice(0, $from.parentOffset);
+  const line = before.slice(before.lastIndexOf('\n') + 1);
+  const [indentation = ''] = /^[ \t]*/.exec(line) ?? [];
+  const isAtLineEnd = /^(\n|$)/.test($to.parent.textContent.slice($to.parentOffset));
+  const { tr } = state;
+  if (line === indentation && isAtLineEnd) tr.insertText('\n', $from.pos - line.length, $to.pos);
+  else tr.insertText(`\n${indentation}`);
+  dispatch?.(tr.scrollIntoView());
+  return true;
+};
+
 /** Down from the last line of a code block that ends the note starts a line below it. */
 export const stepBelowCodeBlock: Command = (state, dispatch, view) => {
   const { doc, selection } = state;

@@ -10,9 +10,10 @@ import {
   toggleHeading,
   toggleQuote,
 } from './blocks.js';
+import { keepingTypedKey } from './input-rules.js';
 import { moveItems, sendTickedToBottom } from './list-order.js';
 import { indent, itemAt, kindOf, outdent, toggleChecked, toggleList } from './lists.js';
-import { withinBlocks } from './selection.js';
+import { onSelectedLines, withinBlocks } from './selection.js';
 import { tableCommands } from './tables/commands.js';
 import { redo, undo } from './yjs/plugins.js';
 
@@ -20,29 +21,29 @@ import { redo, undo } from './yjs/plugins.js';
 const mark = (name: MarkName) => toggleMark(schema.marks[name], null, { removeWhenPresent: false });
 
 export const editorCommands = {
-  undo,
+  undo: keepingTypedKey(undo),
   redo,
-  heading1: toggleHeading(1),
-  heading2: toggleHeading(2),
-  heading3: toggleHeading(3),
-  body: setBody,
+  heading1: onSelectedLines(toggleHeading(1)),
+  heading2: onSelectedLines(toggleHeading(2)),
+  heading3: onSelectedLines(toggleHeading(3)),
+  body: onSelectedLines(setBody),
   bold: mark('bold'),
   italic: mark('italic'),
   underline: mark('underline'),
   strike: mark('strike'),
   highlight: mark('highlight'),
   code: mark('code'),
-  bulletList: toggleList('bulletList'),
-  numberedList: toggleList('numberedList'),
-  checklist: toggleList('checklist'),
-  toggleChecked,
-  indent,
-  outdent,
-  moveItemUp: moveItems('up'),
-  moveItemDown: moveItems('down'),
+  bulletList: onSelectedLines(toggleList('bulletList')),
+  numberedList: onSelectedLines(toggleList('numberedList')),
+  checklist: onSelectedLines(toggleList('checklist')),
+  toggleChecked: onSelectedLines(toggleChecked),
+  indent: onSelectedLines(indent),
+  outdent: onSelectedLines(outdent),
+  moveItemUp: onSelectedLines(moveItems('up')),
+  moveItemDown: onSelectedLines(moveItems('down')),
   sendTickedToBottom,
-  quote: toggleQuote,
-  codeBlock: toggleCodeBlock,
+  quote: onSelectedLines(toggleQuote),
+  codeBlock: onSelectedLines(toggleCodeBlock),
   rule: insertRule,
   ...tableCommands,
 } satisfies Partial<Record<CommandId, Command>>;

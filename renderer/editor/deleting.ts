@@ -7,20 +7,14 @@ import {
   joinTextblockBackward,
   joinTextblockForward,
 } from 'prosemirror-commands';
-import { NodeRange, type Node } from 'prosemirror-model';
-import {
-  NodeSelection,
-  Selection,
-  type Command,
-  type EditorState,
-  type Transaction,
-} from 'prosemirror-state';
+import type { Node } from 'prosemirror-model';
+import { NodeSelection, Selection, type Command, type EditorState } from 'prosemirror-state';
 import { cellAround } from 'prosemirror-tables';
 import { schema } from '../../shared/richtext/schema.js';
 import { holdsMoreThanText, unstyleBlock } from './blocks.js';
 import { isAtItemStart, isSameList, outdent } from './lists.js';
 
-const { list, list_item: listItem, paragraph, horizontal_rule: rule } = schema.nodes;
+const { paragraph, horizontal_rule: rule } = schema.nodes;
 
 type Direction = -1 | 1;
 
@@ -87,33 +81,10 @@ const deleteEmptyLine: Command = (state, dispatch) => {
   return true;
 };
 
-/** An item that has just lost its line would show a bare marker. Its sub-items take its place. */
-function liftOrphanedItems(tr: Transaction): Transaction {
-  const { $to } = tr.selection;
-  const next = $to.depth > 0 && Selection.findFrom(tr.doc.resolve($to.after()), 1);
-  if (!next) return tr;
-  const { $from } = next;
-  for (let depth = $from.depth - 1; depth > 1; depth -= 1) {
-    const item = $from.node(depth);
-    const start = $from.start(depth);
-    const isRebuilt = tr.mapping.invert().mapResult(start - 1).deletedAfter;
-    if (item.type !== listItem || item.firstChild?.type !== list || !isRebuilt) continue;
-    const end = start + item.firstChild.nodeSize;
-    const subItems = new NodeRange(tr.doc.resolve(start + 1), tr.doc.resolve(end - 1), depth + 1);
-    return liftOrphanedItems(tr.lift(subItems, depth - 1));
-  }
-  return tr;
-}
-
 /** The first command that applies. Lists of one kind that it brings together become one. */
-function tidily(...commands: Command[]) {
-  const command = chainCommands(...commands);
-  const lifting: Command = (state, dispatch, view) =>
-    command(state, dispatch && ((tr) => dispatch(liftOrphanedItems(tr))), view);
-  return autoJoin(lifting, isSameList);
-}
+const joiningLists = (...commands: Command[]) => autoJoin(chainCommands(...commands), isSameList);
 
-export const deleteBackward = tidily(
+export const deleteBackward = joiningLists(
   deleteEmptyLineAbove,
   unstyleBlock,
   (state, dispatch) => isAtItemStart(state) && outdent(state, dispatch),
@@ -122,7 +93,7 @@ export const deleteBackward = tidily(
   baseKeymap.Backspace as Command,
 );
 
-export const deleteForward = tidily(
+export const deleteForward = joiningLists(
   deleteRule(1),
   deleteEmptyLine,
   joinLines(1),

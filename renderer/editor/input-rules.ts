@@ -1,12 +1,13 @@
 import { InputRule, textblockTypeInputRule, wrappingInputRule } from 'prosemirror-inputrules';
 import type { Mark } from 'prosemirror-model';
-import type { EditorState } from 'prosemirror-state';
+import type { Command, EditorState, Transaction } from 'prosemirror-state';
 import { completeUrl, isFollowableUrl } from '../../shared/richtext/links.js';
 import { TAGS } from '../../shared/richtext/markdown/tags.js';
 import { schema, type MarkName } from '../../shared/richtext/schema.js';
 import { addRule, holdsMoreThanText } from './blocks.js';
 import { linkTypedUrl, markAddress } from './links.js';
 import { makeList, type ListKind } from './lists.js';
+import { isTyping } from './undo-steps.js';
 
 const { paragraph, blockquote, code_block: codeBlock } = schema.nodes;
 
@@ -124,3 +125,19 @@ export const markdownRules = [
   bracketedAddressRule,
   urlRule,
 ];
+
+/** What prosemirror-inputrules keeps of the rule that has just run. */
+type LastRule = { transform: Transaction; text: string } | null | undefined;
+
+/** Undoing a rule leaves all that was typed, with the key that set the rule off. */
+export const keepingTypedKey =
+  (undo: Command): Command =>
+  (state, dispatch, view) => {
+    const plugin = state.plugins.find(({ spec }) => spec.isInputRules);
+    const rule = plugin?.getState(state) as LastRule;
+    if (!undo(state, dispatch, view)) return false;
+    // A rule that only changes punctuation is undone with the typing around it.
+    if (dispatch && view && rule?.text && !isTyping(rule.transform))
+      dispatch(view.state.tr.insertText(rule.text));
+    return true;
+  };

@@ -1,12 +1,18 @@
 import { baseKeymap, chainCommands, newlineInCode } from 'prosemirror-commands';
 import { undoInputRule } from 'prosemirror-inputrules';
-import type { Command } from 'prosemirror-state';
+import type { Command, Transaction } from 'prosemirror-state';
 import { schema } from '../../shared/richtext/schema.js';
-import { leaveCodeBlock, openLineAboveHeading, stepBelowCodeBlock } from './blocks.js';
+import {
+  leaveCodeBlock,
+  newLineOfCode,
+  openLineAboveHeading,
+  stepBelowCodeBlock,
+} from './blocks.js';
 import { deleteBackward, deleteForward } from './deleting.js';
 import { convertLine } from './line-rules.js';
 import { afterLinking } from './links.js';
 import { nextItem } from './lists.js';
+import { onSelectedLines } from './selection.js';
 import { shiftTab, tab } from './tabs.js';
 
 const insertBreak: Command = (state, dispatch) => {
@@ -26,13 +32,26 @@ const leaveInlineCode =
     return true;
   };
 
+const CARRIED_FORMATS = ['bold', 'italic', 'underline', 'strike', 'highlight'];
+
+/** Typing on a new line goes on in the formats that were in force. */
+const keepingFormats =
+  (command: Command): Command =>
+  (state, dispatch, view) => {
+    const marks = state.storedMarks ?? state.selection.$from.marks();
+    const carried = marks.filter(({ type }) => CARRIED_FORMATS.includes(type.name));
+    function withFormats(tr: Transaction) {
+      const isOnEmptyLine = tr.selection.$from.parent.content.size === 0;
+      dispatch?.(isOnEmptyLine && carried.length > 0 ? tr.setStoredMarks(carried) : tr);
+    }
+    return command(state, dispatch && withFormats, view);
+  };
+
 const enter = chainCommands(
   convertLine,
   leaveCodeBlock,
-  newlineInCode,
-  nextItem,
-  openLineAboveHeading,
-  baseKeymap.Enter as Command,
+  newLineOfCode,
+  keepingFormats(chainCommands(nextItem, openLineAboveHeading, baseKeymap.Enter as Command)),
 );
 
 /** Keys that only make sense in text. Shortcuts with Mod are the app's commands. */
@@ -47,6 +66,6 @@ export const editingKeys: Record<string, Command> = {
   ArrowDown: stepBelowCodeBlock,
   ArrowLeft: leaveInlineCode('left'),
   ArrowRight: leaveInlineCode('right'),
-  Tab: afterLinking(tab),
-  'Shift-Tab': shiftTab,
+  Tab: afterLinking(onSelectedLines(tab)),
+  'Shift-Tab': onSelectedLines(shiftTab),
 };

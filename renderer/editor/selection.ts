@@ -1,5 +1,11 @@
 import type { Node } from 'prosemirror-model';
-import { AllSelection, TextSelection, type Selection } from 'prosemirror-state';
+import {
+  AllSelection,
+  EditorState,
+  Selection,
+  TextSelection,
+  type Command,
+} from 'prosemirror-state';
 
 /** Select All ends outside every block, where nothing can be learnt about the blocks. */
 export const withinBlocks = (selection: Selection) =>
@@ -12,3 +18,20 @@ export function cursorNear(doc: Node, pos: number) {
   const $pos = doc.resolve(Math.min(pos, doc.content.size));
   return TextSelection.between($pos, $pos, -1);
 }
+
+/**
+ * For a command on whole lines. Selecting a line with Shift+Down also reaches the start of the next
+ * one, which the person does not see as selected.
+ */
+export const onSelectedLines =
+  (command: Command): Command =>
+  (state, dispatch, view) => {
+    const { doc, selection } = state;
+    const { $from, $to } = selection;
+    const reachesNextLine =
+      selection instanceof TextSelection && $to.parentOffset === 0 && !$from.sameParent($to);
+    const lineEnd = reachesNextLine && Selection.findFrom(doc.resolve($to.before()), -1, true);
+    if (!lineEnd) return command(state, dispatch, view);
+    const trimmed = new TextSelection($from, lineEnd.$to);
+    return command(EditorState.create({ doc, selection: trimmed }), dispatch, view);
+  };

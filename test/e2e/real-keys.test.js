@@ -1,6 +1,7 @@
 // Playwright's keys skip the native menus and the keyboard layout, so these come from X.
 import { expect, test } from 'vitest';
-import { see, seed } from '../support/app.js';
+import { request, see, seed } from '../support/app.js';
+import { copy } from '../support/clipboard.js';
 import { readGuideShortcuts } from '../support/guide.js';
 import { launchWithRealKeys } from '../support/real-keys.js';
 import { addNotes, CHECKS, returnToScratch } from '../support/shortcut-checks.js';
@@ -102,3 +103,26 @@ onLinux.for(['richtext', 'text'])(
     }
   },
 );
+
+onLinux('a note is written with real keys, and Undo leaves what was typed', async () => {
+  let id;
+  const dataDir = await seed(async (host) => (id = await host.add('Pancakes')));
+  const app = await launchWithRealKeys({ dataDir, layout: 'us' });
+  const type = (text) => app.xdotool('type', '--delay', '15', '--', text);
+  const press = (...keys) => app.xdotool('key', ...keys);
+  await see(app.editor).toBeFocused();
+
+  await type('\r[] eggs\r');
+  await copy(app, { text: 'milk\nflour\n' });
+  await press('ctrl+v', 'shift+Tab', 'shift+Tab');
+  await type(' sifted\r- ');
+  await press('ctrl+z');
+  await type('no list\r');
+  await press('ctrl+e');
+  await type('180');
+  await press('Right');
+  await type(' degrees');
+  await expect
+    .poll(() => request(app, 'readNote', { id, format: 'markdown' }))
+    .toBe('Pancakes\n\n- [ ] eggs\n- [ ] milk\n\nflour sifted\n\n\\- no list\n\n`180` degrees\n');
+});

@@ -8,6 +8,7 @@ import { activeFormats, editorCommands, isInTitle } from '../../renderer/editor/
 import { markdownRules } from '../../renderer/editor/input-rules.js';
 import { editingKeys } from '../../renderer/editor/keys.js';
 import { setLink } from '../../renderer/editor/links.js';
+import { orphanedItems } from '../../renderer/editor/orphaned-items.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
 import { writeDocument } from '../../shared/richtext/fragment.js';
 import { createContentHandle } from '../../shared/workspace/index.js';
@@ -114,7 +115,7 @@ describe('typing', () => {
     ['|x|\n', doc(p('|x|'), p())],
     ['# \na', doc(p('a'))],
   ])('%j', (keys, expected) => {
-    const view = createView(doc(p()), [rules]);
+    const view = createView(doc(p()), [rules, orphanedItems()]);
     type(view, keys);
     expectDoc(view, expected);
   });
@@ -146,6 +147,12 @@ describe('typing', () => {
       doc(ul(done(p('a'), p(picture()), p('<a>')), todo(p('c')))),
       doc(ul(done(p('a'), p(picture())), todo(p('b')), todo(p('c')))),
     ],
+    ['\nb', doc(ul(li(p(bold('a<a>'))))), doc(ul(li(p(bold('a'))), li(p(bold('b')))))],
+    ['\nb', doc(p(code('a<a>'))), doc(p(code('a')), p('b'))],
+    ['\nb\n\n\nc', doc(pre('\ta<a>')), doc(pre('\ta\n\tb'), p('c'))],
+    ['\n', doc(pre('  <a>a')), doc(pre('  \n  a'))],
+    // Typing over a selection
+    ['x', doc(p('a<a>'), ul(li(p('<b>b'), ul(...items('c'))))), doc(p('axb'), ul(...items('c')))],
     // Backspace and Delete join lines, whatever blocks they are in.
     ['\b', doc(blockquote(p('a')), p('<a>b')), doc(blockquote(p('ab')))],
     ['⌦', doc(blockquote(p('a<a>')), ul(...items('b'))), doc(blockquote(p('ab')))],
@@ -176,7 +183,7 @@ describe('typing', () => {
     ['\t', doc(pre('a\nb<a>\nc\n<b>d')), doc(pre('a\n\tb\n\tc\nd'))],
     ['⇤', doc(ul(li(pre('\ta\n    <a>b')))), doc(ul(li(pre('\ta\nb'))))],
   ])('%j in %s', (keys, before, after) => {
-    const view = createView(before, [rules]);
+    const view = createView(before, [rules, orphanedItems()]);
     type(view, keys);
     expectDoc(view, after);
   });
@@ -201,7 +208,10 @@ describe('typing', () => {
       for (let pos = 0; pos < start.content.size; pos += 1) {
         if (!start.resolve(pos).parent.isTextblock) continue;
         for (const key of ['\b', '⌦', '\n', '\t', '⇤', '↵']) {
-          const view = createView(Object.assign(start, { tag: { a: pos } }), [rules]);
+          const view = createView(Object.assign(start, { tag: { a: pos } }), [
+            rules,
+            orphanedItems(),
+          ]);
           type(view, key);
           view.state.doc.check();
           const message = `${JSON.stringify(key)} at ${pos} in ${start}`;
@@ -254,6 +264,8 @@ describe('commands', () => {
     ['codeBlock', doc(p('<a>a', br(), 'b'), p(bold('c<b>'))), doc(pre('a\nb\nc'))],
     ['codeBlock', doc(pre('<a>a\nb')), doc(p('a', br(), 'b'))],
     ['codeBlock', doc(p('<a>a', picture())), doc(p('a', picture()))],
+    ['checklist', doc(p('<a>a'), p('<b>b')), doc(ul(todo(p('a'))), p('b'))],
+    ['heading2', doc(ul(li(p('<a>a'))), p('<b>b')), doc(ul(li(h2('a'))), p('b'))],
     ['rule', doc(p('<a>a<b>')), doc(p('a'), hr(), p())],
   ])('%s on %s', (id, before, after) => {
     const view = createView(before);

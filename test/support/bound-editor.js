@@ -4,6 +4,7 @@ import { EditorState, TextSelection } from 'prosemirror-state';
 import { initProseMirrorDoc } from 'y-prosemirror';
 import { editorCommands } from '../../renderer/editor/commands.js';
 import { editingKeys } from '../../renderer/editor/keys.js';
+import { orphanedItems } from '../../renderer/editor/orphaned-items.js';
 import { emptyHistory } from '../../renderer/editor/yjs/history.js';
 import { endUndoStep, yjsPlugins } from '../../renderer/editor/yjs/plugins.js';
 import { schema } from '../../shared/richtext/schema.js';
@@ -16,7 +17,7 @@ export function bindEditor(ydoc, { history = emptyHistory(), plugins = [] } = {}
     state: EditorState.create({
       schema,
       doc: doc.childCount > 0 ? doc : undefined,
-      plugins: [...yjsPlugins(fragment, mapping, history), ...plugins],
+      plugins: [...yjsPlugins(fragment, mapping, history), orphanedItems(), ...plugins],
     }),
     dispatch(tr) {
       const before = view.state;
