@@ -129,7 +129,6 @@ export function createTrial(random, restructurers) {
       log.push(id);
       break;
     }
-    // A block of code drops pictures, and that is the person's own deletion.
     return 'restructure';
   }
 
