@@ -13,6 +13,7 @@ import { changePicture, selectedPicture } from './attachments/picture-links.js';
 import type { FileServices } from './attachments/services.js';
 import { attachmentViews } from './attachments/views.js';
 import { boundState, unboundState, watchForUnknownContent } from './binding.js';
+import { blockAttributes } from './block-attributes.js';
 import { listItemView } from './checkbox-view.js';
 import { clipboardProps } from './clipboard/props.js';
 import { codeBlockView, describeLanguage, setLanguage } from './code/language-control.js';
@@ -115,6 +116,7 @@ export function createNoteEditor({
     ...clipboardProps(onRefusePaste, files),
     state: createState(initialCursor),
     plugins: [
+      blockAttributes(),
       suggestionList(slashSuggestions),
       fileIntake(files),
       attachmentKeys(files),

@@ -1,5 +1,6 @@
 import { DOMSerializer, Node } from 'prosemirror-model';
 import { schema } from '../../shared/richtext/schema.js';
+import { markBlocksIn } from './block-attributes.js';
 
 /** Fills an element with a document, given as JSON, that cannot be edited or followed. */
 export function showPreview(element: HTMLElement, json: unknown) {
@@ -16,4 +17,5 @@ export function showPreview(element: HTMLElement, json: unknown) {
     box.ariaLabel = item.firstChild?.textContent || 'Empty item';
     item.prepend(box);
   }
+  markBlocksIn(element);
 }

@@ -34,9 +34,10 @@ const element = (properties: Partial<HTMLElement>) =>
 function option(view: EditorView, source: Suggestions, { label, hint = '' }: Row, index: number) {
   const row = element({ id: `${source.id}-${index}`, role: 'option', className: 'menu-item' });
   row.append(
-    element({ className: 'flex-1 truncate', textContent: label }),
+    element({ className: 'flex-1 truncate text-left', dir: 'auto', textContent: label }),
     element({
       className: 'max-w-28 truncate text-xs text-muted',
+      dir: 'auto',
       ariaHidden: 'true',
       textContent: hint,
     }),

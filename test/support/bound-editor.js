@@ -25,6 +25,7 @@ export function bindEditor(ydoc, { history = emptyHistory(), plugins = [] } = {}
       for (const each of pluginViews) each.update?.(view, before);
     },
     hasFocus: () => false,
+    nodeDOM: () => null,
     endOfTextblock(direction) {
       const { parent, parentOffset } = view.state.selection.$from;
       return parentOffset === (direction === 'backward' ? 0 : parent.content.size);

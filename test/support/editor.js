@@ -60,6 +60,7 @@ export function createView(start, plugins = []) {
       plugins,
     }),
     dispatch: (tr) => (view.state = view.state.apply(tr)),
+    nodeDOM: () => null,
     endOfTextblock: (direction) =>
       view.state.selection.$from.parentOffset ===
       (['backward', 'left'].includes(direction)

@@ -4,6 +4,7 @@ import type { EditorView, NodeView, NodeViewConstructor } from 'prosemirror-view
 import { fileUrl } from '../../../shared/richtext/addresses.js';
 import type { FileAttrs, ImageAttrs } from '../../../shared/richtext/inline-nodes.js';
 import { formatBytes } from '../../format.js';
+import { directionAt } from '../block-attributes.js';
 import { openAttachmentMenu } from './menu.js';
 import { changePicture } from './picture-links.js';
 import type { FileServices } from './services.js';
@@ -74,11 +75,12 @@ function createGrip(image: HTMLImageElement, onResized: (width: number) => void)
     const [before, done] = [image.width, new AbortController()];
     const { signal } = done;
     grip.setPointerCapture(down.pointerId);
-    grip.addEventListener(
-      'pointermove',
-      ({ clientX }) => (image.width = Math.max(MIN_WIDTH, before + clientX - down.clientX)),
-      { signal },
-    );
+    const outwards = directionAt(grip) === 'rtl' ? -1 : 1;
+    function resize({ clientX }: PointerEvent) {
+      image.width = Math.max(MIN_WIDTH, before + outwards * (clientX - down.clientX));
+      image.toggleAttribute('data-resized', true);
+    }
+    grip.addEventListener('pointermove', resize, { signal });
     grip.addEventListener(
       'lostpointercapture',
       () => (done.abort(), image.width !== before && onResized(image.width)),

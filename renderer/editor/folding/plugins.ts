@@ -31,7 +31,8 @@ function pressedSection(view: EditorView, { target, clientX, clientY }: MouseEve
   if (!(target instanceof HTMLHeadingElement) || target.parentNode !== view.dom) return undefined;
   const { doc } = view.state;
   const section = sectionAt(doc, doc.resolve(view.posAtDOM(target, 0)).index(0));
-  if (!section || clientX < target.getBoundingClientRect().left) return section;
+  const { left, right } = target.getBoundingClientRect();
+  if (!section || clientX < left || clientX >= right) return section;
   if (!target.hasAttribute('data-folded')) return undefined;
   const end = view.coordsAtPos(section.from - 1, -1);
   const ems = Math.abs(clientX - end.left) / parseFloat(getComputedStyle(target).fontSize);

@@ -6,6 +6,7 @@ import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { withinBlocks } from '../selection.js';
 import { cellPos, emptyCell, goToCell, gridAt, squareUp, type Grid } from './grid.js';
+import { bySide } from './right-to-left.js';
 
 export const MIN_COLUMN_WIDTH = 48;
 const WIDTH_STEP = 32;
@@ -51,6 +52,9 @@ function addColumn(tr: Transaction, { pos, height, row }: Grid, at: number) {
     tr.insert(cellPos(tr.doc, pos, each, at), emptyCell());
   goToCell(tr, pos, row, at);
 }
+
+const addColumnBefore = onGrid((tr, grid) => addColumn(tr, grid, grid.left));
+const addColumnAfter = onGrid((tr, grid) => addColumn(tr, grid, grid.right));
 
 /** Swaps the run from `start` to `end` with the item next to it. */
 const shifted = (items: readonly Node[], start: number, end: number, by: number) =>
@@ -118,12 +122,12 @@ export const tableCommands = {
   insertTable,
   addRowAbove: onGrid((tr, grid) => addRow(tr, grid, grid.top, grid.column)),
   addRowBelow: onGrid((tr, grid) => addRow(tr, grid, grid.bottom, grid.column)),
-  addColumnLeft: onGrid((tr, grid) => addColumn(tr, grid, grid.left)),
-  addColumnRight: onGrid((tr, grid) => addColumn(tr, grid, grid.right)),
+  addColumnLeft: bySide(addColumnBefore, addColumnAfter),
+  addColumnRight: bySide(addColumnAfter, addColumnBefore),
   moveRowUp: moveRows(-1),
   moveRowDown: moveRows(1),
-  moveColumnLeft: moveColumns(-1),
-  moveColumnRight: moveColumns(1),
+  moveColumnLeft: bySide(moveColumns(-1), moveColumns(1)),
+  moveColumnRight: bySide(moveColumns(1), moveColumns(-1)),
   alignColumnLeft: align('left'),
   alignColumnCenter: align('center'),
   alignColumnRight: align('right'),

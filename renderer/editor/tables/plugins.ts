@@ -12,8 +12,10 @@ import { isFromYjs } from '../undo-steps.js';
 import { MIN_COLUMN_WIDTH } from './commands.js';
 import { selectAsCells, squareUp } from './grid.js';
 import { tableKeys } from './keys.js';
+import { isInRightToLeftTable, mirroredResizing, moveSideways } from './right-to-left.js';
 
 const DRAGGABLE = '.attachment, [data-note-link]';
+const WIDTHS = { cellMinWidth: MIN_COLUMN_WIDTH, defaultCellMinWidth: 120 };
 
 /**
  * The library's editing, without its repair of ragged tables after every change: two devices
@@ -44,6 +46,8 @@ function editing() {
         // The library would step into a gap. The browser does not, but cannot select cells.
         if (tr?.docChanged && !event.shiftKey) return false;
         if (tr?.docChanged) view.dispatch(tr);
+        const isSideways = event.key === 'ArrowLeft' || event.key === 'ArrowRight';
+        if (isSideways && isInRightToLeftTable(view)) return moveSideways(view, event);
         return spec.props?.handleKeyDown?.call(this, view, event);
       },
       handlePaste(view, event, slice) {
@@ -74,7 +78,7 @@ function followHandle({ before, doc }: Transaction, { activeHandle, dragging }: 
 
 /** The library's resizing, with a drag that outlasts someone else's typing. */
 function resizing() {
-  const { spec } = columnResizing({ cellMinWidth: MIN_COLUMN_WIDTH, defaultCellMinWidth: 120 });
+  const { spec } = columnResizing(WIDTHS);
   const field = spec.state as StateField<ResizeState>;
   return new Plugin<ResizeState>({
     ...spec,
@@ -88,4 +92,9 @@ function resizing() {
   });
 }
 
-export const tablePlugins = () => [keymap(tableKeys), resizing(), editing()];
+export const tablePlugins = () => [
+  keymap(tableKeys),
+  mirroredResizing(WIDTHS),
+  resizing(),
+  editing(),
+];

@@ -1,0 +1,101 @@
+// What the stylesheet needs to know of a block's text: its direction, and whether it is prose.
+// Both are derived, never stored, and set straight in the page. With a decoration on each block,
+// the cost of a key would grow with the square of their number.
+//
+// A block runs the way of its first letter. One with no letter yet follows the block before it, so
+// that a new line or item starts on the side where one is writing, which `dir="auto"` cannot do.
+// Only a block that differs from its parent gets a `dir`.
+import { Plugin } from 'prosemirror-state';
+import type { EditorView } from 'prosemirror-view';
+import { directionOf } from '../../shared/text-direction.js';
+import { changeUnobserved } from './marker.js';
+
+const BLOCKS =
+  'p, h1, h2, h3, h4, h5, h6, ul, ol, li, blockquote, hr, pre, .code-block, .tableWrapper, table';
+/** Code and file names are in Latin letters, whatever language is written around them. */
+const WITHOUT_DIRECTION = 'code, .attachment';
+/** About a full line. Shorter paragraphs are easy to tell apart without a gap. */
+const PROSE_FROM_LENGTH = 80;
+
+/** The direction that an element is shown in. */
+export const directionAt = (element: Element | null) =>
+  element?.closest('[dir]')?.getAttribute('dir') === 'rtl' ? 'rtl' : 'ltr';
+
+function ownDirection(node: Node): string | undefined {
+  if (node instanceof Text) return directionOf(node.data);
+  if (node instanceof Element && node.matches(WITHOUT_DIRECTION)) return undefined;
+  for (let child = node.firstChild; child; child = child.nextSibling) {
+    const direction = ownDirection(child);
+    if (direction) return direction;
+  }
+  return undefined;
+}
+
+/** The next block on one side, past any cursors and handles. */
+function blockBeside(node: Element, side: 'previousElementSibling' | 'nextElementSibling') {
+  let sibling = node[side];
+  while (sibling && !sibling.matches(BLOCKS)) sibling = sibling[side];
+  return sibling;
+}
+
+/** Returns whether the block has changed direction. */
+function markBlock(block: Element) {
+  if (block.localName === 'p')
+    block.toggleAttribute('data-prose', block.textContent.length >= PROSE_FROM_LENGTH);
+  const direction =
+    ownDirection(block) ??
+    directionAt(blockBeside(block, 'previousElementSibling') ?? block.parentElement);
+  const attribute = direction === directionAt(block.parentElement) ? null : direction;
+  if (block.getAttribute('dir') === attribute) return false;
+  if (attribute) block.setAttribute('dir', attribute);
+  else block.removeAttribute('dir');
+  return true;
+}
+
+/** Marks every block inside an element. */
+export function markBlocksIn(root: Element) {
+  for (const block of root.querySelectorAll(BLOCKS)) markBlock(block);
+}
+
+/** Marks a block and, if it has changed direction, those that take theirs from it. */
+function remark(first: Element) {
+  let block: Element | null = first;
+  while (block && markBlock(block)) {
+    markBlocksIn(block);
+    block = blockBeside(block, 'nextElementSibling');
+  }
+}
+
+/** The blocks whose text or whose neighbour a change to the page has touched, outermost first. */
+function touchedBlocks(root: Element, { target, addedNodes, nextSibling }: MutationRecord) {
+  const nodes: (Node | null)[] = [];
+  for (let node: Node | null = target; node && node !== root; node = node.parentNode)
+    nodes.unshift(node);
+  for (const added of addedNodes)
+    if (added instanceof Element) nodes.push(added, ...added.querySelectorAll(BLOCKS));
+  nodes.push(nextSibling);
+  return nodes.filter((node): node is Element => node instanceof Element && node.matches(BLOCKS));
+}
+
+function watchBlocks(view: EditorView) {
+  function markChanged(records: MutationRecord[]) {
+    if (records.length === 0) return;
+    const blocks = new Set(records.flatMap((record) => touchedBlocks(view.dom, record)));
+    changeUnobserved(view, () => {
+      for (const block of blocks) if (view.dom.contains(block)) remark(block);
+    });
+  }
+
+  // ProseMirror also redraws blocks that have not changed, so it is the page that is watched.
+  const observer = new MutationObserver(markChanged);
+  observer.observe(view.dom, { subtree: true, childList: true, characterData: true });
+  changeUnobserved(view, () => markBlocksIn(view.dom));
+  return {
+    // At once, so that scrolling to the cursor finds it on its new side.
+    update: () => markChanged(observer.takeRecords()),
+    destroy: () => observer.disconnect(),
+  };
+}
+
+/** Keeps the blocks of an editor marked. Only those that changed are read again. */
+export const blockAttributes = () => new Plugin({ view: watchBlocks });

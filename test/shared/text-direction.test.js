@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import { directionOf } from '../../shared/text-direction.js';
+
+test.each([
+  ['Hello שלום', 'ltr'],
+  ['日記', 'ltr'],
+  ['12. "שלום" hello', 'rtl'],
+  ['🍎 مرحبا', 'rtl'],
+  ['ދިވެހި', 'rtl'],
+  ['\u{1e900}', 'rtl'],
+  ['\u200fiPhone', 'rtl'],
+  ['\u200eשלום', 'ltr'],
+  ['١٢٣ + 4', undefined],
+  ['', undefined],
+])('the direction of %j is %s', (text, direction) => {
+  expect(directionOf(text)).toBe(direction);
+});
