@@ -14,6 +14,7 @@ import { countWords } from '../../shared/notes/summary.js';
 import type { EditorOptions } from '../editor/note-editor.js';
 import { createFinder } from '../modes/finder.js';
 import type { Surface, SurfaceSetup } from '../modes/surface.js';
+import { lineDirections } from './directions.js';
 import { findTarget } from './find-target.js';
 import { marks, sharePosition, showPeers } from './marks.js';
 import { scrollOf } from './scroll.js';
@@ -59,7 +60,7 @@ const editing = [
   EditorState.lineSeparator.of('\n'),
   EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, '\n')),
   EditorView.lineWrapping,
-  EditorView.perLineTextDirection.of(true),
+  lineDirections,
   EditorView.editorAttributes.of({ class: 'plain-note' }),
   EditorView.scrollMargins.of(() => ({ bottom: 40 })),
   keymap.of([

@@ -17,12 +17,14 @@ export function createKeys({
   selection,
   editor,
   rowsPerPage,
+  isMirrored,
   run,
 }: {
   grid: Grid;
   selection: Selection;
   editor: CellEditor;
   rowsPerPage: () => number;
+  isMirrored: () => boolean;
   run: (id: LineCommandId | 'clear') => void;
 }) {
   /** Where a run of Tabs began, which is the column that Enter returns to. */
@@ -32,9 +34,11 @@ export function createKeys({
   const end = (axis: Axis) => Math.max(0, grid.last(axis));
 
   function destination(key: string, from: Cell, hasMod: boolean): Cell | undefined {
-    const [axis, by] = ARROWS[key] ?? [];
-    if (axis && by)
+    const [axis, onScreen] = ARROWS[key] ?? [];
+    if (axis && onScreen) {
+      const by = axis === 'column' && isMirrored() ? -onScreen : onScreen;
       return hasMod ? { ...from, [axis]: by < 0 ? 0 : end(axis) } : shifted(from, axis, by);
+    }
     switch (key) {
       case 'Home':
         return { row: hasMod ? 0 : from.row, column: 0 };

@@ -1,3 +1,4 @@
+import { directionOfSheet } from './direction.js';
 import { span, type Grid } from './grid.js';
 
 /** In ems. */
@@ -7,7 +8,7 @@ const MEASURED_ROWS = 100;
 
 let pen: CanvasRenderingContext2D | null | undefined;
 
-/** Where rows and columns lie, in pixels, for an element's font. */
+/** Where rows and columns lie for an element's font, in pixels from the side that they start on. */
 export function measureLayout(grid: Grid, element: Element) {
   const { fontSize, fontFamily } = getComputedStyle(element);
   const em = Number.parseFloat(fontSize) || 14;
@@ -30,13 +31,14 @@ export function measureLayout(grid: Grid, element: Element) {
     edges.push((edges.at(-1) ?? 0) + width);
   }
 
-  const leftOf = (column: number) => edges[column] ?? 0;
+  const startOf = (column: number) => edges[column] ?? 0;
   return {
+    direction: directionOfSheet(grid),
     rowHeight: Math.round(em * ROW_HEIGHT),
     gutter,
     width: edges.at(-1) ?? 0,
-    leftOf,
-    widthOf: (column: number) => leftOf(column + 1) - leftOf(column),
+    startOf,
+    widthOf: (column: number) => startOf(column + 1) - startOf(column),
     columnAt: (x: number) =>
       Math.max(
         0,

@@ -1,5 +1,6 @@
 import type { TableCommandId } from '../../shared/commands.js';
 import { parseTsv, toTsv, widthOf } from '../../shared/notes/sheet-text.js';
+import { directionOfSheet } from './direction.js';
 import { span, type Axis, type Grid } from './grid.js';
 import { shifted, type Selection } from './selection.js';
 
@@ -50,15 +51,21 @@ export function createOperations(grid: Grid, selection: Selection) {
     },
   });
 
+  /** Left and right are as the user sees them, and a right-to-left sheet starts on the right. */
+  function bySide(usual: Operation, mirrored: Operation): Operation {
+    const current = () => (directionOfSheet(grid) === 'rtl' ? mirrored : usual);
+    return { isPossible: () => current().isPossible(), run: () => current().run() };
+  }
+
   const lines = {
     addRowAbove: add('row', 'before'),
     addRowBelow: add('row', 'after'),
-    addColumnLeft: add('column', 'before'),
-    addColumnRight: add('column', 'after'),
+    addColumnLeft: bySide(add('column', 'before'), add('column', 'after')),
+    addColumnRight: bySide(add('column', 'after'), add('column', 'before')),
     moveRowUp: move('row', -1),
     moveRowDown: move('row', 1),
-    moveColumnLeft: move('column', -1),
-    moveColumnRight: move('column', 1),
+    moveColumnLeft: bySide(move('column', -1), move('column', 1)),
+    moveColumnRight: bySide(move('column', 1), move('column', -1)),
     deleteRow: remove('row'),
     deleteColumn: remove('column'),
   } satisfies Partial<Record<TableCommandId, Operation>>;

@@ -30,10 +30,12 @@ export function followPointer({
 
   function onPress(event: MouseEvent) {
     // On the scroll bars, and in the text being edited, the browser knows best.
-    const { clientWidth, clientHeight } = view.scroller;
+    const { clientLeft, clientWidth, clientHeight } = view.scroller;
     const isOnBar =
       event.target === view.scroller &&
-      (event.offsetX >= clientWidth || event.offsetY >= clientHeight);
+      (event.offsetX < clientLeft ||
+        event.offsetX >= clientLeft + clientWidth ||
+        event.offsetY >= clientHeight);
     if (isOnBar || event.target === editor.field) return;
     event.preventDefault();
     const { cell, isOnNumber } = view.locate(event);

@@ -118,7 +118,8 @@ export function createSheetEditor({
     onMenu({ label: 'Sheet', anchor: menuAnchor(event, field), items: menu() });
   }
 
-  const handleKey = createKeys({ grid, selection, editor, rowsPerPage: view.rowsPerPage, run });
+  const { rowsPerPage, isMirrored } = view;
+  const handleKey = createKeys({ grid, selection, editor, rowsPerPage, isMirrored, run });
   field.addEventListener('keydown', (event) => {
     if (isMenuKey(event)) return openMenu(event);
     if (event.isComposing || !handleKey(event)) return;
@@ -146,7 +147,7 @@ export function createSheetEditor({
   view.scroller.addEventListener('contextmenu', openMenu);
   view.addColumn.addEventListener('click', () => {
     selection.set({ row: 0, column: grid.last('column') });
-    run('addColumnRight');
+    run(isMirrored() ? 'addColumnLeft' : 'addColumnRight');
   });
   followPointer({ grid, selection, editor, view, signal: listening.signal });
 

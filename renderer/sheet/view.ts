@@ -1,4 +1,5 @@
 import type { Peer } from '../../shared/notes/sync.js';
+import { directionOf } from '../../shared/text-direction.js';
 import type { CellEditor } from './cell-editor.js';
 import { childrenOf, make, setText, update } from './dom.js';
 import { columnLetters, span, type Cell, type Grid } from './grid.js';
@@ -41,13 +42,21 @@ export function createView(
     peers: new Map<number, Peer>(),
   };
 
+  const isMirrored = () => layout.direction === 'rtl';
+  /** A cell's own text may run either way, so its place is given by a physical side. */
+  const offsetStyle = (column: number) =>
+    `${isMirrored() ? 'right' : 'left'}:${layout.startOf(column)}px`;
+  /** How far the first column is scrolled out of view. */
+  const scrolledAside = () => Math.abs(scroller.scrollLeft);
+
   function drawCell(element: Element, cell: Cell) {
     const [text, at] = [grid.get(cell), placeOf(cell)];
     const [peer, isName] = [marks.peers.get(at), cell.row === 0];
     update(element, {
       role: isName ? 'columnheader' : 'gridcell',
       id: isSameCell(cell, selection.active) && ACTIVE_ID,
-      style: `left:${layout.leftOf(cell.column)}px;width:${layout.widthOf(cell.column)}px`,
+      dir: directionOf(text),
+      style: `${offsetStyle(cell.column)};width:${layout.widthOf(cell.column)}px`,
       'aria-colindex': cell.column + 2,
       'aria-selected': String(isWithin(selection.area, cell)),
       'data-letters': isName && !text && columnLetters(cell.column),
@@ -80,8 +89,8 @@ export function createView(
     const isCurrent = layout.widthOf(grid.count('column') - 1) > 0;
     if (isLayoutStale && !(editor.isEditing && isCurrent))
       [layout, isLayoutStale] = [measureLayout(grid, scroller), false];
-    const { rowHeight, gutter, width } = layout;
-    update(scroller, { style: `--row:${rowHeight}px;--gutter:${gutter}px` });
+    const { direction, rowHeight, gutter, width } = layout;
+    update(scroller, { dir: direction, style: `--row:${rowHeight}px;--gutter:${gutter}px` });
     update(canvas, { style: `width:${width}px;height:${grid.count('row') * rowHeight}px` });
   }
 
@@ -89,12 +98,13 @@ export function createView(
     if (frame !== undefined) cancelAnimationFrame(frame);
     frame = undefined;
     resize();
-    const { scrollTop, scrollLeft, clientHeight, clientWidth } = scroller;
+    const { scrollTop, clientHeight, clientWidth } = scroller;
+    const aside = scrolledAside();
     const [{ rowHeight, columnAt }, { active }] = [layout, selection];
     const top = Math.max(1, Math.floor(scrollTop / rowHeight) - SPARE_ROWS);
     const bottom = Math.ceil((scrollTop + clientHeight) / rowHeight) + SPARE_ROWS;
     const rows = [0, ...span(top, Math.min(bottom, grid.count('row') - 1))];
-    const columns = span(columnAt(scrollLeft - 200), columnAt(scrollLeft + clientWidth + 200));
+    const columns = span(columnAt(aside - 200), columnAt(aside + clientWidth + 200));
     update(table, {
       'aria-rowcount': grid.count('row'),
       'aria-colcount': grid.count('column') + 1,
@@ -106,7 +116,8 @@ export function createView(
     const y = active.row === 0 ? scrollTop : active.row * rowHeight;
     const isDrawn = rows.includes(active.row) && columns.includes(active.column);
     update(field, {
-      style: `top:${y}px;left:${layout.leftOf(active.column)}px;min-width:${layout.widthOf(active.column)}px`,
+      dir: directionOf(field.value),
+      style: `top:${y}px;${offsetStyle(active.column)};min-width:${layout.widthOf(active.column)}px`,
       'aria-label': active.row === 0 ? 'Column name' : `${name}, row ${active.row}`,
       'aria-controls': table.id,
       'aria-activedescendant': isDrawn && !editor.isEditing && ACTIVE_ID,
@@ -138,21 +149,23 @@ export function createView(
     draw,
     redraw,
     remeasure,
+    /** Whether the first column is on the right. */
+    isMirrored,
     rowsPerPage: () => Math.max(1, Math.floor(scroller.clientHeight / layout.rowHeight) - 2),
     /** Scrolls as little as brings a cell into view, clear of the names and the row numbers. */
     reveal({ row, column }: Cell) {
       resize();
-      const { rowHeight, gutter, leftOf } = layout;
-      const { scrollTop, scrollLeft, clientHeight, clientWidth } = scroller;
+      const { rowHeight, gutter, startOf } = layout;
+      const { scrollTop, clientHeight, clientWidth } = scroller;
       const top = Math.min(
         Math.max(scrollTop, (row + 2) * rowHeight - clientHeight),
         (row - 1) * rowHeight,
       );
-      const left = Math.min(
-        Math.max(scrollLeft, leftOf(column + 1) - clientWidth),
-        leftOf(column) - gutter,
+      const aside = Math.min(
+        Math.max(scrolledAside(), startOf(column + 1) - clientWidth),
+        startOf(column) - gutter,
       );
-      scroller.scrollTo(left, Math.max(0, top));
+      scroller.scrollTo(isMirrored() ? -aside : aside, Math.max(0, top));
       redraw();
     },
     /** The nearest cell to a pointer, and whether the pointer is on a row's number. */
@@ -160,9 +173,11 @@ export function createView(
       const [pane, sheet] = [scroller.getBoundingClientRect(), canvas.getBoundingClientRect()];
       const isOnNames = clientY >= pane.top && clientY < pane.top + layout.rowHeight;
       const row = isOnNames ? 0 : Math.floor((clientY - sheet.top) / layout.rowHeight);
+      const offsetIn = ({ left, right }: DOMRect) =>
+        isMirrored() ? right - clientX : clientX - left;
       return {
-        cell: { row, column: layout.columnAt(clientX - sheet.left) },
-        isOnNumber: clientX < pane.left + layout.gutter,
+        cell: { row, column: layout.columnAt(offsetIn(sheet)) },
+        isOnNumber: offsetIn(pane) < layout.gutter,
       };
     },
     destroy() {
