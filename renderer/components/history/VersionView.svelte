@@ -23,7 +23,7 @@
   {#if showsChanges}
     {#key changes}
       <p
-        class="p-5 text-sm/6 wrap-anywhere whitespace-pre-wrap select-text"
+        class="p-5 text-sm/6 wrap-anywhere whitespace-pre-wrap select-text [unicode-bidi:plaintext]"
         {@attach (text) => text.querySelector('del, ins')?.scrollIntoView({ block: 'nearest' })}
       >
         {#each changes as { kind, text }, at (at)}<svelte:element

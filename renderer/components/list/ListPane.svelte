@@ -74,7 +74,9 @@
       <CommandButton command="toggleSidebar" icon={PanelLeft} label="Show Sidebar" />
     {/if}
     <div class={['min-w-0 flex-1', layout.isSidebarVisible ? 'pl-2.5' : 'pl-1']}>
-      <h1 class="truncate text-sm/4.5 font-semibold" title={heading}>{heading}</h1>
+      <h1 dir="auto" class="truncate text-left text-sm/4.5 font-semibold" title={heading}>
+        {heading}
+      </h1>
       <p role="status" class="text-[11px]/3.5 text-muted">
         {formatCount(total, query.search ? 'result' : 'note')}
       </p>

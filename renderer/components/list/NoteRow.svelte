@@ -1,11 +1,13 @@
 <script lang="ts">
   import Pin from '@lucide/svelte/icons/pin';
   import type { ListedNote } from '../../../shared/notes/list.js';
+  import { directionOf } from '../../../shared/text-direction.js';
   import { displayTitle, formatCount, formatListTime } from '../../format.js';
   import { getApp } from '../../state/app.js';
   import { today } from '../../state/today.js';
   import Highlights from '../ui/Highlights.svelte';
   import ShareBadge from '../ui/ShareBadge.svelte';
+  import { tooltipIfCut } from '../ui/tooltip.js';
   import { hasMod, openNoteMenu } from './list-keys.js';
   import Thumbnail from './Thumbnail.svelte';
 
@@ -68,9 +70,9 @@
   }}
   ondragstart={onDragStart}
 >
-  <div class="min-w-0 flex-1 space-y-0.5">
+  <div class="min-w-0 flex-1 space-y-0.5" dir={directionOf(note.title)}>
     <div class="flex items-center gap-1.5">
-      <span class="flex-1 truncate text-[13.5px] font-semibold" data-title>
+      <span class="flex-1 truncate text-[13.5px] font-semibold" data-title {@attach tooltipIfCut}>
         {#if note.match}<Highlights runs={note.match.title} />{:else}{displayTitle(note)}{/if}
       </span>
       <ShareBadge share={app.sync.shareOf(note.spaceId)} />
@@ -80,8 +82,8 @@
         />{/if}
     </div>
     <div class="flex gap-2 text-[12.5px]">
-      <span class="shrink-0">{formatListTime(time, today())}</span>
-      <span class="truncate text-muted">
+      <span dir="auto" class="shrink-0">{formatListTime(time, today())}</span>
+      <span dir="auto" class="truncate text-muted">
         {#if note.match?.snippet.length}<Highlights
             runs={note.match.snippet}
           />{:else}{note.preview || 'No additional text'}{/if}

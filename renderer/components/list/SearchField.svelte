@@ -35,6 +35,7 @@
     aria-label="Search"
     placeholder={browser.scope === 'trash' ? 'Search Recently Deleted' : 'Search all notes'}
     maxlength={MAX_SEARCH_LENGTH}
+    dir="auto"
     spellcheck="false"
     data-focus="search"
     class="field w-full px-7.5 [&::-webkit-search-cancel-button]:hidden"

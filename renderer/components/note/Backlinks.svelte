@@ -45,7 +45,9 @@
               onclick={() => links.open(note.id, { linkTo: noteId })}
             >
               <span dir="auto" class="truncate font-medium">{displayTitle(note)}</span>
-              <span class="flex-1 truncate text-muted" aria-hidden="true">{note.preview}</span>
+              <span dir="auto" class="flex-1 truncate text-muted" aria-hidden="true">
+                {note.preview}
+              </span>
             </button>
           </li>
         {/each}

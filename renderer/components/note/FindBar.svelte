@@ -49,6 +49,7 @@
     <input
       aria-label="Find"
       placeholder="Find in note"
+      dir="auto"
       spellcheck="false"
       data-focus="find"
       class="field w-full"
@@ -68,6 +69,7 @@
     <input
       aria-label="Replace with"
       placeholder="Replace with"
+      dir="auto"
       spellcheck="false"
       class="field col-start-1 row-start-2"
       bind:value={replacement}

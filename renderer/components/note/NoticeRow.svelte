@@ -62,7 +62,7 @@
             class="menu-item w-full hover:bg-hover focus-visible:bg-selection"
             onclick={() => show(notice)}
           >
-            <span class="flex-1 truncate text-left">{displayTitle(notice)}</span>
+            <span dir="auto" class="flex-1 truncate text-left">{displayTitle(notice)}</span>
             <span class="text-xs text-muted">{action}</span>
           </button>
         </li>

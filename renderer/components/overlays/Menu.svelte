@@ -49,7 +49,8 @@
           <Check size={14} class={['text-accent', !item.isChecked && 'invisible']} />
         {/if}
         <span
-          class="flex-1 truncate"
+          dir="auto"
+          class="flex-1 truncate text-left"
           title={item.depth === undefined ? undefined : item.label}
           style:padding-left="{Math.min(item.depth ?? 0, 6) * 12}px"
         >

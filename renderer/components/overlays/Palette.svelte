@@ -9,6 +9,7 @@
   import type { OverlayOf } from '../../state/overlays.svelte.js';
   import Highlights from '../ui/Highlights.svelte';
   import ScopeIcon from '../ui/ScopeIcon.svelte';
+  import { tooltipIfCut } from '../ui/tooltip.js';
   import { contentProps, focusNow, rootProps } from './layer.js';
   import { paletteGroups, type PaletteGroup } from './palette-entries.js';
 
@@ -74,6 +75,7 @@
           placeholder={overlay.mode === 'move'
             ? 'Move to which folder?'
             : 'Go to a note or folder, or run a command'}
+          dir="auto"
           class="h-full flex-1 text-[15px] outline-none"
           onkeydown={onKey}
           {@attach focusNow}
@@ -103,8 +105,10 @@
                       {@const Icon = kind === 'note' ? FileText : ChevronRight}
                       <Icon size={16} strokeWidth={1.8} class="mx-px shrink-0 text-muted" />
                     {/if}
-                    <span class="max-w-[70%] shrink-0 truncate"><Highlights {runs} /></span>
-                    <span class="flex-1 truncate text-xs text-muted">
+                    <span dir="auto" class="max-w-[70%] shrink-0 truncate" {@attach tooltipIfCut}>
+                      <Highlights {runs} />
+                    </span>
+                    <span dir="auto" class="flex-1 truncate text-left text-xs text-muted">
                       <Highlights runs={detail ?? []} />
                     </span>
                     {#if hint}<span class="text-xs text-muted">{hint}</span>{/if}

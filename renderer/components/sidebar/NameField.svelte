@@ -11,6 +11,7 @@
     () => folders.naming?.name ?? '', (name) => (folders.naming &&= { ...folders.naming, name })
   }
   maxlength={MAX_FOLDER_NAME_LENGTH}
+  dir="auto"
   spellcheck="false"
   class="field -ml-1 h-6 flex-1 px-1 font-normal"
   {@attach (input) => {

@@ -110,7 +110,13 @@
   {/if}
   <ScopeIcon {scope} emoji={node?.icon} />
   {#if isRenaming}<NameField />{/if}
-  <span id="scope-{scope}-name" class="flex-1 truncate" title={name} hidden={isRenaming}>
+  <span
+    id="scope-{scope}-name"
+    dir="auto"
+    class="flex-1 truncate text-left"
+    title={name}
+    hidden={isRenaming}
+  >
     {name}
   </span>
   {#if node && !isRenaming}
