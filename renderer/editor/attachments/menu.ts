@@ -9,7 +9,7 @@ import { copyPicture } from './copying.js';
 import { changePicture, selectedPicture } from './picture-links.js';
 import type { FileServices } from './services.js';
 
-const SIZES = { Small: 160, Medium: 320, Large: 560, 'Original Size': null };
+const SIZES = { Small: 160, Medium: 320, Large: 560, Automatic: null };
 
 const selectedFile = ({ selection }: EditorState) =>
   selection instanceof NodeSelection && isAttachment(selection.node)

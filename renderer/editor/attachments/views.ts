@@ -118,6 +118,7 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
       const shownWidth = width ?? image.naturalWidth;
       if (shownWidth) image.width = shownWidth;
       else image.removeAttribute('width');
+      image.toggleAttribute('data-resized', width !== null);
     }
 
     function load(suffix = '') {
@@ -127,7 +128,13 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
 
     // It has not arrived, or is no picture after all.
     image.addEventListener('error', () => void showChip());
-    image.addEventListener('load', () => image.hasAttribute('width') || show(node));
+    image.addEventListener('load', () => {
+      // The stylesheet limits a picture's height through its width, so that its frame still fits it.
+      const { naturalWidth, naturalHeight } = image;
+      if (naturalHeight > 0)
+        dom.style.setProperty('--aspect-ratio', String(naturalWidth / naturalHeight));
+      if (!image.hasAttribute('width')) show(node);
+    });
     show(node);
     load();
     return toNodeView(() => load('?arrived'), {
