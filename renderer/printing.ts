@@ -1,14 +1,41 @@
+import { directionOf } from '../shared/text-direction.js';
+import { fitTablesToPage } from './print-tables.js';
+
+const MAX_FOOTER_LENGTH = 70;
+
+/** The title as a CSS string, short enough for one line of the page's footer. */
+function footerText(title: string) {
+  const letters = [...title];
+  const isLong = letters.length > MAX_FOOTER_LENGTH;
+  const shown = isLong ? `${letters.slice(0, MAX_FOOTER_LENGTH).join('')}…` : title;
+  // The footer runs left to right. These marks give a title a direction of its own.
+  const directed = directionOf(title) === 'rtl' ? `\u2067${shown}\u2069` : shown;
+  return `"${CSS.escape(directed)}"`;
+}
+
 /** While `print` runs, the page prints as a copy of this content and nothing else. */
-export async function printOnly<TResult>(content: Element, print: () => Promise<TResult>) {
+export async function printOnly<TResult>(
+  { content, title }: { content: Element; title: string },
+  print: () => Promise<TResult>,
+) {
   const sheet = Object.assign(document.createElement('div'), {
     className: 'print-sheet',
     inert: true,
   });
   sheet.append(content.cloneNode(true));
+  fitTablesToPage(sheet);
   document.body.append(sheet);
+
+  // Chromium names the PDF and the print job after the page.
+  const windowTitle = document.title;
+  document.title = title;
+  const { style } = document.documentElement;
+  style.setProperty('--print-title', footerText(title));
   try {
     return await print();
   } finally {
     sheet.remove();
+    style.removeProperty('--print-title');
+    document.title = windowTitle;
   }
 }

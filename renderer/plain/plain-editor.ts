@@ -17,6 +17,7 @@ import type { Surface, SurfaceSetup } from '../modes/surface.js';
 import { lineDirections } from './directions.js';
 import { findTarget } from './find-target.js';
 import { marks, sharePosition, showPeers } from './marks.js';
+import { printableText } from './print.js';
 import { scrollOf } from './scroll.js';
 import { restoreTextHistory, saveTextHistory, type TextHistory } from './undo-history.js';
 import './plain.css';
@@ -152,11 +153,7 @@ export function createPlainEditor({
       }
       onChange();
     },
-    printable: () =>
-      Object.assign(document.createElement('pre'), {
-        className: 'print-plain',
-        textContent: text.toJSON(),
-      }),
+    printable: () => printableText(text.toJSON()),
     scroll: scrollOf(view),
     focus,
     setOptions(next) {

@@ -107,12 +107,17 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
       },
     });
 
+  const printable = () => ({
+    content: editor.printable(),
+    title: displayTitle(selection.note ?? { title: '' }),
+  });
+
   return {
     show,
-    print: () => printOnly(editor.printable(), () => host.request('print', {})),
+    print: () => printOnly(printable(), () => host.request('print', {})),
     async exportPdf() {
       const title = selection.note?.title ?? '';
-      if (await printOnly(editor.printable(), () => host.request('savePdf', { title })))
+      if (await printOnly(printable(), () => host.request('savePdf', { title })))
         overlays.toast({ message: 'Exported as PDF' });
     },
     create() {
