@@ -8,6 +8,7 @@ import { initProseMirrorDoc, ySyncPluginKey } from 'y-prosemirror';
 import type * as Y from 'yjs';
 import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
+import { addressSpelling } from './address-spelling.js';
 import { pictureLinks } from './attachments/picture-links.js';
 import { codeHighlighting } from './code/highlighting.js';
 import { peerCursors } from './cursors.js';
@@ -50,6 +51,7 @@ export function boundState(
       ...yjsPlugins(fragment, mapping, history),
       peerCursors(),
       tagHighlights(),
+      addressSpelling(),
       findMatches(),
       ...servicePlugins(services),
       slashMenu(),

@@ -14,6 +14,7 @@ import { countWords } from '../../shared/notes/summary.js';
 import type { EditorOptions } from '../editor/note-editor.js';
 import { createFinder } from '../modes/finder.js';
 import type { Surface, SurfaceSetup } from '../modes/surface.js';
+import { addressSpelling } from './address-spelling.js';
 import { lineDirections } from './directions.js';
 import { findTarget } from './find-target.js';
 import { marks, sharePosition, showPeers } from './marks.js';
@@ -77,6 +78,7 @@ const editing = [
     ...standardKeymap,
   ]),
   marks,
+  addressSpelling,
 ];
 
 /** Shows a plain-text note inside `place`, and edits it through its handle. */

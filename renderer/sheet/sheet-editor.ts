@@ -1,6 +1,7 @@
 import type { Peer } from '../../shared/notes/sync.js';
 import { isMenuKey, menuAnchor } from '../components/ui/context-menu.js';
 import type { EditorOptions } from '../editor/note-editor.js';
+import { findAddresses } from '../find-addresses.js';
 import { createFinder } from '../modes/finder.js';
 import type { OpenMenu, Surface, SurfaceSetup } from '../modes/surface.js';
 import { createCellEditor } from './cell-editor.js';
@@ -44,7 +45,10 @@ export function createSheetEditor({
     view.redraw();
     onChange();
   });
-  const editor = createCellEditor(grid, selection, () => view.redraw());
+  const editor = createCellEditor(grid, selection, () => {
+    updateSpellCheck();
+    view.redraw();
+  });
   const view = createView(place, grid, selection, editor);
   const operations = createOperations(grid, selection);
   const finding = createFinder(findTarget(grid, selection, editor, view), onChange);
@@ -151,9 +155,16 @@ export function createSheetEditor({
   });
   followPointer({ grid, selection, editor, view, signal: listening.signal });
 
-  function setOptions({ isReadOnly, isSpellCheckOn }: EditorOptions) {
-    if (isReadOnly) editor.commit();
-    Object.assign(field, { readOnly: isReadOnly, spellcheck: isSpellCheckOn });
+  /** A field is checked whole or not at all, so a cell with an address is left alone. */
+  function updateSpellCheck() {
+    field.spellcheck = options.isSpellCheckOn && findAddresses(field.value).length === 0;
+  }
+
+  function setOptions(next: EditorOptions) {
+    options = next;
+    if (next.isReadOnly) editor.commit();
+    field.readOnly = next.isReadOnly;
+    updateSpellCheck();
     view.redraw();
   }
   setOptions(options);

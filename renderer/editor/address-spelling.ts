@@ -1,0 +1,47 @@
+import { DOMSerializer, type Mark, type Node } from 'prosemirror-model';
+import { Plugin, PluginKey } from 'prosemirror-state';
+import { Decoration, DecorationSet } from 'prosemirror-view';
+import { schema } from '../../shared/richtext/schema.js';
+import { findAddresses } from '../find-addresses.js';
+import { clearChangedBlocks } from './changed-blocks.js';
+
+/** Links and code are left alone as a whole, so a note of links needs no decorations. */
+const isUnchecked = ({ marks }: Node) =>
+  marks.some(({ type }) => type === schema.marks.link || type === schema.marks.code);
+
+function addressesBetween(doc: Node, start: number, end: number) {
+  const decorations: Decoration[] = [];
+  doc.nodesBetween(start, end, (node, pos) => {
+    if (node.text && !isUnchecked(node))
+      for (const { from, to } of findAddresses(node.text))
+        decorations.push(Decoration.inline(pos + from, pos + to, { spellcheck: 'false' }));
+    return !node.type.spec.code;
+  });
+  return decorations;
+}
+
+/** The schema's own element also goes into exports and the clipboard, which need no attribute. */
+function linkView(mark: Mark) {
+  const spec = mark.type.spec.toDOM?.(mark, true) ?? ['a', 0];
+  const view = DOMSerializer.renderSpec(document, spec);
+  (view.dom as HTMLElement).spellcheck = false;
+  return view;
+}
+
+const key = new PluginKey<DecorationSet>('addresses');
+
+/** Keeps the spell checker off links, and off addresses that are no links. */
+export const addressSpelling = () =>
+  new Plugin({
+    key,
+    state: {
+      init: (_config, { doc }) =>
+        DecorationSet.create(doc, addressesBetween(doc, 0, doc.content.size)),
+      apply(tr, decorations) {
+        const changed = clearChangedBlocks(tr, decorations);
+        if (!changed) return decorations;
+        return changed.kept.add(tr.doc, addressesBetween(tr.doc, changed.from, changed.to));
+      },
+    },
+    props: { decorations: (state) => key.getState(state), markViews: { link: linkView } },
+  });
