@@ -8,6 +8,7 @@ import { Scope } from './notes/list.js';
 import type { MirrorStatus } from './notes/mirror.js';
 import type { Notice } from './notes/notices.js';
 import type { Preferences } from './notes/preferences.js';
+import type { SpellingStatus } from './notes/spelling.js';
 import { Presence, type Peer, type SyncOverview } from './notes/sync.js';
 import { NoteId, SpaceId, FolderId, type PlacedFolder } from './notes/workspace.js';
 import type { Infer, Schema, Unsubscribe } from './workspace/index.js';
@@ -32,6 +33,9 @@ const windowInputs = {
   }),
   print: type({}),
   savePdf: type({ title: 'string' }),
+  describeSpelling: type({}),
+  addSpellingLanguage: type({ code: 'string' }),
+  removeSpellingLanguage: type({ code: 'string' }),
   /** A file in pieces, under an id that the window picks. */
   uploadFile: type({
     upload: 'string',
@@ -86,6 +90,7 @@ type WindowOutputs = {
   takeUndoHistory: unknown;
   /** Whether it was saved. */
   savePdf: boolean;
+  describeSpelling: SpellingStatus;
   /** After the last piece, its hash. */
   uploadFile: string | null;
   pickFiles: PickedFile[];
@@ -145,6 +150,7 @@ export type HostEvents = {
   saveProblem: string | null;
   sync: SyncOverview;
   mirror: MirrorStatus;
+  spelling: SpellingStatus;
   /** Who else is in the note that the window last said it was in. */
   peers: Peer[];
   /** A notice has been added or dismissed. */

@@ -18,6 +18,7 @@ import {
   offerRepairOrQuit,
   repairNow,
 } from './repairing.js';
+import { createSpellingLanguages } from './spelling-languages.js';
 import { installTextMenu } from './text-menu.js';
 import { guardUnsavedChanges } from './unsaved-guard.js';
 import { createWindowSession } from './window-session.js';
@@ -116,6 +117,7 @@ export async function startServices({
   if (host.mirror.folder()) void preloaded.then(host.mirror.start);
   const presence = createDevicePresence(host, windows);
   const quickNote = createQuickNote(host, windows);
+  const spelling = createSpellingLanguages(host);
 
   return {
     serve(window: AppWindow) {
@@ -123,7 +125,7 @@ export async function startServices({
         guard(window);
         installTextMenu(window.native);
       }
-      return createWindowSession(window, { host, windows, presence, quickNote, log });
+      return createWindowSession(window, { host, windows, presence, quickNote, spelling, log });
     },
   };
 }

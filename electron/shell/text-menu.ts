@@ -4,6 +4,7 @@ import {
   type ContextMenuParams,
   type MenuItemConstructorOptions,
 } from 'electron';
+import { sendEvent } from './ipc-door.js';
 import { pastePlainItem } from './paste-plain.js';
 
 const MAX_SUGGESTIONS = 5;
@@ -23,6 +24,7 @@ function spellingItems(
       label: 'Add to Dictionary',
       click: () => webContents.session.addWordToSpellCheckerDictionary(misspelledWord),
     },
+    { label: 'Spelling Settings…', click: () => sendEvent(webContents, 'command', 'settings') },
     { type: 'separator' },
   ];
 }

@@ -23,6 +23,7 @@ import { createMirrorRequests } from './mirror-requests.js';
 import { createNoteHold } from './note-hold.js';
 import { printPage, savePageAsPdf } from './printing.js';
 import type { QuickNote } from './quick-note.js';
+import type { SpellingLanguages } from './spelling-languages.js';
 import { createTransferRequests } from './transfer-requests.js';
 import type { Windows } from './windows.js';
 import { zoom } from './zoom.js';
@@ -33,6 +34,7 @@ type Services = {
   windows: Windows;
   presence: DevicePresence;
   quickNote: QuickNote;
+  spelling: SpellingLanguages;
   log: Log;
 };
 
@@ -45,7 +47,7 @@ function overviewBeforeSync({ hasSecrets }: Host): SyncOverview {
 /** Serves one window: answers its requests, and tells it what changes. */
 export function createWindowSession(
   window: AppWindow,
-  { host, windows, presence, quickNote, log }: Services,
+  { host, windows, presence, quickNote, spelling, log }: Services,
 ): Session {
   const { contents, role } = window;
   const { preferences, saving } = host;
@@ -67,6 +69,7 @@ export function createWindowSession(
     host.attachments.blobs.onArrival((hash) => sendEvent(contents, 'fileArrived', hash)),
     host.notices.onChange(() => sendEvent(contents, 'notices', null)),
     host.mirror.onStatus((status) => sendEvent(contents, 'mirror', status)),
+    spelling.onStatus((status) => sendEvent(contents, 'spelling', status)),
     saving.onProblem((problem) => sendEvent(contents, 'saveProblem', problem)),
     preferences.observe((key) => {
       // An echo could arrive after the window has moved on, and set it back.
@@ -115,6 +118,9 @@ export function createWindowSession(
     setWhereabouts: async ({ where }) => presence.set(window, where),
     print: () => printPage(contents),
     savePdf: ({ title }) => savePageAsPdf(contents, title),
+    describeSpelling: async () => spelling.status(),
+    addSpellingLanguage: ({ code }) => spelling.add(code),
+    removeSpellingLanguage: async ({ code }) => spelling.remove(code),
     ...createFileRequests(host, contents),
     ...createTransferRequests(host, window.native),
     ...createMirrorRequests(host, window.native),

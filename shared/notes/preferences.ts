@@ -26,6 +26,8 @@ export const preferences = {
   lineWidth: defineKv(type("'narrow' | 'medium' | 'full'"), 'medium'),
   isSmartPunctuationOn: defineKv(type('boolean'), false),
   isSpellCheckOn: defineKv(type('boolean'), true),
+  /** `null` until the user chooses: English on Linux, and elsewhere the system's language. */
+  spellingLanguages: defineKv(type('string[] | null'), null),
   isQuickNoteOn: defineKv(type('boolean'), false),
   quickNoteShortcut: defineKv(
     type.enumerated(...QUICK_NOTE_SHORTCUTS),

@@ -2,8 +2,9 @@
   import { getApp } from '../../state/app.js';
   import Choice from './Choice.svelte';
   import QuickNoteSettings from './QuickNoteSettings.svelte';
+  import SpellingSettings from './SpellingSettings.svelte';
 
-  const { appearance, smartPunctuation, spellCheck, sync, userName } = getApp();
+  const { appearance, smartPunctuation, sync, userName } = getApp();
 
   const CHOICES = [
     ['Theme', appearance.theme, { system: 'System', light: 'Light', dark: 'Dark' }],
@@ -22,13 +23,12 @@
     <Choice {label} {setting} {options} />
   {/each}
   <span class="mt-1 self-start">While typing</span>
-  <div class="mt-1 space-y-1.5 accent-accent *:flex *:items-center *:gap-2">
-    <label><input type="checkbox" bind:checked={spellCheck.current} />Check spelling</label>
-    <label>
-      <input type="checkbox" bind:checked={smartPunctuation.current} />Smart punctuation: “quotes”,
-      — and …
-    </label>
-  </div>
+  <label class="mt-1 flex items-center gap-2 accent-accent">
+    <input type="checkbox" bind:checked={smartPunctuation.current} />Smart punctuation: “quotes”, —
+    and …
+  </label>
+  <span class="mt-1 self-start">Spelling</span>
+  <div class="mt-1"><SpellingSettings /></div>
   <label for="user-name" class="mt-1">Your name</label>
   <input
     id="user-name"
