@@ -1,8 +1,7 @@
 import { directionOfSheet } from './direction.js';
 import type { Grid } from './grid.js';
 
-/** The whole sheet as a table. */
-export function printableTable(grid: Grid) {
+function printableTable(grid: Grid) {
   const table = document.createElement('table');
   table.dir = directionOfSheet(grid);
   const body = table.createTBody();
@@ -13,4 +12,13 @@ export function printableTable(grid: Grid) {
       row.append(Object.assign(document.createElement(at === 0 ? 'th' : 'td'), { textContent }));
   });
   return table;
+}
+
+/** The whole sheet as a table, under its name if it has one. */
+export function printableSheet(grid: Grid, name: string) {
+  const page = Object.assign(document.createElement('div'), { className: 'print-cells' });
+  if (name)
+    page.append(Object.assign(document.createElement('h1'), { textContent: name, dir: 'auto' }));
+  page.append(printableTable(grid));
+  return page;
 }

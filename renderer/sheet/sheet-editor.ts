@@ -1,3 +1,4 @@
+import { readProperties } from '../../shared/notes/properties.js';
 import type { Peer } from '../../shared/notes/sync.js';
 import { isMenuKey, menuAnchor } from '../components/ui/context-menu.js';
 import type { EditorOptions } from '../editor/note-editor.js';
@@ -11,7 +12,7 @@ import { createKeys } from './keys.js';
 import { sheetMenu, type SheetCommandId } from './menu.js';
 import { createOperations, type LineCommandId } from './operations.js';
 import { followPointer } from './pointer.js';
-import { printableTable } from './print.js';
+import { printableSheet } from './print.js';
 import { cellAt, createSelection, placeOf } from './selection.js';
 import type { SheetHistory } from './undo.js';
 import { createView } from './view.js';
@@ -188,7 +189,7 @@ export function createSheetEditor({
     rowCount: () => grid.last('row'),
     isEmpty,
     scroll: view.scroll,
-    printable: () => printableTable(grid),
+    printable: () => printableSheet(grid, readProperties(handle).title),
     focus() {
       finding.finder.takeUpResult();
       field.focus({ preventScroll: true });

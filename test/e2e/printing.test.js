@@ -50,7 +50,7 @@ test('a PDF of any kind of note holds all of it, with its title and page numbers
       ['Log', 'Q'.repeat(900), ...range(80, (at) => `n${at}`)].join('\n'),
     );
     await host.actions.convertNote({ id: plain, mode: 'text' });
-    const sheet = await host.add(SHEET.map((cells) => cells.join('\t')).join('\n'));
+    const sheet = await host.add(['Harvest', ...SHEET.map((cells) => cells.join('\t'))].join('\n'));
     await host.actions.convertNote({ id: sheet, mode: 'sheet' });
     const rich = await host.actions.createNote({ text: RICH, format: 'markdown' });
     await attach(host, rich, createPng(200, 2000), 'tall.png');
@@ -84,6 +84,8 @@ test('a PDF of any kind of note holds all of it, with its title and page numbers
   await app.note('s0c0').click();
   await see(app.page.getByRole('grid')).toBeVisible();
   const sheet = await exportPdf(app);
+  expectTitleAndNumbers(sheet, 'Harvest');
+  expect(textsOf(sheet)[0]).toBe('Harvest');
   expectWithinMargins(sheet);
   const printed = new Set(textsOf(sheet));
   expect(SHEET.flat().filter((text) => !printed.has(text))).toEqual([]);

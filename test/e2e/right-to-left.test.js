@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { launch, MOD, see, seed } from '../support/app.js';
+import { readClipboard } from '../support/clipboard.js';
 import { exportPdf } from '../support/pdf.js';
 
 // Digits name the lines, as they read the same in a PDF and in this file.
@@ -90,6 +91,10 @@ test('right-to-left text starts on the right in every block, while typing, in Hi
   const { editor, page } = app;
   await see(editor).toContainText('27');
   await expectBlocksOnTheirSides(editor);
+
+  await editor.focus();
+  await app.press(`${MOD}+a`, `${MOD}+c`, `${MOD}+End`);
+  await expect.poll(async () => (await readClipboard(app)).html).toMatch(/<ul[^>]* dir="rtl"/);
 
   const pdf = await exportPdf(app);
   const isOnRight = (number) => isOnRightIn(pdf, number);

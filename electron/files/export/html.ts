@@ -3,6 +3,7 @@ import type { NamedFile } from '../../../shared/notes/attachments.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { isAttachment } from '../../../shared/richtext/references.js';
+import { directionOf, type Direction } from '../../../shared/text-direction.js';
 
 const STYLE = `
 body { max-width: 46em; margin: 2em auto; padding: 0 1em; font: 16px/1.6 system-ui, sans-serif; color-scheme: light dark }
@@ -10,7 +11,7 @@ p, h1, h2, h3, h4, h5, h6 { margin: 0.4em 0; white-space: pre-wrap }
 body > p:first-child { font-size: 2em; font-weight: bold }
 img { max-width: 100% }
 pre { padding: 0.8em; border: 1px solid #8886; border-radius: 6px; white-space: pre-wrap }
-blockquote { margin: 0; padding-left: 1em; border-left: 3px solid #8886 }
+blockquote { margin: 0; padding-inline-start: 1em; border-inline-start: 3px solid #8886 }
 table { border-collapse: collapse }
 td { padding: 0 0.6em; border: 1px solid #8886; vertical-align: top }
 tr:first-child { font-weight: bold }
@@ -31,13 +32,18 @@ function tag(name: string, attributes: Attributes, inside = '') {
 }
 
 /** One of the schema's own descriptions of an element, around `inside`. */
-function render(spec: DOMOutputSpec | 0, inside: string): string {
+function render(spec: DOMOutputSpec | 0, inside: string, more: Attributes = {}): string {
   if (spec === 0) return inside;
   if (typeof spec === 'string') return escape(spec);
   const [name, ...rest] = spec as [string, ...(DOMOutputSpec | 0)[]];
   const hasAttributes = typeof rest[0] === 'object' && !Array.isArray(rest[0]);
   const attributes = (hasAttributes ? rest.shift() : {}) as unknown as Attributes;
-  return tag(name, attributes, rest.map((child) => render(child, inside)).join(''));
+  return tag(name, { ...attributes, ...more }, rest.map((child) => render(child, inside)).join(''));
+}
+
+function directionOfBlock({ type, isBlock, textContent }: Node) {
+  if (!isBlock || type === type.schema.topNodeType) return undefined;
+  return type.spec.code ? 'ltr' : directionOf(textContent);
 }
 
 /**
@@ -65,16 +71,19 @@ export function toHtmlPage(
     return isOpenableUrl(String(href)) ? tag('a', { href }, picture) : picture;
   }
 
-  function write(node: Node): string {
+  /** A block states its direction only where that differs from the one `around` it. */
+  function write(node: Node, around: Direction): string {
     if (isAttachment(node)) return writeAttachment(node);
     if ('noteId' in node.attrs)
       return escape(titleOf(node.attrs.noteId as NoteId) || node.textContent);
+    const direction = directionOfBlock(node) ?? around;
+    const dir = direction === around ? null : direction;
     const inside =
-      node.children.map(write).join(node.inlineContent ? '' : '\n') ||
+      node.children.map((child) => write(child, direction)).join(node.inlineContent ? '' : '\n') ||
       (node.isTextblock ? '<br>' : '');
     const own = node.isText
       ? escape(node.text ?? '')
-      : render(node.type.spec.toDOM?.(node) ?? 0, inside);
+      : render(node.type.spec.toDOM?.(node) ?? 0, inside, { dir });
     return node.marks.reduceRight(
       (html, mark) => render(mark.type.spec.toDOM?.(mark, true) ?? 0, html),
       own,
@@ -92,7 +101,7 @@ export function toHtmlPage(
 </style>
 </head>
 <body>
-${write(doc)}
+${write(doc, 'ltr')}
 </body>
 </html>
 `;

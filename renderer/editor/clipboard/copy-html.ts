@@ -2,6 +2,8 @@
 // ignored by the schema's parse rules or marked for the parser here, so it pastes back exactly.
 import { DOMParser, DOMSerializer } from 'prosemirror-model';
 import { schema } from '../../../shared/richtext/schema.js';
+import { directionOf } from '../../../shared/text-direction.js';
+import { directionAt } from '../block-attributes.js';
 import { withShownTitles } from '../note-links/titles.js';
 
 const MONOSPACE = 'font-family:Menlo,Consolas,monospace';
@@ -44,6 +46,10 @@ function dress(copy: HTMLElement | DocumentFragment) {
     box.setAttribute('data-box', '');
     box.textContent = item.getAttribute('data-checked') === 'true' ? '☑ ' : '☐ ';
     (item.querySelector(':scope > p:first-child') ?? item).prepend(box);
+  }
+  for (const block of copy.querySelectorAll('p, h1, h2, h3, h4, h5, h6, ul, ol, li, table')) {
+    const direction = directionOf(block.textContent);
+    if (direction && direction !== directionAt(block)) block.setAttribute('dir', direction);
   }
   for (const [selector, style] of Object.entries(STYLES))
     for (const element of copy.querySelectorAll(selector)) addStyle(element, style);

@@ -147,3 +147,14 @@ test('the command reports as JSON, and fails only if something was not imported'
   expect(listed(out)).toEqual(['Box/Good.md']);
   expect((await russet.attempt(['export', out, '--format', 'html'])).code).toBe(2);
 });
+
+test('an HTML page says which blocks run right to left', async () => {
+  const host = startHost();
+  const text = 'Hello\n\n- חלב\n- Bread';
+  const id = await host.actions.createNote({ text, format: 'markdown' });
+  const path = join(tempDir(), 'note.html');
+  await host.fileActions.exportNoteAs({ id, format: 'html', path });
+  expect(readFileSync(path, 'utf8')).toContain(
+    '<p>Hello</p>\n<ul dir="rtl"><li><p>חלב</p></li>\n<li dir="ltr"><p>Bread</p></li></ul>',
+  );
+});
