@@ -59,6 +59,8 @@ test.each([
   ['paragraphs', doc(p('a<a>b')), '<p>x<p>y', doc(p('ax'), p('yb'))],
   ['a list amid text', doc(p('a<a>b')), '<li>x<li>y', doc(p('a'), ul(li(p('x')), li(p('y'))), p('b'))],
   ['tasks in an empty item', doc(ul(li(p('a')), li(p('<a>')))), '<li>[x] x<li>[ ] y', doc(ul(li(p('a')), done(p('x')), todo(p('y'))))],
+  ['bullets in a checklist', doc(ul(done(p('a')), todo(p('<a>')))), '<li>x<li>y', doc(ul(done(p('a')), todo(p('x')), todo(p('y'))))],
+  ['typed bullets in a list', doc(ul(li(p('<a>')))), '<p>• x<p>• y', doc(ul(li(p('x')), li(p('y'))))],
   ['lines in a list', doc(ol(li(p('a<a>b')))), '<p>x<p>y<br>z', doc(ol(li(p('ax')), li(p('y')), li(p('zb'))))],
   ['lines after a ticked item', doc(ul(done(p('a<a>')))), '<p>x<p><br><p>y', doc(ul(done(p('ax')), todo(p('y'))))],
   ['lines in front of a ticked item', doc(ul(li(p('a')), done(p('<a>b')))), '<p>x<p>y', doc(ul(li(p('a')), todo(p('x')), done(p('yb'))))],

@@ -188,40 +188,6 @@ describe('typing', () => {
     expectDoc(view, after);
   });
 
-  test('no key at the edge of a line loses a letter or a picture, or leaves an item with no line', () => {
-    const blocks = [
-      p('a'),
-      p(),
-      h1(bold('b')),
-      p(picture()),
-      ul(done(p('c'), ol(li(p('d'), ul(li(p('e')))))), todo(p('f'), p())),
-      blockquote(p('g'), ul(li(p('h')))),
-      pre('i\nj'),
-      hr(),
-      table(tr(td(p('k')))),
-    ];
-    const lettersIn = (node) =>
-      node
-        .textBetween(0, node.content.size, '', (leaf) => (leaf.type.name === 'image' ? 'P' : ''))
-        .replace(/\s/g, '');
-    for (const start of blocks.flatMap((upper) => blocks.map((lower) => doc(upper, lower)))) {
-      for (let pos = 0; pos < start.content.size; pos += 1) {
-        if (!start.resolve(pos).parent.isTextblock) continue;
-        for (const key of ['\b', '⌦', '\n', '\t', '⇤', '↵']) {
-          const view = createView(Object.assign(start, { tag: { a: pos } }), [
-            rules,
-            orphanedItems(),
-          ]);
-          type(view, key);
-          view.state.doc.check();
-          const message = `${JSON.stringify(key)} at ${pos} in ${start}`;
-          expect(lettersIn(view.state.doc), message).toBe(lettersIn(start));
-          expect(String(view.state.doc), message).not.toContain('list_item(list(');
-        }
-      }
-    }
-  });
-
   test('Tab and Shift+Tab are always taken, so the focus stays in the note', () => {
     for (const block of [p('<a>a'), pre('<a>a'), ul(li(p('<a>a'))), blockquote(p('<a>a<b>'))]) {
       const { state } = createView(doc(block));

@@ -2,6 +2,7 @@
 import { Slice } from 'prosemirror-model';
 import { EditorState, TextSelection } from 'prosemirror-state';
 import { initProseMirrorDoc } from 'y-prosemirror';
+import { pasteLines } from '../../renderer/editor/clipboard/lines.js';
 import { editorCommands } from '../../renderer/editor/commands.js';
 import { editingKeys } from '../../renderer/editor/keys.js';
 import { orphanedItems } from '../../renderer/editor/orphaned-items.js';
@@ -68,7 +69,9 @@ export function bindEditor(ydoc, { history = emptyHistory(), plugins = [] } = {}
     },
     paste() {
       const slice = Slice.fromJSON(schema, clipboard);
-      edit((tr) => tr.replaceSelection(slice).setMeta('uiEvent', 'paste'));
+      edit((tr) =>
+        (pasteLines(tr, slice) ?? tr.replaceSelection(slice)).setMeta('uiEvent', 'paste'),
+      );
     },
     close: () => pluginViews.forEach((each) => each.destroy?.()),
   };

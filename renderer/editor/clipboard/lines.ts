@@ -22,8 +22,22 @@ function insertInFront(tr: Transaction, blockPos: number, above: Node[], last: N
   return tr.replaceSelection(new Slice(last.content, 0, 0)).insert(blockPos, above);
 }
 
+/** Plain text from a PDF or a word processor has its bullets as characters. */
+function withoutBullet(line: Node) {
+  const [bullet = ''] = /^\s*[•◦▪‣]\s+/.exec(line.firstChild?.text ?? '') ?? [];
+  return line.cut(bullet.length);
+}
+
+/** A list's items, each with a box if they are to join a checklist. */
+export function joiningItems(list: Node, item: Item) {
+  if (item.node.attrs.checked === null) return list;
+  const withBox = ({ attrs, content }: Node) =>
+    listItem.create({ checked: attrs.checked === true }, content);
+  return list.copy(Fragment.from(list.children.map(withBox)));
+}
+
 function pasteAsItems(tr: Transaction, all: readonly Node[], item: Item, isInFront: boolean) {
-  const lines = all.filter((line) => line.content.size > 0);
+  const lines = all.filter((line) => line.content.size > 0).map(withoutBullet);
   const last = lines.at(-1) ?? paragraph.create();
   const items = lines.map((line) => listItem.create(attrsAfter(item), line));
   if (isInFront || lines.length < 2) return insertInFront(tr, item.pos, items.slice(0, -1), last);

@@ -5,9 +5,9 @@ import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
 import { flatten, isDeeperThan } from '../../../shared/richtext/html/depth.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { itemAt } from '../lists.js';
-import { isBody, splitAtBreaks } from './lines.js';
+import { isBody, joiningItems, splitAtBreaks } from './lines.js';
 
-const { paragraph, list, list_item: listItem, horizontal_rule: rule } = schema.nodes;
+const { paragraph, list, horizontal_rule: rule } = schema.nodes;
 
 /** A paragraph for each line. ProseMirror's own way would drop the empty ones. */
 export function linesToSlice(text: string, $context: ResolvedPos) {
@@ -21,8 +21,9 @@ export function linesToSlice(text: string, $context: ResolvedPos) {
  * a list that they land in. Any other block stays whole.
  */
 export function docToSlice(doc: Node, { $from, $to }: Selection) {
+  const item = itemAt($from);
   // Other programs often end a line with a break, and in a list each line is to be an item.
-  if (itemAt($from) && doc.children.every(isBody))
+  if (item && doc.children.every(isBody))
     return new Slice(Fragment.from(doc.children.flatMap(splitAtBreaks)), 1, 1);
   // The cursor would select a rule at the end, and the next key would replace it.
   const content =
@@ -30,13 +31,8 @@ export function docToSlice(doc: Node, { $from, $to }: Selection) {
   const { firstChild: first, lastChild: last, childCount } = content;
   const isAmidText = $from.parentOffset > 0 || $to.parentOffset < $to.parent.content.size;
   if (childCount === 1 && first?.type === paragraph && isAmidText) return new Slice(content, 1, 1);
-  if (
-    childCount === 1 &&
-    first?.type === list &&
-    $from.depth > 1 &&
-    $from.node(-1).type === listItem
-  )
-    return Slice.maxOpen(content, false);
+  if (childCount === 1 && first?.type === list && item)
+    return Slice.maxOpen(Fragment.from(joiningItems(first, item)), false);
   return new Slice(content, isBody(first) ? 1 : 0, isBody(last) ? 1 : 0);
 }
 
