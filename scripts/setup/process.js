@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { accessSync, constants, existsSync, readFileSync, statSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = join(dirname(fileURLToPath(import.meta.url)), '..', '..');
@@ -26,8 +26,10 @@ export function fail(message) {
  * @param {import('node:child_process').SpawnSyncOptions} [options]
  */
 export function run(command, args, options) {
-  const { status, error } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options });
+  const result = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options });
+  const { status, signal, error } = result;
   if (error) fail(`Could not run ${command}: ${error.message}`);
+  if (signal) fail(`${command} was ended by ${signal}.`);
   if (status !== 0) process.exit(status ?? 1);
 }
 
@@ -62,7 +64,42 @@ export function runTool(name, args, bin = name) {
   run(process.execPath, [join(folder, typeof bins === 'string' ? bins : bins[bin]), ...args]);
 }
 
+/**
+ * The path that a program would have in a folder, on this platform.
+ * @param {string} folder
+ * @param {string} name
+ */
+export function programPath(folder, name) {
+  return join(folder, process.platform === 'win32' ? `${name}.exe` : name);
+}
+
+/** @param {string} path */
+export function isProgram(path) {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The folders on the PATH. */
+export function pathFolders() {
+  const entries = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  // Windows allows quotes around an entry.
+  return entries.map((entry) => entry.replace(/^"(.*)"$/, '$1'));
+}
+
 /** @param {string} command */
 export function hasCommand(command) {
-  return spawnSync('sh', ['-c', 'command -v "$0"', command]).status === 0;
+  return pathFolders().some((folder) => isProgram(programPath(folder, command)));
+}
+
+/**
+ * The `tar` to run. Windows's own also reads zip files. Git's, which may come first on the PATH,
+ * does not, and takes a drive letter for the name of a host.
+ */
+export function tarCommand() {
+  if (process.platform !== 'win32') return 'tar';
+  return join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'tar.exe');
 }
