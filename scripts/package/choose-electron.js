@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { ensureElectron } from '../setup/electron.js';
-import { fail, root } from '../setup/process.js';
+import { findOfficialElectron } from '../setup/official-electron.js';
+import { fail } from '../setup/process.js';
 
 /**
  * @param {string} cause
@@ -21,9 +21,9 @@ function refuseFallback(cause) {
  */
 export async function chooseElectron({ allowsFallback }) {
   if (!process.env.RUSSET_ELECTRON) {
-    const install = join(root, 'node_modules', 'electron', 'install.js');
-    if (spawnSync(process.execPath, [install], { timeout: 600_000 }).status === 0) return {};
-    if (!allowsFallback) refuseFallback('The official Electron could not be downloaded.');
+    const { problem } = await findOfficialElectron();
+    if (problem === undefined) return {};
+    if (!allowsFallback) refuseFallback(problem);
   }
 
   const binary = resolve(await ensureElectron());

@@ -11,10 +11,9 @@ async function findElectron() {
     if (!existsSync(chosen)) fail(`RUSSET_ELECTRON names ${chosen}, which does not exist.`);
     return resolve(chosen);
   }
-  const { binary, cause } = await findOfficialElectron();
+  const { binary, problem } = await findOfficialElectron();
   if (binary) return binary;
 
-  const problem = `The official Electron could not be downloaded (${cause}).`;
   const advice = 'Set RUSSET_ELECTRON to the path of another Electron binary to use that.';
   if (process.platform !== 'linux' || process.arch !== 'x64') fail(`${problem}\n${advice}`);
   console.warn(

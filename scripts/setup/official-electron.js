@@ -2,25 +2,34 @@ import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { cacheFolder, fillCache } from './cache.js';
-import { LOCALLY, npmCommand, root } from './process.js';
+import { downloadEnvironment } from './download-settings.js';
+import { whyUnsupportedNode } from './node-version.js';
+import { LOCALLY, npmCommand, root, tarCommand } from './process.js';
 
-const DOWNLOAD_TIMEOUT_MS = 10 * 60_000;
+const TIMEOUT_MINUTES = 10;
 
 /**
- * Runs a download, and throws the line of its output that says why it failed.
+ * Runs a step and returns its output, or throws the line that says why it failed.
  * @param {string} command
  * @param {string[]} args
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
  */
-function download(command, args) {
-  const options = { encoding: /** @type {const} */ ('utf8'), timeout: DOWNLOAD_TIMEOUT_MS };
-  const { status, stderr, error } = spawnSync(command, args, options);
+function runStep(command, args, options) {
+  const timeout = TIMEOUT_MINUTES * 60_000;
+  const result = spawnSync(command, args, { ...options, timeout, encoding: 'utf8' });
+  const { status, signal, stdout, stderr, error } = result;
+  if (error && 'code' in error && error.code === 'ETIMEDOUT') {
+    throw new Error(`it was not done after ${TIMEOUT_MINUTES} minutes`);
+  }
   if (error) throw error;
-  if (status !== 0)
-    throw new Error(/^(\w*Error|npm error).*$/m.exec(stderr)?.[0] ?? 'the download failed');
+  if (status === 0) return stdout;
+  const lines = (stderr ?? '').trim().split(/\r?\n/);
+  const cause = lines.find((line) => /^(\w*Error|npm (error|ERR!))/.test(line)) ?? lines[0];
+  throw new Error(cause || `${command} ended with ${signal ?? status}`);
 }
 
 /**
- * The `electron` package, which downloads the binary into its own folder and checks its hash.
+ * The `electron` package, which knows the binary's hash and holds the binary once it is unpacked.
  * An installed Russet keeps it in the user's cache, as its own folder may be read-only. Nor could
  * it be a dependency: electron-builder refuses that, and npm skips an optional one on Node 20.
  */
@@ -33,7 +42,7 @@ async function findPackage() {
   await fillCache(folder, (work) => {
     const flags = [...LOCALLY, '--ignore-scripts', '--no-audit', '--fetch-retries=0'];
     const spec = `electron@${devDependencies.electron}`;
-    download(...npmCommand(['install', spec, '--prefix', work, '--engine-strict=false', ...flags]));
+    runStep(...npmCommand(['install', spec, '--prefix', work, '--engine-strict=false', ...flags]));
     return work;
   });
   return join(folder, 'node_modules', 'electron');
@@ -46,16 +55,72 @@ function binaryIn(folder) {
   return binary && fs.existsSync(binary) ? binary : undefined;
 }
 
-/** The official binary, downloaded if need be, or else the cause of its absence. */
+/**
+ * Returns the path of the checked zip.
+ * @param {string} folder
+ * @returns {string}
+ */
+function download(folder) {
+  const program = join(root, 'scripts', 'setup', 'download-electron.js');
+  // A slow download draws its progress on stderr.
+  const output = runStep(process.execPath, [program, folder], {
+    env: downloadEnvironment(),
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const { zip, cause } = JSON.parse(output);
+  if (!zip) throw new Error(cause);
+  return zip;
+}
+
+/**
+ * @param {string} folder
+ * @param {string} zip
+ */
+function unpack(folder, zip) {
+  if (process.platform !== 'win32') {
+    runStep(process.execPath, [join(folder, 'install.js')], { env: downloadEnvironment() });
+    return;
+  }
+  // Electron's unzipper needs the Visual C++ runtime, which a clean Windows lacks.
+  const dist = join(folder, 'dist');
+  fs.mkdirSync(dist, { recursive: true });
+  runStep(tarCommand(), ['-xf', zip], { cwd: dist });
+  fs.writeFileSync(join(folder, 'path.txt'), 'electron.exe');
+}
+
+/**
+ * @param {'downloaded' | 'unpacked'} step
+ * @param {unknown} error
+ */
+function describeFailure(step, error) {
+  const cause = error instanceof Error ? error.message : String(error);
+  const problem = `The official Electron could not be ${step} (${cause}).`;
+  if (!/certificate/i.test(cause)) return problem;
+  return `${problem}\nIf your network has its own certificate authority, name its file in NODE_EXTRA_CA_CERTS.`;
+}
+
+/**
+ * The official binary, downloaded if need be, or else sentences on why there is none.
+ * @returns {Promise<{ binary: string, problem?: never } | { binary?: never, problem: string }>}
+ */
 export async function findOfficialElectron() {
+  /** @type {'downloaded' | 'unpacked'} */
+  let step = 'downloaded';
   try {
     const folder = await findPackage();
-    if (!binaryIn(folder)) {
-      console.error('Downloading Electron…');
-      download(process.execPath, [join(folder, 'install.js')]);
-    }
-    return { binary: binaryIn(folder), cause: 'the download held no binary' };
+    const installed = binaryIn(folder);
+    if (installed) return { binary: installed };
+    const problem = whyUnsupportedNode();
+    if (problem) return { problem };
+
+    console.error('Downloading Electron…');
+    const zip = download(folder);
+    step = 'unpacked';
+    unpack(folder, zip);
+    const binary = binaryIn(folder);
+    if (!binary) throw new Error('the download held no binary');
+    return { binary };
   } catch (error) {
-    return { cause: error instanceof Error ? error.message : String(error) };
+    return { problem: describeFailure(step, error) };
   }
 }
