@@ -5,11 +5,13 @@ import { requireDisplay } from './setup/display.js';
 import { ensureElectron } from './setup/electron.js';
 import { root, runTool, sandboxFlags } from './setup/process.js';
 
-requireDisplay();
+const args = process.argv.slice(2);
+requireDisplay('npm run dev');
 ensureDependencies();
-process.env.ELECTRON_EXEC_PATH = await ensureElectron();
+const electron = await ensureElectron({ mayInstall: true });
+process.env.ELECTRON_EXEC_PATH = electron;
 // Work in progress stays away from the developer's own notes.
 process.env.RUSSET_DATA_DIR ??= join(root, '.dev-data');
 // A development build must not pass for a real one.
 rmSync(join(root, 'out'), { recursive: true, force: true });
-runTool('electron-vite', ['dev', '--watch', '--', ...sandboxFlags, ...process.argv.slice(2)]);
+runTool('electron-vite', ['dev', '--watch', '--', ...sandboxFlags, ...args]);

@@ -4,9 +4,9 @@ import { requireDisplay } from './setup/display.js';
 import { ensureElectron } from './setup/electron.js';
 import { root, run, sandboxFlags } from './setup/process.js';
 
+const args = process.argv.slice(2);
 requireDisplay();
 ensureDependencies();
+const electron = await ensureElectron({ mayInstall: true });
 ensureBuild();
-run(await ensureElectron(), [root, ...sandboxFlags, ...process.argv.slice(2)], {
-  cwd: process.env.INIT_CWD ?? process.cwd(),
-});
+run(electron, [root, ...sandboxFlags, ...args], { cwd: process.env.INIT_CWD ?? process.cwd() });

@@ -1,19 +1,22 @@
 // Runs every check, or one step: `npm test -- e2e search` runs the end-to-end files named "search".
+// Only with --allow-system-changes does it install system packages and the .deb, or make a user.
 import { whyNoInstallTest } from './package/install-test.js';
 import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
+import { ensureDisplay } from './setup/display.js';
 import { prepareToLaunch } from './setup/electron-session.js';
 import { fail, runTool } from './setup/process.js';
-import {
-  ensurePostgres,
-  ensureSqliteCommand,
-  ensureStrace,
-  ensureXdotool,
-} from './setup/system-packages.js';
+import { ensurePostgres } from './test/postgres.js';
+import { ensureTools } from './test/tools.js';
 
+const FLAG = '--allow-system-changes';
 const TSC_PROJECTS = ['shared', 'electron', 'relay', 'scripts'];
 
-/** @type {Record<string, (args: string[]) => void | Promise<void>>} */
+const words = process.argv.slice(2);
+const permission = { mayInstall: words.includes(FLAG) };
+const [only, ...args] = words.filter((word) => word !== FLAG);
+
+/** @type {Record<string, () => void | Promise<void>>} */
 const steps = {
   lint: () => runTool('eslint', ['.', '--max-warnings', '0']),
   format: () => runTool('prettier', ['--check', '.', '--log-level', 'warn']),
@@ -21,28 +24,24 @@ const steps = {
     for (const project of TSC_PROJECTS) runTool('typescript', ['-p', project], 'tsc');
     runTool('svelte-check', ['--workspace', 'renderer', '--fail-on-warnings']);
   },
-  unit(args) {
+  unit() {
     // The command's tests run what is built.
     ensureBuild();
-    ensureSqliteCommand();
-    ensurePostgres();
     runTool('vitest', ['run', '--project', 'unit', ...args]);
   },
-  async e2e(args) {
-    await prepareToLaunch();
-    ensureSqliteCommand();
-    ensureStrace();
-    ensureXdotool();
-    runTool('vitest', ['run', '--project', 'e2e', ...args]);
-  },
-  async package(args) {
+  e2e: () => runTool('vitest', ['run', '--project', 'e2e', ...args]),
+  async package() {
+    const without = [];
     const obstacle = whyNoInstallTest();
-    if (obstacle) console.warn(`The test that installs the .deb is not run: ${obstacle}`);
-    // The user that the test makes may not use this one's display, so it gets a virtual one.
-    else
-      for (const name of ['DISPLAY', 'WAYLAND_DISPLAY']) Reflect.deleteProperty(process.env, name);
-    await prepareToLaunch();
-    const without = obstacle ? ['--exclude', '**/desktop-install.test.js'] : [];
+    if (obstacle) {
+      console.warn(`The test that installs the .deb is not run: ${obstacle}`);
+      without.push('--exclude', '**/desktop-install.test.js');
+    } else {
+      // The user that the test makes may not use this one's display, so it gets a virtual one.
+      delete process.env.DISPLAY;
+      delete process.env.WAYLAND_DISPLAY;
+      await ensureDisplay(permission);
+    }
     if (process.platform === 'win32') {
       console.warn('The tests of the npm package are not run: they need sh.');
       without.push('--exclude', '**/npm.test.js', '--passWithNoTests');
@@ -51,12 +50,25 @@ const steps = {
   },
 };
 
-const [only, ...args] = process.argv.slice(2);
-if (only && !(only in steps))
-  fail(`No step "${only}". Choose from: ${Object.keys(steps).join(', ')}.`);
+/** @param {string} step */
+const isChosen = (step) => !only || only === step;
+
+if (only && !Object.hasOwn(steps, only)) {
+  fail(`No step "${only}". Choose from: ${Object.keys(steps).join(', ')}. The flag is ${FLAG}.`);
+}
+process.env.RUSSET_ALLOW_SYSTEM_CHANGES = String(permission.mayInstall);
+
+// All that may be missing, or may ask a question, comes before the first long step.
 ensureDependencies();
+if (isChosen('e2e')) await ensureTools('e2e', permission);
+if (isChosen('unit')) {
+  await ensureTools('unit', permission);
+  await ensurePostgres(permission);
+}
+if (isChosen('e2e') || isChosen('package')) await prepareToLaunch(permission);
+
 for (const [name, step] of Object.entries(steps)) {
-  if (only && only !== name) continue;
+  if (!isChosen(name)) continue;
   console.log(`\n▸ ${name}`);
-  await step(args);
+  await step();
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { ensureDependencies } from './setup/dependencies.js';
 import { prepareToLaunch } from './setup/electron-session.js';
 import { fail, runTool } from './setup/process.js';
-import { ensureXdotool } from './setup/system-packages.js';
+import { ensureTools } from './test/tools.js';
 
 const ALL = [
   'test/torture/',
@@ -17,8 +17,8 @@ const ALL = [
 if (!/^[1-9]\d*$/.test(process.env.RUSSET_TORTURE_KILLS ?? '1'))
   fail('RUSSET_TORTURE_KILLS must be a whole number above 0.');
 ensureDependencies();
-await prepareToLaunch();
-ensureXdotool();
+await ensureTools('e2e', { mayInstall: false });
+await prepareToLaunch({ mayInstall: false });
 
 const folder = mkdtempSync(join(tmpdir(), 'russet-torture-'));
 const tally = join(folder, 'kills');

@@ -50,7 +50,7 @@ jobs:
       # As root, it installs the system packages that it needs, and tests the .deb.
       - name: Test
         if: runner.os == 'Linux'
-        run: sudo env "PATH=$PATH" CI=true "RUSSET_ELECTRON=$RUSSET_ELECTRON" npm test
+        run: sudo env "PATH=$PATH" CI=true "RUSSET_ELECTRON=$RUSSET_ELECTRON" .ci/run
       - name: Test
         if: runner.os != 'Linux'
         run: npm test

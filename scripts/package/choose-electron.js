@@ -26,7 +26,7 @@ export async function chooseElectron({ allowsFallback }) {
     if (!allowsFallback) refuseFallback(problem);
   }
 
-  const binary = resolve(await ensureElectron());
+  const binary = resolve(await ensureElectron({ mayInstall: true }));
   const folder = process.platform === 'darwin' ? join(binary, '../../../..') : dirname(binary);
   const isFallback = existsSync(join(folder, 'resources', 'app', 'loader.cjs'));
   if (isFallback && !allowsFallback) refuseFallback('RUSSET_ELECTRON names the fallback Electron.');

@@ -16,6 +16,10 @@ export const isPresent = (path) => lstatSync(path, { throwIfNoEntry: false }) !=
 /** A sentence, or `undefined` if nothing is in the way. */
 export function whyNoInstallTest() {
   if (process.platform !== 'linux') return 'it needs Linux.';
+  // `npm test` sets this from its flag, so that running the test file by other means is safe too.
+  if (process.env.RUSSET_ALLOW_SYSTEM_CHANGES !== 'true') {
+    return 'it installs Russet and makes a user. As root, `npm test -- --allow-system-changes` runs it.';
+  }
   const missing = ['dpkg', 'dpkg-deb', 'useradd', 'userdel'].find((name) => !hasCommand(name));
   if (!isRoot) return 'it needs root.';
   if (missing) return `it needs ${missing}.`;

@@ -6,5 +6,6 @@ import { root, sandboxFlags } from './process.js';
 /** The binary and arguments that start the built app. */
 export async function findAppCommand() {
   requireDisplay('russet');
-  return [await ensureElectron(), root, ...sandboxFlags];
+  const electron = await ensureElectron({ mayInstall: true });
+  return [electron, root, ...sandboxFlags];
 }

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { fail, hasCommand } from './process.js';
-import { installPackages } from './system-packages.js';
+import { requirePackages } from './system-packages.js';
 
 const hasDisplay = () =>
   process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
@@ -19,10 +19,15 @@ export function requireDisplay(command = 'npm start') {
   );
 }
 
-/** Where there is no display, starts a virtual one that lasts as long as this script. */
-export async function ensureDisplay() {
+/**
+ * Where there is no display, starts a virtual one that lasts as long as this script.
+ * @param {import('./system-packages.js').Permission} permission
+ */
+export async function ensureDisplay(permission) {
   if (hasDisplay()) return;
-  if (!hasCommand('Xvfb')) installPackages(['xvfb', 'xauth'], 'With no display, Xvfb is needed.');
+  if (!hasCommand('Xvfb')) {
+    await requirePackages(['xvfb', 'xauth'], 'With no display, Xvfb is needed.', permission);
+  }
   const args = ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp', '-noreset'];
   const xvfb = spawn('Xvfb', args, { stdio: ['ignore', 'pipe', 'ignore'] });
   process.on('exit', () => xvfb.kill());

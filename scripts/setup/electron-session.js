@@ -2,9 +2,13 @@ import { ensureBuild } from './build.js';
 import { ensureDisplay } from './display.js';
 import { ensureElectron } from './electron.js';
 
-/** Readies the build, a binary and a display for tests and benchmarks that launch the app. */
-export async function prepareToLaunch() {
+/**
+ * Readies a binary, a display and the build for tests and benchmarks that launch the app.
+ * @param {import('./system-packages.js').Permission} permission
+ */
+export async function prepareToLaunch(permission) {
+  const electron = await ensureElectron(permission);
+  process.env.RUSSET_ELECTRON = electron;
+  await ensureDisplay(permission);
   ensureBuild();
-  process.env.RUSSET_ELECTRON = await ensureElectron();
-  await ensureDisplay();
 }

@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { fail, hasCommand } from '../setup/process.js';
+import { requirePackages } from '../setup/system-packages.js';
+
+/**
+ * What the tests need of the system: a command or a file, and the Debian package that has it.
+ * `step` is the first step to need it, and only Linux does, unless it `isForAllPlatforms`.
+ * @type {{ name: string, debian: string, step: 'unit' | 'e2e', isForAllPlatforms?: boolean }[]}
+ */
+export const TOOLS = [
+  { name: 'git', debian: 'git', step: 'unit', isForAllPlatforms: true },
+  { name: 'sqlite3', debian: 'sqlite3', step: 'unit', isForAllPlatforms: true },
+  { name: 'openssl', debian: 'openssl', step: 'unit' },
+  { name: 'script', debian: 'bsdutils', step: 'unit' },
+  { name: 'unshare', debian: 'util-linux', step: 'unit' },
+  { name: 'strace', debian: 'strace', step: 'e2e' },
+  { name: 'Xvfb', debian: 'xvfb', step: 'e2e' },
+  { name: 'xdotool', debian: 'xdotool', step: 'e2e' },
+  { name: 'xclip', debian: 'xclip', step: 'e2e' },
+  { name: 'setxkbmap', debian: 'x11-xkb-utils', step: 'e2e' },
+  { name: '/usr/share/X11/xkb/symbols/de', debian: 'xkb-data', step: 'e2e' },
+  { name: 'pdftotext', debian: 'poppler-utils', step: 'e2e' },
+  { name: 'pdftoppm', debian: 'poppler-utils', step: 'e2e' },
+];
+
+/** @param {'unit' | 'e2e'} step */
+function findMissing(step) {
+  return TOOLS.filter((tool) => step === 'e2e' || tool.step === step)
+    .filter((tool) => process.platform === 'linux' || tool.isForAllPlatforms)
+    .filter(({ name }) => !(name.startsWith('/') ? existsSync(name) : hasCommand(name)));
+}
+
+/** @param {typeof TOOLS} tools */
+const listNames = (tools) => tools.map((tool) => tool.name).join(', ');
+
+/**
+ * Returns once a step has its tools, or ends the script and names all that are missing.
+ * @param {'unit' | 'e2e'} step
+ * @param {import('../setup/system-packages.js').Permission} permission
+ */
+export async function ensureTools(step, permission) {
+  const missing = findMissing(step);
+  if (missing.length === 0) return;
+  const packages = [...new Set(missing.map((tool) => tool.debian))];
+  const reason = `The tests need tools that are missing: ${listNames(missing)}.`;
+  await requirePackages(packages, reason, permission);
+  const left = findMissing(step);
+  if (left.length > 0) fail(`The tests still lack these tools: ${listNames(left)}.`);
+}
