@@ -11,6 +11,8 @@ export default defineConfig({
           include: ['test/**/*.test.js'],
           exclude: ['test/e2e/**', 'test/package/**'],
           setupFiles: ['test/support/seed.js'],
+          // The default leaves a core idle, which on two cores is half of them.
+          maxWorkers: '100%',
           testTimeout: 60_000,
         },
       },

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
+import { release } from 'node:os';
 import { join } from 'node:path';
 import { cacheFolder, fillCache } from './cache.js';
 import { downloadEnvironment } from './download-settings.js';
@@ -99,6 +100,17 @@ function describeFailure(step, error) {
   return `${problem}\nIf your network has its own certificate authority, name its file in NODE_EXTRA_CA_CERTS.`;
 }
 
+/** The version of Darwin in macOS 13. */
+const OLDEST_DARWIN = 22;
+
+function whyUnsupportedSystem() {
+  if (process.arch === 'ia32' || process.arch === 'arm') {
+    return `Electron is made only for 64-bit systems, and this Node.js is 32-bit (${process.arch}).`;
+  }
+  const isOldMac = process.platform === 'darwin' && Number.parseInt(release()) < OLDEST_DARWIN;
+  return isOldMac ? 'Electron needs macOS 13 or later.' : undefined;
+}
+
 /**
  * The official binary, downloaded if need be, or else sentences on why there is none.
  * @returns {Promise<{ binary: string, problem?: never } | { binary?: never, problem: string }>}
@@ -107,6 +119,8 @@ export async function findOfficialElectron() {
   /** @type {'downloaded' | 'unpacked'} */
   let step = 'downloaded';
   try {
+    const unsupported = whyUnsupportedSystem();
+    if (unsupported) return { problem: unsupported };
     const folder = await findPackage();
     const installed = binaryIn(folder);
     if (installed) return { binary: installed };

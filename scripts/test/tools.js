@@ -10,17 +10,16 @@ import { requirePackages } from '../setup/system-packages.js';
 export const TOOLS = [
   { name: 'git', debian: 'git', step: 'unit', isForAllPlatforms: true },
   { name: 'sqlite3', debian: 'sqlite3', step: 'unit', isForAllPlatforms: true },
-  { name: 'openssl', debian: 'openssl', step: 'unit' },
+  { name: 'openssl', debian: 'openssl', step: 'unit', isForAllPlatforms: true },
   { name: 'script', debian: 'bsdutils', step: 'unit' },
   { name: 'unshare', debian: 'util-linux', step: 'unit' },
   { name: 'strace', debian: 'strace', step: 'e2e' },
   { name: 'Xvfb', debian: 'xvfb', step: 'e2e' },
   { name: 'xdotool', debian: 'xdotool', step: 'e2e' },
-  { name: 'xclip', debian: 'xclip', step: 'e2e' },
   { name: 'setxkbmap', debian: 'x11-xkb-utils', step: 'e2e' },
   { name: '/usr/share/X11/xkb/symbols/de', debian: 'xkb-data', step: 'e2e' },
-  { name: 'pdftotext', debian: 'poppler-utils', step: 'e2e' },
-  { name: 'pdftoppm', debian: 'poppler-utils', step: 'e2e' },
+  { name: 'pdftotext', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
+  { name: 'pdfimages', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
 ];
 
 /** @param {'unit' | 'e2e'} step */

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { whyNoUserNamespaces } from '../../scripts/setup/user-namespaces.js';
 import { noteUrl } from '../../shared/richtext/addresses.js';
 import { launch, MOD, see, seed } from '../support/app.js';
 import { copy } from '../support/clipboard.js';
@@ -97,7 +98,10 @@ test.runIf(process.platform === 'linux')(
     const [trace, wrapper] = ['trace', 'electron'].map((name) => join(tempDir(), name));
     const calls = 'connect,sendto,sendmsg,sendmmsg';
     const command = `exec strace -f --seccomp-bpf -qq -s 0 -e trace=${calls} -e signal=none -o "${trace}"`;
-    writeFileSync(wrapper, `#!/bin/sh\n${command} "${process.env.RUSSET_ELECTRON}" "$@"\n`, {
+    const electron = process.env.RUSSET_ELECTRON;
+    // A traced program cannot use the setuid helper, which is the only sandbox on some systems.
+    const flags = whyNoUserNamespaces(electron) ? '--no-sandbox' : '';
+    writeFileSync(wrapper, `#!/bin/sh\n${command} "${electron}" "$@" ${flags}\n`, {
       mode: 0o755,
     });
     vi.stubEnv('RUSSET_ELECTRON', wrapper);

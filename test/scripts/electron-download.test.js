@@ -117,6 +117,16 @@ describeOnLinux('the download of Electron', () => {
     expect(site.downloads).toBe(1);
   });
 
+  test.each([
+    [{ arch: 'ia32' }, 'only for 64-bit systems'],
+    [{ platform: 'darwin', release: '21.6.0' }, 'macOS 13 or later'],
+  ])('is not tried on %j, which is named as the cause', async (pretend, cause) => {
+    const { checkout, site, withSite } = await prepare();
+    const { code, output } = await checkout.run('start', { ...withSite(), pretend });
+    expect(output).toContain(cause);
+    expect([code, site.downloads]).toEqual([1, 0]);
+  });
+
   test('passes by the proxy for a host in NO_PROXY', async () => {
     const { site, start } = await prepare();
     const proxy = await startProxy(site);

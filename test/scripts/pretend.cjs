@@ -2,9 +2,18 @@
 const fs = require('node:fs');
 const { syncBuiltinESMExports } = require('node:module');
 
-const { platform, arch, node, uid, files = {}, hidden = [] } = JSON.parse(process.env.PRETEND);
+const {
+  platform,
+  release,
+  arch,
+  node,
+  uid,
+  files = {},
+  hidden = [],
+} = JSON.parse(process.env.PRETEND);
 
 if (platform) Object.defineProperty(process, 'platform', { value: platform });
+if (release) require('node:os').release = () => release;
 if (arch) Object.defineProperty(process, 'arch', { value: arch });
 if (node) Object.defineProperty(process.versions, 'node', { value: node });
 if (uid !== undefined) process.getuid = () => uid;

@@ -29,11 +29,14 @@ describeOnLinux('npm test', () => {
     ['root', 0, ''],
     ['an ordinary user', 1000, 'sudo '],
   ])('tells %s all the tools that are missing, and installs none', async (_, uid, sudo) => {
-    const checkout = createDebian({ uid, lacking: ['xclip', 'pdftotext', 'pdftoppm', 'openssl'] });
+    const checkout = createDebian({
+      uid,
+      lacking: ['xdotool', 'pdftotext', 'pdfimages', 'openssl'],
+    });
     const { code, output } = await checkout.run('test', { env: { CI: 'true' }, answer: 'y\n' });
-    expect(output).toContain('missing: openssl, xclip, pdftotext, pdftoppm.');
+    expect(output).toContain('missing: openssl, xdotool, pdftotext, pdfimages.');
     expect(commandIn(output)).toBe(
-      `${sudo}apt-get update && ${sudo}apt-get install -y openssl xclip poppler-utils`,
+      `${sudo}apt-get update && ${sudo}apt-get install -y openssl xdotool poppler-utils`,
     );
     expect(code).toBe(1);
     for (const name of ['apt-get', 'sudo', 'eslint']) expect(checkout.calls(name)).toEqual([]);
@@ -50,7 +53,7 @@ describeOnLinux('npm test', () => {
   });
 
   test('asks of the unit step only what that step needs', async () => {
-    const checkout = createDebian({ uid: 1000, lacking: ['xclip', 'strace'] });
+    const checkout = createDebian({ uid: 1000, lacking: ['xdotool', 'strace'] });
     expect(await checkout.run('test unit search')).toMatchObject({ code: 0 });
     expect(checkout.calls('vitest')).toEqual(['vitest run --project unit search']);
   });
@@ -65,17 +68,17 @@ describeOnLinux('npm test', () => {
   });
 
   test('in CI, installs what is missing', async () => {
-    const checkout = createDebian({ uid: 0, lacking: ['xclip', 'initdb'] });
+    const checkout = createDebian({ uid: 0, lacking: ['xdotool', 'initdb'] });
     checkout.addCommand('Xvfb', 'echo 77\nexec sleep 60');
     checkout.linkCommands('sleep', 'cp');
     const provide = (name) => `cp "$PATH/sudo" "$PATH/${name}"`;
-    const cases = `*xclip) ${provide('xclip')};; *postgresql) ${provide('initdb')};;`;
+    const cases = `*xdotool) ${provide('xdotool')};; *postgresql) ${provide('initdb')};;`;
     checkout.addCommand('apt-get', `case "$*" in ${cases} esac`);
     const [, flags] = /^npm test -- (.*)$/m.exec(readFileSync(join(root, '.ci', 'run'), 'utf8'));
     const { code, output } = await checkout.run(`test ${flags}`);
     expect(code, output).toBe(0);
     const installs = checkout.calls('apt-get').filter((call) => call.includes('install'));
-    expect(installs.map((call) => call.split(' ').at(-1))).toEqual(['xclip', 'postgresql']);
+    expect(installs.map((call) => call.split(' ').at(-1))).toEqual(['xdotool', 'postgresql']);
     expect(checkout.calls('vitest')).toHaveLength(3);
     expect(checkout.calls('vitest').join()).not.toContain(flags);
     expect(output).not.toContain('makes a user');
@@ -83,7 +86,8 @@ describeOnLinux('npm test', () => {
 
   test('finds its tools on Windows, which has no sh, and asks for none of Linux’s', async () => {
     const checkout = createCheckout({ platform: 'win32', uid: 1000 });
-    for (const name of ['git', ...POSTGRES]) checkout.addCommand(`${name}.exe`);
+    for (const name of ['git', 'openssl', 'pdftotext', 'pdfimages', ...POSTGRES])
+      checkout.addCommand(`${name}.exe`);
     const options = { env: { PATH: `"${checkout.bin}"` } };
     expect((await checkout.run('test', options)).output).toContain('missing: sqlite3.');
     checkout.addCommand('sqlite3.exe');

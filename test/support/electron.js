@@ -1,5 +1,5 @@
 import { _electron } from 'playwright';
-import { root, sandboxFlags } from '../../scripts/setup/process.js';
+import { isRoot, root, sandboxFlags } from '../../scripts/setup/process.js';
 
 /** The binary and arguments that start the built app, or another one at `appPath`. */
 export function electronCommand(appPath = root) {
@@ -20,6 +20,8 @@ export async function launchElectron({ appPath, dataDir, env }) {
       ...env,
     },
     colorScheme: null,
+    // Playwright would otherwise turn it off for everyone.
+    chromiumSandbox: !isRoot,
   });
   return { electron, page: await electron.firstWindow() };
 }
