@@ -43,9 +43,16 @@ jobs:
           node node_modules/electron/install.js
           echo "RUSSET_ELECTRON=$(node -p 'require("electron")')" >> "$GITHUB_ENV"
 
-      - name: Install sqlite3
+      - name: Install sqlite3 and Poppler
         if: runner.os == 'Windows'
-        run: choco install sqlite --no-progress
+        shell: pwsh
+        run: |
+          choco install sqlite --no-progress
+          & "$env:CONDA\Scripts\conda.exe" create --yes --quiet --prefix "$env:RUNNER_TEMP\poppler" --override-channels -c conda-forge poppler
+          Add-Content $env:GITHUB_PATH "$env:RUNNER_TEMP\poppler\Library\bin"
+      - name: Install Poppler
+        if: runner.os == 'macOS'
+        run: brew install poppler
 
       # As root, it installs the system packages that it needs, and tests the .deb.
       - name: Test
