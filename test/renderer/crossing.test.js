@@ -28,6 +28,39 @@ function createPair(...blocks) {
   return { a, b, replicas, merged: () => toMarkdown(settle()).trim() };
 }
 
+describe.each([
+  ['first', ({ a, b }) => [a, b]],
+  ['second', ({ a, b }) => [b, a]],
+])('words typed where the %s device puts moved text stay with the word before', (_name, cast) => {
+  test('in a join, and so do the next that are typed', () => {
+    const pair = createPair(p('apples red'), p('bread white'));
+    const [mover, typist] = cast(pair);
+    mover('|bread').press('Backspace');
+    mover().type(', ');
+    typist('red|').type(' and');
+    expect(pair.merged()).toBe('apples red and, bread white');
+    typist().type(' green');
+    expect(pair.merged()).toBe('apples red and green, bread white');
+  });
+
+  test('in a join of bold text', () => {
+    const pair = createPair(p('apples red'), p(bold('bread')));
+    const [mover, typist] = cast(pair);
+    mover('red|').press('Delete');
+    typist('red|').type('dish');
+    expect(pair.merged()).toBe('apples reddish**bread**');
+  });
+
+  test('in a paste', () => {
+    const pair = createPair(p('apples red.'), p('old,bread'));
+    const [mover, typist] = cast(pair);
+    mover('old|,bread|').cut();
+    mover('red|').paste();
+    typist('red|').type('dish');
+    expect(pair.merged()).toBe('apples reddish,bread.\n\nold');
+  });
+});
+
 describe('cut and paste', () => {
   test('a second paste is a copy', () => {
     const { a, merged } = createPair(p('one two'), p('end:'));

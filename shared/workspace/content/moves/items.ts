@@ -41,6 +41,17 @@ export function itemAt({ store }: Y.Doc, id: Id) {
   return struct instanceof Y.Item ? struct : undefined;
 }
 
+/** The structs that hold a stretch of a client's clocks, as far as the doc has them. */
+export function* structsIn({ store }: Y.Doc, client: number, from: number, to: number) {
+  const structs = store.clients.get(client) ?? [];
+  if (from >= Y.getState(store, client)) return;
+  for (let at = Y.findIndexSS(structs, from); at < structs.length; at += 1) {
+    const struct = structs[at] as Y.Item | Y.GC;
+    if (struct.id.clock >= to) return;
+    yield struct;
+  }
+}
+
 /** How many ids, from this one on, lie in the same struct. */
 export function restOfStruct({ store }: Y.Doc, id: Id) {
   if (id.clock >= Y.getState(store, id.client)) return Infinity;

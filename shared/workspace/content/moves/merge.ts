@@ -15,6 +15,7 @@ import {
   nodeIn,
   outermostDeleted,
   parentOf,
+  structsIn,
   type Id,
 } from './items.js';
 import { readLineage } from './lineage.js';
@@ -27,6 +28,7 @@ import {
   findMissedStyles,
   stylesOfLoser,
 } from './missed-styles.js';
+import { placeOvertaken } from './overtaken.js';
 import { recordList } from './records.js';
 import { salvageDropped } from './salvage.js';
 import { placeWaiting } from './waiting.js';
@@ -43,17 +45,6 @@ export type MergeResult = {
 };
 
 const NOTHING: MergeResult = { hasReplayed: false, mayBeDoubled: false, hasUnplaced: false };
-
-/** The structs that hold a stretch of a client's clocks, as far as the doc has them. */
-function* structsIn({ store }: Y.Doc, client: number, from: number, to: number) {
-  const structs = store.clients.get(client) ?? [];
-  if (from >= Y.getState(store, client)) return;
-  for (let at = Y.findIndexSS(structs, from); at < structs.length; at += 1) {
-    const struct = structs[at] as Y.Item | Y.GC;
-    if (struct.id.clock >= to) return;
-    yield struct;
-  }
-}
 
 /** False if applying an update surely leaves nothing to replay, as for nearly every keystroke. */
 export function mayCross(ydoc: Y.Doc, { structs, ds }: Decoded) {
@@ -148,6 +139,7 @@ function replay(arrival: Arrival, wasComplete: boolean) {
   placeInsertions(arrival, blocks);
   tidy();
   placeWaiting(arrival);
+  placeOvertaken(arrival);
   applyStyles(arrival, [...inherited, ...styles]);
   for (const block of blocks) {
     if (itemOf(block).deleted) removeIfChildless(recorder, parentOf(block));
