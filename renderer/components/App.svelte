@@ -1,6 +1,7 @@
 <script lang="ts">
   import { onMount, untrack, type Component } from 'svelte';
   import { pastePlainText } from '../editor/clipboard/transfer.js';
+  import { flushSelection } from '../editor/dom-selection.js';
   import { commandIds, type CommandId } from '../../shared/commands.js';
   import { afterStartUp } from '../start-up.js';
   import { commandForKey, isTextField } from '../shortcuts.js';
@@ -30,9 +31,8 @@
   }
 
   function onKey(event: KeyboardEvent) {
-    // The browser reports a moved cursor late, and a quick next key would act on the old place.
     if (!event.isComposing && (event.key.length > 1 || event.ctrlKey || event.metaKey)) {
-      document.dispatchEvent(new Event('selectionchange'));
+      flushSelection();
     }
     const id = commandForKey(event);
     if (!id || (isTextField(event.target) && (id === 'undo' || id === 'redo'))) return;

@@ -19,6 +19,7 @@ import { clipboardProps } from './clipboard/props.js';
 import { codeBlockView, describeLanguage, setLanguage } from './code/language-control.js';
 import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from './commands.js';
 import { cursorsKey, sharedCursor } from './cursors.js';
+import { flushSelection } from './dom-selection.js';
 import { createFinder } from './finder.js';
 import { linkAt, setLink } from './links.js';
 import { longNoteMarks, scrollPlace } from './long-notes.js';
@@ -181,8 +182,9 @@ export function createNoteEditor({
     cursor: () => view.state.selection.head,
     sharedCursor: () => sharedCursor(view.state),
     showPeers(peers: readonly Peer[]) {
-      if (peers.length > 0 || cursorsKey.getState(view.state)?.peers.length)
-        view.dispatch(view.state.tr.setMeta(cursorsKey, peers));
+      if (peers.length === 0 && !cursorsKey.getState(view.state)?.peers.length) return;
+      flushSelection();
+      view.dispatch(view.state.tr.setMeta(cursorsKey, peers));
     },
     wordCount: () => wordCountOf(view.state.doc),
     isEmpty: () => isBlank(view.state.doc),

@@ -10,8 +10,16 @@ const FROM_HOST = 'host';
 /** As a reply, this says that the note comes as events. As an event, that all of it has. */
 const isEmpty = ({ length }: Uint8Array) => length <= 2;
 
-/** This window's copy of a note. Each edit goes to the host as it is made. */
-export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
+/**
+ * This window's copy of a note. Each edit goes to the host as it is made.
+ * @param beforeChange called before a change from elsewhere is applied to the loaded note
+ */
+export function openReplica(
+  host: HostClient,
+  replica: number,
+  noteId: NoteId,
+  beforeChange = () => {},
+) {
   const ydoc = createYDoc();
   seedTimeline(ydoc, 'richtext');
   const handle = createContentHandle(ydoc);
@@ -20,6 +28,7 @@ export function openReplica(host: HostClient, replica: number, noteId: NoteId) {
   function receive(update: Uint8Array) {
     if (ydoc.isDestroyed) return;
     if (!isLoaded) return Y.applyUpdate(ydoc, update, FROM_HOST);
+    beforeChange();
     // Keys that are still on their way to the host may have crossed this update, and need replaying.
     ydoc.on('update', send);
     const { error } = mergeAndReplay(ydoc, [update], FROM_HOST);

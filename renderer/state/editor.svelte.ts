@@ -7,6 +7,7 @@ import type { Peer } from '../../shared/notes/sync.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import type { ContentHandle, Mode } from '../../shared/workspace/index.js';
 import { createFileServices } from '../editor/attachments/services.js';
+import { flushSelection } from '../editor/dom-selection.js';
 import { createNoteEditor, type EditorOptions, type NoteEditor } from '../editor/note-editor.js';
 import type { NoteServices } from '../editor/services.js';
 import { formatCount } from '../format.js';
@@ -176,7 +177,7 @@ export function createEditorState({
     const number = (lastReplica += 1);
     // Asked for first, so that the answer is here by the time the note is.
     const fetchingHistory = isNew ? undefined : histories.fetch(id);
-    const replica = openReplica(host, number, id);
+    const replica = openReplica(host, number, id, flushSelection);
     const { handle } = replica;
     let place: ReturnType<typeof bookmarks.get>;
     const isWanted = () => wantedId === id && lastReplica === number;
