@@ -18,14 +18,32 @@ const { paragraph, horizontal_rule: rule } = schema.nodes;
 
 type Direction = -1 | 1;
 
-/** The line or rule across the edge that the cursor is at. Nothing reaches into or out of a cell. */
-function neighbourOf({ doc, selection: { $from, empty } }: EditorState, direction: Direction) {
+/** The line or rule across the edge that the cursor is at. */
+function acrossEdge({ doc, selection: { $from, empty } }: EditorState, direction: Direction) {
   const edge = direction < 0 ? 0 : $from.parent.content.size;
   if (!empty || !$from.parent.isTextblock || $from.parentOffset !== edge) return undefined;
   const outside = direction < 0 ? $from.before() : $from.after();
-  const next = Selection.findFrom(doc.resolve(outside), direction);
-  return next && cellAround(next.$from)?.pos === cellAround($from)?.pos ? next : undefined;
+  return Selection.findFrom(doc.resolve(outside), direction);
 }
+
+/** The same, unless that would reach into or out of a cell. */
+function neighbourOf(state: EditorState, direction: Direction) {
+  const next = acrossEdge(state, direction);
+  const cell = cellAround(state.selection.$from);
+  return next && cellAround(next.$from)?.pos === cell?.pos ? next : undefined;
+}
+
+/** ProseMirror would select the whole table, and the next letter would then empty it. */
+const stepIntoTable =
+  (direction: Direction): Command =>
+  (state, dispatch) => {
+    const { $from } = state.selection;
+    const next = acrossEdge(state, direction);
+    const isBesideTable = next && cellAround(next.$from) && !cellAround($from);
+    if (!isBesideTable || $from.parent.content.size === 0) return false;
+    dispatch?.(state.tr.setSelection(next).scrollIntoView());
+    return true;
+  };
 
 const isEmptyLine = (node: Node | null) => node?.type === paragraph && node.content.size === 0;
 
@@ -90,6 +108,7 @@ export const deleteBackward = joiningLists(
   (state, dispatch) => isAtItemStart(state) && outdent(state, dispatch),
   deleteRule(-1),
   joinLines(-1),
+  stepIntoTable(-1),
   baseKeymap.Backspace as Command,
 );
 
@@ -97,5 +116,6 @@ export const deleteForward = joiningLists(
   deleteRule(1),
   deleteEmptyLine,
   joinLines(1),
+  stepIntoTable(1),
   baseKeymap.Delete as Command,
 );

@@ -12,7 +12,7 @@ import { deleteBackward, deleteForward } from './deleting.js';
 import { convertLine } from './line-rules.js';
 import { afterLinking } from './links.js';
 import { nextItem } from './lists.js';
-import { onSelectedLines } from './selection.js';
+import { afterDeletingAcrossBlocks, onSelectedLines } from './selection.js';
 import { shiftTab, tab } from './tabs.js';
 
 const insertBreak: Command = (state, dispatch) => {
@@ -56,7 +56,7 @@ const enter = chainCommands(
 
 /** Keys that only make sense in text. Shortcuts with Mod are the app's commands. */
 export const editingKeys: Record<string, Command> = {
-  Enter: afterLinking(enter),
+  Enter: afterLinking(afterDeletingAcrossBlocks(enter)),
   'Shift-Enter': afterLinking(chainCommands(newlineInCode, insertBreak)),
   Backspace: chainCommands(undoInputRule, deleteBackward),
   'Shift-Backspace': deleteBackward,

@@ -19,6 +19,21 @@ export function cursorNear(doc: Node, pos: number) {
   return TextSelection.between($pos, $pos, -1);
 }
 
+/** For a command that splits a line. A selection that ends at another depth is deleted first. */
+export const afterDeletingAcrossBlocks =
+  (command: Command): Command =>
+  (state, dispatch, view) => {
+    const { $from, $to } = state.selection;
+    if ($from.depth === $to.depth) return command(state, dispatch, view);
+    const tr = state.tr.deleteSelection();
+    command(EditorState.create({ doc: tr.doc, selection: tr.selection }), (split) => {
+      for (const step of split.steps) tr.step(step);
+      tr.setSelection(split.selection.getBookmark().resolve(tr.doc));
+    });
+    dispatch?.(tr.scrollIntoView());
+    return true;
+  };
+
 /**
  * For a command on whole lines. Selecting a line with Shift+Down also reaches the start of the next
  * one, which the person does not see as selected.

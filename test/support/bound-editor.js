@@ -2,7 +2,7 @@
 import { Slice } from 'prosemirror-model';
 import { EditorState, TextSelection } from 'prosemirror-state';
 import { initProseMirrorDoc } from 'y-prosemirror';
-import { pasteLines } from '../../renderer/editor/clipboard/lines.js';
+import { pasteSlice } from '../../renderer/editor/clipboard/lines.js';
 import { editorCommands } from '../../renderer/editor/commands.js';
 import { editingKeys } from '../../renderer/editor/keys.js';
 import { orphanedItems } from '../../renderer/editor/orphaned-items.js';
@@ -69,9 +69,7 @@ export function bindEditor(ydoc, { history = emptyHistory(), plugins = [] } = {}
     },
     paste() {
       const slice = Slice.fromJSON(schema, clipboard);
-      edit((tr) =>
-        (pasteLines(tr, slice) ?? tr.replaceSelection(slice)).setMeta('uiEvent', 'paste'),
-      );
+      edit((tr) => pasteSlice(tr, slice).setMeta('uiEvent', 'paste'));
     },
     close: () => pluginViews.forEach((each) => each.destroy?.()),
   };

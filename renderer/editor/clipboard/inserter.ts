@@ -3,7 +3,7 @@
 import type { Node, Slice } from 'prosemirror-model';
 import { TextSelection, type Selection } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
-import { pasteLines } from './lines.js';
+import { pasteSlice } from './lines.js';
 import { fitDepth } from './slices.js';
 
 /** The slice to put in place of a selection, if there is anything to put. */
@@ -24,7 +24,7 @@ export function insert(view: EditorView, content: Content, { keep }: { keep?: Se
   const { tr } = view.state;
   const only = slice.openStart + slice.openEnd === 0 && slice.content.childCount === 1;
   if (only) tr.replaceSelectionWith(slice.content.child(0), false);
-  else if (!pasteLines(tr, slice)) tr.replaceSelection(slice);
+  else pasteSlice(tr, slice);
   if (keep) tr.setSelection(keep.map(tr.doc, tr.mapping));
   view.dispatch(tr.scrollIntoView().setMeta('paste', true).setMeta('uiEvent', 'paste'));
   return tr;

@@ -3,6 +3,7 @@ import { Fragment, Slice, type Node } from 'prosemirror-model';
 import type { Transaction } from 'prosemirror-state';
 import { schema } from '../../../shared/richtext/schema.js';
 import { attrsAfter, itemAt, type Item } from '../lists.js';
+import { pasteItems, withoutOwnQuote } from './items.js';
 
 const { paragraph, list_item: listItem, hard_break: hardBreak } = schema.nodes;
 
@@ -26,14 +27,6 @@ function insertInFront(tr: Transaction, blockPos: number, above: Node[], last: N
 function withoutBullet(line: Node) {
   const [bullet = ''] = /^\s*[•◦▪‣]\s+/.exec(line.firstChild?.text ?? '') ?? [];
   return line.cut(bullet.length);
-}
-
-/** A list's items, each with a box if they are to join a checklist. */
-export function joiningItems(list: Node, item: Item) {
-  if (item.node.attrs.checked === null) return list;
-  const withBox = ({ attrs, content }: Node) =>
-    listItem.create({ checked: attrs.checked === true }, content);
-  return list.copy(Fragment.from(list.children.map(withBox)));
 }
 
 function pasteAsItems(tr: Transaction, all: readonly Node[], item: Item, isInFront: boolean) {
@@ -60,4 +53,10 @@ export function pasteLines(tr: Transaction, { content, openStart, openEnd }: Sli
   if (item) return pasteAsItems(tr, lines, item, isInFront && $from.index(-1) === 0);
   if (!isInFront || !$from.parent.attrs.level) return undefined;
   return insertInFront(tr, $from.before(), lines.slice(0, -1), last);
+}
+
+/** Puts a slice in place of the selection, in the form that suits the line there. */
+export function pasteSlice(tr: Transaction, slice: Slice) {
+  const fitted = withoutOwnQuote(slice, tr);
+  return pasteItems(tr, fitted) ?? pasteLines(tr, fitted) ?? tr.replaceSelection(fitted);
 }

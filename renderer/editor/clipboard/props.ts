@@ -1,4 +1,4 @@
-import { Fragment, Slice, type Node } from 'prosemirror-model';
+import { Fragment, Slice, type Node, type ResolvedPos } from 'prosemirror-model';
 import { TextSelection } from 'prosemirror-state';
 import { isInTable } from 'prosemirror-tables';
 import type { EditorProps, EditorView } from 'prosemirror-view';
@@ -12,6 +12,7 @@ import { createOwnParser, createSerializer, isOwnHtml } from './copy-html.js';
 import { textOf } from './copy-text.js';
 import { createLateInserter, insert, type Content } from './inserter.js';
 import { isMarkdown } from './is-markdown.js';
+import { pasteItems } from './items.js';
 import type * as Readers from './readers.js';
 import { docToSlice, fitDepth, isValid, keepHeading, linesToSlice } from './slices.js';
 import { isOnlyFiles, PLAIN_TYPE, readTransfer, type Transfer } from './transfer.js';
@@ -29,6 +30,22 @@ function pasteAddress({ state, dispatch }: EditorView, href: string) {
   if (!empty && !isOpenableUrl(selected)) return setLink(href)(state, dispatch);
   const text = schema.text(href, [schema.mark('link', { href })]);
   dispatch(state.tr.replaceSelectionWith(text, false).setMeta('uiEvent', 'paste'));
+  return true;
+}
+
+/** Returns false, having changed nothing, unless list items are dropped at the start of one. */
+function dropItems(
+  { state, dispatch }: EditorView,
+  $at: ResolvedPos,
+  slice: Slice,
+  isMove: boolean,
+) {
+  const { tr } = state;
+  if (isMove) tr.deleteSelection();
+  const $target = tr.doc.resolve(tr.mapping.map($at.pos));
+  tr.setSelection(TextSelection.between($target, $target));
+  if (!pasteItems(tr, slice)) return false;
+  dispatch(tr.setMeta('uiEvent', 'drop'));
   return true;
 }
 
@@ -115,12 +132,13 @@ export function clipboardProps(
       paste(view, readTransfer(clipboardData), slice);
       return true;
     },
-    handleDrop(view, { dataTransfer, clientX: left, clientY: top }, slice) {
+    handleDrop(view, { dataTransfer, clientX: left, clientY: top }, slice, isMove) {
       const at = view.posAtCoords({ left, top });
       if (!at || !dataTransfer) return false;
       const $at = view.state.doc.resolve(at.pos);
       // A move that would nest too deep is refused, and leaves everything where it was.
-      if (view.dragging) return fitDepth(slice, $at) !== slice;
+      if (view.dragging)
+        return fitDepth(slice, $at) !== slice || dropItems(view, $at, slice, isMove);
       if (isOnlyFiles(dataTransfer)) return false;
       view.dispatch(view.state.tr.setSelection(TextSelection.between($at, $at)));
       view.focus();

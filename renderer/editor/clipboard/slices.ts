@@ -5,7 +5,8 @@ import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
 import { flatten, isDeeperThan } from '../../../shared/richtext/html/depth.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { itemAt } from '../lists.js';
-import { isBody, joiningItems, splitAtBreaks } from './lines.js';
+import { joiningItems } from './items.js';
+import { isBody, splitAtBreaks } from './lines.js';
 
 const { paragraph, list, horizontal_rule: rule } = schema.nodes;
 

@@ -10,6 +10,7 @@ import {
 } from 'prosemirror-tables';
 import { isFromYjs } from '../undo-steps.js';
 import { MIN_COLUMN_WIDTH } from './commands.js';
+import { guardTableEdge } from './edge-selection.js';
 import { selectAsCells, squareUp } from './grid.js';
 import { tableKeys } from './keys.js';
 import { isInRightToLeftTable, mirroredResizing, moveSideways } from './right-to-left.js';
@@ -97,4 +98,5 @@ export const tablePlugins = () => [
   mirroredResizing(WIDTHS),
   resizing(),
   editing(),
+  new Plugin({ appendTransaction: (_transactions, _before, state) => guardTableEdge(state) }),
 ];

@@ -1,0 +1,73 @@
+// Edits of selections that span lines, in the real editor.
+import { describe, expect, test } from 'vitest';
+import { tablePlugins } from '../../renderer/editor/tables/plugins.js';
+import { toMarkdown } from '../../shared/richtext/markdown/index.js';
+import { createReplicas } from '../support/crossing/replicas.js';
+import { blockquote, doc, done, li, p, table, td, todo, tr, ul } from '../support/editor.js';
+
+function open(start) {
+  const [{ editor }] = createReplicas(start, { plugins: tablePlugins }).replicas;
+  editor.select(start.tag.a, start.tag.b);
+  return editor;
+}
+
+function goBefore(editor, text) {
+  editor.doc.descendants((node, pos) => {
+    if (node.isTextblock && node.textContent === text) editor.select(pos + 1);
+  });
+}
+
+// prettier-ignore
+test.each([
+  ['an item', doc(ul(done(p('<a>a')), todo(p('<b>b')), todo(p('x')))), '- [ ] b\n- [x] a\n- [ ] x'],
+  ['an item, upwards', doc(ul(todo(p('x')), done(p('<a>a')), todo(p('<b>b')))), '- [x] a\n- [ ] x\n- [ ] b'],
+  ['the last item', doc(ul(todo(p('x')), done(p('<a>a'))), p('<b>b')), '- [x] a\n- [ ] x\n\nb'],
+  ['an item with its own', doc(ul(li(p('x')), li(p('<a>a'), ul(li(p('c')))), li(p('<b>b')))), '- a\n  - c\n- x\n- b'],
+  ['a sub-item', doc(ul(li(p('x')), li(p('c'), ul(li(p('<a>a')), li(p('<b>b')))))), '- a\n- x\n- c\n  - b'],
+  ['items of two levels', doc(ul(li(p('x')), li(p('c'), ul(li(p('d')), li(p('<a>a')))), li(p('e')), li(p('<b>b')))), '- a\n- e\n- x\n- c\n  - d\n- b'],
+  ['items up to a line’s end', doc(ul(li(p('x')), li(p('c<a>c')), li(p('a<b>')))), '- c\n- ax\n- c'],
+  ['a line of a quote', doc(blockquote(p('<a>a'), p('<b>b'), p('x'))), '> b\n>\n> a\n>\n> x'],
+])('cutting %s and pasting in front of a line nests nothing', (_name, start, expected) => {
+  const editor = open(start);
+  editor.cut();
+  goBefore(editor, 'x');
+  editor.paste();
+  expect(toMarkdown(editor.doc).trim()).toBe(expected);
+});
+
+test('Enter over a selection from an item into its sub-item starts the next item', () => {
+  const editor = open(doc(ul(todo(p('ab<a>cd'), ul(todo(p('ef<b>gh')))))));
+  editor.press('Enter');
+  editor.type('!');
+  expect(toMarkdown(editor.doc).trim()).toBe('- [ ] ab\n- [ ] !gh');
+});
+
+describe('at a table’s edge', () => {
+  const grid = (a, b, c, d) => table(tr(td(p(a)), td(p(b))), tr(td(p(c)), td(p(d))));
+
+  test.each([
+    ['Backspace', doc(grid('a', 'b', 'c', 'd'), p('<a>x')), doc(grid('a', 'b', 'c', 'd!'), p('x'))],
+    ['Delete', doc(p('x<a>'), grid('a', 'b', 'c', 'd')), doc(p('x'), grid('!a', 'b', 'c', 'd'))],
+  ])('%s steps into the nearest cell', (key, start, expected) => {
+    const editor = open(start);
+    editor.press(key);
+    editor.type('!');
+    expect(String(editor.doc)).toBe(String(expected));
+  });
+
+  test.each([
+    [doc(p('x<a>y'), grid('a', 'b<b>b', 'c', 'd')), doc(p('x!'), grid('', 'b', 'c', 'd'))],
+    [doc(grid('a', 'b', 'c<a>c', 'd'), p('x<b>y')), doc(grid('a', 'b', 'c!', ''), p('y'))],
+    [
+      doc(grid('a', 'b', 'c', 'd<a>d'), p('x'), grid('e', 'f<b>f', 'g', 'h')),
+      doc(grid('a', 'b', 'c', 'd!'), grid('', 'f', 'g', 'h')),
+    ],
+  ])('a selection across it loses only its text: %s', (start, expected) => {
+    for (const clear of [() => {}, (each) => each.press('Delete'), (each) => each.cut()]) {
+      const editor = open(start);
+      clear(editor);
+      editor.type('!');
+      expect(String(editor.doc)).toBe(String(expected));
+    }
+  });
+});
