@@ -129,7 +129,13 @@ test('a ragged table is read without a write, and squared up when it is worked o
   await see(app.button('Table')).toBeHidden();
   await expect.poll(() => app.page.evaluate(() => getSelection().focusOffset)).toBe(0);
   await app.press('Backspace');
+  await see(app.button('Table')).toBeVisible();
+  await expectRows(app, 'a,b,c/d,e,f/g,h');
+  await app.press('Shift+ArrowUp');
   await expectRows(app, 'a,b,c/d,e,f/g,h,');
+  const cells = app.editor.locator('td, th');
+  await cells.first().click();
+  await cells.last().click({ modifiers: ['Shift'] });
   await app.press('Backspace');
   await expectRows(app, ',,/,,/,,');
   await app.press('Backspace');
