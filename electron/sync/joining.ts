@@ -62,6 +62,7 @@ export async function lookAt(invite: Invite, network: Network, signal: AbortSign
     kind,
     name,
     noteCount: notes.length,
+    noteId: kind === 'note' ? notes[0] : undefined,
     relay,
   };
   return { preview, folders };

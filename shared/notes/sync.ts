@@ -39,6 +39,8 @@ export type InvitePreview = {
   kind: 'device' | 'folder' | 'note';
   name: string;
   noteCount: number;
+  /** For a link to one note. */
+  noteId?: NoteId;
   relay: string;
   /** The relay that this device's own notes would leave. */
   replacesRelay: string | null;

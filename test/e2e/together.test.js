@@ -167,7 +167,7 @@ test('a guest joins one note, sees that sharing has ended, and leaves', async ()
   await see(dialog(app).getByRole('alert')).toContainText('damaged or incomplete');
   await app.press('Escape');
   await joinBy(app, link, 'Join “Agenda”?');
-  await app.note('Agenda').click();
+  await see(app.editor).toHaveText('Agenda');
 
   await owner.actions.stopSharing({ id });
   await see(app.page.getByText('No longer shared, and not syncing')).toBeVisible();

@@ -3,6 +3,7 @@
   import { rootFolderOf } from '../../../shared/notes/space-ids.js';
   import { describeInvite } from '../../../shared/notes/sync-text.js';
   import type { InvitePreview } from '../../../shared/notes/sync.js';
+  import type { NoteId } from '../../../shared/notes/workspace.js';
   import { getApp } from '../../state/app.js';
   import { focusNow } from '../overlays/layer.js';
   import Sheet from '../overlays/Sheet.svelte';
@@ -22,12 +23,29 @@
     void task.run(async () => (preview = await host.request('previewInvite', { link })));
   }
 
+  /** The note may come a little after the join. By then, the user may have gone on to other work. */
+  function showOnArrival(id: NoteId) {
+    const { version } = browser.selection;
+    async function tryToShow() {
+      const note = await host.request('getNote', { id });
+      if (!note) return;
+      stopListening();
+      if (browser.selection.version === version && !hasTyped) await browser.showNote(note);
+    }
+    let hasTyped = false;
+    document.addEventListener('keydown', () => (hasTyped = true), { once: true, capture: true });
+    const stopListening = host.on('notes', () => void tryToShow());
+    void tryToShow();
+  }
+
   const join = () =>
     task.run(async () => {
       const id = await host.request('joinInvite', { link });
+      const noteId = preview?.noteId;
       const scope = preview?.kind === 'folder' ? rootFolderOf(id) : 'all';
       await sync.refresh();
       await overlays.close(() => browser.setScope(scope));
+      if (noteId) showOnArrival(noteId);
     });
 </script>
 
