@@ -10,6 +10,7 @@ import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { addressSpelling } from './address-spelling.js';
 import { pictureLinks } from './attachments/picture-links.js';
+import { closingBracketRule } from './code/closing-bracket.js';
 import { codeHighlighting } from './code/highlighting.js';
 import { peerCursors } from './cursors.js';
 import { findMatches } from './find.js';
@@ -56,7 +57,9 @@ export function boundState(
       ...servicePlugins(services),
       slashMenu(),
       ...tagCompletion(knownTags),
-      inputRules({ rules: [...markdownRules, ...punctuationRules(hasSmartPunctuation)] }),
+      inputRules({
+        rules: [...markdownRules, closingBracketRule, ...punctuationRules(hasSmartPunctuation)],
+      }),
       ...tablePlugins(),
       keymap(editingKeys),
       keymap(baseKeymap),
