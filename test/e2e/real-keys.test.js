@@ -128,24 +128,24 @@ onLinux('a note is written with real keys, and Undo leaves what was typed', asyn
 });
 
 onLinux('no cursor key is lost while the note is being changed from elsewhere', async () => {
-  const line = 'abcdefghij'.repeat(6);
+  const line = 'ilitjifilt'.repeat(6);
   let id;
   const dataDir = await seed(async (host) => {
     id = await host.actions.createNote({ text: `${line}\n\nlog`, format: 'markdown' });
     host.preferences.set('openNoteId', id);
   });
   const app = await launchWithRealKeys({ dataDir, layout: 'us' });
-  await app.editor.focus();
-  await app.xdotool('key', 'ctrl+Home');
+  await app.editor.getByText(line).click();
+  await app.xdotool('key', 'End');
 
   let isPressing = true;
   async function keepChanging() {
     while (isPressing) await request(app, 'appendToNote', { id, text: 'more' });
   }
   const changing = keepChanging();
-  await app.xdotool('key', '--delay', '30', ...Array(50).fill('Right'), 'X');
+  await app.xdotool('key', '--delay', '30', ...Array(50).fill('Left'), 'X');
   isPressing = false;
   await changing;
-  await see(app.editor).toContainText(`${line.slice(0, 50)}X${line.slice(50)}`);
+  await see(app.editor).toContainText(`${line.slice(0, 10)}X${line.slice(10)}`);
   await see(app.editor).toContainText('more');
 });

@@ -40,7 +40,8 @@ async function expectMisspelled(app, words, expected) {
   await app.write(`Words\n${words.join(' \n')} \nrecieve `);
   await expect.poll(() => misspelledWordIn(app, 'recieve')).toBe('recieve');
   const found = [];
-  for (const word of words) found.push(await misspelledWordIn(app, word));
+  // Upwards, as the card of a link that has been clicked covers the line below.
+  for (const word of words.toReversed()) found.unshift(await misspelledWordIn(app, word));
   expect(found.filter(Boolean)).toEqual(expected);
 }
 
