@@ -3,6 +3,7 @@ import * as Y from 'yjs';
 import { launch, MOD, see, seed } from '../support/app.js';
 import { expectAccessible } from '../support/axe.js';
 import { startHost } from '../support/host.js';
+import { releaseDatabase } from '../support/release-database.js';
 import { element } from '../support/yjs.js';
 
 /** Waits for the note's tables to read as `a,b/c,d`. */
@@ -122,6 +123,7 @@ test('a ragged table is read without a write, and squared up when it is worked o
   const host = startHost({ dataDir });
   expect(await host.edit(id, stateOf)).toEqual(before);
   host.close();
+  await releaseDatabase(dataDir);
 
   app = await launch({ dataDir });
   await app.editor.getByText('End').click();

@@ -4,6 +4,7 @@ import { expect as playwrightExpect } from 'playwright/test';
 import { expect, onTestFinished } from 'vitest';
 import { endProcessGroup, launchElectron } from './electron.js';
 import { startHost } from './host.js';
+import { releaseDatabase } from './release-database.js';
 import { tempDir } from './temp.js';
 
 /** Playwright's own `expect`, whose assertions wait for the page. */
@@ -16,6 +17,7 @@ export async function seed(fill, options) {
   const host = startHost(options);
   await fill(host);
   host.close();
+  await releaseDatabase(host.dataDir);
   return host.dataDir;
 }
 
