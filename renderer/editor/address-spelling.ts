@@ -1,9 +1,9 @@
 import { DOMSerializer, type Mark, type Node } from 'prosemirror-model';
 import { Plugin, PluginKey } from 'prosemirror-state';
-import { Decoration, DecorationSet } from 'prosemirror-view';
+import { Decoration, type DecorationSet } from 'prosemirror-view';
 import { schema } from '../../shared/richtext/schema.js';
 import { findAddresses } from '../find-addresses.js';
-import { clearChangedBlocks } from './changed-blocks.js';
+import { decorationsByBlock } from './changed-blocks.js';
 
 /** Links and code are left alone as a whole, so a note of links needs no decorations. */
 const isUnchecked = ({ marks }: Node) =>
@@ -34,14 +34,6 @@ const key = new PluginKey<DecorationSet>('addresses');
 export const addressSpelling = () =>
   new Plugin({
     key,
-    state: {
-      init: (_config, { doc }) =>
-        DecorationSet.create(doc, addressesBetween(doc, 0, doc.content.size)),
-      apply(tr, decorations) {
-        const changed = clearChangedBlocks(tr, decorations);
-        if (!changed) return decorations;
-        return changed.kept.add(tr.doc, addressesBetween(tr.doc, changed.from, changed.to));
-      },
-    },
+    state: decorationsByBlock(addressesBetween),
     props: { decorations: (state) => key.getState(state), markViews: { link: linkView } },
   });

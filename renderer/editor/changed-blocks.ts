@@ -1,6 +1,7 @@
-import type { Transaction } from 'prosemirror-state';
+import type { Node } from 'prosemirror-model';
+import type { StateField, Transaction } from 'prosemirror-state';
 import { Mapping, StepMap } from 'prosemirror-transform';
-import type { DecorationSet } from 'prosemirror-view';
+import { DecorationSet, type Decoration } from 'prosemirror-view';
 
 /**
  * The range of the text blocks that a transaction changed, and the decorations outside it, moved
@@ -26,4 +27,18 @@ export function clearChangedBlocks(
     doc,
   );
   return { kept: moved.remove(moved.find(from, to)), from, to };
+}
+
+/** A plugin's decorations. After a change, `find` reads only the text blocks that changed. */
+export function decorationsByBlock(
+  find: (doc: Node, from: number, to: number) => Decoration[],
+): StateField<DecorationSet> {
+  return {
+    init: (_config, { doc }) => DecorationSet.create(doc, find(doc, 0, doc.content.size)),
+    apply(tr, decorations) {
+      const changed = clearChangedBlocks(tr, decorations);
+      if (!changed) return decorations;
+      return changed.kept.add(tr.doc, find(tr.doc, changed.from, changed.to));
+    },
+  };
 }

@@ -5,8 +5,9 @@ import {
   splitListItem,
   wrapRangeInList,
 } from 'prosemirror-schema-list';
-import { EditorState, TextSelection, type Command, type Transaction } from 'prosemirror-state';
+import { TextSelection, type Command, type EditorState, type Transaction } from 'prosemirror-state';
 import { schema } from '../../shared/richtext/schema.js';
+import { appendCommand } from './append-command.js';
 
 export type ListKind = 'bulletList' | 'numberedList' | 'checklist';
 
@@ -112,10 +113,7 @@ const leaveLists: Command = (state, dispatch) => {
     const $last = blocks.at(-1);
     if (!$last) break;
     const $first = blocks.find(($start) => $start.before(-2) === $last.before(-2)) ?? $last;
-    const selection = new TextSelection($first, $last);
-    outdent(EditorState.create({ doc: tr.doc, selection }), (lifted) => {
-      for (const step of lifted.steps) tr.step(step);
-    });
+    appendCommand(tr, outdent, new TextSelection($first, $last));
   }
   if (tr.docChanged) dispatch?.(tr.scrollIntoView());
   return tr.docChanged;

@@ -6,6 +6,7 @@ import {
   TextSelection,
   type Command,
 } from 'prosemirror-state';
+import { appendCommand } from './append-command.js';
 
 /** Select All ends outside every block, where nothing can be learnt about the blocks. */
 export const withinBlocks = (selection: Selection) =>
@@ -26,10 +27,8 @@ export const afterDeletingAcrossBlocks =
     const { $from, $to } = state.selection;
     if ($from.depth === $to.depth) return command(state, dispatch, view);
     const tr = state.tr.deleteSelection();
-    command(EditorState.create({ doc: tr.doc, selection: tr.selection }), (split) => {
-      for (const step of split.steps) tr.step(step);
-      tr.setSelection(split.selection.getBookmark().resolve(tr.doc));
-    });
+    const selection = appendCommand(tr, command);
+    if (selection) tr.setSelection(selection);
     dispatch?.(tr.scrollIntoView());
     return true;
   };

@@ -1,15 +1,16 @@
 import {
-  EditorState,
+  type EditorState,
   Plugin,
   PluginKey,
-  Selection,
   type Command,
+  type Selection,
   type Transaction,
 } from 'prosemirror-state';
 import { commands } from '../../shared/commands.js';
 import { fold } from '../../shared/notes/search-text.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { shortcutLabel } from '../shortcuts.js';
+import { appendCommand } from './append-command.js';
 import { activeFormats, editorCommands, type EditorCommandId } from './commands.js';
 import { suggestionKeys, type Suggestions } from './suggestions.js';
 import { isFromYjs } from './undo-steps.js';
@@ -75,10 +76,8 @@ export const insertBlock =
   (state, dispatch) => {
     const { $from } = state.selection;
     const tr = state.tr.delete($from.start(), $from.end());
-    editorCommands[id](EditorState.create({ doc: tr.doc, selection: tr.selection }), (made) => {
-      for (const step of made.steps) tr.step(step);
-      tr.setSelection(Selection.fromJSON(tr.doc, made.selection.toJSON()));
-    });
+    const selection = appendCommand(tr, editorCommands[id]);
+    if (selection) tr.setSelection(selection);
     dispatch?.(tr.scrollIntoView());
     return true;
   };

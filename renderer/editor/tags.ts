@@ -1,8 +1,8 @@
 import type { Node } from 'prosemirror-model';
 import { Plugin, PluginKey } from 'prosemirror-state';
-import { Decoration, DecorationSet } from 'prosemirror-view';
+import { Decoration, type DecorationSet } from 'prosemirror-view';
 import { findTags, hidesTags, OPAQUE } from '../../shared/notes/tags.js';
-import { clearChangedBlocks } from './changed-blocks.js';
+import { decorationsByBlock } from './changed-blocks.js';
 
 /** A text block's text, with a stand-in for each character that cannot be part of a tag. */
 export function taggableText(block: Node) {
@@ -37,13 +37,6 @@ const key = new PluginKey<DecorationSet>('tags');
 export const tagHighlights = () =>
   new Plugin({
     key,
-    state: {
-      init: (_config, { doc }) => DecorationSet.create(doc, tagsBetween(doc, 0, doc.content.size)),
-      apply(tr, decorations) {
-        const changed = clearChangedBlocks(tr, decorations);
-        if (!changed) return decorations;
-        return changed.kept.add(tr.doc, tagsBetween(tr.doc, changed.from, changed.to));
-      },
-    },
+    state: decorationsByBlock(tagsBetween),
     props: { decorations: (state) => key.getState(state) },
   });
