@@ -61,7 +61,7 @@ export default defineConfig({
           main: 'electron/main.ts',
           cli: 'electron/cli/main.ts',
           'mcp-host': 'electron/cli/mcp-host.ts',
-          'checkpoint-worker': 'electron/store/checkpoint-worker.ts',
+          'checkpoint-worker': 'node/checkpoint-worker.ts',
           'import-worker': 'electron/files/import/worker.ts',
         },
         output: commonJs,

@@ -51,6 +51,8 @@ export default defineConfig(
     ['shared/workspace/**'],
     [NODE, ELECTRON, folders('electron', 'renderer', 'relay', 'notes', 'richtext')],
   ),
+  // These still use Node directly.
+  boundary(['shared/host/**', 'shared/workspace/{storage,sync}/**'], [ELECTRON]),
   boundary(['relay/**', 'node/**'], [ELECTRON, folders('electron', 'renderer')]),
   boundary(['electron/**'], [ELECTRON, folders('renderer', 'shell')]),
   boundary(['electron/main.ts', 'electron/preload.ts', 'electron/shell/**'], [folders('renderer')]),

@@ -12,7 +12,7 @@ import { declarePageScheme, servePage } from './shell/page.js';
 import { lockDownSession } from './shell/security.js';
 import { installDictionary } from './shell/spelling.js';
 import { createWindows } from './shell/windows.js';
-import { findDataDir, prepareDataFolder } from './store/data-folder.js';
+import { findDataDir, prepareDataFolder } from './data-folder.js';
 
 async function start() {
   const dataDir = findDataDir(process.argv, process.env);

@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import { readFileIfPresent, writePrivateFile } from '../node/private-file.js';
 import { Refusal } from './limits.js';
-import { CLOSE, HEADER, publicIdOf, publicIdOfRoom } from './protocol.js';
+import { CLOSE, HEADER, publicIdOf, publicIdOfRoom } from '../shared/workspace/sync/protocol.js';
 import type { RelayStore } from './store.js';
 
 export const accessTokenPath = (dataDir: string) => join(dataDir, 'relay-token');
@@ -46,8 +46,9 @@ export async function admit(request: IncomingMessage, store: RelayStore) {
       'The relay does not have these notes, and adding them needs its access token.',
     );
   }
-  if (!hasAccess(request, store.accessToken))
+  if (!hasAccess(request, store.accessToken)) {
     throw new Refusal(CLOSE.badAccessToken, 'The access token is wrong.');
+  }
   await store.addSpace(spaceId);
   return room;
 }

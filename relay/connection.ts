@@ -1,6 +1,6 @@
 import type { WebSocket } from 'ws';
 import { Refusal, type Limits } from './limits.js';
-import { CLOSE } from './protocol.js';
+import { CLOSE } from '../shared/workspace/sync/protocol.js';
 import { createTurns } from './turns.js';
 
 /** A download delays the answer to a ping. One that is slower than this counts as stalled. */

@@ -1,6 +1,6 @@
 import * as Y from 'yjs';
 import { Refusal } from './limits.js';
-import { CLOSE, LOG } from './protocol.js';
+import { CLOSE, LOG } from '../shared/workspace/sync/protocol.js';
 
 /** Refuses all but sealed entries, and says how an update stands to what the room has. */
 export function inspect(ydoc: Y.Doc, update: Uint8Array) {

@@ -1,7 +1,7 @@
 import * as decoding from 'lib0/decoding';
 import * as encoding from 'lib0/encoding';
 import type { Connection } from './connection.js';
-import { encodeMessage, MESSAGE } from './protocol.js';
+import { encodeMessage, MESSAGE } from '../shared/workspace/sync/protocol.js';
 import type { Presence } from './store.js';
 
 const LEFT = 'null';

@@ -1,7 +1,7 @@
 import * as Y from 'yjs';
 import { inspect } from './inspect.js';
 import { Refusal, type Limits } from './limits.js';
-import { CLOSE, isFileRoom } from './protocol.js';
+import { CLOSE, isFileRoom } from '../shared/workspace/sync/protocol.js';
 import type { StoredRoom } from './store.js';
 import { createTurns } from './turns.js';
 
@@ -94,10 +94,12 @@ export function openRoomLog({
       : Infinity;
     const fileBytes = hasEntries && isFileRoom(name) ? limits.fileBytes : Infinity;
     if (stored.size + update.length > roomBytes) await compact();
-    if (stored.size + update.length > roomBytes)
+    if (stored.size + update.length > roomBytes) {
       throw new Refusal(CLOSE.roomFull, 'The room is full.');
-    if (fileBytes < Infinity && (await orBreak(stored.fileBytes())) + update.length > fileBytes)
+    }
+    if (fileBytes < Infinity && (await orBreak(stored.fileBytes())) + update.length > fileBytes) {
       throw new Refusal(CLOSE.roomFull, 'The relay has no more room for attachments.');
+    }
 
     let added: Uint8Array | undefined;
     try {

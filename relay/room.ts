@@ -1,10 +1,16 @@
 import * as decoding from 'lib0/decoding';
 import * as Y from 'yjs';
-import { messageOf } from '../shared/errors.js';
+import { messageOf } from '../shared/workspace/errors.js';
 import type { Connection } from './connection.js';
 import { Refusal, type Limits } from './limits.js';
 import { createRoomPresence } from './presence.js';
-import { CLOSE, encodeMessage, isFileRoom, MESSAGE, SYNC } from './protocol.js';
+import {
+  CLOSE,
+  encodeMessage,
+  isFileRoom,
+  MESSAGE,
+  SYNC,
+} from '../shared/workspace/sync/protocol.js';
 import { openRoomLog } from './room-log.js';
 import type { RelayStore } from './store.js';
 
@@ -73,8 +79,9 @@ export function openRoom({
     },
 
     join(member: Connection) {
-      if (members.size >= limits.connectionsPerRoom)
+      if (members.size >= limits.connectionsPerRoom) {
         throw new Refusal(CLOSE.busy, 'The room has too many connections.');
+      }
       clearTimeout(idleTimer);
       members.set(member, false);
       return entries.whenCurrent((ydoc) => {
@@ -97,8 +104,9 @@ export function openRoom({
       if (payload.length !== length) throw new Error('Wrong length');
 
       if (type === MESSAGE.awareness) {
-        if (length > limits.presenceBytes)
+        if (length > limits.presenceBytes) {
           throw new Refusal(CLOSE.tooLarge, 'The presence message is too large.');
+        }
         presence.set(member, payload);
       } else if (step === SYNC.step1) {
         await entries.whenCurrent((ydoc) =>
@@ -106,15 +114,19 @@ export function openRoom({
             encodeMessage([MESSAGE.sync, SYNC.step2], Y.encodeStateAsUpdate(ydoc, payload)),
           ),
         );
-      } else if (step === SYNC.step2 || step === SYNC.update) await entries.add(payload);
-      else throw new Error('Unknown type');
+      } else if (step === SYNC.step2 || step === SYNC.update) {
+        await entries.add(payload);
+      } else {
+        throw new Error('Unknown type');
+      }
     },
 
     leave(member: Connection) {
       if (!members.delete(member)) return;
       presence.remove(member);
-      if (members.size === 0)
+      if (members.size === 0) {
         idleTimer = setTimeout(() => void close(CLOSE.goingAway, ''), isLive ? limits.idleMs : 0);
+      }
     },
   };
 }

@@ -2,11 +2,11 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { messageOf } from '../shared/errors.js';
+import { messageOf } from '../shared/workspace/errors.js';
 import { admit, createAccessToken, hasAccess, readAccessToken } from './access.js';
 import { createConnection } from './connection.js';
 import { DEFAULT_LIMITS, Refusal, type Limits } from './limits.js';
-import { CLOSE, DEFAULT_PORT, HEADER } from './protocol.js';
+import { CLOSE, DEFAULT_PORT, HEADER } from '../shared/workspace/sync/protocol.js';
 import { openRoom, type Room } from './room.js';
 import { openSqliteStore } from './sqlite-store.js';
 import type { RelayStore } from './store.js';
@@ -92,8 +92,9 @@ export async function startRelay({
         await room.join(connection);
       } catch (error) {
         // A room reports its own failures, and the store its being down.
-        if (!(error instanceof Refusal) && !room && store.isUp)
+        if (!(error instanceof Refusal) && !room && store.isUp) {
           log(`Could not open a room: ${messageOf(error)}`);
+        }
         refuse(error, CLOSE.failed, store.failure);
       }
     });
@@ -118,8 +119,9 @@ export async function startRelay({
     function answer(code: number, body: object) {
       response.writeHead(code, { 'content-type': 'application/json' }).end(JSON.stringify(body));
     }
-    if (!/\/(health)?$/.test(request.url?.split('?')[0] ?? ''))
+    if (!/\/(health)?$/.test(request.url?.split('?')[0] ?? '')) {
       return answer(404, { status: 'not found' });
+    }
     answer(store.isUp ? 200 : 503, {
       status: store.isUp ? 'ok' : 'database unavailable',
       relay: 'russet',

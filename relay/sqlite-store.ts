@@ -3,7 +3,7 @@ import { tryLock } from '../node/lock.js';
 import { openSqlite } from '../node/sqlite.js';
 import { makeDirectory } from '../node/writing.js';
 import { storedAccessToken } from './access.js';
-import { isFileRoom, publicIdOfRoom } from './protocol.js';
+import { isFileRoom, publicIdOfRoom } from '../shared/workspace/sync/protocol.js';
 import type { RelayStore, StoredRoom } from './store.js';
 
 const FORMAT_VERSION = 1;

@@ -74,15 +74,17 @@ function splitColumns([first, ...others]: readonly Column[]) {
 function shareWidth(columns: readonly Column[], room: number) {
   const spare = room - leastWidth(columns);
   const asked = wantedWidth(columns) - leastWidth(columns);
-  if (asked > spare)
+  if (asked > spare) {
     return columns.map(({ least, wanted }) => least + ((wanted - least) * spare) / asked);
+  }
   return columns.map(({ wanted }) => wanted);
 }
 
 function copyRow(row: HTMLTableRowElement, columns: readonly Column[]) {
   const copy = document.createElement('tr');
-  for (const { index } of columns)
+  for (const { index } of columns) {
     copy.append(row.cells[index]?.cloneNode(true) ?? document.createElement('td'));
+  }
   return copy;
 }
 
@@ -100,14 +102,16 @@ function buildPart(
   part.style.width = `${isFullWidth ? 100 : Math.min(100, (100 * total) / room)}%`;
 
   const group = part.appendChild(document.createElement('colgroup'));
-  for (const width of widths)
+  for (const width of widths) {
     group.appendChild(document.createElement('col')).style.width = `${(100 * width) / total}%`;
+  }
 
   // A table's head repeats on each page.
   const head = part.createTHead();
   const body = part.createTBody();
-  for (const [at, row] of [...table.rows].entries())
+  for (const [at, row] of [...table.rows].entries()) {
     (at === 0 ? head : body).append(copyRow(row, columns));
+  }
   return part;
 }
 

@@ -50,9 +50,11 @@ export function createTypeAhead() {
       await tick();
       for (const key of kept) {
         const init = { key, bubbles: true, cancelable: true };
-        if (key === 'Enter')
+        if (key === 'Enter') {
           document.activeElement?.dispatchEvent(new KeyboardEvent('keydown', init));
-        else document.execCommand('insertText', false, key);
+        } else {
+          document.execCommand('insertText', false, key);
+        }
         // Whatever follows the input does so in microtasks, so no real key can come between.
         await tick();
       }

@@ -26,8 +26,9 @@ function readOptions() {
 }
 
 const { 'allow-fallback': allowsFallback, quick: isQuick, out } = readOptions();
-if (isQuick && !(process.platform === 'linux' && hasCommand('dpkg-deb')))
+if (isQuick && !(process.platform === 'linux' && hasCommand('dpkg-deb'))) {
   fail('--quick builds only a .deb, which needs Linux and dpkg-deb.');
+}
 ensureDependencies();
 const electron = await chooseElectron({ allowsFallback });
 ensureBuild();

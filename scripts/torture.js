@@ -9,13 +9,14 @@ import { ensureTools } from './test/tools.js';
 
 const ALL = [
   'test/torture/',
-  'test/electron/store/recovery.test.js',
+  'test/shared/host/recovery.test.js',
   'test/e2e/torture.test.js',
   'test/e2e/soak.test.js',
 ];
 
-if (!/^[1-9]\d*$/.test(process.env.RUSSET_TORTURE_KILLS ?? '1'))
+if (!/^[1-9]\d*$/.test(process.env.RUSSET_TORTURE_KILLS ?? '1')) {
   fail('RUSSET_TORTURE_KILLS must be a whole number above 0.');
+}
 ensureDependencies();
 await ensureTools('e2e', { mayInstall: false });
 await prepareToLaunch({ mayInstall: false });
@@ -27,8 +28,9 @@ process.on('exit', () => {
   const kills = readFileSync(tally, 'utf8').split('\n').filter(Boolean);
   rmSync(folder, { recursive: true });
   console.log(`\n${kills.length} kills, each followed by a check that passed:`);
-  for (const kind of new Set(kills.sort()))
+  for (const kind of new Set(kills.sort())) {
     console.log(`${String(kills.filter((each) => each === kind).length).padStart(6)}  ${kind}`);
+  }
 });
 
 Object.assign(process.env, { RUSSET_TORTURE: '1', RUSSET_TORTURE_TALLY: tally });

@@ -1,6 +1,6 @@
 import { actions as noteActions, type Actions } from '../../shared/notes/actions.js';
 import { fileActions, type FileActions } from '../files/actions.js';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 
 /** All that a command or an MCP client can ask for. */
 export const allActions = { ...noteActions, ...fileActions };
@@ -30,8 +30,9 @@ export function callsOn(host: Host) {
     if (isQuery && canWait) await host.whenIndexed();
     const result = await bound[name](input);
     if (!isQuery) host.saving.retry();
-    if (!isQuery && host.saving.problem)
+    if (!isQuery && host.saving.problem) {
       throw new Error(`The change is not saved. ${host.saving.problem}`);
+    }
     if (!isQuery && canWait) await host.whenIndexed();
     return result;
   }) as Call;

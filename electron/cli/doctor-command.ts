@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { DataFolderBusyError, prepareDataFolder } from '../store/data-folder.js';
+import { DataFolderBusyError, prepareDataFolder } from '../data-folder.js';
 import type { Run } from './main.js';
 import { harmless, print, printJson } from './terminal.js';
 
@@ -14,12 +14,13 @@ export function addDoctorCommand(program: Command, run: Run, dataDir: () => stri
       const dir = dataDir();
       const [{ listBackups }, { checkAttachments, checkDatabase }, { describeRepair, repair }] =
         await Promise.all([
-          import('../store/recovery/backups.js'),
-          import('../store/recovery/check.js'),
-          import('../store/recovery/repair.js'),
+          import('../recovery/backups.js'),
+          import('../recovery/check.js'),
+          import('../recovery/repair.js'),
         ]);
-      if (restore !== undefined && !existsSync(restore))
+      if (restore !== undefined && !existsSync(restore)) {
         throw new Error(`There is no file ${restore}.`);
+      }
       prepareDataFolder(dir);
       const damage = checkDatabase(dir);
       const repaired =
@@ -38,8 +39,9 @@ export function addDoctorCommand(program: Command, run: Run, dataDir: () => stri
 
       const lost = repaired ? repaired.incomplete.length : 0;
       if (lost + attachments.length > 0) process.exitCode = 1;
-      if (program.opts<{ json?: boolean }>().json)
+      if (program.opts<{ json?: boolean }>().json) {
         return printJson({ damage, repaired, attachments, backups });
+      }
       const lines = [
         ...damage.map((line) => `Damage: ${line}`),
         ...(repaired ? describeRepair(repaired) : ['The database is sound.']),

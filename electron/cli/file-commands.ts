@@ -84,8 +84,9 @@ export function addFileCommands(program: Command, run: Run) {
         }: { folder?: string; note?: string; format: 'markdown' | 'html' | 'csv' },
         command: Command,
       ) => {
-        if (format !== 'markdown' && note === undefined)
+        if (format !== 'markdown' && note === undefined) {
           command.error(`error: --format ${format} needs --note`);
+        }
         return run(async (call) => {
           const path = resolve(target);
           const id = note === undefined ? undefined : (await findNote(call, note)).id;

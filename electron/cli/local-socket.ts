@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { readFileIfPresent, writePrivateFile } from '../../node/private-file.js';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 import type { Reply } from '../../shared/ipc.js';
 import type { Call } from './calls.js';
 
@@ -56,8 +56,9 @@ function parseReply(line: string) {
 const addressFile = (dataDir: string) => join(dataDir, 'socket.json');
 
 function choosePath(dataDir: string) {
-  if (process.platform === 'win32')
+  if (process.platform === 'win32') {
     return { path: `\\\\.\\pipe\\russet-${randomBytes(12).toString('hex')}` };
+  }
   const usual = join(dataDir, 'russet.sock');
   if (Buffer.byteLength(usual) <= MAX_PATH_BYTES) return { path: usual, remove: usual };
   const path = join(mkdtempSync(join(tmpdir(), 'russet-')), 'socket');
@@ -83,8 +84,9 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
     try {
       const request = parseWith(line, 'token', 'name');
       const given = Buffer.from(request.token);
-      if (given.length !== token.length || !timingSafeEqual(given, token))
+      if (given.length !== token.length || !timingSafeEqual(given, token)) {
         throw new Error('The token is wrong.');
+      }
       if (request.name === PING) return { value: null };
       return { value: await call(request.name as never, request.input as never) };
     } catch (error) {
@@ -122,8 +124,9 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
       if (!working.has(socket)) socket.write(`${GOODBYE}\n`);
       socket.destroy();
     }
-    for (const each of [addressFile(dataDir), remove])
+    for (const each of [addressFile(dataDir), remove]) {
       if (each) rmSync(each, { recursive: true, force: true });
+    }
   };
 }
 
@@ -133,7 +136,8 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
  */
 export async function connectLocalSocket(dataDir: string) {
   const readAddress = () => readFileIfPresent(addressFile(dataDir)) ?? '';
-  let socket: Socket, token: string;
+  let socket: Socket;
+  let token: string;
   try {
     const address = parseWith(readAddress(), 'path', 'token');
     token = address.token;

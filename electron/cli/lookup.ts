@@ -50,18 +50,20 @@ export async function openFolders(call: Call) {
       [...paths].filter(([, each]) => isAlike(each)),
       ([, each]) => each === path,
     ).map(([id]) => id);
-    if (found.length > 1)
+    if (found.length > 1) {
       throw new Error(
         `${found.length} folders have the path "${path}". Use an id: ${found.join(', ')}`,
       );
+    }
     return found[0];
   }
 
   return {
     find(path: string) {
       const id = lookUp(path);
-      if (id === undefined)
+      if (id === undefined) {
         throw new Error(`There is no folder "${path}". Make it with: russet mkdir`);
+      }
       return id;
     },
     /** Makes the folder, and those above it, where they are missing. */

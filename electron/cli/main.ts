@@ -1,8 +1,8 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { messageOf } from '../../shared/errors.js';
-import { DataFolderDamagedError, findDataDir } from '../store/data-folder.js';
-import type { Host } from '../store/host.js';
+import { messageOf } from '../../shared/workspace/errors.js';
+import { DataFolderDamagedError, findDataDir } from '../data-folder.js';
+import type { Host } from '../host.js';
 import type { Call } from './calls.js';
 import { addDoctorCommand } from './doctor-command.js';
 import { addFileCommands } from './file-commands.js';
@@ -76,8 +76,9 @@ process.stdout.on('error', ({ code }: NodeJS.ErrnoException) =>
 
 /** The desktop package ends the process when this settles. */
 export const finished = main().catch((error: unknown) => {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
     tell(`russet: ${messageOf(error)}`);
     if (error instanceof DataFolderDamagedError) tell('Run `russet doctor` to repair it.');
     process.exitCode = 1;

@@ -1,8 +1,8 @@
 // The process that owns the data folder for `russet mcp` while there are calls and no app.
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 import type { Reply } from '../../shared/ipc.js';
-import { DataFolderBusyError } from '../store/data-folder.js';
-import { openHost, type Host } from '../store/host.js';
+import { DataFolderBusyError } from '../data-folder.js';
+import { openHost, type Host } from '../host.js';
 import { callsOn } from './calls.js';
 
 export type HostRequest = { id: number; name: string; input: unknown };

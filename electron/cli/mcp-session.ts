@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { DataFolderBusyError } from '../store/data-folder.js';
+import { DataFolderBusyError } from '../data-folder.js';
 import { UnansweredError } from './local-socket.js';
 import type { HostReply, HostRequest } from './mcp-host.js';
 import { connectToOwner, whenFree } from './owner.js';

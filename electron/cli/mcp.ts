@@ -5,8 +5,8 @@ import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprot
 import { existsSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { version } from '../../package.json';
-import { messageOf } from '../../shared/errors.js';
-import { databasePath } from '../store/data-folder.js';
+import { messageOf } from '../../shared/workspace/errors.js';
+import { databasePath } from '../data-folder.js';
 import { MAX_REQUEST_BYTES } from './local-socket.js';
 import { createPassingSession } from './mcp-session.js';
 import { OFFERED, toolOf } from './mcp-tools.js';
@@ -30,10 +30,12 @@ export async function serveMcp(dataDir: string, { isReadOnly }: { isReadOnly: bo
   async function run(name: string, given: Record<string, unknown>) {
     const tool = tools.find((each) => each.name === name);
     if (!tool) throw new Error(`There is no tool named ${name}.`);
-    if (isReadOnly && !tool.isQuery)
+    if (isReadOnly && !tool.isQuery) {
       throw new Error(`${name} is not allowed, as Russet was started with --read-only.`);
-    if (isReadOnly && !existsSync(databasePath(dataDir)))
+    }
+    if (isReadOnly && !existsSync(databasePath(dataDir))) {
       throw new Error(`There are no notes in ${dataDir}.`);
+    }
     return call(name, tool.inputFor(given), tool);
   }
 

@@ -17,10 +17,11 @@ function problemsOf(status: MirrorStatus) {
       `${isFailure ? 'Skipped' : 'Warning:'} ${join(status.path ?? '', path)}: ${message}`,
   );
   if (status.state === 'failed') lines.push(`The mirror failed. ${status.reason}`);
-  if (status.state === 'paused')
+  if (status.state === 'paused') {
     lines.push(
       `The mirror is paused. ${describePause(status)} Add --missing restore to write the files again, or --missing trash to delete their notes.`,
     );
+  }
   return lines;
 }
 

@@ -11,8 +11,9 @@ const NOTE = 'an id, or a title that only one note has';
 const FOLDER = 'a path such as Work/Plans';
 
 function parseLimit(text: string) {
-  if (!/^[1-9]\d{0,8}$/.test(text))
+  if (!/^[1-9]\d{0,8}$/.test(text)) {
     throw new InvalidArgumentError('It must be a whole number above 0.');
+  }
   return Number(text);
 }
 
@@ -75,8 +76,9 @@ export function addNoteCommands(program: Command, run: Run) {
     .argument('[folder]', FOLDER)
     .option('--trash', 'list Recently Deleted instead')
     .action((folder = '', { trash }: { trash?: boolean }, command: Command) => {
-      if (trash && folder)
+      if (trash && folder) {
         command.error('error: --trash lists all of Recently Deleted, and takes no folder');
+      }
       return run(async (call) =>
         list(call, { scope: trash ? 'trash' : ((await openFolders(call)).find(folder) ?? 'all') }),
       );
@@ -103,8 +105,9 @@ export function addNoteCommands(program: Command, run: Run) {
     .action(async (name: string, { allowEmpty }: { allowEmpty?: boolean }) => {
       const text = await readStdin();
       // More often than not, that is a command earlier in the pipe that failed.
-      if (text.trim() === '' && !allowEmpty)
+      if (text.trim() === '' && !allowEmpty) {
         throw new Error('The input is empty, so the note was left as it is. See --allow-empty.');
+      }
       await change(name, (call, id) => call('writeNote', { id, text, format: 'markdown' }));
     });
 
@@ -131,10 +134,12 @@ export function addNoteCommands(program: Command, run: Run) {
         const { shares } = await call('getSyncOverview', {});
         const isShared = (space: string) =>
           shares.some((share) => share.id === space && share.state === 'shared');
-        if (isShared(spaceId))
+        if (isShared(spaceId)) {
           tell('Warning: whoever has that folder’s link can read and edit the note once you sync.');
-        if (isShared(before.spaceId))
+        }
+        if (isShared(before.spaceId)) {
           tell('Warning: the others in the folder that it left will no longer have the note.');
+        }
       }),
     );
 

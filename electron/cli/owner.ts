@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { tryLock } from '../../node/lock.js';
-import { DataFolderBusyError } from '../store/data-folder.js';
+import { DataFolderBusyError } from '../data-folder.js';
 import { connectLocalSocket } from './local-socket.js';
 
 /** Another command may hold the data folder for a moment. */

@@ -11,8 +11,9 @@ export const mcpHostArgs = (dataDir: string) =>
 
 /** The arguments with which the package's `process.execPath` starts the app. */
 export function packagedAppArgs(dataDir: string) {
-  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY)
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
     throw new Error('There is no display here to open the app on. For the commands, add --help.');
+  }
   // Chromium refuses to start its sandbox as root. Everyone else keeps it.
   return [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), `--data-dir=${dataDir}`];
 }

@@ -1,13 +1,14 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { accessTokenPath } from '../../relay/access.js';
-import { DEFAULT_PORT } from '../../relay/protocol.js';
+import { DEFAULT_PORT } from '../../shared/workspace/sync/protocol.js';
 import { print, tell, untilInterrupted } from './terminal.js';
 
 type Options = { host: string; port: number; token?: string; database?: string };
 
 function parsePort(text: string) {
-  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535)
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) {
     throw new InvalidArgumentError('It must be a number from 0 to 65535.');
+  }
   return Number(text);
 }
 

@@ -1,5 +1,5 @@
-import { explainDamage } from '../store/damage.js';
-import type { Host } from '../store/host.js';
+import { explainDamage } from '../../shared/workspace/storage/damage.js';
+import type { Host } from '../host.js';
 import type { Call } from './calls.js';
 import { connectLocalSocket, serveLocalSocket } from './local-socket.js';
 import { connectToOwner, whenFree } from './owner.js';
@@ -27,7 +27,7 @@ async function open(dataDir: string, isLongRunning: boolean) {
   if (owner) return sideBySide(dataDir, owner);
   // Most of a command's start-up, and of no use while the app runs.
   const [{ openHost }, { callsOn }] = await Promise.all([
-    import('../store/host.js'),
+    import('../host.js'),
     import('./calls.js'),
   ]);
   const host = openHost({ dataDir });

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 import { describeNotices, groupNotices, type Notice } from '../../shared/notes/notices.js';
 import { describeInvite, describeStatus, LINK_WARNING } from '../../shared/notes/sync-text.js';
 import type { Call } from './calls.js';
@@ -21,8 +21,9 @@ function tellNotices(notices: readonly Notice[]) {
   for (const group of groupNotices(notices)) {
     const { summary, detail } = describeNotices(group);
     tell(`${summary} ${detail}`);
-    for (const { noteId, title } of group.notices.slice(0, MAX_LISTED_NOTES))
+    for (const { noteId, title } of group.notices.slice(0, MAX_LISTED_NOTES)) {
       tell(`  ${noteId}  ${title}`);
+    }
     const unlisted = group.notices.length - MAX_LISTED_NOTES;
     if (unlisted > 0) tell(`  and ${unlisted} more`);
   }
@@ -80,8 +81,9 @@ async function makeLink(
   // A relay that the app hosts has to be running before a link can name it.
   if ((await call('getSyncOverview', {})).isHosting) await call('syncNow', { isOwnOnly: true });
   const folderId = path === undefined ? null : (await openFolders(call)).find(path);
-  if (path !== undefined && !folderId)
+  if (path !== undefined && !folderId) {
     throw new Error('Name a folder to share, or nothing to add a device of your own.');
+  }
   const found = note === undefined ? undefined : await findNote(call, note);
   if (reset || stop || leave) {
     const id = found?.spaceId ?? folderId;
@@ -115,10 +117,12 @@ export function addSyncCommands(program: Command, run: Run) {
       run(
         async (call) => {
           const url = relay ?? (token && (await call('getSyncOverview', {})).relay);
-          if (token && !url)
+          if (token && !url) {
             throw new Error('There is no relay to use that token with. Add --relay.');
-          if (url)
+          }
+          if (url) {
             await call('setRelay', { url, token: token ?? process.env.RUSSET_RELAY_TOKEN ?? '' });
+          }
           if (isWatching) return watch(call);
           await syncAndReport(call, { isJson: isJson(), shouldDismiss: dismiss });
         },
@@ -140,8 +144,9 @@ export function addSyncCommands(program: Command, run: Run) {
     .addOption(new Option('--stop', 'stop sharing').conflicts('leave'))
     .option('--leave', 'leave what someone else shared')
     .action((path: string | undefined, options: InviteOptions, command: Command) => {
-      if (path !== undefined && options.note !== undefined)
+      if (path !== undefined && options.note !== undefined) {
         command.error('error: name a folder or a note, and not both');
+      }
       return run(async (call) => {
         const link = await makeLink(call, path, options);
         if ((await call('getSyncOverview', {})).relay) await call('syncNow', { isOwnOnly: true });

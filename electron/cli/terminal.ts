@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline/promises';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 import { MAX_TEXT_LENGTH } from '../../shared/notes/limits.js';
 
 export const print = (line: string) => void process.stdout.write(`${line}\n`);
@@ -26,16 +26,18 @@ async function decodeInput(bytes: Buffer) {
 }
 
 export async function readStdin() {
-  if (process.stdin.isTTY)
+  if (process.stdin.isTTY) {
     tell(
       `Type the note, then press ${process.platform === 'win32' ? 'Ctrl+Z and Enter' : 'Ctrl+D'}.`,
     );
+  }
   const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
     chunks.push(chunk);
-    if ((length += chunk.length) > MAX_TEXT_LENGTH)
+    if ((length += chunk.length) > MAX_TEXT_LENGTH) {
       throw new Error(`The input is longer than ${MAX_TEXT_LENGTH / 1e6} MB.`);
+    }
   }
   return decodeInput(Buffer.concat(chunks));
 }

@@ -1,8 +1,8 @@
 import type { Library } from '../../shared/notes/library.js';
 import type { FolderId } from '../../shared/notes/workspace.js';
-import type { Attachments } from '../store/attachments/attachments.js';
-import type { Indexer } from '../store/note-index/indexer.js';
-import type { Storage } from '../store/storage.js';
+import type { Attachments } from '../../shared/host/attachments/attachments.js';
+import type { Indexer } from '../../shared/host/note-index/indexer.js';
+import type { Storage } from '../../shared/host/storage.js';
 
 /** What import, export and the mirror need of the host. */
 export type FileParts = {

@@ -83,8 +83,9 @@ const MENUS: Record<string, Item[]> = {
 export function installAppMenu(run: (id: CommandId) => void) {
   function build(item: Item): MenuItemConstructorOptions {
     if (item === '-') return { type: 'separator' };
-    if (typeof item !== 'string')
+    if (typeof item !== 'string') {
       return 'items' in item ? { label: item.label, submenu: item.items.map(build) } : item;
+    }
     return {
       id: item,
       label: commands[item].label,

@@ -1,8 +1,8 @@
 import { userInfo } from 'node:os';
 import type { Presence } from '../../shared/notes/sync.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
-import type { Host } from '../store/host.js';
-import type { Sync } from '../sync/service.js';
+import type { Host } from '../host.js';
+import type { Sync } from '../../shared/host/sharing/service.js';
 import type { AppWindow } from './app-window.js';
 import { sendEvent } from './ipc-door.js';
 import type { Windows } from './windows.js';

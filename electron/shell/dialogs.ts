@@ -8,8 +8,8 @@ import {
 import { tmpdir } from 'node:os';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf } from '../../shared/errors.js';
-import { DataFolderError } from '../store/data-folder.js';
+import { messageOf } from '../../shared/workspace/errors.js';
+import { DataFolderError } from '../data-folder.js';
 
 /** Over a window if there is one, which could otherwise cover it. */
 export function showMessage(options: MessageBoxOptions) {

@@ -2,7 +2,7 @@ import { protocol } from 'electron';
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { fileIn } from '../../shared/richtext/addresses.js';
-import type { Blobs } from '../store/attachments/blobs.js';
+import type { Blobs } from '../../node/blobs.js';
 
 /** Serves attachments to the pages' `<img>` elements, which run nothing and load nothing further. */
 export function serveAttachments(blobs: Blobs) {

@@ -3,11 +3,11 @@ import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { PassThrough } from 'node:stream';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 import type { WindowRequests } from '../../shared/ipc.js';
 import type { PickedFile, StoredFile } from '../../shared/notes/attachments.js';
 import { describeTooLarge, MAX_FILE_BYTES } from '../../shared/notes/limits.js';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 import { choosePaths } from './open-dialog.js';
 import { useFile } from './opening-files.js';
 
@@ -62,8 +62,9 @@ export function createFileRequests(host: Host, contents: WebContents) {
       attachments.blobs.has(hash) ? readFile(attachments.blobs.pathOf(hash)) : null,
     describeFile: async ({ hash }) => attachments.describe(hash),
     async useFile({ hash, name, how }) {
-      if (attachments.describe(hash) === null)
+      if (attachments.describe(hash) === null) {
         throw new Error(`“${name}” has not reached this device yet.`);
+      }
       await useFile(window(), how, attachments.blobs.pathOf(hash), name);
     },
   } satisfies Partial<WindowRequests>;

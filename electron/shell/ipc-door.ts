@@ -1,6 +1,6 @@
 import { ipcMain, type IpcMainInvokeEvent, type WebContents } from 'electron';
 import type { EventChannel, HostEvents, Reply, RequestChannel } from '../../shared/ipc.js';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 import { pageUrl } from './page.js';
 
 const REQUESTS: RequestChannel = 'russet:request';

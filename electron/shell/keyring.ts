@@ -1,5 +1,5 @@
 import { safeStorage } from 'electron';
-import type { Keyring } from '../sync/vault.js';
+import type { Keyring } from '../../shared/host/sharing/vault.js';
 
 /** On Linux, what Chromium seals with its fixed key starts with this. */
 const FIXED_KEY_TAG = 'v10';
@@ -28,8 +28,9 @@ function openBlockingKeyring(): Keyring | undefined {
 
 /** With no keyring, Chromium on Linux would use a fixed key, which protects nothing. */
 export async function systemKeyring() {
-  if (process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text')
+  if (process.platform === 'linux' && safeStorage.getSelectedStorageBackend() === 'basic_text') {
     return undefined;
+  }
   const hasAsyncApi = typeof safeStorage.isAsyncEncryptionAvailable === 'function';
   return hasAsyncApi ? openAsyncKeyring() : openBlockingKeyring();
 }

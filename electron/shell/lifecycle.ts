@@ -10,8 +10,9 @@ const addressIn = (args: readonly string[]) => args.findLast((arg) => /^russet:\
 function claimLinks() {
   if (process.platform === 'darwin') app.setAsDefaultProtocolClient('russet');
   // This rewrites the installer's command. After `--`, nothing in a link is taken for a switch.
-  if (process.platform === 'win32')
+  if (process.platform === 'win32') {
     app.setAsDefaultProtocolClient('russet', process.execPath, ['--']);
+  }
 }
 
 /**

@@ -2,7 +2,7 @@ import { app } from 'electron';
 import { release } from 'node:os';
 import { basename, join } from 'node:path';
 import { openLog, type Log } from '../../node/log.js';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 
 export const describeVersions = () =>
   `Russet ${app.getVersion()}, Electron ${process.versions.electron}, ${process.platform} ${release()} ${process.arch}`;
@@ -33,8 +33,9 @@ export function startLog(dataDir: string) {
     contents.on('console-message', (details, ...older) => {
       const [level, , line, source] = older;
       const place = `${basename(details.sourceId ?? source ?? '')}:${details.lineNumber ?? line}`;
-      if (details.level === 'error' || level === 3)
+      if (details.level === 'error' || level === 3) {
         log.write(`A page reported an error at ${place}`);
+      }
     }),
   );
   app.on('quit', () => log.write('Quit'));

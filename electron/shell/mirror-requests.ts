@@ -1,6 +1,6 @@
 import { shell, type BrowserWindow } from 'electron';
 import type { WindowRequests } from '../../shared/ipc.js';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 import { choosePaths } from './open-dialog.js';
 
 export function createMirrorRequests(host: Host, window: BrowserWindow) {

@@ -1,5 +1,5 @@
 import type { NoteId } from '../../shared/notes/workspace.js';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 
 /**
  * Keeps a window's note open until its page has a replica of it. Otherwise an empty draft would be

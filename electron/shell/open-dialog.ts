@@ -1,7 +1,7 @@
 import { dialog, type BrowserWindow, type OpenDialogOptions } from 'electron';
 import { stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 
 /** Each remembers a folder of its own. */
 type Purpose = 'attach' | 'import' | 'mirror';

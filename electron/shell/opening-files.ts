@@ -4,7 +4,7 @@ import { chmod, copyFile, mkdtemp, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { writeWhole } from '../../node/writing.js';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 import { safeFileName } from '../../shared/notes/file-names.js';
 
 /** Kinds that a viewer only shows. Any other may be a program, a script or a shortcut to one. */

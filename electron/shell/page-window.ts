@@ -36,8 +36,9 @@ export function openPageWindow(options: BrowserWindowConstructorOptions) {
     });
   }
   window.webContents.on('render-process-gone', (_event, { reason }) => {
-    if (reason !== 'clean-exit')
+    if (reason !== 'clean-exit') {
       setTimeout(load, Math.max(0, loadedAt + RELOAD_INTERVAL_MS - Date.now()));
+    }
   });
   load();
   return window;

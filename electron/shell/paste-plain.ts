@@ -9,7 +9,8 @@ export const pastePlainItem: MenuItemConstructorOptions = {
   // On Linux and Windows, Chromium pastes on this key by itself. macOS ignores this setting.
   registerAccelerator: false,
   async click(_item, window = BrowserWindow.getAllWindows()[0]) {
-    if (window instanceof BrowserWindow)
+    if (window instanceof BrowserWindow) {
       sendEvent(window.webContents, 'pastePlain', await clipboard.readText());
+    }
   },
 };

@@ -1,6 +1,6 @@
 import { app, globalShortcut } from 'electron';
 import { FORMER_QUICK_NOTE_SHORTCUT } from '../../shared/notes/quick-note.js';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 
 /**
  * On Wayland the desktop owns global shortcuts. Electron reports success before the desktop has
@@ -39,11 +39,13 @@ export function holdQuickNoteShortcut({ preferences, storage }: Host, onPress: (
 
   // The shortcut is stored when it is turned on. Russet 0.1 did not store its default, so one
   // that is on and not stored is that default, and stays.
-  if (preferences.get('isQuickNoteOn') && storage.settings.get('quickNoteShortcut') === undefined)
+  if (preferences.get('isQuickNoteOn') && storage.settings.get('quickNoteShortcut') === undefined) {
     preferences.set('quickNoteShortcut', FORMER_QUICK_NOTE_SHORTCUT);
+  }
   preferences.observe((key) => {
-    if (key === 'isQuickNoteOn')
+    if (key === 'isQuickNoteOn') {
       preferences.set('quickNoteShortcut', preferences.get('quickNoteShortcut'));
+    }
     if (key === 'isQuickNoteOn' || key === 'quickNoteShortcut') claim();
   });
   app.on('will-quit', release);

@@ -1,4 +1,4 @@
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 import type { AppWindow } from './app-window.js';
 import { holdQuickNoteShortcut } from './quick-note-shortcut.js';
 import type { Windows } from './windows.js';
@@ -16,8 +16,9 @@ export function createQuickNote(host: Host, windows: Windows) {
 
   /** One that is still blank is used again, so a held key does not fill the screen with them. */
   async function reuseOrOpen() {
-    for (const window of windows.all)
+    for (const window of windows.all) {
       if (await isBlank(window)) return void windows.showQuick(window);
+    }
     windows.showQuick();
   }
 

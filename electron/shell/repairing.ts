@@ -1,17 +1,17 @@
 import { app } from 'electron';
 import { existsSync } from 'node:fs';
-import { repairRequestPath } from '../store/data-folder.js';
-import type { Host } from '../store/host.js';
+import { repairRequestPath } from '../data-folder.js';
+import type { Host } from '../host.js';
 import { showMessage } from './dialogs.js';
 import { restart } from './restart.js';
 
-const loadRepair = () => import('../store/recovery/repair.js');
+const loadRepair = () => import('../recovery/repair.js');
 
 const PROMISE =
   'Russet can rebuild the database from what can still be read and from its backups. The damaged file is kept as it is.';
 
 async function ask(dataDir: string, detail: string, buttons: [string, string]) {
-  const [latest] = (await import('../store/recovery/backups.js')).listBackups(dataDir);
+  const [latest] = (await import('../recovery/backups.js')).listBackups(dataDir);
   const { response } = await showMessage({
     type: 'warning',
     message: 'Some of your notes’ data is damaged',

@@ -3,9 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Log } from '../../node/log.js';
 import { callsOn } from '../cli/calls.js';
 import { serveLocalSocket } from '../cli/local-socket.js';
-import { createBlobs } from '../store/attachments/blobs.js';
-import { DataFolderBusyError, DataFolderDamagedError } from '../store/data-folder.js';
-import { openHost, type Host } from '../store/host.js';
+import { createBlobs } from '../../node/blobs.js';
+import { DataFolderBusyError, DataFolderDamagedError } from '../data-folder.js';
+import { openHost, type Host } from '../host.js';
 import type { AppWindow } from './app-window.js';
 import { createDevicePresence } from './device-presence.js';
 import { serveAttachments } from './file-protocol.js';
@@ -51,10 +51,11 @@ function followTheme({ preferences }: Host) {
 
 async function afterFirstPaint(windows: Windows) {
   const contents = windows.front?.contents;
-  if (contents?.isLoading())
+  if (contents?.isLoading()) {
     await new Promise<void>((resolve) =>
       contents.once('did-stop-loading', resolve).once('destroyed', resolve),
     );
+  }
   await sleep(BACKGROUND_DELAY_MS);
 }
 

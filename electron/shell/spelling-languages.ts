@@ -8,7 +8,7 @@ import {
   type SpellingStatus,
 } from '../../shared/notes/spelling.js';
 import { createSignal } from '../../shared/workspace/signal.js';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 import { NO_DOWNLOADS } from './spelling.js';
 
 /** Where Chromium itself would go. */

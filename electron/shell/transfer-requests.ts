@@ -2,7 +2,7 @@ import { app, dialog, type BrowserWindow } from 'electron';
 import { join } from 'node:path';
 import type { WindowRequests } from '../../shared/ipc.js';
 import { safeStem } from '../../shared/notes/file-names.js';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 import { choosePaths } from './open-dialog.js';
 
 /** Import and export for one window. Paths come from dialogs and drops, and never from the page. */

@@ -1,5 +1,5 @@
 import { app } from 'electron';
-import type { Host } from '../store/host.js';
+import type { Host } from '../host.js';
 import type { AppWindow } from './app-window.js';
 import { confirmLosingChanges } from './dialogs.js';
 import type { Windows } from './windows.js';

@@ -41,8 +41,9 @@ export function placeBeside(others: readonly Rectangle[], size: Size) {
     y: y + CASCADE_STEP,
   });
   let place = stepFrom(first.x + Math.max(0, first.width - size.width), first.y);
-  while (others.some(({ y }) => Math.abs(y - place.y) < CASCADE_STEP / 2))
+  while (others.some(({ y }) => Math.abs(y - place.y) < CASCADE_STEP / 2)) {
     place = stepFrom(place.x, place.y);
+  }
   return keepOnScreen(place);
 }
 

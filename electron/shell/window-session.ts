@@ -10,10 +10,10 @@ import type { Preferences } from '../../shared/notes/preferences.js';
 import type { SyncOverview } from '../../shared/notes/sync.js';
 import { isOpenableUrl } from '../../shared/richtext/links.js';
 import { parse } from '../../shared/workspace/index.js';
-import { databasePath } from '../store/data-folder.js';
-import type { Host } from '../store/host.js';
-import { createReplicas } from '../store/replicas.js';
-import type { Sync } from '../sync/service.js';
+import { databasePath } from '../data-folder.js';
+import type { Host } from '../host.js';
+import { createReplicas } from '../../shared/host/replicas.js';
+import type { Sync } from '../../shared/host/sharing/service.js';
 import type { AppWindow } from './app-window.js';
 import type { DevicePresence } from './device-presence.js';
 import { createFileRequests } from './file-requests.js';
@@ -73,8 +73,9 @@ export function createWindowSession(
     saving.onProblem((problem) => sendEvent(contents, 'saveProblem', problem)),
     preferences.observe((key) => {
       // An echo could arrive after the window has moved on, and set it back.
-      if (!isOwnPreferenceChange)
+      if (!isOwnPreferenceChange) {
         sendEvent(contents, 'preference', { key, value: preferences.get(key) });
+      }
     }),
   ];
   subscriptions.push(

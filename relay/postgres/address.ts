@@ -1,4 +1,4 @@
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 
 /** Throws unless this is a PostgreSQL URL. The error never repeats it, as it may hold a password. */
 export function checkDatabaseUrl(text: string) {

@@ -68,8 +68,9 @@ export async function openLink<TSession>({
   }
 
   async function recover() {
-    while (!current && (await pause(RETRY_MS, closed)))
+    while (!current && (await pause(RETRY_MS, closed))) {
       await connect().catch((error) => closed.signal.aborted || report(error));
+    }
     if (!current) return;
     lastProblem = '';
     log('The database is available again.');

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { isFileRoom } from '../protocol.js';
+import { isFileRoom } from '../../shared/workspace/sync/protocol.js';
 import type { Presence, RelayStore, RoomListener } from '../store.js';
 import { checkDatabaseUrl, describeDatabaseError } from './address.js';
 import { openBus, type Bus, type News } from './bus.js';

@@ -1,5 +1,5 @@
 import { Refusal } from '../limits.js';
-import { CLOSE, isFileRoom, publicIdOfRoom } from '../protocol.js';
+import { CLOSE, isFileRoom, publicIdOfRoom } from '../../shared/workspace/sync/protocol.js';
 import type { Caps } from '../store.js';
 import type { News } from './bus.js';
 import { FULL } from './schema.js';

@@ -14,8 +14,9 @@
 
   // A restored note takes the focus back, as there is no list to hold it.
   $effect(() => {
-    if (canEdit && document.activeElement === document.body)
+    if (canEdit && document.activeElement === document.body) {
       untrack(() => overlays.current ?? editor.focus());
+    }
   });
 
   $effect(() => {

@@ -12,9 +12,11 @@ const isUnchecked = ({ marks }: Node) =>
 function addressesBetween(doc: Node, start: number, end: number) {
   const decorations: Decoration[] = [];
   doc.nodesBetween(start, end, (node, pos) => {
-    if (node.text && !isUnchecked(node))
-      for (const { from, to } of findAddresses(node.text))
+    if (node.text && !isUnchecked(node)) {
+      for (const { from, to } of findAddresses(node.text)) {
         decorations.push(Decoration.inline(pos + from, pos + to, { spellcheck: 'false' }));
+      }
+    }
     return !node.type.spec.code;
   });
   return decorations;

@@ -40,8 +40,9 @@ function blockBeside(node: Element, side: 'previousElementSibling' | 'nextElemen
 
 /** Returns whether the block has changed direction. */
 function markBlock(block: Element) {
-  if (block.localName === 'p')
+  if (block.localName === 'p') {
     block.toggleAttribute('data-prose', block.textContent.length >= PROSE_FROM_LENGTH);
+  }
   const direction =
     ownDirection(block) ??
     directionAt(blockBeside(block, 'previousElementSibling') ?? block.parentElement);
@@ -69,10 +70,12 @@ function remark(first: Element) {
 /** The blocks whose text or whose neighbour a change to the page has touched, outermost first. */
 function touchedBlocks(root: Element, { target, addedNodes, nextSibling }: MutationRecord) {
   const nodes: (Node | null)[] = [];
-  for (let node: Node | null = target; node && node !== root; node = node.parentNode)
+  for (let node: Node | null = target; node && node !== root; node = node.parentNode) {
     nodes.unshift(node);
-  for (const added of addedNodes)
+  }
+  for (const added of addedNodes) {
     if (added instanceof Element) nodes.push(added, ...added.querySelectorAll(BLOCKS));
+  }
   nodes.push(nextSibling);
   return nodes.filter((node): node is Element => node instanceof Element && node.matches(BLOCKS));
 }

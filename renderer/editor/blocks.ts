@@ -21,8 +21,9 @@ export const toggleHeading =
     setBlockType(paragraph, { level })(state, dispatch) || setBody(state, dispatch);
 
 export function isInQuote($pos: ResolvedPos) {
-  for (let depth = $pos.depth; depth > 0; depth -= 1)
+  for (let depth = $pos.depth; depth > 0; depth -= 1) {
     if ($pos.node(depth).type === blockquote) return true;
+  }
   return false;
 }
 
@@ -50,8 +51,9 @@ function canBecomeCode({ doc, selection }: EditorState) {
 
 /** Several paragraphs become one block of code, with a line for each. */
 export const toggleCodeBlock: Command = (state, dispatch) => {
-  if (withinBlocks(state.selection).$from.parent.type === codeBlock)
+  if (withinBlocks(state.selection).$from.parent.type === codeBlock) {
     return setBody(state, dispatch);
+  }
   if (!canBecomeCode(state)) return false;
   return setBlockType(codeBlock)(
     state,
@@ -105,8 +107,9 @@ export const openLineAboveHeading: Command = (state, dispatch) => {
 export const leaveCodeBlock: Command = (state, dispatch) => {
   const { $from, empty } = state.selection;
   const isAtEnd = empty && $from.pos === $from.end();
-  if ($from.parent.type !== codeBlock || !isAtEnd || !$from.parent.textContent.endsWith('\n\n'))
+  if ($from.parent.type !== codeBlock || !isAtEnd || !$from.parent.textContent.endsWith('\n\n')) {
     return false;
+  }
   const tr = state.tr.insert($from.after(), paragraph.create());
   tr.setSelection(TextSelection.create(tr.doc, $from.after() + 1)).delete($from.pos - 2, $from.pos);
   dispatch?.(tr.scrollIntoView());

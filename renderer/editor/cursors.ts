@@ -80,8 +80,9 @@ export const peerCursors = () =>
       apply(tr, { peers, decorations }, _before, state) {
         const next = tr.getMeta(cursorsKey) as readonly Peer[] | undefined;
         // A local edit has not reached Yjs yet, so the positions are mapped and not looked up.
-        if (!next && (peers.length === 0 || !isFromYjs(tr)))
+        if (!next && (peers.length === 0 || !isFromYjs(tr))) {
           return { peers, decorations: decorations.map(tr.mapping, tr.doc) };
+        }
         return { peers: next ?? peers, decorations: decorate(state, next ?? peers) };
       },
     },

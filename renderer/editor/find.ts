@@ -111,7 +111,8 @@ export const replaceAll =
   (text: string): Command =>
   (state, dispatch) => {
     const matches = foundIn(state)?.matches.filter(({ isLabel }) => !isLabel) ?? [];
-    if (matches.length > 0)
+    if (matches.length > 0) {
       dispatch?.(matches.reduceRight((tr, match) => replace(tr, match, text), state.tr));
+    }
     return matches.length > 0;
   };

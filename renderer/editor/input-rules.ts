@@ -137,7 +137,8 @@ export const keepingTypedKey =
     const rule = plugin?.getState(state) as LastRule;
     if (!undo(state, dispatch, view)) return false;
     // A rule that only changes punctuation is undone with the typing around it.
-    if (dispatch && view && rule?.text && !isTyping(rule.transform))
+    if (dispatch && view && rule?.text && !isTyping(rule.transform)) {
       dispatch(view.state.tr.insertText(rule.text));
+    }
     return true;
   };

@@ -28,8 +28,12 @@ export const linkAt = ({ selection }: EditorState) => linkAround(selection.$from
 export const setLink =
   (href: string): Command =>
   (state, dispatch) => {
-    if (!state.selection.$from.parent.type.allowsMarkType(link) && state.selection.$from.depth > 0)
+    if (
+      !state.selection.$from.parent.type.allowsMarkType(link) &&
+      state.selection.$from.depth > 0
+    ) {
       return false;
+    }
     const { from, to } = linkAt(state) ?? state.selection;
     const { tr } = state;
     const mark = link.create({ href: markAddress(href) });
@@ -68,8 +72,9 @@ export const linkTypedUrl: Command = (state, dispatch) => {
   const url = trailingUrl(before) ?? trailingEmail(before);
   if (!url) return false;
   const [from, to] = [$from.start() + url.from, $from.start() + url.to];
-  if ([link, schema.marks.code].some((mark) => state.doc.rangeHasMark(from, to, mark)))
+  if ([link, schema.marks.code].some((mark) => state.doc.rangeHasMark(from, to, mark))) {
     return false;
+  }
   dispatch?.(state.tr.addMark(from, to, link.create({ href: url.href })));
   return true;
 };

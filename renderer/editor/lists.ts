@@ -56,8 +56,9 @@ export const isSameList = (a: Node | null, b: Node | null) =>
 function splitOffSelected(tr: Transaction, isNumbered: boolean) {
   const runs = new Map<number, { first: Item; last: Item }>();
   for (const item of selectedItems(tr)) {
-    if (item && (item.list.attrs.start !== null) !== isNumbered)
+    if (item && (item.list.attrs.start !== null) !== isNumbered) {
       runs.set(item.listPos, { first: runs.get(item.listPos)?.first ?? item, last: item });
+    }
   }
   const cuts = [...runs.values()].flatMap(({ first, last }) => {
     const start = first.list.attrs.start as number | null;
@@ -139,8 +140,9 @@ export const indent: Command = (state, dispatch) =>
       ((tr) => {
         const [outer, inner] = [itemAt(state.selection.$from), itemAt(tr.selection.$from)];
         const isNewList = inner && inner.pos === inner.listPos + 1;
-        if (isNewList && outer && outer.list.attrs.start !== null)
+        if (isNewList && outer && outer.list.attrs.start !== null) {
           tr.setNodeAttribute(inner.listPos, 'start', 1);
+        }
         dispatch(tr);
       }),
   );
@@ -170,8 +172,9 @@ export const nextItem: Command = (state, dispatch) => {
         // The tick stays with the text, which goes down if the cursor was in front of it.
         const fresh = isAtItemStart(state) ? item : itemAt(tr.selection.$from);
         if (fresh && item.node.attrs.checked) tr.setNodeAttribute(fresh.pos, 'checked', false);
-        if (fresh && isAtItemStart(state) && $from.parent.attrs.level)
+        if (fresh && isAtItemStart(state) && $from.parent.attrs.level) {
           tr.setNodeAttribute(fresh.pos + 1, 'level', null);
+        }
         dispatch(tr);
       }),
   );
@@ -186,9 +189,10 @@ export const toggleChecked: Command = (state, dispatch) => {
     item && kindOf(item) === 'checklist' ? [item] : [],
   );
   const checked = boxes.some(({ node }) => !node.attrs.checked);
-  if (boxes.length > 0)
+  if (boxes.length > 0) {
     dispatch?.(
       boxes.reduce((tr, { pos }) => tr.setNodeAttribute(pos, 'checked', checked), state.tr),
     );
+  }
   return boxes.length > 0;
 };

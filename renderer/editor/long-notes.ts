@@ -39,7 +39,7 @@ function blocksAround({ dom }: EditorView, inside: Node | null | undefined, reac
 function layOutAroundCaret(view: EditorView) {
   const mark = createMarker(view, 'data-near-caret');
   function onKey({ key }: KeyboardEvent) {
-    if (isLong(view.state))
+    if (isLong(view.state)) {
       mark(
         blocksAround(
           view,
@@ -47,6 +47,7 @@ function layOutAroundCaret(view: EditorView) {
           key.startsWith('Page') ? REACH.screen : REACH.line,
         ),
       );
+    }
   }
   view.dom.addEventListener('keydown', onKey, true);
   return {
@@ -129,8 +130,9 @@ export const scrollPlace = (view: EditorView) => ({
     let index = 0;
     for (const block of view.dom.children) {
       const { top, bottom, height } = block.getBoundingClientRect();
-      if (height > 0 && bottom > edge)
+      if (height > 0 && bottom > edge) {
         return index === 0 ? scroller.scrollTop : -(index + Math.max(0, edge - top) / height);
+      }
       index += 1;
     }
     return scroller.scrollTop;

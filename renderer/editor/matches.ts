@@ -13,9 +13,11 @@ export type MatchMode = 'exact' | 'loose' | 'result';
 
 function occurrences(text: string, terms: readonly string[]) {
   const found: Match[] = [];
-  for (const term of terms.filter(Boolean))
-    for (let at = text.indexOf(term); at >= 0; at = text.indexOf(term, at + term.length))
+  for (const term of terms.filter(Boolean)) {
+    for (let at = text.indexOf(term); at >= 0; at = text.indexOf(term, at + term.length)) {
       found.push({ from: at, to: at + term.length });
+    }
+  }
   return found.sort((a, b) => a.from - b.from || b.to - a.to);
 }
 

@@ -42,8 +42,9 @@ export function slashMenuOf(state: EditorState) {
 
 /** What follows the slash, if the cursor ends a paragraph that could be a request for a block. */
 function typedAfterSlash({ empty, $from: { parent, parentOffset } }: Selection) {
-  if (!empty || parent.type !== schema.nodes.paragraph || parentOffset !== parent.content.size)
+  if (!empty || parent.type !== schema.nodes.paragraph || parentOffset !== parent.content.size) {
     return undefined;
+  }
   return /^\/(\w[\w ]*)?$/.test(parent.textContent) ? parent.textContent.slice(1) : undefined;
 }
 

@@ -79,8 +79,9 @@ function openList(view: EditorView, source: Suggestions) {
 
   return {
     show({ rows, index }: Shown) {
-      if (shownLabels !== (shownLabels = JSON.stringify(rows)))
+      if (shownLabels !== (shownLabels = JSON.stringify(rows))) {
         list.replaceChildren(...rows.map((row, at) => option(view, source, row, at)));
+      }
       [...list.children].forEach((row, at) => {
         row.ariaSelected = String(at === index);
         row.toggleAttribute('data-selected', at === index);

@@ -2,8 +2,8 @@
 import type { FolderId, PlacedFolder } from '../../shared/notes/workspace.js';
 import type { Preferences } from '../../shared/notes/preferences.js';
 import { createSignal } from '../../shared/workspace/signal.js';
-import type { KvSource } from '../state/from-kv.js';
-import type { TableSource } from '../state/from-table.js';
+import type { KvSource } from '../../shared/workspace/svelte/from-kv.js';
+import type { TableSource } from '../../shared/workspace/svelte/from-table.js';
 import type { HostClient } from './client.js';
 
 export function createFoldersProxy(

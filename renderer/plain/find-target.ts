@@ -16,8 +16,9 @@ export function findTarget(view: EditorView, undo: Y.UndoManager): FindTarget {
       const matches: Match[] = [];
       let start = 0;
       for (const line of view.state.doc.iterLines()) {
-        for (const { from, to } of matchLine(line))
+        for (const { from, to } of matchLine(line)) {
           matches.push({ from: start + from, to: start + to });
+        }
         start += line.length + 1;
       }
       return matches;
@@ -27,14 +28,16 @@ export function findTarget(view: EditorView, undo: Y.UndoManager): FindTarget {
       view.state.sliceDoc(view.state.selection.main.from, view.state.selection.main.to),
     select: ({ from, to }) => view.dispatch({ selection: { anchor: from, head: to } }),
     reveal({ from }) {
-      if (!isInView(from))
+      if (!isInView(from)) {
         view.dispatch({ effects: EditorView.scrollIntoView(from, { y: 'center' }) });
+      }
     },
     takeUp({ to }) {
       const { doc, selection } = view.state;
       // Whoever opens a note by its title does not mean to type there.
-      if (to > doc.line(1).to && to <= doc.length && !isInView(selection.main.head))
+      if (to > doc.line(1).to && to <= doc.length && !isInView(selection.main.head)) {
         view.dispatch({ selection: { anchor: to } });
+      }
     },
     mark: (matches, current) => showMatches(view, matches, current),
     replace(matches, insert) {

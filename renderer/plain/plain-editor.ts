@@ -100,11 +100,13 @@ export function createPlainEditor({
   let endOfUndoneChange = 0;
 
   function onUpdate({ changes, docChanged, selectionSet, transactions }: ViewUpdate) {
-    if (isUndoing)
+    if (isUndoing) {
       changes.iterChangedRanges((_fromA, _toA, _fromB, to) => (endOfUndoneChange = to));
+    }
     const isOwn = isUndoing || !transactions.some((each) => each.annotation(ySyncAnnotation));
-    if (docChanged) finding.contentChanged(isOwn);
-    else if (selectionSet) {
+    if (docChanged) {
+      finding.contentChanged(isOwn);
+    } else if (selectionSet) {
       undo.stopCapturing();
       finding.selectionChanged();
     }
@@ -161,8 +163,9 @@ export function createPlainEditor({
     setOptions(next) {
       const { isReadOnly, isSpellCheckOn } = options;
       options = next;
-      if (isReadOnly !== next.isReadOnly || isSpellCheckOn !== next.isSpellCheckOn)
+      if (isReadOnly !== next.isReadOnly || isSpellCheckOn !== next.isSpellCheckOn) {
         view.dispatch({ effects: settings.reconfigure(configure(next)) });
+      }
     },
     destroy() {
       finding.destroy();

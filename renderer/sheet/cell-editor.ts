@@ -91,8 +91,9 @@ export function createCellEditor(grid: Grid, selection: Selection, onChange: () 
         if (text === field.value) return;
         edit.original = text;
         if (!edit.hasTyped) field.value = text;
-      } else if (!edit.hasTyped) end();
-      else {
+      } else if (!edit.hasTyped) {
+        end();
+      } else {
         // The text being typed gets a new row or column, where the deleted one was.
         const { active } = selection;
         for (const axis of gone) grid.insert(axis, active[axis], 1);

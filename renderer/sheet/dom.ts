@@ -10,9 +10,11 @@ export function update(
   attributes: Record<string, string | number | false | undefined>,
 ) {
   for (const [name, value] of Object.entries(attributes)) {
-    if (value === false || value === undefined) element.removeAttribute(name);
-    else if (element.getAttribute(name) !== String(value))
+    if (value === false || value === undefined) {
+      element.removeAttribute(name);
+    } else if (element.getAttribute(name) !== String(value)) {
       element.setAttribute(name, String(value));
+    }
   }
 }
 

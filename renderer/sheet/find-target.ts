@@ -19,11 +19,12 @@ export function findTarget(
   return {
     find(matchLine) {
       const matches: Match[] = [];
-      for (let row = 0; row <= grid.last('row'); row += 1)
+      for (let row = 0; row <= grid.last('row'); row += 1) {
         for (let column = 0; column <= grid.last('column'); column += 1) {
           const text = grid.get({ row, column });
           if (text && matchLine(text).length > 0) matches.push(matchAt(placeOf({ row, column })));
         }
+      }
       return matches;
     },
     selection: () => matchAt(placeOf(selection.active)),
@@ -52,8 +53,9 @@ export function findTarget(
         );
       grid.undo.stopCapturing();
       grid.change(() => {
-        for (const { from } of matches)
+        for (const { from } of matches) {
           grid.write(cellAt(from), [[replaceIn(grid.get(cellAt(from)))]]);
+        }
       });
       grid.undo.stopCapturing();
       return matches.at(-1)?.to ?? 0;

@@ -81,11 +81,12 @@ export function createGrid(
   }
 
   function requireRoom(rows: number, columns: number) {
-    if (rows > 0 || columns > 0)
+    if (rows > 0 || columns > 0) {
       requireSheetSize(
         ids.row.length - 1 + Math.max(0, rows),
         ids.column.length + Math.max(0, columns),
       );
+    }
   }
 
   /** Writes records from a cell on, and adds the rows and columns that they need. */

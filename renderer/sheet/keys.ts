@@ -81,19 +81,28 @@ export function createKeys({
     const isInText =
       editor.isRevising || (editor.isEditing && (shiftKey || altKey || !ARROWS[key]));
 
-    if (key === 'Tab') tab(shiftKey ? -1 : 1);
-    else if (key === 'Enter') enter(event);
-    else if (key === 'F2') editor.revise();
-    else if (key === 'Escape' && editor.isEditing) editor.cancel();
-    else if (isInText) return false;
-    else if (move) run(move);
-    else if (target) {
+    if (key === 'Tab') {
+      tab(shiftKey ? -1 : 1);
+    } else if (key === 'Enter') {
+      enter(event);
+    } else if (key === 'F2') {
+      editor.revise();
+    } else if (key === 'Escape' && editor.isEditing) {
+      editor.cancel();
+    } else if (isInText) {
+      return false;
+    } else if (move) {
+      run(move);
+    } else if (target) {
       editor.commit();
       selection.set(shiftKey ? selection.active : target, target);
-    } else if (key === 'Delete' || key === 'Backspace') run('clear');
-    else if (hasMod && key.toLowerCase() === 'a')
+    } else if (key === 'Delete' || key === 'Backspace') {
+      run('clear');
+    } else if (hasMod && key.toLowerCase() === 'a') {
       selection.set({ row: 0, column: 0 }, { row: end('row'), column: end('column') });
-    else return false;
+    } else {
+      return false;
+    }
     return true;
   };
 }

@@ -22,9 +22,11 @@ export function followPointer({
   function select(event: MouseEvent, isExtending: boolean) {
     const { cell } = view.locate(event);
     const start = isExtending ? selection.active : cell;
-    if (dragging === 'rows')
+    if (dragging === 'rows') {
       selection.set({ ...start, column: 0 }, { ...cell, column: grid.count('column') - 1 });
-    else selection.set(start, cell);
+    } else {
+      selection.set(start, cell);
+    }
     if (isExtending && dragging === 'cells' && cell.row > 0) view.reveal(selection.corner);
   }
 
@@ -44,12 +46,15 @@ export function followPointer({
     editor.field.focus({ preventScroll: true });
     if (!isOnGrid || (event.button !== 0 && isWithin(selection.area, cell))) return;
     dragging = isOnNumber ? 'rows' : 'cells';
-    if (isOnNumber && cell.row === 0)
+    if (isOnNumber && cell.row === 0) {
       selection.set({ row: 0, column: 0 }, { row: grid.last('row'), column: grid.last('column') });
-    else select(event, event.shiftKey);
+    } else {
+      select(event, event.shiftKey);
+    }
     if (event.detail === 2 && event.button === 0 && !isOnNumber) editor.revise();
-    if (event.button !== 0 || editor.isEditing || (isOnNumber && cell.row === 0))
+    if (event.button !== 0 || editor.isEditing || (isOnNumber && cell.row === 0)) {
       dragging = undefined;
+    }
   }
 
   view.scroller.addEventListener('mousedown', onPress, { signal });

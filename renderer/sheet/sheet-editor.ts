@@ -101,13 +101,17 @@ export function createSheetEditor({
     if (id === 'copy' || id === 'cut') onCopy(operations.copy());
     if (id === 'copy') return;
     asStep(() => {
-      if (id === 'undo' || id === 'redo') revert(id);
-      else if (id === 'clear' || id === 'cut') operations.clear();
-      else if (id === 'rename') {
+      if (id === 'undo' || id === 'redo') {
+        revert(id);
+      } else if (id === 'clear' || id === 'cut') {
+        operations.clear();
+      } else if (id === 'rename') {
         selection.set({ ...selection.active, row: 0 });
         editor.revise();
         field.select();
-      } else if (operations.lines[id].isPossible()) operations.lines[id].run();
+      } else if (operations.lines[id].isPossible()) {
+        operations.lines[id].run();
+      }
     });
     onChange();
   }
@@ -135,13 +139,14 @@ export function createSheetEditor({
   });
   field.addEventListener('input', () => view.reveal(selection.active));
 
-  for (const kind of ['copy', 'cut'] as const)
+  for (const kind of ['copy', 'cut'] as const) {
     field.addEventListener(kind, (event) => {
       if (editor.isEditing) return;
       event.preventDefault();
       event.clipboardData?.setData('text/plain', operations.copy());
       if (kind === 'cut') asStep(operations.clear);
     });
+  }
   field.addEventListener('paste', (event) => {
     if (editor.isEditing) return;
     event.preventDefault();

@@ -87,8 +87,9 @@ export function createView(
   function resize() {
     // Columns hold still while one of their cells is being typed in.
     const isCurrent = layout.widthOf(grid.count('column') - 1) > 0;
-    if (isLayoutStale && !(editor.isEditing && isCurrent))
+    if (isLayoutStale && !(editor.isEditing && isCurrent)) {
       [layout, isLayoutStale] = [measureLayout(grid, scroller), false];
+    }
     const { direction, rowHeight, gutter, width } = layout;
     update(scroller, { dir: direction, style: `--row:${rowHeight}px;--gutter:${gutter}px` });
     update(canvas, { style: `width:${width}px;height:${grid.count('row') * rowHeight}px` });

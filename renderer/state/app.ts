@@ -12,7 +12,7 @@ import { createFind } from './find.svelte.js';
 import { createFolderOperations } from './folder-operations.js';
 import { createFoldersState } from './folders.svelte.js';
 import { createFolds } from './folds.svelte.js';
-import { fromKv } from './from-kv.js';
+import { fromKv } from '../../shared/workspace/svelte/from-kv.js';
 import { createLayout } from './layout.svelte.js';
 import { createLinks } from './links.svelte.js';
 import { createListUndo } from './list-undo.svelte.js';

@@ -5,7 +5,7 @@ import type { NoteId } from '../../shared/notes/workspace.js';
 import { createSignal } from '../../shared/workspace/signal.js';
 import type { HostClient } from '../host/client.js';
 import type { FoldersState } from './folders.svelte.js';
-import { fromKv, type KvSource } from './from-kv.js';
+import { fromKv, type KvSource } from '../../shared/workspace/svelte/from-kv.js';
 import { createListState } from './list.svelte.js';
 import { createNavigation } from './navigation.svelte.js';
 import { createSelection } from './selection.svelte.js';
@@ -109,11 +109,15 @@ export function createBrowser(
       await list.restart();
     }
     // As in a search, a note that is edited until it no longer fits a smart folder stays open.
-    if (note && (belongs(note) || (isSmartScope(scope.current) && note.deletedAt === null)))
+    if (note && (belongs(note) || (isSmartScope(scope.current) && note.deletedAt === null))) {
       await selection.locate();
+    }
     // Moved on another device while it is being written in, a note takes its writer along.
-    else if (note?.deletedAt === null && !isMovingAway && isWriting()) void showNote(note);
-    else await selection.followAt(Math.max(0, Math.min(selection.position, list.page.total - 1)));
+    else if (note?.deletedAt === null && !isMovingAway && isWriting()) {
+      void showNote(note);
+    } else {
+      await selection.followAt(Math.max(0, Math.min(selection.position, list.page.total - 1)));
+    }
   }
 
   function goTo(next: Scope) {
@@ -125,8 +129,9 @@ export function createBrowser(
   /** Goes to a note, in the present folder if it is there. */
   function showNote(note: NoteSummary) {
     search = '';
-    if (!belongs(note))
+    if (!belongs(note)) {
       goTo(note.deletedAt === null ? (folders.find(note.folderId)?.id ?? 'all') : 'trash');
+    }
     selection.select(note);
     return requery(note.id);
   }

@@ -2,7 +2,7 @@ import { flushSync } from 'svelte';
 import { createSignal } from '../../shared/workspace/signal.js';
 import { createThrottle } from '../../shared/workspace/throttle.js';
 import type { CommandId } from '../../shared/commands.js';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 import type { Peer } from '../../shared/notes/sync.js';
 import type { NoteId, SpaceId } from '../../shared/notes/workspace.js';
 import type { ContentHandle, Mode } from '../../shared/workspace/index.js';
@@ -95,8 +95,9 @@ export function createEditorState({
       isSyncing && surface && shownId && spaceId
         ? { spaceId, noteId: shownId, cursor: surface.sharedCursor() }
         : null;
-    if (lastWhereabouts !== (lastWhereabouts = JSON.stringify(where)))
+    if (lastWhereabouts !== (lastWhereabouts = JSON.stringify(where))) {
       void host.request('setWhereabouts', { where });
+    }
   }, CURSOR_INTERVAL_MS);
 
   function onChange() {

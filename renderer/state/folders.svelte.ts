@@ -3,8 +3,8 @@ import type { Scope } from '../../shared/notes/list.js';
 import type { Preferences } from '../../shared/notes/preferences.js';
 import { isTagScope } from '../../shared/notes/scopes.js';
 import type { FolderId, PlacedFolder, SmartFolderRow } from '../../shared/notes/workspace.js';
-import { fromKv, type KvSource } from './from-kv.js';
-import { fromTable, type TableSource } from './from-table.js';
+import { fromKv, type KvSource } from '../../shared/workspace/svelte/from-kv.js';
+import { fromTable, type TableSource } from '../../shared/workspace/svelte/from-table.js';
 
 /** The name field that the sidebar is showing: for a folder that exists, or for one to be made. */
 export type FolderNaming = { name: string } & ({ id: FolderId } | { parentId: FolderId | null });

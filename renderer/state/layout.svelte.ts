@@ -1,7 +1,7 @@
 import { flushSync } from 'svelte';
 import { MediaQuery } from 'svelte/reactivity';
 import type { Preferences } from '../../shared/notes/preferences.js';
-import { fromKv, type KvSource } from './from-kv.js';
+import { fromKv, type KvSource } from '../../shared/workspace/svelte/from-kv.js';
 
 type Region = 'folders' | 'list' | 'search' | 'find';
 

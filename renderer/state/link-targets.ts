@@ -30,8 +30,9 @@ export function createLinkTargets(host: HostClient) {
     const entry = watched.get(id) ?? { shows: new Set() };
     watched.set(id, entry);
     entry.shows.add(show);
-    if (entry.known !== undefined) show(entry.known);
-    else if (!isQueued) {
+    if (entry.known !== undefined) {
+      show(entry.known);
+    } else if (!isQueued) {
       isQueued = true;
       queueMicrotask(() => void refresh());
     }

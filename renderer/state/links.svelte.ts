@@ -32,8 +32,9 @@ export function createLinks({
 
   async function show(id: NoteId, place: Place) {
     const note = await host.request('getNote', { id });
-    if (!note)
+    if (!note) {
       return overlays.toast({ message: 'That note was deleted, or is not shared with you' });
+    }
     if (shown?.id === id) return shown.controls.goTo(place);
     awaited = { id, place };
     void browser.showNote(note);

@@ -27,8 +27,9 @@ export function createModeEditors() {
 
   /** The mode may change again while its editor loads. */
   async function loadFor(handle: ContentHandle) {
-    for (let mode = missingFor(handle); mode; mode = missingFor(handle))
+    for (let mode = missingFor(handle); mode; mode = missingFor(handle)) {
       Object.assign(loaded, { [mode]: await importers[mode]() });
+    }
   }
 
   /** Changes editors when a note is converted, here or elsewhere, until the result is called. */

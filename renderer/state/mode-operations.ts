@@ -29,11 +29,13 @@ export function createModeOperations(
     async function undo() {
       const isEditedSince = editCount > editsBefore;
       latest = undefined;
-      if (versionId === null) await host.request('convertNote', { id, mode: from });
-      else {
+      if (versionId === null) {
+        await host.request('convertNote', { id, mode: from });
+      } else {
         await host.request('restoreVersion', { id, versionId });
-        if (isEditedSince)
+        if (isEditedSince) {
           overlays.toast({ message: 'What you wrote since is in Version History' });
+        }
       }
     }
     latest = { id, mode, undo };

@@ -117,8 +117,9 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     print: () => printOnly(printable(), () => host.request('print', {})),
     async exportPdf() {
       const title = selection.note?.title ?? '';
-      if (await printOnly(printable(), () => host.request('savePdf', { title })))
+      if (await printOnly(printable(), () => host.request('savePdf', { title }))) {
         overlays.toast({ message: 'Exported as PDF' });
+      }
     },
     create() {
       void folder.finishNaming({ shouldEnter: true });

@@ -1,5 +1,5 @@
 import { flushSync, tick } from 'svelte';
-import { messageOf } from '../../shared/errors.js';
+import { messageOf } from '../../shared/workspace/errors.js';
 import type { ExportReport, ImportReport } from '../../shared/notes/jobs.js';
 import type { NoteSummary } from '../../shared/notes/list.js';
 import type { FolderId, NoteId, SmartFolderRow, SpaceId } from '../../shared/notes/workspace.js';

@@ -76,7 +76,9 @@ function trieNode(words, depth, position) {
     if (isList) {
       head.writeUInt8(byte, 1 + at * 3);
       head.writeUInt16LE(size, 2 + at * 3);
-    } else head.writeUInt32LE(start, 3 + (byte === 0 ? 0 : ends + byte - low) * 4);
+    } else {
+      head.writeUInt32LE(start, 3 + (byte === 0 ? 0 : ends + byte - low) * 4);
+    }
     const child = trieNode(branch, depth + 1, start);
     size += child.length;
     return child;

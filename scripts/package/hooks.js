@@ -27,11 +27,13 @@ export function afterExtract({ appOutDir, electronPlatformName }) {
   const bundle =
     electronPlatformName === 'darwin' ? 'Electron.app/Contents/Resources' : 'resources';
   const resources = join(appOutDir, bundle);
-  for (const name of ['app', 'default_app.asar'])
+  for (const name of ['app', 'default_app.asar']) {
     rmSync(join(resources, name), { recursive: true, force: true });
+  }
   rmSync(join(appOutDir, 'version'), { force: true });
 
   mkdirSync(join(resources, 'licences'), { recursive: true });
-  for (const [name, source] of Object.entries(LICENCES))
+  for (const [name, source] of Object.entries(LICENCES)) {
     copyFileSync(join(root, source), join(resources, 'licences', name));
+  }
 }

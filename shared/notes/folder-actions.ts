@@ -95,12 +95,14 @@ export const folderActions = {
       const tree = library.index().folderTree();
       const share = shareAt(library, id);
       if (isWithin(tree, parentId, id)) throw new Error('A folder cannot be moved into itself.');
-      if (share?.state === 'shared' && to.id !== PERSONAL_SPACE)
+      if (share?.state === 'shared' && to.id !== PERSONAL_SPACE) {
         throw new Error('One shared folder cannot go inside another.');
+      }
 
       // A cycle's resolution is stored first, or this move would change where the rest appears.
-      for (const root of tree.roots)
+      for (const root of tree.roots) {
         library.space(PERSONAL_SPACE).tables.folders.update(root.id, { parentId: null });
+      }
       const order = orderFor(library, tree, { id, parentId, beforeId });
       if (share ? to.id === PERSONAL_SPACE : from === to) {
         updateFolder(library, id, { parentId, order });
@@ -124,8 +126,9 @@ export const folderActions = {
       const space = library.space(folder.spaceId);
       const { notes, folders } = space.tables;
       const share = shareAt(library, id);
-      if (share?.isOwner === false)
+      if (share?.isOwner === false) {
         throw new Error('Someone else shared this folder. Leave it instead.');
+      }
       if (share) {
         const rows = () => notes.getAll().map((row) => ({ ...row, folderId: folder.parentId }));
         return removeShare(library, share, () =>

@@ -56,8 +56,9 @@ export const historyActions = {
     async run(library: Library, { id, versionId }) {
       const { copyContent } = await loadContent();
       const [space, version] = [library.spaceOfNote(id), library.history.read(id, versionId)];
-      if (space.tables.notes.get(id)?.deletedAt !== null)
+      if (space.tables.notes.get(id)?.deletedAt !== null) {
         throw new Error('That note is in Recently Deleted. Restore it to edit it.');
+      }
       const replaced = library.history.take({ space: space.id, doc: id }, 'restore');
       await withBody(library, id, (body) => copyContent(version, body));
       return replaced ?? null;

@@ -12,8 +12,9 @@ const loadConversion = () => import('../richtext/conversion.js');
 const loadContent = () => import('../richtext/content.js');
 
 function requireLive(library: Library, id: NoteId) {
-  if (library.spaceOfNote(id).tables.notes.get(id)?.deletedAt !== null)
+  if (library.spaceOfNote(id).tables.notes.get(id)?.deletedAt !== null) {
     throw new Error('That note is in Recently Deleted. Restore it to edit it.');
+  }
 }
 
 export const modeActions = {

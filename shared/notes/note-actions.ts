@@ -10,8 +10,9 @@ const InFolder = type({ folderId: FolderId.or('null') });
 
 export function addRow(library: Library, id: NoteId, folderId: FolderId | null) {
   const space = library.spaceOfFolder(folderId);
-  if (space.tables.notes.isStored(id))
+  if (space.tables.notes.isStored(id)) {
     throw new Error(`There is already a note with the id ${id}.`);
+  }
   const now = library.now();
   const row = { id, folderId, isPinned: false, createdAt: now, updatedAt: now, deletedAt: null };
   space.tables.notes.set({ ...row, _v: 1 });
@@ -64,10 +65,13 @@ async function moveNotes(library: Library, ids: readonly NoteId[], folderId: Fol
         target,
         rows.map((row) => ({ ...row, folderId, deletedAt: null })),
       );
-    if (space === target) updateRows(space, rows, () => ({ folderId, deletedAt: null }));
-    else if (!ownShare) moveAcross();
-    else if (ownShare.state !== 'shared') await removeShare(library, ownShare, moveAcross);
-    else {
+    if (space === target) {
+      updateRows(space, rows, () => ({ folderId, deletedAt: null }));
+    } else if (!ownShare) {
+      moveAcross();
+    } else if (ownShare.state !== 'shared') {
+      await removeShare(library, ownShare, moveAcross);
+    } else {
       // Each person files a shared note where they like.
       sharesOf(library).place(ownShare.id, { parentId: folderId });
       updateRows(space, rows, () => ({ deletedAt: null }));
@@ -155,13 +159,15 @@ export const noteActions = {
     run(library: Library, { ids }) {
       const groups = rowsBySpace(library, ids);
       const kept = groups.flatMap(([, rows]) => rows).find(({ deletedAt }) => deletedAt === null);
-      if (kept)
+      if (kept) {
         throw new Error(`Note ${kept.id} is not in Recently Deleted, so nothing was erased.`);
-      for (const [space, rows] of groups)
+      }
+      for (const [space, rows] of groups) {
         library.erase(
           space,
           rows.map(({ id }) => id),
         );
+      }
     },
   }),
 };

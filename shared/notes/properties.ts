@@ -32,8 +32,10 @@ export function readProperties(body: ContentHandle): Properties {
 export function writeProperties(body: ContentHandle, changes: Partial<Properties>) {
   const map = mapOf(body);
   body.batch(() => {
-    for (const [key, value] of Object.entries(changes))
-      if (!equalityDeep(map?.get(key) ?? NONE[key as keyof Properties], value))
+    for (const [key, value] of Object.entries(changes)) {
+      if (!equalityDeep(map?.get(key) ?? NONE[key as keyof Properties], value)) {
         map?.set(key, value);
+      }
+    }
   });
 }

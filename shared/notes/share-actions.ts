@@ -58,8 +58,9 @@ type Located = {
 /** Returns the share that the thing already is, or makes one and moves the thing there. */
 function share(library: Library, sync: SyncService, { from, isWhole, place, moveTo }: Located) {
   const present = shareOf(library, from);
-  if (present?.state === 'ended')
+  if (present?.state === 'ended') {
     throw new Error('This is no longer shared. Move it to a folder of your own first.');
+  }
   if (present && isWhole) {
     if (present.state === 'private') {
       // A new key starts a new log, without what was written and deleted while it was private.
@@ -68,8 +69,9 @@ function share(library: Library, sync: SyncService, { from, isWhole, place, move
     }
     return { id: present.id, link: sync.shareLink(present.id) };
   }
-  if (present?.state === 'shared')
+  if (present?.state === 'shared') {
     throw new Error('This is inside a shared folder. Move it out to share it by itself.');
+  }
 
   const id = createId<SpaceId>();
   const parentId = present ? present.parentId : place.parentId;
@@ -111,8 +113,9 @@ export const shareActions = {
       const sync = await library.sync();
       const from = library.spaceOfNote(id);
       const row = from.tables.notes.get(id);
-      if (row?.deletedAt !== null)
+      if (row?.deletedAt !== null) {
         throw new Error('That note is in Recently Deleted. Restore it to share it.');
+      }
       return share(library, sync, {
         from,
         isWhole: shareOf(library, from)?.kind === 'note',

@@ -36,8 +36,9 @@ export function moveNotesAcross(
   to: Space,
   rows: readonly NoteRow[],
 ) {
-  for (const { id } of rows)
+  for (const { id } of rows) {
     library.copyBody({ space: from.id, doc: id }, { space: to.id, doc: id });
+  }
   to.batch(() => {
     for (const row of rows) {
       to.tables.erased.delete(row.id);
@@ -145,6 +146,7 @@ export async function removeShare(
 
 /** What goes into a share that has ended would leave one's other devices, and reach no one. */
 export function refuseEndedShare(library: Library, space: Space) {
-  if (shareOf(library, space)?.state === 'ended')
+  if (shareOf(library, space)?.state === 'ended') {
     throw new Error('That folder is no longer shared, so nothing can be moved into it.');
+  }
 }

@@ -1,4 +1,4 @@
-// What the rest of the app knows of sync. The host's implementation is in electron/sync.
+// What the rest of the app knows of sync. The host's implementation is in shared/host/sharing.
 import { type } from 'arktype';
 import type { ShareKey, ShareRecord } from './shares.js';
 import { NoteId, type SpaceId } from './workspace.js';

@@ -37,8 +37,9 @@ export function thinOut(versions: readonly Version[], now: number) {
   return versions.flatMap(({ id, time, reason }) => {
     const spacing = SPACING.find(([age]) => now - time >= age)?.[1];
     // What was overwritten may exist nowhere else, and nobody chose to delete it.
-    if (!spacing || reason === 'overwrite' || (reason !== 'edit' && now - time < SAFE_FOR))
+    if (!spacing || reason === 'overwrite' || (reason !== 'edit' && now - time < SAFE_FOR)) {
       return [];
+    }
     const stretch = `${spacing} ${Math.floor(time / spacing)}`;
     if (filled.has(stretch)) return [id];
     filled.add(stretch);

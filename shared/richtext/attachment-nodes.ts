@@ -11,8 +11,9 @@ export const attachmentNode = ({ hash, name }: NamedFile) =>
     : schema.node('file', { hash, name, label: name });
 
 export function appendAttachments(body: ContentHandle, files: readonly NamedFile[]) {
-  if (body.mode !== 'richtext')
+  if (body.mode !== 'richtext') {
     throw new Error('Only a rich text note can hold pictures and files.');
+  }
   const lines = files.map((file) => schema.node('paragraph', null, attachmentNode(file)));
   if (lines.length > 0) appendDocument(body.asRichText(), schema.node('doc', null, lines));
 }

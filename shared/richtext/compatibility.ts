@@ -34,8 +34,9 @@ function isValid({ validate }: AttributeSpec, value: unknown) {
 }
 
 function isPlain(text: Y.XmlText) {
-  for (let item = text._start; item; item = item.right)
+  for (let item = text._start; item; item = item.right) {
     if (!item.deleted && !(item.content instanceof Y.ContentString)) return false;
+  }
   return true;
 }
 

@@ -22,8 +22,9 @@ function toTable(records: readonly string[][]) {
 
 /** A sheet gives a table. Plain text, and content from a newer version, give a paragraph a line. */
 export function entryAsDocument(entry: Entry | undefined) {
-  if (entry?.mode === 'richtext' && isKnownContent(entry.fragment))
+  if (entry?.mode === 'richtext' && isKnownContent(entry.fragment)) {
     return readDocument(entry.fragment);
+  }
   const records = entry?.mode === 'sheet' ? readRecords(entry.sheet) : [];
   if (records.length > 0) return schema.node('doc', null, toTable(records));
   return linesAsDocument((entry?.read() ?? '').split(/\r?\n/));
@@ -54,10 +55,13 @@ export function copyEntry(from: Entry | undefined, to: ContentHandle) {
   const { current } = to.timeline;
   if (!current) throw new Error('Update Russet to edit this note.');
   function fill(target: Entry) {
-    if (target.mode === 'richtext') writeDocument(target.fragment, entryAsDocument(from));
-    else if (target.mode === 'sheet' && from?.mode === 'sheet')
+    if (target.mode === 'richtext') {
+      writeDocument(target.fragment, entryAsDocument(from));
+    } else if (target.mode === 'sheet' && from?.mode === 'sheet') {
       writeRecords(target.sheet, readRecords(from.sheet));
-    else target.write(from?.read() ?? '');
+    } else {
+      target.write(from?.read() ?? '');
+    }
   }
   const mode = from?.mode ?? 'text';
   if (current.mode === mode) to.batch(() => fill(current));

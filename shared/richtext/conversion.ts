@@ -24,10 +24,11 @@ function markerOf(list: Node, { attrs }: Node, at: number) {
 
 /** A record for each line or table row. Bullets, numbers and ticks become text. */
 function recordsOf(node: Node): string[][] {
-  if (node.isTextblock)
+  if (node.isTextblock) {
     return textOf(node)
       .split('\n')
       .map((line) => [line]);
+  }
   switch (node.type.name) {
     case 'table_row':
       return [node.children.map((cell) => recordsOf(cell).flat().join('\n'))];
@@ -53,10 +54,11 @@ function hasTable(doc: Node) {
 }
 
 function asText(source: Entry) {
-  if (source.mode === 'richtext')
+  if (source.mode === 'richtext') {
     return recordsOf(entryAsDocument(source))
       .map((cells) => cells.map((cell) => cell.replaceAll('\n', ' ')).join('\t'))
       .join('\n');
+  }
   const records = source.mode === 'sheet' ? readRecords(source.sheet) : [];
   if (source.mode === 'sheet' && !records.flat().some(Boolean)) return '';
   // A lone column needs none of CSV's quotes.
@@ -85,8 +87,9 @@ function withFirstLine(doc: Node, line: string) {
 }
 
 function sourceOf({ timeline: { current } }: ContentHandle) {
-  if (!current || (current.mode === 'richtext' && !isKnownContent(current.fragment)))
+  if (!current || (current.mode === 'richtext' && !isKnownContent(current.fragment))) {
     throw new Error('Update Russet to edit this note.');
+  }
   return current;
 }
 
@@ -118,10 +121,11 @@ function prepare(content: ContentHandle, source: Entry, mode: Mode): (target: En
     }
     case 'richtext': {
       const cells = source.mode === 'sheet' && source.sheet.rows.size * source.sheet.columns.size;
-      if (cells && cells > MAX_TABLE_CELLS)
+      if (cells && cells > MAX_TABLE_CELLS) {
         throw new Error(
           `This sheet is too large for a table in rich text, which holds up to ${MAX_TABLE_CELLS.toLocaleString('en')} cells.`,
         );
+      }
       const body = entryAsDocument(source);
       const doc = sheetName ? withFirstLine(body, sheetName) : body;
       return (target) => {
@@ -167,11 +171,11 @@ export function lossesOf(content: ContentHandle, mode: Mode) {
 export function appendLines(content: ContentHandle, lines: readonly string[]) {
   const entry = sourceOf(content);
   content.batch(() => {
-    if (entry.mode === 'text')
+    if (entry.mode === 'text') {
       entry.text.insert(entry.text.length, `${entry.text.length ? '\n' : ''}${lines.join('\n')}`);
-    else if (entry.mode === 'richtext')
+    } else if (entry.mode === 'richtext') {
       appendDocument(entry.fragment, linesAsDocument(lines.join('\n').split('\n')));
-    else {
+    } else {
       const added = lines.map((line) => line.split('\t'));
       writeRecords(entry.sheet, [...readRecords(entry.sheet), ...added]);
     }

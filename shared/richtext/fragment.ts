@@ -13,8 +13,9 @@ function requireKnown(fragment: Y.XmlFragment) {
 function readText(text: Y.XmlText, nodes: Node[]) {
   const item = text._start;
   // Text that was written at once and has no marks is one item, and needs no delta.
-  if (item?.right === null && !item.deleted && item.content instanceof Y.ContentString)
+  if (item?.right === null && !item.deleted && item.content instanceof Y.ContentString) {
     return void nodes.push(schema.text(item.content.str));
+  }
   const delta = text.toDelta() as { insert: string; attributes?: Record<string, object> }[];
   for (const { insert, attributes = {} } of delta) {
     const marks = Object.entries(attributes).map(([name, attrs]) => schema.mark(name, attrs));
@@ -32,8 +33,9 @@ function readChildren(parent: Y.XmlFragment) {
     const element = child as Y.XmlElement;
     const [type, content] = [schema.nodes[element.nodeName as 'paragraph'], readChildren(element)];
     // Concurrent deletions can leave a list with no items.
-    if (content.length > 0 || type.contentMatch.validEnd)
+    if (content.length > 0 || type.contentMatch.validEnd) {
       nodes.push(type.create(element._map.size > 0 ? element.getAttributes() : null, content));
+    }
   }
   return nodes;
 }

@@ -28,12 +28,15 @@ export function prepareMarkdown(markdown: string, how: 'write' | 'append') {
   requireWritable(doc);
   return (body: ContentHandle) => {
     if (body.mode === undefined) throw new Error('Update Russet to edit this note.');
-    if (body.mode !== 'richtext') writePlain(body, markdown, how);
-    else if (how === 'append') appendDocument(body.asRichText(), doc);
-    else if (readMarkdown(body) !== markdown || !isKnownContent(body.asRichText()))
+    if (body.mode !== 'richtext') {
+      writePlain(body, markdown, how);
+    } else if (how === 'append') {
+      appendDocument(body.asRichText(), doc);
+    } else if (readMarkdown(body) !== markdown || !isKnownContent(body.asRichText())) {
       body.batch(() => {
         writeDocument(body.asRichText(), doc);
         writeProperties(body, propertiesOf(yaml));
       });
+    }
   };
 }

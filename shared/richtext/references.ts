@@ -30,12 +30,13 @@ export function referencesIn(fragment: Y.XmlFragment) {
       const { checked, noteId, hash, name } = node.getAttributes() as Record<string, unknown>;
       hasOpenItems ||= checked === false;
       if (typeof noteId === 'string' && ID_PATTERN.test(noteId)) noteIds.add(noteId);
-      if (typeof hash === 'string' && HASH_PATTERN.test(hash))
+      if (typeof hash === 'string' && HASH_PATTERN.test(hash)) {
         files.push({
           hash,
           name: typeof name === 'string' ? name : '',
           isPicture: node.nodeName === 'image',
         });
+      }
     }
   }
   return { noteIds: [...noteIds], files, hasOpenItems };

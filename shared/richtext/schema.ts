@@ -42,8 +42,9 @@ const nodes = {
       level: {
         default: null,
         validate(level: unknown) {
-          if (level !== null && !LEVELS.includes(level as number))
+          if (level !== null && !LEVELS.includes(level as number)) {
             throw new RangeError('Bad level');
+          }
         },
       },
     },

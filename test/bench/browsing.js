@@ -1,7 +1,7 @@
 // Searching and switching with real keys and clicks, each timed in the page from its event to the paint.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { databasePath } from '../../electron/store/data-folder.js';
-import { matchesOf } from '../../electron/store/note-index/search.js';
+import { databasePath } from '../../electron/data-folder.js';
+import { matchesOf } from '../../shared/host/note-index/search.js';
 import { openSqlite } from '../../node/sqlite.js';
 import { launchElectron } from '../support/electron.js';
 import { createCorpus } from './corpus.js';

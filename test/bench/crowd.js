@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as Y from 'yjs';
-import { connectRoom } from '../../electron/sync/connection.js';
-import { openEntry, sealUpdate } from '../../electron/sync/entries.js';
-import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
-import { writeOuterUpdate } from '../../electron/sync/outer-log.js';
-import { createNetwork } from '../../electron/sync/network/network.js';
-import { readRoom } from '../../electron/sync/visit.js';
+import { connectRoom } from '../../shared/workspace/sync/connection.js';
+import { openEntry, sealUpdate } from '../../shared/workspace/sync/entries.js';
+import { createSecret, deriveKeys } from '../../shared/workspace/sync/keys.js';
+import { writeOuterUpdate } from '../../shared/workspace/yjs/outer-log.js';
+import { createNetwork } from '../../node/network/network.js';
+import { readRoom } from '../../shared/workspace/sync/one-off-connection.js';
 import { spawnRelay } from '../support/servers.js';
 import { memoryOf } from './measure.js';
 

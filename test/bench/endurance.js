@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { databasePath } from '../../electron/store/data-folder.js';
+import { databasePath } from '../../electron/data-folder.js';
 import { openSqlite } from '../../node/sqlite.js';
 import { launchElectron } from '../support/electron.js';
 import { spawnRelay } from '../support/servers.js';

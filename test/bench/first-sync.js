@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openHost } from '../../electron/store/host.js';
-import { sealUpdate } from '../../electron/sync/entries.js';
-import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
+import { openHost } from '../../electron/host.js';
+import { sealUpdate } from '../../shared/workspace/sync/entries.js';
+import { createSecret, deriveKeys } from '../../shared/workspace/sync/keys.js';
 import { launchElectron } from '../support/electron.js';
 import { openPlainProvider } from '../support/provider.js';
 import { spawnStockServer } from '../support/servers.js';

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { openHost } from '../../electron/store/host.js';
+import { openHost } from '../../electron/host.js';
 
 /** Fills a data folder with notes, indexed and synced with a relay. The last is the open one. */
 export async function seedSyncedNotes(dataDir, texts, { url, token }) {

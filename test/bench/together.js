@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { openHost } from '../../electron/store/host.js';
+import { openHost } from '../../electron/host.js';
 import { launchElectron } from '../support/electron.js';
 import { spawnRelay, spawnStockServer } from '../support/servers.js';
 import { createCorpus } from './corpus.js';

@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { isDeepStrictEqual } from 'node:util';
 import { expect, test, vi } from 'vitest';
-import { databasePath } from '../../electron/store/data-folder.js';
+import { databasePath } from '../../electron/data-folder.js';
 import { launch, MOD, request, see, syncApps } from '../support/app.js';
 import { createCli } from '../support/cli.js';
 import { CROSSING_CASES } from '../support/crossing-cases.js';

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
-import { databasePath } from '../../electron/store/data-folder.js';
+import { databasePath } from '../../electron/data-folder.js';
 import { openSqlite } from '../../node/sqlite.js';
 import { launch, see, seed } from '../support/app.js';
 import { electronCommand, endProcessGroup } from '../support/electron.js';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
-import { databasePath } from '../../electron/store/data-folder.js';
+import { databasePath } from '../../electron/data-folder.js';
 import { openSqlite } from '../../node/sqlite.js';
 import { launch, MOD, see, seed } from '../support/app.js';
 import { eventually, join, shareFolder, startDevice, syncAll } from '../support/devices.js';

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import * as Y from 'yjs';
-import { CLOSE, encodeMessage } from '../../relay/protocol.js';
+import { CLOSE, encodeMessage } from '../../shared/workspace/sync/protocol.js';
 import { createCli } from '../support/cli.js';
 import { eventually } from '../support/devices.js';
 import { sql } from '../support/postgres.js';

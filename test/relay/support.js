@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest';
-import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
-import { writeOuterUpdate } from '../../electron/sync/outer-log.js';
-import { encodeMessage } from '../../relay/protocol.js';
+import { createSecret, deriveKeys } from '../../shared/workspace/sync/keys.js';
+import { writeOuterUpdate } from '../../shared/workspace/yjs/outer-log.js';
+import { encodeMessage } from '../../shared/workspace/sync/protocol.js';
 import { startPostgres } from '../support/postgres.js';
 import { openPlainProvider } from '../support/provider.js';
 import { connectBare } from '../support/relay.js';

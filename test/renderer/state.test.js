@@ -1,8 +1,8 @@
 import { type } from 'arktype';
 import { expect, test } from 'vitest';
 import { layOut } from '../../renderer/components/list/geometry.js';
-import { fromKv } from '../../renderer/state/from-kv.js';
-import { fromTable } from '../../renderer/state/from-table.js';
+import { fromKv } from '../../shared/workspace/svelte/from-kv.js';
+import { fromTable } from '../../shared/workspace/svelte/from-table.js';
 import { createOverlays } from '../../renderer/state/overlays.svelte.js';
 import { commands } from '../../shared/commands.js';
 import {

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { parseInvite } from '../../electron/sync/invite.js';
-import { deriveKeys } from '../../electron/sync/keys.js';
+import { parseInvite } from '../../shared/host/sharing/invite.js';
+import { deriveKeys } from '../../shared/workspace/sync/keys.js';
 import { startHost } from './host.js';
 
 /** A host whose own notes sync through the relay. */

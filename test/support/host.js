@@ -1,5 +1,5 @@
 import { onTestFinished } from 'vitest';
-import { openHost } from '../../electron/store/host.js';
+import { openHost } from '../../electron/host.js';
 import { createId } from '../../shared/workspace/index.js';
 import { tempDir } from './temp.js';
 

@@ -1,7 +1,7 @@
 import { WebSocket } from 'ws';
 import { WebsocketProvider } from 'y-websocket';
 import * as Y from 'yjs';
-import { HEADER, roomName } from '../../relay/protocol.js';
+import { HEADER, roomName } from '../../shared/workspace/sync/protocol.js';
 
 /** An unchanged y-websocket provider, holding the whole outer doc of a space's first room. */
 export function openPlainProvider({ url, token }, keys) {

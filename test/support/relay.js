@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
-import { HEADER, roomName } from '../../relay/protocol.js';
+import { HEADER, roomName } from '../../shared/workspace/sync/protocol.js';
 import { startRelay } from '../../relay/server.js';
 import { spawnStockServer } from './servers.js';
 import { tempDir } from './temp.js';

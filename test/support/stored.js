@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { readBody } from '../../electron/store/body-text.js';
+import { readBody } from '../../shared/host/body-text.js';
 
 /** All that someone would miss if a data folder opened without it. */
 export async function describeFolder(host) {

@@ -5,7 +5,7 @@ import { appendFileSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { checkDatabase } from '../../electron/store/recovery/check.js';
+import { checkDatabase } from '../../electron/recovery/check.js';
 import { startHost } from './host.js';
 import { tempDir } from './temp.js';
 

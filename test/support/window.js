@@ -1,6 +1,6 @@
 // A window's end of one note: the real replica and the real editor, with timers in place of IPC.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createReplicas } from '../../electron/store/replicas.js';
+import { createReplicas } from '../../shared/host/replicas.js';
 import { openReplica } from '../../renderer/host/replica.js';
 import { bindEditor } from './bound-editor.js';
 

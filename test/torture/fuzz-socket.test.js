@@ -11,7 +11,7 @@ import {
   serveLocalSocket,
   UnansweredError,
 } from '../../electron/cli/local-socket.js';
-import { checkDatabase } from '../../electron/store/recovery/check.js';
+import { checkDatabase } from '../../electron/recovery/check.js';
 import { startHost } from '../support/host.js';
 import { spoiledRequests } from '../support/requests.js';
 import { tempDir } from '../support/temp.js';

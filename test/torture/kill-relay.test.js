@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { reading } from '../../electron/store/recovery/check.js';
-import { createSecret, deriveKeys } from '../../electron/sync/keys.js';
+import { reading } from '../../electron/recovery/check.js';
+import { createSecret, deriveKeys } from '../../shared/workspace/sync/keys.js';
 import { openPlainProvider } from '../support/provider.js';
 import { tempDir } from '../support/temp.js';
 import { createRandom, createWords, LIMIT, repeatKills, withCopy } from '../support/torture.js';

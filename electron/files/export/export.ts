@@ -10,7 +10,7 @@ import { copyFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setImmediate as rest } from 'node:timers/promises';
 import { isOutOfRoom, makeDirectory, writeWhole } from '../../../node/writing.js';
-import { messageOf } from '../../../shared/errors.js';
+import { messageOf } from '../../../shared/workspace/errors.js';
 import { flattenFolders } from '../../../shared/notes/folder-tree.js';
 import type { ExportReport } from '../../../shared/notes/jobs.js';
 import type { NoteSummary } from '../../../shared/notes/list.js';
@@ -62,8 +62,9 @@ function createNamer(root: string) {
     for (const name of namesFor(title, id, extension)) {
       const [key, there] = [nameKey(name), directory.present.get(nameKey(name))];
       if (directory.taken.has(key)) continue;
-      if (there && !(extension ? holds(join(path, there), id) : isDirectory(join(path, there))))
+      if (there && !(extension ? holds(join(path, there), id) : isDirectory(join(path, there)))) {
         continue;
+      }
       directory.taken.add(key);
       return [...folder, there ?? name];
     }
@@ -114,14 +115,16 @@ export async function exportNotes(
     // A shared folder's id belongs to its share, and must not turn up among private folders.
     return { path: path.join('/'), name, icon, ...(spaceId === PERSONAL_SPACE && { id }) };
   });
-  if (list.length > 0)
+  if (list.length > 0) {
     await writeText(join(root, FOLDER_LIST), `${JSON.stringify(list, null, 2)}\n`);
+  }
 
   const notes: NoteSummary[] = [];
   for (let from = 0; from < wanted.length; from += PAGE) {
     const index = library.index();
-    for (const note of wanted.slice(from, from + PAGE).map(index.note))
+    for (const note of wanted.slice(from, from + PAGE).map(index.note)) {
       if (note && (!folderId || directories.has(note.folderId))) notes.push(note);
+    }
     await pace();
   }
   // The oldest of those with one title has the plain name, so names hold from one export to the next.
@@ -146,10 +149,11 @@ export async function exportNotes(
         note: (target) =>
           paths.has(target) ? relativePath(folder, paths.get(target) ?? []) : undefined,
         file(attachment) {
-          if (!attachments.blobs.has(attachment.hash))
+          if (!attachments.blobs.has(attachment.hash)) {
             return void report.warnings.push(
               `${file}: The attachment ${attachment.name} has not reached this device.`,
             );
+          }
           copies.set(
             join(root, ...attachmentPath(attachment)),
             attachments.blobs.pathOf(attachment.hash),
@@ -175,10 +179,11 @@ export async function exportNotes(
       await write(note, path);
       report.exported += 1;
     } catch (error) {
-      if (isOutOfRoom(error))
+      if (isOutOfRoom(error)) {
         throw new Error(`The disk is full, so the export stopped after ${report.exported} notes.`, {
           cause: error,
         });
+      }
       report.skipped.push({ path: join(root, ...path), reason: messageOf(error) });
     }
     job.report({ fraction: (at + 1) / notes.length, notes: at + 1 });

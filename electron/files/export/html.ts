@@ -65,8 +65,9 @@ export function toHtmlPage(
     const { name, label, alt, title, width, href } = attrs as Attributes & { name: string };
     const data = embed(attrs as NamedFile);
     if (!data) return escape(name);
-    if (type.name === 'file')
+    if (type.name === 'file') {
       return tag('a', { href: data, download: name }, escape(String(label || name)));
+    }
     const picture = tag('img', { src: data, alt, title, width });
     return isOpenableUrl(String(href)) ? tag('a', { href }, picture) : picture;
   }
@@ -74,8 +75,9 @@ export function toHtmlPage(
   /** A block states its direction only where that differs from the one `around` it. */
   function write(node: Node, around: Direction): string {
     if (isAttachment(node)) return writeAttachment(node);
-    if ('noteId' in node.attrs)
+    if ('noteId' in node.attrs) {
       return escape(titleOf(node.attrs.noteId as NoteId) || node.textContent);
+    }
     const direction = directionOfBlock(node) ?? around;
     const dir = direction === around ? null : direction;
     const inside =

@@ -35,10 +35,11 @@ export async function exportNoteAs(
   function embed({ hash, name }: NamedFile) {
     const size = blobs.sizeOf(hash);
     if (size === undefined) return void warnings.push(`${name} has not reached this device.`);
-    if (size > room)
+    if (size > room) {
       return void warnings.push(
         `${name} was left out, as a page holds 100 MB at most. Export as Markdown to have it.`,
       );
+    }
     room -= size;
     const type = (isPictureName(name) && mime.getType(name)) || 'application/octet-stream';
     return `data:${type};base64,${readFileSync(blobs.pathOf(hash), 'base64')}`;
@@ -46,9 +47,12 @@ export async function exportNoteAs(
 
   const titleOf = (noteId: NoteId) => library.index().note(noteId)?.title;
   const write = (text: string) => writeWhole(path, (to) => writeFile(to, text));
-  if (format === 'html')
+  if (format === 'html') {
     await write(toHtmlPage(entryAsDocument(entry), titleOf(id) ?? '', { embed, titleOf }));
-  else if (entry?.mode === 'sheet') await write(toCsv(readRecords(entry.sheet)));
-  else throw new Error('Only a sheet can be exported as CSV. Convert the note to a sheet first.');
+  } else if (entry?.mode === 'sheet') {
+    await write(toCsv(readRecords(entry.sheet)));
+  } else {
+    throw new Error('Only a sheet can be exported as CSV. Convert the note to a sheet first.');
+  }
   return { exported: 1, path, skipped: [], warnings, isCancelled: false };
 }

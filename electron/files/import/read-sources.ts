@@ -28,8 +28,9 @@ function toSourceFile(file: Entry, used: Set<Entry>): SourceFile {
 }
 
 function reportUnused(files: readonly Entry[], sink: Sink) {
-  for (const { path } of files.filter(({ isChosen }) => isChosen))
+  for (const { path } of files.filter(({ isChosen }) => isChosen)) {
     sink.skip(path, 'It is not in a format that Russet imports, and no note refers to it.');
+  }
   const [first, ...others] = files.filter(({ isChosen }) => !isChosen);
   if (!first) return;
   const names = others.slice(0, NAMED_AT_MOST).map(({ name }) => name);
@@ -92,7 +93,7 @@ export async function readSources(paths: readonly string[], sink: Sink) {
       keep: readKeep,
       text: readTextFile,
     };
-    for (const found of surveys)
+    for (const found of surveys) {
       for (const [file, kind] of found.kinds) {
         const [page, read] = [found.pages.get(file), readers[kind]];
         if (read) await attempt(file, () => importOther(file, read, found));
@@ -100,6 +101,7 @@ export async function readSources(paths: readonly string[], sink: Sink) {
         sink.advance(file.size);
         await attempt(file, () => importPage(page, found));
       }
+    }
     const unused = filesOf('other').filter((file) => !used.has(file));
     reportUnused(unused, sink);
   } finally {

@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import { messageOf } from '../../../shared/errors.js';
+import { messageOf } from '../../../shared/workspace/errors.js';
 import { readSources } from './read-sources.js';
 import { createSink, type Batch } from './sink.js';
 
@@ -26,8 +26,9 @@ export async function runReading({ dataDir, paths, port }: ReadingTask) {
   const { sink, flush } = createSink(dataDir, cancelling.signal, async (batch) => {
     send({ batch });
     unstored += 1;
-    while (unstored > AHEAD && !sink.signal.aborted)
+    while (unstored > AHEAD && !sink.signal.aborted) {
       await new Promise<void>((resolve) => (wake = resolve));
+    }
   });
   const end = await readSources(paths, sink)
     .finally(() => sink.signal.throwIfAborted())

@@ -2,13 +2,13 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as rest } from 'node:timers/promises';
 import * as Y from 'yjs';
-import { messageOf } from '../../../shared/errors.js';
+import { messageOf } from '../../../shared/workspace/errors.js';
 import type { Skipped } from '../../../shared/notes/jobs.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { createContentHandle, createId } from '../../../shared/workspace/index.js';
-import { CannotStoreError, createBlobs } from '../../store/attachments/blobs.js';
-import { digestOf, type BodyDigest } from '../../store/body-text.js';
-import { emptyDoc } from '../../store/yjs.js';
+import { CannotStoreError, createBlobs } from '../../../node/blobs.js';
+import { digestOf, type BodyDigest } from '../../../shared/host/body-text.js';
+import { emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { writeContent, type NoteContent } from '../note-file/content.js';
 import type { FoundFolder, FoundNote, Sink } from './source.js';
 
@@ -41,8 +41,9 @@ function build(content: NoteContent) {
   const ydoc = emptyDoc('note');
   // Two devices that import one file then make the same update, which merges into one text. Other
   // modes have random ids inside. Change the 1 if the same content ever comes to be written otherwise.
-  if (content.mode === 'richtext')
+  if (content.mode === 'richtext') {
     ydoc.clientID = 16 + (hashOf(['1', fingerprint]).readUInt32BE() >>> 1);
+  }
   const [seeded, body] = [Y.encodeStateVector(ydoc), createContentHandle(ydoc)];
   writeContent(body, content);
   return {
@@ -99,8 +100,9 @@ export function createSink(
         sink.skip(note.path, messageOf(error));
       }
       const now = performance.now();
-      if (batch.notes.length >= BATCH.notes || bytes >= BATCH.bytes || now - sentAt > BATCH.ms)
+      if (batch.notes.length >= BATCH.notes || bytes >= BATCH.bytes || now - sentAt > BATCH.ms) {
         await flush();
+      }
       if (now - restedAt > SLICE_MS) restedAt = await rest().then(() => performance.now());
     },
     folder: (path) => void batch.folders.push(path),

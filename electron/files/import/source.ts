@@ -1,6 +1,6 @@
 // What a format's reader is given, and what it gives.
 import type { FolderId, NoteId } from '../../../shared/notes/workspace.js';
-import type { Bytes } from '../../store/attachments/blobs.js';
+import type { Bytes } from '../../../node/blobs.js';
 import type { NoteContent } from '../note-file/content.js';
 
 /** A file among those that were chosen, on the disk or in an archive. */

@@ -5,7 +5,7 @@ import type { ImportReport } from '../../../shared/notes/jobs.js';
 import { refuseEndedShare } from '../../../shared/notes/spaces.js';
 import type { FolderId, NoteId, NoteRow, Space } from '../../../shared/notes/workspace.js';
 import { createId } from '../../../shared/workspace/index.js';
-import { readBody } from '../../store/body-text.js';
+import { readBody } from '../../../shared/host/body-text.js';
 import type { FileParts } from '../parts.js';
 import { createFolderMaker } from './folders.js';
 import type { Batch, BuiltNote } from './sink.js';
@@ -25,8 +25,9 @@ export function createNoteStore(parts: FileParts, topId: FolderId | null, report
 
   /** Whether the note here with a file's id came from that very content, or says the same. */
   function isSame({ id, fingerprint, digest }: BuiltNote) {
-    if (db.value('SELECT 1 FROM imported WHERE doc = ? AND fingerprint = ?', id, fingerprint))
+    if (db.value('SELECT 1 FROM imported WHERE doc = ? AND fingerprint = ?', id, fingerprint)) {
       return true;
+    }
     const { text, files, yaml } = readBody(log, { space: library.spaceOfNote(id).id, doc: id });
     const hashes = (all: typeof files) => all.map(({ hash }) => hash).join();
     return text === digest.text && yaml === digest.yaml && hashes(files) === hashes(digest.files);
@@ -61,8 +62,9 @@ export function createNoteStore(parts: FileParts, topId: FolderId | null, report
     const adding = new Map<NoteId, { note: BuiltNote; row: NoteRow }>();
     for (const note of notes) {
       const id = freeIdFor(note, (each) => adding.has(each) || spaces.holdsNote(each));
-      if (id) adding.set(id, { note, row: rowOf(note, id) });
-      else {
+      if (id) {
+        adding.set(id, { note, row: rowOf(note, id) });
+      } else {
         report.skipped.push({ path: note.path, reason: DUPLICATE });
         report.duplicates += 1;
       }
@@ -76,21 +78,24 @@ export function createNoteStore(parts: FileParts, topId: FolderId | null, report
       const space = spaceOf.get(row.folderId) as Space;
       log.create({ space: space.id, doc }, note.update);
       indexer.offer(doc, note.digest);
-      if (note.hasOwnId)
+      if (note.hasOwnId) {
         writer.enqueue({
           run: () => db.run('REPLACE INTO imported VALUES (?, ?)', doc, note.fingerprint),
         });
+      }
       bySpace.set(space, [...(bySpace.get(space) ?? []), row]);
     }
-    for (const [{ tables, batch }, rows] of bySpace)
+    for (const [{ tables, batch }, rows] of bySpace) {
       batch(() => {
         for (const row of rows) {
           tables.erased.delete(row.id);
           tables.notes.set(row);
         }
       });
-    if (!writer.flush())
+    }
+    if (!writer.flush()) {
       throw new Error(`The import stopped after ${report.imported} notes. ${writer.problem}`);
+    }
     report.imported += adding.size;
   }
 

@@ -6,8 +6,8 @@ import { refuseEndedShare, shareOf } from '../../../shared/notes/spaces.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { readableText } from '../../../shared/richtext/content.js';
 import { createContentHandle, type ContentHandle } from '../../../shared/workspace/index.js';
-import { bodySummary, digestOf } from '../../store/body-text.js';
-import { emptyDoc } from '../../store/yjs.js';
+import { bodySummary, digestOf } from '../../../shared/host/body-text.js';
+import { emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { readContent, writeContent } from '../note-file/content.js';
 import { splitFile, type NoteFile } from '../note-file/read.js';
 import { prependTitle } from '../note-file/titles.js';
@@ -56,8 +56,9 @@ export async function addNote(context: Context, incoming: Incoming) {
   const original = writtenId && records.files.get(writtenId);
   const name = stemOf(path);
   const { content, links } = await incoming.read(text, name, original && records.baseOf(original));
-  if (storage.spaces.holdsNote(id))
+  if (storage.spaces.holdsNote(id)) {
     throw new Error('Its note is from a newer version. Update Russet to take it in.');
+  }
   const folderId = folderAt(context, parentOf(path));
   const space = library.spaceOfFolder(folderId);
   refuseEndedShare(library, space);
@@ -86,8 +87,9 @@ export async function addNote(context: Context, incoming: Incoming) {
   records.save(record);
   records.saveBase(record, { text, state, links, name });
   context.counts.added += 1;
-  if (shareOf(library, space)?.state === 'shared')
+  if (shareOf(library, space)?.state === 'shared') {
     context.warn(path, 'It is in a shared folder, so the others there now have it too.');
+  }
 }
 
 /** A file with a note's id and no past in common with it: the later wins, and History has the other. */
@@ -109,12 +111,15 @@ export async function adopt(context: Context, incoming: Incoming) {
     storage.log.append(key, update);
     space.tables.notes.update(id, { updatedAt: storage.now() });
     context.counts.updated += 1;
-  } else if (update) keepVersion(context, id, fork);
-  if (!isSame)
+  } else if (update) {
+    keepVersion(context, id, fork);
+  }
+  if (!isSame) {
     context.warn(
       path,
       `It differed from its note. The ${isLater ? 'note' : 'file'} was older, and its text is in Version History.`,
     );
+  }
   const record = { ...recordOf(incoming, fork), title };
   records.save(record);
   records.saveBase(record, { text, state: Y.encodeStateAsUpdate(fork.ydoc), links, name });
@@ -151,15 +156,17 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
     const fresh = base.freshWords;
     // So it looks when an editor saves a text that it read before Russet's last write.
     const isStale = !!fresh?.length && fresh.every((word) => lost.includes(word));
-    if (isStale)
+    if (isStale) {
       context.warn(
         path,
         'This save took out the words last added in Russet. They are in Version History.',
       );
+    }
     // Of two edits to one cell, only one stays.
     const mayClash = after.mode === 'sheet' && fingerprintOf(readContent(live)) !== old.fingerprint;
-    if (isStale || mayClash || fresh || lost.length >= WORDS_WORTH_A_VERSION)
+    if (isStale || mayClash || fresh || lost.length >= WORDS_WORTH_A_VERSION) {
       library.history.take(key, isStale || mayClash ? 'overwrite' : 'edit');
+    }
     if (mayClash) keepVersion(context, id, fork);
   }
 

@@ -2,7 +2,7 @@ import { renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setImmediate as rest } from 'node:timers/promises';
 import { syncDirectory } from '../../../node/durable.js';
-import { messageOf } from '../../../shared/errors.js';
+import { messageOf } from '../../../shared/workspace/errors.js';
 import type { MirrorCounts, MirrorWarning } from '../../../shared/notes/mirror.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import type { FileParts } from '../parts.js';

@@ -29,8 +29,9 @@ export async function arrangeDirectories(context: Context) {
         (own
           ? there.ino === statOf(at(own))?.ino
           : there.isDirectory() && !(record && isLive(record)))
-      )
+      ) {
         return path;
+      }
     }
     throw new Error('There is no free name.');
   }
@@ -51,11 +52,13 @@ export async function arrangeDirectories(context: Context) {
         if (
           parentOf(record.path) !== parent &&
           Object.keys(records.baseOf(file)?.links ?? {}).length > 0
-        )
+        ) {
           records.save({ ...file, fingerprint: '' });
+        }
       }
-      for (const each of records.directories.values())
+      for (const each of records.directories.values()) {
         if (isLive(each)) holders.set(nameKey(each.path), each.id);
+      }
     }
     const stats = statOf(at(path));
     holders.set(nameKey(path), folder.id);

@@ -50,8 +50,9 @@ export function readFile(file: string) {
   try {
     const stats = fstatSync(handle);
     if (!stats.isFile()) throw new Error('It is not a file.');
-    if (stats.size > MAX_TEXT_LENGTH)
+    if (stats.size > MAX_TEXT_LENGTH) {
       throw new Error(`It is larger than ${MAX_TEXT_LENGTH / 1e6} MB.`);
+    }
     const bytes = readFileSync(handle);
     return { bytes, stats, hash: hashOf(bytes) };
   } finally {

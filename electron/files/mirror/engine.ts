@@ -109,9 +109,11 @@ export function openEngine(
   function planCheck() {
     clearTimeout(checkTimer);
     if (!onStatus || stopping.signal.aborted) return;
-    if (state.state === 'paused') checkTimer = setTimeout(check, CHECK_MS.paused);
-    else if (state.state === 'failed' || !watcher.isComplete())
+    if (state.state === 'paused') {
+      checkTimer = setTimeout(check, CHECK_MS.paused);
+    } else if (state.state === 'failed' || !watcher.isComplete()) {
       checkTimer = setTimeout(check, CHECK_MS.unwatched);
+    }
   }
 
   /** Runs `work` after the rounds before it. A failure becomes the status. */

@@ -15,8 +15,9 @@ export function withId(bytes: Buffer, text: string, id: NoteId) {
   const line = writeFields({ id }, '').trimEnd() + end;
 
   const yaml = frontMatterOf(text);
-  if (yaml === undefined) lines.unshift(`---${end}`, line, `---${end}`, end);
-  else {
+  if (yaml === undefined) {
+    lines.unshift(`---${end}`, line, `---${end}`, end);
+  } else {
     const fields = fieldsOf(yaml);
     const [spare, plain] = ['russet-id', 'id'].map((name) =>
       fields.find(({ key }) => key === name),

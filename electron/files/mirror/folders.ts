@@ -53,15 +53,18 @@ export async function takeInDirectories(context: Context, scan: Scan, arrivals: 
     const [folder, parentId] = [treeOf(context).byId.get(id), folderAt(context, parentOf(path))];
     const isRenamed = nameOf(record.path) !== nameOf(path);
     const isMoved = parentOf(record.path) !== parentOf(path);
-    if (folder && isRenamed && !isNameFor(nameOf(path), folder.name, id))
+    if (folder && isRenamed && !isNameFor(nameOf(path), folder.name, id)) {
       folderActions.renameFolder.run(library, { id, name: folderNameOf(path) });
+    }
     if (folder && isMoved && folder.parentId !== parentId) {
       if (
         library.spaceOfFolder(parentId).id !==
         (isShareTop(folder) ? PERSONAL_SPACE : folder.spaceId)
-      )
+      ) {
         warn(path, PUT_BACK);
-      else await folderActions.moveFolder.run(library, { id, parentId, beforeId: null });
+      } else {
+        await folderActions.moveFolder.run(library, { id, parentId, beforeId: null });
+      }
     }
     const name = folder && isRenamed ? library.folder(id).name : record.name;
     records.moveAll(record.path, path);
@@ -106,10 +109,11 @@ export async function dropFolders(context: Context, gone: DirectoryRecord[], may
   for (const { id, path } of gone.toSorted((a, b) => b.path.length - a.path.length)) {
     await context.pace();
     const folder = mayDelete ? treeOf(context).byId.get(id) : undefined;
-    if (folder && isShareTop(folder))
+    if (folder && isShareTop(folder)) {
       context.warn(path, 'This folder is shared, so it was kept. Delete or leave it in Russet.');
-    else if (folder?.children.length === 0 && !library.index().counts()[id])
+    } else if (folder?.children.length === 0 && !library.index().counts()[id]) {
       await folderActions.deleteFolder.run(library, { id });
+    }
     records.forgetDirectory(id);
   }
 }

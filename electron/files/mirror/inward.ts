@@ -87,8 +87,9 @@ export function createInward(context: Context, on: Hooks) {
     absent = { paths: found.gone, count: total, since: isMore ? performance.now() : absent.since };
     const isWaiting = total > 0 && !answer && performance.now() - absent.since < GRACE_MS;
     needsScan ||= mustAsk || (isWaiting && scan !== undefined);
-    if (mustAsk)
+    if (mustAsk) {
       return isWaiting ? 'waiting' : { state: 'paused', reason: 'filesMissing', missing: count };
+    }
 
     // A note whose file another has replaced has nothing to wait for.
     const arriving = new Map(arrivals.map(({ path, id }) => [path, id]));

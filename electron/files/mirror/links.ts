@@ -42,8 +42,9 @@ export async function readLinked(
       .map((each) => arriving.get(each) ?? records.byPath.get(each)?.id)
       .find(Boolean);
     if (id) return { kind: 'note', id, name: stemOf(place) };
-    if ((isMarkdown(place) && namesIn(place)[0] !== ATTACHMENTS) || !isRealFile(place))
+    if ((isMarkdown(place) && namesIn(place)[0] !== ATTACHMENTS) || !isRealFile(place)) {
       return undefined;
+    }
     const store = () => addFile(nameOf(place), createReadStream(at(place)));
     return { kind: 'file', name: nameOf(place), store };
   }

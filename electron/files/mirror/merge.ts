@@ -12,7 +12,7 @@ import { recordList } from '../../../shared/workspace/content/moves/records.js';
 import { plainTextOf } from '../../../shared/workspace/content/text.js';
 import { diffWords } from '../../../shared/workspace/content/words.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
-import { applyAll, emptyDoc } from '../../store/yjs.js';
+import { applyAll, emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { writeContent, type NoteContent } from '../note-file/content.js';
 import { hashOf } from './disk.js';
 import { mergeBlock } from './merge-blocks.js';
@@ -58,8 +58,9 @@ export function forkAndEdit(
   const fork = createContentHandle(applyAll(emptyDoc('note'), [state], null));
   if (fingerprintOf(before) === fingerprintOf(after)) return { fork };
   const { current } = fork.timeline;
-  if (!current || (current.mode === 'richtext' && !isKnownContent(current.fragment)))
+  if (!current || (current.mode === 'richtext' && !isKnownContent(current.fragment))) {
     throw new Error('Its note is from a newer version. Update Russet to take in this edit.');
+  }
 
   const isAhead = [...fork.ydoc.store.clients.keys()].some(
     (client) => Y.getState(fork.ydoc.store, client) > Y.getState(live.store, client),
@@ -67,13 +68,17 @@ export function forkAndEdit(
   const updates: Uint8Array[] = [];
   fork.ydoc.on('update', (update: Uint8Array) => updates.push(update));
   fork.batch(() => {
-    if (current.mode === 'richtext' && before.mode === 'richtext' && after.mode === 'richtext')
+    if (current.mode === 'richtext' && before.mode === 'richtext' && after.mode === 'richtext') {
       patchDocument(current.fragment, before.doc, after.doc);
-    else if (current.mode === 'text' && after.mode === 'text') patchText(current.text, after.text);
-    else writeContent(fork, after);
+    } else if (current.mode === 'text' && after.mode === 'text') {
+      patchText(current.text, after.text);
+    } else {
+      writeContent(fork, after);
+    }
     if (before.yaml !== after.yaml) writeProperties(fork, propertiesOf(after.yaml ?? ''));
-    if (isTitleApart(before) !== isTitleApart(after))
+    if (isTitleApart(before) !== isTitleApart(after)) {
       writeProperties(fork, { isTitleApart: isTitleApart(after) });
+    }
   });
   if (updates.length === 0) return { fork };
   const update = isAhead

@@ -38,8 +38,9 @@ export function createOutward(context: Context, onProgress: (fraction: number) =
         const record = records.files.get(row.id);
         live.add(row.id);
         const isPlaced = record?.path && parentOf(record.path) === directoryOf(row.folder);
-        if (!isPlaced || !record.fingerprint || record.isPinned !== (row.pinned === 1))
+        if (!isPlaced || !record.fingerprint || record.isPinned !== (row.pinned === 1)) {
           found.push(row);
+        }
       }
       after = rows.at(-1)?.key;
     }

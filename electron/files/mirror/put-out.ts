@@ -158,8 +158,9 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
     if (old?.path && old.hash === hashOf(text)) {
       records.save({ ...old, ...record });
       records.saveBase(old, { ...base, freshWords: earlier?.freshWords });
-    } else if (await replaceFile(context, record, Buffer.from(text), base)) counts.written += 1;
-    else {
+    } else if (await replaceFile(context, record, Buffer.from(text), base)) {
+      counts.written += 1;
+    } else {
       if (!old?.path) due.add(id);
       return false;
     }

@@ -3,7 +3,7 @@
 import type { NamedFile } from '../../../shared/notes/attachments.js';
 import type { FolderId, NoteId } from '../../../shared/notes/workspace.js';
 import type { SqlValue } from '../../../node/sqlite.js';
-import type { Storage } from '../../store/storage.js';
+import type { Storage } from '../../../shared/host/storage.js';
 import { nameKey } from '../note-file/layout.js';
 import { isUnder } from './disk.js';
 
@@ -102,11 +102,12 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
       'INSERT INTO mirror_files VALUES (?2, ?1, ?3, 1) ON CONFLICT DO UPDATE SET record = ?3',
       ...[record.id, JSON.stringify(record)],
     );
-    if (before && (before.next || before.hash !== record.hash))
+    if (before && (before.next || before.hash !== record.hash)) {
       store(
         'DELETE FROM mirror_bases WHERE root = ? AND id = ? AND hash NOT IN (?, ?)',
         ...[record.id, record.hash, record.next?.record.hash ?? ''],
       );
+    }
   }
 
   function unlistDirectory(id: FolderId) {
@@ -140,8 +141,9 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
     /** Resolves to the notes whose bodies have changed since their files were written. */
     async load(pace: () => Promise<void>) {
       const sql = 'SELECT record FROM mirror_directories WHERE root = ?';
-      for (const each of db.column<string>(sql, root))
+      for (const each of db.column<string>(sql, root)) {
         listDirectory(JSON.parse(each) as DirectoryRecord);
+      }
       const due: NoteId[] = [];
       for (let after: string | undefined = ''; after !== undefined; await pace()) {
         const rows: { id: NoteId; record: string; is_due: number }[] = db.all(
@@ -167,8 +169,9 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
     forget(id: NoteId) {
       unlist(id);
       files.delete(id);
-      for (const table of ['mirror_files', 'mirror_bases'])
+      for (const table of ['mirror_files', 'mirror_bases']) {
         store(`DELETE FROM ${table} WHERE root = ? AND id = ?`, id);
+      }
     },
 
     baseOf({ id, hash }: FileRecord): Base | undefined {
@@ -197,8 +200,9 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
     /** Follows a directory that has moved. Returns the records of the files in it. */
     moveAll(from: string, to: string) {
       const moved = (path: string) => to + path.slice(from.length);
-      for (const record of [...directories.values()])
+      for (const record of [...directories.values()]) {
         if (isUnder(record.path, from)) saveDirectory({ ...record, path: moved(record.path) });
+      }
       const inside = [...byPath]
         .filter(([path]) => isUnder(path, from))
         .map(([path, record]) => ({ ...record, path: moved(path) }));

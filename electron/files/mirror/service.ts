@@ -2,7 +2,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { setImmediate as rest } from 'node:timers/promises';
-import { messageOf } from '../../../shared/errors.js';
+import { messageOf } from '../../../shared/workspace/errors.js';
 import type { MirrorStatus, PauseAnswer } from '../../../shared/notes/mirror.js';
 import { createSignal } from '../../../shared/workspace/index.js';
 import type { FileParts } from '../parts.js';
@@ -57,10 +57,12 @@ export function createMirror(parts: FileParts) {
   function check(path: string) {
     if (!isAbsolute(path)) throw new Error(`The path ${path} is not absolute.`);
     const root = realPathOf(resolve(path));
-    if (overlap(root, realPathOf(resolve(dataDir))))
+    if (overlap(root, realPathOf(resolve(dataDir)))) {
       throw new Error(`Russet keeps its own data in ${dataDir}. Choose a folder apart from that.`);
-    if (existsSync(root) && !statSync(root).isDirectory())
+    }
+    if (existsSync(root) && !statSync(root).isDirectory()) {
       throw new Error(`${path} is a file, not a folder.`);
+    }
     return root;
   }
 
@@ -114,8 +116,9 @@ export function createMirror(parts: FileParts) {
       const { report } = await inTurn(async () => {
         const [root, remembered] = [check(path), folder()];
         if (running?.root === root) return { report: running.sync(answer) };
-        if (remembered && remembered !== root && overlap(remembered, root))
+        if (remembered && remembered !== root && overlap(remembered, root)) {
           throw new Error(`That folder overlaps the mirror in ${remembered}.`);
+        }
         const engine = await open(root);
         return { report: await engine.sync(answer).finally(() => shut(engine)) };
       });

@@ -41,8 +41,9 @@ export async function scanAll(
   context.pathsByName.clear();
 
   async function visit(path: string, level: number) {
-    if (level > disk.MAX_LEVELS)
+    if (level > disk.MAX_LEVELS) {
       throw new Error(`It is more than ${disk.MAX_LEVELS} directories deep.`);
+    }
     on.directory(path);
     const stats = statOf(at(path));
     if (!stats?.isDirectory()) return false;
@@ -80,8 +81,9 @@ export async function scanAll(
   gone.clear();
   for (const path of records.byPath.keys()) if (!seen.has(path) && !isHidden(path)) gone.add(path);
   for (const path of changed) if (!seen.has(path)) changed.delete(path);
-  for (const [path, { isFailure }] of context.warnings)
+  for (const [path, { isFailure }] of context.warnings) {
     if (isFailure && !seen.has(path) && !isHidden(path)) context.warnings.delete(path);
+  }
   return { directories, isHidden };
 }
 
@@ -122,13 +124,15 @@ export async function identify(
       const { bytes, hash, stats } = readFile(at(path));
       const record = records.byPath.get(path);
       // A file that still waits for its id has no signature.
-      if (record?.hash !== hash || !record.signature)
+      if (record?.hash !== hash || !record.signature) {
         written.set(path, splitNoteFile(decodeText(bytes, () => {})).fields.id);
-      else {
-        if (record.signature !== signatureOf(stats))
+      } else {
+        if (record.signature !== signatureOf(stats)) {
           records.save({ ...record, signature: signatureOf(stats) });
-        if (context.warnings.get(path)?.isFailure && context.warnings.delete(path))
+        }
+        if (context.warnings.get(path)?.isFailure && context.warnings.delete(path)) {
           context.due.add(record.id);
+        }
       }
     } catch (error) {
       if (disk.codeOf(error) === 'ENOENT') context.touched.add(path);
@@ -151,9 +155,11 @@ export async function identify(
   // Of several files with one id, the original most likely has the shortest name.
   for (const [path, writtenId] of [...written].sort(([a], [b]) => a.length - b.length)) {
     await pace();
-    if (writtenId && !arrivals.has(writtenId) && hasLeft(writtenId, path))
+    if (writtenId && !arrivals.has(writtenId) && hasLeft(writtenId, path)) {
       arrivals.set(writtenId, { path, id: writtenId, writtenId });
-    else others.push({ path, writtenId });
+    } else {
+      others.push({ path, writtenId });
+    }
   }
   for (const other of others) {
     const known = records.byPath.get(other.path)?.id;

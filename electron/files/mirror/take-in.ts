@@ -37,8 +37,9 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
   const split = splitFile(text);
   if (split.id !== writtenId) return void context.touched.add(path);
   // An editor may be about to fill it, and a power cut can leave a new file so.
-  if (text === '' && old && records.baseOf(old)?.text.replace(/^---[^]*---\s*$/, ''))
+  if (text === '' && old && records.baseOf(old)?.text.replace(/^---[^]*---\s*$/, '')) {
     return warn('It is empty, so its note was left as it is. To delete the note, delete the file.');
+  }
 
   const incoming: Incoming = {
     ...{ ...arrival, ...onDisk, text, file: split.file },
@@ -53,13 +54,16 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
   const base = note && old && records.baseOf(old);
   context.due.add(id);
   try {
-    if (!note) await addNote(context, incoming);
-    else {
+    if (!note) {
+      await addNote(context, incoming);
+    } else {
       const isChanged = !old?.path || old.path !== path || old.hash !== onDisk.hash;
-      if (note.deletedAt !== null && isChanged)
+      if (note.deletedAt !== null && isChanged) {
         noteActions.restoreNotes.run(library, { ids: [id] });
-      if (old && (!old.path || parentOf(old.path) !== parentOf(path)))
+      }
+      if (old && (!old.path || parentOf(old.path) !== parentOf(path))) {
         await followMove(context, note, path);
+      }
       await (old && base ? mergeEdit(context, incoming, old, base) : adopt(context, incoming));
     }
   } catch (error) {
@@ -71,8 +75,9 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
 
   const record = writtenId === id ? undefined : records.files.get(id);
   const taken = record && records.baseOf(record);
-  if (record && taken)
+  if (record && taken) {
     await replaceFile(context, { ...record, path }, withId(onDisk.bytes, text, id), taken);
+  }
 }
 
 async function findNote({ storage: { spaces, log }, library, indexer }: Context, id: NoteId) {

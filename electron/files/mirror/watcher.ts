@@ -32,11 +32,15 @@ function createDirectoryWatchers({ at }: Context, onChange: OnChange): Watcher {
       try {
         const watcher = watch(at(path), (kind, name) => {
           // A directory's own removal comes under its own name.
-          if (!name || name === basename(at(path))) onChange();
-          else if (isLeftAlone(name)) return;
+          if (!name || name === basename(at(path))) {
+            onChange();
+          } else if (isLeftAlone(name)) {
+            return;
+          }
           // Some systems report every change inside a directory to its parent too.
-          else if (kind === 'rename' || !watchers.has(childOf(path, name)))
+          else if (kind === 'rename' || !watchers.has(childOf(path, name))) {
             onChange(childOf(path, name));
+          }
         });
         watchers.set(
           path,

@@ -27,9 +27,11 @@ function pairByWords(before: readonly string[], after: readonly string[]) {
   const best = (i: number, j: number) => scores[cell(i, j)] ?? 0;
   const paired = (i: number, j: number) =>
     likeness(left[i] ?? new Set(), right[j] ?? new Set()) + best(i + 1, j + 1);
-  for (let i = left.length - 1; i >= 0; i -= 1)
-    for (let j = right.length - 1; j >= 0; j -= 1)
+  for (let i = left.length - 1; i >= 0; i -= 1) {
+    for (let j = right.length - 1; j >= 0; j -= 1) {
       scores[cell(i, j)] = Math.max(paired(i, j), best(i + 1, j), best(i, j + 1));
+    }
+  }
 
   const sources: (number | undefined)[] = [];
   for (let i = 0, j = 0; j < right.length; j = sources.length) {

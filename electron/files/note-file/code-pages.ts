@@ -31,8 +31,9 @@ function guessLatin(sample: string) {
   const ranked = rank(sample);
   const [best] = ranked;
   // Half of the bytes of Japanese may be ASCII letters.
-  if (best?.name === 'shift_jis' && best.confidence >= 80 && count(sample, /[\x81-\x83]/g) >= 5)
+  if (best?.name === 'shift_jis' && best.confidence >= 80 && count(sample, /[\x81-\x83]/g) >= 5) {
     return best.name;
+  }
   const latin = ranked.find(({ name }) => LATIN.test(name));
   const western = ranked.find(({ name }) => name === WESTERN)?.confidence ?? 0;
   const isClear = sample.length >= 60 && (latin?.confidence ?? 0) >= Math.max(20, western * 1.5);

@@ -26,11 +26,13 @@ export function readContent(body: ContentHandle): NoteContent {
 /** Makes a body hold the content, in its mode, leaving alone what is the same already. */
 export function writeContent(body: ContentHandle, content: NoteContent) {
   function fill(entry: Entry) {
-    if (entry.mode === 'richtext' && content.mode === 'richtext')
+    if (entry.mode === 'richtext' && content.mode === 'richtext') {
       writeDocument(entry.fragment, content.doc);
-    else if (entry.mode === 'sheet' && content.mode === 'sheet')
+    } else if (entry.mode === 'sheet' && content.mode === 'sheet') {
       writeRecords(entry.sheet, content.records);
-    else if (content.mode === 'text') entry.write(content.text);
+    } else if (content.mode === 'text') {
+      entry.write(content.text);
+    }
   }
   const { current } = body.timeline;
   if (!current) throw new Error('Update Russet to edit this note.');

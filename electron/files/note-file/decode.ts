@@ -128,8 +128,9 @@ export function decodeText(bytes: Uint8Array, warn: Warn, declared?: string) {
   const controls = head.replaceAll('\x1b', '').match(CONTROLS)?.length ?? 0;
   const allowed = Math.max(2, head.length / (guesses.length > 0 ? 50 : 10));
   if (text.includes('\0') || controls > allowed) throw new Error(NOT_TEXT);
-  if (/^(fffe|feff)/.test(buffer.toString('hex', 0, 2)) && buffer.length % 2 === 1)
+  if (/^(fffe|feff)/.test(buffer.toString('hex', 0, 2)) && buffer.length % 2 === 1) {
     guesses.push('It is UTF-16 that ends in half a character, so it may have been cut short.');
+  }
   guesses.forEach((guess) => warn(guess));
   return text;
 }
@@ -143,8 +144,9 @@ export async function* decodeXml(chunks: AsyncIterable<Uint8Array>, warn: Warn) 
     return createDecoder(head, warn, declaration.exec(head.toString('latin1', 0, 200))?.[1]);
   }
   for await (const chunk of chunks) {
-    if (decode) yield decode(asBuffer(chunk), false);
-    else if ((head = Buffer.concat([head, chunk])).length >= HEAD_BYTES) {
+    if (decode) {
+      yield decode(asBuffer(chunk), false);
+    } else if ((head = Buffer.concat([head, chunk])).length >= HEAD_BYTES) {
       decode = start();
       yield decode(head, false);
     }

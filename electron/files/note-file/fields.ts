@@ -64,8 +64,9 @@ export function readFields(yaml: string): { own: OwnFields; yaml: string } {
     if (name === 'id' && value === undefined) return { own: {}, yaml };
     if (value !== undefined) own[name] = value;
     // Comments that follow the field's own line stay.
-    if (field && (value !== undefined || field.key !== name))
+    if (field && (value !== undefined || field.key !== name)) {
       field.source = field.source.replace(/^.*\n?(?:[ \t]+\S.*\n)*/, '');
+    }
   }
   return { own, yaml: fields.map(({ source }) => source).join('') };
 }

@@ -1,13 +1,13 @@
 import mime from 'mime';
 import { Fragment, type Node } from 'prosemirror-model';
-import { messageOf } from '../../../shared/errors.js';
+import { messageOf } from '../../../shared/workspace/errors.js';
 import { isPictureName, splitExtension } from '../../../shared/notes/file-names.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { fileUrl, noteUrl } from '../../../shared/richtext/addresses.js';
 import { decode } from '../../../shared/richtext/html/links.js';
 import type { HtmlOptions } from '../../../shared/richtext/html/index.js';
 import { schema } from '../../../shared/richtext/schema.js';
-import { CannotStoreError, type Bytes } from '../../store/attachments/blobs.js';
+import { CannotStoreError, type Bytes } from '../../../node/blobs.js';
 import { essenceOf } from './titles.js';
 
 /** `store` resolves to its hash. Without `isPicture`, its name decides. */
@@ -67,8 +67,9 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
   }
 
   function find(url: string) {
-    if (/^([a-z][a-z\d+.-]+:|\/\/|#|$)/i.test(url))
+    if (/^([a-z][a-z\d+.-]+:|\/\/|#|$)/i.test(url)) {
       return { target: fromDataUrl(url) ?? resolveUrl?.(url), fragment: '' };
+    }
     const [path = '', fragment = ''] = url.split(/(#.*)/);
     for (const each of new Set([decode(path), path, decode(path.replace(/\?.*/, ''))])) {
       const target = resolve(each, 'path');
@@ -88,11 +89,12 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
   function addressOf(url: string, isImage: boolean, follows: (target: NoteTarget) => boolean) {
     const { target, fragment } = find(url);
     if (!target && isImage) warnIfMissing(url);
-    if (target?.kind === 'file')
+    if (target?.kind === 'file') {
       return fileUrl({
         ...reserve(target),
         width: Number(/^#width=(\d{1,5})$/.exec(fragment)?.[1]),
       });
+    }
     return target && !isImage
       ? noteUrl(target.id) + (fragment || (follows(target) ? '' : '#'))
       : url;
@@ -122,18 +124,20 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
   const html: HtmlOptions = {
     image({ src, alt, ...details }) {
       const { target } = find(src);
-      if (target?.kind === 'file')
+      if (target?.kind === 'file') {
         return attach(
           { ...target, isPicture: target.isPicture ?? true },
           { label: alt, ...details },
         );
+      }
       warnIfMissing(src);
       return undefined;
     },
     link(href, text) {
       const { target, fragment } = find(href);
-      if (target?.kind === 'file')
+      if (target?.kind === 'file') {
         return text.trim() ? attach(target, { label: text, isShown: false }) : undefined;
+      }
       if (!target) return undefined;
       return !fragment && isNamed(target, text)
         ? schema.node('note_link', { noteId: target.id, label: text.trim() })
@@ -173,8 +177,9 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
       return mapInline(doc, (node) => {
         const [hash, name] = [hashes.get(node.attrs.hash), node.attrs.name as string];
         if (!hashes.has(node.attrs.hash)) return node;
-        if (!hash)
+        if (!hash) {
           return schema.text((node.attrs.label as string | undefined) || name || 'Picture');
+        }
         // Markdown has one syntax for embedding anything.
         const isOtherKind =
           node.type === schema.nodes.image &&

@@ -33,8 +33,9 @@ export function splitFile(text: string): { id?: NoteId; file: NoteFile } {
   const fields = fieldsOf(frontMatterOf(text) ?? '');
   const idKey = fields.some(({ key }) => key === 'russet-id') ? 'russet-id' : 'id';
   const idAt = id ? fields.findIndex(({ key }) => key === idKey) : -1;
-  if (id && fields.slice(idAt).some(({ source }) => OWN_FIELD.test(source)))
+  if (id && fields.slice(idAt).some(({ source }) => OWN_FIELD.test(source))) {
     return { id, file: whole };
+  }
 
   const hints = readHints(fields.map(({ source }) => source).join(''));
   const rest = fields.map(({ key, source }, at) =>
@@ -94,7 +95,8 @@ export async function readNoteFile(
     return titled(title, others.map(({ source }) => source).join(''));
   }
   const isHeading = doc.firstChild?.attrs.level === 1 && doc.firstChild.textContent.trim() !== '';
-  if (!title && !fields.id && name.trim() && needsName(line, isHeading, name))
+  if (!title && !fields.id && name.trim() && needsName(line, isHeading, name)) {
     return titled(name.trim());
+  }
   return { yaml, mode: 'richtext', doc };
 }

@@ -20,8 +20,9 @@ function nodeFor(inside: string, isEmbed: boolean, { marks }: Node, linker: Link
   }
   if (!target && isEmbed && isPictureName(name)) linker.warnIfMissing(name);
   if (!target) return undefined;
-  if (!alias && !section)
+  if (!alias && !section) {
     return schema.node('note_link', { noteId: target.id, label: name.replace(/^.*\//, '') });
+  }
   const href = `${noteUrl(target.id)}#${encodeURIComponent(section)}`;
   return schema.text(alias || place, schema.mark('link', { href }).addToSet(marks));
 }
@@ -34,8 +35,9 @@ const replaceText = (
 ) =>
   mapInline(doc, (node) => {
     const { text = '', marks } = node;
-    if (!/\[\[|</.test(text) || marks.some(({ type }) => type.spec.code || type.name === 'link'))
+    if (!/\[\[|</.test(text) || marks.some(({ type }) => type.spec.code || type.name === 'link')) {
       return node;
+    }
     const nodes: Node[] = [];
     let from = 0;
     for (const match of text.matchAll(pattern)) {

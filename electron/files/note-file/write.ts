@@ -42,8 +42,9 @@ function takeTitle(doc: Node) {
     first?.attrs.level === 1 && first.childCount === 1 && first.child(0).marks.length === 0;
   const title = isPlainHeading && first.child(0).text;
   // An empty line alone after the title would not come back.
-  if (!title || (doc.childCount === 2 && isPlainParagraph(second) && second?.childCount === 0))
+  if (!title || (doc.childCount === 2 && isPlainParagraph(second) && second?.childCount === 0)) {
     return { doc };
+  }
   return { title, doc: second && doc.cut(first.nodeSize) };
 }
 

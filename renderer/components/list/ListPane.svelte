@@ -29,12 +29,13 @@
   const heading = $derived(query.search ? 'Search' : folders.nameOf(query.scope));
 
   const emptyState = $derived.by(() => {
-    if (query.search)
+    if (query.search) {
       return {
         icon: SearchX,
         title: 'No results',
         hint: 'Check the spelling, or try fewer words.',
       };
+    }
     if (query.scope === 'trash') {
       return {
         icon: Trash,
@@ -42,20 +43,22 @@
         hint: `Notes that you delete wait here for ${TRASH_DAYS} days, in case you want them back.`,
       };
     }
-    if (isSmartScope(query.scope))
+    if (isSmartScope(query.scope)) {
       return {
         icon: SearchX,
         title: 'Nothing fits',
         hint: 'Right-click this smart folder to edit what it gathers.',
       };
+    }
     const inner = flattenFolders(folders.find(query.scope)?.children ?? []);
     const innerCount = inner.reduce((sum, { id }) => sum + (browser.list.counts[id] ?? 0), 0);
-    if (innerCount > 0)
+    if (innerCount > 0) {
       return {
         icon: FolderTree,
         title: 'Only folders here',
         hint: `The folders inside this one hold ${formatCount(innerCount, 'note')}.`,
       };
+    }
     const drag = query.scope === 'all' ? '' : ', or drag notes onto this folder';
     return {
       icon: FolderOpen,

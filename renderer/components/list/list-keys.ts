@@ -42,11 +42,15 @@ export function handleListKey(app: AppState, event: KeyboardEvent, rowsPerPage: 
   if (layout.isFocusAdrift && WRITING_KEYS.includes(event.key)) return event.preventDefault();
   if (keys[event.key]) layout.anchorFocus();
 
-  if (isMenuKey(event)) openNoteMenu(app, event);
-  else if (hasMod(event) && event.key.toLowerCase() === 'a') {
+  if (isMenuKey(event)) {
+    openNoteMenu(app, event);
+  } else if (hasMod(event) && event.key.toLowerCase() === 'a') {
     layout.anchorFocus();
     void browser.selectAll();
-  } else if (keys[event.key]) keys[event.key]?.();
-  else return;
+  } else if (keys[event.key]) {
+    keys[event.key]?.();
+  } else {
+    return;
+  }
   event.preventDefault();
 }

@@ -13,12 +13,13 @@
   const { commands, editor } = getApp();
 
   const message = $derived.by(() => {
-    if (note.deletedAt === null)
+    if (note.deletedAt === null) {
       return (
         editor.current &&
         editor.status.isTooNew &&
         'Update Russet to edit this note. Until then, only its text is shown.'
       );
+    }
     const daysLeft = TRASH_DAYS - Math.floor(Math.max(0, today() - note.deletedAt) / DAY_MS);
     return `Kept for ${formatCount(Math.max(1, daysLeft), 'more day')}. Restore it to edit.`;
   });

@@ -18,8 +18,9 @@
   let width = $state(0);
 
   $effect(() => {
-    if (noteId)
+    if (noteId) {
       return links.watch(noteId, (note) => (title = note ? displayTitle(note) : 'Missing note'));
+    }
   });
 
   const { left, top, bottom } = $derived(card.anchor);

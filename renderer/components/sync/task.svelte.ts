@@ -1,4 +1,4 @@
-import { messageOf } from '../../../shared/errors.js';
+import { messageOf } from '../../../shared/workspace/errors.js';
 
 /** Something that a dialog waits for, and whose failure it shows in place. */
 export function createTask() {

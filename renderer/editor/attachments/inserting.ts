@@ -29,8 +29,9 @@ export const insertAttachments =
     const hasRoom = isBefore || !isFollowed || tr.doc.resolve(at).nodeAfter?.eq(line());
     const content = Fragment.from(lines);
     tr.replace(at, at, new Slice(hasRoom ? content : content.addToEnd(line()), 0, 0));
-    if (isFollowed)
+    if (isFollowed) {
       tr.setSelection(Selection.near(tr.doc.resolve(at + content.size))).scrollIntoView();
+    }
     dispatch?.(tr.setMeta('uiEvent', 'paste'));
     return true;
   };
@@ -60,8 +61,9 @@ export const fileIntake = (services: FileServices) =>
     props: {
       handlePaste(view, { clipboardData }) {
         const files = [...(clipboardData?.files ?? [])];
-        if (files.length > 0)
+        if (files.length > 0) {
           void attachAt(view, view.state.selection.to, services.add(files), services);
+        }
         return files.length > 0;
       },
       handleDrop(view, { dataTransfer, clientX: left, clientY: top }) {

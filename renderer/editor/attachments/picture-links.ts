@@ -16,8 +16,9 @@ export const changePicture =
   (state, dispatch) => {
     if (!selectedPicture(state)) return false;
     const { tr, selection } = state;
-    for (const [name, value] of Object.entries(changes))
+    for (const [name, value] of Object.entries(changes)) {
       tr.setNodeAttribute(selection.from, name, value);
+    }
     dispatch?.(tr.setSelection(NodeSelection.create(tr.doc, selection.from)));
     return true;
   };
@@ -27,8 +28,9 @@ export const pictureLinks = () =>
   new Plugin({
     appendTransaction(transactions, _before, { doc, tr }) {
       const steps = transactions.flatMap((each) => each.steps);
-      if (!steps.some((step) => step instanceof AddMarkStep && step.mark.type === link))
+      if (!steps.some((step) => step instanceof AddMarkStep && step.mark.type === link)) {
         return null;
+      }
       doc.descendants(({ type, marks }, pos) => {
         const mark = type === schema.nodes.image && link.isInSet(marks);
         if (mark) tr.removeMark(pos, pos + 1, link).setNodeAttribute(pos, 'href', mark.attrs.href);

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../shared/errors.js';
+import { messageOf } from '../../../shared/workspace/errors.js';
 import type { NamedFile, PickedFile } from '../../../shared/notes/attachments.js';
 import { describeTooLarge, MAX_FILE_BYTES } from '../../../shared/notes/limits.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';

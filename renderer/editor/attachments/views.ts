@@ -131,8 +131,9 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
     image.addEventListener('load', () => {
       // The stylesheet limits a picture's height through its width, so that its frame still fits it.
       const { naturalWidth, naturalHeight } = image;
-      if (naturalHeight > 0)
+      if (naturalHeight > 0) {
         dom.style.setProperty('--aspect-ratio', String(naturalWidth / naturalHeight));
+      }
       if (!image.hasAttribute('width')) show(node);
     });
     show(node);

@@ -51,8 +51,9 @@ function dress(copy: HTMLElement | DocumentFragment) {
     const direction = directionOf(block.textContent);
     if (direction && direction !== directionAt(block)) block.setAttribute('dir', direction);
   }
-  for (const [selector, style] of Object.entries(STYLES))
+  for (const [selector, style] of Object.entries(STYLES)) {
     for (const element of copy.querySelectorAll(selector)) addStyle(element, style);
+  }
   copy.firstElementChild?.setAttribute('data-russet', '');
   return copy;
 }

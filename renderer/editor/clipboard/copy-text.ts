@@ -37,8 +37,9 @@ function linesOf(node: Node, depth: number, $from?: ResolvedPos): string[] {
  * For a selection of text, its ends tell which items are whole and what their numbers are.
  */
 export function textOf(content: Fragment, ends?: { $from: ResolvedPos; $to: ResolvedPos }) {
-  if (content.firstChild?.isInline || ends?.$from.sameParent(ends.$to))
+  if (content.firstChild?.isInline || ends?.$from.sameParent(ends.$to)) {
     return content.textBetween(0, content.size);
+  }
   return content.content
     .flatMap((node, at) => linesOf(node, 1, at === 0 ? ends?.$from : undefined))
     .join('\n');

@@ -19,8 +19,9 @@ export function insert(view: EditorView, content: Content, { keep }: { keep?: Se
   // The event is bare, so that no plugin also takes the picture of a range that Excel copies.
   const event = new ClipboardEvent('paste', { clipboardData: new DataTransfer() });
   const { plugins } = view.state;
-  if (plugins.some((plugin) => plugin.props.handlePaste?.call(plugin, view, event, slice)))
+  if (plugins.some((plugin) => plugin.props.handlePaste?.call(plugin, view, event, slice))) {
     return undefined;
+  }
   const { tr } = view.state;
   const only = slice.openStart + slice.openEnd === 0 && slice.content.childCount === 1;
   if (only) tr.replaceSelectionWith(slice.content.child(0), false);
@@ -55,12 +56,13 @@ export function createLateInserter() {
     const keep = target.eq(now.selection) ? undefined : now.selection;
     if (keep) view.dispatch(now.tr.setSelection(target));
     const tr = insert(view, content, { keep });
-    for (const selection of others)
+    for (const selection of others) {
       places.push(
         tr
           ? { doc: tr.doc, selection: selection.map(tr.doc, tr.mapping) }
           : { doc: now.doc, selection },
       );
+    }
     if (keep && view.state.doc === now.doc) view.dispatch(view.state.tr.setSelection(keep));
   }
 

@@ -51,8 +51,9 @@ export function pasteItems(tr: Transaction, slice: Slice) {
   const openLine = !isWhole && last?.childCount === 1 ? last.firstChild : undefined;
   if (!openLine) return tr.insert(target.pos, items);
   if (items.length === 1 || openLine.type !== $from.parent.type) return undefined;
-  if ($from.parent.content.size === 0)
+  if ($from.parent.content.size === 0) {
     tr.setNodeAttribute(target.pos, 'checked', last?.attrs.checked);
+  }
   return tr
     .replaceSelection(new Slice(openLine.content, 0, 0))
     .insert(target.pos, items.slice(0, -1));

@@ -71,8 +71,9 @@ export function clipboardProps(
   const toContent =
     (text: string, doc?: Node): Content =>
     (selection) => {
-      if (text && selection.$from.parent.type.spec.code)
+      if (text && selection.$from.parent.type.spec.code) {
         return new Slice(Fragment.from(schema.text(text)), 0, 0);
+      }
       if (doc && !isBlank(doc)) return withMarkAddresses(docToSlice(doc, selection));
       if (text) return linesToSlice(text, selection.$from);
       onRefuse();
@@ -96,12 +97,15 @@ export function clipboardProps(
   function paste(view: EditorView, { text, html, language }: Transfer, own: Slice) {
     if (isPlain) return insert(view, toContent(text));
     if (pasteAddress(view, text.trim()) || pasteNoteAddress(view, text.trim())) return;
-    if (isOwnHtml(html) && own.size > 0 && isValid(own))
+    if (isOwnHtml(html) && own.size > 0 && isValid(own)) {
       return insert(view, (selection) => keepHeading(own, selection));
-    if (language === 'markdown' || ((!html || language === 'plaintext') && isMarkdown(text)))
+    }
+    if (language === 'markdown' || ((!html || language === 'plaintext') && isMarkdown(text))) {
       return pasteParsed(view, text, ({ readMarkdown }) => readMarkdown(text));
-    if (html && !language)
+    }
+    if (html && !language) {
       return pasteParsed(view, text, ({ readPage }) => readPage(html, text, storePicture));
+    }
     const isCode = language && language !== 'plaintext' && text.trim().includes('\n');
     const block = isCode
       ? schema.node('code_block', { language }, schema.text(text.replace(/\n$/, '')))
@@ -137,8 +141,9 @@ export function clipboardProps(
       if (!at || !dataTransfer) return false;
       const $at = view.state.doc.resolve(at.pos);
       // A move that would nest too deep is refused, and leaves everything where it was.
-      if (view.dragging)
+      if (view.dragging) {
         return fitDepth(slice, $at) !== slice || dropItems(view, $at, slice, isMove);
+      }
       if (isOnlyFiles(dataTransfer)) return false;
       view.dispatch(view.state.tr.setSelection(TextSelection.between($at, $at)));
       view.focus();

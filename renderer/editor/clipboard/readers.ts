@@ -20,8 +20,9 @@ export function readMarkdown(text: string) {
 const DATA_PICTURE = /^data:image\/(png|jpe?g|gif|webp|avif|bmp|svg)[^,]*,/i;
 
 function bytesOf(data: string, isBase64: boolean) {
-  if (!isBase64)
+  if (!isBase64) {
     return new TextEncoder().encode(data.replace(/(%[\da-f]{2})+/gi, decodeURIComponent));
+  }
   const binary = atob(data);
   const bytes = new Uint8Array(binary.length);
   for (let at = 0; at < bytes.length; at += 1) bytes[at] = binary.charCodeAt(at);

@@ -24,16 +24,18 @@ export function linesToSlice(text: string, $context: ResolvedPos) {
 export function docToSlice(doc: Node, { $from, $to }: Selection) {
   const item = itemAt($from);
   // Other programs often end a line with a break, and in a list each line is to be an item.
-  if (item && doc.children.every(isBody))
+  if (item && doc.children.every(isBody)) {
     return new Slice(Fragment.from(doc.children.flatMap(splitAtBreaks)), 1, 1);
+  }
   // The cursor would select a rule at the end, and the next key would replace it.
   const content =
     doc.lastChild?.type === rule ? doc.content.addToEnd(paragraph.create()) : doc.content;
   const { firstChild: first, lastChild: last, childCount } = content;
   const isAmidText = $from.parentOffset > 0 || $to.parentOffset < $to.parent.content.size;
   if (childCount === 1 && first?.type === paragraph && isAmidText) return new Slice(content, 1, 1);
-  if (childCount === 1 && first?.type === list && item)
+  if (childCount === 1 && first?.type === list && item) {
     return Slice.maxOpen(Fragment.from(joiningItems(first, item)), false);
+  }
   return new Slice(content, isBody(first) ? 1 : 0, isBody(last) ? 1 : 0);
 }
 

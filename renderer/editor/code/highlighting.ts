@@ -27,10 +27,11 @@ function highlight(previous: Highlights, doc: Node, from: number, to: number): H
     if (!grammars) return false;
     const tokens = cache.get(node) ?? grammars.tokenize(language, node.textContent);
     cache.set(node, tokens);
-    for (const token of tokens)
+    for (const token of tokens) {
       added.push(
         Decoration.inline(pos + 1 + token.from, pos + 1 + token.to, { class: token.classes }),
       );
+    }
     return false;
   });
   return { decorations: previous.decorations.add(doc, added), needsGrammars };

@@ -63,8 +63,9 @@ export const codeBlockView =
       if (!view.editable || pos === undefined) return;
       event.stopPropagation();
       const { doc, selection, tr } = view.state;
-      if (selection.$from.start() !== pos + 1)
+      if (selection.$from.start() !== pos + 1) {
         view.dispatch(tr.setSelection(TextSelection.create(doc, pos + 1)));
+      }
       view.focus();
       onPick();
     });

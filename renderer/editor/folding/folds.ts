@@ -130,8 +130,9 @@ export const toggleSection =
   (section: Section | undefined): Command =>
   (state, dispatch) => {
     if (!section) return false;
-    if (!unfold(({ index }) => index === section.index)(state, dispatch))
+    if (!unfold(({ index }) => index === section.index)(state, dispatch)) {
       dispatch?.(withFolds(state, [...foldsIn(state), section]));
+    }
     return true;
   };
 

@@ -21,8 +21,9 @@ export function sectionAt(doc: Node, index: number): Section | undefined {
   const pos = doc.resolve(0).posAtIndex(index);
   const from = pos + heading.nodeSize;
   let [endIndex, to] = [index + 1, from];
-  while (endIndex < doc.childCount && levelOf(doc.child(endIndex)) > levelOf(heading))
+  while (endIndex < doc.childCount && levelOf(doc.child(endIndex)) > levelOf(heading)) {
     to += doc.child(endIndex++).nodeSize;
+  }
   return to > from ? { index, endIndex, pos, from, to } : undefined;
 }
 

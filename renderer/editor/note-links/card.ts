@@ -44,10 +44,11 @@ function trackLinks(view: EditorView, host: LinkHost) {
       anchor,
       select() {
         hovered = undefined;
-        if (linkAt(view.state)?.from !== link.from)
+        if (linkAt(view.state)?.from !== link.from) {
           view.dispatch(
             view.state.tr.setSelection(TextSelection.create(view.state.doc, link.from + 1)),
           );
+        }
         view.focus();
       },
       remove: () => view.dispatch(view.state.tr.removeMark(link.from, link.to, schema.marks.link)),
@@ -65,9 +66,11 @@ function trackLinks(view: EditorView, host: LinkHost) {
     clearTimeout(timer);
     if (!(target instanceof Element) || target.closest('[data-link-card]')) return;
     const link = buttons === 0 && view.dom.contains(target) && target.closest('a[href]');
-    if (link && link.closest('[contenteditable]') === view.dom)
+    if (link && link.closest('[contenteditable]') === view.dom) {
       timer = window.setTimeout(() => hover(link), REST_MS);
-    else if (hovered) timer = window.setTimeout(() => hover(undefined), LEAVE_MS);
+    } else if (hovered) {
+      timer = window.setTimeout(() => hover(undefined), LEAVE_MS);
+    }
   }
 
   function setTyping(is: boolean) {

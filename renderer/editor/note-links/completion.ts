@@ -72,9 +72,11 @@ const suggestions: Suggestions = {
     if (!menu) return false;
     const note = menu.found[index];
     const isAhead = menu.index === undefined && menu.foundFor !== menu.title;
-    if (note && !isAhead) dispatch?.(linkIn(state, menu, note.id, note.title).scrollIntoView());
-    else
+    if (note && !isAhead) {
+      dispatch?.(linkIn(state, menu, note.id, note.title).scrollIntoView());
+    } else {
       dispatch?.(state.tr.setMeta(key, { choice: { ...menu, wanted: isAhead ? 'best' : 'new' } }));
+    }
     return true;
   },
 };
@@ -88,8 +90,9 @@ async function settle(view: EditorView, host: LinkHost, choice: Choice) {
   const note = best ?? { id: await host.create(title), title };
   const [from, { doc }] = [(locate() ?? 0) - 1, view.state];
   const to = Math.min(from + text.length, doc.content.size);
-  if (from >= 0 && view.editable && doc.textBetween(from, to, '\n', '\n') === text)
+  if (from >= 0 && view.editable && doc.textBetween(from, to, '\n', '\n') === text) {
     view.dispatch(linkIn(view.state, { ...choice, from }, note.id, note.title));
+  }
 }
 
 function askHost(view: EditorView, host: LinkHost) {

@@ -33,8 +33,9 @@ function goTo(view: EditorView, place: Place) {
   if (!scroller) return;
   prepareToShow(view, pos);
   const [pane, line] = [scroller.getBoundingClientRect(), view.coordsAtPos(pos)];
-  if (line.top < pane.top || line.bottom > pane.top + pane.height / 2)
+  if (line.top < pane.top || line.bottom > pane.top + pane.height / 2) {
     scroller.scrollBy(0, line.top - pane.top - MARGIN);
+  }
 }
 
 /** They must come after y-prosemirror's own plugin, and before other lists and the keymaps. */

@@ -15,8 +15,9 @@ export const shownLabel = ({ attrs }: Node) =>
 export const withShownTitles = ({ content }: Fragment): Fragment =>
   Fragment.from(
     content.map((node) => {
-      if ('noteId' in node.attrs)
+      if ('noteId' in node.attrs) {
         return node.type.create({ ...node.attrs, label: shownLabel(node) }, null, node.marks);
+      }
       return node.isLeaf ? node : node.copy(withShownTitles(node.content));
     }),
   );

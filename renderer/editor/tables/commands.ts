@@ -48,8 +48,9 @@ export function addRow(tr: Transaction, { table, pos }: Grid, at: number, column
 }
 
 function addColumn(tr: Transaction, { pos, height, row }: Grid, at: number) {
-  for (let each = 0; each < height; each += 1)
+  for (let each = 0; each < height; each += 1) {
     tr.insert(cellPos(tr.doc, pos, each, at), emptyCell());
+  }
   goToCell(tr, pos, row, at);
 }
 
@@ -97,15 +98,18 @@ const deleteColumn = onGrid((tr, grid) => {
   const { pos, left, right, row } = grid;
   const remaining = grid.width - (right - left);
   if (remaining === 0) return removeTable(tr, grid);
-  for (let each = 0; each < grid.height; each += 1)
+  for (let each = 0; each < grid.height; each += 1) {
     tr.delete(cellPos(tr.doc, pos, each, left), cellPos(tr.doc, pos, each, right));
+  }
   goToCell(tr, pos, row, Math.min(left, remaining - 1));
 });
 
 function setOnColumns(tr: Transaction, grid: Grid, name: string, value: unknown) {
-  for (let row = 0; row < grid.height; row += 1)
-    for (let column = grid.left; column < grid.right; column += 1)
+  for (let row = 0; row < grid.height; row += 1) {
+    for (let column = grid.left; column < grid.right; column += 1) {
       tr.setNodeAttribute(cellPos(tr.doc, grid.pos, row, column), name, value);
+    }
+  }
 }
 
 const align = (side: string) => onGrid((tr, grid) => setOnColumns(tr, grid, 'align', side));

@@ -135,8 +135,9 @@ export function mirroredResizing(widths: { cellMinWidth: number; defaultCellMinW
           if (!cell || !view.editable || !resize || resize.dragging) return false;
           const held = cellAtHandle(cell, event);
           const setHandle = held ? view.posAtDOM(held, 0) - 1 : -1;
-          if (setHandle !== resize.activeHandle)
+          if (setHandle !== resize.activeHandle) {
             view.dispatch(view.state.tr.setMeta(columnResizingPluginKey, { setHandle }));
+          }
           return true;
         },
         mousedown(view, event) {

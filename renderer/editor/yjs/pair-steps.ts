@@ -64,14 +64,16 @@ export function pairBySteps(
 
   for (const { start, leaf } of changed) {
     const opening = follow(start);
-    if (opening?.offset === -1 && !pairing.leafHints.has(opening.leaf))
+    if (opening?.offset === -1 && !pairing.leafHints.has(opening.leaf)) {
       pairing.leafHints.set(opening.leaf, leaf);
+    }
     for (let from = leaf.start; from < leaf.end; from += 1) {
       const moved = follow(start + 1 + from - leaf.start);
       if (!moved || moved.offset < 0) continue;
       const to = moved.leaf.start + moved.offset;
-      if (to < moved.leaf.end && sources[to] === -1 && before.text[from] === after.text[to])
+      if (to < moved.leaf.end && sources[to] === -1 && before.text[from] === after.text[to]) {
         pair(pairing, from, to);
+      }
     }
   }
 }

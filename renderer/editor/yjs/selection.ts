@@ -24,8 +24,9 @@ export function saveSelection(fragment: Y.XmlFragment, selection: Selection): Sa
     anchorAt(fragment, doc, pos, pos < selection.to ? 'before' : 'after');
   let starts: number[] = [];
   if (selection instanceof NodeSelection) starts = [selection.from];
-  if (selection instanceof CellSelection)
+  if (selection instanceof CellSelection) {
     starts = [selection.$anchorCell.pos, selection.$headCell.pos];
+  }
   const head = save(selection.head);
   return {
     anchor: selection.empty ? head : save(selection.anchor),

@@ -61,11 +61,13 @@ function findChangedBlocks(parent: Y.XmlFragment, before: Node, after: Node, sta
   const shorter = Math.min(before.childCount, after.childCount);
   let from = 0;
   let pos = start;
-  while (from < shorter && before.child(from) === after.child(from))
+  while (from < shorter && before.child(from) === after.child(from)) {
     pos += before.child(from++).nodeSize;
+  }
   let same = 0;
-  while (same < shorter - from && before.children.at(-same - 1) === after.children.at(-same - 1))
+  while (same < shorter - from && before.children.at(-same - 1) === after.children.at(-same - 1)) {
     same += 1;
+  }
   const olds = before.children.slice(from, before.childCount - same);
   const news = after.children.slice(from, after.childCount - same);
   const [old] = olds;

@@ -98,11 +98,14 @@ export function createFlow(depth: number, item?: { checked: boolean | null }) {
   }
 
   function addBox(isChecked: boolean, context: Context) {
-    if (item && isItemStart()) item.checked ??= isChecked;
-    else if (isLineStart() && room >= 2) {
+    if (item && isItemStart()) {
+      item.checked ??= isChecked;
+    } else if (isLineStart() && room >= 2) {
       endLine();
       box = isChecked;
-    } else addText(isChecked ? '☑ ' : '☐ ', context);
+    } else {
+      addText(isChecked ? '☑ ' : '☐ ', context);
+    }
   }
 
   function add(entry: Entry) {

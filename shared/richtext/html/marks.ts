@@ -28,11 +28,12 @@ export const TAG_MARKS = new Map(
 
 function channelsOf(colour: string) {
   const hex = /#([\da-f]{6}|[\da-f]{3})\b/.exec(colour)?.[1];
-  if (!hex)
+  if (!hex) {
     return /rgba?\(([^()]*)\)/
       .exec(colour)?.[1]
       ?.match(/[\d.]+/g)
       ?.map(Number);
+  }
   const pairs = hex.length === 3 ? [...hex].map((digit) => digit + digit) : hex.match(/../g);
   return pairs?.map((pair) => Number.parseInt(pair, 16));
 }

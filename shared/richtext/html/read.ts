@@ -36,8 +36,9 @@ function createReader(options: HtmlOptions): Reader {
   let nesting = 0;
 
   function readNodes(nodes: readonly AnyNode[], flow: Flow, context: Context) {
-    if (nesting > MAX_OPEN_TAGS)
+    if (nesting > MAX_OPEN_TAGS) {
       return flow.addText(textIn(nodes), { ...context, spacing: 'lines' });
+    }
     nesting += 1;
     // A range of cells may come with no table around it.
     let rows: Element[] | undefined;
@@ -76,7 +77,9 @@ function createReader(options: HtmlOptions): Reader {
     if (entries.length > 0 && item.checked === null && entries.every(isItem)) {
       if (outer.list?.next) outer.list.next -= 1;
       for (const inner of entries) flow.add({ ...inner, level: level + 1 + inner.level });
-    } else flow.add({ ...item, level, blocks: orEmpty(nestItems(entries)) });
+    } else {
+      flow.add({ ...item, level, blocks: orEmpty(nestItems(entries)) });
+    }
   }
 
   function readQuote(element: Element, flow: Flow, context: Context) {
@@ -94,8 +97,9 @@ function createReader(options: HtmlOptions): Reader {
       const own = options.element?.(element);
       if (own) after.push(() => addNodes(own, flow, context));
       if (own || isUnseen(element) || isHidden(element, styles.of(element))) return true;
-      if (element.name === 'img')
+      if (element.name === 'img') {
         after.push(() => readPicture(element, styles.of(element), flow, context, options));
+      }
       return isControl(element, context);
     });
     flow.add(toCodeBlock(block, style, text));
@@ -110,8 +114,9 @@ function createReader(options: HtmlOptions): Reader {
     if (name === 'style') return styles.addSheet(textIn(children));
     const style = styles.of(element);
     if (isHidden(element, style)) return;
-    if (name === 'iframe' || name === 'video' || name === 'audio')
+    if (name === 'iframe' || name === 'video' || name === 'audio') {
       return readPlayer(element, flow, outer, options);
+    }
     if (isUnseen(element)) return;
     const box = readBox(element);
     if (box !== undefined) {

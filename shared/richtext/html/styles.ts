@@ -29,8 +29,9 @@ export function createStyles() {
     const style = parseStyle(body);
     delete style.display;
     delete style.visibility;
-    for (const selector of selectors.split(',').map((each) => each.trim()))
+    for (const selector of selectors.split(',').map((each) => each.trim())) {
       if (/^\w*\.[\w-]+$/.test(selector)) rules.set(selector, { ...rules.get(selector), ...style });
+    }
   }
 
   return {
@@ -49,8 +50,9 @@ export function createStyles() {
       if (!own) parsed.set(attribs.style ?? '', (own = parseStyle(attribs.style ?? '')));
       if (rules.size === 0 || !attribs.class) return own;
       const style = {};
-      for (const each of attribs.class.split(/\s+/))
+      for (const each of attribs.class.split(/\s+/)) {
         Object.assign(style, rules.get(`.${each}`), rules.get(`${name}.${each}`));
+      }
       return Object.assign(style, own);
     },
   };

@@ -21,8 +21,9 @@ export function findRows(nodes: readonly AnyNode[], isHidden: (element: Element)
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     if (!isTag(node) || !(ROW_TAGS.has(node.name) || node.name === 'form')) {
       if (!isText(node) || node.data.trim()) strays.push(node);
-    } else if (isHidden(node)) continue;
-    else if (node.name === 'td' || node.name === 'th') {
+    } else if (isHidden(node)) {
+      continue;
+    } else if (node.name === 'td' || node.name === 'th') {
       if (rows.length === 0) rows.push({ cells: [] });
       rows.at(-1)?.cells.push(node);
     } else {

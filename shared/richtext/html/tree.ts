@@ -103,12 +103,14 @@ export function textIn(nodes: readonly AnyNode[], isSkipped = isUnseen) {
     isAtEdge = false;
   }
   for (let node = waiting.pop(); node; node = waiting.pop()) {
-    if (node === 'edge') isAtEdge = true;
-    else if (isText(node)) {
+    if (node === 'edge') {
+      isAtEdge = true;
+    } else if (isText(node)) {
       const isBetweenBlocks = isAtEdge && /^\n\s*$/.test(node.data);
       if (node.data && !isBetweenBlocks) add(node.data);
-    } else if (isTag(node) && node.name === 'br') add('\n');
-    else if (hasChildren(node) && !(isTag(node) && isSkipped(node))) {
+    } else if (isTag(node) && node.name === 'br') {
+      add('\n');
+    } else if (hasChildren(node) && !(isTag(node) && isSkipped(node))) {
       if (isTag(node) && BLOCK_TAGS.has(node.name)) {
         isAtEdge = true;
         waiting.push('edge');

@@ -41,8 +41,9 @@ const createInline = (markdown: string, labels: string[]): Construct => ({
     const { offset } = this.now();
     const found = literalAt(markdown, offset);
     // In `[[1]]` the inner brackets may be a link.
-    if (!found || (found.startsWith('[') && labels.includes(found.slice(2, -2).toUpperCase())))
+    if (!found || (found.startsWith('[') && labels.includes(found.slice(2, -2).toUpperCase()))) {
       return nok;
+    }
     const isDone = () => this.now().offset >= offset + found.length;
     const afterLine: State = (code) => {
       if (isDone()) {
@@ -75,8 +76,9 @@ const continuation: Construct = {
 const LONE_BRACKET = /\\\[[ \t]*\n/y;
 
 function opensBlock(markdown: string, offset: number, fence: string) {
-  if (fence !== '\\]')
+  if (fence !== '\\]') {
     return markdown.startsWith(fence, offset) && markdown[offset + 2] !== fence[0];
+  }
   LONE_BRACKET.lastIndex = offset;
   return LONE_BRACKET.test(markdown);
 }

@@ -76,8 +76,9 @@ function parseBlocks(lines: string[], depth: number) {
     const list: List = { type: 'list', ordered: start !== null, start, children: [] };
     if (start !== null && start !== 1 && depth > 0) return undefined;
     for (let match: RegExpExecArray | null = first; match; match = ITEM.exec(lines[at] ?? '')) {
-      if ((match[2] ?? match[4]) !== (first[2] ?? first[4]) || RULE.test(match.input))
+      if ((match[2] ?? match[4]) !== (first[2] ?? first[4]) || RULE.test(match.input)) {
         return undefined;
+      }
       list.spread ||= match !== first && !lines[at - 1];
       at += 1;
       const indent = ' '.repeat(match[0].length);
@@ -121,8 +122,9 @@ function parseBlocks(lines: string[], depth: number) {
     }
     at += 1;
     const [, hashes, title] = HEADING.exec(line) ?? [];
-    if (hashes && title)
+    if (hashes && title) {
       return { type: 'heading', depth: hashes.length as 1, children: parseInline(title, '# ') };
+    }
     const lang = FENCE.exec(line)?.[1];
     if (lang === undefined) return undefined;
     const value = takeWhile((each) => !each.includes('```')).join('\n');

@@ -93,8 +93,9 @@ function parse(text: string, from: number, to: number): PhrasingContent[] | unde
   /** Returns the offset to go on from. */
   function read(found: string, at: number) {
     const literal = '$%{<![\\'.includes(found) && literalAt(text, at);
-    if (literal)
+    if (literal) {
       return literal.includes('\n') ? undefined : add(at, at + literal.length, toLiteral(literal));
+    }
     const next = text[at + 1] ?? '';
     switch (found) {
       case '\\':

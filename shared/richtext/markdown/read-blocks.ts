@@ -23,8 +23,9 @@ const orEmpty = (blocks: Node[]) => (blocks.length > 0 ? blocks : [paragraph()])
 
 /** The source of a block that the schema has no node for. */
 function verbatim(node: RootContent | undefined, references: References) {
-  if (node?.type === 'html')
+  if (node?.type === 'html') {
     return isBreak(node.value) ? undefined : node.value.replace(/\n+$/, '');
+  }
   if (node?.type !== 'definition' || references.isAbsorbed(node)) return undefined;
   return writtenAs(node).source;
 }

@@ -60,7 +60,9 @@ function pairTags(nodes: PhrasingContent[]) {
       if (equals && before.trim()) {
         pair('highlight', equals, node);
         equals = undefined;
-      } else if (after.trim()) equals = node;
+      } else if (after.trim()) {
+        equals = node;
+      }
       continue;
     }
     const [, slash, tag] = /^<(\/?)(\w+)>$/.exec(node.value) ?? [];
@@ -91,9 +93,11 @@ export function readInline(content: PhrasingContent[], references: References) {
       if (tag) {
         open.set(tag.name, (open.get(tag.name) ?? 0) + tag.step);
         marks = outer;
-        for (const [name, count] of open)
-          for (let left = Math.min(count, MAX_REPEATS); left > 0; left--)
+        for (const [name, count] of open) {
+          for (let left = Math.min(count, MAX_REPEATS); left > 0; left--) {
             marks = addMark(name, marks);
+          }
+        }
         continue;
       }
       switch (node.type) {
@@ -135,8 +139,9 @@ export function readInline(content: PhrasingContent[], references: References) {
             (isWords || fileIn(target.url)) &&
             !hasPicture(node.children) &&
             readLinkedAtom(target, plainText(node.children));
-          if (atom) result.push(atom);
-          else if (node.children.length > 0) {
+          if (atom) {
+            result.push(atom);
+          } else if (node.children.length > 0) {
             const link = schema.mark('link', {
               href: target?.url ?? '',
               title: target?.title || null,
@@ -144,7 +149,9 @@ export function readInline(content: PhrasingContent[], references: References) {
             const isAngled =
               writtenAs(node).isAngled && canBeBare(plainText(node.children), target?.url ?? '');
             visit(node.children, link.addToSet(isAngled ? addSpelling('angled', marks) : marks));
-          } else add(writtenAs(node).source ?? '', marks);
+          } else {
+            add(writtenAs(node).source ?? '', marks);
+          }
           break;
         }
         case 'image':
@@ -167,8 +174,9 @@ export function readInline(content: PhrasingContent[], references: References) {
   }
 
   const [first] = content;
-  if (content.length === 1 && first?.type === 'text')
+  if (content.length === 1 && first?.type === 'text') {
     return splitLines(first.value, /(\n)/, Mark.none);
+  }
   visit(content, Mark.none);
   return result;
 }

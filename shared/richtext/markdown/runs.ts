@@ -42,8 +42,9 @@ export function toRuns(nodes: readonly Node[]) {
       const marks = marksAcross(node, nodes[at - 1], nodes[at + 1]);
       return void runs.push({ kind: 'break', text: node.attrs.soft ? SOFT : HARD, marks });
     }
-    if (node.text === undefined)
+    if (node.text === undefined) {
       return void runs.push({ kind: 'finished', text: writeAtom(node), marks: Mark.none });
+    }
     const [marks, spellings] = [toLayers(node.marks), spellingsOf(node.marks)];
     const text = node.text.replaceAll('\0', '\uFFFD');
     const isAngled = spellings.includes('angled');
@@ -83,9 +84,11 @@ export function finishLiterals(runs: Run[]) {
     const kind = run.kind === 'break' ? 'text' : run.kind;
     // A blank line would end a literal within a paragraph, but not one that is a block.
     const text = run.kind === 'break' ? run.text.replace('\n', '\n\0\0') : run.text;
-    if (kind === 'text' && last?.kind === kind && Mark.sameSet(last.marks, run.marks))
+    if (kind === 'text' && last?.kind === kind && Mark.sameSet(last.marks, run.marks)) {
       last.text += text;
-    else groups.push({ ...run, kind, text });
+    } else {
+      groups.push({ ...run, kind, text });
+    }
   }
   const hasLiteral = ({ kind, text, marks }: Run) =>
     kind === 'text' && !isCode(marks) && LITERALS.test(text);
@@ -93,8 +96,9 @@ export function finishLiterals(runs: Run[]) {
   return groups.flatMap((group) =>
     (hasLiteral(group) ? group.text.split(LITERALS) : [group.text]).flatMap((part, at): Run[] => {
       const text = part.replaceAll('\n\0\0', '\n');
-      if (at % 2 === 1 || group.kind === 'finished')
+      if (at % 2 === 1 || group.kind === 'finished') {
         return [{ ...group, kind: 'finished', text: text.replaceAll('\n', LITERAL_NEWLINE) }];
+      }
       return text
         .split(/(\0?\n)/)
         .filter(Boolean)

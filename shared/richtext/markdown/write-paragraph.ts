@@ -33,8 +33,9 @@ const NO_REFERENCES = findReferences([]);
 function readBackQuickly(markdown: string, level: number, place: Place, labels: string[]) {
   if (labels.length > 0 && markdown.includes('[')) return undefined;
   if (/[\s#]/.test(markdown.at(-1) ?? '') || !isOneParagraph(markdown)) return undefined;
-  if (place === 'cell' ? /[|\n]/.test(markdown) : !level && /^\[[\sxX]\]/.test(markdown))
+  if (place === 'cell' ? /[|\n]/.test(markdown) : !level && /^\[[\sxX]\]/.test(markdown)) {
     return undefined;
+  }
   const content = parseQuickInline(markdown);
   return content && readInline(content, NO_REFERENCES);
 }
@@ -55,8 +56,9 @@ function readBack(markdown: string, level: number, place: Place, labels: string[
   }
   if (rest) {
     const container = place === 'nested' ? blocks[0] : blocks[0]?.firstChild;
-    if (blocks.length > 1 || (place === 'item' && container?.attrs.checked !== null))
+    if (blocks.length > 1 || (place === 'item' && container?.attrs.checked !== null)) {
       return undefined;
+    }
     blocks = container?.children ?? [];
   }
   if (place === 'cell') {
@@ -84,8 +86,9 @@ export function writeParagraph(paragraph: Node, place: Place, labels: string[]) 
   const level = (paragraph.attrs.level as number | null) ?? 0;
   const isOneLine = level > 0 || place === 'cell';
   // As in a browser, one <br> alone is an empty line.
-  if (runs.every(({ kind }) => kind === 'break'))
+  if (runs.every(({ kind }) => kind === 'break')) {
     return BREAK.repeat(runs.length + (isOneLine ? 0 : 1));
+  }
   // The width of a tab depends on its column, which a trial does not reproduce.
   const hasTabs =
     PREFIXES[place][1] !== '' &&

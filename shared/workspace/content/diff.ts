@@ -29,8 +29,9 @@ function collect(parts: fastDiff.Diff[], offset: number) {
   let index = offset;
   let open: Edit<string> | undefined;
   for (const [kind, text] of parts) {
-    if (kind === fastDiff.EQUAL) open = undefined;
-    else {
+    if (kind === fastDiff.EQUAL) {
+      open = undefined;
+    } else {
       if (!open) edits.push((open = { index, removed: 0, inserted: '' }));
       if (kind === fastDiff.INSERT) open.inserted += text;
       else open.removed += text.length;
@@ -120,8 +121,11 @@ function pairUp(before: readonly string[], after: readonly string[]) {
     const fit = likeness(before[i], after[j]);
     if (i >= before.length || (surplus > 0 && likeness(before[i], after[j + 1]) > fit)) {
       paired.push(undefined);
-    } else if (surplus < 0 && likeness(before[i + 1], after[j]) > fit) i += 1;
-    else paired.push(i++);
+    } else if (surplus < 0 && likeness(before[i + 1], after[j]) > fit) {
+      i += 1;
+    } else {
+      paired.push(i++);
+    }
   }
   return paired;
 }

@@ -63,9 +63,11 @@ export function createContentHandle(ydoc: Y.Doc): ContentHandle {
       stored.push([target]);
       const entry = viewEntry(target) as Entry;
       if (source) target.set('source', source.id);
-      if (entry.mode === 'richtext')
-        for (const [key, value] of Object.entries(frontMatter?.toJSON() ?? {}))
+      if (entry.mode === 'richtext') {
+        for (const [key, value] of Object.entries(frontMatter?.toJSON() ?? {})) {
           entry.frontMatter.set(key, value);
+        }
+      }
       if (fill) fill(entry);
       else entry.write(source?.read() ?? '');
       target.set('seen', Y.encodeStateVector(ydoc));
@@ -123,8 +125,9 @@ export function createContentHandle(ydoc: Y.Doc): ContentHandle {
           if (
             changed.has(stored as never) ||
             earlier.some((each) => changedParentTypes.has(each as never))
-          )
+          ) {
             listener();
+          }
         }
         ydoc.on('afterTransaction', observer);
         return () => ydoc.off('afterTransaction', observer);

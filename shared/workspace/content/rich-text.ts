@@ -19,9 +19,14 @@ export function* textBlocks(fragment: Y.XmlFragment): Generator<Y.XmlElement> {
     stack.push(item.right);
     const node = !item.deleted && item.content instanceof Y.ContentType && item.content.type;
     if (!(node instanceof Y.XmlElement)) continue;
-    if (node.nodeName === 'paragraph' || node.toArray().some((child) => child instanceof Y.XmlText))
+    if (
+      node.nodeName === 'paragraph' ||
+      node.toArray().some((child) => child instanceof Y.XmlText)
+    ) {
       yield node;
-    else stack.push(node._start);
+    } else {
+      stack.push(node._start);
+    }
   }
 }
 
@@ -74,8 +79,9 @@ function writeLines(fragment: Y.XmlFragment, text: string) {
   let previous: (typeof blocks)[number] | undefined;
   newLines.forEach((line, at) => {
     const block = oldLines[sources[at] ?? -1]?.block;
-    if (!block) (previous?.following ?? leading).push(line);
-    else {
+    if (!block) {
+      (previous?.following ?? leading).push(line);
+    } else {
       // New lines between two lines of one block belong inside it.
       block.lines = block.lines.concat(block.following.splice(0), line);
       previous = block;
@@ -86,8 +92,9 @@ function writeLines(fragment: Y.XmlFragment, text: string) {
   for (const { element, lines, following } of blocks) {
     if (lines.length === 0) remove(element, fragment);
     else writeBlock(element, lines.join('\n'));
-    if (following.length > 0)
+    if (following.length > 0) {
       parentOf(element).insertAfter(element, following.map(createParagraph));
+    }
   }
 }
 
@@ -109,8 +116,9 @@ function remove(element: Y.XmlElement, root: Y.XmlFragment) {
 function writeBlock(block: Y.XmlElement, text: string) {
   const children = block.toArray();
   const [only] = children;
-  if (children.length === 1 && only instanceof Y.XmlText) writeText(only, text);
-  else {
+  if (children.length === 1 && only instanceof Y.XmlText) {
+    writeText(only, text);
+  } else {
     for (const { index, removed, inserted } of diffText(blockText(block), text).reverse()) {
       insertInline(block, index + removed, inserted);
       deleteInline(block, index, index + removed);

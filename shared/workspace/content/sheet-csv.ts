@@ -17,8 +17,9 @@ export function* sheetLines(sheet: Sheet) {
   const filled = (cells: string[]) => cells.filter((cell) => cell.trim());
   const columns = sheet.getColumns();
   yield filled(columns.map(({ name }) => name)).join(' · ');
-  for (const rowId of sheet.getRowIds())
+  for (const rowId of sheet.getRowIds()) {
     yield filled(columns.map(({ id }) => sheet.getCell(rowId, id))).join('\t');
+  }
 }
 
 export function readCsv(sheet: Sheet) {
@@ -87,8 +88,9 @@ function reconcile({
   const ids: string[] = [];
   while (ids.length < sources.length) {
     const existing = before[sources[ids.length] ?? -1];
-    if (existing) ids.push(existing.id);
-    else {
+    if (existing) {
+      ids.push(existing.id);
+    } else {
       let end = ids.length;
       while (end < sources.length && sources[end] === undefined) end += 1;
       for (const id of insert(ids.length, end - ids.length)) ids.push(id);

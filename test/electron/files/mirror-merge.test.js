@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { inflateRawSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
 import * as Y from 'yjs';
-import { applyAll, emptyDoc } from '../../../electron/store/yjs.js';
+import { applyAll, emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { parseMarkdown } from '../../../shared/richtext/markdown/index.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
 import { addDevice, eventually, shareFolder, startDevice, syncAll } from '../../support/devices.js';

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setImmediate as later } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import { systemKeyring } from '../../../electron/shell/keyring.js';
-import { openVault } from '../../../electron/sync/vault.js';
+import { openVault } from '../../../shared/host/sharing/vault.js';
 import { overviewOf, shareFolder, startDevice } from '../../support/devices.js';
 import { pretendPlatform } from '../../support/platform.js';
 import { startTestRelay } from '../../support/relay.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { listenForAddresses } from '../../../electron/shell/lifecycle.js';
-import { findDataDir } from '../../../electron/store/data-folder.js';
+import { findDataDir } from '../../../electron/data-folder.js';
 import { pretendPlatform } from '../../support/platform.js';
 
 const electron = vi.hoisted(() => ({ app: { isPackaged: true, on() {} } }));

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { welcomeNote } from '../../../electron/store/welcome.js';
+import { welcomeNote } from '../../../shared/host/welcome.js';
 import { isKnownContent } from '../../../shared/richtext/compatibility.js';
 import { writeDocument } from '../../../shared/richtext/fragment.js';
 import { completeUrl, isOpenableUrl } from '../../../shared/richtext/links.js';

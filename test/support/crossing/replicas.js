@@ -1,6 +1,6 @@
 // Devices in memory, with the real editor and the real merge, and a list in place of the relay.
 import * as Y from 'yjs';
-import { emptyDoc } from '../../../electron/store/yjs.js';
+import { emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { readDocument, writeDocument } from '../../../shared/richtext/fragment.js';
 import { mergeAndReplay } from '../../../shared/workspace/content/moves/merge.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';

@@ -24,8 +24,9 @@ const PART = /(?<=Export-.*)-Part-\d+\.zip$|(?<=takeout-\w+)-\d{3}\.zip$/i;
 const MAX_PATH_DEPTH = 100;
 
 function excessOf({ packed, bytes, entries }: Allowance) {
-  if (entries > ARCHIVE.entries)
+  if (entries > ARCHIVE.entries) {
     return `It holds more than ${ARCHIVE.entries.toLocaleString('en')} files`;
+  }
   if (bytes > ARCHIVE.bytes) return `It unpacks to more than ${ARCHIVE.bytes / 2 ** 30} GB`;
   return bytes > ARCHIVE.freeBytes && bytes > packed * ARCHIVE.ratio
     ? `It unpacks to ${inMegabytes(bytes)} or more, over ${ARCHIVE.ratio} times its size`
@@ -84,8 +85,9 @@ export function createArchives(sink: Sink, pace: Pace) {
     /** Resolves to its top, or throws with the cause. */
     async open(file: Entry) {
       const depth = (file.archive?.depth ?? 0) + 1;
-      if (depth > ARCHIVE.depth)
+      if (depth > ARCHIVE.depth) {
         throw new Error(`Archives are nested more than ${ARCHIVE.depth} deep here, the limit.`);
+      }
       const allowance = file.archive?.allowance ?? { packed: file.size, bytes: 0, entries: 0 };
       const descriptor = await descriptorOf(file);
       const listed = (await list(descriptor, file.size, allowance))
@@ -118,8 +120,9 @@ export function createArchives(sink: Sink, pace: Pace) {
       }
 
       const [wrapper, other] = top.directories;
-      if (wrapper && !other && top.files.length === 0 && !notionIdOf(wrapper.name))
+      if (wrapper && !other && top.files.length === 0 && !notionIdOf(wrapper.name)) {
         wrapper.folder = undefined;
+      }
       return top;
     },
     close: () => descriptors.splice(0).forEach((descriptor) => closeSync(descriptor)),

@@ -12,7 +12,7 @@ import {
   type Stats,
 } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { messageOf } from '../../../../shared/errors.js';
+import { messageOf } from '../../../../shared/workspace/errors.js';
 import type { Sink } from '../source.js';
 import type { Pace } from './pace.js';
 import {
@@ -106,10 +106,14 @@ export async function listDisk(paths: readonly string[], sink: Sink, pace: Pace)
     } else if (stats.isDirectory()) {
       const directory = parent ? enter(parent, basename(real)) : placeOf(real);
       seen.set(real, directory);
-      for (const name of attempt(path, () => readdirSync(real).sort()) ?? [])
+      for (const name of attempt(path, () => readdirSync(real).sort()) ?? []) {
         if (!isClutter(name)) await visit(join(real, name), join(path, name), directory);
-    } else if (stats.isSymbolicLink() && parent) links.push({ real, path, directory: parent });
-    else sink.skip(path, NOT_A_FILE);
+      }
+    } else if (stats.isSymbolicLink() && parent) {
+      links.push({ real, path, directory: parent });
+    } else {
+      sink.skip(path, NOT_A_FILE);
+    }
   }
 
   const chosen = [...new Set(paths.map((path) => resolve(path)))].flatMap((path) => {
@@ -118,15 +122,17 @@ export async function listDisk(paths: readonly string[], sink: Sink, pace: Pace)
   });
   // A folder comes before what is in it, which then keeps its place there.
   chosen.sort((a, b) => (a.real < b.real ? -1 : 1));
-  for (const { real, path } of chosen)
+  for (const { real, path } of chosen) {
     if (chosen.length === 1 || !isClutter(basename(path))) await visit(real, path);
+  }
 
   // A link is only another name for something that was chosen.
-  for (const { real, path, directory } of links)
+  for (const { real, path, directory } of links) {
     attempt(path, () => {
       const target = seen.get(realpathSync.native(real));
       if (!target) throw new Error('It is a link to something outside what was chosen.');
       giveName(directory, basename(real), target);
     });
+  }
   return root;
 }

@@ -61,8 +61,9 @@ export function kindOf(file: Entry): Kind {
   if (!named && !file.isChosen && /^(image|audio|video|font)\//.test(type ?? '')) return 'other';
   const head = file.head();
   // Many kinds of document are zips too.
-  if (head.toString('latin1', 0, 4) === 'PK\x03\x04')
+  if (head.toString('latin1', 0, 4) === 'PK\x03\x04') {
     return named || !type || type === 'application/octet-stream' ? 'zip' : 'other';
+  }
   const text = glimpse(head);
   if (text === undefined || text.startsWith('%PDF-')) return named ?? 'other';
   if (ENEX.test(text)) return 'enex';

@@ -1,6 +1,6 @@
 // What the layouts of other programs' exports, and of Russet's, say of their files and directories.
 import { type } from 'arktype';
-import { messageOf } from '../../../../shared/errors.js';
+import { messageOf } from '../../../../shared/workspace/errors.js';
 import { decodeText } from '../../note-file/decode.js';
 import { ATTACHMENTS, FOLDER_LIST, FolderList } from '../../note-file/layout.js';
 import { notionIdOf, withoutNotionId } from '../pages/notion.js';
@@ -92,10 +92,11 @@ export async function readLayout(tops: Iterable<Directory>, sink: Sink, pace: Pa
   }
 
   function tidyNotion(directory: Directory) {
-    if (typeof directory.folder === 'string')
+    if (typeof directory.folder === 'string') {
       directory.folder = /^Export-[\da-f-]{36}(-Part-\d+)?$/.test(directory.name)
         ? undefined
         : withoutNotionId(directory.name);
+    }
     for (const file of directory.files) {
       const isTable = kinds.get(file) === 'csv' && notionIdOf(file.name);
       const whole = isTable && fileAt(directory, `${partsOf(file.name).stem}_all.csv`);
@@ -112,18 +113,21 @@ export async function readLayout(tops: Iterable<Directory>, sink: Sink, pace: Pa
   function tidyAppleNotes(directory: Directory) {
     const { files, directories, name, folder } = directory;
     const isAlone = files.length === 1 && directories.length === 1 && typeof folder === 'string';
-    if (isAlone && files[0]?.name === `${name}.md` && directories[0]?.name === 'Attachments')
+    if (isAlone && files[0]?.name === `${name}.md` && directories[0]?.name === 'Attachments') {
       directory.folder = undefined;
+    }
   }
 
   async function visit(directory: Directory) {
     const text = textOfBundle(directory);
     if (text) return readBundle(directory, text);
-    if (holdsAssets(directory))
+    if (holdsAssets(directory)) {
       return filesUnder(directory).forEach((file) => kinds.set(file, 'other'));
+    }
     const list = childOf(directory, FOLDER_LIST);
-    if (list && isEntry(list))
+    if (list && isEntry(list)) {
       layout.folders = layout.folders.concat(readFolderList(directory, list, sink));
+    }
     for (const file of directory.files) {
       await pace();
       try {
@@ -136,8 +140,9 @@ export async function readLayout(tops: Iterable<Directory>, sink: Sink, pace: Pa
     tidyNotion(directory);
     tidyAppleNotes(directory);
     const isEmpty = directory.named.size === 0 && typeof directory.folder === 'string';
-    if (isEmpty && !/^_?(attachments|assets|resources)$/i.test(directory.name))
+    if (isEmpty && !/^_?(attachments|assets|resources)$/i.test(directory.name)) {
       layout.folders.push(directory);
+    }
     for (const each of directory.directories) await visit(each);
   }
 

@@ -26,9 +26,11 @@ export function createNames() {
     let below = nearest.get(sought);
     if (!below) {
       nearest.set(sought, (below = new Map()));
-      for (const file of files.filter((each) => endsWith(each, folders)))
-        for (const [distance, at] of [...upFrom(file.directory)].entries())
+      for (const file of files.filter((each) => endsWith(each, folders))) {
+        for (const [distance, at] of [...upFrom(file.directory)].entries()) {
           if (distance < (below.get(at)?.distance ?? Infinity)) below.set(at, { file, distance });
+        }
+      }
     }
     for (const at of upFrom(from)) if (below.has(at)) return below.get(at)?.file;
     return undefined;

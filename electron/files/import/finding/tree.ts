@@ -47,8 +47,9 @@ export const createDirectory = (name: string, more?: Partial<Directory>): Direct
 const looseKey = (name: string) => `/${nameKey(name)}`;
 
 export function giveName(directory: Directory, name: string, found: Entry | Directory) {
-  for (const key of [name.normalize(), looseKey(name)])
+  for (const key of [name.normalize(), looseKey(name)]) {
     if (!directory.named.has(key)) directory.named.set(key, found);
+  }
 }
 
 /** By its very name, or else by one that differs only in case. */
@@ -100,7 +101,8 @@ export const filesUnder = ({ files, directories }: Directory): Entry[] => [
 
 export function foldersOf(directory: Directory) {
   const folders: FoundFolder[] = [];
-  for (let at: Directory | undefined = directory; at; at = at.parent ?? at.outer)
+  for (let at: Directory | undefined = directory; at; at = at.parent ?? at.outer) {
     if (at.folder !== undefined) folders.unshift(at.folder);
+  }
   return folders;
 }

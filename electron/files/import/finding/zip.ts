@@ -5,7 +5,7 @@ import { readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { constants, crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import yauzl from 'yauzl';
-import { messageOf } from '../../../../shared/errors.js';
+import { messageOf } from '../../../../shared/workspace/errors.js';
 import { readAt } from './disk.js';
 import { HEAD_BYTES } from './tree.js';
 
@@ -60,8 +60,9 @@ export const nameOf = ({ generalPurposeBitFlag: flags, fileNameRaw, extraFields 
 /** Why an entry cannot be read, if it cannot. */
 export function obstacleOf(entry: yauzl.Entry) {
   if (entry.isEncrypted()) return 'It is protected by a password. Unpack the archive first.';
-  if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000)
+  if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000) {
     return 'It is a link, and not a file.';
+  }
   return [STORED, DEFLATED].includes(entry.compressionMethod)
     ? undefined
     : 'It is compressed in a way that Russet cannot read. Unpack the archive first.';
@@ -74,8 +75,9 @@ export function bytesOf(descriptor: number, entry: yauzl.Entry) {
 
   function start() {
     const header = readAt(descriptor, at, LOCAL_HEADER.bytes);
-    if (header.length < LOCAL_HEADER.bytes || header.readUInt32LE() !== LOCAL_HEADER.signature)
+    if (header.length < LOCAL_HEADER.bytes || header.readUInt32LE() !== LOCAL_HEADER.signature) {
       throw new Error(DAMAGED);
+    }
     return at + LOCAL_HEADER.bytes + header.readUInt16LE(26) + header.readUInt16LE(28);
   }
 

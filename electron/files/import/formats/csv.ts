@@ -23,8 +23,9 @@ function* rowsIn(text: string, delimiter: string) {
   for (let at = 0; at <= text.length; at = cell.lastIndex + 1) {
     cell.lastIndex = at;
     const [whole = '', quoted] = cell.exec(text) ?? [];
-    if ((row.width += 1) <= SHEET_LIMITS.columns)
+    if ((row.width += 1) <= SHEET_LIMITS.columns) {
       row.cells.push(quoted?.replaceAll('""', '"') ?? whole);
+    }
     row.hasStrayQuote ||= quoted === undefined && whole.startsWith('"');
     if (text[cell.lastIndex] === delimiter) continue;
     yield row;
@@ -85,8 +86,9 @@ export const readCsvFile: FormatReader = async (file, sink) => {
     if (fits) records.push(cells);
   }
   requireSheetSize(rows - 1, columns);
-  if (strayAt)
+  if (strayAt) {
     warn(`Row ${strayAt} has a quote that does not enclose a cell. It was kept as text.`);
+  }
 
   const [name, width] = [stemOf(file), widthOf(records)];
   for (const cells of records) while (cells.length < width) cells.push('');

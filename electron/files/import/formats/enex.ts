@@ -1,5 +1,5 @@
 // Evernote's export: a notebook as one XML file, which may be larger than memory.
-import { messageOf } from '../../../../shared/errors.js';
+import { messageOf } from '../../../../shared/workspace/errors.js';
 import { truncate } from '../../../../shared/notes/summary.js';
 import type { NoteId } from '../../../../shared/notes/workspace.js';
 import { decodeXml } from '../../note-file/decode.js';
@@ -22,12 +22,13 @@ type Pass = {
 
 async function* notesIn(file: SourceFile, { signal, store, warn, advance }: Pass) {
   async function* chunks() {
-    for await (const chunk of file.open())
+    for await (const chunk of file.open()) {
       for (let at = 0; at < chunk.length; at += CHUNK_BYTES) {
         signal.throwIfAborted();
         advance(Math.min(CHUNK_BYTES, chunk.length - at));
         yield chunk.subarray(at, at + CHUNK_BYTES);
       }
+    }
   }
   const text = decodeXml(chunks(), warn);
   try {
@@ -94,8 +95,9 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
   ) {
     const warn = (message: string) => sink.warn(path, message);
     const id = idOf(file, index, fields, sink);
-    if (hasNoteLinks(fields))
+    if (hasNoteLinks(fields)) {
       for (const each of [...files, file]) if (!surveyed.has(each.path)) await survey(each, sink);
+    }
     const doc = await readBody(fields, {
       findNote: (url, words) => catalogue.find(url, words, file.path),
       addFile: sink.addFile,

@@ -1,5 +1,5 @@
 // Google Keep, as Takeout exports it: a JSON file for each note, with its attachments beside it.
-import { messageOf } from '../../../../shared/errors.js';
+import { messageOf } from '../../../../shared/workspace/errors.js';
 import { splitExtension } from '../../../../shared/notes/file-names.js';
 import { parseHtml } from '../../../../shared/richtext/html/index.js';
 import { createLinker } from '../../note-file/linker.js';
@@ -36,8 +36,9 @@ function parse(text: string) {
     throw new Error(`It is not valid JSON: ${messageOf(cause)}.`, { cause });
   }
   const keys = ['title', 'textContent', 'listContent', 'attachments', 'userEditedTimestampUsec'];
-  if (!(note instanceof Object) || !keys.some((key) => key in note))
+  if (!(note instanceof Object) || !keys.some((key) => key in note)) {
     throw new Error('It is not a Google Keep note.');
+  }
   return note as Fields;
 }
 

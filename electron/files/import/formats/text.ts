@@ -16,8 +16,9 @@ function startsWithName(text: string, name: string) {
 /** A plain-text note. Its title is its first line, so the file's name goes there. */
 export const readTextFile: FormatReader = async (file, sink) => {
   const [body, name] = [await readWholeFile(file, sink), stemOf(file)];
-  if (body.length > MAX_TEXT_LENGTH)
+  if (body.length > MAX_TEXT_LENGTH) {
     throw new Error(`It is longer than ${MAX_TEXT_LENGTH / 1e6} million characters.`);
+  }
   const text = startsWithName(body, name) ? body : `${name}\n${body}`;
   await sink.note({
     path: file.path,

@@ -16,8 +16,9 @@ export async function readWholeFile(file: SourceFile, sink: Sink) {
   const chunks: Uint8Array[] = [];
   let size = 0;
   function requireSize(bytes: number) {
-    if (bytes > MAX_BYTES)
+    if (bytes > MAX_BYTES) {
       throw new Error(`It is larger than ${MAX_BYTES / 1e6} MB, which is too much for one note.`);
+    }
   }
   try {
     requireSize(file.size);

@@ -1,5 +1,5 @@
 // TextBundle, and what Bear adds to it.
-import { messageOf } from '../../../../shared/errors.js';
+import { messageOf } from '../../../../shared/workspace/errors.js';
 import { spellTag } from '../../../../shared/notes/tags.js';
 import type { Linker } from '../../note-file/linker.js';
 import { readJson, type Bundle } from '../finding/layouts.js';

@@ -41,27 +41,31 @@ function simplifyNotion(element: Element) {
     textIn(findElement(children, (each) => each.name === 'annotation')?.children ?? []);
   const heading = TOGGLE_HEADINGS[/font-size:([\d.]+)em/.exec(attribs.style ?? '')?.[1] ?? ''];
 
-  if (is('equation') && formula())
+  if (is('equation') && formula()) {
     become(element, 'pre', [new Text(formula())], { 'data-language': 'latex' });
-  else if (is('notion-text-equation-token') && formula())
+  } else if (is('notion-text-equation-token') && formula()) {
     become(element, 'span', [new Text(`$${formula()}$`)]);
-  else if (is('callout')) {
+  } else if (is('callout')) {
     const [first, body] = children.filter(isTag);
     const icon = body && lineIn(first);
     const lead = body?.children[0];
-    if (icon)
+    if (icon) {
       (lead && isTag(lead) && lead.name === 'p' ? lead : body).children.unshift(
         new Text(`${icon} `),
       );
+    }
     become(element, 'blockquote', body ? [body] : children);
-  } else if (name === 'summary' && heading) become(element, heading);
-  else if (is('checkbox'))
+  } else if (name === 'summary' && heading) {
+    become(element, heading);
+  } else if (is('checkbox')) {
     become(element, 'input', [], { type: 'checkbox', ...(is('checkbox-on') && { checked: '' }) });
-  else if (is('selected-value')) children.push(new Text(' '));
-  else if (is('table_of_contents') || is('bookmark-image') || is('page-header-icon'))
+  } else if (is('selected-value')) {
+    children.push(new Text(' '));
+  } else if (is('table_of_contents') || is('bookmark-image') || is('page-header-icon')) {
     become(element, 'span', []);
-  else if (name === 'img' && is('icon') && attribs.src?.startsWith('http'))
+  } else if (name === 'img' && is('icon') && attribs.src?.startsWith('http')) {
     become(element, 'span', []);
+  }
 }
 
 function readNotion(nodes: readonly AnyNode[]) {
@@ -71,8 +75,9 @@ function readNotion(nodes: readonly AnyNode[]) {
     const [key, value] = row.children.filter(isTag);
     const kind = /property-row-(created|last_edited)_time/.exec(row.attribs.class ?? '')?.[1];
     properties.set(kind?.replace('_', ' ') ?? lineIn(key), lineIn(value));
-    if (isTagProperty(lineIn(key)))
+    if (isTagProperty(lineIn(key))) {
       forEachElement([row], (each) => hasClass(each, 'selected-value') && tags.push(lineIn(each)));
+    }
   });
   forEachElement(nodes, simplifyNotion);
   return { ...datesOf(properties), tags, title: lineIn(withClass(nodes, 'page-title')) };
@@ -92,8 +97,9 @@ function readHead(nodes: readonly AnyNode[]) {
   let title: string | undefined;
   forEachElement(nodes, (element) => {
     const { name, attribs, parent } = element;
-    if (name === 'meta')
+    if (name === 'meta') {
       metas.set((attribs.name ?? attribs.itemprop ?? '').toLowerCase(), attribs.content);
+    }
     const isPages = !parent || !isTag(parent) || /^(head|html|body)$/.test(parent.name);
     if (name === 'title' && isPages) title ??= lineIn(element);
   });

@@ -100,10 +100,11 @@ export function createPageImporter(sink: Sink, used: Set<Entry>) {
 
     const isLacking = () =>
       page.references.some((reference) => isPictureName(reference.to)) && shown.size === 0;
-    if (file.isChosen && isLacking())
+    if (file.isChosen && isLacking()) {
       warn(
         'Only what was chosen is read. Choose its folder to get a second copy that has its pictures.',
       );
+    }
 
     const { id } = targets.get(file) as NoteTarget;
     const updatedAt = facts.updatedAt ?? file.modifiedAt;

@@ -16,8 +16,9 @@ const CHARSET = /<(?:meta\b[^>]*?charset|\?xml\b[^>]*?encoding)\s*=\s*["']?([\w:
 
 /** The same text, whatever the file's encoding and line ends. */
 export function readPageText(file: Entry, kind: PageKind) {
-  if (file.size > NOTE_BYTES[kind])
+  if (file.size > NOTE_BYTES[kind]) {
     throw new Error(`It is larger than ${inMegabytes(NOTE_BYTES[kind])}, the limit for one note.`);
+  }
   const [bytes, warnings] = [file.read(), [] as string[]];
   const declared =
     kind === 'html' ? CHARSET.exec(bytes.toString('latin1', 0, HEAD_BYTES))?.[1] : undefined;

@@ -29,8 +29,9 @@ export function hasUnrecordedCopy({ ydoc, updates, lineage, wasKnown }: Arrival)
     const spans = lineage.records.flatMap(({ id, spans }) => (wasKnown(id) ? spans : []));
     return spans.some(({ kind, from, length }) => {
       const last = { client: from.client, clock: from.clock + length - 1 };
-      if (kind !== 'moved' || length < SHORTEST_DOUBLE || !Y.isDeleted(ds, toYId(last)))
+      if (kind !== 'moved' || length < SHORTEST_DOUBLE || !Y.isDeleted(ds, toYId(last))) {
         return false;
+      }
       const moved = idRange(from, length).map((id) => liveCharacter(lineage.latest(id)));
       const ending = moved.join('').slice(-4 * SHORTEST_DOUBLE);
       const isWhole = added.includes(ending) || moved.join('').includes(added);

@@ -89,8 +89,9 @@ function findAttached(
     if (step < 0 && loser.copy.span?.kind === 'shifted' && hasLeft) return;
     const nodes: Node[] = [];
     for (let at = index + step, node = inlines[at]; node; node = inlines[(at += step)]) {
-      if (losers.has(sourceKey(node)) || taken.has(node) || !isAttached(lineage, node, loser))
+      if (losers.has(sourceKey(node)) || taken.has(node) || !isAttached(lineage, node, loser)) {
         break;
+      }
       nodes.push(node);
       taken.add(node);
     }

@@ -80,8 +80,9 @@ export function branchOf(copy: Copy, other: Copy) {
   const shared = new Set<Copy>();
   for (let each: Copy | undefined = other; each; each = each.parent) shared.add(each);
   const branch: Copy[] = [];
-  for (let each: Copy | undefined = copy; each && !shared.has(each); each = each.parent)
+  for (let each: Copy | undefined = copy; each && !shared.has(each); each = each.parent) {
     branch.push(each);
+  }
   return branch;
 }
 

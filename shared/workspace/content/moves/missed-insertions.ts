@@ -143,12 +143,15 @@ function placeGroup(arrival: Arrival, line: Y.XmlElement, group: Group, previous
   const isInNote = isLive(ydoc, first);
   let place: Place | undefined;
   const isRestored = (id: Id) => lineage.familyOf(id).isDeleted && isLive(ydoc, lineage.latest(id));
-  if (!isInNote && neighbour && isRestored(neighbour.id)) place = locate(lineage, neighbour);
-  else if (!isInNote && !departed && previous)
+  if (!isInNote && neighbour && isRestored(neighbour.id)) {
+    place = locate(lineage, neighbour);
+  } else if (!isInNote && !departed && previous) {
     place = locate(lineage, { id: previous, side: 'after' });
-  else if (!isInNote) place = locateNeighbours(lineage, line, first);
-  else if (departed) place = locate(lineage, { id: departed.id, side: 'after' }, new Set([line]));
-  else if (neighbour && leadsDepartedText(arrival, line, group)) {
+  } else if (!isInNote) {
+    place = locateNeighbours(lineage, line, first);
+  } else if (departed) {
+    place = locate(lineage, { id: departed.id, side: 'after' }, new Set([line]));
+  } else if (neighbour && leadsDepartedText(arrival, line, group)) {
     place = locate(lineage, neighbour, new Set([line]));
     if (!place) markAsWaiting(recorder, first, neighbour);
   }

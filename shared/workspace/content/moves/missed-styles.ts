@@ -170,8 +170,9 @@ export function applyStyles({ ydoc, lineage, recorder }: Arrival, changes: reado
     const copy = itemAt(ydoc, copyId);
     const element = elementIn(copy);
     // A paragraph's attributes mean nothing to a block of code.
-    if (!copy || copy.deleted || element?.nodeName !== elementIn(itemAt(ydoc, id))?.nodeName)
+    if (!copy || copy.deleted || element?.nodeName !== elementIn(itemAt(ydoc, id))?.nodeName) {
       continue;
+    }
     const line = lineAround(copy);
     if (element) {
       writeAttributes(element, withChanges(readShell(element).style, [[name, value]]));

@@ -27,8 +27,9 @@ function pairUnchanged(pairing: Pairing): Hunk[] {
   let from = 0;
   let to = 0;
   function pairUpTo(index: number) {
-    while (from < index)
+    while (from < index) {
       pairLeaves(pairing, before.leaves[from++] as Leaf, after.leaves[to++] as Leaf);
+    }
   }
   for (const { index, removed, inserted } of diffLines(keysOf(before), keysOf(after))) {
     pairUpTo(index);

@@ -129,8 +129,9 @@ function assignInlines({ before, after, sources, isTaken }: Pairing) {
           const isAlike = isRun(old.node)
             ? isRun(node)
             : !isRun(node) && isSameInline(old.node, node);
-          if (isAlike)
+          if (isAlike) {
             source = { ...old.node.source, id: offsetId(old.node.source.id, from - old.start) };
+          }
         }
         if (old && source) {
           const hasStart = scores.size === 0 && isTaken.indexOf(1, old.leaf.start) === from;

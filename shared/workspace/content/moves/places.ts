@@ -43,8 +43,9 @@ export function locate(
   const id = lineage.latest(anchor.id);
   const item = itemAt(lineage.ydoc, id);
   const element = elementIn(item);
-  if (isLine(element))
+  if (isLine(element)) {
     return item?.deleted ? locateStart(lineage, element, visited) : { line: element };
+  }
   const line = lineAround(item);
   if (!line) return undefined;
   if (!item?.deleted) return placeInLiveLine(lineage.ydoc, line, { id, side: anchor.side });
@@ -75,8 +76,9 @@ export function locateNeighbours(
 function locateStart(lineage: Lineage, line: Y.XmlElement, visited: Set<Y.XmlElement>) {
   visited.add(line);
   const copy = elementIn(itemAt(lineage.ydoc, lineage.latest(idOf(line))));
-  if (isLine(copy) && !visited.has(copy))
+  if (isLine(copy) && !visited.has(copy)) {
     return locate(lineage, { id: idOf(copy), side: 'after' }, visited);
+  }
   for (const id of inlineIds(line)) {
     const hasDeparted = lineage.mentionsOf(id).some(({ span }) => isDeparture(span));
     const place = hasDeparted && locate(lineage, { id, side: 'before' }, visited);

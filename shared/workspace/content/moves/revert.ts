@@ -49,8 +49,9 @@ export function revertChange(
     for (const old of was.path) {
       const changed = became.path.find((each) => key(each) === key(old));
       const container = containers.get(key(old));
-      if (changed && container)
+      if (changed && container) {
         container.style = revertStyle(container.style, old.style, changed.style);
+      }
     }
   }
 

@@ -106,8 +106,9 @@ export async function readBody(fields: Fields, { findNote, addFile, warn }: Body
     if (!isNoteLink(url)) return linker.html.link?.(url, words);
     const note = findNote(url, words);
     if (!note) {
-      if (!isOpenableUrl(url))
+      if (!isOpenableUrl(url)) {
         warn(`The link “${words || url}” matches no one note in this import.`);
+      }
       return undefined;
     }
     return words === note.title || words === url
@@ -127,8 +128,9 @@ export async function readBody(fields: Fields, { findNote, addFile, warn }: Body
     },
   });
 
-  for (const { hash, name, isTooLarge } of resources)
+  for (const { hash, name, isTooLarge } of resources) {
     if (!hash) warn(isTooLarge ? describeTooLarge(name) : `The attachment ${name} is empty.`);
+  }
   const otherTasks = tasks.filter((task) => unplaced.has(task));
   const body = documentOf([
     ...documentOf(parsed.children).children,

@@ -30,8 +30,9 @@ export function createCursor(chunks: AsyncIterator<string>) {
   async function step(pattern: RegExp) {
     for (;;) {
       const match = pattern.exec(rest);
-      if (match || isAtEnd)
+      if (match || isAtEnd) {
         return { piece: take(match?.index ?? rest.length), match, isLast: true };
+      }
       if (rest.length > 2 * OVERLAP) {
         // Never between the halves of a character.
         const end = rest.length - OVERLAP;
@@ -67,12 +68,13 @@ export function createCursor(chunks: AsyncIterator<string>) {
       for (;;) {
         const { piece, match, isLast } = await step(pattern);
         text = (length += piece.length) > limit ? '' : text + piece;
-        if (isLast)
+        if (isLast) {
           return {
             text: text && copyOf(text),
             isTooLong: length > limit,
             found: match ? copyOf(take(match[0].length)) : undefined,
           };
+        }
       }
     },
   };

@@ -31,9 +31,11 @@ export function parseTime(text: string) {
 /** The body's markup, whether it came in CDATA, escaped or as it is. */
 function markupIn(content: string) {
   let markup = unifyLines(content).trim();
-  if (markup.startsWith('<![CDATA['))
+  if (markup.startsWith('<![CDATA[')) {
     markup = markup.slice('<![CDATA['.length).replaceAll(']]><![CDATA[', '');
-  else if (!markup.startsWith('<')) markup = DomUtils.textContent(parseXml(markup));
+  } else if (!markup.startsWith('<')) {
+    markup = DomUtils.textContent(parseXml(markup));
+  }
   return markup.slice(Math.max(markup.indexOf('<en-note'), 0)).trim();
 }
 

@@ -2,7 +2,7 @@
 // one that is never closed would take the next note with it. Real exports also nest them, as XML
 // does not allow. No DTD is read, so no entity is ever defined.
 import { createHash } from 'node:crypto';
-import { messageOf } from '../../../../../shared/errors.js';
+import { messageOf } from '../../../../../shared/workspace/errors.js';
 import { MAX_FILE_BYTES, MAX_TEXT_LENGTH } from '../../../../../shared/notes/limits.js';
 import type { Cursor } from './cursor.js';
 

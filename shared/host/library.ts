@@ -1,0 +1,167 @@
+import { type } from 'arktype';
+import { toBase64 } from 'lib0/buffer';
+import * as Y from 'yjs';
+import { PERSONAL_SPACE } from '../notes/space-ids.js';
+import type { BodyKey, Library } from '../notes/library.js';
+import { TRASH_DAYS } from '../notes/limits.js';
+import {
+  NoteId,
+  type ErasedRow,
+  type FolderId,
+  type Space,
+  type SpaceId,
+} from '../notes/workspace.js';
+import { createKv, defineKv } from '../workspace/index.js';
+import { bodySummary, readBody } from './body-text.js';
+import type { LostNotes } from './lost-notes.js';
+import type { IndexQueries } from './note-index/queries.js';
+import type { Storage } from './storage.js';
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+
+const libraryState = {
+  draftIds: defineKv(NoteId.array(), []),
+  /** For the drafts that were started in a tag, and so with that tag in them. */
+  draftTags: defineKv(type('Record<string, string>'), {}),
+  hasWelcomed: defineKv(type('boolean'), false),
+};
+
+/** What actions work on, and the chores that keep it tidy. */
+export function createLibrary(
+  { spaces, log, settings, now }: Storage,
+  index: () => IndexQueries,
+  {
+    sync,
+    history,
+    notices,
+    indexNow,
+    lostNotes,
+    isUpToDate,
+  }: Pick<Library, 'sync' | 'history' | 'notices' | 'indexNow'> & {
+    lostNotes: LostNotes;
+    isUpToDate: (space: SpaceId) => boolean;
+  },
+) {
+  const state = createKv(libraryState, settings);
+
+  function findSpace(table: 'notes' | 'folders', id: NoteId | FolderId) {
+    const holds = ({ tables }: Space) => tables[table].has(id as never);
+    const indexed = index().spaceOf(table, id);
+    // The index falls behind while the disk is failing.
+    return indexed && holds(spaces.get(indexed)) ? spaces.get(indexed) : spaces.findLoaded(holds);
+  }
+
+  function missing(what: string, id: string): never {
+    throw new Error(`There is no ${what} with the id ${id}.`);
+  }
+
+  function seenOf(space: SpaceId, doc: NoteId) {
+    try {
+      return toBase64(Y.encodeStateVector(log.view({ space, doc })));
+    } catch {
+      // A damaged note can still be deleted. Other devices will offer theirs back.
+      return toBase64(Y.encodeStateVector(new Map()));
+    }
+  }
+
+  function erase({ id: space, tables, batch }: Space, ids: readonly NoteId[], to?: SpaceId) {
+    const movedTo = to ? (space === PERSONAL_SPACE ? to : 'elsewhere') : null;
+    batch(() => {
+      for (const id of ids) {
+        const createdAt = tables.notes.get(id)?.createdAt ?? now();
+        tables.notes.delete(id);
+        tables.erased.delete(id);
+        const seen = seenOf(space, id);
+        const row: ErasedRow = { id, _v: 1, seen, createdAt, movedTo };
+        if (space !== PERSONAL_SPACE) row.remover = lostNotes.removerMark({ space, doc: id }, seen);
+        tables.erased.set(row);
+      }
+    });
+    // An editor may send a last key to a note that has moved. The body waits for it to close.
+    for (const doc of ids) if (!to || !log.isOpen({ space, doc })) log.remove({ space, doc });
+  }
+
+  function isUnwritten(key: BodyKey, tag: string | undefined) {
+    const { title, preview } = bodySummary(log, key);
+    if (title === '') return true;
+    if (title !== tag || preview !== '') return false;
+    const { files, yaml } = readBody(log, key);
+    return files.length === 0 && yaml === '';
+  }
+
+  /** Once a draft is closed it is an ordinary note, or gone if nothing was written in it. */
+  function settleDraft(doc: NoteId) {
+    const draftIds = state.get('draftIds');
+    if (!draftIds.includes(doc)) return;
+    const space = findSpace('notes', doc);
+    if (space && log.isOpen({ space: space.id, doc })) return;
+    state.set(
+      'draftIds',
+      draftIds.filter((each) => each !== doc),
+    );
+    const { [doc]: tag, ...otherTags } = state.get('draftTags');
+    if (tag) state.set('draftTags', otherTags);
+    if (!space || !isUnwritten({ space: space.id, doc }, tag)) return;
+    // One that held something before it was emptied waits in the trash, with its history.
+    if (history.list(doc).length > 0) space.tables.notes.update(doc, { deletedAt: now() });
+    else erase(space, [doc]);
+  }
+
+  const library: Library = {
+    now,
+    index,
+    erase,
+    sync,
+    history,
+    notices,
+    indexNow,
+    space: spaces.get,
+    spaceOfNote: (id) => findSpace('notes', id) ?? missing('note', id),
+    spaceOfFolder: (id) =>
+      id === null
+        ? spaces.get(PERSONAL_SPACE)
+        : (findSpace('folders', id) ?? missing('folder', id)),
+    folder: (id) => index().folderTree().byId.get(id) ?? missing('folder', id),
+    // Through a Y.Doc, which drops deleted text that the log may still hold.
+    copyBody: (from, to) => log.append(to, Y.encodeStateAsUpdate(log.view(from))),
+    keepCopies({ id, tables }) {
+      spaces.get(PERSONAL_SPACE).batch(() => {
+        for (const row of tables.notes.getAll()) {
+          lostNotes.keepFromShare(id, row, { kind: 'left', isRepeat: false });
+        }
+      });
+    },
+    markDraft(id, tag) {
+      state.set('draftIds', [...state.get('draftIds'), id]);
+      if (tag) state.set('draftTags', { ...state.get('draftTags'), [id]: tag });
+    },
+  };
+
+  return {
+    ...library,
+    settleDraft,
+    settleDrafts: () => state.get('draftIds').forEach(settleDraft),
+    eraseExpired() {
+      const expired = index().trashedBy(now() - TRASH_DAYS * DAY_MS);
+      for (const spaceId of new Set(expired.map(({ space }) => space))) {
+        // Another device may have restored one.
+        if (!isUpToDate(spaceId)) continue;
+        const space = spaces.get(spaceId);
+        // The index may not have caught up with a restore on another device.
+        const isStillTrashed = (id: NoteId) =>
+          typeof space.tables.notes.get(id)?.deletedAt === 'number';
+        erase(
+          space,
+          expired.flatMap(({ id, space }) => (space === spaceId && isStillTrashed(id) ? id : [])),
+        );
+      }
+    },
+    /** True once in a data folder's life, and only if it holds no notes. */
+    claimWelcome() {
+      if (state.get('hasWelcomed')) return false;
+      state.set('hasWelcomed', true);
+      const { all, trash } = index().counts();
+      return !all && !trash;
+    },
+  };
+}

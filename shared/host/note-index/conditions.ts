@@ -1,0 +1,73 @@
+import type { SqlValue } from '../../../node/sqlite.js';
+import { flattenFolders, type FolderTree } from '../../notes/folder-tree.js';
+import type { Scope } from '../../notes/list.js';
+import { isSmartScope, isTagScope } from '../../notes/scopes.js';
+import { parseSearch } from '../../notes/search-text.js';
+import type { SmartFolderRow } from '../../notes/workspace.js';
+import { matchesOf } from './search.js';
+
+/** SQL over `index_notes`, then a value for each of its parameters. */
+export type Condition = [sql: string, ...values: SqlValue[]];
+
+type Context = {
+  now: () => number;
+  folderTree: () => FolderTree;
+  smartFolders: () => SmartFolderRow[];
+};
+
+const LIVE: Condition = ['deleted_at IS NULL'];
+const hasTag = (tag: string): Condition => [
+  'key IN (SELECT note FROM index_tags WHERE tag = ?)',
+  tag,
+];
+const matches = (table: string, query: string): Condition => [
+  `key IN (SELECT rowid FROM ${table} WHERE ${table} MATCH ?)`,
+  query,
+];
+
+function smartConditions(
+  {
+    search,
+    tag,
+    folderId,
+    isPinned,
+    hasOpenItems,
+    hasAttachments,
+    editedWithinDays,
+  }: SmartFolderRow,
+  context: Context,
+) {
+  const { long, short } = matchesOf(parseSearch(search));
+  const conditions: Condition[] = [LIVE];
+  if (long) conditions.push(matches('index_trigrams', long));
+  if (short) conditions.push(matches('index_pairs', short));
+  if (tag !== null) conditions.push(hasTag(tag));
+  if (isPinned) conditions.push(['is_pinned = 1']);
+  if (hasOpenItems) conditions.push(['has_open_items = 1']);
+  if (hasAttachments) conditions.push(['key IN (SELECT note FROM index_files)']);
+  if (folderId) {
+    const folder = context.folderTree().byId.get(folderId);
+    const ids = flattenFolders(folder ? [folder] : []).map(({ id }) => id);
+    conditions.push(['folder_id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)]);
+  }
+  if (editedWithinDays !== null) {
+    const today = new Date(context.now());
+    const since = new Date(
+      today.getFullYear(),
+      today.getMonth(),
+      today.getDate() - editedWithinDays,
+    );
+    conditions.push(['updated_at >= ?', since.getTime()]);
+  }
+  return conditions;
+}
+
+/** What a note must meet, all of it, to be in a scope. */
+export function conditionsOf(scope: Scope, context: Context): Condition[] {
+  if (scope === 'trash') return [['deleted_at IS NOT NULL']];
+  if (scope === 'all') return [LIVE];
+  if (isTagScope(scope)) return [LIVE, hasTag(scope.slice(1))];
+  if (!isSmartScope(scope)) return [LIVE, ['folder_id = ?', scope]];
+  const row = context.smartFolders().find(({ id }) => id === scope.slice(1));
+  return row ? smartConditions(row, context) : [['false']];
+}

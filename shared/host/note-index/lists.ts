@@ -1,0 +1,86 @@
+import type { ListQuery, Range } from '../../notes/list.js';
+import { periodOf, type Section } from '../../notes/sections.js';
+import type { NoteId } from '../../notes/workspace.js';
+import type { Sqlite } from '../../../node/sqlite.js';
+import type { Condition } from './conditions.js';
+import { summariesFrom } from './summaries.js';
+import { ORDERS } from './tables.js';
+
+const TIME_COLUMNS = { edited: 'updated_at', created: 'created_at', title: undefined };
+
+/** The notes that meet a scope's conditions, in order. */
+export function listOf(
+  db: Sqlite,
+  { scope, sort }: Pick<ListQuery, 'scope' | 'sort'>,
+  conditions: readonly Condition[],
+) {
+  const from = `FROM index_notes WHERE ${conditions.map(([sql]) => sql).join(' AND ')}`;
+  const values = conditions.flatMap(([, ...each]) => each);
+  const order = scope === 'trash' ? 'deleted_at DESC, key DESC' : ORDERS[sort];
+  const count = (condition: string, ...bounds: number[]) =>
+    db.value<number>(`SELECT count(*) ${from} AND ${condition}`, ...values, ...bounds) ?? 0;
+
+  function periods(column: string, now: number) {
+    const sections: Section[] = [];
+    for (let end = Number.MAX_SAFE_INTEGER; ;) {
+      const unpinned = `is_pinned = 0 AND ${column} < ?`;
+      const newest = db.value<number | null>(
+        `SELECT max(${column}) ${from} AND ${unpinned}`,
+        ...values,
+        end,
+      );
+      if (typeof newest !== 'number') return sections;
+      const period = periodOf(newest, now);
+      sections.push({
+        ...period,
+        count: count(`${unpinned} AND ${column} >= ?`, end, period.start),
+      });
+      end = period.start;
+    }
+  }
+
+  return {
+    total: () => count('true'),
+
+    sections(now: number): Section[] {
+      if (scope === 'trash') return [];
+      const column = TIME_COLUMNS[sort];
+      const pinned: Section = { kind: 'pinned', start: 0, count: count('is_pinned = 1') };
+      if (!column && pinned.count === 0) return [];
+      const rest: Section[] = column
+        ? periods(column, now)
+        : [{ kind: 'others', start: 0, count: count('is_pinned = 0') }];
+      return [pinned, ...rest].filter((section) => section.count > 0);
+    },
+
+    ids: ({ offset, limit }: Range) =>
+      db.column<NoteId>(
+        `SELECT id ${from} ORDER BY ${order} LIMIT ? OFFSET ?`,
+        ...values,
+        limit,
+        offset,
+      ),
+
+    notes: ({ offset, limit }: Range) =>
+      summariesFrom(
+        db,
+        `SELECT key ${from} ORDER BY ${order} LIMIT ? OFFSET ?`,
+        ...values,
+        limit,
+        offset,
+      ),
+
+    position(id: NoteId) {
+      const key = db.value<number>(`SELECT key ${from} AND id = ?`, ...values, id);
+      if (key === undefined) return null;
+      // The rows in front: those that lead on one sort column, and tie on all before it.
+      let [position, ties] = [0, ''];
+      for (const [column, direction] of order.split(', ').map((term) => term.split(' '))) {
+        const own = `(SELECT ${column} FROM index_notes WHERE key = ?${values.length + 1})`;
+        position += count(`${ties}${column} ${direction ? '>' : '<'} ${own}`, key);
+        ties += `${column} = ${own} AND `;
+      }
+      return position;
+    },
+  };
+}

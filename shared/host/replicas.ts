@@ -1,0 +1,80 @@
+import * as Y from 'yjs';
+import type { NoteId } from '../notes/workspace.js';
+import { mergeAndReplay, withPendingStructs } from '../workspace/content/moves/merge.js';
+import type { OpenDocument, ReplicaOrigin } from '../workspace/index.js';
+import type { UpdateLog } from '../workspace/storage/update-log.js';
+import { isValidUpdate } from '../workspace/yjs/updates.js';
+
+/** In bytes. Below this, a note loads too quickly for a head start to matter. */
+const HEAD_START_FROM = 100_000;
+const NO_CHANGE = Y.mergeUpdates([]);
+
+type Replica = ReplicaOrigin & { body: OpenDocument; stopForwarding: () => void };
+
+/** The host's end of one window's copies of its open notes. */
+export function createReplicas({
+  openBody,
+  closedBodies,
+  send,
+}: {
+  /** `read` gives a note's stored updates, or none if it is open. */
+  closedBodies?: { read: (id: NoteId) => Uint8Array[]; onChange: UpdateLog['onChange'] };
+  openBody: (id: NoteId) => Promise<OpenDocument>;
+  send: (replica: number, update: Uint8Array) => void;
+}) {
+  const replicas = new Map<number, Replica>();
+
+  function close(number: number) {
+    const replica = replicas.get(number);
+    replicas.delete(number);
+    replica?.stopForwarding();
+    replica?.body.close();
+  }
+
+  /** Sends a long note as it is stored, so that the window loads it while the host does. */
+  async function openWithHeadStart(number: number, noteId: NoteId) {
+    const stored = closedBodies?.read(noteId) ?? [];
+    let isSent = stored.reduce((sum, { length }) => sum + length, 0) >= HEAD_START_FROM;
+    if (isSent) for (const update of stored) send(number, update);
+    const stopWatching = closedBodies?.onChange(({ doc }) => (isSent &&= doc !== noteId));
+    const body = await openBody(noteId).finally(stopWatching);
+    return { body, isSent };
+  }
+
+  return {
+    /**
+     * Returns what has not gone to `send` of the note's state. Each later change, but for the
+     * replica's own, goes there too.
+     */
+    async open(number: number, noteId: NoteId) {
+      if (replicas.has(number)) throw new Error(`Replica ${number} is already open.`);
+      const { body, isSent } = await openWithHeadStart(number, noteId);
+      const forward = (
+        update: Uint8Array,
+        origin: unknown,
+        ydoc: Y.Doc,
+        { local }: Y.Transaction,
+      ) => {
+        // Its own update is a local one here only if edits were replayed with it.
+        if (origin !== replica || local) send(number, withPendingStructs(ydoc, update));
+      };
+      const stopForwarding = () => body.ydoc.off('update', forward);
+      const replica: Replica = { isLocalReplica: true, body, stopForwarding };
+      body.ydoc.on('update', forward);
+      replicas.set(number, replica);
+      // A reply can overtake events, so the end of what was sent is marked among them.
+      if (isSent) send(number, NO_CHANGE);
+      return isSent ? NO_CHANGE : Y.encodeStateAsUpdate(body.ydoc);
+    },
+    update(number: number, update: Uint8Array) {
+      const replica = replicas.get(number);
+      if (!replica) throw new Error(`Replica ${number} is not open.`);
+      if (!isValidUpdate(update)) throw new Error('The update is not a valid Yjs update.');
+      // It may have crossed a change that is still on its way to the window.
+      const { error } = mergeAndReplay(replica.body.ydoc, [update], replica);
+      if (error) console.error('Could not replay edits that crossed:', error);
+    },
+    close,
+    closeAll: () => [...replicas.keys()].forEach(close),
+  };
+}

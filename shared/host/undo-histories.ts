@@ -1,0 +1,36 @@
+import type { NoteId } from '../notes/workspace.js';
+import type { Spaces } from './spaces.js';
+
+/**
+ * The undo histories of notes that windows have stopped showing. They are kept in memory only, and
+ * only a window's editor knows what is in one.
+ */
+export function createUndoHistories(spaces: Spaces) {
+  const histories = new Map<NoteId, unknown>();
+
+  /** A note that has moved to another space is in `erased` too, but its row says so. */
+  function isErased(id: NoteId) {
+    const space = spaces.findLoaded(({ tables }) => tables.erased.get(id)?.movedTo === null);
+    return space !== undefined && !spaces.holdsNote(id);
+  }
+
+  spaces.onRowsChanged(({ table, ids }) => {
+    if (table !== 'erased') return;
+    for (const id of histories.keys()) {
+      if (ids.has(id) && isErased(id)) histories.delete(id);
+    }
+  });
+
+  return {
+    /** Replaces the note's history. A window may leave a note only after it has been erased. */
+    keep(id: NoteId, history: unknown) {
+      if (!isErased(id)) histories.set(id, history);
+    },
+    /** Gives a history out once, so that two windows never undo the same step. */
+    take(id: NoteId) {
+      const history = histories.get(id);
+      histories.delete(id);
+      return history;
+    },
+  };
+}
