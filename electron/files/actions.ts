@@ -6,9 +6,9 @@ import { defineAction, type BoundActions } from '../../shared/workspace/index.js
 import type { Jobs } from './jobs.js';
 import { mirrorActions } from './mirror/actions.js';
 import type { Mirror } from './mirror/service.js';
-import type { FileParts } from './parts.js';
+import type { HostServices } from './host-services.js';
 
-type Context = FileParts & { jobs: Jobs; mirror: Mirror };
+type Context = HostServices & { jobs: Jobs; mirror: Mirror };
 
 const JobId = type('string <= 64');
 

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { createSink } from '../../electron/files/import/sink.js';
+import { createCollector } from '../../electron/files/import/collector.js';
 import { toMarkdown } from '../../shared/richtext/markdown/index.js';
 import { tempDir } from './temp.js';
 
@@ -31,7 +31,7 @@ export function samplesIn(folder, extension, { skip }) {
     .map((name) => sourceOf(name, readFileSync(join(SAMPLES, folder, name))));
 }
 
-/** What one import of these files gives, through the real sink. Rich text comes as `markdown`. */
+/** What one import of these files gives, through the real collector. Rich text comes as `markdown`. */
 export async function readWith(
   reader,
   files,
@@ -39,15 +39,15 @@ export async function readWith(
 ) {
   const dataDir = tempDir();
   const result = { notes: [], skipped: [], warnings: [], advanced: 0 };
-  const { sink, flush } = createSink(dataDir, signal, async ({ skipped, warnings }) => {
+  const { collector, flush } = createCollector(dataDir, signal, async ({ skipped, warnings }) => {
     result.skipped.push(...skipped);
     result.warnings.push(...warnings);
   });
   const recording = {
-    ...sink,
+    ...collector,
     advance: (bytes) => void (result.advanced += bytes),
     async note(note) {
-      await sink.note(note);
+      await collector.note(note);
       const { doc } = note.content;
       doc?.check();
       const files = [];

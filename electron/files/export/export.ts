@@ -28,7 +28,7 @@ import {
 } from '../note-file/layout.js';
 import { splitNoteFile } from '../note-file/read.js';
 import { writeNoteFile } from '../note-file/write.js';
-import type { FileParts } from '../parts.js';
+import type { HostServices } from '../host-services.js';
 
 const SLICE_MS = 10;
 const PAGE = 500;
@@ -74,7 +74,7 @@ function createNamer(root: string) {
 
 /** Writes notes outside the trash as Markdown, in directories like their folders. */
 export async function exportNotes(
-  parts: FileParts,
+  parts: HostServices,
   root: string,
   { folderId, ids }: Selection,
   job: Job,

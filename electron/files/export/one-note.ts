@@ -10,7 +10,7 @@ import type { NoteId } from '../../../shared/notes/workspace.js';
 import { entryAsDocument } from '../../../shared/richtext/content.js';
 import { readRecords } from '../../../shared/workspace/content/sheet-csv.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
-import type { FileParts } from '../parts.js';
+import type { HostServices } from '../host-services.js';
 import { toHtmlPage } from './html.js';
 
 const MAX_EMBEDDED_BYTES = 100 * 1024 * 1024;
@@ -22,7 +22,7 @@ const toCsv = (records: string[][]) =>
   `\ufeff${Papa.unparse(records, { escapeFormulae: FORMULA })}\r\n`;
 
 export async function exportNoteAs(
-  { storage, library, attachments: { blobs } }: FileParts,
+  { storage, library, attachments: { blobs } }: HostServices,
   id: NoteId,
   format: 'html' | 'csv',
   path: string,

@@ -5,11 +5,14 @@ import { MAX_FOLDER_NAME_LENGTH } from '../../../shared/notes/limits.js';
 import { truncate } from '../../../shared/notes/summary.js';
 import type { FolderId } from '../../../shared/notes/workspace.js';
 import { createId } from '../../../shared/workspace/index.js';
-import type { FileParts } from '../parts.js';
-import type { FoundFolder } from './source.js';
+import type { HostServices } from '../host-services.js';
+import type { FoundFolder } from './format-reader.js';
 
 /** Returns what finds the folder at a path below `topId`, making those that are missing. */
-export function createFolderMaker({ library, collapseFolder }: FileParts, topId: FolderId | null) {
+export function createFolderMaker(
+  { library, collapseFolder }: HostServices,
+  topId: FolderId | null,
+) {
   /** New folders that have no folders in them yet. */
   const leaves = new Set<FolderId>();
   const known = new Map<string, FolderId>();

@@ -4,15 +4,15 @@ import { join } from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import type { ImportReport } from '../../../shared/notes/jobs.js';
 import type { FolderId } from '../../../shared/notes/workspace.js';
-import type { FileParts } from '../parts.js';
+import type { HostServices } from '../host-services.js';
 import type { Job } from '../jobs.js';
-import type { FromReader, ReadingTask, ToReader } from './reading.js';
+import type { FromReader, ReadingTask, ToReader } from './reader.js';
 import { createNoteStore } from './store-notes.js';
 
 /** Reads on another thread, so that no file can hold up typing. Unbuilt source has only this one. */
 async function startReader(task: ReadingTask) {
   const built = join(__dirname, 'import-worker.cjs');
-  if (!existsSync(built)) return (await import('./reading.js')).runReading(task);
+  if (!existsSync(built)) return (await import('./reader.js')).runReading(task);
   const worker = new Worker(built, { workerData: task, transferList: [task.port] });
   return new Promise<void>((resolve, reject) =>
     worker.on('error', reject).on('exit', () => resolve()),
@@ -21,7 +21,7 @@ async function startReader(task: ReadingTask) {
 
 /** Resolves once the notes are on the disk and searchable. Cancelled, it keeps those that are in. */
 export async function importFiles(
-  parts: FileParts,
+  parts: HostServices,
   paths: string[],
   folderId: FolderId | null,
   job: Job,

@@ -6,9 +6,9 @@ import { refuseEndedShare } from '../../../shared/notes/spaces.js';
 import type { FolderId, NoteId, NoteRow, Space } from '../../../shared/notes/workspace.js';
 import { createId } from '../../../shared/workspace/index.js';
 import { readBody } from '../../../shared/host/body-text.js';
-import type { FileParts } from '../parts.js';
+import type { HostServices } from '../host-services.js';
 import { createFolderMaker } from './folders.js';
-import type { Batch, BuiltNote } from './sink.js';
+import type { Batch, BuiltNote } from './collector.js';
 
 const AT_ONCE = { typing: 20, idle: 125 };
 /** A date outside these is a placeholder or a mistake. */
@@ -17,7 +17,7 @@ const orNone = (time = NaN) =>
   time > DATES.from && time < DATES.to ? Math.round(time) : undefined;
 
 /** The storing side of an import. It only ever adds notes, and changes none that are there. */
-export function createNoteStore(parts: FileParts, topId: FolderId | null, report: ImportReport) {
+export function createNoteStore(parts: HostServices, topId: FolderId | null, report: ImportReport) {
   const { storage, library, indexer } = parts;
   const { db, log, spaces, writer, now } = storage;
   refuseEndedShare(library, library.spaceOfFolder(topId));

@@ -1,6 +1,6 @@
 import { constants, getPriority, setPriority } from 'node:os';
 import { workerData } from 'node:worker_threads';
-import { runReading, type ReadingTask } from './reading.js';
+import { runReading, type ReadingTask } from './reader.js';
 
 // Typing comes first. Only Linux gives a thread a priority of its own.
 if (process.platform === 'linux') {

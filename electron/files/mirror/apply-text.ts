@@ -12,12 +12,12 @@ import { readContent, writeContent } from '../note-file/content.js';
 import { splitFile, type NoteFile } from '../note-file/read.js';
 import { prependTitle } from '../note-file/titles.js';
 import type { Context } from './context.js';
-import { folderAt, isNameFor } from './folders.js';
+import { folderAt, isNameFor } from './directories-to-folders.js';
 import { parentOf, type readFile, signatureOf, stemOf } from './disk.js';
 import type { readLinked } from './links.js';
 import { fingerprintOf, forkAndEdit } from './merge.js';
 import type { Base, FileRecord } from './records.js';
-import type { Arrival } from './survey.js';
+import type { Arrival } from './scan.js';
 import { wordsOnlyIn } from './words.js';
 
 /** An editor that saves as one types takes out half a word every few seconds. */

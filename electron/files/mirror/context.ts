@@ -5,7 +5,7 @@ import { syncDirectory } from '../../../node/durable.js';
 import { messageOf } from '../../../shared/workspace/errors.js';
 import type { MirrorCounts, MirrorWarning } from '../../../shared/notes/mirror.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
-import type { FileParts } from '../parts.js';
+import type { HostServices } from '../host-services.js';
 import { codeOf } from './disk.js';
 import { openRecords } from './records.js';
 
@@ -23,7 +23,7 @@ const CAUSES: Partial<Record<string, string>> = {
 export const causeOf = (error: unknown) => CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
 
 /** What the parts of one folder's mirror share. */
-export function createContext(parts: FileParts, root: string, signal: AbortSignal) {
+export function createContext(parts: HostServices, root: string, signal: AbortSignal) {
   const warnings = new Map<string, MirrorWarning>();
   const counts: MirrorCounts = { written: 0, removed: 0, added: 0, updated: 0, trashed: 0 };
   const unsyncedDirectories = new Set<string>();

@@ -8,10 +8,10 @@ import type {
   PauseAnswer,
 } from '../../../shared/notes/mirror.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
-import type { FileParts } from '../parts.js';
+import type { HostServices } from '../host-services.js';
 import { causeOf, createContext } from './context.js';
-import { createInward, GRACE_MS } from './inward.js';
-import { createOutward } from './outward.js';
+import { createInward, GRACE_MS } from './disk-to-notes.js';
+import { createOutward } from './notes-to-disk.js';
 import { createWatcher } from './watcher.js';
 
 /** Lets the steps of one save, or a few keys, arrive together. */
@@ -26,7 +26,7 @@ const MAX_SETTLING_ROUNDS = 5;
 
 /** @param onStatus makes it watch, and keep the folder current by itself */
 export function openEngine(
-  parts: FileParts,
+  parts: HostServices,
   root: string,
   onStatus?: (status: ActiveMirrorStatus) => void,
 ) {

@@ -5,7 +5,7 @@ import { setImmediate as rest } from 'node:timers/promises';
 import { messageOf } from '../../../shared/workspace/errors.js';
 import type { MirrorStatus, PauseAnswer } from '../../../shared/notes/mirror.js';
 import { createSignal } from '../../../shared/workspace/index.js';
-import type { FileParts } from '../parts.js';
+import type { HostServices } from '../host-services.js';
 import { canonicalPathOf } from './canonical-path.js';
 import type { Engine } from './engine.js';
 
@@ -25,7 +25,7 @@ function contains(outer: string, inner: string) {
 
 const overlap = (a: string, b: string) => contains(a, b) || contains(b, a);
 
-export function createMirror(parts: FileParts) {
+export function createMirror(parts: HostServices) {
   const { settings, dataDir } = parts.storage;
   const statuses = createSignal<MirrorStatus>();
   const engines = new Set<Engine>();

@@ -1,5 +1,5 @@
 import { requireSheetSize, SHEET_LIMITS, widthOf } from '../../../../shared/notes/sheet-text.js';
-import type { FormatReader } from '../source.js';
+import type { FormatReader } from '../format-reader.js';
 import { readWholeFile, stemOf } from './whole-file.js';
 
 const DELIMITERS = new Map([
@@ -67,9 +67,9 @@ function findDelimiter(text: string, isTsv: boolean, warn: (message: string) => 
 }
 
 /** CSV or TSV as a sheet. The first row names the columns, and no cell is interpreted. */
-export const readCsvFile: FormatReader = async (file, sink) => {
-  const warn = (message: string) => sink.warn(file.path, message);
-  const whole = await readWholeFile(file, sink);
+export const readCsvFile: FormatReader = async (file, collector) => {
+  const warn = (message: string) => collector.warn(file.path, message);
+  const whole = await readWholeFile(file, collector);
   const [hint = '', , stated] = /^("?)sep=([^"\n])\1\2*(?:\n|$)/i.exec(whole) ?? [];
   let end = whole.length;
   while (whole[end - 1] === '\n') end -= 1;
@@ -92,9 +92,9 @@ export const readCsvFile: FormatReader = async (file, sink) => {
 
   const [name, width] = [stemOf(file), widthOf(records)];
   for (const cells of records) while (cells.length < width) cells.push('');
-  await sink.note({
+  await collector.note({
     path: file.path,
-    id: sink.idFor('sheet', name, JSON.stringify(records)),
+    id: collector.idFor('sheet', name, JSON.stringify(records)),
     folders: file.folders,
     createdAt: file.createdAt,
     updatedAt: file.modifiedAt,

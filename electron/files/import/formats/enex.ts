@@ -3,7 +3,7 @@ import { messageOf } from '../../../../shared/workspace/errors.js';
 import { truncate } from '../../../../shared/notes/summary.js';
 import type { NoteId } from '../../../../shared/notes/workspace.js';
 import { decodeXml } from '../../note-file/decode.js';
-import type { FormatReader, Sink, SourceFile } from '../source.js';
+import type { FormatReader, Collector, SourceFile } from '../format-reader.js';
 import { readBody } from './enex/body.js';
 import { createCursor } from './enex/cursor.js';
 import { identityOf, parseTime, readFields, type Fields } from './enex/fields.js';
@@ -62,27 +62,27 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
   const catalogue = createCatalogue();
   const surveyed = new Set<string>();
 
-  /** The sink gives another id each time that it is asked, so both passes share its first answer. */
-  function idOf(file: SourceFile, index: number, fields: Fields, sink: Sink) {
+  /** The collector gives another id each time that it is asked, so both passes share its first answer. */
+  function idOf(file: SourceFile, index: number, fields: Fields, collector: Collector) {
     const key = `${index}:${file.path}`;
-    const id = ids.get(key) ?? sink.idFor(...identityOf(fields));
+    const id = ids.get(key) ?? collector.idFor(...identityOf(fields));
     ids.set(key, id);
     return id;
   }
 
-  async function survey(file: SourceFile, sink: Sink) {
+  async function survey(file: SourceFile, collector: Collector) {
     surveyed.add(file.path);
-    const pass = { signal: sink.signal, store: discard, warn() {}, advance() {} };
+    const pass = { signal: collector.signal, store: discard, warn() {}, advance() {} };
     try {
       for await (const { index, raw } of notesIn(file, pass)) {
         if (raw.problem) continue;
         const fields = readFields(raw);
         const { title, guid } = fields;
-        catalogue.add({ id: idOf(file, index, fields, sink), title, guid, file: file.path });
+        catalogue.add({ id: idOf(file, index, fields, collector), title, guid, file: file.path });
       }
     } catch {
       // What is wrong with the file is reported when its own turn comes.
-      sink.signal.throwIfAborted();
+      collector.signal.throwIfAborted();
     }
   }
 
@@ -91,16 +91,17 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
     index: number,
     path: string,
     fields: Fields,
-    sink: Sink,
+    collector: Collector,
   ) {
-    const warn = (message: string) => sink.warn(path, message);
-    const id = idOf(file, index, fields, sink);
+    const warn = (message: string) => collector.warn(path, message);
+    const id = idOf(file, index, fields, collector);
     if (hasNoteLinks(fields)) {
-      for (const each of [...files, file]) if (!surveyed.has(each.path)) await survey(each, sink);
+      for (const each of [...files, file])
+        if (!surveyed.has(each.path)) await survey(each, collector);
     }
     const doc = await readBody(fields, {
       findNote: (url, words) => catalogue.find(url, words, file.path),
-      addFile: sink.addFile,
+      addFile: collector.addFile,
       warn,
     });
     const [createdAt, updatedAt] = [fields.created, fields.updated].map((text) => {
@@ -109,7 +110,7 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
       return time;
     });
     const folders = [...file.folders, stemOf(file)];
-    await sink.note({
+    await collector.note({
       path,
       id,
       folders,
@@ -119,23 +120,23 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
     });
   }
 
-  return async (file, sink) => {
+  return async (file, collector) => {
     const notes = notesIn(file, {
-      signal: sink.signal,
-      store: (bytes) => sink.addFile('The attachment', bytes),
-      warn: (message) => sink.warn(file.path, message),
-      advance: sink.advance,
+      signal: collector.signal,
+      store: (bytes) => collector.addFile('The attachment', bytes),
+      warn: (message) => collector.warn(file.path, message),
+      advance: collector.advance,
     });
     for await (const { index, raw } of notes) {
       let path = `${file.path}, note ${index + 1}`;
       try {
         const fields = readFields(raw);
         if (fields.title) path += ` (${truncate(fields.title, 100)})`;
-        if (raw.problem) sink.skip(path, raw.problem);
-        else await readNote(file, index, path, fields, sink);
+        if (raw.problem) collector.skip(path, raw.problem);
+        else await readNote(file, index, path, fields, collector);
       } catch (error) {
-        sink.signal.throwIfAborted();
-        sink.skip(path, messageOf(error));
+        collector.signal.throwIfAborted();
+        collector.skip(path, messageOf(error));
       }
     }
   };

@@ -4,7 +4,7 @@ import { splitExtension } from '../../../../shared/notes/file-names.js';
 import { parseHtml } from '../../../../shared/richtext/html/index.js';
 import { createLinker } from '../../note-file/linker.js';
 import { withTags, withTitle } from '../../note-file/titles.js';
-import type { FormatReader, SourceFile } from '../source.js';
+import type { FormatReader, SourceFile } from '../format-reader.js';
 import { checklistOf, documentOf, linkTo, paragraphOf } from './blocks.js';
 import { readWholeFile, unifyLines } from './whole-file.js';
 
@@ -60,10 +60,10 @@ function blocksOf(text: string, html: string) {
   return text ? text.split('\n').map(paragraphOf) : [];
 }
 
-export const readKeep: FormatReader = async (file, sink) => {
-  const note = parse(await readWholeFile(file, sink));
-  const warn = (message: string) => sink.warn(file.path, message);
-  const linker = createLinker({ resolve: () => undefined, addFile: sink.addFile, warn });
+export const readKeep: FormatReader = async (file, collector) => {
+  const note = parse(await readWholeFile(file, collector));
+  const warn = (message: string) => collector.warn(file.path, message);
+  const linker = createLinker({ resolve: () => undefined, addFile: collector.addFile, warn });
 
   const [title, text] = [textIn(note.title), textIn(note.textContent)];
   const items = listIn(note.listContent).map((item) => ({
@@ -80,7 +80,7 @@ export const readKeep: FormatReader = async (file, sink) => {
     const found = findAttachment(file, path);
     if (!found) warn(`The attachment ${path} is missing.`);
     if (!found) return paragraphOf(path);
-    const store = () => sink.addFile(found.name, found.open());
+    const store = () => collector.addFile(found.name, found.open());
     return paragraphOf(linker.attach({ kind: 'file', name: found.name, store }));
   });
   const body = documentOf([
@@ -91,9 +91,12 @@ export const readKeep: FormatReader = async (file, sink) => {
   ]);
 
   const createdAt = timeIn(note.createdTimestampUsec);
-  await sink.note({
+  await collector.note({
     path: file.path,
-    id: sink.idFor('keep', JSON.stringify([createdAt, title, text, items, labels, paths, links])),
+    id: collector.idFor(
+      'keep',
+      JSON.stringify([createdAt, title, text, items, labels, paths, links]),
+    ),
     folders: note.isArchived === true ? [...file.folders, 'Archive'] : file.folders,
     createdAt,
     updatedAt: timeIn(note.userEditedTimestampUsec),

@@ -1,6 +1,6 @@
 import { MAX_TEXT_LENGTH } from '../../../../shared/notes/limits.js';
 import { essenceOf } from '../../note-file/titles.js';
-import type { FormatReader } from '../source.js';
+import type { FormatReader } from '../format-reader.js';
 import { readWholeFile, stemOf } from './whole-file.js';
 
 /** Whether the first line starts with the name's words, whatever stands between them. */
@@ -14,15 +14,15 @@ function startsWithName(text: string, name: string) {
 }
 
 /** A plain-text note. Its title is its first line, so the file's name goes there. */
-export const readTextFile: FormatReader = async (file, sink) => {
-  const [body, name] = [await readWholeFile(file, sink), stemOf(file)];
+export const readTextFile: FormatReader = async (file, collector) => {
+  const [body, name] = [await readWholeFile(file, collector), stemOf(file)];
   if (body.length > MAX_TEXT_LENGTH) {
     throw new Error(`It is longer than ${MAX_TEXT_LENGTH / 1e6} million characters.`);
   }
   const text = startsWithName(body, name) ? body : `${name}\n${body}`;
-  await sink.note({
+  await collector.note({
     path: file.path,
-    id: sink.idFor('text', name, body.trimEnd()),
+    id: collector.idFor('text', name, body.trimEnd()),
     folders: file.folders,
     createdAt: file.createdAt,
     updatedAt: file.modifiedAt,

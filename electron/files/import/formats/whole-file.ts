@@ -1,7 +1,7 @@
 // For formats whose files are one note each.
 import { splitExtension } from '../../../../shared/notes/file-names.js';
 import { decodeText } from '../../note-file/decode.js';
-import type { Sink, SourceFile } from '../source.js';
+import type { Collector, SourceFile } from '../format-reader.js';
 
 const MAX_BYTES = 50_000_000;
 
@@ -12,7 +12,7 @@ export const stemOf = ({ name }: SourceFile) =>
   (splitExtension(name).stem.trim() || name).normalize().replace(/\s+/g, ' ');
 
 /** A file's text, the same whatever its encoding and line ends. */
-export async function readWholeFile(file: SourceFile, sink: Sink) {
+export async function readWholeFile(file: SourceFile, collector: Collector) {
   const chunks: Uint8Array[] = [];
   let size = 0;
   function requireSize(bytes: number) {
@@ -23,12 +23,14 @@ export async function readWholeFile(file: SourceFile, sink: Sink) {
   try {
     requireSize(file.size);
     for await (const chunk of file.open()) {
-      sink.signal.throwIfAborted();
+      collector.signal.throwIfAborted();
       requireSize((size += chunk.length));
       chunks.push(chunk);
     }
   } finally {
-    sink.advance(file.size);
+    collector.advance(file.size);
   }
-  return unifyLines(decodeText(Buffer.concat(chunks), (message) => sink.warn(file.path, message)));
+  return unifyLines(
+    decodeText(Buffer.concat(chunks), (message) => collector.warn(file.path, message)),
+  );
 }

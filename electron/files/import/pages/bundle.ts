@@ -2,7 +2,7 @@
 import { messageOf } from '../../../../shared/workspace/errors.js';
 import { spellTag } from '../../../../shared/notes/tags.js';
 import type { Linker } from '../../note-file/linker.js';
-import { readJson, type Bundle } from '../finding/layouts.js';
+import { readJson, type Bundle } from '../discovery/layouts.js';
 import { outsideCode, parseWrittenDate } from './page.js';
 
 const asRecord = (value: unknown) =>

@@ -4,10 +4,10 @@ import { decode } from '../../../../shared/richtext/html/links.js';
 import { schema } from '../../../../shared/richtext/schema.js';
 import { createLinker, type FileTarget, type NoteTarget } from '../../note-file/linker.js';
 import { readNoteFile, splitFile, splitNoteFile } from '../../note-file/read.js';
-import { mediaNameOf } from '../finding/kinds.js';
-import { foldersOf, type Entry } from '../finding/tree.js';
-import type { Sink } from '../source.js';
-import type { Page, Survey } from '../survey.js';
+import { mediaNameOf } from '../discovery/kinds.js';
+import { foldersOf, type Entry } from '../discovery/tree.js';
+import type { Collector } from '../format-reader.js';
+import type { Page, Survey } from '../scan.js';
 import { fromBear } from './bundle.js';
 import { withFileName } from './file-name.js';
 import { readHtmlPage } from './html.js';
@@ -37,12 +37,12 @@ async function readMarkdownPage(
 }
 
 /** @param used is told of each file that becomes an attachment */
-export function createPageImporter(sink: Sink, used: Set<Entry>) {
+export function createPageImporter(collector: Collector, used: Set<Entry>) {
   const hashes = new Map<Entry, Promise<string>>();
 
   function store(file: Entry) {
     used.add(file);
-    const hash = hashes.get(file) ?? (async () => sink.addFile(file.name, file.open()))();
+    const hash = hashes.get(file) ?? (async () => collector.addFile(file.name, file.open()))();
     hashes.set(file, hash);
     return hash;
   }
@@ -58,7 +58,7 @@ export function createPageImporter(sink: Sink, used: Set<Entry>) {
 
   return async (page: Page, { targets, locate, byNotionId }: Survey) => {
     const { file, bear, bundle, ownId, isExported } = page;
-    const warn = (message: string) => sink.warn(file.path, message);
+    const warn = (message: string) => collector.warn(file.path, message);
     const { text, warnings } = page.kept ?? readPageText(file, page.kind);
     page.kept = undefined;
     warnings.forEach(warn);
@@ -73,7 +73,7 @@ export function createPageImporter(sink: Sink, used: Set<Entry>) {
     const linker = createLinker({
       resolve: (to, by) => targetOf(locate(page, { to, by })),
       resolveUrl: (url) => (page.isNotion ? targetOf(byNotionId.get(notionIdIn(url))) : undefined),
-      addFile: sink.addFile,
+      addFile: collector.addFile,
       warn,
     });
 
@@ -110,7 +110,7 @@ export function createPageImporter(sink: Sink, used: Set<Entry>) {
     const updatedAt = facts.updatedAt ?? file.modifiedAt;
     // Russet, Notion and Bear name a file after its note.
     const isNamedByTitle = ownId || page.isNotion || bear;
-    await sink.note({
+    await collector.note({
       content: isNamedByTitle ? content : withFileName(content, page.name),
       ...{ id, updatedAt, path: file.path, hasOwnId: id === ownId },
       createdAt: facts.createdAt ?? Math.min(file.createdAt ?? Infinity, updatedAt ?? Infinity),

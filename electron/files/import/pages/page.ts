@@ -2,9 +2,9 @@
 import type { Node } from 'prosemirror-model';
 import { decodeText } from '../../note-file/decode.js';
 import type { Linker } from '../../note-file/linker.js';
-import { inMegabytes, NOTE_BYTES } from '../finding/limits.js';
-import { HEAD_BYTES, type Entry } from '../finding/tree.js';
-import type { FoundNote } from '../source.js';
+import { inMegabytes, NOTE_BYTES } from '../discovery/limits.js';
+import { HEAD_BYTES, type Entry } from '../discovery/tree.js';
+import type { FoundNote } from '../format-reader.js';
 
 export type PageKind = keyof typeof NOTE_BYTES;
 

@@ -9,7 +9,7 @@ import { isOpenableUrl } from '../../../../../shared/richtext/links.js';
 import { schema } from '../../../../../shared/richtext/schema.js';
 import { createLinker } from '../../../note-file/linker.js';
 import { withTags, withTitle } from '../../../note-file/titles.js';
-import type { Sink } from '../../source.js';
+import type { Collector } from '../../format-reader.js';
 import { checklistOf, documentOf, linkTo, paragraphOf } from '../blocks.js';
 import type { Fields } from './fields.js';
 import { isNoteLink, type LinkedNote } from './links.js';
@@ -19,7 +19,7 @@ type Task = Fields['tasks'][number];
 
 export type BodyOptions = {
   findNote: (url: string, words: string) => LinkedNote | undefined;
-  addFile: Sink['addFile'];
+  addFile: Collector['addFile'];
   warn: (message: string) => void;
 };
 

@@ -4,12 +4,12 @@ import type { MirrorState, PauseAnswer } from '../../../shared/notes/mirror.js';
 import { noteActions } from '../../../shared/notes/note-actions.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import type { Context } from './context.js';
-import { dropFolders, takeInDirectories } from './folders.js';
+import { dropFolders, takeInDirectories } from './directories-to-folders.js';
 import { codeOf, statOf } from './disk.js';
 import type { DirectoryRecord } from './records.js';
-import { recoverWrites } from './replace.js';
-import { identify, lookAt, scanAll, type Scan } from './survey.js';
-import { takeIn } from './take-in.js';
+import { recoverWrites } from './replace-file.js';
+import { identify, lookAt, scanAll, type Scan } from './scan.js';
+import { takeIn } from './read-note.js';
 
 /** A file that is back within this time was only being saved, moved or checked out. */
 export const GRACE_MS = 400;

@@ -9,11 +9,11 @@ import { splitFile } from '../note-file/read.js';
 import { addNote, adopt, mergeEdit, type Incoming } from './apply-text.js';
 import type { Context } from './context.js';
 import { parentOf, readFile } from './disk.js';
-import { withId } from './file-text.js';
-import { folderAt, PUT_BACK } from './folders.js';
+import { withId } from './insert-id.js';
+import { folderAt, PUT_BACK } from './directories-to-folders.js';
 import { readLinked } from './links.js';
-import { replaceFile } from './replace.js';
-import type { Arrival } from './survey.js';
+import { replaceFile } from './replace-file.js';
+import type { Arrival } from './scan.js';
 
 /** Moves the note after its file. One that stays where it is has its file put back. */
 async function followMove(context: Context, { id, folderId }: NoteSummary, path: string) {

@@ -10,7 +10,7 @@ import { CannotStoreError, createBlobs } from '../../../node/blobs.js';
 import { digestOf, type BodyDigest } from '../../../shared/host/body-text.js';
 import { emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { writeContent, type NoteContent } from '../note-file/content.js';
-import type { FoundFolder, FoundNote, Sink } from './source.js';
+import type { FoundFolder, FoundNote, Collector } from './format-reader.js';
 
 const BATCH = { notes: 250, bytes: 2 * 1024 * 1024, ms: 500 };
 const SLICE_MS = 20;
@@ -55,7 +55,7 @@ function build(content: NoteContent) {
 }
 
 /** @param deliver resolves once there is room for another batch */
-export function createSink(
+export function createCollector(
   dataDir: string,
   cancelled: AbortSignal,
   deliver: (batch: Batch) => Promise<void>,
@@ -82,7 +82,7 @@ export function createSink(
     sentAt = performance.now();
   }
 
-  const sink: Sink = {
+  const collector: Collector = {
     signal,
     idFor(...parts) {
       const identity = hashOf(parts).toString('base64', 0, 18);
@@ -97,7 +97,7 @@ export function createSink(
         batch.notes.push({ ...note, ...built });
         bytes += built.update.length;
       } catch (error) {
-        sink.skip(note.path, messageOf(error));
+        collector.skip(note.path, messageOf(error));
       }
       const now = performance.now();
       if (batch.notes.length >= BATCH.notes || bytes >= BATCH.bytes || now - sentAt > BATCH.ms) {
@@ -120,5 +120,5 @@ export function createSink(
     expect: (more) => void (expected += more),
     advance: (more) => void (read += more),
   };
-  return { sink, flush };
+  return { collector, flush };
 }

@@ -5,7 +5,7 @@ import type { Indexer } from '../../shared/host/note-index/indexer.js';
 import type { Storage } from '../../shared/host/storage.js';
 
 /** What import, export and the mirror need of the host. */
-export type FileParts = {
+export type HostServices = {
   storage: Storage;
   library: Library;
   indexer: Indexer;

@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { messageOf } from '../../../../shared/workspace/errors.js';
-import type { Sink } from '../source.js';
+import type { Collector } from '../format-reader.js';
 import type { Pace } from './pace.js';
 import {
   addEntry,
@@ -76,7 +76,7 @@ const entryOf = (
 });
 
 /** Lists the chosen files and all that is in the chosen folders, each once. */
-export async function listDisk(paths: readonly string[], sink: Sink, pace: Pace) {
+export async function listDisk(paths: readonly string[], collector: Collector, pace: Pace) {
   const root = createDirectory('');
   const seen = new Map<string, Entry | Directory>();
   const links: { real: string; path: string; directory: Directory }[] = [];
@@ -91,7 +91,7 @@ export async function listDisk(paths: readonly string[], sink: Sink, pace: Pace)
       return step();
     } catch (error) {
       const isMisnamed = path.includes('\ufffd');
-      return void sink.skip(path, isMisnamed ? 'Its name is not UTF-8.' : causeOf(error));
+      return void collector.skip(path, isMisnamed ? 'Its name is not UTF-8.' : causeOf(error));
     }
   }
 
@@ -112,7 +112,7 @@ export async function listDisk(paths: readonly string[], sink: Sink, pace: Pace)
     } else if (stats.isSymbolicLink() && parent) {
       links.push({ real, path, directory: parent });
     } else {
-      sink.skip(path, NOT_A_FILE);
+      collector.skip(path, NOT_A_FILE);
     }
   }
 

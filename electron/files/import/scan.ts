@@ -3,19 +3,19 @@ import type { NoteId } from '../../../shared/notes/workspace.js';
 import { fieldsOf, findField, valuesOf } from '../../../shared/richtext/front-matter.js';
 import type { NoteTarget } from '../note-file/linker.js';
 import { splitFile } from '../note-file/read.js';
-import { causeOf } from './finding/disk.js';
-import { partsOf } from './finding/kinds.js';
-import type { Bundle, Layout } from './finding/layouts.js';
-import { createNames } from './finding/names.js';
-import type { Pace } from './finding/pace.js';
-import { fileAt, type Entry } from './finding/tree.js';
+import { causeOf } from './discovery/disk.js';
+import { partsOf } from './discovery/kinds.js';
+import type { Bundle, Layout } from './discovery/layouts.js';
+import { createNames } from './discovery/name-lookup.js';
+import type { Pace } from './discovery/pace.js';
+import { fileAt, type Entry } from './discovery/tree.js';
 import { readBearInfo, type BearInfo } from './pages/bundle.js';
 import { FILE_NAME_KEYS } from './pages/file-name.js';
 import { notionIdOf, withoutNotionId } from './pages/notion.js';
 import { identityOf, readPageText, type PageKind } from './pages/page.js';
 import { referencesIn, type Reference } from './pages/references.js';
-import { hashOf } from './sink.js';
-import type { Sink } from './source.js';
+import { hashOf } from './collector.js';
+import type { Collector } from './format-reader.js';
 
 /** So much text is kept for the second pass. The rest is read again. */
 const KEPT_CHARACTERS = 30_000_000;
@@ -36,7 +36,7 @@ export type Page = {
   kept?: ReturnType<typeof readPageText>;
 };
 
-export async function survey({ kinds, bundles, twins }: Layout, sink: Sink, pace: Pace) {
+export async function survey({ kinds, bundles, twins }: Layout, collector: Collector, pace: Pace) {
   const names = createNames();
   const pages = new Map<Entry, Page>();
   const targets = new Map<Entry, NoteTarget>();
@@ -48,7 +48,7 @@ export async function survey({ kinds, bundles, twins }: Layout, sink: Sink, pace
     const { id: ownId, file: parts } = splitFile(kind === 'markdown' ? read.text : '');
     const { fields, yaml } = parts;
     const bundle = bundles.get(file);
-    const bear = bundle && readBearInfo(bundle, (message) => sink.warn(file.path, message));
+    const bear = bundle && readBearInfo(bundle, (message) => collector.warn(file.path, message));
     const stem = bundle?.name ?? partsOf(file.name).stem;
     const isNotion = !fields.id && notionIdOf(file.name) !== undefined;
     const properties = fieldsOf(yaml);
@@ -89,7 +89,7 @@ export async function survey({ kinds, bundles, twins }: Layout, sink: Sink, pace
       if (!bundles.has(file)) names.addFile(file, pages.has(file));
       if (notionIdOf(file.name)) byNotionId.set(notionIdOf(file.name), file);
     } catch (error) {
-      sink.skip(file.path, causeOf(error));
+      collector.skip(file.path, causeOf(error));
       kinds.delete(file);
     }
   }
@@ -115,7 +115,7 @@ export async function survey({ kinds, bundles, twins }: Layout, sink: Sink, pace
     const id =
       page.ownId && !taken.has(page.ownId)
         ? page.ownId
-        : sink.idFor('page', page.digest, sizes.join());
+        : collector.idFor('page', page.digest, sizes.join());
     taken.add(id);
     targets.set(page.file, { kind: 'note', id, name: page.name });
   }
@@ -129,7 +129,7 @@ export async function survey({ kinds, bundles, twins }: Layout, sink: Sink, pace
     if (kinds.get(file) !== 'csv') continue;
     try {
       const { stem } = partsOf(file.name);
-      const id = sink.idFor('table', stem, readPageText(file, 'markdown').text.trimEnd());
+      const id = collector.idFor('table', stem, readPageText(file, 'markdown').text.trimEnd());
       targets.set(file, { kind: 'note', id, name: withoutNotionId(stem) });
     } catch {
       // It cannot be linked to, and its own reader will say why if it cannot be imported either.

@@ -1,9 +1,9 @@
 // One round of writing out what has changed in the notes.
 import type { FolderId, NoteId } from '../../../shared/notes/workspace.js';
 import type { Context } from './context.js';
-import { arrangeDirectories, removeDirectories } from './directories.js';
+import { arrangeDirectories, removeDirectories } from './folders-to-directories.js';
 import { parentOf } from './disk.js';
-import { createFileWriter } from './put-out.js';
+import { createFileWriter } from './write-note.js';
 
 /** A note that is being typed in is written this seldom, and a very long one less often still. */
 const WRITE_INTERVAL_MS = 900;

@@ -36,7 +36,7 @@ export type FoundNote = {
 };
 
 /** Each note that a reader finds goes to `note` or to `skip`. */
-export type Sink = {
+export type Collector = {
   /**
    * An id for the note that these parts identify: the same in every import, but another each time
    * that one import asks for the same parts again.
@@ -57,4 +57,4 @@ export type Sink = {
 };
 
 /** Reads the notes in one file. If it throws, the file is reported as skipped and the rest go on. */
-export type FormatReader = (file: SourceFile, sink: Sink) => Promise<void>;
+export type FormatReader = (file: SourceFile, collector: Collector) => Promise<void>;

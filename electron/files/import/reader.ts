@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import { messageOf } from '../../../shared/workspace/errors.js';
 import { readSources } from './read-sources.js';
-import { createSink, type Batch } from './sink.js';
+import { createCollector, type Batch } from './collector.js';
 
 export type ReadingTask = { dataDir: string; paths: string[]; port: MessagePort };
 export type FromReader = { batch: Batch } | { end: string | null };
@@ -23,15 +23,15 @@ export async function runReading({ dataDir, paths, port }: ReadingTask) {
   }
   port.on('message', onMessage).on('close', () => onMessage('cancel'));
 
-  const { sink, flush } = createSink(dataDir, cancelling.signal, async (batch) => {
+  const { collector, flush } = createCollector(dataDir, cancelling.signal, async (batch) => {
     send({ batch });
     unstored += 1;
-    while (unstored > AHEAD && !sink.signal.aborted) {
+    while (unstored > AHEAD && !collector.signal.aborted) {
       await new Promise<void>((resolve) => (wake = resolve));
     }
   });
-  const end = await readSources(paths, sink)
-    .finally(() => sink.signal.throwIfAborted())
+  const end = await readSources(paths, collector)
+    .finally(() => collector.signal.throwIfAborted())
     .then(
       () => null,
       (error: unknown) => (cancelling.signal.aborted ? null : messageOf(error)),

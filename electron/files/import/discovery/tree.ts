@@ -1,7 +1,7 @@
 // All that was chosen, as a tree in memory. References are followed here and never on the disk, so
 // none can lead to anything else.
 import { nameKey } from '../../note-file/layout.js';
-import type { FoundFolder, SourceFile } from '../source.js';
+import type { FoundFolder, SourceFile } from '../format-reader.js';
 
 export const HEAD_BYTES = 4096;
 

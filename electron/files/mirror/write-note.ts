@@ -13,7 +13,7 @@ import type { Context } from './context.js';
 import { childOf, hashOf, nameOf, namesIn, parentOf, statOf, stemOf, temporaryIn } from './disk.js';
 import { fingerprintOf } from './merge.js';
 import type { FileRecord, Links } from './records.js';
-import { isTakenIn, replaceFile } from './replace.js';
+import { isTakenIn, replaceFile } from './replace-file.js';
 import { wordsOnlyIn } from './words.js';
 
 const MAX_FRESH_WORDS = 20;

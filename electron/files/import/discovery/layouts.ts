@@ -4,7 +4,7 @@ import { messageOf } from '../../../../shared/workspace/errors.js';
 import { decodeText } from '../../note-file/decode.js';
 import { ATTACHMENTS, FOLDER_LIST, FolderList } from '../../note-file/layout.js';
 import { notionIdOf, withoutNotionId } from '../pages/notion.js';
-import type { Sink } from '../source.js';
+import type { Collector } from '../format-reader.js';
 import { causeOf } from './disk.js';
 import { kindOf, partsOf, type Kind } from './kinds.js';
 import { NOTE_BYTES } from './limits.js';
@@ -29,7 +29,7 @@ export function readJson(file: Entry): unknown {
   return JSON.parse(decodeText(file.read(), () => {}));
 }
 
-function readFolderList(top: Directory, file: Entry, sink: Sink) {
+function readFolderList(top: Directory, file: Entry, collector: Collector) {
   try {
     const list = FolderList(readJson(file));
     if (list instanceof type.errors) throw new Error(list.summary);
@@ -39,7 +39,7 @@ function readFolderList(top: Directory, file: Entry, sink: Sink) {
       return directory;
     });
   } catch (error) {
-    sink.warn(file.path, `Folders are named after their directories. ${messageOf(error)}`);
+    collector.warn(file.path, `Folders are named after their directories. ${messageOf(error)}`);
     return [];
   }
 }
@@ -63,7 +63,7 @@ function holdsAssets({ name, parent, folder }: Directory) {
   return page !== undefined && ['html', 'htm'].some((end) => childOf(parent, `${page}.${end}`));
 }
 
-export async function readLayout(tops: Iterable<Directory>, sink: Sink, pace: Pace) {
+export async function readLayout(tops: Iterable<Directory>, collector: Collector, pace: Pace) {
   const layout: Layout = { kinds: new Map(), bundles: new Map(), twins: new Map(), folders: [] };
   const { kinds } = layout;
   const drop = (directory: Directory | undefined, ...names: string[]) =>
@@ -126,14 +126,14 @@ export async function readLayout(tops: Iterable<Directory>, sink: Sink, pace: Pa
     }
     const list = childOf(directory, FOLDER_LIST);
     if (list && isEntry(list)) {
-      layout.folders = layout.folders.concat(readFolderList(directory, list, sink));
+      layout.folders = layout.folders.concat(readFolderList(directory, list, collector));
     }
     for (const file of directory.files) {
       await pace();
       try {
         if (file !== list) kinds.set(file, kindOf(file));
       } catch (error) {
-        sink.skip(file.path, causeOf(error));
+        collector.skip(file.path, causeOf(error));
       }
     }
     tidyKeep(directory);

@@ -8,7 +8,7 @@ import { namesFor } from '../note-file/layout.js';
 import type { Context } from './context.js';
 import { nameOf, parentOf } from './disk.js';
 import type { DirectoryRecord } from './records.js';
-import type { Arrival, Scan } from './survey.js';
+import type { Arrival, Scan } from './scan.js';
 
 export const PUT_BACK =
   'That move would change who it is shared with, so it was put back. Move it in Russet instead.';

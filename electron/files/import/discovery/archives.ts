@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type yauzl from 'yauzl';
 import { splitExtension } from '../../../../shared/notes/file-names.js';
 import { notionIdOf } from '../pages/notion.js';
-import type { Sink } from '../source.js';
+import type { Collector } from '../format-reader.js';
 import { ARCHIVE, inMegabytes } from './limits.js';
 import type { Pace } from './pace.js';
 import {
@@ -34,7 +34,7 @@ function excessOf({ packed, bytes, entries }: Allowance) {
 }
 
 /** Opens archives as trees. Nothing is ever written under a name that an archive gives. */
-export function createArchives(sink: Sink, pace: Pace) {
+export function createArchives(collector: Collector, pace: Pace) {
   const descriptors: number[] = [];
   const wholes = new Map<string, Directory>();
 
@@ -106,7 +106,7 @@ export function createArchives(sink: Sink, pace: Pace) {
             ? `It lies more than ${MAX_PATH_DEPTH} folders deep.`
             : name && obstacleOf(entry);
         if (obstacle) {
-          sink.skip(path, obstacle);
+          collector.skip(path, obstacle);
           continue;
         }
         const directory = names.reduce((at, each) => (each === '..' ? at : enter(at, each)), top);
