@@ -1,5 +1,5 @@
 // How dates, counts and titles read, for the whole interface.
-import { periodOf, type Section, type SectionKind } from '../shared/notes/sections.js';
+import { findPeriod, type Section, type SectionKind } from '../shared/notes/sections.js';
 
 /** Making a formatter is slow, so each waits until it is used. */
 function dateFormat(options: Intl.DateTimeFormatOptions) {
@@ -17,7 +17,7 @@ export const formatFullTime = dateFormat({ dateStyle: 'long', timeStyle: 'short'
 export const formatShortTime = dateFormat({ dateStyle: 'medium', timeStyle: 'short' });
 
 export function formatListTime(time: number, now: number) {
-  const { kind, start } = periodOf(time, now);
+  const { kind, start } = findPeriod(time, now);
   switch (kind) {
     case 'today':
       return clock(time);

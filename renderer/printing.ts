@@ -1,4 +1,4 @@
-import { directionOf } from '../shared/text-direction.js';
+import { detectDirection } from '../shared/text-direction.js';
 import { fitTablesToPage } from './print-tables.js';
 
 const MAX_FOOTER_LENGTH = 70;
@@ -9,7 +9,7 @@ function footerText(title: string) {
   const isLong = letters.length > MAX_FOOTER_LENGTH;
   const shown = isLong ? `${letters.slice(0, MAX_FOOTER_LENGTH).join('')}…` : title;
   // The footer runs left to right. These marks give a title a direction of its own.
-  const directed = directionOf(title) === 'rtl' ? `\u2067${shown}\u2069` : shown;
+  const directed = detectDirection(title) === 'rtl' ? `\u2067${shown}\u2069` : shown;
   return `"${CSS.escape(directed)}"`;
 }
 

@@ -7,7 +7,7 @@ const RIGHT_TO_LEFT =
   /[\u200f\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufeff\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 
 /** The direction of a text's first letter. Digits and punctuation have none. */
-export function directionOf(text: string): Direction | undefined {
+export function detectDirection(text: string): Direction | undefined {
   const letter = STRONG.exec(text)?.[0];
   if (letter === undefined) return undefined;
   return RIGHT_TO_LEFT.test(letter) ? 'rtl' : 'ltr';

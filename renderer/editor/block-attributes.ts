@@ -7,7 +7,7 @@
 // Only a block that differs from its parent gets a `dir`.
 import { Plugin } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
-import { directionOf } from '../../shared/text-direction.js';
+import { detectDirection } from '../../shared/text-direction.js';
 import { changeUnobserved } from './marker.js';
 
 const BLOCKS =
@@ -22,7 +22,7 @@ export const directionAt = (element: Element | null) =>
   element?.closest('[dir]')?.getAttribute('dir') === 'rtl' ? 'rtl' : 'ltr';
 
 function ownDirection(node: Node): string | undefined {
-  if (node instanceof Text) return directionOf(node.data);
+  if (node instanceof Text) return detectDirection(node.data);
   if (node instanceof Element && node.matches(WITHOUT_DIRECTION)) return undefined;
   for (let child = node.firstChild; child; child = child.nextSibling) {
     const direction = ownDirection(child);

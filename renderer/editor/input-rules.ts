@@ -2,7 +2,7 @@ import { InputRule, textblockTypeInputRule, wrappingInputRule } from 'prosemirro
 import type { Mark } from 'prosemirror-model';
 import type { Command, EditorState, Transaction } from 'prosemirror-state';
 import { completeUrl, isFollowableUrl } from '../../shared/richtext/links.js';
-import { TAGS } from '../../shared/richtext/markdown/tags.js';
+import { HTML_TAG_BY_MARK } from '../../shared/richtext/markdown/html-tags.js';
 import { schema, type MarkName } from '../../shared/richtext/schema.js';
 import { addRule, holdsMoreThanText } from './blocks.js';
 import { linkTypedUrl, markAddress } from './links.js';
@@ -65,7 +65,7 @@ const linkRule = new InputRule(
 );
 
 /** For the formats that Markdown writes as HTML, such as `<u>`. */
-const tagRules = Object.entries(TAGS).map(
+const tagRules = Object.entries(HTML_TAG_BY_MARK).map(
   ([name, tag]) =>
     new InputRule(
       new RegExp(`(?<!\`[^\`]*)<${tag}>([^<]+)</${tag}>$`),

@@ -1,13 +1,13 @@
 import type { Mark, ResolvedPos } from 'prosemirror-model';
 import type { Command, EditorState } from 'prosemirror-state';
-import { noteIdIn } from '../../shared/richtext/addresses.js';
+import { noteIdFromUrl } from '../../shared/richtext/addresses.js';
 import { schema } from '../../shared/richtext/schema.js';
 
 const { link } = schema.marks;
 
 /** An address as a link mark holds it. Markdown takes a note's bare address for a link by title. */
 export const markAddress = (href: string) =>
-  noteIdIn(href) && !href.includes('#') ? `${href}#` : href;
+  noteIdFromUrl(href) && !href.includes('#') ? `${href}#` : href;
 
 /** The whole link that a range lies in, if it lies in one. */
 export function linkAround($from: ResolvedPos, to = $from.pos) {

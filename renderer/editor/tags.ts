@@ -1,7 +1,7 @@
 import type { Node } from 'prosemirror-model';
 import { Plugin, PluginKey } from 'prosemirror-state';
 import { Decoration, type DecorationSet } from 'prosemirror-view';
-import { findTags, hidesTags, OPAQUE } from '../../shared/notes/tags.js';
+import { findTags, hidesTags, HIDDEN_TEXT } from '../../shared/notes/tags.js';
 import { decorationsByBlock } from './changed-blocks.js';
 
 /** A text block's text, with a stand-in for each character that cannot be part of a tag. */
@@ -10,7 +10,7 @@ export function taggableText(block: Node) {
   const isOpaque = ({ marks }: Node) =>
     marks.some(({ type, attrs }) => hidesTags(type.name, attrs));
   return block.children
-    .map((child) => (isOpaque(child) ? OPAQUE.repeat(child.nodeSize) : (child.text ?? '\n')))
+    .map((child) => (isOpaque(child) ? HIDDEN_TEXT.repeat(child.nodeSize) : (child.text ?? '\n')))
     .join('');
 }
 

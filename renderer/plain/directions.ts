@@ -2,7 +2,7 @@
 // of the line before it. CodeMirror moves the cursor by a line's `dir`.
 import { RangeSetBuilder, type Text } from '@codemirror/state';
 import { Decoration, EditorView, ViewPlugin } from '@codemirror/view';
-import { directionOf } from '../../shared/text-direction.js';
+import { detectDirection } from '../../shared/text-direction.js';
 
 /** How far above the screen to look for a letter. */
 const MAX_LINES_BACK = 500;
@@ -12,7 +12,7 @@ const ON_THE_RIGHT = Decoration.line({ class: 'on-the-right' });
 
 function directionAbove(doc: Text, number: number) {
   for (let at = number - 1; at >= Math.max(1, number - MAX_LINES_BACK); at -= 1) {
-    const direction = directionOf(doc.line(at).text);
+    const direction = detectDirection(doc.line(at).text);
     if (direction) return direction;
   }
   return 'ltr';
@@ -25,7 +25,7 @@ function markLines({ state: { doc }, viewport }: EditorView) {
   let direction = directionAbove(doc, first);
   for (let number = first; number <= last; number += 1) {
     const { from, text } = doc.line(number);
-    const own = directionOf(text);
+    const own = detectDirection(text);
     direction = own ?? direction;
     if (direction === 'rtl') builder.add(from, from, own || !text ? RIGHT_TO_LEFT : ON_THE_RIGHT);
   }

@@ -1,5 +1,5 @@
 import type { Peer } from '../../shared/notes/sync.js';
-import { directionOf } from '../../shared/text-direction.js';
+import { detectDirection } from '../../shared/text-direction.js';
 import type { CellEditor } from './cell-editor.js';
 import { childrenOf, make, setText, update } from './dom.js';
 import { columnLetters, span, type Cell, type Grid } from './grid.js';
@@ -55,7 +55,7 @@ export function createView(
     update(element, {
       role: isName ? 'columnheader' : 'gridcell',
       id: isSameCell(cell, selection.active) && ACTIVE_ID,
-      dir: directionOf(text),
+      dir: detectDirection(text),
       style: `${offsetStyle(cell.column)};width:${layout.widthOf(cell.column)}px`,
       'aria-colindex': cell.column + 2,
       'aria-selected': String(isWithin(selection.area, cell)),
@@ -117,7 +117,7 @@ export function createView(
     const y = active.row === 0 ? scrollTop : active.row * rowHeight;
     const isDrawn = rows.includes(active.row) && columns.includes(active.column);
     update(field, {
-      dir: directionOf(field.value),
+      dir: detectDirection(field.value),
       style: `top:${y}px;${offsetStyle(active.column)};min-width:${layout.widthOf(active.column)}px`,
       'aria-label': active.row === 0 ? 'Column name' : `${name}, row ${active.row}`,
       'aria-controls': table.id,

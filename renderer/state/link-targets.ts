@@ -1,4 +1,4 @@
-import type { LinkTarget } from '../../shared/notes/link-actions.js';
+import type { LinkTarget } from '../../shared/notes/links.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { HostClient } from '../host/client.js';
 

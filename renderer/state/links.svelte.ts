@@ -1,5 +1,5 @@
 import type { NoteId } from '../../shared/notes/workspace.js';
-import { noteIdIn, noteUrl } from '../../shared/richtext/addresses.js';
+import { noteIdFromUrl, noteUrl } from '../../shared/richtext/addresses.js';
 import type { LinkCard, LinkControls, LinkHost, Place } from '../editor/note-links/host.js';
 import type { HostClient } from '../host/client.js';
 import type { Browser } from './browser.svelte.js';
@@ -44,14 +44,14 @@ export function createLinks({
     editor.focusAfter(browser.inTurn(() => show(id, place)));
 
   function follow(url: string) {
-    const id = noteIdIn(url) as NoteId | undefined;
+    const id = noteIdFromUrl(url) as NoteId | undefined;
     if (id) void open(id, { fragment: url.slice(noteUrl(id).length + 1) });
     else void host.request('openLink', { url });
   }
 
   // An invite only fills in the dialog: nothing connects until the user goes on.
   host.on('address', (url) =>
-    noteIdIn(url) ? follow(url) : overlays.open({ kind: 'join', link: url }),
+    noteIdFromUrl(url) ? follow(url) : overlays.open({ kind: 'join', link: url }),
   );
 
   const travel = (direction: Direction) => ({

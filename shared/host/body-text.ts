@@ -2,7 +2,7 @@ import * as Y from 'yjs';
 import { readProperties } from '../notes/properties.js';
 import { fold } from '../notes/search-text.js';
 import { summarize } from '../notes/summary.js';
-import { findTags, mayHoldTags, tagsIn } from '../notes/tags.js';
+import { findTags, mayHoldTags, collectTags } from '../notes/tags.js';
 import { referencesIn } from '../richtext/references.js';
 import { createContentHandle, type ContentHandle, type Entry } from '../workspace/index.js';
 import { pairTokens } from './note-index/bigrams.js';
@@ -62,7 +62,7 @@ export function digestOf(body: ContentHandle) {
   const [entry, lines, { yaml, tags }] = [entryOf(body), [...linesOf(body)], readProperties(body)];
   const text = lines.join('\n');
   const isRich = entry?.mode === 'richtext' && mayHoldTags(text);
-  const written = isRich ? tagsIn(entry.fragment) : findTags(text).map(({ name }) => name);
+  const written = isRich ? collectTags(entry.fragment) : findTags(text).map(({ name }) => name);
   const references = referencesOf(entry);
   const fileNames = references.files.map(({ name }) => name);
   const folded = fold([text, yaml, ...fileNames].filter(Boolean).join('\n'));

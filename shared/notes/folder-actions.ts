@@ -9,7 +9,7 @@ import {
   moveFolderAcross,
   moveNotesAcross,
   refuseEndedShare,
-  rehomeShares,
+  reparentShares,
   removeShare,
   sharesOf,
 } from './spaces.js';
@@ -147,7 +147,7 @@ export const folderActions = {
         }
         for (const each of doomed) folders.delete(each);
       });
-      rehomeShares(library, doomed, folder.parentId);
+      reparentShares(library, doomed, folder.parentId);
     },
   }),
 };

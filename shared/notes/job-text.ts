@@ -1,12 +1,12 @@
 // What the app and the command line both say about an import or an export.
 import type { ExportReport, ImportReport, Skipped } from './jobs.js';
 
-export const DUPLICATE = 'It has been imported before.';
+export const DUPLICATE_REASON = 'It has been imported before.';
 
 const notes = (count: number) => `${count.toLocaleString('en')} ${count === 1 ? 'note' : 'notes'}`;
 
 export const failuresOf = ({ skipped }: { skipped: Skipped[] }) =>
-  skipped.filter(({ reason }) => reason !== DUPLICATE);
+  skipped.filter(({ reason }) => reason !== DUPLICATE_REASON);
 
 function describe(verb: string, count: number, report: ImportReport | ExportReport, more = '') {
   const failed = failuresOf(report).length;

@@ -1,9 +1,10 @@
+import type { ContentHandle } from '../workspace/index.js';
 import type { FolderNode, FolderTree } from './folder-tree.js';
-import type { LinkQueries } from './link-actions.js';
+import type { LinkQueries } from './links.js';
 import type { ListPage, ListQuery, NoteCounts, NoteSummary, Range } from './list.js';
 import type { Notices } from './notices.js';
 import type { SyncService } from './sync.js';
-import type { History } from './versions.js';
+import type { Version, VersionReason } from './versions.js';
 import type { FolderId, NoteId, SmartFolderRow, Space, SpaceId } from './workspace.js';
 
 /** Questions that the index answers without loading any Y.Doc. */
@@ -22,6 +23,16 @@ export type NoteQueries = {
 };
 
 export type BodyKey = { space: SpaceId; doc: NoteId };
+
+/** Earlier states of notes, as this device saw them. */
+export type History = {
+  /** Newest first. */
+  list: (id: NoteId) => Version[];
+  /** A copy that is stored nowhere. Throws if there is no such version. */
+  read: (id: NoteId, versionId: number) => ContentHandle;
+  /** Keeps the note as it is now. Returns the version's id, unless the note is empty. */
+  take: (key: BodyKey, reason: VersionReason) => number | undefined;
+};
 
 /** All the spaces on a device, as actions see them. The host provides it. */
 export type Library = {

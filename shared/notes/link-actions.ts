@@ -2,26 +2,7 @@ import { type } from 'arktype';
 import { defineAction } from '../workspace/index.js';
 import type { Library } from './library.js';
 import { MAX_SEARCH_LENGTH } from './limits.js';
-import { NoteId, type FolderId } from './workspace.js';
-
-/** A note at the far end of a link. */
-export type LinkTarget = { id: NoteId; title: string; isTrashed: boolean };
-
-export type LinkSuggestion = {
-  id: NoteId;
-  title: string;
-  folderId: FolderId | null;
-  /** Where the words were found. With none typed, a note is offered for being recent. */
-  match: 'exact' | 'title' | 'text' | 'recent';
-};
-
-export type Backlinks = { total: number; notes: { id: NoteId; title: string; preview: string }[] };
-
-export type LinkQueries = {
-  targets: (ids: readonly NoteId[]) => LinkTarget[];
-  suggestions: (typed: string, exceptId: NoteId) => LinkSuggestion[];
-  backlinks: (id: NoteId, limit: number) => Backlinks;
-};
+import { NoteId } from './workspace.js';
 
 export const linkActions = {
   listLinkTargets: defineAction({

@@ -75,7 +75,7 @@ const LEAD_LENGTH = 14;
 const SNIPPET_LENGTH = 140;
 
 /** The text around the first match in `text`, or `undefined` if nothing in it matches. */
-export function snippetOf(text: string, terms: readonly string[]) {
+export function buildSnippet(text: string, terms: readonly string[]) {
   const line = text.split('\n').find((each) => {
     const folded = fold(each);
     return terms.some((term) => folded.includes(term));

@@ -12,7 +12,7 @@ const RECENT = [
 ] as const;
 
 /** The period that holds `time`, by the local calendar. The future counts as today. */
-export function periodOf(time: number, now: number): Omit<Section, 'count'> {
+export function findPeriod(time: number, now: number): Omit<Section, 'count'> {
   const today = new Date(now);
   for (const [kind, days] of RECENT) {
     const start = new Date(today.getFullYear(), today.getMonth(), today.getDate() - days).getTime();

@@ -44,7 +44,7 @@ export function toTsv(records: readonly (readonly string[])[]) {
 }
 
 /** Tabs divide cells. So do commas, but only if every line has as many: prose has commas too. */
-export function recordsIn(source: string) {
+export function parseRecords(source: string) {
   const text = unify(source);
   const { data, errors } = Papa.parse<string[]>(text, { delimiter: ',', newline: '\n' });
   const filled = data.filter((cells) => cells.length > 1 || cells[0]);
@@ -61,7 +61,7 @@ export function recordsIn(source: string) {
 /** Parts a title from the cells below it, if the text is cells only without its first line. */
 export function splitOffTitle(source: string) {
   const [, title, rest] = /^\n*([^\t\n]+)\n+([^]+)$/.exec(unify(source)) ?? [];
-  const isCells = (text: string) => (recordsIn(text)[0]?.length ?? 0) > 1;
+  const isCells = (text: string) => (parseRecords(text)[0]?.length ?? 0) > 1;
   if (!title?.trim() || !rest || isCells(source) || !isCells(rest)) return undefined;
-  return { title: title.trim(), records: recordsIn(rest) };
+  return { title: title.trim(), records: parseRecords(rest) };
 }

@@ -23,7 +23,11 @@ export const shareOf = (library: Pick<Library, 'space'>, { id }: Space) =>
  * The folder in which a space's note or folder appears. Whatever others write, it stays inside
  * what they share; only one's own row for the share places that among one's own folders.
  */
-export function placeIn(space: Space, share: ShareRow | undefined, folderId: FolderId | null) {
+export function resolveFolderId(
+  space: Space,
+  share: ShareRow | undefined,
+  folderId: FolderId | null,
+) {
   if (!share) return folderId;
   if (share.kind === 'note') return share.parentId;
   return folderId && space.tables.folders.has(folderId) ? folderId : rootFolderOf(share.id);
@@ -53,7 +57,7 @@ export function moveNotesAcross(
 }
 
 /** Gives shares that stand in these folders another place. */
-export function rehomeShares(
+export function reparentShares(
   library: Library,
   folderIds: ReadonlySet<FolderId>,
   parentId: FolderId | null,
@@ -101,13 +105,13 @@ export function moveFolderAcross(
   if (isTrashLeft && folder.id === rootFolderOf(from.id)) evacuateTrash(library, from);
   const rows = from.tables.notes.getAll().flatMap((row) => {
     if (isTrashLeft && row.deletedAt !== null) return [];
-    const place = placeIn(from, share, row.folderId);
+    const place = resolveFolderId(from, share, row.folderId);
     const folderId = place && newIds.get(place);
     return folderId ? [{ ...row, folderId }] : [];
   });
   moveNotesAcross(library, from, to, rows);
   from.batch(() => folders.forEach(({ id }) => from.tables.folders.delete(id)));
-  rehomeShares(library, new Set(newIds.keys()), folder.parentId);
+  reparentShares(library, new Set(newIds.keys()), folder.parentId);
 }
 
 /** Moves a space's trashed notes to one's own trash. */

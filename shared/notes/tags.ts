@@ -30,10 +30,10 @@ export const hidesTags = (mark: string, attrs: { as?: unknown } | null) =>
   (mark === 'spelling' && String(attrs?.as).split(' ').includes('escaped'));
 
 /** Stands in for text that has such a mark. */
-export const OPAQUE = '\ufffc';
+export const HIDDEN_TEXT = '\ufffc';
 
 /** The distinct tags in rich text, outside code blocks and the marks that hide them. */
-export function tagsIn(fragment: Y.XmlFragment) {
+export function collectTags(fragment: Y.XmlFragment) {
   const tags = new Set<string>();
   for (const node of fragment.createTreeWalker((each) => each instanceof Y.XmlText)) {
     if ((node.parent as Y.XmlElement).nodeName === 'code_block') continue;
@@ -43,7 +43,7 @@ export function tagsIn(fragment: Y.XmlFragment) {
     }[];
     const runs = delta.map(({ insert, attributes = {} }) => {
       const isHidden = Object.entries(attributes).some((mark) => hidesTags(...mark));
-      return typeof insert === 'string' && !isHidden ? insert : OPAQUE;
+      return typeof insert === 'string' && !isHidden ? insert : HIDDEN_TEXT;
     });
     for (const { name } of findTags(runs.join(''))) tags.add(name);
   }
@@ -55,7 +55,7 @@ export const withParents = (tag: string) =>
   tag.split('/').map((_, at, parts) => parts.slice(0, at + 1).join('/'));
 
 /** Another program's tag or label as it is written here, without its `#`, unless it has no letter. */
-export function spellTag(label: string) {
+export function labelToTag(label: string) {
   const parts = label.normalize().split('/');
   const name = parts
     .map((part) =>
@@ -70,4 +70,4 @@ export function spellTag(label: string) {
 }
 
 /** The same in the form that is compared. */
-export const toTagName = (label: string) => spellTag(label)?.toLowerCase();
+export const toTagName = (label: string) => labelToTag(label)?.toLowerCase();

@@ -1,7 +1,3 @@
-import type { ContentHandle } from '../workspace/index.js';
-import type { BodyKey } from './library.js';
-import type { NoteId } from './workspace.js';
-
 /** What was about to happen when a version was taken. `overwrite`: words typed here were about to be lost to another device's change. */
 export type VersionReason = 'edit' | 'deletion' | 'conversion' | 'merge' | 'overwrite' | 'restore';
 
@@ -9,16 +5,6 @@ export type Version = { id: number; time: number; reason: VersionReason };
 
 /** Text in runs, by whether the version, the present note or both have it. */
 export type Changes = { text: string; kind: 'kept' | 'removed' | 'added' }[];
-
-/** Earlier states of notes, as this device saw them. */
-export type History = {
-  /** Newest first. */
-  list: (id: NoteId) => Version[];
-  /** A copy that is stored nowhere. Throws if there is no such version. */
-  read: (id: NoteId, versionId: number) => ContentHandle;
-  /** Keeps the note as it is now. Returns the version's id, unless the note is empty. */
-  take: (key: BodyKey, reason: VersionReason) => number | undefined;
-};
 
 const [HOUR, DAY] = [60 * 60 * 1000, 24 * 60 * 60 * 1000];
 
@@ -32,7 +18,7 @@ const SPACING = [
 const SAFE_FOR = 30 * DAY;
 
 /** The ids of the versions, given newest first, that are no longer worth keeping. */
-export function thinOut(versions: readonly Version[], now: number) {
+export function findVersionsToDrop(versions: readonly Version[], now: number) {
   const filled = new Set<string>();
   return versions.flatMap(({ id, time, reason }) => {
     const spacing = SPACING.find(([age]) => now - time >= age)?.[1];

@@ -7,7 +7,7 @@ export const HASH_PATTERN = /^[0-9a-f]{64}$/;
 export const noteUrl = (noteId: string) => `russet://note/${noteId}`;
 
 /** The note that an address names, with or without a `#fragment`. */
-export function noteIdIn(url: string) {
+export function noteIdFromUrl(url: string) {
   const id = /^russet:\/\/note\/([^#]*)/.exec(url)?.[1];
   return id !== undefined && ID_PATTERN.test(id) ? id : undefined;
 }
@@ -25,7 +25,7 @@ export const encodeName = (name: string) =>
 export const fileUrl = ({ hash, name, width }: FileAddress) =>
   `russet://file/${hash}/${encodeName(name)}${width ? `?width=${width}` : ''}`;
 
-export function fileIn(url: string): FileAddress | undefined {
+export function parseFileUrl(url: string): FileAddress | undefined {
   const parts = /^russet:\/\/file\/([0-9a-f]{64})\/([^?]*)(?:\?width=([1-9]\d{0,4}))?$/.exec(url);
   if (!parts) return undefined;
   const [, hash = '', name = '', width] = parts;

@@ -1,7 +1,7 @@
 // What a note becomes in another mode, and what it loses on the way.
 import type { Node } from 'prosemirror-model';
 import { readProperties } from '../notes/properties.js';
-import { recordsIn, requireSheetSize, splitOffTitle, widthOf } from '../notes/sheet-text.js';
+import { parseRecords, requireSheetSize, splitOffTitle, widthOf } from '../notes/sheet-text.js';
 import { readRecords, writeRecords } from '../workspace/content/sheet-csv.js';
 import type { ContentHandle, Entry, Mode } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
@@ -69,7 +69,7 @@ function asRecords(source: Entry) {
   const doc = source.mode === 'richtext' ? entryAsDocument(source) : undefined;
   if (doc && hasTable(doc)) return filledBlocks(doc).flatMap(recordsOf);
   const text = asText(source);
-  return text.trim() ? recordsIn(text) : EMPTY_SHEET;
+  return text.trim() ? parseRecords(text) : EMPTY_SHEET;
 }
 
 /** The first line and the cells, if the note is a line of title and then cells. */

@@ -20,7 +20,7 @@ export function splitFrontMatter(text: string) {
 export const joinFrontMatter = (yaml: string, body: string) =>
   yaml ? `---\n${yaml}---\n${body ? `\n${body}` : ''}` : body;
 
-export function fieldsOf(yaml: string) {
+export function parseFields(yaml: string) {
   const fields: Field[] = [];
   for (const line of yaml.split(/(?<=\n)/).filter(Boolean)) {
     const [key, last] = [KEY.exec(line)?.[2], fields.at(-1)];
@@ -31,7 +31,7 @@ export function fieldsOf(yaml: string) {
 }
 
 /** A field's value as a list of texts: one for a plain value, and none for an empty one. */
-export function valuesOf(field: Field | undefined): string[] {
+export function parseValues(field: Field | undefined): string[] {
   const written = field?.source.replace(KEY, '').trim();
   if (!field || !written) return [];
   // The YAML parser takes longer over a date than the rest of a note takes to read.
@@ -50,17 +50,21 @@ export function valuesOf(field: Field | undefined): string[] {
 export const findField = (fields: readonly Field[], ...keys: string[]) =>
   keys.map((key) => fields.find((field) => field.key.toLowerCase() === key)).find(Boolean);
 
-export function propertiesOf(yaml: string): Omit<Properties, 'isTitleApart'> {
-  const fields = fieldsOf(yaml);
-  const tags = valuesOf(findField(fields, 'tags', 'tag')).flatMap((value) =>
+export function parseProperties(yaml: string): Omit<Properties, 'isTitleApart'> {
+  const fields = parseFields(yaml);
+  const tags = parseValues(findField(fields, 'tags', 'tag')).flatMap((value) =>
     value.split(/,|\s+(?=#)/).flatMap((each) => toTagName(each) ?? []),
   );
-  return { yaml, tags: [...new Set(tags)], title: valuesOf(findField(fields, 'title'))[0] ?? '' };
+  return {
+    yaml,
+    tags: [...new Set(tags)],
+    title: parseValues(findField(fields, 'title'))[0] ?? '',
+  };
 }
 
 /** The front matter with this title in place of any other, or with none if it is empty. */
 export function withTitle(yaml: string, title: string) {
-  const fields = fieldsOf(yaml);
+  const fields = parseFields(yaml);
   const source = title ? `title: ${JSON.stringify(title)}\n` : '';
   const old = findField(fields, 'title');
   if (!old) return yaml + source;

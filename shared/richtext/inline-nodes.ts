@@ -2,7 +2,7 @@
 // link is an attribute. Plain text, and so the index, shows each by its `label`, if it has one.
 import type { NodeSpec } from 'prosemirror-model';
 import { ID_PATTERN } from '../workspace/id.js';
-import { fileIn, fileUrl, HASH_PATTERN, noteIdIn, noteUrl } from './addresses.js';
+import { parseFileUrl, fileUrl, HASH_PATTERN, noteIdFromUrl, noteUrl } from './addresses.js';
 import { checked, isWidth, matching, type Markup } from './attributes.js';
 
 export type ImageAttrs = {
@@ -32,7 +32,7 @@ export const inlineNodes = {
         tag: 'a[data-note-link]',
         priority: 60,
         getAttrs(link: Markup) {
-          const noteId = noteIdIn(link.getAttribute('href') ?? '');
+          const noteId = noteIdFromUrl(link.getAttribute('href') ?? '');
           return noteId ? { noteId, label: link.textContent ?? '' } : false;
         },
       },
@@ -60,7 +60,9 @@ export const inlineNodes = {
           const [alt, title, href] = ['alt', 'title', 'data-href'].map((name) =>
             image.getAttribute(name),
           );
-          const file = fileIn(image.getAttribute('data-src') ?? image.getAttribute('src') ?? '');
+          const file = parseFileUrl(
+            image.getAttribute('data-src') ?? image.getAttribute('src') ?? '',
+          );
           return file ? { ...file, alt: alt ?? '', title, href } : false;
         },
       },
@@ -80,7 +82,7 @@ export const inlineNodes = {
         tag: 'a[data-file]',
         priority: 60,
         getAttrs(link: Markup) {
-          const file = fileIn(link.getAttribute('href') ?? '');
+          const file = parseFileUrl(link.getAttribute('href') ?? '');
           return file ? { hash: file.hash, name: file.name, label: link.textContent ?? '' } : false;
         },
       },

@@ -2,7 +2,7 @@ import { readProperties, writeProperties } from '../notes/properties.js';
 import type { ContentHandle } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
 import { appendDocument, readDocument, requireWritable, writeDocument } from './fragment.js';
-import { joinFrontMatter, propertiesOf, splitFrontMatter } from './front-matter.js';
+import { joinFrontMatter, parseProperties, splitFrontMatter } from './front-matter.js';
 import { parseMarkdown, toMarkdown } from './markdown/index.js';
 
 /** A note in another mode, or from a newer version, gives its plain text. */
@@ -35,7 +35,7 @@ export function prepareMarkdown(markdown: string, how: 'write' | 'append') {
     } else if (readMarkdown(body) !== markdown || !isKnownContent(body.asRichText())) {
       body.batch(() => {
         writeDocument(body.asRichText(), doc);
-        writeProperties(body, propertiesOf(yaml));
+        writeProperties(body, parseProperties(yaml));
       });
     }
   };

@@ -1,7 +1,7 @@
 import type { Node } from 'prosemirror-model';
 import * as Y from 'yjs';
 import { ID_PATTERN } from '../workspace/id.js';
-import { HASH_PATTERN, noteIdIn } from './addresses.js';
+import { HASH_PATTERN, noteIdFromUrl } from './addresses.js';
 
 export type FileReference = { hash: string; name: string; isPicture: boolean };
 
@@ -23,7 +23,7 @@ export function referencesIn(fragment: Y.XmlFragment) {
     if (node instanceof Y.XmlText) {
       for (const { attributes } of node.toDelta() as { attributes?: { link?: object } }[]) {
         const { href } = (attributes?.link ?? {}) as { href?: unknown };
-        const id = typeof href === 'string' && noteIdIn(href);
+        const id = typeof href === 'string' && noteIdFromUrl(href);
         if (id) noteIds.add(id);
       }
     } else if (node instanceof Y.XmlElement) {

@@ -1,9 +1,9 @@
 import { readProperties, writeProperties } from '../notes/properties.js';
 import type { ContentHandle } from '../workspace/index.js';
-import { propertiesOf, withTitle } from './front-matter.js';
+import { parseProperties, withTitle } from './front-matter.js';
 
 /** A sheet's name is the `title` in its properties. An empty name takes that away. */
 export function nameSheet(content: ContentHandle, name: string) {
   const { yaml, title } = readProperties(content);
-  if (name !== title) writeProperties(content, propertiesOf(withTitle(yaml, name)));
+  if (name !== title) writeProperties(content, parseProperties(withTitle(yaml, name)));
 }

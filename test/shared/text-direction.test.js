@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { directionOf } from '../../shared/text-direction.js';
+import { detectDirection } from '../../shared/text-direction.js';
 
 test.each([
   ['Hello שלום', 'ltr'],
@@ -13,5 +13,5 @@ test.each([
   ['١٢٣ + 4', undefined],
   ['', undefined],
 ])('the direction of %j is %s', (text, direction) => {
-  expect(directionOf(text)).toBe(direction);
+  expect(detectDirection(text)).toBe(direction);
 });

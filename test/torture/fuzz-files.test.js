@@ -8,7 +8,11 @@ import { checkDatabase } from '../../electron/recovery/check.js';
 import { rawRows } from '../../electron/recovery/raw-rows.js';
 import { repair, requestRepair } from '../../electron/recovery/repair.js';
 import { salvage } from '../../electron/recovery/salvage.js';
-import { fieldsOf, propertiesOf, splitFrontMatter } from '../../shared/richtext/front-matter.js';
+import {
+  parseFields,
+  parseProperties,
+  splitFrontMatter,
+} from '../../shared/richtext/front-matter.js';
 import { png, zipOf } from '../support/files.js';
 import { startHost } from '../support/host.js';
 import { withOddPart } from '../support/requests.js';
@@ -104,11 +108,11 @@ test('spoiled front matter is read without the loss of a character', LIMIT, () =
     expect(text.includes(yaml) && text.endsWith(body)).toBe(true);
     expect(text.replace(yaml, '').length - body.length).toBeLessThan(30);
     expect(
-      fieldsOf(yaml)
+      parseFields(yaml)
         .map(({ source }) => source)
         .join(''),
     ).toBe(yaml);
-    expect(propertiesOf(yaml)).toMatchObject({ yaml, title: expect.any(String) });
+    expect(parseProperties(yaml)).toMatchObject({ yaml, title: expect.any(String) });
     const { created = 0 } = splitNoteFile(text).fields;
     expect(created).not.toBeNaN();
   }),

@@ -3,7 +3,7 @@ import type { NamedFile } from '../../../shared/notes/attachments.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { isAttachment } from '../../../shared/richtext/references.js';
-import { directionOf, type Direction } from '../../../shared/text-direction.js';
+import { detectDirection, type Direction } from '../../../shared/text-direction.js';
 
 const STYLE = `
 body { max-width: 46em; margin: 2em auto; padding: 0 1em; font: 16px/1.6 system-ui, sans-serif; color-scheme: light dark }
@@ -43,7 +43,7 @@ function render(spec: DOMOutputSpec | 0, inside: string, more: Attributes = {}):
 
 function directionOfBlock({ type, isBlock, textContent }: Node) {
   if (!isBlock || type === type.schema.topNodeType) return undefined;
-  return type.spec.code ? 'ltr' : directionOf(textContent);
+  return type.spec.code ? 'ltr' : detectDirection(textContent);
 }
 
 /**

@@ -1,6 +1,6 @@
 // The first pass: which files are notes, and the ids of those that others may link to.
 import type { NoteId } from '../../../shared/notes/workspace.js';
-import { fieldsOf, findField, valuesOf } from '../../../shared/richtext/front-matter.js';
+import { parseFields, findField, parseValues } from '../../../shared/richtext/front-matter.js';
 import type { NoteTarget } from '../note-file/linker.js';
 import { splitFile } from '../note-file/read.js';
 import { causeOf } from './discovery/disk.js';
@@ -51,10 +51,10 @@ export async function survey({ kinds, bundles, twins }: Layout, collector: Colle
     const bear = bundle && readBearInfo(bundle, (message) => collector.warn(file.path, message));
     const stem = bundle?.name ?? partsOf(file.name).stem;
     const isNotion = !fields.id && notionIdOf(file.name) !== undefined;
-    const properties = fieldsOf(yaml);
+    const properties = parseFields(yaml);
     const aliases = [
-      ...valuesOf(findField(properties, 'aliases', 'alias')),
-      ...valuesOf(findField(properties, ...FILE_NAME_KEYS.toReversed())),
+      ...parseValues(findField(properties, 'aliases', 'alias')),
+      ...parseValues(findField(properties, ...FILE_NAME_KEYS.toReversed())),
       fields.title,
       bundle?.name,
       bundle && /^#+ (.*)/.exec(read.text)?.[1],

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as rest } from 'node:timers/promises';
-import { DUPLICATE } from '../../../shared/notes/job-text.js';
+import { DUPLICATE_REASON } from '../../../shared/notes/job-text.js';
 import type { ImportReport } from '../../../shared/notes/jobs.js';
 import { refuseEndedShare } from '../../../shared/notes/spaces.js';
 import type { FolderId, NoteId, NoteRow, Space } from '../../../shared/notes/workspace.js';
@@ -65,7 +65,7 @@ export function createNoteStore(parts: HostServices, topId: FolderId | null, rep
       if (id) {
         adding.set(id, { note, row: rowOf(note, id) });
       } else {
-        report.skipped.push({ path: note.path, reason: DUPLICATE });
+        report.skipped.push({ path: note.path, reason: DUPLICATE_REASON });
         report.duplicates += 1;
       }
     }

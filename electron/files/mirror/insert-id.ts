@@ -1,5 +1,5 @@
 import type { NoteId } from '../../../shared/notes/workspace.js';
-import { fieldsOf, valuesOf } from '../../../shared/richtext/front-matter.js';
+import { parseFields, parseValues } from '../../../shared/richtext/front-matter.js';
 import { writeFields } from '../note-file/fields.js';
 import { frontMatterOf, splitNoteFile } from '../note-file/read.js';
 
@@ -18,12 +18,12 @@ export function withId(bytes: Buffer, text: string, id: NoteId) {
   if (yaml === undefined) {
     lines.unshift(`---${end}`, line, `---${end}`, end);
   } else {
-    const fields = fieldsOf(yaml);
+    const fields = parseFields(yaml);
     const [spare, plain] = ['russet-id', 'id'].map((name) =>
       fields.find(({ key }) => key === name),
     );
     const oldId = splitNoteFile(text).fields.id;
-    const old = spare ?? (oldId && valuesOf(plain)[0] === oldId ? plain : undefined);
+    const old = spare ?? (oldId && parseValues(plain)[0] === oldId ? plain : undefined);
     const above = fields.slice(0, old && fields.indexOf(old)).map(({ source }) => source);
     const isTaken = spare !== undefined || plain !== old;
     lines.splice(above.join('').split('\n').length, old ? 1 : 0, isTaken ? `russet-${line}` : line);

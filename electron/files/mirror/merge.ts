@@ -3,7 +3,7 @@ import * as Y from 'yjs';
 import { writeProperties } from '../../../shared/notes/properties.js';
 import { isKnownContent } from '../../../shared/richtext/compatibility.js';
 import { readDocument, writeDocument } from '../../../shared/richtext/fragment.js';
-import { propertiesOf } from '../../../shared/richtext/front-matter.js';
+import { parseProperties } from '../../../shared/richtext/front-matter.js';
 import {
   mergeAndReplay,
   withPendingStructs,
@@ -75,7 +75,7 @@ export function forkAndEdit(
     } else {
       writeContent(fork, after);
     }
-    if (before.yaml !== after.yaml) writeProperties(fork, propertiesOf(after.yaml ?? ''));
+    if (before.yaml !== after.yaml) writeProperties(fork, parseProperties(after.yaml ?? ''));
     if (isTitleApart(before) !== isTitleApart(after)) {
       writeProperties(fork, { isTitleApart: isTitleApart(after) });
     }

@@ -2,7 +2,7 @@ import type { Node } from 'prosemirror-model';
 import { readProperties, writeProperties } from '../../../shared/notes/properties.js';
 import { entryAsDocument } from '../../../shared/richtext/content.js';
 import { writeDocument } from '../../../shared/richtext/fragment.js';
-import { propertiesOf } from '../../../shared/richtext/front-matter.js';
+import { parseProperties } from '../../../shared/richtext/front-matter.js';
 import { readRecords, writeRecords } from '../../../shared/workspace/content/sheet-csv.js';
 import type { ContentHandle, Entry } from '../../../shared/workspace/index.js';
 
@@ -40,6 +40,6 @@ export function writeContent(body: ContentHandle, content: NoteContent) {
     if (current.mode === content.mode) fill(current);
     else body.convert(content.mode, fill);
     const isTitleApart = content.mode === 'richtext' && content.isTitleApart === true;
-    writeProperties(body, { ...propertiesOf(content.yaml ?? ''), isTitleApart });
+    writeProperties(body, { ...parseProperties(content.yaml ?? ''), isTitleApart });
   });
 }

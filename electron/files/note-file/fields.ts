@@ -2,9 +2,9 @@
 // by one of these names, Russet's is written as `russet-<name>`, and the other is left alone.
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import {
-  fieldsOf,
+  parseFields,
   findField,
-  valuesOf,
+  parseValues,
   type Field,
 } from '../../../shared/richtext/front-matter.js';
 import { ID_PATTERN } from '../../../shared/workspace/index.js';
@@ -55,11 +55,11 @@ const fieldFor = (fields: readonly Field[], name: string) =>
 
 /** Parts Russet's fields from the rest. A file with no id of Russet's has none of them. */
 export function readFields(yaml: string): { own: OwnFields; yaml: string } {
-  const fields = fieldsOf(yaml);
+  const fields = parseFields(yaml);
   const own: Record<string, unknown> = {};
   for (const name of NAMES) {
     const field = fieldFor(fields, name);
-    const [text] = valuesOf(field);
+    const [text] = parseValues(field);
     const value = text === undefined ? undefined : CODECS[name].read(text);
     if (name === 'id' && value === undefined) return { own: {}, yaml };
     if (value !== undefined) own[name] = value;
@@ -72,7 +72,7 @@ export function readFields(yaml: string): { own: OwnFields; yaml: string } {
 }
 
 export function writeFields(own: OwnFields, yaml: string) {
-  const fields = fieldsOf(yaml);
+  const fields = parseFields(yaml);
   const lines = NAMES.map((name) => {
     const [value, isTaken] = [own[name], fieldFor(fields, name) !== undefined];
     const written = value === undefined ? '' : ` ${CODECS[name].write(value as never)}`;
@@ -83,8 +83,8 @@ export function writeFields(own: OwnFields, yaml: string) {
 
 /** What other programs' usual fields say of a note. */
 export function readHints(yaml: string) {
-  const fields = fieldsOf(yaml);
-  const valueOf = (...keys: string[]) => valuesOf(findField(fields, ...keys))[0];
+  const fields = parseFields(yaml);
+  const valueOf = (...keys: string[]) => parseValues(findField(fields, ...keys))[0];
   return {
     title: valueOf('title'),
     created: parseDate(valueOf('created', 'created_at', 'createdat', 'date created', 'date')),

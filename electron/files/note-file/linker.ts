@@ -4,7 +4,7 @@ import { messageOf } from '../../../shared/workspace/errors.js';
 import { isPictureName, splitExtension } from '../../../shared/notes/file-names.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { fileUrl, noteUrl } from '../../../shared/richtext/addresses.js';
-import { decode } from '../../../shared/richtext/html/links.js';
+import { tryDecodeUri } from '../../../shared/richtext/html/links.js';
 import type { HtmlOptions } from '../../../shared/richtext/html/index.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { CannotStoreError, type Bytes } from '../../../node/blobs.js';
@@ -60,7 +60,7 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
     if (!head) return undefined;
     const name = `${type.startsWith('image/') ? 'Picture' : 'File'}.${mime.getExtension(type) ?? 'bin'}`;
     const bytes = Buffer.from(
-      decode(url.slice(head.length)),
+      tryDecodeUri(url.slice(head.length)),
       /;base64$/i.test(rest) ? 'base64' : 'utf8',
     );
     return { kind: 'file', name, store: () => addFile(name, [bytes]) };
@@ -71,16 +71,21 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
       return { target: fromDataUrl(url) ?? resolveUrl?.(url), fragment: '' };
     }
     const [path = '', fragment = ''] = url.split(/(#.*)/);
-    for (const each of new Set([decode(path), path, decode(path.replace(/\?.*/, ''))])) {
+    for (const each of new Set([
+      tryDecodeUri(path),
+      path,
+      tryDecodeUri(path.replace(/\?.*/, '')),
+    ])) {
       const target = resolve(each, 'path');
       if (target) return { target, fragment };
     }
     // A `#` may be part of the file's name.
-    return { target: fragment ? resolve(decode(url), 'path') : undefined, fragment: '' };
+    return { target: fragment ? resolve(tryDecodeUri(url), 'path') : undefined, fragment: '' };
   }
 
   function warnIfMissing(url: string) {
-    if (!/^([a-z][a-z\d+.-]+:|\/\/|$)/i.test(url)) warn(`The picture ${decode(url)} is missing.`);
+    if (!/^([a-z][a-z\d+.-]+:|\/\/|$)/i.test(url))
+      warn(`The picture ${tryDecodeUri(url)} is missing.`);
   }
 
   const isNamed = ({ name }: NoteTarget, text: string) =>

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import type { NoteId } from '../../../shared/notes/workspace.js';
-import { fieldsOf, findField, splitFrontMatter } from '../../../shared/richtext/front-matter.js';
+import { parseFields, findField, splitFrontMatter } from '../../../shared/richtext/front-matter.js';
 import { parseMarkdown } from '../../../shared/richtext/markdown/index.js';
 import type { NoteContent } from './content.js';
 import { readFields, readHints, type OwnFields } from './fields.js';
@@ -30,7 +30,7 @@ export const frontMatterOf = (text: string) => splitFrontMatter(text.replace(/\r
 export function splitFile(text: string): { id?: NoteId; file: NoteFile } {
   const whole = splitNoteFile(text);
   const { id } = whole.fields;
-  const fields = fieldsOf(frontMatterOf(text) ?? '');
+  const fields = parseFields(frontMatterOf(text) ?? '');
   const idKey = fields.some(({ key }) => key === 'russet-id') ? 'russet-id' : 'id';
   const idAt = id ? fields.findIndex(({ key }) => key === idKey) : -1;
   if (id && fields.slice(idAt).some(({ source }) => OWN_FIELD.test(source))) {
@@ -90,7 +90,7 @@ export async function readNoteFile(
   const [line, { title }] = [firstLineOf(doc), fields];
   if (title && fields.id) return titled(title);
   if (title && title !== line) {
-    const all = fieldsOf(yaml);
+    const all = parseFields(yaml);
     const others = all.filter((field) => field !== findField(all, 'title'));
     return titled(title, others.map(({ source }) => source).join(''));
   }

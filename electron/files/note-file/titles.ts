@@ -1,6 +1,6 @@
 import type { Node } from 'prosemirror-model';
-import { spellTag } from '../../../shared/notes/tags.js';
-import { isEmpty } from '../../../shared/richtext/markdown/joints.js';
+import { labelToTag } from '../../../shared/notes/tags.js';
+import { isEmptyContainer } from '../../../shared/richtext/markdown/blank-lines.js';
 import { schema } from '../../../shared/richtext/schema.js';
 
 /** A file name cannot hold every character of a title, so only letters and digits are compared. */
@@ -22,7 +22,7 @@ export function firstLineOf(doc: Node) {
 export const prependTitle = (doc: Node, title: string) =>
   schema.node('doc', null, [
     schema.node('paragraph', { level: 1 }, schema.text(title)),
-    ...(isEmpty(doc) ? [] : doc.children),
+    ...(isEmptyContainer(doc) ? [] : doc.children),
   ]);
 
 /** A note's title is its first line, so one from elsewhere goes in front unless it is there already. */
@@ -33,7 +33,7 @@ export function withTitle(doc: Node, title: string) {
 
 /** Another program's tags or labels, as a last line of `#tags`. */
 export function withTags(doc: Node, labels: readonly string[]) {
-  const words = labels.map((label) => (spellTag(label) ? `#${spellTag(label)}` : label.trim()));
+  const words = labels.map((label) => (labelToTag(label) ? `#${labelToTag(label)}` : label.trim()));
   const line = [...new Set(words)].join(' ').trim();
   if (!line) return doc;
   return schema.node('doc', null, [

@@ -2,11 +2,11 @@ import type { Node } from 'prosemirror-model';
 import Papa from 'papaparse';
 import type { NamedFile } from '../../../shared/notes/attachments.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
-import { encodeName, fileIn, noteIdIn } from '../../../shared/richtext/addresses.js';
+import { encodeName, parseFileUrl, noteIdFromUrl } from '../../../shared/richtext/addresses.js';
 import { joinFrontMatter } from '../../../shared/richtext/front-matter.js';
 import { fenceFor } from '../../../shared/richtext/markdown/escape.js';
 import { toMarkdown } from '../../../shared/richtext/markdown/index.js';
-import { isPlainParagraph } from '../../../shared/richtext/markdown/joints.js';
+import { isPlainParagraph } from '../../../shared/richtext/markdown/blank-lines.js';
 import type { NoteContent } from './content.js';
 import { writeFields, type OwnFields } from './fields.js';
 
@@ -25,10 +25,10 @@ function withPaths(markdown: string, doc: Node, places: Places) {
   const real = new Set<unknown>();
   doc.descendants(({ attrs, marks }) => {
     real.add(attrs.hash ?? attrs.noteId);
-    for (const mark of marks) real.add(noteIdIn(String(mark.attrs.href)));
+    for (const mark of marks) real.add(noteIdFromUrl(String(mark.attrs.href)));
   });
   return markdown.replace(/(?<=\]\()russet:\/\/[^\s()#]+/g, (url) => {
-    const [file, noteId] = [fileIn(url), noteIdIn(url) as NoteId | undefined];
+    const [file, noteId] = [parseFileUrl(url), noteIdFromUrl(url) as NoteId | undefined];
     const path =
       real.has(file?.hash ?? noteId ?? '') &&
       (file ? places.file(file) : noteId && places.note(noteId));

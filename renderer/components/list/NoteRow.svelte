@@ -1,7 +1,7 @@
 <script lang="ts">
   import Pin from '@lucide/svelte/icons/pin';
   import type { ListedNote } from '../../../shared/notes/list.js';
-  import { directionOf } from '../../../shared/text-direction.js';
+  import { detectDirection } from '../../../shared/text-direction.js';
   import { displayTitle, formatCount, formatListTime } from '../../format.js';
   import { getApp } from '../../state/app.js';
   import { today } from '../../state/today.js';
@@ -70,7 +70,7 @@
   }}
   ondragstart={onDragStart}
 >
-  <div class="min-w-0 flex-1 space-y-0.5" dir={directionOf(note.title)}>
+  <div class="min-w-0 flex-1 space-y-0.5" dir={detectDirection(note.title)}>
     <div class="flex items-center gap-1.5">
       <span class="flex-1 truncate text-[13.5px] font-semibold" data-title {@attach tooltipIfCut}>
         {#if note.match}<Highlights runs={note.match.title} />{:else}{displayTitle(note)}{/if}

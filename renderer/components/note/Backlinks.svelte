@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Backlinks } from '../../../shared/notes/link-actions.js';
+  import type { Backlinks } from '../../../shared/notes/links.js';
   import type { NoteId } from '../../../shared/notes/workspace.js';
   import { displayTitle, formatCount } from '../../format.js';
   import { getApp } from '../../state/app.js';

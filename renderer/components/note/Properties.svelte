@@ -44,7 +44,7 @@
       <ChevronRight size={13} class="group-open:rotate-90" />Properties
     </summary>
     {#if isOpen}
-      {#await import('../../../shared/richtext/front-matter.js') then { propertiesOf }}
+      {#await import('../../../shared/richtext/front-matter.js') then { parseProperties }}
         <textarea
           aria-label="Properties, as YAML"
           spellcheck="false"
@@ -52,7 +52,7 @@
           class="mt-1.5 block field-sizing-content max-h-[50vh] w-full resize-none rounded-lg bg-hover px-3 py-2 font-mono text-ink"
           {@attach showYaml}
           oninput={({ currentTarget: { value } }) =>
-            writeProperties(handle, propertiesOf(toYaml(value)))}></textarea>
+            writeProperties(handle, parseProperties(toYaml(value)))}></textarea>
       {/await}
     {/if}
   </details>

@@ -1,6 +1,6 @@
 <!-- Never takes the focus. From the keyboard, Open Link and Link… do what its buttons do. -->
 <script lang="ts">
-  import { noteIdIn } from '../../../shared/richtext/addresses.js';
+  import { noteIdFromUrl } from '../../../shared/richtext/addresses.js';
   import { isFollowableUrl } from '../../../shared/richtext/links.js';
   import type { LinkCard } from '../../editor/note-links/host.js';
   import { displayTitle } from '../../format.js';
@@ -13,7 +13,7 @@
   const { card }: { card: LinkCard } = $props();
 
   const { commands, editor, links } = getApp();
-  const noteId = $derived(noteIdIn(card.href));
+  const noteId = $derived(noteIdFromUrl(card.href));
   let title = $state('');
   let width = $state(0);
 

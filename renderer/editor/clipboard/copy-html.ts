@@ -2,7 +2,7 @@
 // ignored by the schema's parse rules or marked for the parser here, so it pastes back exactly.
 import { DOMParser, DOMSerializer } from 'prosemirror-model';
 import { schema } from '../../../shared/richtext/schema.js';
-import { directionOf } from '../../../shared/text-direction.js';
+import { detectDirection } from '../../../shared/text-direction.js';
 import { directionAt } from '../block-attributes.js';
 import { withShownTitles } from '../note-links/titles.js';
 
@@ -48,7 +48,7 @@ function dress(copy: HTMLElement | DocumentFragment) {
     (item.querySelector(':scope > p:first-child') ?? item).prepend(box);
   }
   for (const block of copy.querySelectorAll('p, h1, h2, h3, h4, h5, h6, ul, ol, li, table')) {
-    const direction = directionOf(block.textContent);
+    const direction = detectDirection(block.textContent);
     if (direction && direction !== directionAt(block)) block.setAttribute('dir', direction);
   }
   for (const [selector, style] of Object.entries(STYLES)) {

@@ -2,7 +2,7 @@
 import { Fragment, Slice, type Node, type ResolvedPos } from 'prosemirror-model';
 import type { Selection } from 'prosemirror-state';
 import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
-import { flatten, isDeeperThan } from '../../../shared/richtext/html/depth.js';
+import { flattenBlocks, isDeeperThan } from '../../../shared/richtext/html/depth.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { itemAt } from '../lists.js';
 import { joiningItems } from './items.js';
@@ -49,7 +49,7 @@ export function keepHeading(slice: Slice, { $from }: Selection) {
 /** Flattens content that would lie deeper than `MAX_DEPTH` if it were put at a position. */
 export function fitDepth(slice: Slice, { depth }: ResolvedPos) {
   if (!isDeeperThan(slice.content, MAX_DEPTH - depth)) return slice;
-  return Slice.maxOpen(Fragment.from(flatten(slice.content)));
+  return Slice.maxOpen(Fragment.from(flattenBlocks(slice.content)));
 }
 
 /** Any page can put HTML on the clipboard that claims to be Russet's. */

@@ -1,4 +1,4 @@
-import type { LinkSuggestion, LinkTarget } from '../../../shared/notes/link-actions.js';
+import type { LinkSuggestion, LinkTarget } from '../../../shared/notes/links.js';
 import type { Unsubscribe } from '../../../shared/workspace/index.js';
 
 /** A place in a note: the heading that an address's fragment names, or its link to another note. */

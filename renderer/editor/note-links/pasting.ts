@@ -1,7 +1,7 @@
 import { Fragment, Slice, type Node } from 'prosemirror-model';
 import { Plugin, PluginKey } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
-import { noteIdIn } from '../../../shared/richtext/addresses.js';
+import { noteIdFromUrl } from '../../../shared/richtext/addresses.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { markAddress, setLink } from '../links.js';
 import type { LinkHost } from './host.js';
@@ -29,7 +29,7 @@ async function fillLabel(view: EditorView, pasted: Node) {
 export function pasteNoteAddress(view: EditorView, text: string) {
   const { state, dispatch } = view;
   const { $from, $to, empty } = state.selection;
-  const noteId = /\s/.test(text) ? undefined : noteIdIn(text);
+  const noteId = /\s/.test(text) ? undefined : noteIdFromUrl(text);
   const isInCode = $from.parent.type.spec.code ?? schema.marks.code.isInSet($from.marks());
   if (!noteId || isInCode || !$from.sameParent($to) || !$from.parent.isTextblock) return false;
   const hasWords = !empty && state.doc.textBetween($from.pos, $to.pos, '', '').trim() !== '';

@@ -1,7 +1,7 @@
 import type { Node } from 'prosemirror-model';
 import { fold } from '../../../shared/notes/search-text.js';
-import { noteIdIn } from '../../../shared/richtext/addresses.js';
-import { decode } from '../../../shared/richtext/html/links.js';
+import { noteIdFromUrl } from '../../../shared/richtext/addresses.js';
+import { tryDecodeUri } from '../../../shared/richtext/html/links.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import type { Place } from './host.js';
 
@@ -27,12 +27,12 @@ function headingNamed(doc: Node, name: string) {
 /** Where the cursor goes for a place, if the note has it. */
 export function positionOf(doc: Node, place: Place) {
   if ('fragment' in place) {
-    const name = decode(place.fragment);
+    const name = tryDecodeUri(place.fragment);
     // `Plans#Spring` is the heading Spring under Plans.
     return headingNamed(doc, name) ?? headingNamed(doc, name.split('#').at(-1) ?? '');
   }
   return endOfFirst(doc, ({ attrs, marks }) => {
     const href = schema.marks.link.isInSet(marks)?.attrs.href as string | undefined;
-    return (attrs.noteId ?? noteIdIn(href ?? '')) === place.linkTo;
+    return (attrs.noteId ?? noteIdFromUrl(href ?? '')) === place.linkTo;
   });
 }

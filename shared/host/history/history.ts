@@ -1,9 +1,9 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import * as Y from 'yjs';
-import type { BodyKey } from '../../notes/library.js';
+import type { BodyKey, History } from '../../notes/library.js';
 import type { Notices } from '../../notes/notices.js';
 import { readProperties } from '../../notes/properties.js';
-import { thinOut, type History, type Version, type VersionReason } from '../../notes/versions.js';
+import { findVersionsToDrop, type Version, type VersionReason } from '../../notes/versions.js';
 import type { NoteId } from '../../notes/workspace.js';
 import { referencesIn } from '../../richtext/references.js';
 import { createContentHandle } from '../../workspace/index.js';
@@ -79,7 +79,8 @@ export function createHistory({ db, writer, log, spaces, now }: Storage, notices
       } else if (reason === 'overwrite') {
         db.run('UPDATE versions SET reason = ? WHERE id = ?', reason, last.id);
       }
-      for (const id of thinOut(list(doc), now())) db.run('DELETE FROM versions WHERE id = ?', id);
+      for (const id of findVersionsToDrop(list(doc), now()))
+        db.run('DELETE FROM versions WHERE id = ?', id);
     };
   }
 

@@ -1,10 +1,5 @@
 import type { Sqlite, SqlValue } from '../../../node/sqlite.js';
-import type {
-  Backlinks,
-  LinkQueries,
-  LinkSuggestion,
-  LinkTarget,
-} from '../../notes/link-actions.js';
+import type { Backlinks, LinkQueries, LinkSuggestion, LinkTarget } from '../../notes/links.js';
 import { fold } from '../../notes/search-text.js';
 import { summarize } from '../../notes/summary.js';
 import type { NoteId } from '../../notes/workspace.js';

@@ -1,5 +1,5 @@
 import type { ListQuery, Range } from '../../notes/list.js';
-import { periodOf, type Section } from '../../notes/sections.js';
+import { findPeriod, type Section } from '../../notes/sections.js';
 import type { NoteId } from '../../notes/workspace.js';
 import type { Sqlite } from '../../../node/sqlite.js';
 import type { Condition } from './conditions.js';
@@ -30,7 +30,7 @@ export function listOf(
         end,
       );
       if (typeof newest !== 'number') return sections;
-      const period = periodOf(newest, now);
+      const period = findPeriod(newest, now);
       sections.push({
         ...period,
         count: count(`${unpinned} AND ${column} >= ?`, end, period.start),

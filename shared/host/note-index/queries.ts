@@ -1,7 +1,7 @@
 import { buildFolderTree } from '../../notes/folder-tree.js';
 import type { NoteQueries } from '../../notes/library.js';
 import type { ListedNote, ListQuery, NoteSummary, Range } from '../../notes/list.js';
-import { fold, highlight, parseSearch, snippetOf } from '../../notes/search-text.js';
+import { fold, highlight, parseSearch, buildSnippet } from '../../notes/search-text.js';
 import type {
   FolderId,
   PlacedFolder,
@@ -70,8 +70,8 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
     const isInTitle = title.some(({ isMatch }) => isMatch);
     // The title's own line is searched last: it may go on past what the title shows.
     const snippet =
-      snippetOf(text.replace(/^.*/, ''), terms) ??
-      (isInTitle ? undefined : snippetOf(`${text}\n${fileNamesIn(summary.id)}`, terms)) ??
+      buildSnippet(text.replace(/^.*/, ''), terms) ??
+      (isInTitle ? undefined : buildSnippet(`${text}\n${fileNamesIn(summary.id)}`, terms)) ??
       highlight(summary.preview, []);
     return { ...summary, match: { title, snippet } };
   }

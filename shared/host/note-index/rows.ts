@@ -1,6 +1,6 @@
 import { PERSONAL_SPACE, rootFolderOf } from '../../notes/space-ids.js';
 import type { Sqlite } from '../../../node/sqlite.js';
-import { placeIn } from '../../notes/spaces.js';
+import { resolveFolderId } from '../../notes/spaces.js';
 import type { FolderId, NoteId, PlacedFolder, SpaceId } from '../../notes/workspace.js';
 import type { Spaces } from '../spaces.js';
 import type { createIndexRecords } from './records.js';
@@ -26,7 +26,7 @@ export function createRowIndexer(
     return (
       row && {
         ...row,
-        folderId: placeIn(spaces.get(space), shareOf(space), row.folderId),
+        folderId: resolveFolderId(spaces.get(space), shareOf(space), row.folderId),
         spaceId: space,
       }
     );
@@ -50,7 +50,11 @@ export function createRowIndexer(
       };
     }
     return (
-      row && { ...row, parentId: placeIn(spaces.get(space), share, row.parentId), spaceId: space }
+      row && {
+        ...row,
+        parentId: resolveFolderId(spaces.get(space), share, row.parentId),
+        spaceId: space,
+      }
     );
   }
 

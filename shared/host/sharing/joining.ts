@@ -1,5 +1,5 @@
 import { PERSONAL_SPACE, rootFolderOf } from '../../notes/space-ids.js';
-import { rehomeShares, sharesOf } from '../../notes/spaces.js';
+import { reparentShares, sharesOf } from '../../notes/spaces.js';
 import { summarize } from '../../notes/summary.js';
 import { flattenFolders } from '../../notes/folder-tree.js';
 import type { InvitePreview } from '../../notes/sync.js';
@@ -88,7 +88,7 @@ function adoptFolders(library: Library, theirs: FolderRow[]) {
       for (const child of tables.folders.filter(({ parentId }) => parentId === id)) {
         tables.folders.update(child.id, { parentId: twinId });
       }
-      rehomeShares(library, new Set([id]), twinId);
+      reparentShares(library, new Set([id]), twinId);
       tables.folders.delete(id);
     }
   });

@@ -5,7 +5,7 @@ export const isDeeperThan = ({ content }: Fragment, levels: number): boolean =>
   content.some((node) => !node.isText && (levels <= 0 || isDeeperThan(node.content, levels - 1)));
 
 /** The paragraphs, code blocks and rules, out of their containers, however deep. */
-export function flatten({ content }: Fragment) {
+export function flattenBlocks({ content }: Fragment) {
   const blocks: Node[] = [];
   const waiting = content.toReversed();
   for (let node = waiting.pop(); node; node = waiting.pop()) {

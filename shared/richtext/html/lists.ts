@@ -5,7 +5,7 @@ import { Node } from 'prosemirror-model';
 import { schema } from '../schema.js';
 import type { List } from './context.js';
 import type { Style } from './styles.js';
-import { findElement, textIn } from './tree.js';
+import { findElement, extractText } from './tree.js';
 
 export type Item = {
   level: number;
@@ -112,7 +112,7 @@ export function describeWordItem(element: Element, style: Style) {
   const level = toCount(/level(\d+)/.exec(style['mso-list'] ?? '')?.[1]);
   if (!level) return undefined;
   const marker = findWordMarker(element);
-  const text = textIn(marker).trim().slice(0, 40);
+  const text = extractText(marker).trim().slice(0, 40);
   const counted = toCount(/(\d+)\W*$/.exec(text)?.[1]);
   const number: Item['number'] = counted ?? (/^\(?\p{L}+[.)]$/u.test(text) ? 'next' : null);
   // The last two are an empty and a ticked box in Wingdings.

@@ -1,10 +1,10 @@
 // Nothing here fetches: a picture that is not already in Russet becomes a link or its description.
 import type { Element } from 'domhandler';
-import { fileIn } from '../addresses.js';
+import { parseFileUrl } from '../addresses.js';
 import { schema } from '../schema.js';
 import type { Context } from './context.js';
-import type { Flow } from './flow.js';
-import { cleanUrl, decode, toLink } from './links.js';
+import type { Flow } from './container.js';
+import { cleanUrl, tryDecodeUri, toLink } from './links.js';
 import type { HtmlOptions } from './options.js';
 import type { Style } from './styles.js';
 import { findElement } from './tree.js';
@@ -18,7 +18,8 @@ function toPixels(length = '') {
   return pixels === undefined ? undefined : Math.min(Math.round(pixels), 99_999);
 }
 
-const fileName = (url: string) => decode(url.split(/[?#]/)[0]?.split('/').findLast(Boolean) ?? url);
+const fileName = (url: string) =>
+  tryDecodeUri(url.split(/[?#]/)[0]?.split('/').findLast(Boolean) ?? url);
 
 function addLabel(label: string, url: string, flow: Flow, context: Context) {
   const around = { ...context, spacing: 'collapse' } as const;
@@ -39,7 +40,7 @@ export function readPicture(
   const alt = attribs.alt?.replace(/\s+/g, ' ').trim() ?? '';
   const width = toPixels(style.width) ?? toPixels(attribs.width);
   const height = toPixels(style.height) ?? toPixels(attribs.height);
-  const file = fileIn(src);
+  const file = parseFileUrl(src);
   if (!file) {
     if (attribs['aria-roledescription'] === 'checkbox') return;
     if (EMOJI.test(alt) || /\bemoji\b/.test(attribs.class ?? '')) return flow.addText(alt, context);

@@ -1,7 +1,7 @@
 import type { AnyNode, Element } from 'domhandler';
 import { schema } from '../schema.js';
 import { enter, type Context } from './context.js';
-import { createFlow, orEmpty, type Flow } from './flow.js';
+import { createFlow, orEmpty, type Flow } from './container.js';
 import { BOLD } from './marks.js';
 import type { Reader } from './read.js';
 import { isHidden } from './styles.js';

@@ -3,7 +3,7 @@ import { Node } from 'prosemirror-model';
 import { schema } from '../schema.js';
 import { isCodeBlock, toCodeBlock } from './code.js';
 import { enter, TOP, type Context } from './context.js';
-import { createFlow, orEmpty, type Flow } from './flow.js';
+import { createFlow, orEmpty, type Flow } from './container.js';
 import { readLink } from './links.js';
 import {
   describeItem,
@@ -20,7 +20,14 @@ import { readPicture, readPlayer } from './pictures.js';
 import { readTable } from './read-table.js';
 import { createStyles, isHidden, type Style } from './styles.js';
 import { ROW_TAGS } from './tables.js';
-import { BLOCK_TAGS, findElement, isUnseen, MAX_OPEN_TAGS, parseTree, textIn } from './tree.js';
+import {
+  BLOCK_TAGS,
+  findElement,
+  isUnseen,
+  MAX_OPEN_TAGS,
+  parseTree,
+  extractText,
+} from './tree.js';
 
 export type Reader = {
   styles: ReturnType<typeof createStyles>;
@@ -37,7 +44,7 @@ function createReader(options: HtmlOptions): Reader {
 
   function readNodes(nodes: readonly AnyNode[], flow: Flow, context: Context) {
     if (nesting > MAX_OPEN_TAGS) {
-      return flow.addText(textIn(nodes), { ...context, spacing: 'lines' });
+      return flow.addText(extractText(nodes), { ...context, spacing: 'lines' });
     }
     nesting += 1;
     // A range of cells may come with no table around it.
@@ -93,7 +100,7 @@ function createReader(options: HtmlOptions): Reader {
   /** A code block holds only text, so pictures and the hook's nodes follow it. */
   function readCode(block: Element, style: Style, flow: Flow, context: Context) {
     const after: (() => void)[] = [];
-    const text = textIn(block.children, (element) => {
+    const text = extractText(block.children, (element) => {
       const own = options.element?.(element);
       if (own) after.push(() => addNodes(own, flow, context));
       if (own || isUnseen(element) || isHidden(element, styles.of(element))) return true;
@@ -111,7 +118,7 @@ function createReader(options: HtmlOptions): Reader {
     const own = options.element?.(element);
     if (own) return addNodes(own, flow, outer);
     const { name, attribs, children } = element;
-    if (name === 'style') return styles.addSheet(textIn(children));
+    if (name === 'style') return styles.addSheet(extractText(children));
     const style = styles.of(element);
     if (isHidden(element, style)) return;
     if (name === 'iframe' || name === 'video' || name === 'audio') {

@@ -93,7 +93,7 @@ export function findElement(nodes: readonly AnyNode[], test: (element: Element) 
 }
 
 /** Text with its white space as written, and a line for each block and break. */
-export function textIn(nodes: readonly AnyNode[], isSkipped = isUnseen) {
+export function extractText(nodes: readonly AnyNode[], isSkipped = isUnseen) {
   const parts: string[] = [];
   const waiting: (AnyNode | 'edge')[] = nodes.toReversed();
   let isAtEdge = false;

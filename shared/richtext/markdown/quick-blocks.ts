@@ -1,7 +1,7 @@
 // Everyday blocks, many times quicker than micromark and with the same result. At anything else,
 // such as HTML, a definition or a line that is not indented as far as its item, it gives up.
 import type { BlockContent, List, ListItem, PhrasingContent, TableRow } from 'mdast';
-import { parseInPieces } from './pieces.js';
+import { parseInPieces } from './chunks.js';
 import { parseQuickInline } from './quick-inline.js';
 
 /** A line that may be something other than a paragraph's. */

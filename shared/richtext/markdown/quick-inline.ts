@@ -1,8 +1,8 @@
 // Everyday inline Markdown, many times quicker than micromark and with the same result.
 // At anything that takes a finer rule to decide, it gives up.
 import type { PhrasingContent } from 'mdast';
-import { literalAt } from './literals.js';
-import { toLiteral, withWritten } from './tree.js';
+import { literalAt } from './foreign-syntax.js';
+import { toLiteral, withWritten } from './source-info.js';
 
 const SPECIAL = /[\\`*_~=[\]<&$%{@\n]|!\[|:\/\/|[wW]{3}\./g;
 const LINK = /(!?)\[([^[\]\\`<\n]*)\]\(([^\p{Cc} ()<>\\]*)(?: "([^"\\&\n]+)")?\)/uy;

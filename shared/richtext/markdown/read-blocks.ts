@@ -2,13 +2,13 @@ import type { ListItem, RootContent, Table } from 'mdast';
 import type { Node } from 'prosemirror-model';
 import { schema } from '../schema.js';
 import { checkDepth } from './depth.js';
-import { hasBlankLine } from './joints.js';
-import { parseInPieces } from './pieces.js';
+import { hasBlankLine } from './blank-lines.js';
+import { parseInPieces } from './chunks.js';
 import { parseQuickly } from './quick-blocks.js';
 import { readInline, readText } from './read-inline.js';
-import { findReferences, type Address, type References } from './references.js';
-import { isBreak } from './tags.js';
-import { writtenAs } from './tree.js';
+import { findReferences, type Address, type References } from './link-definitions.js';
+import { isBreak } from './html-tags.js';
+import { writtenAs } from './source-info.js';
 
 // It has to open with a key, so that a note can still start with a rule.
 const FRONT_MATTER =

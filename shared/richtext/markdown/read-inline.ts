@@ -1,14 +1,14 @@
 import type { PhrasingContent } from 'mdast';
 import { Mark, type Node } from 'prosemirror-model';
-import { fileIn } from '../addresses.js';
+import { parseFileUrl } from '../addresses.js';
 import { schema } from '../schema.js';
-import { readImage, readLinkedAtom } from './atoms.js';
-import type { References } from './references.js';
-import { addMark, addSpelling, canBeBare, layerName, toLayers } from './spelling.js';
-import { isBreak, TAGS } from './tags.js';
-import { writtenAs } from './tree.js';
+import { readImage, readLinkedAtom } from './inline-nodes.js';
+import type { References } from './link-definitions.js';
+import { addMark, addSpelling, canBeBare, layerName, toLayers } from './spelling-mark.js';
+import { isBreak, HTML_TAG_BY_MARK } from './html-tags.js';
+import { writtenAs } from './source-info.js';
 
-const MARK_OF_TAG = new Map(Object.entries(TAGS).map(([mark, tag]) => [tag, mark]));
+const MARK_OF_TAG = new Map(Object.entries(HTML_TAG_BY_MARK).map(([mark, tag]) => [tag, mark]));
 const MAX_REPEATS = 4;
 const MARK_OF_NODE = { strong: 'bold', emphasis: 'italic', delete: 'strike' };
 
@@ -136,7 +136,7 @@ export function readInline(content: PhrasingContent[], references: References) {
           );
           const atom =
             target &&
-            (isWords || fileIn(target.url)) &&
+            (isWords || parseFileUrl(target.url)) &&
             !hasPicture(node.children) &&
             readLinkedAtom(target, plainText(node.children));
           if (atom) {

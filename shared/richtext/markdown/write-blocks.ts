@@ -1,9 +1,14 @@
 import type { Node } from 'prosemirror-model';
 import { checkDepth } from './depth.js';
 import { fenceFor, toEntity } from './escape.js';
-import { hasLoneCheckbox, isEmpty, isPlainParagraph, needsBlankLine } from './joints.js';
-import { parseInPieces } from './pieces.js';
-import { findReferences } from './references.js';
+import {
+  hasLoneCheckbox,
+  isEmptyContainer,
+  isPlainParagraph,
+  needsBlankLine,
+} from './blank-lines.js';
+import { parseInPieces } from './chunks.js';
+import { findReferences } from './link-definitions.js';
 import { writeParagraph, type Place } from './write-paragraph.js';
 import { writeTable } from './write-table.js';
 
@@ -43,7 +48,7 @@ function indent(text: string, first: string, rest: string) {
 function writeItem(item: Node, isLoose: boolean, labels: string[]) {
   const checked = item.attrs.checked as boolean | null;
   const box = checked === null ? '' : checked ? '[x]' : '[ ]';
-  if (isEmpty(item)) return box;
+  if (isEmptyContainer(item)) return box;
   const blocks = writeBlocks(item, box ? 'task' : 'item', 'nested', labels);
   return item.children.reduce((written, block, at, all) => {
     // `---` would underline the line above, or make one rule with the bullet.
@@ -82,13 +87,13 @@ function writeCodeBlock({ attrs, textContent }: Node) {
 /** Whether a list starts with a bullet alone on its line. Three dashes there would be a rule. */
 function opensEmpty({ type, attrs, firstChild: item }: Node): boolean {
   if (type.name !== 'list' || attrs.start !== null || item?.attrs.checked !== null) return false;
-  return isEmpty(item) || opensEmpty(item.child(0));
+  return isEmptyContainer(item) || opensEmpty(item.child(0));
 }
 
 function writeBlock(node: Node, place: Place, labels: string[]) {
   switch (node.type.name) {
     case 'blockquote': {
-      const blocks = isEmpty(node) ? [] : writeBlocks(node, 'nested', 'nested', labels);
+      const blocks = isEmptyContainer(node) ? [] : writeBlocks(node, 'nested', 'nested', labels);
       return indent(blocks.join('\n\n'), '> ', '> ');
     }
     case 'code_block':
@@ -124,6 +129,6 @@ function writeBlocks(parent: Node, first: Place, rest: Place, labels: string[]):
  * empty for an empty document. Throws only for nesting beyond `MAX_DEPTH`.
  */
 export function toMarkdown(doc: Node): string {
-  if (isEmpty(doc)) return '';
+  if (isEmptyContainer(doc)) return '';
   return `${writeBlocks(doc, 'start', 'top', findLabels(doc)).join('\n\n')}\n`;
 }

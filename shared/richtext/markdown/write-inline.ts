@@ -1,8 +1,8 @@
 import type { Mark } from 'prosemirror-model';
 import { escapeLine, escapeText, writeCode, writeTarget, type Takes } from './escape.js';
-import { HARD, isCode, LITERAL_NEWLINE, type Run } from './runs.js';
-import { canBeBare, layerName } from './spelling.js';
-import { BREAK, TAGS } from './tags.js';
+import { HARD, isCode, LITERAL_NEWLINE, type Run } from './spans.js';
+import { canBeBare, layerName } from './spelling-mark.js';
+import { BREAK, HTML_TAG_BY_MARK } from './html-tags.js';
 
 const DELIMITERS: Partial<Record<string, string>> = {
   bold: '**',
@@ -77,7 +77,7 @@ function writeRuns(runs: Run[], open: Mark[], takes: Takes): string {
     const name = layer.replace(/\d$/, '');
     // A delimiter cannot have a space on its inner side.
     const delimiter = inside === inside.trim() && (DELIMITERS[layer] ?? DELIMITERS[name]);
-    const tag = TAGS[name] ?? name;
+    const tag = HTML_TAG_BY_MARK[name] ?? name;
     const isTagged = !delimiter || takes(`tag ${name}`);
     parts.push(isTagged ? `<${tag}>${inside}</${tag}>` : delimiter + inside + delimiter);
   }

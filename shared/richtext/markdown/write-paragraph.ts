@@ -2,14 +2,14 @@
 // reads back the same without it. That is also how HTML comes out as it went in.
 import type { Node } from 'prosemirror-model';
 import { escapePipes, MAY_BE_SYNTAX } from './escape.js';
-import { FENCES } from './literals.js';
+import { FENCES } from './foreign-syntax.js';
 import { isOneParagraph } from './quick-blocks.js';
 import { parseQuickInline } from './quick-inline.js';
 import { readMarkdown } from './read-blocks.js';
 import { readInline } from './read-inline.js';
-import { findReferences } from './references.js';
-import { finishLiterals, isSameRuns, toRuns } from './runs.js';
-import { BREAK } from './tags.js';
+import { findReferences } from './link-definitions.js';
+import { finishLiterals, isSameRuns, toRuns } from './spans.js';
+import { BREAK } from './html-tags.js';
 import { writeInline } from './write-inline.js';
 
 /** Where a paragraph is, as far as that changes how it reads. */

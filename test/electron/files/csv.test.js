@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { readCsvFile } from '../../../electron/files/import/formats/csv.js';
-import { propertiesOf } from '../../../shared/richtext/front-matter.js';
+import { parseProperties } from '../../../shared/richtext/front-matter.js';
 import { readWith, samplesIn, sourceOf } from '../../support/sources.js';
 
 async function read(content, name = 'Prices.csv') {
@@ -69,7 +69,7 @@ test('an ambiguous delimiter is named, with the way to choose', async () => {
 });
 
 test.each(['-5: totals', '"a" #b', '.hidden', 'true'])('the name %s is the title', async (name) =>
-  expect(propertiesOf((await read('a', `${name}.CSV`)).yaml).title).toBe(name),
+  expect(parseProperties((await read('a', `${name}.CSV`)).yaml).title).toBe(name),
 );
 
 test('a table past a sheet’s limits is refused', async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { thinOut } from '../../../shared/notes/versions.js';
+import { findVersionsToDrop } from '../../../shared/notes/versions.js';
 import { createStoredEntry } from '../../../shared/workspace/content/entry.js';
 import { createId } from '../../../shared/workspace/index.js';
 import { addDevice, append, shareFolder, startDevice, syncAll } from '../../support/devices.js';
@@ -173,7 +173,7 @@ test('versions thin with age, but not those that hold overwritten words', () => 
   }));
   Object.assign(versions[500], { reason: 'deletion' });
   Object.assign(versions[9001], { reason: 'overwrite' });
-  const dropped = new Set(thinOut(versions, now));
+  const dropped = new Set(findVersionsToDrop(versions, now));
   const kept = (from, to) =>
     versions.filter(
       ({ id, time }) => !dropped.has(id) && now - time >= from * DAY && now - time < to * DAY,

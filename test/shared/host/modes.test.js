@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseTsv, recordsIn, toTsv } from '../../../shared/notes/sheet-text.js';
+import { parseTsv, parseRecords, toTsv } from '../../../shared/notes/sheet-text.js';
 import { contentAsJson } from '../../../shared/richtext/content.js';
 import { addDevice, startDevice, syncAll } from '../../support/devices.js';
 import { startHost } from '../../support/host.js';
@@ -130,7 +130,7 @@ describe('text as cells', () => {
       'Dear Sam,\nWell, well, well\n"Hi" she said\n"Bye"',
       [['Dear Sam,'], ['Well, well, well'], ['"Hi" she said'], ['"Bye"']],
     ],
-  ])('%j', (text, records) => expect(recordsIn(text)).toEqual(records));
+  ])('%j', (text, records) => expect(parseRecords(text)).toEqual(records));
 
   test('any range survives the clipboard', () => {
     const cell = fc.string({

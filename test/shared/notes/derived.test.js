@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { buildFolderTree, flattenFolders } from '../../../shared/notes/folder-tree.js';
-import { highlight, parseSearch, snippetOf } from '../../../shared/notes/search-text.js';
-import { periodOf } from '../../../shared/notes/sections.js';
+import { highlight, parseSearch, buildSnippet } from '../../../shared/notes/search-text.js';
+import { findPeriod } from '../../../shared/notes/sections.js';
 import { countWords, summarize } from '../../../shared/notes/summary.js';
 
 test('whatever their parents, all folders appear once, and alike in any order of arrival', () => {
@@ -38,7 +38,7 @@ test.each([
 
 test('periods follow the calendar, not 24-hour spans', () => {
   const now = new Date(2026, 0, 1, 0, 30).getTime();
-  const kind = (...date) => periodOf(new Date(...date).getTime(), now).kind;
+  const kind = (...date) => findPeriod(new Date(...date).getTime(), now).kind;
   expect([
     kind(2027, 0, 1),
     kind(2025, 11, 31, 23, 59),
@@ -55,7 +55,7 @@ test('highlights land on the text as written', () => {
     'ﬁsh',
     'cafe\u0301',
   ]);
-  expect(matches(snippetOf(`${'ß😀'.repeat(300)} Éclair`, ['eclair']))).toEqual(['Éclair']);
+  expect(matches(buildSnippet(`${'ß😀'.repeat(300)} Éclair`, ['eclair']))).toEqual(['Éclair']);
   fc.assert(
     fc.property(fc.string({ unit: 'binary' }), (text) => {
       expect(

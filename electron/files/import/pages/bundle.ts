@@ -1,6 +1,6 @@
 // TextBundle, and what Bear adds to it.
 import { messageOf } from '../../../../shared/workspace/errors.js';
-import { spellTag } from '../../../../shared/notes/tags.js';
+import { labelToTag } from '../../../../shared/notes/tags.js';
 import type { Linker } from '../../note-file/linker.js';
 import { readJson, type Bundle } from '../discovery/layouts.js';
 import { outsideCode, parseWrittenDate } from './page.js';
@@ -54,7 +54,7 @@ export const fromBear = (markdown: string, { resolve }: Linker) =>
       )
       .replace(
         /(?<=(?:^|\s)\*{0,3})#([^\s#](?:[^\n#]{0,98}[^\s#])?)#(?=\*{0,3}(?:$|[\s.,;:!?]))/g,
-        (whole, tag: string) => (spellTag(tag) ? `#${spellTag(tag)}` : whole),
+        (whole, tag: string) => (labelToTag(tag) ? `#${labelToTag(tag)}` : whole),
       )
       .replace(/(?<=^|[\s(*_])~([^\s~](?:[^\n~]*[^\s~])?)~(?![\w~])/g, '<u>$1</u>'),
   );

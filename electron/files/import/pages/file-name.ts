@@ -1,4 +1,4 @@
-import { fieldsOf, findField } from '../../../../shared/richtext/front-matter.js';
+import { parseFields, findField } from '../../../../shared/richtext/front-matter.js';
 import type { NoteContent } from '../../note-file/content.js';
 import { essenceOf, firstLineOf } from '../../note-file/titles.js';
 
@@ -10,6 +10,6 @@ export function withFileName(content: NoteContent, name: string): NoteContent {
   if (content.mode !== 'richtext' || !name.trim()) return content;
   if (essenceOf(firstLineOf(content.doc)) === essenceOf(name)) return content;
   const { yaml = '' } = content;
-  const key = FILE_NAME_KEYS.find((each) => !findField(fieldsOf(yaml), each));
+  const key = FILE_NAME_KEYS.find((each) => !findField(parseFields(yaml), each));
   return key ? { ...content, yaml: `${yaml}${key}: ${JSON.stringify(name)}\n` } : content;
 }

@@ -3,7 +3,7 @@ import {
   findElement,
   parseTree,
   readHtml,
-  textIn,
+  extractText,
 } from '../../../../shared/richtext/html/index.js';
 import { essenceOf, firstLineOf, withTags, withTitle } from '../../note-file/titles.js';
 import { datesOf, isTagProperty } from './notion.js';
@@ -20,7 +20,7 @@ const hasClass = ({ attribs }: Element, name: string) =>
 const withClass = (nodes: readonly AnyNode[], name: string) =>
   findElement(nodes, (element) => hasClass(element, name));
 const lineIn = (element?: Element) =>
-  textIn(element?.children ?? [])
+  extractText(element?.children ?? [])
     .replace(/\s+/g, ' ')
     .trim();
 
@@ -38,7 +38,7 @@ function simplifyNotion(element: Element) {
   const { name, attribs, children } = element;
   const is = (className: string) => hasClass(element, className);
   const formula = () =>
-    textIn(findElement(children, (each) => each.name === 'annotation')?.children ?? []);
+    extractText(findElement(children, (each) => each.name === 'annotation')?.children ?? []);
   const heading = TOGGLE_HEADINGS[/font-size:([\d.]+)em/.exec(attribs.style ?? '')?.[1] ?? ''];
 
   if (is('equation') && formula()) {

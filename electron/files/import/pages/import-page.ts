@@ -1,6 +1,6 @@
 import mime from 'mime';
 import { isPictureName } from '../../../../shared/notes/file-names.js';
-import { decode } from '../../../../shared/richtext/html/links.js';
+import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import { schema } from '../../../../shared/richtext/schema.js';
 import { createLinker, type FileTarget, type NoteTarget } from '../../note-file/linker.js';
 import { readNoteFile, splitFile, splitNoteFile } from '../../note-file/read.js';
@@ -49,7 +49,7 @@ export function createPageImporter(collector: Collector, used: Set<Entry>) {
 
   function nameOf(file: Entry, { isNotion }: Page) {
     try {
-      return isNotion ? decode(mediaNameOf(file)) : mediaNameOf(file);
+      return isNotion ? tryDecodeUri(mediaNameOf(file)) : mediaNameOf(file);
     } catch {
       // Storing it will fail too, and give the warning.
       return file.name;

@@ -1,6 +1,6 @@
 // Notion's names, its properties and its Markdown.
-import { spellTag } from '../../../../shared/notes/tags.js';
-import { decode } from '../../../../shared/richtext/html/links.js';
+import { labelToTag } from '../../../../shared/notes/tags.js';
+import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import { parseWrittenDate, type PageInput } from './page.js';
 
 const ID = /(?:^| )([\da-f]{32})(?:_all)?(?=(?:\.(?:md|html|csv))?$)/i;
@@ -25,7 +25,7 @@ export function datesOf(properties: ReadonlyMap<string, string>) {
 /** A property gives a related page as `Title (path)`, and a file as its path alone. */
 function linkValue(value: string, { resolve }: PageInput['linker']) {
   const [, label, path = value] = /^(.*) \((\S+)\)$/.exec(value) ?? [];
-  const target = /\.\w+$/.test(path) ? resolve(decode(path), 'path') : undefined;
+  const target = /\.\w+$/.test(path) ? resolve(tryDecodeUri(path), 'path') : undefined;
   return target ? `[${(label ?? target.name).replace(/[[\]\\]/g, '\\$&')}](<${path}>)` : value;
 }
 
@@ -46,7 +46,7 @@ export function readNotionMarkdown({ text, linker }: PageInput) {
     const values = value
       .split(', ')
       .map((each) =>
-        isTagProperty(key) && spellTag(each) ? `#${spellTag(each)}` : linkValue(each, linker),
+        isTagProperty(key) && labelToTag(each) ? `#${labelToTag(each)}` : linkValue(each, linker),
       );
     return value ? `${key}: ${values.join(', ')}` : line;
   }

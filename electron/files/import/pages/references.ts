@@ -1,5 +1,5 @@
 // A quick look for what a page may refer to, before any page is parsed.
-import { decode } from '../../../../shared/richtext/html/links.js';
+import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import type { PageKind } from './page.js';
 
 export type Reference = { to: string; by: 'path' | 'name' };
@@ -22,7 +22,7 @@ export function referencesIn(text: string, kind: PageKind) {
     .filter((url) => !/^([a-z][a-z\d+.-]+:|\/\/|#)/i.test(url));
   const paths = urls.flatMap((url) => {
     const path = url.replaceAll('&amp;', '&').replace(/\\(?=[()])/g, '');
-    return [path, decode(path.replace(/[#?].*/, ''))];
+    return [path, tryDecodeUri(path.replace(/[#?].*/, ''))];
   });
   return [
     ...[...new Set(paths)].map((to): Reference => ({ to, by: 'path' })),

@@ -4,7 +4,7 @@ import type { Node } from 'prosemirror-model';
 import { isPictureName } from '../../../../../shared/notes/file-names.js';
 import { describeTooLarge } from '../../../../../shared/notes/limits.js';
 import { noteUrl } from '../../../../../shared/richtext/addresses.js';
-import { parseHtml, textIn } from '../../../../../shared/richtext/html/index.js';
+import { parseHtml, extractText } from '../../../../../shared/richtext/html/index.js';
 import { isOpenableUrl } from '../../../../../shared/richtext/links.js';
 import { schema } from '../../../../../shared/richtext/schema.js';
 import { createLinker } from '../../../note-file/linker.js';
@@ -61,7 +61,7 @@ const listOf = (tasks: readonly Task[]) =>
 function encryptedXml({ attribs, children }: Element) {
   const escape = (text: string) => text.replace(/[<&"]/g, (each) => `&#${each.charCodeAt(0)};`);
   const pairs = Object.entries(attribs).map(([key, value]) => ` ${key}="${escape(value)}"`);
-  return Buffer.from(`<en-crypt${pairs.join('')}>${escape(textIn(children))}</en-crypt>\n`);
+  return Buffer.from(`<en-crypt${pairs.join('')}>${escape(extractText(children))}</en-crypt>\n`);
 }
 
 export async function readBody(fields: Fields, { findNote, addFile, warn }: BodyOptions) {

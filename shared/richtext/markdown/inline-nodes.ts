@@ -1,6 +1,6 @@
 // Pictures, files and links to notes are Markdown's images and links, with russet:// addresses.
 import type { Node } from 'prosemirror-model';
-import { fileIn, fileUrl, noteIdIn, noteUrl } from '../addresses.js';
+import { parseFileUrl, fileUrl, noteIdFromUrl, noteUrl } from '../addresses.js';
 import type { FileAttrs, ImageAttrs, NoteLinkAttrs } from '../inline-nodes.js';
 import { schema } from '../schema.js';
 import { escapeText, toEntity, writeTarget } from './escape.js';
@@ -8,13 +8,13 @@ import { escapeText, toEntity, writeTarget } from './escape.js';
 type Target = { url: string; title?: string | null };
 
 export function readImage({ url, title }: Target, alt: string, href: string | null) {
-  const file = fileIn(url);
+  const file = parseFileUrl(url);
   return file && schema.node('image', { ...file, alt, title: title || null, href });
 }
 
 /** A link to a note that has a `#` keeps its own words, and so stays a link like any other. */
 export function readLinkedAtom({ url }: Target, label: string) {
-  const [file, noteId] = [fileIn(url), noteIdIn(url)];
+  const [file, noteId] = [parseFileUrl(url), noteIdFromUrl(url)];
   if (file) return schema.node('file', { hash: file.hash, name: file.name, label });
   return noteId && !url.includes('#') ? schema.node('note_link', { noteId, label }) : undefined;
 }

@@ -4,8 +4,8 @@ import { fromMarkdown, type Extension, type Handle, type Token } from 'mdast-uti
 import { gfmFromMarkdown } from 'mdast-util-gfm';
 import { gfm } from 'micromark-extension-gfm';
 import { checkDepth } from './depth.js';
-import { literalHandlers, literalSyntax } from './literal-syntax.js';
-import type { Construct, Syntax, Written } from './tree.js';
+import { literalHandlers, literalSyntax } from './foreign-syntax-extension.js';
+import type { Construct, Syntax, Written } from './source-info.js';
 
 type Context = ThisParameterType<Construct['tokenize']>;
 

@@ -2,8 +2,8 @@
 // minute), so a long note is parsed a piece at a time. The last block of a piece may be
 // unfinished, so the next piece starts with it again.
 import type { Nodes, RootContent } from 'mdast';
-import { FENCES } from './literals.js';
-import { parseSyntax } from './syntax.js';
+import { FENCES } from './foreign-syntax.js';
+import { parseSyntax } from './full-parser.js';
 
 const PIECE = 2000;
 /** A paragraph or table longer than this is cut between lines. No mark can span that cut. */

@@ -10,7 +10,7 @@ const OPEN_ENDED = /^ *(?:<|\[.*\]:|[|:-][-|: \t]*$)/m;
 export const isPlainParagraph = (node: Node | null | undefined) =>
   node?.type === paragraph && node.attrs.level === null;
 
-export const isEmpty = ({ childCount, firstChild }: Node) =>
+export const isEmptyContainer = ({ childCount, firstChild }: Node) =>
   childCount === 1 && isPlainParagraph(firstChild) && firstChild?.childCount === 0;
 
 /** Whether a block's first line opens a list that cannot interrupt a paragraph. */
@@ -18,7 +18,9 @@ function opensWeakList({ type, attrs, firstChild: first }: Node): boolean {
   if (type === blockquote) return first !== null && opensWeakList(first);
   if (type !== list || !first?.firstChild) return false;
   if (attrs.start !== null && attrs.start !== 1) return true;
-  return first.attrs.checked === null && (isEmpty(first) || opensWeakList(first.firstChild));
+  return (
+    first.attrs.checked === null && (isEmptyContainer(first) || opensWeakList(first.firstChild))
+  );
 }
 
 /** `left` is `undefined` for a checkbox that has a line to itself. */

@@ -3,7 +3,7 @@ import type { Node } from 'prosemirror-model';
 import { MAX_DEPTH } from '../compatibility.js';
 import { schema } from '../schema.js';
 import { shiftDigits, type Context } from './context.js';
-import { flatten, isDeeperThan } from './depth.js';
+import { flattenBlocks, isDeeperThan } from './depth.js';
 import { nestItems, type Entry } from './lists.js';
 import { toMarks } from './marks.js';
 
@@ -129,7 +129,7 @@ export function createFlow(depth: number, item?: { checked: boolean | null }) {
     addNode(node: Node, context: Context) {
       if (node.isInline) return addInline(node.isText ? node : node.mark([]), context);
       const fits = node.type.isInGroup('block') && !isDeeperThan(node.content, room + 1);
-      for (const block of fits ? [node] : flatten(node.content)) add(block);
+      for (const block of fits ? [node] : flattenBlocks(node.content)) add(block);
     },
     entries() {
       endLine();

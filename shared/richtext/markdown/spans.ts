@@ -1,9 +1,9 @@
 // A paragraph as the writer sees it.
 import { Mark, type Node } from 'prosemirror-model';
 import { schema } from '../schema.js';
-import { writeAtom } from './atoms.js';
-import { KEEPS_ESCAPE, LITERAL } from './literals.js';
-import { layerName, spellingsOf, toLayers } from './spelling.js';
+import { writeAtom } from './inline-nodes.js';
+import { KEEPS_ESCAPE, LITERAL } from './foreign-syntax.js';
+import { layerName, spellingsOf, toLayers } from './spelling-mark.js';
 
 /** The text of a `finished` run is Markdown, and that of a `break` is `SOFT` or `HARD`. */
 export type Run = {

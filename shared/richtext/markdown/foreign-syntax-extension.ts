@@ -1,8 +1,8 @@
 // Teaches the parser the literals. It gives each as an `html` node, which is kept as it is.
 import type { RootContent } from 'mdast';
 import type { Extension, Token } from 'mdast-util-from-markdown';
-import { literalAt } from './literals.js';
-import { toLiteral, type Construct, type State, type Syntax } from './tree.js';
+import { literalAt } from './foreign-syntax.js';
+import { toLiteral, type Construct, type State, type Syntax } from './source-info.js';
 
 const INLINE = 'literal' as Token['type'];
 const BLOCK = 'literalBlock' as Token['type'];

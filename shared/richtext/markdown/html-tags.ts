@@ -1,7 +1,7 @@
 import type { MarkName } from '../schema.js';
 
 /** The HTML for a mark that Markdown has no delimiter for, or none that works in some place. */
-export const TAGS: Partial<Record<string, string>> = {
+export const HTML_TAG_BY_MARK: Partial<Record<string, string>> = {
   bold: 'strong',
   italic: 'em',
   strike: 'del',
