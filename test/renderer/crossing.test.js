@@ -62,6 +62,26 @@ describe.each([
 });
 
 describe('cut and paste', () => {
+  test('words typed after a line break stay single while that line is cut and pasted back', () => {
+    const { a, b, replicas, merged } = createPair(p('one'));
+    const [cutter, typist] = replicas;
+    b('one|').press('Shift-Enter');
+    b().type('two');
+    b().run('quote');
+    merged();
+    const end = a().doc.content.size - 2;
+    a().select(end - 'two'.length, end);
+    a().cut();
+    a().paste();
+    b().type('ZEBRA');
+    typist.send();
+    cutter.send();
+    typist.receive();
+    cutter.receive();
+    a().type('!');
+    expect(merged().match(/two|ZEBRA/g)).toEqual(['two', 'ZEBRA']);
+  });
+
   test('a second paste is a copy', () => {
     const { a, merged } = createPair(p('one two'), p('end:'));
     a('one |two|').cut();

@@ -16,6 +16,14 @@ export const stored = (note) =>
     value?.type && !value.text ? { ...value, marks: undefined } : value,
   );
 
+/** y-prosemirror would copy a text into the one before it, with no record of the move. */
+function refuseTouchingTexts({ fragment }) {
+  const isText = (item) => item?.deleted === false && item.content.type instanceof Y.XmlText;
+  for (const text of fragment.createTreeWalker((node) => node instanceof Y.XmlText)) {
+    if (isText(text._item.right)) throw new Error(`Another text touches "${text}".`);
+  }
+}
+
 function countFrom(first) {
   let next = first;
   return () => next++;
@@ -49,6 +57,7 @@ export function createReplicas(
     return Object.assign(replica, {
       /** With `isWhole`, as after a compaction. */
       send({ isWhole = false } = {}) {
+        refuseTouchingTexts(replica.editor);
         const updates = replica.outbox.splice(0);
         if (updates.length === 0) return;
         const update = isWhole ? Y.encodeStateAsUpdate(replica.ydoc) : Y.mergeUpdates(updates);

@@ -69,13 +69,20 @@ export function insertShell(
   return element;
 }
 
+/**
+ * Inserts an empty text. Two texts must never touch, as y-prosemirror would copy the second into
+ * the first with no record. A deleted item, the spacer, keeps them apart.
+ */
 export function insertText({ transaction, record }: Recorder, line: Y.XmlElement, left?: Id) {
+  const insertSpacer = (after: Id | undefined) =>
+    insertItem(transaction, line, after, new Y.ContentDeleted(1)).id;
   const { client, clock } = idOf(line);
   const isNewLine = client === record.id.client && clock >= record.start;
-  // Another device may add a text here too, and y-prosemirror copies one that touches another into it.
-  const spacer = isNewLine ? left : insertItem(transaction, line, left, new Y.ContentDeleted(1)).id;
+  // In a line that others have, another device may add a text at the same place.
+  const before = isNewLine ? left : insertSpacer(left);
   const text = new Y.XmlText();
-  insertItem(transaction, line, spacer, new Y.ContentType(text));
+  const item = insertItem(transaction, line, before, new Y.ContentType(text));
+  if (nodeIn(item.right) instanceof Y.XmlText) insertSpacer(item.id);
   return text;
 }
 
