@@ -171,8 +171,10 @@ export function openEngine(
 
     /** Scans, and resolves once both sides are in step, or the mirror has paused or failed. */
     async sync(answer?: PauseAnswer): Promise<MirrorReport> {
-      const before = { ...counts };
+      let before = { ...counts };
       await enqueue(async () => {
+        // What earlier rounds did while this one waited is not its work.
+        before = { ...counts };
         inward.requestScan();
         let wait = await round(true, answer);
         for (let left = MAX_SETTLING_ROUNDS; left > 0; wait = await round(true)) {

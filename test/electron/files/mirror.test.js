@@ -224,6 +224,16 @@ describe('files to notes', () => {
 });
 
 describe('while watching', () => {
+  it('reports no write of a round that was under way before the sync', async () => {
+    const m = createMirrored();
+    const id = await m.add('Note');
+    await m.watch();
+    await m.host.actions.appendToNote({ id, text: 'typed' });
+    // The round still has the rename to flush when the text first shows.
+    while (!m.read('Note.md').includes('typed')) await new Promise(setImmediate);
+    expect(await m.sync()).toMatchObject(NOTHING);
+  });
+
   it('takes a save by rename as one edit, keeps its spelling, and has no echo', async () => {
     const m = createMirrored();
     const id = await m.add('Note');

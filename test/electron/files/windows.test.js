@@ -51,6 +51,8 @@ vi.mock('node:fs', async (original) => {
     readdirSync: (...args) => real.readdirSync(...args).map(windows.asListed),
     /** The tests send its events. */
     watch(path, ...rest) {
+      // As the real one does, it throws for a path that is gone.
+      real.accessSync(path);
       const watch = Object.assign(new EventEmitter(), { path, report: rest.at(-1) });
       watch.isRecursive = rest[0].recursive === true;
       watch.close = () => windows.watches.delete(watch);
