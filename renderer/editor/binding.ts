@@ -24,6 +24,7 @@ import { slashMenu } from './slash-menu.js';
 import { tagCompletion } from './tag-completion.js';
 import { tagHighlights } from './tags.js';
 import { tablePlugins } from './tables/plugins.js';
+import { touchingLists } from './touching-lists.js';
 import type { SavedHistory } from './yjs/history.js';
 import { yjsPlugins } from './yjs/plugins.js';
 
@@ -64,6 +65,7 @@ export function boundState(
       keymap(editingKeys),
       keymap(baseKeymap),
       orphanedItems(),
+      touchingLists(),
       codeHighlighting(),
       pictureLinks(),
       gapCursor(),

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { tablePlugins } from '../../renderer/editor/tables/plugins.js';
 import { toMarkdown } from '../../shared/richtext/markdown/index.js';
 import { createReplicas } from '../support/crossing/replicas.js';
-import { blockquote, doc, done, li, p, table, td, todo, tr, ul } from '../support/editor.js';
+import { blockquote, doc, done, li, ol, p, table, td, todo, tr, ul } from '../support/editor.js';
 
 function open(start) {
   const [{ editor }] = createReplicas(start, { plugins: tablePlugins }).replicas;
@@ -40,6 +40,33 @@ test('Enter over a selection from an item into its sub-item starts the next item
   editor.press('Enter');
   editor.type('!');
   expect(toMarkdown(editor.doc).trim()).toBe('- [ ] ab\n- [ ] !gh');
+});
+
+describe('lists that an edit brings together', () => {
+  const numbered = (...lines) => ol(...lines.map((line) => li(p(line))));
+
+  test('are one after a cut, and two again after one undo', () => {
+    const start = doc(numbered('a'), p('<a>x'), numbered('<b>b'));
+    const editor = open(start);
+    editor.cut();
+    expect(String(editor.doc)).toBe(String(doc(numbered('a', 'b'))));
+    editor.run('undo');
+    expect(String(editor.doc)).toBe(String(start));
+  });
+
+  test('are one after a paste between them', () => {
+    const editor = open(doc(numbered('<a>a', 'b<b>', 'c'), p(), numbered('d')));
+    editor.cut();
+    goBefore(editor, '');
+    editor.paste();
+    expect(String(editor.doc)).toBe(String(doc(numbered('', 'c', 'a', 'b', 'd'))));
+  });
+
+  test('stay apart if they are of two kinds, as do those that touched already', () => {
+    const editor = open(doc(ul(li(p('a'))), p('<a>x'), numbered('<b>b'), numbered('c')));
+    editor.cut();
+    expect(String(editor.doc)).toBe(String(doc(ul(li(p('a'))), numbered('b'), numbered('c'))));
+  });
 });
 
 describe('at a table’s edge', () => {

@@ -6,6 +6,7 @@ import { pasteSlice } from '../../renderer/editor/clipboard/lines.js';
 import { editorCommands } from '../../renderer/editor/commands.js';
 import { editingKeys } from '../../renderer/editor/keys.js';
 import { orphanedItems } from '../../renderer/editor/orphaned-items.js';
+import { touchingLists } from '../../renderer/editor/touching-lists.js';
 import { emptyHistory } from '../../renderer/editor/yjs/history.js';
 import { endUndoStep, yjsPlugins } from '../../renderer/editor/yjs/plugins.js';
 import { schema } from '../../shared/richtext/schema.js';
@@ -18,7 +19,12 @@ export function bindEditor(ydoc, { history = emptyHistory(), plugins = [] } = {}
     state: EditorState.create({
       schema,
       doc: doc.childCount > 0 ? doc : undefined,
-      plugins: [...yjsPlugins(fragment, mapping, history), orphanedItems(), ...plugins],
+      plugins: [
+        ...yjsPlugins(fragment, mapping, history),
+        orphanedItems(),
+        touchingLists(),
+        ...plugins,
+      ],
     }),
     dispatch(tr) {
       const before = view.state;

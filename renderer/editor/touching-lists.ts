@@ -1,0 +1,43 @@
+// A cut, a paste or a drop can leave one list right under another, each counting from 1.
+import type { Node } from 'prosemirror-model';
+import { Plugin } from 'prosemirror-state';
+import type { StepMap } from 'prosemirror-transform';
+import { isSameList } from './lists.js';
+import { isFromYjs, isTyping } from './undo-steps.js';
+
+type Range = { from: number; to: number };
+
+/** Where each of these steps changed the document, in positions after the last one. */
+function findChangedRanges(maps: StepMap[]) {
+  let ranges: Range[] = [];
+  for (const map of maps) {
+    ranges = ranges.map(({ from, to }) => ({ from: map.map(from, -1), to: map.map(to, 1) }));
+    map.forEach((_oldFrom, _oldTo, from, to) => ranges.push({ from, to }));
+  }
+  return ranges;
+}
+
+/** The positions in a range that lie between two lists of one kind. */
+function findSeams(doc: Node, { from, to }: Range) {
+  const seams: number[] = [];
+  doc.nodesBetween(from, Math.min(to + 1, doc.content.size), (node, pos, parent, index) => {
+    const above = parent?.maybeChild(index - 1) ?? null;
+    if (pos >= from && isSameList(above, node)) seams.push(pos);
+    return !node.isTextblock;
+  });
+  return seams;
+}
+
+/** Joins the lists that an edit here brings together. Those elsewhere in the note stay apart. */
+export const touchingLists = () =>
+  new Plugin({
+    appendTransaction(transactions, _before, state) {
+      const edits = transactions.filter((each) => each.docChanged);
+      if (edits.every(isTyping) || edits.some(isFromYjs)) return null;
+      const ranges = findChangedRanges(edits.flatMap(({ mapping }) => mapping.maps));
+      const seams = new Set(ranges.flatMap((range) => findSeams(state.doc, range)));
+      const { tr } = state;
+      for (const pos of [...seams].sort((a, b) => b - a)) tr.join(pos);
+      return tr.docChanged ? tr : null;
+    },
+  });
