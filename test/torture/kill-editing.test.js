@@ -27,6 +27,13 @@ async function expectNotes(host, ...allWords) {
   for (const words of allWords) words.expectEachOnceIn(texts.join('\n'));
 }
 
+/** Without the notes' ids, which are random and can spell one of the words. */
+function textInFiles(root) {
+  const files = readFiles(root);
+  const text = TITLES.map((title) => files[`${title}.md`]).join('\n');
+  return text.replace(/^id: "?\w{16}"?$/gm, '');
+}
+
 test('`append`, killed while it opens, writes or closes', LIMIT, async () => {
   const { dataDir, made: ids } = await prepare((host) => addAll(host, TITLES));
   const [russet, words, killSoon] = [createCli(dataDir), createWords(), createKiller(200)];
@@ -92,7 +99,7 @@ test('`mirror`, killed while notes and their files both change', LIMIT, async ()
     expect(await kill(owner)).toBe(true);
     await appending;
     await inspect(dataDir, (host) => expectNotes(host, inside));
-    outside.expectEachOnceIn(TITLES.map((title) => readFiles(root)[`${title}.md`]).join('\n'));
+    outside.expectEachOnceIn(textInFiles(root));
   });
   await russet(['mirror', root, '--once']);
   await inspect(dataDir, (host) => expectNotes(host, inside, outside));
@@ -100,5 +107,5 @@ test('`mirror`, killed while notes and their files both change', LIMIT, async ()
     ([name]) => !name.startsWith('.russet-folders'),
   );
   expect(files.map(([name]) => name).sort()).toEqual(TITLES.map((title) => `${title}.md`).sort());
-  for (const words of [inside, outside]) words.expectEachOnceIn(files.join('\n'));
+  for (const words of [inside, outside]) words.expectEachOnceIn(textInFiles(root));
 });
