@@ -3,7 +3,7 @@ import { NodeRange } from 'prosemirror-model';
 import { Plugin, Selection, type Transaction } from 'prosemirror-state';
 import { Mapping } from 'prosemirror-transform';
 import { schema } from '../../shared/richtext/schema.js';
-import { isFromYjs, isTyping } from './undo-steps.js';
+import { mapsOfRestructuring } from './undo-steps.js';
 
 const { list, list_item: listItem } = schema.nodes;
 
@@ -26,10 +26,9 @@ function findOrphans({ doc, selection: { $to } }: Transaction, edit: Mapping) {
 export const orphanedItems = () =>
   new Plugin({
     appendTransaction(transactions, _before, state) {
-      const edits = transactions.filter((each) => each.docChanged);
-      if (edits.every(isTyping) || edits.some(isFromYjs)) return null;
+      const maps = mapsOfRestructuring(transactions);
+      if (!maps) return null;
       const { tr } = state;
-      const maps = edits.flatMap(({ mapping }) => mapping.maps);
       for (;;) {
         const orphans = findOrphans(tr, new Mapping([...maps, ...tr.mapping.maps]));
         if (!orphans) return tr.docChanged ? tr : null;

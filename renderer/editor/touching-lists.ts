@@ -3,7 +3,7 @@ import type { Node } from 'prosemirror-model';
 import { Plugin } from 'prosemirror-state';
 import type { StepMap } from 'prosemirror-transform';
 import { isSameList } from './lists.js';
-import { isFromYjs, isTyping } from './undo-steps.js';
+import { mapsOfRestructuring } from './undo-steps.js';
 
 type Range = { from: number; to: number };
 
@@ -32,9 +32,9 @@ function findSeams(doc: Node, { from, to }: Range) {
 export const touchingLists = () =>
   new Plugin({
     appendTransaction(transactions, _before, state) {
-      const edits = transactions.filter((each) => each.docChanged);
-      if (edits.every(isTyping) || edits.some(isFromYjs)) return null;
-      const ranges = findChangedRanges(edits.flatMap(({ mapping }) => mapping.maps));
+      const maps = mapsOfRestructuring(transactions);
+      if (!maps) return null;
+      const ranges = findChangedRanges(maps);
       const seams = new Set(ranges.flatMap((range) => findSeams(state.doc, range)));
       const { tr } = state;
       for (const pos of [...seams].sort((a, b) => b - a)) tr.join(pos);

@@ -16,6 +16,13 @@ export function isTyping({ steps: [step, ...others], before }: Transaction) {
   );
 }
 
+/** The maps of what was done to the document here, unless that was only typing. */
+export function mapsOfRestructuring(transactions: readonly Transaction[]) {
+  const edits = transactions.filter(({ docChanged }) => docChanged);
+  if (edits.every(isTyping) || edits.some(isFromYjs)) return undefined;
+  return edits.flatMap(({ mapping }) => mapping.maps);
+}
+
 /** Whether a transaction is undone apart from the typing before and after it. */
 export function interruptsTyping(state: EditorState, tr: Transaction) {
   if (isFromYjs(tr) || tr.getMeta('composition') !== undefined) return false;

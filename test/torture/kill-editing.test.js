@@ -103,9 +103,7 @@ test('`mirror`, killed while notes and their files both change', LIMIT, async ()
   });
   await russet(['mirror', root, '--once']);
   await inspect(dataDir, (host) => expectNotes(host, inside, outside));
-  const files = Object.entries(readFiles(root)).filter(
-    ([name]) => !name.startsWith('.russet-folders'),
-  );
-  expect(files.map(([name]) => name).sort()).toEqual(TITLES.map((title) => `${title}.md`).sort());
+  const names = Object.keys(readFiles(root)).filter((name) => !name.startsWith('.russet-folders'));
+  expect(names.sort()).toEqual(TITLES.map((title) => `${title}.md`).sort());
   for (const words of [inside, outside]) words.expectEachOnceIn(textInFiles(root));
 });
