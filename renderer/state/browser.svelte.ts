@@ -99,7 +99,12 @@ export function createBrowser(
       list.refresh(),
     ]);
     folders.smart = smart;
-    if (selection.version !== version || selection.isDraft || requeries > 0) return;
+    if (selection.isDraft || requeries > 0) return;
+    if (selection.version !== version) {
+      // It was chosen from the list as that stood before the change.
+      await selection.locate();
+      return;
+    }
     // A tag goes with its last note, and a smart folder may have been deleted.
     if (
       (isTagScope(scope.current) || isSmartScope(scope.current)) &&

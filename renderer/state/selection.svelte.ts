@@ -131,7 +131,10 @@ export function createSelection(
     },
 
     async locate() {
-      const found = await positionOf(openId.current);
+      const id = openId.current;
+      const found = await positionOf(id);
+      // The user may have chosen another note meanwhile.
+      if (id !== openId.current) return null;
       position = found ?? position;
       return found;
     },

@@ -3,22 +3,58 @@ import { createBrowser } from '../../renderer/state/browser.svelte.js';
 import { createSignal } from '../../shared/workspace/signal.js';
 import { startHost } from '../support/host.js';
 
-test('going to a folder while a change is being taken in does not lead back to the open note', async () => {
-  const host = startHost();
-  const folder = await host.addFolder('Trip');
-  const [inside, outside] = [await host.add('Route', folder), await host.add('Diary')];
-  host.preferences.set('openNoteId', outside);
+/** `onRequest` runs when the host has answered, and before the browser hears of it. */
+async function openBrowser(host, openId, onRequest = () => {}) {
+  host.preferences.set('openNoteId', openId);
   const changes = createSignal();
   const client = {
-    request: (name, input) => host.actions[name](input),
+    async request(name, input) {
+      const answer = await host.actions[name](input);
+      onRequest(name);
+      return answer;
+    },
     on: (name, listener) => name === 'notes' && changes.subscribe(listener),
   };
   const folders = { find: () => undefined, unfold() {} };
   const browser = createBrowser(client, host.preferences, folders, () => true);
   await browser.refresh();
+  return { browser, announceChange: changes.emit };
+}
 
-  changes.emit();
+test('going to a folder while a change is being taken in does not lead back to the open note', async () => {
+  const host = startHost();
+  const folder = await host.addFolder('Trip');
+  const [inside, outside] = [await host.add('Route', folder), await host.add('Diary')];
+  const { browser, announceChange } = await openBrowser(host, outside);
+
+  announceChange();
   await browser.setScope(folder);
   await browser.settled();
   expect([browser.scope, browser.selection.openId]).toEqual([folder, inside]);
 });
+
+test.each(['getNote', 'listNotes', 'locateNote'])(
+  'Down goes on from a note that was clicked during %s, as the list changed',
+  async (request) => {
+    const host = startHost();
+    host.preferences.set('sort', 'title');
+    await host.add('Cake');
+    const open = await host.add('Bread');
+    await host.add('Eggs');
+    await host.add('Figs');
+    let isClickDue = false;
+    const { browser, announceChange } = await openBrowser(host, open, (name) => {
+      if (!isClickDue || name !== request) return;
+      isClickDue = false;
+      const { notes } = browser.list.page;
+      const at = notes.findIndex(({ title }) => title === 'Eggs');
+      browser.selection.select(notes[at], { at });
+    });
+
+    await host.add('Apples');
+    isClickDue = true;
+    announceChange();
+    await browser.move((at) => at + 1, false);
+    expect(browser.selection.note.title).toBe('Figs');
+  },
+);
