@@ -48,8 +48,10 @@ function writeTyping(transaction: Y.Transaction, binding: ProsemirrorBinding, tr
   const typed = step.slice.content.firstChild;
   const run = typed ? (toTree(typed) as Run) : { text: '', style: {} };
   const range = { from: $from.parentOffset, to: $from.parentOffset + step.to - step.from };
-  const done = line && typeInLine(createRecorder(transaction, 'edit'), line, range, run);
+  const recorder = createRecorder(transaction, 'edit');
+  const done = line && typeInLine(recorder, line, range, run);
   if (!done) return undefined;
+  recorder.finish();
   [binding.type, ...ancestorsOf(line), line].forEach((element, depth) => {
     binding.mapping.set(element, $from.node(depth));
   });

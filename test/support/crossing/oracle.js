@@ -130,8 +130,10 @@ export function createOracle(start) {
         if (action === 'type' && !old && place.before) follows.set(id, place.before);
         if (action === 'bold' && old.isBold !== place.isBold)
           expectValue('bold', bold, id, place.isBold);
-        if (action === 'tick' && old.checked !== place.checked && !place.before) {
+        if (action === 'tick' && old.checked !== place.checked) {
           expectValue('tick', ticks, id, place.checked);
+          // A line's first character stands for its box, and may no longer be first at a later tick.
+          if (place.before) unsure.tick.add(id);
         }
       }
       watchMarkEnds(person, was, now);

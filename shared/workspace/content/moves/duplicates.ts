@@ -1,5 +1,5 @@
 // Takes losing copies out of the note, and moves what was written next to them to the winners.
-import * as Y from 'yjs';
+import type * as Y from 'yjs';
 import type { Arrival } from './arrival.js';
 import {
   insertInlines,
@@ -9,46 +9,16 @@ import {
   removeInlines,
   sourceKey,
 } from './editing.js';
-import {
-  elementIn,
-  idOf,
-  isLive,
-  itemAt,
-  itemOf,
-  keyOf,
-  lineAround,
-  parentItem,
-  type Id,
-} from './items.js';
-import { branchOf, isByHand, type Copy, type Lineage } from './lineage.js';
-import type { Loser } from './losers.js';
+import { elementIn, idOf, isLive, itemAt, itemOf, keyOf, lineAround, type Id } from './items.js';
+import { branchOf, isSamePlace, type Copy, type Lineage } from './lineage.js';
+import { takesLosersPlace, type Loser } from './losers.js';
 import { locate, type Anchor } from './places.js';
-import { hadSeen, wrote, type MoveRecord } from './records.js';
+import { cameWithOrAfter, hadSeen, wrote } from './records.js';
 import type { Node, Source } from './tree.js';
 import { writeLine } from './write-line.js';
 
-const wasMovedByHand = (copy: Copy, other: Copy) => branchOf(copy, other).some(isByHand);
-
-/** Two devices replayed the same word, and then someone moved the copy that loses. That place counts. */
-const takesLosersPlace = ({ copy, winner }: Loser) =>
-  winner !== undefined && wasMovedByHand(copy, winner) && !wasMovedByHand(winner, copy);
-
-/**
- * Whether an item in a line was put there by a record's change, or by someone who had seen that.
- * Such an item names one of the change's as its parent or neighbour, or names one that does.
- */
-function cameWithOrAfter(ydoc: Y.Doc, record: MoveRecord, id: Id) {
-  const items = new Set([itemAt(ydoc, id)]);
-  for (const item of items) {
-    if (!item || hadSeen(record, item.lastId)) continue;
-    if (wrote(record, item.id) || wrote(record, item.lastId)) return true;
-    if (item.parent instanceof Y.XmlText) items.add(parentItem(item));
-    for (const neighbour of [item.origin, item.rightOrigin]) {
-      if (neighbour) items.add(itemAt(ydoc, neighbour));
-    }
-  }
-  return false;
-}
+/** Gives a loser or a winner as it was before any was taken out. */
+type ReadCopy = (id: Id) => Node | undefined;
 
 /** Whether an inline was written along with a losing copy or after it, and knows nothing of the winner. */
 function isAttached(lineage: Lineage, { source }: Node, { copy, winner }: Loser) {
@@ -83,7 +53,8 @@ function findAttached(
   const taken = new Set<Node>();
 
   function gather(index: number, step: 1 | -1, loser: Loser | undefined) {
-    if (!loser?.winner) return;
+    // Between shifted copies, that is left to `restoreOrder`.
+    if (!loser?.winner || isSamePlace(lineage, loser.copy.id, loser.winner.id)) return;
     // What a text was shifted to make room for stays behind if someone has moved that text away.
     const hasLeft = branchOf(loser.winner, loser.copy).some(({ span }) => span?.kind !== 'shifted');
     if (step < 0 && loser.copy.span?.kind === 'shifted' && hasLeft) return;
@@ -124,8 +95,8 @@ function groupByLiveLine<TValue>(ydoc: Y.Doc, entries: readonly (readonly [Id, T
   return lines;
 }
 
-/** Copies each winner to where its loser stands. */
-function replaceLosers({ ydoc, recorder }: Arrival, losers: readonly Loser[]) {
+/** Copies each winner to where its loser stands, with the winner's marks if it could have any. */
+function replaceLosers({ ydoc, recorder }: Arrival, losers: readonly Loser[], asItWas: ReadCopy) {
   const winners = losers.map(({ copy, winner }) => [copy.id, (winner as Copy).id] as const);
   for (const [line, ids] of groupByLiveLine(
     ydoc,
@@ -141,7 +112,10 @@ function replaceLosers({ ydoc, recorder }: Arrival, losers: readonly Loser[]) {
   for (const [line, ids] of groupByLiveLine(ydoc, winners)) {
     const replaced = liveInlines(line).map((node) => {
       const id = ids.get(sourceKey(node));
-      return id ? { ...node, source: { id } } : node;
+      if (!id) return node;
+      const isCode = lineAround(itemAt(ydoc, id))?.nodeName === 'code_block';
+      const { style } = (!isCode && asItWas(id)) || node;
+      return { ...node, style, source: { id } };
     });
     writeLine(recorder, line, replaced);
   }
@@ -151,11 +125,7 @@ function replaceLosers({ ydoc, recorder }: Arrival, losers: readonly Loser[]) {
  * Takes the losers out of the note. Returns the blocks that it has swept, whose content needs
  * placing, and those that should go if they end up blank.
  */
-export function dropLosers(
-  arrival: Arrival,
-  losers: readonly Loser[],
-  stampsOf: (id: Id) => unknown,
-) {
+export function dropLosers(arrival: Arrival, losers: readonly Loser[], asItWas: ReadCopy) {
   const { ydoc, recorder } = arrival;
   const swept: Y.XmlElement[] = [];
   const spent = new Set<Y.XmlElement>();
@@ -170,7 +140,7 @@ export function dropLosers(
       spent.add(block);
       continue;
     }
-    const detail = kind === 'merged' ? stampsOf(copy.id) : undefined;
+    const detail = kind === 'merged' ? asItWas(copy.id)?.source?.stamps : undefined;
     recorder.add({ kind, from: copy.id, length: 1, detail });
     if (block) swept.push(block);
     if (!line) continue;
@@ -187,7 +157,7 @@ export function dropLosers(
   for (const loser of inlineLosers) {
     if (isLive(ydoc, loser.copy.id) && takesLosersPlace(loser)) replaced.set(loser.winner, loser);
   }
-  replaceLosers(arrival, [...replaced.values()]);
+  replaceLosers(arrival, [...replaced.values()], asItWas);
 
   const byLine = groupByLiveLine(
     ydoc,

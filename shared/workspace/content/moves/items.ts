@@ -81,6 +81,11 @@ export function elementIn(item: Y.Item | null | undefined) {
   return node instanceof Y.XmlElement ? (node as Y.XmlElement) : undefined;
 }
 
+export function textIn(item: Y.Item | null | undefined) {
+  const node = nodeIn(item);
+  return node instanceof Y.XmlText ? node : undefined;
+}
+
 export function* childItems(type: Y.XmlFragment | Y.XmlText) {
   for (let item = type._start; item; item = item.right) yield item;
 }
@@ -130,6 +135,12 @@ export function inlineIdsIn(child: Y.Item) {
 }
 
 export const inlineIds = (line: Y.XmlElement) => [...childItems(line)].flatMap(inlineIdsIn);
+
+/** What stands before a text in its line now, but for the spacer that was inserted with it. */
+export function childBeforeText({ id, left }: Y.Item) {
+  if (!left || nodeIn(left) || !isSameId(offsetId(left.lastId, 1), id)) return left?.lastId;
+  return left.length > 1 ? offsetId(left.lastId, -1) : left.left?.lastId;
+}
 
 /** The elements around one, outermost first. */
 export function ancestorsOf(element: Y.XmlFragment) {

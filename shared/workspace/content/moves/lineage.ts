@@ -1,7 +1,7 @@
 // What the records say has become of each character and element. An original and all its copies
 // are a *family*: a tree, in which only one copy should be in the note.
 import type * as Y from 'yjs';
-import { idRange, isLive, keyOf, offsetId, restOfStruct, type Id } from './items.js';
+import { idRange, isLive, isSameId, keyOf, offsetId, restOfStruct, type Id } from './items.js';
 import { readRecords, type MoveRecord, type Span, type SpanKind } from './records.js';
 import { createSpanIndex, type Mention } from './span-index.js';
 
@@ -35,6 +35,10 @@ export type Lineage = {
   mentionsOf: (id: Id) => Mention[];
   /** The record that made a copy. */
   makerOf: (id: Id) => MoveRecord | undefined;
+  /** Whether it is a copy that was made only to make room in its line. */
+  isShifted: (id: Id) => boolean;
+  /** What it was before any such copying. Ids with the same answer stand for one place in a line. */
+  unshifted: (id: Id) => Id;
   /** Whether a record says why the id has left its place. */
   isAccountedFor: (id: Id) => boolean;
   /** Those of some consecutive ids that no record accounts for. */
@@ -74,6 +78,22 @@ export const isDeparture = ({ kind }: Span) =>
 /** Whether a person chose a copy's place. */
 export const isByHand = ({ record, span }: Copy) =>
   record?.cause === 'edit' && span !== undefined && span.kind !== 'shifted';
+
+/** The records that have a span of some kind over an id. */
+export const recordsSaying = ({ mentionsOf }: Lineage, id: Id, kind: SpanKind) =>
+  mentionsOf(id).flatMap(({ record, span }) => (span.kind === kind ? record : []));
+
+export const isFence = (lineage: Lineage, id: Id) => recordsSaying(lineage, id, 'fence').length > 0;
+
+/** The records that changed one of a character's marks, or removed a marker of that name. */
+export const recordsMarking = ({ mentionsOf }: Lineage, id: Id, name: string) =>
+  mentionsOf(id).flatMap(({ record, span }) =>
+    span.kind === 'marked' && span.detail === name ? record : [],
+  );
+
+/** Whether only shifts lie between two copies. */
+export const isSamePlace = ({ unshifted }: Lineage, a: Id, b: Id) =>
+  isSameId(unshifted(a), unshifted(b));
 
 /** A copy and its ancestors, back to where its branch parted from that of `other`. Youngest first. */
 export function branchOf(copy: Copy, other: Copy) {
@@ -117,6 +137,9 @@ const firstCopyOf = ({ record, span }: Mention): Id => ({
 export const copyOf = (mention: Mention, id: Id) =>
   offsetId(firstCopyOf(mention), id.clock - mention.span.from.clock);
 
+const sourceOf = (mention: Mention, copy: Id) =>
+  offsetId(mention.span.from, copy.clock - firstCopyOf(mention).clock);
+
 function cutUp(first: Id, total: number, reachOf: (id: Id) => number) {
   const stretches: { id: Id; length: number }[] = [];
   for (let offset = 0; offset < total;) {
@@ -145,11 +168,21 @@ export function readLineage(ydoc: Y.Doc, records = readRecords(ydoc)): Lineage {
     for (let steps = 0; steps < LONGEST_CHAIN; steps += 1) {
       const [making] = byCopy.at(original);
       if (!making) break;
-      const source = offsetId(making.span.from, original.clock - firstCopyOf(making).clock);
+      const source = sourceOf(making, original);
       if (making.span.kind === 'restored') return { original, restoredFrom: source };
       original = source;
     }
     return { original };
+  }
+
+  function unshifted(id: Id) {
+    let source = id;
+    for (let steps = 0; steps < LONGEST_CHAIN; steps += 1) {
+      const [making] = byCopy.at(source);
+      if (making?.span.kind !== 'shifted') break;
+      source = sourceOf(making, source);
+    }
+    return source;
   }
 
   function gather(originals: Family['restored']) {
@@ -228,6 +261,8 @@ export function readLineage(ydoc: Y.Doc, records = readRecords(ydoc)): Lineage {
     records,
     mentionsOf: bySource.at,
     makerOf: (id) => byCopy.at(id)[0]?.record,
+    isShifted: (id) => byCopy.at(id)[0]?.span.kind === 'shifted',
+    unshifted,
     isAccountedFor,
     unaccountedIn: (first, length) =>
       cutUp(first, length, bySource.reach).flatMap(({ id, length }) =>

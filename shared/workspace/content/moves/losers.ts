@@ -1,7 +1,7 @@
 // Finds the copies that have to go, so that one of each family is left, or none if any was deleted.
 import type { Arrival } from './arrival.js';
 import { idRange, isLive, type Id } from './items.js';
-import type { Copy, Family, Lineage } from './lineage.js';
+import { branchOf, isByHand, type Copy, type Family, type Lineage } from './lineage.js';
 
 /** In characters. Past this, doubled text is left in the note, as sorting it out would take too long. */
 const MAX_RIVALRIES = 100_000;
@@ -9,7 +9,7 @@ const MAX_RIVALRIES = 100_000;
 function mayHaveLosers({ ydoc, isAccountedFor }: Lineage, { copies, isDeleted }: Family) {
   const mayBePresent = (id: Id) => isLive(ydoc, id) || !isAccountedFor(id);
   const rivals = copies.filter(({ id, isLeaf, isCut }) => isCut || (isLeaf && mayBePresent(id)));
-  return rivals.slice(isDeleted ? 0 : 1).some(({ isCut }) => !isCut);
+  return (isDeleted || rivals.length > 1) && rivals.some(({ isCut }) => !isCut);
 }
 
 /** The families of some deleted ids, and those of the arriving records that may have a copy too many. */
@@ -29,16 +29,32 @@ export function findRivalries({ lineage, records }: Arrival, deleted: readonly I
 /** A copy that has to go. Without a winner, its family was deleted or cut. */
 export type Loser = { copy: Copy; winner?: Copy; kind: 'merged' | 'deleted' };
 
-export function findLosers({ isPresent }: Arrival, families: Iterable<Family>) {
+const wasMovedByHand = (copy: Copy, other: Copy) => branchOf(copy, other).some(isByHand);
+
+/** Two devices replayed the same word, and then someone moved the copy that loses. That place counts. */
+export const takesLosersPlace = ({ copy, winner }: Loser) =>
+  winner !== undefined && wasMovedByHand(copy, winner) && !wasMovedByHand(winner, copy);
+
+/** A cut takes along the copies that only shifts and replays have made, whatever their precedence. */
+function isCutAway(rivals: readonly Copy[]) {
+  const staying = rivals.filter(({ isCut }) => !isCut);
+  return rivals.some((cut) => cut.isCut && !staying.some((copy) => wasMovedByHand(copy, cut)));
+}
+
+export function findLosers({ ydoc, isPresent }: Arrival, families: Iterable<Family>) {
+  /** The winner cannot take a swept paste's place, and may be cut away by a device that lacks the paste. */
+  function mustWait(loser: Loser) {
+    if (isLive(ydoc, loser.copy.id) || !loser.winner || !takesLosersPlace(loser)) return false;
+    return branchOf(loser.copy, loser.winner).some(({ span }) => span?.kind === 'pasted');
+  }
+
   return [...families].flatMap(({ copies, isDeleted }): Loser[] => {
     const rivals = copies.filter(({ id, isLeaf, isCut }) => isCut || (isLeaf && isPresent(id)));
-    const winner = isDeleted ? undefined : rivals.shift();
+    const hasWinner = !isDeleted && !rivals[0]?.isCut && !isCutAway(rivals);
+    const winner = hasWinner ? rivals[0] : undefined;
     return rivals
-      .filter(({ isCut }) => !isCut)
-      .map((copy) => ({
-        copy,
-        winner: winner?.isCut ? undefined : winner,
-        kind: isDeleted ? 'deleted' : 'merged',
-      }));
+      .filter((copy) => !copy.isCut && copy !== winner)
+      .map((copy): Loser => ({ copy, winner, kind: isDeleted ? 'deleted' : 'merged' }))
+      .filter((loser) => !mustWait(loser));
   });
 }

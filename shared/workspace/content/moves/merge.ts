@@ -18,6 +18,7 @@ import {
   structsIn,
   type Id,
 } from './items.js';
+import { restoreOrder } from './line-order.js';
 import { readLineage } from './lineage.js';
 import { findLosers, findRivalries } from './losers.js';
 import { recordMissedDeletions } from './missed-deletions.js';
@@ -31,6 +32,7 @@ import {
 import { placeOvertaken } from './overtaken.js';
 import { recordList } from './records.js';
 import { salvageDropped } from './salvage.js';
+import { findStrayMarks } from './stray-marks.js';
 import { placeWaiting } from './waiting.js';
 
 export type MergeResult = {
@@ -106,6 +108,9 @@ function findTouchedBlocks({ ydoc, recorder, records }: Arrival) {
   return blocks;
 }
 
+const liveLinesIn = (touched: Set<Y.XmlElement>) =>
+  [...touched].filter((block) => !itemOf(block).deleted);
+
 /** Whether words, or something that this version cannot copy, are still in a deleted block. */
 function holdsSwept({ holdsPresent, isSwept }: Arrival, block: Y.XmlElement) {
   return [...itemsInside(block)].some((item) => {
@@ -124,6 +129,7 @@ function replay(arrival: Arrival, wasComplete: boolean) {
   // While updates were waiting, a deletion may have been half of a move whose record had not come.
   const deleted = wasComplete ? recordMissedDeletions(arrival) : [];
   const styles = findMissedStyles(arrival);
+  const strays = liveLinesIn(touched).flatMap((line) => findStrayMarks(arrival, line));
 
   const { families, isCutShort } = findRivalries(arrival, deleted);
   const losers = findLosers(arrival, families);
@@ -132,15 +138,17 @@ function replay(arrival: Arrival, wasComplete: boolean) {
     (item) => arrival.holdsPresent(item) || arrival.wasLive(item),
   );
   const inherited = losers.flatMap((loser) => stylesOfLoser(arrival.lineage, loser, read));
-  const stamps = new Map(losers.map(({ copy }) => [copy.id, read(copy.id)?.source?.stamps]));
-  const { swept, tidy } = dropLosers(arrival, losers, (id) => stamps.get(id));
+  const rivals = losers.flatMap(({ copy, winner }) => (winner ? [copy, winner] : [copy]));
+  const asTheyWere = new Map(rivals.map(({ id }) => [id, read(id)]));
+  const { swept, tidy } = dropLosers(arrival, losers, (id) => asTheyWere.get(id));
 
   const blocks = new Set([...touched, ...swept].map(outermostDeleted));
   placeInsertions(arrival, blocks);
   tidy();
   placeWaiting(arrival);
   placeOvertaken(arrival);
-  applyStyles(arrival, [...inherited, ...styles]);
+  for (const line of liveLinesIn(findTouchedBlocks(arrival))) restoreOrder(recorder, line);
+  applyStyles(arrival, [...strays, ...inherited, ...styles]);
   for (const block of blocks) {
     if (itemOf(block).deleted) removeIfChildless(recorder, parentOf(block));
   }

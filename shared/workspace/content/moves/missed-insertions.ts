@@ -26,10 +26,11 @@ import {
   nodeIn,
   type Id,
 } from './items.js';
-import { isDeparture } from './lineage.js';
+import { isAccount, isDeparture, isSamePlace } from './lineage.js';
 import { locate, locateBlock, locateNeighbours, type Anchor, type Place } from './places.js';
 import { hadSeen, isDraft } from './records.js';
 import {
+  asShifted,
   holdsInlines,
   isRun,
   isSameValue,
@@ -55,6 +56,8 @@ function findGroups({ lineage, isPresent }: Arrival, line: Y.XmlElement) {
   const byDeparted = new Map<string, Group>();
   let open: Group | undefined;
   let neighbour: Anchor | undefined;
+  const hasLeftItsPlace = (id: Id) =>
+    lineage.mentionsOf(id).some(({ span }) => isAccount(span) && span.kind !== 'shifted');
   for (const { id, departed } of walkLine(lineage, line)) {
     if (isPresent(id)) {
       const canGoOn = open && !open.departed && !departed;
@@ -64,7 +67,7 @@ function findGroups({ lineage, isPresent }: Arrival, line: Y.XmlElement) {
       if (departed) byDeparted.set(keyOf(departed.id), open);
       open.ids.push(id);
     } else if (lineage.isAccountedFor(id)) {
-      if (open) open.neighbour ??= { id, side: 'before' };
+      if (open && hasLeftItsPlace(id)) open.neighbour ??= { id, side: 'before' };
       neighbour = { id, side: 'after' };
       open = undefined;
     }
@@ -133,20 +136,24 @@ function bringBack({ lineage, recorder }: Arrival, line: Y.XmlElement, nodes: No
 }
 
 /**
- * Returns whether it has moved the group to its neighbours.
- * @param previous the end of the group before it, if that has gone to the start of the line's text
+ * Returns whether it has moved the group.
+ * @param previous the end of the group before it, if that was moved and followed no departed text
  */
 function placeGroup(arrival: Arrival, line: Y.XmlElement, group: Group, previous: Id | undefined) {
   const { ydoc, lineage, recorder } = arrival;
   const { ids, departed, neighbour } = group;
   const first = ids[0] as Id;
   const isInNote = isLive(ydoc, first);
+  const isShift =
+    isInNote && departed && isSamePlace(lineage, departed.id, lineage.latest(departed.id));
+  // `restoreOrder` has the last word on where these go. They are copied here for their marks, and once.
+  if (isShift && ids.some(lineage.isShifted)) return false;
   let place: Place | undefined;
   const isRestored = (id: Id) => lineage.familyOf(id).isDeleted && isLive(ydoc, lineage.latest(id));
-  if (!isInNote && neighbour && isRestored(neighbour.id)) {
-    place = locate(lineage, neighbour);
-  } else if (!isInNote && !departed && previous) {
+  if (!isInNote && !departed && previous) {
     place = locate(lineage, { id: previous, side: 'after' });
+  } else if (!isInNote && neighbour && isRestored(neighbour.id)) {
+    place = locate(lineage, neighbour);
   } else if (!isInNote) {
     place = locateNeighbours(lineage, line, first);
   } else if (departed) {
@@ -162,14 +169,14 @@ function placeGroup(arrival: Arrival, line: Y.XmlElement, group: Group, previous
   if (!place && isSpace) return false;
   recorder.see(line);
   if (isInNote) removeInlines(recorder, line, nodes);
-  if (place) insertInlines(recorder, place, nodes);
+  if (place) insertInlines(recorder, place, isShift ? nodes.map(asShifted) : nodes);
   else bringBack(arrival, line, nodes);
 
   const mayReturn = (id: Id) => !place || lineage.familyOf(id).copies.some(({ isCut }) => isCut);
   if (neighbour && !isLive(ydoc, lineage.latest(neighbour.id)) && mayReturn(neighbour.id)) {
     markAsWaiting(recorder, lineage.latest(first), neighbour);
   }
-  return place !== undefined;
+  return true;
 }
 
 /** Spares the walk through a deleted line with nothing left in it, or a live one that has lost nothing. */

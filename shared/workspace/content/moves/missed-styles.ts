@@ -3,7 +3,7 @@ import * as Y from 'yjs';
 import { readLine, type Arrival } from './arrival.js';
 import { liveInlines, sourceKey } from './editing.js';
 import { elementIn, idIn, idRange, isSameId, itemAt, keyOf, lineAround, type Id } from './items.js';
-import { branchOf, isDeparture, type Lineage } from './lineage.js';
+import { branchOf, isDeparture, recordsMarking, type Lineage } from './lineage.js';
 import type { Loser } from './losers.js';
 import { hadSeen, wrote, type MoveRecord } from './records.js';
 import {
@@ -20,7 +20,9 @@ import { writeAttributes } from './write-styles.js';
 
 export type Restyling = { id: Id; name: string; value: unknown };
 
-/** Returns what reads the style of one character or element as a view has it. Unmarked text reads as nothing. */
+const PLAIN_TEXT: Node = { text: '', style: {} };
+
+/** Returns what reads the style of one character or element as a view has it. */
 export function createStyleReader(ydoc: Y.Doc, view: View) {
   const lines = new Map<Y.XmlElement, Node[]>();
   return (id: Id): Node | undefined => {
@@ -29,7 +31,8 @@ export function createStyleReader(ydoc: Y.Doc, view: View) {
     const element = elementIn(item);
     if (element) return readShell(element, view);
     const line = lineAround(item);
-    if (!line || !(item.parent as Y.XmlText)._hasFormatting) return undefined;
+    if (!line) return undefined;
+    if (!(item.parent as Y.XmlText)._hasFormatting) return PLAIN_TEXT;
     if (!lines.has(line)) lines.set(line, readLine(line, view));
     // An item is one run.
     return lines.get(line)?.find(({ source }) => source && isSameId(source.id, item.id));
@@ -71,8 +74,10 @@ export function findMissedStyles(arrival: Arrival) {
       const ours = idIn(stamps[name]);
       const theirs = idIn(theirStamps[name]);
       const unseen = ours && !hadSeen(record, ours) ? ours : undefined;
-      const isMissed =
-        wasRemovedHere(theirs) || (unseen && (value !== null || wasMarkHere(theirs)));
+      const isMarked = (each?: Id) => each && recordsMarking(lineage, each, name).length > 0;
+      // A marker also goes when the characters that it marked do.
+      const wasUnset = wasRemovedHere(theirs) && (isMarked(id) || !isMarked(theirs));
+      const isMissed = wasUnset || (unseen && (value !== null || wasMarkHere(theirs)));
       if (!isMissed || isReplayed(id, name, unseen)) continue;
       // Spans are joined only if they share one detail.
       const description = JSON.stringify({ name, value });
@@ -114,7 +119,7 @@ export function stylesOfLoser(
 ): Restyling[] {
   const ourBranch = winner ? branchOf(copy, winner) : [];
   const theirBranch = winner ? branchOf(winner, copy) : [];
-  const { record: ours, span: ourSpan } = ourBranch.at(-1) ?? {};
+  const { record: ours, span: ourSpan, parent: fork } = ourBranch.at(-1) ?? {};
   const { record: theirs, span: theirSpan } = theirBranch.at(-1) ?? {};
   const isCode = lineAround(itemAt(lineage.ydoc, copy.id))?.nodeName === 'code_block';
   if (!winner || !ours || !theirs || isCode) return [];
@@ -141,7 +146,9 @@ export function stylesOfLoser(
       stampsIn(theirSpan?.detail)[name],
     );
     const isPristine = isCopied(idIn(winning?.source?.stamps?.[name]));
-    return hadSeen(ours, base) && isPristine && (!isSameBase || !(name in style));
+    const markings = fork ? recordsMarking(lineage, fork.id, name) : [];
+    const hadSeenAll = hadSeen(ours, base) && markings.every(({ id }) => hadSeen(ours, id));
+    return hadSeenAll && isPristine && (!isSameBase || !(name in style));
   }
 
   /** A replay that made the copy may also have restyled it. */
@@ -153,9 +160,16 @@ export function stylesOfLoser(
     });
   }
 
+  const wasMarkedOnBranch = (name: string) =>
+    ourBranch.some(({ id }) => recordsMarking(lineage, id, name).length > 0);
+
   return styleChanges(winning?.style ?? {}, style)
     .filter(
-      ([name]) => wasSetOnBranch(name) || wasChangedOnBranch(name) || wasReplayedOnBranch(name),
+      ([name]) =>
+        wasSetOnBranch(name) ||
+        wasChangedOnBranch(name) ||
+        wasReplayedOnBranch(name) ||
+        wasMarkedOnBranch(name),
     )
     .map(([name, value]) => ({ id: copy.id, name, value }));
 }

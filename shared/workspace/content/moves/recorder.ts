@@ -1,6 +1,7 @@
 import * as Y from 'yjs';
 import {
   idCountOf,
+  idIn,
   insertItem,
   itemAt,
   itemOf,
@@ -10,7 +11,7 @@ import {
   offsetId,
   type Id,
 } from './items.js';
-import { isDeparture, readLineage, type Lineage } from './lineage.js';
+import { isDeparture, readLineage, recordsSaying, type Lineage } from './lineage.js';
 import {
   appendRecord,
   MAX_SPAN_LENGTH,
@@ -138,6 +139,14 @@ export function createRecorder(
     add({ kind: 'fence', from: id, length: 1 });
   }
 
+  /** Puts a fence wherever an older version may type, from an item up to the next live character. */
+  function fenceUpToText(first: Y.Item | null | undefined) {
+    for (let item = first; item && (item.deleted || !item.countable); item = item.right) {
+      const isFenced = recordsSaying(getLineage(), item.lastId, 'fence').includes(record);
+      if (!item.right?.deleted && !isFenced) addFence(item.parent as Y.XmlText, item.lastId);
+    }
+  }
+
   /** Marks where a gap ends, so that what is typed there later is not taken for part of it. */
   function closeGap({ left, next }: Gap) {
     const hasDeparted = ({ id }: Source) =>
@@ -147,19 +156,27 @@ export function createRecorder(
     if (!left.some(hasDeparted)) return;
     if (next) add({ kind: 'stayed', from: next, length: 1 });
 
-    const lastInText = new Map<Y.XmlText, Y.Item>();
+    const ends = new Map<Y.XmlText, { first: Y.Item; last: Y.Item }>();
     for (const { id } of left) {
       const item = itemAt(ydoc, id);
-      if (item?.parent instanceof Y.XmlText) lastInText.set(item.parent, item);
-      else if (item) addFence(item.parent as Y.XmlElement, id);
+      if (item?.parent instanceof Y.XmlText) {
+        ends.set(item.parent, { first: ends.get(item.parent)?.first ?? item, last: item });
+      } else if (item) {
+        addFence(item.parent as Y.XmlElement, id);
+      }
     }
-    for (const [text, item] of lastInText) {
-      let last = item;
-      while (last.right?.deleted) last = last.right;
-      addFence(text, last.lastId);
+    for (const [text, { first, last }] of ends) {
+      fenceUpToText(first);
+      fenceUpToText(last);
       const isAtEnd = !next || itemAt(ydoc, next)?.parent !== text;
       if (isAtEnd) addFence(text.parent as Y.XmlElement, itemOf(text).id);
     }
+  }
+
+  /** What an older version types before a new element must not be taken to follow deleted text. */
+  function closeText({ kind, detail }: Span) {
+    const character = kind === 'placed' ? idIn(detail) : undefined;
+    if (character) fenceUpToText(itemAt(ydoc, character)?.right);
   }
 
   function noteClients(element: Y.XmlElement) {
@@ -201,6 +218,7 @@ export function createRecorder(
       removedContent.forEach(accountForCut);
       removed.forEach(accountForRemoval);
       gaps.forEach(closeGap);
+      [...record.spans].forEach(closeText);
       touched.forEach(noteClients);
       appendRecord(transaction, { ...record, spans: joinSpans(record.spans) });
       return true;

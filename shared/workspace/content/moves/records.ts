@@ -2,7 +2,7 @@
 import * as decoding from 'lib0/decoding';
 import * as encoding from 'lib0/encoding';
 import * as Y from 'yjs';
-import { offsetId, type Id } from './items.js';
+import { itemAt, offsetId, parentItem, type Id } from './items.js';
 
 // The order of these two lists is part of the stored format.
 const CAUSES = ['edit', 'replay', 'salvage'] as const;
@@ -19,6 +19,7 @@ const KINDS = [
   'placed',
   'waiting',
   'styled',
+  'marked',
 ] as const;
 
 export type Cause = (typeof CAUSES)[number];
@@ -56,6 +57,23 @@ export const hadSeen = ({ seen }: MoveRecord, { client, clock }: Id) =>
 
 export const wrote = ({ id, start }: MoveRecord, { client, clock }: Id) =>
   client === id.client && clock >= start && clock < id.clock;
+
+/**
+ * Whether an item in a line was put there by a record's change, or by someone who had seen that.
+ * Such an item names one of the change's as its parent or neighbour, or names one that does.
+ */
+export function cameWithOrAfter(ydoc: Y.Doc, record: MoveRecord, id: Id) {
+  const items = new Set([itemAt(ydoc, id)]);
+  for (const item of items) {
+    if (!item || hadSeen(record, item.lastId)) continue;
+    if (wrote(record, item.id) || wrote(record, item.lastId)) return true;
+    if (item.parent instanceof Y.XmlText) items.add(parentItem(item));
+    for (const neighbour of [item.origin, item.rightOrigin]) {
+      if (neighbour) items.add(itemAt(ydoc, neighbour));
+    }
+  }
+  return false;
+}
 
 /** A record that is still being written has no item yet. */
 export const isDraft = ({ id }: MoveRecord) => id.clock === Infinity;

@@ -71,6 +71,12 @@ function setOrDelete(style: Map<string, unknown>, [name, value]: readonly [strin
   return style;
 }
 
+/** The same inline, to be copied without that counting as a move. */
+export const asShifted = (node: Node): Node => ({
+  ...node,
+  source: node.source && { ...node.source, copyAs: 'shifted' },
+});
+
 export function sliceRun({ text, style, source }: Run, from: number, to?: number): Run {
   const slicedSource = source && { ...source, id: offsetId(source.id, from) };
   return { text: text.slice(from, to), style, source: slicedSource };

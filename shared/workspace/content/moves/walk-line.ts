@@ -1,17 +1,18 @@
 // Which departed text an inline was written next to, by someone who had not seen that text go.
 import * as Y from 'yjs';
 import {
+  childBeforeText,
   childItems,
   idIn,
-  inlineIdsIn,
+  idsOf,
   isSameId,
-  itemAt,
   itemOf,
   keyOf,
+  textIn,
   type Id,
 } from './items.js';
-import { copyOf, isDeparture, type Lineage } from './lineage.js';
-import { hadSeen, isDraft, wrote, type MoveRecord, type SpanKind } from './records.js';
+import { copyOf, isDeparture, isFence, recordsSaying, type Lineage } from './lineage.js';
+import { cameWithOrAfter, hadSeen, isDraft, wrote, type MoveRecord } from './records.js';
 
 /** Inlines that have left a line, nearest first, each with the records that say so. */
 export type Departed = { id: Id; records: MoveRecord[]; earlier: Departed | undefined };
@@ -21,6 +22,10 @@ function without(departed: Departed | undefined, isOver: (record: MoveRecord) =>
   while (rest?.records.some(isOver)) rest = rest.earlier;
   return rest;
 }
+
+/** Whether someone who had seen some records had also seen another. */
+const implies = (known: readonly MoveRecord[], other: MoveRecord) =>
+  known.some((record) => record === other || hadSeen(record, other.id));
 
 /** Without the inlines that left with the knowledge of an id, and so left it behind. */
 function unknownTo(departed: Departed | undefined, id: Id) {
@@ -48,60 +53,87 @@ function crossedBy({ makerOf }: Lineage, departed: Departed | undefined, id: Id)
 export function* walkLine(lineage: Lineage, line: Y.XmlElement) {
   const { ydoc, mentionsOf } = lineage;
   const isLineLive = !itemOf(line).deleted;
-  const recordsSaying = (id: Id, kind: SpanKind) =>
-    mentionsOf(id).flatMap(({ record, span }) => (span.kind === kind ? record : []));
-  /** What had departed up to and including each child and each inline. */
+  /** What had departed up to and including each child, inline and marker. */
   const upTo = new Map<string, Departed | undefined>();
-  /** What had departed before each shifted inline, which holds for its copy too. */
-  const shifted = new Map<string, Departed | undefined>();
+  /** For each shifted copy, what had departed before its source, and whose gaps ended there. */
+  const shifted = new Map<string, { departed: Departed | undefined; stayed: MoveRecord[] }>();
   /** The records whose last gap has ended. */
   const ended = new Set<MoveRecord>();
 
-  /** A child goes on from what its author put it after, whatever has come between them since. */
+  const stayedAt = (id: Id) => [
+    ...recordsSaying(lineage, id, 'stayed'),
+    ...(shifted.get(keyOf(id))?.stayed ?? []),
+  ];
+
+  /** An element goes on from what its author put it after, whatever has come between them since. */
   function startOf(child: Y.Item) {
     const placed = mentionsOf(child.id).find(({ span }) => span.kind === 'placed');
-    const left = idIn(placed?.span.detail) ?? child.origin;
+    const neighbour = textIn(child) ? childBeforeText(child) : child.origin;
+    const left = idIn(placed?.span.detail) ?? neighbour;
     const departed = left ? upTo.get(keyOf(left)) : undefined;
-    // An older version does not say where it was, but puts a new child before the fences that it has seen.
-    const passed = child.rightOrigin && !placed ? recordsSaying(child.rightOrigin, 'fence') : [];
+    // An older version does not say where it was, but its neighbours show what it had seen.
+    const isUnplaced = !placed && !isFence(lineage, child.id);
+    const hasPassed = (record: MoveRecord) => isUnplaced && cameWithOrAfter(ydoc, record, child.id);
+    const passed = departed?.records.filter(hasPassed) ?? [];
     return without(
       departed,
-      (each) => passed.includes(each) || (ended.has(each) && hadSeen(each, child.id)),
+      (each) => implies(passed, each) || (ended.has(each) && hadSeen(each, child.id)),
     );
+  }
+
+  /** @param onLeft what has departed up to the id on its left, which need not be the one it was written after */
+  function departedBefore(id: Id, item: Y.Item, onLeft: Departed | undefined) {
+    const origin = item.parent instanceof Y.XmlText && isSameId(item.id, id) && item.origin;
+    const stayed = stayedAt(id);
+    // An older version types behind the deleted text at its caret, and so behind the fence.
+    const fences = origin ? recordsSaying(lineage, origin, 'fence') : [];
+
+    function stillOpen(departed: Departed | undefined) {
+      const open = without(departed, (each) => stayed.includes(each) || implies(fences, each));
+      // What was deleted long ago says nothing of where later words belong.
+      return item.deleted ? open : crossedBy(lineage, open, id);
+    }
+
+    const nearest = origin && upTo.has(keyOf(origin)) ? upTo.get(keyOf(origin)) : onLeft;
+    const beforeSource = isLineLive ? shifted.get(keyOf(id))?.departed : undefined;
+    return stillOpen(nearest) ?? stillOpen(beforeSource);
+  }
+
+  /** Adds an inline to those before it, if it has departed too. */
+  function departedAfter(id: Id, departed: Departed | undefined) {
+    for (const mention of mentionsOf(id)) {
+      if (mention.span.kind !== 'shifted') continue;
+      const source = { departed: unknownTo(departed, id), stayed: stayedAt(id) };
+      shifted.set(keyOf(copyOf(mention, id)), source);
+    }
+    // A draft has not yet said where its gaps end.
+    const departures = mentionsOf(id).filter(
+      ({ record, span }) => isDeparture(span) && !(isLineLive && isDraft(record)),
+    );
+    // Where a shift ends says nothing of text that has also been moved.
+    const moves = departures.filter(({ span }) => span.kind !== 'shifted');
+    const records = (moves.length > 0 ? moves : departures).map(({ record }) => record);
+    for (const record of recordsSaying(lineage, id, 'stayed')) ended.add(record);
+    for (const record of records) ended.delete(record);
+    return records.length > 0 ? { id, records, earlier: departed } : departed;
   }
 
   for (const child of childItems(line)) {
     let departed = startOf(child);
-    for (const id of inlineIdsIn(child)) {
-      if (recordsSaying(id, 'fence').length === 0) {
-        // An older version types behind the deleted text at its caret, and so behind the fence.
-        const item = itemAt(ydoc, id);
-        const origin = item?.parent instanceof Y.XmlText && isSameId(item.id, id) && item.origin;
-        const stayed = recordsSaying(id, 'stayed');
-        const over = origin ? [...stayed, ...recordsSaying(origin, 'fence')] : stayed;
-        if (origin && upTo.has(keyOf(origin))) departed = upTo.get(keyOf(origin));
-        if (shifted.has(keyOf(id))) departed = shifted.get(keyOf(id));
-        departed = without(departed, (record) => over.includes(record));
-        // What was deleted long ago says nothing of where later words belong.
-        if (item?.deleted === false) departed = crossedBy(lineage, departed, id);
-        yield { id, departed };
-
-        for (const mention of mentionsOf(id)) {
-          if (mention.span.kind !== 'shifted') continue;
-          shifted.set(keyOf(copyOf(mention, id)), unknownTo(departed, id));
-        }
-        // A draft has not yet said where its gaps end.
-        const departures = mentionsOf(id).filter(
-          ({ record, span }) => isDeparture(span) && !(isLineLive && isDraft(record)),
-        );
-        // Where a shift ends says nothing of text that has also been moved.
-        const moves = departures.filter(({ span }) => span.kind !== 'shifted');
-        const records = (moves.length > 0 ? moves : departures).map(({ record }) => record);
-        if (records.length > 0) departed = { id, records, earlier: departed };
-        for (const record of stayed) ended.add(record);
-        for (const record of records) ended.delete(record);
+    const text = textIn(child);
+    for (const item of text ? childItems(text) : [child]) {
+      if (item.content instanceof Y.ContentFormat) {
+        upTo.set(keyOf(item.id), departedBefore(item.id, item, departed));
+        continue;
       }
-      upTo.set(keyOf(id), departed);
+      for (const id of idsOf(item)) {
+        if (!isFence(lineage, id)) {
+          departed = departedBefore(id, item, departed);
+          yield { id, departed };
+          departed = departedAfter(id, departed);
+        }
+        upTo.set(keyOf(id), departed);
+      }
     }
     upTo.set(keyOf(child.id), departed);
   }

@@ -12,6 +12,7 @@ import {
   type Id,
 } from './items.js';
 import type { Gap, Recorder } from './recorder.js';
+import { wrote } from './records.js';
 import {
   isRun,
   readChildren,
@@ -24,7 +25,13 @@ import {
   type Run,
   type Source,
 } from './tree.js';
-import { removeIdleMarkers, writeAttributes, writeMarks } from './write-styles.js';
+import {
+  recordMarks,
+  removeIdleMarkers,
+  watchMarkers,
+  writeAttributes,
+  writeMarks,
+} from './write-styles.js';
 
 /** The runs between two inline elements, or one such element. */
 type Piece = Run[] | Element;
@@ -180,6 +187,12 @@ export function writeLine(recorder: Recorder, line: Y.XmlElement, nodes: readonl
   }
   recorder.see(line);
   const texts = line.toArray().filter((child) => child instanceof Y.XmlText);
+  const recordRemovedMarkers = watchMarkers(recorder, texts);
+  recordMarks(
+    recorder,
+    heldRuns,
+    target.filter((node) => kept.has(node)),
+  );
   deleteInlines(
     recorder,
     held.filter(({ id }) => !keptIds.has(keyOf(id))),
@@ -190,11 +203,13 @@ export function writeLine(recorder: Recorder, line: Y.XmlElement, nodes: readonl
   /** The last character that has been dealt with, if that child is a text. */
   let character: Id | undefined;
 
-  /** A child can only follow a whole text, so the record says if that ends in deleted characters. */
+  /** A child can only follow a whole text, which may go on in deleted characters or in others' words. */
   function notePlace(node: Y.XmlElement) {
-    let item = character && itemAt(ydoc, character)?.right;
-    while (item && !item.deleted) item = item.right;
-    if (!character || !item) return;
+    const text = character && (itemAt(ydoc, character)?.parent as Y.XmlText);
+    if (!character || !text) return;
+    // Only a replay writes a line more than once.
+    const isFinal = recorder.record.cause !== 'replay' && wrote(recorder.record, idOf(text));
+    if (isFinal) return;
     recorder.add({
       kind: 'placed',
       from: idOf(node),
@@ -249,6 +264,7 @@ export function writeLine(recorder: Recorder, line: Y.XmlElement, nodes: readonl
     }
   }
   for (const text of texts) removeIdleMarkers(recorder.transaction, text);
+  recordRemovedMarkers();
 }
 
 /**
@@ -274,7 +290,12 @@ export function typeInLine(
       for (const { source, text } of removed) {
         deleteItem(recorder.transaction, (source as Source).id, text.length);
       }
-      if (removed.length > 0) removeIdleMarkers(recorder.transaction, child);
+      if (removed.length > 0) {
+        recorder.see(line);
+        const recordRemovedMarkers = watchMarkers(recorder, [child]);
+        removeIdleMarkers(recorder.transaction, child);
+        recordRemovedMarkers();
+      }
       if (run.text === '') return { left, removed, inserted: [] };
       const last = insertRuns(recorder, child, before, [run]);
       writeMarks(child, [run], from - start);

@@ -1,7 +1,19 @@
 // Attributes and marks. Yjs stores a mark as a marker at each of its ends.
 import * as Y from 'yjs';
-import { childItems, deleteItem } from './items.js';
-import { isSameValue, readRuns, readShell, styleChanges, type Run, type Style } from './tree.js';
+import { childItems, deleteItem, keyOf } from './items.js';
+import type { Recorder } from './recorder.js';
+import {
+  isRun,
+  isSameValue,
+  readRuns,
+  readShell,
+  splitRuns,
+  styleChanges,
+  type Node,
+  type Run,
+  type Source,
+  type Style,
+} from './tree.js';
 
 export function writeAttributes(element: Y.XmlElement, style: Style) {
   for (const [name, value] of styleChanges(readShell(element).style, style)) {
@@ -31,6 +43,39 @@ export function writeMarks(text: Y.XmlText, runs: readonly Run[], offset = 0) {
   for (const { at, length, changes, marks } of formats) {
     if (changes !== '{}') text.format(at, length, marks);
   }
+}
+
+const isLiveMarker = ({ deleted, content }: Y.Item) =>
+  !deleted && content instanceof Y.ContentFormat;
+
+/** Call it before changing some texts, and its result afterwards, to record the markers that went. */
+export function watchMarkers(recorder: Recorder, texts: readonly Y.XmlText[]) {
+  const marked = texts.filter((text) => text._hasFormatting);
+  const markers = marked.flatMap((text) => [...childItems(text)].filter(isLiveMarker));
+  return () => {
+    for (const { id, content } of markers.filter(({ deleted }) => deleted)) {
+      recorder.add({
+        kind: 'marked',
+        from: id,
+        length: 1,
+        detail: (content as Y.ContentFormat).key,
+      });
+    }
+  };
+}
+
+/** Records which of a line's characters are meant to get other marks. `kept` has one run for each. */
+export function recordMarks(recorder: Recorder, held: readonly Node[], kept: readonly Node[]) {
+  const idOfNode = ({ source }: Node) => (source as Source).id;
+  const styles = new Map(splitRuns(held).map((node) => [keyOf(idOfNode(node)), node.style]));
+  const changes = kept.filter(isRun).flatMap((run) => {
+    const from = idOfNode(run);
+    return styleChanges(styles.get(keyOf(from)) ?? {}, run.style).map(([name]) => ({ from, name }));
+  });
+  // Only spans that follow one another are joined.
+  changes.sort((a, b) => a.name.localeCompare(b.name));
+  for (const { from, name } of changes)
+    recorder.add({ kind: 'marked', from, length: 1, detail: name });
 }
 
 /**
