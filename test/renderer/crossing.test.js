@@ -61,6 +61,36 @@ describe.each([
   });
 });
 
+describe.each([
+  ['first', ({ a, b }) => [a, b]],
+  ['second', ({ a, b }) => [b, a]],
+])('a mark stays on the words that the %s device meant', (_name, cast) => {
+  test('when the bold words before them are deleted', () => {
+    const pair = createPair(p('a ', bold('very'), 'big dog'));
+    const [marker, eraser] = cast(pair);
+    marker('very|big|').run('bold');
+    eraser('|very|').erase();
+    expect(pair.merged()).toBe('a **big** dog');
+  });
+
+  test('and does not reach over a line that is joined to them', () => {
+    const pair = createPair(p('red apples'), p(', white bread'));
+    const [marker, joiner] = cast(pair);
+    marker('|apples|').run('bold');
+    joiner('apples|').press('Delete');
+    expect(pair.merged()).toBe('red **apples**, white bread');
+  });
+
+  test('and stays off after a restart, when they have been moved', () => {
+    const pair = createPair(p('a ', bold('big'), ' dog'));
+    const [marker, mover] = cast(pair);
+    marker('|big|').run('bold');
+    for (const replica of pair.replicas) replica.restart();
+    mover('dog|').run('quote');
+    expect(pair.merged()).toBe('> a big dog');
+  });
+});
+
 describe('cut and paste', () => {
   test('words typed after a line break stay single while that line is cut and pasted back', () => {
     const { a, b, replicas, merged } = createPair(p('one'));

@@ -7,7 +7,7 @@ import { createRandom, createTrial } from '../support/crossing/trial.js';
 import { LIMIT, times } from '../support/torture.js';
 
 /** docs/sync.md says what goes wrong in these. The quick form allows none. */
-const MOST_INEXACT = Math.floor(TRIALS / 500);
+const MOST_INEXACT = Math.floor(TRIALS / 10_000);
 
 test('all that the others did is there once, and in its place', TRIALS_LIMIT, async () => {
   const { lost, doubled, error = [], ...others } = await tallyTrials({ isOneRestructurer: true });
@@ -16,8 +16,17 @@ test('all that the others did is there once, and in its place', TRIALS_LIMIT, as
   expect(inexact.size, JSON.stringify(others)).toBeLessThanOrEqual(MOST_INEXACT);
 });
 
-// Pictures and line breaks in the middle of a text, and pastes next to a gap.
-const HARD_SEEDS = [728, 752, 1562, 2180, 2590, 3478, 7855, 12870, 13174, 15986, 21206];
+const HARD_SEEDS = [
+  // Pictures and line breaks in the middle of a text, and pastes next to a gap.
+  ...[292, 416, 499, 728, 752, 1562, 2095, 2180, 2461, 2590, 3478, 5373, 5770, 6821, 7437, 7855],
+  ...[12870, 13174, 14078, 15986, 19410, 21206, 31260, 32048, 34091, 38661, 47536, 49113],
+  // The same, in a line that is moved or deleted.
+  ...[693, 6452, 8113, 19306, 23325, 25270, 39059, 42846, 44628],
+  // A cut of text that someone else has shifted.
+  ...[3974, 29708, 42806, 49456],
+  // Marks whose ends both have moved, or that were set on a copy which loses.
+  ...[2210, 4347, 4961, 6903, 8311, 8491, 11153, 18996, 19462, 25988, 33728, 37655, 42858],
+];
 
 test.each(HARD_SEEDS)('hard trial %i comes out exactly', (seed) => {
   const { faults, log } = runTrial(seed, { isOneRestructurer: true });

@@ -20,7 +20,7 @@ import {
 } from './items.js';
 import { isFence, recordsSaying, type Lineage } from './lineage.js';
 import type { Recorder } from './recorder.js';
-import { cameWithOrAfter, hadSeen, type MoveRecord } from './records.js';
+import { cameWithOrAfter, hadSeen, wrote, type MoveRecord } from './records.js';
 import { sortStably } from './topological.js';
 import { asShifted, type Node, type Source } from './tree.js';
 import { writeLine } from './write-line.js';
@@ -36,14 +36,27 @@ function elementBefore(ydoc: Y.Doc, { id, origin }: Y.Item) {
   return before && !textIn(itemAt(ydoc, before)) ? before : undefined;
 }
 
-/** Where a shifted copy stands says nothing, as its source has its place. */
-function* pairsInText(lineage: Lineage, child: Y.Item, text: Y.XmlText): Generator<Pair> {
+/**
+ * Whether an id's neighbours say where it belongs. A shifted copy has its source's place, and a
+ * replay may have put the end of a mark among inlines that were not yet in order.
+ */
+function hasOwnPlace({ lineage: getLineage, record: draft }: Recorder, id: Id) {
+  const lineage = getLineage();
+  if (lineage.makerOf(id)) return !lineage.isShifted(id);
+  if (isFence(lineage, id)) return false;
+  const wasReplayed = (record: MoveRecord) => record.cause === 'replay' && wrote(record, id);
+  const isMaybeMarker = !(itemAt(lineage.ydoc, id)?.content instanceof Y.ContentString);
+  return !(isMaybeMarker && (wasReplayed(draft) || lineage.records.some(wasReplayed)));
+}
+
+function* pairsInText(recorder: Recorder, child: Y.Item, text: Y.XmlText): Generator<Pair> {
+  const lineage = recorder.lineage();
   const start = elementBefore(lineage.ydoc, child);
   let previous: Id | undefined;
   for (const item of childItems(text)) {
     let writtenAfter = item.origin ?? start;
     for (const id of idsOf(item)) {
-      const isOriginal = !lineage.isShifted(id) && !isFence(lineage, id);
+      const isOriginal = hasOwnPlace(recorder, id);
       if (isOriginal) {
         yield [previous, id];
         yield [writtenAfter, id];
@@ -109,12 +122,11 @@ function* pairsOfElement(lineage: Lineage, child: Y.Item): Generator<Pair> {
   }
 }
 
-function* pairsIn(lineage: Lineage, line: Y.XmlElement): Generator<Pair> {
+function* pairsIn(recorder: Recorder, line: Y.XmlElement): Generator<Pair> {
   for (const child of childItems(line)) {
     const text = textIn(child);
-    const isOriginal = !lineage.isShifted(child.id) && !isFence(lineage, child.id);
-    if (text) yield* pairsInText(lineage, child, text);
-    else if (isOriginal) yield* pairsOfElement(lineage, child);
+    if (text) yield* pairsInText(recorder, child, text);
+    else if (hasOwnPlace(recorder, child.id)) yield* pairsOfElement(recorder.lineage(), child);
   }
 }
 
@@ -124,7 +136,7 @@ export function restoreOrder(recorder: Recorder, line: Y.XmlElement) {
   if (!line._start?.right) return;
   const lineage = recorder.lineage();
   const placeOf = (id: Id) => keyOf(lineage.unshifted(id));
-  const edges = [...pairsIn(lineage, line)].flatMap(([first, second]) =>
+  const edges = [...pairsIn(recorder, line)].flatMap(([first, second]) =>
     first && second ? [[placeOf(first), placeOf(second)] as const] : [],
   );
   const held = liveInlines(line);

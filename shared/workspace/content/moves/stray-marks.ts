@@ -4,7 +4,7 @@ import type * as Y from 'yjs';
 import { inlinesById, type Arrival } from './arrival.js';
 import { liveInlines, sourceKey } from './editing.js';
 import { idIn, type Id } from './items.js';
-import { recordsMarking } from './lineage.js';
+import { recordsMarking, recordsSaying } from './lineage.js';
 import type { Restyling } from './missed-styles.js';
 import { hadSeen, wrote, type MoveRecord } from './records.js';
 import { isRun, styleChanges, type Node, type Source } from './tree.js';
@@ -16,9 +16,13 @@ export function findStrayMarks({ lineage, records, wasLive }: Arrival, line: Y.X
   const markedBy = (id: Id | undefined, name: string) =>
     (id ? recordsMarking(lineage, id, name) : []).filter((record) => records.includes(record));
 
+  const isRestyled = (id: Id, name: string) =>
+    markedBy(id, name).length > 0 ||
+    recordsSaying(lineage, id, 'styled').some((record) => records.includes(record));
+
   function isStray(was: Node, now: Node, name: string) {
     const { id } = now.source as Source;
-    if (markedBy(id, name).length > 0) return false;
+    if (lineage.familyOf(id).copies.some((copy) => isRestyled(copy.id, name))) return false;
     const marker = stampOf(now, name);
     const wroteMarker = (record: MoveRecord) => marker !== undefined && wrote(record, marker);
     const causes = [...records.filter(wroteMarker), ...markedBy(stampOf(was, name), name)];
