@@ -31,7 +31,7 @@ function actAsReleased(trial, ydoc, clientID) {
 
 test('edits that take turns with those of the last release arrive as they were made', LIMIT, () => {
   const seeds = Array.from({ length: times(60) }, (_, index) => index + 1);
-  for (const seed of [96, 110, 113, 132, 263, 1456, ...seeds]) {
+  for (const seed of [96, 110, 113, 132, 263, 293, 457, 589, 1456, ...seeds]) {
     const random = createRandom(seed);
     const trial = createTrial(random, seed % 2 ? [0] : [0, 1]);
     const [writer, reader] = createReplicas(trial.start).replicas;

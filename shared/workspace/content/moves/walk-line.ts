@@ -73,12 +73,11 @@ export function* walkLine(lineage: Lineage, line: Y.XmlElement) {
     const departed = left ? upTo.get(keyOf(left)) : undefined;
     // An older version does not say where it was, but its neighbours show what it had seen.
     const isUnplaced = !placed && !isFence(lineage, child.id);
-    const hasPassed = (record: MoveRecord) => isUnplaced && cameWithOrAfter(ydoc, record, child.id);
-    const passed = departed?.records.filter(hasPassed) ?? [];
-    return without(
-      departed,
-      (each) => implies(passed, each) || (ended.has(each) && hadSeen(each, child.id)),
-    );
+    const passed: MoveRecord[] = [];
+    return without(departed, (record) => {
+      if (isUnplaced && cameWithOrAfter(ydoc, record, child.id)) passed.push(record);
+      return implies(passed, record) || (ended.has(record) && hadSeen(record, child.id));
+    });
   }
 
   /** @param onLeft what has departed up to the id on its left, which need not be the one it was written after */
