@@ -102,7 +102,35 @@ export function makeList(tr: Transaction, kind: ListKind, { start = 1, isChecked
   return tr.steps.length > steps;
 }
 
-export const outdent = liftListItem(listItem);
+/** The first and last selected line in each list, but for sub-items, which go with a selected item. */
+function selectedRuns(selected: Selected) {
+  const runs = new Map<number, { from: number; to: number }>();
+  let lastEnd = 0;
+  for (const $start of selectedBlocks(selected)) {
+    const item = itemAt($start);
+    if (!item || item.pos < lastEnd) continue;
+    lastEnd = item.pos + item.node.nodeSize;
+    runs.set(item.listPos, { from: runs.get(item.listPos)?.from ?? $start.pos, to: $start.pos });
+  }
+  return [...runs.values()];
+}
+
+/** ProseMirror would act on the list around the whole selection, and so on items that are not selected. */
+const inEachList =
+  (command: Command): Command =>
+  (state, dispatch) => {
+    const runs = selectedRuns(state);
+    if (runs.length < 2) return command(state, dispatch);
+    const { tr } = state;
+    for (const { from, to } of runs.reverse()) {
+      const run = TextSelection.create(tr.doc, tr.mapping.map(from), tr.mapping.map(to));
+      appendCommand(tr, command, run);
+    }
+    if (tr.docChanged) dispatch?.(tr.scrollIntoView());
+    return tr.docChanged;
+  };
+
+export const outdent = inEachList(liftListItem(listItem));
 
 /** Takes the selected items out of their lists, however deep they are. */
 const leaveLists: Command = (state, dispatch) => {
@@ -133,7 +161,7 @@ export const toggleList =
   };
 
 /** A list that indenting starts is of the same kind as the one around it. */
-export const indent: Command = (state, dispatch) =>
+const indentInList: Command = (state, dispatch) =>
   sinkListItem(listItem)(
     state,
     dispatch &&
@@ -146,6 +174,8 @@ export const indent: Command = (state, dispatch) =>
         dispatch(tr);
       }),
   );
+
+export const indent = inEachList(indentInList);
 
 /** The attributes of a new item after this one: it has a box if this one has, and no tick. */
 export const attrsAfter = ({ node }: Item) => ({

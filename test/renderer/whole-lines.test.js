@@ -3,7 +3,20 @@ import { describe, expect, test } from 'vitest';
 import { tablePlugins } from '../../renderer/editor/tables/plugins.js';
 import { toMarkdown } from '../../shared/richtext/markdown/index.js';
 import { createReplicas } from '../support/crossing/replicas.js';
-import { blockquote, doc, done, li, ol, p, table, td, todo, tr, ul } from '../support/editor.js';
+import {
+  blockquote,
+  pre,
+  doc,
+  done,
+  li,
+  ol,
+  p,
+  table,
+  td,
+  todo,
+  tr,
+  ul,
+} from '../support/editor.js';
 
 function open(start) {
   const [{ editor }] = createReplicas(start, { plugins: tablePlugins }).replicas;
@@ -33,6 +46,50 @@ test.each([
   goBefore(editor, 'x');
   editor.paste();
   expect(toMarkdown(editor.doc).trim()).toBe(expected);
+});
+
+// prettier-ignore
+test.each([
+  ['an item', 'its sub-item', doc(ul(todo(p('c<a>a<b>'), ul(todo(p('x')))))), '- [ ] c\n  - [ ] ax'],
+  ['an item', 'the next', doc(ul(li(p('c<a>a<b>')), li(p('x')))), '- c\n- ax'],
+  ['a sub-item', 'an item', doc(ul(li(p('x')), li(p('d'), ul(li(p('c<a>a<b>')))))), '- ax\n- d\n  - c'],
+  ['an item', 'a paragraph', doc(ul(li(p('c<a>a<b>'))), p('x')), '- c\n\nax'],
+  ['a quote', 'an item', doc(blockquote(p('c<a>a<b>')), ul(li(p('x')))), '> c\n\n- ax'],
+  ['code', 'an item', doc(pre('c<a>a<b>'), ul(li(p('x')))), '```\nc\n```\n\n- ax'],
+  ['a cell', 'a paragraph', doc(p('x'), table(tr(td(p('c<a>a<b>'))))), 'ax\n\n| c |\n| --- |'],
+])('words cut from %s and pasted at the start of %s are only words', (_from, _to, start, expected) => {
+  const editor = open(start);
+  editor.cut();
+  goBefore(editor, 'x');
+  editor.paste();
+  expect(toMarkdown(editor.doc).trim()).toBe(expected);
+});
+
+test.each([
+  ['in front of', 1, '```\na\nb\n```\n\nxy'],
+  ['within', 2, 'x\n\n```\na\nb\n```\n\ny'],
+  ['behind', 3, 'xy\n\n```\na\nb\n```'],
+])('lines of code that are pasted %s a line are a block of their own', (_name, pos, expected) => {
+  const editor = open(doc(p('xy'), p('z'), pre('c<a>a\nb<b>')));
+  editor.cut();
+  editor.select(pos);
+  editor.paste();
+  expect(toMarkdown(editor.doc).trim()).toBe(`${expected}\n\nz\n\n\`\`\`\nc\n\`\`\``);
+});
+
+test.each([
+  ['indent', '- a\n  - b\n    - c\n      - d\n  - e\n- f'],
+  ['outdent', '- a\n  - b\n- c\n  - d\n\ne\n\n- f'],
+])('%s over items of several levels moves each by one, and no other', (command, expected) => {
+  const below = ul(li(p('b')), li(p('<a>c'), ul(li(p('d')))));
+  const start = doc(ul(li(p('a'), below), li(p('e<b>')), li(p('f'))));
+  const editor = open(start);
+  editor.run(command);
+  expect(toMarkdown(editor.doc).trim()).toBe(expected);
+  const { from, to } = editor.view.state.selection;
+  expect(editor.doc.textBetween(from, to)).toBe('cde');
+  editor.run('undo');
+  expect(editor.doc.eq(start)).toBe(true);
 });
 
 test('Enter over a selection from an item into its sub-item starts the next item', () => {

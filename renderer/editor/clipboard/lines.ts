@@ -55,8 +55,32 @@ export function pasteLines(tr: Transaction, { content, openStart, openEnd }: Sli
   return insertInFront(tr, $from.before(), lines.slice(0, -1), last);
 }
 
+/** The line that a copy was made within, if that was code or in a list, a quote or a table. */
+function sourceLine({ content, openStart, openEnd }: Slice) {
+  const onlyChildOf = (parent: Fragment | Node) =>
+    parent.childCount === 1 ? parent.firstChild : null;
+  let line = onlyChildOf(content);
+  let depth = 1;
+  for (; line && !line.isTextblock; depth += 1) line = onlyChildOf(line);
+  const isOpen = openStart === depth && openEnd === depth;
+  return isOpen && (depth > 1 || line?.type.spec.code) ? line : null;
+}
+
+/** Such words bring their block only to an empty line, and never change that of other text. */
+function pasteWords(tr: Transaction, slice: Slice) {
+  const line = sourceLine(slice);
+  const { $from, $to } = tr.selection;
+  if (!line || $from.parent.type !== paragraph) return undefined;
+  const isEmptied = $from.parentOffset === 0 && $to.pos === $to.end();
+  if (isEmptied && !itemAt($from)) return undefined;
+  if (!line.textContent.includes('\n')) return tr.replaceSelection(new Slice(line.content, 0, 0));
+  // Several lines of code are a block of their own.
+  return isEmptied ? undefined : tr.replaceSelectionWith(line, false);
+}
+
 /** Puts a slice in place of the selection, in the form that suits the line there. */
 export function pasteSlice(tr: Transaction, slice: Slice) {
+  if (pasteWords(tr, slice)) return tr;
   const fitted = withoutOwnQuote(slice, tr);
   return pasteItems(tr, fitted) ?? pasteLines(tr, fitted) ?? tr.replaceSelection(fitted);
 }
