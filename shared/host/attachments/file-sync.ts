@@ -123,7 +123,7 @@ export function syncFiles({
       } catch (error) {
         fail(hash, error);
       }
-      if (performance.now() > deadline) return poke();
+      if (performance.now() > deadline && due.size > 0) return poke();
     }
     onChange();
   }

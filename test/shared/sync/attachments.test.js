@@ -3,7 +3,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openSqlite } from '../../../node/sqlite.js';
+import { syncFiles } from '../../../shared/host/attachments/file-sync.js';
+import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
 import { fileUrl } from '../../../shared/richtext/addresses.js';
+import { createSecret, deriveKeys } from '../../../shared/workspace/sync/keys.js';
 import { attach, filesIn, hasFile } from '../../support/attachments.js';
 import {
   addDevice,
@@ -13,6 +16,7 @@ import {
   startDevice,
   syncAll,
 } from '../../support/devices.js';
+import { startHost } from '../../support/host.js';
 import { startStockServer, startTestRelay, startWire } from '../../support/relay.js';
 import { tempDir } from '../../support/temp.js';
 
@@ -218,4 +222,30 @@ test('a version keeps a file that is deleted here or elsewhere, and an unseen on
     const text = await device.actions.readNote({ id, format: 'markdown' });
     expect([text.trim(), device.notices.list()]).toEqual([`Tickets\n\n${picture}`, []]);
   }
+});
+
+test('the end of the work is announced, though the last file took up a whole slice of time', async () => {
+  const host = startHost();
+  await attach(host, await host.add('Tickets'), randomBytes(10));
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
+  // One that is neither here nor on the relay needs no transfer, whose end would be announced.
+  vi.spyOn(host.attachments.blobs, 'sizeOf').mockReturnValue(undefined);
+  const announced = [];
+  const files = syncFiles({
+    space: host.storage.spaces.get(PERSONAL_SPACE),
+    keys: deriveKeys(createSecret()),
+    relay: await startTestRelay(),
+    attachments: host.attachments,
+    isSettled: () => true,
+    onChange: () => announced.push(files.remaining()),
+  });
+  onTestFinished(() => {
+    files.close();
+    clock.mockRestore();
+  });
+  expect(files.remaining()).toBe(1);
+  files.poke();
+  await new Promise(setImmediate);
+  expect(announced).toEqual([0]);
 });
