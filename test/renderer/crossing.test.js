@@ -2,10 +2,15 @@
 import { describe, expect, test } from 'vitest';
 import * as Y from 'yjs';
 import { toMarkdown } from '../../shared/richtext/markdown/index.js';
+import { inlineNodes } from '../../shared/richtext/inline-nodes.js';
+import { schema } from '../../shared/richtext/schema.js';
+import { mergeAndReplay } from '../../shared/workspace/content/moves/merge.js';
 import { readRecords } from '../../shared/workspace/content/moves/records.js';
 import { createReplicas, stored } from '../support/crossing/replicas.js';
 import { createRandom, createTrial } from '../support/crossing/trial.js';
 import { bold, doc, li, p, ul } from '../support/editor.js';
+
+const ZEBRA = { name: 'ZEBRA', hash: '1'.repeat(64), noteId: 'a'.repeat(16) };
 
 /** Selects the last place that reads as `marked`, between its two `|` or at its one. */
 function select(editor, marked) {
@@ -89,6 +94,27 @@ describe.each([
     mover('dog|').run('quote');
     expect(pair.merged()).toBe('> a big dog');
   });
+});
+
+test.each([
+  ['text', schema.text('ZEBRA')],
+  ...Object.keys(inlineNodes).map((name) => [name, schema.node(name, ZEBRA)]),
+])('new %s outlives a device that has only half of a move', (_name, inline) => {
+  const { replicas, settle } = createReplicas(doc(p('one'), p('two')), { count: 3 });
+  const [mover, author, other] = replicas;
+  for (const line of ['one|', 'two|']) {
+    select(mover.editor, line);
+    mover.editor.run('quote');
+  }
+  select(author.editor, 'two|');
+  author.editor.edit((tr) => tr.replaceSelectionWith(inline));
+  // The second move's record waits for the first, but its deletions do not.
+  mergeAndReplay(other.ydoc, [mover.outbox[1]], 'relay');
+  mergeAndReplay(other.ydoc, author.outbox.splice(0), 'relay');
+  // It then compacts the note, and so replaces what the author sent.
+  const compacted = Y.encodeStateAsUpdate(other.ydoc);
+  for (const { ydoc } of [author, mover]) mergeAndReplay(ydoc, [compacted], 'relay');
+  expect(stored(settle()).split(inline.text ?? JSON.stringify(inline.attrs))).toHaveLength(2);
 });
 
 describe('cut and paste', () => {
