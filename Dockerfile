@@ -1,4 +1,4 @@
-# Russet's relay. docs/sync.md says how to run it.
+# Russet's relay. docs/relay.md says how to run it.
 FROM node:22-bookworm-slim AS build
 WORKDIR /russet
 COPY package.json package-lock.json ./

@@ -3,25 +3,9 @@ import svelte from 'eslint-plugin-svelte';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
-
-const NODE = { regex: '^node:', message: 'This code does not run on Node.' };
-const ELECTRON = {
-  regex: '^electron$',
-  message: 'Only main.ts, preload.ts and shell/ import Electron.',
-};
-const folders = (...names) => ({
-  regex: `^\\.\\.?/(.*/)?(${names.join('|')})/`,
-  message: 'That folder is on the other side of a boundary; see docs/architecture.md.',
-});
-const SCHEMAS = {
-  regex: '^arktype$|/shared/(ipc|notes/(workspace|list|preferences|sync|spaces|.*actions))\\.js$',
-  allowTypeImports: true,
-  message: 'The renderer takes only types from here, which keeps arktype out of its bundle.',
-};
-const boundary = (files, patterns) => ({
-  files,
-  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
-});
+import { boundaries } from './scripts/lint/boundaries.js';
+import { plainCodeRules } from './scripts/lint/plain-code.js';
+import { yjsInternals } from './scripts/lint/yjs-internals.js';
 
 export default defineConfig(
   { ignores: ['out/', 'dist/', 'test-results/', '.dev-data/'] },
@@ -46,15 +30,7 @@ export default defineConfig(
   // It mistakes a generic's `void`, as in `createSignal<void>`, for a misuse.
   { rules: { '@typescript-eslint/no-invalid-void-type': 'off' } },
 
-  boundary(['shared/**'], [NODE, ELECTRON, folders('electron', 'renderer', 'relay', 'node')]),
-  boundary(
-    ['shared/workspace/**'],
-    [NODE, ELECTRON, folders('electron', 'renderer', 'relay', 'notes', 'richtext')],
-  ),
-  // These still use Node directly.
-  boundary(['shared/host/**', 'shared/workspace/{storage,sync}/**'], [ELECTRON]),
-  boundary(['relay/**', 'node/**'], [ELECTRON, folders('electron', 'renderer')]),
-  boundary(['electron/**'], [ELECTRON, folders('renderer', 'shell')]),
-  boundary(['electron/main.ts', 'electron/preload.ts', 'electron/shell/**'], [folders('renderer')]),
-  boundary(['renderer/**'], [NODE, ELECTRON, SCHEMAS, folders('electron', 'relay', 'node')]),
+  { ignores: ['test/**'], rules: plainCodeRules },
+  boundaries,
+  yjsInternals,
 );

@@ -22,6 +22,8 @@ export default defineConfig({
           include: ['test/e2e/**/*.test.js'],
           // The windows share one display, and so one keyboard focus and one clipboard.
           fileParallelism: false,
+          // Loading the host and Playwright again for each file would add a minute.
+          isolate: false,
           testTimeout: 90_000,
           hookTimeout: 30_000,
           expect: { poll: { timeout: 10_000, interval: 25 } },

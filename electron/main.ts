@@ -6,7 +6,7 @@ import { installAppMenu } from './shell/app-menu.js';
 import type { AppWindow } from './shell/app-window.js';
 import { refuseToStart } from './shell/dialogs.js';
 import { openIpcDoor } from './shell/ipc-door.js';
-import { followPlatformHabits, listenForAddresses } from './shell/lifecycle.js';
+import { followPlatformConventions, listenForAddresses } from './shell/lifecycle.js';
 import { startLog } from './shell/logging.js';
 import { declarePageScheme, servePage } from './shell/page.js';
 import { lockDownSession } from './shell/security.js';
@@ -25,14 +25,17 @@ async function start() {
   const deliverAddresses = listenForAddresses();
   installDictionary();
   declarePageScheme();
-  const menu = installAppMenu((id) => (windows.front ?? windows.showMain()).tell('command', id));
+  const menu = installAppMenu((id) => {
+    const window = windows.front ?? windows.showMain();
+    window.tell('command', id);
+  });
   await app.whenReady();
   lockDownSession();
   servePage();
   const windows = createWindows(dataDir);
   const main = windows.showMain();
   windows.onFrontChanged(() => menu.setEnabled(windows.front?.enabledCommands));
-  followPlatformHabits(windows);
+  followPlatformConventions(windows);
 
   // A signed package vouches for its code, and must not run any from a folder that others can write.
   if (process.platform === 'linux' || !app.isPackaged) cacheCompiledCode(cacheFolder('code'));
@@ -41,11 +44,10 @@ async function start() {
     startServices({ dataDir, windows, log }),
   );
   const door = openIpcDoor();
-  const admit = (window: AppWindow) =>
-    door.admit(
-      window.contents,
-      services.then(({ serve }) => serve(window)),
-    );
+  function admit(window: AppWindow) {
+    const session = services.then(({ serve }) => serve(window));
+    door.admit(window.contents, session);
+  }
   admit(main);
   windows.onOpen(admit);
   deliverAddresses(windows);

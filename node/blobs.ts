@@ -5,18 +5,22 @@ import { dirname, join } from 'node:path';
 import { syncDirectory } from './durable.js';
 import { isOutOfRoom, makeDirectory } from './writing.js';
 import { messageOf } from '../shared/workspace/errors.js';
-import type { StoredFile } from '../shared/notes/attachments.js';
+import { CannotStoreError, type Blobs, type Bytes } from '../shared/host/ports/blobs.js';
 import { describeTooLarge, MAX_FILE_BYTES } from '../shared/notes/limits.js';
 import { HASH_PATTERN } from '../shared/richtext/addresses.js';
 import { createId, createSignal } from '../shared/workspace/index.js';
 
-export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+/** The blobs port, and what only code on Node needs. */
+export type BlobFiles = Blobs & {
+  pathOf: (hash: string) => string;
+  /** Deletes what a run that ended halfway left. Only the data folder's owner may, as it starts. */
+  clearIncoming: () => void;
+  /** Renames a blob whose bytes no longer match its hash. Sync then fetches it again. */
+  setAside: (hash: string) => Promise<void>;
+};
 
-/** The fault is the data folder's and not the file's, so the same file can be stored later. */
-export class CannotStoreError extends Error {}
-
-/** Attachments' bytes, each in a file named by its SHA-256. A file that is there is whole. */
-export function createBlobs(dataDir: string) {
+/** Keeps each blob in a file of the data folder that is named by its hash. */
+export function createBlobs(dataDir: string): BlobFiles {
   const root = join(dataDir, 'attachments');
   const incoming = join(root, 'incoming');
   const arrivals = createSignal<string>();
@@ -30,16 +34,19 @@ export function createBlobs(dataDir: string) {
 
   async function writeIncoming(path: string, name: string, source: Bytes) {
     makeDirectory(incoming, 0o700);
-    const [file, digest] = [await open(path, 'wx', 0o600), createHash('sha256')];
+    const file = await open(path, 'wx', 0o600);
+    const digest = createHash('sha256');
     let size = 0;
     try {
       for await (const bytes of source) {
-        if ((size += bytes.length) > MAX_FILE_BYTES) throw new Error(describeTooLarge(name));
+        size += bytes.length;
+        if (size > MAX_FILE_BYTES) throw new Error(describeTooLarge(name));
         digest.update(bytes);
         await file.writeFile(bytes);
       }
       const hash = digest.digest('hex');
-      if (sizeOf(hash) !== size) await file.datasync();
+      const isAlreadyStored = sizeOf(hash) === size;
+      if (!isAlreadyStored) await file.datasync();
       return { hash, size };
     } finally {
       await file.close();
@@ -56,17 +63,36 @@ export function createBlobs(dataDir: string) {
     await Promise.all(changed.map(syncDirectory));
   }
 
+  const setAside = (hash: string) => rename(pathOf(hash), `${pathOf(hash)}.damaged`);
+
+  async function* read(hash: string, chunkBytes: number) {
+    const file = await open(pathOf(hash));
+    const digest = createHash('sha256');
+    try {
+      for (;;) {
+        const { buffer, bytesRead } = await file.read(Buffer.alloc(chunkBytes));
+        if (bytesRead === 0) break;
+        const chunk = buffer.subarray(0, bytesRead);
+        digest.update(chunk);
+        yield chunk;
+      }
+    } finally {
+      await file.close();
+    }
+    if (digest.digest('hex') === hash) return;
+    await setAside(hash);
+    throw new Error('It is damaged on this device.');
+  }
+
   return {
     pathOf,
-    /** `undefined` if this device does not have it. */
+    read,
     sizeOf,
-    has: (hash: string) => sizeOf(hash) !== undefined,
+    has: (hash) => sizeOf(hash) !== undefined,
     onArrival: arrivals.subscribe,
-    /** Deletes what a run that ended halfway left. Only the data folder's owner may, as it starts. */
     clearIncoming: () => rmSync(incoming, { recursive: true, force: true }),
 
-    /** Resolves once it is on the disk. `check` may refuse it by throwing. */
-    async add(name: string, source: Bytes, check?: (stored: StoredFile) => void) {
+    async add(name, source, check) {
       const temporary = join(incoming, createId());
       try {
         const stored = await writeIncoming(temporary, name, source);
@@ -76,7 +102,9 @@ export function createBlobs(dataDir: string) {
         return stored;
       } catch (error) {
         const { path } = error as NodeJS.ErrnoException;
-        if (!isOutOfRoom(error) && !path?.startsWith(root)) throw error;
+        // Any other failure comes from the source or from `check`, and is passed on as it is.
+        const isStorageFailure = isOutOfRoom(error) || path?.startsWith(root);
+        if (!isStorageFailure) throw error;
         const reason = isOutOfRoom(error) ? 'The disk is full.' : messageOf(error);
         throw new CannotStoreError(`${name} could not be stored. ${reason}`, { cause: error });
       } finally {
@@ -84,10 +112,7 @@ export function createBlobs(dataDir: string) {
         await rm(temporary, { force: true }).catch(() => {});
       }
     },
-    remove: (hash: string) => rmSync(pathOf(hash), { force: true }),
-    /** For one whose bytes no longer match its name. Sync then fetches it again. */
-    setAside: (hash: string) => rename(pathOf(hash), `${pathOf(hash)}.damaged`),
+    remove: (hash) => rmSync(pathOf(hash), { force: true }),
+    setAside,
   };
 }
-
-export type Blobs = ReturnType<typeof createBlobs>;

@@ -1,3 +1,5 @@
+// A checkpoint copies the WAL into the database's main file, and waits for the disk twice. SQLite
+// would make it in whichever commit fills the WAL, and hold up typing. Here another thread makes it.
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Sqlite } from './sqlite.js';
@@ -7,14 +9,22 @@ const CHECKPOINT_FROM = { thread: 1500, own: 10_000 };
 const IDLE_MS = 5000;
 const CLOSE_WAIT_MS = 2000;
 
+/** `isBusy` is memory that both threads share. Its one number is 1 during a checkpoint, or else 0. */
 export type CheckpointTask = { path: string; isBusy: Int32Array };
 
-/**
- * A checkpoint waits for the disk twice, and SQLite would make it in whichever commit fills the WAL.
- * Once started, this has another thread make it. The WAL starts afresh only if a checkpoint leaves
- * nothing, so bulk work should wait for one.
- */
-export function createCheckpointer(db: Sqlite, path: string) {
+export type Checkpointer = {
+  /** Moves checkpoints to the thread. Only for a built program, which has the thread's file. */
+  start: () => void;
+  /**
+   * Settles when the checkpoint that is under way ends, if there is one. Bulk work should wait for
+   * it, as the WAL starts afresh only if a checkpoint leaves nothing uncopied.
+   */
+  readonly running: Promise<void> | undefined;
+  /** Blocks for a moment if a checkpoint is under way. */
+  close: () => void;
+};
+
+export function createCheckpointer(db: Sqlite, path: string): Checkpointer {
   const isBusy = new Int32Array(new SharedArrayBuffer(4));
   let worker: Worker | undefined;
   let running: Promise<void> | undefined;
@@ -44,19 +54,23 @@ export function createCheckpointer(db: Sqlite, path: string) {
 
   function checkpointIfDue() {
     if (running) return;
+    // NOOP makes no checkpoint. It only reports, as `log`, how many pages the WAL has.
     const [wal] = db.all<{ log: number }>('PRAGMA wal_checkpoint(NOOP)');
     if (!wal || wal.log < CHECKPOINT_FROM.thread) return;
     clearTimeout(idleTimer);
     Atomics.store(isBusy, 0, 1);
-    (worker ??= startWorker()).postMessage('checkpoint');
-    running = new Promise<void>((resolve) => (finish = resolve)).then(() => {
+    worker ??= startWorker();
+    worker.postMessage('checkpoint');
+    const finished = new Promise<void>((resolve) => {
+      finish = resolve;
+    });
+    running = finished.then(() => {
       running = undefined;
       idleTimer = setTimeout(endWorker, IDLE_MS).unref();
     });
   }
 
   return {
-    /** Only for a built program, which has the thread's file. */
     start() {
       db.exec(`PRAGMA wal_autocheckpoint = ${CHECKPOINT_FROM.own}`);
       stopWatching = db.onCommit(() => {
@@ -67,7 +81,6 @@ export function createCheckpointer(db: Sqlite, path: string) {
         }
       });
     },
-    /** Settles when the checkpoint that is under way ends, if there is one. */
     get running() {
       return running;
     },
@@ -78,5 +91,3 @@ export function createCheckpointer(db: Sqlite, path: string) {
     },
   };
 }
-
-export type Checkpointer = ReturnType<typeof createCheckpointer>;

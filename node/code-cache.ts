@@ -5,6 +5,7 @@ import Module, { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
+import { createQueue } from '../shared/workspace/queue.js';
 
 /** By then the functions that a start needs have been compiled too, and nobody is waiting. */
 const SAVE_AFTER_MS = 5000;
@@ -31,7 +32,7 @@ async function write(path: string, source: string, code: Buffer) {
   await rename(`${path}.new`, path);
 }
 
-/** Compiles a CommonJS file. `save` is there if the cache lacked it, and never fails. */
+/** Compiles a CommonJS file. If the cache lacked it, `save` adds it, and never rejects. */
 export function compileWithCache(filename: string, folder: string) {
   const source = Module.wrap(readFileSync(filename, 'utf8'));
   const path = join(folder, `${basename(filename)}.bin`);
@@ -44,12 +45,12 @@ export function compileWithCache(filename: string, folder: string) {
 
 /** From now on, `require` loads `.cjs` files through a cache in `folder`. They cannot use `import()`. */
 export function cacheCompiledCode(folder: string) {
-  let saving: Promise<unknown> = Promise.resolve();
+  const saves = createQueue();
   createRequire(__filename).extensions['.cjs'] = (module, filename) => {
     const { script, save } = compileWithCache(filename, folder);
     const run = script.runInThisContext() as (...scope: unknown[]) => void;
     const { exports } = module as { exports: unknown };
     run.call(exports, exports, createRequire(filename), module, filename, dirname(filename));
-    if (save) setTimeout(() => (saving = saving.then(save)), SAVE_AFTER_MS).unref();
+    if (save) setTimeout(() => saves.run(save), SAVE_AFTER_MS).unref();
   };
 }

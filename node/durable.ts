@@ -2,7 +2,7 @@
 import { closeSync, fsyncSync, openSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 
-/** Windows, some network file systems, and a directory that may be written but not read. */
+/** How syncing a directory fails on Windows, on some network file systems, and if it is unreadable. */
 const CANNOT_SYNC = ['EACCES', 'EBADF', 'EINVAL', 'EISDIR', 'ENOSYS', 'ENOTSUP', 'EPERM'];
 
 function throwIfRealFailure(error: unknown) {

@@ -3,6 +3,17 @@ import { dirname } from 'node:path';
 
 const MAX_BYTES = 512 * 1024;
 const MAX_FRAMES = 12;
+/** A line of a stack trace. It captures `file:line:column`, without the folder. */
+const FRAME = /^ {4}at .*?([\w.-]+:\d+:\d+)\)?$/gm;
+
+export type Log = {
+  path: string;
+  /**
+   * Adds a line, unless it repeats the last one. It never throws for a failure of the disk.
+   * @param event fixed words, and never the user's
+   */
+  write: (event: string, ...errors: unknown[]) => void;
+};
 
 /** An error's kind and place. Its message is left out, as that can quote a note, a name or a link. */
 export function describeError(error: unknown) {
@@ -13,24 +24,22 @@ export function describeError(error: unknown) {
   );
   // The message may have lines that look like frames, and may have changed since the stack was taken.
   const [, afterMessage = ''] = error.stack?.split(`${error.message}\n`) ?? [];
-  const frames = [
-    ...(error.message ? afterMessage : (error.stack ?? '')).matchAll(
-      /^ {4}at .*?([\w.-]+:\d+:\d+)\)?$/gm,
-    ),
-  ];
-  return [kind.join(' '), ...frames.slice(0, MAX_FRAMES).map(([, place]) => place)].join(' < ');
+  const trace = error.message ? afterMessage : (error.stack ?? '');
+  const frames = [...trace.matchAll(FRAME)].slice(0, MAX_FRAMES);
+  const places = frames.map(([, place]) => place);
+  return [kind.join(' '), ...places].join(' < ');
 }
 
 /** A log of two files at most: when one is full, it takes the place of the one before. */
-export function openLog(path: string, maxBytes = MAX_BYTES) {
+export function openLog(path: string, maxBytes = MAX_BYTES): Log {
   let last = '';
   return {
     path,
-    /** @param event fixed words, and never the user's */
-    write(event: string, ...errors: unknown[]) {
+    write(event, ...errors) {
       const line = [event, ...errors.map(describeError)].join(' ').replace(/\s+/g, ' ');
       // A failure that is retried every second would push all else out.
-      if (last === (last = line)) return;
+      if (line === last) return;
+      last = line;
       try {
         mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
         const size = statSync(path, { throwIfNoEntry: false })?.size ?? 0;
@@ -42,5 +51,3 @@ export function openLog(path: string, maxBytes = MAX_BYTES) {
     },
   };
 }
-
-export type Log = ReturnType<typeof openLog>;

@@ -1,8 +1,20 @@
 import { DatabaseSync } from '@photostructure/sqlite';
+import type { Database, FailureKind, SqlValue } from '../shared/workspace/ports/database.js';
 
-export type SqlValue = string | number | Uint8Array | null;
+/** The database port, and what only code on Node needs. */
+export type Sqlite = Database & {
+  /** Adds an SQL function, through which `exec` can take and give values. */
+  define: (name: string, run: (...values: SqlValue[]) => SqlValue | undefined) => void;
+  useWal: () => void;
+  /**
+   * Sets the one listener, which must not throw, that is called after each `transaction`. Returns a
+   * function that removes it.
+   */
+  onCommit: (listener: () => void) => () => void;
+  close: () => void;
+};
 
-const RESULT_CODES = {
+const RESULT_CODES: Partial<Record<number, FailureKind>> = {
   5: 'busy',
   6: 'busy',
   8: 'readOnly',
@@ -10,23 +22,23 @@ const RESULT_CODES = {
   11: 'corrupt',
   13: 'full',
   26: 'corrupt',
-} as const;
+};
 
 /** The kind of failure that SQLite reported, for those that a user can do something about. */
 export function failureKind(error: unknown) {
   const { errcode, message = '' } = (error ?? {}) as { errcode?: number; message?: string };
+  // The low byte of an extended result code is its primary code.
+  if (errcode !== undefined) return RESULT_CODES[errcode & 0xff];
   // The binding gives no code for a failure to prepare a statement.
-  const code =
-    errcode ?? (/disk image is malformed|malformed database|not a database/.test(message) ? 11 : 0);
-  return RESULT_CODES[(code & 0xff) as keyof typeof RESULT_CODES] as
-    (typeof RESULT_CODES)[keyof typeof RESULT_CODES] | undefined;
+  const isCorrupt = /disk image is malformed|malformed database|not a database/.test(message);
+  return isCorrupt ? 'corrupt' : undefined;
 }
 
 /** A connection that prepares each statement once. Values are always bound, never spliced in. */
 export function openSqlite(
   path: string,
   { busyTimeoutMs = 0, isReadOnly = false, onCorrupt = () => {} } = {},
-) {
+): Sqlite {
   const connection = new DatabaseSync(path, { timeout: busyTimeoutMs, readOnly: isReadOnly });
   // On macOS a plain fsync leaves data in the drive's cache, where a power cut can reorder it.
   connection.exec('PRAGMA checkpoint_fullfsync = ON');
@@ -40,7 +52,7 @@ export function openSqlite(
     return statement;
   }
 
-  function watched<TResult>(work: () => TResult) {
+  function reportingCorruption<TResult>(work: () => TResult) {
     try {
       return work();
     } catch (error) {
@@ -49,29 +61,28 @@ export function openSqlite(
     }
   }
 
-  const exec = (sql: string) => watched(() => connection.exec(sql));
+  const exec = (sql: string) => reportingCorruption(() => connection.exec(sql));
   // This binding reads a leading Uint8Array as named parameters, so bind a blob after another value.
   const all = <TRow>(sql: string, ...values: SqlValue[]) =>
-    watched(() => prepared(sql).all(...values) as TRow[]);
+    reportingCorruption(() => prepared(sql).all(...values) as TRow[]);
   const column = <TValue>(sql: string, ...values: SqlValue[]) =>
     all<object>(sql, ...values).map((row) => Object.values(row)[0] as TValue);
 
   return {
     all,
-    /** The first column of each row. */
     column,
-    /** The first column of the first row. */
     value: <TValue>(sql: string, ...values: SqlValue[]) => column<TValue>(sql, ...values)[0],
-    run: (sql: string, ...values: SqlValue[]) => void watched(() => prepared(sql).run(...values)),
+    run(sql, ...values) {
+      reportingCorruption(() => prepared(sql).run(...values));
+    },
     exec,
-    /** Adds an SQL function, through which `exec` can take and give values. */
-    define: (name: string, run: (...values: SqlValue[]) => SqlValue | undefined) =>
-      connection.function(name, { varargs: true }, run),
+    failureKind,
+    define: (name, run) => connection.function(name, { varargs: true }, run),
     useWal() {
       exec('PRAGMA journal_mode = WAL; PRAGMA journal_size_limit = 8388608');
       isWal = true;
     },
-    transaction(change: () => void) {
+    transaction(change) {
       exec('BEGIN IMMEDIATE');
       try {
         change();
@@ -83,10 +94,11 @@ export function openSqlite(
       }
       afterCommit?.();
     },
-    /** Calls one listener, which must not throw, after each `transaction`. Returns what stops that. */
-    onCommit(listener: () => void) {
+    onCommit(listener) {
       afterCommit = listener;
-      return () => void (afterCommit = undefined);
+      return () => {
+        afterCommit = undefined;
+      };
     },
     close() {
       // The binding keeps the file open until its statements are garbage collected, so SQLite's
@@ -101,5 +113,3 @@ export function openSqlite(
     },
   };
 }
-
-export type Sqlite = ReturnType<typeof openSqlite>;

@@ -22,7 +22,7 @@ const codeOf = (error: unknown) => (error as NodeJS.ErrnoException | undefined)?
 
 export const isOutOfRoom = (error: unknown) => ['ENOSPC', 'EDQUOT'].includes(codeOf(error) ?? '');
 
-/** For failures that do not say so themselves: SQLite calls some of them I/O errors. */
+/** Asks the file system, because SQLite sometimes reports a full disk as an I/O error. */
 export function isDiskFull(path: string) {
   try {
     const { bavail, bsize, blocks } = statfsSync(path);
@@ -46,7 +46,7 @@ export function makeDirectory(path: string, mode?: number) {
 /** Has `write` make the file. If that fails, what was there stays, and no part of the new one does. */
 export async function writeWhole(path: string, write: (to: string) => void | Promise<void>) {
   const old = statSync(path, { throwIfNoEntry: false });
-  // Such as /dev/stdout.
+  // What is not a file, such as /dev/stdout, cannot be replaced, and is written in place.
   if (old && !old.isFile()) return write(path);
   const real = old ? realpathSync(path) : path;
   if (old) accessSync(real, constants.W_OK);

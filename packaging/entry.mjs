@@ -17,6 +17,16 @@ function crash(error) {
   process.exit(1);
 }
 
+/**
+ * A program starts as it is loaded, and exports a promise of its end.
+ * @param {string} path
+ */
+async function runToEnd(path) {
+  const { finished } = require(path);
+  if (!finished) throw new Error(`${path} has no end.`);
+  await finished;
+}
+
 const end = process.argv.indexOf('--');
 const program = PROGRAMS.get(process.argv[end - 1]);
 
@@ -28,9 +38,7 @@ if (program) {
   process.defaultApp = true;
   // Electron runs only Node's event loop until an entry that is a module has finished. This one
   // never does, so Chromium never starts: no display, no profile, no lock, and Node's own signals.
-  await Promise.resolve(program)
-    .then((path) => require(path).finished ?? Promise.reject(new Error(`${path} has no end.`)))
-    .catch(crash);
+  await Promise.resolve(program).then(runToEnd).catch(crash);
   // That loop does not end by itself when there is nothing left to do.
   await Promise.all([process.stdout, process.stderr].map(flush));
   process.exit(Number(process.exitCode ?? 0));

@@ -3,8 +3,14 @@ import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
 import { readFileIfPresent, writePrivateFile } from '../node/private-file.js';
 import { Refusal } from './limits.js';
-import { CLOSE, HEADER, publicIdOf, publicIdOfRoom } from '../shared/workspace/sync/protocol.js';
-import type { RelayStore } from './store.js';
+import {
+  CLOSE,
+  HEADER,
+  publicIdOf,
+  publicIdOfRoom,
+  viewTokenOf,
+} from '../shared/workspace/sync/protocol.js';
+import type { RelayStore, SpaceRecord } from './store.js';
 
 export const accessTokenPath = (dataDir: string) => join(dataDir, 'relay-token');
 
@@ -22,6 +28,7 @@ export function storedAccessToken(dataDir: string) {
   return token;
 }
 
+/** Tokens are compared by their hashes, as `timingSafeEqual` needs equal lengths. */
 const digest = (text: string) => createHash('sha256').update(text).digest();
 
 export function hasAccess({ headers }: IncomingMessage, accessToken: string) {
@@ -29,17 +36,14 @@ export function hasAccess({ headers }: IncomingMessage, accessToken: string) {
   return timingSafeEqual(digest(given), digest(encodeURIComponent(accessToken)));
 }
 
-/** Returns the room that the request may enter, or throws a Refusal. */
-export async function admit(request: IncomingMessage, store: RelayStore) {
-  // The last part only, so that the relay can stand under any path behind a proxy.
-  const room = request.url?.split('?')[0]?.split('/').at(-1) ?? '';
-  const spaceId = publicIdOfRoom(room);
-  if (!spaceId) throw new Refusal(CLOSE.badRoom, 'That is not the name of a room.');
-  if (publicIdOf(String(request.headers[HEADER.spaceToken])) !== spaceId) {
-    throw new Refusal(CLOSE.badSpaceToken, 'The token does not belong to this space.');
-  }
-  if (await store.hasSpace(spaceId)) return room;
+/** The closer is whoever closed the space. Only the closer can still write to it, to empty it. */
+export type Role = 'writer' | 'viewer' | 'closer';
 
+export type Admission = { room: string; role: Role; isSpaceClosed: boolean };
+
+const WRONG_TOKEN = 'The token does not belong to this space.';
+
+function refuseUnlessMayAdd(request: IncomingMessage, store: RelayStore) {
   if (request.headers[HEADER.accessToken] === undefined) {
     throw new Refusal(
       CLOSE.unknownSpace,
@@ -49,6 +53,43 @@ export async function admit(request: IncomingMessage, store: RelayStore) {
   if (!hasAccess(request, store.accessToken)) {
     throw new Refusal(CLOSE.badAccessToken, 'The access token is wrong.');
   }
-  await store.addSpace(spaceId);
-  return room;
+}
+
+/** Closing a space takes the access token too, so that a guest cannot do it. */
+function closerHashOf(request: IncomingMessage, store: RelayStore) {
+  const token = request.headers[HEADER.closingToken];
+  return token && hasAccess(request, store.accessToken) ? publicIdOf(String(token)) : null;
+}
+
+function admitViewer(request: IncomingMessage, room: string, space?: SpaceRecord): Admission {
+  // The relay learns a space's view token from the first writer who connects.
+  if (!space?.viewer) {
+    throw new Refusal(CLOSE.unknownSpace, 'The relay does not have these notes yet.');
+  }
+  if (publicIdOf(String(request.headers[HEADER.viewToken])) !== space.viewer) {
+    throw new Refusal(CLOSE.badSpaceToken, WRONG_TOKEN);
+  }
+  return { room, role: 'viewer', isSpaceClosed: space.closer !== null };
+}
+
+/** Says which room the request may enter, and as what, or throws a Refusal. */
+export async function admit(request: IncomingMessage, store: RelayStore): Promise<Admission> {
+  // The last part only, so that the relay can stand under any path behind a proxy.
+  const room = request.url?.split('?')[0]?.split('/').at(-1) ?? '';
+  const publicId = publicIdOfRoom(room);
+  if (!publicId) throw new Refusal(CLOSE.badRoom, 'That is not the name of a room.');
+  if (HEADER.viewToken in request.headers) {
+    return admitViewer(request, room, await store.readSpace(publicId));
+  }
+  const token = String(request.headers[HEADER.spaceToken]);
+  if (publicIdOf(token) !== publicId) throw new Refusal(CLOSE.badSpaceToken, WRONG_TOKEN);
+
+  let space = await store.readSpace(publicId);
+  if (!space) refuseUnlessMayAdd(request, store);
+  const closer = closerHashOf(request, store);
+  if (!space?.viewer || (closer && !space.closer)) {
+    space = await store.fillSpace(publicId, { viewer: publicIdOf(viewTokenOf(token)), closer });
+  }
+  const role = closer !== null && closer === space.closer ? 'closer' : 'writer';
+  return { room, role, isSpaceClosed: space.closer !== null };
 }

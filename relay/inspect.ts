@@ -1,29 +1,51 @@
-import * as Y from 'yjs';
+import type * as Y from 'yjs';
+import {
+  decodeUpdate,
+  deletionsIn,
+  isSkip,
+  parentNamedBy,
+} from '../shared/workspace/yjs/decoded-updates.js';
+import { deletesBeyond, hasDeletions } from '../shared/workspace/yjs/delete-sets.js';
+import type { Id } from '../shared/workspace/yjs/ids.js';
+import { bytesIn, isCollected } from '../shared/workspace/yjs/item-content.js';
+import {
+  isItem,
+  mapKeyOf,
+  originOf,
+  rightOriginOf,
+  type Item,
+} from '../shared/workspace/yjs/items.js';
+import { nextClockOf } from '../shared/workspace/yjs/store.js';
 import { Refusal } from './limits.js';
 import { CLOSE, LOG } from '../shared/workspace/sync/protocol.js';
 
-/** Refuses all but sealed entries, and says how an update stands to what the room has. */
+/** Whether an item is a binary value in the room's list, or what remains of a deleted one. */
+function isEntry(item: Item) {
+  const isBinary = bytesIn(item) !== undefined || isCollected(item);
+  const parent = parentNamedBy(item);
+  // An item that names no parent has its neighbour's.
+  const isInLog = parent === null || parent === LOG;
+  return isBinary && isInLog && mapKeyOf(item) === null;
+}
+
+/** Refuses an update that holds anything but entries, and says how it relates to what the room has. */
 export function inspect(ydoc: Y.Doc, update: Uint8Array) {
-  const { structs, ds } = Y.decodeUpdate(update);
-  const clocks = new Map<number, number>();
-  const held = (client: number) =>
-    Math.max(clocks.get(client) ?? 0, Y.getState(ydoc.store, client));
-  const neighbours: (Y.ID | null)[] = [];
+  const decoded = decodeUpdate(update);
+  const deletions = deletionsIn(decoded);
+  /** For each client, the clock after its latest struct in the update so far. */
+  const ends = new Map<number, number>();
+  /** The first of a client's clocks that neither the room nor the update so far has. */
+  const endOf = (client: number) => Math.max(ends.get(client) ?? 0, nextClockOf(ydoc, client));
+  const neighbours: (Id | null)[] = [];
   let hasGap = false;
 
-  for (const struct of structs) {
+  for (const struct of decoded.structs) {
     const { client, clock } = struct.id;
-    hasGap ||= struct instanceof Y.Skip || clock > held(client);
-    clocks.set(client, clock + struct.length);
-    if (!(struct instanceof Y.Item)) continue;
-    neighbours.push(struct.origin, struct.rightOrigin);
-    const isEntry =
-      struct.content instanceof Y.ContentBinary || struct.content instanceof Y.ContentDeleted;
-    if (
-      !isEntry ||
-      struct.parentSub !== null ||
-      (struct.parent !== null && (struct.parent as unknown) !== LOG)
-    ) {
+    hasGap ||= isSkip(struct) || clock > endOf(client);
+    ends.set(client, clock + struct.length);
+    if (!isItem(struct)) continue;
+    neighbours.push(originOf(struct), rightOriginOf(struct));
+    if (!isEntry(struct)) {
       throw new Refusal(
         CLOSE.malformed,
         `A room holds only a Y.Array of binary entries named "${LOG}".`,
@@ -31,17 +53,13 @@ export function inspect(ydoc: Y.Doc, update: Uint8Array) {
     }
   }
 
+  const lacksNeighbour = neighbours.some((id) => id !== null && id.clock >= endOf(id.client));
   return {
-    hasEntries: structs.length > 0,
-    hasDeletions: ds.clients.size > 0,
+    structCount: decoded.structs.length,
+    hasDeletions: hasDeletions(deletions),
     /** Some of its author's earlier entries are missing. */
     hasGap,
     /** It follows or deletes an entry that the room lacks. */
-    isEarly:
-      hasGap ||
-      neighbours.some((id) => id !== null && id.clock >= held(id.client)) ||
-      [...ds.clients].some(([client, spans]) =>
-        spans.some(({ clock, len }) => clock + len > held(client)),
-      ),
+    isEarly: hasGap || lacksNeighbour || deletesBeyond(deletions, endOf),
   };
 }

@@ -4,15 +4,17 @@ import type { Connection } from './connection.js';
 import { encodeMessage, MESSAGE } from '../shared/workspace/sync/protocol.js';
 import type { Presence } from './store.js';
 
+/** The state of a client that has left. */
 const LEFT = 'null';
 
 function decodePresence(update: Uint8Array): Presence[] {
   const decoder = decoding.createDecoder(update);
   const all = [];
   for (let left = decoding.readVarUint(decoder); left > 0; left -= 1) {
-    const [client, clock] = [decoding.readVarUint(decoder), decoding.readVarUint(decoder)];
+    const client = decoding.readVarUint(decoder);
+    const clock = decoding.readVarUint(decoder);
     const state = decoding.readVarString(decoder);
-    // Clients parse it, and would fail on it.
+    // This throws for a state that is not JSON, on which the other clients would fail.
     JSON.parse(state);
     all.push({ client, clock, state });
   }
@@ -48,7 +50,10 @@ export function createRoomPresence({
   const show = (presence: Presence) => broadcast(presenceMessage([presence]));
   const findHere = (client: number) => [...here.values()].find((each) => each.client === client);
 
-  /** y-websocket repeats what it hears of others, after it has introduced itself. */
+  /**
+   * Whether this is a newer state of the member's own client. y-websocket first introduces its own
+   * client, and afterwards also repeats what it hears of others.
+   */
   function isOwnNews(member: Connection, { client, clock }: Presence) {
     const own = here.get(member);
     if (own) return own.client === client && clock > own.clock;
@@ -63,7 +68,8 @@ export function createRoomPresence({
       if (known?.relay !== relay) return;
       elsewhere.delete(client);
     } else {
-      if (clock <= Math.max(known?.clock ?? -1, findHere(client)?.clock ?? -1)) return;
+      const latestClock = Math.max(known?.clock ?? -1, findHere(client)?.clock ?? -1);
+      if (clock <= latestClock) return;
       elsewhere.set(client, { ...presence, relay });
     }
     show(presence);
@@ -90,7 +96,7 @@ export function createRoomPresence({
     },
 
     onPresence,
-    onAsked: () => here.forEach((presence) => announce(presence)),
+    onPresenceRequest: () => here.forEach((presence) => announce(presence)),
     onRelayGone: (relay: string) =>
       elsewhere.forEach((presence) => onPresence(relay, { ...presence, state: LEFT })),
   };

@@ -1,23 +1,31 @@
 import * as Y from 'yjs';
+import { dropPending, structCountOf } from '../shared/workspace/yjs/store.js';
 import { inspect } from './inspect.js';
-import { Refusal, type Limits } from './limits.js';
+import { Refusal, roomsMemoryOf, type Limits } from './limits.js';
 import { CLOSE, isFileRoom } from '../shared/workspace/sync/protocol.js';
 import type { StoredRoom } from './store.js';
-import { createTurns } from './turns.js';
+import { createQueue } from '../shared/workspace/queue.js';
+import type { MemoryBudget, Resident } from './memory.js';
 
 const COMPACT_DELAY_MS = 1000;
 /** A larger room takes longer to rewrite, and so waits longer: a second more for each of these. */
 const BYTES_PER_SECOND_OF_DELAY = 250_000;
 const MAX_STORED_UPDATES = 5000;
+/** What Yjs needs for an entry, beyond the entry's own bytes. */
+const BYTES_PER_STRUCT = 500;
+/** How far past the memory limit a room may go by an update that also deletes. */
+const COMPACTION_HEADROOM = 1.25;
 
 /**
  * One room's Y.Doc, in memory and in the store. Memory is ahead of the store only during a write,
- * and all use of it takes turns, so nothing uncommitted is ever shown.
+ * and reads and writes wait in one queue, so nothing uncommitted is ever shown. Between tasks, the
+ * memory budget may unload the doc. The next task then loads it again.
  */
 export function openRoomLog({
   name,
   stored,
   limits,
+  memory,
   onAdded,
   onError,
   onBroken,
@@ -25,6 +33,7 @@ export function openRoomLog({
   name: string;
   stored: StoredRoom;
   limits: Limits;
+  memory: MemoryBudget;
   /** Something new has been committed, by this relay or another. */
   onAdded: (update: Uint8Array) => void;
   /** A compaction failed, which loses nothing. */
@@ -32,15 +41,36 @@ export function openRoomLog({
   /** Memory and the store may differ. Nothing more is done, and the room must be loaded anew. */
   onBroken: (error: unknown) => void;
 }) {
-  const ydoc = new Y.Doc();
-  const inTurn = createTurns();
-  let timer: NodeJS.Timeout | undefined;
-  let [isLoaded, isRefreshing, isClosed, isBroken] = [false, false, false, false];
+  const queue = createQueue();
+  const resident: Resident = { bytes: () => (isLoaded ? memoryBytes() : undefined), unload };
+  let ydoc = new Y.Doc();
+  /** All that the members have been sent, if the doc has been unloaded since. */
+  let vectorWhenUnloaded: Uint8Array | undefined;
+  let compactTimer: NodeJS.Timeout | undefined;
+  let isLoaded = false;
+  let isRefreshing = false;
+  let isClosed = false;
+  let isBroken = false;
 
-  const whileOpen = (task: () => Promise<void>) =>
-    inTurn(() => (isClosed || isBroken ? undefined : task()));
+  const memoryBytes = () => stored.size + structCountOf(ydoc) * BYTES_PER_STRUCT;
 
-  async function orBreak<TResult>(work: Promise<TResult>) {
+  function unload() {
+    vectorWhenUnloaded = Y.encodeStateVector(ydoc);
+    ydoc = new Y.Doc();
+    isLoaded = false;
+  }
+
+  /** Runs a task in its turn, and when there is memory, unless the room has ended by then. */
+  function whileOpen(task: () => Promise<void>) {
+    const isOpen = () => !isClosed && !isBroken;
+    async function runIfOpen() {
+      if (isOpen()) await task();
+    }
+    return queue.run(() => (isOpen() ? memory.run(resident, runIfOpen) : undefined));
+  }
+
+  /** Waits for work on the store. If it fails, the room is broken. */
+  async function breakOnFailure<TResult>(work: Promise<TResult>) {
     try {
       return await work;
     } catch (error) {
@@ -50,7 +80,7 @@ export function openRoomLog({
     }
   }
 
-  /** Passes on what was new, if anything was, even when an update fails halfway. */
+  /** Applies updates, and calls `onChange` with whatever was new, even if one fails halfway. */
   function apply(updates: Uint8Array[], onChange: (added: Uint8Array) => void) {
     ydoc.on('update', onChange);
     try {
@@ -58,63 +88,80 @@ export function openRoomLog({
     } finally {
       ydoc.off('update', onChange);
       // What refers to entries that the room lacks would wait in memory for ever.
-      ydoc.store.pendingStructs = ydoc.store.pendingDs = null;
+      dropPending(ydoc);
     }
   }
 
-  const catchUp = () =>
-    orBreak(
-      stored.readNew().then((updates) => {
-        if (!isLoaded) ydoc.transact(() => updates.forEach((each) => Y.applyUpdate(ydoc, each)));
-        else if (updates.length > 0) apply(updates, onAdded);
-        isLoaded = true;
-      }),
-    );
+  async function load() {
+    const { updates, hasUnread } = await stored.readAll();
+    ydoc.transact(() => updates.forEach((each) => Y.applyUpdate(ydoc, each)));
+    isLoaded = true;
+    // Another relay may have written while the doc was unloaded.
+    if (hasUnread && vectorWhenUnloaded) onAdded(Y.encodeStateAsUpdate(ydoc, vectorWhenUnloaded));
+  }
+
+  async function applyUnread() {
+    const updates = await stored.readNew();
+    if (updates.length > 0) apply(updates, onAdded);
+  }
+
+  const catchUp = () => breakOnFailure(isLoaded ? applyUnread() : load());
 
   async function compact() {
-    clearTimeout(timer);
-    timer = undefined;
+    clearTimeout(compactTimer);
+    compactTimer = undefined;
     await catchUp();
     if (stored.count > 1) await stored.replace(Y.encodeStateAsUpdate(ydoc)).catch(onError);
   }
 
   async function add(update: Uint8Array) {
+    if (!isLoaded) await catchUp();
     let found = inspect(ydoc, update);
     if (found.isEarly) {
       // What it follows may have come through another relay.
       await catchUp();
       found = inspect(ydoc, update);
     }
-    const { hasEntries, hasDeletions, hasGap } = found;
+    const { structCount, hasDeletions, hasGap } = found;
+    const hasEntries = structCount > 0;
     if (hasGap) throw new Refusal(CLOSE.malformed, 'An update came before one that it depends on.');
 
     // An update that deletes may be a compaction, which a full room needs most of all.
-    const roomBytes = hasEntries
-      ? limits.roomBytes + (hasDeletions ? limits.messageBytes : 0)
-      : Infinity;
+    const extraBytes = hasDeletions ? limits.messageBytes : 0;
+    const roomBytes = hasEntries ? limits.roomBytes + extraBytes : Infinity;
     const fileBytes = hasEntries && isFileRoom(name) ? limits.fileBytes : Infinity;
     if (stored.size + update.length > roomBytes) await compact();
     if (stored.size + update.length > roomBytes) {
       throw new Refusal(CLOSE.roomFull, 'The room is full.');
     }
-    if (fileBytes < Infinity && (await orBreak(stored.fileBytes())) + update.length > fileBytes) {
-      throw new Refusal(CLOSE.roomFull, 'The relay has no more room for attachments.');
+    const addedMemory = update.length + structCount * BYTES_PER_STRUCT;
+    const memoryCap = roomsMemoryOf(limits) * (hasDeletions ? COMPACTION_HEADROOM : 1);
+    if (hasEntries && memoryBytes() + addedMemory > memoryCap) {
+      throw new Refusal(CLOSE.roomFull, 'The room is too large for the relay’s memory limit.');
+    }
+    if (fileBytes < Infinity) {
+      const usedBytes = await breakOnFailure(stored.fileBytes());
+      if (usedBytes + update.length > fileBytes) {
+        throw new Refusal(CLOSE.roomFull, 'The relay has no more room for attachments.');
+      }
     }
 
     let added: Uint8Array | undefined;
     try {
-      apply([update], (change) => (added = change));
+      apply([update], (change) => {
+        added = change;
+      });
     } finally {
       if (added) {
-        await orBreak(stored.append(added, { roomBytes, fileBytes }));
+        await breakOnFailure(stored.append(added, { roomBytes, fileBytes }));
         onAdded(added);
       }
     }
     if (added && (hasDeletions || stored.count > MAX_STORED_UPDATES)) {
-      timer ??= setTimeout(
-        () => void whileOpen(compact).catch(onError),
-        COMPACT_DELAY_MS + (1000 * stored.size) / BYTES_PER_SECOND_OF_DELAY,
-      );
+      const delayMs = COMPACT_DELAY_MS + (1000 * stored.size) / BYTES_PER_SECOND_OF_DELAY;
+      compactTimer ??= setTimeout(() => {
+        whileOpen(compact).catch(onError);
+      }, delayMs);
     }
   }
 
@@ -142,9 +189,10 @@ export function openRoomLog({
     /** Waits for a write that is under way, and drops those that have not begun. */
     close() {
       isClosed = true;
-      return inTurn(async () => {
-        if (timer && !isBroken) await compact().catch(onError);
-        clearTimeout(timer);
+      return queue.run(async () => {
+        if (compactTimer && !isBroken) await memory.run(resident, compact).catch(onError);
+        clearTimeout(compactTimer);
+        memory.forget(resident);
         ydoc.destroy();
       });
     },

@@ -13,49 +13,97 @@ import {
 } from '../shared/workspace/sync/protocol.js';
 import { openRoomLog } from './room-log.js';
 import type { RelayStore } from './store.js';
+import type { MemoryBudget } from './memory.js';
+import type { Admission, Role } from './access.js';
+import { readRoomUpdate } from '../shared/workspace/yjs/room-updates.js';
 
 /** The connections in one room, and the y-websocket protocol between them. */
+export type Room = {
+  /**
+   * Adds a member, and resolves once it has been sent the room's state vector. Throws a Refusal if
+   * the room has too many.
+   */
+  join: (member: Connection, admission: Admission) => Promise<void>;
+  /** Rejects if the message is malformed or refused. A member's calls must not overlap. */
+  receive: (member: Connection, message: Uint8Array) => Promise<void>;
+  /** A room that stays empty closes itself. */
+  leave: (member: Connection) => void;
+  /** Ends every member's connection, and resolves once the room's last write is done. */
+  close: (code: number, reason: string) => Promise<void>;
+  /** Set once the room has begun to close, after which nobody may join. */
+  readonly closing: Promise<void> | undefined;
+};
+
 export function openRoom({
   name,
   store,
   limits,
+  memory,
   log,
   onClosed,
 }: {
   name: string;
   store: RelayStore;
   limits: Limits;
+  memory: MemoryBudget;
   log: (message: string) => void;
   onClosed: () => void;
-}) {
-  /** Whether each has been greeted with the room's state vector, before which it hears nothing. */
-  const members = new Map<Connection, boolean>();
+}): Room {
+  /** A member hears nothing until it has been greeted with the room's state vector. */
+  const members = new Map<Connection, { role: Role; isGreeted: boolean }>();
   /** An attachment is fetched once it is whole, so its rooms need no echo and no time in memory. */
-  const isLive = !isFileRoom(name);
+  const holdsDocs = !isFileRoom(name);
+  let isSpaceClosed = false;
   let idleTimer: NodeJS.Timeout | undefined;
   let closing: Promise<void> | undefined;
 
-  const broadcast = (message: Uint8Array) =>
-    members.forEach((isGreeted, member) => isGreeted && member.send(message));
+  function broadcast(message: Uint8Array) {
+    for (const [member, { isGreeted }] of members) {
+      if (isGreeted) member.send(message);
+    }
+  }
+
   function report(error: unknown) {
     if (store.isUp) log(`Could not read or store a room: ${messageOf(error)}`);
   }
 
   const presence = createRoomPresence({ broadcast, announce: (each) => stored.announce(each) });
-  const stored = store.openRoom(name, { ...presence, onStale: () => entries.refresh() });
-  const entries = openRoomLog({
+  const stored = store.openRoom(name, {
+    ...presence,
+    onStale: () => roomLog.refresh(),
+    onSpaceClosed() {
+      isSpaceClosed = true;
+    },
+  });
+  const roomLog = openRoomLog({
     name,
     stored,
     limits,
-    // The sender gets it too, and takes that as the sign that it is stored.
-    onAdded: (added) => isLive && broadcast(encodeMessage([MESSAGE.sync, SYNC.update], added)),
+    memory,
+    onAdded(added) {
+      // The sender gets it too. That echo is its confirmation that the update is stored.
+      if (holdsDocs) broadcast(encodeMessage([MESSAGE.sync, SYNC.update], added));
+    },
     onError: report,
     onBroken(error) {
-      if (error instanceof Refusal) return void close(error.code, error.message);
-      report(error);
-      void close(CLOSE.failed, store.failure);
+      if (error instanceof Refusal) {
+        void close(error.code, error.message);
+      } else {
+        report(error);
+        void close(CLOSE.failed, store.failure);
+      }
     },
   });
+
+  /** Why a member in this role may not write, if it may not. */
+  function refusalFor(role: Role) {
+    if (role === 'viewer') return new Refusal(CLOSE.viewOnly, 'This link is for viewing only.');
+    if (role === 'closer' || !isSpaceClosed) return undefined;
+    return new Refusal(
+      CLOSE.spaceClosed,
+      'The key to these notes has been replaced. Join again by a new link.',
+    );
+  }
 
   function close(code: number, reason: string) {
     const leaving = [...members.keys()];
@@ -65,35 +113,38 @@ export function openRoom({
       presence.remove(member);
       member.close(code, reason);
     }
-    return (closing ??= entries.close().then(() => {
+    closing ??= roomLog.close().then(() => {
       stored.close();
       onClosed();
-    }));
+    });
+    return closing;
   }
 
   return {
     close,
-    /** Set once the room has begun to close, after which nobody may join. */
     get closing() {
       return closing;
     },
 
-    join(member: Connection) {
+    join(member, admission) {
       if (members.size >= limits.connectionsPerRoom) {
         throw new Refusal(CLOSE.busy, 'The room has too many connections.');
       }
       clearTimeout(idleTimer);
-      members.set(member, false);
-      return entries.whenCurrent((ydoc) => {
-        members.set(member, true);
+      const membership = { role: admission.role, isGreeted: false };
+      members.set(member, membership);
+      isSpaceClosed ||= admission.isSpaceClosed;
+      if (admission.role === 'closer') stored.announceSpaceClosed();
+      return roomLog.whenCurrent((ydoc) => {
+        membership.isGreeted = true;
         member.send(encodeMessage([MESSAGE.sync, SYNC.step1], Y.encodeStateVector(ydoc)));
         if (!presence.isEmpty()) member.send(presence.message());
       });
     },
 
-    /** Rejects if the message is malformed. A member's calls must not overlap. */
-    async receive(member: Connection, message: Uint8Array) {
-      if (!members.has(member)) return;
+    async receive(member, message) {
+      const role = members.get(member)?.role;
+      if (!role) return;
       const decoder = decoding.createDecoder(message);
       const type = decoding.readVarUint(decoder);
       if (type === MESSAGE.queryAwareness) return member.send(presence.message());
@@ -109,26 +160,28 @@ export function openRoom({
         }
         presence.set(member, payload);
       } else if (step === SYNC.step1) {
-        await entries.whenCurrent((ydoc) =>
+        await roomLog.whenCurrent((ydoc) =>
           member.sendDownload(() =>
             encodeMessage([MESSAGE.sync, SYNC.step2], Y.encodeStateAsUpdate(ydoc, payload)),
           ),
         );
       } else if (step === SYNC.step2 || step === SYNC.update) {
-        await entries.add(payload);
+        const refusal = refusalFor(role);
+        if (!refusal) return roomLog.add(payload);
+        // A plain y-websocket client answers the greeting even when it has nothing new.
+        const isEmptyAnswer = step === SYNC.step2 && readRoomUpdate(payload).spans.length === 0;
+        if (!isEmptyAnswer) throw refusal;
       } else {
         throw new Error('Unknown type');
       }
     },
 
-    leave(member: Connection) {
+    leave(member) {
       if (!members.delete(member)) return;
       presence.remove(member);
-      if (members.size === 0) {
-        idleTimer = setTimeout(() => void close(CLOSE.goingAway, ''), isLive ? limits.idleMs : 0);
-      }
+      if (members.size > 0) return;
+      const idleMs = holdsDocs ? limits.idleMs : 0;
+      idleTimer = setTimeout(() => close(CLOSE.goingAway, ''), idleMs);
     },
   };
 }
-
-export type Room = ReturnType<typeof openRoom>;

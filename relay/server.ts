@@ -5,14 +5,17 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { messageOf } from '../shared/workspace/errors.js';
 import { admit, createAccessToken, hasAccess, readAccessToken } from './access.js';
 import { createConnection } from './connection.js';
-import { DEFAULT_LIMITS, Refusal, type Limits } from './limits.js';
+import { DEFAULT_LIMITS, Refusal, roomsMemoryOf, type Limits } from './limits.js';
 import { CLOSE, DEFAULT_PORT, HEADER } from '../shared/workspace/sync/protocol.js';
 import { openRoom, type Room } from './room.js';
 import { openSqliteStore } from './sqlite-store.js';
 import type { RelayStore } from './store.js';
+import { createMemoryBudget } from './memory.js';
 
 /** How long a client gets to acknowledge the end of its connection. */
 const GOODBYE_MS = 1000;
+/** Sockets beyond the limit on connections, so that a client which is turned away can be told why. */
+const SPARE_SOCKETS = 100;
 const SHUTTING_DOWN = 'The relay is shutting down.';
 
 export type RelayOptions = {
@@ -28,6 +31,22 @@ export type RelayOptions = {
   log?: (message: string) => void;
 };
 
+export type Relay = {
+  url: string;
+  /** The port that it listens on, which the system chooses if it was given 0. */
+  port: number;
+  accessToken: string;
+  stats: () => {
+    rooms: number;
+    connections: number;
+    backlogBytes: number;
+    roomsMemoryBytes: number;
+  };
+  /** Ends every connection, and closes the store. Further calls wait for the first. */
+  close: () => Promise<void>;
+};
+
+/** Resolves once the relay is listening. */
 export async function startRelay({
   dataDir,
   database,
@@ -36,10 +55,11 @@ export async function startRelay({
   accessToken: givenToken,
   limits: overrides,
   log = console.error,
-}: RelayOptions) {
+}: RelayOptions): Promise<Relay> {
   const limits = { ...DEFAULT_LIMITS, ...overrides };
   const rooms = new Map<string, Room>();
   const backlog = { bytes: 0 };
+  const memory = createMemoryBudget(roomsMemoryOf(limits));
   /** A connection counts until the last of its messages has been handled. */
   let connections = 0;
   let closing: Promise<void> | undefined;
@@ -47,33 +67,40 @@ export async function startRelay({
   const closeRooms = (code: number, reason: string) =>
     Promise.all([...rooms.values()].map((room) => room.close(code, reason)));
 
-  const store: RelayStore =
+  async function openSharedStore(url: string): Promise<RelayStore> {
+    const { openPostgresStore } = await import('./postgres/store.js');
+    return openPostgresStore({
+      url,
+      givenToken: givenToken || undefined,
+      // A relay that moves from SQLite keeps its token, with which its devices refill it.
+      offeredToken: readAccessToken(dataDir) ?? createAccessToken(),
+      heartbeatMs: limits.heartbeatMs,
+      log,
+      onDown() {
+        void closeRooms(CLOSE.failed, store.failure);
+      },
+    });
+  }
+
+  const store =
     database === undefined
       ? openSqliteStore(dataDir, givenToken || undefined)
-      : await (
-          await import('./postgres/store.js')
-        ).openPostgresStore({
-          url: database,
-          givenToken: givenToken || undefined,
-          // A relay that moves from SQLite keeps its token, with which its devices refill it.
-          offeredToken: readAccessToken(dataDir) ?? createAccessToken(),
-          beatMs: limits.beatMs,
-          log,
-          onDown: () => void closeRooms(CLOSE.failed, store.failure),
-        });
+      : await openSharedStore(database);
 
   function enter(name: string) {
     if (closing) throw new Refusal(CLOSE.goingAway, SHUTTING_DOWN);
     if (!store.isUp) throw new Refusal(CLOSE.failed, store.failure);
     const room =
-      rooms.get(name) ?? openRoom({ name, store, limits, log, onClosed: () => rooms.delete(name) });
+      rooms.get(name) ??
+      openRoom({ name, store, limits, memory, log, onClosed: () => rooms.delete(name) });
     rooms.set(name, room);
     return room;
   }
 
   function serve(socket: WebSocket, request: IncomingMessage) {
     const connection = createConnection(socket, limits, backlog);
-    const isOneTooMany = (connections += 1) > limits.connections;
+    connections += 1;
+    const isOneTooMany = connections > limits.connections;
     let room: Room | undefined;
 
     function refuse(error: unknown, code: number, reason: string) {
@@ -83,30 +110,34 @@ export async function startRelay({
       setTimeout(() => socket.terminate(), GOODBYE_MS).unref();
     }
 
-    void connection.inTurn(async () => {
+    void connection.enqueue(async () => {
       try {
         if (isOneTooMany) throw new Refusal(CLOSE.busy, 'The relay has too many connections.');
-        const name = await admit(request, store);
+        const admission = await admit(request, store);
+        const name = admission.room;
         while (rooms.get(name)?.closing) await rooms.get(name)?.closing;
         room = enter(name);
-        await room.join(connection);
+        await room.join(connection, admission);
       } catch (error) {
-        // A room reports its own failures, and the store its being down.
-        if (!(error instanceof Refusal) && !room && store.isUp) {
+        // A room reports its own failures, and the store reports that it is down.
+        const isUnreported = !(error instanceof Refusal) && !room && store.isUp;
+        if (isUnreported) {
           log(`Could not open a room: ${messageOf(error)}`);
         }
         refuse(error, CLOSE.failed, store.failure);
       }
     });
-    socket.on('message', (message: Buffer) =>
-      connection.receive(message, async () =>
-        room
-          ?.receive(connection, message)
-          .catch((error) => refuse(error, CLOSE.malformed, 'The message is malformed.')),
-      ),
-    );
+    socket.on('message', (message: Buffer) => {
+      connection.receive(message, async () => {
+        try {
+          await room?.receive(connection, message);
+        } catch (error) {
+          refuse(error, CLOSE.malformed, 'The message is malformed.');
+        }
+      });
+    });
     socket.on('close', () =>
-      connection.inTurn(() => {
+      connection.enqueue(() => {
         connections -= 1;
         room?.leave(connection);
       }),
@@ -119,7 +150,8 @@ export async function startRelay({
     function answer(code: number, body: object) {
       response.writeHead(code, { 'content-type': 'application/json' }).end(JSON.stringify(body));
     }
-    if (!/\/(health)?$/.test(request.url?.split('?')[0] ?? '')) {
+    const path = request.url?.split('?')[0] ?? '';
+    if (!path.endsWith('/') && !path.endsWith('/health')) {
       return answer(404, { status: 'not found' });
     }
     answer(store.isUp ? 200 : 503, {
@@ -132,8 +164,7 @@ export async function startRelay({
   }
 
   const server = createServer(answerHealth);
-  // Room beyond the limit, so that a client which is turned away can be told why.
-  server.maxConnections = limits.connections + 100;
+  server.maxConnections = limits.connections + SPARE_SOCKETS;
   const sockets = new WebSocketServer({ noServer: true, maxPayload: limits.messageBytes });
   server.on('upgrade', (request, socket, head) =>
     sockets.handleUpgrade(request, socket, head, serve),
@@ -151,7 +182,7 @@ export async function startRelay({
   }
   const { port: boundPort } = server.address() as AddressInfo;
 
-  async function close() {
+  async function shutDown() {
     const closed = once(server.close(), 'close');
     server.closeAllConnections();
     sockets.close();
@@ -165,17 +196,22 @@ export async function startRelay({
     clearTimeout(timer);
   }
 
+  const isIpv6 = host.includes(':');
+  const hostname = isIpv6 ? `[${host}]` : host;
+
   return {
-    url: `ws://${host.includes(':') ? `[${host}]` : host}:${boundPort}`,
+    url: `ws://${hostname}:${boundPort}`,
     port: boundPort,
     accessToken: store.accessToken,
     stats: () => ({
       rooms: rooms.size,
       connections,
       backlogBytes: backlog.bytes,
+      roomsMemoryBytes: memory.usedBytes(),
     }),
-    close: () => (closing ??= close()),
+    close() {
+      closing ??= shutDown();
+      return closing;
+    },
   };
 }
-
-export type Relay = Awaited<ReturnType<typeof startRelay>>;

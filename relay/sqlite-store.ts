@@ -4,9 +4,14 @@ import { openSqlite } from '../node/sqlite.js';
 import { makeDirectory } from '../node/writing.js';
 import { storedAccessToken } from './access.js';
 import { isFileRoom, publicIdOfRoom } from '../shared/workspace/sync/protocol.js';
-import type { RelayStore, StoredRoom } from './store.js';
+import type { RelayStore, SpaceRecord, StoredRoom } from './store.js';
+import { totalLength } from '../shared/workspace/bytes.js';
 
 const FORMAT_VERSION = 1;
+
+const FILL_TOKENS = `
+  INSERT INTO space_tokens VALUES (?, ?, ?) ON CONFLICT DO UPDATE
+  SET viewer = coalesce(viewer, excluded.viewer), closer = coalesce(closer, excluded.closer)`;
 
 /** A store in the data folder, for one relay alone. */
 export function openSqliteStore(dataDir: string, givenToken?: string): RelayStore {
@@ -25,6 +30,7 @@ export function openSqliteStore(dataDir: string, givenToken?: string): RelayStor
       PRAGMA synchronous = NORMAL;
       PRAGMA secure_delete = ON;
       CREATE TABLE IF NOT EXISTS spaces (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+      CREATE TABLE IF NOT EXISTS space_tokens (id TEXT PRIMARY KEY, viewer TEXT, closer TEXT) STRICT, WITHOUT ROWID;
       CREATE TABLE IF NOT EXISTS updates (id INTEGER PRIMARY KEY, room TEXT NOT NULL, bytes BLOB NOT NULL) STRICT;
       CREATE INDEX IF NOT EXISTS updates_by_room ON updates (room);
       PRAGMA user_version = ${FORMAT_VERSION};
@@ -35,7 +41,7 @@ export function openSqliteStore(dataDir: string, givenToken?: string): RelayStor
     throw error;
   }
 
-  /** For spaces whose attachments have been counted. */
+  /** The size of each space's attachments, for the spaces in which it has been counted. */
   const fileBytes = new Map<string | undefined, number>();
 
   function append(room: string, update: Uint8Array) {
@@ -44,9 +50,15 @@ export function openSqliteStore(dataDir: string, givenToken?: string): RelayStor
     if (counted !== undefined) fileBytes.set(publicIdOfRoom(room), counted + update.length);
   }
 
+  function readSpace(id: string) {
+    const sql = 'SELECT viewer, closer FROM spaces LEFT JOIN space_tokens USING (id) WHERE id = ?';
+    return db.all<SpaceRecord>(sql, id)[0];
+  }
+
   function openRoom(room: string): StoredRoom {
     const space = publicIdOfRoom(room);
-    let [size, count, isRead] = [0, 0, false];
+    let size = 0;
+    let count = 0;
     return {
       get size() {
         return size;
@@ -55,20 +67,19 @@ export function openSqliteStore(dataDir: string, givenToken?: string): RelayStor
         return count;
       },
       isBehind: false,
-      async readNew() {
-        if (isRead) return [];
+      async readAll() {
         const sql = 'SELECT bytes FROM updates WHERE room = ? ORDER BY id';
-        const all = db.column<Uint8Array>(sql, room);
-        [size, count, isRead] = [
-          all.reduce((sum, { length }) => sum + length, 0),
-          all.length,
-          true,
-        ];
-        return all;
+        const updates = db.column<Uint8Array>(sql, room);
+        size = totalLength(updates);
+        count = updates.length;
+        return { updates, hasUnread: false };
       },
+      // No other relay writes here.
+      readNew: async () => [],
       async append(update) {
         append(room, update);
-        [size, count] = [size + update.length, count + 1];
+        size += update.length;
+        count += 1;
       },
       async replace(state) {
         db.transaction(() => {
@@ -76,9 +87,11 @@ export function openSqliteStore(dataDir: string, givenToken?: string): RelayStor
           db.run('DELETE FROM updates WHERE room = ?', room);
           append(room, state);
         });
-        [size, count] = [state.length, 1];
+        size = state.length;
+        count = 1;
       },
       async fileBytes() {
+        // The name of each attachment's room starts with the space's id and `-f`.
         const sql = 'SELECT total(length(bytes)) FROM updates WHERE room BETWEEN ? AND ?';
         const total =
           fileBytes.get(space) ?? db.value<number>(sql, `${space}-f`, `${space}-g`) ?? 0;
@@ -86,6 +99,7 @@ export function openSqliteStore(dataDir: string, givenToken?: string): RelayStor
         return total;
       },
       announce() {},
+      announceSpaceClosed() {},
       close() {},
     };
   }
@@ -94,8 +108,14 @@ export function openSqliteStore(dataDir: string, givenToken?: string): RelayStor
     accessToken,
     isUp: true,
     failure: 'The relay could not use its disk.',
-    hasSpace: async (id) => db.value('SELECT 1 FROM spaces WHERE id = ?', id) !== undefined,
-    addSpace: async (id) => void db.run('INSERT OR IGNORE INTO spaces VALUES (?)', id),
+    readSpace: async (id) => readSpace(id),
+    async fillSpace(id, record) {
+      db.transaction(() => {
+        db.run('INSERT OR IGNORE INTO spaces VALUES (?)', id);
+        db.run(FILL_TOKENS, id, record.viewer, record.closer);
+      });
+      return readSpace(id) ?? record;
+    },
     openRoom,
     async close() {
       db.close();

@@ -9,8 +9,10 @@ export type RoomListener = {
   onStale: () => void;
   onPresence: (relay: string, presence: Presence) => void;
   /** Another relay has opened the room, and does not know who is here. */
-  onAsked: () => void;
+  onPresenceRequest: () => void;
   onRelayGone: (relay: string) => void;
+  /** Someone has closed the room's space, through another relay. */
+  onSpaceClosed: () => void;
 };
 
 /** The most that a room, and all of its space's attachments, may hold after a write. */
@@ -23,6 +25,8 @@ export type StoredRoom = {
   readonly count: number;
   /** Another relay is known to have written something that has not been read. */
   readonly isBehind: boolean;
+  /** The whole room. `hasUnread` says that it holds writes by other relays that had not been read. */
+  readAll: () => Promise<{ updates: Uint8Array[]; hasUnread: boolean }>;
   /** All that was committed before this call and has not been read. It may repeat what has. */
   readNew: () => Promise<Uint8Array[]>;
   /** Throws a Refusal if another relay has used up the room that the caller counted on. */
@@ -32,7 +36,16 @@ export type StoredRoom = {
   /** The size of all the attachments in the room's space. */
   fileBytes: () => Promise<number>;
   announce: (presence: Presence) => void;
+  announceSpaceClosed: () => void;
   close: () => void;
+};
+
+/** The hashes of two tokens that a space may have, beside the one that its id is the hash of. */
+export type SpaceRecord = {
+  /** Of the token that may read, but not write. */
+  viewer: string | null;
+  /** Of the token that closed the space. From then on, only that token may write. */
+  closer: string | null;
 };
 
 export type RelayStore = {
@@ -40,8 +53,10 @@ export type RelayStore = {
   readonly isUp: boolean;
   /** What clients are told when the store fails. */
   failure: string;
-  hasSpace: (id: string) => Promise<boolean>;
-  addSpace: (id: string) => Promise<void>;
+  /** `undefined` if the space has not been added. */
+  readSpace: (id: string) => Promise<SpaceRecord | undefined>;
+  /** Adds the space if need be, and fills in the hashes that it lacks. A hash never changes. */
+  fillSpace: (id: string, record: SpaceRecord) => Promise<SpaceRecord>;
   /** A room is open at most once at a time. */
   openRoom: (name: string, listener: RoomListener) => StoredRoom;
   close: () => Promise<void>;

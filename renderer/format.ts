@@ -4,7 +4,10 @@ import { findPeriod, type Section, type SectionKind } from '../shared/notes/sect
 /** Making a formatter is slow, so each waits until it is used. */
 function dateFormat(options: Intl.DateTimeFormatOptions) {
   let format: Intl.DateTimeFormat | undefined;
-  return (time: number) => (format ??= new Intl.DateTimeFormat(undefined, options)).format(time);
+  return (time: number) => {
+    format ??= new Intl.DateTimeFormat(undefined, options);
+    return format.format(time);
+  };
 }
 
 const clock = dateFormat({ timeStyle: 'short' });
@@ -23,14 +26,22 @@ export function formatListTime(time: number, now: number) {
       return clock(time);
     case 'yesterday':
       return 'Yesterday';
-    case 'week':
-      // Seven days ago has today's weekday.
-      return new Date(time).getDate() === new Date(start).getDate()
-        ? dayAndMonth(time)
-        : weekday(time);
+    case 'week': {
+      // A time seven days ago has today's weekday, which would be misread as today.
+      const isSevenDaysAgo = new Date(time).getDate() === new Date(start).getDate();
+      return isSevenDaysAgo ? dayAndMonth(time) : weekday(time);
+    }
+    case 'year':
+      return date(time);
     default:
-      return kind === 'year' ? date(time) : dayAndMonth(time);
+      return dayAndMonth(time);
   }
+}
+
+/** A day, to follow words such as "Last seen". */
+export function formatDay(time: number, now: number) {
+  const { kind } = findPeriod(Math.min(time, now), now);
+  return kind === 'today' || kind === 'yesterday' ? kind : date(time);
 }
 
 const SECTION_LABELS = {

@@ -1,11 +1,14 @@
-// Finds the command for a key press, on any keyboard layout.
+// Finds the command for a keystroke, on any keyboard layout.
 //
-// A press is read in two ways. The first is by key: a letter is the one that it types, and a digit is
-// its place in the top row, as French types `&` there and every layout types a symbol with Shift.
-// The second is by character, whichever of Shift and AltGr it took to type it.
+// A keystroke is read in two ways, and the first that finds a command wins.
+//
+//   By key         A letter key is named for the letter that it types. A digit key is named for its
+//                  place in the top row, as French types `&` on the first, and every layout types a
+//                  symbol there with Shift.
+//   By character   A symbol is itself, whether or not it took Shift or AltGr to type it.
 import { commandIds, commands, shortcutOf, type CommandId } from '../shared/commands.js';
 
-type KeyPress = Pick<
+type Keystroke = Pick<
   KeyboardEvent,
   'key' | 'code' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey' | 'getModifierState'
 >;
@@ -13,7 +16,7 @@ type KeyPress = Pick<
 const BRACKETS: Record<string, string> = { BracketLeft: '[', BracketRight: ']' };
 
 /** Keys are named as in Electron's menus. */
-function keyName({ key, code, altKey }: KeyPress) {
+function keyName({ key, code, altKey }: Keystroke) {
   if (key.startsWith('Arrow')) return key.slice('Arrow'.length);
   if (code.startsWith('Digit')) return code.slice('Digit'.length);
   if (altKey && BRACKETS[code]) return BRACKETS[code];
@@ -23,7 +26,7 @@ function keyName({ key, code, altKey }: KeyPress) {
   return code.startsWith('Key') && !isAscii ? code.slice('Key'.length) : key;
 }
 
-function symbolName({ key }: KeyPress) {
+function symbolName({ key }: Keystroke) {
   if (key === '+') return 'Plus';
   return /^[^\p{L}\d]$/u.test(key) ? key : undefined;
 }
@@ -37,8 +40,8 @@ export function createKeymap({ isMac }: { isMac: boolean }) {
     }
   }
 
-  /** All but Shift. */
-  function modifiersOf({ ctrlKey, metaKey, altKey }: KeyPress) {
+  /** The modifiers that are held, other than Shift. */
+  function modifiersOf({ ctrlKey, metaKey, altKey }: Keystroke) {
     const held = isMac
       ? { Ctrl: ctrlKey, Mod: metaKey, Alt: altKey }
       : { Meta: metaKey, Mod: ctrlKey, Alt: altKey };
@@ -47,18 +50,18 @@ export function createKeymap({ isMac }: { isMac: boolean }) {
       .map(([name]) => name);
   }
 
-  function byKey(press: KeyPress) {
+  function byKey(press: Keystroke) {
     const shift = press.shiftKey ? ['Shift'] : [];
     return byShortcut.get([...modifiersOf(press), ...shift, keyName(press)].join('+'));
   }
 
-  function byCharacter(press: KeyPress) {
+  function byCharacter(press: Keystroke) {
     const symbol = symbolName(press);
     return symbol ? byShortcut.get([...modifiersOf(press), symbol].join('+')) : undefined;
   }
 
   return {
-    commandFor(press: KeyPress) {
+    commandFor(press: Keystroke) {
       // macOS reports Option as AltGr.
       const hasAltGr = !isMac && press.getModifierState('AltGraph');
       if (!hasAltGr) return byKey(press) ?? byCharacter(press);

@@ -1,7 +1,7 @@
 import { mount } from 'svelte';
 import type { Bridge } from '../shared/ipc.js';
 import App from './components/App.svelte';
-import { keepQuickPastes } from './editor/clipboard/quick-paste.js';
+import { guardPasteAfterCopy } from './editor/clipboard/quick-paste.js';
 import { createHostClient } from './host/client.js';
 import { openAppState } from './state/app.js';
 import './styles/app.css';
@@ -12,12 +12,14 @@ const [app] = await Promise.all([openAppState(host), document.fonts.load('1em "I
 
 // No failure goes unseen, wherever it happens.
 window.addEventListener('unhandledrejection', ({ reason }) => app.overlays.showError(reason));
-window.addEventListener('error', ({ error }) => error && app.overlays.showError(error));
+window.addEventListener('error', ({ error }) => {
+  if (error) app.overlays.showError(error);
+});
 
 // A closing window waits for this listener, and so also for the edits that the page has yet to send.
 window.addEventListener('beforeunload', app.editor.handOverHistory);
 
-keepQuickPastes();
+guardPasteAfterCopy();
 
 mount(App, { target: document.body, props: { app } });
-if (app.isNoteWindow && !app.browser.selection.openId) app.notes.create();
+if (app.isNoteWindow && !app.navigation.selection.openId) app.notes.create();

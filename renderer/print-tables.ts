@@ -35,7 +35,7 @@ const longest = (texts: readonly string[]) =>
 function createMeasure(): Measure {
   const pen = document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D;
   pen.font = `600 100px ${getComputedStyle(document.body).fontFamily}`;
-  // Of two numbers with as many digits, either may be the one that is measured.
+  // Only a column's longest text is measured, so numbers of equal length must measure the same.
   return (text) => pen.measureText(text.slice(0, 200).replace(/\d/g, '0')).width / 100;
 }
 
@@ -49,8 +49,9 @@ function measureColumn(rows: readonly HTMLTableRowElement[], index: number, meas
   const hasPicture = cells.some((cell) => cell.querySelector('.attachment'));
   const line = hasPicture ? MAX_TEXT_WIDTH : Math.min(measure(longest(lines)), MAX_TEXT_WIDTH);
   const word = measure(longest(lines.flatMap((each) => each.split(/\s/))));
-  const text = Math.max(1, Math.min(word, MAX_WORD_WIDTH), Math.min(line, MIN_TEXT_WIDTH));
-  const least = text + CELL_PADDING;
+  const leastText = Math.max(1, Math.min(word, MAX_WORD_WIDTH), Math.min(line, MIN_TEXT_WIDTH));
+  const least = leastText + CELL_PADDING;
+  // This is NaN for a column that has not been resized.
   const resized = Number(cells[0]?.dataset.colwidth) / PIXELS_PER_EM;
   return { index, least, wanted: Math.max(least, resized || line + CELL_PADDING) };
 }
@@ -103,14 +104,16 @@ function buildPart(
 
   const group = part.appendChild(document.createElement('colgroup'));
   for (const width of widths) {
-    group.appendChild(document.createElement('col')).style.width = `${(100 * width) / total}%`;
+    const column = group.appendChild(document.createElement('col'));
+    column.style.width = `${(100 * width) / total}%`;
   }
 
   // A table's head repeats on each page.
   const head = part.createTHead();
   const body = part.createTBody();
   for (const [at, row] of [...table.rows].entries()) {
-    (at === 0 ? head : body).append(copyRow(row, columns));
+    const section = at === 0 ? head : body;
+    section.append(copyRow(row, columns));
   }
   return part;
 }

@@ -18,13 +18,13 @@ export async function printOnly<TResult>(
   { content, title }: { content: Element; title: string },
   print: () => Promise<TResult>,
 ) {
-  const sheet = Object.assign(document.createElement('div'), {
+  const printout = Object.assign(document.createElement('div'), {
     className: 'print-sheet',
     inert: true,
   });
-  sheet.append(content.cloneNode(true));
-  fitTablesToPage(sheet);
-  document.body.append(sheet);
+  printout.append(content.cloneNode(true));
+  fitTablesToPage(printout);
+  document.body.append(printout);
 
   // Chromium names the PDF and the print job after the page.
   const windowTitle = document.title;
@@ -34,7 +34,7 @@ export async function printOnly<TResult>(
   try {
     return await print();
   } finally {
-    sheet.remove();
+    printout.remove();
     style.removeProperty('--print-title');
     document.title = windowTitle;
   }

@@ -43,6 +43,7 @@ export function keysLabel(shortcut: string) {
     .join('');
 }
 
+/** Whether this is a form field with its own typing and undo, and not a part of a note's editor. */
 export const isTextField = (element: unknown) =>
   (element instanceof HTMLInputElement && element.type !== 'checkbox') ||
   (element instanceof HTMLTextAreaElement && element.closest('.note-properties') !== null);

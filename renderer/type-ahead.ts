@@ -1,18 +1,18 @@
 import { tick } from 'svelte';
 
-/** `selection` is the wait to learn which note the keys are for. */
-type Place = 'selection' | 'editor' | 'overlay';
+/** What keystrokes are kept for. With `selection`, it is not yet known which note will get them. */
+type Target = 'selection' | 'editor' | 'overlay';
 
 /** These cannot be typed later, and must not act on the list that still has the focus. */
 const DROPPED_KEY = /^(Backspace|Delete|Arrow.+|Home|End|Page.+)$/;
 
 /**
- * Keeps what is typed while the place for it is still loading, and types it there afterwards.
+ * Keeps what is typed while its target is still loading, and types it there afterwards.
  * If the user moves the focus somewhere else first, the wait is over and the keys are dropped.
  */
 export function createTypeAhead() {
   let keys: string[] | undefined;
-  let place: Place | undefined;
+  let target: Target | undefined;
 
   function keep(event: KeyboardEvent) {
     const hasMod = event.ctrlKey || event.metaKey;
@@ -25,25 +25,30 @@ export function createTypeAhead() {
   }
 
   function stop() {
-    keys = place = undefined;
+    keys = undefined;
+    target = undefined;
     window.removeEventListener('keydown', keep, true);
     window.removeEventListener('focusin', stop);
   }
 
   return {
-    get place() {
-      return place;
+    get target() {
+      return target;
     },
-    wait(next: Place) {
+    /** Starts to keep keystrokes, or changes the target of those that are kept already. */
+    wait(next: Target) {
       keys ??= [];
-      place = next;
+      target = next;
       window.addEventListener('keydown', keep, true);
       window.addEventListener('focusin', stop);
     },
-    cancel: (waiting: Place) => void (place === waiting && stop()),
-    /** If this place is the one awaited, calls `focus` and types the keys into what has the focus. */
-    async deliver(ready: Place, focus: () => void) {
-      if (place !== ready) return;
+    /** Drops the kept keystrokes, if this target is the one awaited. */
+    cancel(waiting: Target) {
+      if (target === waiting) stop();
+    },
+    /** If this target is the one awaited, calls `focus` and types the keys into what has the focus. */
+    async deliver(ready: Target, focus: () => void) {
+      if (target !== ready) return;
       const kept = keys ?? [];
       stop();
       focus();

@@ -48,10 +48,8 @@ const runBuilder = (options) =>
 async function packageLinux() {
   const { buildDeb, buildTarball } = await import('./package/linux.js');
   await runBuilder({ linux: ['dir'] });
-  const unpacked = join(
-    output,
-    `linux${process.arch === 'x64' ? '' : `-${process.arch}`}-unpacked`,
-  );
+  const archSuffix = process.arch === 'x64' ? '' : `-${process.arch}`;
+  const unpacked = join(output, `linux${archSuffix}-unpacked`);
   if (isQuick) return [buildDeb(unpacked, { isQuick })];
 
   /** @param {string} target */
@@ -60,9 +58,12 @@ async function packageLinux() {
       console.warn(`\nNotice: electron-builder made no ${target} (${firstLine(error)}).\n`);
       return undefined;
     });
-  const made = [buildTarball(unpacked), ...((await attempt('AppImage')) ?? [])];
+  const tarball = buildTarball(unpacked);
+  const appImage = await attempt('AppImage');
+  const made = [tarball, ...(appImage ?? [])];
   const deb = await attempt('deb');
-  if (deb || !hasCommand('dpkg-deb')) return [...made, ...(deb ?? [])];
+  if (deb) return [...made, ...deb];
+  if (!hasCommand('dpkg-deb')) return made;
   console.log('Making the .deb with dpkg-deb…');
   return [...made, buildDeb(unpacked, { isQuick })];
 }

@@ -1,15 +1,16 @@
-// Runs every check, or one step: `npm test -- e2e search` runs the end-to-end files named "search".
+// Runs every check, or one step: `npm test -- e2e paste` runs the end-to-end files named "paste".
 // Only with --allow-system-changes does it install system packages and the .deb, or make a user.
 import { whyNoInstallTest } from './package/install-test.js';
 import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
 import { ensureDisplay } from './setup/display.js';
 import { prepareToLaunch } from './setup/electron-session.js';
-import { fail, runTool } from './setup/process.js';
+import { fail, runTool, startTool } from './setup/process.js';
 import { ensurePostgres } from './test/postgres.js';
 import { ensureTools } from './test/tools.js';
 
 const FLAG = '--allow-system-changes';
+const SOURCE_FOLDERS = ['shared', 'node', 'electron', 'renderer', 'relay', 'scripts'];
 const TSC_PROJECTS = ['shared', 'electron', 'relay', 'scripts'];
 
 const words = process.argv.slice(2);
@@ -18,7 +19,12 @@ const [only, ...args] = words.filter((word) => word !== FLAG);
 
 /** @type {Record<string, () => void | Promise<void>>} */
 const steps = {
-  lint: () => runTool('eslint', ['.', '--max-warnings', '0']),
+  async lint() {
+    await Promise.all([
+      startTool('eslint', ['.', '--max-warnings', '0']),
+      startTool('dependency-cruiser', SOURCE_FOLDERS, 'depcruise'),
+    ]);
+  },
   format: () => runTool('prettier', ['--check', '.', '--log-level', 'warn']),
   types() {
     for (const project of TSC_PROJECTS) runTool('typescript', ['-p', project], 'tsc');
@@ -67,8 +73,16 @@ if (isChosen('unit')) {
 }
 if (isChosen('e2e') || isChosen('package')) await prepareToLaunch(permission);
 
-for (const [name, step] of Object.entries(steps)) {
-  if (!isChosen(name)) continue;
+/** @param {string} name */
+async function runStep(name) {
+  if (!isChosen(name)) return;
   console.log(`\n▸ ${name}`);
-  await step();
+  await steps[name]?.();
 }
+
+// Each of these checks uses one core, so lint runs beside the other two.
+const linting = runStep('lint');
+await runStep('format');
+await runStep('types');
+await linting;
+for (const name of ['unit', 'e2e', 'package']) await runStep(name);

@@ -4,13 +4,25 @@ import { commandIds, type CommandId } from './commands.js';
 import { actions, type Actions } from './notes/actions.js';
 import { FileHash, type PickedFile } from './notes/attachments.js';
 import type { ExportReport, ImportReport, Progress } from './notes/jobs.js';
-import { Scope } from './notes/list.js';
+import {
+  ListQuery,
+  Scope,
+  type ListPage,
+  type NoteCounts,
+  type NoteSummary,
+} from './notes/list.js';
 import type { MirrorStatus } from './notes/mirror.js';
 import type { Notice } from './notes/notices.js';
 import type { Preferences } from './notes/preferences.js';
 import type { SpellingStatus } from './notes/spelling.js';
 import { Presence, type Peer, type SyncOverview } from './notes/sync.js';
-import { NoteId, SpaceId, FolderId, type PlacedFolder } from './notes/workspace.js';
+import {
+  NoteId,
+  SpaceId,
+  FolderId,
+  type PlacedFolder,
+  type SmartFolderRow,
+} from './notes/workspace.js';
 import type { Infer, Schema, Unsubscribe } from './workspace/index.js';
 
 /** A number that a window picks for its copy of an open note. */
@@ -18,8 +30,17 @@ const replica = 'number.integer';
 
 const jobId = 'string';
 
+const count = 'number.integer >= 0';
+
 const windowInputs = {
   connect: type({}),
+  getView: type({
+    query: ListQuery,
+    offset: count,
+    limit: count,
+    openId: NoteId.or('null'),
+    visitedIds: NoteId.array(),
+  }),
   setPreference: type({ key: 'string', value: 'unknown' }),
   openReplica: type({ replica, noteId: NoteId }),
   updateReplica: type({ replica, update: type.instanceOf(Uint8Array).as<Uint8Array>() }),
@@ -33,6 +54,7 @@ const windowInputs = {
   }),
   print: type({}),
   savePdf: type({ title: 'string' }),
+  saveRecoveryKey: type({}),
   describeSpelling: type({}),
   addSpellingLanguage: type({ code: 'string' }),
   removeSpellingLanguage: type({ code: 'string' }),
@@ -82,14 +104,22 @@ const windowInputs = {
   releaseKeys: type({}),
 };
 
+export type OpenedReplica =
+  /** The note's whole state, as a Yjs update. */
+  | { kind: 'whole'; state: Uint8Array }
+  /** The note comes in `replicaUpdate` events, and then `replicaSent`. This reply may overtake them. */
+  | { kind: 'streamed' };
+
 type WindowOutputs = {
   connect: Snapshot;
-  /** The note's whole state, as a Yjs update. */
-  openReplica: Uint8Array;
+  getView: View;
+  openReplica: OpenedReplica;
   /** What `keepUndoHistory` was last given, unless a window has taken it since. */
   takeUndoHistory: unknown;
   /** Whether it was saved. */
   savePdf: boolean;
+  /** Whether it was saved. */
+  saveRecoveryKey: boolean;
   describeSpelling: SpellingStatus;
   /** After the last piece, its hash. */
   uploadFile: string | null;
@@ -119,8 +149,19 @@ export type Snapshot = {
   sync: SyncOverview;
   mirror: MirrorStatus;
   notices: Notice[];
-  /** What others see, unless the preferences give a name. */
-  fallbackName: string;
+};
+
+/** All that a window shows of the index, as of one moment. It asks for this after each change. */
+export type View = {
+  page: ListPage;
+  counts: NoteCounts;
+  smartFolders: SmartFolderRow[];
+  /** `null` if there is no such note any more. */
+  openNote: NoteSummary | null;
+  /** The open note's place in the list, or `null` if it is not in it. */
+  position: number | null;
+  /** Those of the visited notes that no longer exist. */
+  erasedIds: NoteId[];
 };
 
 export type WindowRequests = {
@@ -146,6 +187,8 @@ export type HostEvents = {
   folders: { id: FolderId; row: PlacedFolder | undefined }[];
   preference: { key: string; value: unknown };
   replicaUpdate: { replica: number; update: Uint8Array };
+  /** All of a streamed note has been sent. */
+  replicaSent: { replica: number };
   /** Why changes are not reaching the disk, or `null` once they are. */
   saveProblem: string | null;
   sync: SyncOverview;
@@ -165,6 +208,11 @@ export type HostEvents = {
   /** Another window asks the main one to show this. */
   scope: Scope;
 };
+
+export type SendEvent = <TName extends keyof HostEvents>(
+  name: TName,
+  payload: HostEvents[TName],
+) => void;
 
 export type HostEvent = {
   [TName in keyof HostEvents]: { name: TName; payload: HostEvents[TName] };

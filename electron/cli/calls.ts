@@ -7,6 +7,7 @@ export const allActions = { ...noteActions, ...fileActions };
 
 type AllActions = Actions & FileActions;
 
+/** Calls an action by its name, in this process or through the data folder's owner. */
 export type Call = <TName extends keyof AllActions>(
   name: TName,
   input: Parameters<AllActions[TName]>[0],
@@ -20,20 +21,24 @@ const IMMEDIATE: (keyof AllActions)[] = [
   'getMirrorStatus',
 ];
 
-/** The actions for a caller that cannot watch: answers are complete, and changes are on disk and in the views. */
+/**
+ * The actions for a caller that gets no later events, such as a command. A query waits for the
+ * index, so that its answer is complete. A change resolves once it is saved and indexed.
+ */
 export function callsOn(host: Host) {
   const bound: AllActions = { ...host.actions, ...host.fileActions };
   return (async (name: keyof AllActions, input: never) => {
     if (!Object.hasOwn(allActions, name)) throw new Error(`There is no action named ${name}.`);
-    const isQuery = allActions[name].kind === 'query';
     const canWait = !IMMEDIATE.includes(name);
-    if (isQuery && canWait) await host.whenIndexed();
-    const result = await bound[name](input);
-    if (!isQuery) host.saving.retry();
-    if (!isQuery && host.saving.problem) {
-      throw new Error(`The change is not saved. ${host.saving.problem}`);
+    if (allActions[name].kind === 'query') {
+      if (canWait) await host.whenIndexed();
+      return bound[name](input);
     }
-    if (!isQuery && canWait) await host.whenIndexed();
+    const result = await bound[name](input);
+    // This saves whatever is waiting, whether or not a save has failed before.
+    host.saving.retry();
+    if (host.saving.problem) throw new Error(`The change is not saved. ${host.saving.problem}`);
+    if (canWait) await host.whenIndexed();
     return result;
   }) as Call;
 }

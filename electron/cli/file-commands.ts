@@ -5,24 +5,32 @@ import { describeExport, describeImport, failuresOf } from '../../shared/notes/j
 import { createId } from '../../shared/workspace/id.js';
 import type { Call } from './calls.js';
 import { findNote, openFolders } from './lookup.js';
-import type { Run } from './main.js';
+import type { Run } from './session.js';
 import { print, printJson, tell } from './terminal.js';
 
 const POLL_MS = 200;
 const BAR_WIDTH = 30;
+const ERASE_LINE = '\r\x1b[K';
+
+type ExportOptions = { folder?: string; note?: string; format: 'markdown' | 'html' | 'csv' };
 
 /** Shows a job's progress at a terminal. Ctrl+C cancels it, and a second one ends the command. */
-async function watch<TReport>(call: Call, start: (jobId: string) => Promise<TReport>) {
+async function withProgressBar<TReport>(call: Call, start: (jobId: string) => Promise<TReport>) {
   const jobId = createId();
-  const cancel = () => void call('cancelJob', { jobId }).catch(() => {});
   let isDone = false;
+
+  function cancel() {
+    call('cancelJob', { jobId }).catch(() => {});
+  }
+
   async function draw() {
     const progress = await call('getProgress', { jobId }).catch(() => null);
     if (!progress || isDone) return;
     const bar = '█'.repeat(Math.round(progress.fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
     process.stderr.write(`\r${bar} ${progress.notes.toLocaleString('en')} notes`);
   }
-  const timer = process.stderr.isTTY ? setInterval(() => void draw(), POLL_MS) : undefined;
+
+  const timer = process.stderr.isTTY ? setInterval(draw, POLL_MS) : undefined;
   process.once('SIGINT', cancel).once('SIGTERM', cancel);
   try {
     return await start(jobId);
@@ -30,7 +38,7 @@ async function watch<TReport>(call: Call, start: (jobId: string) => Promise<TRep
     isDone = true;
     process.off('SIGINT', cancel).off('SIGTERM', cancel);
     clearInterval(timer);
-    if (timer) process.stderr.write('\r\x1b[K');
+    if (timer) process.stderr.write(ERASE_LINE);
   }
 }
 
@@ -52,9 +60,12 @@ export function addFileCommands(program: Command, run: Run) {
     .action((paths: string[], { folder = '' }: { folder?: string }) =>
       run(
         async (call) => {
-          const folderId = await (await openFolders(call)).ensure(folder);
+          const folders = await openFolders(call);
+          const folderId = await folders.ensure(folder);
           const input = { paths: paths.map((path) => resolve(path)), folderId };
-          const report = await watch(call, (jobId) => call('importFiles', { ...input, jobId }));
+          const report = await withProgressBar(call, (jobId) =>
+            call('importFiles', { ...input, jobId }),
+          );
           finish(report, describeImport(report));
         },
         { isLongRunning: true },
@@ -74,29 +85,22 @@ export function addFileCommands(program: Command, run: Run) {
         .choices(['markdown', 'html', 'csv'])
         .default('markdown'),
     )
-    .action(
-      (
-        target: string,
-        {
-          folder,
-          note,
-          format,
-        }: { folder?: string; note?: string; format: 'markdown' | 'html' | 'csv' },
-        command: Command,
-      ) => {
-        if (format !== 'markdown' && note === undefined) {
-          command.error(`error: --format ${format} needs --note`);
-        }
-        return run(async (call) => {
-          const path = resolve(target);
-          const id = note === undefined ? undefined : (await findNote(call, note)).id;
-          const folderId = folder === undefined ? null : (await openFolders(call)).find(folder);
-          const which = { ...(id && { ids: [id] }), ...(folderId && { folderId }) };
-          const report = await (id && format !== 'markdown'
-            ? call('exportNoteAs', { id, format, path })
-            : watch(call, (jobId) => call('exportNotes', { path, ...which, jobId })));
-          finish(report, describeExport(report));
-        });
-      },
-    );
+    .action((target: string, { folder, note, format }: ExportOptions, command: Command) => {
+      if (format !== 'markdown' && note === undefined) {
+        command.error(`error: --format ${format} needs --note`);
+      }
+      return run(async (call) => {
+        const path = resolve(target);
+        const id = note === undefined ? undefined : (await findNote(call, note)).id;
+        const folderId = folder === undefined ? null : (await openFolders(call)).find(folder);
+        const selection = { ...(id && { ids: [id] }), ...(folderId && { folderId }) };
+        const exportMarkdown = (jobId: string) =>
+          call('exportNotes', { path, ...selection, jobId });
+        const report =
+          id && format !== 'markdown'
+            ? await call('exportNoteAs', { id, format, path })
+            : await withProgressBar(call, exportMarkdown);
+        finish(report, describeExport(report));
+      });
+    });
 }

@@ -1,4 +1,6 @@
-// Whoever owns a data folder answers other processes here: a line of JSON for each request and reply.
+// One process at a time holds a data folder's lock, and is its "owner". Other processes call the
+// owner's actions through a local socket. Each request and each reply is one line of JSON. The owner
+// writes the socket's path, and a token that every request must carry, into the data folder.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
@@ -12,13 +14,19 @@ import type { Reply } from '../../shared/ipc.js';
 import type { Call } from './calls.js';
 
 export const MAX_REQUEST_BYTES = 64 * 1024 * 1024;
-/** Systems differ, and the strictest allows 104. */
+/** The longest path that a socket may have. Systems differ, and the strictest allows 104. */
 const MAX_PATH_BYTES = 100;
 
-/** A request that does nothing. Its answer shows that the connection has been taken up. */
+/** A request that does nothing. Its answer shows that the owner is serving the connection. */
 const PING = 'ping';
-/** The owner's last line to a connection on which it has begun no request. */
+/** What an owner that stops sends to each idle connection, to show that no request was begun. */
 const GOODBYE = JSON.stringify({ error: 'Russet closed before it began on that.' } satisfies Reply);
+
+export type OwnerConnection = {
+  /** Make one call at a time. */
+  call: Call;
+  close: () => void;
+};
 
 /** The owner went away without answering. */
 export class UnansweredError extends Error {
@@ -42,7 +50,7 @@ function parseWith<TKey extends string>(json: string, ...textKeys: TKey[]) {
 const toLine = (value: unknown) =>
   `${JSON.stringify(value).replaceAll('\u2028', '\\u2028').replaceAll('\u2029', '\\u2029')}\n`;
 
-/** `undefined` for what is no reply, such as one that its sender's death cut short. */
+/** Returns `undefined` for a line that is not a reply, as when the owner died while writing it. */
 function parseReply(line: string) {
   try {
     const reply = JSON.parse(line) as Reply | null;
@@ -55,14 +63,15 @@ function parseReply(line: string) {
 /** Says where the socket is. Its token does on Windows what the socket's mode does elsewhere. */
 const addressFile = (dataDir: string) => join(dataDir, 'socket.json');
 
+/** `pathToRemove` is the socket's file, or the folder made for it. A Windows pipe leaves neither. */
 function choosePath(dataDir: string) {
   if (process.platform === 'win32') {
     return { path: `\\\\.\\pipe\\russet-${randomBytes(12).toString('hex')}` };
   }
   const usual = join(dataDir, 'russet.sock');
-  if (Buffer.byteLength(usual) <= MAX_PATH_BYTES) return { path: usual, remove: usual };
+  if (Buffer.byteLength(usual) <= MAX_PATH_BYTES) return { path: usual, pathToRemove: usual };
   const path = join(mkdtempSync(join(tmpdir(), 'russet-')), 'socket');
-  return { path, remove: dirname(path) };
+  return { path, pathToRemove: dirname(path) };
 }
 
 function lines(socket: Socket) {
@@ -73,11 +82,13 @@ function lines(socket: Socket) {
   return reader[Symbol.asyncIterator]();
 }
 
-/** Only for the data folder's owner. Resolves to what stops it. */
+/** Only for the data folder's owner. Resolves to a function that stops serving. */
 export async function serveLocalSocket(dataDir: string, call: Call) {
-  const { path, remove } = choosePath(dataDir);
+  const { path, pathToRemove } = choosePath(dataDir);
   const token = Buffer.from(randomBytes(24).toString('hex'));
-  const [sockets, working] = [new Set<Socket>(), new Set<Socket>()];
+  const sockets = new Set<Socket>();
+  /** The sockets with a request that has been begun and not answered. */
+  const working = new Set<Socket>();
   let isStopped = false;
 
   async function answer(line: string): Promise<Reply> {
@@ -95,13 +106,16 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
   }
 
   async function serve(socket: Socket) {
-    let bytes = 0;
+    let requestBytes = 0;
     sockets.add(socket);
-    socket.on('data', ({ length }) => (bytes += length) > MAX_REQUEST_BYTES && socket.destroy());
+    socket.on('data', (chunk) => {
+      requestBytes += chunk.length;
+      if (requestBytes > MAX_REQUEST_BYTES) socket.destroy();
+    });
     socket.on('close', () => sockets.delete(socket));
     for await (const line of lines(socket)) {
       if (isStopped) return;
-      bytes = 0;
+      requestBytes = 0;
       working.add(socket);
       const reply = await answer(line);
       working.delete(socket);
@@ -109,12 +123,14 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
     }
   }
 
-  const server = createServer((socket) => void serve(socket).catch(() => socket.destroy()));
-  // An owner that was killed has left its token there.
+  const server = createServer((socket) => {
+    serve(socket).catch(() => socket.destroy());
+  });
+  // An owner that was killed has left its address file, and perhaps its socket's file.
   rmSync(addressFile(dataDir), { force: true });
-  if (remove === path) rmSync(path, { force: true });
+  if (pathToRemove === path) rmSync(path, { force: true });
   await once(server.listen(path), 'listening');
-  if (remove) chmodSync(path, 0o600);
+  if (pathToRemove) chmodSync(path, 0o600);
   writePrivateFile(addressFile(dataDir), JSON.stringify({ path, token: token.toString() }));
 
   return () => {
@@ -124,24 +140,25 @@ export async function serveLocalSocket(dataDir: string, call: Call) {
       if (!working.has(socket)) socket.write(`${GOODBYE}\n`);
       socket.destroy();
     }
-    for (const each of [addressFile(dataDir), remove]) {
+    for (const each of [addressFile(dataDir), pathToRemove]) {
       if (each) rmSync(each, { recursive: true, force: true });
     }
   };
 }
 
 /**
- * For a data folder whose lock is held: a copied folder has the address of its original. Resolves
- * to `undefined` if nobody answers. Make one call at a time.
+ * Connects to the owner, or resolves to `undefined` if nobody answers. Check first that the folder's
+ * lock is held, as the address file in a copied folder leads to the owner of the original.
  */
-export async function connectLocalSocket(dataDir: string) {
+export async function connectLocalSocket(dataDir: string): Promise<OwnerConnection | undefined> {
   const readAddress = () => readFileIfPresent(addressFile(dataDir)) ?? '';
   let socket: Socket;
   let token: string;
   try {
     const address = parseWith(readAddress(), 'path', 'token');
     token = address.token;
-    await once((socket = createConnection(address.path)), 'connect');
+    socket = createConnection(address.path);
+    await once(socket, 'connect');
   } catch {
     return undefined;
   }
@@ -149,7 +166,7 @@ export async function connectLocalSocket(dataDir: string) {
 
   async function call(name: string, input: unknown) {
     if (!socket.writable) throw new UnansweredError({ mayHaveRun: false });
-    // A request that could not be written whole is no line, and so was never read as one.
+    // The owner acts only on whole lines, so a request that was not written whole has not run.
     const isSent = new Promise<boolean>((resolve) =>
       socket.write(toLine({ token, name, input }), (error) => resolve(!error)),
     );
@@ -160,11 +177,19 @@ export async function connectLocalSocket(dataDir: string) {
     return reply.value;
   }
 
-  const close = () => void socket.destroy();
-  const isGone = await call(PING, null).then(
-    () => false,
+  function close() {
+    socket.destroy();
+  }
+
+  try {
+    await call(PING, null);
+  } catch (error) {
     // A new owner may have taken over the socket since the token was read.
-    (error: unknown) => error instanceof UnansweredError || !readAddress().includes(token),
-  );
-  return isGone ? (close(), undefined) : { call: call as Call, close };
+    const isOwnerGone = error instanceof UnansweredError || !readAddress().includes(token);
+    if (isOwnerGone) {
+      close();
+      return undefined;
+    }
+  }
+  return { call: call as Call, close };
 }

@@ -1,20 +1,25 @@
-// From what a person types, a title or a path, to the thing itself.
+// Finds the note or folder that a person means by an id, a title or a path.
 import type { ListedNote } from '../../shared/notes/list.js';
 import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
 import { createId, ID_PATTERN } from '../../shared/workspace/id.js';
 import type { Call } from './calls.js';
 import { isoDate } from './iso-date.js';
 
-/** The first of the narrowings that leaves anything. */
-const narrow = <TItem>(items: TItem[], ...tests: ((item: TItem) => boolean)[]) =>
-  tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), items);
+/** Filters by each preference in turn, but passes over one that would leave nothing. */
+function prefer<TItem>(items: TItem[], ...preferences: ((item: TItem) => boolean)[]) {
+  let left = items;
+  for (const isPreferred of preferences) {
+    if (left.some(isPreferred)) left = left.filter(isPreferred);
+  }
+  return left;
+}
 
 export async function findNote(call: Call, name: string, { isInTrash = false } = {}) {
-  // As from a variable that was never set. It would match every note that has no title.
+  // An unset shell variable gives an empty name, which would match every note that has no title.
   if (name.trim() === '') throw new Error('A note’s id or title cannot be empty.');
   const byId = ID_PATTERN.test(name) && (await call('getNote', { id: name as NoteId }));
   if (byId) return byId;
-  const [note, ...others] = narrow(
+  const [note, ...others] = prefer(
     await call('findNotesByTitle', { title: name }),
     ({ deletedAt }) => (deletedAt !== null) === isInTrash,
     ({ title }) => title === name,
@@ -33,6 +38,7 @@ const partsOf = (path: string) =>
     .map((part) => part.replace(/\s+/g, ' ').trim())
     .filter(Boolean);
 
+/** Reads the list of folders once, and finds or makes folders by their paths. */
 export async function openFolders(call: Call) {
   const paths = new Map<FolderId | null, string>();
   for (const { id, name, parentId } of await call('listFolders', {})) {
@@ -46,10 +52,8 @@ export async function openFolders(call: Call) {
     if (paths.has(typed as FolderId)) return typed as FolderId;
     const isAlike = (each: string) =>
       partsOf(each).join('/').normalize().toLowerCase() === path.normalize().toLowerCase();
-    const found = narrow(
-      [...paths].filter(([, each]) => isAlike(each)),
-      ([, each]) => each === path,
-    ).map(([id]) => id);
+    const alike = [...paths].filter(([, each]) => isAlike(each));
+    const found = prefer(alike, ([, each]) => each === path).map(([id]) => id);
     if (found.length > 1) {
       throw new Error(
         `${found.length} folders have the path "${path}". Use an id: ${found.join(', ')}`,
@@ -73,8 +77,8 @@ export async function openFolders(call: Call) {
       const parts = partsOf(path);
       let parentId: FolderId | null = null;
       for (const [at, name] of parts.entries()) {
-        const sofar = parts.slice(0, at + 1).join('/');
-        const found = lookUp(sofar);
+        const pathSoFar = parts.slice(0, at + 1).join('/');
+        const found = lookUp(pathSoFar);
         const id: FolderId =
           found ?? (await call('createFolder', { id: createId<FolderId>(), name, parentId }));
         if (!found) paths.set(id, parentId ? `${paths.get(parentId)}/${name}` : name);

@@ -1,23 +1,18 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { messageOf } from '../../shared/workspace/errors.js';
-import { DataFolderDamagedError, findDataDir } from '../data-folder.js';
-import type { Host } from '../host.js';
-import type { Call } from './calls.js';
+import { DataFolderDamagedError } from '../../node/data-folder.js';
+import { findDataDir } from '../data-folder.js';
 import { addDoctorCommand } from './doctor-command.js';
 import { addFileCommands } from './file-commands.js';
 import { addMirrorCommand } from './mirror-command.js';
 import { addNoteCommands } from './note-commands.js';
 import { addOpenCommand, isLink } from './open-app.js';
 import { addRelayCommand } from './relay-command.js';
-import { addSyncCommands } from './sync-commands.js';
+import type { Run } from './session.js';
+import { addSyncCommand } from './sync-command.js';
 import { tell } from './terminal.js';
-
-/** Runs a command's work on the data folder. It gets the host if this process is the owner. */
-export type Run = (
-  use: (call: Call, host?: Host) => Promise<unknown>,
-  options?: { isLongRunning?: boolean },
-) => Promise<void>;
+import { addInviteCommands } from './invite-commands.js';
 
 const EXAMPLES = `
 Examples:
@@ -43,13 +38,16 @@ function dataDir() {
   return findDataDir(chosen === undefined ? [] : [`--data-dir=${chosen}`], process.env);
 }
 
-const run: Run = async (use, options) =>
-  (await import('./session.js')).withSession(dataDir(), use, options);
+const run: Run = async (use, options) => {
+  const { withSession } = await import('./session.js');
+  return withSession(dataDir(), use, options);
+};
 
 addNoteCommands(program, run);
 addFileCommands(program, run);
 addMirrorCommand(program, run);
-addSyncCommands(program, run);
+addSyncCommand(program, run);
+addInviteCommands(program, run);
 addDoctorCommand(program, run, dataDir);
 addOpenCommand(program, dataDir);
 addRelayCommand(program, dataDir);
@@ -58,18 +56,20 @@ program
   .command('mcp')
   .description('serve the notes to an AI assistant, by the Model Context Protocol on stdio')
   .option('--read-only', 'offer only the tools that change nothing')
-  .action(async ({ readOnly = false }: { readOnly?: boolean }) =>
-    (await import('./mcp.js')).serveMcp(dataDir(), { isReadOnly: readOnly }),
-  );
+  .action(async ({ readOnly = false }: { readOnly?: boolean }) => {
+    const { serveMcp } = await import('./mcp.js');
+    await serveMcp(dataDir(), { isReadOnly: readOnly });
+  });
 
 async function main() {
   const args = process.argv.slice(2);
+  // With no command, and at most a data folder and links, `russet` means `russet open`.
   const { operands, unknown } = new Command().option('--data-dir [dir]').parseOptions(args);
-  const isOpen = unknown.length === 0 && operands.every(isLink);
-  return program.parseAsync(isOpen ? ['open', ...args] : args, { from: 'user' });
+  const meansOpen = unknown.length === 0 && operands.every(isLink);
+  return program.parseAsync(meansOpen ? ['open', ...args] : args, { from: 'user' });
 }
 
-// As when piped into `head`.
+// EPIPE means that the reader has had enough, as `head` does, which is no failure.
 process.stdout.on('error', ({ code }: NodeJS.ErrnoException) =>
   process.exit(code === 'EPIPE' ? 0 : 1),
 );

@@ -1,7 +1,7 @@
 // The process that owns the data folder for `russet mcp` while there are calls and no app.
 import { messageOf } from '../../shared/workspace/errors.js';
 import type { Reply } from '../../shared/ipc.js';
-import { DataFolderBusyError } from '../data-folder.js';
+import { DataFolderBusyError } from '../../node/data-folder.js';
 import { openHost, type Host } from '../host.js';
 import { callsOn } from './calls.js';
 
@@ -25,10 +25,13 @@ process.on('message', (request: HostRequest) => {
   void answer(request).then((reply) => process.send?.(reply, () => {}));
 });
 
-export const finished = new Promise<void>((resolve) => {
+const stopRequested = new Promise<void>((resolve) => {
   for (const event of ['disconnect', 'SIGINT', 'SIGTERM']) process.on(event, () => resolve());
   if (!process.connected) resolve();
-}).then(() => {
+});
+
+/** The desktop package keeps the process alive until this settles. */
+export const finished = stopRequested.then(() => {
   host?.close();
   process.exit(0);
 });

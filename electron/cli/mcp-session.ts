@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { DataFolderBusyError } from '../data-folder.js';
+import { DataFolderBusyError } from '../../node/data-folder.js';
 import { UnansweredError } from './local-socket.js';
 import type { HostReply, HostRequest } from './mcp-host.js';
 import { connectToOwner, whenFree } from './owner.js';
@@ -32,31 +32,37 @@ function startHost(dataDir: string) {
     isOpen: () => child.connected,
     /** The process ends with the last call that is under way. */
     async call(name: string, input: unknown) {
-      const id = (lastId += 1);
+      lastId += 1;
+      const id = lastId;
       const reply = await new Promise<HostReply>((resolve) => {
         waiting.set(id, resolve);
         child.send({ id, name, input } satisfies HostRequest);
       });
       waiting.delete(id);
       if (waiting.size === 0 && child.connected) child.disconnect();
-      if ('error' in reply) throw new (reply.isBusy ? DataFolderBusyError : Error)(reply.error);
-      return reply.value;
+      if (!('error' in reply)) return reply.value;
+      throw reply.isBusy ? new DataFolderBusyError(reply.error) : new Error(reply.error);
     },
   };
 }
 
 /** Makes each call through whoever owns the data folder then, and holds nothing in between. */
-export function createPassingSession(dataDir: string) {
+export function createPerCallSession(dataDir: string) {
   let host: ReturnType<typeof startHost> | undefined;
 
   async function attempt(name: string, input: unknown, isQuery: boolean) {
     if (host?.isOpen()) return host.call(name, input);
     await host?.ended;
     const owner = await connectToOwner(dataDir);
-    if (!owner) return (host = host?.isOpen() ? host : startHost(dataDir)).call(name, input);
+    if (!owner) {
+      // Another call may have started a host while this one waited.
+      if (!host?.isOpen()) host = startHost(dataDir);
+      return host.call(name, input);
+    }
     try {
       return await (owner.call(name as never, input as never) as Promise<unknown>);
     } catch (error) {
+      // `whenFree` tries again after a DataFolderBusyError.
       const canRepeat = error instanceof UnansweredError && (isQuery || !error.mayHaveRun);
       throw canRepeat ? new DataFolderBusyError(error.message) : error;
     } finally {

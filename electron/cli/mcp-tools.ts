@@ -5,33 +5,82 @@ type ActionName = keyof typeof allActions;
 
 /** Each of these names, with its input, is a promise to other programs. */
 export const OFFERED = [
-  ...['searchNotes', 'listNotes', 'getNote', 'findNotesByTitle', 'readNote', 'countNotes'],
-  ...['listBacklinks', 'listVersions', 'listConversionLosses', 'listFolders', 'listSmartFolders'],
-  ...['createNote', 'appendToNote', 'writeNote', 'duplicateNotes', 'pinNotes', 'moveNotes'],
-  ...['trashNotes', 'restoreNotes', 'eraseNotes', 'convertNote', 'restoreVersion', 'copyVersion'],
-  ...['createFolder', 'renameFolder', 'setFolderIcon', 'moveFolder', 'deleteFolder'],
-  ...['saveSmartFolder', 'deleteSmartFolder'],
-  ...['importFiles', 'exportNotes', 'exportNoteAs', 'syncNow'],
-  ...['getMirrorStatus', 'setMirrorFolder', 'syncMirror'],
+  'searchNotes',
+  'listNotes',
+  'getNote',
+  'findNotesByTitle',
+  'readNote',
+  'countNotes',
+  'listBacklinks',
+  'listVersions',
+  'listConversionLosses',
+  'listFolders',
+  'listSmartFolders',
+  'createNote',
+  'appendToNote',
+  'writeNote',
+  'duplicateNotes',
+  'pinNotes',
+  'moveNotes',
+  'trashNotes',
+  'restoreNotes',
+  'eraseNotes',
+  'convertNote',
+  'restoreVersion',
+  'copyVersion',
+  'createFolder',
+  'renameFolder',
+  'setFolderIcon',
+  'moveFolder',
+  'deleteFolder',
+  'saveSmartFolder',
+  'deleteSmartFolder',
+  'importFiles',
+  'exportNotes',
+  'exportNoteAs',
+  'syncNow',
+  'getMirrorStatus',
+  'setMirrorFolder',
+  'syncMirror',
 ] as const satisfies ActionName[];
 
 export const LEFT_OUT = [
-  // The window's plumbing.
-  ...[
-    'startDraft',
-    'startTaggedDraft',
-    'listNoteIds',
-    'locateNote',
-    'listSpacesOf',
-    'listLinkTargets',
-    'suggestLinks',
-  ],
-  ...['attachFiles', 'readVersion', 'listLateEdits', 'settleLateEdits', 'listNoteStates'],
-  ...['getProgress', 'cancelJob', 'getSyncOverview', 'listNotices', 'dismissNotices'],
+  // What only the window or the command needs.
+  'startDraft',
+  'startTaggedDraft',
+  'listNoteIds',
+  'locateNote',
+  'listSpacesOf',
+  'listLinkTargets',
+  'suggestLinks',
+  'attachFiles',
+  'readVersion',
+  'listLateEdits',
+  'settleLateEdits',
+  'listNoteStates',
+  'getProgress',
+  'cancelJob',
+  'getSyncOverview',
+  'listMembers',
+  'listNotices',
+  'dismissNotices',
+  'listUnreadableRows',
   // What takes or hands out secrets, or decides who can read notes.
-  ...['shareFolder', 'shareNote', 'resetLink', 'stopSharing', 'leaveShare'],
-  ...['inviteDevice', 'previewInvite', 'joinInvite'],
-  ...['testRelay', 'setRelay', 'startHosting', 'turnSyncOff'],
+  'shareFolder',
+  'shareNote',
+  'resetLink',
+  'stopSharing',
+  'leaveShare',
+  'inviteDevice',
+  'getRecoveryKey',
+  'cutOffDevices',
+  'setShareRelay',
+  'previewInvite',
+  'joinInvite',
+  'testRelay',
+  'setRelay',
+  'startHosting',
+  'turnSyncOff',
 ] as const satisfies ActionName[];
 
 /** Inputs that only go with actions that are left out. */
@@ -42,16 +91,17 @@ type JsonSchema = {
   required?: string[];
   enum?: unknown[];
   default?: unknown;
+  additionalProperties?: boolean;
 };
 
-/** Actions ignore a key that they don't know. Here it is refused, or a misspelling would go unseen. */
-function closed({ properties, ...schema }: JsonSchema): JsonSchema {
+/** Actions ignore a key that they don't know. Tools refuse it, or a misspelling would go unseen. */
+function toStrictSchema({ properties, ...schema }: JsonSchema): JsonSchema {
   if (!properties) return schema;
   const kept = Object.entries(properties).filter(([key]) => !HIDDEN_INPUTS.includes(key));
   return {
     ...schema,
-    properties: Object.fromEntries(kept.map(([key, each]) => [key, closed(each)])),
-    ...{ additionalProperties: false },
+    properties: Object.fromEntries(kept.map(([key, each]) => [key, toStrictSchema(each)])),
+    additionalProperties: false,
   };
 }
 
@@ -65,11 +115,12 @@ function refuseUnknownKeys({ properties }: JsonSchema, value: unknown, subject: 
   }
 }
 
+/** Describes an action as an MCP tool. */
 export function toolOf(name: (typeof OFFERED)[number]) {
   const { description, kind, input, isAdditive = false, usesNetwork = false } = allActions[name];
   const isQuery = kind === 'query';
-  const schema = closed(input.toJsonSchema() as JsonSchema);
-  // Without its `$schema`, which some clients refuse, it is read as the same draft.
+  const schema = toStrictSchema(input.toJsonSchema() as JsonSchema);
+  // Some clients refuse `$schema`. Without it they assume the same draft of JSON Schema.
   Reflect.deleteProperty(schema, '$schema');
   // Models read and write Markdown, while the actions take plain text unless told.
   const format = schema.properties?.format;

@@ -8,9 +8,10 @@ import { version } from '../../package.json';
 import { messageOf } from '../../shared/workspace/errors.js';
 import { databasePath } from '../data-folder.js';
 import { MAX_REQUEST_BYTES } from './local-socket.js';
-import { createPassingSession } from './mcp-session.js';
+import { createPerCallSession } from './mcp-session.js';
 import { OFFERED, toolOf } from './mcp-tools.js';
 import { tell } from './terminal.js';
+import { createQueue } from '../../shared/workspace/queue.js';
 
 const INSTRUCTIONS = `The user’s notes in Russet. Find a note’s id with searchNotes or listNotes, and a folder’s with listFolders. \
 Notes are Markdown: the first line is the title, #words are tags, and [text](russet://note/ID) links to a note. \
@@ -25,7 +26,7 @@ function textOf(result: unknown) {
 /** Serves the actions on stdin and stdout, until stdin ends and every call is answered. */
 export async function serveMcp(dataDir: string, { isReadOnly }: { isReadOnly: boolean }) {
   const tools = OFFERED.map(toolOf);
-  const call = createPassingSession(dataDir);
+  const call = createPerCallSession(dataDir);
 
   async function run(name: string, given: Record<string, unknown>) {
     const tool = tools.find((each) => each.name === name);
@@ -36,7 +37,7 @@ export async function serveMcp(dataDir: string, { isReadOnly }: { isReadOnly: bo
     if (isReadOnly && !existsSync(databasePath(dataDir))) {
       throw new Error(`There are no notes in ${dataDir}.`);
     }
-    return call(name, tool.inputFor(given), tool);
+    return call(name, tool.inputFor(given), { isQuery: tool.isQuery });
   }
 
   const server = new Server(
@@ -46,13 +47,14 @@ export async function serveMcp(dataDir: string, { isReadOnly }: { isReadOnly: bo
   server.setRequestHandler(ListToolsRequestSchema, () => ({
     tools: tools.filter(({ isQuery }) => isQuery || !isReadOnly).map(({ listing }) => listing),
   }));
-  let answered: Promise<unknown> = Promise.resolve();
+  // Calls run side by side. The queue is there only to tell when all have been answered.
+  const answers = createQueue();
   server.setRequestHandler(CallToolRequestSchema, ({ params }) => {
     const answer = run(params.name, params.arguments ?? {}).then(
       (result) => ({ content: [{ type: 'text', text: textOf(result) }] }),
       (error: unknown) => ({ content: [{ type: 'text', text: messageOf(error) }], isError: true }),
     );
-    answered = answered.then(() => answer).then(() => {});
+    void answers.run(() => answer);
     return answer;
   });
   const ended = new Promise<void>((resolve) => {
@@ -66,6 +68,6 @@ export async function serveMcp(dataDir: string, { isReadOnly }: { isReadOnly: bo
   await ended;
   // The SDK takes a turn to begin a call that it has read, and another to write the answer.
   await nextTurn();
-  await answered;
+  await answers.whenIdle();
   await nextTurn();
 }

@@ -6,8 +6,8 @@ import {
   type MirrorStatus,
   type PauseAnswer,
 } from '../../shared/notes/mirror.js';
-import type { Run } from './main.js';
-import { harmless, print, printJson, tell, untilInterrupted } from './terminal.js';
+import type { Run } from './session.js';
+import { sanitize, print, printJson, tell, untilInterrupted } from './terminal.js';
 
 type Options = { once?: boolean; stop?: boolean; missing?: PauseAnswer };
 
@@ -35,6 +35,7 @@ export function addMirrorCommand(program: Command, run: Run) {
   const isJson = () => program.opts<{ json?: boolean }>().json === true;
 
   let told = new Set<string>();
+  /** Tells only of the problems that the last status did not have. */
   function tellProblems(status: MirrorStatus) {
     const lines = problemsOf(status);
     for (const line of lines) if (!told.has(line)) tell(line);
@@ -54,25 +55,25 @@ export function addMirrorCommand(program: Command, run: Run) {
         const interrupted = once ? undefined : untilInterrupted();
         if (!once) await call('setMirrorFolder', { path });
         const syncing = call('syncMirror', { path, ...(missing && { missing }) });
-        const report = await Promise.race([
-          syncing,
-          ...(interrupted ? [interrupted.then(() => null)] : []),
-        ]);
+        const report = interrupted
+          ? await Promise.race([syncing, interrupted.then(() => null)])
+          : await syncing;
         if (!report) return;
         tellProblems(report);
         if (isJson()) printJson(report);
         else if (report.state === 'current') print(describe(report));
         if (once || !host) {
-          if (!once) tell(`The Russet that is running now keeps ${harmless(report.path)} in step.`);
+          if (!once) tell(`The Russet that is running now keeps ${sanitize(report.path)} in step.`);
           if (hasFailed(report)) process.exitCode = 1;
           return;
         }
-        tell(`Keeping ${harmless(report.path)} in step. Press Ctrl+C to stop.`);
-        const stopped = new Promise((done) =>
-          host.mirror.onStatus((status) =>
-            status.state === 'off' ? setImmediate(done) : tellProblems(status),
-          ),
-        );
+        tell(`Keeping ${sanitize(report.path)} in step. Press Ctrl+C to stop.`);
+        const stopped = new Promise((resolveStopped) => {
+          host.mirror.onStatus((status) => {
+            if (status.state === 'off') setImmediate(resolveStopped);
+            else tellProblems(status);
+          });
+        });
         await Promise.race([interrupted, stopped]);
       },
       { isLongRunning: true },

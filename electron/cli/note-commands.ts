@@ -4,8 +4,8 @@ import type { NoteId } from '../../shared/notes/workspace.js';
 import type { Call } from './calls.js';
 import { isoDay } from './iso-date.js';
 import { findNote, openFolders } from './lookup.js';
-import type { Run } from './main.js';
-import { harmless, print, printJson, readStdin, tell } from './terminal.js';
+import type { Run } from './session.js';
+import { sanitize, print, printJson, readStdin, tell } from './terminal.js';
 
 const NOTE = 'an id, or a title that only one note has';
 const FOLDER = 'a path such as Work/Plans';
@@ -30,16 +30,17 @@ export function addNoteCommands(program: Command, run: Run) {
     if (isJson()) return printJson(page.notes.map(folders.describe));
     const lines = page.notes.map(({ id, title, folderId, isPinned, updatedAt, match }) => {
       const folder = folders.pathOf(folderId);
-      const words = harmless(folder ? `${title}  (${folder})` : title);
+      const words = sanitize(folder ? `${title}  (${folder})` : title);
       const line = `${id}  ${isoDay(updatedAt)} ${isPinned ? '*' : ' '} ${words}`;
       const snippet = match?.snippet.map(({ text }) => text).join('');
-      return snippet ? `${line}\n    ${harmless(snippet)}` : line;
+      return snippet ? `${line}\n    ${sanitize(snippet)}` : line;
     });
     if (lines.length > 0) print(lines.join('\n'));
   }
 
   async function printNote(call: Call, id: NoteId) {
-    printJson((await openFolders(call)).describe(await findNote(call, id)));
+    const folders = await openFolders(call);
+    printJson(folders.describe(await findNote(call, id)));
   }
 
   /** A command that changes one note, and with --json prints it as it then is. */
@@ -64,9 +65,11 @@ export function addNoteCommands(program: Command, run: Run) {
     .action(async ({ folder = '' }: { folder?: string }) => {
       const text = await readStdin();
       await run(async (call) => {
-        const folderId = await (await openFolders(call)).ensure(folder);
+        const folders = await openFolders(call);
+        const folderId = await folders.ensure(folder);
         const id = await call('createNote', { text, format: 'markdown', folderId });
-        await (isJson() ? printNote(call, id) : print(id));
+        if (isJson()) await printNote(call, id);
+        else print(id);
       });
     });
 
@@ -79,9 +82,11 @@ export function addNoteCommands(program: Command, run: Run) {
       if (trash && folder) {
         command.error('error: --trash lists all of Recently Deleted, and takes no folder');
       }
-      return run(async (call) =>
-        list(call, { scope: trash ? 'trash' : ((await openFolders(call)).find(folder) ?? 'all') }),
-      );
+      return run(async (call) => {
+        if (trash) return list(call, { scope: 'trash' });
+        const folders = await openFolders(call);
+        return list(call, { scope: folders.find(folder) ?? 'all' });
+      });
     });
 
   onNote('cat', 'print a note as Markdown')
@@ -104,7 +109,7 @@ export function addNoteCommands(program: Command, run: Run) {
     .option('--allow-empty', 'go ahead even if that leaves the note empty')
     .action(async (name: string, { allowEmpty }: { allowEmpty?: boolean }) => {
       const text = await readStdin();
-      // More often than not, that is a command earlier in the pipe that failed.
+      // More often than not, empty input means that a command earlier in the pipe has failed.
       if (text.trim() === '' && !allowEmpty) {
         throw new Error('The input is empty, so the note was left as it is. See --allow-empty.');
       }
@@ -117,7 +122,8 @@ export function addNoteCommands(program: Command, run: Run) {
     .argument('<folder>', FOLDER)
     .action((path: string) =>
       run(async (call) => {
-        const id = await (await openFolders(call)).ensure(path);
+        const folders = await openFolders(call);
+        const id = await folders.ensure(path);
         if (!id) throw new Error('A folder needs a name.');
         if (isJson()) printJson({ id });
       }),
@@ -128,7 +134,8 @@ export function addNoteCommands(program: Command, run: Run) {
     .action((name: string, path: string) =>
       change(name, async (call, id) => {
         const before = await findNote(call, id);
-        await call('moveNotes', { ids: [id], folderId: (await openFolders(call)).find(path) });
+        const folders = await openFolders(call);
+        await call('moveNotes', { ids: [id], folderId: folders.find(path) });
         const { spaceId } = await findNote(call, id);
         if (spaceId === before.spaceId) return;
         const { shares } = await call('getSyncOverview', {});
@@ -143,14 +150,13 @@ export function addNoteCommands(program: Command, run: Run) {
       }),
     );
 
-  for (const isPinned of [true, false]) {
-    onNote(
-      isPinned ? 'pin' : 'unpin',
-      isPinned ? 'keep a note at the top of its list' : 'undo pin',
-    ).action((name: string) =>
-      change(name, (call, id) => call('pinNotes', { ids: [id], isPinned })),
-    );
-  }
+  onNote('pin', 'keep a note at the top of its list').action((name: string) =>
+    change(name, (call, id) => call('pinNotes', { ids: [id], isPinned: true })),
+  );
+
+  onNote('unpin', 'undo pin').action((name: string) =>
+    change(name, (call, id) => call('pinNotes', { ids: [id], isPinned: false })),
+  );
 
   onNote('rm', 'move a note to Recently Deleted').action((name: string) =>
     change(name, (call, id) => call('trashNotes', { ids: [id] })),

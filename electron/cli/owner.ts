@@ -3,11 +3,13 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { tryLock } from '../../node/lock.js';
-import { DataFolderBusyError } from '../data-folder.js';
+import { DataFolderBusyError } from '../../node/data-folder.js';
 import { connectLocalSocket } from './local-socket.js';
 
 /** Another command may hold the data folder for a moment. */
 const BUSY_WAIT_MS = 60_000;
+const RETRY_MS = 25;
+const RETRY_JITTER_MS = 50;
 
 function isOwned(dataDir: string) {
   const path = join(dataDir, 'russet.lock');
@@ -17,7 +19,7 @@ function isOwned(dataDir: string) {
     unlock?.();
     return !unlock;
   } catch {
-    // Opening the host says what is wrong with the folder.
+    // The folder cannot be used. The host reports why when it opens.
     return false;
   }
 }
@@ -32,11 +34,13 @@ export async function connectToOwner(dataDir: string) {
 
 /** Repeats an attempt for a while, as long as it fails only because the data folder is busy. */
 export async function whenFree<TResult>(attempt: () => Promise<TResult>) {
-  for (const deadline = Date.now() + BUSY_WAIT_MS; ; await sleep(25 + Math.random() * 50)) {
+  const deadline = Date.now() + BUSY_WAIT_MS;
+  for (;;) {
     try {
       return await attempt();
     } catch (error) {
       if (!(error instanceof DataFolderBusyError) || Date.now() > deadline) throw error;
     }
+    await sleep(RETRY_MS + Math.random() * RETRY_JITTER_MS);
   }
 }

@@ -15,5 +15,6 @@ export function packagedAppArgs(dataDir: string) {
     throw new Error('There is no display here to open the app on. For the commands, add --help.');
   }
   // Chromium refuses to start its sandbox as root. Everyone else keeps it.
-  return [...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), `--data-dir=${dataDir}`];
+  const sandboxFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  return [...sandboxFlags, `--data-dir=${dataDir}`];
 }

@@ -3,11 +3,21 @@ import { accessTokenPath } from '../../relay/access.js';
 import { DEFAULT_PORT } from '../../shared/workspace/sync/protocol.js';
 import { print, tell, untilInterrupted } from './terminal.js';
 
-type Options = { host: string; port: number; token?: string; database?: string };
+type Options = { host: string; port: number; token?: string; database?: string; memory?: number };
+
+const MIB = 1024 * 1024;
+const LEAST_MEMORY_MIB = 16;
 
 function parsePort(text: string) {
   if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) {
     throw new InvalidArgumentError('It must be a number from 0 to 65535.');
+  }
+  return Number(text);
+}
+
+function parseMemory(text: string) {
+  if (!/^\d{1,7}$/.test(text) || Number(text) < LEAST_MEMORY_MIB) {
+    throw new InvalidArgumentError(`It must be a number of MiB, from ${LEAST_MEMORY_MIB} up.`);
   }
   return Number(text);
 }
@@ -17,6 +27,7 @@ async function runRelay(
   {
     host,
     port,
+    memory,
     token = process.env.RUSSET_RELAY_TOKEN,
     database = process.env.RUSSET_RELAY_DATABASE || undefined,
   }: Options,
@@ -24,7 +35,8 @@ async function runRelay(
   const interrupted = untilInterrupted();
   const { startRelay } = await import('../../relay/server.js');
   const accessToken = token?.trim();
-  const relay = await startRelay({ dataDir, database, host, port, accessToken, log: tell });
+  const limits = memory ? { memoryBytes: memory * MIB } : {};
+  const relay = await startRelay({ dataDir, database, host, port, accessToken, limits, log: tell });
   const place = database
     ? 'the database: SELECT access_token FROM russet_relay'
     : accessTokenPath(dataDir);
@@ -47,6 +59,11 @@ export function addRelayCommand(program: Command, dataDir: () => string) {
     .option(
       '--database <url>',
       'a postgres:// URL, which any number of relays can share (or set RUSSET_RELAY_DATABASE)',
+    )
+    .option(
+      '--memory <MiB>',
+      'the most to use for rooms and unsent data; by default 1024',
+      parseMemory,
     )
     .action((options: Options) => runRelay(dataDir(), options));
 }

@@ -4,15 +4,21 @@ import { createInterface } from 'node:readline/promises';
 import { messageOf } from '../../shared/workspace/errors.js';
 import { MAX_TEXT_LENGTH } from '../../shared/notes/limits.js';
 
-export const print = (line: string) => void process.stdout.write(`${line}\n`);
+/** Results go to stdout. */
+export function print(line: string) {
+  process.stdout.write(`${line}\n`);
+}
+
 export const printJson = (value: unknown) => print(JSON.stringify(value, null, 2));
 
-/** Someone else may have written a title, and it must not drive the terminal. */
-export const harmless = (text: string) => text.replace(/\p{Cc}/gu, ' ');
+/** Blanks control characters, with which a title that someone else wrote could drive the terminal. */
+export const sanitize = (text: string) => text.replace(/\p{Cc}/gu, ' ');
 
-/** Progress and warnings. */
-export const tell = (message: string) =>
-  void process.stderr.write(`${message.split('\n').map(harmless).join('\n')}\n`);
+/** Progress and warnings go to stderr. */
+export function tell(message: string) {
+  const lines = message.split('\n').map(sanitize);
+  process.stderr.write(`${lines.join('\n')}\n`);
+}
 
 async function decodeInput(bytes: Buffer) {
   // Plain UTF-8 is by far the commonest, and need not wait for the code pages to load.
@@ -27,15 +33,15 @@ async function decodeInput(bytes: Buffer) {
 
 export async function readStdin() {
   if (process.stdin.isTTY) {
-    tell(
-      `Type the note, then press ${process.platform === 'win32' ? 'Ctrl+Z and Enter' : 'Ctrl+D'}.`,
-    );
+    const endOfInput = process.platform === 'win32' ? 'Ctrl+Z and Enter' : 'Ctrl+D';
+    tell(`Type the note, then press ${endOfInput}.`);
   }
   const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
     chunks.push(chunk);
-    if ((length += chunk.length) > MAX_TEXT_LENGTH) {
+    length += chunk.length;
+    if (length > MAX_TEXT_LENGTH) {
       throw new Error(`The input is longer than ${MAX_TEXT_LENGTH / 1e6} MB.`);
     }
   }

@@ -1,4 +1,5 @@
-// The actions that name paths on this computer. Commands and MCP have them; a page does not.
+// The actions that take paths on this computer. The `russet` command and MCP can call them, but a
+// window's page cannot.
 import { type } from 'arktype';
 import { isAbsolute } from 'node:path';
 import { FolderId, NoteId } from '../../shared/notes/workspace.js';
@@ -12,7 +13,10 @@ type Context = HostServices & { jobs: Jobs; mirror: Mirror };
 
 const JobId = type('string <= 64');
 
-/** The process that answers may have another working folder than the one that asks. */
+/**
+ * A relative path is refused: the process that runs the action may have a different working folder
+ * from the process that called it.
+ */
 function requireAbsolute(path: string) {
   if (!isAbsolute(path)) throw new Error(`The path ${path} is not absolute.`);
   return path;
@@ -27,14 +31,10 @@ export const fileActions = {
     kind: 'mutation',
     input: type({ paths: 'string[]', 'folderId?': FolderId.or('null'), 'jobId?': JobId }),
     run: (context: Context, { paths, folderId = null, jobId }) =>
-      context.jobs.run(jobId, async (job) =>
-        (await import('./import/import.js')).importFiles(
-          context,
-          paths.map(requireAbsolute),
-          folderId,
-          job,
-        ),
-      ),
+      context.jobs.run(jobId, async (job) => {
+        const { importFiles } = await import('./import/import.js');
+        return importFiles(context, paths.map(requireAbsolute), folderId, job);
+      }),
   }),
 
   exportNotes: defineAction({
@@ -42,15 +42,11 @@ export const fileActions = {
       'Writes all notes, a folder’s or some as Markdown with their attachments, into the folder at an absolute path. Returns a report.',
     kind: 'mutation',
     input: type({ path: 'string', 'folderId?': FolderId, 'ids?': NoteId.array(), 'jobId?': JobId }),
-    run: (context: Context, { path, jobId, ...which }) =>
-      context.jobs.run(jobId, async (job) =>
-        (await import('./export/export.js')).exportNotes(
-          context,
-          requireAbsolute(path),
-          which,
-          job,
-        ),
-      ),
+    run: (context: Context, { path, jobId, ...selection }) =>
+      context.jobs.run(jobId, async (job) => {
+        const { exportNotes } = await import('./export/export.js');
+        return exportNotes(context, requireAbsolute(path), selection, job);
+      }),
   }),
 
   exportNoteAs: defineAction({
@@ -58,13 +54,10 @@ export const fileActions = {
       'Writes one note as HTML, or a sheet as CSV, to the file at an absolute path. Returns a report.',
     kind: 'mutation',
     input: type({ id: NoteId, format: "'html' | 'csv'", path: 'string' }),
-    run: async (context: Context, { id, format, path }) =>
-      (await import('./export/one-note.js')).exportNoteAs(
-        context,
-        id,
-        format,
-        requireAbsolute(path),
-      ),
+    async run(context: Context, { id, format, path }) {
+      const { exportNoteAs } = await import('./export/one-note.js');
+      return exportNoteAs(context, id, format, requireAbsolute(path));
+    },
   }),
 
   getProgress: defineAction({

@@ -1,19 +1,30 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import type { DamageAlarm } from '../../node/damage.js';
 import { syncDirectory, syncFile } from '../../node/durable.js';
-import { openSqlite } from '../../node/sqlite.js';
+import { openSqlite, type Sqlite } from '../../node/sqlite.js';
 import { makeDirectory } from '../../node/writing.js';
-import { databasePath, FORMAT_VERSION } from '../data-folder.js';
+import { FORMAT_VERSION } from '../../node/data-folder.js';
+import { databasePath } from '../data-folder.js';
 import { TABLES } from '../database.js';
 import type { Storage } from '../../shared/host/storage.js';
-import { isIntact } from '../../shared/workspace/storage/update-log.js';
+import { isIntact } from '../../shared/workspace/storage/update-table.js';
+import { nodeCodecs } from '../../node/codecs.js';
 
 const KEPT = 7;
 const NAME = /^russet-(\d{4}-\d\d-\d\d)\.db$/;
 const WAIT_MS = { first: 60_000, between: 60 * 60 * 1000 };
 const SLICE = { rows: 100, ms: 6 };
+
+export type Backups = {
+  /** Takes today's backup, unless there is one. */
+  takeIfDue: () => Promise<void>;
+  /** Takes one backup a day from now on. */
+  start: () => void;
+  /** Abandons a backup that is under way. */
+  close: () => void;
+};
 
 const folderOf = (dataDir: string) => join(dataDir, 'backups');
 
@@ -35,20 +46,40 @@ export function listBackups(dataDir: string) {
  * in one transaction of a second connection, in slices, so saving goes on meanwhile.
  */
 export function createBackups(
-  { dataDir, db, writer, now, damage }: Storage,
+  { dataDir, storage, damage }: { dataDir: string; storage: Storage; damage: DamageAlarm },
   isWritingInBulk: () => boolean,
-) {
-  let timer: NodeJS.Timeout | undefined;
+): Backups {
+  const { log, writer, scheduler, now } = storage;
+  const timer = scheduler.createTimer(takeUnlessBusy, { isBackground: true });
   let running: Promise<void> | undefined;
   let isClosed = false;
 
+  async function copyInSlices(copy: Sqlite, table: string, columns: string) {
+    const pace = scheduler.createPace({ sliceMs: SLICE.ms });
+    let lastId = 0;
+    let hasMore = true;
+    // `exec` returns no rows, so the last id that was copied comes back through an SQL function.
+    copy.define(`reached_${table}`, (id) => {
+      hasMore = Number(id) > lastId;
+      lastId = Number(id);
+      return null;
+    });
+    while (hasMore) {
+      copy.exec(`INSERT INTO main.${table} SELECT ${columns} FROM live.${table}
+          WHERE id > ${lastId} ORDER BY id LIMIT ${SLICE.rows};
+        SELECT reached_${table}(max(id)) FROM main.${table}`);
+      await pace();
+      if (isClosed) throw new Error('Russet is closing.');
+    }
+  }
+
   async function copyTo(path: string) {
-    const copy = openSqlite(path, { onCorrupt: damage.emit });
+    const copy = openSqlite(path, { onCorrupt: damage.raise });
     try {
       // Only `exec`, as a prepared statement would keep both files open after `close`.
       copy.define('verified', (bytes, crc) => {
-        if (isIntact(bytes as Uint8Array, crc as number | null)) return crc;
-        damage.emit();
+        if (isIntact(nodeCodecs, bytes as Uint8Array, crc as number | null)) return crc;
+        damage.raise();
         throw new Error('A stored change does not match its checksum.');
       });
       copy.define('source', () => databasePath(dataDir));
@@ -57,24 +88,8 @@ export function createBackups(
       for (const table of ['settings', 'file_uses', 'imported']) {
         copy.exec(`INSERT INTO main.${table} SELECT * FROM live.${table}`);
       }
-      const sliced = { updates: 'id, space, doc, bytes, verified(bytes, crc)', versions: '*' };
-      const ends = Object.keys(sliced).map(
-        (table) => db.value<number>(`SELECT max(id) FROM ${table}`) ?? 0,
-      );
-      let restAt = 0;
-      for (const [at, [table, columns]] of Object.entries(sliced).entries()) {
-        let last = 0;
-        copy.define(`reached_${table}`, (id) => (last = Number(id ?? Infinity)));
-        for (let from = -1; last > from && last < (ends[at] ?? 0);) {
-          from = last;
-          copy.exec(`INSERT INTO main.${table} SELECT ${columns} FROM live.${table} WHERE id > ${from} ORDER BY id LIMIT ${SLICE.rows};
-            SELECT reached_${table}(max(id)) FROM main.${table}`);
-          if (performance.now() > restAt) {
-            restAt = await sleep(1).then(() => performance.now() + SLICE.ms);
-          }
-          if (isClosed) throw new Error('Russet is closing.');
-        }
-      }
+      await copyInSlices(copy, 'updates', 'id, space, doc, bytes, verified(bytes, crc)');
+      await copyInSlices(copy, 'versions', '*');
       copy.exec('COMMIT');
     } finally {
       copy.close();
@@ -91,7 +106,8 @@ export function createBackups(
       const path = join(folderOf(dataDir), `russet-${day}.db`);
       await rename(partial, path);
       await syncDirectory(folderOf(dataDir));
-      // Only once there is a good new one. A clock that was wrong must not make it the one to go.
+      // Old backups go only now that there is a good new one. The new one is always kept, even if
+      // a wrong clock has made it look the oldest.
       const others = listBackups(dataDir).filter((backup) => backup.path !== path);
       for (const old of others.slice(KEPT - 1)) rmSync(old.path);
     } finally {
@@ -101,32 +117,32 @@ export function createBackups(
 
   async function takeIfDue() {
     const day = new Date(now()).toISOString().slice(0, 10);
-    if (listBackups(dataDir).some((backup) => backup.day === day) || !writer.flush()) return;
-    if (db.value('SELECT 1 FROM updates LIMIT 1')) {
-      await (running ??= take(day).finally(() => (running = undefined)));
-    }
+    if (listBackups(dataDir).some((backup) => backup.day === day)) return;
+    const isSaved = writer.flush();
+    if (!isSaved) return;
+    if (log.spaces().length === 0) return;
+    running ??= take(day).finally(() => {
+      running = undefined;
+    });
+    await running;
   }
 
-  function plan(delayMs: number) {
-    clearTimeout(timer);
-    timer = setTimeout(() => {
-      // The WAL cannot start afresh while a backup reads, and would grow by all that is written.
-      if (isWritingInBulk()) return plan(WAIT_MS.first);
-      plan(WAIT_MS.between);
-      takeIfDue().catch(
-        (error: unknown) => isClosed || console.error('Could not take a backup:', error),
-      );
-    }, delayMs).unref();
+  function takeUnlessBusy() {
+    // The backup is put off during bulk writing. SQLite cannot reset the WAL while a backup reads,
+    // so the WAL would grow by everything that is written meanwhile.
+    if (isWritingInBulk()) return timer.start(WAIT_MS.first);
+    timer.start(WAIT_MS.between);
+    takeIfDue().catch((error: unknown) => {
+      if (!isClosed) console.error('Could not take a backup:', error);
+    });
   }
 
   return {
-    /** Takes today's backup, unless there is one. */
     takeIfDue,
-    /** Takes one a day from now on. */
-    start: () => plan(WAIT_MS.first),
+    start: () => timer.restart(WAIT_MS.first),
     close() {
       isClosed = true;
-      clearTimeout(timer);
+      timer.stop();
     },
   };
 }

@@ -5,12 +5,17 @@ import { failureKind, openSqlite, type Sqlite } from '../../node/sqlite.js';
 import { messageOf } from '../../shared/workspace/errors.js';
 import { createBlobs } from '../../node/blobs.js';
 import { databasePath, refuseKnownDamage } from '../data-folder.js';
-import { isIntact } from '../../shared/workspace/storage/update-log.js';
+import { isIntact } from '../../shared/workspace/storage/update-table.js';
 import { isValidUpdate } from '../../shared/workspace/yjs/updates.js';
+import { nodeCodecs } from '../../node/codecs.js';
 
 const MAX_PROBLEMS = 10;
 
-/** Only for `exec`, as a prepared statement would keep the file open, and so in place, after `close`. */
+/**
+ * Opens a database read-only while `use` runs. `use` must run SQL only with `exec`, and get values
+ * out through functions that it registers with `define`. A prepared statement would keep the file
+ * open after `close`, and a repair could then not replace the file.
+ */
 export function reading(path: string, use: (db: Sqlite) => void) {
   const db = openSqlite(path, { isReadOnly: true, busyTimeoutMs: 5000 });
   try {
@@ -32,19 +37,25 @@ export function checkDatabase(dataDir: string) {
   if (!existsSync(databasePath(dataDir))) return [];
   try {
     reading(databasePath(dataDir), (db) => {
-      let crc = 'NULL';
-      db.define('found', (line) =>
-        line === 'ok' ? 0 : problems.push(String(line).replace(/^\*\*\*.*\n/, '')),
-      );
-      db.define('has_crc', () => (crc = 'crc'));
-      db.define('inspect', (bytes, sum) => {
+      // A database from before checksums were kept has no such column.
+      let crcColumn = 'NULL';
+      db.define('found', (line) => {
+        if (line !== 'ok') problems.push(String(line).replace(/^\*\*\*.*\n/, ''));
+        return null;
+      });
+      db.define('has_crc', () => {
+        crcColumn = 'crc';
+        return null;
+      });
+      db.define('inspect', (bytes, crc) => {
         const update = bytes as Uint8Array;
-        if (!isIntact(update, sum as number | null) || !isValidUpdate(update)) damaged += 1;
-        return damaged;
+        const isSound = isIntact(nodeCodecs, update, crc as number | null) && isValidUpdate(update);
+        if (!isSound) damaged += 1;
+        return null;
       });
       db.exec(`SELECT found(integrity_check) FROM pragma_integrity_check LIMIT ${MAX_PROBLEMS};
         SELECT has_crc() FROM pragma_table_info('updates') WHERE name = 'crc'`);
-      db.exec(`SELECT inspect(bytes, ${crc}) FROM updates`);
+      db.exec(`SELECT inspect(bytes, ${crcColumn}) FROM updates`);
     });
   } catch (error) {
     if (failureKind(error) === 'busy') throw error;
@@ -61,10 +72,10 @@ export async function checkAttachments(dataDir: string) {
   const blobs = createBlobs(dataDir);
   const used = new Map<string, string>();
   reading(databasePath(dataDir), (db) => {
-    db.define(
-      'use',
-      (hash, name, title) => used.set(String(hash), `“${String(name)}” in “${String(title)}”`).size,
-    );
+    db.define('use', (hash, name, title) => {
+      used.set(String(hash), `“${String(name)}” in “${String(title)}”`);
+      return null;
+    });
     db.exec('SELECT use(hash, name, title) FROM index_files JOIN index_notes ON key = note');
   });
   const problems: string[] = [];

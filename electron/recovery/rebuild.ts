@@ -1,4 +1,6 @@
-import { inflateRawSync } from 'node:zlib';
+// Fills an empty host from what was salvaged of a damaged database and of its backups. The workspace
+// docs go in first, and then the bodies. Rows that the workspace docs lost are made up from the old
+// index. Last, each body is compared with the index's text of it, to find what did not come through.
 import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import { copyIdOf } from '../../shared/notes/spaces.js';
@@ -6,109 +8,157 @@ import type { NoteId, NoteRow, PlacedFolder, SpaceId } from '../../shared/notes/
 import { bodySummary, readBody } from '../../shared/host/body-text.js';
 import type { Host } from '../host.js';
 import { applyAll, emptyDoc, missingFrom } from '../../shared/workspace/yjs/updates.js';
-import { mergeReadable, type Salvage } from './salvage.js';
+import { docName, mergeReadable, type Salvage, type SalvagedDoc } from './salvage.js';
+import type { StoredVersion } from '../../shared/host/history/version-table.js';
 
 /** The titles of the notes that did not come through whole, by what became of them. */
 export type Losses = { fromBackup: string[]; asText: string[]; incomplete: string[] };
 
 const docOf = (doc: string, state: Uint8Array) => applyAll(emptyDoc(doc), [state], null);
 
-function attempt(change: () => void) {
+function ignoreRefusal(change: () => void) {
   try {
     change();
   } catch {
-    // It came from a damaged row, and has been refused.
+    // The change came from a damaged row, and has been refused.
   }
+}
+
+/**
+ * Gives a note a row if it has none. The row takes the values from the index if they are valid, and
+ * default values otherwise.
+ */
+function ensureNoteRow(host: Host, space: SpaceId, id: NoteId, indexed?: Partial<NoteRow>) {
+  const { spaces, now } = host.storage;
+  const { notes } = spaces.get(space).tables;
+  const fresh = {
+    id,
+    _v: 1,
+    folderId: null,
+    isPinned: false,
+    createdAt: now(),
+    updatedAt: now(),
+    deletedAt: null,
+  } as const;
+  const { folderId, isPinned, createdAt, updatedAt, deletedAt } = { ...fresh, ...indexed };
+  if (notes.isStored(id)) return;
+  ignoreRefusal(() => notes.set({ ...fresh, folderId, isPinned, createdAt, updatedAt, deletedAt }));
+  if (!notes.isStored(id)) notes.set(fresh);
+}
+
+/** Whether the index's text of a note has a line that the rebuilt body lacks. */
+function hasLostLine(indexedText: string, text: string) {
+  const lines = new Set(text.replaceAll('\0', ' ').split('\n'));
+  const isLost = (line: string) => line.trim() !== '' && !lines.has(line) && !text.includes(line);
+  return indexedText.split('\n').some(isLost);
+}
+
+/** Keeps text in a new note, which is trashed if the old one was. Resolves to its title. */
+async function rescueText(host: Host, text: string, oldRow: Partial<NoteRow>) {
+  const { log, spaces, now } = host.storage;
+  const id = await host.actions.createNote({ text, folderId: null, format: 'text' });
+  const { notes } = spaces.get(PERSONAL_SPACE).tables;
+  const wasTrashed = typeof oldRow.deletedAt === 'number';
+  notes.update(id, { deletedAt: wasTrashed ? now() : null });
+  return bodySummary(log, { space: PERSONAL_SPACE, doc: id }).title;
+}
+
+/** Stores each version once, the oldest first, if its note is in one of these spaces. */
+function restoreVersions(host: Host, sources: readonly Salvage[], spaceIds: readonly SpaceId[]) {
+  const { db, codecs, spaces, versions } = host.storage;
+  const distinct = new Map<string, StoredVersion>();
+  for (const version of sources.flatMap((source) => source.versions)) {
+    distinct.set(`${version.doc}/${version.time}/${version.reason}`, version);
+  }
+  db.transaction(() => {
+    for (const version of [...distinct.values()].sort((a, b) => a.time - b.time)) {
+      const { doc, state } = version;
+      const space = spaceIds.find((id) => spaces.get(id).tables.notes.isStored(doc));
+      if (!space) continue;
+      versions.insert(version);
+      ignoreRefusal(() => host.attachments.keepFor({ space, doc }, codecs.inflate(state)));
+    }
+  });
 }
 
 /** Fills an empty host with what was salvaged. Backups merge in: they undo no later change. */
 export async function rebuild(host: Host, found: Salvage, backups: readonly Salvage[]) {
-  const { db, log, spaces, writer, now } = host.storage;
-  const names = new Set([found, ...backups].flatMap(({ docs }) => [...docs.keys()]));
-  const keys = [...names].flatMap(
-    (name) => [found, ...backups].map(({ docs }) => docs.get(name)).find(Boolean) ?? [],
-  );
-  const [restored, partial] = [new Set<string>(), new Set<string>()];
+  const { log, spaces, writer, indexLookups } = host.storage;
+  const sources = [found, ...backups];
+  /** Every doc that any source has, by its `docName`. */
+  const allDocs = new Map<string, SalvagedDoc>();
+  for (const { docs } of sources) {
+    for (const [name, doc] of docs) if (!allDocs.has(name)) allDocs.set(name, doc);
+  }
+  /** The docs to which a backup added something, and those that may still lack something. */
+  const restored = new Set<string>();
+  const partial = new Set<string>();
 
-  function store({ space, doc }: (typeof keys)[number]) {
-    const name = `${space}/${doc}`;
+  function storeDoc(key: SalvagedDoc) {
+    const { space, doc } = key;
+    const name = docName(key);
     const { updates = [], doubtful = [] } = found.docs.get(name) ?? {};
-    const saved = backups.flatMap(({ docs }) => docs.get(name)?.updates ?? []);
-    const sound = mergeReadable(doc, [...saved, ...updates]);
-    const own = saved.length > 0 ? mergeReadable(doc, updates) : sound;
-    if (own !== sound && missingFrom(docOf(doc, own.state), docOf(doc, sound.state))) {
-      restored.add(doc);
+    const backedUp = backups.flatMap(({ docs }) => docs.get(name)?.updates ?? []);
+    const merged = mergeReadable(doc, [...backedUp, ...updates]);
+    if (backedUp.length > 0) {
+      const withoutBackups = mergeReadable(doc, updates);
+      const added = missingFrom(docOf(doc, withoutBackups.state), docOf(doc, merged.state));
+      if (added) restored.add(doc);
     }
-    if (!sound.isWhole || (doubtful.length > 0 && !restored.has(doc))) partial.add(doc);
-    // A workspace is loaded first, so that the index hears of its rows.
-    if (doc === 'workspace') log.append({ space: spaces.get(space).id, doc }, sound.state);
-    else log.create({ space, doc }, sound.state);
+    const hasUnreplacedDamage = doubtful.length > 0 && !restored.has(doc);
+    if (!merged.isWhole || hasUnreplacedDamage) partial.add(doc);
+    if (doc === 'workspace') {
+      // The space is loaded before the update is added, so that the index is told about its rows.
+      const loaded = spaces.get(space);
+      log.append({ space: loaded.id, doc }, merged.state);
+    } else {
+      log.create({ space, doc }, merged.state);
+    }
     writer.flush();
   }
 
-  keys.filter(({ doc }) => doc === 'workspace').forEach(store);
-  const isListDamaged =
-    partial.has('workspace') || restored.has('workspace') || !names.has('personal/workspace');
+  // Workspace docs, and the folders that they lost
+
+  for (const key of allDocs.values()) if (key.doc === 'workspace') storeDoc(key);
+  const isShareListDamaged =
+    partial.has('workspace') || restored.has('workspace') || !allDocs.has('personal/workspace');
   const joined = spaces.ids();
   const homeOf = (space: SpaceId) => (joined.includes(space) ? space : PERSONAL_SPACE);
-  for (const written of found.folders) {
-    attempt(() => {
-      const { spaceId, ...row } = JSON.parse(written) as PlacedFolder;
+  for (const json of found.folders) {
+    ignoreRefusal(() => {
+      const { spaceId, ...row } = JSON.parse(json) as PlacedFolder;
       const { folders } = spaces.get(homeOf(spaceId)).tables;
       if (joined.includes(spaceId) && !folders.isStored(row.id)) folders.set(row);
     });
   }
 
-  function addRow(space: SpaceId, id: NoteId, listed?: Partial<NoteRow>) {
-    const { notes } = spaces.get(space).tables;
-    const fresh = {
-      id,
-      _v: 1,
-      folderId: null,
-      isPinned: false,
-      createdAt: now(),
-      updatedAt: now(),
-      deletedAt: null,
-    } as const;
-    const { folderId, isPinned, createdAt, updatedAt, deletedAt } = { ...fresh, ...listed };
-    if (!notes.isStored(id)) {
-      attempt(() => notes.set({ ...fresh, folderId, isPinned, createdAt, updatedAt, deletedAt }));
-    }
-    if (!notes.isStored(id)) notes.set(fresh);
-  }
+  // Bodies, and the rows that they lost
 
-  for (const key of keys) {
+  for (const key of allDocs.values()) {
     const { space, doc } = key;
     if (doc === 'workspace' || spaces.get(space).tables.erased.isStored(doc)) continue;
-    // A share that is not in the list was left, unless the list is what was lost.
-    if (!joined.includes(space) && !isListDamaged) continue;
-    store(key);
+    // If a share is not in the list of shares, the user has left it, and its notes are dropped. But
+    // if that list may be damaged, the notes are kept, as copies in the personal space.
+    if (!joined.includes(space) && !isShareListDamaged) continue;
+    storeDoc(key);
     const id = joined.includes(space) ? doc : copyIdOf(space, doc);
     if (id !== doc) {
       log.create({ space: PERSONAL_SPACE, doc: id }, Y.encodeStateAsUpdate(log.view(key)));
     }
-    addRow(homeOf(space), id, found.notes.get(doc));
+    ensureNoteRow(host, homeOf(space), id, found.notes.get(doc));
   }
 
+  // What did not come through
+
   const losses: Losses = { fromBackup: [], asText: [], incomplete: [] };
-  const unseen = new Map(found.notes);
-  async function keepText(text: string, row: Partial<NoteRow>) {
-    const id = await host.actions.createNote({ text, folderId: null, format: 'text' });
-    spaces
-      .get(PERSONAL_SPACE)
-      .tables.notes.update(id, { deletedAt: typeof row.deletedAt === 'number' ? now() : null });
-    losses.asText.push(bodySummary(log, { space: PERSONAL_SPACE, doc: id }).title);
-  }
+  const onlyInIndex = new Map(found.notes);
   for (const space of joined) {
     for (const row of spaces.get(space).tables.notes.getAll()) {
       const { text, summary } = readBody(log, { space, doc: row.id });
-      const indexed = found.notes.get(row.id)?.text ?? '';
-      const lines = new Set(text.replaceAll('\0', ' ').split('\n'));
-      unseen.delete(row.id);
-      if (
-        indexed.split('\n').some((line) => line.trim() && !lines.has(line) && !text.includes(line))
-      ) {
-        await keepText(indexed, row);
+      const indexedText = found.notes.get(row.id)?.text ?? '';
+      onlyInIndex.delete(row.id);
+      if (hasLostLine(indexedText, text)) {
+        losses.asText.push(await rescueText(host, indexedText, row));
       } else if (restored.has(row.id)) {
         losses.fromBackup.push(summary.title);
       } else if (partial.has(row.id) || !log.has({ space, doc: row.id })) {
@@ -116,30 +166,13 @@ export async function rebuild(host: Host, found: Salvage, backups: readonly Salv
       }
     }
   }
-  for (const { id, space, text, ...row } of unseen.values()) {
-    if (
-      text?.trim() &&
-      !names.has(`${space}/${id}`) &&
-      !spaces.get(homeOf(space)).tables.erased.isStored(id)
-    ) {
-      await keepText(text, row);
-    }
+  for (const { id, space, text, ...row } of onlyInIndex.values()) {
+    if (!text?.trim() || allDocs.has(docName({ space, doc: id }))) continue;
+    if (spaces.get(homeOf(space)).tables.erased.isStored(id)) continue;
+    losses.asText.push(await rescueText(host, text, row));
   }
 
-  const versions = new Map(
-    [found, ...backups]
-      .flatMap((each) => each.versions)
-      .map((row) => [row.slice(0, 3).join(), row]),
-  );
-  db.transaction(() => {
-    for (const row of [...versions.values()].sort((a, b) => a[1] - b[1])) {
-      const doc = row[0] as NoteId;
-      const space = joined.find((id) => spaces.get(id).tables.notes.isStored(doc));
-      if (!space) continue;
-      db.run('INSERT INTO versions (doc, time, reason, state) VALUES (?, ?, ?, ?)', ...row);
-      attempt(() => host.attachments.keepFor({ space, doc }, inflateRawSync(row[3])));
-    }
-  });
+  restoreVersions(host, sources, joined);
   await host.whenIndexed();
-  return { ...losses, notes: db.value<number>('SELECT count(*) FROM index_notes') ?? 0 };
+  return { ...losses, notes: indexLookups.countNotes() };
 }

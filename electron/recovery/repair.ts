@@ -14,19 +14,19 @@ import { rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { syncDirectoryNow } from '../../node/durable.js';
 import { readFileIfPresent, writePrivateFile } from '../../node/private-file.js';
-import type { SqlValue } from '../../node/sqlite.js';
+import type { SqlValue } from '../../shared/workspace/ports/database.js';
 import { isDiskFull, makeDirectory } from '../../node/writing.js';
 import { databasePath, repairRequestPath } from '../data-folder.js';
-import { lockDataFolder } from '../data-folder-lock.js';
+import { lockDatabase } from '../../node/storage-ports.js';
 import { openHost, type Host } from '../host.js';
-import type { DocKey } from '../../shared/workspace/storage/update-log.js';
+import type { DocKey } from '../../shared/workspace/storage/doc-key.js';
 import { listBackups } from './backups.js';
 import { reading } from './check.js';
 import { rebuild, type Losses } from './rebuild.js';
-import { isDocKey, salvage, type Salvage } from './salvage.js';
+import { ensureDoc, isDocKey, salvage, type Salvage } from './salvage.js';
 
 const MAX_NAMED = 10;
-/** A second, in case the newest was taken from a file that had begun to fail. */
+/** Two, in case the newest was taken from a file that had begun to fail. */
 const BACKUPS_USED = 2;
 const SCRATCH = 'repairing-';
 
@@ -39,7 +39,10 @@ export type RepairReport = Losses & {
 
 type Unsaved = (DocKey & { base64: string })[];
 
-/** Has the data folder repaired before it is next opened, with the edits that could not be saved. */
+/**
+ * Asks for the data folder to be repaired before it is next opened. The edits that could not be
+ * saved are stored in the request, so that the repair includes them.
+ */
 export function requestRepair(
   dataDir: string,
   unsaved: readonly (DocKey & { update: Uint8Array })[] = [],
@@ -53,7 +56,7 @@ export function requestRepair(
   }
 }
 
-/** The request lies on the disk that damaged the database, so it may be damaged too. */
+/** The repair request is on the same disk as the damaged database, so it may be damaged too. */
 function readUnsaved(dataDir: string): Unsaved {
   try {
     const all = JSON.parse(readFileIfPresent(repairRequestPath(dataDir)) || '[]') as Unsaved;
@@ -65,17 +68,13 @@ function readUnsaved(dataDir: string): Unsaved {
 
 function addUnsaved({ docs }: Salvage, dataDir: string) {
   for (const { base64, ...key } of readUnsaved(dataDir)) {
-    const name = `${key.space}/${key.doc}`;
-    const doc = docs.get(name) ?? { ...key, updates: [], doubtful: [] };
-    docs
-      .set(name, doc)
-      .get(name)
-      ?.updates.push(new Uint8Array(Buffer.from(base64, 'base64')));
+    const update = new Uint8Array(Buffer.from(base64, 'base64'));
+    ensureDoc(docs, key).updates.push(update);
   }
 }
 
-/** Settings are not worth a search of the pages. They come from the first file that gives them. */
-function copySettings({ storage: { db } }: Host, paths: readonly string[]) {
+/** Settings are not salvaged page by page. Each comes from the first file in which SQLite finds it. */
+function copySettings({ storage: { settings } }: Host, paths: readonly string[]) {
   for (const path of paths) {
     const rows: SqlValue[][] = [];
     try {
@@ -85,9 +84,11 @@ function copySettings({ storage: { db } }: Host, paths: readonly string[]) {
           "SELECT keep(key, value) FROM settings WHERE json_valid(value) AND key <> 'draftIds'",
         );
       });
-      for (const row of rows) db.run('INSERT OR IGNORE INTO settings VALUES (?, ?)', ...row);
+      for (const [key, json] of rows as [string, string][]) {
+        if (settings.get(key) === undefined) settings.set(key, JSON.parse(json));
+      }
     } catch {
-      // The next file may do.
+      // This file's settings cannot be read. The next file may have them.
     }
   }
 }
@@ -112,7 +113,10 @@ function copyDurably(from: string, to: string) {
   syncDirectoryNow(dirname(to));
 }
 
-/** On Windows the binding may still have a database open, which then goes with the next repair. */
+/**
+ * Ignores a failure. On Windows the SQLite binding may still have a database open, so that its file
+ * cannot be deleted. The next repair deletes any scratch folder that is left.
+ */
 const remove = (path: string) => rm(path, { recursive: true, force: true }).catch(() => {});
 
 async function clearScratch(dataDir: string) {
@@ -121,45 +125,60 @@ async function clearScratch(dataDir: string) {
   }
 }
 
+/** Copies the damaged files, and the repair request if it holds unsaved edits. */
+function keepOriginals(dataDir: string, keptIn: string) {
+  makeDirectory(keptIn, 0o700);
+  syncDirectoryNow(dirname(keptIn));
+  const files = [databasePath(dataDir), `${databasePath(dataDir)}-wal`];
+  const request = repairRequestPath(dataDir);
+  if (readFileIfPresent(request) !== '[]') files.push(request);
+  for (const file of files.filter((each) => existsSync(each))) {
+    copyDurably(file, join(keptIn, basename(file)));
+  }
+}
+
+function latestBackupPaths(dataDir: string) {
+  const latest = listBackups(dataDir).slice(0, BACKUPS_USED);
+  return latest.map(({ path }) => path);
+}
+
 /**
  * Makes a new database from what can be read of the old one, with the gaps filled from backups, and
  * keeps the old one. Cut short at any point, it can be run again. Sync then starts afresh, and
  * fetches whatever else the relay has.
  */
 export async function repair(dataDir: string, chosenBackup?: string): Promise<RepairReport> {
-  const unlock = lockDataFolder(dataDir);
-  const [path, repaired] = [databasePath(dataDir), `${databasePath(dataDir)}.repaired`];
+  const unlock = lockDatabase(databasePath(dataDir));
+  const path = databasePath(dataDir);
+  const repaired = `${path}.repaired`;
   const keptIn = join(dataDir, 'damaged', new Date().toISOString().replaceAll(':', '-'));
   let isReplaced = false;
   try {
     await clearScratch(dataDir);
+    // An earlier repair was cut short after it had made the new database.
     if (existsSync(repaired)) swapIn(dataDir, repaired);
     requestRepair(dataDir);
-    makeDirectory(keptIn, 0o700);
-    syncDirectoryNow(dirname(keptIn));
-    const request =
-      readFileIfPresent(repairRequestPath(dataDir)) === '[]' ? [] : [repairRequestPath(dataDir)];
-    for (const file of [path, `${path}-wal`, ...request].filter((each) => existsSync(each))) {
-      copyDurably(file, join(keptIn, basename(file)));
-    }
+    keepOriginals(dataDir, keptIn);
 
     const found = salvage(path);
     addUnsaved(found, dataDir);
-    const backups = chosenBackup
-      ? [chosenBackup]
-      : listBackups(dataDir)
-          .slice(0, BACKUPS_USED)
-          .map((each) => each.path);
+    const backups = chosenBackup ? [chosenBackup] : latestBackupPaths(dataDir);
+    const backedUp = backups.map(salvage);
     const scratch = mkdtempSync(join(dataDir, SCRATCH));
     const host = openHost({ dataDir: scratch });
-    const result = await rebuild(host, found, backups.map(salvage))
-      .then((rebuilt) => (copySettings(host, [path, ...backups]), rebuilt))
+    const result = await rebuild(host, found, backedUp)
+      .then((rebuilt) => {
+        copySettings(host, [path, ...backups]);
+        return rebuilt;
+      })
       .finally(host.close);
     if (host.saving.problem) {
       throw new Error(`The repair could not be saved. ${host.saving.problem}`);
     }
-    // Closing only logs a checkpoint that fails, and the file alone would then lack notes.
-    if (statSync(`${databasePath(scratch)}-wal`, { throwIfNoEntry: false })?.size) {
+    // Closing does not throw if its checkpoint fails. Notes are then still in the WAL, and only the
+    // main file is copied.
+    const scratchWal = statSync(`${databasePath(scratch)}-wal`, { throwIfNoEntry: false });
+    if (scratchWal?.size) {
       throw new Error('The repair could not be saved.');
     }
     copyDurably(databasePath(scratch), repaired);
@@ -171,11 +190,10 @@ export async function repair(dataDir: string, chosenBackup?: string): Promise<Re
     const isFull = isDiskFull(dataDir);
     // The originals are still in place, and each attempt's copies would leave less room for the next.
     for (const each of [keptIn, `${repaired}.partial`]) await remove(each);
-    throw isFull
-      ? new Error('The disk is full, so nothing was repaired. Make room, and try again.', {
-          cause: error,
-        })
-      : error;
+    if (!isFull) throw error;
+    throw new Error('The disk is full, so nothing was repaired. Make room, and try again.', {
+      cause: error,
+    });
   } finally {
     await clearScratch(dataDir).finally(unlock);
   }
@@ -189,15 +207,11 @@ export function describeRepair({
   keptIn,
   backup,
 }: RepairReport) {
-  function list(heading: string, titles: readonly string[]) {
+  function list(heading: string, titles: readonly string[]): string | false {
+    if (titles.length === 0) return false;
+    const named = titles.slice(0, MAX_NAMED).map((title) => `“${title}”`);
     const more = titles.length > MAX_NAMED ? ` and ${titles.length - MAX_NAMED} more` : '';
-    return (
-      titles.length > 0 &&
-      `${heading}: ${titles
-        .slice(0, MAX_NAMED)
-        .map((title) => `“${title}”`)
-        .join(', ')}${more}.`
-    );
+    return `${heading}: ${named.join(', ')}${more}.`;
   }
   const isWhole = fromBackup.length + asText.length + incomplete.length === 0;
   return [

@@ -14,7 +14,7 @@ const isMac = process.platform === 'darwin';
 
 const unlessMac = (...items: Item[]) => (isMac ? [] : items);
 
-/** On macOS the menus outlive the windows. Each of these opens one. */
+/** On macOS the menus outlive the windows. These commands work then, as each opens a window. */
 const WITHOUT_WINDOW: CommandId[] = [
   'newNote',
   'newQuickNote',
@@ -79,7 +79,7 @@ const MENUS: Record<string, Item[]> = {
   ],
 };
 
-/** Sets the native menus. A key reaches them only if the page did not act on it first. */
+/** Sets the native menus. A shortcut reaches them only if the page did not act on it first. */
 export function installAppMenu(run: (id: CommandId) => void) {
   function build(item: Item): MenuItemConstructorOptions {
     if (item === '-') return { type: 'separator' };

@@ -1,4 +1,3 @@
-import { userInfo } from 'node:os';
 import type { Presence } from '../../shared/notes/sync.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
 import type { Host } from '../host.js';
@@ -6,40 +5,35 @@ import type { Sync } from '../../shared/host/sharing/service.js';
 import type { AppWindow } from './app-window.js';
 import { sendEvent } from './ipc-door.js';
 import type { Windows } from './windows.js';
+import { UNNAMED } from '../../shared/notes/sync-text.js';
 
+/** The note that a window shows, and the cursor in it. */
 export type Whereabouts = (Pick<Presence, 'noteId' | 'cursor'> & { spaceId: SpaceId }) | null;
 
 const COLORS = 8;
-
-function loginName() {
-  try {
-    return userInfo().username.slice(0, 60);
-  } catch {
-    return 'Someone';
-  }
-}
 
 /** Tells others where the user is in the front window, and each window who else is in its note. */
 export function createDevicePresence({ preferences, withSync }: Host, windows: Windows) {
   const places = new WeakMap<AppWindow, Whereabouts>();
   const lastPeers = new WeakMap<AppWindow, string>();
-  const fallbackName = loginName();
   let sync: Sync | undefined;
   let where: Whereabouts = null;
   let color = Math.floor(Math.random() * COLORS);
 
-  const peersAt = (place?: Whereabouts) =>
-    (place && sync?.peersIn(place.spaceId).filter(({ noteId }) => noteId === place.noteId)) || [];
+  function peersAt(place?: Whereabouts) {
+    if (!place || !sync) return [];
+    return sync.peersIn(place.spaceId).filter(({ noteId }) => noteId === place.noteId);
+  }
 
   function publish() {
-    const name = preferences.get('name').trim() || fallbackName;
+    const name = preferences.get('name').trim() || UNNAMED;
     sync?.setPresence(
       where?.spaceId,
       where && { name, color, noteId: where.noteId, cursor: where.cursor },
     );
   }
 
-  function report() {
+  function sendPeersToWindows() {
     for (const window of windows.all) {
       const peers = peersAt(places.get(window));
       if (window === windows.front) avoidColors(new Set(peers.map((peer) => peer.color)));
@@ -51,12 +45,12 @@ export function createDevicePresence({ preferences, withSync }: Host, windows: W
 
   function avoidColors(taken: ReadonlySet<number>) {
     if (!taken.has(color) || taken.size >= COLORS) return;
-    // Both may move at once, and chance keeps them from moving alike for long.
+    // Two devices may change colour at once. A random choice keeps them from clashing for long.
     while (taken.has(color)) color = Math.floor(Math.random() * COLORS);
     publish();
   }
 
-  /** Returns whether the device has moved. */
+  /** Publishes the front window's whereabouts if they are new, and returns whether they were. */
   function followFront() {
     const next = (windows.front && places.get(windows.front)) ?? null;
     if (next === where) return false;
@@ -65,20 +59,24 @@ export function createDevicePresence({ preferences, withSync }: Host, windows: W
     return true;
   }
 
-  preferences.observe((key) => key === 'name' && publish());
-  windows.onFrontChanged(() => followFront() && report());
+  preferences.observe((key) => {
+    if (key === 'name') publish();
+  });
+  windows.onFrontChanged(() => {
+    const hasMoved = followFront();
+    if (hasMoved) sendPeersToWindows();
+  });
   withSync((loaded) => {
     sync = loaded;
-    loaded.onPeersChanged(report);
+    loaded.onPeersChanged(sendPeersToWindows);
     publish();
   });
 
   return {
-    fallbackName,
     set(window: AppWindow, place: Whereabouts) {
       places.set(window, place);
       followFront();
-      report();
+      sendPeersToWindows();
     },
   };
 }

@@ -9,9 +9,9 @@ import { tmpdir } from 'node:os';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../shared/workspace/errors.js';
-import { DataFolderError } from '../data-folder.js';
+import { DataFolderError } from '../../node/data-folder.js';
 
-/** Over a window if there is one, which could otherwise cover it. */
+/** Attaches the message to a window if there is one, so that the window cannot cover it. */
 export function showMessage(options: MessageBoxOptions) {
   const window = BrowserWindow.getFocusedWindow() ?? BrowserWindow.getAllWindows()[0];
   const all = { title: 'Russet', ...options };

@@ -2,8 +2,11 @@ import type { Event, Input, WebContents } from 'electron';
 
 const MODIFIERS = ['shift', 'control', 'alt', 'meta'] as const;
 
-/** Keeps the keys that reach a window before its page can take them. Returns what types them. */
-export function holdEarlyKeys(contents: WebContents) {
+/**
+ * Holds back the keystrokes that reach a window before its page can take them. Returns a function
+ * that stops holding, and types them.
+ */
+export function holdEarlyKeystrokes(contents: WebContents) {
   const held: Input[] = [];
 
   function hold(event: Event, input: Input) {
@@ -15,7 +18,7 @@ export function holdEarlyKeys(contents: WebContents) {
   function replay(input: Input) {
     const { key, control, alt, meta } = input;
     const modifiers = MODIFIERS.filter((name) => input[name]);
-    // Chromium drops a character that follows a key which was held back, so each has its own key.
+    // Chromium drops a character that follows a held-back keyDown, so each gets a keyDown of its own.
     contents.sendInputEvent({ type: 'keyDown', keyCode: key.replace(/^Arrow/, ''), modifiers });
     // Windows reports AltGr, which types characters, as Control with Alt.
     const isText = [...key].length === 1 && !meta && (!control || alt);

@@ -2,13 +2,13 @@ import { protocol } from 'electron';
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { parseFileUrl } from '../../shared/richtext/addresses.js';
-import type { Blobs } from '../../node/blobs.js';
+import type { BlobFiles } from '../../node/blobs.js';
 
 /** Serves attachments to the pages' `<img>` elements, which run nothing and load nothing further. */
-export function serveAttachments(blobs: Blobs) {
+export function serveAttachments(blobs: BlobFiles) {
   protocol.handle('russet', ({ url }) => {
     const file = parseFileUrl(url.replace(/[?#].*/, ''));
-    // Empty and not a 404, which Chromium would report as an error: one yet to arrive is none.
+    // A blob that has yet to arrive is served as empty. Chromium would report a 404 as an error.
     const body = file && blobs.has(file.hash) && createReadStream(blobs.pathOf(file.hash));
     return new Response(body ? (Readable.toWeb(body) as ReadableStream) : '', {
       headers: {

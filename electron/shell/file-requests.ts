@@ -13,7 +13,7 @@ import { useFile } from './opening-files.js';
 
 /** One window's requests about attachments. A page never names a path, so it can read none. */
 export function createFileRequests(host: Host, contents: WebContents) {
-  const { attachments } = host;
+  const { attachments, blobs } = host;
   const uploads = new Map<string, { stream: PassThrough; stored: Promise<StoredFile> }>();
   const window = () => BrowserWindow.fromWebContents(contents) as BrowserWindow;
 
@@ -48,7 +48,9 @@ export function createFileRequests(host: Host, contents: WebContents) {
         stream.end(bytes);
         return (await stored).hash;
       }
-      await Promise.race([stored, new Promise((resolve) => stream.write(bytes, resolve))]);
+      const written = new Promise((resolve) => stream.write(bytes, resolve));
+      await Promise.race([stored, written]);
+      // If storing has failed, the stream is destroyed, and `stored` rejects with the reason.
       return stream.destroyed ? (await stored).hash : null;
     },
     async pickFiles() {
@@ -58,14 +60,13 @@ export function createFileRequests(host: Host, contents: WebContents) {
       });
       return Promise.all(paths.map(addPicked));
     },
-    readFile: async ({ hash }) =>
-      attachments.blobs.has(hash) ? readFile(attachments.blobs.pathOf(hash)) : null,
+    readFile: async ({ hash }) => (blobs.has(hash) ? readFile(blobs.pathOf(hash)) : null),
     describeFile: async ({ hash }) => attachments.describe(hash),
     async useFile({ hash, name, how }) {
       if (attachments.describe(hash) === null) {
         throw new Error(`“${name}” has not reached this device yet.`);
       }
-      await useFile(window(), how, attachments.blobs.pathOf(hash), name);
+      await useFile(window(), how, blobs.pathOf(hash), name);
     },
   } satisfies Partial<WindowRequests>;
 }

@@ -1,5 +1,5 @@
 import { safeStorage } from 'electron';
-import type { Keyring } from '../../shared/host/sharing/vault.js';
+import type { Keyring } from '../../node/secret-file.js';
 
 /** On Linux, what Chromium seals with its fixed key starts with this. */
 const FIXED_KEY_TAG = 'v10';

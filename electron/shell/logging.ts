@@ -4,6 +4,9 @@ import { basename, join } from 'node:path';
 import { openLog, type Log } from '../../node/log.js';
 import type { Host } from '../host.js';
 
+/** How Electron 33 numbers the level of `console.error`. */
+const OLDER_ERROR_LEVEL = 3;
+
 export const describeVersions = () =>
   `Russet ${app.getVersion()}, Electron ${process.versions.electron}, ${process.platform} ${release()} ${process.arch}`;
 
@@ -33,7 +36,7 @@ export function startLog(dataDir: string) {
     contents.on('console-message', (details, ...older) => {
       const [level, , line, source] = older;
       const place = `${basename(details.sourceId ?? source ?? '')}:${details.lineNumber ?? line}`;
-      if (details.level === 'error' || level === 3) {
+      if (details.level === 'error' || level === OLDER_ERROR_LEVEL) {
         log.write(`A page reported an error at ${place}`);
       }
     }),
@@ -42,20 +45,26 @@ export function startLog(dataDir: string) {
   return log;
 }
 
-/** Logs when saving, sync or the mirror starts or stops failing. Their reasons can name addresses. */
-export function logTroubles({ saving, mirror, withSync }: Host, log: Log) {
-  function follow(name: string, isTrouble: (state: string) => boolean) {
+/**
+ * Logs when saving, sync or the mirror starts or stops failing. For sync and the mirror it logs only
+ * the state, as their reasons can name addresses.
+ */
+export function logFailures({ saving, mirror, withSync }: Host, log: Log) {
+  function createStateLogger(name: string, failingStates: readonly string[]) {
     let last = 'working';
     return (state: string) => {
-      const next = isTrouble(state) ? state : 'working';
-      if (next !== last) log.write(`${name}: ${(last = next)}`);
+      const next = failingStates.includes(state) ? state : 'working';
+      if (next !== last) log.write(`${name}: ${next}`);
+      last = next;
     };
   }
-  const sync = follow('Sync', (state) => state === 'offline' || state === 'refused');
-  const files = follow('Markdown folder', (state) => state === 'paused' || state === 'failed');
+  const logSync = createStateLogger('Sync', ['offline', 'refused']);
+  const logMirror = createStateLogger('Markdown folder', ['paused', 'failed']);
   saving.onProblem((problem) => log.write(`Saving: ${problem ?? 'working'}`));
-  mirror.onStatus(({ state }) => files(state));
-  withSync(({ onOverview }) =>
-    onOverview(({ status: { state } }) => state === 'connecting' || sync(state)),
-  );
+  mirror.onStatus(({ state }) => logMirror(state));
+  withSync(({ onOverview }) => {
+    onOverview(({ status: { state } }) => {
+      if (state !== 'connecting') logSync(state);
+    });
+  });
 }

@@ -14,11 +14,15 @@ export function createMirrorRequests(host: Host, window: BrowserWindow) {
       });
       if (path) await mirror.setFolder(path);
     },
-    stopMirror: async () => void (await mirror.setFolder(null)),
+    async stopMirror() {
+      await mirror.setFolder(null);
+    },
     async showMirror() {
       const path = mirror.folder();
       if (path) shell.showItemInFolder(path);
     },
-    resolveMirrorPause: async ({ answer }) => void (await mirror.resolvePause(answer)),
+    async resolveMirrorPause({ answer }) {
+      await mirror.resolvePause(answer);
+    },
   } satisfies Partial<WindowRequests>;
 }

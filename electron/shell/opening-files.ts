@@ -10,7 +10,7 @@ import { safeFileName } from '../../shared/notes/file-names.js';
 /** Kinds that a viewer only shows. Any other may be a program, a script or a shortcut to one. */
 const HARMLESS =
   /\.(pdf|txt|md|csv|tsv|rtf|docx|xlsx|pptx|odt|ods|odp|pages|numbers|key|epub|ics|vcf|zip|png|apng|jpe?g|jfif|gif|webp|avif|bmp|ico|heic|tiff?|mp3|m4a|aac|wav|flac|ogg|opus|3gp|mp4|m4v|mov|mkv|webm)$/i;
-/** How programs start on Linux, Windows and macOS. Some desktops go by this and not the name. */
+/** In hex, the first bytes of programs on Linux, Windows and macOS. Some desktops ignore the name. */
 const PROGRAM = /^(7f454c46|4d5a|2321|feedfac|c[ef]faedfe|cafebabe)/;
 
 async function mayRun(path: string, name: string) {
@@ -34,7 +34,7 @@ async function confirmOpening(window: BrowserWindow, name: string) {
 }
 
 /** Other programs get a copy under its own name. It is read-only, as changes would not come back. */
-async function handOut(path: string, name: string) {
+async function makeReadOnlyCopy(path: string, name: string) {
   const copy = join(await mkdtemp(join(app.getPath('temp'), 'russet-')), name);
   await copyFile(path, copy, constants.COPYFILE_FICLONE);
   await chmod(copy, 0o400);
@@ -53,10 +53,10 @@ type Use = (window: BrowserWindow, path: string, name: string) => Promise<void>;
 const USES = {
   async open(window, path, name) {
     if ((await mayRun(path, name)) && !(await confirmOpening(window, name))) return;
-    const problem = await openInDefaultApp(await handOut(path, name));
+    const problem = await openInDefaultApp(await makeReadOnlyCopy(path, name));
     if (problem) throw new Error(`Could not open “${name}”: ${problem}`);
   },
-  reveal: async (_window, path, name) => shell.showItemInFolder(await handOut(path, name)),
+  reveal: async (_window, path, name) => shell.showItemInFolder(await makeReadOnlyCopy(path, name)),
   async save(window, path, name) {
     const defaultPath = join(app.getPath('downloads'), name);
     const { canceled, filePath } = await dialog.showSaveDialog(window, { defaultPath });

@@ -19,7 +19,7 @@ export function openPageWindow(options: BrowserWindowConstructorOptions) {
       sandbox: true,
       contextIsolation: true,
       nodeIntegration: false,
-      // A printed page's footer. Chromium has it by default from 131, which is Electron 34.
+      // For a printed page's footer. Chromium has it by default from 131, which is Electron 34.
       enableBlinkFeatures: parseInt(process.versions.chrome) < 131 ? 'PageMarginBoxes' : undefined,
     },
   });

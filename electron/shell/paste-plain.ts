@@ -1,12 +1,12 @@
 import { BrowserWindow, clipboard, type MenuItemConstructorOptions } from 'electron';
 import { sendEvent } from './ipc-door.js';
 
-/** The page could not tell the native role from a paste of text, which it may read as Markdown. */
+/** Not the native role, which the page would take for a usual paste, and might read as Markdown. */
 export const pastePlainItem: MenuItemConstructorOptions = {
   id: 'pastePlain',
   label: 'Paste as Plain Text',
   accelerator: 'CmdOrCtrl+Shift+V',
-  // On Linux and Windows, Chromium pastes on this key by itself. macOS ignores this setting.
+  // On Linux and Windows, Chromium pastes on this shortcut by itself. macOS ignores this setting.
   registerAccelerator: false,
   async click(_item, window = BrowserWindow.getAllWindows()[0]) {
     if (window instanceof BrowserWindow) {

@@ -4,14 +4,18 @@ import { join } from 'node:path';
 import { writeWhole } from '../../node/writing.js';
 import { safeStem } from '../../shared/notes/file-names.js';
 
-export const printPage = (contents: WebContents) =>
-  new Promise<void>((resolve, reject) =>
-    contents.print({}, (isPrinted, reason) =>
-      isPrinted || /cancel/i.test(reason)
-        ? resolve()
-        : reject(new Error(`Could not print: ${reason}`)),
-    ),
-  );
+/** The countries that print on Letter paper, and not on A4. */
+const LETTER_COUNTRIES = ['US', 'CA', 'MX', 'PH'];
+
+/** Resolves also if the user cancels. */
+export function printPage(contents: WebContents) {
+  return new Promise<void>((resolve, reject) => {
+    contents.print({}, (isPrinted, reason) => {
+      if (isPrinted || /cancel/i.test(reason)) resolve();
+      else reject(new Error(`Could not print: ${reason}`));
+    });
+  });
+}
 
 /** Asks where to save the page as it would print. Resolves to whether it was saved. */
 export async function savePageAsPdf(contents: WebContents, title: string) {
@@ -22,7 +26,7 @@ export async function savePageAsPdf(contents: WebContents, title: string) {
     filters: [{ name: 'PDF', extensions: ['pdf'] }],
   });
   if (canceled) return false;
-  const pageSize = ['US', 'CA', 'MX', 'PH'].includes(app.getLocaleCountryCode()) ? 'Letter' : 'A4';
+  const pageSize = LETTER_COUNTRIES.includes(app.getLocaleCountryCode()) ? 'Letter' : 'A4';
   const pdf = await contents.printToPDF({ pageSize, generateTaggedPDF: true });
   await writeWhole(filePath, (to) => writeFile(to, pdf));
   return true;

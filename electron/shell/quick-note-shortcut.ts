@@ -10,7 +10,10 @@ const isWayland = () =>
   process.platform === 'linux' &&
   (process.env.XDG_SESSION_TYPE === 'wayland' || Boolean(process.env.WAYLAND_DISPLAY));
 
-/** Holds the system-wide shortcut for quick notes while that setting is on. */
+/**
+ * Holds the system-wide shortcut for quick notes while that setting is on. Returns a function that
+ * tries for the shortcut again, and says how that went.
+ */
 export function holdQuickNoteShortcut({ preferences, storage }: Host, onPress: () => void) {
   let registered: string | undefined;
 
@@ -19,10 +22,12 @@ export function holdQuickNoteShortcut({ preferences, storage }: Host, onPress: (
     registered = undefined;
   }
 
-  function register(keys: string) {
-    // A desktop may go on reporting a shortcut that was released.
-    const isAccepted = globalShortcut.register(keys, () => keys === registered && onPress());
-    if (isAccepted) registered = keys;
+  function register(shortcut: string) {
+    const isAccepted = globalShortcut.register(shortcut, () => {
+      // A desktop may go on reporting a shortcut that was released.
+      if (shortcut === registered) onPress();
+    });
+    if (isAccepted) registered = shortcut;
   }
 
   /** Asks the system for the shortcut in the settings, if any, and says how that went. */
@@ -37,13 +42,14 @@ export function holdQuickNoteShortcut({ preferences, storage }: Host, onPress: (
     return { isRefused: wanted !== registered, isWayland: isWayland() };
   }
 
-  // The shortcut is stored when it is turned on. Russet 0.1 did not store its default, so one
-  // that is on and not stored is that default, and stays.
+  // The shortcut is stored when it is turned on. Russet 0.1 did not store it, so if the setting
+  // is on with no shortcut stored, the user has that version's default, and keeps it.
   if (preferences.get('isQuickNoteOn') && storage.settings.get('quickNoteShortcut') === undefined) {
     preferences.set('quickNoteShortcut', FORMER_QUICK_NOTE_SHORTCUT);
   }
   preferences.observe((key) => {
     if (key === 'isQuickNoteOn') {
+      // This stores the default, which `get` gives while no shortcut is stored.
       preferences.set('quickNoteShortcut', preferences.get('quickNoteShortcut'));
     }
     if (key === 'isQuickNoteOn' || key === 'quickNoteShortcut') claim();

@@ -14,18 +14,27 @@ export function createQuickNote(host: Host, windows: Windows) {
     return note?.title === '' && note.deletedAt === null;
   }
 
-  /** One that is still blank is used again, so a held key does not fill the screen with them. */
+  /** Reuses a quick note that is still blank, so that holding the shortcut opens only one. */
   async function reuseOrOpen() {
     for (const window of windows.all) {
-      if (await isBlank(window)) return void windows.showQuick(window);
+      if (await isBlank(window)) {
+        windows.showQuick(window);
+        return;
+      }
     }
     windows.showQuick();
   }
 
-  const open = () => (opening ??= reuseOrOpen().finally(() => (opening = undefined)));
+  function open() {
+    opening ??= reuseOrOpen().finally(() => {
+      opening = undefined;
+    });
+    return opening;
+  }
 
-  const onPress = () =>
-    void open().catch((error: unknown) => console.error('Could not open a quick note:', error));
+  function onPress() {
+    open().catch((error: unknown) => console.error('Could not open a quick note:', error));
+  }
 
   return { open, claimShortcut: holdQuickNoteShortcut(host, onPress) };
 }

@@ -7,15 +7,20 @@ import { restart } from './restart.js';
 
 const loadRepair = () => import('../recovery/repair.js');
 
-const PROMISE =
+const WHAT_REPAIR_DOES =
   'Russet can rebuild the database from what can still be read and from its backups. The damaged file is kept as it is.';
 
-async function ask(dataDir: string, detail: string, buttons: [string, string]) {
-  const [latest] = (await import('../recovery/backups.js')).listBackups(dataDir);
+/** Resolves to whether the user chose the first button. */
+async function askToRepair(dataDir: string, detail: string, buttons: [string, string]) {
+  const { listBackups } = await import('../recovery/backups.js');
+  const [latest] = listBackups(dataDir);
+  const aboutBackup = latest
+    ? `The latest backup is from ${latest.day}.`
+    : 'There is no backup yet.';
   const { response } = await showMessage({
     type: 'warning',
     message: 'Some of your notes’ data is damaged',
-    detail: `${detail}\n\n${PROMISE} ${latest ? `The latest backup is from ${latest.day}.` : 'There is no backup yet.'}`,
+    detail: `${detail}\n\n${WHAT_REPAIR_DOES} ${aboutBackup}`,
     buttons,
     cancelId: 1,
   });
@@ -45,18 +50,18 @@ async function restartToRepair(dataDir: string, host?: Host) {
 /** For a database that does not open. It never resolves, as the app restarts or quits. */
 export async function offerRepairOrQuit(dataDir: string, problem: string) {
   console.error(problem);
-  if (await ask(dataDir, problem, ['Repair', 'Quit'])) await restartToRepair(dataDir);
+  if (await askToRepair(dataDir, problem, ['Repair', 'Quit'])) await restartToRepair(dataDir);
   else app.exit(1);
   return new Promise<never>(() => {});
 }
 
 /** Asks once, when damage first shows. What can be read stays usable meanwhile. */
 export function offerRepairOnDamage(host: Host) {
-  const { dataDir, damage } = host.storage;
-  damage.once(() => {
+  const { dataDir, damage } = host;
+  damage.once(async () => {
     console.error('The database is damaged:', new Error());
-    void ask(dataDir, 'Part of the database cannot be read.', ['Repair and Restart', 'Later']).then(
-      (isWanted) => (isWanted ? restartToRepair(dataDir, host) : undefined),
-    );
+    const detail = 'Part of the database cannot be read.';
+    const isWanted = await askToRepair(dataDir, detail, ['Repair and Restart', 'Later']);
+    if (isWanted) await restartToRepair(dataDir, host);
   });
 }

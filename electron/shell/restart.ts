@@ -1,7 +1,7 @@
 import { app } from 'electron';
 import { spawn } from 'node:child_process';
 
-/** Its input ends when the process that started it does. */
+/** A shell script that waits for its input to end, as it does when Russet exits, and runs a command. */
 const AFTER_EXIT = 'read -r _; exec "$@" </dev/null';
 
 /** The AppImage that this process runs from. The variables alone may be another program's. */
@@ -11,8 +11,9 @@ function ownAppImage() {
 }
 
 /**
- * Electron's own helper runs from an AppImage's mount, which goes when the app ends. It also bars
- * the new process from setuid programs, such as Chromium's sandbox and the one that mounts an image.
+ * In place of `app.relaunch`. Its helper runs from an AppImage's mount, which goes when the app ends.
+ * It also bars the new process from setuid programs, such as Chromium's sandbox and the one that
+ * mounts an image.
  */
 function startAfterExitOnLinux() {
   const command = [ownAppImage() ?? process.execPath, ...process.argv.slice(1)];

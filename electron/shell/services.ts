@@ -4,13 +4,13 @@ import type { Log } from '../../node/log.js';
 import { callsOn } from '../cli/calls.js';
 import { serveLocalSocket } from '../cli/local-socket.js';
 import { createBlobs } from '../../node/blobs.js';
-import { DataFolderBusyError, DataFolderDamagedError } from '../data-folder.js';
+import { DataFolderBusyError, DataFolderDamagedError } from '../../node/data-folder.js';
 import { openHost, type Host } from '../host.js';
 import type { AppWindow } from './app-window.js';
 import { createDevicePresence } from './device-presence.js';
 import { serveAttachments } from './file-protocol.js';
 import { systemKeyring } from './keyring.js';
-import { logTroubles } from './logging.js';
+import { logFailures } from './logging.js';
 import { createQuickNote } from './quick-note.js';
 import {
   isRepairRequested,
@@ -21,18 +21,20 @@ import {
 import { createSpellingLanguages } from './spelling-languages.js';
 import { installTextMenu } from './text-menu.js';
 import { guardUnsavedChanges } from './unsaved-guard.js';
-import { createWindowSession } from './window-session.js';
+import { serveWindow } from './serve-window.js';
 import type { Windows } from './windows.js';
 
 /** A command may hold the data folder for a moment. */
 const BUSY_WAIT_MS = 10_000;
+const BUSY_RETRY_MS = 100;
 /** The rows, sync and the mirror wait this long after the page has loaded, to let the note show. */
 const BACKGROUND_DELAY_MS = 600;
 
 const resolveProxy = (url: string) => session.defaultSession.resolveProxy(url);
 
 async function openHostWhenFree(dataDir: string) {
-  for (const deadline = Date.now() + BUSY_WAIT_MS; ; await sleep(100)) {
+  const deadline = Date.now() + BUSY_WAIT_MS;
+  for (;;) {
     try {
       if (isRepairRequested(dataDir)) await repairNow(dataDir);
       return openHost({ dataDir, sync: { keyring: systemKeyring, resolveProxy } });
@@ -40,13 +42,18 @@ async function openHostWhenFree(dataDir: string) {
       if (error instanceof DataFolderDamagedError) return offerRepairOrQuit(dataDir, error.message);
       if (!(error instanceof DataFolderBusyError) || Date.now() > deadline) throw error;
     }
+    await sleep(BUSY_RETRY_MS);
   }
 }
 
 function followTheme({ preferences }: Host) {
-  const apply = () => (nativeTheme.themeSource = preferences.get('theme'));
+  function apply() {
+    nativeTheme.themeSource = preferences.get('theme');
+  }
   if (preferences.get('theme') !== 'system') apply();
-  preferences.observe((key) => key === 'theme' && apply());
+  preferences.observe((key) => {
+    if (key === 'theme') apply();
+  });
 }
 
 async function afterFirstPaint(windows: Windows) {
@@ -59,7 +66,7 @@ async function afterFirstPaint(windows: Windows) {
   await sleep(BACKGROUND_DELAY_MS);
 }
 
-/** The page will ask for these, and meanwhile waits for its own process to be ready. */
+/** Runs the page's first queries while its process is still starting, so that they are quick later. */
 function readAhead({ actions, preferences }: Host, windows: Windows) {
   windows.front?.contents.once('did-navigate', () => {
     const query = { scope: preferences.get('scope'), sort: preferences.get('sort'), search: '' };
@@ -97,17 +104,17 @@ export async function startServices({
   app.on('will-quit', host.close);
   const guard = guardUnsavedChanges(host, windows);
   followTheme(host);
-  logTroubles(host, log);
+  logFailures(host, log);
   offerRepairOnDamage(host);
   host.backups.start();
-  host.storage.checkpointer.start();
+  host.checkpointer.start();
   readAhead(host, windows);
   await host.welcome();
 
   const preloaded = host.storage.spaces
     .preload(afterFirstPaint(windows))
     .catch((error: unknown) => console.error('Could not load the notes’ rows:', error));
-  // The windows can do without either.
+  // The windows can do without sync and without the local socket, so a failure is only logged.
   startSync(host, preloaded).catch((error: unknown) =>
     console.error('Could not start sync:', error),
   );
@@ -126,7 +133,7 @@ export async function startServices({
         guard(window);
         installTextMenu(window.native);
       }
-      return createWindowSession(window, { host, windows, presence, quickNote, spelling, log });
+      return serveWindow(window, { host, windows, presence, quickNote, spelling, log });
     },
   };
 }

@@ -26,6 +26,7 @@ function downloadUrl() {
 /** Checks spelling in the languages that the preferences name, and changes them. */
 export function createSpellingLanguages({ preferences }: Host) {
   const { defaultSession } = session;
+  // macOS chooses the languages itself.
   const supported =
     process.platform === 'darwin' ? [] : defaultSession.availableSpellCheckerLanguages;
   const defaults = defaultSession.getSpellCheckerLanguages();

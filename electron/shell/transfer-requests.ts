@@ -20,13 +20,11 @@ export function createTransferRequests(host: Host, window: BrowserWindow) {
     importDropped: fileActions.importFiles,
     async exportPicked({ format, name, jobId, ...which }) {
       const isOneFile = format !== 'markdown';
+      const fileName = safeStem(name, 'Note') + (isOneFile ? `.${format}` : '');
       const { canceled, filePath: path } = await dialog.showSaveDialog(window, {
         buttonLabel: 'Export',
         title: isOneFile ? 'Export' : 'Export to a New Folder',
-        defaultPath: join(
-          app.getPath('documents'),
-          safeStem(name, 'Note') + (isOneFile ? `.${format}` : ''),
-        ),
+        defaultPath: join(app.getPath('documents'), fileName),
         filters: isOneFile ? [{ name: format.toUpperCase(), extensions: [format] }] : [],
       });
       const [id] = which.ids ?? [];

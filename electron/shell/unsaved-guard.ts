@@ -5,8 +5,8 @@ import { confirmLosingChanges } from './dialogs.js';
 import type { Windows } from './windows.js';
 
 /**
- * Saving never waits for this. It only keeps Russet open while a failed write is waiting.
- * Returns what to call with each window.
+ * Asks before Russet quits while a failed write is waiting to be tried again. Ordinary saving does
+ * not depend on this. Returns a function to call with each window.
  */
 export function guardUnsavedChanges({ saving }: Host, windows: Windows) {
   // Quitting closes the last window, and closing that quits, but one answer is enough.
@@ -15,7 +15,8 @@ export function guardUnsavedChanges({ saving }: Host, windows: Windows) {
   function mayEnd() {
     saving.retry();
     if (saving.problem === null) return true;
-    return (isLossAccepted ||= confirmLosingChanges(windows.front?.native, saving.problem));
+    isLossAccepted ||= confirmLosingChanges(windows.front?.native, saving.problem);
+    return isLossAccepted;
   }
 
   app.on('before-quit', (event) => {

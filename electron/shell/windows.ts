@@ -1,7 +1,7 @@
 import { app, nativeTheme, type BrowserWindowConstructorOptions } from 'electron';
 import type { WindowRole } from '../../shared/ipc.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
-import { createSignal } from '../../shared/workspace/signal.js';
+import { createSignal, type Unsubscribe } from '../../shared/workspace/signal.js';
 import { createAppWindow, type AppWindow } from './app-window.js';
 import { bringToFront, openPageWindow, pageBackground } from './page-window.js';
 import { placeBeside, placeAtPointer, readPlacement, rememberPlacement } from './window-bounds.js';
@@ -12,8 +12,24 @@ const NOTE_SIZE = { width: 680, height: 660 };
 const QUICK_SIZE = { width: 480, height: 420 };
 
 /** The open windows: at most one main one, and any number that each show one note. */
-export function createWindows(dataDir: string) {
+export type Windows = {
   /** In the order in which they last had the focus, the latest first. */
+  readonly all: readonly AppWindow[];
+  /** The window that has the focus, or had it last. */
+  readonly front: AppWindow | undefined;
+  onOpen: (listener: (window: AppWindow) => void) => Unsubscribe;
+  /** Another window is in front, or the one in front has other commands. */
+  onFrontChanged: (listener: () => void) => Unsubscribe;
+  setEnabledCommands: (window: AppWindow, ids: readonly string[]) => void;
+  /** Brings the main window to the front, or opens it. */
+  showMain: () => AppWindow;
+  /** Brings the note's own window to the front, or opens one. */
+  showNote: (noteId: NoteId) => AppWindow;
+  /** Opens a window that starts a new note, unless it is given one to use again. */
+  showQuick: (existing?: AppWindow) => AppWindow;
+};
+
+export function createWindows(dataDir: string): Windows {
   let all: readonly AppWindow[] = [];
   const openings = createSignal<AppWindow>();
   const frontChanges = createSignal<void>();
@@ -47,14 +63,12 @@ export function createWindows(dataDir: string) {
     get all() {
       return all;
     },
-    /** The window that has the focus, or had it last. */
     get front() {
       return all[0];
     },
     onOpen: openings.subscribe,
-    /** Another window is in front, or the one in front has other commands. */
     onFrontChanged: frontChanges.subscribe,
-    setEnabledCommands(window: AppWindow, ids: readonly string[]) {
+    setEnabledCommands(window, ids) {
       window.enabledCommands = ids;
       if (window === all[0]) frontChanges.emit();
     },
@@ -68,7 +82,7 @@ export function createWindows(dataDir: string) {
       rememberPlacement(window.native, dataDir);
       return window;
     },
-    showNote(noteId: NoteId) {
+    showNote(noteId) {
       const existing = all.find(({ role }) => role.kind !== 'main' && role.noteId === noteId);
       if (existing) return raise(existing);
       const bounds = placeBeside(
@@ -77,8 +91,7 @@ export function createWindows(dataDir: string) {
       );
       return open({ kind: 'note', noteId }, { ...bounds, ...NOTE_LIMITS });
     },
-    /** Opens a window that starts a new note, unless it is given one to use again. */
-    showQuick(existing?: AppWindow) {
+    showQuick(existing) {
       const options = { ...placeAtPointer(QUICK_SIZE), ...NOTE_LIMITS, autoHideMenuBar: true };
       // Another app may be the active one.
       if (process.platform === 'darwin') app.focus({ steal: true });
@@ -86,5 +99,3 @@ export function createWindows(dataDir: string) {
     },
   };
 }
-
-export type Windows = ReturnType<typeof createWindows>;

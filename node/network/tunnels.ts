@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { request, type IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { unescape } from 'node:querystring';
-import { hostOf, portOf } from './routes.js';
+import { hostnameOf, portOf } from './routes.js';
 
 const SOCKS_PORT = 1080;
 
@@ -35,10 +35,10 @@ async function openSocksTunnel(socket: Socket, proxy: URL, relay: URL) {
   await SocksClient.createConnection({
     command: 'connect',
     existing_socket: socket,
-    destination: { host: hostOf(relay), port: portOf(relay) },
+    destination: { host: hostnameOf(relay), port: portOf(relay) },
     proxy: {
       type: proxy.protocol.startsWith('socks4') ? 4 : 5,
-      host: hostOf(proxy),
+      host: hostnameOf(proxy),
       port: proxyPortOf(proxy),
       userId: unescape(proxy.username),
       password: unescape(proxy.password),

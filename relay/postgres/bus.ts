@@ -1,3 +1,7 @@
+// Relays that share a database send each other news of rooms, by LISTEN and NOTIFY. News goes in
+// batches, apart from the writes, since transactions that notify commit one at a time. A batch is a
+// JSON array, cut into notifications of the form `RELAY INDEX COUNT TEXT`. Any batch, even an empty
+// one, shows that its relay is alive.
 import { randomBytes } from 'node:crypto';
 import type { Client } from 'pg';
 import type { Presence } from '../store.js';
@@ -7,19 +11,36 @@ const CHANNEL = 'russet';
 const PART_LENGTH = 7900;
 /** The least time between batches. Every relay is woken by each. */
 const GAP_MS = 10;
-/** A relay that misses this many beats has gone. */
-const SILENT_BEATS = 3;
+/** A relay that misses this many heartbeats has gone. */
+const MAX_MISSED_HEARTBEATS = 3;
 
-/** A room has a new version, someone in it has changed, or, with neither, who is in it? */
-export type News = { room: string; version?: number; presence?: Presence };
+/**
+ * With `version`, the room has been written to. With `presence`, someone in it has changed. With
+ * `isSpaceClosed`, its space takes no more writes. With none of these, the sender asks who is in the room.
+ */
+export type News = { room: string; version?: number; presence?: Presence; isSpaceClosed?: true };
 
+export type Bus = {
+  /** Sends news to the other relays, in the next batch. */
+  publish: (news: News) => void;
+  /** Shows that this relay is alive, and gives up those that have been silent for too long. */
+  heartbeat: () => void;
+  /** Resolves once all news has been sent, if any is being sent. */
+  flush: () => Promise<void> | undefined;
+};
+
+/** News replaces any unsent news of the same topic. */
+function topicOf({ room, version, presence, isSpaceClosed }: News) {
+  if (isSpaceClosed) return `${room} closed`;
+  if (presence) return `${room} ${presence.client}`;
+  return version ? `${room} version` : `${room} presence request`;
+}
+
+/** With one byte a character, the text can be cut anywhere, and its length is its size. */
 const toAscii = (json: string) =>
   json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
-/**
- * Carries news between relays, for as long as one connection lasts. It goes in batches, apart from
- * the writes, since transactions that notify commit one at a time.
- */
+/** Carries news between relays, for as long as the client's connection lasts. */
 export async function openBus(
   client: Client,
   {
@@ -34,18 +55,18 @@ export async function openBus(
     onRelayGone: (relay: string) => void;
     onError: (error: unknown) => void;
   },
-) {
+): Promise<Bus> {
   const self = randomBytes(8).toString('hex');
-  /** For each other relay, the beats since it was last heard. */
+  /** For each other relay, the heartbeats since it was last heard. */
   const silence = new Map<string, number>();
-  /** Only the latest news of each thing is kept, which bounds this. */
-  const outbox = new Map<string, News>();
+  /** By topic, which bounds its size. */
+  const unsent = new Map<string, News>();
   let sending: Promise<void> | undefined;
   let received = '';
 
   async function sendBatch() {
-    const text = toAscii(JSON.stringify([...outbox.values()]));
-    outbox.clear();
+    const text = toAscii(JSON.stringify([...unsent.values()]));
+    unsent.clear();
     const count = Math.ceil(text.length / PART_LENGTH);
     const parts = Array.from(
       { length: count },
@@ -63,7 +84,7 @@ export async function openBus(
       do {
         await sendBatch();
         await new Promise((resolve) => setTimeout(resolve, GAP_MS));
-      } while (outbox.size > 0);
+      } while (unsent.size > 0);
     } catch (error) {
       onError(error);
     }
@@ -74,8 +95,10 @@ export async function openBus(
   function receive(payload: string) {
     const [head, relay, at, count] = /^(\w+) (\d+) (\d+) /.exec(payload) ?? [];
     if (!head || !relay || relay === self) return;
-    received = (at === '0' ? '' : received) + payload.slice(head.length);
-    if (Number(at) + 1 < Number(count)) return;
+    if (at === '0') received = '';
+    received += payload.slice(head.length);
+    const isLastPart = Number(at) + 1 >= Number(count);
+    if (!isLastPart) return;
     if (!silence.has(relay)) onRelayFound();
     silence.set(relay, 0);
     for (const news of JSON.parse(received) as News[]) onNews(relay, news);
@@ -92,16 +115,15 @@ export async function openBus(
   await client.query(`LISTEN ${CHANNEL}`);
 
   return {
-    tell(news: News) {
-      outbox.set(`${news.room} ${news.presence?.client ?? (news.version ? 'v' : '?')}`, news);
+    publish(news) {
+      unsent.set(topicOf(news), news);
       sending ??= sendAll();
     },
-    /** Shows that this relay is alive, and gives up those that have not. */
-    beat() {
+    heartbeat() {
       sending ??= sendAll();
-      for (const [relay, beats] of silence) {
-        silence.set(relay, beats + 1);
-        if (beats < SILENT_BEATS) continue;
+      for (const [relay, heartbeats] of silence) {
+        silence.set(relay, heartbeats + 1);
+        if (heartbeats < MAX_MISSED_HEARTBEATS) continue;
         silence.delete(relay);
         onRelayGone(relay);
       }
@@ -109,5 +131,3 @@ export async function openBus(
     flush: () => sending,
   };
 }
-
-export type Bus = Awaited<ReturnType<typeof openBus>>;

@@ -67,14 +67,23 @@ const SCHEMA = `
   END $$;
 `;
 
+// A relay that does not know this table ignores it, so it needs no new format.
+const SPACE_TOKENS = `
+  CREATE TABLE russet_space_tokens (id text COLLATE "C" PRIMARY KEY, viewer text, closer text)`;
+
+async function hasTable(client: Client, name: string) {
+  const found = await client.query('SELECT 1 WHERE to_regclass($1) IS NOT NULL', [name]);
+  return found.rowCount === 1;
+}
+
 /** Makes the tables in an empty database, and refuses newer ones. On failure, end the client. */
 export async function prepareSchema(client: Client) {
   await client.query('SELECT pg_advisory_lock($1)', [SETUP_LOCK]);
-  const found = await client.query("SELECT 1 WHERE to_regclass('russet_relay') IS NOT NULL");
   // The statements of one query are one transaction.
-  if (found.rowCount === 0) await client.query(SCHEMA);
-  await client.query('SELECT pg_advisory_unlock($1)', [SETUP_LOCK]);
+  if (!(await hasTable(client, 'russet_relay'))) await client.query(SCHEMA);
   await checkFormat(client);
+  if (!(await hasTable(client, 'russet_space_tokens'))) await client.query(SPACE_TOKENS);
+  await client.query('SELECT pg_advisory_unlock($1)', [SETUP_LOCK]);
 }
 
 export async function checkFormat(client: Client) {

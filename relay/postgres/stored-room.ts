@@ -6,7 +6,7 @@ import { FULL } from './schema.js';
 
 export type Query = <TRow>(name: string, text: string, ...values: unknown[]) => Promise<TRow[]>;
 
-/** `pg` gives a bigint as text. */
+/** A room's row in `russet_rooms`. Its version counts the writes. `pg` gives a bigint as text. */
 type Head = { version: string; size: string; count: number };
 
 // One statement, so that the head and the updates are of one moment.
@@ -21,32 +21,47 @@ const orNull = (cap: number) => (cap === Infinity ? null : cap);
 export function openStoredRoom({
   name,
   query,
-  tell,
+  publish,
   onStale,
 }: {
   name: string;
   query: Query;
-  tell: (news: News) => void;
+  publish: (news: News) => void;
   onStale: () => void;
 }) {
   const space = isFileRoom(name) ? publicIdOfRoom(name) : null;
-  let [read, latest, size, count] = [0, 0, 0, 0];
+  /** This relay has every update up to `readVersion`, and has heard of `latestVersion`. */
+  let readVersion = 0;
+  let latestVersion = 0;
+  let size = 0;
+  let count = 0;
 
-  function hear(version: number) {
-    latest = Math.max(latest, version);
-    if (latest > read) onStale();
+  function learnVersion(version: number) {
+    latestVersion = Math.max(latestVersion, version);
+    if (latestVersion > readVersion) onStale();
   }
 
-  /** Returns the room's version, which only a database that has lost data can have below `least`. */
-  function take(head: Head | undefined, least: number) {
+  /**
+   * Takes the room's size and count from its head, and returns its version. Throws if that is below
+   * `leastVersion`, which only a database that has lost data can cause.
+   */
+  function acceptHead(head: Head | undefined, leastVersion: number) {
     const version = Number(head?.version ?? 0);
-    if (version < least) throw new Error('The database has gone back to an earlier state.');
-    [size, count] = [Number(head?.size ?? 0), head?.count ?? 0];
+    if (version < leastVersion) throw new Error('The database has gone back to an earlier state.');
+    size = Number(head?.size ?? 0);
+    count = head?.count ?? 0;
     return version;
   }
 
+  async function readAfter(version: number) {
+    const rows = await query<Head & { bytes: Buffer | null }>('read', READ, name, version);
+    readVersion = acceptHead(rows[0], readVersion);
+    // Copies, as a small Buffer would keep all of Node's shared block in memory.
+    return rows.flatMap(({ bytes }) => (bytes ? [new Uint8Array(bytes)] : []));
+  }
+
   return {
-    hear,
+    learnVersion,
     get size() {
       return size;
     },
@@ -54,15 +69,15 @@ export function openStoredRoom({
       return count;
     },
     get isBehind() {
-      return latest > read;
+      return latestVersion > readVersion;
     },
 
-    async readNew() {
-      const rows = await query<Head & { bytes: Buffer | null }>('read', READ, name, read);
-      read = take(rows[0], read);
-      // Copies, as a small Buffer would keep all of Node's shared block in memory.
-      return rows.flatMap(({ bytes }) => (bytes ? [new Uint8Array(bytes)] : []));
+    async readAll() {
+      const versionBefore = readVersion;
+      const updates = await readAfter(0);
+      return { updates, hasUnread: readVersion > versionBefore };
     },
+    readNew: () => readAfter(readVersion),
 
     async append(update: Uint8Array, { roomBytes, fileBytes }: Caps) {
       const sql = 'SELECT version, size, count FROM russet_append($1, $2, $3, $4, $5)';
@@ -73,20 +88,23 @@ export function openStoredRoom({
           throw error.code === FULL ? new Refusal(CLOSE.busy, 'The room is nearly full.') : error;
         },
       );
-      const version = take(head, read + 1);
-      if (version === read + 1) read = version;
-      hear(version);
-      if (!space) tell({ room: name, version });
+      const version = acceptHead(head, readVersion + 1);
+      // With a higher version, another relay wrote in between, and that is yet to be read.
+      if (version === readVersion + 1) readVersion = version;
+      learnVersion(version);
+      if (!space) publish({ room: name, version });
     },
 
     async replace(state: Uint8Array) {
       const sql = 'SELECT version, size, count FROM russet_compact($1, $2, $3, $4)';
-      hear(take((await query<Head>('compact', sql, name, space, state, read))[0], read));
+      const [head] = await query<Head>('compact', sql, name, space, state, readVersion);
+      learnVersion(acceptHead(head, readVersion));
     },
 
     async fileBytes() {
       const sql = 'SELECT file_bytes FROM russet_spaces WHERE id = $1';
-      return Number((await query<{ file_bytes: string }>('files', sql, space))[0]?.file_bytes ?? 0);
+      const [row] = await query<{ file_bytes: string }>('files', sql, space);
+      return Number(row?.file_bytes ?? 0);
     },
   };
 }

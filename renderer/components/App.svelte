@@ -31,26 +31,35 @@
   }
 
   function onKey(event: KeyboardEvent) {
-    if (!event.isComposing && (event.key.length > 1 || event.ctrlKey || event.metaKey)) {
-      flushSelection();
-    }
+    const isNamedKeyOrShortcut = event.key.length > 1 || event.ctrlKey || event.metaKey;
+    if (!event.isComposing && isNamedKeyOrShortcut) flushSelection();
     const id = commandForKey(event);
-    if (!id || (isTextField(event.target) && (id === 'undo' || id === 'redo'))) return;
+    if (!id) return;
+    const isInTextField = isTextField(event.target);
+    // A text field has its own undo history.
+    if (isInTextField && (id === 'undo' || id === 'redo')) return;
     event.preventDefault();
     event.stopPropagation();
-    // Only after the key is taken, or the menu's accelerator would format the note instead.
-    if (isTextField(event.target) && commands.isFormat(id)) return;
+    // The keystroke is swallowed first, or else the menu's accelerator would format the note.
+    if (isInTextField && commands.isFormat(id)) return;
     runCommand(id);
   }
 
+  // As a string, this changes only when a command is turned on or off.
   const enabledIds = $derived(commandIds.filter(commands.isEnabled).join(' '));
-  $effect(() => void host.request('setEnabledCommands', { ids: enabledIds.split(' ') }));
+  $effect(() => {
+    void host.request('setEnabledCommands', { ids: enabledIds.split(' ') });
+  });
 
   // The overlays' code loads last, as nothing on screen needs it.
   let Overlays = $state<Component>();
   void afterStartUp
     .then(() => import('./overlays/Overlays.svelte'))
-    .then((loaded) => overlays.show(() => (Overlays = loaded.default)));
+    .then((loaded) =>
+      overlays.markLoaded(() => {
+        Overlays = loaded.default;
+      }),
+    );
 
   onMount(() => {
     editor.focus();

@@ -9,11 +9,11 @@
   import Sidebar from './sidebar/Sidebar.svelte';
   import Split from './ui/Split.svelte';
 
-  const { browser, host, layout } = getApp();
+  const { navigation, host, layout } = getApp();
 
   onMount(() =>
     host.on('scope', (scope) => {
-      void browser.setScope(scope);
+      void navigation.setScope(scope);
       layout.focus('list');
     }),
   );

@@ -5,17 +5,19 @@
   import { getApp } from '../state/app.js';
   import NotePane from './note/NotePane.svelte';
 
-  const { browser, editor, host, overlays } = getApp();
-  const { selection } = browser;
+  const { navigation, editor, host, overlays } = getApp();
+  const { selection } = navigation;
 
   const title = $derived(selection.note ? displayTitle(selection.note) : 'Russet');
-  const canEdit = $derived(editor.canEdit);
-  const hasOpened = $derived(editor.current !== undefined || editor.problem !== undefined);
+  const canEditRichText = $derived(editor.canEditRichText);
+  const hasOpened = $derived(editor.richText !== undefined || editor.problem !== undefined);
 
   // A restored note takes the focus back, as there is no list to hold it.
   $effect(() => {
-    if (canEdit && document.activeElement === document.body) {
-      untrack(() => overlays.current ?? editor.focus());
+    if (canEditRichText && document.activeElement === document.body) {
+      untrack(() => {
+        if (!overlays.current) editor.focus();
+      });
     }
   });
 

@@ -5,7 +5,7 @@ import { schema } from '../../shared/richtext/schema.js';
 import { findAddresses } from '../find-addresses.js';
 import { decorationsByBlock } from './changed-blocks.js';
 
-/** Links and code are left alone as a whole, so a note of links needs no decorations. */
+/** Links and code are never spell-checked, so an address in them needs no decoration. */
 const isUnchecked = ({ marks }: Node) =>
   marks.some(({ type }) => type === schema.marks.link || type === schema.marks.code);
 
@@ -22,7 +22,7 @@ function addressesBetween(doc: Node, start: number, end: number) {
   return decorations;
 }
 
-/** The schema's own element also goes into exports and the clipboard, which need no attribute. */
+/** `spellcheck` is set here, since what the schema draws also goes into exports and the clipboard. */
 function linkView(mark: Mark) {
   const spec = mark.type.spec.toDOM?.(mark, true) ?? ['a', 0];
   const view = DOMSerializer.renderSpec(document, spec);
@@ -32,7 +32,7 @@ function linkView(mark: Mark) {
 
 const key = new PluginKey<DecorationSet>('addresses');
 
-/** Keeps the spell checker off links, and off addresses that are no links. */
+/** Keeps the spell checker off links, and off addresses that are not links. */
 export const addressSpelling = () =>
   new Plugin({
     key,

@@ -8,12 +8,13 @@ import { initProseMirrorDoc, ySyncPluginKey } from 'y-prosemirror';
 import type * as Y from 'yjs';
 import { isKnownBlock } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
+import { childrenAddedBy } from '../../shared/workspace/yjs/transactions.js';
 import { addressSpelling } from './address-spelling.js';
 import { pictureLinks } from './attachments/picture-links.js';
 import { closingBracketRule } from './code/closing-bracket.js';
 import { codeHighlighting } from './code/highlighting.js';
 import { peerCursors } from './cursors.js';
-import { findMatches } from './find.js';
+import { findMatches } from './find/plugin.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { orphanedItems } from './orphaned-items.js';
@@ -24,11 +25,14 @@ import { slashMenu } from './slash-menu.js';
 import { tagCompletion } from './tag-completion.js';
 import { tagHighlights } from './tags.js';
 import { tablePlugins } from './tables/plugins.js';
-import { touchingLists } from './touching-lists.js';
+import { touchingBlocks } from './touching-blocks.js';
 import type { SavedHistory } from './yjs/history.js';
 import { yjsPlugins } from './yjs/plugins.js';
 
-/** A state bound to a fragment, which must be known to this version. */
+/**
+ * An editor state that is bound to a fragment. The fragment must hold only content that this
+ * version of Russet can edit.
+ */
 export function boundState(
   fragment: Y.XmlFragment,
   cursor: number,
@@ -65,7 +69,7 @@ export function boundState(
       keymap(editingKeys),
       keymap(baseKeymap),
       orphanedItems(),
-      touchingLists(),
+      touchingBlocks(),
       codeHighlighting(),
       pictureLinks(),
       gapCursor(),
@@ -87,7 +91,7 @@ function changedBlocks(
   fragment: Y.XmlFragment,
 ): unknown[] {
   if (event.target === (fragment as unknown)) {
-    return [...event.changes.added].flatMap((item) => item.content.getContent() as unknown[]);
+    return childrenAddedBy(event);
   }
   let block = event.target;
   while (block.parent && block.parent !== (fragment as unknown)) block = block.parent;
@@ -95,8 +99,9 @@ function changedBlocks(
 }
 
 /**
- * Calls back when content arrives that this version cannot edit. Start it before binding: it
- * then runs first, and the callback can unbind before y-prosemirror deletes that content.
+ * Calls `onUnknown` when content arrives that this version cannot edit. Call this function before
+ * binding the editor. Its observer then runs before y-prosemirror's, and `onUnknown` can unbind the
+ * editor before y-prosemirror deletes that content.
  */
 export function watchForUnknownContent(fragment: Y.XmlFragment, onUnknown: () => void) {
   const observer: Parameters<typeof fragment.observeDeep>[0] = (events, { origin }) => {

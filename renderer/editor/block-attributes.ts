@@ -1,10 +1,11 @@
 // What the stylesheet needs to know of a block's text: its direction, and whether it is prose.
-// Both are derived, never stored, and set straight in the page. With a decoration on each block,
-// the cost of a key would grow with the square of their number.
+// Both are derived, never stored, and set straight in the DOM. With a decoration on each block,
+// the cost of a keystroke would grow with the square of their number.
 //
-// A block runs the way of its first letter. One with no letter yet follows the block before it, so
-// that a new line or item starts on the side where one is writing, which `dir="auto"` cannot do.
-// Only a block that differs from its parent gets a `dir`.
+// A block takes the direction of its first letter. A block with no letter yet takes the direction
+// of the block before it, so that a new line or item starts on the side where the user is writing.
+// `dir="auto"` cannot do that. A block gets a `dir` only if its direction differs from its
+// parent's.
 import { Plugin } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { detectDirection } from '../../shared/text-direction.js';
@@ -58,8 +59,8 @@ export function markBlocksIn(root: Element) {
   for (const block of root.querySelectorAll(BLOCKS)) markBlock(block);
 }
 
-/** Marks a block and, if it has changed direction, those that take theirs from it. */
-function remark(first: Element) {
+/** Marks a block and, if its direction has changed, the blocks that take their direction from it. */
+function markWithFollowers(first: Element) {
   let block: Element | null = first;
   while (block && markBlock(block)) {
     markBlocksIn(block);
@@ -85,16 +86,17 @@ function watchBlocks(view: EditorView) {
     if (records.length === 0) return;
     const blocks = new Set(records.flatMap((record) => touchedBlocks(view.dom, record)));
     changeUnobserved(view, () => {
-      for (const block of blocks) if (view.dom.contains(block)) remark(block);
+      for (const block of blocks) if (view.dom.contains(block)) markWithFollowers(block);
     });
   }
 
-  // ProseMirror also redraws blocks that have not changed, so it is the page that is watched.
+  // ProseMirror also redraws blocks that have not changed, so this watches the DOM, not the document.
   const observer = new MutationObserver(markChanged);
   observer.observe(view.dom, { subtree: true, childList: true, characterData: true });
   changeUnobserved(view, () => markBlocksIn(view.dom));
   return {
-    // At once, so that scrolling to the cursor finds it on its new side.
+    // Blocks are marked now, without waiting for the observer. Scrolling to the cursor comes next,
+    // and must find the cursor on its new side if its block has changed direction.
     update: () => markChanged(observer.takeRecords()),
     destroy: () => observer.disconnect(),
   };

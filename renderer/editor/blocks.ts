@@ -9,6 +9,8 @@ import {
 } from 'prosemirror-state';
 import { liftTarget } from 'prosemirror-transform';
 import { schema } from '../../shared/richtext/schema.js';
+import { appendCommand } from './append-command.js';
+import { itemAt, leaveLists } from './lists.js';
 import { withinBlocks } from './selection.js';
 
 const { paragraph, blockquote, code_block: codeBlock, horizontal_rule: rule } = schema.nodes;
@@ -41,12 +43,24 @@ export const holdsMoreThanText = (line: Node) =>
   line.children.some(({ isText, type }) => !isText && !type.spec.linebreakReplacement);
 
 function canBecomeCode({ doc, selection }: EditorState) {
-  let can = true;
+  let isOnlyText = true;
   doc.nodesBetween(selection.from, selection.to, (node) => {
-    if (node.isTextblock && holdsMoreThanText(node)) can = false;
+    if (node.isTextblock && holdsMoreThanText(node)) isOnlyText = false;
     return !node.isTextblock;
   });
-  return can;
+  return isOnlyText;
+}
+
+/** Joins the selected code blocks that touch, with a newline between them. */
+function joinSelectedCodeBlocks(tr: Transaction) {
+  const seams: number[] = [];
+  tr.doc.nodesBetween(tr.selection.from, tr.selection.to, (node, pos) => {
+    const followsCode =
+      pos > tr.selection.from && tr.doc.resolve(pos).nodeBefore?.type === codeBlock;
+    if (node.type === codeBlock && followsCode) seams.push(pos);
+  });
+  for (const pos of seams.reverse()) tr.insertText('\n', pos - 1).join(pos + 1);
+  return tr;
 }
 
 /** Several paragraphs become one block of code, with a line for each. */
@@ -55,24 +69,17 @@ export const toggleCodeBlock: Command = (state, dispatch) => {
     return setBody(state, dispatch);
   }
   if (!canBecomeCode(state)) return false;
-  return setBlockType(codeBlock)(
-    state,
-    dispatch &&
-      ((tr) => {
-        const seams: number[] = [];
-        tr.doc.nodesBetween(tr.selection.from, tr.selection.to, (node, pos) => {
-          const follows =
-            pos > tr.selection.from && tr.doc.resolve(pos).nodeBefore?.type === codeBlock;
-          if (node.type === codeBlock && follows) seams.push(pos);
-        });
-        for (const pos of seams.reverse()) tr.insertText('\n', pos - 1).join(pos + 1);
-        dispatch(tr);
-      }),
-  );
+  if (!dispatch) return setBlockType(codeBlock)(state);
+  return setBlockType(codeBlock)(state, (tr) => dispatch(joinSelectedCodeBlocks(tr)));
 };
 
 /** Puts a rule at the cursor, and the cursor on the line below it. */
 export function addRule(tr: Transaction) {
+  // A rule in an empty item would get that item's marker.
+  const { $from } = tr.selection;
+  if ($from.parent.content.size === 0 && itemAt($from)?.node.childCount === 1) {
+    appendCommand(tr, leaveLists);
+  }
   const { $to } = tr.selection;
   if (!$to.parent.isTextblock) return tr.insert($to.pos, rule.create());
   if ($to.parentOffset === 0) return tr.insert($to.before(), rule.create());
@@ -111,7 +118,8 @@ export const leaveCodeBlock: Command = (state, dispatch) => {
     return false;
   }
   const tr = state.tr.insert($from.after(), paragraph.create());
-  tr.setSelection(TextSelection.create(tr.doc, $from.after() + 1)).delete($from.pos - 2, $from.pos);
+  tr.setSelection(TextSelection.create(tr.doc, $from.after() + 1));
+  tr.delete($from.pos - '\n\n'.length, $from.pos);
   dispatch?.(tr.scrollIntoView());
   return true;
 };

@@ -4,8 +4,9 @@ import { Mapping, StepMap } from 'prosemirror-transform';
 import { DecorationSet, type Decoration } from 'prosemirror-view';
 
 /**
- * The range of the text blocks that a transaction changed, and the decorations outside it, moved
- * along. It compares documents, since a step from Yjs replaces the whole of one.
+ * Returns the range of the text blocks that a transaction changed, and the decorations outside that
+ * range, mapped to their new positions. It finds the range by comparing the old and new documents,
+ * since a step from Yjs replaces the whole document.
  */
 export function clearChangedBlocks(
   { before, doc, docChanged }: Transaction,
@@ -14,14 +15,14 @@ export function clearChangedBlocks(
   const start = docChanged ? before.content.findDiffStart(doc.content) : null;
   const end = start === null ? null : before.content.findDiffEnd(doc.content);
   if (start === null || !end) return undefined;
-  // The ends cross where what was typed repeats what stands beside it.
+  // The diff's end comes before its start if what was typed repeats the text beside it.
   const overlap = Math.max(0, start - Math.min(end.a, end.b));
-  const [oldEnd, newEnd] = [end.a + overlap, end.b + overlap];
-  const [$from, $to] = [doc.resolve(start), doc.resolve(newEnd)];
-  const [from, to] = [
-    $from.parent.isTextblock ? $from.start() : start,
-    $to.parent.isTextblock ? $to.end() : newEnd,
-  ];
+  const oldEnd = end.a + overlap;
+  const newEnd = end.b + overlap;
+  const $from = doc.resolve(start);
+  const $to = doc.resolve(newEnd);
+  const from = $from.parent.isTextblock ? $from.start() : start;
+  const to = $to.parent.isTextblock ? $to.end() : newEnd;
   const moved = decorations.map(
     new Mapping([new StepMap([start, oldEnd - start, newEnd - start])]),
     doc,

@@ -27,7 +27,7 @@ export const listItemView: NodeViewConstructor = (node, view, getPos) => {
   box.addEventListener('click', (event) => {
     const pos = getPos();
     if (!view.editable || pos === undefined) return event.preventDefault();
-    // So that Undo takes back the tick.
+    // The editor takes the focus, so that Undo takes back the tick.
     view.focus();
     view.dispatch(view.state.tr.setNodeAttribute(pos, 'checked', box.checked));
   });

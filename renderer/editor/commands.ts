@@ -50,6 +50,7 @@ export const editorCommands = {
 
 export type EditorCommandId = keyof typeof editorCommands;
 
+/** The names of the marks that all the selected text has, white space aside. */
 function activeMarks({ doc, storedMarks, selection: { $from, from, to, empty } }: EditorState) {
   if (empty) return (storedMarks ?? $from.marks()).map(({ type }) => type.name);
   let shared: string[] | undefined;

@@ -15,14 +15,14 @@ export const cursorsKey = new PluginKey<{ peers: readonly Peer[]; decorations: D
 export function sharedCursor(state: EditorState): Presence['cursor'] {
   const binding = bindingOf(state);
   if (!binding) return null;
-  const [anchor, head] = [state.selection.anchor, state.selection.head].map((pos) => {
-    const end = anchorAt(binding.type, state.doc, pos);
-    const position = end
-      ? toRelative(binding.doc, end)
+  const encode = (pos: number) => {
+    const anchor = anchorAt(binding.type, state.doc, pos);
+    const position = anchor
+      ? toRelative(binding.doc, anchor)
       : Y.createRelativePositionFromTypeIndex(binding.type, 0);
     return toBase64(Y.encodeRelativePosition(position));
-  }) as [string, string];
-  return { anchor, head };
+  };
+  return { anchor: encode(state.selection.anchor), head: encode(state.selection.head) };
 }
 
 function caret({ name, color }: Peer) {
@@ -38,25 +38,26 @@ function caret({ name, color }: Peer) {
 function decorate(state: EditorState, peers: readonly Peer[]) {
   const binding = bindingOf(state);
   function locate(encoded: string) {
+    if (!binding) return undefined;
     try {
       const position = Y.decodeRelativePosition(fromBase64(encoded));
       const { item, type, assoc } = position;
-      // A position with no item is the start of a line, unless an older version means an end by it.
+      // A position with no item is the start of a line. An older version of Russet may instead mean
+      // the end of one, and then `assoc` is not negative.
       const id = item ?? (assoc < 0 ? type : null);
       const side = assoc < 0 ? 'after' : 'before';
-      const pos =
-        binding && (id ? positionOf(binding, { id, side }) : toAbsolute(binding, position));
+      const pos = id ? positionOf(binding, { id, side }) : toAbsolute(binding, position);
       return typeof pos === 'number' ? Math.min(pos, state.doc.content.size - 1) : undefined;
     } catch {
-      // Someone else wrote it, and a cursor that makes no sense is just not shown.
+      // The position came from another device, and may be malformed. Its cursor is then not shown.
       return undefined;
     }
   }
 
   const decorations = peers.flatMap((peer) => {
-    const [anchor, head] = peer.cursor
-      ? [locate(peer.cursor.anchor), locate(peer.cursor.head)]
-      : [];
+    if (!peer.cursor) return [];
+    const anchor = locate(peer.cursor.anchor);
+    const head = locate(peer.cursor.head);
     if (anchor === undefined || head === undefined) return [];
     const attributes = { class: 'peer-selection', 'data-peer-color': String(peer.color) };
     return [

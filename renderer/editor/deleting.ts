@@ -1,5 +1,6 @@
 // Backspace and Delete at the edge of a line. People see lines, not the lists and quotes around
-// them, so these keys join a line to its neighbour. ProseMirror's own would move it between blocks.
+// them, so these keys join a line to its neighbour. ProseMirror's own commands would move the line
+// into or out of a list or quote instead.
 import {
   autoJoin,
   baseKeymap,
@@ -18,7 +19,10 @@ const { paragraph, horizontal_rule: rule } = schema.nodes;
 
 type Direction = -1 | 1;
 
-/** The line or rule across the edge that the cursor is at. */
+/**
+ * If the cursor is at the start (-1) or end (1) of its line, returns the nearest selection beyond
+ * that edge: a cursor in the neighbouring line, or a selected rule.
+ */
 function acrossEdge({ doc, selection: { $from, empty } }: EditorState, direction: Direction) {
   const edge = direction < 0 ? 0 : $from.parent.content.size;
   if (!empty || !$from.parent.isTextblock || $from.parentOffset !== edge) return undefined;
@@ -26,14 +30,17 @@ function acrossEdge({ doc, selection: { $from, empty } }: EditorState, direction
   return Selection.findFrom(doc.resolve(outside), direction);
 }
 
-/** The same, unless that would reach into or out of a cell. */
+/** Like `acrossEdge`, but it gives nothing if the step would go into or out of a table's cell. */
 function neighbourOf(state: EditorState, direction: Direction) {
   const next = acrossEdge(state, direction);
   const cell = cellAround(state.selection.$from);
   return next && cellAround(next.$from)?.pos === cell?.pos ? next : undefined;
 }
 
-/** ProseMirror would select the whole table, and the next letter would then empty it. */
+/**
+ * Beside a table, moves the cursor into the nearest cell. ProseMirror would select the whole table,
+ * and the next letter typed would then empty it.
+ */
 const stepIntoTable =
   (direction: Direction): Command =>
   (state, dispatch) => {
@@ -99,13 +106,16 @@ const deleteEmptyLine: Command = (state, dispatch) => {
   return true;
 };
 
-/** The first command that applies. Lists of one kind that it brings together become one. */
+const outdentAtItemStart: Command = (state, dispatch) =>
+  isAtItemStart(state) && outdent(state, dispatch);
+
+/** Runs the first command that applies. Lists of one kind that it brings together become one. */
 const joiningLists = (...commands: Command[]) => autoJoin(chainCommands(...commands), isSameList);
 
 export const deleteBackward = joiningLists(
   deleteEmptyLineAbove,
   unstyleBlock,
-  (state, dispatch) => isAtItemStart(state) && outdent(state, dispatch),
+  outdentAtItemStart,
   deleteRule(-1),
   joinLines(-1),
   stepIntoTable(-1),

@@ -22,7 +22,7 @@ const listRule = (
     return tr;
   });
 
-/** Replaces `open`, the text and what closed it by the text alone, marked. */
+/** Deletes the delimiters around `text`, of which `open` is the first, and marks the text. */
 function wrapInMark(
   state: EditorState,
   { start, end, open, text }: { start: number; end: number; open: string; text: string },
@@ -37,18 +37,20 @@ function wrapInMark(
   return tr;
 }
 
-function markRule(fence: string, ...names: MarkName[]) {
+/** A rule for text between two delimiters, as in `**bold**`. */
+function markRule(delimiter: string, ...names: MarkName[]) {
   const marks = names.map((name) => schema.mark(name));
-  const [char = '', escaped] = [fence[0], fence.replaceAll('*', '\\*')];
-  // Not inside a word, so that snake_case and 2*3*4 stay as typed; nor in code or an address.
-  const before = `(?<![A-Za-z0-9${char}])` + (names.includes('code') ? '' : '(?<!`[^`]*|://\\S*)');
-  const pattern = new RegExp(
-    `${before}${escaped}([^\\s${char}](?:[^${char}]*[^\\s${char}])?)${escaped}$`,
-  );
+  const char = delimiter.charAt(0);
+  const escaped = delimiter.replaceAll('*', '\\*');
+  // So that snake_case and 2*3*4 stay as typed.
+  const notInWord = `(?<![A-Za-z0-9${char}])`;
+  const notInCodeOrAddress = names.includes('code') ? '' : '(?<!`[^`]*|://\\S*)';
+  // The text holds no delimiter, and neither starts nor ends with a space.
+  const inner = `[^\\s${char}](?:[^${char}]*[^\\s${char}])?`;
   return new InputRule(
-    pattern,
+    new RegExp(`${notInWord}${notInCodeOrAddress}${escaped}(${inner})${escaped}$`),
     (state, [, text = ''], start, end) =>
-      wrapInMark(state, { start, end, open: fence, text }, marks),
+      wrapInMark(state, { start, end, open: delimiter, text }, marks),
     { inCodeMark: false },
   );
 }
@@ -87,7 +89,9 @@ const bracketedAddressRule = new InputRule(
 
 const urlRule = new InputRule(/ $/, (state) => {
   let linked = null;
-  linkTypedUrl(state, (tr) => (linked = tr.insertText(' ')));
+  linkTypedUrl(state, (tr) => {
+    linked = tr.insertText(' ');
+  });
   return linked;
 });
 
@@ -129,7 +133,7 @@ export const markdownRules = [
 /** What prosemirror-inputrules keeps of the rule that has just run. */
 type LastRule = { transform: Transaction; text: string } | null | undefined;
 
-/** Undoing a rule leaves all that was typed, with the key that set the rule off. */
+/** Undoing a rule leaves all that was typed, including the character that set the rule off. */
 export const keepingTypedKey =
   (undo: Command): Command =>
   (state, dispatch, view) => {

@@ -20,7 +20,10 @@ const insertBreak: Command = (state, dispatch) => {
   return true;
 };
 
-/** Inline code at the edge of a line has no text beside it to move into, so the arrow ends it. */
+/**
+ * Inline code at the edge of a line has no text beside it for the cursor to move into. There the
+ * arrow key turns the code mark off, so that the next characters typed are plain.
+ */
 const leaveInlineCode =
   (direction: 'left' | 'right'): Command =>
   (state, dispatch, view) => {
@@ -54,7 +57,7 @@ const enter = chainCommands(
   keepingFormats(chainCommands(nextItem, openLineAboveHeading, baseKeymap.Enter as Command)),
 );
 
-/** Keys that only make sense in text. Shortcuts with Mod are the app's commands. */
+/** Keystrokes that only make sense in text. Shortcuts with Mod are the app's commands. */
 export const editingKeys: Record<string, Command> = {
   Enter: afterLinking(afterDeletingAcrossBlocks(enter)),
   'Shift-Enter': afterLinking(chainCommands(newlineInCode, insertBreak)),

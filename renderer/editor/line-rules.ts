@@ -1,10 +1,9 @@
 // Lines of Markdown that turn into a block when Enter ends them.
 import type { Node } from 'prosemirror-model';
 import type { Command, Transaction } from 'prosemirror-state';
-import { MAX_DEPTH } from '../../shared/richtext/compatibility.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { addRule, holdsMoreThanText } from './blocks.js';
-import { emptyCell, goToCell, gridAt } from './tables/grid.js';
+import { emptyCell, goToCell, gridAt, hasRoomForTable } from './tables/grid.js';
 
 const { paragraph, code_block: codeBlock } = schema.nodes;
 
@@ -12,7 +11,7 @@ const FENCE = /^(?:```|~~~)([\w+#-]*)$/;
 const RULE = /^(\*\*\*|___)$/;
 const TABLE_HEADER = /^\|[^|\n]+(\|[^|\n]+)+\|$/;
 
-/** A table with these names, and an empty row. */
+/** A table with the column names of a Markdown header row, and an empty row. */
 function tableFrom(header: string) {
   const names = header.split('|').slice(1, -1);
   const toLine = (text: string) => paragraph.create(null, text ? schema.text(text) : null);
@@ -34,7 +33,7 @@ function convert(tr: Transaction, line: Node) {
     return clear().setBlockType($from.start(), $from.start(), codeBlock, attrs);
   }
   if (RULE.test(text)) return addRule(clear());
-  const canHoldTable = !gridAt(tr.selection) && $from.depth + 5 <= MAX_DEPTH;
+  const canHoldTable = !gridAt(tr.selection) && hasRoomForTable($from);
   const isUnformatted = line.children.every(({ marks }) => marks.length === 0);
   if (!TABLE_HEADER.test(text) || !canHoldTable || !isUnformatted) return undefined;
   return goToCell(clear().insert($from.before(), tableFrom(text)), $from.before(), 1, 0);

@@ -5,18 +5,25 @@ import { schema } from '../../shared/richtext/schema.js';
 
 const { link } = schema.marks;
 
-/** An address as a link mark holds it. Markdown takes a note's bare address for a link by title. */
+/**
+ * An address as a link mark stores it. A note's address gains a `#`, since Markdown would read the
+ * bare address back as a link that shows the note's title.
+ */
 export const markAddress = (href: string) =>
   noteIdFromUrl(href) && !href.includes('#') ? `${href}#` : href;
 
+export type Link = { from: number; to: number; href: string };
+
 /** The whole link that a range lies in, if it lies in one. */
-export function linkAround($from: ResolvedPos, to = $from.pos) {
+export function linkAround($from: ResolvedPos, to = $from.pos): Link | undefined {
   const runs: { from: number; to: number; mark: Mark }[] = [];
   $from.parent.forEach((node, offset) => {
     const mark = link.isInSet(node.marks);
-    const [from, last] = [$from.start() + offset, runs.at(-1)];
-    if (mark && last?.to === from && last.mark.eq(mark)) last.to += node.nodeSize;
-    else if (mark) runs.push({ from, to: from + node.nodeSize, mark });
+    if (!mark) return;
+    const from = $from.start() + offset;
+    const last = runs.at(-1);
+    if (last?.to === from && last.mark.eq(mark)) last.to += node.nodeSize;
+    else runs.push({ from, to: from + node.nodeSize, mark });
   });
   const run = runs.find((each) => each.from <= $from.pos && to <= each.to);
   return run && { from: run.from, to: run.to, href: run.mark.attrs.href as string };
@@ -28,12 +35,8 @@ export const linkAt = ({ selection }: EditorState) => linkAround(selection.$from
 export const setLink =
   (href: string): Command =>
   (state, dispatch) => {
-    if (
-      !state.selection.$from.parent.type.allowsMarkType(link) &&
-      state.selection.$from.depth > 0
-    ) {
-      return false;
-    }
+    const { $from } = state.selection;
+    if ($from.depth > 0 && !$from.parent.type.allowsMarkType(link)) return false;
     const { from, to } = linkAt(state) ?? state.selection;
     const { tr } = state;
     const mark = link.create({ href: markAddress(href) });
@@ -48,7 +51,9 @@ export const setLink =
 export function trailingUrl(text: string) {
   const match = /(?:^|[\s(\ufffc])((?:https?:\/\/|www\.)[^\s\ufffc]+)$/i.exec(text)?.[1];
   if (!match) return undefined;
-  const url = match.replace(match.includes('(') ? /[.,;:!?'"]+$/ : /[.,;:!?'")]+$/, '');
+  // A closing bracket is part of the address only if an opening one is.
+  const punctuation = match.includes('(') ? /[.,;:!?'"]+$/ : /[.,;:!?'")]+$/;
+  const url = match.replace(punctuation, '');
   const from = text.length - match.length;
   return { from, to: from + url.length, href: /^www/i.test(url) ? `https://${url}` : url };
 }
@@ -71,7 +76,8 @@ export const linkTypedUrl: Command = (state, dispatch) => {
   const before = $from.parent.textBetween(0, $from.parentOffset, undefined, '\ufffc');
   const url = trailingUrl(before) ?? trailingEmail(before);
   if (!url) return false;
-  const [from, to] = [$from.start() + url.from, $from.start() + url.to];
+  const from = $from.start() + url.from;
+  const to = $from.start() + url.to;
   if ([link, schema.marks.code].some((mark) => state.doc.rangeHasMark(from, to, mark))) {
     return false;
   }
@@ -79,7 +85,7 @@ export const linkTypedUrl: Command = (state, dispatch) => {
   return true;
 };
 
-/** A key that ends a word as a space does: it links an address just typed, and then does its work. */
+/** For a keystroke that ends a word, as a space does: links an address just typed, then runs. */
 export const afterLinking =
   (command: Command): Command =>
   (state, dispatch, view) => {

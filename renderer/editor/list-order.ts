@@ -15,7 +15,7 @@ export const moveItems =
     const isUp = direction === 'up';
     const neighbour = range?.parent.maybeChild(isUp ? range.startIndex - 1 : range.endIndex);
     if (!range || !neighbour) return false;
-    // It is the neighbour that jumps, so the selection needs no repair.
+    // The neighbour is moved past the items, so the selection in them stays valid.
     const { start, end } = range;
     const tr = isUp
       ? state.tr.insert(end, neighbour).delete(start - neighbour.nodeSize, start)
@@ -41,7 +41,8 @@ export const sendTickedToBottom: Command = (state, dispatch) => {
   const items = order.map(({ item }) => item);
   const place = order.findIndex(({ index }) => index === startIndex);
   const tr = state.tr.replaceWith($from.start(depth), $from.end(depth), items);
-  const cursor = $from.start(depth) + sizeOf(items.slice(0, place)) + $from.pos - start;
+  const offsetInItem = $from.pos - start;
+  const cursor = $from.start(depth) + sizeOf(items.slice(0, place)) + offsetInItem;
   dispatch?.(tr.setSelection(TextSelection.near(tr.doc.resolve(cursor))).scrollIntoView());
   return true;
 };

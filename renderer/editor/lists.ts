@@ -1,4 +1,7 @@
-import type { Node, ResolvedPos } from 'prosemirror-model';
+// Commands on lists. The schema has one kind of list node and one kind of item. A list is numbered
+// if its `start` is not null, and an item has a checkbox if its `checked` is not null.
+import { chainCommands } from 'prosemirror-commands';
+import { Fragment, Slice, type Node, type ResolvedPos } from 'prosemirror-model';
 import {
   liftListItem,
   sinkListItem,
@@ -6,6 +9,7 @@ import {
   wrapRangeInList,
 } from 'prosemirror-schema-list';
 import { TextSelection, type Command, type EditorState, type Transaction } from 'prosemirror-state';
+import { ReplaceAroundStep } from 'prosemirror-transform';
 import { schema } from '../../shared/richtext/schema.js';
 import { appendCommand } from './append-command.js';
 
@@ -13,6 +17,7 @@ export type ListKind = 'bulletList' | 'numberedList' | 'checklist';
 
 const { list, list_item: listItem } = schema.nodes;
 
+/** A list item and its list, each with the position just before it. */
 export type Item = { node: Node; pos: number; list: Node; listPos: number };
 
 /** The item that holds this position's block directly. */
@@ -46,13 +51,17 @@ export function kindOf(item: Item): ListKind {
   return item.list.attrs.start === null ? 'bulletList' : 'numberedList';
 }
 
+/** Whether two nodes are lists of one kind, so that the second could go on from the first. */
 export const isSameList = (a: Node | null, b: Node | null) =>
   a?.type === list &&
   b?.type === list &&
   (a.attrs.start === null) === (b.attrs.start === null) &&
   (a.lastChild?.attrs.checked === null) === (b.firstChild?.attrs.checked === null);
 
-/** Numbering belongs to a whole list, so items that are to gain or lose it need their own. */
+/**
+ * Numbering belongs to a whole list. So selected items that are to gain or lose their numbers are
+ * split off into a list of their own.
+ */
 function splitOffSelected(tr: Transaction, isNumbered: boolean) {
   const runs = new Map<number, { first: Item; last: Item }>();
   for (const item of selectedItems(tr)) {
@@ -76,7 +85,7 @@ function splitOffSelected(tr: Transaction, isNumbered: boolean) {
 
 /** Makes the selected blocks items of this kind. Returns false if they cannot be. */
 export function makeList(tr: Transaction, kind: ListKind, { start = 1, isChecked = false } = {}) {
-  const steps = tr.steps.length;
+  const stepsBefore = tr.steps.length;
   const loose = selectedBlocks(tr).filter(($start) => !itemAt($start));
   for (const { pos } of loose.reverse()) {
     const range = tr.doc.resolve(pos).blockRange();
@@ -99,10 +108,10 @@ export function makeList(tr: Transaction, kind: ListKind, { start = 1, isChecked
     const { nodeBefore, nodeAfter } = tr.doc.resolve(pos);
     if (isSameList(nodeBefore, nodeAfter)) tr.join(pos);
   }
-  return tr.steps.length > steps;
+  return tr.steps.length > stepsBefore;
 }
 
-/** The first and last selected line in each list, but for sub-items, which go with a selected item. */
+/** The first and last selected line in each list. Sub-items of a selected item count as part of it. */
 function selectedRuns(selected: Selected) {
   const runs = new Map<number, { from: number; to: number }>();
   let lastEnd = 0;
@@ -115,12 +124,17 @@ function selectedRuns(selected: Selected) {
   return [...runs.values()];
 }
 
-/** ProseMirror would act on the list around the whole selection, and so on items that are not selected. */
+/**
+ * Runs a command on the selected items of each list in turn. By itself, ProseMirror would act on the
+ * list around the whole selection, and so on items that are not selected.
+ */
 const inEachList =
   (command: Command): Command =>
   (state, dispatch) => {
     const runs = selectedRuns(state);
-    if (runs.length < 2) return command(state, dispatch);
+    const { $from, $to } = state.selection;
+    const isInOneList = runs.length === 1 && itemAt($from) && itemAt($to);
+    if (runs.length === 0 || isInOneList) return command(state, dispatch);
     const { tr } = state;
     for (const { from, to } of runs.reverse()) {
       const run = TextSelection.create(tr.doc, tr.mapping.map(from), tr.mapping.map(to));
@@ -133,16 +147,11 @@ const inEachList =
 export const outdent = inEachList(liftListItem(listItem));
 
 /** Takes the selected items out of their lists, however deep they are. */
-const leaveLists: Command = (state, dispatch) => {
-  const tr = state.tr;
-  // One list at a time, as a single outdent cannot reach across lists.
-  for (let steps = -1; steps < tr.steps.length;) {
-    steps = tr.steps.length;
-    const blocks = selectedBlocks(tr).filter(itemAt);
-    const $last = blocks.at(-1);
-    if (!$last) break;
-    const $first = blocks.find(($start) => $start.before(-2) === $last.before(-2)) ?? $last;
-    appendCommand(tr, outdent, new TextSelection($first, $last));
+export const leaveLists: Command = (state, dispatch) => {
+  const { tr } = state;
+  let hasMoved = true;
+  while (hasMoved && selectedRuns(tr).length > 0) {
+    hasMoved = appendCommand(tr, outdent) !== undefined;
   }
   if (tr.docChanged) dispatch?.(tr.scrollIntoView());
   return tr.docChanged;
@@ -160,22 +169,42 @@ export const toggleList =
     return true;
   };
 
-/** A list that indenting starts is of the same kind as the one around it. */
-const indentInList: Command = (state, dispatch) =>
-  sinkListItem(listItem)(
-    state,
-    dispatch &&
-      ((tr) => {
-        const [outer, inner] = [itemAt(state.selection.$from), itemAt(tr.selection.$from)];
-        const isNewList = inner && inner.pos === inner.listPos + 1;
-        if (isNewList && outer && outer.list.attrs.start !== null) {
-          tr.setNodeAttribute(inner.listPos, 'start', 1);
-        }
-        dispatch(tr);
-      }),
-  );
+/** If indenting creates a nested list, that list is of the same kind as the list around it. */
+const indentInList: Command = (state, dispatch) => {
+  function keepNumbering(tr: Transaction) {
+    const outer = itemAt(state.selection.$from);
+    const inner = itemAt(tr.selection.$from);
+    const isNewList = inner && inner.pos === inner.listPos + 1;
+    if (isNewList && outer && outer.list.attrs.start !== null) {
+      tr.setNodeAttribute(inner.listPos, 'start', 1);
+    }
+    dispatch?.(tr);
+  }
+  return sinkListItem(listItem)(state, dispatch && keepNumbering);
+};
 
-export const indent = inEachList(indentInList);
+/** Indents a list's first items under the last item of the list above, which is of another kind. */
+const indentUnderListAbove: Command = (state, dispatch) => {
+  const { $from, $to } = state.selection;
+  const range = $from.blockRange($to, (node) => node.type === list);
+  if (!range || range.startIndex > 0) return false;
+  const listPos = $from.before(range.depth);
+  if (state.doc.resolve(listPos).nodeBefore?.type !== list) return false;
+
+  const { tr } = state;
+  if (range.endIndex < range.parent.childCount) tr.split(range.end);
+  // The closing tokens of the list above, and of its last item, move down past these items' list.
+  const above = tr.doc.resolve(listPos).nodeBefore as Node;
+  const ends = Fragment.from(above.copy(Fragment.from(above.lastChild?.copy())));
+  const listEnd = range.end + 1;
+  tr.step(
+    new ReplaceAroundStep(listPos - 2, listEnd, listPos, listEnd, new Slice(ends, 2, 0), 0, true),
+  );
+  dispatch?.(tr.scrollIntoView());
+  return true;
+};
+
+export const indent = inEachList(chainCommands(indentInList, indentUnderListAbove));
 
 /** The attributes of a new item after this one: it has a box if this one has, and no tick. */
 export const attrsAfter = ({ node }: Item) => ({
@@ -195,19 +224,16 @@ export const nextItem: Command = (state, dispatch) => {
     return true;
   }
 
-  return splitListItem(listItem)(
-    state,
-    dispatch &&
-      ((tr) => {
-        // The tick stays with the text, which goes down if the cursor was in front of it.
-        const fresh = isAtItemStart(state) ? item : itemAt(tr.selection.$from);
-        if (fresh && item.node.attrs.checked) tr.setNodeAttribute(fresh.pos, 'checked', false);
-        if (fresh && isAtItemStart(state) && $from.parent.attrs.level) {
-          tr.setNodeAttribute(fresh.pos + 1, 'level', null);
-        }
-        dispatch(tr);
-      }),
-  );
+  const resetNewItem = (tr: Transaction) => {
+    // A tick or a heading stays with the text, which moves down if the cursor was in front of it.
+    const newItem = isAtItemStart(state) ? item : itemAt(tr.selection.$from);
+    if (newItem && item.node.attrs.checked) tr.setNodeAttribute(newItem.pos, 'checked', false);
+    if (newItem && isAtItemStart(state) && $from.parent.attrs.level) {
+      tr.setNodeAttribute(newItem.pos + 1, 'level', null);
+    }
+    dispatch?.(tr);
+  };
+  return splitListItem(listItem)(state, dispatch && resetNewItem);
 };
 
 export function isAtItemStart({ selection: { $from, empty } }: EditorState) {
@@ -218,11 +244,11 @@ export const toggleChecked: Command = (state, dispatch) => {
   const boxes = selectedItems(state).flatMap((item) =>
     item && kindOf(item) === 'checklist' ? [item] : [],
   );
+  if (boxes.length === 0) return false;
+  if (!dispatch) return true;
   const checked = boxes.some(({ node }) => !node.attrs.checked);
-  if (boxes.length > 0) {
-    dispatch?.(
-      boxes.reduce((tr, { pos }) => tr.setNodeAttribute(pos, 'checked', checked), state.tr),
-    );
-  }
-  return boxes.length > 0;
+  const { tr } = state;
+  for (const { pos } of boxes) tr.setNodeAttribute(pos, 'checked', checked);
+  dispatch(tr);
+  return true;
 };

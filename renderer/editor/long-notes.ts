@@ -1,5 +1,5 @@
 // In a long note the browser lays out only the blocks near the screen, and guesses the height of
-// the rest. So a distance in pixels holds only until the blocks that it crosses have been seen.
+// the rest. So a distance in pixels can change when the blocks that it spans are laid out.
 import { keydownHandler } from 'prosemirror-keymap';
 import {
   Plugin,
@@ -9,8 +9,9 @@ import {
   type EditorState,
 } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
+import type { Scroll } from '../find/finder.js';
 import { HIDDEN } from './folding/hiding.js';
-import { createMarker } from './marker.js';
+import { createMarker, type Marker } from './marker.js';
 
 const LONG_FROM_BLOCKS = 80;
 const CHARACTERS_PER_LINE = 90;
@@ -19,17 +20,18 @@ const REACH = { line: 2, screen: 50 };
 
 const isLong = ({ doc }: EditorState) => doc.childCount >= LONG_FROM_BLOCKS;
 
+/** The top-level block around a DOM node, and `reach` unfolded blocks on each side of it. */
 function blocksAround({ dom }: EditorView, inside: Node | null | undefined, reach: number) {
   const blocks = new Set<Element>();
   let node = inside;
   while (node && node.parentNode !== dom) node = node.parentNode;
   if (!(node instanceof Element)) return blocks;
   for (const side of ['previousElementSibling', 'nextElementSibling'] as const) {
-    let left = reach;
-    for (let block: Element | null = node; block && left >= 0; block = block[side]) {
+    let remaining = reach;
+    for (let block: Element | null = node; block && remaining >= 0; block = block[side]) {
       if (block.hasAttribute(HIDDEN)) continue;
       blocks.add(block);
-      left -= 1;
+      remaining -= 1;
     }
   }
   return blocks;
@@ -39,15 +41,9 @@ function blocksAround({ dom }: EditorView, inside: Node | null | undefined, reac
 function layOutAroundCaret(view: EditorView) {
   const mark = createMarker(view, 'data-near-caret');
   function onKey({ key }: KeyboardEvent) {
-    if (isLong(view.state)) {
-      mark(
-        blocksAround(
-          view,
-          getSelection()?.focusNode,
-          key.startsWith('Page') ? REACH.screen : REACH.line,
-        ),
-      );
-    }
+    if (!isLong(view.state)) return;
+    const reach = key.startsWith('Page') ? REACH.screen : REACH.line;
+    mark(blocksAround(view, getSelection()?.focusNode, reach));
   }
   view.dom.addEventListener('keydown', onKey, true);
   return {
@@ -60,7 +56,7 @@ function layOutAroundCaret(view: EditorView) {
 
 /** The browser's own jump can fail across blocks that it has not laid out. */
 const goTo =
-  (edge: 'atStart' | 'atEnd', isExtending = false): Command =>
+  (edge: 'atStart' | 'atEnd', { isExtending = false } = {}): Command =>
   (state, dispatch) => {
     if (!isLong(state)) return false;
     const there = Selection[edge](state.doc);
@@ -69,19 +65,16 @@ const goTo =
     return true;
   };
 
-const edgeKeys = Object.fromEntries(
-  (
-    [
-      ['Mod-Home', 'atStart'],
-      ['Meta-ArrowUp', 'atStart'],
-      ['Mod-End', 'atEnd'],
-      ['Meta-ArrowDown', 'atEnd'],
-    ] as const
-  ).flatMap(([key, edge]) => [
-    [key, goTo(edge)],
-    [`Shift-${key}`, goTo(edge, true)],
-  ]),
-);
+const edgeKeys = {
+  'Mod-Home': goTo('atStart'),
+  'Shift-Mod-Home': goTo('atStart', { isExtending: true }),
+  'Meta-ArrowUp': goTo('atStart'),
+  'Shift-Meta-ArrowUp': goTo('atStart', { isExtending: true }),
+  'Mod-End': goTo('atEnd'),
+  'Shift-Mod-End': goTo('atEnd', { isExtending: true }),
+  'Meta-ArrowDown': goTo('atEnd'),
+  'Shift-Meta-ArrowDown': goTo('atEnd', { isExtending: true }),
+};
 
 /** Marks a long note for the stylesheet, with a guess at the height of its blocks. */
 export function longNoteMarks() {
@@ -102,7 +95,7 @@ export function longNoteMarks() {
 
 export const scrollerOf = (view: EditorView) => view.dom.closest('[data-note-scroller]');
 
-const markers = new WeakMap<EditorView, ReturnType<typeof createMarker>>();
+const markers = new WeakMap<EditorView, Marker>();
 
 function layOutAround(view: EditorView, node: Node) {
   const mark = markers.get(view) ?? createMarker(view, 'data-near-target');
@@ -119,10 +112,11 @@ export function prepareToShow(view: EditorView, pos: number) {
 }
 
 /**
- * Where a note is scrolled to, as a number that means the same when it is opened again: pixels, or
- * in a long note minus the number of blocks above the pane's top, with a fraction for the one there.
+ * Where a note is scrolled to, as a number that means the same when it is opened again. A positive
+ * number is in pixels. A negative one, used in long notes, is in blocks: -12.5 means that twelve
+ * blocks and half of the next are above the pane's top.
  */
-export const scrollPlace = (view: EditorView) => ({
+export const scrollPlace = (view: EditorView): Scroll => ({
   get() {
     const scroller = scrollerOf(view);
     if (!scroller || !isLong(view.state)) return scroller?.scrollTop ?? 0;
@@ -131,18 +125,21 @@ export const scrollPlace = (view: EditorView) => ({
     for (const block of view.dom.children) {
       const { top, bottom, height } = block.getBoundingClientRect();
       if (height > 0 && bottom > edge) {
-        return index === 0 ? scroller.scrollTop : -(index + Math.max(0, edge - top) / height);
+        if (index === 0) return scroller.scrollTop;
+        const fractionAbove = Math.max(0, edge - top) / height;
+        return -(index + fractionAbove);
       }
       index += 1;
     }
     return scroller.scrollTop;
   },
-  set(place: number) {
+  set(place) {
     const scroller = scrollerOf(view);
     const block = place < 0 ? view.dom.children[Math.floor(-place)] : undefined;
     if (!scroller || !block) return scroller?.scrollTo(0, Math.max(place, 0));
     layOutAround(view, block);
     const { top, height } = block.getBoundingClientRect();
-    scroller.scrollBy(0, top + (-place % 1) * height - scroller.getBoundingClientRect().top);
+    const fractionAbove = -place % 1;
+    scroller.scrollBy(0, top + fractionAbove * height - scroller.getBoundingClientRect().top);
   },
 });

@@ -1,17 +1,19 @@
 import type { EditorView } from 'prosemirror-view';
 
-/** ProseMirror would take a changed attribute for an edit, and has no public way to look away. */
+/** ProseMirror takes a changed attribute for an edit, and has no public way to pause its observer. */
 type Observed = { domObserver: { stopped: (change: () => void) => void } };
 
-/** Changes attributes in the view's page without its noticing. */
+/** Changes attributes in the view's DOM without ProseMirror's noticing. */
 export function changeUnobserved(view: EditorView, change: () => void) {
   (view as unknown as Observed).domObserver.stopped(change);
 }
 
-/** Returns a function that makes a set of the view's elements the only ones with an attribute. */
-export function createMarker(view: EditorView, attribute: string) {
+/** Puts its attribute on these elements, and takes it off those that it marked before. */
+export type Marker = (elements: Set<Element>) => void;
+
+export function createMarker(view: EditorView, attribute: string): Marker {
   let marked = new Set<Element>();
-  return (next: Set<Element>) => {
+  return (next) => {
     const changed = next.symmetricDifference(marked);
     marked = next;
     if (changed.size === 0) return;

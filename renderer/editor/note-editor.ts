@@ -3,7 +3,7 @@ import type { Command } from 'prosemirror-state';
 import { isInTable } from 'prosemirror-tables';
 import { EditorView } from 'prosemirror-view';
 import type { CommandId } from '../../shared/commands.js';
-import type { Peer } from '../../shared/notes/sync.js';
+import type { Peer, Presence } from '../../shared/notes/sync.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
 import type { ContentHandle } from '../../shared/workspace/index.js';
 import { pictureCopying } from './attachments/copying.js';
@@ -16,11 +16,12 @@ import { boundState, unboundState, watchForUnknownContent } from './binding.js';
 import { blockAttributes } from './block-attributes.js';
 import { listItemView } from './checkbox-view.js';
 import { clipboardProps } from './clipboard/props.js';
-import { codeBlockView, describeLanguage, setLanguage } from './code/language-control.js';
+import { codeBlockView, showLanguageButton, setLanguage } from './code/language-control.js';
 import { activeFormats, editorCommands, isInTitle, type EditorCommandId } from './commands.js';
 import { cursorsKey, sharedCursor } from './cursors.js';
 import { flushSelection } from './dom-selection.js';
-import { createFinder } from './finder.js';
+import { createFinder, type Finder, type Scroll } from '../find/finder.js';
+import { createFindTarget } from './find/target.js';
 import { linkAt, setLink } from './links.js';
 import { longNoteMarks, scrollPlace } from './long-notes.js';
 import { keepCursorInView } from './scrolling.js';
@@ -36,7 +37,7 @@ export type EditorOptions = {
   isReadOnly: boolean;
   isSpellCheckOn: boolean;
   isSmartPunctuationOn: boolean;
-  /** Those in use in any note, each with its `#`. */
+  /** The tags in use in any note, each with its `#`. */
   tags: readonly string[];
 };
 
@@ -48,6 +49,54 @@ export type EditorStatus = {
   isInTable: boolean;
   canUndo: boolean;
   canRedo: boolean;
+};
+
+export type NoteEditorSetup = {
+  place: HTMLElement;
+  handle: ContentHandle;
+  /** Where the cursor starts, if not at the end. */
+  cursor?: number;
+  /** What `saveHistory` gave when the note was last open. */
+  history?: unknown;
+  options: EditorOptions;
+  files: FileServices;
+  services: NoteServices;
+  /** The text, the selection or the status may have changed. */
+  onChange: () => void;
+  /** The user has changed the note. */
+  onEdit: () => void;
+  /** The user has pressed the language button of the code block at the cursor. */
+  onPickLanguage: () => void;
+  /** The clipboard held nothing that a note can hold. */
+  onRefusePaste: () => void;
+};
+
+/** The rich-text surface. `Surface` describes the members that all three editors have. */
+export type NoteEditor = {
+  status: () => EditorStatus;
+  saveHistory: () => SavedHistory | undefined;
+  finder: Finder;
+  scroll: Scroll;
+  cursor: () => number;
+  sharedCursor: () => Presence['cursor'];
+  showPeers: (peers: readonly Peer[]) => void;
+  wordCount: () => number;
+  isEmpty: () => boolean;
+  /** Takes the focus, and runs a command as one step of undo. It does nothing in a read-only note. */
+  run: (id: EditorCommandId) => void;
+  /** The address of the link at the cursor, or '', and where on the screen the cursor is. */
+  describeLink: () => { href: string; left: number; right: number; top: number; bottom: number };
+  /** Links the selected text or picture. An empty address removes the link. */
+  setLink: (href: string) => void;
+  /** Asks the user to pick files, and puts them at the cursor. */
+  attach: () => Promise<unknown>;
+  /** Scrolls to the language button of the code block at the cursor. Returns its language and place. */
+  showLanguageButton: () => { name: string; anchor: DOMRect } | undefined;
+  /** Sets the language of the code block at the cursor. `null` is plain text. */
+  setLanguage: (id: string | null) => void;
+  focus: () => void;
+  setOptions: (options: EditorOptions) => void;
+  destroy: () => void;
 };
 
 /** Shows a note inside `place`, and edits it through its handle. */
@@ -63,25 +112,7 @@ export function createNoteEditor({
   services,
   onPickLanguage,
   onRefusePaste,
-}: {
-  place: HTMLElement;
-  handle: ContentHandle;
-  /** Where the cursor starts, if not at the end. */
-  cursor?: number;
-  /** What `saveHistory` gave on an earlier visit. */
-  history?: unknown;
-  options: EditorOptions;
-  files: FileServices;
-  /** The text, the selection or the status may have changed. */
-  onChange: () => void;
-  /** The user has changed the note. */
-  onEdit: () => void;
-  services: NoteServices;
-  /** The user has pressed the language button of the code block at the cursor. */
-  onPickLanguage: () => void;
-  /** The clipboard held nothing that a note can. */
-  onRefusePaste: () => void;
-}) {
+}: NoteEditorSetup): NoteEditor {
   let options = initialOptions;
   const history = (savedHistory as SavedHistory | undefined) ?? emptyHistory();
   let isTooNew = false;
@@ -107,7 +138,7 @@ export function createNoteEditor({
 
   function rebind() {
     view.updateState(createState(view.state.selection.head));
-    finder.restore();
+    findTarget.restoreQuery();
     onChange();
   }
 
@@ -154,7 +185,9 @@ export function createNoteEditor({
       onChange();
     },
   });
-  const finder = createFinder(view);
+  const findTarget = createFindTarget(view);
+  const finder = createFinder(findTarget);
+  view.dom.addEventListener('focus', finder.endPreview);
   const stopObserving = handle.timeline.observe(rebind);
 
   function run(command: Command) {
@@ -163,12 +196,13 @@ export function createNoteEditor({
     endUndoStep(view.state);
     command(view.state, view.dispatch, view);
     endUndoStep(view.state);
-    // An undo of which others have left nothing changes only what can be undone.
+    // If others have overwritten all that an undo would change, it dispatches nothing, but `canUndo`
+    // may still have changed.
     onChange();
   }
 
   return {
-    status: (): EditorStatus => ({
+    status: () => ({
       isTooNew,
       formats: activeFormats(view.state),
       isInTitle: isInTitle(view.state),
@@ -181,31 +215,30 @@ export function createNoteEditor({
     scroll: scrollPlace(view),
     cursor: () => view.state.selection.head,
     sharedCursor: () => sharedCursor(view.state),
-    showPeers(peers: readonly Peer[]) {
+    showPeers(peers) {
       if (peers.length === 0 && !cursorsKey.getState(view.state)?.peers.length) return;
       flushSelection();
       view.dispatch(view.state.tr.setMeta(cursorsKey, peers));
     },
     wordCount: () => wordCountOf(view.state.doc),
     isEmpty: () => isBlank(view.state.doc),
-    run: (id: EditorCommandId) => run(editorCommands[id]),
-    /** The address of the link at the cursor, and where on the screen the cursor is. */
+    run: (id) => run(editorCommands[id]),
     describeLink: () => ({
       href: (selectedPicture(view.state) ?? linkAt(view.state))?.href ?? '',
       ...view.coordsAtPos(view.state.selection.from),
     }),
-    setLink: (href: string) =>
-      run(chainCommands(changePicture({ href: href || null }), setLink(href))),
+    setLink: (href) => run(chainCommands(changePicture({ href: href || null }), setLink(href))),
     attach: () => attachAt(view, view.state.selection.to, files.pick(), files),
-    describeLanguage: () => describeLanguage(view),
-    setLanguage: (id: string | null) => run(setLanguage(id)),
+    showLanguageButton: () => showLanguageButton(view),
+    setLanguage: (id) => run(setLanguage(id)),
     focus() {
-      finder.takeUpResult();
+      finder.acceptResult();
       view.focus();
       if (!view.editable) view.dom.focus({ preventScroll: true });
     },
-    setOptions(next: EditorOptions) {
+    setOptions(next) {
       options = next;
+      // Makes the view read `editable` and `attributes` again.
       view.setProps({});
     },
     destroy() {
@@ -215,5 +248,3 @@ export function createNoteEditor({
     },
   };
 }
-
-export type NoteEditor = ReturnType<typeof createNoteEditor>;

@@ -7,14 +7,19 @@ import { mapsOfRestructuring } from './undo-steps.js';
 
 const { list, list_item: listItem } = schema.nodes;
 
-/** The sub-items of an item that has no line, just after the cursor, if `edit` left it so. */
+/**
+ * If `edit` has left an item just after the cursor with sub-items but no line of its own, returns
+ * the range of those sub-items.
+ */
 function findOrphans({ doc, selection: { $to } }: Transaction, edit: Mapping) {
-  const $next = $to.depth > 0 ? Selection.findFrom(doc.resolve($to.after()), 1)?.$from : undefined;
-  for (let depth = ($next?.depth ?? 0) - 1; $next && depth > 1; depth -= 1) {
+  if ($to.depth === 0) return undefined;
+  const $next = Selection.findFrom(doc.resolve($to.after()), 1)?.$from;
+  if (!$next) return undefined;
+  for (let depth = $next.depth - 1; depth > 1; depth -= 1) {
     const { type, firstChild } = $next.node(depth);
     const start = $next.start(depth);
     if (type !== listItem || firstChild?.type !== list) continue;
-    // Markdown can have such an item, which is then left as it is.
+    // An item that had no line before the edit, as Markdown allows, is left as it is.
     const isNew = edit.invert().mapResult(start - 1).deletedAfter;
     const end = start + firstChild.nodeSize;
     if (isNew) return new NodeRange(doc.resolve(start + 1), doc.resolve(end - 1), depth + 1);
@@ -22,7 +27,7 @@ function findOrphans({ doc, selection: { $to } }: Transaction, edit: Mapping) {
   return undefined;
 }
 
-/** Has such sub-items take their parent's place. */
+/** Lifts the sub-items of an item that has lost its line into that item's place. */
 export const orphanedItems = () =>
   new Plugin({
     appendTransaction(transactions, _before, state) {

@@ -3,7 +3,7 @@ import { prepareToShow, scrollerOf } from './long-notes.js';
 
 const MARGIN = 40;
 
-/** Scrolls the note's own pane. ProseMirror would measure every ancestor, on every key. */
+/** Scrolls the note's own pane. ProseMirror would measure every ancestor, on every keystroke. */
 export function keepCursorInView(view: EditorView) {
   const scroller = scrollerOf(view);
   if (!scroller) return false;
@@ -14,6 +14,7 @@ export function keepCursorInView(view: EditorView) {
     return Math.max(0, cursor.bottom - bottom + MARGIN);
   };
   if (distance() === 0) return true;
+  // This may change the height of blocks, so the distance is measured again.
   prepareToShow(view, view.state.selection.head);
   scroller.scrollBy(0, distance());
   return true;

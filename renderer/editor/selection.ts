@@ -8,7 +8,7 @@ import {
 } from 'prosemirror-state';
 import { appendCommand } from './append-command.js';
 
-/** Select All ends outside every block, where nothing can be learnt about the blocks. */
+/** Turns Select All, whose ends lie outside every block, into a selection with its ends in text. */
 export const withinBlocks = (selection: Selection) =>
   selection instanceof AllSelection
     ? TextSelection.between(selection.$from, selection.$to)

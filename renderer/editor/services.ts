@@ -1,11 +1,11 @@
-import { folding, type FoldHost } from './folding/plugins.js';
-import type { LinkHost } from './note-links/host.js';
+import { folding, type FoldServices } from './folding/plugins.js';
+import type { LinkServices } from './note-links/services.js';
 import { noteLinks } from './note-links/plugins.js';
 
 /** What the editor of one note may ask of the rest of the app. */
-export type NoteServices = { links: LinkHost; folds: FoldHost };
+export type NoteServices = { links: LinkServices; folds: FoldServices };
 
-/** They must come after y-prosemirror's own plugin, and before other lists and the keymaps. */
+/** These plugins must come after y-prosemirror's own plugin, and before other lists and the keymaps. */
 export const servicePlugins = ({ links, folds }: NoteServices) => [
   ...folding(folds),
   ...noteLinks(links),

@@ -29,7 +29,7 @@ const BLOCKS: EditorCommandId[] = [
   'insertTable',
 ];
 
-/** It holds no position, so a remote edit has none to spoil: its line is the cursor's. */
+/** The menu is always for the cursor's line, so it holds no position that a remote edit could move. */
 type Menu = { typed: string; ids: EditorCommandId[]; index: number };
 
 const slashKey = new PluginKey<Menu | null>('slash');
@@ -55,7 +55,10 @@ const isSlashOnEmptyLine = (tr: Transaction, { selection }: EditorState) =>
   !isFromYjs(tr) &&
   tr.getMeta('uiEvent') === undefined;
 
-/** Only the start of a word counts, so that few paths match. Initials do too, as in `h2`. */
+/**
+ * Each typed word must start a word of the command's name, so that a file path seldom matches.
+ * Initials count too, as in `h2`.
+ */
 function isNamedBy(id: EditorCommandId, typed: string) {
   const words = fold(commands[id].label).split(' ');
   const initials = words.map((word) => word[0]).join('');
@@ -65,7 +68,8 @@ function isNamedBy(id: EditorCommandId, typed: string) {
 }
 
 function menuFor(state: EditorState, typed: string): Menu {
-  // These commands toggle, so one that is in force would take its block away.
+  // These commands toggle. A format that is already active is left out, since choosing it would
+  // remove the format.
   const active = activeFormats(state);
   const ids = BLOCKS.filter((id) => !active.includes(id) && isNamedBy(id, typed));
   return { typed, ids, index: 0 };
@@ -86,12 +90,11 @@ export const insertBlock =
 export const slashSuggestions: Suggestions = {
   id: 'slash-menu',
   label: 'Insert a block',
-  of(state) {
+  listFor(state) {
     const menu = slashMenuOf(state);
-    const rowOf = (id: EditorCommandId) => ({ label: commands[id].label, hint: shortcutLabel(id) });
-    return (
-      menu && { rows: menu.ids.map(rowOf), index: menu.index, at: state.selection.$from.start() }
-    );
+    if (!menu) return undefined;
+    const rows = menu.ids.map((id) => ({ label: commands[id].label, hint: shortcutLabel(id) }));
+    return { rows, index: menu.index, at: state.selection.$from.start() };
   },
   highlight: (index) => (state, dispatch) => {
     const menu = slashMenuOf(state);

@@ -6,11 +6,14 @@ type Row = { label: string; hint?: string };
 /** `index` is the highlighted row, or -1. `at` is the position that the list stands under. */
 type Shown = { rows: Row[]; index: number; at: number };
 
+/** One kind of list, such as the `/` menu. Its own plugin keeps its state. */
 export type Suggestions = {
+  /** The id of the list's element. */
   id: string;
   label: string;
   isWide?: boolean;
-  of: (state: EditorState) => Shown | undefined;
+  /** What to show, or `undefined` while the list is closed. */
+  listFor: (state: EditorState) => Shown | undefined;
   highlight: (index: number) => Command;
   choose: (index: number) => Command;
   close: Command;
@@ -20,12 +23,16 @@ const GAP = 6;
 
 const sources = new WeakMap<Plugin, Suggestions>();
 
-/** Of two lists that fit what is typed, as in `[[Plans #ho`, only the earlier plugin's shows. */
+/**
+ * If two lists fit what is typed, as in `[[Plans #ho`, only the list of the earlier plugin is
+ * shown.
+ */
 function shownBy(source: Suggestions, state: EditorState) {
-  const shown = source.of(state);
-  const first =
-    shown && state.plugins.map((each) => sources.get(each)).find((each) => each?.of(state));
-  return !first || first === source ? shown : undefined;
+  const shown = source.listFor(state);
+  if (!shown) return undefined;
+  const allSources = state.plugins.map((plugin) => sources.get(plugin));
+  const firstOpen = allSources.find((each) => each?.listFor(state));
+  return !firstOpen || firstOpen === source ? shown : undefined;
 }
 
 const element = (properties: Partial<HTMLElement>) =>
@@ -60,8 +67,9 @@ function openList(view: EditorView, source: Suggestions) {
   let shownLabels = '';
 
   function place() {
-    const { left, top, bottom } = view.coordsAtPos(source.of(view.state)?.at ?? 0);
-    const [above, below] = [top - 2 * GAP, innerHeight - bottom - 2 * GAP];
+    const { left, top, bottom } = view.coordsAtPos(source.listFor(view.state)?.at ?? 0);
+    const above = top - 2 * GAP;
+    const below = innerHeight - bottom - 2 * GAP;
     const isBelow = list.scrollHeight <= below || below >= above;
     list.style.maxHeight = `${isBelow ? below : above}px`;
     list.style.top = `${isBelow ? bottom + GAP : top - GAP - list.offsetHeight}px`;
@@ -79,7 +87,9 @@ function openList(view: EditorView, source: Suggestions) {
 
   return {
     show({ rows, index }: Shown) {
-      if (shownLabels !== (shownLabels = JSON.stringify(rows))) {
+      const labels = JSON.stringify(rows);
+      if (labels !== shownLabels) {
+        shownLabels = labels;
         list.replaceChildren(...rows.map((row, at) => option(view, source, row, at)));
       }
       [...list.children].forEach((row, at) => {
@@ -119,8 +129,9 @@ export function suggestionList(source: Suggestions) {
       return {
         update(view) {
           const menu = shownBy(source, view.state);
-          if (menu && view.editable) (list ??= openList(view, source)).show(menu);
-          else close();
+          if (!menu || !view.editable) return close();
+          list ??= openList(view, source);
+          list.show(menu);
         },
         destroy: close,
       };
@@ -147,13 +158,16 @@ function commandForKey(source: Suggestions, { rows: { length }, index }: Shown, 
   }
 }
 
+/** The `handleKeyDown` that works a list while it is open. */
 export const suggestionKeys =
   (source: Suggestions) =>
   ({ state, dispatch }: EditorView, event: KeyboardEvent) => {
     const shown = shownBy(source, state);
     if (!shown || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return false;
-    if (!commandForKey(source, shown, event.key)?.(state, dispatch)) return false;
-    // Or Escape would go on to leave the note.
+    const command = commandForKey(source, shown, event.key);
+    const isHandled = command?.(state, dispatch);
+    if (!isHandled) return false;
+    // Otherwise Escape would also reach the app, and move the focus out of the note.
     event.stopPropagation();
     return true;
   };

@@ -1,18 +1,25 @@
 // Tab and Shift+Tab. Neither ever moves the focus, as the next words typed would be lost.
-import type { Command, EditorState } from 'prosemirror-state';
+import type { Command, EditorState, Transaction } from 'prosemirror-state';
+import { appendCommand } from './append-command.js';
 import { indent, itemAt, outdent } from './lists.js';
 
 const isInCode = ({ selection }: EditorState) => Boolean(selection.$from.parent.type.spec.code);
 
-/** Where each selected line starts, last first. A block of code has a line for each newline. */
+/**
+ * Where each selected line starts, last first. The lines of list items are left out, since they are
+ * indented by nesting and not by tabs. A block of code has a line for each newline.
+ */
 function selectedLines({ doc, selection: { from, to } }: EditorState) {
   const starts: number[] = [];
   doc.nodesBetween(from, to, (node, pos) => {
     if (!node.isTextblock) return true;
-    const lines = node.type.spec.code ? node.textContent.split('\n') : [undefined];
+    if (!node.type.spec.code && itemAt(doc.resolve(pos + 1))) return false;
+    const lineLengths = node.type.spec.code
+      ? node.textContent.split('\n').map((line) => line.length)
+      : [node.content.size];
     let start = pos + 1;
-    for (const line of lines) {
-      const end = start + (line?.length ?? node.content.size);
+    for (const length of lineLengths) {
+      const end = start + length;
       // A selection that only reaches the start of a line leaves that line out.
       if (end >= from && (start < to || start === from)) starts.unshift(start);
       start = end + 1;
@@ -22,27 +29,35 @@ function selectedLines({ doc, selection: { from, to } }: EditorState) {
   return starts;
 }
 
+/**
+ * Indents or outdents the selected list items with `command`. It does nothing if the selection
+ * starts in code, where Tab changes only the code's indentation.
+ */
+function moveItems(state: EditorState, tr: Transaction, command: Command) {
+  if (!isInCode(state)) appendCommand(tr, command);
+}
+
 export const tab: Command = (state, dispatch) => {
-  const { $from, empty } = state.selection;
-  if (itemAt($from) && !isInCode(state)) {
-    indent(state, dispatch);
-    return true;
-  }
   const { tr } = state;
-  if (empty) tr.insertText('\t');
-  else for (const start of selectedLines(state)) tr.insertText('\t', start);
-  dispatch?.(tr.scrollIntoView());
+  const { $from, empty } = state.selection;
+  if (!empty) {
+    for (const start of selectedLines(state)) tr.insertText('\t', start);
+  } else if (isInCode(state) || !itemAt($from)) {
+    tr.insertText('\t');
+  }
+  moveItems(state, tr, indent);
+  if (tr.docChanged) dispatch?.(tr.scrollIntoView());
   return true;
 };
 
 export const shiftTab: Command = (state, dispatch) => {
-  if (!isInCode(state) && outdent(state, dispatch)) return true;
   const { tr } = state;
   for (const start of selectedLines(state)) {
     const text = state.doc.resolve(start).nodeAfter?.text ?? '';
     const [indentation = ''] = /^(\t| {1,4})/.exec(text) ?? [];
     tr.delete(start, start + indentation.length);
   }
+  moveItems(state, tr, outdent);
   if (tr.docChanged) dispatch?.(tr.scrollIntoView());
   return true;
 };

@@ -1,5 +1,5 @@
 import { Plugin, PluginKey, type Command, type EditorState } from 'prosemirror-state';
-import { findTags } from '../../shared/notes/tags.js';
+import { findTags } from '../../shared/richtext/tags.js';
 import { suggestionKeys, suggestionList, type Suggestions } from './suggestions.js';
 import { taggableText } from './tags.js';
 import { isFromYjs } from './undo-steps.js';
@@ -7,7 +7,7 @@ import { isFromYjs } from './undo-steps.js';
 const MAX_SHOWN = 6;
 
 /** `index` is -1 until an arrow is pressed, so that Enter after a new tag is just Enter. */
-type Menu = { tags: string[]; length: number; index: number };
+type Menu = { tags: string[]; typedLength: number; index: number };
 
 const key = new PluginKey<Menu | null>('tag-completion');
 
@@ -18,12 +18,12 @@ function menuFor(
   if (!empty || known.length === 0 || !$from.parent.isTextblock) return null;
   const typed = findTags(taggableText($from.parent)).find(({ to }) => to === $from.parentOffset);
   if (!typed) return null;
-  const isStartOf = (tag: string) =>
+  const fitsTyped = (tag: string) =>
     tag.startsWith(`#${typed.name}`) || tag.includes(`/${typed.name}`);
   const tags = known
-    .filter((tag) => tag !== `#${typed.name}` && isStartOf(tag))
+    .filter((tag) => tag !== `#${typed.name}` && fitsTyped(tag))
     .slice(0, MAX_SHOWN);
-  return tags.length > 0 ? { tags, length: typed.to - typed.from, index: -1 } : null;
+  return tags.length > 0 ? { tags, typedLength: typed.to - typed.from, index: -1 } : null;
 }
 
 const setMenu =
@@ -37,26 +37,27 @@ const setMenu =
 const suggestions: Suggestions = {
   id: 'tag-menu',
   label: 'Tags',
-  of(state) {
+  listFor(state) {
     const menu = key.getState(state);
     if (!menu) return undefined;
     return {
       rows: menu.tags.map((label) => ({ label })),
       index: menu.index,
-      at: state.selection.from - menu.length,
+      at: state.selection.from - menu.typedLength,
     };
   },
   highlight: (index) => setMenu((menu) => ({ ...menu, index })),
   close: setMenu(() => null),
   choose: (index) => (state, dispatch) => {
-    const [menu, { from }] = [key.getState(state), state.selection];
+    const menu = key.getState(state);
+    const { from } = state.selection;
     const tag = menu?.tags[index];
-    if (tag) dispatch?.(state.tr.insertText(`${tag} `, from - menu.length, from));
+    if (tag) dispatch?.(state.tr.insertText(`${tag} `, from - menu.typedLength, from));
     return Boolean(tag);
   },
 };
 
-/** Offers the tags in use while one is typed. They must come before the keymaps. */
+/** Offers the tags in use while one is typed. These plugins must come before the keymaps. */
 export const tagCompletion = (knownTags: () => readonly string[]) => [
   new Plugin<Menu | null>({
     key,

@@ -1,7 +1,7 @@
 import type { Node } from 'prosemirror-model';
 import { Plugin, PluginKey } from 'prosemirror-state';
 import { Decoration, type DecorationSet } from 'prosemirror-view';
-import { findTags, hidesTags, HIDDEN_TEXT } from '../../shared/notes/tags.js';
+import { findTags, hidesTags, HIDDEN_TEXT } from '../../shared/richtext/tags.js';
 import { decorationsByBlock } from './changed-blocks.js';
 
 /** A text block's text, with a stand-in for each character that cannot be part of a tag. */

@@ -16,14 +16,17 @@ export function isTyping({ steps: [step, ...others], before }: Transaction) {
   );
 }
 
-/** The maps of what was done to the document here, unless that was only typing. */
+/** The step maps of these edits, or `undefined` if they were only typing, or any came from Yjs. */
 export function mapsOfRestructuring(transactions: readonly Transaction[]) {
   const edits = transactions.filter(({ docChanged }) => docChanged);
   if (edits.every(isTyping) || edits.some(isFromYjs)) return undefined;
   return edits.flatMap(({ mapping }) => mapping.maps);
 }
 
-/** Whether a transaction is undone apart from the typing before and after it. */
+/**
+ * Whether a transaction ends the current undo step, so that it is undone separately from the typing
+ * before and after it.
+ */
 export function interruptsTyping(state: EditorState, tr: Transaction) {
   if (isFromYjs(tr) || tr.getMeta('composition') !== undefined) return false;
   if (!tr.docChanged) return tr.storedMarksSet || !tr.selection.eq(state.selection);

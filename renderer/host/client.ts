@@ -6,7 +6,7 @@ import type {
   RequestName,
   Requests,
 } from '../../shared/ipc.js';
-import { createSignal } from '../../shared/workspace/signal.js';
+import { createSignal, type Unsubscribe } from '../../shared/workspace/signal.js';
 
 type Output<TName extends RequestName> = Requests[TName] extends (
   input: never,
@@ -14,18 +14,32 @@ type Output<TName extends RequestName> = Requests[TName] extends (
   ? TValue
   : never;
 
+/** A window's way to the host. */
+export type HostClient = {
+  /** The host takes a window's requests in order. A failure rejects with the host's own message. */
+  request: <TName extends RequestName>(
+    name: TName,
+    input: Parameters<Requests[TName]>[0],
+  ) => Promise<Output<TName>>;
+  /** Imports files that were dropped on the page. */
+  importDropped: (files: File[], jobId: string) => Promise<Output<'importDropped'>>;
+  on: <TName extends keyof HostEvents>(
+    name: TName,
+    listener: (payload: HostEvents[TName]) => void,
+  ) => Unsubscribe;
+};
+
 function valueOf<TName extends RequestName>(reply: Reply) {
   if ('error' in reply) throw new Error(reply.error);
   return reply.value as Output<TName>;
 }
 
-export function createHostClient(bridge: Bridge) {
-  // One listener on the bridge, which copies an event for each.
+export function createHostClient(bridge: Bridge): HostClient {
+  // The bridge copies every event for each of its listeners, so it gets only one.
   const events = createSignal<HostEvent>();
   bridge.onEvent(events.emit);
 
   return {
-    /** Rejects with the host's own message if the request fails. */
     async request<TName extends RequestName>(
       name: TName,
       input: Parameters<Requests[TName]>[0],
@@ -43,5 +57,3 @@ export function createHostClient(bridge: Bridge) {
       }),
   };
 }
-
-export type HostClient = ReturnType<typeof createHostClient>;

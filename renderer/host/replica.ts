@@ -7,9 +7,6 @@ import type { HostClient } from './client.js';
 
 const FROM_HOST = 'host';
 
-/** As a reply, this says that the note comes as events. As an event, that all of it has. */
-const isEmpty = ({ length }: Uint8Array) => length <= 2;
-
 /**
  * This window's copy of a note. Each edit goes to the host as it is made.
  * @param beforeChange called before a change from elsewhere is applied to the loaded note
@@ -29,7 +26,7 @@ export function openReplica(
     if (ydoc.isDestroyed) return;
     if (!isLoaded) return Y.applyUpdate(ydoc, update, FROM_HOST);
     beforeChange();
-    // Keys that are still on their way to the host may have crossed this update, and need replaying.
+    // Edits still on their way to the host may have crossed this update, and need replaying.
     ydoc.on('update', send);
     const { error } = mergeAndReplay(ydoc, [update], FROM_HOST);
     if (error) reportError(error);
@@ -38,27 +35,37 @@ export function openReplica(
   function send(update: Uint8Array, _origin: unknown, _ydoc: Y.Doc, { local }: Y.Transaction) {
     if (local) void host.request('updateReplica', { replica, update });
   }
-  // For a listener, Yjs would encode the whole note again as it loads. Adding one twice is harmless.
-  ydoc.on('beforeTransaction', ({ origin }) => origin === FROM_HOST || ydoc.on('update', send));
-  let markAllSent = () => {};
-  const allSent = new Promise<void>((resolve) => (markAllSent = resolve));
-  const stopListening = host.on('replicaUpdate', (event) => {
-    if (event.replica !== replica) return;
-    if (isEmpty(event.update)) markAllSent();
-    else receive(event.update);
+
+  // While a doc has an `update` listener, Yjs encodes every change, and would encode the whole note
+  // as it loads. So `send` is added only when it is needed. Adding it twice is harmless.
+  ydoc.on('beforeTransaction', ({ origin }) => {
+    if (origin !== FROM_HOST) ydoc.on('update', send);
   });
+
+  let markAllSent = () => {};
+  const allSent = new Promise<void>((resolve) => {
+    markAllSent = resolve;
+  });
+  const subscriptions = [
+    host.on('replicaUpdate', (event) => {
+      if (event.replica === replica) receive(event.update);
+    }),
+    host.on('replicaSent', (event) => {
+      if (event.replica === replica) markAllSent();
+    }),
+  ];
 
   return {
     handle,
     /** Settles once the replica holds what the host does. A new note need not wait for it. */
     loaded: host
       .request('openReplica', { replica, noteId })
-      .then((rest) => (isEmpty(rest) ? allSent : receive(rest)))
+      .then((opened) => (opened.kind === 'whole' ? receive(opened.state) : allSent))
       .then(() => {
         isLoaded = true;
       }),
     close() {
-      stopListening();
+      for (const unsubscribe of subscriptions) unsubscribe();
       markAllSent();
       ydoc.destroy();
       void host.request('closeReplica', { replica });

@@ -1,17 +1,16 @@
 import type { Peer, Presence } from '../../shared/notes/sync.js';
 import type { ContentHandle } from '../../shared/workspace/index.js';
-import type { EditorOptions, EditorStatus, NoteEditor } from '../editor/note-editor.js';
+import type { EditorOptions, EditorStatus } from '../editor/note-editor.js';
 import type { MenuItem } from '../state/overlays.svelte.js';
-
-/** How far a note is scrolled, in its editor's own terms. 0 is the top. */
-export type Scroll = { get: () => number; set: (place: number) => void };
+import type { Finder, Scroll } from '../find/finder.js';
 
 /** What the note pane needs of an editor, whichever mode it is for. */
 export type Surface = {
   status: () => Partial<EditorStatus>;
-  finder: Omit<NoteEditor['finder'], 'restore'>;
+  finder: Finder;
   /** A place to come back to, which only an editor of the same mode understands. */
   cursor: () => number;
+  /** The selection, in terms that mean the same on every device. */
   sharedCursor: () => Presence['cursor'];
   showPeers: (peers: readonly Peer[]) => void;
   isEmpty: () => boolean;
@@ -20,7 +19,7 @@ export type Surface = {
   saveHistory: () => unknown;
   /** All of the content, from an editor that draws only what is on screen. */
   printable?: () => Element;
-  /** From such an editor too, as pixels may mean another place when the note is opened again. */
+  /** From an editor where a distance in pixels may mean another place when the note is reopened. */
   scroll?: Scroll;
   focus: () => void;
   setOptions: (options: EditorOptions) => void;

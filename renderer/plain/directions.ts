@@ -1,5 +1,5 @@
-// As in rich text, a line runs the way of its first letter, and one with none stays on the side
-// of the line before it. CodeMirror moves the cursor by a line's `dir`.
+// As in rich text, a line takes the direction of its first letter. A line with no letter stays on
+// the same side as the line before it. CodeMirror uses a line's `dir` to move the cursor.
 import { RangeSetBuilder, type Text } from '@codemirror/state';
 import { Decoration, EditorView, ViewPlugin } from '@codemirror/view';
 import { detectDirection } from '../../shared/text-direction.js';
@@ -7,7 +7,10 @@ import { detectDirection } from '../../shared/text-direction.js';
 /** How far above the screen to look for a letter. */
 const MAX_LINES_BACK = 500;
 const RIGHT_TO_LEFT = Decoration.line({ attributes: { dir: 'rtl' } });
-/** Digits, such as a phone number's, keep their order. */
+/**
+ * Aligns a line with no letters to the right, but leaves its direction left-to-right, so that a
+ * phone number keeps its order.
+ */
 const ON_THE_RIGHT = Decoration.line({ class: 'on-the-right' });
 
 function directionAbove(doc: Text, number: number) {

@@ -1,18 +1,19 @@
 import { EditorView } from '@codemirror/view';
 import type * as Y from 'yjs';
-import type { Match } from '../editor/matches.js';
-import type { FindTarget } from '../modes/finder.js';
+import type { Match } from '../find/line-matches.js';
+import type { ScanTarget } from '../find/scanning-finder.js';
 import { showMatches } from './marks.js';
 import { scrollerOf, scrollOf } from './scroll.js';
 
-export function findTarget(view: EditorView, undo: Y.UndoManager): FindTarget {
+export function findTarget(view: EditorView, undo: Y.UndoManager): ScanTarget {
   function isInView(place: number) {
-    const [pane, spot] = [scrollerOf(view)?.getBoundingClientRect(), view.coordsAtPos(place)];
+    const pane = scrollerOf(view)?.getBoundingClientRect();
+    const spot = view.coordsAtPos(place);
     return Boolean(pane && spot && spot.top >= pane.top && spot.bottom <= pane.bottom);
   }
 
   return {
-    find(matchLine) {
+    scan(matchLine) {
       const matches: Match[] = [];
       let start = 0;
       for (const line of view.state.doc.iterLines()) {
@@ -32,14 +33,14 @@ export function findTarget(view: EditorView, undo: Y.UndoManager): FindTarget {
         view.dispatch({ effects: EditorView.scrollIntoView(from, { y: 'center' }) });
       }
     },
-    takeUp({ to }) {
+    moveCursorToResult({ to }) {
       const { doc, selection } = view.state;
-      // Whoever opens a note by its title does not mean to type there.
-      if (to > doc.line(1).to && to <= doc.length && !isInView(selection.main.head)) {
+      const isBelowTitle = to > doc.line(1).to;
+      if (isBelowTitle && to <= doc.length && !isInView(selection.main.head)) {
         view.dispatch({ selection: { anchor: to } });
       }
     },
-    mark: (matches, current) => showMatches(view, matches, current),
+    mark: ({ matches, current }) => showMatches(view, matches, current),
     replace(matches, insert) {
       const changes = view.state.changes(matches.map(({ from, to }) => ({ from, to, insert })));
       undo.stopCapturing();

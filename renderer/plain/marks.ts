@@ -4,7 +4,7 @@ import { Decoration, EditorView, WidgetType, type DecorationSet } from '@codemir
 import { fromBase64, toBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
 import type { Peer } from '../../shared/notes/sync.js';
-import type { Match } from '../editor/matches.js';
+import type { Match } from '../find/line-matches.js';
 
 /** Decorations that move with the text until they are shown anew. */
 function createLayer() {
@@ -21,7 +21,8 @@ function createLayer() {
   };
 }
 
-const [matchLayer, peerLayer] = [createLayer(), createLayer()];
+const matchLayer = createLayer();
+const peerLayer = createLayer();
 
 export const marks = [matchLayer.field, peerLayer.field];
 
@@ -59,23 +60,25 @@ class Caret extends WidgetType {
   }
 }
 
-export const sharePosition = (text: Y.Text, index: number) =>
+/** A position in terms that mean the same on every device. */
+export const encodePosition = (text: Y.Text, index: number) =>
   toBase64(Y.encodeRelativePosition(Y.createRelativePositionFromTypeIndex(text, index)));
 
-function locate(text: Y.Text, encoded = '') {
+function decodePosition(text: Y.Text, encoded = '') {
   try {
     const relative = Y.decodeRelativePosition(fromBase64(encoded));
     const found = Y.createAbsolutePositionFromRelativePosition(relative, text.doc as Y.Doc);
     return found?.type === (text as unknown) ? found?.index : undefined;
   } catch {
-    // Someone else wrote it, and a cursor that makes no sense is just not shown.
+    // The position came from another device, and may be malformed. Its cursor is then not shown.
     return undefined;
   }
 }
 
 export function showPeers(view: EditorView, text: Y.Text, peers: readonly Peer[]) {
   const ranges = peers.flatMap((peer) => {
-    const [anchor, head] = [locate(text, peer.cursor?.anchor), locate(text, peer.cursor?.head)];
+    const anchor = decodePosition(text, peer.cursor?.anchor);
+    const head = decodePosition(text, peer.cursor?.head);
     if (anchor === undefined || head === undefined) return [];
     const caret = Decoration.widget({ widget: new Caret(peer), side: 1 }).range(head);
     if (anchor === head) return caret;

@@ -12,12 +12,12 @@ import { yCollab, ySyncAnnotation } from 'y-codemirror.next';
 import * as Y from 'yjs';
 import { countWords } from '../../shared/notes/summary.js';
 import type { EditorOptions } from '../editor/note-editor.js';
-import { createFinder } from '../modes/finder.js';
+import { createScanningFinder } from '../find/scanning-finder.js';
 import type { Surface, SurfaceSetup } from '../modes/surface.js';
 import { addressSpelling } from './address-spelling.js';
 import { lineDirections } from './directions.js';
 import { findTarget } from './find-target.js';
-import { marks, sharePosition, showPeers } from './marks.js';
+import { marks, encodePosition, showPeers } from './marks.js';
 import { printableText } from './print.js';
 import { scrollOf } from './scroll.js';
 import { restoreTextHistory, saveTextHistory, type TextHistory } from './undo-history.js';
@@ -58,7 +58,7 @@ const configure = ({ isReadOnly, isSpellCheckOn }: EditorOptions) => [
 ];
 
 const editing = [
-  // Were a carriage return part of a line break, offsets would differ from the Y.Text's.
+  // If a carriage return counted as part of a line break, offsets would differ from the Y.Text's.
   EditorState.lineSeparator.of('\n'),
   EditorView.clipboardInputFilter.of((text) => text.replace(/\r\n?/g, '\n')),
   EditorView.lineWrapping,
@@ -92,7 +92,8 @@ export function createPlainEditor({
   onEdit,
 }: SurfaceSetup): Surface {
   const text = handle.asText();
-  // The binding adds itself as the one origin, so only what is typed here is undone.
+  // The CodeMirror binding adds itself as the only tracked origin, so only what is typed in this
+  // editor is undone.
   const undo = new Y.UndoManager(text, { trackedOrigins: new Set() });
   if (history) restoreTextHistory(undo, history as TextHistory);
   const settings = new Compartment();
@@ -101,14 +102,16 @@ export function createPlainEditor({
 
   function onUpdate({ changes, docChanged, selectionSet, transactions }: ViewUpdate) {
     if (isUndoing) {
-      changes.iterChangedRanges((_fromA, _toA, _fromB, to) => (endOfUndoneChange = to));
+      changes.iterChangedRanges((_fromA, _toA, _fromB, to) => {
+        endOfUndoneChange = to;
+      });
     }
     const isOwn = isUndoing || !transactions.some((each) => each.annotation(ySyncAnnotation));
     if (docChanged) {
-      finding.contentChanged(isOwn);
+      scanner.contentChanged(isOwn);
     } else if (selectionSet) {
       undo.stopCapturing();
-      finding.selectionChanged();
+      scanner.selectionChanged();
     }
     if (docChanged && isOwn) onEdit();
     if (docChanged || selectionSet) onChange();
@@ -126,21 +129,21 @@ export function createPlainEditor({
       EditorView.updateListener.of(onUpdate),
     ],
   });
-  const finding = createFinder(findTarget(view, undo), onChange);
+  const scanner = createScanningFinder(findTarget(view, undo), onChange);
 
   function focus() {
-    finding.finder.takeUpResult();
+    scanner.finder.acceptResult();
     view.focus();
   }
 
   return {
     status: () => ({ canUndo: undo.canUndo(), canRedo: undo.canRedo() }),
     saveHistory: () => saveTextHistory(text, undo),
-    finder: finding.finder,
+    finder: scanner.finder,
     cursor: () => view.state.selection.main.head,
     sharedCursor() {
       const { anchor, head } = view.state.selection.main;
-      return { anchor: sharePosition(text, anchor), head: sharePosition(text, head) };
+      return { anchor: encodePosition(text, anchor), head: encodePosition(text, head) };
     },
     showPeers: (peers) => showPeers(view, text, peers),
     wordCount: () => wordCountOf(view.state.doc),
@@ -151,7 +154,8 @@ export function createPlainEditor({
       isUndoing = true;
       const step = undo[id]();
       isUndoing = false;
-      // The binding keeps a selection in each step's `meta`, which a step from an earlier visit lacks.
+      // The binding restores the selection from a step's `meta`. A step that came from `history` has
+      // none, so the cursor goes to the end of the change.
       if (step?.meta.size === 0) {
         view.dispatch({ selection: { anchor: endOfUndoneChange }, scrollIntoView: true });
       }
@@ -168,7 +172,7 @@ export function createPlainEditor({
       }
     },
     destroy() {
-      finding.destroy();
+      scanner.destroy();
       view.destroy();
       undo.destroy();
     },

@@ -3,21 +3,57 @@ import type { Selection } from './selection.js';
 
 /**
  * The field over the active cell. It has the focus even while it is unseen, so that an input method
- * can start in it. Each key goes straight to the sheet, so there is never unsaved text.
+ * can start in it. Each keystroke goes straight to the sheet, so there is never unsaved text.
+ *
+ * An edit starts in one of two ways. Typing replaces the cell's text. *Revising* keeps that text, to
+ * work on it.
  */
-export function createCellEditor(grid: Grid, selection: Selection, onChange: () => void) {
+export type CellEditor = {
+  field: HTMLTextAreaElement;
+  isEditing: boolean;
+  /** While revising, the arrow keys move within the text, and not on to the next cell. */
+  isRevising: boolean;
+  /** Starts revising the active cell, or turns the edit under way into revising. */
+  revise: () => void;
+  /** Ends the edit, and keeps what was typed. */
+  commit: () => void;
+  /** Ends the edit and writes nothing more. What was typed is in the sheet already. */
+  abandon: () => void;
+  /** Ends the edit, and puts back the text that the cell had. */
+  cancel: () => void;
+  /**
+   * Call it after someone else's change. `gone` says if the active cell's row or column was deleted.
+   * Text that the user has typed stays in the field.
+   */
+  onRemoteChange: (gone: readonly Axis[]) => void;
+};
+
+type Edit = {
+  /** What Escape goes back to. */
+  original: string;
+  /** How many steps could be undone when the edit began. */
+  stepsBefore: number;
+  isRevising: boolean;
+  hasTyped: boolean;
+};
+
+export function createCellEditor(
+  grid: Grid,
+  selection: Selection,
+  onChange: () => void,
+): CellEditor {
   const field = Object.assign(document.createElement('textarea'), {
     className: 'sheet-field',
     rows: 1,
   });
-  /** `original` is what Escape goes back to. `isRevising` if the old text was kept to work on. */
-  let edit: { original: string; steps: number; isRevising: boolean; hasTyped: boolean } | undefined;
+  let edit: Edit | undefined;
 
-  function begin(isRevising: boolean) {
+  function begin({ isRevising }: { isRevising: boolean }) {
     grid.undo.stopCapturing();
     const { active } = selection;
-    const steps = grid.undo.stepCount();
-    edit = { original: grid.get(active), steps, isRevising, hasTyped: false };
+    const stepsBefore = grid.undo.stepCount();
+    edit = { original: grid.get(active), stepsBefore, isRevising, hasTyped: false };
+    // A selected range shrinks to the cell that is edited.
     selection.set(active);
     return edit;
   }
@@ -26,7 +62,7 @@ export function createCellEditor(grid: Grid, selection: Selection, onChange: () 
     const { active } = selection;
     if (text === grid.get(active)) return;
     grid.write(active, [[text]]);
-    // The blank row has just become a real one, and the selection has followed the new blank row.
+    // If this was the blank row, it is now stored, and the selection has moved to the new blank row.
     selection.set(active);
   }
 
@@ -47,44 +83,45 @@ export function createCellEditor(grid: Grid, selection: Selection, onChange: () 
   }
 
   field.addEventListener('input', () => {
-    (edit ?? begin(false)).hasTyped = true;
+    const current = edit ?? begin({ isRevising: false });
+    current.hasTyped = true;
     store(field.value);
     onChange();
   });
-  // The edit goes on while another window is in front.
-  field.addEventListener('blur', () => document.activeElement === field || commit());
+  field.addEventListener('blur', () => {
+    // The field stays the active element when another window comes in front, and the edit goes on.
+    if (document.activeElement !== field) commit();
+  });
 
   return {
     field,
     get isEditing() {
       return edit !== undefined;
     },
-    /** Whether the arrow keys move within the text, and not on to the next cell. */
     get isRevising() {
       return edit?.isRevising === true;
     },
     revise() {
       if (field.readOnly) return;
       if (edit) edit.isRevising = true;
-      else field.value = begin(true).original;
+      else field.value = begin({ isRevising: true }).original;
       onChange();
     },
     commit,
-    /** Ends the edit and writes nothing more. What was typed is in the sheet already. */
     abandon: end,
     cancel() {
       if (!edit) return;
-      const [{ original, steps, hasTyped }, { active }] = [edit, selection];
+      const { original, stepsBefore, hasTyped } = edit;
+      const { active } = selection;
       end();
-      if (grid.undo.stepCount() > steps) {
+      if (grid.undo.stepCount() > stepsBefore) {
         grid.undo.undo();
         grid.undo.clearRedo();
       }
       selection.set(active);
       if (hasTyped) store(original);
     },
-    /** Call it after someone else's change. The field is left alone. */
-    noticeRemote(gone: readonly Axis[]) {
+    onRemoteChange(gone) {
       if (!edit) return;
       if (gone.length === 0) {
         const text = grid.get(selection.active);
@@ -98,11 +135,10 @@ export function createCellEditor(grid: Grid, selection: Selection, onChange: () 
         const { active } = selection;
         for (const axis of gone) grid.insert(axis, active[axis], 1);
         selection.set(active);
-        Object.assign(edit, { original: '', steps: grid.undo.stepCount() });
+        edit.original = '';
+        edit.stepsBefore = grid.undo.stepCount();
         store(field.value);
       }
     },
   };
 }
-
-export type CellEditor = ReturnType<typeof createCellEditor>;

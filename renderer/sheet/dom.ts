@@ -1,11 +1,15 @@
-export function make(className: string, attributes: Record<string, string> = {}, tag = 'div') {
+export function createElement(
+  className: string,
+  attributes: Record<string, string> = {},
+  tag = 'div',
+) {
   const element = Object.assign(document.createElement(tag), { className });
-  update(element, attributes);
+  setAttributes(element, attributes);
   return element;
 }
 
 /** Sets only what differs. `false` and `undefined` remove an attribute. */
-export function update(
+export function setAttributes(
   element: Element,
   attributes: Record<string, string | number | false | undefined>,
 ) {
@@ -22,8 +26,8 @@ export function setText(element: Element, text: string) {
   if (element.textContent !== text) element.textContent = text;
 }
 
-/** Gives an element this many children, and keeps those that it has. */
-export function childrenOf(parent: Element, count: number) {
+/** Adds or removes children at the end until there are this many, and returns them all. */
+export function setChildCount(parent: Element, count: number) {
   while (parent.childElementCount > count) parent.lastElementChild?.remove();
   while (parent.childElementCount < count) parent.append(document.createElement('div'));
   return [...parent.children];

@@ -1,5 +1,5 @@
-import type { Match } from '../editor/matches.js';
-import type { FindTarget } from '../modes/finder.js';
+import type { Match } from '../find/line-matches.js';
+import type { ScanTarget } from '../find/scanning-finder.js';
 import type { CellEditor } from './cell-editor.js';
 import type { Grid } from './grid.js';
 import { cellAt, placeOf, type Selection } from './selection.js';
@@ -13,11 +13,11 @@ export function findTarget(
   selection: Selection,
   editor: CellEditor,
   view: View,
-): FindTarget {
-  let marked: readonly Match[] = [];
+): ScanTarget {
+  let markedMatches: readonly Match[] = [];
 
   return {
-    find(matchLine) {
+    scan(matchLine) {
       const matches: Match[] = [];
       for (let row = 0; row <= grid.last('row'); row += 1) {
         for (let column = 0; column <= grid.last('column'); column += 1) {
@@ -35,13 +35,12 @@ export function findTarget(
       selection.set(cellAt(from));
     },
     reveal: ({ from }) => view.reveal(cellAt(from)),
-    takeUp({ from }) {
-      // Whoever opens a note by its title does not mean to type there.
+    moveCursorToResult({ from }) {
       if (cellAt(from).row > 0 && !editor.isEditing) selection.set(cellAt(from));
     },
-    mark(matches, current) {
-      if (matches !== marked) view.marks.matches = new Set(matches.map(({ from }) => from));
-      marked = matches;
+    mark({ matches, current }) {
+      if (matches !== markedMatches) view.marks.matches = new Set(matches.map(({ from }) => from));
+      markedMatches = matches;
       view.marks.current = matches[current]?.from ?? -1;
       view.redraw();
     },

@@ -1,10 +1,11 @@
-import * as Y from 'yjs';
-import { requireSheetSize, widthOf } from '../../shared/notes/sheet-text.js';
+import type * as Y from 'yjs';
+import { requireSheetSize, widthOf } from '../../shared/richtext/sheet-text.js';
 import { reorders, type Sheet } from '../../shared/workspace/content/sheet.js';
-import { createUndo, type UndoOptions } from './undo.js';
+import { hasChangedDeeply } from '../../shared/workspace/yjs/transactions.js';
+import { createUndo, type Cell, type SheetUndo, type UndoOptions } from './undo.js';
 
-export type Axis = 'row' | 'column';
-export type Cell = Record<Axis, number>;
+export type { Cell };
+export type Axis = keyof Cell;
 /** Both ends are included. */
 export type Area = { first: Cell; last: Cell };
 
@@ -14,6 +15,7 @@ export type GridChange = {
   follow?: (cell: Cell) => { cell: Cell; gone: Axis[] };
 };
 
+/** The whole numbers from `from` to `to`, both included. */
 export const span = (from: number, to: number) =>
   Array.from({ length: Math.max(0, to - from + 1) }, (_, at) => from + at);
 
@@ -21,11 +23,38 @@ export const span = (from: number, to: number) =>
  * A sheet by position. Row 0 holds the column names. One blank row follows the last, and is stored
  * only once something is written in it.
  */
+export type Grid = {
+  undo: SheetUndo;
+  get: (cell: Cell) => string;
+  /** An area's text, row by row. */
+  read: (area: Area) => string[][];
+  /** Writes records from a cell on, and adds the rows and columns that they need. */
+  write: (start: Cell, records: readonly (readonly string[])[]) => void;
+  /**
+   * Makes several edits as one change. Throughout `edit`, rows and columns keep the positions that
+   * they had before the change.
+   */
+  change: (edit: () => void) => void;
+  /** How many rows or columns are on show, with the names and the blank row. */
+  count: (axis: Axis) => number;
+  /** The position of the last row or column that is stored, or -1. */
+  last: (axis: Axis) => number;
+  idAt: (axis: Axis, at: number) => string | undefined;
+  /** The position of the row or column with an id, or -1. */
+  indexOf: (axis: Axis, id: string) => number;
+  /** Throws if the sheet would grow too large, as `write` does. */
+  insert: (axis: Axis, at: number, length: number) => void;
+  /** Both ends are included. */
+  remove: (axis: Axis, from: number, to: number) => void;
+  move: (axis: Axis, from: number, to: number) => void;
+  destroy: () => void;
+};
+
 export function createGrid(
   sheet: Sheet,
   onChange: (change: GridChange) => void,
   undoOptions: UndoOptions = {},
-) {
+): Grid {
   const ydoc = sheet.rows.doc as Y.Doc;
   const origin = {};
   const undo = createUndo(sheet, origin, undoOptions);
@@ -42,25 +71,28 @@ export function createGrid(
       return { at: Math.min(found < 0 ? at : found, count(axis) - 1), isGone: found < 0 };
     }
     return (cell: Cell) => {
-      const [row, column] = [along('row', cell.row), along('column', cell.column)];
-      const gone = (['row', 'column'] as const).filter((axis) => ({ row, column })[axis].isGone);
+      const row = along('row', cell.row);
+      const column = along('column', cell.column);
+      const gone: Axis[] = [];
+      if (row.isGone) gone.push('row');
+      if (column.isGone) gone.push('column');
       return { cell: { row: row.at, column: column.at }, gone };
     };
   }
 
   function afterTransaction(transaction: Y.Transaction) {
-    const { changedParentTypes, origin: source } = transaction;
     const lines = [sheet.rows, sheet.columns];
-    if (!lines.some((each) => changedParentTypes.has(each as never))) return;
+    if (!lines.some((each) => hasChangedDeeply(transaction, each))) return;
     const isReordered = lines.some((each) => reorders(transaction, each));
     const before = ids;
     if (isReordered) ids = readIds();
     onChange({
-      isOwn: source === origin,
+      isOwn: transaction.origin === origin,
       follow: isReordered ? followFrom(before) : undefined,
     });
   }
-  // By then Yjs has finished with the change, and a listener may make another.
+  // Changes are reported on `afterAllTransactions`. By then Yjs has finished with the change, so a
+  // listener can safely make another.
   const onIdle = (_: Y.Doc, transactions: Y.Transaction[]) =>
     transactions.forEach(afterTransaction);
   ydoc.on('afterAllTransactions', onIdle);
@@ -89,7 +121,6 @@ export function createGrid(
     }
   }
 
-  /** Writes records from a cell on, and adds the rows and columns that they need. */
   function write(start: Cell, records: readonly (readonly string[])[]) {
     const moreRows = start.row + records.length - ids.row.length;
     const moreColumns = start.column + widthOf(records) - ids.column.length;
@@ -99,7 +130,8 @@ export function createGrid(
       const rowIds = moreRows > 0 ? ids.row.concat(add('row', ids.row.length, moreRows)) : ids.row;
       records.forEach((cells, down) =>
         cells.forEach((text, across) => {
-          const [row, columnId = ''] = [start.row + down, columnIds[start.column + across]];
+          const row = start.row + down;
+          const columnId = columnIds[start.column + across] ?? '';
           if (row === 0) sheet.renameColumn(columnId, text);
           else sheet.setCell(rowIds[row] ?? '', columnId, text);
         }),
@@ -111,11 +143,8 @@ export function createGrid(
     undo,
     get,
     write,
-    /** Makes several edits one change. Positions inside it are those from before it. */
     change,
-    /** How many are on show, with the names and the blank row. */
     count,
-    /** The last that is stored, or -1. */
     last: (axis: Axis) => ids[axis].length - 1,
     idAt: (axis: Axis, at: number) => ids[axis][at],
     indexOf: (axis: Axis, id: string) => ids[axis].indexOf(id),
@@ -142,9 +171,8 @@ export function createGrid(
   };
 }
 
-export type Grid = ReturnType<typeof createGrid>;
-
 /** A, B, … Z, AA, as spreadsheets name columns. */
-export const columnLetters = (column: number): string =>
-  (column >= 26 ? columnLetters(Math.floor(column / 26) - 1) : '') +
-  String.fromCharCode(65 + (column % 26));
+export function columnLetters(column: number): string {
+  const leading = column >= 26 ? columnLetters(Math.floor(column / 26) - 1) : '';
+  return leading + String.fromCharCode(65 + (column % 26));
+}

@@ -4,14 +4,18 @@ import type { Axis, Cell, Grid } from './grid.js';
 import type { LineCommandId } from './operations.js';
 import { isSameCell, shifted, type Selection } from './selection.js';
 
-const ARROWS: Record<string, [Axis, -1 | 1, LineCommandId]> = {
-  ArrowUp: ['row', -1, 'moveRowUp'],
-  ArrowDown: ['row', 1, 'moveRowDown'],
-  ArrowLeft: ['column', -1, 'moveColumnLeft'],
-  ArrowRight: ['column', 1, 'moveColumnRight'],
+/** `by` is the direction on screen. `move` is what the arrow does with Alt. */
+const ARROWS: Record<string, { axis: Axis; by: -1 | 1; move: LineCommandId }> = {
+  ArrowUp: { axis: 'row', by: -1, move: 'moveRowUp' },
+  ArrowDown: { axis: 'row', by: 1, move: 'moveRowDown' },
+  ArrowLeft: { axis: 'column', by: -1, move: 'moveColumnLeft' },
+  ArrowRight: { axis: 'column', by: 1, move: 'moveColumnRight' },
 };
 
-/** Returns a handler that says whether it has dealt with a key. Other keys type into the cell. */
+/**
+ * Returns a handler that says whether it has dealt with a keystroke. A keystroke that it has not
+ * dealt with goes on to the cell's text field.
+ */
 export function createKeys({
   grid,
   selection,
@@ -27,17 +31,24 @@ export function createKeys({
   isMirrored: () => boolean;
   run: (id: LineCommandId | 'clear') => void;
 }) {
-  /** Where a run of Tabs began, which is the column that Enter returns to. */
-  let tabs: { from: number; at: Cell } | undefined;
+  /**
+   * For a run of Tab presses: the column where the run began, which Enter returns to, and the cell
+   * that the run has reached.
+   */
+  let tabRun: { startColumn: number; reached: Cell } | undefined;
   const homeColumn = () =>
-    tabs && isSameCell(tabs.at, selection.active) ? tabs.from : selection.active.column;
+    tabRun && isSameCell(tabRun.reached, selection.active)
+      ? tabRun.startColumn
+      : selection.active.column;
   const end = (axis: Axis) => Math.max(0, grid.last(axis));
 
   function destination(key: string, from: Cell, hasMod: boolean): Cell | undefined {
-    const [axis, onScreen] = ARROWS[key] ?? [];
-    if (axis && onScreen) {
-      const by = axis === 'column' && isMirrored() ? -onScreen : onScreen;
-      return hasMod ? { ...from, [axis]: by < 0 ? 0 : end(axis) } : shifted(from, axis, by);
+    const arrow = ARROWS[key];
+    if (arrow) {
+      const { axis } = arrow;
+      const by = axis === 'column' && isMirrored() ? -arrow.by : arrow.by;
+      if (!hasMod) return shifted(from, axis, by);
+      return { ...from, [axis]: by < 0 ? 0 : end(axis) };
     }
     switch (key) {
       case 'Home':
@@ -53,20 +64,25 @@ export function createKeys({
   }
 
   function tab(by: -1 | 1) {
-    const from = homeColumn();
+    const startColumn = homeColumn();
     editor.commit();
-    const [{ row, column }, width] = [selection.active, grid.count('column')];
-    const next = Math.max(0, Math.min(row * width + column + by, grid.count('row') * width - 1));
+    const { row, column } = selection.active;
+    const width = grid.count('column');
+    // Cells are counted in reading order, so that Tab wraps from one row to the next.
+    const lastIndex = grid.count('row') * width - 1;
+    const next = Math.max(0, Math.min(row * width + column + by, lastIndex));
     selection.set({ row: Math.floor(next / width), column: next % width });
-    tabs = { from: selection.active.row === row ? from : 0, at: selection.active };
+    const isSameRow = selection.active.row === row;
+    tabRun = { startColumn: isSameRow ? startColumn : 0, reached: selection.active };
   }
 
   function enter({ shiftKey, altKey }: KeyboardEvent) {
     if (!editor.isEditing) return editor.revise();
     if (shiftKey || altKey) {
       editor.revise();
-      // Only this deprecated call types as a key would.
-      return void document.execCommand('insertText', false, '\n');
+      // Only this deprecated call types as a keystroke would.
+      document.execCommand('insertText', false, '\n');
+      return;
     }
     const column = homeColumn();
     editor.commit();
@@ -77,9 +93,10 @@ export function createKeys({
     const { key, shiftKey, altKey } = event;
     const hasMod = isMac ? event.metaKey : event.ctrlKey;
     const target = destination(key, shiftKey ? selection.corner : selection.active, hasMod);
-    const move = altKey && !hasMod ? ARROWS[key]?.[2] : undefined;
-    const isInText =
-      editor.isRevising || (editor.isEditing && (shiftKey || altKey || !ARROWS[key]));
+    const move = altKey && !hasMod ? ARROWS[key]?.move : undefined;
+    // A bare arrow ends an edit that began by typing. Other keystrokes are for the field's text.
+    const isBareArrow = Boolean(ARROWS[key]) && !shiftKey && !altKey;
+    const isInText = editor.isRevising || (editor.isEditing && !isBareArrow);
 
     if (key === 'Tab') {
       tab(shiftKey ? -1 : 1);

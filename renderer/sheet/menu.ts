@@ -16,17 +16,30 @@ export function sheetMenu(
 
   function line(id: LineCommandId) {
     const { length } = linesOf(id.includes('Row') ? 'row' : 'column');
-    const label = commands[id].label.replace(/Row|Column/, length > 1 ? `${length} $&s` : '$&');
+    // "Delete Row" becomes "Delete 3 Rows".
+    const label = commands[id].label.replace(/Row|Column/, (noun) =>
+      length > 1 ? `${length} ${noun}s` : noun,
+    );
     const shortcut = id in ARROWS ? `Alt+${ARROWS[id as keyof typeof ARROWS]}` : undefined;
     return { ...item(id, label), shortcut, isDisabled: !lines[id].isPossible() };
   }
 
-  // prettier-ignore
   return [
-    item('cut', 'Cut'), item('copy', 'Copy'), item('clear', 'Clear'), '-',
-    line('addRowAbove'), line('addRowBelow'), line('moveRowUp'), line('moveRowDown'),
-    line('deleteRow'), '-',
-    line('addColumnLeft'), line('addColumnRight'), line('moveColumnLeft'), line('moveColumnRight'),
-    item('rename', 'Rename Column'), line('deleteColumn'),
+    item('cut', 'Cut'),
+    item('copy', 'Copy'),
+    item('clear', 'Clear'),
+    '-',
+    line('addRowAbove'),
+    line('addRowBelow'),
+    line('moveRowUp'),
+    line('moveRowDown'),
+    line('deleteRow'),
+    '-',
+    line('addColumnLeft'),
+    line('addColumnRight'),
+    line('moveColumnLeft'),
+    line('moveColumnRight'),
+    item('rename', 'Rename Column'),
+    line('deleteColumn'),
   ];
 }

@@ -30,34 +30,46 @@ export function followPointer({
     if (isExtending && dragging === 'cells' && cell.row > 0) view.reveal(selection.corner);
   }
 
-  function onPress(event: MouseEvent) {
-    // On the scroll bars, and in the text being edited, the browser knows best.
+  function isOnScrollBar({ target, offsetX, offsetY }: MouseEvent) {
+    if (target !== view.scroller) return false;
     const { clientLeft, clientWidth, clientHeight } = view.scroller;
-    const isOnBar =
-      event.target === view.scroller &&
-      (event.offsetX < clientLeft ||
-        event.offsetX >= clientLeft + clientWidth ||
-        event.offsetY >= clientHeight);
-    if (isOnBar || event.target === editor.field) return;
+    return offsetX < clientLeft || offsetX >= clientLeft + clientWidth || offsetY >= clientHeight;
+  }
+
+  function onPress(event: MouseEvent) {
+    // A press on a scroll bar, or in the text being edited, is left to the browser.
+    if (isOnScrollBar(event) || event.target === editor.field) return;
     event.preventDefault();
     const { cell, isOnNumber } = view.locate(event);
     const isOnGrid = event.target instanceof Node && view.table.contains(event.target);
+    const isOnTopCorner = isOnNumber && cell.row === 0;
+    const isMainButton = event.button === 0;
     editor.commit();
     editor.field.focus({ preventScroll: true });
-    if (!isOnGrid || (event.button !== 0 && isWithin(selection.area, cell))) return;
+    if (!isOnGrid) return;
+    // A right click inside the selection keeps it, for the menu.
+    if (!isMainButton && isWithin(selection.area, cell)) return;
+
     dragging = isOnNumber ? 'rows' : 'cells';
-    if (isOnNumber && cell.row === 0) {
+    if (isOnTopCorner) {
       selection.set({ row: 0, column: 0 }, { row: grid.last('row'), column: grid.last('column') });
     } else {
       select(event, event.shiftKey);
     }
-    if (event.detail === 2 && event.button === 0 && !isOnNumber) editor.revise();
-    if (event.button !== 0 || editor.isEditing || (isOnNumber && cell.row === 0)) {
-      dragging = undefined;
-    }
+    const isDoubleClick = isMainButton && event.detail === 2;
+    if (isDoubleClick && !isOnNumber) editor.revise();
+    if (!isMainButton || editor.isEditing || isOnTopCorner) dragging = undefined;
+  }
+
+  function onMove(event: MouseEvent) {
+    if (dragging) select(event, true);
+  }
+
+  function onRelease() {
+    dragging = undefined;
   }
 
   view.scroller.addEventListener('mousedown', onPress, { signal });
-  window.addEventListener('mousemove', (event) => dragging && select(event, true), { signal });
-  window.addEventListener('mouseup', () => (dragging = undefined), { signal });
+  window.addEventListener('mousemove', onMove, { signal });
+  window.addEventListener('mouseup', onRelease, { signal });
 }

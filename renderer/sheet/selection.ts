@@ -1,7 +1,17 @@
 import type { Area, Axis, Cell, Grid } from './grid.js';
 
-/** The active cell, where typing goes, and the far corner of the range that starts there. */
-export function createSelection(grid: Grid, start: Cell, onChange: () => void) {
+export type Selection = {
+  /** The cell where typing goes. */
+  active: Cell;
+  /** The far corner of the range that starts at the active cell. */
+  corner: Cell;
+  /** The rectangle between those two. */
+  area: Area;
+  /** Keeps both cells within the sheet. With no corner, it selects one cell. */
+  set: (active: Cell, corner?: Cell) => void;
+};
+
+export function createSelection(grid: Grid, start: Cell, onChange: () => void): Selection {
   const clamp = ({ row, column }: Cell) => ({
     row: Math.max(0, Math.min(row, grid.count('row') - 1)),
     column: Math.max(0, Math.min(column, grid.count('column') - 1)),
@@ -16,21 +26,25 @@ export function createSelection(grid: Grid, start: Cell, onChange: () => void) {
     get corner() {
       return corner;
     },
-    get area(): Area {
-      const end = (pick: typeof Math.min) => ({
-        row: pick(active.row, corner.row),
-        column: pick(active.column, corner.column),
-      });
-      return { first: end(Math.min), last: end(Math.max) };
+    get area() {
+      return {
+        first: {
+          row: Math.min(active.row, corner.row),
+          column: Math.min(active.column, corner.column),
+        },
+        last: {
+          row: Math.max(active.row, corner.row),
+          column: Math.max(active.column, corner.column),
+        },
+      };
     },
-    set(nextActive: Cell, nextCorner = nextActive) {
-      [active, corner] = [clamp(nextActive), clamp(nextCorner)];
+    set(nextActive, nextCorner = nextActive) {
+      active = clamp(nextActive);
+      corner = clamp(nextCorner);
       onChange();
     },
   };
 }
-
-export type Selection = ReturnType<typeof createSelection>;
 
 export const shifted = (cell: Cell, axis: Axis, by: number) => ({
   ...cell,

@@ -1,10 +1,13 @@
-import { readProperties } from '../../shared/notes/properties.js';
+// Puts a sheet's editor together. The grid is the data, by row and column. The selection and the cell
+// editor say where typing goes. The view draws all three, and the operations change them.
+import { readProperties } from '../../shared/richtext/properties.js';
 import type { Peer } from '../../shared/notes/sync.js';
 import { isMenuKey, menuAnchor } from '../components/ui/context-menu.js';
 import type { EditorOptions } from '../editor/note-editor.js';
 import { findAddresses } from '../find-addresses.js';
-import { createFinder } from '../modes/finder.js';
+import { createScanningFinder } from '../find/scanning-finder.js';
 import type { OpenMenu, Surface, SurfaceSetup } from '../modes/surface.js';
+import type { MenuItem } from '../state/overlays.svelte.js';
 import { createCellEditor } from './cell-editor.js';
 import { findTarget } from './find-target.js';
 import { createGrid, type Cell, type GridChange } from './grid.js';
@@ -18,6 +21,16 @@ import type { SheetHistory } from './undo.js';
 import { createView } from './view.js';
 import './sheet.css';
 
+export type SheetEditor = Omit<Surface, 'run'> & {
+  rowCount: () => number;
+  /** Ends any edit of a cell, and lists what can be done with the selection. */
+  menu: () => MenuItem[];
+  /** Whether one of the Table menu's commands means anything in a sheet. */
+  offers: (id: string) => id is LineCommandId;
+  /** Runs Undo, Redo or a command that the sheet offers, and ignores any other. */
+  run: (id: string) => void;
+};
+
 /** Shows a sheet inside `place`, and edits it through its handle. */
 export function createSheetEditor({
   place,
@@ -29,9 +42,12 @@ export function createSheetEditor({
   onEdit,
   onMenu,
   onCopy,
-}: SurfaceSetup & { onMenu: OpenMenu; onCopy: (text: string) => void }) {
+}: SurfaceSetup & { onMenu: OpenMenu; onCopy: (text: string) => void }): SheetEditor {
   function isEmpty() {
-    for (const line of handle.timeline.current?.lines() ?? []) if (line) return false;
+    const lines = handle.timeline.current?.lines() ?? [];
+    for (const line of lines) {
+      if (line) return false;
+    }
     return true;
   }
 
@@ -39,10 +55,15 @@ export function createSheetEditor({
     history: history as SheetHistory | undefined,
     getSelection: (): [Cell, Cell] => [selection.active, selection.corner],
   });
-  // As in any note, typing starts at the end, where it replaces nothing.
-  const start = cursor < Infinity ? cellAt(cursor) : { row: isEmpty() ? 0 : Infinity, column: 0 };
-  const selection = createSelection(grid, start, () => {
-    finding.selectionChanged();
+
+  function startingCell() {
+    if (cursor < Infinity) return cellAt(cursor);
+    // As in any note, typing starts at the end, where it replaces nothing.
+    return { row: isEmpty() ? 0 : Infinity, column: 0 };
+  }
+
+  const selection = createSelection(grid, startingCell(), () => {
+    scanner.selectionChanged();
     view.redraw();
     onChange();
   });
@@ -52,7 +73,7 @@ export function createSheetEditor({
   });
   const view = createView(place, grid, selection, editor);
   const operations = createOperations(grid, selection);
-  const finding = createFinder(findTarget(grid, selection, editor, view), onChange);
+  const scanner = createScanningFinder(findTarget(grid, selection, editor, view), onChange);
   const { field } = editor;
   const listening = new AbortController();
   let peers: readonly Peer[] = [];
@@ -64,12 +85,13 @@ export function createSheetEditor({
       markPeers();
     }
     if (isOwn) onEdit();
-    else editor.noticeRemote(active?.gone ?? []);
-    finding.contentChanged(isOwn);
+    else editor.onRemoteChange(active?.gone ?? []);
+    scanner.contentChanged(isOwn);
     view.remeasure();
     onChange();
   }
 
+  /** In a sheet, a shared cursor's `anchor` is a row's id, and its `head` is a column's. */
   function markPeers() {
     const marked = peers.flatMap((peer) => {
       const row = grid.indexOf('row', peer.cursor?.anchor ?? '');
@@ -81,7 +103,7 @@ export function createSheetEditor({
   }
 
   /** Makes a change one step of undo, apart from any typing. */
-  function asStep(change: () => void) {
+  function asUndoStep(change: () => void) {
     if (field.readOnly) return;
     editor.commit();
     grid.undo.stopCapturing();
@@ -100,7 +122,7 @@ export function createSheetEditor({
     field.focus({ preventScroll: true });
     if (id === 'copy' || id === 'cut') onCopy(operations.copy());
     if (id === 'copy') return;
-    asStep(() => {
+    asUndoStep(() => {
       if (id === 'undo' || id === 'redo') {
         revert(id);
       } else if (id === 'clear' || id === 'cut') {
@@ -144,14 +166,14 @@ export function createSheetEditor({
       if (editor.isEditing) return;
       event.preventDefault();
       event.clipboardData?.setData('text/plain', operations.copy());
-      if (kind === 'cut') asStep(operations.clear);
+      if (kind === 'cut') asUndoStep(operations.clear);
     });
   }
   field.addEventListener('paste', (event) => {
     if (editor.isEditing) return;
     event.preventDefault();
     const text = event.clipboardData?.getData('text/plain');
-    if (text) asStep(() => operations.paste(text));
+    if (text) asUndoStep(() => operations.paste(text));
   });
 
   view.scroller.addEventListener('contextmenu', openMenu);
@@ -161,7 +183,10 @@ export function createSheetEditor({
   });
   followPointer({ grid, selection, editor, view, signal: listening.signal });
 
-  /** A field is checked whole or not at all, so a cell with an address is left alone. */
+  /**
+   * The spell checker works on a whole field or not at all, so it is turned off for a cell that
+   * holds a web or email address.
+   */
   function updateSpellCheck() {
     field.spellcheck = options.isSpellCheckOn && findAddresses(field.value).length === 0;
   }
@@ -177,17 +202,20 @@ export function createSheetEditor({
   if (cursor < Infinity) view.reveal(selection.active);
   view.draw();
 
-  const surface = {
+  const offers = (id: string): id is LineCommandId => id in operations.lines;
+
+  return {
     status: () => ({ canUndo: grid.undo.canUndo(), canRedo: grid.undo.canRedo() }),
     saveHistory: grid.undo.save,
-    finder: finding.finder,
+    finder: scanner.finder,
     cursor: () => (selection.active.row > grid.last('row') ? Infinity : placeOf(selection.active)),
     sharedCursor() {
       const { row, column } = selection.active;
-      const [anchor, head] = [grid.idAt('row', row), grid.idAt('column', column)];
+      const anchor = grid.idAt('row', row);
+      const head = grid.idAt('column', column);
       return anchor && head ? { anchor, head } : null;
     },
-    showPeers(next: readonly Peer[]) {
+    showPeers(next) {
       peers = next;
       markPeers();
     },
@@ -196,28 +224,21 @@ export function createSheetEditor({
     scroll: view.scroll,
     printable: () => printableSheet(grid, readProperties(handle).title),
     focus() {
-      finding.finder.takeUpResult();
+      scanner.finder.acceptResult();
       field.focus({ preventScroll: true });
     },
     setOptions,
     destroy() {
       editor.abandon();
       listening.abort();
-      finding.destroy();
+      scanner.destroy();
       view.destroy();
       grid.destroy();
     },
-  } satisfies Omit<Surface, 'run'> & { rowCount: unknown };
-
-  /** Whether one of the Table menu's commands means anything in a sheet. */
-  const offers = (id: string): id is LineCommandId => id in operations.lines;
-
-  return {
-    ...surface,
     menu,
     offers,
-    run: (id: string) => void ((id === 'undo' || id === 'redo' || offers(id)) && run(id)),
+    run(id) {
+      if (id === 'undo' || id === 'redo' || offers(id)) run(id);
+    },
   };
 }
-
-export type SheetEditor = ReturnType<typeof createSheetEditor>;

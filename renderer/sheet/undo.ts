@@ -5,7 +5,10 @@
 // if nothing is then written in it. So it never takes away what someone else has written.
 import * as Y from 'yjs';
 import type { Sheet } from '../../shared/workspace/index.js';
-import type { Cell } from './grid.js';
+import { entriesOfRemovedMap } from '../../shared/workspace/yjs/transactions.js';
+
+/** A position in the grid. */
+export type Cell = { row: number; column: number };
 
 type Line = Y.Map<string>;
 type LineAddress = { lines: 'rows' | 'columns'; id: string };
@@ -19,11 +22,8 @@ type Direction = 'undo' | 'redo';
 export type SheetHistory = Record<Direction, Step[]>;
 export type UndoOptions = { history?: SheetHistory; getSelection?: () => [Cell, Cell] };
 
-/** A removed line reads as empty, but its items keep their values until the transaction is over. */
 function fieldsOfRemoved(line: Line, event: Y.YEvent<Line>): FieldChange[] {
-  return [...line._map]
-    .filter(([, item]) => event.deletes(item))
-    .map(([field, item]) => ({ field, before: item.content.getContent().at(-1) as string }));
+  return entriesOfRemovedMap(line, event).map(([field, before]) => ({ field, before }));
 }
 
 /** What an event says has happened to the sheet's rows or columns, or to the fields of one. */
@@ -59,7 +59,7 @@ function revertFields(sheet: Sheet, { lines, id, kind, fields }: LineChange) {
   }
 }
 
-function holdsWriting(sheet: Sheet, { lines, id }: LineAddress) {
+function hasContent(sheet: Sheet, { lines, id }: LineAddress) {
   const fields = [...(sheet[lines].get(id)?.keys() ?? [])];
   if (fields.some((field) => field !== 'order')) return true;
   return lines === 'columns' && [...sheet.rows.values()].some((row) => row.has(id));
@@ -68,17 +68,33 @@ function holdsWriting(sheet: Sheet, { lines, id }: LineAddress) {
 function revert(sheet: Sheet, { changes }: Step) {
   for (const change of changes.toReversed()) revertFields(sheet, change);
   for (const change of changes) {
-    if (change.kind !== 'added' || holdsWriting(sheet, change)) continue;
+    if (change.kind !== 'added' || hasContent(sheet, change)) continue;
     sheet[change.lines].delete(change.id);
   }
 }
 
-/** Undoes the changes made with `origin`. A step lasts until `stopCapturing` is called. */
+export type SheetUndo = {
+  /** Reverts the latest step that still changes something, and returns it. */
+  undo: () => Step | undefined;
+  redo: () => Step | undefined;
+  canUndo: () => boolean;
+  canRedo: () => boolean;
+  /** How many steps there are to undo. */
+  stepCount: () => number;
+  /** Ends the present step. Until then, every change joins it. */
+  stopCapturing: () => void;
+  clearRedo: () => void;
+  /** `undefined` if there is nothing to undo or redo. */
+  save: () => SheetHistory | undefined;
+  destroy: () => void;
+};
+
+/** Keeps the history of the changes that are made with `origin`. */
 export function createUndo(
   sheet: Sheet,
   origin: object,
   { history = { undo: [], redo: [] }, getSelection }: UndoOptions,
-) {
+): SheetUndo {
   const ydoc = sheet.rows.doc as Y.Doc;
   let openStep: Step | undefined;
   /** Set while a step is reverted. What an undo changes is recorded as a step to redo. */
@@ -103,7 +119,6 @@ export function createUndo(
   }
   const observers = [observe('rows'), observe('columns')];
 
-  /** Reverts the latest step that still changes something, and returns it. */
   function revertLatest(direction: Direction) {
     openStep = undefined;
     reverting = direction;
@@ -111,7 +126,7 @@ export function createUndo(
       while (history[direction].length > 0) {
         const step = history[direction].pop() as Step;
         ydoc.transact(() => revert(sheet, step), origin);
-        // Any change has opened the opposite step.
+        // If that changed anything, `record` has opened a step for the opposite direction.
         if (openStep) return step;
       }
       return undefined;
@@ -133,7 +148,6 @@ export function createUndo(
     clearRedo() {
       history.redo = [];
     },
-    /** `undefined` if there is nothing to undo or redo. */
     save: () => (history.undo.length + history.redo.length > 0 ? history : undefined),
     destroy() {
       for (const stop of observers) stop();

@@ -3,7 +3,7 @@ import type { Mode } from '../../shared/workspace/index.js';
 
 const MAX_BOOKMARKS = 200;
 
-type Bookmark = { cursor: number; scrollTop: number; mode: Mode | undefined };
+export type Bookmark = { cursor: number; scrollTop: number; mode: Mode | undefined };
 
 /** Where the user was in the notes that this window showed last. */
 export function createBookmarks() {

@@ -2,16 +2,25 @@ import { TABLE_MENU, type CommandId, type TableCommandId } from '../../shared/co
 import type { FolderNode } from '../../shared/notes/folder-tree.js';
 import type { EditorCommandId } from '../editor/commands.js';
 import { isTextField } from '../shortcuts.js';
-import type { AppParts, Operations } from './app.js';
+import type { AppParts } from './app-parts.js';
 import { openLanguageMenu } from './language-menu.js';
-import { windowHandlers } from './window-commands.js';
+import type { Operations } from './operations.js';
+
+export type Commands = {
+  /** Reactive, so a button or a menu can follow it. */
+  isEnabled: (id: CommandId) => boolean;
+  /** Whether the command formats the note or edits a table in it. */
+  isFormat: (id: CommandId) => boolean;
+  /** Does nothing if the command is not enabled. */
+  run: (id: CommandId) => void;
+};
 
 type Handler = { run: () => unknown; isEnabled?: () => boolean };
 
 /** Gives each of the app's commands its behaviour, for keys, menus, the palette and the toolbar. */
 export function createCommands(
   {
-    browser,
+    navigation,
     editor,
     find,
     folders,
@@ -22,35 +31,40 @@ export function createCommands(
     listUndo,
     overlays,
     spellCheck,
+    sync,
   }: AppParts,
-  { notes, folder, modes, transfers }: Operations,
-) {
-  const { selection } = browser;
+  { notes, folderOperations, modes, transfers }: Operations,
+): Commands {
+  const { selection } = navigation;
   const hasNotes = () => selection.count > 0;
-  const hasLiveNotes = () => hasNotes() && browser.scope !== 'trash';
+  const hasLiveNotes = () => hasNotes() && navigation.scope !== 'trash';
+  /** For several notes, the host says if one of them may only be viewed. */
+  const mayChange = () => selection.count > 1 || !sync.isViewOnly(selection.note?.spaceId);
   const showsNote = () => selection.count === 1 && editor.problem === undefined;
 
   const onFolder = (run: (node: FolderNode) => unknown): Handler => ({
-    isEnabled: () => folders.find(browser.scope) !== undefined,
+    isEnabled: () => folders.find(navigation.scope) !== undefined,
     run() {
-      const node = folders.find(browser.scope);
+      const node = folders.find(navigation.scope);
       if (node) run(node);
     },
   });
 
   const format = (id: EditorCommandId): Handler => ({
-    isEnabled: () => editor.canEdit,
-    run: () => editor.current?.run(id),
+    isEnabled: () => editor.canEditRichText,
+    run: () => editor.richText?.run(id),
   });
 
   function runInNote(id: 'undo' | 'redo') {
     if (id === 'undo' && modes.undoConversion) {
       listUndo.clear();
-      return void modes.undoConversion();
+      void modes.undoConversion();
+      return;
     }
     editor.whenShown(() => {
-      // This is an edit like any other, though not every editor reports it as one.
-      if (id === 'undo' ? editor.status.canUndo : editor.status.canRedo) listUndo.clear();
+      const willEdit = id === 'undo' ? editor.status.canUndo : editor.status.canRedo;
+      // Undo and Redo are edits like any other, though not every editor reports them as edits.
+      if (willEdit) listUndo.clear();
       editor.surface?.run(id);
     });
   }
@@ -64,16 +78,17 @@ export function createCommands(
     },
   });
 
-  const onTable = Object.fromEntries(
-    TABLE_MENU.filter((id) => id !== '-').map((id) => [
-      id,
-      {
-        isEnabled: () =>
-          editor.sheet?.offers(id) ? editor.canWrite : editor.canEdit && editor.status.isInTable,
-        run: () => (editor.sheet ?? editor.current)?.run(id),
-      },
-    ]),
-  ) as Record<TableCommandId, Handler>;
+  /** A table's command serves sheets as well as the tables in rich text. */
+  const onTable = (id: TableCommandId): Handler => ({
+    isEnabled() {
+      if (editor.sheet?.offers(id)) return editor.canWrite;
+      return editor.canEditRichText && editor.status.isInTable;
+    },
+    run: () => (editor.sheet ?? editor.richText)?.run(id),
+  });
+
+  const tableIds = TABLE_MENU.filter((id) => id !== '-');
+  const tableHandlers = Object.fromEntries(tableIds.map((id) => [id, onTable(id)]));
 
   const formats = {
     heading1: format('heading1'),
@@ -98,21 +113,21 @@ export function createCommands(
     quote: format('quote'),
     codeBlock: format('codeBlock'),
     codeLanguage: {
-      isEnabled: () => editor.canEdit && editor.hasFormat('codeBlock'),
-      run: () => openLanguageMenu(overlays, editor.current),
+      isEnabled: () => editor.canEditRichText && editor.hasFormat('codeBlock'),
+      run: () => openLanguageMenu(overlays, editor.richText),
     },
     rule: format('rule'),
-    attachFile: { isEnabled: () => editor.canEdit, run: () => editor.current?.attach() },
+    attachFile: { isEnabled: () => editor.canEditRichText, run: () => editor.richText?.attach() },
     insertTable: {
       ...format('insertTable'),
-      isEnabled: () => editor.canEdit && !editor.status.isInTable,
+      isEnabled: () => editor.canEditRichText && !editor.status.isInTable,
     },
-    ...onTable,
+    ...(tableHandlers as Record<TableCommandId, Handler>),
     link: {
-      isEnabled: () => editor.canEdit,
+      isEnabled: () => editor.canEditRichText,
       run() {
-        if (!editor.current) return;
-        const { href, left, top, bottom } = editor.current.describeLink();
+        if (!editor.richText) return;
+        const { href, left, top, bottom } = editor.richText.describeLink();
         overlays.open({ kind: 'link', href, anchor: new DOMRect(left, top, 0, bottom - top) });
       },
     },
@@ -120,29 +135,34 @@ export function createCommands(
 
   const handlers: Record<CommandId, Handler> = {
     newNote: { run: notes.create },
-    newFolder: { run: () => folder.startCreating(null) },
+    newFolder: { run: () => folderOperations.startCreating(null) },
     newSmartFolder: { run: () => overlays.open({ kind: 'smartFolder' }) },
-    pinNote: { run: notes.togglePin, isEnabled: hasLiveNotes },
+    pinNote: { run: notes.togglePin, isEnabled: () => hasLiveNotes() && mayChange() },
     duplicateNote: { run: notes.duplicate, isEnabled: hasLiveNotes },
     moveNote: { run: () => overlays.open({ kind: 'palette', mode: 'move' }), isEnabled: hasNotes },
-    deleteNote: { run: notes.delete, isEnabled: hasNotes },
-    restoreNote: { run: notes.restore, isEnabled: () => hasNotes() && browser.scope === 'trash' },
+    deleteNote: { run: notes.delete, isEnabled: () => hasNotes() && mayChange() },
+    restoreNote: {
+      run: notes.restore,
+      isEnabled: () => hasNotes() && navigation.scope === 'trash' && mayChange(),
+    },
     history: {
-      run: () => selection.note && overlays.open({ kind: 'history', note: selection.note }),
+      run() {
+        if (selection.note) overlays.open({ kind: 'history', note: selection.note });
+      },
       isEnabled: () => selection.count === 1,
     },
-    renameFolder: onFolder(folder.startRenaming),
-    changeFolderIcon: onFolder(folder.pickIcon),
-    deleteFolder: onFolder(folder.delete),
+    renameFolder: onFolder(folderOperations.startRenaming),
+    changeFolderIcon: onFolder(folderOperations.pickIcon),
+    deleteFolder: onFolder(folderOperations.delete),
     shareNote: { run: notes.share, isEnabled: () => selection.count === 1 && hasLiveNotes() },
-    shareFolder: onFolder(folder.share),
+    shareFolder: onFolder(folderOperations.share),
     exportPdf: { run: notes.exportPdf, isEnabled: () => editor.surface !== undefined },
     print: { run: notes.print, isEnabled: () => editor.surface !== undefined },
     join: { run: () => overlays.open({ kind: 'join' }) },
     settings: { run: () => overlays.open({ kind: 'settings', tab: 'General' }) },
     mirrorSettings: { run: () => overlays.open({ kind: 'settings', tab: 'Markdown Folder' }) },
     syncSettings: { run: () => overlays.open({ kind: 'settings', tab: 'Sync' }) },
-    emptyTrash: { run: notes.emptyTrash, isEnabled: () => Boolean(browser.list.counts.trash) },
+    emptyTrash: { run: notes.emptyTrash, isEnabled: () => Boolean(navigation.list.counts.trash) },
 
     undo: history('undo'),
     redo: history('redo'),
@@ -159,27 +179,42 @@ export function createCommands(
     },
 
     ...formats,
-    ...windowHandlers(host, browser),
     ...modes.commands,
     ...transfers.commands,
     ...links.commands,
     ...folds.commands,
 
+    openInNewWindow: {
+      isEnabled: () => selection.count === 1,
+      run() {
+        if (selection.openId) void host.request('openNoteWindow', { noteId: selection.openId });
+      },
+    },
+    newQuickNote: { run: () => host.request('openQuickNote', {}) },
+    closeWindow: { run: () => host.request('closeWindow', {}) },
+    zoomIn: { run: () => host.request('zoom', { direction: 'in' }) },
+    zoomOut: { run: () => host.request('zoom', { direction: 'out' }) },
+    resetZoom: { run: () => host.request('zoom', { direction: 'reset' }) },
+
     palette: { run: () => overlays.open({ kind: 'palette', mode: 'everything' }) },
-    toggleSidebar: { run: () => (layout.isSidebarVisible = !layout.isSidebarVisible) },
+    toggleSidebar: {
+      run() {
+        layout.isSidebarVisible = !layout.isSidebarVisible;
+      },
+    },
     focusFolders: { run: () => layout.focus('folders') },
     focusList: { run: () => layout.focus('list') },
     focusEditor: {
-      run: () => editor.focusAfter(browser.settled()),
+      run: () => editor.focusAfter(navigation.settled()),
       isEnabled: () => selection.count === 1,
     },
     showShortcuts: { run: () => overlays.open({ kind: 'shortcuts' }) },
     showLog: { run: () => host.request('reveal', { what: 'log' }) },
     showDataFolder: { run: () => host.request('reveal', { what: 'dataFolder' }) },
     about: { run: () => overlays.open({ kind: 'about' }) },
-    sortByEdited: { run: () => browser.setSort('edited') },
-    sortByCreated: { run: () => browser.setSort('created') },
-    sortByTitle: { run: () => browser.setSort('title') },
+    sortByEdited: { run: () => navigation.setSort('edited') },
+    sortByCreated: { run: () => navigation.setSort('created') },
+    sortByTitle: { run: () => navigation.setSort('title') },
   };
 
   const isEnabled = (id: CommandId) => handlers[id].isEnabled?.() ?? true;

@@ -5,6 +5,11 @@ export type Dragged = { kind: 'notes'; ids: NoteId[] } | { kind: 'folder'; id: F
 /** What is being dragged within the window. A drop target may not read that from the event. */
 export function createDrag() {
   let current = $state.raw<Dragged | null>(null);
+
+  function end() {
+    current = null;
+  }
+
   return {
     get current() {
       return current;
@@ -21,7 +26,9 @@ export function createDrag() {
       document.body.append(chip);
       dataTransfer.setDragImage(chip, -8, -8);
       setTimeout(() => chip.remove());
-      target?.addEventListener('dragend', () => (current = null), { once: true });
+      target?.addEventListener('dragend', end, { once: true });
     },
   };
 }
+
+export type Drag = ReturnType<typeof createDrag>;

@@ -1,3 +1,8 @@
+// Shows the selected note in the editor for its mode.
+//
+// A note takes time to open, and the last one stays on show meanwhile. So the "wanted" note, which
+// was last asked for, can differ from the "shown" one. What is typed for the wanted note waits in
+// the type-ahead until that note is shown.
 import { flushSync } from 'svelte';
 import { createSignal } from '../../shared/workspace/signal.js';
 import { createThrottle } from '../../shared/workspace/throttle.js';
@@ -16,17 +21,17 @@ import type { SheetEditor } from '../sheet/sheet-editor.js';
 import type { TypeAhead } from '../type-ahead.js';
 import type { HostClient } from '../host/client.js';
 import { openReplica } from '../host/replica.js';
-import { createBookmarks } from './bookmarks.js';
+import { createBookmarks, type Bookmark } from './bookmarks.js';
 import { openLanguageMenu } from './language-menu.js';
 import type { Layout } from './layout.svelte.js';
-import { createModeEditors, otherModeOf } from './mode-editors.js';
+import { createModeEditors, lazyModeOf } from './mode-editors.js';
 import type { Overlays } from './overlays.svelte.js';
 import { createUndoHistories } from './undo-histories.js';
 
 const WORD_COUNT_INTERVAL_MS = 250;
 const CURSOR_INTERVAL_MS = 100;
 
-const RESTING = {
+const DEFAULT_STATUS = {
   isTooNew: false,
   isInTitle: false,
   isInTable: false,
@@ -63,6 +68,7 @@ export function createEditorState({
   let content = $state.raw<ContentHandle>();
   let lateLines = $state.raw<string[]>([]);
   let problem = $state<string>();
+  /** The formats at the cursor, each between spaces. */
   let formats = $state('');
   let size = $state(formatCount(0, 'word'));
   let options = $state.raw<EditorOptions>({
@@ -72,12 +78,12 @@ export function createEditorState({
     tags: [],
   });
   const matches = $state({ count: 0, number: 0 });
-  const status = $state({ ...RESTING });
+  const status = $state({ ...DEFAULT_STATUS });
 
   let wantedId: NoteId | null = null;
   let spaceId: SpaceId | undefined;
   let isSyncing = false;
-  let lastWhereabouts = 'null';
+  let lastPresence = 'null';
   let shownId: NoteId | null = null;
   let closeShown = () => {};
   let saveHistory = () => {};
@@ -90,32 +96,37 @@ export function createEditorState({
     else size = formatCount(surface?.wordCount() ?? 0, 'word');
   }, WORD_COUNT_INTERVAL_MS);
 
-  const tellWhereabouts = createThrottle(() => {
+  const reportPresence = createThrottle(() => {
     const where =
       isSyncing && surface && shownId && spaceId
         ? { spaceId, noteId: shownId, cursor: surface.sharedCursor() }
         : null;
-    if (lastWhereabouts !== (lastWhereabouts = JSON.stringify(where))) {
-      void host.request('setWhereabouts', { where });
-    }
+    const presence = JSON.stringify(where);
+    if (presence === lastPresence) return;
+    lastPresence = presence;
+    void host.request('setWhereabouts', { where });
   }, CURSOR_INTERVAL_MS);
 
   function onChange() {
-    if (isSyncing) tellWhereabouts.call();
+    if (isSyncing) reportPresence.call();
     if (!surface) return;
     const { formats: active = [], ...flags } = surface.status();
-    // As a string, the same formats are the same value, and so a key re-renders nothing.
+    // Unlike an array, a string is unchanged if the formats are, so typing re-renders nothing.
     formats = ` ${active.join(' ')} `;
-    Object.assign(status, { ...RESTING, ...flags });
+    Object.assign(status, { ...DEFAULT_STATUS, ...flags });
     Object.assign(matches, surface.finder.status());
     countSize.call();
   }
 
   function unmount() {
-    if (surface && hasFocus() && !typeAhead.place && wantedId) typeAhead.wait('editor');
+    const isLosingFocus = surface !== undefined && hasFocus();
+    // What is typed until the next editor is there belongs in that editor.
+    if (isLosingFocus && !typeAhead.target && wantedId) typeAhead.wait('editor');
     saveHistory();
     surface?.destroy();
-    surface = editor = sheet = undefined;
+    sheet = undefined;
+    editor = undefined;
+    surface = undefined;
     formats = '';
   }
 
@@ -123,7 +134,8 @@ export function createEditorState({
     closeShown();
     closeShown = () => {};
     shownId = null;
-    mode = content = undefined;
+    content = undefined;
+    mode = undefined;
     lateLines = [];
     histories.handOver({ except: wantedId });
   }
@@ -142,19 +154,20 @@ export function createEditorState({
       onEdit: edits.emit,
     };
     mode = handle.mode;
-    switch (otherModeOf(handle)) {
+    switch (lazyModeOf(handle)) {
       case 'text':
         surface = modeEditors.loaded.text?.(setup);
         break;
       case 'sheet':
-        surface = sheet = modeEditors.loaded.sheet?.({
+        sheet = modeEditors.loaded.sheet?.({
           ...setup,
           onMenu: (menu) => overlays.open({ kind: 'menu', ...menu }),
-          onCopy: (text) => void host.request('copyText', { text }),
+          onCopy: (text) => host.request('copyText', { text }),
         });
+        surface = sheet;
         break;
       default:
-        surface = editor = createNoteEditor({
+        editor = createNoteEditor({
           ...setup,
           files: createFileServices(host, overlays, id),
           services: servicesFor(id),
@@ -162,10 +175,13 @@ export function createEditorState({
           onRefusePaste: () =>
             overlays.toast({ message: 'The clipboard holds nothing that a note can show' }),
         });
+        surface = editor;
     }
   }
 
+  /** Scrolls a newly mounted editor, reads its status, and gives it what was typed. */
   function present(scrollTop: number) {
+    // An editor with a `scroll` of its own scrolls inside the pane, which then stays at its top.
     scroller()?.scrollTo(0, surface?.scroll ? 0 : scrollTop);
     surface?.scroll?.set(scrollTop);
     onChange();
@@ -173,14 +189,22 @@ export function createEditorState({
     if (surface && shownId === wantedId) void typeAhead.deliver('editor', surface.focus);
   }
 
-  /** Runs to its end without waiting if the note is new, so that the very next key lands in it. */
+  /** A search result's scroll position is not remembered: the one from before the search is. */
+  function currentBookmark(): Bookmark {
+    const scrollTop =
+      surface?.finder.scrollBeforeResult() ?? surface?.scroll?.get() ?? scroller()?.scrollTop ?? 0;
+    return { cursor: surface?.cursor() ?? Infinity, scrollTop, mode };
+  }
+
+  /** For a new note this finishes without waiting, so that the next keystroke lands in it. */
   async function open(id: NoteId, isNew: boolean) {
-    const number = (lastReplica += 1);
+    lastReplica += 1;
+    const number = lastReplica;
     // Asked for first, so that the answer is here by the time the note is.
     const fetchingHistory = isNew ? undefined : histories.fetch(id);
     const replica = openReplica(host, number, id, flushSelection);
     const { handle } = replica;
-    let place: ReturnType<typeof bookmarks.get>;
+    let place: Bookmark | undefined;
     const isWanted = () => wantedId === id && lastReplica === number;
     try {
       // The old note stays up meanwhile, so that nothing flickers.
@@ -194,9 +218,12 @@ export function createEditorState({
       const bookmark = bookmarks.get(id);
       if (bookmark?.mode === handle.mode) place = bookmark;
       mount(id, handle, place?.cursor);
-      [shownId, content] = [id, handle];
+      shownId = id;
+      content = handle;
       const stopFollowing = modeEditors.follow(handle, {
-        onLateLines: (lines) => (lateLines = lines),
+        onLateLines(lines) {
+          lateLines = lines;
+        },
         unmount,
         mount() {
           if (!surface) mount(id, handle);
@@ -204,12 +231,7 @@ export function createEditorState({
         },
       });
       closeShown = () => {
-        const scrollTop =
-          surface?.finder.scrollBeforeResult() ??
-          surface?.scroll?.get() ??
-          scroller()?.scrollTop ??
-          0;
-        bookmarks.set(id, { cursor: surface?.cursor() ?? Infinity, scrollTop, mode });
+        bookmarks.set(id, currentBookmark());
         stopFollowing();
         unmount();
         replica.close();
@@ -249,7 +271,7 @@ export function createEditorState({
       return surface;
     },
     /** The editor on show, if it is that of rich text. */
-    get current() {
+    get richText() {
       return editor;
     },
     /** The editor on show, if it is that of a sheet. */
@@ -283,7 +305,7 @@ export function createEditorState({
       return surface !== undefined && !status.isTooNew && !options.isReadOnly;
     },
     /** Whether it can be changed as rich text, and so formatted. */
-    get canEdit() {
+    get canEditRichText() {
       return editor !== undefined && !status.isTooNew && !options.isReadOnly;
     },
     onEdit: edits.subscribe,
@@ -293,7 +315,9 @@ export function createEditorState({
     whenShown(act: () => void) {
       const id = wantedId;
       if (!opening) return act();
-      void opening.then(() => shownId === id && act());
+      void opening.then(() => {
+        if (shownId === id) act();
+      });
     },
     /** For a window that is closing: leaves the note's undo history with the host. */
     handOverHistory() {
@@ -305,15 +329,17 @@ export function createEditorState({
     showsBlank: (id: NoteId) => shownId === id && surface?.isEmpty() === true,
     hasFormat: (id: CommandId) => formats.includes(` ${id} `),
 
-    /** A note that has moved to another space is opened again, there. */
+    /** Opens a note, or clears the pane. A note that has moved to another space is reopened. */
     show(note: { id: NoteId; spaceId: SpaceId } | null, { isNew = false } = {}) {
       const id = note?.id ?? null;
       const isSameNote = id === wantedId;
       if (isSameNote && note?.spaceId === spaceId) return;
-      [wantedId, spaceId] = [id, note?.spaceId];
+      wantedId = id;
+      spaceId = note?.spaceId;
       problem = undefined;
-      // Typing must not run on into another note. Whoever wants it to calls `focus` next.
-      if (hasFocus() && !isNew && !isSameNote && !typeAhead.place) layout.driftToList();
+      // Typing must not run on into another note. A caller that wants it to calls `focus` next.
+      const isLeavingFocusedNote = hasFocus() && !isNew && !isSameNote;
+      if (isLeavingFocusedNote && !typeAhead.target) layout.autoFocusList();
       if (id) return startOpening(id, isNew);
       typeAhead.cancel('editor');
       clear();
@@ -322,7 +348,7 @@ export function createEditorState({
     /** While anything syncs, others are told where the cursor is. */
     setSyncing(isOn: boolean) {
       isSyncing = isOn;
-      tellWhereabouts.call();
+      reportPresence.call();
     },
     showPeers: (peers: readonly Peer[]) =>
       surface?.showPeers(peers.filter(({ noteId }) => noteId === shownId)),
@@ -331,13 +357,13 @@ export function createEditorState({
       surface?.setOptions(next);
     },
     focus,
-    /** Keeps keys from now on, for whichever note is selected once `choosing` has settled. */
+    /** Once `choosing` settles, focuses the selected note and gives it what was typed meanwhile. */
     async focusAfter(choosing: Promise<unknown>) {
       typeAhead.wait('selection');
       try {
         await choosing;
         flushSync();
-        if (typeAhead.place === 'selection') focus();
+        if (typeAhead.target === 'selection') focus();
       } finally {
         typeAhead.cancel('selection');
       }

@@ -1,5 +1,5 @@
 import type { NoteId } from '../../shared/notes/workspace.js';
-import type { FindStep } from '../editor/finder.js';
+import type { FindStep } from '../find/finder.js';
 import type { EditorState } from './editor.svelte.js';
 import type { Layout } from './layout.svelte.js';
 
@@ -14,28 +14,34 @@ export function createFind(editor: EditorState, layout: Layout) {
 
   const finder = () => editor.surface?.finder;
 
-  const look = () =>
-    finder()?.look(isOpen && text ? { terms: [text], mode: isExact ? 'exact' : 'loose' } : null);
+  /** Has the editor mark the find bar's matches, or none if the bar is closed or empty. */
+  function applyQuery() {
+    const mode = isExact ? 'exact' : 'loose';
+    finder()?.setQuery(isOpen && text ? { terms: [text], mode } : null);
+  }
 
-  function lookAndStep(step: FindStep) {
-    look();
+  function searchAndStep(step: FindStep) {
+    applyQuery();
     finder()?.step(step);
   }
 
+  /** Marks the matches of a search of all notes, in place of the find bar's. */
   function mark(search: string) {
-    if (!search.trim()) return look();
+    if (!search.trim()) return applyQuery();
     isOpen = false;
     finder()?.showResult(search);
   }
 
   function open({ withReplace = false } = {}) {
-    finder()?.takeUpResult();
-    // A match that is selected may differ from what was typed, in case or accents.
-    if (!isOpen || editor.matches.number === 0) text = finder()?.selectedText() || text;
+    finder()?.acceptResult();
+    // The selection becomes the text to find, unless it is only the current match. That may differ
+    // from what was typed, in case or accents.
+    const isMatchSelected = isOpen && editor.matches.number !== 0;
+    if (!isMatchSelected) text = finder()?.selectedText() || text;
     isReplacing = withReplace || (isOpen && isReplacing);
     isOpen = true;
     layout.focus('find');
-    lookAndStep('nearest');
+    searchAndStep('nearest');
   }
 
   return {
@@ -53,30 +59,32 @@ export function createFind(editor: EditorState, layout: Layout) {
     },
     set isExact(next) {
       isExact = next;
-      lookAndStep('nearest');
+      searchAndStep('nearest');
     },
     get text() {
       return text;
     },
     set text(next) {
       text = next;
-      lookAndStep('nearest');
+      searchAndStep('nearest');
     },
     open,
     close() {
       isOpen = false;
-      look();
+      applyQuery();
       editor.focus();
     },
     step(step: FindStep) {
       if (!text) return open();
       isOpen = true;
-      lookAndStep(step);
+      searchAndStep(step);
     },
     /** Call it when the note on show or the list's search has changed. */
     follow(search: string, isResultKept: boolean) {
-      if (!search.trim() && isResultKept) finder()?.takeUpResult();
-      else if (!search.trim()) finder()?.leaveResult();
+      if (!search.trim()) {
+        if (isResultKept) finder()?.acceptResult();
+        else finder()?.leaveResult();
+      }
       mark(awaited?.id === editor.shownId ? awaited.search : search);
       awaited = undefined;
     },
@@ -87,3 +95,5 @@ export function createFind(editor: EditorState, layout: Layout) {
     },
   };
 }
+
+export type Find = ReturnType<typeof createFind>;

@@ -3,7 +3,7 @@ import { rootFolderOf } from '../../shared/notes/space-ids.js';
 import { childrenOf, type FolderNode } from '../../shared/notes/folder-tree.js';
 import type { FolderId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
-import type { AppParts } from './app.js';
+import type { AppParts } from './app-parts.js';
 import type { FolderNaming } from './folders.svelte.js';
 import { createListSteps } from './list-steps.js';
 import { moveWithWarning } from './move-warning.js';
@@ -12,7 +12,7 @@ export type FolderStep = 'up' | 'down' | 'in' | 'out';
 
 /** What the user can do to folders, with the questions that go with it. */
 export function createFolderOperations(parts: AppParts) {
-  const { host, browser, folders, layout, listUndo, overlays, sync } = parts;
+  const { host, navigation, folders, layout, listUndo, overlays, sync } = parts;
   const steps = createListSteps(parts);
 
   function showInSidebar(parentId: FolderId | null) {
@@ -20,7 +20,7 @@ export function createFolderOperations(parts: AppParts) {
     folders.unfold(parentId);
   }
 
-  /** A blank name changes nothing. */
+  /** Renames or creates the folder whose name is being typed. A blank name changes nothing. */
   async function finishNaming({ shouldEnter = false } = {}) {
     const { naming } = folders;
     if (!naming) return;
@@ -29,8 +29,9 @@ export function createFolderOperations(parts: AppParts) {
     if ('id' in naming) return host.request('renameFolder', naming);
     const id = createId<FolderId>();
     const creating = host.request('createFolder', { ...naming, id });
-    // Entered at once, so that a note made with the very next key goes into it.
-    await Promise.all([creating, shouldEnter && browser.setScope(id)]);
+    // The folder is entered at once, so that a note made with the next keystroke goes into it.
+    const entering = shouldEnter ? navigation.setScope(id) : undefined;
+    await Promise.all([creating, entering]);
   }
 
   function startNaming(naming: FolderNaming, parentId: FolderId | null) {
@@ -42,11 +43,12 @@ export function createFolderOperations(parts: AppParts) {
   }
 
   async function move(id: FolderId, parentId: FolderId | null, beforeId: FolderId | null) {
-    const [node, to] = [folders.find(id), folders.find(parentId)?.spaceId];
+    const node = folders.find(id);
+    const to = folders.find(parentId)?.spaceId;
     if (!node) return;
     const moving = moveWithWarning(parts, {
       what: `“${node.name}”`,
-      // A shared folder takes its people along, wherever it stands.
+      // The top folder of a share stays shared with the same people, wherever it is moved.
       from: sync.shareOf(id)?.state === 'shared' ? [] : [node.spaceId],
       to,
       move: () => listUndo.add(steps.moveFolder(node, { parentId, beforeId })),
@@ -58,7 +60,8 @@ export function createFolderOperations(parts: AppParts) {
   async function share(node: FolderNode) {
     await sync.refresh();
     const isPartOfShare = (sync.shareOf(node.spaceId)?.state ?? 'private') !== 'private';
-    const { id, name } = (isPartOfShare && folders.find(rootFolderOf(node.spaceId))) || node;
+    const top = isPartOfShare ? folders.find(rootFolderOf(node.spaceId)) : undefined;
+    const { id, name } = top ?? node;
     overlays.open({
       kind: 'share',
       name,
@@ -73,7 +76,8 @@ export function createFolderOperations(parts: AppParts) {
       const siblings = childrenOf(folders.tree, within);
       return siblings[siblings.findIndex((each) => each.id === of) + offset]?.id ?? null;
     };
-    const [previous, parent] = [sibling(id, parentId, -1), folders.find(parentId)];
+    const previous = sibling(id, parentId, -1);
+    const parent = folders.find(parentId);
     switch (step) {
       case 'up':
         return previous && { parentId, beforeId: previous };
@@ -108,7 +112,11 @@ export function createFolderOperations(parts: AppParts) {
     },
     delete(node: FolderNode) {
       const { id, name, parentId, children } = node;
-      if (sync.shareOf(id)?.isOwner === false) return void share(node);
+      if (sync.shareOf(id)?.isOwner === false) {
+        // A guest can only leave a share, which the Share dialog offers.
+        void share(node);
+        return;
+      }
       const ending =
         sync.shareOf(id)?.state === 'shared' ? ' Sharing ends, and the others keep a copy.' : '';
       const inner = children.length > 0 ? 'The folders inside it are deleted too. ' : '';

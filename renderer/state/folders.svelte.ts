@@ -54,7 +54,7 @@ export function createFoldersState(
     },
     isExpanded,
     setExpanded,
-    /** Expands the folder and all around it. */
+    /** Expands the folder and its ancestors. */
     unfold: (id: FolderId | null) =>
       pathTo(tree, id).forEach((folder) => setExpanded(folder.id, true)),
     nameOf(scope: Scope) {

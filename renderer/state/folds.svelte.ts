@@ -1,8 +1,8 @@
 import type { NoteId } from '../../shared/notes/workspace.js';
-import type { FoldControls, FoldHost } from '../editor/folding/plugins.js';
+import type { FoldControls, FoldServices } from '../editor/folding/plugins.js';
 import type { Overlays } from './overlays.svelte.js';
 
-/** In all notes together. Those folded longest ago are forgotten first. */
+/** The limit is for all notes together. The oldest folds are forgotten first. */
 const MAX_FOLDS = 1000;
 
 /** The headings that are folded on this device, and the commands that fold them. */
@@ -11,27 +11,34 @@ export function createFolds(stored: { current: string[] }, { toast }: Pick<Overl
   const isEnabled = () => controls !== undefined;
 
   return {
-    forNote(noteId: NoteId): FoldHost {
+    forNote(noteId: NoteId): FoldServices {
       const prefix = `${noteId}:`;
-      const isOwn = (entry: string) => entry.startsWith(prefix);
+      const isOwn = (fold: string) => fold.startsWith(prefix);
       return {
-        load: () => stored.current.filter(isOwn).map((entry) => entry.slice(prefix.length)),
+        load: () => stored.current.filter(isOwn).map((fold) => fold.slice(prefix.length)),
         save(ids) {
-          const others = stored.current.filter((entry) => !isOwn(entry));
+          const others = stored.current.filter((fold) => !isOwn(fold));
           stored.current = [...others, ...ids.map((id) => prefix + id)].slice(-MAX_FOLDS);
         },
         attach(next) {
           controls = next;
-          return () => void (controls === next && (controls = undefined));
+          return () => {
+            if (controls === next) controls = undefined;
+          };
         },
       };
     },
     commands: {
       toggleFold: {
         isEnabled,
-        run: () => controls?.toggle() || toast({ message: 'There is no heading here to fold' }),
+        run() {
+          const didToggle = controls?.toggle();
+          if (!didToggle) toast({ message: 'There is no heading here to fold' });
+        },
       },
       unfoldAll: { isEnabled, run: () => controls?.unfoldAll() },
     },
   };
 }
+
+export type Folds = ReturnType<typeof createFolds>;

@@ -4,7 +4,7 @@ import type { Overlays } from './overlays.svelte.js';
 
 /** Offers the languages for the code block at the cursor. */
 export function openLanguageMenu(overlays: Overlays, editor: NoteEditor | undefined) {
-  const current = editor?.describeLanguage();
+  const current = editor?.showLanguageButton();
   if (!editor || !current) return;
   overlays.open({
     kind: 'menu',

@@ -15,7 +15,7 @@ export function createLayout(preferences: KvSource<Preferences>) {
   /** A narrow window has no room for the sidebar unless it is asked for. */
   const whenNarrow = $state({ current: false });
   const sidebar = () => (narrow.current ? whenNarrow : whenWide);
-  let isFocusAdrift = false;
+  let isListAutoFocused = false;
 
   return {
     sidebarWidth: fromKv(preferences, 'sidebarWidth'),
@@ -29,19 +29,23 @@ export function createLayout(preferences: KvSource<Preferences>) {
     set isSidebarVisible(isVisible) {
       sidebar().current = isVisible;
     },
-    /** The list has the focus unasked, so its keys may still be meant for a note that has gone. */
-    get isFocusAdrift() {
-      return isFocusAdrift;
+    /**
+     * The app moved the focus to the list, because the note being written in was replaced. The next
+     * keystrokes may still be meant for that note.
+     */
+    get isListAutoFocused() {
+      return isListAutoFocused;
     },
-    driftToList() {
+    autoFocusList() {
       elementOf('list')?.focus();
-      isFocusAdrift = true;
+      isListAutoFocused = true;
     },
-    anchorFocus() {
-      isFocusAdrift = false;
+    /** Call it when the user acts on the list on purpose, or leaves it. */
+    endAutoFocus() {
+      isListAutoFocused = false;
     },
     focus(region: Region) {
-      isFocusAdrift = false;
+      isListAutoFocused = false;
       if (region === 'folders') sidebar().current = true;
       // In a narrow window the sidebar covers the other regions.
       else whenNarrow.current = false;

@@ -2,40 +2,45 @@ import type { LinkTarget } from '../../shared/notes/links.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { HostClient } from '../host/client.js';
 
-type Show = (target: LinkTarget | null) => void;
+type Listener = (target: LinkTarget | null) => void;
 
 /** Keeps the titles of linked notes current, with one request for all the links on show. */
 export function createLinkTargets(host: HostClient) {
-  const watched = new Map<string, { shows: Set<Show>; known?: LinkTarget | null }>();
+  /** By note id. `known` is unset until the host has answered, and `null` for a missing note. */
+  const watched = new Map<string, { listeners: Set<Listener>; known?: LinkTarget | null }>();
   let isQueued = false;
 
   async function refresh() {
     isQueued = false;
-    for (const [id, { shows }] of watched) if (shows.size === 0) watched.delete(id);
+    for (const [id, { listeners }] of watched) {
+      if (listeners.size === 0) watched.delete(id);
+    }
     if (watched.size === 0) return;
     const asked = [...watched];
     const found = await host.request('listLinkTargets', { ids: [...watched.keys()] as NoteId[] });
     const byId = new Map<string, LinkTarget>(found.map((target) => [target.id, target]));
-    for (const [id, entry] of asked) {
+    for (const [id, link] of asked) {
       const target = byId.get(id) ?? null;
-      if (JSON.stringify(target) === JSON.stringify(entry.known)) continue;
-      entry.known = target;
-      entry.shows.forEach((show) => show(target));
+      if (JSON.stringify(target) === JSON.stringify(link.known)) continue;
+      link.known = target;
+      link.listeners.forEach((listener) => listener(target));
     }
   }
 
-  host.on('notes', () => void refresh());
+  host.on('notes', refresh);
 
-  return function watch(id: string, show: Show) {
-    const entry = watched.get(id) ?? { shows: new Set() };
-    watched.set(id, entry);
-    entry.shows.add(show);
-    if (entry.known !== undefined) {
-      show(entry.known);
+  return function watch(id: string, listener: Listener) {
+    const link = watched.get(id) ?? { listeners: new Set() };
+    watched.set(id, link);
+    link.listeners.add(listener);
+    if (link.known !== undefined) {
+      listener(link.known);
     } else if (!isQueued) {
       isQueued = true;
-      queueMicrotask(() => void refresh());
+      queueMicrotask(refresh);
     }
-    return () => void entry.shows.delete(show);
+    return () => {
+      link.listeners.delete(listener);
+    };
   };
 }

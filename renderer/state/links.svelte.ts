@@ -1,8 +1,8 @@
 import type { NoteId } from '../../shared/notes/workspace.js';
 import { noteIdFromUrl, noteUrl } from '../../shared/richtext/addresses.js';
-import type { LinkCard, LinkControls, LinkHost, Place } from '../editor/note-links/host.js';
+import type { LinkCard, LinkControls, LinkServices, Place } from '../editor/note-links/services.js';
 import type { HostClient } from '../host/client.js';
-import type { Browser } from './browser.svelte.js';
+import type { Navigation } from './navigation.js';
 import type { EditorState } from './editor.svelte.js';
 import type { FoldersState } from './folders.svelte.js';
 import { createLinkTargets } from './link-targets.js';
@@ -12,13 +12,13 @@ import type { Direction } from './visits.js';
 /** Following links, going back and forward, and what the editor's links ask of the app. */
 export function createLinks({
   host,
-  browser,
+  navigation,
   editor,
   folders,
   overlays,
 }: {
   host: HostClient;
-  browser: Browser;
+  navigation: Navigation;
   editor: EditorState;
   folders: FoldersState;
   overlays: Overlays;
@@ -37,11 +37,11 @@ export function createLinks({
     }
     if (shown?.id === id) return shown.controls.goTo(place);
     awaited = { id, place };
-    void browser.showNote(note);
+    void navigation.showNote(note);
   }
 
   const open = (id: NoteId, place: Place) =>
-    editor.focusAfter(browser.inTurn(() => show(id, place)));
+    editor.focusAfter(navigation.enqueue(() => show(id, place)));
 
   function follow(url: string) {
     const id = noteIdFromUrl(url) as NoteId | undefined;
@@ -49,24 +49,25 @@ export function createLinks({
     else void host.request('openLink', { url });
   }
 
-  // An invite only fills in the dialog: nothing connects until the user goes on.
-  host.on('address', (url) =>
-    noteIdFromUrl(url) ? follow(url) : overlays.open({ kind: 'join', link: url }),
-  );
+  host.on('address', (url) => {
+    if (noteIdFromUrl(url)) follow(url);
+    // An invite only fills in the dialog: nothing connects until the user goes on.
+    else overlays.open({ kind: 'join', link: url });
+  });
 
   const travel = (direction: Direction) => ({
-    isEnabled: () => browser.visits.canGo(direction),
+    isEnabled: () => navigation.visits.canGo(direction),
     run() {
       const isInList = document.activeElement?.matches('[data-focus=list]');
-      const going = browser.inTurn(async () => {
-        const note = await browser.visits.step(direction);
-        if (note) void browser.showNote(note);
+      const going = navigation.enqueue(async () => {
+        const note = await navigation.visits.step(direction);
+        if (note) void navigation.showNote(note);
       });
       return isInList ? going : editor.focusAfter(going);
     },
   });
 
-  const forNote = (id: NoteId): LinkHost => ({
+  const forNote = (id: NoteId): LinkServices => ({
     watch,
     follow,
     async suggest(typed) {
@@ -79,15 +80,21 @@ export function createLinks({
       return host.request('createNote', { text, folderId });
     },
     titleOf: async (other) => (await host.request('getNote', { id: other as NoteId }))?.title,
-    // The editor may call this while Svelte is drawing, when no state may change.
-    showCard: (next) => queueMicrotask(() => (card = next)),
+    showCard(next) {
+      // The editor may call this while Svelte is drawing, when no state may change.
+      queueMicrotask(() => {
+        card = next;
+      });
+    },
     attach(controls) {
       shown = { id, controls };
-      const place = awaited?.id === id && awaited.place;
+      const place = awaited?.id === id ? awaited.place : undefined;
       awaited = undefined;
-      // Once the editor is whole, and has scrolled to where the note was left.
+      // This waits until the editor is built, and has scrolled to where the note was left.
       if (place) queueMicrotask(() => controls.goTo(place));
-      return () => void (shown?.controls === controls && (shown = undefined));
+      return () => {
+        if (shown?.controls === controls) shown = undefined;
+      };
     },
   });
 
@@ -118,9 +125,9 @@ export function createLinks({
         },
       },
       copyNoteLink: {
-        isEnabled: () => browser.selection.count === 1,
+        isEnabled: () => navigation.selection.count === 1,
         async run() {
-          const { openId } = browser.selection;
+          const { openId } = navigation.selection;
           if (!openId) return;
           await host.request('copyText', { text: noteUrl(openId) });
           overlays.toast({ message: 'Link copied. Paste it into another note.' });
@@ -133,3 +140,5 @@ export function createLinks({
     },
   };
 }
+
+export type Links = ReturnType<typeof createLinks>;

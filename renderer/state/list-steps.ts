@@ -3,7 +3,7 @@
 import { childrenOf, flattenFolders, type FolderNode } from '../../shared/notes/folder-tree.js';
 import type { NoteState, Scope } from '../../shared/notes/list.js';
 import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
-import type { AppParts } from './app.js';
+import type { AppParts } from './app-parts.js';
 import type { ListStep } from './list-undo.svelte.js';
 
 type FolderPlace = { parentId: FolderId | null; beforeId: FolderId | null };
@@ -14,16 +14,19 @@ const byId = (notes: readonly NoteState[]) => new Map(notes.map((note) => [note.
 const isSamePlace = (one: NoteState, other: NoteState) =>
   one.folderId === other.folderId && one.isDeleted === other.isDeleted;
 
-export function createListSteps({ host, browser, folders, overlays }: AppParts) {
+export function createListSteps({ host, navigation, folders, overlays }: AppParts) {
   const readStates = (ids: NoteId[]) => host.request('listNoteStates', { ids });
 
-  /** Asks the host, as this window's tree may not show the step before yet. */
+  /** Asks the host, as this window's tree may not reflect the previous step yet. */
   async function findFolder(id: FolderId) {
     const all = await host.request('listFolders', {});
     return all.find((folder) => folder.id === id);
   }
 
-  /** Tells the user if the folder has gone. Any other place might change who can read the notes. */
+  /**
+   * Whether the folder still exists. If not, the user is told. There is no fallback, as another
+   * folder might change who can read the notes.
+   */
   async function canReturnTo(folderId: FolderId | null) {
     if (folderId === null || (await findFolder(folderId))) return true;
     overlays.toast({ message: 'Not moved, as that folder is no longer there' });
@@ -31,7 +34,7 @@ export function createListSteps({ host, browser, folders, overlays }: AppParts) 
   }
 
   /**
-   * Takes notes from the states in `from` to those in `to`, but for any that have been erased or
+   * Takes notes from the states in `from` to those in `to`, skipping any that have been erased or
    * changed again since. Returns the new states of those that moved, or went in or out of the trash.
    */
   async function setStates(from: NoteState[], to: NoteState[]) {
@@ -64,9 +67,9 @@ export function createListSteps({ host, browser, folders, overlays }: AppParts) 
 
   /** Selects a note that an undo has brought back, but does not follow one into the trash. */
   async function showReturned({ id, isDeleted }: NoteState) {
-    if (isDeleted && browser.scope !== 'trash') return;
+    if (isDeleted && navigation.scope !== 'trash') return;
     const note = await host.request('getNote', { id });
-    if (note) await browser.showNote(note);
+    if (note) await navigation.showNote(note);
   }
 
   function placeOf({ id, parentId }: FolderNode): FolderPlace {
@@ -77,10 +80,10 @@ export function createListSteps({ host, browser, folders, overlays }: AppParts) 
 
   /** Returns the folder's id, which is new if it has moved to another space. */
   async function placeFolder(id: FolderId, place: FolderPlace) {
-    const wasShown = browser.scope === id;
+    const wasShown = navigation.scope === id;
     const movedId = await host.request('moveFolder', { id, ...place });
     folders.unfold(place.parentId);
-    if (wasShown && movedId !== id) await browser.setScope(movedId);
+    if (wasShown && movedId !== id) await navigation.setScope(movedId);
     return movedId;
   }
 
@@ -111,9 +114,9 @@ export function createListSteps({ host, browser, folders, overlays }: AppParts) 
         async undo() {
           const [returned] = await setStates(after, before);
           if (returned) await showReturned(returned);
-          await browser.reveal();
+          await navigation.reveal();
         },
-        redo: () => browser.stayDuring(() => setStates(before, after)),
+        redo: () => navigation.keepScopeDuring(() => setStates(before, after)),
       };
     },
 

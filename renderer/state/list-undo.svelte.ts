@@ -43,7 +43,7 @@ export function createListUndo() {
 
   /** Undoes or redoes the latest step, or calls `otherwise` if there is none. */
   function run(direction: Direction, otherwise: () => unknown) {
-    // With nothing to wait for, the note's own undo keeps its place among the keys.
+    // With nothing to wait for, `otherwise` runs at once, so that it stays in order with typing.
     const steps = direction === 'undo' ? undoSteps : redoSteps;
     if (!underWay && steps.length === 0) return otherwise();
     async function runLatest() {
@@ -82,7 +82,7 @@ export function createListUndo() {
       }
       return () => undoFromToast(step);
     },
-    /** For when something else has become the last thing done. It runs on every key. */
+    /** Call it when something else has become the last thing done. It runs on every keystroke. */
     clear() {
       clearCount += 1;
       if (undoSteps.length > 0) undoSteps = [];
@@ -90,3 +90,5 @@ export function createListUndo() {
     },
   };
 }
+
+export type ListUndo = ReturnType<typeof createListUndo>;

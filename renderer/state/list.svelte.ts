@@ -1,6 +1,7 @@
 import type { ListPage, ListQuery, NoteCounts, Range } from '../../shared/notes/list.js';
 import { isTagScope } from '../../shared/notes/scopes.js';
 import type { HostClient } from '../host/client.js';
+import type { NoteId } from '../../shared/notes/workspace.js';
 
 /** Rows fetched beyond each end of what is on screen, so that scrolling finds them ready. */
 const MARGIN = 25;
@@ -15,9 +16,9 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
     query: getQuery(),
   });
   let counts = $state.raw<NoteCounts>({});
-  // By part, so that `a/b` comes straight after `a`, and before `a-z`.
+  // Tags sort part by part, so that `a/b` comes straight after `a`, and before `a-z`.
   const sortKey = (tag: string) => tag.replaceAll('/', ' ');
-  // Through a string, so that the list is a new one only when the tags have changed.
+  // The names pass through a string, so that `tags` is a new array only when they have changed.
   const tagNames = $derived(Object.keys(counts).filter(isTagScope).join(' '));
   const tags = $derived(
     tagNames
@@ -40,7 +41,10 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
   /** However often it is called, one request is in flight and one more follows. */
   function load() {
     isStale = true;
-    return (loading ??= fetchUntilCurrent().finally(() => (loading = undefined)));
+    loading ??= fetchUntilCurrent().finally(() => {
+      loading = undefined;
+    });
+    return loading;
   }
 
   return {
@@ -54,16 +58,21 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
     get tags() {
       return tags;
     },
-    async refresh() {
-      [counts] = await Promise.all([host.request('countNotes', {}), load()]);
+    /** Brings the page and the counts up to date, and resolves to the whole view that they are from. */
+    async refresh(openId: NoteId | null, visitedIds: NoteId[]) {
+      const query = getQuery();
+      const view = await host.request('getView', { query, ...range, openId, visitedIds });
+      page = { ...view.page, query };
+      counts = view.counts;
+      return view;
     },
-    /** For a new query, which starts at the top. */
+    /** Loads a new query, from the top. */
     restart() {
       range = { ...range, offset: 0 };
       return load();
     },
     /** Makes sure that the rows from `first` up to `end` are, or will be, in the page. */
-    show(first: number, end: number) {
+    loadRows(first: number, end: number) {
       if (first >= range.offset && end <= range.offset + range.limit) return;
       const offset = Math.max(0, first - MARGIN);
       range = { offset, limit: end + MARGIN - offset };
@@ -71,3 +80,5 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
     },
   };
 }
+
+export type ListState = ReturnType<typeof createListState>;

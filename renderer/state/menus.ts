@@ -17,12 +17,12 @@ const item = (app: AppState, id: CommandId, label = commands[id].label) => ({
 
 /** The modes that the open note is not in. */
 export const conversionMenu = (app: AppState): MenuItem[] =>
-  Object.entries(MODES).flatMap(([mode, { command }]) =>
-    mode === (app.editor.mode ?? 'richtext') ? [] : item(app, command),
-  );
+  Object.entries(MODES)
+    .filter(([mode]) => mode !== (app.editor.mode ?? 'richtext'))
+    .map(([, { command }]) => item(app, command));
 
 export function noteMenu(app: AppState): MenuItem[] {
-  const { selection, scope } = app.browser;
+  const { selection, scope } = app.navigation;
   const moveTo: MenuItem = {
     label: 'Move to',
     items: [
@@ -70,31 +70,43 @@ export function noteMenu(app: AppState): MenuItem[] {
 }
 
 const STEPS = {
-  up: ['Move Up', '↑'],
-  down: ['Move Down', '↓'],
-  in: ['Nest in Folder Above', '→'],
-  out: ['Move Out a Level', '←'],
-} satisfies Record<FolderStep, [string, string]>;
+  up: { label: 'Move Up', shortcut: 'Alt+↑' },
+  down: { label: 'Move Down', shortcut: 'Alt+↓' },
+  in: { label: 'Nest in Folder Above', shortcut: 'Alt+→' },
+  out: { label: 'Move Out a Level', shortcut: 'Alt+←' },
+} satisfies Record<FolderStep, { label: string; shortcut: string }>;
 
-export const folderMenu = ({ folder, sync, transfers }: AppState, node: FolderNode): MenuItem[] => [
-  { label: 'Rename', shortcut: 'F2', run: () => folder.startRenaming(node) },
-  { label: 'Change Icon…', run: () => folder.pickIcon(node) },
-  { label: 'New Subfolder', run: () => folder.startCreating(node.id) },
-  { label: 'Share…', run: () => folder.share(node) },
-  { label: 'Export…', run: () => transfers.exportFolder(node) },
-  '-',
-  ...(Object.keys(STEPS) as FolderStep[]).map((step) => ({
-    label: STEPS[step][0],
-    shortcut: `Alt+${STEPS[step][1]}`,
-    isDisabled: !folder.canStep(node, step),
-    run: () => folder.step(node, step),
-  })),
-  '-',
-  {
-    label: sync.shareOf(node.id)?.isOwner === false ? 'Leave…' : 'Delete Folder…',
-    run: () => folder.delete(node),
-  },
-];
+export function folderMenu(
+  { folderOperations, sync, transfers }: AppState,
+  node: FolderNode,
+): MenuItem[] {
+  const isDisabled = sync.isViewOnly(node.spaceId);
+  const isOthersShare = sync.shareOf(node.id)?.isOwner === false;
+  return [
+    {
+      label: 'Rename',
+      shortcut: 'F2',
+      isDisabled,
+      run: () => folderOperations.startRenaming(node),
+    },
+    { label: 'Change Icon…', isDisabled, run: () => folderOperations.pickIcon(node) },
+    { label: 'New Subfolder', isDisabled, run: () => folderOperations.startCreating(node.id) },
+    { label: 'Share…', run: () => folderOperations.share(node) },
+    { label: 'Export…', run: () => transfers.exportFolder(node) },
+    '-',
+    ...(Object.keys(STEPS) as FolderStep[]).map((step) => ({
+      ...STEPS[step],
+      isDisabled: !folderOperations.canStep(node, step),
+      run: () => folderOperations.step(node, step),
+    })),
+    '-',
+    {
+      label: isOthersShare ? 'Leave…' : 'Delete Folder…',
+      isDisabled: isDisabled && !isOthersShare,
+      run: () => folderOperations.delete(node),
+    },
+  ];
+}
 
 export const smartFolderMenu = (
   { host, overlays }: AppState,
@@ -116,9 +128,9 @@ export const smartFolderMenu = (
 export const trashMenu = (app: AppState): MenuItem[] => [item(app, 'emptyTrash')];
 
 export const sortMenu = (app: AppState): MenuItem[] => [
-  { ...item(app, 'sortByEdited', 'Date Edited'), isChecked: app.browser.sort === 'edited' },
-  { ...item(app, 'sortByCreated', 'Date Created'), isChecked: app.browser.sort === 'created' },
-  { ...item(app, 'sortByTitle', 'Title'), isChecked: app.browser.sort === 'title' },
+  { ...item(app, 'sortByEdited', 'Date Edited'), isChecked: app.navigation.sort === 'edited' },
+  { ...item(app, 'sortByCreated', 'Date Created'), isChecked: app.navigation.sort === 'created' },
+  { ...item(app, 'sortByTitle', 'Title'), isChecked: app.navigation.sort === 'title' },
 ];
 
 // prettier-ignore

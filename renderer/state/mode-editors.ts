@@ -10,8 +10,11 @@ type Editors = {
   [TMode in keyof typeof importers]?: Awaited<ReturnType<(typeof importers)[TMode]>>;
 };
 
-/** `undefined` leaves the note to the rich-text editor, which also shows what is too new to edit. */
-export function otherModeOf({ timeline: { current } }: ContentHandle) {
+/**
+ * Which of these editors a note needs. `undefined` means the rich-text editor, which also shows
+ * notes that are too new to edit.
+ */
+export function lazyModeOf({ timeline: { current } }: ContentHandle) {
   // Anything but characters in plain text is from a newer version.
   if (current?.mode === 'text' && current.read().length !== current.text.length) return undefined;
   return current?.mode === 'richtext' ? undefined : current?.mode;
@@ -21,7 +24,7 @@ export function createModeEditors() {
   const loaded: Editors = {};
 
   function missingFor(handle: ContentHandle) {
-    const mode = otherModeOf(handle);
+    const mode = lazyModeOf(handle);
     return mode && !loaded[mode] ? mode : undefined;
   }
 
@@ -32,7 +35,7 @@ export function createModeEditors() {
     }
   }
 
-  /** Changes editors when a note is converted, here or elsewhere, until the result is called. */
+  /** Swaps editors whenever the note is converted, here or elsewhere. Returns what stops that. */
   function follow(
     handle: ContentHandle,
     {
@@ -47,7 +50,7 @@ export function createModeEditors() {
     const stops = [
       timeline.observeStranded(findLateLines),
       timeline.observe(async () => {
-        // The old editor has yet to hear of the change, and cannot once it is destroyed.
+        // The old editor's observers have yet to run for this change, and cannot once it is gone.
         await Promise.resolve();
         if (isFollowing) unmount();
         await loadFor(handle);

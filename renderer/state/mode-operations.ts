@@ -1,7 +1,7 @@
 import type { CommandId } from '../../shared/commands.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { Mode } from '../../shared/workspace/index.js';
-import type { AppParts } from './app.js';
+import type { AppParts } from './app-parts.js';
 
 export const MODES = {
   richtext: { name: 'Rich Text', phrase: 'rich text', command: 'convertToRichText' },
@@ -11,12 +11,13 @@ export const MODES = {
 
 /** Converting the open note, and dealing with edits that a conversion left behind. */
 export function createModeOperations(
-  { host, browser, editor, listUndo, overlays }: AppParts,
+  { host, navigation, editor, listUndo, overlays }: AppParts,
   showNote: (id: NoteId | undefined) => unknown,
 ) {
+  /** The last conversion, while it is still the next thing that Undo would revert. */
   let latest: { id: NoteId; mode: Mode; undo: () => Promise<void> } | undefined;
   let editCount = 0;
-  // After an edit, Undo means that edit.
+  // After an edit, Undo reverts that edit instead.
   editor.onEdit(() => {
     latest = undefined;
     editCount += 1;
@@ -59,7 +60,7 @@ export function createModeOperations(
   }
 
   const command = (mode: Mode) => ({
-    isEnabled: () => browser.selection.count === 1 && editor.canWrite && editor.mode !== mode,
+    isEnabled: () => navigation.selection.count === 1 && editor.canWrite && editor.mode !== mode,
     run: () => editor.focusAfter(convertOrWarn(mode)),
   });
 
@@ -77,7 +78,8 @@ export function createModeOperations(
     },
     /** Takes back the open note's conversion, if nothing has been written here since. */
     get undoConversion() {
-      return latest?.id === editor.shownId && latest.mode === editor.mode ? latest.undo : undefined;
+      if (latest?.id !== editor.shownId) return undefined;
+      return latest.mode === editor.mode ? latest.undo : undefined;
     },
     recoverLateEdits: (id: NoteId, how: 'append' | 'copy') => editor.focusAfter(settle(id, how)),
     discardLateEdits: (id: NoteId) =>
@@ -90,3 +92,5 @@ export function createModeOperations(
       }),
   };
 }
+
+export type ModeOperations = ReturnType<typeof createModeOperations>;

@@ -1,6 +1,6 @@
 import { PERSONAL_SPACE, rootFolderOf } from '../../shared/notes/space-ids.js';
 import type { SpaceId } from '../../shared/notes/workspace.js';
-import type { AppParts } from './app.js';
+import type { AppParts } from './app-parts.js';
 
 /** Runs `move`, after a word of warning if it changes who can see the things moved. */
 export async function moveWithWarning(
@@ -14,29 +14,37 @@ export async function moveWithWarning(
 ) {
   const isCrossing = from.some((id) => id !== (to ?? PERSONAL_SPACE));
   if (isCrossing) await sync.refresh();
-  const sharedFolder = (id: SpaceId | undefined) => {
+
+  /** The quoted name of the shared folder that a space holds, if it holds one. */
+  function sharedFolderName(id: SpaceId | undefined) {
     const share = sync.shareOf(id);
-    return share?.state === 'shared' && share.kind === 'folder'
-      ? `“${folders.nameOf(rootFolderOf(share.id))}”`
-      : undefined;
-  };
-  const entered = isCrossing && sharedFolder(to);
+    if (share?.state !== 'shared' || share.kind !== 'folder') return undefined;
+    return `“${folders.nameOf(rootFolderOf(share.id))}”`;
+  }
+
+  const entered = isCrossing ? sharedFolderName(to) : undefined;
   const left = from
     .filter((id) => id !== to)
-    .map(sharedFolder)
+    .map(sharedFolderName)
     .find(Boolean);
   if (!entered && !left) return move();
+
+  const warnings: string[] = [];
+  if (entered) {
+    warnings.push(
+      `Whoever has the link to ${entered} will be able to read and edit what you move.`,
+    );
+  }
+  if (left) {
+    warnings.push(
+      `The others in ${left} will no longer have what you move, except as a copy in Recently Deleted.`,
+    );
+  }
 
   overlays.open({
     kind: 'confirm',
     title: entered ? `Move ${what} to a shared folder?` : `Move ${what} out of a shared folder?`,
-    detail: [
-      entered && `Whoever has the link to ${entered} will be able to read and edit what you move.`,
-      left &&
-        `The others in ${left} will no longer have what you move, except as a copy in Recently Deleted.`,
-    ]
-      .filter(Boolean)
-      .join(' '),
+    detail: warnings.join(' '),
     action: 'Move',
     isHarmless: true,
     run: move,

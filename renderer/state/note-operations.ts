@@ -5,28 +5,29 @@ import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
 import { displayTitle, formatCount } from '../format.js';
 import { printOnly } from '../printing.js';
-import type { AppParts } from './app.js';
+import type { AppParts } from './app-parts.js';
 import type { FolderOperations } from './folder-operations.js';
 import { createListSteps } from './list-steps.js';
 import { moveWithWarning } from './move-warning.js';
 
 /** What the user can do to notes, with the questions and toasts that go with it. */
-export function createNoteOperations(parts: AppParts, folder: FolderOperations) {
-  const { host, browser, editor, folders, listUndo, overlays, sync } = parts;
-  const { selection } = browser;
+export function createNoteOperations(parts: AppParts, folderOperations: FolderOperations) {
+  const { host, navigation, editor, folders, listUndo, overlays, sync } = parts;
+  const { selection } = navigation;
   const steps = createListSteps(parts);
 
   const describe = ({ length }: NoteId[]) => (length === 1 ? 'Note' : formatCount(length, 'note'));
 
+  /** Whether these are just one note, which is on show and empty. */
   const isBlank = ([id, ...others]: NoteId[]) => id && others.length === 0 && editor.showsBlank(id);
 
   async function show(id: NoteId | undefined) {
     const note = id && (await host.request('getNote', { id }));
-    if (note) void browser.showNote(note);
+    if (note) void navigation.showNote(note);
   }
 
   async function copySelected() {
-    // The copy would not be a draft, and so would stay for good.
+    // A blank draft is erased by itself. Its copy would not be a draft, and so would stay for good.
     if (isBlank(selection.ids)) return overlays.toast({ message: 'There is nothing to duplicate' });
     const ids = await selection.stillListed(selection.ids);
     const [copyId] = await host.request('duplicateNotes', { ids });
@@ -39,7 +40,7 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     const undo = await listUndo.add(
       steps.changeNotes(ids, { isDeleted: true }, () => host.request('trashNotes', { ids })),
     );
-    await browser.refresh();
+    await navigation.refresh();
     // A blank new note is simply gone, so there is nothing to offer.
     if (wasBlank) return;
     overlays.toast({ message: `${describe(ids)} moved to Recently Deleted`, undo });
@@ -51,12 +52,12 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
   /** A second Delete waits for the first, as it means the note that is selected next. */
   async function trashSelected() {
     const run = () => trash(selection.ids);
-    const own = deleting ? deleting.then(run, run) : run();
-    deleting = own;
+    const thisDeletion = deleting ? deleting.then(run, run) : run();
+    deleting = thisDeletion;
     try {
-      await own;
+      await thisDeletion;
     } finally {
-      if (deleting === own) deleting = undefined;
+      if (deleting === thisDeletion) deleting = undefined;
     }
   }
 
@@ -66,7 +67,7 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     await listUndo.add(
       steps.changeNotes(ids, { isPinned }, () => host.request('pinNotes', { ids, isPinned })),
     );
-    await browser.reveal();
+    await navigation.reveal();
   }
 
   async function move(chosen: NoteId[], folderId: FolderId | null) {
@@ -78,7 +79,7 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
       async move() {
         const undo = await listUndo.add(
           steps.changeNotes(ids, { folderId, isDeleted: false }, () =>
-            browser.stayDuring(() => host.request('moveNotes', { ids, folderId })),
+            navigation.keepScopeDuring(() => host.request('moveNotes', { ids, folderId })),
           ),
         );
         const place = folderId ? `to ${folders.nameOf(folderId)}` : 'to All Notes';
@@ -117,14 +118,16 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     print: () => printOnly(printable(), () => host.request('print', {})),
     async exportPdf() {
       const title = selection.note?.title ?? '';
-      if (await printOnly(printable(), () => host.request('savePdf', { title }))) {
-        overlays.toast({ message: 'Exported as PDF' });
-      }
+      const isSaved = await printOnly(printable(), () => host.request('savePdf', { title }));
+      if (isSaved) overlays.toast({ message: 'Exported as PDF' });
     },
     create() {
-      void folder.finishNaming({ shouldEnter: true });
-      if (isTagScope(browser.scope)) return editor.focusAfter(createTagged(browser.scope));
-      const [id, now, { folderId }] = [createId<NoteId>(), Date.now(), browser];
+      void folderOperations.finishNaming({ shouldEnter: true });
+      if (isTagScope(navigation.scope)) return editor.focusAfter(createTagged(navigation.scope));
+      const id = createId<NoteId>();
+      const now = Date.now();
+      const isViewOnly = sync.isViewOnly(folders.find(navigation.folderId)?.spaceId);
+      const folderId = isViewOnly ? null : navigation.folderId;
       void host.request('startDraft', { id, folderId });
       const note = {
         id,
@@ -135,14 +138,14 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
         updatedAt: now,
         deletedAt: null,
       };
-      void browser.showDraft({ ...note, title: '', preview: '', tags: [] });
+      void navigation.showDraft({ ...note, title: '', preview: '', tags: [] });
       editor.show(note, { isNew: true });
       flushSync();
       editor.focus();
     },
     togglePin: () => listUndo.waitFor(togglePin()),
     duplicate() {
-      const copying = browser.inTurn(copySelected);
+      const copying = navigation.enqueue(copySelected);
       return editor.hasFocus() ? editor.focusAfter(copying) : copying;
     },
     move: (ids: NoteId[], folderId: FolderId | null) => listUndo.waitFor(move(ids, folderId)),
@@ -151,8 +154,9 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
       const { note } = selection;
       if (!note) return;
       await sync.refresh();
-      const [share, top] = [sync.shareOf(note.spaceId), folders.find(rootFolderOf(note.spaceId))];
-      if (top && share?.state !== 'private') return folder.share(top);
+      const share = sync.shareOf(note.spaceId);
+      const top = folders.find(rootFolderOf(note.spaceId));
+      if (top && share?.state !== 'private') return folderOperations.share(top);
       const shareId = share?.kind === 'note' ? share.id : undefined;
       overlays.open({
         kind: 'share',
@@ -163,7 +167,9 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     },
     trash: (ids: NoteId[]) => listUndo.waitFor(trash(ids)),
     delete: () =>
-      browser.scope === 'trash' ? confirmErasing(selection.ids) : listUndo.waitFor(trashSelected()),
+      navigation.scope === 'trash'
+        ? confirmErasing(selection.ids)
+        : listUndo.waitFor(trashSelected()),
     async restore() {
       const { ids } = selection;
       await listUndo.add(
@@ -179,3 +185,5 @@ export function createNoteOperations(parts: AppParts, folder: FolderOperations) 
     },
   };
 }
+
+export type NoteOperations = ReturnType<typeof createNoteOperations>;

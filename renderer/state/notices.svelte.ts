@@ -12,7 +12,7 @@ export function createNoticesState(host: HostClient, initial: Notice[]) {
     all = await host.request('listNotices', {});
   }
 
-  const refreshTitles = createThrottle(() => void refresh(), TITLE_REFRESH_MS);
+  const refreshTitles = createThrottle(refresh, TITLE_REFRESH_MS);
   host.on('notices', refresh);
   host.on('notes', () => {
     if (all.length > 0) refreshTitles.call();
@@ -26,3 +26,5 @@ export function createNoticesState(host: HostClient, initial: Notice[]) {
       host.request('dismissNotices', { ids: notices.map(({ id }) => id) }),
   };
 }
+
+export type NoticesState = ReturnType<typeof createNoticesState>;

@@ -39,7 +39,12 @@ export type Overlay =
   | { kind: 'report'; title: string; summary: string; report: ImportReport | ExportReport }
   | { kind: 'about' }
   | { kind: 'shortcuts' }
-  | { kind: 'join'; link?: string }
+  /** `returnTo` is what the person was doing, which opens again once this is done. */
+  | { kind: 'setUp'; step: 'choose' | 'relay'; returnTo?: Overlay }
+  | { kind: 'join'; link?: string; purpose?: 'device' | 'share'; returnTo?: Overlay }
+  | { kind: 'recoveryKey'; returnTo?: Overlay }
+  | { kind: 'addDevice' }
+  | { kind: 'cutOff' }
   | { kind: 'share'; name: string; target: ShareTarget; shareId: SpaceId | undefined }
   | { kind: 'link'; href: string; anchor: DOMRect };
 
@@ -57,9 +62,13 @@ export function createOverlays(typeAhead: TypeAhead) {
   let restoreFocus = () => {};
   let isLoaded = false;
   const toasts = createSignal<Toast>();
-  /** Those that came before there was anything to show them. */
+  /** Toasts that came before the toaster had loaded. It is unset once the toaster has. */
   let earlyToasts: Toast[] | undefined = [];
-  const toast = (next: Toast) => void (earlyToasts?.push(next) ?? toasts.emit(next));
+
+  function toast(next: Toast) {
+    if (earlyToasts) earlyToasts.push(next);
+    else toasts.emit(next);
+  }
 
   return {
     get current() {
@@ -73,7 +82,7 @@ export function createOverlays(typeAhead: TypeAhead) {
       }
       current = overlay;
       if (!isLoaded) typeAhead.wait('overlay');
-      else if (typeAhead.place) typeAhead.cancel(typeAhead.place);
+      else if (typeAhead.target) typeAhead.cancel(typeAhead.target);
     },
     /** Gives the focus back, and only then runs `next`, which may move it again. */
     async close(next?: () => unknown) {
@@ -85,7 +94,7 @@ export function createOverlays(typeAhead: TypeAhead) {
       await next?.();
     },
     /** Call once the overlays' code has loaded, with what mounts them. */
-    show(mount: () => void) {
+    markLoaded(mount: () => void) {
       isLoaded = true;
       mount();
       return typeAhead.deliver('overlay', flushSync);
@@ -94,7 +103,7 @@ export function createOverlays(typeAhead: TypeAhead) {
     onToast(show: (toast: Toast) => void) {
       const early = earlyToasts ?? [];
       earlyToasts = undefined;
-      // Once the toaster has mounted.
+      // The toaster can show nothing until it has mounted.
       void tick().then(() => early.forEach((each) => show(each)));
       return toasts.subscribe(show);
     },

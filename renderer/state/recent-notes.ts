@@ -1,18 +1,18 @@
 import type { NoteSummary } from '../../shared/notes/list.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { HostClient } from '../host/client.js';
-import type { Browser } from './browser.svelte.js';
+import type { Navigation } from './navigation.js';
 
 const SHOWN = 5;
-/** More than are shown, as some may since have been deleted. */
+/** More are kept than are shown, as some may since have been deleted. */
 const KEPT = 12;
 
 export function createRecentNotes(
   host: HostClient,
-  browser: Browser,
+  navigation: Navigation,
   stored: { current: NoteId[] },
 ) {
-  browser.visits.onArrival((id) => {
+  navigation.visits.onArrival((id) => {
     if (stored.current[0] === id) return;
     stored.current = [id, ...stored.current.filter((each) => each !== id)].slice(0, KEPT);
   });
@@ -26,10 +26,12 @@ export function createRecentNotes(
         ...stored.current.map((id) => host.request('getNote', { id })),
       ]);
       const byId = new Map<NoteId, NoteSummary>();
-      for (const note of [browser.selection.note, ...opened, ...edited.notes]) {
+      for (const note of [navigation.selection.note, ...opened, ...edited.notes]) {
         if (note?.deletedAt === null) byId.set(note.id, note);
       }
       return [...byId.values()].slice(0, SHOWN);
     },
   };
 }
+
+export type RecentNotes = ReturnType<typeof createRecentNotes>;

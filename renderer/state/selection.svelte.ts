@@ -1,22 +1,24 @@
+import type { View } from '../../shared/ipc.js';
 import type { ListQuery, NoteSummary } from '../../shared/notes/list.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { HostClient } from '../host/client.js';
-import type { Navigation } from './navigation.svelte.js';
+import type { VisitHistory } from './visit-history.svelte.js';
 
 /** The selected notes. One of them is open: it has the keyboard's cursor, and the editor shows it. */
 export function createSelection(
   host: HostClient,
   openId: { current: NoteId | null },
   query: () => ListQuery,
-  visits: Pick<Navigation, 'visit' | 'glance'>,
+  visits: Pick<VisitHistory, 'visit' | 'glance'>,
 ) {
   let note = $state.raw<NoteSummary | null>(null);
   /** Two or more ids, or none. */
   let several = $state.raw<ReadonlySet<NoteId>>(new Set());
   let position = 0;
+  /** The note from which Shift extends the selection. */
   let anchorId: NoteId | null = null;
   let draftId: NoteId | null = null;
-  let version = 0;
+  let choiceCount = 0;
 
   function open(next: NoteSummary | null, ids: readonly NoteId[] = []) {
     if (next?.id !== draftId) draftId = null;
@@ -31,24 +33,31 @@ export function createSelection(
     host.request('listNoteIds', { query: query(), offset, limit });
   const positionOf = async (id: NoteId | null) =>
     id && host.request('locateNote', { query: query(), id });
-  const selectedIds = () => (several.size > 0 ? [...several] : note ? [note.id] : []);
+
+  function selectedIds() {
+    if (several.size > 0) return [...several];
+    return note ? [note.id] : [];
+  }
 
   /** Opens a note by id, unless the user chooses another while it is being looked up. */
-  async function follow(id: NoteId | undefined, ids?: readonly NoteId[]) {
-    const asked = version;
+  async function openById(id: NoteId | undefined, ids?: readonly NoteId[]) {
+    const choicesBefore = choiceCount;
     const next = id ? await host.request('getNote', { id }) : null;
-    if (version === asked) open(next, ids);
+    if (choiceCount === choicesBefore) open(next, ids);
   }
 
-  async function followAt(at: number) {
-    const asked = version;
+  async function openAt(at: number) {
+    const choicesBefore = choiceCount;
     const [id] = await idsIn(at, 1);
-    if (version !== asked) return;
+    if (choiceCount !== choicesBefore) return;
     position = at;
-    await follow(id);
+    await openById(id);
   }
 
-  /** Of several notes, those still in the list. An empty new note is erased once it is not alone. */
+  /**
+   * Those of the notes that are still in the list. An empty new note is erased once others are
+   * selected with it. A single note is returned unchecked.
+   */
   async function stillListed(ids: NoteId[]) {
     if (ids.length < 2) return ids;
     const listed = new Set(await idsIn(0, Number.MAX_SAFE_INTEGER));
@@ -56,10 +65,10 @@ export function createSelection(
   }
 
   async function selectRange(from: number, to: number) {
-    version += 1;
+    choiceCount += 1;
     const ids = await idsIn(Math.min(from, to), Math.abs(to - from) + 1);
     position = to;
-    await follow(to < from ? ids[0] : ids.at(-1), ids);
+    await openById(to < from ? ids[0] : ids.at(-1), ids);
   }
 
   return {
@@ -73,7 +82,8 @@ export function createSelection(
       return selectedIds();
     },
     get count() {
-      return several.size || Number(note !== null);
+      if (several.size > 0) return several.size;
+      return note ? 1 : 0;
     },
     /** Where the open note was last seen in the list. */
     get position() {
@@ -83,21 +93,21 @@ export function createSelection(
     get isDraft() {
       return draftId !== null && note?.id === draftId;
     },
-    /** Changes whenever the user chooses, so that slower, automatic choices can stand back. */
-    get version() {
-      return version;
+    /** How often the user has selected. A slow, automatic choice gives way if this has changed. */
+    get choiceCount() {
+      return choiceCount;
     },
     has: (id: NoteId) => (several.size > 0 ? several.has(id) : note?.id === id),
-    follow,
-    followAt,
-    followFirst(first: NoteSummary | undefined) {
+    openById,
+    openAt,
+    openFirst(first: NoteSummary | undefined) {
       position = 0;
       open(first ?? null);
     },
     stillListed,
 
     select(next: NoteSummary, { at = position, isDraft = false } = {}) {
-      version += 1;
+      choiceCount += 1;
       position = at;
       if (isDraft) draftId = next.id;
       visits.visit(next.id);
@@ -106,30 +116,36 @@ export function createSelection(
     selectAt: (at: number) => selectRange(at, at),
     extendTo: async (at: number) => selectRange((await positionOf(anchorId)) ?? at, at),
     async selectAll() {
-      version += 1;
+      choiceCount += 1;
       const ids = await idsIn(0, Number.MAX_SAFE_INTEGER);
-      await follow(note?.id ?? ids[0], ids);
+      await openById(note?.id ?? ids[0], ids);
     },
     async toggle(id: NoteId) {
-      version += 1;
+      choiceCount += 1;
       const before = selectedIds();
       const ids = before.includes(id) ? before.filter((each) => each !== id) : [...before, id];
       if (ids.length === 0) return;
       anchorId = id;
-      await follow(ids.at(-1), ids);
+      await openById(ids.at(-1), ids);
     },
 
     /** Drops the notes that have gone from a selection of several. */
     async prune() {
-      const [asked, before] = [version, [...several]];
+      const choicesBefore = choiceCount;
+      const before = [...several];
       const ids = await stillListed(before);
-      if (version !== asked || ids.length === before.length || ids.length === 0) return;
-      const orNearest = (id: NoteId | null) =>
-        id && ids.includes(id) ? id : ids.at(id === before[0] ? 0 : -1);
+      if (choiceCount !== choicesBefore) return;
+      if (ids.length === before.length || ids.length === 0) return;
+      /** If the first note has gone, the new first replaces it. The last replaces any other. */
+      function orNearest(id: NoteId | null) {
+        if (id && ids.includes(id)) return id;
+        return id === before[0] ? ids[0] : ids.at(-1);
+      }
       anchorId = orNearest(anchorId) ?? null;
-      await follow(orNearest(openId.current), ids);
+      await openById(orNearest(openId.current), ids);
     },
 
+    /** Updates `position` from the host. Returns it, or `null` if the open note was not found. */
     async locate() {
       const id = openId.current;
       const found = await positionOf(id);
@@ -138,14 +154,17 @@ export function createSelection(
       position = found ?? position;
       return found;
     },
-    /** Asks the host for the open note as it is now. */
-    async reload() {
-      const id = openId.current;
-      const latest = id && (await host.request('getNote', { id }));
+    /** Takes the open note from a view. Returns it, unless it has gone or another is open by now. */
+    update(view: View) {
+      const latest = view.openNote;
       if (!latest || latest.id !== openId.current) return null;
+      note = latest;
+      position = view.position ?? position;
       draftId = null;
-      anchorId ??= id;
-      return (note = latest);
+      anchorId ??= latest.id;
+      return latest;
     },
   };
 }
+
+export type NoteSelection = ReturnType<typeof createSelection>;

@@ -1,16 +1,20 @@
 import { createSubscriber } from 'svelte/reactivity';
 
-const subscribe = createSubscriber((update) => {
+/** Makes the effect that calls it run again when the date changes. */
+export const trackDate = createSubscriber((update) => {
   let day = new Date().toDateString();
   // A timer set for midnight would not allow for the computer sleeping.
   const timer = setInterval(() => {
-    if (day !== (day = new Date().toDateString())) update();
+    const currentDay = new Date().toDateString();
+    if (currentDay === day) return;
+    day = currentDay;
+    update();
   }, 60_000);
   return () => clearInterval(timer);
 });
 
 /** The time now, for a reader that should run again when the date changes. */
 export function today() {
-  subscribe();
+  trackDate();
   return Date.now();
 }

@@ -2,7 +2,7 @@ import { describeExport, describeImport, failuresOf } from '../../shared/notes/j
 import type { ExportReport, ImportReport, Progress } from '../../shared/notes/jobs.js';
 import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
 import { createId } from '../../shared/workspace/id.js';
-import type { AppParts } from './app.js';
+import type { AppParts } from './app-parts.js';
 
 const POLL_MS = 150;
 
@@ -14,15 +14,16 @@ type Shown = { kind: 'import' | 'export'; jobId: string } & (
 const problemsIn = (report: Report) => failuresOf(report).length + report.warnings.length;
 
 /** Import and export: one at a time, beside the user's other work. */
-export function createTransfers({ host, browser, editor, folders, overlays }: AppParts) {
-  const { selection } = browser;
+export function createTransfers({ host, navigation, editor, folders, overlays }: AppParts) {
+  const { selection } = navigation;
   let shown = $state.raw<Shown>();
   let isBusy = $state(false);
 
   async function run(kind: Shown['kind'], start: (jobId: string) => Promise<Report | null>) {
     if (isBusy) return overlays.toast({ message: 'Wait for the present import or export to end' });
     const jobId = createId();
-    [shown, isBusy] = [undefined, true];
+    shown = undefined;
+    isBusy = true;
     // There is no progress while the dialog is open, or if it is all over in a moment.
     const timer = setInterval(async () => {
       const progress = await host.request('getProgress', { jobId });
@@ -30,12 +31,14 @@ export function createTransfers({ host, browser, editor, folders, overlays }: Ap
     }, POLL_MS);
     const report = await start(jobId).finally(() => {
       clearInterval(timer);
-      [shown, isBusy] = [undefined, false];
+      shown = undefined;
+      isBusy = false;
     });
     if (!report) return;
     const summary = 'imported' in report ? describeImport(report) : describeExport(report);
-    const isPlain = 'exported' in report && report.exported === 1 && problemsIn(report) === 0;
-    if (isPlain) overlays.toast({ message: summary.replace(/\.$/, '') });
+    const isOneCleanExport =
+      'exported' in report && report.exported === 1 && problemsIn(report) === 0;
+    if (isOneCleanExport) overlays.toast({ message: summary.replace(/\.$/, '') });
     else shown = { kind, jobId, summary, report };
   }
 
@@ -45,10 +48,11 @@ export function createTransfers({ host, browser, editor, folders, overlays }: Ap
     which: { folderId?: FolderId; ids?: NoteId[] } = {},
   ) => run('export', (jobId) => host.request('exportPicked', { format, name, jobId, ...which }));
 
-  const exportNotes = (format: 'markdown' | 'html' | 'csv') =>
-    exportAs(format, (selection.count === 1 && selection.note?.title) || 'Notes', {
-      ids: selection.ids,
-    });
+  function exportNotes(format: 'markdown' | 'html' | 'csv') {
+    const title = selection.count === 1 ? selection.note?.title : undefined;
+    return exportAs(format, title || 'Notes', { ids: selection.ids });
+  }
+
   const exportFolder = ({ id, name }: { id: FolderId; name: string }) =>
     exportAs('markdown', name, { folderId: id });
   const importPicked = (kind: 'files' | 'folder') => ({
@@ -63,8 +67,12 @@ export function createTransfers({ host, browser, editor, folders, overlays }: Ap
     get problemCount() {
       return shown && 'report' in shown ? problemsIn(shown.report) : 0;
     },
-    dismiss: () => void (shown = undefined),
-    cancel: () => shown && host.request('cancelJob', { jobId: shown.jobId }),
+    dismiss() {
+      shown = undefined;
+    },
+    cancel() {
+      if (shown) void host.request('cancelJob', { jobId: shown.jobId });
+    },
     importDropped: (files: File[]) => run('import', (jobId) => host.importDropped(files, jobId)),
     exportFolder,
     commands: {
@@ -72,10 +80,10 @@ export function createTransfers({ host, browser, editor, folders, overlays }: Ap
       importFolder: importPicked('folder'),
       exportAll: { run: () => exportAs('markdown', 'Russet Notes') },
       exportFolder: {
-        isEnabled: () => folders.find(browser.scope) !== undefined,
+        isEnabled: () => folders.find(navigation.scope) !== undefined,
         run() {
-          const folder = folders.find(browser.scope);
-          return folder && exportFolder(folder);
+          const folder = folders.find(navigation.scope);
+          if (folder) void exportFolder(folder);
         },
       },
       exportMarkdown: { run: () => exportNotes('markdown'), isEnabled: () => selection.count > 0 },
@@ -84,3 +92,5 @@ export function createTransfers({ host, browser, editor, folders, overlays }: Ap
     },
   };
 }
+
+export type Transfers = ReturnType<typeof createTransfers>;

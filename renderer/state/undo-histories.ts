@@ -3,14 +3,14 @@
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { ContentHandle } from '../../shared/workspace/index.js';
 import type { HostClient } from '../host/client.js';
-import { otherModeOf } from './mode-editors.js';
+import { lazyModeOf } from './mode-editors.js';
 
 /** `owner` names the editor and the timeline entry that `history` makes sense to. */
 type Saved = { owner: string; history: unknown };
 
-/** The entry alone is not enough, as the rich-text editor also shows plain text that is too new. */
+/** The timeline entry is not enough, as the rich-text editor also shows too-new plain text. */
 function ownerOf(handle: ContentHandle) {
-  const editor = otherModeOf(handle) ?? 'richtext';
+  const editor = lazyModeOf(handle) ?? 'richtext';
   return `${editor}/${handle.timeline.current?.id}`;
 }
 
@@ -35,7 +35,7 @@ export function createUndoHistories(host: HostClient) {
         },
       };
     },
-    /** Gives the host every history held here, but for that of the note that is about to be shown. */
+    /** Gives the host every history held here, except that of the note about to be shown. */
     handOver({ except }: { except: NoteId | null }) {
       for (const [noteId, history] of held) {
         if (noteId === except) continue;

@@ -5,17 +5,23 @@ export const MAX_VISITS = 100;
 
 export type Direction = 'back' | 'forward';
 
-/**
- * `at` is the place in `ids` of the last note that the user chose. A note that only came into view
- * since, as when arrowing through the list or searching, is `glanced`, and the next such replaces it.
- */
-export type Visits = { ids: readonly NoteId[]; at: number; glanced: NoteId | null };
+export type Visits = {
+  ids: readonly NoteId[];
+  /** The index in `ids` of the last note that the user chose. */
+  at: number;
+  /**
+   * A note that has only come into view since, as when arrowing through the list or searching. The
+   * next such note replaces it.
+   */
+  glanced: NoteId | null;
+};
 
 export const NO_VISITS: Visits = { ids: [], at: -1, glanced: null };
 
 function push({ ids, at }: Visits, id: NoteId): Visits {
-  const next = ids[at] === id ? ids : [...ids.slice(0, at + 1), id].slice(-MAX_VISITS);
-  return { ids: next, at: next === ids ? at : next.length - 1, glanced: null };
+  if (ids[at] === id) return { ids, at, glanced: null };
+  const next = [...ids.slice(0, at + 1), id].slice(-MAX_VISITS);
+  return { ids: next, at: next.length - 1, glanced: null };
 }
 
 export const glance = (visits: Visits, id: NoteId): Visits => ({
@@ -31,7 +37,9 @@ export const visit = (visits: Visits, id: NoteId) => push(stay(visits), id);
 /** One step away, or `undefined` at the end. With no note open, Back leads to the last one. */
 export function step(visits: Visits, direction: Direction, isNoteOpen: boolean) {
   const from = stay(visits);
-  const at = from.at + (direction === 'forward' ? 1 : isNoteOpen ? -1 : 0);
+  let { at } = from;
+  if (direction === 'forward') at += 1;
+  else if (isNoteOpen) at -= 1;
   return from.ids[at] ? { ...from, at } : undefined;
 }
 
@@ -44,5 +52,6 @@ export function without(visits: Visits, isGone: (id: NoteId) => boolean): Visits
     if (index === visits.at) at = ids.length - 1;
   });
   const { glanced } = visits;
-  return { ids, at, glanced: glanced && !isGone(glanced) && glanced !== ids[at] ? glanced : null };
+  const isGlanceKept = glanced && !isGone(glanced) && glanced !== ids[at];
+  return { ids, at, glanced: isGlanceKept ? glanced : null };
 }

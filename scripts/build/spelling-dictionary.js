@@ -3,6 +3,13 @@
 import { createHash } from 'node:crypto';
 
 const HEADER_SIZE = 32;
+/** The affix section starts with the 32-bit offsets of its four tables. */
+const AFFIX_HEADER_SIZE = 16;
+
+/** Bits in the first byte of a trie node. */
+const LEAF_HAS_REST = 0x40;
+const LIST_NODE = 0xf0;
+const TABLE_NODE = 0xc2;
 
 /** @typedef {{ bytes: Buffer, group: number }} Word */
 
@@ -29,8 +36,12 @@ function affixSection(aff, groups) {
     stringList(replacements.map((text) => text.replaceAll('_', ' '))),
     stringList(lines.filter((line) => line && !/^(#|[PS]FX |REP |SET )/.test(line))),
   ];
-  let offset = HEADER_SIZE + 16;
-  const offsets = tables.map(({ length }) => (offset += length) - length);
+  const offsets = [];
+  let offset = HEADER_SIZE + AFFIX_HEADER_SIZE;
+  for (const table of tables) {
+    offsets.push(offset);
+    offset += table.length;
+  }
   return Buffer.concat([uint32s(offsets), ...tables]);
 }
 
@@ -46,7 +57,7 @@ function trieNode(words, depth, position) {
   if (first && words.length === 1) {
     const rest = first.bytes.subarray(depth);
     const head = Buffer.from([
-      (first.group >> 8) | (rest.length > 0 ? 0x40 : 0),
+      (first.group >> 8) | (rest.length > 0 ? LEAF_HAS_REST : 0),
       first.group & 0xff,
     ]);
     return rest.length > 0 ? Buffer.concat([head, rest, Buffer.alloc(1)]) : head;
@@ -56,19 +67,20 @@ function trieNode(words, depth, position) {
   const branches = new Map();
   for (const word of words) {
     const byte = word.bytes[depth] ?? 0;
-    if (!branches.get(byte)?.push(word)) branches.set(byte, [word]);
+    const branch = branches.get(byte);
+    if (branch) branch.push(word);
+    else branches.set(byte, [word]);
   }
 
   // A short list has 16-bit offsets from its end. A table has 32-bit offsets into the file.
   const isList = branches.size < 16 && words.length < 1000;
   const letters = [...branches.keys()].filter(Boolean);
-  const [low, span, ends] = [
-    Math.min(...letters),
-    Math.max(...letters) - Math.min(...letters) + 1,
-    Number(branches.has(0)),
-  ];
-  const head = Buffer.alloc(isList ? 1 + branches.size * 3 : 3 + (ends + span) * 4);
-  head.set(isList ? [0xf0 | branches.size] : [0xc2 | ends, low, span]);
+  // A table has a slot for each byte from `low` on, after one for a word that ends here, if any does.
+  const low = Math.min(...letters);
+  const span = Math.max(...letters) - low + 1;
+  const endSlots = branches.has(0) ? 1 : 0;
+  const head = Buffer.alloc(isList ? 1 + branches.size * 3 : 3 + (endSlots + span) * 4);
+  head.set(isList ? [LIST_NODE | branches.size] : [TABLE_NODE | endSlots, low, span]);
 
   let size = 0;
   const children = [...branches].map(([byte, branch], at) => {
@@ -77,7 +89,8 @@ function trieNode(words, depth, position) {
       head.writeUInt8(byte, 1 + at * 3);
       head.writeUInt16LE(size, 2 + at * 3);
     } else {
-      head.writeUInt32LE(start, 3 + (byte === 0 ? 0 : ends + byte - low) * 4);
+      const slot = byte === 0 ? 0 : endSlots + byte - low;
+      head.writeUInt32LE(start, 3 + slot * 4);
     }
     const child = trieNode(branch, depth + 1, start);
     size += child.length;

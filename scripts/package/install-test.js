@@ -13,7 +13,7 @@ export const INSTALLED_PATHS = [
 /** @param {string} path */
 export const isPresent = (path) => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
 
-/** A sentence, or `undefined` if nothing is in the way. */
+/** Why the test may not run, or `undefined` if nothing is in the way. */
 export function whyNoInstallTest() {
   if (process.platform !== 'linux') return 'it needs Linux.';
   // `npm test` sets this from its flag, so that running the test file by other means is safe too.

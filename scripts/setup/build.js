@@ -10,6 +10,7 @@ const INPUTS = [
   'node',
   'scripts',
   'electron.vite.config.ts',
+  'tsconfig.library.json',
   'package.json',
   'package-lock.json',
 ];
@@ -30,7 +31,7 @@ export function build() {
   console.error('Building…');
   runTool('electron-vite', ['build', '--logLevel', 'warn']);
   rmSync(join(root, 'out', 'workspace'), { recursive: true, force: true });
-  runTool('typescript', ['-p', 'shared/workspace/tsconfig.library.json'], 'tsc');
+  runTool('typescript', ['-p', 'tsconfig.library.json'], 'tsc');
   writeFileSync(stamp, '');
 }
 

@@ -52,8 +52,9 @@ async function findPackage() {
 /** @param {string} folder */
 function binaryIn(folder) {
   const pathFile = join(folder, 'path.txt');
-  const binary = fs.existsSync(pathFile) && join(folder, 'dist', fs.readFileSync(pathFile, 'utf8'));
-  return binary && fs.existsSync(binary) ? binary : undefined;
+  if (!fs.existsSync(pathFile)) return undefined;
+  const binary = join(folder, 'dist', fs.readFileSync(pathFile, 'utf8'));
+  return fs.existsSync(binary) ? binary : undefined;
 }
 
 /**

@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { accessSync, constants, existsSync, readFileSync, statSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -59,9 +60,33 @@ export const runNpm = (args) => run(...npmCommand(args));
  * @param {string} [bin] the command, where it is not named after the package
  */
 export function runTool(name, args, bin = name) {
+  run(process.execPath, [toolPath(name, bin), ...args]);
+}
+
+/**
+ * As `runTool`, while the script goes on. It resolves if the tool succeeds.
+ * @param {string} name
+ * @param {string[]} args
+ * @param {string} [bin]
+ */
+export async function startTool(name, args, bin = name) {
+  const child = spawn(process.execPath, [toolPath(name, bin), ...args], {
+    cwd: root,
+    stdio: 'inherit',
+  });
+  process.once('exit', () => child.kill());
+  const [status] = await once(child, 'exit');
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/**
+ * @param {string} name
+ * @param {string} bin
+ */
+function toolPath(name, bin) {
   const folder = join(root, 'node_modules', name);
   const { bin: bins } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  run(process.execPath, [join(folder, typeof bins === 'string' ? bins : bins[bin]), ...args]);
+  return join(folder, typeof bins === 'string' ? bins : bins[bin]);
 }
 
 /**

@@ -30,7 +30,7 @@ function isOnNosuidMount(path) {
  */
 export async function ensureSandbox(electron, args = []) {
   if (process.platform !== 'linux' || isRoot) return;
-  // Russet never does this for an ordinary user, but they may do it themselves.
+  // Russet never turns the sandbox off for an ordinary user, but they may do so themselves.
   if (args.includes('--no-sandbox') || 'ELECTRON_DISABLE_SANDBOX' in process.env) return;
   const helper = join(dirname(realpathSync(electron)), 'chrome-sandbox');
   // A launcher script, such as a distribution's, keeps its Electron and its helper elsewhere.

@@ -39,14 +39,14 @@ function canUnshareUnder(electron) {
 }
 
 /**
- * A sentence, or `undefined` if that Electron may make them.
+ * Why that Electron may not make user namespaces, or `undefined` if it may.
  * @param {string} electron the binary's path
  */
 export function whyNoUserNamespaces(electron) {
   const restriction = RESTRICTIONS.find(({ name, value }) => readSetting(name) === value);
   const cause = restriction ? ` (${restriction.name} is ${restriction.value})` : '';
   const problem = `This system does not let Electron make user namespaces${cause}.`;
-  if (!hasCommand('unshare')) return restriction && problem;
+  if (!hasCommand('unshare')) return restriction ? problem : undefined;
   const isAllowed = restriction === APPARMOR ? canUnshareUnder(electron) : canUnshare();
   return isAllowed ? undefined : problem;
 }

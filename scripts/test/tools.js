@@ -13,12 +13,15 @@ export const TOOLS = [
   { name: 'openssl', debian: 'openssl', step: 'unit', isForAllPlatforms: true },
   { name: 'script', debian: 'bsdutils', step: 'unit' },
   { name: 'unshare', debian: 'util-linux', step: 'unit' },
+  { name: 'nsenter', debian: 'util-linux', step: 'unit' },
+  { name: 'ip', debian: 'iproute2', step: 'unit' },
   { name: 'strace', debian: 'strace', step: 'e2e' },
   { name: 'Xvfb', debian: 'xvfb', step: 'e2e' },
   { name: 'xdotool', debian: 'xdotool', step: 'e2e' },
   { name: 'setxkbmap', debian: 'x11-xkb-utils', step: 'e2e' },
   { name: '/usr/share/X11/xkb/symbols/de', debian: 'xkb-data', step: 'e2e' },
   { name: 'pdftotext', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
+  { name: 'pdfinfo', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
   { name: 'pdfimages', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
 ];
 

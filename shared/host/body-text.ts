@@ -1,12 +1,13 @@
-import * as Y from 'yjs';
-import { readProperties } from '../notes/properties.js';
+import { readProperties } from '../richtext/properties.js';
 import { fold } from '../notes/search-text.js';
-import { summarize } from '../notes/summary.js';
-import { findTags, mayHoldTags, collectTags } from '../notes/tags.js';
-import { referencesIn } from '../richtext/references.js';
+import { summarize, type Summary } from '../notes/summary.js';
+import { findTags, mayHoldTags, collectTags } from '../richtext/tags.js';
+import { referencesIn, type References } from '../richtext/references.js';
 import { createContentHandle, type ContentHandle, type Entry } from '../workspace/index.js';
-import { pairTokens } from './note-index/bigrams.js';
-import type { DocKey, UpdateLog } from '../workspace/storage/update-log.js';
+import { clientsOf, nextClockOf } from '../workspace/yjs/store.js';
+import { bigramTokens } from './note-index/bigrams.js';
+import type { DocKey } from '../workspace/storage/doc-key.js';
+import type { UpdateLog } from '../workspace/storage/log-types.js';
 
 const bodyOf = (log: UpdateLog, key: DocKey) => createContentHandle(log.view(key));
 
@@ -20,7 +21,7 @@ function* linesOf(body: ContentHandle) {
   yield* entry?.lines() ?? [];
 }
 
-const referencesOf = (entry: Entry | undefined) =>
+const referencesOf = (entry: Entry | undefined): References =>
   entry?.mode === 'richtext'
     ? referencesIn(entry.fragment)
     : { noteIds: [], files: [], hasOpenItems: false };
@@ -42,15 +43,16 @@ export const bodySummary = (log: UpdateLog, key: DocKey) => summaryOf(bodyOf(log
 /** About how many characters have ever been written in an open note, or 0 if it is closed. */
 export function openSizeOf(log: UpdateLog, key: DocKey) {
   if (!log.isOpen(key)) return 0;
-  const { store } = log.view(key);
-  return [...store.clients.keys()].reduce((sum, client) => sum + Y.getState(store, client), 0);
+  const ydoc = log.view(key);
+  return clientsOf(ydoc).reduce((sum, client) => sum + nextClockOf(ydoc, client), 0);
 }
 
 const INDEXING_PAUSE = { minMs: 1000, maxMs: 30_000, charactersPerMs: 50 };
 
 /**
- * How long typing must pause before a note is indexed again. Keys wait while that runs, so a long
- * note is left until its writer has more likely stopped. A search does not wait for this.
+ * How long typing must pause before a note is indexed again. Keystrokes wait while indexing runs,
+ * so a long note waits longer, until its writer has more likely stopped. A search does not wait for
+ * this.
  */
 export function pauseBeforeIndexing(log: UpdateLog, key: DocKey) {
   const { minMs, maxMs, charactersPerMs } = INDEXING_PAUSE;
@@ -58,8 +60,24 @@ export function pauseBeforeIndexing(log: UpdateLog, key: DocKey) {
 }
 
 /** All that the index takes from a note. */
-export function digestOf(body: ContentHandle) {
-  const [entry, lines, { yaml, tags }] = [entryOf(body), [...linesOf(body)], readProperties(body)];
+export type BodyDigest = References & {
+  /** Its lines, joined by newlines. */
+  text: string;
+  /** Its properties. */
+  yaml: string;
+  /** Its text, properties and file names, folded for search. */
+  folded: string;
+  /** The bigrams of `folded`. */
+  bigrams: string;
+  summary: Summary;
+  /** Those in its text and those in its properties, each once. */
+  tags: string[];
+};
+
+export function digestOf(body: ContentHandle): BodyDigest {
+  const entry = entryOf(body);
+  const lines = [...linesOf(body)];
+  const { yaml, tags } = readProperties(body);
   const text = lines.join('\n');
   const isRich = entry?.mode === 'richtext' && mayHoldTags(text);
   const written = isRich ? collectTags(entry.fragment) : findTags(text).map(({ name }) => name);
@@ -68,12 +86,13 @@ export function digestOf(body: ContentHandle) {
   const folded = fold([text, yaml, ...fileNames].filter(Boolean).join('\n'));
   return {
     ...references,
-    ...{ text, yaml, folded, pairs: pairTokens(folded) },
+    text,
+    yaml,
+    folded,
+    bigrams: bigramTokens(folded),
     summary: summaryOf(body, lines),
     tags: [...new Set([...written, ...tags])],
   };
 }
 
 export const readBody = (log: UpdateLog, key: DocKey) => digestOf(bodyOf(log, key));
-
-export type BodyDigest = ReturnType<typeof digestOf>;

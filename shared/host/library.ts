@@ -3,7 +3,6 @@ import { toBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../notes/space-ids.js';
 import type { BodyKey, Library } from '../notes/library.js';
-import { TRASH_DAYS } from '../notes/limits.js';
 import {
   NoteId,
   type ErasedRow,
@@ -16,8 +15,7 @@ import { bodySummary, readBody } from './body-text.js';
 import type { LostNotes } from './lost-notes.js';
 import type { IndexQueries } from './note-index/queries.js';
 import type { Storage } from './storage.js';
-
-const DAY_MS = 24 * 60 * 60 * 1000;
+import { eraseExpiredNotes } from './trash.js';
 
 const libraryState = {
   draftIds: defineKv(NoteId.array(), []),
@@ -27,6 +25,19 @@ const libraryState = {
 };
 
 /** What actions work on, and the chores that keep it tidy. */
+export type HostLibrary = Library & {
+  /** Once a draft is closed it is an ordinary note, or gone if nothing was written in it. */
+  settleDraft: (id: NoteId) => void;
+  /** Settles every draft, such as those that were open when the app last ran. */
+  settleDrafts: () => void;
+  /**
+   * Erases the notes that have been in the trash for `TRASH_DAYS`, in spaces that are up to date.
+   */
+  eraseExpired: () => void;
+  /** True once in a data folder's life, and only if it holds no notes. */
+  claimWelcome: () => boolean;
+};
+
 export function createLibrary(
   { spaces, log, settings, now }: Storage,
   index: () => IndexQueries,
@@ -41,7 +52,7 @@ export function createLibrary(
     lostNotes: LostNotes;
     isUpToDate: (space: SpaceId) => boolean;
   },
-) {
+): HostLibrary {
   const state = createKv(libraryState, settings);
 
   function findSpace(table: 'notes' | 'folders', id: NoteId | FolderId) {
@@ -51,11 +62,11 @@ export function createLibrary(
     return indexed && holds(spaces.get(indexed)) ? spaces.get(indexed) : spaces.findLoaded(holds);
   }
 
-  function missing(what: string, id: string): never {
+  function throwMissing(what: string, id: string): never {
     throw new Error(`There is no ${what} with the id ${id}.`);
   }
 
-  function seenOf(space: SpaceId, doc: NoteId) {
+  function stateVectorOf(space: SpaceId, doc: NoteId) {
     try {
       return toBase64(Y.encodeStateVector(log.view({ space, doc })));
     } catch {
@@ -65,19 +76,21 @@ export function createLibrary(
   }
 
   function erase({ id: space, tables, batch }: Space, ids: readonly NoteId[], to?: SpaceId) {
-    const movedTo = to ? (space === PERSONAL_SPACE ? to : 'elsewhere') : null;
+    // Other people read a share's `erased` table, so it does not say where a note went.
+    let movedTo: ErasedRow['movedTo'] = null;
+    if (to) movedTo = space === PERSONAL_SPACE ? to : 'elsewhere';
     batch(() => {
       for (const id of ids) {
         const createdAt = tables.notes.get(id)?.createdAt ?? now();
         tables.notes.delete(id);
         tables.erased.delete(id);
-        const seen = seenOf(space, id);
+        const seen = stateVectorOf(space, id);
         const row: ErasedRow = { id, _v: 1, seen, createdAt, movedTo };
         if (space !== PERSONAL_SPACE) row.remover = lostNotes.removerMark({ space, doc: id }, seen);
         tables.erased.set(row);
       }
     });
-    // An editor may send a last key to a note that has moved. The body waits for it to close.
+    // An editor may send a last keystroke to a note that has moved. The body waits for it to close.
     for (const doc of ids) if (!to || !log.isOpen({ space, doc })) log.remove({ space, doc });
   }
 
@@ -89,7 +102,6 @@ export function createLibrary(
     return files.length === 0 && yaml === '';
   }
 
-  /** Once a draft is closed it is an ordinary note, or gone if nothing was written in it. */
   function settleDraft(doc: NoteId) {
     const draftIds = state.get('draftIds');
     if (!draftIds.includes(doc)) return;
@@ -115,13 +127,14 @@ export function createLibrary(
     history,
     notices,
     indexNow,
+    spaceIds: spaces.ids,
     space: spaces.get,
-    spaceOfNote: (id) => findSpace('notes', id) ?? missing('note', id),
+    spaceOfNote: (id) => findSpace('notes', id) ?? throwMissing('note', id),
     spaceOfFolder: (id) =>
       id === null
         ? spaces.get(PERSONAL_SPACE)
-        : (findSpace('folders', id) ?? missing('folder', id)),
-    folder: (id) => index().folderTree().byId.get(id) ?? missing('folder', id),
+        : (findSpace('folders', id) ?? throwMissing('folder', id)),
+    folder: (id) => index().folderTree().byId.get(id) ?? throwMissing('folder', id),
     // Through a Y.Doc, which drops deleted text that the log may still hold.
     copyBody: (from, to) => log.append(to, Y.encodeStateAsUpdate(log.view(from))),
     keepCopies({ id, tables }) {
@@ -141,22 +154,7 @@ export function createLibrary(
     ...library,
     settleDraft,
     settleDrafts: () => state.get('draftIds').forEach(settleDraft),
-    eraseExpired() {
-      const expired = index().trashedBy(now() - TRASH_DAYS * DAY_MS);
-      for (const spaceId of new Set(expired.map(({ space }) => space))) {
-        // Another device may have restored one.
-        if (!isUpToDate(spaceId)) continue;
-        const space = spaces.get(spaceId);
-        // The index may not have caught up with a restore on another device.
-        const isStillTrashed = (id: NoteId) =>
-          typeof space.tables.notes.get(id)?.deletedAt === 'number';
-        erase(
-          space,
-          expired.flatMap(({ id, space }) => (space === spaceId && isStillTrashed(id) ? id : [])),
-        );
-      }
-    },
-    /** True once in a data folder's life, and only if it holds no notes. */
+    eraseExpired: () => eraseExpiredNotes(library, index(), isUpToDate),
     claimWelcome() {
       if (state.get('hasWelcomed')) return false;
       state.set('hasWelcomed', true);

@@ -2,8 +2,8 @@
 // share. They then keep a copy in their own Recently Deleted, and get a notice.
 //
 // Each of their devices does this for itself, as each has its own versions of the note. The devices
-// give the copy the same id, so it merges into one. Other people's copies have other ids: the same
-// id in two spaces would be settled by a removal, and so by more copies.
+// give the copy the same id, so it merges into one. Other people's copies have other ids. If two
+// spaces held one id, the note would be removed from one of them, and that would make another copy.
 import * as Y from 'yjs';
 import { TRASH_DAYS } from '../notes/limits.js';
 import type { BodyKey } from '../notes/library.js';
@@ -25,10 +25,29 @@ type Loss = {
   isRepeat: boolean;
 };
 
-export function createLostNotes(storage: Storage, notices: Notices) {
-  const { db, log, spaces, writer, now } = storage;
+export type LostNotes = {
+  /**
+   * The `remover` for a row in `erased`. Only the remover's own devices can tell whose mark it is.
+   */
+  removerMark: (key: BodyKey, seen: string) => string;
+  /** Whether this person removed the note, on any of their devices. */
+  isOwnRemoval: (key: BodyKey, erased: ErasedRow) => boolean;
+  /** Call before the body of a removed note goes. Keeps a copy if this person has lost the note. */
+  keepIfLost: (key: BodyKey, erased: ErasedRow) => void;
+  /** Whether one of this person's devices has kept a copy because the note was removed. */
+  wasRemoved: (key: BodyKey) => boolean;
+  /**
+   * Keeps a note of a share that is going from this device, unless another space holds all of it.
+   */
+  keepFromShare: (space: SpaceId, row: NoteRow, loss: Omit<Loss, 'createdAt'>) => void;
+};
+
+export function createLostNotes(storage: Storage, notices: Notices): LostNotes {
+  const { log, spaces, writer, versions, fileUses, indexLookups, now } = storage;
   const personalId = createPersonalIds(storage);
-  /** The removals, by space and note, of notes that had had their time in the trash. */
+  /**
+   * Notes, as `space/id`, that were removed once their time in the trash was up. They get no copy.
+   */
   const expired = new Set<string>();
 
   const personal = () => spaces.get(PERSONAL_SPACE).tables;
@@ -42,7 +61,7 @@ export function createLostNotes(storage: Storage, notices: Notices) {
   function isEmptyDraft(key: BodyKey) {
     if (bodySummary(log, key).title !== '') return false;
     writer.flush();
-    return db.value('SELECT 1 FROM versions WHERE doc = ? LIMIT 1', key.doc) === undefined;
+    return !versions.hasAny(key.doc);
   }
 
   /**
@@ -63,24 +82,11 @@ export function createLostNotes(storage: Storage, notices: Notices) {
   }
 
   /** Gives the copy the note's versions, and the attachments that those hold. */
-  function copyPast({ space, doc }: BodyKey, copyId: NoteId) {
+  function copyPast(from: BodyKey, to: BodyKey) {
     writer.enqueue({
       run() {
-        db.run(
-          `INSERT INTO versions (doc, time, reason, state)
-           SELECT ?1, time, reason, state FROM versions
-           WHERE doc = ?2 AND state NOT IN (SELECT state FROM versions WHERE doc = ?1) ORDER BY id`,
-          copyId,
-          doc,
-        );
-        db.run(
-          `INSERT OR IGNORE INTO file_uses
-           SELECT hash, ?, ?, is_trusted FROM file_uses WHERE space = ? AND doc = ?`,
-          PERSONAL_SPACE,
-          copyId,
-          space,
-          doc,
-        );
+        versions.copy(from.doc, to.doc);
+        fileUses.copy(from, to);
       },
     });
   }
@@ -91,7 +97,7 @@ export function createLostNotes(storage: Storage, notices: Notices) {
     const to = { space: PERSONAL_SPACE, doc: id };
     const body = log.view(from);
     const missing = log.has(to) ? missingFrom(log.view(to), body) : Y.encodeStateAsUpdate(body);
-    copyPast(from, id);
+    copyPast(from, to);
     if (missing) log.append(to, missing);
     if (!isRepeat || !personal().notes.has(id)) {
       const time = now();
@@ -111,19 +117,20 @@ export function createLostNotes(storage: Storage, notices: Notices) {
   // The removal takes the note's row with it, so for a moment only the index knows its deletion time.
   spaces.onRowsChanged(({ space, table, ids, isLocal }) => {
     if (table !== 'erased' || isLocal || space === PERSONAL_SPACE) return;
-    const sql = 'SELECT 1 FROM index_notes WHERE id = ? AND space = ? AND deleted_at <= ?';
-    for (const id of ids) {
-      if (db.value(sql, id, space, now() - EXPIRED_AFTER_MS)) expired.add(`${space}/${id}`);
+    for (const id of ids as Set<NoteId>) {
+      const note = indexLookups.note(id);
+      const deletedAt = note?.space === space ? note.deletedAt : null;
+      if (deletedAt !== null && deletedAt <= now() - EXPIRED_AFTER_MS) {
+        expired.add(`${space}/${id}`);
+      }
     }
   });
 
   return {
-    /** For the row in `erased`. Only the remover's own devices can tell whose mark it is. */
     removerMark,
     isOwnRemoval,
 
-    /** Call before the body of a removed note goes. Keeps a copy if this person has lost the note. */
-    keepIfLost(key: BodyKey, erased: ErasedRow) {
+    keepIfLost(key, erased) {
       const hasExpired = expired.delete(`${key.space}/${key.doc}`) && erased.movedTo === null;
       if (hasExpired || isOwnRemoval(key, erased) || homeOf(key.doc) || !log.has(key)) return;
       if (isEmptyDraft(key)) return;
@@ -134,11 +141,9 @@ export function createLostNotes(storage: Storage, notices: Notices) {
       personal().lostNotes.set({ id, removal });
     },
 
-    /** Whether one of this person's devices has kept a copy because the note was removed. */
-    wasRemoved: (key: BodyKey) => personal().lostNotes.has(firstCopyId(key)),
+    wasRemoved: (key) => personal().lostNotes.has(firstCopyId(key)),
 
-    /** Keeps a note of a share that is going from this device, unless another space holds all of it. */
-    keepFromShare(space: SpaceId, { id: doc, createdAt }: NoteRow, loss: Omit<Loss, 'createdAt'>) {
+    keepFromShare(space, { id: doc, createdAt }, loss) {
       const key = { space, doc };
       const home = homeOf(doc);
       const isElsewhere = home !== undefined && home !== space;
@@ -152,5 +157,3 @@ export function createLostNotes(storage: Storage, notices: Notices) {
     },
   };
 }
-
-export type LostNotes = ReturnType<typeof createLostNotes>;

@@ -1,17 +1,28 @@
-import type { Notice, Notices } from '../notes/notices.js';
-import { createSignal } from '../workspace/index.js';
+import type { Notices } from '../notes/notices.js';
+import { createSignal, type Unsubscribe } from '../workspace/index.js';
 import type { Storage } from './storage.js';
 
-/** Owns the `notices` table. A row is an unseen notice, and dismissing it deletes the row. */
-export function createNotices({ db, writer, log, spaces }: Storage) {
+/** What the user has yet to be told. A notice lasts until it is dismissed, or its note is gone. */
+export type HostNotices = Notices & {
+  /** Calls back once a notice has been added or dismissed. */
+  onChange: (listener: () => void) => Unsubscribe;
+};
+
+export function createNotices({
+  writer,
+  log,
+  spaces,
+  noticeTable,
+  indexLookups,
+}: Storage): HostNotices {
   const changes = createSignal();
 
   /** Queued, so that it needs no transaction of its own, and is retried if the disk is failing. */
-  function write(sql: string, ...values: string[]) {
+  function write(change: () => boolean) {
     let hasChanged = false;
     writer.enqueue({
       run() {
-        hasChanged = db.all(`${sql} RETURNING id`, ...values).length > 0;
+        hasChanged = change();
       },
       onCommit() {
         if (hasChanged) changes.emit();
@@ -21,32 +32,19 @@ export function createNotices({ db, writer, log, spaces }: Storage) {
 
   log.onChange(({ doc, kind }) => {
     if (kind !== 'removed' || doc === 'workspace' || spaces.holdsNote(doc)) return;
-    write('DELETE FROM notices WHERE doc = ?', doc);
+    write(() => noticeTable.removeAllFor(doc));
   });
 
-  const notices: Notices = {
-    add({ kind, noteId }) {
-      write('INSERT OR IGNORE INTO notices (kind, doc) VALUES (?, ?)', kind, noteId);
-    },
+  return {
+    add: ({ kind, noteId }) => write(() => noticeTable.add(kind, noteId)),
     list() {
       writer.flush();
-      return db.all<Notice>(
-        `SELECT notices.id, kind, doc AS noteId, coalesce(title, '') AS title
-         FROM notices LEFT JOIN index_notes ON index_notes.id = doc
-         ORDER BY notices.id DESC`,
-      );
+      return noticeTable.list().map((notice) => ({
+        ...notice,
+        title: indexLookups.note(notice.noteId)?.title ?? '',
+      }));
     },
-    dismiss(ids) {
-      write(
-        'DELETE FROM notices WHERE id IN (SELECT value FROM json_each(?))',
-        JSON.stringify(ids),
-      );
-    },
-  };
-
-  return {
-    ...notices,
-    /** Calls back once a notice has been added or dismissed. */
+    dismiss: (ids) => write(() => noticeTable.remove(ids)),
     onChange: changes.subscribe,
   };
 }

@@ -1,6 +1,9 @@
-// A body is astray when its space has no row for it, or when another space holds the same note.
+// A note's body is orphaned when its space has no row for it, or when another space holds the same note.
 // Each device settles these by the same rules, and none of them drops a word that someone wrote.
-import { setImmediate as rest } from 'node:timers/promises';
+//
+// A body that may be orphaned is a suspect. To settle one is to give it a row again, to merge it
+// into the note where that has moved, or to remove it. What cannot be taken back waits until the
+// space is up to date and `WAIT_MS` has passed, as the missing row may still be on its way.
 import { PERSONAL_SPACE } from '../notes/space-ids.js';
 import type { BodyKey, Library } from '../notes/library.js';
 import { copyIdOf } from '../notes/spaces.js';
@@ -13,29 +16,42 @@ import { hasEditsBeyond, missingFrom } from '../workspace/yjs/updates.js';
 const DELAY_MS = 100;
 const SCANNED_AT_ONCE = 500;
 /** A row and its body, or the two halves of a move, may arrive this far apart. */
-const PATIENCE_MS = 15_000;
+const WAIT_MS = 15_000;
 
-export function createStrays(
-  { db, log, spaces, now }: Storage,
+export type OrphanedNotes = {
+  /** Has a body looked at soon, as it may be orphaned. */
+  suspect: (key: BodyKey) => void;
+  /** Whether the space has suspects that are not settled yet. */
+  hasAny: (space: SpaceId) => boolean;
+  /** Call when a body has closed, as a suspect cannot be settled while it is open. */
+  recheckSoon: () => void;
+  /** Finds the suspects that were left when the app last ran. */
+  scan: () => Promise<void>;
+  /** Settles the suspects without waiting for `WAIT_MS` to pass. */
+  settleNow: () => void;
+  close: () => void;
+};
+
+export function createOrphanedNotes(
+  { log, spaces, indexLookups, scheduler, now }: Storage,
   library: Library,
   lostNotes: LostNotes,
   isUpToDate: (space: SpaceId) => boolean,
-) {
+): OrphanedNotes {
   const suspects = new Map<string, BodyKey & { since: number }>();
-  let timer: NodeJS.Timeout | undefined;
+  const timer = scheduler.createTimer(() => settleAll(WAIT_MS), { isBackground: true });
   let dueAt = Infinity;
   let isClosed = false;
 
   function schedule(delayMs: number) {
-    if (isClosed || performance.now() + delayMs >= dueAt) return;
-    clearTimeout(timer);
-    dueAt = performance.now() + delayMs;
-    timer = setTimeout(() => settleAll(PATIENCE_MS), delayMs).unref();
+    if (isClosed || scheduler.now() + delayMs >= dueAt) return;
+    dueAt = scheduler.now() + delayMs;
+    timer.restart(delayMs);
   }
 
   function suspect({ space, doc }: BodyKey) {
     const name = `${space}/${doc}`;
-    if (!suspects.has(name)) suspects.set(name, { space, doc, since: performance.now() });
+    if (!suspects.has(name)) suspects.set(name, { space, doc, since: scheduler.now() });
     schedule(DELAY_MS);
   }
 
@@ -58,17 +74,17 @@ export function createStrays(
     library.copyBody({ space, doc }, { space, doc: id });
   }
 
-  const isListed = ({ space, doc }: BodyKey) =>
-    db.value('SELECT 1 FROM index_notes WHERE id = ? AND space = ?', doc, space) !== undefined;
+  const isListed = ({ space, doc }: BodyKey) => indexLookups.note(doc)?.space === space;
 
   const wasRestored = (key: BodyKey) =>
     spaces.get(key.space).tables.notes.getLateChange(key.doc, 'deletedAt') === null && log.has(key);
 
   /** Returns whether it is settled. */
-  function settleErased(key: BodyKey, erased: ErasedRow, isPatient: boolean) {
+  function settleErased(key: BodyKey, erased: ErasedRow, shouldWait: boolean) {
     const { space, doc } = key;
     const { createdAt, movedTo } = erased;
-    // Only edits from one's own space follow a note. A guest's must not reach one taken from them.
+    // Edits follow a moved note only out of the personal space. A guest's edits in a share must not
+    // reach a note that was taken out of it.
     const home = space === PERSONAL_SPACE ? spaces.ids().find((id) => id === movedTo) : undefined;
     const homeTables = home && spaces.get(home).tables;
 
@@ -86,28 +102,29 @@ export function createStrays(
         }
         return true;
       }
-      if (isPatient || (home && !isUpToDate(home))) return false;
+      if (shouldWait || (home && !isUpToDate(home))) return false;
       revive(key, copyIdOf(space, doc), { createdAt });
     }
     // The note may have come back, and its row not have arrived yet.
-    if (isPatient) return false;
+    if (shouldWait) return false;
     lostNotes.keepIfLost(key, erased);
     log.remove(key);
     return true;
   }
 
-  function settle(key: BodyKey, isPatient: boolean) {
+  /** Returns whether it is settled. */
+  function settle(key: BodyKey, shouldWait: boolean) {
     const { space, doc } = key;
     const ids = spaces.ids();
     // Its row may be among those that are still being applied.
-    if (ids.some((id) => log.isArriving({ space: id, doc: 'workspace' }))) return false;
+    if (!ids.every(spaces.isWhole)) return false;
     if (!ids.includes(space)) return true;
     const { notes, erased } = spaces.get(space).tables;
 
     if (notes.isStored(doc)) {
       const [winner, ...losers] = ids.filter((id) => spaces.get(id).tables.notes.has(doc));
       if (!winner || losers.length === 0) return true;
-      if (isPatient || ![winner, ...losers].every(isUpToDate)) return false;
+      if (shouldWait || ![winner, ...losers].every(isUpToDate)) return false;
       // The same note in two spaces. They are never merged, as their readers differ.
       for (const loser of losers) {
         revive(
@@ -122,9 +139,9 @@ export function createStrays(
 
     const tombstone = erased.get(doc);
     if (log.isOpen(key)) return false;
-    if (tombstone) return settleErased(key, tombstone, isPatient);
+    if (tombstone) return settleErased(key, tombstone, shouldWait);
     if (erased.isStored(doc) || !log.has(key)) return true;
-    if (isPatient) return false;
+    if (shouldWait) return false;
     if (bodySummary(log, key).title !== '') revive(key, doc, {});
     return true;
   }
@@ -133,33 +150,26 @@ export function createStrays(
   const isDecidable = (space: SpaceId) =>
     isUpToDate(space) || spaces.shares().get(space)?.state === 'ended';
 
-  function settleAll(patienceMs: number) {
-    clearTimeout(timer);
+  function settleAll(waitMs: number) {
+    timer.stop();
     dueAt = Infinity;
-    const decidable = new Set(
-      [...new Set([...suspects.values()].map(({ space }) => space))].filter(isDecidable),
-    );
+    const suspectSpaces = new Set([...suspects.values()].map(({ space }) => space));
+    const decidable = new Set([...suspectSpaces].filter(isDecidable));
     for (const [name, { since, ...key }] of [...suspects]) {
       try {
-        if (settle(key, !decidable.has(key.space) || performance.now() - since < patienceMs)) {
-          suspects.delete(name);
-        }
+        const shouldWait = !decidable.has(key.space) || scheduler.now() - since < waitMs;
+        if (settle(key, shouldWait)) suspects.delete(name);
       } catch (error) {
         suspects.delete(name);
         console.error(`Could not settle note ${key.doc}:`, error);
       }
     }
-    if (suspects.size > 0) schedule(PATIENCE_MS / 3);
+    if (suspects.size > 0) schedule(WAIT_MS / 3);
   }
 
   log.onChange(({ space, doc, kind }) => {
-    if (
-      kind === 'received' &&
-      doc !== 'workspace' &&
-      !spaces.get(space).tables.notes.isStored(doc)
-    ) {
-      suspect({ space, doc });
-    }
+    if (kind !== 'received' || doc === 'workspace') return;
+    if (!spaces.get(space).tables.notes.isStored(doc)) suspect({ space, doc });
   });
   spaces.onRowsChanged(({ space, table, ids }) => {
     if (suspects.size > 0 && table === 'notes') schedule(DELAY_MS);
@@ -169,29 +179,26 @@ export function createStrays(
 
   return {
     suspect,
-    hasAny: (space: SpaceId) => [...suspects.values()].some((each) => each.space === space),
-    /** A body has closed, which one of them may have been waiting for. */
-    poke: () => suspects.size > 0 && schedule(0),
-    /** Finds those that were left when the app last ran. */
-    async scan() {
-      for (let from: BodyKey | undefined = { space: '', doc: '' } as BodyKey; from && !isClosed;) {
-        const keys: BodyKey[] = db.all(
-          `SELECT DISTINCT space, doc FROM updates WHERE (space, doc) > (?, ?) AND doc <> 'workspace'
-           ORDER BY space, doc LIMIT ?`,
-          ...[from.space, from.doc, SCANNED_AT_ONCE],
-        );
-        for (const key of keys) if (!isListed(key)) suspect(key);
-        from = keys[SCANNED_AT_ONCE - 1];
-        if (from) await rest();
-      }
+    hasAny: (space) => [...suspects.values()].some((each) => each.space === space),
+    recheckSoon() {
+      if (suspects.size > 0) schedule(0);
     },
-    /** Decides now, where it would wait for more to arrive. */
+    async scan() {
+      let last: BodyKey | undefined;
+      do {
+        if (isClosed) return;
+        const keys = log.contentDocsAfter(last, SCANNED_AT_ONCE) as BodyKey[];
+        for (const key of keys) {
+          if (!isListed(key)) suspect(key);
+        }
+        last = keys[SCANNED_AT_ONCE - 1];
+        if (last) await scheduler.waitForNextTurn();
+      } while (last);
+    },
     settleNow: () => settleAll(0),
     close() {
       isClosed = true;
-      clearTimeout(timer);
+      timer.stop();
     },
   };
 }
-
-export type Strays = ReturnType<typeof createStrays>;

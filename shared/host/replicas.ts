@@ -2,14 +2,21 @@ import * as Y from 'yjs';
 import type { NoteId } from '../notes/workspace.js';
 import { mergeAndReplay, withPendingStructs } from '../workspace/content/moves/merge.js';
 import type { OpenDocument, ReplicaOrigin } from '../workspace/index.js';
-import type { UpdateLog } from '../workspace/storage/update-log.js';
+import type { UpdateLog } from '../workspace/storage/log-types.js';
 import { isValidUpdate } from '../workspace/yjs/updates.js';
+import type { OpenedReplica, SendEvent } from '../ipc.js';
 
 /** In bytes. Below this, a note loads too quickly for a head start to matter. */
 const HEAD_START_FROM = 100_000;
-const NO_CHANGE = Y.mergeUpdates([]);
 
 type Replica = ReplicaOrigin & { body: OpenDocument; stopForwarding: () => void };
+
+/** Notes' bodies as they are stored, without loading them. */
+export type ClosedBodies = {
+  /** A note's stored updates, or none if it is open. */
+  read: (id: NoteId) => Uint8Array[];
+  onChange: UpdateLog['onChange'];
+};
 
 /** The host's end of one window's copies of its open notes. */
 export function createReplicas({
@@ -17,10 +24,9 @@ export function createReplicas({
   closedBodies,
   send,
 }: {
-  /** `read` gives a note's stored updates, or none if it is open. */
-  closedBodies?: { read: (id: NoteId) => Uint8Array[]; onChange: UpdateLog['onChange'] };
+  closedBodies?: ClosedBodies;
   openBody: (id: NoteId) => Promise<OpenDocument>;
-  send: (replica: number, update: Uint8Array) => void;
+  send: SendEvent;
 }) {
   const replicas = new Map<number, Replica>();
 
@@ -35,18 +41,20 @@ export function createReplicas({
   async function openWithHeadStart(number: number, noteId: NoteId) {
     const stored = closedBodies?.read(noteId) ?? [];
     let isSent = stored.reduce((sum, { length }) => sum + length, 0) >= HEAD_START_FROM;
-    if (isSent) for (const update of stored) send(number, update);
-    const stopWatching = closedBodies?.onChange(({ doc }) => (isSent &&= doc !== noteId));
+    if (isSent) {
+      for (const update of stored) send('replicaUpdate', { replica: number, update });
+    }
+    const stopWatching = closedBodies?.onChange(({ doc }) => {
+      // What was sent is out of date now, so the whole state will have to follow.
+      if (doc === noteId) isSent = false;
+    });
     const body = await openBody(noteId).finally(stopWatching);
     return { body, isSent };
   }
 
   return {
-    /**
-     * Returns what has not gone to `send` of the note's state. Each later change, but for the
-     * replica's own, goes there too.
-     */
-    async open(number: number, noteId: NoteId) {
+    /** From now on each change to the note is sent, except the replica's own. */
+    async open(number: number, noteId: NoteId): Promise<OpenedReplica> {
       if (replicas.has(number)) throw new Error(`Replica ${number} is already open.`);
       const { body, isSent } = await openWithHeadStart(number, noteId);
       const forward = (
@@ -55,16 +63,17 @@ export function createReplicas({
         ydoc: Y.Doc,
         { local }: Y.Transaction,
       ) => {
-        // Its own update is a local one here only if edits were replayed with it.
-        if (origin !== replica || local) send(number, withPendingStructs(ydoc, update));
+        // The replica's own update goes back only if edits were replayed with it.
+        if (origin === replica && !local) return;
+        send('replicaUpdate', { replica: number, update: withPendingStructs(ydoc, update) });
       };
       const stopForwarding = () => body.ydoc.off('update', forward);
       const replica: Replica = { isLocalReplica: true, body, stopForwarding };
       body.ydoc.on('update', forward);
       replicas.set(number, replica);
-      // A reply can overtake events, so the end of what was sent is marked among them.
-      if (isSent) send(number, NO_CHANGE);
-      return isSent ? NO_CHANGE : Y.encodeStateAsUpdate(body.ydoc);
+      if (!isSent) return { kind: 'whole', state: Y.encodeStateAsUpdate(body.ydoc) };
+      send('replicaSent', { replica: number });
+      return { kind: 'streamed' };
     },
     update(number: number, update: Uint8Array) {
       const replica = replicas.get(number);

@@ -5,7 +5,16 @@ import type { Spaces } from './spaces.js';
  * The undo histories of notes that windows have stopped showing. They are kept in memory only, and
  * only a window's editor knows what is in one.
  */
-export function createUndoHistories(spaces: Spaces) {
+export type UndoHistories = {
+  /**
+   * Replaces the note's history. It does nothing if the note was erased before the window left it.
+   */
+  keep: (id: NoteId, history: unknown) => void;
+  /** Gives a history out once, so that two windows never undo the same step. */
+  take: (id: NoteId) => unknown;
+};
+
+export function createUndoHistories(spaces: Spaces): UndoHistories {
   const histories = new Map<NoteId, unknown>();
 
   /** A note that has moved to another space is in `erased` too, but its row says so. */
@@ -22,12 +31,10 @@ export function createUndoHistories(spaces: Spaces) {
   });
 
   return {
-    /** Replaces the note's history. A window may leave a note only after it has been erased. */
-    keep(id: NoteId, history: unknown) {
+    keep(id, history) {
       if (!isErased(id)) histories.set(id, history);
     },
-    /** Gives a history out once, so that two windows never undo the same step. */
-    take(id: NoteId) {
+    take(id) {
       const history = histories.get(id);
       histories.delete(id);
       return history;

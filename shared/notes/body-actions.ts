@@ -5,6 +5,7 @@ import type { Library } from './library.js';
 import { MAX_TEXT_LENGTH } from './limits.js';
 import { addRow } from './note-actions.js';
 import { FolderId, NoteId } from './workspace.js';
+import { requireEditable, requireEditableNote } from './spaces.js';
 
 const Format = type("'markdown' | 'text'");
 const Content = type({ text: type.string.atMostLength(MAX_TEXT_LENGTH), 'format?': Format });
@@ -12,8 +13,11 @@ const Content = type({ text: type.string.atMostLength(MAX_TEXT_LENGTH), 'format?
 // The parser is large, and the app can start without it.
 const loadMarkdown = () => import('../richtext/markdown-body.js');
 
-/** Returns what puts the text in a body. Bad input fails here, before anything has changed. */
-async function prepare({ text, format }: typeof Content.infer, how: 'write' | 'append') {
+/**
+ * Returns a function that puts the text in a body. Bad input fails here, before anything has
+ * changed.
+ */
+async function prepareEdit({ text, format }: typeof Content.infer, how: 'write' | 'append') {
   if (format === 'markdown') return (await loadMarkdown()).prepareMarkdown(text, how);
   return (body: ContentHandle) => {
     const before = how === 'append' ? body.read() : '';
@@ -21,6 +25,7 @@ async function prepare({ text, format }: typeof Content.infer, how: 'write' | 'a
   };
 }
 
+/** Opens a note's body, calls `use`, and closes it again. `use` must not be asynchronous. */
 export async function withBody<TResult>(
   library: Library,
   id: NoteId,
@@ -41,10 +46,8 @@ const editAction = (how: 'write' | 'append', description: string) =>
     isAdditive: how === 'append',
     input: Content.and({ id: NoteId }),
     async run(library: Library, { id, ...content }) {
-      const edit = await prepare(content, how);
-      if (library.spaceOfNote(id).tables.notes.get(id)?.deletedAt !== null) {
-        throw new Error('That note is in Recently Deleted. Restore it to edit it.');
-      }
+      const edit = await prepareEdit(content, how);
+      requireEditableNote(library, id);
       await withBody(library, id, edit);
     },
   });
@@ -57,7 +60,7 @@ export const bodyActions = {
     isAdditive: true,
     input: Content.and({ 'folderId?': FolderId.or('null') }),
     async run(library: Library, { folderId = null, ...content }) {
-      const write = await prepare(content, 'write');
+      const write = await prepareEdit(content, 'write');
       const id = createId<NoteId>();
       addRow(library, id, folderId);
       await withBody(library, id, write);
@@ -86,6 +89,7 @@ export const bodyActions = {
     input: type({ id: NoteId, files: type({ hash: FileHash, name: 'string' }).array() }),
     async run(library: Library, { id, files }) {
       const { appendAttachments } = await import('../richtext/attachment-nodes.js');
+      requireEditable(library, library.spaceOfNote(id));
       await withBody(library, id, (body) => appendAttachments(body, files));
     },
   }),

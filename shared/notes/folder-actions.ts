@@ -11,6 +11,7 @@ import {
   refuseEndedShare,
   reparentShares,
   removeShare,
+  requireEditable,
   sharesOf,
 } from './spaces.js';
 import { FolderId, type FolderRow } from './workspace.js';
@@ -35,11 +36,14 @@ const shareAt = (library: Library, id: FolderId) =>
 function updateFolder(library: Library, id: FolderId, changes: Partial<FolderRow>) {
   const share = 'order' in changes ? shareAt(library, id) : undefined;
   if (share) sharesOf(library).place(share.id, changes);
-  else library.spaceOfFolder(id).tables.folders.update(id, changes);
+  else requireEditable(library, library.spaceOfFolder(id)).tables.folders.update(id, changes);
 }
 
-/** An order key that puts folder `id` in front of `beforeId`, or last. */
-function orderFor(
+/**
+ * Returns an order key that puts folder `id` in front of `beforeId`, or last. Siblings that leave
+ * no gap there are given new keys.
+ */
+function makeRoomFor(
   library: Library,
   tree: FolderTree,
   {
@@ -63,9 +67,9 @@ export const folderActions = {
     isAdditive: true,
     input: type({ name: Name, 'parentId?': MaybeFolderId, 'id?': FolderId }),
     run(library: Library, { name, parentId = null, id = createId<FolderId>() }) {
-      const { folders } = library.spaceOfFolder(parentId).tables;
+      const { folders } = requireEditable(library, library.spaceOfFolder(parentId)).tables;
       if (folders.isStored(id)) throw new Error(`There is already a folder with the id ${id}.`);
-      const order = orderFor(library, library.index().folderTree(), { id, parentId });
+      const order = makeRoomFor(library, library.index().folderTree(), { id, parentId });
       folders.set({ id, _v: 1, name: cleanName(name), icon: null, parentId, order });
       return id;
     },
@@ -91,20 +95,26 @@ export const folderActions = {
     kind: 'mutation',
     input: Folder.and({ parentId: MaybeFolderId, 'beforeId?': MaybeFolderId }),
     async run(library: Library, { id, parentId, beforeId }) {
-      const [from, to] = [library.spaceOfFolder(id), library.spaceOfFolder(parentId)];
+      const from = library.spaceOfFolder(id);
+      const to = requireEditable(library, library.spaceOfFolder(parentId));
       const tree = library.index().folderTree();
       const share = shareAt(library, id);
+      // A viewer can still place the shared folder in their own sidebar.
+      if (!share) requireEditable(library, from);
       if (isWithin(tree, parentId, id)) throw new Error('A folder cannot be moved into itself.');
       if (share?.state === 'shared' && to.id !== PERSONAL_SPACE) {
         throw new Error('One shared folder cannot go inside another.');
       }
 
-      // A cycle's resolution is stored first, or this move would change where the rest appears.
+      // A folder may be at the top only because the tree broke a cycle there. That is stored first,
+      // or this move could change where the rest of the cycle appears.
       for (const root of tree.roots) {
         library.space(PERSONAL_SPACE).tables.folders.update(root.id, { parentId: null });
       }
-      const order = orderFor(library, tree, { id, parentId, beforeId });
-      if (share ? to.id === PERSONAL_SPACE : from === to) {
+      const order = makeRoomFor(library, tree, { id, parentId, beforeId });
+      // A share's place is recorded in the personal space, so moving it there moves no content.
+      const staysInItsSpace = share ? to.id === PERSONAL_SPACE : from === to;
+      if (staysInItsSpace) {
         updateFolder(library, id, { parentId, order });
         return id;
       }
@@ -136,18 +146,20 @@ export const folderActions = {
         );
       }
 
-      const doomed = new Set(
+      requireEditable(library, space);
+      const deletedIds = new Set(
         flattenFolders([folder]).flatMap((each) => (each.spaceId === space.id ? each.id : [])),
       );
       space.batch(() => {
-        for (const note of notes.filter(
-          ({ folderId }) => folderId !== null && doomed.has(folderId),
-        )) {
+        const inside = notes.filter(
+          ({ folderId }) => folderId !== null && deletedIds.has(folderId),
+        );
+        for (const note of inside) {
           notes.update(note.id, { folderId: folder.parentId });
         }
-        for (const each of doomed) folders.delete(each);
+        for (const each of deletedIds) folders.delete(each);
       });
-      reparentShares(library, doomed, folder.parentId);
+      reparentShares(library, deletedIds, folder.parentId);
     },
   }),
 };

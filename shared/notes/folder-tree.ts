@@ -18,6 +18,7 @@ export function buildFolderTree(rows: Iterable<PlacedFolder>): FolderTree {
   const byId = new Map(nodes.map((node) => [node.id, node]));
   const parentOf = ({ parentId }: FolderNode) => (parentId ? byId.get(parentId) : undefined);
 
+  // Walk up from each folder. Meeting a folder of the same walk again means a cycle.
   const settled = new Set<FolderNode>();
   for (const start of nodes) {
     const path: FolderNode[] = [];
@@ -28,14 +29,19 @@ export function buildFolderTree(rows: Iterable<PlacedFolder>): FolderTree {
     }
     if (!node || !path.includes(node)) continue;
     const cycle = path.slice(path.indexOf(node));
-    cycle.reduce((lowest, each) => (each.id < lowest.id ? each : lowest)).parentId = null;
+    const newRoot = cycle.reduce((lowest, each) => (each.id < lowest.id ? each : lowest));
+    newRoot.parentId = null;
   }
 
   const roots: FolderNode[] = [];
   for (const node of nodes.sort(byOrder)) {
     const parent = parentOf(node);
-    if (!parent) node.parentId = null;
-    (parent?.children ?? roots).push(node);
+    if (parent) {
+      parent.children.push(node);
+    } else {
+      node.parentId = null;
+      roots.push(node);
+    }
   }
   for (const node of flattenFolders(roots)) node.depth = (parentOf(node)?.depth ?? -1) + 1;
   return { roots, byId };

@@ -1,11 +1,12 @@
 import { type } from 'arktype';
-import { diffText } from '../workspace/content/diff.js';
+import { diffText } from '../workspace/content/diff/characters.js';
 import { createId, defineAction } from '../workspace/index.js';
 import { withBody } from './body-actions.js';
 import type { Library } from './library.js';
 import { addRow } from './note-actions.js';
 import type { Changes } from './versions.js';
 import { NoteId } from './workspace.js';
+import { requireEditableNote } from './spaces.js';
 
 const OfVersion = type({ id: NoteId, versionId: 'number.integer' });
 
@@ -17,8 +18,9 @@ export function changesBetween(before: string, after: string) {
   let at = 0;
   for (const { index, removed, inserted } of diffText(before, after)) {
     changes.push({ kind: 'kept', text: before.slice(at, index) });
-    changes.push({ kind: 'removed', text: before.slice(index, (at = index + removed)) });
+    changes.push({ kind: 'removed', text: before.slice(index, index + removed) });
     changes.push({ kind: 'added', text: inserted });
+    at = index + removed;
   }
   changes.push({ kind: 'kept', text: before.slice(at) });
   return changes.filter(({ text }) => text !== '');
@@ -55,10 +57,8 @@ export const historyActions = {
     input: OfVersion,
     async run(library: Library, { id, versionId }) {
       const { copyContent } = await loadContent();
-      const [space, version] = [library.spaceOfNote(id), library.history.read(id, versionId)];
-      if (space.tables.notes.get(id)?.deletedAt !== null) {
-        throw new Error('That note is in Recently Deleted. Restore it to edit it.');
-      }
+      const version = library.history.read(id, versionId);
+      const space = requireEditableNote(library, id);
       const replaced = library.history.take({ space: space.id, doc: id }, 'restore');
       await withBody(library, id, (body) => copyContent(version, body));
       return replaced ?? null;
@@ -73,7 +73,8 @@ export const historyActions = {
     input: OfVersion,
     async run(library: Library, { id, versionId }) {
       const { copyContent } = await loadContent();
-      const [version, copyId] = [library.history.read(id, versionId), createId<NoteId>()];
+      const version = library.history.read(id, versionId);
+      const copyId = createId<NoteId>();
       addRow(library, copyId, null);
       await withBody(library, copyId, (body) => copyContent(version, body));
       return copyId;

@@ -32,13 +32,17 @@ export type History = {
   read: (id: NoteId, versionId: number) => ContentHandle;
   /** Keeps the note as it is now. Returns the version's id, unless the note is empty. */
   take: (key: BodyKey, reason: VersionReason) => number | undefined;
+  /** Keeps, and never thins, content that was meant for the note but did not go into it. */
+  keepRejected: (id: NoteId, content: ContentHandle) => void;
 };
 
 /** All the spaces on a device, as actions see them. The host provides it. */
 export type Library = {
   now: () => number;
-  /** Up to date with every change made on this device so far. */
+  /** The index's queries, after bringing it up to date with every change made on this device. */
   index: () => NoteQueries;
+  /** The spaces that this device belongs to. */
+  spaceIds: () => SpaceId[];
   space: (id: SpaceId) => Space;
   /** Throws if there is no such note. */
   spaceOfNote: (id: NoteId) => Space;
@@ -48,7 +52,7 @@ export type Library = {
   folder: (id: FolderId) => FolderNode;
   /** Merges all of one body's content into another. */
   copyBody: (from: BodyKey, to: BodyKey) => void;
-  /** Removes notes' rows and bodies from a space, and leaves word of it for other devices. */
+  /** Removes notes' rows and bodies from a space, and records that in its `erased` table. */
   erase: (space: Space, ids: readonly NoteId[], movedTo?: SpaceId) => void;
   /** Copies a share's notes to one's own Recently Deleted, before leaving it. */
   keepCopies: (space: Space) => void;
@@ -58,5 +62,6 @@ export type Library = {
   indexNow: (key: BodyKey) => void;
   history: History;
   notices: Notices;
+  /** Loads sync's code if need be. */
   sync: () => Promise<SyncService>;
 };

@@ -4,7 +4,7 @@ export type MirrorWarning = { path: string; message: string; isFailure: boolean 
 export type MirrorState =
   | { state: 'scanning'; fraction: number }
   | { state: 'current' }
-  /** `unavailable`: the folder itself is gone. `missing` counts the files that are. */
+  /** `unavailable`: the folder itself is gone. `missing` counts the files that are gone. */
   | { state: 'paused'; reason: 'unavailable' | 'filesMissing'; missing: number }
   | { state: 'failed'; reason: string };
 

@@ -4,18 +4,13 @@ import { withBody } from './body-actions.js';
 import type { Library } from './library.js';
 import { addRow } from './note-actions.js';
 import { NoteId } from './workspace.js';
+import { requireEditable, requireEditableNote } from './spaces.js';
 
 const Conversion = type({ id: NoteId, mode: "'richtext' | 'text' | 'sheet'" });
 
 // ProseMirror is large, and the app can start without it.
 const loadConversion = () => import('../richtext/conversion.js');
 const loadContent = () => import('../richtext/content.js');
-
-function requireLive(library: Library, id: NoteId) {
-  if (library.spaceOfNote(id).tables.notes.get(id)?.deletedAt !== null) {
-    throw new Error('That note is in Recently Deleted. Restore it to edit it.');
-  }
-}
 
 export const modeActions = {
   listConversionLosses: defineAction({
@@ -35,7 +30,7 @@ export const modeActions = {
     input: Conversion,
     async run(library: Library, { id, mode }) {
       const { convertContent } = await loadConversion();
-      requireLive(library, id);
+      requireEditableNote(library, id);
       return withBody(library, id, (body) => {
         if (body.mode === mode) return null;
         const key = { space: library.spaceOfNote(id).id, doc: id };
@@ -64,8 +59,9 @@ export const modeActions = {
     input: type({ id: NoteId, how: "'append' | 'copy' | 'discard'" }),
     async run(library: Library, { id, how }) {
       const [{ appendLines }, { copyEntry }] = await Promise.all([loadConversion(), loadContent()]);
-      if (how !== 'copy') requireLive(library, id);
-      const body = await library.spaceOfNote(id).documents.notes.body.open(id);
+      if (how !== 'copy') requireEditableNote(library, id);
+      const space = requireEditable(library, library.spaceOfNote(id));
+      const body = await space.documents.notes.body.open(id);
       const copyIds: NoteId[] = [];
       try {
         for (const entry of body.timeline.stranded) {

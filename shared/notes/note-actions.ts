@@ -2,14 +2,24 @@ import { type } from 'arktype';
 import { PERSONAL_SPACE } from './space-ids.js';
 import { createId, defineAction } from '../workspace/index.js';
 import type { Library } from './library.js';
-import { moveNotesAcross, refuseEndedShare, removeShare, shareOf, sharesOf } from './spaces.js';
+import {
+  isViewOnly,
+  moveNotesAcross,
+  refuseEndedShare,
+  removeShare,
+  requireEditable,
+  shareOf,
+  sharesOf,
+  VIEW_ONLY,
+} from './spaces.js';
 import { FolderId, NoteId, type NoteRow, type Space } from './workspace.js';
 
 const Notes = type({ ids: NoteId.array() });
 const InFolder = type({ folderId: FolderId.or('null') });
 
+/** Adds a new note's row to the space that holds the folder, and returns that space. */
 export function addRow(library: Library, id: NoteId, folderId: FolderId | null) {
-  const space = library.spaceOfFolder(folderId);
+  const space = requireEditable(library, library.spaceOfFolder(folderId));
   if (space.tables.notes.isStored(id)) {
     throw new Error(`There is already a note with the id ${id}.`);
   }
@@ -24,11 +34,19 @@ function rowsBySpace(library: Library, ids: readonly NoteId[]) {
   const groups = new Map<Space, NoteRow[]>();
   for (const id of new Set(ids)) {
     const space = library.spaceOfNote(id);
-    const [row, rows = []] = [space.tables.notes.get(id), groups.get(space)];
+    const row = space.tables.notes.get(id);
+    const rows = groups.get(space) ?? [];
     if (row) rows.push(row);
     groups.set(space, rows);
   }
   return [...groups];
+}
+
+/** As `rowsBySpace`. It also throws if one of the notes may only be viewed. */
+function editableRowsBySpace(library: Library, ids: readonly NoteId[]) {
+  const groups = rowsBySpace(library, ids);
+  for (const [space] of groups) requireEditable(library, space);
+  return groups;
 }
 
 function updateRows(
@@ -43,12 +61,14 @@ const updateNotes = (
   library: Library,
   ids: readonly NoteId[],
   change: (row: NoteRow) => Partial<NoteRow>,
-) => rowsBySpace(library, ids).forEach(([space, rows]) => updateRows(space, rows, change));
+) => editableRowsBySpace(library, ids).forEach(([space, rows]) => updateRows(space, rows, change));
 
 async function moveNotes(library: Library, ids: readonly NoteId[], folderId: FolderId | null) {
-  const target = library.spaceOfFolder(folderId);
+  const target = requireEditable(library, library.spaceOfFolder(folderId));
   const groups = rowsBySpace(library, ids).map(([space, rows]) => {
     const share = shareOf(library, space);
+    // A viewer can still file a shared note where they like.
+    if (share?.kind === 'folder') requireEditable(library, space);
     return { space, rows, ownShare: share?.kind === 'note' ? share : undefined };
   });
   if (groups.some(({ space }) => space !== target)) refuseEndedShare(library, target);
@@ -74,13 +94,13 @@ async function moveNotes(library: Library, ids: readonly NoteId[], folderId: Fol
     } else {
       // Each person files a shared note where they like.
       sharesOf(library).place(ownShare.id, { parentId: folderId });
-      updateRows(space, rows, () => ({ deletedAt: null }));
+      if (!ownShare.isViewOnly) updateRows(space, rows, () => ({ deletedAt: null }));
     }
   }
 }
 
 export const noteActions = {
-  // The caller picks the id, so that an editor can take keys before the host has answered.
+  // The caller picks the id, so that an editor can take keystrokes before the host has answered.
   startDraft: defineAction({
     description: 'Creates an empty note, which disappears again if it is closed while empty.',
     kind: 'mutation',
@@ -97,7 +117,8 @@ export const noteActions = {
     kind: 'mutation',
     input: type({ id: NoteId, tag: /^#\S+$/ }),
     async run(library: Library, { id, tag }) {
-      const body = await addRow(library, id, null).documents.notes.body.open(id);
+      const space = addRow(library, id, null);
+      const body = await space.documents.notes.body.open(id);
       body.write(`\n${tag}`);
       body.close();
       library.markDraft(id, tag);
@@ -115,8 +136,9 @@ export const noteActions = {
         const from = library.spaceOfNote(id);
         const folderId = library.index().note(id)?.folderId ?? null;
         const hasFolder = folderId && library.index().folderTree().byId.has(folderId);
+        const canAddThere = hasFolder && !isViewOnly(library, library.spaceOfFolder(folderId));
         const copyId = createId<NoteId>();
-        const to = addRow(library, copyId, hasFolder ? folderId : null);
+        const to = addRow(library, copyId, canAddThere ? folderId : null);
         library.copyBody({ space: from.id, doc: id }, { space: to.id, doc: copyId });
         return copyId;
       }),
@@ -157,7 +179,10 @@ export const noteActions = {
     kind: 'mutation',
     input: Notes,
     run(library: Library, { ids }) {
-      const groups = rowsBySpace(library, ids);
+      const all = rowsBySpace(library, ids);
+      // Emptying the trash leaves the notes that this person may only view.
+      const groups = all.filter(([space]) => !isViewOnly(library, space));
+      if (groups.length === 0 && all.length > 0) throw new Error(VIEW_ONLY);
       const kept = groups.flatMap(([, rows]) => rows).find(({ deletedAt }) => deletedAt === null);
       if (kept) {
         throw new Error(`Note ${kept.id} is not in Recently Deleted, so nothing was erased.`);

@@ -2,7 +2,7 @@ import { type } from 'arktype';
 import { defineKv, type KvValues } from '../workspace/index.js';
 import { Scope, SortOrder } from './list.js';
 import { DEFAULT_QUICK_NOTE_SHORTCUT, QUICK_NOTE_SHORTCUTS } from './quick-note.js';
-import { FolderId, NoteId } from './workspace.js';
+import { FolderId, NoteId, SpaceId } from './workspace.js';
 
 const Width = type('0 < number <= 4000');
 
@@ -21,6 +21,8 @@ export const preferences = {
   listWidth: defineKv(Width, 300),
   /** Shown beside this device's cursor. */
   name: defineKv(type('string <= 60'), ''),
+  /** A copy of what the shares say, so that a window knows it before any space has loaded. */
+  viewOnlySpaceIds: defineKv(SpaceId.array(), []),
   theme: defineKv(type("'system' | 'light' | 'dark'"), 'system'),
   textSize: defineKv(type("'small' | 'medium' | 'large' | 'huge'"), 'medium'),
   lineWidth: defineKv(type("'narrow' | 'medium' | 'full'"), 'medium'),

@@ -4,11 +4,17 @@ import { flattenFolders } from './folder-tree.js';
 import type { Library } from './library.js';
 import { MAX_SEARCH_LENGTH } from './limits.js';
 import { ListQuery, type NoteState } from './list.js';
-import { NoteId } from './workspace.js';
+import { NoteId, type Space } from './workspace.js';
 
 const Count = type('number.integer >= 0');
 const ListRange = type({ query: ListQuery, offset: Count, limit: Count });
 const ALL_NOTES: ListQuery = { scope: 'all', sort: 'edited', search: '' };
+
+function unreadableRowsOf({ id: space, tables }: Space) {
+  return Object.entries(tables).flatMap(([table, rows]) =>
+    rows.getUnreadable().map((row) => ({ space, table, ...row })),
+  );
+}
 
 export const queryActions = {
   listNotes: defineAction({
@@ -103,6 +109,15 @@ export const queryActions = {
       flattenFolders(library.index().folderTree().roots).map(
         ({ id, name, icon, parentId, spaceId }) => ({ id, name, icon, parentId, spaceId }),
       ),
+  }),
+
+  listUnreadableRows: defineAction({
+    description:
+      'Returns the stored rows that this version cannot read, each with the reason. They are kept as they are.',
+    kind: 'query',
+    input: type({}),
+    run: (library: Library) =>
+      library.spaceIds().flatMap((space) => unreadableRowsOf(library.space(space))),
   }),
 
   countNotes: defineAction({

@@ -11,18 +11,32 @@ const IGNORED =
 
 // Letters and punctuation that Unicode does not decompose to what people type for them.
 const RESPELLED: Record<string, string> = {
-  ...{ ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ð: 'd', þ: 'th', ı: 'i', ς: 'σ' },
-  ...{ '‘': "'", '’': "'", '“': '"', '”': '"', '„': '"' },
+  ß: 'ss',
+  æ: 'ae',
+  œ: 'oe',
+  ø: 'o',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ı: 'i',
+  ς: 'σ',
+  '‘': "'",
+  '’': "'",
+  '“': '"',
+  '”': '"',
+  '„': '"',
 };
 const RESPELLABLE = new RegExp(`[${Object.keys(RESPELLED).join('')}]`, 'g');
 
+const PLAIN_ASCII = /^[ -~\n]*$/;
 const KATAKANA = /[ァ-ヶヽヾ]/g;
 /** Unicode has the two syllabaries in the same order. */
 const toHiragana = (katakana: string) => String.fromCharCode(katakana.charCodeAt(0) - 0x60);
 
 /** The form in which text is indexed and compared: without case or accents, and in one kana. */
 export function fold(text: string) {
-  if (/^[ -~\n]*$/.test(text)) return text.toLowerCase();
+  if (PLAIN_ASCII.test(text)) return text.toLowerCase();
   return text
     .replaceAll('\0', ' ')
     .normalize('NFKD')
@@ -33,14 +47,17 @@ export function fold(text: string) {
     .replace(KATAKANA, toHiragana);
 }
 
+const PHRASE_OR_WORD = /"([^"]*)"?|[^ "]+/g;
+const STARS_AT_EDGES = /^\*+|\*+$/g;
+
 /**
  * The folded terms that a note must all contain. "Quoted words" make one term, and a `*` at a
  * word's edge is dropped, as parts of words match anyway. Nothing else has a special meaning.
  */
 export function parseSearch(search: string) {
   const folded = fold(search).replace(/\s+/g, ' ');
-  const terms = [...folded.matchAll(/"([^"]*)"?|[^ "]+/g)]
-    .map(([word, phrase]) => phrase?.trim() ?? (word.replace(/^\*+|\*+$/g, '') || word))
+  const terms = [...folded.matchAll(PHRASE_OR_WORD)]
+    .map(([word, phrase]) => phrase?.trim() ?? (word.replace(STARS_AT_EDGES, '') || word))
     .filter(Boolean);
   return terms.length > 0 ? [...new Set(terms)] : folded.split(' ').filter(Boolean);
 }
@@ -63,7 +80,9 @@ export function highlight(text: string, terms: readonly string[]): Highlighted {
   const runs: Highlighted = [];
   let offset = 0;
   clusters.forEach((cluster, at) => {
-    const isMatch = hits.subarray(offset, (offset += parts[at]?.length ?? 0)).includes(1);
+    const end = offset + (parts[at]?.length ?? 0);
+    const isMatch = hits.subarray(offset, end).includes(1);
+    offset = end;
     const run = runs.at(-1);
     if (run?.isMatch === isMatch) run.text += cluster;
     else runs.push({ text: cluster, isMatch });
@@ -88,13 +107,15 @@ export function buildSnippet(text: string, terms: readonly string[]) {
   let start = at <= LEAD_LENGTH ? 0 : at - LEAD_LENGTH;
   const space = start > 0 ? line.slice(start - 1, at).indexOf(' ') : -1;
   if (space >= 0) start += space;
+  // The cut may have fallen inside a surrogate pair.
   const excerpt = line.slice(start).replace(/^[\udc00-\udfff]/, '');
   return highlight((start > 0 ? '…' : '') + truncate(excerpt.trim(), SNIPPET_LENGTH), terms);
 }
 
 /** Where in `text` the character lies that has this offset once folded. */
 function unfoldOffset(text: string, foldedOffset: number) {
-  let [low, high] = [0, text.length];
+  let low = 0;
+  let high = text.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (fold(text.slice(0, middle)).length < foldedOffset) low = middle + 1;

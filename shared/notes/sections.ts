@@ -21,6 +21,7 @@ export function findPeriod(time: number, now: number): Omit<Section, 'count'> {
   const date = new Date(time);
   const kind = date.getFullYear() === today.getFullYear() ? 'month' : 'year';
   date.setMonth(kind === 'month' ? date.getMonth() : 0, 1);
-  // The very first year of the calendar has no 1 January.
-  return { kind, start: date.setHours(0, 0, 0, 0) || Math.min(time, 0) };
+  const start = date.setHours(0, 0, 0, 0);
+  // In the earliest year that a Date can hold, 1 January is out of range, and `start` is NaN.
+  return { kind, start: start || Math.min(time, 0) };
 }

@@ -3,7 +3,7 @@ import { rootFolderOf } from './space-ids.js';
 import { createId, defineAction } from '../workspace/index.js';
 import type { Library } from './library.js';
 import {
-  evacuateTrash,
+  moveTrashToPersonalSpace,
   moveFolderAcross,
   moveNotesAcross,
   removeShare,
@@ -14,8 +14,17 @@ import type { SyncService } from './sync.js';
 import { FolderId, NoteId, SpaceId, type ShareRow, type Space } from './workspace.js';
 
 const ShareInput = type({ id: SpaceId });
+const LinkOptions = type({ 'isViewOnly?': 'boolean' });
+type LinkOptions = typeof LinkOptions.infer;
 
-function findShare(library: Library, id: SpaceId, { isOwner }: { isOwner: boolean }) {
+/** Rejects, before anything has been shared, if the link that is asked for would not hold. */
+async function loadSyncFor(library: Library, { isViewOnly }: LinkOptions) {
+  const sync = await library.sync();
+  if (isViewOnly) await sync.checkViewOnly();
+  return sync;
+}
+
+function requireShare(library: Library, id: SpaceId, { isOwner }: { isOwner: boolean }) {
   const share = sharesOf(library).get(id);
   if (!share) throw new Error(`Nothing is shared under the id ${id}.`);
   if (share.isOwner === isOwner) return share;
@@ -26,28 +35,20 @@ function findShare(library: Library, id: SpaceId, { isOwner }: { isOwner: boolea
   );
 }
 
-function replaceKey(
-  library: Library,
-  sync: SyncService,
-  id: SpaceId,
-  { isShared }: { isShared: boolean },
-) {
-  const [{ generation = 0 } = {}] = findShare(library, id, { isOwner: true }).keys;
-  const key = sync.createShareKey();
-  sync.retireSecret(id);
-  sharesOf(library).addKey(id, { ...key, generation: generation + 1, isShared, relay: null });
-}
-
-/** Takes in what guests have sent, as the old key's rooms are about to be emptied. */
+/**
+ * Replaces a share's key. It first takes in what guests have sent, as the old rooms will be
+ * emptied.
+ */
 async function cutOffGuests(library: Library, id: SpaceId, options: { isShared: boolean }) {
   const sync = await library.sync();
-  findShare(library, id, { isOwner: true });
+  requireShare(library, id, { isOwner: true });
   await sync.tryToCatchUp();
-  replaceKey(library, sync, id, options);
+  requireShare(library, id, { isOwner: true });
+  sync.replaceShareKey(id, options);
   return sync;
 }
 
-type Located = {
+type ThingToShare = {
   from: Space;
   /** Whether the thing is all of the space that it is in. */
   isWhole: boolean;
@@ -56,7 +57,12 @@ type Located = {
 };
 
 /** Returns the share that the thing already is, or makes one and moves the thing there. */
-function share(library: Library, sync: SyncService, { from, isWhole, place, moveTo }: Located) {
+function share(
+  library: Library,
+  sync: SyncService,
+  { from, isWhole, place, moveTo }: ThingToShare,
+  options: LinkOptions,
+) {
   const present = shareOf(library, from);
   if (present?.state === 'ended') {
     throw new Error('This is no longer shared. Move it to a folder of your own first.');
@@ -64,10 +70,10 @@ function share(library: Library, sync: SyncService, { from, isWhole, place, move
   if (present && isWhole) {
     if (present.state === 'private') {
       // A new key starts a new log, without what was written and deleted while it was private.
-      replaceKey(library, sync, present.id, { isShared: true });
-      if (present.kind === 'folder') evacuateTrash(library, from);
+      sync.replaceShareKey(present.id, { isShared: true });
+      if (present.kind === 'folder') moveTrashToPersonalSpace(library, from);
     }
-    return { id: present.id, link: sync.shareLink(present.id) };
+    return { id: present.id, link: sync.shareLink(present.id, options) };
   }
   if (present?.state === 'shared') {
     throw new Error('This is inside a shared folder. Move it out to share it by itself.');
@@ -78,20 +84,20 @@ function share(library: Library, sync: SyncService, { from, isWhole, place, move
   const key = { ...sync.createShareKey(), generation: 1, isShared: true, relay: null };
   sharesOf(library).create({ ...place, id, parentId, isOwner: true }, key);
   moveTo(library.space(id));
-  return { id, link: sync.shareLink(id) };
+  return { id, link: sync.shareLink(id, options) };
 }
 
 export const shareActions = {
   shareFolder: defineAction({
     description:
-      'Shares a folder, and returns its link and its new id. Whoever has the link can read and edit.',
+      'Shares a folder, and returns its link and its new id. Whoever has the link can read, and edit unless it is view-only.',
     kind: 'mutation',
-    input: type({ id: FolderId }),
-    async run(library: Library, { id }) {
-      const sync = await library.sync();
+    input: LinkOptions.and({ id: FolderId }),
+    async run(library: Library, { id, ...options }) {
+      const sync = await loadSyncFor(library, options);
       const folder = library.folder(id);
       const { spaceId, parentId, order } = folder;
-      return share(library, sync, {
+      const thing: ThingToShare = {
         from: library.space(spaceId),
         isWhole: rootFolderOf(spaceId) === id,
         place: { kind: 'folder', parentId, order },
@@ -101,27 +107,30 @@ export const shareActions = {
             parentId: null,
             order: 'a0',
           }),
-      });
+      };
+      return share(library, sync, thing, options);
     },
   }),
 
   shareNote: defineAction({
-    description: 'Shares one note, and returns its link. Whoever has the link can read and edit.',
+    description:
+      'Shares one note, and returns its link. Whoever has the link can read, and edit unless it is view-only.',
     kind: 'mutation',
-    input: type({ id: NoteId }),
-    async run(library: Library, { id }) {
-      const sync = await library.sync();
+    input: LinkOptions.and({ id: NoteId }),
+    async run(library: Library, { id, ...options }) {
+      const sync = await loadSyncFor(library, options);
       const from = library.spaceOfNote(id);
       const row = from.tables.notes.get(id);
       if (row?.deletedAt !== null) {
         throw new Error('That note is in Recently Deleted. Restore it to share it.');
       }
-      return share(library, sync, {
+      const thing: ThingToShare = {
         from,
         isWhole: shareOf(library, from)?.kind === 'note',
         place: { kind: 'note', parentId: row.folderId, order: 'a0' },
         moveTo: (to) => moveNotesAcross(library, from, to, [{ ...row, folderId: null }]),
-      });
+      };
+      return share(library, sync, thing, options);
     },
   }),
 
@@ -130,8 +139,10 @@ export const shareActions = {
       'Replaces a share’s link, and returns the new one. The old one gets no later edits.',
     kind: 'mutation',
     input: ShareInput,
-    run: async (library: Library, { id }) =>
-      (await cutOffGuests(library, id, { isShared: true })).shareLink(id),
+    async run(library: Library, { id }) {
+      const sync = await cutOffGuests(library, id, { isShared: true });
+      return sync.shareLink(id);
+    },
   }),
 
   stopSharing: defineAction({
@@ -139,8 +150,9 @@ export const shareActions = {
       'Makes a share private again. Its guests keep what they have, and get no later edits.',
     kind: 'mutation',
     input: ShareInput,
-    run: async (library: Library, { id }) =>
-      void (await cutOffGuests(library, id, { isShared: false })),
+    async run(library: Library, { id }) {
+      await cutOffGuests(library, id, { isShared: false });
+    },
   }),
 
   leaveShare: defineAction({
@@ -149,6 +161,6 @@ export const shareActions = {
     kind: 'mutation',
     input: ShareInput,
     run: async (library: Library, { id }) =>
-      removeShare(library, findShare(library, id, { isOwner: false })),
+      removeShare(library, requireShare(library, id, { isOwner: false })),
   }),
 };

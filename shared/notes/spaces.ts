@@ -19,9 +19,18 @@ export const sharesOf = (library: Pick<Library, 'space'>) =>
 export const shareOf = (library: Pick<Library, 'space'>, { id }: Space) =>
   sharesOf(library).get(id);
 
+/** The name of a shared folder, or the title of a shared note. */
+export function nameOfShare(library: Library, { id, kind }: ShareRow) {
+  const { folders, notes } = library.space(id).tables;
+  if (kind === 'folder') return folders.get(rootFolderOf(id))?.name ?? 'A shared folder';
+  const [note] = notes.getAll();
+  return (note && library.index().note(note.id)?.title) || 'A shared note';
+}
+
 /**
- * The folder in which a space's note or folder appears. Whatever others write, it stays inside
- * what they share; only one's own row for the share places that among one's own folders.
+ * The folder in which a space's note or folder appears. In a share, that is always inside the
+ * shared folder, whatever `folderId` other people write. Only this person's row in `shares` can
+ * place shared things among their own folders.
  */
 export function resolveFolderId(
   space: Space,
@@ -63,16 +72,17 @@ export function reparentShares(
   parentId: FolderId | null,
 ) {
   const shares = sharesOf(library);
-  for (const { id } of shares
-    .getAll()
-    .filter((share) => share.parentId !== null && folderIds.has(share.parentId))) {
-    shares.place(id, { parentId });
+  for (const share of shares.getAll()) {
+    if (share.parentId !== null && folderIds.has(share.parentId)) {
+      shares.place(share.id, { parentId });
+    }
   }
 }
 
 /**
  * Moves a folder, and all inside it, to another space. The folders get new ids, so that no id
- * ever names a folder in two spaces. Shares inside it stay outside, as their people differ.
+ * ever names a folder in two spaces. Shares inside it are left behind in its old parent, as they
+ * are shared with other people.
  */
 export function moveFolderAcross(
   library: Library,
@@ -102,7 +112,7 @@ export function moveFolderAcross(
   const share = shareOf(library, from);
   // What was deleted is not handed to other people.
   const isTrashLeft = to.id !== PERSONAL_SPACE;
-  if (isTrashLeft && folder.id === rootFolderOf(from.id)) evacuateTrash(library, from);
+  if (isTrashLeft && folder.id === rootFolderOf(from.id)) moveTrashToPersonalSpace(library, from);
   const rows = from.tables.notes.getAll().flatMap((row) => {
     if (isTrashLeft && row.deletedAt !== null) return [];
     const place = resolveFolderId(from, share, row.folderId);
@@ -115,7 +125,7 @@ export function moveFolderAcross(
 }
 
 /** Moves a space's trashed notes to one's own trash. */
-export function evacuateTrash(library: Library, from: Space) {
+export function moveTrashToPersonalSpace(library: Library, from: Space) {
   const rows = from.tables.notes.filter(({ deletedAt }) => deletedAt !== null);
   moveNotesAcross(
     library,
@@ -153,4 +163,24 @@ export function refuseEndedShare(library: Library, space: Space) {
   if (shareOf(library, space)?.state === 'ended') {
     throw new Error('That folder is no longer shared, so nothing can be moved into it.');
   }
+}
+
+export const VIEW_ONLY = 'That is shared with you for viewing only.';
+
+export const isViewOnly = (library: Pick<Library, 'space'>, space: Space) =>
+  space.id !== PERSONAL_SPACE && shareOf(library, space)?.isViewOnly === true;
+
+/** Returns the space, unless this person may only view it. The relay would refuse their change. */
+export function requireEditable(library: Pick<Library, 'space'>, space: Space) {
+  if (isViewOnly(library, space)) throw new Error(VIEW_ONLY);
+  return space;
+}
+
+/** Returns the note's space. Throws unless the note's body may be edited. */
+export function requireEditableNote(library: Library, id: NoteId) {
+  const space = requireEditable(library, library.spaceOfNote(id));
+  if (space.tables.notes.get(id)?.deletedAt !== null) {
+    throw new Error('That note is in Recently Deleted. Restore it to edit it.');
+  }
+  return space;
 }

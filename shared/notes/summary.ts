@@ -8,7 +8,8 @@ export const truncate = (text: string, length: number) =>
 
 /** The title is the first non-empty line, and the preview is the text that follows it. */
 export function summarize(lines: Iterable<string>): Summary {
-  let [title, preview] = ['', ''];
+  let title = '';
+  let preview = '';
   for (const line of lines) {
     const text = truncate(line.trim(), MAX_LENGTH).replace(/[\s\0]+/g, ' ');
     if (!title) title = text;

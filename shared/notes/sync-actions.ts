@@ -2,10 +2,12 @@ import { type } from 'arktype';
 import { defineAction, type Infer, type Schema } from '../workspace/index.js';
 import type { Library } from './library.js';
 import type { SyncService } from './sync.js';
+import { PERSONAL_SPACE } from './space-ids.js';
+import { SpaceId } from './workspace.js';
 
 const Nothing = type({});
 const Relay = type({ url: 'string <= 500', 'token?': 'string <= 500' });
-const Link = type({ link: 'string <= 5000' });
+const Link = type({ link: 'string <= 5000', 'relay?': 'string <= 500' });
 
 const viaSync = <TSchema extends Schema, TOutput>(
   kind: 'query' | 'mutation',
@@ -34,7 +36,7 @@ export const syncActions = {
   setRelay: viaSync(
     'mutation',
     'Tests a relay, then syncs through it from now on.',
-    Relay,
+    Relay.and({ 'keepsFollowing?': 'boolean' }),
     (sync, relay) => sync.setRelay(relay),
   ),
   startHosting: viaSync(
@@ -61,16 +63,40 @@ export const syncActions = {
     Nothing,
     (sync) => sync.deviceLink(),
   ),
+  getRecoveryKey: viaSync(
+    'query',
+    'Returns the key that restores all your notes on a new computer.',
+    Nothing,
+    (sync) => sync.recoveryKey(),
+  ),
+  cutOffDevices: viaSync(
+    'mutation',
+    'Replaces your key and the links of your shares, so that a lost device gets nothing more.',
+    Nothing,
+    (sync) => sync.cutOffDevices(),
+  ),
+  listMembers: viaSync(
+    'query',
+    'Returns the people in a share, or with no id, your own devices.',
+    type({ 'id?': SpaceId }),
+    (sync, { id }) => sync.members(id ?? PERSONAL_SPACE),
+  ),
+  setShareRelay: viaSync(
+    'mutation',
+    'Syncs what someone else shared through a new address.',
+    type({ id: SpaceId, url: 'string <= 500' }),
+    (sync, { id, url }) => sync.setShareRelay(id, url),
+  ),
   previewInvite: viaSync(
     'query',
     'Says what a link would join, without joining.',
     Link,
-    (sync, { link }) => sync.preview(link),
+    (sync, input) => sync.preview(input),
   ),
   joinInvite: viaSync(
     'mutation',
-    'Joins by a link, and returns the id of the space.',
+    'Joins by a link or a recovery key, and returns the id of the space.',
     Link,
-    (sync, { link }) => sync.join(link),
+    (sync, input) => sync.join(input),
   ),
 };

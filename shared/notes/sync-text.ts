@@ -1,11 +1,64 @@
 // What the app and the command line both say about sync.
-import type { InvitePreview, SyncStatus } from './sync.js';
+import type { CutOffReport, InvitePreview, SyncStatus } from './sync.js';
 
 export const LINK_WARNING = {
   share: 'Whoever has this link can read and edit, so send it only to people you trust.',
+  viewOnly: 'Whoever has this link can read, and sees edits as they are made. They cannot edit.',
   device:
     'Whoever has this link can read and edit all your notes. Use it only on your own devices.',
 };
+
+/** What others see of a person who has given no name. */
+export const UNNAMED = 'Someone';
+
+export const RECOVERY_KEY_WARNING =
+  'Whoever has this key can read and edit all your notes. Keep it away from this computer, such as on paper or in a password manager.';
+
+/** The key as a page to save or print, with what to do with it. */
+export function describeRecoveryKey(key: string) {
+  const lines = key.match(/(\w+-?){1,5}/g) ?? [];
+  return [
+    'Russet recovery key',
+    lines.join('\n'),
+    'To get your notes back on a new computer, open Russet, click Set Up Sync, choose “Add this computer to my notes”, and enter this key.',
+    `${RECOVERY_KEY_WARNING}\n`,
+  ].join('\n\n');
+}
+
+export const NEW_NOTES_WARNING =
+  'This starts a new set of notes. It does not bring any that you already sync on another computer.';
+
+export const describeUntoldRelay = (url: string) =>
+  `Devices and guests that still use your old relay, ${url}, could not be told of the move. Give them the new address.`;
+
+const listNames = (names: readonly string[]) => names.map((name) => `“${name}”`).join(', ');
+
+/** What the person has to do after cutting off a lost device, a sentence or two for each thing. */
+export function describeCutOff({
+  ownShares,
+  othersShares,
+  isEnforced,
+}: Omit<CutOffReport, 'link'>) {
+  const steps = [
+    'Your other devices have stopped syncing. Join each one that you still have by the new link. What was written there meanwhile is merged.',
+  ];
+  if (!isEnforced) {
+    steps.push(
+      'The relay has not confirmed that it refuses the old key, which takes an up-to-date Russet relay. A device that misses the change could go on using that key, so join your devices again before you write on them.',
+    );
+  }
+  if (ownShares.length > 0) {
+    steps.push(
+      `Your shares have new links, which you need to send to their guests: ${listNames(ownShares)}.`,
+    );
+  }
+  if (othersShares.length > 0) {
+    steps.push(
+      `The lost device can still use what others shared with you, until their owners reset the links. Ask them to: ${listNames(othersShares)}.`,
+    );
+  }
+  return [...steps, 'Your recovery key has changed, and the old one no longer works.'];
+}
 
 /** Progress is worth showing only for more than a few notes. */
 const SHOW_PROGRESS_FROM = 10;
@@ -26,15 +79,24 @@ export function describeStatus(status: SyncStatus) {
       return 'Offline';
     case 'refused':
       return 'Sync refused';
+    case 'attention':
+      return 'Needs attention';
   }
 }
 
-export function describeInvite({ kind, name, noteCount, relay, replacesRelay }: InvitePreview) {
+export function describeInvite(preview: InvitePreview) {
+  const { kind, name, noteCount, relay, replacesRelay } = preview;
   const notes = `${noteCount.toLocaleString('en')} ${noteCount === 1 ? 'note' : 'notes'}`;
   if (kind === 'device') {
     const leaving = replacesRelay
       ? ` This device stops syncing with any others that it syncs with now, through ${replacesRelay}.`
       : '';
+    if (preview.isRecoveryKey) {
+      return {
+        title: 'Restore your notes on this computer?',
+        detail: `The key opens ${notes} on ${relay}. Any notes that are here already are kept, and merged with those.${leaving}`,
+      };
+    }
     return {
       title: 'Add this device to another’s notes?',
       detail:
@@ -46,8 +108,11 @@ export function describeInvite({ kind, name, noteCount, relay, replacesRelay }: 
     kind === 'folder'
       ? `The shared folder “${name}” has ${notes}, and`
       : `The shared note “${name}”`;
+  const access = preview.isViewOnly
+    ? 'This link is for viewing only.'
+    : 'Whoever has its link can read and edit it.';
   return {
     title: `Join “${name || 'New Note'}”?`,
-    detail: `${what} syncs through ${relay}. Whoever has its link can read and edit it. Your other notes stay private.`,
+    detail: `${what} syncs through ${relay}. ${access} Your other notes stay private.`,
   };
 }

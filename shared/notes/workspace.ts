@@ -8,16 +8,19 @@ import {
 } from '../workspace/index.js';
 import { FileHash } from './attachments.js';
 import { MAX_FILE_BYTES, MAX_FOLDER_NAME_LENGTH, MAX_SEARCH_LENGTH } from './limits.js';
+import type { DocId, SpaceId as StoredSpaceId } from '../workspace/storage/doc-key.js';
+import { roomTableDefinition } from '../workspace/sync/room-table.js';
 
-export type NoteId = Id<'note'>;
+/** A note's id is also the id of its content doc. */
+export type NoteId = DocId;
 export type FolderId = Id<'folder'>;
-export type SpaceId = Id<'space'>;
+export type SpaceId = StoredSpaceId;
 
 export const NoteId = type(ID_PATTERN).as<NoteId>();
 export const FolderId = type(ID_PATTERN).as<FolderId>();
 export const SpaceId = type(ID_PATTERN).as<SpaceId>();
 
-/** Only what people decide. The title and preview are derived from the body. */
+/** It holds only what people set. The title and preview are derived from the body. */
 const NoteRow = type({
   id: NoteId,
   _v: '1',
@@ -76,6 +79,18 @@ const ShareRow = type({
   order: 'string',
 });
 
+/** A device that syncs this space, as it describes itself. */
+const DeviceRow = type({
+  id: 'string',
+  /** The name of the person who uses it. */
+  name: 'string <= 60',
+  /** Empty in a share, as other people have no need of it. */
+  computer: 'string <= 60',
+  seenAt: 'number.epoch',
+  /** Of the secret with which it last synced. */
+  publicId: 'string',
+});
+
 export type SmartFolderRow = typeof SmartFolderRow.infer;
 export type ErasedRow = typeof ErasedRow.infer;
 export type ShareRow = typeof ShareRow.infer;
@@ -104,8 +119,14 @@ export const notesWorkspace = defineWorkspace({
         publicId: 'string',
       }),
     ),
-    /** The relay's rooms that the space is spread over, by number. */
-    rooms: defineTable(type({ id: /^\d{1,3}$/ })),
+    rooms: roomTableDefinition,
+    devices: defineTable(DeviceRow),
+    /** In the personal space only: each relay's access token, by its address, sealed under the personal secret. */
+    relayTokens: defineTable(type({ id: 'string', sealed: 'string', savedAt: 'number' })),
+    /** In the personal space only: the public ids of personal secrets that a lost device has. */
+    revokedKeys: defineTable(type({ id: 'string' })),
+    /** In a share: for each former secret, by its public id, the owner's word that this space replaces it. */
+    successions: defineTable(type({ id: 'string', sealed: 'string' })),
   },
 });
 

@@ -14,9 +14,13 @@ export function noteIdFromUrl(url: string) {
 
 export type FileAddress = { hash: string; name: string; width?: number | null };
 
+const UNSAFE_IN_NAME = /[\p{Cc}\s"#%&()/<>?[\\\]^`|]/gu;
+const FILE_URL = /^russet:\/\/file\/([0-9a-f]{64})\/([^?]*)(?:\?width=([1-9]\d{0,4}))?$/;
+
 /** Escapes a file name for a URL's path, and so that Markdown takes the URL as it is. */
 export const encodeName = (name: string) =>
-  name.replace(/[\p{Cc}\s"#%&()/<>?[\\\]^`|]/gu, (character) =>
+  name.replace(UNSAFE_IN_NAME, (character) =>
+    // `encodeURIComponent` leaves parentheses alone, and one could end a Markdown link.
     character === '(' || character === ')'
       ? `%${character.charCodeAt(0).toString(16)}`
       : encodeURIComponent(character),
@@ -26,7 +30,7 @@ export const fileUrl = ({ hash, name, width }: FileAddress) =>
   `russet://file/${hash}/${encodeName(name)}${width ? `?width=${width}` : ''}`;
 
 export function parseFileUrl(url: string): FileAddress | undefined {
-  const parts = /^russet:\/\/file\/([0-9a-f]{64})\/([^?]*)(?:\?width=([1-9]\d{0,4}))?$/.exec(url);
+  const parts = FILE_URL.exec(url);
   if (!parts) return undefined;
   const [, hash = '', name = '', width] = parts;
   try {

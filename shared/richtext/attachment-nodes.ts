@@ -1,5 +1,5 @@
-import type { NamedFile } from '../notes/attachments.js';
-import { isPictureName } from '../notes/file-names.js';
+import type { NamedFile } from './attached-files.js';
+import { isPictureName } from './attached-files.js';
 import { appendDocument } from './fragment.js';
 import type { ContentHandle } from '../workspace/index.js';
 import { schema } from './schema.js';

@@ -6,7 +6,7 @@ export type Markup = {
 };
 
 /** An attribute with a default, which takes no other values than those that pass `isValid`. */
-export const checked = (initial: unknown, isValid: (value: unknown) => boolean) => ({
+export const validatedAttribute = (initial: unknown, isValid: (value: unknown) => boolean) => ({
   default: initial,
   validate(value: unknown) {
     if (value !== initial && !isValid(value)) throw new RangeError('Bad attribute');
@@ -14,7 +14,7 @@ export const checked = (initial: unknown, isValid: (value: unknown) => boolean) 
 });
 
 /** An attribute that must be given, as a string that fits the pattern. */
-export const matching = (pattern: RegExp) => ({
+export const patternAttribute = (pattern: RegExp) => ({
   validate(value: unknown) {
     if (typeof value !== 'string' || !pattern.test(value)) throw new RangeError('Bad attribute');
   },

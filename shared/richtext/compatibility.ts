@@ -1,20 +1,23 @@
 // y-prosemirror deletes, for everyone, whatever the local schema cannot build, and strips
-// attributes that it doesn't know. Nothing may be bound or converted until it has passed here.
+// attributes that it doesn't know. So content must pass the checks in this file before it is bound
+// to an editor or converted.
 import type { AttributeSpec, NodeType } from 'prosemirror-model';
 import * as Y from 'yjs';
+import { holdsString } from '../workspace/yjs/item-content.js';
+import { firstItemOf, rightOf } from '../workspace/yjs/items.js';
 import { schema } from './schema.js';
 
 /** Deeper content would overflow the stack of code that walks it. */
 export const MAX_DEPTH = 100;
 
-const own = <TValue>(record: Record<string, TValue>, key: string) =>
+const ownValue = <TValue>(record: Record<string, TValue>, key: string) =>
   Object.hasOwn(record, key) ? record[key] : undefined;
 
 function acceptsAttributes(
   type: { spec: { attrs?: Record<string, AttributeSpec> } },
   attributes: object,
 ) {
-  if (!Object.keys(attributes).every((name) => own(type.spec.attrs ?? {}, name))) return false;
+  if (!Object.keys(attributes).every((name) => ownValue(type.spec.attrs ?? {}, name))) return false;
   const values = attributes as Record<string, unknown>;
   return Object.entries(type.spec.attrs ?? {}).every(([name, spec]) =>
     name in values ? isValid(spec, values[name]) : 'default' in spec,
@@ -33,22 +36,22 @@ function isValid({ validate }: AttributeSpec, value: unknown) {
   }
 }
 
-function isPlain(text: Y.XmlText) {
-  for (let item = text._start; item; item = item.right) {
-    if (!item.deleted && !(item.content instanceof Y.ContentString)) return false;
+function hasOnlyCharacters(text: Y.XmlText) {
+  for (let item = firstItemOf(text); item; item = rightOf(item)) {
+    if (!item.deleted && !holdsString(item)) return false;
   }
   return true;
 }
 
 function isKnownText(text: Y.XmlText, parent: NodeType) {
   // A delta takes a transaction, which is most of the cost of checking a long note.
-  if (isPlain(text)) return true;
+  if (hasOnlyCharacters(text)) return true;
   const delta = text.toDelta() as { insert: unknown; attributes?: Record<string, unknown> }[];
   return delta.every(
     ({ insert, attributes = {} }) =>
       typeof insert === 'string' &&
       Object.entries(attributes).every(([name, value]) => {
-        const mark = own(schema.marks, name);
+        const mark = ownValue(schema.marks, name);
         return (
           mark && parent.allowsMarkType(mark) && acceptsAttributes(mark, Object(value) as object)
         );
@@ -59,7 +62,7 @@ function isKnownText(text: Y.XmlText, parent: NodeType) {
 function isKnownChild(child: unknown, parent: NodeType, depth: number): boolean {
   if (child instanceof Y.XmlText) return parent.inlineContent && isKnownText(child, parent);
   if (!(child instanceof Y.XmlElement) || depth > MAX_DEPTH) return false;
-  const type = own(schema.nodes, child.nodeName);
+  const type = ownValue(schema.nodes, child.nodeName);
   // Each content rule in the schema is a plain repetition, so a child fits anywhere or nowhere.
   if (!type || type.isText || !parent.contentMatch.matchType(type)) return false;
   return (

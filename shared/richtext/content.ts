@@ -1,4 +1,4 @@
-import { readProperties, writeProperties } from '../notes/properties.js';
+import { readProperties, writeProperties } from './properties.js';
 import { readRecords, writeRecords } from '../workspace/content/sheet-csv.js';
 import type { ContentHandle, Entry } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
@@ -47,10 +47,11 @@ export const contentAsJson = (content: ContentHandle): unknown =>
 /** What two states of a note are compared by: the properties, if there are any, and then the text. */
 export function readableText(content: ContentHandle) {
   const { yaml } = readProperties(content);
-  return [...(yaml ? [yaml] : []), ...(content.timeline.current?.lines() ?? [])].join('\n');
+  const lines = [...(content.timeline.current?.lines() ?? [])];
+  return (yaml ? [yaml, ...lines] : lines).join('\n');
 }
 
-/** Makes `to` hold what an entry does, in its mode, as an ordinary edit. */
+/** Gives `to` the content and the mode of the timeline entry `from`, as an ordinary edit. */
 export function copyEntry(from: Entry | undefined, to: ContentHandle) {
   const { current } = to.timeline;
   if (!current) throw new Error('Update Russet to edit this note.');

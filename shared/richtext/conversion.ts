@@ -1,7 +1,7 @@
 // What a note becomes in another mode, and what it loses on the way.
 import type { Node } from 'prosemirror-model';
-import { readProperties } from '../notes/properties.js';
-import { parseRecords, requireSheetSize, splitOffTitle, widthOf } from '../notes/sheet-text.js';
+import { readProperties } from './properties.js';
+import { parseRecords, requireSheetSize, splitOffTitle, widthOf } from './sheet-text.js';
 import { readRecords, writeRecords } from '../workspace/content/sheet-csv.js';
 import type { ContentHandle, Entry, Mode } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
@@ -49,7 +49,11 @@ const filledBlocks = (doc: Node) =>
 
 function hasTable(doc: Node) {
   let isFound = false;
-  doc.descendants(({ type, isTextblock }) => !(isFound ||= type.name === 'table') && !isTextblock);
+  doc.descendants(({ type, isTextblock }) => {
+    if (type.name === 'table') isFound = true;
+    const shouldDescend = !isFound && !isTextblock;
+    return shouldDescend;
+  });
   return isFound;
 }
 
@@ -79,7 +83,8 @@ function asTitledRecords(source: Entry) {
   const [first, ...rest] = filledBlocks(doc);
   if (first?.type.name !== 'paragraph' || rest[0]?.type.name !== 'table') return undefined;
   const title = textOf(first).trim();
-  return /^[^\n]+$/.test(title) ? { title, records: rest.flatMap(recordsOf) } : undefined;
+  const isOneLine = title !== '' && !title.includes('\n');
+  return isOneLine ? { title, records: rest.flatMap(recordsOf) } : undefined;
 }
 
 function withFirstLine(doc: Node, line: string) {
@@ -94,10 +99,17 @@ function sourceOf({ timeline: { current } }: ContentHandle) {
 }
 
 /**
- * Returns what writes the new entry. Whatever cannot be converted fails here, before any change.
- * A sheet has no first line to be its title, so that moves to and from the note's properties.
+ * Returns a function that fills the new timeline entry. Whatever cannot be converted throws here,
+ * before any change.
+ *
+ * A sheet has no first line to be its title. So converting to a sheet moves a title line into the
+ * note's properties, and converting from a sheet makes the title the first line again.
  */
-function prepare(content: ContentHandle, source: Entry, mode: Mode): (target: Entry) => void {
+function prepareConversion(
+  content: ContentHandle,
+  source: Entry,
+  mode: Mode,
+): (target: Entry) => void {
   const { title } = readProperties(content);
   const sheetName = source.mode === 'sheet' ? title : '';
   switch (mode) {
@@ -138,10 +150,10 @@ function prepare(content: ContentHandle, source: Entry, mode: Mode): (target: En
 
 export function convertContent(content: ContentHandle, mode: Mode) {
   const source = sourceOf(content);
-  if (source.mode !== mode) content.convert(mode, prepare(content, source, mode));
+  if (source.mode !== mode) content.convert(mode, prepareConversion(content, source, mode));
 }
 
-const LOSSES: Record<string, Loss> = {
+const LOSS_BY_NODE: Record<string, Loss> = {
   list: 'formatting',
   blockquote: 'formatting',
   code_block: 'formatting',
@@ -151,20 +163,22 @@ const LOSSES: Record<string, Loss> = {
   image: 'pictures',
   file: 'files',
 };
-const ORDER: Loss[] = ['formatting', 'links', 'tables', 'pictures', 'files'];
+const LOSS_ORDER: Loss[] = ['formatting', 'links', 'tables', 'pictures', 'files'];
 
-/** What this very note would lose. Only rich text has anything to lose. */
+/**
+ * What this note would lose if it were converted to `mode`. Only rich text has anything to lose.
+ */
 export function lossesOf(content: ContentHandle, mode: Mode) {
   const source = sourceOf(content);
   if (source.mode !== 'richtext' || mode === 'richtext') return [];
   const found = new Set<Loss | undefined>();
   entryAsDocument(source).descendants(({ type, attrs, marks }) => {
-    found.add(LOSSES[type.name]);
+    found.add(LOSS_BY_NODE[type.name]);
     if (attrs.level || attrs.align) found.add('formatting');
     for (const mark of marks) found.add(mark.type.name === 'link' ? 'links' : 'formatting');
   });
   if (mode === 'sheet') found.delete('tables');
-  return ORDER.filter((loss) => found.has(loss));
+  return LOSS_ORDER.filter((loss) => found.has(loss));
 }
 
 /** Adds lines to the end, in whichever mode. In a sheet, tabs divide a line into cells. */

@@ -3,6 +3,8 @@ import { updateYFragment } from 'y-prosemirror';
 import * as Y from 'yjs';
 import { rewrite } from '../workspace/content/moves/rewrite.js';
 import type { Element, Node as TreeNode, Style } from '../workspace/content/moves/tree.js';
+import { stringIn } from '../workspace/yjs/item-content.js';
+import { firstItemOf, mapItemsOf, rightOf } from '../workspace/yjs/items.js';
 import { isKnownContent } from './compatibility.js';
 import { schema } from './schema.js';
 
@@ -11,10 +13,13 @@ function requireKnown(fragment: Y.XmlFragment) {
 }
 
 function readText(text: Y.XmlText, nodes: Node[]) {
-  const item = text._start;
+  const item = firstItemOf(text);
   // Text that was written at once and has no marks is one item, and needs no delta.
-  if (item?.right === null && !item.deleted && item.content instanceof Y.ContentString) {
-    return void nodes.push(schema.text(item.content.str));
+  const isOneItem = item !== null && rightOf(item) === null && !item.deleted;
+  const plainText = isOneItem ? stringIn(item) : undefined;
+  if (plainText !== undefined) {
+    nodes.push(schema.text(plainText));
+    return;
   }
   const delta = text.toDelta() as { insert: string; attributes?: Record<string, object> }[];
   for (const { insert, attributes = {} } of delta) {
@@ -31,10 +36,12 @@ function readChildren(parent: Y.XmlFragment) {
       continue;
     }
     const element = child as Y.XmlElement;
-    const [type, content] = [schema.nodes[element.nodeName as 'paragraph'], readChildren(element)];
+    const type = schema.nodes[element.nodeName as 'paragraph'];
+    const content = readChildren(element);
     // Concurrent deletions can leave a list with no items.
     if (content.length > 0 || type.contentMatch.validEnd) {
-      nodes.push(type.create(element._map.size > 0 ? element.getAttributes() : null, content));
+      const attributes = mapItemsOf(element).size > 0 ? element.getAttributes() : null;
+      nodes.push(type.create(attributes, content));
     }
   }
   return nodes;
@@ -78,14 +85,19 @@ export function writeDocument(fragment: Y.XmlFragment, doc: Node) {
   requireKnown(fragment);
   requireWritable(doc);
   if (fragment.length > 0) return rewrite(fragment, toBlocks(doc.children));
-  // An import must make the same items from the same file in every version, or two would not merge.
+  // An import must make the same Yjs items from the same file in every version of Russet. Otherwise
+  // two imports of one file would not merge.
   updateYFragment(fragment.doc as Y.Doc, fragment, doc, { mapping: new Map(), isOMark: new Map() });
 }
 
 const isBlank = (doc: Node) =>
   doc.childCount === 1 && doc.child(0).isTextblock && doc.child(0).content.size === 0;
 
-/** Adds `doc` after what is there, touching none of that. A list goes on from one of its kind. */
+/**
+ * Adds `doc` at the end of the fragment, without rewriting the existing content. If the fragment
+ * ends in a list and `doc` starts with one, they become one list, provided that both are numbered
+ * or neither is.
+ */
 export function appendDocument(fragment: Y.XmlFragment, doc: Node) {
   requireKnown(fragment);
   if (isBlank(doc)) return;
@@ -93,16 +105,14 @@ export function appendDocument(fragment: Y.XmlFragment, doc: Node) {
   const scratch = new Y.Doc().getXmlFragment();
   writeDocument(scratch, doc);
   const blocks = scratch.toArray() as Y.XmlElement[];
-  const [last, first] = [fragment.toArray().at(-1) as Y.XmlElement | undefined, blocks[0]];
+  const last = fragment.toArray().at(-1) as Y.XmlElement | undefined;
+  const first = blocks[0];
   const isNumbered = (list: Y.XmlElement) => list.hasAttribute('start');
   const clone = (nodes: unknown[]) => (nodes as Y.XmlElement[]).map((node) => node.clone());
 
   ydoc.transact(() => {
-    if (
-      last?.nodeName === 'list' &&
-      first?.nodeName === 'list' &&
-      isNumbered(last) === isNumbered(first)
-    ) {
+    const areLists = last?.nodeName === 'list' && first?.nodeName === 'list';
+    if (areLists && isNumbered(last) === isNumbered(first)) {
       last.push(clone(first.toArray()));
       blocks.shift();
     }

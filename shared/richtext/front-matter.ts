@@ -1,12 +1,17 @@
-// Front matter is kept as it was written, entry by entry, so even what is not valid YAML survives.
+// Front matter is kept as it was written, field by field, so even what is not valid YAML survives.
 import { parse } from 'yaml';
-import type { Properties } from '../notes/properties.js';
-import { toTagName } from '../notes/tags.js';
+import type { Properties } from './properties.js';
+import { toTagName } from './tags.js';
 
-/** It has to open with a key, so that a note can still start with a rule. */
+/** Front matter with its fences. It must open with a key, so that a note can start with a rule. */
 const BLOCK =
   /^---[ \t]*\n(?:((?:[ \t]*\n|#.*\n)*["']?[\p{L}\w$@][^\n:]*:(?=\s)[^]*?)(?<=\n))??(?:---|\.\.\.)[ \t]*(?:\n\n?|$)/u;
 const KEY = /^(["']?)([^\s#:'"-][^\n:]*?)\1[ \t]*:(?=\s|$)/;
+/** A word, number or date, which YAML would read as it stands. */
+const SIMPLE_VALUE = /^[\w.:+-]*\w$/;
+/** A field's first line, and the indented lines that continue it. */
+const OWN_LINES = /^.*\n?(?:[ \t]+\S.*\n)*/;
+const TAG_SEPARATOR = /,|\s+(?=#)/;
 
 /** A key with all its lines. Comments and blank lines before the first key have the key ''. */
 export type Field = { key: string; source: string };
@@ -23,7 +28,8 @@ export const joinFrontMatter = (yaml: string, body: string) =>
 export function parseFields(yaml: string) {
   const fields: Field[] = [];
   for (const line of yaml.split(/(?<=\n)/).filter(Boolean)) {
-    const [key, last] = [KEY.exec(line)?.[2], fields.at(-1)];
+    const key = KEY.exec(line)?.[2];
+    const last = fields.at(-1);
     if (key === undefined && last) last.source += line;
     else fields.push({ key: key ?? '', source: line });
   }
@@ -35,7 +41,7 @@ export function parseValues(field: Field | undefined): string[] {
   const written = field?.source.replace(KEY, '').trim();
   if (!field || !written) return [];
   // The YAML parser takes longer over a date than the rest of a note takes to read.
-  if (/^[\w.:+-]*\w$/.test(written)) return [written];
+  if (SIMPLE_VALUE.test(written)) return [written];
   try {
     const options = { schema: 'failsafe', logLevel: 'error', maxAliasCount: 0 } as const;
     const [value] = Object.values(parse(field.source, options) as object) as unknown[];
@@ -47,13 +53,14 @@ export function parseValues(field: Field | undefined): string[] {
   }
 }
 
+/** The field for the first of these lower-case keys that is present. */
 export const findField = (fields: readonly Field[], ...keys: string[]) =>
   keys.map((key) => fields.find((field) => field.key.toLowerCase() === key)).find(Boolean);
 
 export function parseProperties(yaml: string): Omit<Properties, 'isTitleApart'> {
   const fields = parseFields(yaml);
   const tags = parseValues(findField(fields, 'tags', 'tag')).flatMap((value) =>
-    value.split(/,|\s+(?=#)/).flatMap((each) => toTagName(each) ?? []),
+    value.split(TAG_SEPARATOR).flatMap((each) => toTagName(each) ?? []),
   );
   return {
     yaml,
@@ -69,6 +76,6 @@ export function withTitle(yaml: string, title: string) {
   const old = findField(fields, 'title');
   if (!old) return yaml + source;
   // Comments that follow the field's own lines stay.
-  old.source = old.source.replace(/^.*\n?(?:[ \t]+\S.*\n)*/, () => source);
+  old.source = old.source.replace(OWN_LINES, () => source);
   return fields.map((field) => field.source).join('');
 }

@@ -3,14 +3,14 @@
 import type { NodeSpec } from 'prosemirror-model';
 import { ID_PATTERN } from '../workspace/id.js';
 import { parseFileUrl, fileUrl, HASH_PATTERN, noteIdFromUrl, noteUrl } from './addresses.js';
-import { checked, isWidth, matching, type Markup } from './attributes.js';
+import { validatedAttribute, isWidth, patternAttribute, type Markup } from './attributes.js';
 
 export type ImageAttrs = {
   hash: string;
   name: string;
   alt: string;
   title: string | null;
-  /** In pixels, or `null` for its own. */
+  /** In pixels, or `null` for the picture's natural width. */
   width: number | null;
   href: string | null;
 };
@@ -25,7 +25,7 @@ const optionalText = { default: null, validate: 'string|null' };
 export const inlineNodes = {
   note_link: {
     ...INLINE,
-    attrs: { noteId: matching(ID_PATTERN), label: text },
+    attrs: { noteId: patternAttribute(ID_PATTERN), label: text },
     leafText: ({ attrs }) => attrs.label as string,
     parseDOM: [
       {
@@ -46,11 +46,11 @@ export const inlineNodes = {
   image: {
     ...INLINE,
     attrs: {
-      hash: matching(HASH_PATTERN),
+      hash: patternAttribute(HASH_PATTERN),
       name: text,
       alt: text,
       title: optionalText,
-      width: checked(null, (width) => Number.isInteger(width) && isWidth(width)),
+      width: validatedAttribute(null, (width) => Number.isInteger(width) && isWidth(width)),
       href: optionalText,
     },
     parseDOM: [
@@ -75,7 +75,7 @@ export const inlineNodes = {
 
   file: {
     ...INLINE,
-    attrs: { hash: matching(HASH_PATTERN), name: text, label: text },
+    attrs: { hash: patternAttribute(HASH_PATTERN), name: text, label: text },
     leafText: ({ attrs }) => attrs.label as string,
     parseDOM: [
       {

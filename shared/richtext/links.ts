@@ -7,10 +7,13 @@ export const isOpenableUrl = (url: string) => /^(https?:\/\/|mailto:)[^\s]+$/i.t
 export const isFollowableUrl = (url: string) =>
   isOpenableUrl(url) || noteIdFromUrl(url) !== undefined;
 
+const EMAIL = /^[^@/:]+@[^@/:]+\.[^@/:]+$/;
+/** In `localhost:8080` the colon comes before a port, and ends no scheme. */
+const SCHEME = /^[a-z][a-z0-9+.-]*:(?!\d+(\/|$))/i;
+
 /** What someone meant by a typed address: `example.com` is a web page, `a@b.org` an email. */
 export function completeUrl(typed: string) {
   const text = typed.trim().replaceAll(' ', '%20');
-  if (/^[^@/:]+@[^@/:]+\.[^@/:]+$/.test(text)) return `mailto:${text}`;
-  const hasScheme = /^[a-z][a-z0-9+.-]*:(?!\d+(\/|$))/i.test(text);
-  return hasScheme || text === '' ? text : `https://${text}`;
+  if (EMAIL.test(text)) return `mailto:${text}`;
+  return SCHEME.test(text) || text === '' ? text : `https://${text}`;
 }

@@ -1,4 +1,4 @@
-import { readProperties, writeProperties } from '../notes/properties.js';
+import { readProperties, writeProperties } from './properties.js';
 import type { ContentHandle } from '../workspace/index.js';
 import { isKnownContent } from './compatibility.js';
 import { appendDocument, readDocument, requireWritable, writeDocument } from './fragment.js';
@@ -15,11 +15,12 @@ export function readMarkdown(body: ContentHandle) {
 function writePlain(body: ContentHandle, text: string, how: 'write' | 'append') {
   const before = body.read();
   if (how === 'append') body.write(before ? `${before}\n${text}` : text);
-  // `russet cat` ends its last line, whether the note does or not.
+  // `russet cat` prints a final newline even if the note has none. Writing that output back must
+  // not change the note.
   else if (text !== `${before}\n`) body.write(text);
 }
 
-/** Parses Markdown, and returns what puts it in a note. The note keeps its mode. */
+/** Parses Markdown, and returns a function that puts it in a note. The note keeps its mode. */
 export function prepareMarkdown(markdown: string, how: 'write' | 'append') {
   const whole = markdown.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   const { yaml = '', body: rest } =

@@ -1,6 +1,7 @@
 import type { Node } from 'prosemirror-model';
 import * as Y from 'yjs';
 import { ID_PATTERN } from '../workspace/id.js';
+import { isItem, mapKeyOf } from '../workspace/yjs/items.js';
 import { HASH_PATTERN, noteIdFromUrl } from './addresses.js';
 
 export type FileReference = { hash: string; name: string; isPicture: boolean };
@@ -12,10 +13,19 @@ export const isAttachment = ({ attrs }: Node) => ATTACHMENT_KEY in attrs;
 
 /** Whether a Yjs struct is that attribute, deleted or not. */
 export const marksAttachment = (struct: unknown) =>
-  struct instanceof Y.Item && struct.parentSub === ATTACHMENT_KEY;
+  isItem(struct) && mapKeyOf(struct) === ATTACHMENT_KEY;
 
-/** What rich text holds besides words. It needs no schema, and so reads any version's content. */
-export function referencesIn(fragment: Y.XmlFragment) {
+/** What rich text holds besides words. */
+export type References = {
+  /** The notes that it links to, each once. */
+  noteIds: string[];
+  files: FileReference[];
+  /** Whether a checklist has an item that is not ticked. */
+  hasOpenItems: boolean;
+};
+
+/** It needs no schema, and so reads any version's content. */
+export function referencesIn(fragment: Y.XmlFragment): References {
   const noteIds = new Set<string>();
   const files: FileReference[] = [];
   let hasOpenItems = false;

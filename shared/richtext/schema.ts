@@ -2,14 +2,14 @@
 // is typing in it. So a heading is a paragraph with a level, and a checkbox is an item's attribute.
 // A container takes any blocks in any order, so that concurrent edits cannot make it invalid.
 import { Schema, type MarkSpec, type NodeSpec } from 'prosemirror-model';
-import { checked, isWidth, type Markup } from './attributes.js';
+import { validatedAttribute, isWidth, type Markup } from './attributes.js';
 import { inlineNodes } from './inline-nodes.js';
 import { isFollowableUrl } from './links.js';
 
 const LEVELS = [1, 2, 3, 4, 5, 6];
 
-/** Unset it is `null`, which y-prosemirror does not store. */
-const flag = checked(null, (value) => value === true);
+/** An attribute that is `true` or unset. Unset is `null`, which y-prosemirror does not store. */
+const flag = validatedAttribute(null, (value) => value === true);
 const readFlag = (element: Markup, name: string) => element.getAttribute(name) !== null || null;
 
 function readChecked(item: Markup) {
@@ -149,11 +149,14 @@ const nodes = {
     isolating: true,
     attrs: {
       // prosemirror-tables reads these. Cells never merge: concurrent spans could overlap.
-      colspan: checked(1, () => false),
-      rowspan: checked(1, () => false),
+      colspan: validatedAttribute(1, () => false),
+      rowspan: validatedAttribute(1, () => false),
       /** One width in pixels, in the array that prosemirror-tables expects. */
-      colwidth: checked(null, (all) => Array.isArray(all) && all.length === 1 && isWidth(all[0])),
-      align: checked(null, (align) => ALIGNMENTS.includes(align as string)),
+      colwidth: validatedAttribute(
+        null,
+        (all) => Array.isArray(all) && all.length === 1 && isWidth(all[0]),
+      ),
+      align: validatedAttribute(null, (align) => ALIGNMENTS.includes(align as string)),
     },
     parseDOM: ['td', 'th'].map((tag) => ({ tag, getAttrs: readCell })),
     toDOM({ attrs }) {
@@ -183,6 +186,10 @@ const nodes = {
   ...inlineNodes,
 } satisfies Record<string, NodeSpec>;
 
+const BOLD_WEIGHT = /^(bold(er)?|[6-9]00)$/;
+
+// In a parse rule, `getAttrs` gives `false` for no match, and `null` for a match with no
+// attributes.
 const marks = {
   link: {
     attrs: { href: { validate: 'string' }, title: { default: null, validate: 'string|null' } },
@@ -192,7 +199,7 @@ const marks = {
         tag: 'a[href]',
         getAttrs(link: Markup) {
           const href = link.getAttribute('href') ?? '';
-          return isFollowableUrl(href) && { href, title: link.getAttribute('title') };
+          return isFollowableUrl(href) ? { href, title: link.getAttribute('title') } : false;
         },
       },
     ],
@@ -208,7 +215,7 @@ const marks = {
       // Google Docs wraps all that is copied in a <b> that is styled not to be bold.
       { style: 'font-weight=normal', clearMark: (mark) => mark.type.name === 'bold' },
       { style: 'font-weight=400', clearMark: (mark) => mark.type.name === 'bold' },
-      { style: 'font-weight', getAttrs: (weight) => /^(bold(er)?|[6-9]00)$/.test(weight) && null },
+      { style: 'font-weight', getAttrs: (weight) => (BOLD_WEIGHT.test(weight) ? null : false) },
     ],
     toDOM: () => ['strong', 0],
   },
@@ -232,7 +239,7 @@ const marks = {
     parseDOM: [{ tag: 'code' }],
     toDOM: () => ['code', { spellcheck: 'false' }, 0],
   },
-  /** How Markdown had the text, where other programs can tell. It shows as nothing. */
+  /** Invisible. It records how Markdown spelled the text, where that matters to other programs. */
   spelling: { attrs: { as: { validate: 'string' } }, inclusive: false, toDOM: () => ['span', 0] },
 } satisfies Record<string, MarkSpec>;
 

@@ -1,4 +1,4 @@
-import { readProperties, writeProperties } from '../notes/properties.js';
+import { readProperties, writeProperties } from './properties.js';
 import type { ContentHandle } from '../workspace/index.js';
 import { parseProperties, withTitle } from './front-matter.js';
 

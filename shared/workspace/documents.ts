@@ -75,7 +75,7 @@ export function createDocuments({
     async function connectDoc() {
       disconnect = await connect({ table: tableName, name, id }, ydoc);
       if (!ydoc.isDestroyed) {
-        // Only now: for a listener, Yjs would encode the whole doc again as it loads.
+        // Listen only once it has loaded, or Yjs would encode the whole doc again for the listener.
         flushTouch = touchOnEdit(id, ydoc);
         return createContentHandle(ydoc);
       }

@@ -73,8 +73,12 @@ export function createYKvStorage(ydoc: Y.Doc): KvStorage {
   const map = ydoc.getMap<unknown>('kv');
   return {
     get: (key) => map.get(key),
-    set: (key, value) =>
-      ydoc.transact(() => (value === undefined ? map.delete(key) : void map.set(key, value)), 'kv'),
+    set(key, value) {
+      ydoc.transact(() => {
+        if (value === undefined) map.delete(key);
+        else map.set(key, value);
+      }, 'kv');
+    },
     observe(listener) {
       const observer = (event: Y.YMapEvent<unknown>) =>
         event.keysChanged.forEach((key: string) => listener(key));

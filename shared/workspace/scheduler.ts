@@ -29,6 +29,8 @@ export type Timer = {
 
 export type Scheduler = Timers & {
   createTimer: (task: () => void, options?: { isBackground?: boolean }) => Timer;
+  /** Resolves after the delay. */
+  wait: (delayMs: number, options?: { isBackground?: boolean }) => Promise<void>;
   /** Resolves in the next turn of the event loop. */
   waitForNextTurn: () => Promise<void>;
   /** A slice that starts now. */
@@ -65,6 +67,7 @@ export function createScheduler(timers: Timers): Scheduler {
 
   return {
     ...timers,
+    wait: (delayMs, options) => new Promise((resolve) => timers.after(delayMs, resolve, options)),
     waitForNextTurn,
     startSlice,
 

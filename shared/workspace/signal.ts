@@ -10,7 +10,9 @@ export function createSignal<TValue = void>(): Signal<TValue> {
   return {
     subscribe(listener) {
       listeners.add(listener);
-      return () => void listeners.delete(listener);
+      return () => {
+        listeners.delete(listener);
+      };
     },
     emit(value) {
       for (const listener of [...listeners]) listener(value);

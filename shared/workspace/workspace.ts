@@ -92,6 +92,8 @@ function createMemoryStorage(): ConnectDocument {
     const key = JSON.stringify([table, name, id]);
     const state = states.get(key);
     if (state) Y.applyUpdate(ydoc, state, 'storage');
-    return () => void states.set(key, Y.encodeStateAsUpdate(ydoc));
+    return () => {
+      states.set(key, Y.encodeStateAsUpdate(ydoc));
+    };
   };
 }

@@ -3,11 +3,13 @@ import * as Y from 'yjs';
 import { connectRoom } from '../../shared/workspace/sync/connection.js';
 import { openEntry, sealUpdate } from '../../shared/workspace/sync/entries.js';
 import { createSecret, deriveKeys } from '../../shared/workspace/sync/keys.js';
-import { writeOuterUpdate } from '../../shared/workspace/yjs/outer-log.js';
+import { writeRoomUpdate } from '../../shared/workspace/yjs/room-updates.js';
 import { createNetwork } from '../../node/network/network.js';
 import { readRoom } from '../../shared/workspace/sync/one-off-connection.js';
 import { spawnRelay } from '../support/servers.js';
 import { memoryOf } from './measure.js';
+import { nodeTimers } from '../../node/timers.js';
+import { createScheduler } from '../../shared/workspace/scheduler.js';
 
 const [SPACES, PER_SPACE] = [100, 5];
 const DURATION_MS = 60_000;
@@ -34,11 +36,7 @@ function createTypist(address, client) {
   ydoc.on('update', (update, origin) => {
     if (origin === 'relay') return;
     typist.connection.send(
-      writeOuterUpdate(
-        { client, clock: typist.typed++ },
-        sealUpdate(address.keys, DOC, update),
-        [],
-      ),
+      writeRoomUpdate({ client, clock: typist.typed++ }, sealUpdate(address.keys, DOC, update), []),
     );
   });
   return Object.assign(typist, { ready });
@@ -88,7 +86,11 @@ export async function crowd({ scratch }) {
     relay = await spawnRelay(dataDir);
     for (const space of spaces) {
       const ydoc = new Y.Doc();
-      const room = await readRoom(addressOf(space.keys), new AbortController().signal);
+      const room = await readRoom(
+        addressOf(space.keys),
+        createScheduler(nodeTimers),
+        new AbortController().signal,
+      );
       await room.load(DOC, ydoc);
       lost += typedIn(space) - ydoc.getText().length;
     }

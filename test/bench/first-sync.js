@@ -86,8 +86,7 @@ export async function firstSync({ syncedLibrary, scratch, notes, isLarge }) {
     // A large library is more than the stock server sends in one message.
     const baseline = isLarge ? undefined : await bareTransfer(updatesIn(dataDir));
     const { time, waits, count } = await joinInApp(scratch(`new-device-${notes}`), link);
-    // The new device has its welcome note too.
-    if (count !== notes + 1) throw new Error(`The new device has ${count} notes.`);
+    if (count !== notes) throw new Error(`The new device has ${count} notes.`);
     return [
       {
         name: 'New device: all listed and searchable',

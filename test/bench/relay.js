@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebSocket } from 'ws';
 import { createSecret, deriveKeys } from '../../shared/workspace/sync/keys.js';
-import { writeOuterUpdate } from '../../shared/workspace/yjs/outer-log.js';
+import { writeRoomUpdate } from '../../shared/workspace/yjs/room-updates.js';
 import { encodeMessage, HEADER, roomName } from '../../shared/workspace/sync/protocol.js';
 import { startPostgres } from '../support/postgres.js';
 import { spawnRelay } from '../support/servers.js';
@@ -42,7 +42,7 @@ async function connect({ url, token }, keys) {
 }
 
 const send = (socket, id, entries) =>
-  socket.send(encodeMessage([0, 2], writeOuterUpdate(id, entries, [])));
+  socket.send(encodeMessage([0, 2], writeRoomUpdate(id, entries, [])));
 
 /** One client in each room types, and another listens, on the last of the relays. */
 async function type(relays, server) {

@@ -17,7 +17,7 @@ const storedNote = ({ page }, replica) =>
       .querySelector('[aria-activedescendant^=note-]')
       .getAttribute('aria-activedescendant')
       .slice(5);
-    return [...(await window.russet.request('openReplica', { replica: each, noteId })).value];
+    return [...(await window.russet.request('openReplica', { replica: each, noteId })).value.state];
   }, replica);
 
 async function pressChevron({ editor, page }, name) {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { launch, request, see } from '../support/app.js';
+import { launch, request } from '../support/app.js';
 import { createPng, hasFile } from '../support/attachments.js';
 import { eventually, join as joinBy } from '../support/devices.js';
 import { drop, writeFiles } from '../support/drop.js';
@@ -15,6 +15,7 @@ import {
 } from '../support/network.js';
 import { startTestRelay } from '../support/relay.js';
 import { tempDir } from '../support/temp.js';
+import { startSyncing } from '../support/sync-dialogs.js';
 
 /** KDE keeps its proxy settings in a file. Elsewhere a test may set only Chromium's copy of them. */
 async function launchWithSystemProxy({ host, port }, env) {
@@ -44,12 +45,7 @@ test('typed text and a picture reach another device through the system’s proxy
   useEnvironment();
   const app = await launchWithSystemProxy(proxy, { SSL_CERT_FILE: authority.caFile });
 
-  await app.clickMenu('syncSettings');
-  await app.page.getByLabel('Relay address').fill(front.url);
-  await app.page.getByLabel('Access token').fill(front.token);
-  await app.button('Connect').click();
-  await see(app.page.getByRole('dialog')).toContainText('Up to date');
-  await app.press('Escape');
+  await startSyncing(app, front);
   expect(new Set(proxy.asked)).toEqual(new Set([`${RELAY_NAME}:${front.port}`]));
 
   useEnvironment({

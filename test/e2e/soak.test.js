@@ -163,6 +163,12 @@ test('two people restructure one checklist, and every word stays, once', OPTIONS
   keepOnFailure(dataDirs);
   const apps = await Promise.all(dataDirs.map(startWatchedApp));
 
+  // This tells a character that the keyboard sent twice from one that a merge doubled.
+  onTestFinished(async ({ task }) => {
+    if (task.result?.state !== 'fail') return;
+    console.error('The keys that arrived:', JSON.stringify(await Promise.all(apps.map(keyLogOf))));
+  });
+
   // Each use has its own generator, so that timing does not change what a seed gives it.
   const createRandom = (use) => prng.create(SEED * 10 + use);
   const delays = createRandom(0);

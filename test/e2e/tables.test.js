@@ -101,6 +101,15 @@ test('tables are pasted whole, into cells, and not at all when they are page lay
   await expectRows(app, '1,2/3,4/a,,b/c,d,/e,,');
 });
 
+test('three clicks in a cell select its line, which pastes as words', async () => {
+  const app = await launch();
+  await app.write('Harvest\n| Apple | Picked |\nRusset pippin');
+  await app.editor.getByText('Russet pippin').click({ clickCount: 3 });
+  await app.press(`${MOD}+c`, `${MOD}+End`, `${MOD}+v`);
+  await see(app.editor.locator(':scope > p').last()).toHaveText('Russet pippin');
+  await expectRows(app, 'Apple,Picked/Russet pippin,');
+});
+
 test('a ragged table is read without a write, and squared up when it is worked on', async () => {
   const cell = (text) => element('table_cell', element('paragraph', text));
   const row = (text) => element('table_row', ...[...text].map(cell));

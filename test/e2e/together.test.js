@@ -5,22 +5,17 @@ import { createCli } from '../support/cli.js';
 import { eventually, join, shareFolder, startDevice } from '../support/devices.js';
 import { startTestRelay, startWire } from '../support/relay.js';
 import { freePort } from '../support/servers.js';
+import {
+  choose,
+  dialog,
+  getDeviceLink,
+  indicator,
+  joinBy,
+  linkIn,
+  review,
+} from '../support/sync-dialogs.js';
 
-const indicator = (app) => app.page.locator('[data-sync-state]');
-const dialog = (app) => app.page.getByRole('dialog');
-const linkIn = (app) => dialog(app).getByRole('textbox', { name: 'Link', exact: true });
 const shot = (app, name) => app.page.screenshot({ path: `test-results/${name}.png` });
-
-async function joinBy(app, link, expected) {
-  await app.clickMenu('join');
-  await linkIn(app).fill(link);
-  await app.press('Enter');
-  await see(dialog(app)).toContainText(expected);
-  await expectAccessible(app, 'joining');
-  await shot(app, 'join');
-  await app.button('Join').click();
-  await see(dialog(app)).toBeHidden();
-}
 
 async function nameUser(app, name) {
   await app.press(`${MOD}+,`);
@@ -37,16 +32,18 @@ test('two people share a folder, type in one paragraph, go offline, return and r
   });
   await nameUser(a, 'Owner');
   await a.page.getByRole('tab', { name: 'Sync' }).click();
+  await review(a, 'settings-off');
+  await choose(a, 'Start syncing');
   await a.page.getByLabel('Relay address').fill(wire.url);
   await a.page.getByLabel('Access token').fill('wrong');
   await a.button('Test Connection').click();
   await see(dialog(a).getByRole('alert')).toHaveText('The access token is wrong.');
-  await expectAccessible(a, 'settings');
-  await shot(a, 'settings-off');
+  await review(a, 'start-syncing');
   await a.page.getByLabel('Access token').fill(wire.token);
   await a.button('Test Connection').click();
   await see(dialog(a)).toContainText('The connection works.');
   await a.button('Connect').click();
+  await a.button('Done').click();
   await see(dialog(a)).toContainText('Up to date');
   await a.press('Escape');
 
@@ -57,8 +54,7 @@ test('two people share a folder, type in one paragraph, go offline, return and r
   await a.button('Create Link').click();
   await a.button('Copy Link').click();
   await see(a.button('Copied')).toBeVisible();
-  await expectAccessible(a, 'sharing');
-  await shot(a, 'share');
+  await review(a, 'share');
   const link = await a.electron.evaluate(({ clipboard }) => clipboard.readText());
   await a.press('Escape');
   await see(a.folder('Trip')).toHaveAttribute('aria-selected', 'true');
@@ -150,6 +146,7 @@ test('moving in and out warns first, and an owner resets and stops a share', asy
   await eventually(async () => (await guest.actions.getSyncOverview({})).shares[0].state).toBe(
     'ended',
   );
+  await see(indicator(app)).toHaveText('Up to date');
   await app.button('Stop Sharing…').click();
   await app.button('Stop Sharing').click();
   await see(app.page.getByRole('img', { name: 'Shared' })).toHaveCount(0);
@@ -182,13 +179,13 @@ test('the app hosts a relay for a second device, and commands go through the app
     env: { RUSSET_HOST_ADDRESS: '127.0.0.1', RUSSET_HOST_PORT: String(await freePort()) },
   });
   await app.button('Set Up Sync').click();
+  await choose(app, 'Start syncing');
   await see(dialog(app)).toContainText('Anyone on your network can reach it');
   await app.button('Host on This Computer').click();
-  await app.button('Add a Device').click();
-  await see(dialog(app)).toContainText('Up to date');
-  const link = await linkIn(app).inputValue();
-  await shot(app, 'settings-on');
-  await app.press('Escape');
+  await see(dialog(app)).toContainText('This computer is also your relay');
+  await app.button('Done').click();
+  await see(indicator(app)).toHaveText('Up to date');
+  const link = await getDeviceLink(app);
 
   const [here, there] = [createCli(app.dataDir), createCli()];
   await there(['new'], 'From the laptop');

@@ -28,14 +28,15 @@ const userEnv = {
   CXX: 'false',
 };
 
-export async function exec(command, args, cwd) {
-  const { stdout } = await promisify(execFile)(command, args, { cwd, env: userEnv }).catch(
-    (cause) => Promise.reject(new Error(`${cause.message}\n${cause.stdout}`, { cause })),
+export async function exec(command, args, cwd, env = {}) {
+  const options = { cwd, env: { ...userEnv, ...env } };
+  const { stdout } = await promisify(execFile)(command, args, options).catch((cause) =>
+    Promise.reject(new Error(`${cause.message}\n${cause.stdout}`, { cause })),
   );
   return stdout.trimEnd();
 }
 
-const npm = (args, cwd) => exec(...npmCommand(args), cwd);
+export const npm = (args, cwd) => exec(...npmCommand(args), cwd);
 
 export async function pack(folder) {
   const [{ filename }] = JSON.parse(

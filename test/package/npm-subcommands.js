@@ -64,6 +64,7 @@ export async function useEverySubcommand(bin) {
     },
     sync: () => russet(['sync', '--relay', relayUrl, '--token', 'a-test-token-123']),
     invite: async () => expect((link = await russet(['invite', 'Fruit']))).toMatch(/^russet:/),
+    'recovery-key': async () => expect(await russet(['recovery-key'])).toMatch(/^(\w{5}-){12}/),
     async join() {
       await guest(['join', link, '--yes']);
       expect(await guest(['cat', 'Apples'])).toContain('crisp');

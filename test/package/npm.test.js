@@ -4,15 +4,23 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { root } from '../../scripts/setup/process.js';
 import { fingerprintFolder, tempDir } from '../support/temp.js';
-import { commitWorkingTree, createCommand, exec, install, pack } from './npm-install.js';
+import {
+  commitWorkingTree,
+  createCommand,
+  exec,
+  install,
+  npm,
+  pack,
+  printed,
+} from './npm-install.js';
 import { useEverySubcommand } from './npm-subcommands.js';
 import { openWindow, placeElectron, startElectronMirror } from './npm-window.js';
 
 const work = fs.mkdtempSync(join(tmpdir(), 'russet-npm-'));
-let inProject, global;
+let tarball, inProject, global;
 
 beforeAll(async () => {
-  const tarball = await pack(work);
+  tarball = await pack(work);
   inProject = await install(tarball, join(work, 'project'));
   global = await install(tarball, join(work, 'global'), ['--global', '--ignore-scripts']);
 });
@@ -92,4 +100,53 @@ test('the library exports what its page lists, and the example there checks and 
   expect((await node('-e', exported)).split(',')).toEqual(functions.sort());
   for (const name of ['yjs', 'arktype'])
     expect(fs.existsSync(join(inProject.folder, 'node_modules', name))).toBe(false);
+});
+
+test('the library’s page opens a workspace on the disk and in Svelte as it says', async () => {
+  const page = fs.readFileSync(join(root, 'docs', 'workspace.md'), 'utf8');
+  const examples = [...page.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
+  expect(examples).toHaveLength(3);
+  const folder = join(inProject.prefix, 'with-svelte');
+  fs.mkdirSync(folder);
+  fs.writeFileSync(join(folder, 'all.ts'), examples.join('\n'));
+  // Svelte is an optional peer, which a program that uses it installs.
+  fs.symlinkSync(join(root, 'node_modules/svelte'), join(inProject.prefix, 'node_modules/svelte'));
+  const tsc = join(root, 'node_modules', 'typescript', 'bin', 'tsc');
+  const check = [tsc, 'all.ts', '--strict', '--noEmit', '--skipLibCheck', '--module', 'nodenext'];
+  await exec(process.execPath, check, folder);
+
+  const exportsOf = (name) => {
+    const code = `import('${name}').then((all) => console.log(Object.keys(all).join()))`;
+    return exec(process.execPath, ['-e', code], folder);
+  };
+  expect(await exportsOf('russet/workspace/node')).toBe('openWorkspace');
+  expect(await exportsOf('russet/workspace/svelte')).toBe('fromKv,fromTable');
+});
+
+test('the example app, installed from the tarball, runs on two devices', async () => {
+  const folder = join(work, 'bookshelf');
+  fs.cpSync(join(root, 'examples', 'bookshelf'), folder, { recursive: true });
+  await npm(['install', tarball, 'arktype'], folder);
+  const token = 'a-test-token-123';
+  const relay = createCommand(global.bin).start(['relay', '--port', '0', '--token', token]);
+  const run = (args, env) => exec(process.execPath, ['bookshelf.js', ...args], folder, env);
+  const sync = {
+    BOOKSHELF_RELAY: await printed(relay, /Listening on (\S+)\n/),
+    BOOKSHELF_TOKEN: token,
+    BOOKSHELF_SECRET: await run(['secret']),
+  };
+  const offline = (device, ...args) => run(args, { BOOKSHELF_DIR: device });
+  const online = (device, ...args) => run(args, { BOOKSHELF_DIR: device, ...sync });
+
+  await offline('laptop', 'add', 'The Orchard Year');
+  await online('laptop', 'review', 'The Orchard Year', 'Good on pears.');
+  expect(await online('desktop', 'list')).toBe('The Orchard Year\n  Good on pears.');
+
+  await offline('laptop', 'review', 'The Orchard Year', 'Very good on pears.');
+  await online('desktop', 'review', 'The Orchard Year', 'Good on pears. Thin on plums.');
+  await online('desktop', 'lend', 'The Orchard Year', 'next door');
+  const merged = 'The Orchard Year (lent to next door)\n  Very good on pears. Thin on plums.';
+  expect(await online('laptop', 'list')).toBe(merged);
+  expect(await online('desktop', 'list')).toBe(merged);
+  expect(await offline('desktop', 'list')).toBe(merged);
 });

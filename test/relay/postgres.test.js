@@ -83,7 +83,7 @@ test('nothing is echoed, answered or shown before it commits, nor after its writ
 });
 
 test('with no notification, a relay is current for a join, a question and a next update', async () => {
-  const { a, database, keys } = await startPair({ beatMs: NEVER });
+  const { a, database, keys } = await startPair({ heartbeatMs: NEVER });
   const append = (clock, value) =>
     appendSilently(database, `${keys.publicId}-0`, entry(clock, text(value)));
   const client = await enter(a, keys);
@@ -109,7 +109,7 @@ test('with no notification, a relay is current for a join, a question and a next
 });
 
 test('a listener gets what no notification told of, even once it has been compacted', async () => {
-  const { a, database, keys } = await startPair({ beatMs: 100 });
+  const { a, database, keys } = await startPair({ heartbeatMs: 100 });
   const [room, reader] = [`${keys.publicId}-0`, provide(a, keys)];
   await reader.synced;
   await appendSilently(database, room, entry(0, text('one')));
@@ -127,7 +127,7 @@ test('a listener gets what no notification told of, even once it has been compac
 });
 
 test('writers that race through two relays, and make both compact, all hear everything', async () => {
-  const { a, b, database, keys } = await startPair({ beatMs: NEVER, roomBytes: 4000 });
+  const { a, b, database, keys } = await startPair({ heartbeatMs: NEVER, roomBytes: 4000 });
   const readers = [provide(a, keys), provide(b, keys)];
   await Promise.all(readers.map(({ synced }) => synced));
   const COUNT = 150;
@@ -152,7 +152,7 @@ test('writers that race through two relays, and make both compact, all hear ever
 
 test('the limits on a room and on attachments count what came through every relay', async () => {
   const { a, b, database, keys } = await startPair({
-    beatMs: NEVER,
+    heartbeatMs: NEVER,
     roomBytes: 150,
     fileBytes: 150,
   });
@@ -198,7 +198,7 @@ test('presence of any size crosses relays, reaches a latecomer, and leaves', asy
 });
 
 test('a relay that loses its listener or its database says so, and recovers', async () => {
-  const { a, b, database, keys } = await startPair({ beatMs: NEVER });
+  const { a, b, database, keys } = await startPair({ heartbeatMs: NEVER });
   async function health() {
     const response = await fetch(`http://127.0.0.1:${a.port}/health`);
     return [response.status, (await response.json()).status];

@@ -4,7 +4,7 @@ import { cpSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as Y from 'yjs';
-import { readOuterUpdate, writeOuterUpdate } from '../../shared/workspace/yjs/outer-log.js';
+import { readRoomUpdate, writeRoomUpdate } from '../../shared/workspace/yjs/room-updates.js';
 import { encodeMessage } from '../../shared/workspace/sync/protocol.js';
 import { eventually } from '../support/devices.js';
 import { connectBare, startTestRelay } from '../support/relay.js';
@@ -128,7 +128,7 @@ describe.each([
     await eventually(() => updatesIn(other).length).toBe(1);
     hasty.socket.send(entry(1, Buffer.from('held')));
     other.socket.send(
-      encodeMessage([0, 2], writeOuterUpdate({ client: 8, clock: 0 }, [Buffer.from('free')], [])),
+      encodeMessage([0, 2], writeRoomUpdate({ client: 8, clock: 0 }, [Buffer.from('free')], [])),
     );
     await eventually(() => updatesIn(other).length).toBe(2);
     expect(updatesIn(other)[1].includes('free')).toBe(true);
@@ -201,13 +201,13 @@ test('updates written by hand are what Yjs would read, and compact to almost not
   const ydoc = new Y.Doc();
   for (let clock = 0; clock < 1000; clock += 1) {
     for (const client of [1, 2])
-      Y.applyUpdate(ydoc, writeOuterUpdate({ client, clock }, [Uint8Array.of(client)], []));
+      Y.applyUpdate(ydoc, writeRoomUpdate({ client, clock }, [Uint8Array.of(client)], []));
   }
-  const { entries } = readOuterUpdate(Y.encodeStateAsUpdate(ydoc));
+  const { entries } = readRoomUpdate(Y.encodeStateAsUpdate(ydoc));
   expect([ydoc.getArray('log').length, entries.length]).toEqual([2000, 2000]);
   Y.applyUpdate(
     ydoc,
-    writeOuterUpdate(
+    writeRoomUpdate(
       { client: 1, clock: 1000 },
       [Uint8Array.of(9)],
       entries.map((id) => ({ ...id, length: 1 })),

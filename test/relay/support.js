@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest';
 import { createSecret, deriveKeys } from '../../shared/workspace/sync/keys.js';
-import { writeOuterUpdate } from '../../shared/workspace/yjs/outer-log.js';
+import { writeRoomUpdate } from '../../shared/workspace/yjs/room-updates.js';
 import { encodeMessage } from '../../shared/workspace/sync/protocol.js';
 import { startPostgres } from '../support/postgres.js';
 import { openPlainProvider } from '../support/provider.js';
@@ -9,7 +9,7 @@ import { connectBare } from '../support/relay.js';
 
 export const newSpace = () => deriveKeys(createSecret());
 export const entry = (clock, bytes, deleted = [], client = 7) =>
-  encodeMessage([0, 2], writeOuterUpdate({ client, clock }, [bytes], deleted));
+  encodeMessage([0, 2], writeRoomUpdate({ client, clock }, [bytes], deleted));
 export const updatesIn = ({ messages }) =>
   messages.filter((message) => message[0] === 0 && message[1] === 2);
 

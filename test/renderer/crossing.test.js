@@ -5,7 +5,7 @@ import { toMarkdown } from '../../shared/richtext/markdown/index.js';
 import { inlineNodes } from '../../shared/richtext/inline-nodes.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { mergeAndReplay } from '../../shared/workspace/content/moves/merge.js';
-import { readRecords } from '../../shared/workspace/content/moves/records.js';
+import { readRecords, recordList } from '../../shared/workspace/content/moves/records.js';
 import { createReplicas, stored } from '../support/crossing/replicas.js';
 import { createRandom, createTrial } from '../support/crossing/trial.js';
 import { bold, doc, li, p, ul } from '../support/editor.js';
@@ -63,6 +63,34 @@ describe.each([
     mover('red|').paste();
     typist('red|').type('dish');
     expect(pair.merged()).toBe('apples reddish,bread.\n\nold');
+  });
+});
+
+describe.each([
+  ['first', ({ a, b }) => [a, b]],
+  ['second', ({ a, b }) => [b, a]],
+])('what the %s device puts at one spot stays together', (_name, cast) => {
+  const addPicture = (editor) =>
+    editor.edit((tr) => tr.replaceSelectionWith(schema.node('image', ZEBRA)));
+  const withPictureAsStar = (markdown) => markdown.replace(/!\[.*?\)/, '*');
+
+  test('when it is words and then a picture, and the other breaks the line there', () => {
+    const pair = createPair(p('onetwo'));
+    const [writer, breaker] = cast(pair);
+    writer('one|').type(',more');
+    addPicture(writer());
+    breaker('one|').press('Shift-Enter');
+    expect(withPictureAsStar(pair.merged())).toBe('one,more*  \ntwo');
+  });
+
+  test('when it is a picture and then words, and the other pastes there', () => {
+    const pair = createPair(p('one'), p('two,'));
+    const [writer, paster] = cast(pair);
+    addPicture(writer('|one'));
+    writer().type('more,');
+    paster('|two,|').cut();
+    paster('|one').paste();
+    expect(withPictureAsStar(pair.merged())).toBe('*more,two,one\n\n<br>');
   });
 });
 
@@ -136,6 +164,66 @@ describe('cut and paste', () => {
     cutter.receive();
     a().type('!');
     expect(merged().match(/two|ZEBRA/g)).toEqual(['two', 'ZEBRA']);
+  });
+
+  test('a word stays when its rival copy is cut away and its paste lands in a line that has moved', () => {
+    const { replicas, settle } = createReplicas(doc(p('one'), p('two')), { count: 3 });
+    const [mover, cutter, other] = replicas;
+    const give = (updates, { ydoc }) => mergeAndReplay(ydoc, updates, 'relay');
+    select(mover.editor, 'one|');
+    mover.editor.run('quote');
+    select(cutter.editor, 'one|');
+    cutter.editor.edit((tr) => tr.insertText('ZEBRA'));
+    // Each replays the word, and the mover's copy has precedence.
+    give([cutter.outbox[0]], mover);
+    give([mover.outbox[0]], cutter);
+    give([cutter.outbox[0], ...mover.outbox], other);
+    select(cutter.editor, '|ZEBRA|');
+    cutter.editor.cut();
+    give(cutter.outbox, mover);
+    select(cutter.editor, 'two|');
+    cutter.editor.paste();
+    select(other.editor, 'two|');
+    other.editor.run('bulletList');
+    give(cutter.outbox, other);
+    // The others hear of that before they can place the paste themselves.
+    for (const replica of [mover, cutter]) give([Y.encodeStateAsUpdate(other.ydoc)], replica);
+    expect(toMarkdown(settle()).trim()).toBe('> one\n\n- twoZEBRA');
+  });
+
+  test('a word that was typed in front of cut text rejoins it in one piece', () => {
+    const { a, b, merged } = createPair(p('bread'), p('end:'));
+    b('|bread').type('fresh,');
+    a('|bread|').cut();
+    merged();
+    a('end:|').paste();
+    expect(merged()).toBe('<br>\n\nend:fresh,bread');
+  });
+
+  test('a word that was left behind by undoing a paste stays put once the paste is back', () => {
+    const { a, b, merged } = createPair(p('one'), p('end:'));
+    a('|one|').cut();
+    a('end:|').paste();
+    merged();
+    b('one|').type('ZEBRA');
+    merged();
+    a().run('undo');
+    a().run('redo');
+    merged();
+    b('one|').type(',two,');
+    b('|end|').run('bold');
+    expect(merged()).toBe('<br>\n\n**end**:one,two,ZEBRA');
+  });
+
+  test('a deletion that arrives between a second cut and its paste holds', () => {
+    const { a, b, merged } = createPair(p('one,two'), p('end:'));
+    b('t|w|o').erase();
+    a('one,|two|').cut();
+    a('end:|').paste();
+    a('end:|two|').cut();
+    merged();
+    a('one,|').paste();
+    expect(merged()).toBe('one,to\n\nend:');
   });
 
   test('a second paste is a copy', () => {
@@ -263,7 +351,57 @@ describe('move records', () => {
     expect(readRecords(replicas[0].ydoc)).toEqual([]);
   });
 
-  test('stay bounded, and words typed before pruning are still kept', { timeout: 180_000 }, () => {
+  test('that are pruned do not make their shifts pass for deletions', () => {
+    const { a, b, replicas, merged } = createPair(p('one,two'), p('end'));
+    const [mover, breaker] = replicas;
+    const give = (updates, { ydoc }) => mergeAndReplay(ydoc, updates, 'relay');
+    a('|end|').run('bold');
+    b('one,|').press('Shift-Enter');
+    give(mover.outbox, breaker);
+    b('|end|').run('italic');
+    a('one,|').press('Enter');
+    give(breaker.outbox, mover);
+    const isShift = ({ id }) => id.client === breaker.ydoc.clientID;
+    recordList(breaker.ydoc).delete(readRecords(breaker.ydoc).findIndex(isShift));
+    expect(merged().match(/two/g)).toEqual(['two']);
+  });
+
+  test('that are pruned do not make a cut pass for a deletion', () => {
+    const { a, replicas, merged } = createPair(p('one,two'), p('end:'));
+    a('one,|two|').cut();
+    a('|one|').run('bold');
+    merged();
+    a('end:|').paste();
+    recordList(replicas[0].ydoc).delete(0);
+    a().run('quote');
+    expect(merged()).toBe('**one**,\n\n> end:two');
+  });
+
+  test('that are pruned leave text on the clipboard good to paste', () => {
+    const { a, b, replicas, merged } = createPair(p('one,two'), p('end:'));
+    a('one,|two|').cut();
+    a('|one|').run('bold');
+    recordList(replicas[0].ydoc).delete(0);
+    merged();
+    b('one|').run('quote');
+    merged();
+    a('end:|').paste();
+    expect(merged()).toBe('> **one**,\n\nend:two');
+  });
+
+  test('that were pruned after everyone had seen them do not stop a deletion following its text', () => {
+    const { a, b, replicas, merged } = createPair(p('one,two'), p('end'));
+    b('|end|').run('bold');
+    b().run('italic');
+    merged();
+    recordList(replicas[1].ydoc).delete(0);
+    merged();
+    b('t|w|o').type('ZEBRA');
+    a('one|').run('quote');
+    expect(merged()).toBe('> one,tZEBRAo\n\n***end***');
+  });
+
+  test('stay bounded, and words typed before pruning are still kept', () => {
     const { a, b, replicas, merged } = createPair(ul(li(p('milk')), li(p('bread'))));
     const [mover] = replicas;
     function sizeOnLoading() {

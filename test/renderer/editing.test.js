@@ -88,6 +88,7 @@ describe('typing', () => {
     ['```js\n**a**\n\tb\n\n\nc', doc(pre({ language: 'js' }, '**a**\n\tb'), p('c'))],
     ['```\na↓b', doc(pre('a'), p('b'))],
     ['a\n---b', doc(p('a'), hr(), p('b'))],
+    ['- a\n---b', doc(ul(li(p('a'))), hr(), p('b'))],
     ['a↵b', doc(p('a', br(), 'b'))],
     ['**a b** *c* _d_ e', doc(p(bold('a b'), ' ', italic('c'), ' ', italic('d'), ' e'))],
     ['~~a~~ ==b== `*c*` d', doc(p(strike('a'), ' ', highlight('b'), ' ', code('*c*'), ' d'))],

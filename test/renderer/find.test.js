@@ -1,24 +1,20 @@
 import { expect, test } from 'vitest';
-import {
-  findMatches,
-  findNext,
-  findPrevious,
-  foundIn,
-  replaceAll,
-  replaceCurrent,
-  setQuery,
-} from '../../renderer/editor/find.js';
+import { findMatches, findStateOf } from '../../renderer/editor/find/plugin.js';
+import { createFindTarget } from '../../renderer/editor/find/target.js';
+import { createFinder } from '../../renderer/find/finder.js';
 import { rememberTitle } from '../../renderer/editor/note-links/titles.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { bold, br, createView, doc, li, p, pre, ul } from '../support/editor.js';
 
 function look(start, terms, mode = 'loose') {
   const view = createView(start, [findMatches()]);
-  view.dispatch(setQuery(view.state.tr, { terms, mode }));
+  Object.assign(view, { editable: true, dom: { closest: () => null } });
+  const finder = createFinder(createFindTarget(view));
+  finder.setQuery({ terms, mode });
   return Object.assign(view, {
-    run: (command) => command(view.state, view.dispatch),
+    finder,
     texts: () =>
-      foundIn(view.state).matches.map(({ from, to }) => view.state.doc.textBetween(from, to)),
+      findStateOf(view.state).matches.map(({ from, to }) => view.state.doc.textBetween(from, to)),
   });
 }
 
@@ -29,7 +25,7 @@ test.each([
   ['loose', ['.'], 'so… a.b', ['.']],
   ['loose', ['\u0301'], 'é', []],
   ['exact', ['Crème'], 'crème Creme Crème', ['Crème']],
-  ['result', ['stras', 'tra', 'am'], 'am Straße', ['am', 'Straß']],
+  ['search-result', ['stras', 'tra', 'am'], 'am Straße', ['am', 'Straß']],
 ])('a %s search for %j in %j', (mode, terms, text, expected) => {
   expect(look(doc(p(text)), terms, mode).texts()).toEqual(expected);
 });
@@ -41,22 +37,22 @@ test('a match may span styles, but not lines', () => {
 
 test('next and previous start at the cursor and go round', () => {
   const view = look(doc(p('cat <a>cat'), p('cat')), ['cat']);
-  const visited = [findNext, findNext, findNext, findPrevious].map((command) => {
-    view.run(command);
-    return foundIn(view.state).current;
+  const visited = ['next', 'next', 'next', 'previous'].map((step) => {
+    view.finder.step(step);
+    return findStateOf(view.state).current;
   });
   expect(visited).toEqual([1, 2, 0, 2]);
 });
 
 test('replacing shows a match first, keeps its style, and passes over what it wrote', () => {
   const view = look(doc(p(bold('cat'), ' cat cat')), ['cat']);
-  for (let times = 0; times < 3; times += 1) view.run(replaceCurrent('$& cats'));
+  for (let times = 0; times < 3; times += 1) view.finder.replace('$& cats');
   expect(view.state.doc.toJSON()).toEqual(doc(p(bold('$& cats'), ' $& cats cat')).toJSON());
 });
 
 test('replacing everything with nothing leaves the blocks', () => {
   const view = look(doc(p('a cat'), ul(li(p('cat')))), ['cat']);
-  view.run(replaceAll(''));
+  view.finder.replaceAll('');
   expect(view.state.doc.toJSON()).toEqual(doc(p('a '), ul(li(p()))).toJSON());
 });
 
@@ -66,19 +62,19 @@ test('links to notes and files are found by what they show, and are never replac
   rememberTitle(link.attrs.noteId, 'Cats');
   const view = look(doc(p(link, ' cat ', file, ' cat')), ['cat']);
   expect(view.texts()).toEqual(['Dogs', 'cat', 'cat.pdf', 'cat']);
-  for (let times = 0; times < 3; times += 1) view.run(replaceCurrent('owl'));
-  view.run(replaceAll('hen'));
+  for (let times = 0; times < 3; times += 1) view.finder.replace('owl');
+  view.finder.replaceAll('hen');
   expect(view.state.doc.toJSON()).toEqual(doc(p(link, ' owl ', file, ' hen')).toJSON());
 });
 
 test('all matches are counted, though only those near the cursor are marked', () => {
-  const { matches, decorations } = foundIn(look(doc(p('e '.repeat(5000))), ['e']).state);
+  const { matches, decorations } = findStateOf(look(doc(p('e '.repeat(5000))), ['e']).state);
   expect(matches).toHaveLength(5000);
   expect(decorations.find().length).toBeLessThan(1000);
 });
 
 test('writing ends the marks of a search result', () => {
-  const view = look(doc(p('cat')), ['cat'], 'result');
+  const view = look(doc(p('cat')), ['cat'], 'search-result');
   view.dispatch(view.state.tr.insertText('x'));
-  expect(foundIn(view.state)).toBeNull();
+  expect(findStateOf(view.state)).toBeNull();
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { EditorState } from 'prosemirror-state';
 import { expect, test } from 'vitest';
 import { tagHighlights } from '../../renderer/editor/tags.js';
-import { findTags } from '../../shared/notes/tags.js';
+import { findTags } from '../../shared/richtext/tags.js';
 import { doc, li, p, ul } from '../support/editor.js';
 import { startHost } from '../support/host.js';
 

@@ -8,6 +8,7 @@ import {
   pre,
   doc,
   done,
+  h1,
   li,
   ol,
   p,
@@ -30,6 +31,14 @@ function goBefore(editor, text) {
   });
 }
 
+function cutAndPasteBeforeX(start) {
+  const editor = open(start);
+  editor.cut();
+  goBefore(editor, 'x');
+  editor.paste();
+  return toMarkdown(editor.doc).trim();
+}
+
 // prettier-ignore
 test.each([
   ['an item', doc(ul(done(p('<a>a')), todo(p('<b>b')), todo(p('x')))), '- [ ] b\n- [x] a\n- [ ] x'],
@@ -41,11 +50,7 @@ test.each([
   ['items up to a line’s end', doc(ul(li(p('x')), li(p('c<a>c')), li(p('a<b>')))), '- c\n- ax\n- c'],
   ['a line of a quote', doc(blockquote(p('<a>a'), p('<b>b'), p('x'))), '> b\n>\n> a\n>\n> x'],
 ])('cutting %s and pasting in front of a line nests nothing', (_name, start, expected) => {
-  const editor = open(start);
-  editor.cut();
-  goBefore(editor, 'x');
-  editor.paste();
-  expect(toMarkdown(editor.doc).trim()).toBe(expected);
+  expect(cutAndPasteBeforeX(start)).toBe(expected);
 });
 
 // prettier-ignore
@@ -58,11 +63,50 @@ test.each([
   ['code', 'an item', doc(pre('c<a>a<b>'), ul(li(p('x')))), '```\nc\n```\n\n- ax'],
   ['a cell', 'a paragraph', doc(p('x'), table(tr(td(p('c<a>a<b>'))))), 'ax\n\n| c |\n| --- |'],
 ])('words cut from %s and pasted at the start of %s are only words', (_from, _to, start, expected) => {
-  const editor = open(start);
+  expect(cutAndPasteBeforeX(start)).toBe(expected);
+});
+
+// prettier-ignore
+test.each([
+  ['a whole line', [p('<a>a'), p('<b>z')], '1. w\n2. a\n3. x\n\nz'],
+  ['a whole line of a quote', [blockquote(p('<a>a')), p('<b>z')], '1. w\n\n> a\n\n2. x\n\nz'],
+  ['a whole heading', [h1('<a>a'), p('<b>z')], '1. w\n\n# a\n\n2. x\n\nz'],
+  ['a list and part of a line', [p('z'), ul(li(p('c')), li(p('<a>a'))), p('b<b>')], '1. w\n\n- a\n\n2. bx\n\nz\n\n- c\n-'],
+])('%s that is pasted at the start of an item goes above it', (_name, blocks, expected) => {
+  expect(cutAndPasteBeforeX(doc(ol(li(p('w')), li(p('x'))), ...blocks))).toBe(expected);
+});
+
+// prettier-ignore
+test.each([
+  ['an item with its own', [ul(li(p('y')), li(p('<a>a'), ul(li(p('b<b>')))))], '- w\n- a\n  - b!\n\nz'],
+  ['a heading and a line', [p('y'), h1('<a>a'), p('b<b>')], '- w\n\n# a\n\nb!\n\nz'],
+])('an empty item gives way to %s', (_name, blocks, expected) => {
+  const editor = open(doc(ul(li(p('w')), li(p())), p('z'), ...blocks));
   editor.cut();
-  goBefore(editor, 'x');
+  editor.select(8);
   editor.paste();
-  expect(toMarkdown(editor.doc).trim()).toBe(expected);
+  editor.type('!');
+  expect(toMarkdown(editor.doc).slice(0, expected.length)).toBe(expected);
+});
+
+// prettier-ignore
+test.each([
+  ['Tab', doc(p('<a>a'), ul(li(p('b'), ul(li(p('c')), li(p('d<b>')))))), doc(p('\ta'), ul(li(p('b'), ul(li(p('c')), li(p('d'))))))],
+  ['Tab', doc(ul(li(p('a')), li(p('<a>b'))), p('c<b>')), doc(ul(li(p('a'), ul(li(p('b'))))), p('\tc'))],
+  ['Shift-Tab', doc(p('\t<a>a'), ul(li(p('b<b>')), li(p('c')))), doc(p('a'), p('b'), ul(li(p('c'))))],
+  ['Tab', doc(ol(li(p('a'))), ul(todo(p('<a>b')), todo(p('c')))), doc(ol(li(p('a'), ul(todo(p('b'))))), ul(todo(p('c'))))],
+])('%s moves items as items and other lines by tabs: %s', (key, start, expected) => {
+  const editor = open(start);
+  editor.press(key);
+  expect(editor.doc.toJSON()).toEqual(expected.toJSON());
+  editor.run('undo');
+  expect(editor.doc.toJSON()).toEqual(start.toJSON());
+});
+
+test('a line that becomes a quote joins the quotes around it', () => {
+  const editor = open(doc(blockquote(p('a')), p('<a>b'), blockquote(p('c'))));
+  editor.run('quote');
+  expect(String(editor.doc)).toBe(String(doc(blockquote(p('a'), p('b'), p('c')))));
 });
 
 test.each([

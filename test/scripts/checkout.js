@@ -14,8 +14,24 @@ export const describeOnLinux = describe.runIf(process.platform === 'linux');
 /** With these hidden, a script finds no PostgreSQL but one on its PATH. */
 export const SYSTEM_FOLDERS = ['/usr', '/opt', '/Applications'];
 
-const SOURCES = ['electron', 'renderer', 'shared', 'relay', 'node', 'electron.vite.config.ts'];
-const TOOLS = ['electron-vite', 'typescript', 'eslint', 'prettier', 'svelte-check', 'vitest'];
+const SOURCES = [
+  'electron',
+  'renderer',
+  'shared',
+  'relay',
+  'node',
+  'electron.vite.config.ts',
+  'tsconfig.library.json',
+];
+const TOOLS = [
+  'electron-vite',
+  'typescript',
+  'eslint',
+  'dependency-cruiser',
+  'prettier',
+  'svelte-check',
+  'vitest',
+];
 
 export const quote = (word) => `'${word.replaceAll("'", "'\\''")}'`;
 

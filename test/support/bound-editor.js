@@ -6,7 +6,7 @@ import { pasteSlice } from '../../renderer/editor/clipboard/lines.js';
 import { editorCommands } from '../../renderer/editor/commands.js';
 import { editingKeys } from '../../renderer/editor/keys.js';
 import { orphanedItems } from '../../renderer/editor/orphaned-items.js';
-import { touchingLists } from '../../renderer/editor/touching-lists.js';
+import { touchingBlocks } from '../../renderer/editor/touching-blocks.js';
 import { emptyHistory } from '../../renderer/editor/yjs/history.js';
 import { endUndoStep, yjsPlugins } from '../../renderer/editor/yjs/plugins.js';
 import { schema } from '../../shared/richtext/schema.js';
@@ -22,7 +22,7 @@ export function bindEditor(ydoc, { history = emptyHistory(), plugins = [] } = {}
       plugins: [
         ...yjsPlugins(fragment, mapping, history),
         orphanedItems(),
-        touchingLists(),
+        touchingBlocks(),
         ...plugins,
       ],
     }),

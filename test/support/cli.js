@@ -4,10 +4,11 @@ import { expect, onTestFinished } from 'vitest';
 import { bin } from '../../package.json';
 import { tempDir } from './temp.js';
 
-/** The built `russet` command, on plain Node, for one data folder. */
-export function createCli(dataDir = tempDir()) {
+/** The built `russet` command, on plain Node, for one data folder. `prefix` is a command to run it under. */
+export function createCli(dataDir = tempDir(), program = bin.russet, prefix = []) {
   function start(args, input = '') {
-    const child = spawn(process.execPath, [bin.russet, ...args], {
+    const [command, ...words] = [...prefix, process.execPath, program, ...args];
+    const child = spawn(command, words, {
       env: { ...process.env, RUSSET_DATA_DIR: dataDir },
     });
     const result = { child, stdout: '', stderr: '' };

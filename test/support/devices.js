@@ -1,7 +1,8 @@
 import { expect } from 'vitest';
-import { parseInvite } from '../../shared/host/sharing/invite.js';
+import { parseInvite } from '../../shared/host/sharing/link-format.js';
 import { deriveKeys } from '../../shared/workspace/sync/keys.js';
 import { startHost } from './host.js';
+import { startTestRelay } from './relay.js';
 
 /** A host whose own notes sync through the relay. */
 export async function startDevice({ url, token }, options) {
@@ -46,3 +47,16 @@ export const keysOf = (link) => deriveKeys(parseInvite(link).secret);
 
 export const append = (host, id, text) => host.actions.appendToNote({ id, text });
 export const sortedTitles = async (host, query) => (await host.titles(query)).sort();
+export const linesOf = async (host, id) => (await host.read(id)).split('\n').sort();
+
+/** Someone with two devices, a private note and a shared folder, and a guest in that folder. */
+export async function startFamily(relay) {
+  relay ??= await startTestRelay();
+  const owner = await startDevice(relay);
+  const diaryId = await owner.add('Diary');
+  const tripId = await owner.addFolder('Trip');
+  const routeId = await owner.add('Route', tripId);
+  const { id: folderId, link } = await shareFolder(owner, tripId);
+  const laptop = await addDevice(owner);
+  return { relay, owner, laptop, guest: await join(link), link, folderId, diaryId, routeId };
+}

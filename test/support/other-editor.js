@@ -6,7 +6,7 @@ import { recordUpdates } from './yjs.js';
 export async function joinNote({ page, list }) {
   const noteId = (await list.getAttribute('aria-activedescendant')).replace('note-', '');
   const state = await page.evaluate(
-    async (input) => [...(await window.russet.request('openReplica', input)).value],
+    async (input) => [...(await window.russet.request('openReplica', input)).value.state],
     { replica: -1, noteId },
   );
   const handle = createContentHandle(new Y.Doc());

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { see } from './app.js';
@@ -61,4 +61,21 @@ export async function exportPdf(app) {
     words: pages.flatMap(({ words }) => words),
     pictures: readPictures(path),
   };
+}
+
+/** Sends what the app prints to a PDF in place of a printer. Resolves to that PDF's text. */
+export async function printedText(app, print) {
+  const path = join(tempDir(), 'printed.pdf');
+  const native = await app.electron.browserWindow(app.page);
+  const printing = await native.evaluateHandle(({ webContents }) => ({
+    pdf: new Promise((resolve) => {
+      webContents.print = async (_options, onDone) => {
+        resolve((await webContents.printToPDF({})).toString('base64'));
+        onDone(true);
+      };
+    }),
+  }));
+  await print();
+  writeFileSync(path, await printing.evaluate(({ pdf }) => pdf), 'base64');
+  return run('pdftotext', path, '-');
 }

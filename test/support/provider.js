@@ -3,7 +3,7 @@ import { WebsocketProvider } from 'y-websocket';
 import * as Y from 'yjs';
 import { HEADER, roomName } from '../../shared/workspace/sync/protocol.js';
 
-/** An unchanged y-websocket provider, holding the whole outer doc of a space's first room. */
+/** An unchanged y-websocket provider, holding the whole Y.Doc of a space's first room. */
 export function openPlainProvider({ url, token }, keys) {
   const headers = { [HEADER.spaceToken]: keys.token, [HEADER.accessToken]: token };
   class Socket extends WebSocket {

@@ -1,7 +1,8 @@
 // The last release's real code, for tests of how it gets on with the present code.
-import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { EditorState, TextSelection } from 'prosemirror-state';
 import { initProseMirrorDoc, updateYFragment } from 'y-prosemirror';
 import { root } from '../../scripts/setup/process.js';
@@ -12,18 +13,22 @@ const COMMIT = '1391c5b7720e64c7002bda83435a174c26078aeb';
 const CACHE = join(root, 'node_modules', '.cache');
 const FOLDER = join(CACHE, `russet-${COMMIT}`);
 
-function unpackRelease() {
+function unpackInto(folder) {
   if (spawnSync('git', ['cat-file', '-e', COMMIT], { cwd: root }).status !== 0) {
     throw new Error(
       `This test needs git, and the last release's commit, ${COMMIT}. ` +
         'In a shallow clone, run `git fetch --unshallow`.',
     );
   }
+  const archive = execFileSync('git', ['archive', COMMIT], { cwd: root, maxBuffer: Infinity });
+  execFileSync('tar', ['-xf', '-'], { cwd: folder, input: archive });
+}
+
+function unpackRelease() {
   mkdirSync(CACHE, { recursive: true });
   const partial = mkdtempSync(`${FOLDER}-`);
   try {
-    const archive = execFileSync('git', ['archive', COMMIT], { cwd: root, maxBuffer: Infinity });
-    execFileSync('tar', ['-xf', '-'], { cwd: partial, input: archive });
+    unpackInto(partial);
     renameSync(partial, FOLDER);
   } catch (error) {
     // Another test file may have unpacked it meanwhile.
@@ -37,6 +42,16 @@ function unpackRelease() {
 export function importReleased(path) {
   if (!existsSync(FOLDER)) unpackRelease();
   return import(/* @vite-ignore */ join(FOLDER, path));
+}
+
+/** Builds the release in an empty folder, with today's packages. Resolves to its `russet` command. */
+export async function buildRelease(folder) {
+  unpackInto(folder);
+  symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction');
+  const builder = join(root, 'node_modules', 'electron-vite', 'bin', 'electron-vite.js');
+  const env = { ...process.env, NODE_ENV: 'production' };
+  await promisify(execFile)(process.execPath, [builder, 'build'], { cwd: folder, env });
+  return join(folder, 'out', 'main', 'cli.cjs');
 }
 
 /** As `startHost`, with the release's host. */

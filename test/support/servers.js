@@ -15,12 +15,13 @@ async function start(args, env) {
 }
 
 /** The built relay, in a process of its own. */
-export async function spawnRelay(dataDir, { database = '', port = 0 } = {}) {
+export async function spawnRelay(dataDir, { database = '', port = 0, args = [], env } = {}) {
   const token = 'bench';
-  const relay = await start(
-    ['out/main/cli.cjs', 'relay', '--data-dir', dataDir, '--port', String(port), '--token', token],
-    { RUSSET_RELAY_DATABASE: database },
-  );
+  const options = ['--data-dir', dataDir, '--port', String(port), '--token', token];
+  const relay = await start(['out/main/cli.cjs', 'relay', ...options, ...args], {
+    RUSSET_RELAY_DATABASE: database,
+    ...env,
+  });
   return { ...relay, token, url: /ws:\S+/.exec(relay.line)[0] };
 }
 

@@ -8,7 +8,7 @@ import { bindEditor } from './bound-editor.js';
 export async function openWindow(host, id, { history, delay = () => 0 } = {}) {
   const queues = { toHost: Promise.resolve(), toWindow: Promise.resolve() };
   let underWay = 0;
-  let listener;
+  const listeners = new Map();
 
   function post(direction, deliver) {
     const arrival = sleep(delay());
@@ -22,7 +22,7 @@ export async function openWindow(host, id, { history, delay = () => 0 } = {}) {
 
   const replicas = createReplicas({
     ...host,
-    send: (replica, update) => post('toWindow', () => listener?.({ replica, update })),
+    send: (name, event) => post('toWindow', () => listeners.get(name)?.(event)),
   });
   const handlers = {
     openReplica: ({ replica, noteId }) => replicas.open(replica, noteId),
@@ -31,9 +31,9 @@ export async function openWindow(host, id, { history, delay = () => 0 } = {}) {
   };
   const client = {
     request: (name, input) => post('toHost', () => handlers[name](input)),
-    on(_name, added) {
-      listener = added;
-      return () => (listener = undefined);
+    on(name, listener) {
+      listeners.set(name, listener);
+      return () => listeners.delete(name);
     },
   };
   const replica = openReplica(client, 1, id);

@@ -12,6 +12,9 @@ import { openWindow } from '../support/window.js';
 
 const PEOPLE = [0, 1, 2, 3, 4];
 const STEPS = 24;
+const TRIALS_IN_A_BATCH = 15;
+/** The rare misplacements that docs/sync.md gives can come up here by the network's timing. */
+const MOST_INEXACT = Math.ceil(times(TRIALS_IN_A_BATCH) / 50);
 
 const documentOn = (host, id) => host.edit(id, (body) => readDocument(body.asRichText()));
 
@@ -60,30 +63,38 @@ async function play(devices, trial, random, noise) {
   return { id, note };
 }
 
-test.for([
-  ['one person restructures', [0]],
-  ['everyone restructures', PEOPLE],
-])('five devices keep every character, once, while %s', LIMIT, async ([, restructurers]) => {
-  const noise = createRandom(-SEED);
-  const devices = await startFiveDevices(noise);
-  const notes = new Map();
-  const inexact = [];
-  const count = times(15);
-  for (let seed = SEED; seed < SEED + count; seed += 1) {
-    const random = createRandom(seed);
-    const trial = createTrial(random, restructurers);
-    const { id, note } = await play(devices, trial, random, noise);
-    const { lost, doubled, ...others } = trial.judge(note);
-    const story = [`seed ${seed}`, ...trial.log, note].join('\n');
-    expect({ lost, doubled }, story).toEqual({ lost: [], doubled: [] });
-    if (Object.values(others).flat().length > 0) inexact.push(`${JSON.stringify(others)} ${story}`);
-    notes.set(id, stored(note));
-  }
-  // The rare misplacements that docs/sync.md gives can come up here by the network's timing.
-  if (restructurers.length === 1) {
-    expect(inexact.length, inexact.join('\n\n')).toBeLessThanOrEqual(Math.ceil(count / 50));
-  }
+// Each batch has new devices, as a trial is slower for every note and room that they already hold.
+const BATCHES = Array.from({ length: times(1) }, (_, batch) => SEED + batch * TRIALS_IN_A_BATCH);
+const CASES = BATCHES.flatMap((firstSeed) => [
+  ['one person restructures', firstSeed, [0]],
+  ['everyone restructures', firstSeed, PEOPLE],
+]);
 
-  const sixth = await devices.addSixth();
-  for (const [id, note] of notes) expect(stored(await documentOn(sixth, id))).toBe(note);
-});
+/** The trials with one restructurer, in all batches so far, in which an edit was out of place. */
+const inexact = [];
+
+test.for(CASES)(
+  'five devices keep every character, once, while %s, from seed %i',
+  LIMIT,
+  async ([, firstSeed, restructurers]) => {
+    const noise = createRandom(-firstSeed);
+    const devices = await startFiveDevices(noise);
+    const notes = new Map();
+    for (let seed = firstSeed; seed < firstSeed + TRIALS_IN_A_BATCH; seed += 1) {
+      const random = createRandom(seed);
+      const trial = createTrial(random, restructurers);
+      const { id, note } = await play(devices, trial, random, noise);
+      const { lost, doubled, ...others } = trial.judge(note);
+      const story = [`seed ${seed}`, ...trial.log, note].join('\n');
+      expect({ lost, doubled }, story).toEqual({ lost: [], doubled: [] });
+      if (restructurers.length === 1 && Object.values(others).flat().length > 0) {
+        inexact.push(`${JSON.stringify(others)} ${story}`);
+      }
+      notes.set(id, stored(note));
+    }
+    expect(inexact.length, inexact.join('\n\n')).toBeLessThanOrEqual(MOST_INEXACT);
+
+    const sixth = await devices.addSixth();
+    for (const [id, note] of notes) expect(stored(await documentOn(sixth, id))).toBe(note);
+  },
+);

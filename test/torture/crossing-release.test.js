@@ -29,27 +29,35 @@ function actAsReleased(trial, ydoc, clientID) {
   return { note: editor.doc, update: Y.encodeStateAsUpdate(released, Y.encodeStateVector(ydoc)) };
 }
 
-test('edits that take turns with those of the last release arrive as they were made', LIMIT, () => {
-  const seeds = Array.from({ length: times(60) }, (_, index) => index + 1);
-  for (const seed of [96, 110, 113, 132, 263, 293, 457, 589, 1456, ...seeds]) {
-    const random = createRandom(seed);
-    const trial = createTrial(random, seed % 2 ? [0] : [0, 1]);
-    const [writer, reader] = createReplicas(trial.start).replicas;
-    for (let turn = 0; turn < 20; turn += 1) {
-      let expected;
-      if (random() < 0.5) {
-        trial.act(0, writer.editor);
-        expected = writer.editor.doc;
-        writer.send();
-        reader.receive();
-      } else {
-        const { note, update } = actAsReleased(trial, writer.ydoc, 100 + turn);
-        expected = note;
-        for (const { ydoc } of [writer, reader]) mergeAndReplay(ydoc, [update], 'relay');
-      }
-      for (const { editor } of [writer, reader]) {
-        expect(stored(editor.doc), `seed ${seed}`).toBe(stored(expected));
+const SEEDS = Array.from({ length: times(60) }, (_, index) => index + 1);
+
+test.for([
+  ['notes', false, [96, 110, 113, 132, 263, 293, 457, 589, 1456, ...SEEDS]],
+  ['crowded notes', true, [77, 82, 83, 171, 388, 397, 1107]],
+])(
+  'edits to %s that take turns with those of the last release arrive as made',
+  LIMIT,
+  ([, isCrowded, seeds]) => {
+    for (const seed of seeds) {
+      const random = createRandom(seed);
+      const trial = createTrial(random, seed % 2 ? [0] : [0, 1], { isCrowded });
+      const [writer, reader] = createReplicas(trial.start).replicas;
+      for (let turn = 0; turn < 20; turn += 1) {
+        let expected;
+        if (random() < 0.5) {
+          trial.act(0, writer.editor);
+          expected = writer.editor.doc;
+          writer.send();
+          reader.receive();
+        } else {
+          const { note, update } = actAsReleased(trial, writer.ydoc, 100 + turn);
+          expected = note;
+          for (const { ydoc } of [writer, reader]) mergeAndReplay(ydoc, [update], 'relay');
+        }
+        for (const { editor } of [writer, reader]) {
+          expect(stored(editor.doc), `seed ${seed}`).toBe(stored(expected));
+        }
       }
     }
-  }
-});
+  },
+);

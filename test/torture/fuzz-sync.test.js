@@ -9,7 +9,7 @@ import { checkDatabase } from '../../electron/recovery/check.js';
 import { isValidUpdate } from '../../shared/workspace/yjs/updates.js';
 import { createTransfers, IncompleteFileError } from '../../shared/host/attachments/transfer.js';
 import { openEntry, PART_BYTES, sealUpdate } from '../../shared/workspace/sync/entries.js';
-import { formatInvite, parseInvite } from '../../shared/host/sharing/invite.js';
+import { formatInvite, parseInvite } from '../../shared/host/sharing/link-format.js';
 import { deriveKeys } from '../../shared/workspace/sync/keys.js';
 import { createNetwork } from '../../node/network/network.js';
 import { inRoom } from '../../shared/workspace/sync/one-off-connection.js';
@@ -29,6 +29,8 @@ import {
   spoiled,
   times,
 } from '../support/torture.js';
+import { nodeTimers } from '../../node/timers.js';
+import { createScheduler } from '../../shared/workspace/scheduler.js';
 
 const secret = Buffer.alloc(32, 7).toString('base64url');
 const keys = deriveKeys(secret);
@@ -88,7 +90,9 @@ test('an entry that is spoiled outside or inside its seal opens as what it is', 
     (plain) => {
       const opened = openEntry(keys, keys.seal('entry', plain));
       if (opened.kind === 'update') Y.decodeUpdate(opened.bytes);
-      expect(['update', 'part', 'ended', 'damaged', 'newer']).toContain(opened.kind);
+      expect(['update', 'part', 'ended', 'announcement', 'damaged', 'newer']).toContain(
+        opened.kind,
+      );
     },
   );
 });
@@ -120,14 +124,25 @@ test('well-sealed entries with spoiled changes to one note stop no other note', 
   await device.actions.syncNow({});
   const peer = openPlainProvider(relay, own);
   await peer.synced;
+  const readSoFar = () =>
+    device.storage.db.value(
+      'SELECT clock FROM sync_clocks WHERE client = ?',
+      peer.log.doc.clientID,
+    );
+  let sent = 0;
   for (const id of [target, doomed]) {
     const state = await device.edit(id, ({ ydoc }) => Y.encodeStateAsUpdate(ydoc));
     for (const update of fc.sample(spoiled(state, typed), { seed: SEED, numRuns: times(150) })) {
       if (id === target && isDeletion(state, update)) continue;
-      peer.log.push(sealUpdate(own, id, update).map((sealed) => new Uint8Array(sealed)));
+      const entries = sealUpdate(own, id, update);
+      peer.log.push(entries);
+      sent += entries.length;
     }
   }
-  await sleep(200);
+  expect(sent).toBeGreaterThan(200);
+  await eventually(readSoFar).toBe(sent);
+  const { warning } = await device.actions.getSyncOverview({});
+  expect(warning).toMatch(/entries on the relay were altered/);
   peer.close();
   await append(device, bystander, 'more');
   const other = await addDevice(device);
@@ -149,7 +164,10 @@ test(
     const relay = { ...(await startTestRelay()), network: createNetwork() };
     const { signal } = new AbortController();
     const [from, to] = [tempDir(), tempDir()].map(createBlobs);
-    const [up, down] = [from, to].map((blobs) => createTransfers({ relay, keys, blobs, signal }));
+    const scheduler = createScheduler(nodeTimers);
+    const [up, down] = [from, to].map((blobs) =>
+      createTransfers({ relay, keys, blobs, scheduler, signal }),
+    );
     const file = await from.add('a', [Buffer.from('the bytes of a file')]);
     const visit = (use) => inRoom({ relay, keys, room: keys.fileRoom(file.hash, 0) }, signal, use);
     await up.upload(file);

@@ -8,7 +8,6 @@ import {
 } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { setImmediate as rest } from 'node:timers/promises';
 import { isOutOfRoom, makeDirectory, writeWhole } from '../../../node/writing.js';
 import { messageOf } from '../../../shared/workspace/errors.js';
 import { flattenFolders } from '../../../shared/notes/folder-tree.js';
@@ -37,11 +36,15 @@ export type Selection = { folderId?: FolderId; ids?: NoteId[] };
 
 const writeText = (path: string, text: string) => writeWhole(path, (to) => writeFileSync(to, text));
 
-/** Hands out names. A file that is there already is written over only by the note that it holds. */
+/**
+ * Returns a function that gives a note or folder a free path. An existing file's path is given only
+ * to the note whose id is in that file, so that no other file is overwritten.
+ */
 function createNamer(root: string) {
   const directories = new Map<string, { taken: Set<string>; present: Map<string, string> }>();
 
-  // Not from the listing, which on Windows calls whatever OneDrive or Dropbox manages a link.
+  // This uses `lstat`, because on Windows a directory listing reports everything that OneDrive or
+  // Dropbox manages as a symbolic link.
   const isDirectory = (path: string) => lstatSync(path, { throwIfNoEntry: false })?.isDirectory();
 
   function holds(path: string, id: string) {
@@ -60,13 +63,16 @@ function createNamer(root: string) {
     };
     directories.set(path, directory);
     for (const name of namesFor(title, id, extension)) {
-      const [key, there] = [nameKey(name), directory.present.get(nameKey(name))];
+      const key = nameKey(name);
       if (directory.taken.has(key)) continue;
-      if (there && !(extension ? holds(join(path, there), id) : isDirectory(join(path, there)))) {
-        continue;
+      const existing = directory.present.get(key);
+      if (existing) {
+        const existingPath = join(path, existing);
+        const canReuse = extension ? holds(existingPath, id) : isDirectory(existingPath);
+        if (!canReuse) continue;
       }
       directory.taken.add(key);
-      return [...folder, there ?? name];
+      return [...folder, existing ?? name];
     }
     throw new Error('There is no free name.');
   };
@@ -74,12 +80,12 @@ function createNamer(root: string) {
 
 /** Writes notes outside the trash as Markdown, in directories like their folders. */
 export async function exportNotes(
-  parts: HostServices,
+  services: HostServices,
   root: string,
   { folderId, ids }: Selection,
   job: Job,
 ) {
-  const { storage, library, indexer, attachments } = parts;
+  const { storage, library, indexer, blobs } = services;
   const report: ExportReport = {
     exported: 0,
     path: root,
@@ -87,10 +93,7 @@ export async function exportNotes(
     warnings: [],
     isCancelled: false,
   };
-  let restAt = 0;
-  async function pace() {
-    if (performance.now() > restAt) restAt = await rest().then(() => performance.now() + SLICE_MS);
-  }
+  const pace = storage.scheduler.createPace({ sliceMs: SLICE_MS });
 
   await indexer.catchUp();
   const tops = folderId ? [library.folder(folderId)] : library.index().folderTree().roots;
@@ -103,7 +106,8 @@ export async function exportNotes(
         { scope: 'all', sort: 'created', search: '' },
         { offset: 0, limit: Number.MAX_SAFE_INTEGER },
       );
-  ids?.forEach(library.spaceOfNote);
+  // This throws for an unknown id, before anything is written.
+  for (const id of ids ?? []) library.spaceOfNote(id);
 
   makeDirectory(root);
   const nameIn = createNamer(root);
@@ -127,7 +131,8 @@ export async function exportNotes(
     }
     await pace();
   }
-  // The oldest of those with one title has the plain name, so names hold from one export to the next.
+  // Where notes have the same title, the oldest gets the file name without an id. Each note then
+  // keeps its file name from one export to the next.
   notes.sort((a, b) => a.createdAt - b.createdAt || (a.id < b.id ? -1 : 1));
   const paths = new Map<NoteId, string[]>();
   for (const { id, title, folderId } of notes) {
@@ -140,7 +145,8 @@ export async function exportNotes(
     { id, spaceId, createdAt, updatedAt, isPinned }: NoteSummary,
     path: string[],
   ) {
-    const [file, folder] = [join(root, ...path), path.slice(0, -1)];
+    const file = join(root, ...path);
+    const folder = path.slice(0, -1);
     const copies = new Map<string, string>();
     const text = writeNoteFile(
       readContent(createContentHandle(storage.log.view({ space: spaceId, doc: id }))),
@@ -149,15 +155,13 @@ export async function exportNotes(
         note: (target) =>
           paths.has(target) ? relativePath(folder, paths.get(target) ?? []) : undefined,
         file(attachment) {
-          if (!attachments.blobs.has(attachment.hash)) {
-            return void report.warnings.push(
+          if (!blobs.has(attachment.hash)) {
+            report.warnings.push(
               `${file}: The attachment ${attachment.name} has not reached this device.`,
             );
+            return undefined;
           }
-          copies.set(
-            join(root, ...attachmentPath(attachment)),
-            attachments.blobs.pathOf(attachment.hash),
-          );
+          copies.set(join(root, ...attachmentPath(attachment)), blobs.pathOf(attachment.hash));
           return relativePath(folder, attachmentPath(attachment));
         },
       },

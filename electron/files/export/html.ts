@@ -1,5 +1,5 @@
 import type { DOMOutputSpec, Node } from 'prosemirror-model';
-import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { isAttachment } from '../../../shared/richtext/references.js';
@@ -31,7 +31,10 @@ function tag(name: string, attributes: Attributes, inside = '') {
   return `<${name}${written.join('')}>${VOID.has(name) ? '' : `${inside}</${name}>`}`;
 }
 
-/** One of the schema's own descriptions of an element, around `inside`. */
+/**
+ * Renders a spec from the schema's `toDOM` as HTML. `inside` goes where the spec has a 0, which is
+ * how ProseMirror marks the place for a node's content.
+ */
 function render(spec: DOMOutputSpec | 0, inside: string, more: Attributes = {}): string {
   if (spec === 0) return inside;
   if (typeof spec === 'string') return escape(spec);
@@ -47,8 +50,8 @@ function directionOfBlock({ type, isBlock, textContent }: Node) {
 }
 
 /**
- * A page that needs nothing beside it. `embed` gives an attachment as a `data:` address. A link to
- * a note would lead nowhere, and becomes that note's title.
+ * A self-contained HTML page. `embed` gives an attachment as a `data:` address. A link to a note
+ * would lead nowhere, so it becomes that note's title.
  */
 export function toHtmlPage(
   doc: Node,
@@ -72,7 +75,7 @@ export function toHtmlPage(
     return isOpenableUrl(String(href)) ? tag('a', { href }, picture) : picture;
   }
 
-  /** A block states its direction only where that differs from the one `around` it. */
+  /** A block gets a `dir` only if its direction differs from its parent's, which is `around`. */
   function write(node: Node, around: Direction): string {
     if (isAttachment(node)) return writeAttachment(node);
     if ('noteId' in node.attrs) {
@@ -80,9 +83,9 @@ export function toHtmlPage(
     }
     const direction = directionOfBlock(node) ?? around;
     const dir = direction === around ? null : direction;
-    const inside =
-      node.children.map((child) => write(child, direction)).join(node.inlineContent ? '' : '\n') ||
-      (node.isTextblock ? '<br>' : '');
+    const children = node.children.map((child) => write(child, direction));
+    let inside = children.join(node.inlineContent ? '' : '\n');
+    if (!inside && node.isTextblock) inside = '<br>';
     const own = node.isText
       ? escape(node.text ?? '')
       : render(node.type.spec.toDOM?.(node) ?? 0, inside, { dir });

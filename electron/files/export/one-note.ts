@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import Papa from 'papaparse';
 import { writeWhole } from '../../../node/writing.js';
-import type { NamedFile } from '../../../shared/notes/attachments.js';
-import { isPictureName } from '../../../shared/notes/file-names.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
+import { isPictureName } from '../../../shared/richtext/attached-files.js';
 import type { ExportReport } from '../../../shared/notes/jobs.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { entryAsDocument } from '../../../shared/richtext/content.js';
@@ -14,7 +14,7 @@ import type { HostServices } from '../host-services.js';
 import { toHtmlPage } from './html.js';
 
 const MAX_EMBEDDED_BYTES = 100 * 1024 * 1024;
-/** What a spreadsheet would run. A plain signed number is not among it. */
+/** A cell that a spreadsheet would run as a formula. A plain signed number does not match. */
 const FORMULA = /^(?:[\t\r]|\s*(?:[=@＝＠＋－]|[+-](?![\d.,]*\d%?$)))/;
 
 /** With a byte-order mark, without which Excel reads UTF-8 as a legacy code page. */
@@ -22,7 +22,7 @@ const toCsv = (records: string[][]) =>
   `\ufeff${Papa.unparse(records, { escapeFormulae: FORMULA })}\r\n`;
 
 export async function exportNoteAs(
-  { storage, library, attachments: { blobs } }: HostServices,
+  { storage, library, blobs }: HostServices,
   id: NoteId,
   format: 'html' | 'csv',
   path: string,
@@ -30,17 +30,21 @@ export async function exportNoteAs(
   const key = { space: library.spaceOfNote(id).id, doc: id };
   const entry = createContentHandle(storage.log.view(key)).timeline.entries.at(-1);
   const warnings: string[] = [];
-  let room = MAX_EMBEDDED_BYTES;
+  let bytesLeft = MAX_EMBEDDED_BYTES;
 
   function embed({ hash, name }: NamedFile) {
     const size = blobs.sizeOf(hash);
-    if (size === undefined) return void warnings.push(`${name} has not reached this device.`);
-    if (size > room) {
-      return void warnings.push(
+    if (size === undefined) {
+      warnings.push(`${name} has not reached this device.`);
+      return undefined;
+    }
+    if (size > bytesLeft) {
+      warnings.push(
         `${name} was left out, as a page holds 100 MB at most. Export as Markdown to have it.`,
       );
+      return undefined;
     }
-    room -= size;
+    bytesLeft -= size;
     const type = (isPictureName(name) && mime.getType(name)) || 'application/octet-stream';
     return `data:${type};base64,${readFileSync(blobs.pathOf(hash), 'base64')}`;
   }

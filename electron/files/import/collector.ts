@@ -1,16 +1,19 @@
-// The reading side of an import. It does all that needs no database, and can run on another thread.
+// The reading side of an import. It does all the work that needs no database, so it can run on
+// another thread.
 import { createHash } from 'node:crypto';
-import { setImmediate as rest } from 'node:timers/promises';
 import * as Y from 'yjs';
 import { messageOf } from '../../../shared/workspace/errors.js';
 import type { Skipped } from '../../../shared/notes/jobs.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { createContentHandle, createId } from '../../../shared/workspace/index.js';
-import { CannotStoreError, createBlobs } from '../../../node/blobs.js';
+import { createBlobs } from '../../../node/blobs.js';
+import { CannotStoreError } from '../../../shared/host/ports/blobs.js';
 import { digestOf, type BodyDigest } from '../../../shared/host/body-text.js';
 import { emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { writeContent, type NoteContent } from '../note-file/content.js';
 import type { FoundFolder, FoundNote, Collector } from './format-reader.js';
+import { nodeTimers } from '../../../node/timers.js';
+import { createScheduler } from '../../../shared/workspace/scheduler.js';
 
 const BATCH = { notes: 250, bytes: 2 * 1024 * 1024, ms: 500 };
 const SLICE_MS = 20;
@@ -18,7 +21,7 @@ const SLICE_MS = 20;
 export type BuiltNote = Omit<FoundNote, 'content'> & {
   update: Uint8Array;
   digest: BodyDigest;
-  /** Of its content. */
+  /** A hash of its content. */
   fingerprint: string;
 };
 
@@ -39,15 +42,18 @@ export function hashOf(parts: readonly (string | Uint8Array)[]) {
 function build(content: NoteContent) {
   const fingerprint = hashOf([JSON.stringify(content)]);
   const ydoc = emptyDoc('note');
-  // Two devices that import one file then make the same update, which merges into one text. Other
-  // modes have random ids inside. Change the 1 if the same content ever comes to be written otherwise.
+  // With a client id derived from the content, two devices that import the same file make the same
+  // update, so the text is not doubled when they sync. This is done only for rich text, because the
+  // updates of the other modes contain random ids.
+  // Change the '1' if `writeContent` ever makes a different update from the same content.
   if (content.mode === 'richtext') {
     ydoc.clientID = 16 + (hashOf(['1', fingerprint]).readUInt32BE() >>> 1);
   }
-  const [seeded, body] = [Y.encodeStateVector(ydoc), createContentHandle(ydoc)];
+  const seeded = Y.encodeStateVector(ydoc);
+  const body = createContentHandle(ydoc);
   writeContent(body, content);
   return {
-    // A copy, as a view would take its whole buffer along to another thread.
+    // `slice` makes a copy. Posting a view to another thread would send the whole buffer behind it.
     update: Y.encodeStateAsUpdate(ydoc, seeded).slice(),
     digest: digestOf(body),
     fingerprint: fingerprint.toString('base64url', 0, 12),
@@ -63,7 +69,10 @@ export function createCollector(
   const blobs = createBlobs(dataDir);
   const failure = new AbortController();
   const signal = AbortSignal.any([cancelled, failure.signal]);
-  const asked = new Map<string, number>();
+  // An import reads on its own thread, which has no access to the host's scheduler.
+  const scheduler = createScheduler(nodeTimers);
+  const pace = scheduler.createPace({ signal, sliceMs: SLICE_MS });
+  const timesAsked = new Map<string, number>();
   const createBatch = (): Batch => ({
     notes: [],
     folders: [],
@@ -72,22 +81,27 @@ export function createCollector(
     fraction: 0,
   });
   let batch = createBatch();
-  let [expected, read, bytes] = [0, 0, 0];
-  let [sentAt, restedAt] = [performance.now(), performance.now()];
+  let expectedBytes = 0;
+  let readBytes = 0;
+  let batchBytes = 0;
+  let sentAt = scheduler.now();
 
   async function flush() {
-    const full = { ...batch, fraction: expected && Math.min(read / expected, 1) };
-    [batch, bytes] = [createBatch(), 0];
+    const fraction = expectedBytes === 0 ? 0 : Math.min(readBytes / expectedBytes, 1);
+    const full = { ...batch, fraction };
+    batch = createBatch();
+    batchBytes = 0;
     await deliver(full);
-    sentAt = performance.now();
+    sentAt = scheduler.now();
   }
 
   const collector: Collector = {
     signal,
+    pace,
     idFor(...parts) {
       const identity = hashOf(parts).toString('base64', 0, 18);
-      const count = asked.get(identity) ?? 0;
-      asked.set(identity, count + 1);
+      const count = timesAsked.get(identity) ?? 0;
+      timesAsked.set(identity, count + 1);
       return createId<NoteId>(hashOf([identity, String(count)]));
     },
     async note({ content, ...note }) {
@@ -95,30 +109,38 @@ export function createCollector(
       try {
         const built = build(content);
         batch.notes.push({ ...note, ...built });
-        bytes += built.update.length;
+        batchBytes += built.update.length;
       } catch (error) {
         collector.skip(note.path, messageOf(error));
       }
-      const now = performance.now();
-      if (batch.notes.length >= BATCH.notes || bytes >= BATCH.bytes || now - sentAt > BATCH.ms) {
-        await flush();
-      }
-      if (now - restedAt > SLICE_MS) restedAt = await rest().then(() => performance.now());
+      const isFull = batch.notes.length >= BATCH.notes || batchBytes >= BATCH.bytes;
+      if (isFull || scheduler.now() - sentAt > BATCH.ms) await flush();
+      await pace();
     },
-    folder: (path) => void batch.folders.push(path),
-    skip: (path, reason) => void batch.skipped.push({ path, reason }),
-    warn: (path, message) => void batch.warnings.push(`${path}: ${message}`),
+    folder(path) {
+      batch.folders.push(path);
+    },
+    skip(path, reason) {
+      batch.skipped.push({ path, reason });
+    },
+    warn(path, message) {
+      batch.warnings.push(`${path}: ${message}`);
+    },
     async addFile(name, source) {
       try {
         return (await blobs.add(name, source)).hash;
       } catch (error) {
-        // A note that came in without it would be skipped as a duplicate the next time.
+        // Stop the import: a note stored without its file would be skipped as a duplicate next time.
         if (error instanceof CannotStoreError) failure.abort(error);
         throw error;
       }
     },
-    expect: (more) => void (expected += more),
-    advance: (more) => void (read += more),
+    expect(bytes) {
+      expectedBytes += bytes;
+    },
+    advance(bytes) {
+      readBytes += bytes;
+    },
   };
   return { collector, flush };
 }

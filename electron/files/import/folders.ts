@@ -7,8 +7,9 @@ import type { FolderId } from '../../../shared/notes/workspace.js';
 import { createId } from '../../../shared/workspace/index.js';
 import type { HostServices } from '../host-services.js';
 import type { FoundFolder } from './format-reader.js';
+import { isViewOnly } from '../../../shared/notes/spaces.js';
 
-/** Returns what finds the folder at a path below `topId`, making those that are missing. */
+/** Returns a function that gives the folder at a path below `topId`, making any that are missing. */
 export function createFolderMaker(
   { library, collapseFolder }: HostServices,
   topId: FolderId | null,
@@ -16,7 +17,7 @@ export function createFolderMaker(
   /** New folders that have no folders in them yet. */
   const leaves = new Set<FolderId>();
   const known = new Map<string, FolderId>();
-  /** Two that an export gave the same name stay two. */
+  /** The folders given out so far. Two exported folders with one name must not become one. */
   const claimed = new Set<FolderId>();
 
   function make(parentId: FolderId | null, found: FoundFolder) {
@@ -25,14 +26,16 @@ export function createFolderMaker(
       truncate(given.name.normalize().replace(/\s+/g, ' ').trim(), MAX_FOLDER_NAME_LENGTH).trim() ||
       'Untitled';
     const tree = library.index().folderTree();
-    if (ownId && tree.byId.has(ownId)) return ownId;
+    const canAddTo = (id: FolderId) => !isViewOnly(library, library.spaceOfFolder(id));
+    if (ownId && tree.byId.has(ownId) && canAddTo(ownId)) return ownId;
     const existing = childrenOf(tree, parentId).find(
-      (each) => each.name === name && !(ownId && claimed.has(each.id)),
+      (each) => each.name === name && !(ownId && claimed.has(each.id)) && canAddTo(each.id),
     );
     if (existing) return existing.id;
     // Two devices that import the same files make the same folders.
     const derived = createId<FolderId>(createHash('sha256').update(`${parentId}/${name}`).digest());
-    const id = ownId ?? (tree.byId.has(derived) ? createId<FolderId>() : derived);
+    const id =
+      [ownId, derived].find((each) => each && !tree.byId.has(each)) ?? createId<FolderId>();
     folderActions.createFolder.run(library, { id, name, parentId });
     // A large import would otherwise fill the sidebar.
     if (parentId && leaves.delete(parentId)) collapseFolder(parentId);

@@ -1,11 +1,12 @@
-// What a format's reader is given, and what it gives.
+// The types that a format's reader takes and produces.
 import type { FolderId, NoteId } from '../../../shared/notes/workspace.js';
-import type { Bytes } from '../../../node/blobs.js';
+import type { Bytes } from '../../../shared/host/ports/blobs.js';
 import type { NoteContent } from '../note-file/content.js';
+import type { Pace } from '../../../shared/workspace/scheduler.js';
 
 /** A file among those that were chosen, on the disk or in an archive. */
 export type SourceFile = {
-  /** For reports. Inside an archive, it goes on from the archive's own path. */
+  /** For reports. The path of a file inside an archive starts with the archive's own path. */
   path: string;
   /** The folders that it lies in, from the top of what was chosen. */
   folders: readonly string[];
@@ -18,14 +19,14 @@ export type SourceFile = {
   find: (relative: string) => SourceFile | undefined;
 };
 
-/** A folder's name, or for one that Russet exported, all that it knows of it. */
+/** A folder's name. For one that Russet exported, its id and icon too. */
 export type FoundFolder = string | { name: string; id?: FolderId; icon?: string | null };
 
 export type FoundNote = {
   /** For reports. */
   path: string;
   id: NoteId;
-  /** The id was written in the file, so a note here that has it may since have changed. */
+  /** The id was written in the file, so the library may hold a different version of the note. */
   hasOwnId?: boolean;
   folders: readonly FoundFolder[];
   createdAt?: number;
@@ -38,11 +39,14 @@ export type FoundNote = {
 /** Each note that a reader finds goes to `note` or to `skip`. */
 export type Collector = {
   /**
-   * An id for the note that these parts identify: the same in every import, but another each time
-   * that one import asks for the same parts again.
+   * An id derived from these parts, so that every import of a note gives it the same one. Asking
+   * again in one import gives another id, so that equal notes stay apart.
    */
   idFor: (...parts: (string | Uint8Array)[]) => NoteId;
-  /** Waits while storage is behind. Never fails for one note's sake, and throws once cancelled. */
+  /**
+   * Adds a note to the import, and waits if too many notes are still to be stored. A note that
+   * cannot be built is reported as skipped. Throws once the import is cancelled.
+   */
   note: (note: FoundNote) => Promise<void>;
   /** A folder to make even if no note is in it. */
   folder: (path: readonly FoundFolder[]) => void;
@@ -50,10 +54,13 @@ export type Collector = {
   warn: (path: string, message: string) => void;
   /** Stores an attachment, and resolves to its hash. */
   addFile: (name: string, bytes: Bytes) => Promise<string>;
-  /** Progress, in bytes: so many more are to be read, and so many more have been. */
+  /** For progress: this many more bytes are to be read. */
   expect: (bytes: number) => void;
+  /** For progress: this many more bytes have been read. */
   advance: (bytes: number) => void;
   signal: AbortSignal;
+  /** Long work awaits this at each step. It throws once the import is cancelled. */
+  pace: Pace;
 };
 
 /** Reads the notes in one file. If it throws, the file is reported as skipped and the rest go on. */

@@ -1,3 +1,6 @@
+// An import has two sides, joined by a message port. The reading side (reader.ts) finds and parses
+// the files, and sends batches of finished notes. The storing side (store-notes.ts) runs in the host,
+// adds each batch to the library, and answers 'stored'.
 import { on } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,7 +12,10 @@ import type { Job } from '../jobs.js';
 import type { FromReader, ReadingTask, ToReader } from './reader.js';
 import { createNoteStore } from './store-notes.js';
 
-/** Reads on another thread, so that no file can hold up typing. Unbuilt source has only this one. */
+/**
+ * Reads in a worker thread, so that no file can hold up typing. When Russet runs from source there
+ * is no built worker, and the reading is done on this thread.
+ */
 async function startReader(task: ReadingTask) {
   const built = join(__dirname, 'import-worker.cjs');
   if (!existsSync(built)) return (await import('./reader.js')).runReading(task);
@@ -19,9 +25,9 @@ async function startReader(task: ReadingTask) {
   );
 }
 
-/** Resolves once the notes are on the disk and searchable. Cancelled, it keeps those that are in. */
+/** Resolves once the notes are on the disk and searchable. A cancel keeps those stored so far. */
 export async function importFiles(
-  parts: HostServices,
+  services: HostServices,
   paths: string[],
   folderId: FolderId | null,
   job: Job,
@@ -33,20 +39,24 @@ export async function importFiles(
     warnings: [],
     isCancelled: false,
   };
-  const store = createNoteStore(parts, folderId, report);
+  const store = createNoteStore(services, folderId, report);
   const { port1: port, port2 } = new MessageChannel();
   const tell = (message: ToReader) => port.postMessage(message);
   const failure = new AbortController();
+  // The job may have been cancelled while this module was loading.
+  if (job.signal.aborted) tell('cancel');
   job.signal.addEventListener('abort', () => tell('cancel'));
   const messages = on(port, 'message', { signal: failure.signal }) as AsyncIterable<[FromReader]>;
-  startReader({ dataDir: parts.storage.dataDir, paths, port: port2 }).catch((error: unknown) =>
+  startReader({ dataDir: services.dataDir, paths, port: port2 }).catch((error: unknown) =>
     failure.abort(error),
   );
 
   try {
     for await (const [message] of messages) {
-      if ('end' in message && message.end) throw new Error(message.end);
-      if ('end' in message) break;
+      if ('end' in message) {
+        if (message.end) throw new Error(message.end);
+        break;
+      }
       if (job.signal.aborted) continue;
       await store(message.batch);
       job.report({

@@ -1,25 +1,34 @@
+// The reading side of an import, in order: list what was chosen as a tree, recognise the layouts of
+// other programs' exports, scan the pages for ids and references, and then read each note. Archives
+// that are found on the way go through the first three steps too.
 import { createArchives } from './discovery/archives.js';
 import { causeOf, listDisk } from './discovery/disk.js';
 import type { Kind } from './discovery/kinds.js';
 import { readLayout } from './discovery/layouts.js';
-import { createPace } from './discovery/pace.js';
-import { fileAt, foldersOf, type Directory, type Entry } from './discovery/tree.js';
+import { fileAt, foldersOf, type Directory, type TreeFile } from './discovery/tree.js';
 import { readCsvFile } from './formats/csv.js';
 import { createEnexReader } from './formats/enex.js';
 import { readKeep } from './formats/keep.js';
 import { readTextFile } from './formats/text.js';
 import { createPageImporter } from './pages/import-page.js';
 import type { FormatReader, Collector, SourceFile } from './format-reader.js';
-import { survey, type Survey } from './scan.js';
+import { scanPages, type PageScan } from './scan.js';
 
-const NAMED_AT_MOST = 20;
+const MAX_NAMES_IN_WARNING = 20;
 
-function toSourceFile(file: Entry, used: Set<Entry>): SourceFile {
+function toSourceFile(file: TreeFile, used: Set<TreeFile>): SourceFile {
   const { path, name, size, createdAt, modifiedAt, directory } = file;
   return {
-    ...{ path, name, size, createdAt, modifiedAt },
+    path,
+    name,
+    size,
+    createdAt,
+    modifiedAt,
     folders: foldersOf(directory).map((each) => (typeof each === 'string' ? each : each.name)),
-    open: () => (used.add(file), file.open()),
+    open() {
+      used.add(file);
+      return file.open();
+    },
     find(relative) {
       const found = fileAt(directory, relative);
       return found && toSourceFile(found, used);
@@ -27,13 +36,13 @@ function toSourceFile(file: Entry, used: Set<Entry>): SourceFile {
   };
 }
 
-function reportUnused(files: readonly Entry[], collector: Collector) {
+function reportUnused(files: readonly TreeFile[], collector: Collector) {
   for (const { path } of files.filter(({ isChosen }) => isChosen)) {
     collector.skip(path, 'It is not in a format that Russet imports, and no note refers to it.');
   }
   const [first, ...others] = files.filter(({ isChosen }) => !isChosen);
   if (!first) return;
-  const names = others.slice(0, NAMED_AT_MOST).map(({ name }) => name);
+  const names = others.slice(0, MAX_NAMES_IN_WARNING).map(({ name }) => name);
   if (others.length > names.length) names.push(`${others.length - names.length} more`);
   const more = others.length > 0 ? ` The same goes for ${names.join(', ')}.` : '';
   collector.warn(first.path, `It was left out, as it is no note and no note refers to it.${more}`);
@@ -41,12 +50,13 @@ function reportUnused(files: readonly Entry[], collector: Collector) {
 
 /** Finds the notes in what was chosen. One bad file never stops the rest. */
 export async function readSources(paths: readonly string[], collector: Collector) {
-  const pace = createPace(collector.signal);
+  const pace = collector.pace;
   const archives = createArchives(collector, pace);
-  const used = new Set<Entry>();
+  /** The files that were opened as a note or an attachment. The report names the others. */
+  const used = new Set<TreeFile>();
   const importPage = createPageImporter(collector, used);
 
-  async function attempt({ path }: Entry, step: () => Promise<unknown>) {
+  async function attempt({ path }: TreeFile, step: () => Promise<unknown>) {
     await pace();
     try {
       await step();
@@ -56,22 +66,28 @@ export async function readSources(paths: readonly string[], collector: Collector
     }
   }
 
-  /** An archive is opened only once it is clear that no note beside it has it as an attachment. */
-  async function surveyAll(tops: Iterable<Directory>): Promise<Survey[]> {
+  /**
+   * Scans these directories, and then the archives in them. Archives come last because a zip that
+   * is a note's attachment must not be unpacked, and only the scan shows which zips those are.
+   */
+  async function scanAll(tops: Iterable<Directory>): Promise<PageScan[]> {
     const layout = await readLayout(tops, collector, pace);
-    const found = await survey(layout, collector, pace);
+    const found = await scanPages(layout, collector, pace);
     for (const directory of layout.folders) collector.folder(foldersOf(directory));
     const inner = new Set<Directory>();
     for (const [file, kind] of found.kinds) {
       if (kind === 'zip') await attempt(file, async () => inner.add(await archives.open(file)));
       else if (kind !== 'other') collector.expect(file.size);
     }
-    return [found, ...(inner.size > 0 ? await surveyAll(inner) : [])];
+    return [found, ...(inner.size > 0 ? await scanAll(inner) : [])];
   }
 
-  function importOther(file: Entry, read: FormatReader, { targets }: Survey) {
-    const [source, target] = [toSourceFile(file, used), targets.get(file)];
-    // A reader knows folders only by their names, and nothing of the pages that link to its note.
+  function importOther(file: TreeFile, read: FormatReader, { targets }: PageScan) {
+    const source = toSourceFile(file, used);
+    // Of these files, only a Notion table has a target. Pages link to such a table, so the scan has
+    // already chosen its note's id and name.
+    const target = targets.get(file);
+    // A reader knows folders only by their names, so their ids and icons are put back here.
     const note: Collector['note'] = (found) =>
       collector.note({
         ...found,
@@ -85,20 +101,19 @@ export async function readSources(paths: readonly string[], collector: Collector
   }
 
   try {
-    const surveys = await surveyAll([await listDisk(paths, collector, pace)]);
+    const scans = await scanAll([await listDisk(paths, collector, pace)]);
     const filesOf = (wanted: Kind) =>
-      surveys.flatMap(({ kinds }) =>
-        [...kinds.keys()].filter((file) => kinds.get(file) === wanted),
-      );
+      scans.flatMap(({ kinds }) => [...kinds.keys()].filter((file) => kinds.get(file) === wanted));
     const readers: Partial<Record<Kind, FormatReader>> = {
       csv: readCsvFile,
       enex: createEnexReader(filesOf('enex').map((file) => toSourceFile(file, used))),
       keep: readKeep,
       text: readTextFile,
     };
-    for (const found of surveys) {
+    for (const found of scans) {
       for (const [file, kind] of found.kinds) {
-        const [page, read] = [found.pages.get(file), readers[kind]];
+        const page = found.pages.get(file);
+        const read = readers[kind];
         if (read) await attempt(file, () => importOther(file, read, found));
         if (!page) continue;
         collector.advance(file.size);

@@ -1,14 +1,15 @@
-// The first pass: which files are notes, and the ids of those that others may link to.
+// The first pass over the pages. It tells notes from attachments, and gives each note its id, so that
+// the second pass can link to notes that it has not read yet.
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { parseFields, findField, parseValues } from '../../../shared/richtext/front-matter.js';
 import type { NoteTarget } from '../note-file/linker.js';
 import { splitFile } from '../note-file/read.js';
 import { causeOf } from './discovery/disk.js';
-import { partsOf } from './discovery/kinds.js';
+import { splitFileName, type Kind } from './discovery/kinds.js';
 import type { Bundle, Layout } from './discovery/layouts.js';
-import { createNames } from './discovery/name-lookup.js';
-import type { Pace } from './discovery/pace.js';
-import { fileAt, type Entry } from './discovery/tree.js';
+import { createNameLookup } from './discovery/name-lookup.js';
+import type { Pace } from '../../../shared/workspace/scheduler.js';
+import { fileAt, type TreeFile } from './discovery/tree.js';
 import { readBearInfo, type BearInfo } from './pages/bundle.js';
 import { FILE_NAME_KEYS } from './pages/file-name.js';
 import { notionIdOf, withoutNotionId } from './pages/notion.js';
@@ -17,39 +18,55 @@ import { referencesIn, type Reference } from './pages/references.js';
 import { hashOf } from './collector.js';
 import type { Collector } from './format-reader.js';
 
-/** So much text is kept for the second pass. The rest is read again. */
-const KEPT_CHARACTERS = 30_000_000;
+/** This much text is cached for the second pass. The rest is read again. */
+const MAX_CACHED_CHARACTERS = 30_000_000;
 
 export type Page = {
-  file: Entry;
+  file: TreeFile;
   kind: PageKind;
   name: string;
-  /** The one that Russet wrote in it. */
+  /** The id that Russet wrote in the file. */
   ownId?: NoteId;
-  /** Russet wrote all of it, and did not only add an id. */
+  /** Russet wrote the whole file. False if Russet only added an id to another program's file. */
   isExported: boolean;
   isNotion: boolean;
   bundle?: Bundle;
   bear?: BearInfo;
   digest: Buffer;
   references: Reference[];
-  kept?: ReturnType<typeof readPageText>;
+  cachedText?: { text: string; warnings: string[] };
 };
 
-export async function survey({ kinds, bundles, twins }: Layout, collector: Collector, pace: Pace) {
-  const names = createNames();
-  const pages = new Map<Entry, Page>();
-  const targets = new Map<Entry, NoteTarget>();
-  const byNotionId = new Map<string | undefined, Entry>();
-  let room = KEPT_CHARACTERS;
+export type PageScan = {
+  /** The layout's kinds, with each file that is an attachment changed to 'other'. */
+  kinds: Map<TreeFile, Kind>;
+  /** The pages that are notes. */
+  pages: Map<TreeFile, Page>;
+  /** The note that each page and each Notion table will become. */
+  targets: Map<TreeFile, NoteTarget>;
+  /** The file that a reference in a page leads to. */
+  locate: (page: Page, reference: Reference) => TreeFile | undefined;
+  byNotionId: Map<string | undefined, TreeFile>;
+};
 
-  function readPage(file: Entry, kind: PageKind): Page {
+export async function scanPages(
+  { kinds, bundles, supersededBy }: Layout,
+  collector: Collector,
+  pace: Pace,
+): Promise<PageScan> {
+  const names = createNameLookup();
+  const pages = new Map<TreeFile, Page>();
+  const targets = new Map<TreeFile, NoteTarget>();
+  const byNotionId = new Map<string | undefined, TreeFile>();
+  let charactersRead = 0;
+
+  function readPage(file: TreeFile, kind: PageKind): Page {
     const read = readPageText(file, kind);
     const { id: ownId, file: parts } = splitFile(kind === 'markdown' ? read.text : '');
     const { fields, yaml } = parts;
     const bundle = bundles.get(file);
     const bear = bundle && readBearInfo(bundle, (message) => collector.warn(file.path, message));
-    const stem = bundle?.name ?? partsOf(file.name).stem;
+    const stem = bundle?.name ?? splitFileName(file.name).stem;
     const isNotion = !fields.id && notionIdOf(file.name) !== undefined;
     const properties = parseFields(yaml);
     const aliases = [
@@ -60,26 +77,44 @@ export async function survey({ kinds, bundles, twins }: Layout, collector: Colle
       bundle && /^#+ (.*)/.exec(read.text)?.[1],
     ];
     for (const alias of aliases) if (alias) names.addAlias(file, alias.trim());
+    const digest = hashOf([kind, bear?.identifier ?? stem, identityOf(read.text, kind)]);
+    const references = referencesIn(read.text, kind);
+    charactersRead += read.text.length;
     return {
-      ...{ file, kind, bundle, bear, isNotion, ownId, isExported: fields.id !== undefined },
+      file,
+      kind,
+      bundle,
+      bear,
+      isNotion,
+      ownId,
+      isExported: fields.id !== undefined,
       name: isNotion ? withoutNotionId(stem) : stem,
-      digest: hashOf([kind, bear?.identifier ?? stem, identityOf(read.text, kind)]),
-      references: referencesIn(read.text, kind),
-      kept: (room -= read.text.length) > 0 ? read : undefined,
+      digest,
+      references,
+      cachedText: charactersRead < MAX_CACHED_CHARACTERS ? read : undefined,
     };
   }
 
-  function locate({ file: { directory }, ...page }: Page, { to, by }: Reference) {
+  function locateByName({ file: { directory }, bear }: Page, name: string) {
+    const found = names.find(directory, name);
+    if (found || !bear) return found;
+    // Bear names a heading after a slash.
+    return names.find(directory, name.replace(/\/[^/]*$/, ''));
+  }
+
+  function locateByPath(page: Page, path: string) {
+    const { directory } = page.file;
+    const found = fileAt(directory, path);
     const mayGuess = page.kind === 'markdown' && !page.bundle && !page.isNotion && !page.isExported;
-    const found =
-      by === 'name'
-        ? (names.find(directory, to) ??
-          // Bear names a heading after a slash.
-          (page.bear && names.find(directory, to.replace(/\/[^/]*$/, ''))))
-        : (fileAt(directory, to) ?? (mayGuess ? names.findOnly(directory, to) : undefined));
+    if (found || !mayGuess) return found;
+    return names.findUnambiguous(directory, path);
+  }
+
+  function locate(page: Page, { to, by }: Reference) {
+    const found = by === 'name' ? locateByName(page, to) : locateByPath(page, to);
     // Notion may link to a database's table and export only its page.
     const file = found ?? (page.isNotion ? byNotionId.get(notionIdOf(to)) : undefined);
-    return file && (twins.get(file) ?? file);
+    return file && (supersededBy.get(file) ?? file);
   }
 
   for (const [file, kind] of kinds) {
@@ -95,21 +130,22 @@ export async function survey({ kinds, bundles, twins }: Layout, collector: Colle
   }
 
   /** Whether a file that a page refers to is its attachment, and no note of its own. */
-  function isAttached(page: Page, file: Entry) {
+  function isAttached(page: Page, file: TreeFile) {
     if (notionIdOf(file.name) && kinds.get(file) === 'csv') return false;
     const other = pages.get(file);
     return !other || (page.isNotion && !other.isNotion);
   }
 
-  const attached = new Set<Entry>();
+  const attached = new Set<TreeFile>();
   const taken = new Set<NoteId>();
-  // Of files with one id, a copy has the longer name.
+  // Where several files have the same id, the file with the shortest name keeps the id, since a
+  // copy usually has a longer name.
   for (const page of [...pages.values()].sort((a, b) => a.name.length - b.name.length)) {
     await pace();
     const referred = page.references.flatMap((reference) => locate(page, reference) ?? []);
     const files = new Set([...referred, ...(page.bundle?.assets ?? [])]);
     const attachments = [...files].filter((file) => isAttached(page, file));
-    // The same words with other pictures, or with none, are another note.
+    // The attachments' sizes go into the id: the same text with other pictures is another note.
     const sizes = attachments.flatMap((file) => (kinds.get(file) === 'other' ? file.size : []));
     for (const file of attachments) attached.add(file);
     const id =
@@ -128,14 +164,13 @@ export async function survey({ kinds, bundles, twins }: Layout, collector: Colle
   for (const file of byNotionId.values()) {
     if (kinds.get(file) !== 'csv') continue;
     try {
-      const { stem } = partsOf(file.name);
+      const { stem } = splitFileName(file.name);
       const id = collector.idFor('table', stem, readPageText(file, 'markdown').text.trimEnd());
       targets.set(file, { kind: 'note', id, name: withoutNotionId(stem) });
     } catch {
-      // It cannot be linked to, and its own reader will say why if it cannot be imported either.
+      // Pages cannot link to this table. If it cannot be imported either, the CSV reader reports
+      // why.
     }
   }
   return { kinds, pages, targets, locate, byNotionId };
 }
-
-export type Survey = Awaited<ReturnType<typeof survey>>;

@@ -1,38 +1,45 @@
 import { createHash } from 'node:crypto';
-import { setImmediate as rest } from 'node:timers/promises';
 import { DUPLICATE_REASON } from '../../../shared/notes/job-text.js';
 import type { ImportReport } from '../../../shared/notes/jobs.js';
-import { refuseEndedShare } from '../../../shared/notes/spaces.js';
+import { refuseEndedShare, requireEditable } from '../../../shared/notes/spaces.js';
 import type { FolderId, NoteId, NoteRow, Space } from '../../../shared/notes/workspace.js';
 import { createId } from '../../../shared/workspace/index.js';
 import { readBody } from '../../../shared/host/body-text.js';
 import type { HostServices } from '../host-services.js';
 import { createFolderMaker } from './folders.js';
 import type { Batch, BuiltNote } from './collector.js';
+import { recordImport, wasImportedFrom } from './imported-table.js';
 
-const AT_ONCE = { typing: 20, idle: 125 };
+/** How many notes are stored in one transaction. */
+const NOTES_AT_ONCE = { typing: 20, idle: 125 };
 /** A date outside these is a placeholder or a mistake. */
 const DATES = { from: Date.UTC(1900, 0), to: Date.UTC(9999, 0) };
-const orNone = (time = NaN) =>
+const plausibleTime = (time = NaN) =>
   time > DATES.from && time < DATES.to ? Math.round(time) : undefined;
 
 /** The storing side of an import. It only ever adds notes, and changes none that are there. */
-export function createNoteStore(parts: HostServices, topId: FolderId | null, report: ImportReport) {
-  const { storage, library, indexer } = parts;
-  const { db, log, spaces, writer, now } = storage;
-  refuseEndedShare(library, library.spaceOfFolder(topId));
-  const folderAt = createFolderMaker(parts, topId);
+export function createNoteStore(
+  services: HostServices,
+  topId: FolderId | null,
+  report: ImportReport,
+) {
+  const { storage, library, indexer } = services;
+  const { db, log, spaces, writer, scheduler, now } = storage;
+  refuseEndedShare(library, requireEditable(library, library.spaceOfFolder(topId)));
+  const folderAt = createFolderMaker(services, topId);
 
-  /** Whether the note here with a file's id came from that very content, or says the same. */
+  /**
+   * Whether the library's note with this id is the same as the incoming note: either it was
+   * imported from the same content, or it has that content now.
+   */
   function isSame({ id, fingerprint, digest }: BuiltNote) {
-    if (db.value('SELECT 1 FROM imported WHERE doc = ? AND fingerprint = ?', id, fingerprint)) {
-      return true;
-    }
+    if (wasImportedFrom(db, id, fingerprint)) return true;
     const { text, files, yaml } = readBody(log, { space: library.spaceOfNote(id).id, doc: id });
     const hashes = (all: typeof files) => all.map(({ hash }) => hash).join();
     return text === digest.text && yaml === digest.yaml && hashes(files) === hashes(digest.files);
   }
 
+  /** The id to store a note under, or `undefined` if it is a duplicate. */
   function freeIdFor(note: BuiltNote, isTaken: (id: NoteId) => boolean) {
     if (!isTaken(note.id)) return note.id;
     if (!note.hasOwnId || (spaces.holdsNote(note.id) && isSame(note))) return undefined;
@@ -49,9 +56,13 @@ export function createNoteStore(parts: HostServices, topId: FolderId | null, rep
   }
 
   function rowOf(note: BuiltNote, id: NoteId): NoteRow {
-    const [created, updated] = [orNone(note.createdAt), orNone(note.updatedAt)];
+    const created = plausibleTime(note.createdAt);
+    const updated = plausibleTime(note.updatedAt);
     return {
-      ...{ id, _v: 1, folderId: folderAt(note.folders), isPinned: note.isPinned === true },
+      id,
+      _v: 1,
+      folderId: folderAt(note.folders),
+      isPinned: note.isPinned === true,
       createdAt: created ?? updated ?? now(),
       updatedAt: updated ?? created ?? now(),
       deletedAt: note.isTrashed ? now() : null,
@@ -80,7 +91,7 @@ export function createNoteStore(parts: HostServices, topId: FolderId | null, rep
       indexer.offer(doc, note.digest);
       if (note.hasOwnId) {
         writer.enqueue({
-          run: () => db.run('REPLACE INTO imported VALUES (?, ?)', doc, note.fingerprint),
+          run: () => recordImport(db, doc, note.fingerprint),
         });
       }
       bySpace.set(space, [...(bySpace.get(space) ?? []), row]);
@@ -102,12 +113,13 @@ export function createNoteStore(parts: HostServices, topId: FolderId | null, rep
   return async ({ notes, folders, skipped, warnings }: Batch) => {
     for (const each of skipped) report.skipped.push(each);
     for (const each of warnings) report.warnings.push(each);
-    folders.forEach(folderAt);
+    // This makes the folders that hold no notes.
+    for (const path of folders) folderAt(path);
     while (notes.length > 0) {
-      add(notes.splice(0, indexer.isTyping() ? AT_ONCE.typing : AT_ONCE.idle));
-      await rest();
+      add(notes.splice(0, indexer.isTyping() ? NOTES_AT_ONCE.typing : NOTES_AT_ONCE.idle));
+      await scheduler.waitForNextTurn();
       await indexer.catchUp();
-      await rest();
+      await scheduler.waitForNextTurn();
     }
   };
 }

@@ -1,9 +1,16 @@
-// The three ways in which a file's text reaches a note.
-import { deflateRawSync } from 'node:zlib';
+// The three ways in which a file's text reaches a note:
+//
+//   addNote     There is no such note yet.
+//   adopt       The note exists, but there is no base to compare the file with. The later side wins.
+//   mergeEdit   The difference between the base and the file is merged into the note.
 import * as Y from 'yjs';
-import { readProperties } from '../../../shared/notes/properties.js';
-import { refuseEndedShare, shareOf } from '../../../shared/notes/spaces.js';
-import type { NoteId } from '../../../shared/notes/workspace.js';
+import { readProperties } from '../../../shared/richtext/properties.js';
+import {
+  isViewOnly,
+  refuseEndedShare,
+  requireEditable,
+  shareOf,
+} from '../../../shared/notes/spaces.js';
 import { readableText } from '../../../shared/richtext/content.js';
 import { createContentHandle, type ContentHandle } from '../../../shared/workspace/index.js';
 import { bodySummary, digestOf } from '../../../shared/host/body-text.js';
@@ -13,37 +20,35 @@ import { splitFile, type NoteFile } from '../note-file/read.js';
 import { prependTitle } from '../note-file/titles.js';
 import type { Context } from './context.js';
 import { folderAt, isNameFor } from './directories-to-folders.js';
-import { parentOf, type readFile, signatureOf, stemOf } from './disk.js';
-import type { readLinked } from './links.js';
+import { parentOf, signatureOf, stemOf, type FileOnDisk } from './disk.js';
+import type { LinkedContent } from './links.js';
 import { fingerprintOf, forkAndEdit } from './merge.js';
 import type { Base, FileRecord } from './records.js';
 import type { Arrival } from './scan.js';
-import { wordsOnlyIn } from './words.js';
+import { wordsOnlyIn } from '../../../shared/workspace/content/diff/words.js';
 
-/** An editor that saves as one types takes out half a word every few seconds. */
+/**
+ * A file's edit that removes this many words saves a version of the note first. One word is not
+ * enough, because an editor that saves during typing removes a word all the time.
+ */
 const WORDS_WORTH_A_VERSION = 2;
 
 export type Incoming = Arrival &
-  ReturnType<typeof readFile> & {
+  FileOnDisk & {
     text: string;
     file: NoteFile;
-    read: (text: string, name: string, base?: Base) => ReturnType<typeof readLinked>;
+    /**
+     * Parses the file's text, or the base's text, as if it were in a file at this path. `name` is
+     * the title if the text gives none.
+     */
+    read: (text: string, name: string, base?: Base) => Promise<LinkedContent>;
   };
-
-/** Keeps in Version History a state that the note itself never had. */
-function keepVersion(
-  { storage: { db, writer, now } }: Context,
-  id: NoteId,
-  { ydoc }: ContentHandle,
-) {
-  const state = deflateRawSync(Y.encodeStateAsUpdate(ydoc), { level: 1 });
-  const sql = "INSERT INTO versions (doc, time, reason, state) VALUES (?, ?, 'overwrite', ?)";
-  writer.enqueue({ run: () => db.run(sql, id, now(), state) });
-}
 
 function recordOf({ id, writtenId, path, hash, stats, file }: Incoming, body: ContentHandle) {
   return {
-    ...{ id, path, hash },
+    id,
+    path,
+    hash,
     signature: writtenId === id ? signatureOf(stats) : '',
     fingerprint: fingerprintOf(readContent(body)),
     isPinned: file.fields.pinned === true,
@@ -53,6 +58,7 @@ function recordOf({ id, writtenId, path, hash, stats, file }: Incoming, body: Co
 export async function addNote(context: Context, incoming: Incoming) {
   const { storage, library, records, indexer } = context;
   const { id, writtenId, path, text, file, stats } = incoming;
+  // If the id in this file belongs to another file, this file is a copy of that other file.
   const original = writtenId && records.files.get(writtenId);
   const name = stemOf(path);
   const { content, links } = await incoming.read(text, name, original && records.baseOf(original));
@@ -60,12 +66,13 @@ export async function addNote(context: Context, incoming: Incoming) {
     throw new Error('Its note is from a newer version. Update Russet to take it in.');
   }
   const folderId = folderAt(context, parentOf(path));
-  const space = library.spaceOfFolder(folderId);
+  const space = requireEditable(library, library.spaceOfFolder(folderId));
   refuseEndedShare(library, space);
 
   const body = createContentHandle(emptyDoc(id));
   writeContent(body, content);
-  const [state, digest] = [Y.encodeStateAsUpdate(body.ydoc), digestOf(body)];
+  const state = Y.encodeStateAsUpdate(body.ydoc);
+  const digest = digestOf(body);
   const record = { ...recordOf(incoming, body), title: digest.summary.title };
   const updatedAt = Math.max(0, Math.min(Math.round(stats.mtimeMs), storage.now()));
   const createdAt = (!original && file.fields.created) || updatedAt;
@@ -92,7 +99,10 @@ export async function addNote(context: Context, incoming: Incoming) {
   }
 }
 
-/** A file with a note's id and no past in common with it: the later wins, and History has the other. */
+/**
+ * For a file that has a note's id but no base. Whichever of the file and the note was changed later
+ * wins, and the other's text is kept as a version. A note that may only be viewed always wins.
+ */
 export async function adopt(context: Context, incoming: Incoming) {
   const { storage, library, records } = context;
   const { id, path, text, stats } = incoming;
@@ -102,19 +112,30 @@ export async function adopt(context: Context, incoming: Incoming) {
   const key = { space: space.id, doc: id };
   const { title } = bodySummary(storage.log, key);
   const live = createContentHandle(storage.log.view(key));
-  const held = readContent(live);
-  const { fork, update } = forkAndEdit(Y.encodeStateAsUpdate(live.ydoc), held, content, live.ydoc);
+  const current = readContent(live);
+  const { fork, update } = forkAndEdit(
+    Y.encodeStateAsUpdate(live.ydoc),
+    current,
+    content,
+    live.ydoc,
+  );
   const isSame = readableText(fork) === readableText(live);
-  const isLater = stats.mtimeMs > (space.tables.notes.get(id)?.updatedAt ?? 0) + 1;
+  const mayEdit = !isViewOnly(library, space);
+  const isLater = mayEdit && stats.mtimeMs > (space.tables.notes.get(id)?.updatedAt ?? 0) + 1;
   if (update && isLater) {
     library.history.take(key, 'overwrite');
     storage.log.append(key, update);
     space.tables.notes.update(id, { updatedAt: storage.now() });
     context.counts.updated += 1;
   } else if (update) {
-    keepVersion(context, id, fork);
+    library.history.keepRejected(id, fork);
   }
-  if (!isSame) {
+  if (!isSame && !mayEdit) {
+    context.warn(
+      path,
+      'Its note is shared for viewing only. The file’s text is in Version History.',
+    );
+  } else if (!isSame) {
     context.warn(
       path,
       `It differed from its note. The ${isLater ? 'note' : 'file'} was older, and its text is in Version History.`,
@@ -125,22 +146,25 @@ export async function adopt(context: Context, incoming: Incoming) {
   records.saveBase(record, { text, state: Y.encodeStateAsUpdate(fork.ydoc), links, name });
 }
 
+/** Merges what has changed in a file since its base into the note, which may have changed too. */
 export async function mergeEdit(context: Context, incoming: Incoming, old: FileRecord, base: Base) {
   const { storage, library, records } = context;
   const { id, path, text, file } = incoming;
   const before = (await incoming.read(base.text, base.name, base)).content;
   const isRenamed = old.path !== null && stemOf(old.path) !== stemOf(path);
-  const retitles =
+  const renameChangesTitle =
     isRenamed &&
     before.mode === 'richtext' &&
     before.isTitleApart &&
     !isNameFor(stemOf(path), library.index().note(id)?.title ?? '', id);
-  const name = retitles ? stemOf(path) : base.name;
+  const name = renameChangesTitle ? stemOf(path) : base.name;
   const read = await incoming.read(text, name, base);
   const { links } = read;
   let after = read.content;
   const oldFields = splitFile(base.text).file.fields;
-  const hasStaleTitle = retitles && !!file.fields.title && file.fields.title === oldFields.title;
+  // The file was renamed, and its `title` field still has the old title.
+  const hasStaleTitle =
+    renameChangesTitle && !!file.fields.title && file.fields.title === oldFields.title;
   if (hasStaleTitle && after.mode === 'richtext' && after.isTitleApart) {
     const title = prependTitle(after.doc, name).child(0);
     after = { ...after, doc: after.doc.copy(after.doc.content.replaceChild(0, title)) };
@@ -154,7 +178,7 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
   if (update) {
     const lost = wordsOnlyIn(base.text, text);
     const fresh = base.freshWords;
-    // So it looks when an editor saves a text that it read before Russet's last write.
+    // This happens when an editor saves a text that it read before Russet's last write.
     const isStale = !!fresh?.length && fresh.every((word) => lost.includes(word));
     if (isStale) {
       context.warn(
@@ -162,15 +186,18 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
         'This save took out the words last added in Russet. They are in Version History.',
       );
     }
-    // Of two edits to one cell, only one stays.
+    // If the file and the note have both changed the same cell, only one of the edits survives.
     const mayClash = after.mode === 'sheet' && fingerprintOf(readContent(live)) !== old.fingerprint;
-    if (isStale || mayClash || fresh || lost.length >= WORDS_WORTH_A_VERSION) {
-      library.history.take(key, isStale || mayClash ? 'overwrite' : 'edit');
+    if (isStale || mayClash) {
+      library.history.take(key, 'overwrite');
+    } else if (fresh || lost.length >= WORDS_WORTH_A_VERSION) {
+      library.history.take(key, 'edit');
     }
-    if (mayClash) keepVersion(context, id, fork);
+    if (mayClash) library.history.keepRejected(id, fork);
   }
 
-  // From here to the last record is one transaction, so an edit is never taken in twice.
+  // Everything from here to `saveBase` commits in one transaction, so an edit is never taken in
+  // twice.
   const { created, pinned = false } = file.fields;
   space.tables.notes.update(id, {
     ...(update && { updatedAt: storage.now() }),
@@ -178,9 +205,11 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
     ...(created !== undefined && created !== oldFields.created && { createdAt: created }),
   });
   if (update) storage.log.append(key, update);
-  // A file is not renamed for a title typed in it: its editor would save under the old name again.
+  // If the title was changed in the file, the file keeps its name. Were it renamed, the editor that
+  // has it open would save it under the old name again.
   const title = isRetitledHere && !isRenamed ? old.title : bodySummary(storage.log, key).title;
   const record = { ...recordOf(incoming, fork), title };
+  // Clearing the fingerprint forces a rewrite of the file, which then gets the new title.
   if (hasStaleTitle && readProperties(fork).isTitleApart) record.fingerprint = '';
   records.save(record);
   const freshWords = update ? undefined : base.freshWords;

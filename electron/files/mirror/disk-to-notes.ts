@@ -1,4 +1,7 @@
 // One round of taking in what has happened on the disk.
+//
+// A note whose file is missing goes to the trash, but only after a grace period. If most of the files
+// are missing, the round pauses and the user is asked, as a disk may only have been disconnected.
 import { makeDirectory } from '../../../node/writing.js';
 import type { MirrorState, PauseAnswer } from '../../../shared/notes/mirror.js';
 import { noteActions } from '../../../shared/notes/note-actions.js';
@@ -6,29 +9,48 @@ import type { NoteId } from '../../../shared/notes/workspace.js';
 import type { Context } from './context.js';
 import { dropFolders, takeInDirectories } from './directories-to-folders.js';
 import { codeOf, statOf } from './disk.js';
-import type { DirectoryRecord } from './records.js';
 import { recoverWrites } from './replace-file.js';
-import { identify, lookAt, scanAll, type Scan } from './scan.js';
+import { identify, checkTouched, scanAll, type Scan } from './scan.js';
 import { takeIn } from './read-note.js';
+import { isViewOnly } from '../../../shared/notes/spaces.js';
 
 /** A file that is back within this time was only being saved, moved or checked out. */
 export const GRACE_MS = 400;
 /** After this many events at once, the system may have dropped some. */
-const FLOOD = 5000;
+const MAX_TRUSTED_EVENTS = 5000;
 
 type Hooks = {
+  /** A scan is about to list this directory. */
   directory: (path: string) => void;
   scanned: (scan: Scan) => void;
+  /**
+   * The fraction of the whole round that is done. Scanning goes up to 0.2, taking in up to 0.8, and
+   * writing is the rest.
+   */
   progress: (fraction: number) => void;
 };
 
 /** `waiting`: something is missing, and may yet come back. */
 export type Outcome = 'done' | 'waiting' | Extract<MirrorState, { state: 'paused' }>;
 
-export function createInward(context: Context, on: Hooks) {
+export type DiskToNotes = {
+  /**
+   * `answer` is the user's reply to a pause. It is used only if the round would otherwise pause.
+   */
+  run: (answer?: PauseAnswer) => Promise<Outcome>;
+  /** Makes the next round list every directory, and not only look at the touched paths. */
+  requestScan: () => void;
+  hasWork: () => boolean;
+  /** Whether the root has gone, come back or been replaced since the last round. */
+  hasRootChanged: () => boolean;
+};
+
+export function createDiskToNotes(context: Context, on: Hooks): DiskToNotes {
   const { root, records, library, touched, due, pace } = context;
+  const { scheduler } = context.storage;
   let needsScan = true;
   let scannedRoot: string | undefined;
+  /** What is missing and within its grace period, which starts again whenever more goes missing. */
   let absent = { paths: new Set<string>(), count: 0, since: 0 };
 
   function inodeOfRoot() {
@@ -36,11 +58,17 @@ export function createInward(context: Context, on: Hooks) {
     return stats?.isDirectory() ? `${stats.ino}` : undefined;
   }
 
-  async function drop(ids: NoteId[], directories: DirectoryRecord[], isDeletion: boolean) {
+  const isLive = (id: NoteId) => library.index().note(id)?.deletedAt === null;
+
+  /**
+   * Records that these notes have no files. With `isDeletion`, it also moves them to the trash.
+   * Without it, their files are written again.
+   */
+  async function dropFiles(ids: NoteId[], isDeletion: boolean) {
     for (const id of ids) {
       await pace();
       const record = records.files.get(id);
-      if (isDeletion && library.index().note(id)?.deletedAt === null) {
+      if (isDeletion && isLive(id) && !isViewOnly(library, library.spaceOfNote(id))) {
         noteActions.trashNotes.run(library, { ids: [id] });
         context.counts.trashed += 1;
       }
@@ -48,7 +76,6 @@ export function createInward(context: Context, on: Hooks) {
       if (record) records.save({ ...record, path: null });
       due.add(id);
     }
-    await dropFolders(context, directories, isDeletion);
   }
 
   async function run(given?: PauseAnswer): Promise<Outcome> {
@@ -56,7 +83,7 @@ export function createInward(context: Context, on: Hooks) {
     const isAway = !inodeOfRoot();
     if (isAway && (given || !knownRoot)) makeDirectory(root);
     const inode = inodeOfRoot();
-    needsScan ||= inode !== scannedRoot || touched.size > FLOOD;
+    needsScan ||= inode !== scannedRoot || touched.size > MAX_TRUSTED_EVENTS;
     scannedRoot = inode;
     if (!inode) return { state: 'paused', reason: 'unavailable', missing: records.byPath.size };
 
@@ -64,37 +91,50 @@ export function createInward(context: Context, on: Hooks) {
     const paths = new Set([...touched, ...absent.paths]);
     touched.clear();
     let scan: Scan | undefined;
-    if ((await lookAt(context, paths, found)) || needsScan) {
+    const isDirectoryTouched = await checkTouched(context, paths, found);
+    if (isDirectoryTouched || needsScan) {
       needsScan = false;
       recoverWrites(context);
       scan = await scanAll(context, found, { ...on, progress: (part) => on.progress(part * 0.2) });
       on.scanned(scan);
     }
-    const { arrivals, missing: absentees } = await identify(context, found);
-    const isLive = (id: NoteId) => library.index().note(id)?.deletedAt === null;
-    let count = 0;
-    for (const id of absentees) count += Number(await pace().then(() => isLive(id)));
+    const { arrivals, missing } = await identify(context, found);
+    let liveMissing = 0;
+    for (const id of missing) {
+      await pace();
+      if (isLive(id)) liveMissing += 1;
+    }
 
     // An unmounted disk leaves another directory in the root's place.
     const isOtherRoot = knownRoot !== '' && (isAway || knownRoot !== inode);
-    const isMost = count > records.byPath.size / 2 && (count > 1 || isOtherRoot);
-    const answer = isMost ? given : undefined;
-    const mustAsk = isMost && !answer;
-    const directories = scan && !mustAsk ? await takeInDirectories(context, scan, arrivals) : [];
+    const areMostMissing =
+      liveMissing > records.byPath.size / 2 && (liveMissing > 1 || isOtherRoot);
+    const answer = areMostMissing ? given : undefined;
+    const mustAsk = areMostMissing && !answer;
+    const goneDirectories =
+      scan && !mustAsk ? await takeInDirectories(context, scan, arrivals) : [];
 
-    const total = absentees.length + directories.length;
-    const isMore = total > absent.count || [...found.gone].some((path) => !absent.paths.has(path));
-    absent = { paths: found.gone, count: total, since: isMore ? performance.now() : absent.since };
-    const isWaiting = total > 0 && !answer && performance.now() - absent.since < GRACE_MS;
+    const total = missing.length + goneDirectories.length;
+    const isMoreMissing =
+      total > absent.count || [...found.gone].some((path) => !absent.paths.has(path));
+    absent = {
+      paths: found.gone,
+      count: total,
+      since: isMoreMissing ? scheduler.now() : absent.since,
+    };
+    const isWaiting = total > 0 && !answer && scheduler.now() - absent.since < GRACE_MS;
     needsScan ||= mustAsk || (isWaiting && scan !== undefined);
     if (mustAsk) {
-      return isWaiting ? 'waiting' : { state: 'paused', reason: 'filesMissing', missing: count };
+      return isWaiting
+        ? 'waiting'
+        : { state: 'paused', reason: 'filesMissing', missing: liveMissing };
     }
 
-    // A note whose file another has replaced has nothing to wait for.
+    const isDeletion = answer !== 'restore';
+    // If another note's file now stands at a note's path, the note's own file is not waited for.
     const arriving = new Map(arrivals.map(({ path, id }) => [path, id]));
     const isReplaced = (id: NoteId) => arriving.has(records.files.get(id)?.path ?? '');
-    await drop(absentees.filter(isReplaced), [], answer !== 'restore');
+    await dropFiles(missing.filter(isReplaced), isDeletion);
     for (const [at, arrival] of arrivals.entries()) {
       await pace();
       on.progress(0.2 + (0.6 * at) / arrivals.length);
@@ -107,13 +147,10 @@ export function createInward(context: Context, on: Hooks) {
     }
     if (isWaiting) return 'waiting';
 
-    const isDeletion = answer !== 'restore';
-    await drop(
-      absentees.filter((id) => records.files.get(id)?.path),
-      [],
-      isDeletion,
-    );
-    await drop([], directories, isDeletion && (!isOtherRoot || answer === 'trash'));
+    const stillRecorded = missing.filter((id) => records.files.get(id)?.path);
+    await dropFiles(stillRecorded, isDeletion);
+    const mayDeleteFolders = isDeletion && (!isOtherRoot || answer === 'trash');
+    await dropFolders(context, goneDirectories, mayDeleteFolders);
     absent = { paths: new Set(), count: 0, since: 0 };
     if (knownRoot !== inode) records.setInode(inode);
     return 'done';
@@ -121,7 +158,9 @@ export function createInward(context: Context, on: Hooks) {
 
   return {
     run,
-    requestScan: () => void (needsScan = true),
+    requestScan() {
+      needsScan = true;
+    },
     hasWork: () => needsScan || touched.size > 0,
     hasRootChanged: () => inodeOfRoot() !== scannedRoot,
   };

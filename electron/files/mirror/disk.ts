@@ -1,4 +1,4 @@
-// A path in the mirror is relative to its root, with `/` between names. The root's own is ''.
+// A path in the mirror is relative to its root, with `/` between names. The root's own path is ''.
 import { createHash } from 'node:crypto';
 import { closeSync, constants, fstatSync, lstatSync, openSync, readFileSync } from 'node:fs';
 import type { Stats } from 'node:fs';
@@ -29,7 +29,10 @@ export const hashOf = (data: string | Uint8Array) =>
 export const signatureOf = ({ ino, size, mtimeMs, ctimeMs }: Stats) =>
   `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
 
-/** Follows a directory through a rename. An inode's number alone is soon used again. */
+/**
+ * Identifies a directory, even after a rename. The birth time is included because the system soon
+ * reuses a deleted directory's inode number.
+ */
 export const identityOf = ({ ino, birthtimeMs }: Stats) => `${ino} ${birthtimeMs}`;
 
 export const codeOf = (error: unknown) => (error as NodeJS.ErrnoException).code;
@@ -44,8 +47,15 @@ export function statOf(file: string) {
   }
 }
 
-/** The stats are from before the read, so a write during it shows as a further change. */
-export function readFile(file: string) {
+export type FileOnDisk = {
+  bytes: Buffer;
+  /** From before the read, so that a write during it shows as a further change. */
+  stats: Stats;
+  hash: string;
+};
+
+/** Throws for a symbolic link, for anything else that is not a file, and for one that is too large. */
+export function readFile(file: string): FileOnDisk {
   const handle = openSync(file, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(handle);

@@ -9,28 +9,36 @@ import type { DirectoryRecord } from './records.js';
 
 const { childOf, parentOf, statOf } = disk;
 
-/** Makes and moves directories after folders. Returns those whose folders are gone. */
-export async function arrangeDirectories(context: Context) {
-  const { at, records, due } = context;
+export type DirectoryLayout = {
+  /** The directories whose folders are gone. */
+  unused: DirectoryRecord[];
+  /** The directory for a folder's notes: its own, or else the nearest one above. */
+  pathOf: (id: FolderId | null) => string;
+};
+
+/** Makes and moves directories to match the folders. */
+export async function arrangeDirectories(context: Context): Promise<DirectoryLayout> {
+  const { fullPath, records, due } = context;
   const tree = context.library.index().folderTree();
   const isLive = ({ id }: DirectoryRecord) => tree.byId.has(id);
   const live = [...records.directories.values()].filter(isLive);
   const holders = new Map(live.map(({ id, path }) => [nameKey(path), id]));
 
+  /** @param own the directory that the folder has now */
   function freePath({ id, name }: FolderNode, parent: string, own?: string) {
     for (const each of namesFor(name, id)) {
       const path = childOf(parent, each);
-      const [holder, there] = [holders.get(nameKey(path)), statOf(at(path))];
+      const holder = holders.get(nameKey(path));
+      const existing = statOf(fullPath(path));
       if (holder && holder !== id) continue;
-      const record = records.directoryAt(path);
-      // Sharing gives a folder a new id, under which it takes over its old directory.
-      if (
-        !there ||
-        (own
-          ? there.ino === statOf(at(own))?.ino
-          : there.isDirectory() && !(record && isLive(record)))
-      ) {
-        return path;
+      if (!existing) return path;
+      if (own) {
+        if (existing.ino === statOf(fullPath(own))?.ino) return path;
+      } else {
+        // Sharing a folder gives it a new id, so it has no record. It takes over its old directory.
+        const record = records.directoryAt(path);
+        const isInUse = record && isLive(record);
+        if (existing.isDirectory() && !isInUse) return path;
       }
     }
     throw new Error('There is no free name.');
@@ -42,17 +50,15 @@ export async function arrangeDirectories(context: Context) {
     const path = freePath(folder, parent, record?.path);
     const former = records.directoryAt(path);
     if (former && former.id !== folder.id) records.forgetDirectory(former.id);
-    if (!record && !statOf(at(path))) mkdirSync(at(path));
+    if (!record && !statOf(fullPath(path))) mkdirSync(fullPath(path));
     if (record) {
       context.rename(record.path, path);
       holders.delete(nameKey(record.path));
+      const hasNewParent = parentOf(record.path) !== parent;
       for (const file of records.moveAll(record.path, path)) {
         due.add(file.id);
-        // Paths to pictures and other notes start from where the file is.
-        if (
-          parentOf(record.path) !== parent &&
-          Object.keys(records.baseOf(file)?.links ?? {}).length > 0
-        ) {
+        // Links are relative to the file, so a file that has any must be written again.
+        if (hasNewParent && records.hasLinks(file)) {
           records.save({ ...file, fingerprint: '' });
         }
       }
@@ -60,7 +66,7 @@ export async function arrangeDirectories(context: Context) {
         if (isLive(each)) holders.set(nameKey(each.path), each.id);
       }
     }
-    const stats = statOf(at(path));
+    const stats = statOf(fullPath(path));
     holders.set(nameKey(path), folder.id);
     records.saveDirectory({
       id: folder.id,
@@ -70,7 +76,10 @@ export async function arrangeDirectories(context: Context) {
     });
   }
 
-  /** For every folder, the one whose directory holds its notes: itself, unless it has none. */
+  /**
+   * Maps each folder to the folder whose directory holds its notes. That is the folder itself or,
+   * if it has no directory, the nearest ancestor that has one.
+   */
   const homes = new Map<FolderId | null, FolderId | undefined>();
   for (const folder of flattenFolders(tree.roots)) {
     await context.pace();
@@ -85,18 +94,19 @@ export async function arrangeDirectories(context: Context) {
   }
   return {
     unused: [...records.directories.values()].filter((record) => !isLive(record)),
-    pathOf(id: FolderId | null) {
+    pathOf(id) {
       const home = homes.get(id);
       return (home && records.directories.get(home)?.path) ?? '';
     },
   };
 }
 
-/** One that holds someone's other files stays. */
-export function removeDirectories({ at, records }: Context, unused: DirectoryRecord[]) {
-  for (const { id, path } of unused.toSorted((a, b) => b.path.length - a.path.length)) {
+/** A directory that still holds other files stays on the disk. */
+export function removeDirectories({ fullPath, records }: Context, unused: DirectoryRecord[]) {
+  const deepestFirst = unused.toSorted((a, b) => b.path.length - a.path.length);
+  for (const { id, path } of deepestFirst) {
     try {
-      rmdirSync(at(path));
+      rmdirSync(fullPath(path));
     } catch (error) {
       if (!disk.codeOf(error)) throw error;
     }

@@ -3,14 +3,18 @@ import { parseFields, parseValues } from '../../../shared/richtext/front-matter.
 import { writeFields } from '../note-file/fields.js';
 import { frontMatterOf, splitNoteFile } from '../note-file/read.js';
 
-/** The file with this id, and every other byte as it was. `text` is what the bytes say. */
+const AFTER_LINE_END = /(?<=\n|\r(?!\n))/;
+
+/** The file with this id, and every other byte as it was. `text` is the bytes, decoded. */
 export function withId(bytes: Buffer, text: string, id: NoteId) {
   const mark = bytes.toString('hex', 0, 2);
+  // Latin-1 carries the bytes of UTF-8 and of any code page through unchanged.
   const encoding = mark === 'fffe' || mark === 'feff' ? 'utf16le' : 'latin1';
-  const inOrder = (buffer: Buffer) => (mark === 'feff' ? Buffer.from(buffer).swap16() : buffer);
-  const raw = inOrder(bytes).toString(encoding);
+  const swapIfBigEndian = (buffer: Buffer) =>
+    mark === 'feff' ? Buffer.from(buffer).swap16() : buffer;
+  const raw = swapIfBigEndian(bytes).toString(encoding);
   const bom = /^(\ufeff|\xef\xbb\xbf)?/.exec(raw)?.[0] ?? '';
-  const lines = raw.slice(bom.length).split(/(?<=\n|\r(?!\n))/);
+  const lines = raw.slice(bom.length).split(AFTER_LINE_END);
   const end = /\r\n?|\n/.exec(raw)?.[0] ?? '\n';
   const line = writeFields({ id }, '').trimEnd() + end;
 
@@ -19,14 +23,17 @@ export function withId(bytes: Buffer, text: string, id: NoteId) {
     lines.unshift(`---${end}`, line, `---${end}`, end);
   } else {
     const fields = parseFields(yaml);
-    const [spare, plain] = ['russet-id', 'id'].map((name) =>
-      fields.find(({ key }) => key === name),
-    );
+    const prefixed = fields.find(({ key }) => key === 'russet-id');
+    const plain = fields.find(({ key }) => key === 'id');
     const oldId = splitNoteFile(text).fields.id;
-    const old = spare ?? (oldId && parseValues(plain)[0] === oldId ? plain : undefined);
-    const above = fields.slice(0, old && fields.indexOf(old)).map(({ source }) => source);
-    const isTaken = spare !== undefined || plain !== old;
-    lines.splice(above.join('').split('\n').length, old ? 1 : 0, isTaken ? `russet-${line}` : line);
+    const isPlainRussets = oldId && parseValues(plain)[0] === oldId;
+    const replaced = prefixed ?? (isPlainRussets ? plain : undefined);
+    // A new id goes after all the other fields.
+    const above = replaced ? fields.slice(0, fields.indexOf(replaced)) : fields;
+    const yamlAbove = above.map(({ source }) => source).join('');
+    const lineIndex = yamlAbove.split('\n').length;
+    const needsPrefix = prefixed !== undefined || plain !== replaced;
+    lines.splice(lineIndex, replaced ? 1 : 0, needsPrefix ? `russet-${line}` : line);
   }
-  return inOrder(Buffer.from(bom + lines.join(''), encoding));
+  return swapIfBigEndian(Buffer.from(bom + lines.join(''), encoding));
 }

@@ -1,6 +1,7 @@
 import { createReadStream, realpathSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { NoteId } from '../../../shared/notes/workspace.js';
+import type { NoteContent } from '../note-file/content.js';
 import { ATTACHMENTS, nameKey } from '../note-file/layout.js';
 import { createLinker, type FileTarget, type NoteTarget } from '../note-file/linker.js';
 import { readNoteFile, type NoteFile } from '../note-file/read.js';
@@ -17,19 +18,27 @@ export type Reading = {
   warn: (message: string) => void;
 };
 
-/** The note in a file, and what its references led to. None leads out of the mirror. */
+export type LinkedContent = { content: NoteContent; links: Links };
+
+/**
+ * Reads the note in a file, and finds what its references lead to. A reference never leads to a
+ * file outside the mirror's folder.
+ */
 export async function readLinked(
-  { at, records, library, attachments, pathsByName }: Context,
+  { fullPath, records, library, attachments, pathsByName }: Context,
   file: NoteFile,
   { path, name, base, arriving, warn }: Reading,
-) {
+): Promise<LinkedContent> {
   const links: Links = {};
   const addFile = async (...given: Parameters<typeof attachments.add>) =>
     (await attachments.add(...given)).hash;
 
   function isRealFile(place: string) {
     try {
-      return statOf(at(place))?.isFile() === true && realpathSync(at(place)) === at(place);
+      return (
+        statOf(fullPath(place))?.isFile() === true &&
+        realpathSync(fullPath(place)) === fullPath(place)
+      );
     } catch {
       return false;
     }
@@ -42,10 +51,9 @@ export async function readLinked(
       .map((each) => arriving.get(each) ?? records.byPath.get(each)?.id)
       .find(Boolean);
     if (id) return { kind: 'note', id, name: stemOf(place) };
-    if ((isMarkdown(place) && namesIn(place)[0] !== ATTACHMENTS) || !isRealFile(place)) {
-      return undefined;
-    }
-    const store = () => addFile(nameOf(place), createReadStream(at(place)));
+    const isNoteFile = isMarkdown(place) && namesIn(place)[0] !== ATTACHMENTS;
+    if (isNoteFile || !isRealFile(place)) return undefined;
+    const store = () => addFile(nameOf(place), createReadStream(fullPath(place)));
     return { kind: 'file', name: nameOf(place), store };
   }
 
@@ -79,14 +87,22 @@ export async function readLinked(
     const target = reference ? find(reference, by) : undefined;
     if (target?.kind === 'note') links[key] = { id: target.id, name: target.name };
     if (target?.kind !== 'file') return target;
-    const store = async () => (links[key] = { hash: await target.store(), name: target.name }).hash;
-    return { ...target, store };
+    return {
+      ...target,
+      async store() {
+        const hash = await target.store();
+        links[key] = { hash, name: target.name };
+        return hash;
+      },
+    };
   }
 
   const linker = createLinker({ resolve, addFile, warn });
-  // A link that someone typed keeps its words, as in any other program's file.
-  const ownAddress: typeof linker.address = (url, ...rest) =>
-    (base?.text.includes(`](${url}`) === false ? linker.address : linker.ownAddress)(url, ...rest);
+  function ownAddress(url: string, text: string, isImage: boolean) {
+    // A link that someone has just typed keeps its words, as in any other program's file.
+    const isNew = base !== undefined && !base.text.includes(`](${url}`);
+    return isNew ? linker.address(url, text, isImage) : linker.ownAddress(url, text, isImage);
+  }
   const content = await readNoteFile(file, {
     name,
     linker: { ...linker, ownAddress },

@@ -1,8 +1,12 @@
 // Markdown does not carry all that a note holds, such as empty lines and the widths of columns.
-// This makes a file's change to the note's own blocks, so that the rest stays.
+// This applies a file's change to the note's own blocks, so that the rest stays. It takes three nodes:
+//
+//   held   The block as the note holds it.
+//   from   The same block as it reads back from the file's old text.
+//   to     The block in the file's new text.
 import { Fragment, type Node } from 'prosemirror-model';
 import { schema } from '../../../shared/richtext/schema.js';
-import { alignBlocks } from './words.js';
+import { alignBlocks } from '../../../shared/workspace/content/diff/align.js';
 
 const isBlank = (node: Node) => node.isTextblock && node.childCount === 0;
 
@@ -15,11 +19,12 @@ const align = (before: readonly Node[], after: readonly Node[]) =>
   alignBlocks(before.map(describe), after.map(describe));
 
 function mergeChildren(held: Node, from: Node, to: Node) {
-  const holders = align(held.children, from.children);
-  const readAs = new Map(holders.map((holder, at) => [holder, from.child(at)]));
-  // Where blocks do not come back one for one, as in a cell, the file's take their place.
+  const heldIndexes = align(held.children, from.children);
+  const readAs = new Map(heldIndexes.map((heldIndex, at) => [heldIndex, from.child(at)]));
+  // If the blocks do not read back one for one, as in a table cell, the file's blocks replace them.
   const isFaithful =
     !readAs.has(undefined) && held.children.every((node, at) => readAs.has(at) || isBlank(node));
+  /** The held blocks, each with how it read back and with the empty lines that come before it. */
   const old: { node: Node; was: Node; blanksBefore: Node[] }[] = [];
   let blanks: Node[] = [];
   for (const [at, node] of held.children.entries()) {
@@ -36,8 +41,11 @@ function mergeChildren(held: Node, from: Node, to: Node) {
   );
   let passed = 0;
   /** Empty lines stay, even if the block after them has gone. */
-  const blanksUpTo = (end: number) =>
-    old.slice(passed, (passed = end)).flatMap(({ blanksBefore }) => blanksBefore);
+  function blanksUpTo(end: number) {
+    const blocks = old.slice(passed, end);
+    passed = end;
+    return blocks.flatMap(({ blanksBefore }) => blanksBefore);
+  }
   const merged = to.children.flatMap((target, at) => {
     const index = sources[at];
     const source = old[index ?? -1];
@@ -47,7 +55,7 @@ function mergeChildren(held: Node, from: Node, to: Node) {
   return Fragment.from([...merged, ...blanksUpTo(old.length), ...blanks]);
 }
 
-/** `held` with the change from `from` to `to`, where `from` is as much of `held` as Markdown carries. */
+/** Returns `held` with the change from `from` to `to`. */
 export function mergeBlock(held: Node, from: Node, to: Node): Node {
   if (from.eq(to)) return held;
   if (held.type !== to.type || from.type !== to.type) return to;

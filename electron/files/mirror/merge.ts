@@ -1,17 +1,21 @@
+// Merges an edit to a mirrored file into its note. The edit is made in a *fork*: a copy of the note
+// as it was when the file was written. The fork is then merged like any device that has been
+// offline.
 import type { Node } from 'prosemirror-model';
 import * as Y from 'yjs';
-import { writeProperties } from '../../../shared/notes/properties.js';
+import { writeProperties } from '../../../shared/richtext/properties.js';
 import { isKnownContent } from '../../../shared/richtext/compatibility.js';
 import { readDocument, writeDocument } from '../../../shared/richtext/fragment.js';
 import { parseProperties } from '../../../shared/richtext/front-matter.js';
+import { diffWords } from '../../../shared/workspace/content/diff/words.js';
 import {
   mergeAndReplay,
   withPendingStructs,
 } from '../../../shared/workspace/content/moves/merge.js';
 import { recordList } from '../../../shared/workspace/content/moves/records.js';
-import { plainTextOf } from '../../../shared/workspace/content/text.js';
-import { diffWords } from '../../../shared/workspace/content/words.js';
+import { writeText } from '../../../shared/workspace/content/text.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
+import { clientsOf, nextClockOf } from '../../../shared/workspace/yjs/store.js';
 import { applyAll, emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { writeContent, type NoteContent } from '../note-file/content.js';
 import { hashOf } from './disk.js';
@@ -22,18 +26,15 @@ export const fingerprintOf = (content: NoteContent) => hashOf(JSON.stringify(con
 const isTitleApart = (content: NoteContent) =>
   content.mode === 'richtext' && content.isTitleApart === true;
 
-function patchText(text: Y.Text, target: string) {
-  for (const { index, removed, inserted } of diffWords(plainTextOf(text), target).reverse()) {
-    text.insert(index + removed, inserted);
-    text.delete(index, removed);
-  }
-}
-
 function patchDocument(fragment: Y.XmlFragment, before: Node, after: Node) {
   if (!before.eq(after)) writeDocument(fragment, mergeBlock(readDocument(fragment), before, after));
 }
 
-/** The fork is a replica that has been away. Only it can tell what of its edit the note's moves missed. */
+/**
+ * Some text that the file's edit changed may have been moved in the note since the fork. Returns
+ * the updates that repeat the edit at the text's new place. They are worked out on a copy of the
+ * fork, because only the fork can tell which changes those moves had not seen.
+ */
 function replayOnCopy(fork: Y.Doc, live: Y.Doc) {
   if (!recordList(live)) return [];
   const copy = applyAll(emptyDoc('note'), [Y.encodeStateAsUpdate(fork)], null);
@@ -46,8 +47,9 @@ function replayOnCopy(fork: Y.Doc, live: Y.Doc) {
 }
 
 /**
- * Makes a file's change in a fork of the note as it was, in `state`, when the file said `before`.
- * Returns the fork, and the update that merges it into `live` if it changed.
+ * Forks the note from `state`, its Yjs state at the time when the file held `before`, and makes the
+ * change from `before` to `after` in the fork. Returns the fork and, if anything changed, the
+ * update that merges the change into `live`.
  */
 export function forkAndEdit(
   state: Uint8Array,
@@ -62,8 +64,9 @@ export function forkAndEdit(
     throw new Error('Its note is from a newer version. Update Russet to take in this edit.');
   }
 
-  const isAhead = [...fork.ydoc.store.clients.keys()].some(
-    (client) => Y.getState(fork.ydoc.store, client) > Y.getState(live.store, client),
+  // If the fork has changes that the note lacks, the edit may depend on them, so they are sent too.
+  const isAhead = clientsOf(fork.ydoc).some(
+    (client) => nextClockOf(fork.ydoc, client) > nextClockOf(live, client),
   );
   const updates: Uint8Array[] = [];
   fork.ydoc.on('update', (update: Uint8Array) => updates.push(update));
@@ -71,7 +74,7 @@ export function forkAndEdit(
     if (current.mode === 'richtext' && before.mode === 'richtext' && after.mode === 'richtext') {
       patchDocument(current.fragment, before.doc, after.doc);
     } else if (current.mode === 'text' && after.mode === 'text') {
-      patchText(current.text, after.text);
+      writeText(current.text, after.text, diffWords);
     } else {
       writeContent(fork, after);
     }

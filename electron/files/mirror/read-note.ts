@@ -2,7 +2,7 @@
 import type { NoteSummary } from '../../../shared/notes/list.js';
 import { noteActions } from '../../../shared/notes/note-actions.js';
 import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
-import { shareOf } from '../../../shared/notes/spaces.js';
+import { isViewOnly, shareOf } from '../../../shared/notes/spaces.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { decodeText } from '../note-file/decode.js';
 import { splitFile } from '../note-file/read.js';
@@ -15,34 +15,45 @@ import { readLinked } from './links.js';
 import { replaceFile } from './replace-file.js';
 import type { Arrival } from './scan.js';
 
-/** Moves the note after its file. One that stays where it is has its file put back. */
+const ONLY_FRONT_MATTER = /^---[^]*---\s*$/;
+
+/** Moves a note to the folder of its file. If that would change its sharing, the file is put back. */
 async function followMove(context: Context, { id, folderId }: NoteSummary, path: string) {
   const { library } = context;
   const to = folderAt(context, parentOf(path));
   if (to === folderId) return;
   const space = library.spaceOfNote(id);
-  const home = shareOf(library, space)?.kind === 'note' ? PERSONAL_SPACE : space.id;
-  if (library.spaceOfFolder(to).id !== home) context.warn(path, PUT_BACK);
+  // A note that is shared by itself sits among the personal folders.
+  const allowedSpace = shareOf(library, space)?.kind === 'note' ? PERSONAL_SPACE : space.id;
+  if (library.spaceOfFolder(to).id !== allowedSpace) context.warn(path, PUT_BACK);
   else await noteActions.moveNotes.run(library, { ids: [id], folderId: to });
 }
 
-/** Takes in one new, changed or moved file, and gives it its id if it lacks it. */
+/** Takes in one new, changed or moved file, and writes the note's id into it if that is missing. */
 export async function takeIn(context: Context, arrival: Arrival, arriving: Map<string, NoteId>) {
-  const { at, records, library, signal } = context;
+  const { fullPath, records, library, signal } = context;
   const { id, path, writtenId } = arrival;
   const warn = (message: string) => context.warn(path, message);
-  const [old, onDisk] = [records.files.get(id), readFile(at(path))];
+  const old = records.files.get(id);
+  const onDisk = readFile(fullPath(path));
   context.warnings.delete(path);
   const text = decodeText(onDisk.bytes, warn);
   const split = splitFile(text);
-  if (split.id !== writtenId) return void context.touched.add(path);
-  // An editor may be about to fill it, and a power cut can leave a new file so.
-  if (text === '' && old && records.baseOf(old)?.text.replace(/^---[^]*---\s*$/, '')) {
+  if (split.id !== writtenId) {
+    // The file has changed since it was identified, so the next round starts on it again.
+    context.touched.add(path);
+    return;
+  }
+  // An editor may be about to fill an empty file, and a power cut can leave a new file empty.
+  if (text === '' && old && records.baseOf(old)?.text.replace(ONLY_FRONT_MATTER, '')) {
     return warn('It is empty, so its note was left as it is. To delete the note, delete the file.');
   }
 
   const incoming: Incoming = {
-    ...{ ...arrival, ...onDisk, text, file: split.file },
+    ...arrival,
+    ...onDisk,
+    text,
+    file: split.file,
     async read(source, name, base) {
       const options = { path, name, base, arriving, warn: source === text ? warn : () => {} };
       const read = await readLinked(context, splitFile(source).file, options);
@@ -56,6 +67,10 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
   try {
     if (!note) {
       await addNote(context, incoming);
+    } else if (isViewOnly(library, library.spaceOfNote(id))) {
+      const isUnchanged = old?.path === path && old.hash === onDisk.hash;
+      if (old && base && isUnchanged) await mergeEdit(context, incoming, old, base);
+      else await adopt(context, incoming);
     } else {
       const isChanged = !old?.path || old.path !== path || old.hash !== onDisk.hash;
       if (note.deletedAt !== null && isChanged) {
@@ -64,28 +79,31 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
       if (old && (!old.path || parentOf(old.path) !== parentOf(path))) {
         await followMove(context, note, path);
       }
-      await (old && base ? mergeEdit(context, incoming, old, base) : adopt(context, incoming));
+      if (old && base) await mergeEdit(context, incoming, old, base);
+      else await adopt(context, incoming);
     }
   } catch (error) {
-    // The note keeps this file, so that it is not given a second one.
+    // The file is still recorded as the note's file. Otherwise the mirror would write a second file
+    // for the note.
     const blank = { id, hash: '', fingerprint: '', title: note?.title ?? '', isPinned: false };
     if (!signal.aborted && (old || note)) records.save({ ...(old ?? blank), path, signature: '' });
     throw error;
   }
 
-  const record = writtenId === id ? undefined : records.files.get(id);
-  const taken = record && records.baseOf(record);
-  if (record && taken) {
-    await replaceFile(context, { ...record, path }, withId(onDisk.bytes, text, id), taken);
+  if (writtenId === id) return;
+  const record = records.files.get(id);
+  const newBase = record && records.baseOf(record);
+  if (record && newBase) {
+    await replaceFile(context, { ...record, path }, withId(onDisk.bytes, text, id), newBase);
   }
 }
 
-async function findNote({ storage: { spaces, log }, library, indexer }: Context, id: NoteId) {
-  // Asking the index about each of many new notes would have it commit for each.
+async function findNote({ storage: { spaces }, library, indexer }: Context, id: NoteId) {
+  // This comes first, as asking the index would cause a commit for each of many new notes.
   if (!spaces.holdsNote(id)) return null;
   if (!library.index().note(id)) {
-    // Its row has come among many, which the index takes in later.
-    for (const space of spaces.ids()) log.finishArriving({ space, doc: 'workspace' });
+    // Its row came in bulk, and the index takes such rows in later.
+    spaces.ids().forEach(spaces.makeWhole);
     await indexer.catchUp();
   }
   return library.index().note(id);

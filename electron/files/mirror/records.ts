@@ -1,8 +1,8 @@
 // What the mirror remembers of a folder. It is stored through the writer's queue, so a record
 // commits in the same transaction as the edit that it accounts for.
-import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import type { FolderId, NoteId } from '../../../shared/notes/workspace.js';
-import type { SqlValue } from '../../../node/sqlite.js';
+import type { SqlValue } from '../../../shared/workspace/ports/database.js';
 import type { Storage } from '../../../shared/host/storage.js';
 import { nameKey } from '../note-file/layout.js';
 import { isUnder } from './disk.js';
@@ -35,10 +35,11 @@ export type FileRecord = {
   id: NoteId;
   /** `null` while the note has no file, as in the trash. */
   path: string | null;
+  /** The file's `signatureOf`. If it is '', the next scan reads the file. */
   signature: string;
-  /** Of the bytes last written or taken in. It names their base. */
+  /** The hash of the bytes last written or taken in. Their base is stored under it. */
   hash: string;
-  /** Of the note that those bytes stand for. '' has the file written again. */
+  /** A hash of the note that those bytes stand for. If it is '', the file is written again. */
   fingerprint: string;
   /** The note's title when the file got its name. */
   title: string;
@@ -47,10 +48,16 @@ export type FileRecord = {
   next?: { temporary: string; record: FileRecord };
 };
 
-/** `name` is the folder's when the directory got its own. */
-export type DirectoryRecord = { id: FolderId; path: string; name: string; identity: string };
+export type DirectoryRecord = {
+  id: FolderId;
+  path: string;
+  /** The folder's name at the time when the directory was named. */
+  name: string;
+  /** The directory's `identityOf`. */
+  identity: string;
+};
 
-/** What each reference in a file led to, which holds when the target has moved since. */
+/** What each reference in a file led to. It still counts if the target has moved since. */
 export type Links = Record<string, NamedFile | { id: NoteId; name: string }>;
 
 /** A file's text as it was last written or read, and the note's Yjs state that matches it. */
@@ -64,7 +71,47 @@ export type Base = {
   freshWords?: string[];
 };
 
-export function openRecords({ db, writer }: Storage, rootPath: string) {
+/** Changes show in memory at once, and reach the database with the writer's next commit. */
+export type Records = {
+  files: ReadonlyMap<NoteId, FileRecord>;
+  /** The records of the notes that have a file. */
+  byPath: ReadonlyMap<string, FileRecord>;
+  directories: ReadonlyMap<FolderId, DirectoryRecord>;
+  directoryAt: (path: string) => DirectoryRecord | undefined;
+  /**
+   * The note whose file has this path. Case and Unicode form are ignored, as they are on some file
+   * systems.
+   */
+  holderOf: (path: string) => NoteId | undefined;
+
+  /** Fills the maps. Resolves to the notes whose bodies changed after their files were written. */
+  load: (pace: () => Promise<void>) => Promise<NoteId[]>;
+  /** Commits all that the writer has queued, or throws. */
+  commit: () => void;
+
+  /** The root's inode when it was last in step, or '' if it never was. */
+  inode: () => string;
+  setInode: (inode: string) => void;
+
+  /** Also deletes the bases that the record no longer needs. */
+  save: (record: FileRecord) => void;
+  /** Records that the note's file has all of its changes. */
+  markCurrent: (id: NoteId) => void;
+  forget: (id: NoteId) => void;
+
+  /** Commits first, as bases are not kept in memory. */
+  baseOf: (record: FileRecord) => Base | undefined;
+  /** Whether the file's base refers to any note or attachment. It commits, as `baseOf` does. */
+  hasLinks: (record: FileRecord) => boolean;
+  saveBase: (record: FileRecord, base: Base) => void;
+
+  saveDirectory: (record: DirectoryRecord) => void;
+  forgetDirectory: (id: FolderId) => void;
+  /** Follows a directory that has moved. Returns the new records of the files in it. */
+  moveAll: (from: string, to: string) => FileRecord[];
+};
+
+export function openRecords({ db, writer }: Storage, rootPath: string): Records {
   db.exec(TABLES);
   db.run("INSERT OR IGNORE INTO mirror_roots (path, inode) VALUES (?, '')", rootPath);
   const root = db.value<number>('SELECT id FROM mirror_roots WHERE path = ?', rootPath) ?? 0;
@@ -74,6 +121,7 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
   const directories = new Map<FolderId, DirectoryRecord>();
   const directoriesByPath = new Map<string, DirectoryRecord>();
 
+  /** Queues a statement. Its first parameter is always the root's id. */
   const store = (sql: string, ...values: SqlValue[]) =>
     writer.enqueue({ run: () => db.run(sql, root, ...values) });
 
@@ -100,12 +148,15 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
     list(record);
     store(
       'INSERT INTO mirror_files VALUES (?2, ?1, ?3, 1) ON CONFLICT DO UPDATE SET record = ?3',
-      ...[record.id, JSON.stringify(record)],
+      record.id,
+      JSON.stringify(record),
     );
     if (before && (before.next || before.hash !== record.hash)) {
       store(
         'DELETE FROM mirror_bases WHERE root = ? AND id = ? AND hash NOT IN (?, ?)',
-        ...[record.id, record.hash, record.next?.record.hash ?? ''],
+        record.id,
+        record.hash,
+        record.next?.record.hash ?? '',
       );
     }
   }
@@ -127,46 +178,57 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
     store('REPLACE INTO mirror_directories VALUES (?, ?, ?)', record.id, JSON.stringify(record));
   }
 
+  function baseOf({ id, hash }: FileRecord): Base | undefined {
+    commit();
+    const [row] = db.all<{ base: string; state: Uint8Array }>(
+      'SELECT base, state FROM mirror_bases WHERE root = ? AND id = ? AND hash = ?',
+      root,
+      id,
+      hash,
+    );
+    return row && { ...(JSON.parse(row.base) as Base), state: row.state };
+  }
+
   return {
-    files: files as ReadonlyMap<NoteId, FileRecord>,
-    byPath: byPath as ReadonlyMap<string, FileRecord>,
-    directories: directories as ReadonlyMap<FolderId, DirectoryRecord>,
-    directoryAt: (path: string) => directoriesByPath.get(path),
-    /** The note whose file some file system would take for this one. */
-    holderOf: (path: string) => byKey.get(nameKey(path)),
+    files,
+    byPath,
+    directories,
+    directoryAt: (path) => directoriesByPath.get(path),
+    holderOf: (path) => byKey.get(nameKey(path)),
     commit,
     save,
     saveDirectory,
 
-    /** Resolves to the notes whose bodies have changed since their files were written. */
-    async load(pace: () => Promise<void>) {
+    async load(pace) {
       const sql = 'SELECT record FROM mirror_directories WHERE root = ?';
       for (const each of db.column<string>(sql, root)) {
         listDirectory(JSON.parse(each) as DirectoryRecord);
       }
       const due: NoteId[] = [];
-      for (let after: string | undefined = ''; after !== undefined; await pace()) {
+      let after: string | undefined = '';
+      while (after !== undefined) {
         const rows: { id: NoteId; record: string; is_due: number }[] = db.all(
           `SELECT * FROM mirror_files WHERE root = ? AND id > ? ORDER BY id LIMIT ${PAGE}`,
-          ...[root, after],
+          root,
+          after,
         );
         for (const { id, record, is_due } of rows) {
           list(JSON.parse(record) as FileRecord);
           if (is_due) due.push(id);
         }
         after = rows.at(-1)?.id;
+        await pace();
       }
       return due;
     },
 
-    /** The root's, when it was last in step. '' if it never was. */
     inode: () => db.value<string>('SELECT inode FROM mirror_roots WHERE id = ?', root) ?? '',
-    setInode: (inode: string) => store('UPDATE mirror_roots SET inode = ?2 WHERE id = ?1', inode),
+    setInode: (inode) => store('UPDATE mirror_roots SET inode = ?2 WHERE id = ?1', inode),
 
-    markCurrent: (id: NoteId) =>
+    markCurrent: (id) =>
       store('UPDATE mirror_files SET is_due = 0 WHERE root = ? AND id = ? AND is_due', id),
 
-    forget(id: NoteId) {
+    forget(id) {
       unlist(id);
       files.delete(id);
       for (const table of ['mirror_files', 'mirror_bases']) {
@@ -174,16 +236,10 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
       }
     },
 
-    baseOf({ id, hash }: FileRecord): Base | undefined {
-      commit();
-      const [row] = db.all<{ base: string; state: Uint8Array }>(
-        'SELECT base, state FROM mirror_bases WHERE root = ? AND id = ? AND hash = ?',
-        ...[root, id, hash],
-      );
-      return row && { ...(JSON.parse(row.base) as Base), state: row.state };
-    },
+    baseOf,
+    hasLinks: (record) => Object.keys(baseOf(record)?.links ?? {}).length > 0,
 
-    saveBase: ({ id, hash }: FileRecord, { state, ...base }: Base) =>
+    saveBase: ({ id, hash }, { state, ...base }) =>
       store(
         'REPLACE INTO mirror_bases VALUES (?, ?, ?, ?, ?)',
         id,
@@ -192,13 +248,12 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
         state,
       ),
 
-    forgetDirectory(id: FolderId) {
+    forgetDirectory(id) {
       unlistDirectory(id);
       store('DELETE FROM mirror_directories WHERE root = ? AND id = ?', id);
     },
 
-    /** Follows a directory that has moved. Returns the records of the files in it. */
-    moveAll(from: string, to: string) {
+    moveAll(from, to) {
       const moved = (path: string) => to + path.slice(from.length);
       for (const record of [...directories.values()]) {
         if (isUnder(record.path, from)) saveDirectory({ ...record, path: moved(record.path) });
@@ -211,5 +266,3 @@ export function openRecords({ db, writer }: Storage, rootPath: string) {
     },
   };
 }
-
-export type Records = ReturnType<typeof openRecords>;

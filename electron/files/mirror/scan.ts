@@ -11,17 +11,27 @@ import * as disk from './disk.js';
 
 const { childOf, nameOf, readFile, signatureOf, statOf } = disk;
 
-/** `isFolder`: it holds Markdown somewhere, or nothing at all. */
-export type FoundDirectory = { path: string; identity: string; isFolder: boolean };
+export type FoundDirectory = {
+  path: string;
+  identity: string;
+  /** It should be a folder: it holds Markdown at some depth, or nothing at all. */
+  isFolder: boolean;
+};
 
-/** `writtenId` is the one in the file, and `id` is its note's. */
+/**
+ * `id` is the id of the file's note. `writtenId` is the id that is written in the file. They differ
+ * if the file is a copy of another note's file, or has no id yet.
+ */
 export type Arrival = { path: string; id: NoteId; writtenId?: NoteId };
+
+/** The paths of Markdown files that may have changed, and of recorded files that are not there. */
+type Found = { changed: Set<string>; gone: Set<string> };
 
 export type Scan = {
   /** Parents first. */
   directories: Map<string, FoundDirectory>;
   /** Whether a path is in a directory that could not be read. */
-  isHidden: (path: string) => boolean;
+  isUnreadable: (path: string) => boolean;
 };
 
 function rememberName({ pathsByName }: Context, path: string) {
@@ -32,22 +42,24 @@ function rememberName({ pathsByName }: Context, path: string) {
 /** Adds to `changed` and `gone` by listing every directory. It opens no file. */
 export async function scanAll(
   context: Context,
-  { changed, gone }: { changed: Set<string>; gone: Set<string> },
+  { changed, gone }: Found,
   on: { directory: (path: string) => void; progress: (fraction: number) => void },
 ): Promise<Scan> {
-  const { at, records, pace, fail } = context;
+  const { fullPath, records, pace, fail } = context;
   const directories = new Map<string, FoundDirectory>();
-  const [seen, unread] = [new Set<string>(), [] as string[]];
+  const seen = new Set<string>();
+  const unreadable: string[] = [];
   context.pathsByName.clear();
 
+  /** Resolves to the directory's `isFolder`. */
   async function visit(path: string, level: number) {
     if (level > disk.MAX_LEVELS) {
       throw new Error(`It is more than ${disk.MAX_LEVELS} directories deep.`);
     }
     on.directory(path);
-    const stats = statOf(at(path));
+    const stats = statOf(fullPath(path));
     if (!stats?.isDirectory()) return false;
-    const entries = await readdir(at(path), { withFileTypes: true });
+    const entries = await readdir(fullPath(path), { withFileTypes: true });
     const found = { path, identity: disk.identityOf(stats), isFolder: entries.length === 0 };
     directories.set(path, found);
     if (context.warnings.get(path)?.isFailure) context.warnings.delete(path);
@@ -55,50 +67,61 @@ export async function scanAll(
       await pace();
       const child = childOf(path, entry.name);
       try {
-        if (disk.isTemporary(entry.name)) rmSync(at(child), { force: true });
+        if (disk.isTemporary(entry.name)) rmSync(fullPath(child), { force: true });
         if (disk.isLeftAlone(entry.name)) continue;
-        // On Windows a listing calls whatever OneDrive or Dropbox manages a link. `lstat` does not.
-        const kind = entry.isSymbolicLink() ? statOf(at(child)) : entry;
-        if (kind?.isDirectory() && (await visit(child, level + 1))) found.isFolder = true;
+        // On Windows, a directory listing reports everything that OneDrive or Dropbox manages as a
+        // symbolic link. `lstat` gives the true kind.
+        const kind = entry.isSymbolicLink() ? statOf(fullPath(child)) : entry;
+        if (kind?.isDirectory()) {
+          const isChildFolder = await visit(child, level + 1);
+          if (isChildFolder) found.isFolder = true;
+        }
         if (!kind?.isFile()) continue;
         rememberName(context, child);
-        const file = disk.isMarkdown(child) && statOf(at(child));
+        if (!disk.isMarkdown(child)) continue;
+        const file = statOf(fullPath(child));
         if (!file) continue;
         found.isFolder = true;
-        on.progress(seen.add(child).size / Math.max(records.byPath.size, seen.size + 1));
+        seen.add(child);
+        on.progress(seen.size / Math.max(records.byPath.size, seen.size + 1));
         if (records.byPath.get(child)?.signature !== signatureOf(file)) changed.add(child);
       } catch (error) {
         if (disk.codeOf(error) === 'ENOENT') continue;
         fail(child, error);
-        unread.push(child);
+        unreadable.push(child);
       }
     }
     return found.isFolder;
   }
 
   await visit('', 0);
-  const isHidden = (path: string) => unread.some((top) => disk.isUnder(path, top));
+  const isUnreadable = (path: string) => unreadable.some((top) => disk.isUnder(path, top));
   gone.clear();
-  for (const path of records.byPath.keys()) if (!seen.has(path) && !isHidden(path)) gone.add(path);
+  for (const path of records.byPath.keys()) {
+    if (!seen.has(path) && !isUnreadable(path)) gone.add(path);
+  }
   for (const path of changed) if (!seen.has(path)) changed.delete(path);
   for (const [path, { isFailure }] of context.warnings) {
-    if (isFailure && !seen.has(path) && !isHidden(path)) context.warnings.delete(path);
+    if (isFailure && !seen.has(path) && !isUnreadable(path)) context.warnings.delete(path);
   }
-  return { directories, isHidden };
+  return { directories, isUnreadable };
 }
 
-/** Sorts paths that the watcher named. Returns whether one is a directory, which takes a scan. */
-export async function lookAt(
+/**
+ * Adds the touched paths to `changed` or `gone`. Returns whether any of them is a directory, in
+ * which case a scan is needed.
+ */
+export async function checkTouched(
   context: Context,
   paths: Iterable<string>,
-  { changed, gone }: { changed: Set<string>; gone: Set<string> },
+  { changed, gone }: Found,
 ) {
-  const { at, records, warnings } = context;
+  const { fullPath, records, warnings } = context;
   let hasDirectory = false;
   for (const path of paths) {
     await context.pace();
     try {
-      const stats = statOf(at(path));
+      const stats = statOf(fullPath(path));
       if (stats?.isDirectory() || records.directoryAt(path)) hasDirectory = true;
       if (stats?.isFile()) rememberName(context, path);
       if (stats?.isFile() && disk.isMarkdown(path)) changed.add(path);
@@ -112,16 +135,14 @@ export async function lookAt(
 }
 
 /** Gives each changed file its note, and lists the notes that are left without a file. */
-export async function identify(
-  context: Context,
-  { changed, gone }: { changed: Set<string>; gone: Set<string> },
-) {
-  const { at, records, pace } = context;
+export async function identify(context: Context, { changed, gone }: Found) {
+  const { fullPath, records, pace } = context;
+  /** The id that is written in each file whose bytes have changed. */
   const written = new Map<string, NoteId | undefined>();
   for (const path of changed) {
     await pace();
     try {
-      const { bytes, hash, stats } = readFile(at(path));
+      const { bytes, hash, stats } = readFile(fullPath(path));
       const record = records.byPath.get(path);
       // A file that still waits for its id has no signature.
       if (record?.hash !== hash || !record.signature) {
@@ -130,7 +151,8 @@ export async function identify(
         if (record.signature !== signatureOf(stats)) {
           records.save({ ...record, signature: signatureOf(stats) });
         }
-        if (context.warnings.get(path)?.isFailure && context.warnings.delete(path)) {
+        if (context.warnings.get(path)?.isFailure) {
+          context.warnings.delete(path);
           context.due.add(record.id);
         }
       }
@@ -144,10 +166,14 @@ export async function identify(
   function hasLeft(id: NoteId, path: string) {
     const old = records.files.get(id)?.path;
     if (!old || old === path || gone.has(old)) return true;
-    if (written.has(old)) return ![id, undefined].includes(written.get(old));
-    const stats = statOf(at(old));
-    // Where names ignore case, the old one still finds the file.
-    return !stats || (nameKey(old) === nameKey(path) && stats.ino === statOf(at(path))?.ino);
+    if (written.has(old)) {
+      const idThere = written.get(old);
+      return idThere !== undefined && idThere !== id;
+    }
+    const stats = statOf(fullPath(old));
+    // On a file system that ignores case, the old path still finds a file whose name has changed
+    // only in case.
+    return !stats || (nameKey(old) === nameKey(path) && stats.ino === statOf(fullPath(path))?.ino);
   }
 
   const arrivals = new Map<NoteId, Arrival>();

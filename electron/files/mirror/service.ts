@@ -1,15 +1,16 @@
-// The part of the mirror that the host always has. The rest loads when there is a folder.
+// The part of the mirror that is always loaded. The rest loads only when there is a folder to
+// mirror.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { setImmediate as rest } from 'node:timers/promises';
 import { messageOf } from '../../../shared/workspace/errors.js';
-import type { MirrorStatus, PauseAnswer } from '../../../shared/notes/mirror.js';
-import { createSignal } from '../../../shared/workspace/index.js';
+import type { MirrorReport, MirrorStatus, PauseAnswer } from '../../../shared/notes/mirror.js';
+import { createSignal, type Signal } from '../../../shared/workspace/index.js';
 import type { HostServices } from '../host-services.js';
 import { canonicalPathOf } from './canonical-path.js';
 import type { Engine } from './engine.js';
+import { createQueue } from '../../../shared/workspace/queue.js';
 
-/** Not a preference, as a page may set those, and must not name a path. */
+/** This is a setting and not a preference: a page may set preferences, and must not name a path. */
 const SETTING = 'mirrorFolder';
 
 /** A mirror's records are stored under this spelling of its path, so it must not change. */
@@ -25,20 +26,34 @@ function contains(outer: string, inner: string) {
 
 const overlap = (a: string, b: string) => contains(a, b) || contains(b, a);
 
-export function createMirror(parts: HostServices) {
-  const { settings, dataDir } = parts.storage;
+export type Mirror = {
+  /** The remembered folder. */
+  folder: () => string | null;
+  status: () => MirrorStatus;
+  onStatus: Signal<MirrorStatus>['subscribe'];
+  /** Starts on the remembered folder, if there is one. A failure shows in the status. */
+  start: () => Promise<void>;
+  /**
+   * Remembers a folder and starts on it, without waiting for the first scan. `null` stops the
+   * mirror, and leaves its files.
+   */
+  setFolder: (path: string | null) => Promise<MirrorStatus>;
+  /** Brings a folder and the notes into step. `answer` applies if it would pause. */
+  syncOnce: (path: string, answer?: PauseAnswer) => Promise<MirrorReport>;
+  /** Rejects if the mirror is not paused. */
+  resolvePause: (answer: PauseAnswer) => Promise<MirrorReport>;
+  close: () => void;
+};
+
+export function createMirror(services: HostServices): Mirror {
+  const { dataDir } = services;
+  const { settings, scheduler } = services.storage;
   const statuses = createSignal<MirrorStatus>();
   const engines = new Set<Engine>();
   let running: Engine | undefined;
   let failure: string | undefined;
   let isClosed = false;
-  let queue: Promise<unknown> = Promise.resolve();
-
-  function inTurn<TResult>(work: () => Promise<TResult>) {
-    const result = queue.then(work);
-    queue = result.catch(() => {});
-    return result;
-  }
+  const queue = createQueue();
 
   function folder() {
     const path = settings.get(SETTING);
@@ -54,7 +69,8 @@ export function createMirror(parts: HostServices) {
       : { state: 'scanning', fraction: 0, path, warnings: [] };
   }
 
-  function check(path: string) {
+  /** The folder's real path. Throws if it cannot be a mirror. */
+  function requireRoot(path: string) {
     if (!isAbsolute(path)) throw new Error(`The path ${path} is not absolute.`);
     const root = realPathOf(resolve(path));
     if (overlap(root, realPathOf(resolve(dataDir)))) {
@@ -67,27 +83,31 @@ export function createMirror(parts: HostServices) {
   }
 
   async function open(root: string, onStatus?: (status: MirrorStatus) => void) {
-    // A part at a time, as all of the parsers at once would hold up typing.
-    await import('../note-file/decode.js').then(() => rest());
-    await import('../../../shared/richtext/fragment.js').then(() => rest());
-    await import('../../../shared/richtext/markdown/index.js').then(() => rest());
+    // The parsers load one at a time, as loading all at once would hold up typing.
+    await import('../note-file/decode.js').then(scheduler.waitForNextTurn);
+    await import('../../../shared/richtext/fragment.js').then(scheduler.waitForNextTurn);
+    await import('../../../shared/richtext/markdown/index.js').then(scheduler.waitForNextTurn);
     const { openEngine } = await import('./engine.js');
     if (isClosed) throw new Error('Russet is closing.');
-    const engine = openEngine(parts, root, onStatus);
+    const engine = openEngine(services, root, onStatus);
     engines.add(engine);
     return engine;
   }
 
-  const shut = (engine: Engine) => (engines.delete(engine), engine.close());
+  function closeEngine(engine: Engine) {
+    engines.delete(engine);
+    return engine.close();
+  }
 
-  async function follow(root: string | null) {
+  async function switchTo(root: string | null) {
     if (running?.root === root) return;
     const old = running;
-    [running, failure] = [undefined, undefined];
+    running = undefined;
+    failure = undefined;
     if (root !== folder()) settings.set(SETTING, root ?? undefined);
-    if (old) await shut(old);
+    if (old) await closeEngine(old);
     try {
-      if (root) running = await open(check(root), statuses.emit);
+      if (root) running = await open(requireRoot(root), statuses.emit);
     } catch (error) {
       failure = messageOf(error);
     }
@@ -95,46 +115,45 @@ export function createMirror(parts: HostServices) {
   }
 
   return {
-    /** The remembered folder. */
     folder,
     status,
     onStatus: statuses.subscribe,
 
-    /** Takes up the remembered folder, if there is one. A failure shows in the status. */
-    start: () => inTurn(async () => void (folder() && (await follow(folder())))),
+    start: () =>
+      queue.run(async () => {
+        if (folder()) await switchTo(folder());
+      }),
 
-    /** Remembers a folder and starts on it, without waiting for the first scan. `null` leaves the files. */
-    setFolder: (path: string | null) =>
-      inTurn(async () => {
-        await follow(path === null ? null : check(path));
+    setFolder: (path) =>
+      queue.run(async () => {
+        await switchTo(path === null ? null : requireRoot(path));
         return status();
       }),
 
-    /** Brings a folder and the notes into step. `answer` applies if it would pause. */
-    async syncOnce(path: string, answer?: PauseAnswer) {
-      // The running mirror's sync is waited for out of turn, so that it can be stopped meanwhile.
-      const { report } = await inTurn(async () => {
-        const [root, remembered] = [check(path), folder()];
+    async syncOnce(path, answer) {
+      // The running mirror's sync is awaited outside the queue, so that it can be stopped meanwhile.
+      // Wrapping its promise in an object keeps the queue from waiting for it.
+      const { report } = await queue.run(async () => {
+        const root = requireRoot(path);
+        const remembered = folder();
         if (running?.root === root) return { report: running.sync(answer) };
         if (remembered && remembered !== root && overlap(remembered, root)) {
           throw new Error(`That folder overlaps the mirror in ${remembered}.`);
         }
         const engine = await open(root);
-        return { report: await engine.sync(answer).finally(() => shut(engine)) };
+        return { report: await engine.sync(answer).finally(() => closeEngine(engine)) };
       });
       return report;
     },
 
-    async resolvePause(answer: PauseAnswer) {
+    async resolvePause(answer) {
       if (running?.status().state !== 'paused') throw new Error('The mirror is not paused.');
       return running.sync(answer);
     },
 
     close() {
       isClosed = true;
-      for (const engine of engines) void shut(engine);
+      for (const engine of engines) void closeEngine(engine);
     },
   };
 }
-
-export type Mirror = ReturnType<typeof createMirror>;

@@ -5,8 +5,9 @@ import { isLeftAlone, nameOf, parentOf } from './disk.js';
 import type { OnChange, Watcher } from './watcher.js';
 
 /**
- * For Windows: one recursive watch on the root. A watch there holds its directory open, and no
- * directory above an open one can be renamed, by Russet or by anyone else.
+ * For Windows: one recursive watch on the root. On Windows a watch holds its directory open, and
+ * nobody can rename a directory that has an open directory inside it. So a watch on each directory
+ * would block renames, by Russet and by anyone else.
  */
 export function createTreeWatcher(root: string, onChange: OnChange): Watcher {
   const directories = new Set<string>();
@@ -17,7 +18,9 @@ export function createTreeWatcher(root: string, onChange: OnChange): Watcher {
     watcher = undefined;
   }
 
-  /** The scan that this asks for watches the root again, if it is still there. */
+  /**
+   * Drops the watch and asks for a scan. That scan watches the root again, if it is still there.
+   */
   function onLost() {
     close();
     onChange();
@@ -26,7 +29,8 @@ export function createTreeWatcher(root: string, onChange: OnChange): Watcher {
   function onEvent(kind: string, name: string | null) {
     // Too much changed at once for the system to list it.
     if (!name) return onChange();
-    // The root's own removal comes under its full path, over and over until the watch is closed.
+    // When the root itself is removed, the event carries its full path, and repeats until the watch
+    // is closed.
     if (win32.isAbsolute(name)) return onLost();
     const path = name.replaceAll('\\', '/');
     if (!directories.has(parentOf(path)) || isLeftAlone(nameOf(path))) return;
@@ -40,7 +44,7 @@ export function createTreeWatcher(root: string, onChange: OnChange): Watcher {
       // libuv can abort the process if a watched path has a short name in it.
       watcher = watch(canonicalPathOf(root), { recursive: true }, onEvent).on('error', onLost);
     } catch {
-      // `isComplete` tells of it, and the mirror then scans at intervals.
+      // `isComplete` is then false, and the mirror scans at intervals.
       watcher = undefined;
     }
     old?.close();

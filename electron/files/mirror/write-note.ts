@@ -2,7 +2,7 @@
 import { constants, mkdirSync, rmSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import * as Y from 'yjs';
-import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import type { NoteSummary } from '../../../shared/notes/list.js';
 import type { FolderId, NoteId } from '../../../shared/notes/workspace.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
@@ -14,74 +14,77 @@ import { childOf, hashOf, nameOf, namesIn, parentOf, statOf, stemOf, temporaryIn
 import { fingerprintOf } from './merge.js';
 import type { FileRecord, Links } from './records.js';
 import { isTakenIn, replaceFile } from './replace-file.js';
-import { wordsOnlyIn } from './words.js';
+import { wordsOnlyIn } from '../../../shared/workspace/content/diff/words.js';
 
 const MAX_FRESH_WORDS = 20;
 
 export function createFileWriter(context: Context, directoryOf: (id: FolderId | null) => string) {
-  const { at, records, storage, library, indexer, attachments, counts, due, signal } = context;
-  /** Names given to notes that are not written yet, so that others can link to them. */
-  const [planned, promised] = [new Map<NoteId, string>(), new Map<string, NoteId>()];
+  const { fullPath, records, storage, library, indexer, attachments, blobs, counts, due, signal } =
+    context;
+  /** Paths given to notes that are not written yet, so that other notes can link to them. */
+  const reservedPaths = new Map<NoteId, string>();
+  /** The reverse of `reservedPaths`: the note for each reserved path, by the path's `nameKey`. */
+  const reservedBy = new Map<string, NoteId>();
 
+  /** The note with its current title, unless it is trashed or gone. */
   function noteOf(id: NoteId) {
     const note = library.index().note(id);
     if (!note || note.deletedAt !== null) return undefined;
-    const sql = 'SELECT 1 FROM unindexed WHERE space = ? AND doc = ?';
-    if (!storage.db.value(sql, note.spaceId, id)) return note;
-    indexer.hurry([{ space: note.spaceId, doc: id }]);
+    const key = { space: note.spaceId, doc: id };
+    if (!storage.unindexed.has(key)) return note;
+    indexer.indexTitlesNow([key]);
     return library.index().note(id) ?? undefined;
   }
 
   /** Where a note's file belongs. It keeps its name for as long as the note keeps its title. */
   function pathFor({ id, title, folderId }: NoteSummary) {
-    const [record, parent] = [records.files.get(id), directoryOf(folderId)];
+    const record = records.files.get(id);
+    const parent = directoryOf(folderId);
     const own = record?.path;
     function isFree(path: string) {
       if (path === own) return true;
-      const holders = [records.holderOf(path), promised.get(nameKey(path))];
+      const holders = [records.holderOf(path), reservedBy.get(nameKey(path))];
       if (holders.some((holder) => holder && holder !== id)) return false;
-      const there = statOf(at(path));
-      return (
-        !there || (!!own && nameKey(own) === nameKey(path) && there.ino === statOf(at(own))?.ino)
-      );
+      const existing = statOf(fullPath(path));
+      if (!existing) return true;
+      // On a file system that ignores case, the existing file may be the note's own.
+      return !!own && nameKey(own) === nameKey(path) && existing.ino === statOf(fullPath(own))?.ino;
     }
-    const kept = own && record.title === title && childOf(parent, nameOf(own));
-    if (kept && isFree(kept)) return kept;
+    if (own && record.title === title) {
+      const kept = childOf(parent, nameOf(own));
+      if (isFree(kept)) return kept;
+    }
     for (const name of namesFor(title, id, '.md')) {
       const path = childOf(parent, name);
       if (!isFree(path)) continue;
       release(id);
-      planned.set(id, path);
-      promised.set(nameKey(path), id);
+      reservedPaths.set(id, path);
+      reservedBy.set(nameKey(path), id);
       return path;
     }
     throw new Error('There is no free name.');
   }
 
   function release(id: NoteId) {
-    promised.delete(nameKey(planned.get(id) ?? ''));
-    planned.delete(id);
+    reservedBy.delete(nameKey(reservedPaths.get(id) ?? ''));
+    reservedPaths.delete(id);
   }
 
   async function copyAttachment(file: NamedFile) {
     const names = attachmentPath(file);
     const path = names.join('/');
     for (const directory of [parentOf(parentOf(path)), parentOf(path)]) {
-      const stats = statOf(at(directory));
-      if (!stats) mkdirSync(at(directory));
+      const stats = statOf(fullPath(directory));
+      if (!stats) mkdirSync(fullPath(directory));
       else if (!stats.isDirectory()) throw new Error(`${directory} is not a directory.`);
     }
-    if (statOf(at(path))) return;
+    if (statOf(fullPath(path))) return;
     const temporary = temporaryIn('');
     try {
-      await copyFile(
-        attachments.blobs.pathOf(file.hash),
-        at(temporary),
-        constants.COPYFILE_FICLONE,
-      );
+      await copyFile(blobs.pathOf(file.hash), fullPath(temporary), constants.COPYFILE_FICLONE);
       context.rename(temporary, path);
     } finally {
-      rmSync(at(temporary), { force: true });
+      rmSync(fullPath(temporary), { force: true });
     }
     signal.throwIfAborted();
   }
@@ -91,9 +94,9 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
     const isHeld = storage.spaces.holdsNote(id);
     // The index lacks a note whose row is from a newer version.
     if (isHeld && !library.index().note(id)) return;
-    if (path && statOf(at(path))) {
+    if (path && statOf(fullPath(path))) {
       if (!isTakenIn(context, path, hash)) return;
-      rmSync(at(path));
+      rmSync(fullPath(path));
       counts.removed += 1;
     }
     if (path) context.warnings.delete(path);
@@ -102,14 +105,17 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
   }
 
   function moveFile(record: FileRecord, from: string, path: string, title: string) {
-    // What it holds may make it another note's.
+    // An edit that has not been taken in may have given the file another note's id.
     if (!isTakenIn(context, from, record.hash)) return false;
     context.rename(from, path);
-    const hasLinks = Object.keys(records.baseOf(record)?.links ?? {}).length > 0;
+    const hasLinks = records.hasLinks(record);
     const fingerprint = hasLinks && parentOf(from) !== parentOf(path) ? '' : record.fingerprint;
     records.save({ ...record, path, title, fingerprint });
     const warning = context.warnings.get(from);
-    if (warning && context.warnings.delete(from)) context.warnings.set(path, { ...warning, path });
+    if (warning) {
+      context.warnings.delete(from);
+      context.warnings.set(path, { ...warning, path });
+    }
     return true;
   }
 
@@ -125,7 +131,8 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
       return true;
     }
 
-    const [links, files]: [Links, NamedFile[]] = [{}, []];
+    const links: Links = {};
+    const files: NamedFile[] = [];
     function link(to: string[], target: Links[string]) {
       const names = relativePath(namesIn(parentOf(path)), to);
       links[`path ${names.join('/')}`] = target;
@@ -148,7 +155,10 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
     );
     const earlier = old && records.baseOf(old);
     const base = {
-      ...{ text, links, name: stemOf(path), state: Y.encodeStateAsUpdate(ydoc) },
+      text,
+      links,
+      name: stemOf(path),
+      state: Y.encodeStateAsUpdate(ydoc),
       freshWords: earlier ? wordsOnlyIn(text, earlier.text).slice(0, MAX_FRESH_WORDS) : [],
     };
     const arrived = files.filter(({ hash }) => attachments.describe(hash) !== null);
@@ -158,28 +168,44 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
     if (old?.path && old.hash === hashOf(text)) {
       records.save({ ...old, ...record });
       records.saveBase(old, { ...base, freshWords: earlier?.freshWords });
-    } else if (await replaceFile(context, record, Buffer.from(text), base)) {
-      counts.written += 1;
     } else {
-      if (!old?.path) due.add(id);
-      return false;
+      const isWritten = await replaceFile(context, record, Buffer.from(text), base);
+      if (!isWritten) {
+        if (!old?.path) due.add(id);
+        return false;
+      }
+      counts.written += 1;
     }
     return arrived.length === files.length;
   }
 
-  /** Notes whose files are left out of date, until an attachment comes or the cause is mended. */
+  /**
+   * The notes whose files are out of date, because an attachment has not arrived or the file could
+   * not be written. They are tried again after a scan, or when an attachment arrives.
+   */
   const waiting = new Set<NoteId>();
 
-  async function put(id: NoteId) {
-    const [note, record] = [noteOf(id), records.files.get(id)];
+  /** Writes, moves or removes a note's file, so that it matches the note. */
+  async function updateFile(id: NoteId) {
+    const note = noteOf(id);
+    const record = records.files.get(id);
+    /** Where the file is at each step, for a failure's warning. */
     let path = record?.path ?? '';
     waiting.delete(id);
     try {
-      if (!note) return record && removeFile(record);
+      if (!note) {
+        if (record) removeFile(record);
+        return;
+      }
       waiting.add(id);
       const to = pathFor(note);
-      if (record?.path && to !== path && !moveFile(record, path, to, note.title)) return;
-      if (!(await writeFile(note, (path = to)))) return;
+      if (record?.path && to !== path) {
+        const isMoved = moveFile(record, path, to, note.title);
+        if (!isMoved) return;
+      }
+      path = to;
+      const isComplete = await writeFile(note, path);
+      if (!isComplete) return;
       waiting.delete(id);
       if (!due.has(id)) records.markCurrent(id);
     } catch (error) {
@@ -189,5 +215,5 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
     }
   }
 
-  return { put, waiting };
+  return { updateFile, waiting };
 }

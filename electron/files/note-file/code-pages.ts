@@ -1,4 +1,5 @@
-// Text that is not Unicode does not say what it is, so all that is here is a guess.
+// Guesses the code page of text that is not Unicode. A `sample` is some of its bytes as a Latin-1
+// string, so that regular expressions can match them.
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 
@@ -7,7 +8,11 @@ const SAMPLE_BYTES = 32 * 1024;
 
 const LATIN = /^(iso-8859-[129]|windows-125[02478])$/;
 const MULTIBYTE = /^(shift_jis|big5|euc-|gb18030)/;
-/** Files are mostly in Windows' relative of a standard, which has the same letters and more. */
+/** Windows-1252's ellipsis, quotes, bullet, dashes and no-break space. */
+const WESTERN_PUNCTUATION = /[\x85\x91-\x97\xa0\xab\xbb]/g;
+const CYRILLIC_WORD = /^[\xa8\xb8\xc0-\xff]+$/;
+const CHINESE_WORD = /^([\xa1-\xfe]{2})+$/;
+/** Most files use the Windows version of an ISO code page, which has the same letters and more. */
 const RELATIVES: Partial<Record<string, string>> = {
   'iso-8859-1': WESTERN,
   'iso-8859-7': 'windows-1253',
@@ -30,7 +35,8 @@ const lettersAs = (name: string, sample: string) =>
 function guessLatin(sample: string) {
   const ranked = rank(sample);
   const [best] = ranked;
-  // Half of the bytes of Japanese may be ASCII letters.
+  // In Shift JIS, the second byte of a character may be an ASCII letter, so Japanese text can look
+  // like Latin text.
   if (best?.name === 'shift_jis' && best.confidence >= 80 && count(sample, /[\x81-\x83]/g) >= 5) {
     return best.name;
   }
@@ -52,18 +58,17 @@ export function guessCodePage(bytes: Buffer) {
   const sample = bytes.toString('latin1', from, from + SAMPLE_BYTES);
   // Other scripts have whole words outside ASCII. Latin ones have a letter here and there.
   const words = (sample.match(/[\x80-\xff]{3,}/g) ?? []).filter(
-    (run) => new Set(run.replace(/[\x85\x91-\x97\xa0\xab\xbb]/g, '')).size >= 3,
+    (run) => new Set(run.replace(WESTERN_PUNCTUATION, '')).size >= 3,
   );
-  if (words.join('').length * 2 <= count(sample, /[\x80-\xff]/g)) return guessLatin(sample);
+  const isMostlyWords = words.join('').length * 2 > count(sample, /[\x80-\xff]/g);
+  if (!isMostlyWords) return guessLatin(sample);
 
-  const others = rank(sample.match(/[\x80-\xff][\x40-\xff]*/g)?.join(' ') ?? '').filter(
-    ({ name }) => !LATIN.test(name),
-  );
+  const nonAsciiRuns = sample.match(/[\x80-\xff][\x40-\xff]*/g) ?? [];
+  const others = rank(nonAsciiRuns.join(' ')).filter(({ name }) => !LATIN.test(name));
   const [best] = others;
   if (best && best.confidence > 10) return best.name;
-  const isCyrillic = words.every((word) => /^[\xa8\xb8\xc0-\xff]+$/.test(word));
-  if (isCyrillic) return 'windows-1251';
-  // Shift JIS would make such bytes half-width kana, which few write.
-  if (words.every((word) => /^([\xa1-\xfe]{2})+$/.test(word))) return 'gb18030';
+  if (words.every((word) => CYRILLIC_WORD.test(word))) return 'windows-1251';
+  // Read as Shift JIS, these bytes would be half-width kana, which are rare. Chinese is likelier.
+  if (words.every((word) => CHINESE_WORD.test(word))) return 'gb18030';
   return (others.find(({ name }) => MULTIBYTE.test(name)) ?? best)?.name ?? WESTERN;
 }

@@ -1,5 +1,5 @@
 import type { Node } from 'prosemirror-model';
-import { readProperties, writeProperties } from '../../../shared/notes/properties.js';
+import { readProperties, writeProperties } from '../../../shared/richtext/properties.js';
 import { entryAsDocument } from '../../../shared/richtext/content.js';
 import { writeDocument } from '../../../shared/richtext/fragment.js';
 import { parseProperties } from '../../../shared/richtext/front-matter.js';
@@ -14,7 +14,7 @@ export type NoteContent = { yaml?: string } & (
   | { mode: 'sheet'; records: string[][] }
 );
 
-/** Content from a newer version gives its text. Reading changes nothing. */
+/** Never changes the body. Content in a mode from a newer version is read as its text. */
 export function readContent(body: ContentHandle): NoteContent {
   const { yaml, isTitleApart } = readProperties(body);
   const entry = body.timeline.entries.at(-1);
@@ -23,7 +23,7 @@ export function readContent(body: ContentHandle): NoteContent {
   return { yaml, mode: 'richtext', doc: entryAsDocument(entry), isTitleApart };
 }
 
-/** Makes a body hold the content, in its mode, leaving alone what is the same already. */
+/** Makes a body hold the content, converting its mode if need be. Equal parts are not rewritten. */
 export function writeContent(body: ContentHandle, content: NoteContent) {
   function fill(entry: Entry) {
     if (entry.mode === 'richtext' && content.mode === 'richtext') {

@@ -1,4 +1,7 @@
 // The one place where bytes become text. Its tables are large, so load it on demand.
+//
+// The encoding is the first of these that fits: what a byte-order mark says, UTF-16 without a mark,
+// UTF-8, the code page that the file declares, and a guessed code page.
 import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
 import { guessCodePage, WESTERN } from './code-pages.js';
@@ -8,15 +11,22 @@ type Decode = (bytes: Buffer, isLast: boolean) => string;
 
 const NOT_TEXT = 'It is not text: it has zero bytes or many control characters.';
 const HEAD_BYTES = 4096;
-const MARKS = Object.entries({
+const BYTE_ORDER_MARKS = Object.entries({
   fffe0000: 'utf-32le',
   '0000feff': 'utf-32be',
   fffe: 'utf-16le',
   feff: 'utf-16be',
 });
-/** Those that no text has many of. Tabs, line ends and form feeds are not among them. */
+/** The control characters that text has few of: all but tabs, line ends and form feeds. */
 const CONTROLS = /[^\P{Cc}\t-\r]/gu;
-/** In bytes read as Latin-1: a character of UTF-8 beyond ASCII, or else a byte that is not in one. */
+/** The characters of `CONTROLS`, and also private-use and unassigned characters. */
+const UNLIKELY_CHARACTERS = /[^\P{Cc}\t-\r]|[\p{Co}\p{Cn}]/gu;
+const XML_ENCODING = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/;
+
+// These two match bytes that were read as Latin-1.
+/** The first bytes of a UTF-8 character, at the very end. */
+const UNFINISHED_UTF8 = /(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/;
+/** A whole multi-byte UTF-8 character, or else a single byte above ASCII. */
 const BEYOND_ASCII =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 
@@ -27,25 +37,28 @@ function decoderFor(encoding: string): Decode {
   // Some versions of Node read Windows-1252 as Latin-1, so the built-in decoder comes second.
   if (iconv.encodingExists(encoding)) {
     const decoder = iconv.getDecoder(encoding);
-    return (bytes, isLast) => decoder.write(bytes) + ((isLast && decoder.end()) || '');
+    return (bytes, isLast) => {
+      const text = decoder.write(bytes);
+      return isLast ? text + (decoder.end() ?? '') : text;
+    };
   }
   const decoder = new TextDecoder(encoding);
   return (bytes, isLast) => decoder.decode(bytes, { stream: !isLast });
 }
 
-/** UTF-16 with no mark shows by the zero in each of its ASCII characters. */
-function findUnmarked(head: Buffer) {
+/** Without a byte-order mark, UTF-16 is known by the zero byte in each ASCII character. */
+function detectUnmarkedUtf16(head: Buffer) {
   if (!head.includes(0)) return undefined;
   return ['utf-16le', 'utf-16be'].find((encoding) => {
     const text = iconv.decode(head, encoding).slice(0, HEAD_BYTES / 2 - 1);
     const ascii = text.replace(/\P{ASCII}/gu, '');
     const isLikely = ascii.length * 2 > text.length || /[ \n]/.test(ascii);
-    const odd = text.match(/[^\P{Cc}\t-\r]|[\p{Co}\p{Cn}]/gu)?.length ?? 0;
-    return head.length % 2 === 0 && isLikely && odd * 100 <= text.length;
+    const unlikely = text.match(UNLIKELY_CHARACTERS)?.length ?? 0;
+    return head.length % 2 === 0 && isLikely && unlikely * 100 <= text.length;
   });
 }
 
-/** The code page that a label names. One of Unicode's says nothing that the bytes do not. */
+/** The code page that a label names. A Unicode label gives none, as the bytes show that anyway. */
 function codePageOf(label = 'utf-8') {
   try {
     const { encoding } = new TextDecoder(label);
@@ -55,17 +68,18 @@ function codePageOf(label = 'utf-8') {
   }
 }
 
-/** How many bytes at the end are the start of a character of UTF-8. */
-function unfinishedIn(bytes: Buffer) {
+/** How many bytes at the end belong to a UTF-8 character that the next chunk completes. */
+function countUnfinishedBytes(bytes: Buffer) {
   const tail = bytes.toString('latin1', Math.max(bytes.length - 3, 0));
-  return /(?:[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/.exec(tail)?.[0].length;
+  return UNFINISHED_UTF8.exec(tail)?.[0].length ?? 0;
 }
 
-/** Reads UTF-8 for as long as that is what it gets, since files often declare what they are not. */
-function utf8OrElse(codePage: string | undefined, warn: Warn): Decode {
-  let held = Buffer.alloc(0);
-  let instead: Decode | undefined;
-  let isProven = false;
+/** Reads UTF-8 for as long as the bytes are valid, since files often declare the wrong encoding. */
+function createUtf8FirstDecoder(codePage: string | undefined, warn: Warn): Decode {
+  let unfinished = Buffer.alloc(0);
+  let codePageDecoder: Decode | undefined;
+  /** Multi-byte UTF-8 has been seen, so an invalid byte is a flaw and not a sign of a code page. */
+  let isKnownUtf8 = false;
   const warned = new Set<string>();
 
   function warnOnce(message: string) {
@@ -73,27 +87,32 @@ function utf8OrElse(codePage: string | undefined, warn: Warn): Decode {
     warned.add(message);
   }
 
-  return (more, isLast) => {
-    if (instead) return instead(more, isLast);
-    const all = held.length > 0 ? Buffer.concat([held, more]) : more;
-    const bytes = all.subarray(0, all.length - ((!isLast && unfinishedIn(all)) || 0));
-    held = Buffer.from(all.subarray(bytes.length));
+  return (chunk, isLast) => {
+    if (codePageDecoder) return codePageDecoder(chunk, isLast);
+    const all = unfinished.length > 0 ? Buffer.concat([unfinished, chunk]) : chunk;
+    const end = isLast ? all.length : all.length - countUnfinishedBytes(all);
+    const bytes = all.subarray(0, end);
+    unfinished = Buffer.from(all.subarray(bytes.length));
     if (isUtf8(bytes)) {
       const text = bytes.toString();
-      isProven ||= text.length < bytes.length;
+      isKnownUtf8 ||= text.length < bytes.length;
       return text;
     }
-    let balance = 0;
+    let validCharacters = 0;
+    let invalidBytes = 0;
     const raw = bytes.toString('latin1');
-    for (const [found] of raw.matchAll(BEYOND_ASCII)) balance += found.length > 1 ? 1 : -1;
-    isProven ||= balance >= 0;
-    if (!isProven) {
+    for (const [found] of raw.matchAll(BEYOND_ASCII)) {
+      if (found.length > 1) validCharacters += 1;
+      else invalidBytes += 1;
+    }
+    isKnownUtf8 ||= validCharacters >= invalidBytes;
+    if (!isKnownUtf8) {
       const encoding = codePage ?? guessCodePage(all);
       if (!codePage) warnOnce(`It is not UTF-8, so it was read as ${nameOf(encoding)}.`);
       // This may yet turn out to be one stray byte, with UTF-8 in a later chunk.
       if (!codePage && encoding === WESTERN) return iconv.decode(bytes, WESTERN);
-      instead = decoderFor(encoding);
-      return instead(all, isLast);
+      codePageDecoder = decoderFor(encoding);
+      return codePageDecoder(all, isLast);
     }
     warnOnce('It is UTF-8 but for some bytes, which were read as Windows-1252.');
     return raw.replace(BEYOND_ASCII, (found) =>
@@ -106,50 +125,61 @@ function utf8OrElse(codePage: string | undefined, warn: Warn): Decode {
 
 function createDecoder(start: Buffer, warn: Warn, declared?: string) {
   const head = start.subarray(0, HEAD_BYTES);
-  const marked = MARKS.find(([mark]) => head.toString('hex', 0, 4).startsWith(mark))?.[1];
-  const unmarked = marked ? undefined : findUnmarked(head);
+  const firstBytes = head.toString('hex', 0, 4);
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => firstBytes.startsWith(mark))?.[1];
+  const unmarked = marked ? undefined : detectUnmarkedUtf16(head);
   if (unmarked) warn(`It has no byte-order mark, and was read as ${nameOf(unmarked)}.`);
   const codePage = codePageOf(declared);
-  // This one has only bytes that are valid UTF-8.
+  // ISO-2022-JP uses only ASCII bytes, so it would pass for UTF-8.
   const known = marked ?? unmarked ?? (codePage === 'iso-2022-jp' ? codePage : undefined);
-  return known ? decoderFor(known) : utf8OrElse(codePage, warn);
+  return known ? decoderFor(known) : createUtf8FirstDecoder(codePage, warn);
 }
 
 /**
- * The text in a file, however it was saved. `warn` hears of a guess. Throws if it is not text.
- * @param declared the encoding that the file itself names, if its format has a way to
+ * The text in a file, whatever its encoding. `warn` is called if the encoding had to be guessed.
+ * Throws if the bytes are not text.
+ * @param declared the encoding that the file itself names, if its format can name one
  */
 export function decodeText(bytes: Uint8Array, warn: Warn, declared?: string) {
   const guesses: string[] = [];
   const buffer = asBuffer(bytes);
-  const decoded = createDecoder(buffer, (guess) => guesses.push(guess), declared)(buffer, true);
-  const text = decoded.replace(/^\uFEFF+/, '');
+  const decode = createDecoder(buffer, (guess) => guesses.push(guess), declared);
+  const text = decode(buffer, true).replace(/^\uFEFF+/, '');
   const head = text.slice(0, HEAD_BYTES);
   const controls = head.replaceAll('\x1b', '').match(CONTROLS)?.length ?? 0;
   const allowed = Math.max(2, head.length / (guesses.length > 0 ? 50 : 10));
   if (text.includes('\0') || controls > allowed) throw new Error(NOT_TEXT);
-  if (/^(fffe|feff)/.test(buffer.toString('hex', 0, 2)) && buffer.length % 2 === 1) {
+  const hasUtf16Mark = /^(fffe|feff)/.test(buffer.toString('hex', 0, 2));
+  if (hasUtf16Mark && buffer.length % 2 === 1) {
     guesses.push('It is UTF-16 that ends in half a character, so it may have been cut short.');
   }
   guesses.forEach((guess) => warn(guess));
   return text;
 }
 
-/** The same for XML of any length, which may declare its encoding. It refuses nothing. */
+/** Decodes XML of any length in chunks, heeding its declaration. It never refuses the bytes. */
 export async function* decodeXml(chunks: AsyncIterable<Uint8Array>, warn: Warn) {
   let head = Buffer.alloc(0);
   let decode: Decode | undefined;
-  function start() {
-    const declaration = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/;
-    return createDecoder(head, warn, declaration.exec(head.toString('latin1', 0, 200))?.[1]);
+  function decoderForHead() {
+    const declared = XML_ENCODING.exec(head.toString('latin1', 0, 200))?.[1];
+    return createDecoder(head, warn, declared);
   }
   for await (const chunk of chunks) {
     if (decode) {
       yield decode(asBuffer(chunk), false);
-    } else if ((head = Buffer.concat([head, chunk])).length >= HEAD_BYTES) {
-      decode = start();
+      continue;
+    }
+    head = Buffer.concat([head, chunk]);
+    if (head.length >= HEAD_BYTES) {
+      decode = decoderForHead();
       yield decode(head, false);
     }
   }
-  yield decode ? decode(Buffer.alloc(0), true) : start()(head, true);
+  if (decode) {
+    yield decode(Buffer.alloc(0), true);
+  } else {
+    decode = decoderForHead();
+    yield decode(head, true);
+  }
 }

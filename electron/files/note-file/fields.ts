@@ -33,11 +33,14 @@ type Codec<TValue> = {
   write: (value: TValue) => string;
 };
 
+const YAML_NUMBER = /^(\d+(e\d+)?|0[box].*)$/;
+/** A field's line and the indented lines of its value, without the comments that follow. */
+const FIELD_LINES = /^.*\n?(?:[ \t]+\S.*\n)*/;
+
 const CODECS: { [TName in keyof Required<OwnFields>]: Codec<Required<OwnFields>[TName]> } = {
-  // Quoted where YAML would take it for a number.
   id: {
     read: (text) => (ID_PATTERN.test(text) ? (text as NoteId) : undefined),
-    write: (id) => (/^(\d+(e\d+)?|0[box].*)$/.test(id) ? `"${id}"` : id),
+    write: (id) => (YAML_NUMBER.test(id) ? `"${id}"` : id),
   },
   title: { read: (text) => text, write: JSON.stringify },
   created: { read: parseDate, write: toIso },
@@ -51,9 +54,12 @@ const CODECS: { [TName in keyof Required<OwnFields>]: Codec<Required<OwnFields>[
 const NAMES = Object.keys(CODECS) as (keyof OwnFields)[];
 
 const fieldFor = (fields: readonly Field[], name: string) =>
-  [`russet-${name}`, name].map((key) => fields.find((field) => field.key === key)).find(Boolean);
+  fields.find(({ key }) => key === `russet-${name}`) ?? fields.find(({ key }) => key === name);
 
-/** Parts Russet's fields from the rest. A file with no id of Russet's has none of them. */
+/**
+ * Separates Russet's fields from the rest. In a file without a Russet id, no field counts as
+ * Russet's.
+ */
 export function readFields(yaml: string): { own: OwnFields; yaml: string } {
   const fields = parseFields(yaml);
   const own: Record<string, unknown> = {};
@@ -63,20 +69,22 @@ export function readFields(yaml: string): { own: OwnFields; yaml: string } {
     const value = text === undefined ? undefined : CODECS[name].read(text);
     if (name === 'id' && value === undefined) return { own: {}, yaml };
     if (value !== undefined) own[name] = value;
-    // Comments that follow the field's own line stay.
     if (field && (value !== undefined || field.key !== name)) {
-      field.source = field.source.replace(/^.*\n?(?:[ \t]+\S.*\n)*/, '');
+      field.source = field.source.replace(FIELD_LINES, '');
     }
   }
   return { own, yaml: fields.map(({ source }) => source).join('') };
 }
 
+/** The front matter with Russet's fields put before it. */
 export function writeFields(own: OwnFields, yaml: string) {
   const fields = parseFields(yaml);
   const lines = NAMES.map((name) => {
-    const [value, isTaken] = [own[name], fieldFor(fields, name) !== undefined];
+    const value = own[name];
     const written = value === undefined ? '' : ` ${CODECS[name].write(value as never)}`;
-    return isTaken || written ? `${isTaken ? 'russet-' : ''}${name}:${written}\n` : '';
+    // This line is written even if empty, or the note's own field would be read as Russet's.
+    if (fieldFor(fields, name)) return `russet-${name}:${written}\n`;
+    return written ? `${name}:${written}\n` : '';
   });
   return lines.join('') + yaml;
 }

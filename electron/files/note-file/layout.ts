@@ -1,12 +1,12 @@
 // Where notes, folders and attachments go in a folder of Markdown.
 import { type } from 'arktype';
-import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import { safeFileName, safeStem } from '../../../shared/notes/file-names.js';
 import { FolderId } from '../../../shared/notes/workspace.js';
 
 export const ATTACHMENTS = '_attachments';
 
-/** At the top of an export: what each directory's name cannot say of its folder. */
+/** The file at the top of an export that has each folder's exact name, id and icon. */
 export const FOLDER_LIST = '.russet-folders.json';
 
 /** In the sidebar's order. A path has `/` between its names. */
@@ -17,10 +17,16 @@ export const FolderList = type({
   'icon?': '1 <= string <= 32 | null',
 }).array();
 
-/** Some file systems take names that differ only in case or Unicode form for one name. */
+/**
+ * A key for comparing file names. Some file systems treat names that differ only in case or Unicode
+ * form as the same name.
+ */
 export const nameKey = (name: string) => name.normalize('NFKC').toUpperCase().toLowerCase();
 
-/** The names to try for a note or folder, in order. Its id sets it apart from others like it. */
+/**
+ * The file names to try for a note or folder, in order: its title alone, and then its title
+ * followed by more and more of its id.
+ */
 export function* namesFor(title: string, id: string, extension = '') {
   const stem = safeStem(title, 'Untitled');
   if (nameKey(stem) !== ATTACHMENTS) yield stem + extension;
@@ -28,7 +34,7 @@ export function* namesFor(title: string, id: string, extension = '') {
   for (let count = 2; ; count += 1) yield `${stem} ${id} ${count}${extension}`;
 }
 
-/** A directory for each content lets every attachment keep its own name. */
+/** Each blob has its own directory, so that attachments with the same name need no renaming. */
 export const attachmentPath = ({ hash, name }: NamedFile) => [
   ATTACHMENTS,
   hash.slice(0, 12),

@@ -1,23 +1,36 @@
+// Turns the references in one note's file into attachments and links to other notes.
+//
+// A reference is a path, a wiki link's name or a URL. Its target is the file or note that it leads
+// to. Storing a file is asynchronous and the parsers are not, so an attachment gets a provisional
+// hash during parsing. `finish` then stores the files, and puts in their real hashes.
 import mime from 'mime';
 import { Fragment, type Node } from 'prosemirror-model';
 import { messageOf } from '../../../shared/workspace/errors.js';
-import { isPictureName, splitExtension } from '../../../shared/notes/file-names.js';
+import { splitExtension } from '../../../shared/notes/file-names.js';
+import { isPictureName } from '../../../shared/richtext/attached-files.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { fileUrl, noteUrl } from '../../../shared/richtext/addresses.js';
 import { tryDecodeUri } from '../../../shared/richtext/html/links.js';
 import type { HtmlOptions } from '../../../shared/richtext/html/index.js';
 import { schema } from '../../../shared/richtext/schema.js';
-import { CannotStoreError, type Bytes } from '../../../node/blobs.js';
-import { essenceOf } from './titles.js';
+import { CannotStoreError, type Bytes } from '../../../shared/host/ports/blobs.js';
+import { titleKey } from './titles.js';
 
-/** `store` resolves to its hash. Without `isPicture`, its name decides. */
+/** A URL with a scheme or a host. One letter before a colon is a Windows drive, not a scheme. */
+export const ABSOLUTE_URL = /^([a-z][a-z\d+.-]+:|\/\/)/i;
+const DATA_URL_HEAD = /^data:([\w+.-]+\/[\w+.-]+)([^,]{0,100}),/i;
+const WIDTH_FRAGMENT = /^#width=(\d{1,5})$/;
+const PDF_OR_RECORDING = /\.(pdf|mp[34]|m4a|wav|ogg|mov|webm)$/i;
+
 export type FileTarget = {
   kind: 'file';
   name: string;
+  /** If this is left out, the name's extension decides. */
   isPicture?: boolean;
+  /** Stores the file as a blob, and resolves to its hash. */
   store: () => Promise<string>;
 };
-/** A link whose words are the note's `name` follows its title from then on. */
+/** A link whose text is the note's `name` shows the note's current title from then on. */
 export type NoteTarget = { kind: 'note'; id: NoteId; name: string };
 
 export type LinkerOptions = {
@@ -27,6 +40,34 @@ export type LinkerOptions = {
   resolveUrl?: (url: string) => FileTarget | NoteTarget | undefined;
   addFile: (name: string, bytes: Bytes) => Promise<string>;
   warn: (message: string) => void;
+};
+
+type AttachOptions = {
+  label?: string;
+  width?: number | null;
+  /** False gives a link to the file, even if it is a picture. */
+  isShown?: boolean;
+  title?: string | null;
+  href?: string | null;
+};
+
+export type Linker = {
+  resolve: LinkerOptions['resolve'];
+  /** The picture or file node for an attachment. Its hash is provisional until `finish`. */
+  attach: (target: FileTarget, options?: AttachOptions) => Node;
+  /** Reports a picture that was not found, unless its URL is absolute. */
+  warnIfMissing: (url: string) => void;
+  /** The options for the HTML parser. */
+  html: HtmlOptions;
+  /** For the Markdown parser: the `russet://` address for a URL, or the URL if it has no target. */
+  address: (url: string, text: string, isImage: boolean) => string;
+  /**
+   * Like `address`, for a file that Russet wrote. There a link to a note keeps its own text only if
+   * its URL has a `#`. Any other link shows the note's title.
+   */
+  ownAddress: (url: string, text: string, isImage: boolean) => string;
+  /** Stores the attachments. One that cannot be read is replaced by its name, with a warning. */
+  finish: (doc: Node) => Promise<Node>;
 };
 
 /** The document with each inline node outside code blocks replaced by what `change` gives. */
@@ -41,11 +82,7 @@ export function mapInline(parent: Node, change: (node: Node) => Node | Node[]): 
   return isSame ? parent : parent.copy(Fragment.fromArray(children));
 }
 
-/**
- * Turns one note's references into attachments and links to notes. The parsers cannot wait, so an
- * attachment has a provisional hash until `finish` has stored it.
- */
-export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptions) {
+export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptions): Linker {
   const provisional = new Map<string, FileTarget>();
 
   function reserve(target: FileTarget) {
@@ -55,8 +92,7 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
   }
 
   function fromDataUrl(url: string): FileTarget | undefined {
-    const [head, type = '', rest = ''] =
-      /^data:([\w+.-]+\/[\w+.-]+)([^,]{0,100}),/i.exec(url) ?? [];
+    const [head, type = '', rest = ''] = DATA_URL_HEAD.exec(url) ?? [];
     if (!head) return undefined;
     const name = `${type.startsWith('image/') ? 'Picture' : 'File'}.${mime.getExtension(type) ?? 'bin'}`;
     const bytes = Buffer.from(
@@ -67,16 +103,13 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
   }
 
   function find(url: string) {
-    if (/^([a-z][a-z\d+.-]+:|\/\/|#|$)/i.test(url)) {
+    if (url === '' || url.startsWith('#') || ABSOLUTE_URL.test(url)) {
       return { target: fromDataUrl(url) ?? resolveUrl?.(url), fragment: '' };
     }
     const [path = '', fragment = ''] = url.split(/(#.*)/);
-    for (const each of new Set([
-      tryDecodeUri(path),
-      path,
-      tryDecodeUri(path.replace(/\?.*/, '')),
-    ])) {
-      const target = resolve(each, 'path');
+    const withoutQuery = path.replace(/\?.*/, '');
+    for (const spelling of new Set([tryDecodeUri(path), path, tryDecodeUri(withoutQuery)])) {
+      const target = resolve(spelling, 'path');
       if (target) return { target, fragment };
     }
     // A `#` may be part of the file's name.
@@ -84,42 +117,30 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
   }
 
   function warnIfMissing(url: string) {
-    if (!/^([a-z][a-z\d+.-]+:|\/\/|$)/i.test(url))
-      warn(`The picture ${tryDecodeUri(url)} is missing.`);
+    if (url === '' || ABSOLUTE_URL.test(url)) return;
+    warn(`The picture ${tryDecodeUri(url)} is missing.`);
   }
 
   const isNamed = ({ name }: NoteTarget, text: string) =>
-    [text, splitExtension(text).stem].some((each) => essenceOf(each) === essenceOf(name));
+    [text, splitExtension(text).stem].some((each) => titleKey(each) === titleKey(name));
 
-  function addressOf(url: string, isImage: boolean, follows: (target: NoteTarget) => boolean) {
+  function addressOf(url: string, isImage: boolean, showsTitle: (target: NoteTarget) => boolean) {
     const { target, fragment } = find(url);
     if (!target && isImage) warnIfMissing(url);
     if (target?.kind === 'file') {
       return fileUrl({
         ...reserve(target),
-        width: Number(/^#width=(\d{1,5})$/.exec(fragment)?.[1]),
+        width: Number(WIDTH_FRAGMENT.exec(fragment)?.[1]),
       });
     }
-    return target && !isImage
-      ? noteUrl(target.id) + (fragment || (follows(target) ? '' : '#'))
-      : url;
+    if (!target || isImage) return url;
+    if (fragment) return noteUrl(target.id) + fragment;
+    return showsTitle(target) ? noteUrl(target.id) : `${noteUrl(target.id)}#`;
   }
 
-  /** The node for an attachment: a picture, if it is one and is to be shown, and else a file. */
   function attach(
     target: FileTarget,
-    {
-      label = '',
-      width = 0,
-      isShown = true,
-      ...more
-    }: {
-      label?: string;
-      width?: number | null;
-      isShown?: boolean;
-      title?: string | null;
-      href?: string | null;
-    } = {},
+    { label = '', width = 0, isShown = true, ...more }: AttachOptions = {},
   ) {
     return isShown && (target.isPicture ?? isPictureName(target.name))
       ? schema.node('image', { ...reserve(target), ...more, alt: label, width: width || null })
@@ -150,52 +171,52 @@ export function createLinker({ resolve, resolveUrl, addFile, warn }: LinkerOptio
     },
   };
 
+  /** Maps each provisional hash in the document to its real one, or to `undefined` on a failure. */
+  async function storeFilesIn(doc: Node) {
+    const hashes = new Map<string, string | undefined>();
+    doc.descendants(({ attrs }) => {
+      const hash = attrs.hash as string;
+      if (provisional.has(hash)) hashes.set(hash, undefined);
+    });
+    for (const [provisionalHash, target] of provisional) {
+      if (!hashes.has(provisionalHash)) continue;
+      try {
+        hashes.set(provisionalHash, await target.store());
+      } catch (error) {
+        if (error instanceof CannotStoreError) throw error;
+        warn(`The attachment ${target.name} was left out. ${messageOf(error)}`);
+      }
+    }
+    return hashes;
+  }
+
   return {
     resolve,
     attach,
     warnIfMissing,
-    /** For the HTML reader. */
     html,
-    /** For the Markdown reader, in another program's file. */
-    address: (url: string, text: string, isImage: boolean) =>
-      addressOf(url, isImage, (target) => isNamed(target, text)),
-    /** For one of Russet's, in which a link that keeps its own words always has a `#`. */
-    ownAddress: (url: string, _text: string, isImage: boolean) =>
-      addressOf(url, isImage, () => true),
+    address: (url, text, isImage) => addressOf(url, isImage, (target) => isNamed(target, text)),
+    ownAddress: (url, _text, isImage) => addressOf(url, isImage, () => true),
 
-    /** Stores the attachments. One that cannot be read leaves its name, and a warning. */
-    async finish(doc: Node) {
+    async finish(doc) {
       if (provisional.size === 0) return doc;
-      const hashes = new Map<unknown, string | undefined>();
-      doc.descendants(
-        ({ attrs: { hash } }) =>
-          void (provisional.has(hash as string) && hashes.set(hash, undefined)),
-      );
-      for (const [key, target] of provisional) {
-        try {
-          if (hashes.has(key)) hashes.set(key, await target.store());
-        } catch (error) {
-          if (error instanceof CannotStoreError) throw error;
-          warn(`The attachment ${target.name} was left out. ${messageOf(error)}`);
-        }
-      }
+      const hashes = await storeFilesIn(doc);
       return mapInline(doc, (node) => {
-        const [hash, name] = [hashes.get(node.attrs.hash), node.attrs.name as string];
-        if (!hashes.has(node.attrs.hash)) return node;
+        const provisionalHash = node.attrs.hash as string;
+        if (!hashes.has(provisionalHash)) return node;
+        const hash = hashes.get(provisionalHash);
+        const name = node.attrs.name as string;
         if (!hash) {
           return schema.text((node.attrs.label as string | undefined) || name || 'Picture');
         }
-        // Markdown has one syntax for embedding anything.
-        const isOtherKind =
+        // Markdown embeds every kind of file with the syntax of a picture.
+        const isEmbeddedFile =
           node.type === schema.nodes.image &&
-          (provisional.get(node.attrs.hash as string)?.isPicture === false ||
-            /\.(pdf|mp[34]|m4a|wav|ogg|mov|webm)$/i.test(name));
-        return isOtherKind
+          (provisional.get(provisionalHash)?.isPicture === false || PDF_OR_RECORDING.test(name));
+        return isEmbeddedFile
           ? schema.node('file', { hash, name, label: (node.attrs.alt as string) || name })
           : node.type.create({ ...node.attrs, hash });
       });
     },
   };
 }
-
-export type Linker = ReturnType<typeof createLinker>;

@@ -5,27 +5,37 @@ import { parseMarkdown } from '../../../shared/richtext/markdown/index.js';
 import type { NoteContent } from './content.js';
 import { readFields, readHints, type OwnFields } from './fields.js';
 import type { Linker } from './linker.js';
-import { essenceOf, firstLineOf, prependTitle } from './titles.js';
+import { titleKey, firstLineOf, prependTitle } from './titles.js';
 import { resolveImageTags, resolveWikiLinks } from './wiki-links.js';
 
-/** A file's front matter and body. `fields` are Russet's if it wrote the file, and else hints. */
-export function splitNoteFile(text: string) {
+export type NoteFile = {
+  /** Russet's own fields if the file has an id, and otherwise what other programs' fields say. */
+  fields: OwnFields;
+  /** The front matter without Russet's own fields. */
+  yaml: string;
+  body: string;
+};
+
+export function splitNoteFile(text: string): NoteFile {
   const { yaml: whole = '', body } = splitFrontMatter(text.replace(/\r\n?/g, '\n'));
   const { own, yaml } = readFields(whole);
   const fields: OwnFields = own.id ? own : readHints(yaml);
   return { fields, yaml, body };
 }
 
-export type NoteFile = ReturnType<typeof splitNoteFile>;
+const FENCED_CSV = /^\s*(`{3,})csv\n([^]*)\n\1\s*$/;
 
-/** Russet writes one of these after the id. An id that it adds to a file goes last. */
+/**
+ * Tells a file that Russet wrote from a file that it only added an id to. In the first, a field
+ * that matches this pattern follows the id. In the second, the id is the last field.
+ */
 const OWN_FIELD = /^(russet-)?(created: ["']?[\d-]{10}T[\d:]{8}\.\d{3}Z|mode: (text|sheet)\s)/;
 
 export const frontMatterOf = (text: string) => splitFrontMatter(text.replace(/\r\n?/g, '\n')).yaml;
 
 /**
- * A file's id, and the rest of it. One that Russet only added an id to still reads as another
- * program's, so that its name stays its title and its fields stay its own, but for `pinned`.
+ * Like `splitNoteFile`, but a file that Russet only added an id to still reads as another program's.
+ * Its name then stays its title, and all its fields but `pinned` stay in its front matter.
  */
 export function splitFile(text: string): { id?: NoteId; file: NoteFile } {
   const whole = splitNoteFile(text);
@@ -38,32 +48,35 @@ export function splitFile(text: string): { id?: NoteId; file: NoteFile } {
   }
 
   const hints = readHints(fields.map(({ source }) => source).join(''));
-  const rest = fields.map(({ key, source }, at) =>
-    at === idAt || (key === 'pinned' && hints.pinned !== undefined)
-      ? source.replace(/^.*\n?/, '')
-      : source,
-  );
+  const rest = fields.map(({ key, source }, at) => {
+    const isRussets = at === idAt || (key === 'pinned' && hints.pinned !== undefined);
+    return isRussets ? source.replace(/^.*\n?/, '') : source;
+  });
   return { id, file: { fields: hints, yaml: rest.join(''), body: whole.body } };
 }
 
 function readSheet(body: string) {
-  const [, , csv] = /^\s*(`{3,})csv\n([^]*)\n\1\s*$/.exec(body) ?? [];
+  const [, , csv] = FENCED_CSV.exec(body) ?? [];
   const parsed =
     csv === undefined ? undefined : Papa.parse<string[]>(csv, { delimiter: ',', newline: '\n' });
   return parsed?.errors.length === 0 ? parsed.data : undefined;
 }
 
-/** A body that starts with a heading names itself, unless the file's name adds a date to that. */
+/**
+ * Whether the file's name should become the title. If the file starts with a heading, the heading
+ * is the title instead, unless the name has a date that the heading lacks.
+ */
 function needsName(firstLine: string, isHeading: boolean, name: string) {
-  if (essenceOf(firstLine) === essenceOf(name)) return false;
+  if (titleKey(firstLine) === titleKey(name)) return false;
   const date = /\d{4}-\d\d-\d\d/.exec(name)?.[0];
   return !isHeading || (date !== undefined && !firstLine.includes(date));
 }
 
 /**
- * The note in a Markdown file. Throws only if it is nested too deeply.
- * @param name the file's, without its extension: the title, if another program's file gives none
- * @param hasWikiLinks whether `[[…]]` is a link. What Russet exported has it only as text.
+ * The note in a Markdown file. Throws only if the Markdown is nested too deeply.
+ * @param name the file's name without its extension. It becomes the title if another program's file
+ * gives no title.
+ * @param hasWikiLinks whether `[[…]]` is a link. In a file that Russet exported, it is only text.
  */
 export async function readNoteFile(
   { fields, yaml, body }: NoteFile,
@@ -87,7 +100,8 @@ export async function readNoteFile(
     doc: prependTitle(doc, title),
     isTitleApart: true,
   });
-  const [line, { title }] = [firstLineOf(doc), fields];
+  const line = firstLineOf(doc);
+  const { title } = fields;
   if (title && fields.id) return titled(title);
   if (title && title !== line) {
     const all = parseFields(yaml);

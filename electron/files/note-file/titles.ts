@@ -1,10 +1,13 @@
 import type { Node } from 'prosemirror-model';
-import { labelToTag } from '../../../shared/notes/tags.js';
+import { labelToTag } from '../../../shared/richtext/tags.js';
 import { isEmptyContainer } from '../../../shared/richtext/markdown/blank-lines.js';
 import { schema } from '../../../shared/richtext/schema.js';
 
-/** A file name cannot hold every character of a title, so only letters and digits are compared. */
-export const essenceOf = (text: string) =>
+/**
+ * A key for comparing titles. It has only letters and digits, since a file name cannot hold some of
+ * a title's other characters.
+ */
+export const titleKey = (text: string) =>
   text
     .normalize()
     .toLowerCase()
@@ -25,7 +28,7 @@ export const prependTitle = (doc: Node, title: string) =>
     ...(isEmptyContainer(doc) ? [] : doc.children),
   ]);
 
-/** A note's title is its first line, so one from elsewhere goes in front unless it is there already. */
+/** A note's title is its first line, so this puts the title there unless it is there already. */
 export function withTitle(doc: Node, title: string) {
   const line = title.replace(/\s+/g, ' ').trim();
   return !line || firstLineOf(doc) === line ? doc : prependTitle(doc, line);

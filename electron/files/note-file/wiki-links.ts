@@ -1,17 +1,21 @@
 import type { Node } from 'prosemirror-model';
-import { isPictureName } from '../../../shared/notes/file-names.js';
+import { isPictureName } from '../../../shared/richtext/attached-files.js';
 import { noteUrl } from '../../../shared/richtext/addresses.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { mapInline, type Linker } from './linker.js';
 
 const WIKI_LINK = /(!?)\[\[([^[\]\n]+)\]\]/g;
+/** An embed's size, as in `![[a.png|300]]` or `![[a.png|300x200]]`. */
+const SIZE = /^(\d{1,4})(x\d+)?$/;
+const IMAGE_TAG = /<img\s[^<>]*>/gi;
 
+/** @param inside what is between the brackets: `name#section|alias` */
 function nodeFor(inside: string, isEmbed: boolean, { marks }: Node, linker: Linker) {
   const [place = '', alias = ''] = inside.split(/\|(.*)/).map((part) => part.trim());
   const [name = '', section = ''] = place.split(/#(.*)/).map((part) => part.trim());
   const target = linker.resolve(name, 'name');
   if (target?.kind === 'file') {
-    const width = /^(\d{1,4})(x\d+)?$/.exec(alias)?.[1];
+    const width = SIZE.exec(alias)?.[1];
     return linker.attach(target, {
       label: width ? '' : alias,
       width: Number(width),
@@ -27,7 +31,10 @@ function nodeFor(inside: string, isEmbed: boolean, { marks }: Node, linker: Link
   return schema.text(alias || place, schema.mark('link', { href }).addToSet(marks));
 }
 
-/** Puts a node in place of each match, outside code and links, for which `make` gives one. */
+/**
+ * Replaces each match with the node that `make` gives for it, if it gives one. Text in code and in
+ * links is left alone.
+ */
 const replaceText = (
   doc: Node,
   pattern: RegExp,
@@ -35,9 +42,9 @@ const replaceText = (
 ) =>
   mapInline(doc, (node) => {
     const { text = '', marks } = node;
-    if (!/\[\[|</.test(text) || marks.some(({ type }) => type.spec.code || type.name === 'link')) {
-      return node;
-    }
+    const mayMatch = /\[\[|</.test(text);
+    if (!mayMatch) return node;
+    if (marks.some(({ type }) => type.spec.code || type.name === 'link')) return node;
     const nodes: Node[] = [];
     let from = 0;
     for (const match of text.matchAll(pattern)) {
@@ -50,15 +57,21 @@ const replaceText = (
     return from < text.length ? [...nodes, node.cut(from)] : nodes;
   });
 
-/** Makes `[[links]]` and `![[embeds]]` real. One that leads nowhere stays as it was written. */
+/**
+ * Turns `[[links]]` and `![[embeds]]` into links and attachments. Any that has no target stays as
+ * it was written.
+ */
 export const resolveWikiLinks = (doc: Node, linker: Linker) =>
   replaceText(doc, WIKI_LINK, ([, bang, inside = ''], around) =>
     nodeFor(inside, bang === '!', around, linker),
   );
 
-/** Makes a picture of each `<img>` whose file is there. Editors write one to give it a size. */
+/**
+ * Turns each `<img>` tag into a picture, if its file is found. Markdown editors write such a tag to
+ * give a picture a size.
+ */
 export const resolveImageTags = (doc: Node, linker: Linker) =>
-  replaceText(doc, /<img\s[^<>]*>/gi, ([tag]) => {
+  replaceText(doc, IMAGE_TAG, ([tag]) => {
     const read = (name: string) =>
       new RegExp(`\\s${name}=(["'])(.*?)\\1`, 'i').exec(tag)?.[2] ?? '';
     const width = Number(/^\d{1,4}(?=(px)?$)/.exec(read('width'))?.[0]) || null;

@@ -1,6 +1,6 @@
 import type { Node } from 'prosemirror-model';
 import Papa from 'papaparse';
-import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { encodeName, parseFileUrl, noteIdFromUrl } from '../../../shared/richtext/addresses.js';
 import { joinFrontMatter } from '../../../shared/richtext/front-matter.js';
@@ -10,41 +10,45 @@ import { isPlainParagraph } from '../../../shared/richtext/markdown/blank-lines.
 import type { NoteContent } from './content.js';
 import { writeFields, type OwnFields } from './fields.js';
 
-/** Where other notes and attachments are, as the names of a path from this note's folder. */
+/** Where other notes and attachments are: the segments of a path from this note's directory. */
 export type Places = {
   note: (id: NoteId) => readonly string[] | undefined;
   file: (file: NamedFile) => readonly string[] | undefined;
 };
 
-/** A colon is escaped too, or a first name that has one would read as a scheme. */
+const RUSSET_DESTINATION = /(?<=\]\()russet:\/\/[^\s()#]+/g;
+
+/** A colon is escaped too, or a first segment that has one would read as a scheme. */
 const toUrl = (path: readonly string[]) => path.map(encodeName).join('/').replaceAll(':', '%3A');
 
 /** The Markdown with paths in place of `russet://` addresses, for those that have one. */
 function withPaths(markdown: string, doc: Node, places: Places) {
   if (!markdown.includes('](russet://')) return markdown;
-  const real = new Set<unknown>();
+  // Text in a code block can look like a link, so only what the document refers to is replaced.
+  const referenced = new Set<unknown>();
   doc.descendants(({ attrs, marks }) => {
-    real.add(attrs.hash ?? attrs.noteId);
-    for (const mark of marks) real.add(noteIdFromUrl(String(mark.attrs.href)));
+    referenced.add(attrs.hash ?? attrs.noteId);
+    for (const mark of marks) referenced.add(noteIdFromUrl(String(mark.attrs.href)));
   });
-  return markdown.replace(/(?<=\]\()russet:\/\/[^\s()#]+/g, (url) => {
-    const [file, noteId] = [parseFileUrl(url), noteIdFromUrl(url) as NoteId | undefined];
-    const path =
-      real.has(file?.hash ?? noteId ?? '') &&
-      (file ? places.file(file) : noteId && places.note(noteId));
-    return path ? toUrl(path) + (file?.width ? `#width=${file.width}` : '') : url;
+  return markdown.replace(RUSSET_DESTINATION, (url) => {
+    const file = parseFileUrl(url);
+    const noteId = noteIdFromUrl(url) as NoteId | undefined;
+    if (!referenced.has(file?.hash ?? noteId ?? '')) return url;
+    const path = file ? places.file(file) : noteId && places.note(noteId);
+    if (!path) return url;
+    return toUrl(path) + (file?.width ? `#width=${file.width}` : '');
   });
 }
 
+/** Splits off a first heading that front matter can hold. `doc` is the rest, if there is any. */
 function takeTitle(doc: Node) {
   const [first, second] = doc.children;
   const isPlainHeading =
     first?.attrs.level === 1 && first.childCount === 1 && first.child(0).marks.length === 0;
   const title = isPlainHeading && first.child(0).text;
-  // An empty line alone after the title would not come back.
-  if (!title || (doc.childCount === 2 && isPlainParagraph(second) && second?.childCount === 0)) {
-    return { doc };
-  }
+  // A lone empty line after the title would be lost when the file is read back.
+  const isRestBlank = doc.childCount === 2 && isPlainParagraph(second) && second?.childCount === 0;
+  if (!title || isRestBlank) return { doc };
   return { title, doc: second && doc.cut(first.nodeSize) };
 }
 

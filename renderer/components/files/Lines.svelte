@@ -3,6 +3,12 @@
   const MAX_SHOWN = 200;
 
   const { title, lines }: { title: string; lines: readonly string[] } = $props();
+
+  /** What comes before the colon counts as a path only if it has a slash, a backslash or a dot. */
+  function splitLine(line: string) {
+    const match = /^(.*?[/\\.].*?): ([^]*)$/.exec(line);
+    return { path: match?.[1] ?? '', message: match?.[2] ?? line };
+  }
 </script>
 
 {#if lines.length > 0}
@@ -14,7 +20,7 @@
     class="max-h-[32vh] cursor-text divide-y divide-quiet-selection overflow-y-auto select-text"
   >
     {#each lines.slice(0, MAX_SHOWN) as line, at (at)}
-      {@const [, path = '', message = line] = /^(.*?[/\\.].*?): ([^]*)$/.exec(line) ?? []}
+      {@const { path, message } = splitLine(line)}
       <li class="py-1.5 wrap-anywhere">
         {message}
         <span class="block text-xs text-muted">{path}</span>

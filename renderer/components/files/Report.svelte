@@ -2,7 +2,7 @@
   import { failuresOf } from '../../../shared/notes/job-text.js';
   import { getApp } from '../../state/app.js';
   import type { OverlayOf } from '../../state/overlays.svelte.js';
-  import Sheet from '../overlays/Sheet.svelte';
+  import Modal from '../overlays/Modal.svelte';
   import Lines from './Lines.svelte';
 
   const { overlay }: { overlay: OverlayOf<'report'> } = $props();
@@ -23,9 +23,9 @@
   }
 </script>
 
-<Sheet title={overlay.title} isWide>
+<Modal title={overlay.title} isWide>
   <p>{overlay.summary}</p>
   <Lines title="Skipped" lines={skipped} />
   <Lines title="Warnings" lines={overlay.report.warnings} />
   <button class="button mt-4" onclick={copy}>Copy Report</button>
-</Sheet>
+</Modal>

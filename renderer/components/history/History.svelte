@@ -5,7 +5,7 @@
   import { formatShortTime } from '../../format.js';
   import { getApp } from '../../state/app.js';
   import type { OverlayOf } from '../../state/overlays.svelte.js';
-  import Sheet from '../overlays/Sheet.svelte';
+  import Modal from '../overlays/Modal.svelte';
   import VersionView from './VersionView.svelte';
 
   const REASONS = {
@@ -19,8 +19,8 @@
 
   const { overlay }: { overlay: OverlayOf<'history'> } = $props();
 
-  const { host, notes, listUndo, overlays } = getApp();
-  const { id, deletedAt } = untrack(() => overlay.note);
+  const { host, notes, listUndo, overlays, sync } = getApp();
+  const { id, deletedAt, spaceId } = untrack(() => overlay.note);
   let versions = $state.raw<Version[]>();
   let chosen = $state('');
   let shown = $state.raw<{ versionId: number; doc: unknown; changes: Changes }>();
@@ -50,7 +50,7 @@
   }
 </script>
 
-<Sheet title="Version History" isWide={Boolean(versions?.length)}>
+<Modal title="Version History" isWide={Boolean(versions?.length)}>
   {#if versions?.length === 0}
     <p class="text-muted">
       No earlier versions yet. Russet keeps one every ten minutes while a note changes, and before
@@ -67,7 +67,9 @@
           <RadioGroup.Item
             value={String(version.id)}
             class="block w-full rounded-lg px-2.5 py-1.5 text-left hover:bg-hover aria-checked:bg-selection"
-            {@attach (item) => void (at === 0 && item.focus())}
+            {@attach (item) => {
+              if (at === 0) item.focus();
+            }}
           >
             <span class="block font-medium">{formatShortTime(version.time)}</span>
             <span class="block text-xs text-muted">{REASONS[version.reason]}</span>
@@ -96,7 +98,7 @@
         </button>
         <button
           class="button button-primary"
-          disabled={deletedAt !== null}
+          disabled={deletedAt !== null || sync.isViewOnly(spaceId)}
           onclick={() => overlays.close(() => restore(versionId))}
         >
           Restore
@@ -104,4 +106,4 @@
       {/if}
     </div>
   {/if}
-</Sheet>
+</Modal>

@@ -22,10 +22,10 @@
   import SearchField from './SearchField.svelte';
 
   const app = getApp();
-  const { browser, commands, folders, layout } = app;
+  const { navigation, commands, folders, layout } = app;
 
   // The page's own query, so that the heading changes together with the rows.
-  const { total, query } = $derived(browser.list.page);
+  const { total, query } = $derived(navigation.list.page);
   const heading = $derived(query.search ? 'Search' : folders.nameOf(query.scope));
 
   const emptyState = $derived.by(() => {
@@ -51,7 +51,7 @@
       };
     }
     const inner = flattenFolders(folders.find(query.scope)?.children ?? []);
-    const innerCount = inner.reduce((sum, { id }) => sum + (browser.list.counts[id] ?? 0), 0);
+    const innerCount = inner.reduce((sum, { id }) => sum + (navigation.list.counts[id] ?? 0), 0);
     if (innerCount > 0) {
       return {
         icon: FolderTree,

@@ -3,17 +3,19 @@
   import { onMount, tick, untrack } from 'svelte';
   import { sectionLabel } from '../../format.js';
   import { getApp } from '../../state/app.js';
-  import { today } from '../../state/today.js';
+  import { trackDate } from '../../state/today.js';
   import { HEADING_HEIGHT, layOut } from './geometry.js';
   import { handleListKey } from './list-keys.js';
   import NoteRow from './NoteRow.svelte';
 
   const ROW_HEIGHT = 58;
+  /** Rows drawn beyond each end of the screen. */
   const OVERSCAN = 3;
+  const BOTTOM_PADDING = 8;
 
   const app = getApp();
-  const { browser, layout } = app;
-  const { list, selection } = browser;
+  const { navigation, layout } = app;
+  const { list, selection } = navigation;
 
   let scroller: HTMLElement;
   let scrollTop = $state(0);
@@ -36,27 +38,26 @@
       .filter((group) => group.rows.length > 0),
   );
 
-  $effect(() => list.show(first, end));
+  $effect(() => list.loadRows(first, end));
 
+  // The sections are named by date, so the list is fetched again when the date changes.
   let isFirstDay = true;
   $effect(() => {
-    today();
-    if (!isFirstDay) untrack(browser.refresh);
+    trackDate();
+    if (!isFirstDay) untrack(navigation.refresh);
     isFirstDay = false;
   });
 
   async function scrollToRow(index: number) {
     await tick();
     const { top, bottom } = geometry.extentOf(index);
-    scroller.scrollTop = Math.min(
-      top,
-      Math.max(scroller.scrollTop, bottom + 8 - scroller.clientHeight),
-    );
+    const leastScrollTop = bottom + BOTTOM_PADDING - scroller.clientHeight;
+    scroller.scrollTop = Math.min(top, Math.max(scroller.scrollTop, leastScrollTop));
   }
 
   onMount(() => {
     void scrollToRow(selection.position);
-    return browser.onReveal(scrollToRow);
+    return navigation.onReveal(scrollToRow);
   });
 </script>
 
@@ -73,12 +74,12 @@
   data-focus="list"
   class="group/list h-full overflow-y-scroll pl-2.5 outline-none [overflow-anchor:none]"
   onscroll={() => (scrollTop = scroller.scrollTop)}
-  onfocus={browser.keepResult}
-  onblur={layout.anchorFocus}
-  onpointerdown={layout.anchorFocus}
+  onfocus={navigation.keepResult}
+  onblur={layout.endAutoFocus}
+  onpointerdown={layout.endAutoFocus}
   onkeydown={(event) => handleListKey(app, event, Math.floor(viewHeight / ROW_HEIGHT) - 1)}
 >
-  <div role="presentation" class="relative" style:height="{geometry.height + 8}px">
+  <div role="presentation" class="relative" style:height="{geometry.height + BOTTOM_PADDING}px">
     {#each groups as { section, top, rowsTop, first, rows } (section && `${section.kind} ${section.start}`)}
       <div role={section ? 'group' : 'presentation'} aria-label={section && sectionLabel(section)}>
         {#if section}
@@ -91,7 +92,7 @@
             {sectionLabel(section)}
           </div>
         {/if}
-        <!-- Each key of a search brings other notes, and to refill a row is quicker than to build one. -->
+        <!-- Search results change with each keystroke. Keyed by index, their rows are reused. -->
         {#each rows as { note, index } (note.match ? index : note.id)}
           <NoteRow
             {note}

@@ -19,18 +19,18 @@
   }: { note: ListedNote; index: number; top: number; height: number } = $props();
 
   const app = getApp();
-  const { browser, commands, drag } = app;
-  const { selection } = browser;
+  const { navigation, commands, drag } = app;
+  const { selection } = navigation;
   const isSelected = $derived(selection.has(note.id));
   const time = $derived(
-    note.deletedAt ?? (browser.sort === 'created' ? note.createdAt : note.updatedAt),
+    note.deletedAt ?? (navigation.sort === 'created' ? note.createdAt : note.updatedAt),
   );
 
   const select = () => selection.select(note, { at: index });
 
   function onClick(event: MouseEvent) {
-    if (event.shiftKey) void browser.move(() => index, true);
-    else if (hasMod(event)) void browser.toggle(note.id);
+    if (event.shiftKey) void navigation.move(() => index, true);
+    else if (hasMod(event)) void navigation.toggle(note.id);
     else select();
   }
 
@@ -51,7 +51,7 @@
   role="option"
   aria-selected={isSelected}
   aria-posinset={index + 1}
-  aria-setsize={browser.list.page.total}
+  aria-setsize={navigation.list.page.total}
   draggable="true"
   class={[
     'absolute inset-x-0 flex items-center gap-2.5 rounded-lg px-3',

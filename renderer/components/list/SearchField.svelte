@@ -4,21 +4,21 @@
   import { MAX_SEARCH_LENGTH } from '../../../shared/notes/limits.js';
   import { getApp } from '../../state/app.js';
 
-  const { browser, editor, layout } = getApp();
+  const { navigation, editor, layout } = getApp();
 
   function onKey(event: KeyboardEvent) {
     if (event.isComposing) return;
     switch (event.key) {
       case 'ArrowDown':
       case 'ArrowUp':
-        browser.keepResult();
-        void browser.move((at) => at + (event.key === 'ArrowUp' ? -1 : 1), false);
+        navigation.keepResult();
+        void navigation.move((at) => at + (event.key === 'ArrowUp' ? -1 : 1), false);
         break;
       case 'Enter':
-        void editor.focusAfter(browser.settled());
+        void editor.focusAfter(navigation.settled());
         break;
       case 'Escape':
-        if (browser.search) void browser.setSearch('');
+        if (navigation.search) void navigation.setSearch('');
         else layout.focus('list');
         break;
       default:
@@ -33,22 +33,22 @@
   <input
     type="search"
     aria-label="Search"
-    placeholder={browser.scope === 'trash' ? 'Search Recently Deleted' : 'Search all notes'}
+    placeholder={navigation.scope === 'trash' ? 'Search Recently Deleted' : 'Search all notes'}
     maxlength={MAX_SEARCH_LENGTH}
     dir="auto"
     spellcheck="false"
     data-focus="search"
     class="field w-full px-7.5 [&::-webkit-search-cancel-button]:hidden"
-    bind:value={() => browser.search, browser.setSearch}
+    bind:value={() => navigation.search, navigation.setSearch}
     onkeydown={onKey}
   />
-  {#if browser.search}
+  {#if navigation.search}
     <button
       aria-label="Clear"
       tabindex="-1"
       class="absolute right-1 p-1.5 text-muted hover:text-ink"
       onmousedown={(event) => event.preventDefault()}
-      onclick={() => browser.setSearch('')}
+      onclick={() => navigation.setSearch('')}
     >
       <CircleX size={14} />
     </button>

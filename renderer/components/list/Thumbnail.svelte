@@ -5,12 +5,15 @@
 
   const { host } = getApp();
   let failed = $state<string>();
+  /** Changes the address once the picture has arrived, so that it is fetched again. */
   let suffix = $state('');
 
   $effect(() => {
     if (failed !== src) return;
     return host.on('fileArrived', (hash) => {
-      if (src.includes(hash)) [failed, suffix] = [undefined, '?arrived'];
+      if (!src.includes(hash)) return;
+      failed = undefined;
+      suffix = '?arrived';
     });
   });
 </script>

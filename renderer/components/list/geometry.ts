@@ -3,10 +3,13 @@ import type { Section } from '../../../shared/notes/sections.js';
 
 export const HEADING_HEIGHT = 34;
 
+/** A section's heading and rows, or all the rows of a list without sections. */
 export type Group = {
   section?: Section;
+  /** The index of its first row. */
   first: number;
   count: number;
+  /** Where its heading and its rows start, in pixels. */
   top: number;
   rowsTop: number;
 };
@@ -16,7 +19,8 @@ export function layOut(
   rowHeight: number,
 ) {
   const groups: Group[] = [];
-  let [first, height] = [0, 0];
+  let first = 0;
+  let height = 0;
   for (const section of sections.length > 0 ? sections : [undefined]) {
     const count = section?.count ?? total;
     const rowsTop = height + (section ? HEADING_HEIGHT : 0);

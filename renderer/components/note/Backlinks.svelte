@@ -12,6 +12,7 @@
   const { host, links } = getApp();
   let found = $state.raw<Backlinks & { id: NoteId }>();
   let expanded = $state.raw<{ id: NoteId; limit: number }>();
+  // Unlike the prop, this changes only when the id does, so an edit does not rerun the effect.
   const noteId = $derived(id);
   const limit = $derived(expanded?.id === noteId ? expanded.limit : FIRST_SHOWN);
 
@@ -21,7 +22,7 @@
       found = { ...(await host.request('listBacklinks', input)), id: input.id };
     }
     void load();
-    return host.on('notes', () => void load());
+    return host.on('notes', load);
   });
 
   function showMore() {

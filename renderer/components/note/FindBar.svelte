@@ -8,7 +8,7 @@
   import { getApp } from '../../state/app.js';
   import CommandButton from '../ui/CommandButton.svelte';
 
-  const { browser, editor, find, overlays } = getApp();
+  const { navigation, editor, find, overlays } = getApp();
   const { matches } = editor;
   let replacement = $state('');
 
@@ -28,7 +28,7 @@
     if (matches.count === 0) editor.focus();
   }
 
-  /** Goes back to the note, where Undo takes it all back. */
+  /** Moves the focus to the note, so that Undo takes back the replacements. */
   function replaceAll() {
     const message = `Made ${formatCount(matches.count, 'replacement')}`;
     editor.surface?.finder.replaceAll(replacement);
@@ -42,8 +42,10 @@
   role="search"
   aria-label="Find in note"
   class="mb-1 grid shrink-0 grid-cols-[minmax(0,1fr)_auto] gap-1.5 border-b border-line px-2.5 pb-2"
-  onfocusin={browser.keepResult}
-  onkeydown={({ key, isComposing }) => key === 'Escape' && !isComposing && find.close()}
+  onfocusin={navigation.keepResult}
+  onkeydown={({ key, isComposing }) => {
+    if (key === 'Escape' && !isComposing) find.close();
+  }}
 >
   <div class="relative flex items-center">
     <input
@@ -55,7 +57,9 @@
       class="field w-full"
       style:padding-right="{tally.length + 2}ch"
       bind:value={find.text}
-      onkeydown={(event) => isEnter(event) && find.step(event.shiftKey ? 'previous' : 'next')}
+      onkeydown={(event) => {
+        if (isEnter(event)) find.step(event.shiftKey ? 'previous' : 'next');
+      }}
     />
     <span
       role="status"
@@ -73,7 +77,9 @@
       spellcheck="false"
       class="field col-start-1 row-start-2"
       bind:value={replacement}
-      onkeydown={(event) => isEnter(event) && replace()}
+      onkeydown={(event) => {
+        if (isEnter(event)) replace();
+      }}
     />
     <div class="col-start-2 row-start-2 flex gap-1.5 *:grow">
       <button class="button" disabled={matches.count === 0} onclick={replace}>Replace</button>

@@ -43,13 +43,12 @@
   const style = $derived(STYLES.find(editor.hasFormat) ?? 'body');
   const styleName = $derived(editor.status.isInTitle ? 'Title' : commands[style].label);
   const room = $derived(width - (editor.status.isInTable ? TABLE_MENU_WIDTH : 0));
+  const fits = ([, , fromWidth]: Tool) => room >= fromWidth;
   const groups = $derived(
-    GROUPS.map((tools) => tools.filter(([, , fromWidth]) => room >= fromWidth)).filter(
-      (tools) => tools.length > 0,
-    ),
+    GROUPS.map((tools) => tools.filter(fits)).filter((tools) => tools.length > 0),
   );
-  /** The buttons that act and are no format, each with whether it can now. */
-  const steps = $derived<Partial<Record<CommandId, boolean>>>({
+  /** The buttons that are not toggles, and whether each has anything to do. */
+  const canRun = $derived<Partial<Record<CommandId, boolean>>>({
     undo: editor.status.canUndo || app.listUndo.canUndo,
     redo: editor.status.canRedo || app.listUndo.canRedo,
     attachFile: true,
@@ -78,13 +77,13 @@
   {#each groups as tools, at (at)}
     <span class="mx-1 h-4 w-px shrink-0 bg-line"></span>
     {#each tools as [command, icon] (command)}
-      <Toolbar.Button disabled={steps[command] === false}>
+      <Toolbar.Button disabled={canRun[command] === false}>
         {#snippet child({ props })}
           <CommandButton
             {...props}
             {command}
             {icon}
-            aria-pressed={command in steps ? undefined : editor.hasFormat(command)}
+            aria-pressed={command in canRun ? undefined : editor.hasFormat(command)}
           />
         {/snippet}
       </Toolbar.Button>

@@ -8,14 +8,14 @@
   import { getApp } from '../../state/app.js';
   import EmptyState from '../ui/EmptyState.svelte';
 
-  const { browser, commands, editor } = getApp();
-  const { selection } = browser;
+  const { navigation, commands, editor } = getApp();
+  const { selection } = navigation;
 
   const actions = $derived<[CommandId, string][]>([
     ['pinNote', selection.note?.isPinned ? 'Unpin' : 'Pin'],
     ['restoreNote', 'Restore'],
     ['moveNote', 'Move to…'],
-    ['deleteNote', browser.scope === 'trash' ? 'Delete Permanently…' : 'Delete'],
+    ['deleteNote', navigation.scope === 'trash' ? 'Delete Permanently…' : 'Delete'],
   ]);
 </script>
 

@@ -21,23 +21,35 @@
   import Properties from './Properties.svelte';
   import ReadOnlyNotice from './ReadOnlyNotice.svelte';
 
+  // The room that the toolbar leaves for the rest of the header, in pixels.
+  const RESERVED_IN_MAIN_WINDOW = 32;
+  const RESERVED_IN_NOTE_WINDOW = 80;
+  const AVATAR_WIDTH = 22;
+  const MAX_AVATARS = 4;
+
   const app = getApp();
-  const { browser, editor, find, layout, spellCheck, sync } = app;
-  const { selection } = browser;
+  const { navigation, editor, find, layout, spellCheck, sync } = app;
+  const { selection } = navigation;
 
   const note = $derived(selection.count === 1 ? selection.note : null);
   const isSyncing = $derived(sync.overview.status.state !== 'off');
   const share = $derived(sync.shareOf(note?.spaceId));
-  const isReadOnly = $derived(note !== null && note.deletedAt !== null);
+  const isReadOnly = $derived(
+    note !== null && (note.deletedAt !== null || sync.isViewOnly(note.spaceId)),
+  );
   const isShown = $derived(note !== null && editor.problem === undefined);
   let width = $state(0);
+  const toolbarWidth = $derived.by(() => {
+    const reserved = app.isNoteWindow ? RESERVED_IN_NOTE_WINDOW : RESERVED_IN_MAIN_WINDOW;
+    return width - reserved - AVATAR_WIDTH * Math.min(sync.peers.length, MAX_AVATARS);
+  });
 
   $effect.pre(() => {
     const options = {
       isReadOnly,
       isSpellCheckOn: spellCheck.current,
       isSmartPunctuationOn: app.smartPunctuation.current,
-      tags: browser.list.tags,
+      tags: navigation.list.tags,
     };
     untrack(() => editor.setOptions(options));
   });
@@ -53,14 +65,19 @@
   });
 
   $effect(() => {
-    const [{ peers }, isOpen] = [sync, editor.surface];
-    if (isOpen) untrack(() => editor.showPeers(peers));
+    const { peers } = sync;
+    if (editor.surface) untrack(() => editor.showPeers(peers));
   });
 
-  const followSearch = () => untrack(() => find.follow(browser.search, browser.isResultKept));
-  $effect(() => void (editor.surface && followSearch()));
-  // The list is drawn first, and its best result may be another note.
-  $effect(() => (browser.search ? browser.whenSettled(followSearch) : followSearch()));
+  const followSearch = () => untrack(() => find.follow(navigation.search, navigation.isResultKept));
+  $effect(() => {
+    if (editor.surface) followSearch();
+  });
+  $effect(() => {
+    // During a search the list is drawn first, and its best result may be another note.
+    if (navigation.search) navigation.whenSettled(followSearch);
+    else followSearch();
+  });
 
   function onKey({ key, isComposing }: KeyboardEvent) {
     if (key !== 'Escape' || isComposing) return;
@@ -73,12 +90,10 @@
   {#if note && isShown}
     <header class="pane-header contain-strict">
       {#if app.isNoteWindow}<BackAndForward />{/if}
-      {#if editor.canEdit}
+      {#if editor.canEditRichText}
         <!-- At the start, the note is drawn first. -->
         {#await afterStartUp then}
-          <FormatToolbar
-            width={width - (app.isNoteWindow ? 80 : 32) - 22 * Math.min(sync.peers.length, 4)}
-          />
+          <FormatToolbar width={toolbarWidth} />
         {/await}
       {:else if editor.canWrite && editor.mode}
         <ModeBar mode={editor.mode} />
@@ -111,7 +126,7 @@
     data-line-width={app.appearance.lineWidth.current}
     hidden={!isShown}
     class="flex min-h-0 flex-1 [scrollbar-gutter:stable] flex-col overflow-y-auto contain-strict"
-    onfocusin={browser.keepResult}
+    onfocusin={navigation.keepResult}
     onkeydown={onKey}
   >
     {#if note}

@@ -1,4 +1,4 @@
-<!-- The notices of one kind. One has its action at hand, and several open into a list. -->
+<!-- The notices of one kind. A single notice shows its button, and several expand into a list. -->
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import { describeNotices, type Notice, type NoticeGroup } from '../../../shared/notes/notices.js';
@@ -9,7 +9,7 @@
 
   const { group }: { group: NoticeGroup } = $props();
 
-  const { browser, editor, host, notices, overlays } = getApp();
+  const { navigation, editor, host, notices, overlays } = getApp();
   let isOpen = $state(false);
 
   const { summary, detail } = $derived(describeNotices(group));
@@ -24,7 +24,7 @@
 
   async function show(notice: Notice) {
     const note = await host.request('getNote', { id: notice.noteId });
-    if (note) await browser.showNote(note);
+    if (note) await navigation.showNote(note);
     await dismiss([notice]);
     if (note && notice.kind === 'unplaced') overlays.open({ kind: 'history', note });
   }
@@ -39,7 +39,10 @@
         <button
           class="rounded-xs font-medium text-accent outline-offset-1 hover:underline"
           aria-expanded={only ? undefined : isOpen}
-          onclick={() => (only ? show(only) : (isOpen = !isOpen))}
+          onclick={() => {
+            if (only) void show(only);
+            else isOpen = !isOpen;
+          }}
         >
           {#if only}{action}{:else if isOpen}Hide List{:else}Show List{/if}
         </button>

@@ -4,11 +4,11 @@
   import { getApp } from '../../state/app.js';
   import NoticeRow from './NoticeRow.svelte';
 
-  const { browser, isNoteWindow, notices } = getApp();
+  const { navigation, isNoteWindow, notices } = getApp();
 
   const shown = $derived(
     isNoteWindow
-      ? notices.all.filter(({ noteId }) => noteId === browser.selection.note?.id)
+      ? notices.all.filter(({ noteId }) => noteId === navigation.selection.note?.id)
       : notices.all,
   );
   const groups = $derived(groupNotices(shown));

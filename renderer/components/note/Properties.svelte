@@ -2,18 +2,21 @@
 <script lang="ts">
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import { untrack } from 'svelte';
-  import { readProperties, writeProperties } from '../../../shared/notes/properties.js';
+  import { readProperties, writeProperties } from '../../../shared/richtext/properties.js';
   import type { ContentHandle } from '../../../shared/workspace/index.js';
   import { getApp } from '../../state/app.js';
 
-  /** A line like a fence would end the front matter early. */
-  const toYaml = (text: string) => text && `${text.replace(/^(?=(---|\.\.\.)[ \t]*$)/gm, ' ')}\n`;
+  /** Indents any line of `---` or `...`, which would end the front matter early. */
+  function toYaml(text: string) {
+    if (text === '') return '';
+    return `${text.replace(/^(?=(---|\.\.\.)[ \t]*$)/gm, ' ')}\n`;
+  }
 
   const { handle }: { handle: ContentHandle } = $props();
 
   const { editor } = getApp();
   let yaml = $state('');
-  // A note that is only a title and properties would look as if it had lost its words.
+  // It starts open in a note with only a title and properties, which would otherwise look empty.
   let isOpen = $state(
     untrack(
       () =>
@@ -32,7 +35,9 @@
   }
 
   $effect(() => {
-    const read = () => void (yaml = readProperties(handle).yaml);
+    function read() {
+      yaml = readProperties(handle).yaml;
+    }
     read();
     return handle.observe(read);
   });

@@ -10,15 +10,14 @@
 
   const { note }: { note: NoteSummary } = $props();
 
-  const { commands, editor } = getApp();
+  const { commands, editor, sync } = getApp();
 
+  const isViewOnly = $derived(sync.isViewOnly(note.spaceId));
   const message = $derived.by(() => {
+    if (isViewOnly) return 'Shared with you for viewing only.';
     if (note.deletedAt === null) {
-      return (
-        editor.current &&
-        editor.status.isTooNew &&
-        'Update Russet to edit this note. Until then, only its text is shown.'
-      );
+      if (!editor.richText || !editor.status.isTooNew) return undefined;
+      return 'Update Russet to edit this note. Until then, only its text is shown.';
     }
     const daysLeft = TRASH_DAYS - Math.floor(Math.max(0, today() - note.deletedAt) / DAY_MS);
     return `Kept for ${formatCount(Math.max(1, daysLeft), 'more day')}. Restore it to edit.`;
@@ -30,7 +29,7 @@
     <Lock size={14} class="shrink-0" />
     <p role="status" class="line-clamp-2 flex-1">{message}</p>
   {/if}
-  {#if note.deletedAt !== null}
+  {#if note.deletedAt !== null && !isViewOnly}
     <button class="button text-ink" onclick={() => commands.run('restoreNote')}>Restore</button>
   {/if}
 </div>

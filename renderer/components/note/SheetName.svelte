@@ -1,6 +1,6 @@
 <!-- Stands where other notes have their first line. -->
 <script lang="ts">
-  import { readProperties } from '../../../shared/notes/properties.js';
+  import { readProperties } from '../../../shared/richtext/properties.js';
   import { nameSheet } from '../../../shared/richtext/sheet-name.js';
   import type { ContentHandle } from '../../../shared/workspace/index.js';
   import { getApp } from '../../state/app.js';
@@ -11,7 +11,9 @@
   let name = $state('');
 
   $effect(() => {
-    const read = () => void (name = readProperties(handle).title);
+    function read() {
+      name = readProperties(handle).title;
+    }
     read();
     return handle.observe(read);
   });

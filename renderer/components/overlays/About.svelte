@@ -1,6 +1,6 @@
 <script lang="ts">
   import { getApp } from '../../state/app.js';
-  import Sheet from './Sheet.svelte';
+  import Modal from './Modal.svelte';
 
   const { commands, host, overlays } = getApp();
 
@@ -10,7 +10,7 @@
   }
 </script>
 
-<Sheet title="About Russet">
+<Modal title="About Russet">
   {#await host.request('describeApp', {}) then { version, versions, dataDir }}
     <p>
       A calm, quick notes app. It needs no account, and sends nothing anywhere unless you set up
@@ -36,4 +36,4 @@
       </button>
     </div>
   {/await}
-</Sheet>
+</Modal>

@@ -12,7 +12,12 @@
 <RadioGroup.Root
   aria-label={label}
   orientation="horizontal"
-  bind:value={() => setting.current, (value) => (setting.current = value)}
+  bind:value={
+    () => setting.current,
+    (value) => {
+      setting.current = value;
+    }
+  }
   class="flex rounded-lg bg-hover p-0.5"
 >
   {#each Object.entries(options) as [value, name] (value)}

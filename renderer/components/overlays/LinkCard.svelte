@@ -2,7 +2,7 @@
 <script lang="ts">
   import { noteIdFromUrl } from '../../../shared/richtext/addresses.js';
   import { isFollowableUrl } from '../../../shared/richtext/links.js';
-  import type { LinkCard } from '../../editor/note-links/host.js';
+  import type { LinkCard } from '../../editor/note-links/services.js';
   import { displayTitle } from '../../format.js';
   import { shortcutLabel } from '../../shortcuts.js';
   import { getApp } from '../../state/app.js';
@@ -18,9 +18,10 @@
   let width = $state(0);
 
   $effect(() => {
-    if (noteId) {
-      return links.watch(noteId, (note) => (title = note ? displayTitle(note) : 'Missing note'));
-    }
+    if (!noteId) return;
+    return links.watch(noteId, (note) => {
+      title = note ? displayTitle(note) : 'Missing note';
+    });
   });
 
   const { left, top, bottom } = $derived(card.anchor);
@@ -55,7 +56,7 @@
   {#if isFollowableUrl(card.href)}
     {@render action('Open', () => links.follow(card.href), shortcutLabel('openLink'))}
   {/if}
-  {#if editor.canEdit}
+  {#if editor.canEditRichText}
     {@render action('Edit', edit, shortcutLabel('link'))}
     {@render action('Remove', () => card.remove())}
   {/if}

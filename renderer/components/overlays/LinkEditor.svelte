@@ -11,7 +11,7 @@
   let typed = $derived(overlay.href);
   let isRefused = $state(false);
 
-  const apply = (href: string) => overlays.close(() => editor.current?.setLink(href));
+  const apply = (href: string) => overlays.close(() => editor.richText?.setLink(href));
 
   function submit(event: SubmitEvent) {
     event.preventDefault();

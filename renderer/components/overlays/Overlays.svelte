@@ -4,7 +4,11 @@
   import Report from '../files/Report.svelte';
   import TransferCard from '../files/TransferCard.svelte';
   import History from '../history/History.svelte';
+  import AddDevice from '../sync/AddDevice.svelte';
+  import CutOff from '../sync/CutOff.svelte';
   import Join from '../sync/Join.svelte';
+  import RecoveryKey from '../sync/RecoveryKey.svelte';
+  import SetUp from '../sync/SetUp.svelte';
   import Settings from './Settings.svelte';
   import Share from '../sync/Share.svelte';
   import About from './About.svelte';
@@ -38,7 +42,15 @@
   {:else if overlay.kind === 'report'}
     <Report {overlay} />
   {:else if overlay.kind === 'join'}
-    <Join given={overlay.link} />
+    <Join {overlay} />
+  {:else if overlay.kind === 'setUp'}
+    <SetUp {overlay} />
+  {:else if overlay.kind === 'recoveryKey'}
+    <RecoveryKey {overlay} />
+  {:else if overlay.kind === 'addDevice'}
+    <AddDevice />
+  {:else if overlay.kind === 'cutOff'}
+    <CutOff />
   {:else if overlay.kind === 'about'}
     <About />
   {:else if overlay.kind === 'shortcuts'}

@@ -9,12 +9,14 @@
 
   const { overlays } = getApp();
   let content = $state<HTMLElement | null>(null);
+
+  /** Runs before the click, or the focus trap would take the focus back from what was clicked. */
+  function closeIfOutside({ target }: PointerEvent) {
+    if (!content?.contains(target as Node)) void overlays.close();
+  }
 </script>
 
-<!-- Closes ahead of the click, or the focus trap would take the focus back from what was clicked. -->
-<svelte:window
-  onpointerdowncapture={({ target }) => content?.contains(target as Node) || overlays.close()}
-/>
+<svelte:window onpointerdowncapture={closeIfOutside} />
 
 <Popover.Root {...rootProps(overlays)}>
   <Popover.Content

@@ -3,7 +3,7 @@
   import type { OverlayOf } from '../../state/overlays.svelte.js';
   import MirrorSettings from '../files/MirrorSettings.svelte';
   import SyncSettings from '../sync/SyncSettings.svelte';
-  import Sheet from './Sheet.svelte';
+  import Modal from './Modal.svelte';
   import WritingSettings from './WritingSettings.svelte';
 
   const TABS = [
@@ -15,7 +15,7 @@
   const { overlay }: { overlay: OverlayOf<'settings'> } = $props();
 </script>
 
-<Sheet title="Settings">
+<Modal title="Settings">
   <Tabs.Root value={overlay.tab}>
     <Tabs.List class="mb-4 flex gap-5 border-b border-quiet-selection">
       {#each TABS as [name] (name)}
@@ -31,4 +31,4 @@
       <Tabs.Content value={name} tabindex={-1} class="outline-none"><Page /></Tabs.Content>
     {/each}
   </Tabs.Root>
-</Sheet>
+</Modal>

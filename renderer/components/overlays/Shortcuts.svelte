@@ -1,7 +1,7 @@
 <script lang="ts">
   import { commands } from '../../../shared/commands.js';
   import { keysLabel, shortcutLabel } from '../../shortcuts.js';
-  import Sheet from './Sheet.svelte';
+  import Modal from './Modal.svelte';
   import { SHORTCUT_GROUPS, type ShortcutEntry } from './shortcut-groups.js';
 
   function describe(entry: ShortcutEntry) {
@@ -10,7 +10,7 @@
   }
 </script>
 
-<Sheet title="Keyboard Shortcuts" isWide>
+<Modal title="Keyboard Shortcuts" isWide>
   <div class="columns-[14rem] gap-7">
     {#each Object.entries(SHORTCUT_GROUPS) as [heading, entries] (heading)}
       <section class="break-inside-avoid pb-4">
@@ -26,4 +26,4 @@
       </section>
     {/each}
   </div>
-</Sheet>
+</Modal>

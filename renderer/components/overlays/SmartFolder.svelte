@@ -7,7 +7,7 @@
   import { getApp } from '../../state/app.js';
   import type { OverlayOf } from '../../state/overlays.svelte.js';
   import { focusNow } from './layer.js';
-  import Sheet from './Sheet.svelte';
+  import Modal from './Modal.svelte';
 
   const PERIODS = [
     [null, 'Any time'],
@@ -19,9 +19,9 @@
 
   const { overlay }: { overlay: OverlayOf<'smartFolder'> } = $props();
 
-  const { browser, folders, host, overlays } = getApp();
+  const { navigation, folders, host, overlays } = getApp();
   const saved = untrack(() => overlay.saved);
-  const { search } = browser;
+  const { search } = navigation;
   const blank = {
     name: search,
     search,
@@ -35,21 +35,18 @@
     hasAttachments: false,
     ...(saved ?? { ...blank, id: createId<FolderId>() }),
   });
-  const tags = [
-    ...new Set([
-      ...browser.list.tags.map((tag) => tag.slice(1)),
-      ...(saved?.tag ? [saved.tag] : []),
-    ]),
-  ];
+  const tagsInUse = navigation.list.tags.map((tag) => tag.slice(1));
+  // The saved tag is offered even if no note has it any more.
+  const tags = [...new Set(saved?.tag ? [...tagsInUse, saved.tag] : tagsInUse)];
 
   async function save(event: SubmitEvent) {
     event.preventDefault();
     await host.request('saveSmartFolder', { ...row });
-    await overlays.close(() => browser.setScope(`?${row.id}`));
+    await overlays.close(() => navigation.setScope(`?${row.id}`));
   }
 </script>
 
-<Sheet title={saved ? 'Edit Smart Folder' : 'New Smart Folder'}>
+<Modal title={saved ? 'Edit Smart Folder' : 'New Smart Folder'}>
   <form class="grid grid-cols-[6.5rem_1fr] items-center gap-y-2 accent-accent" onsubmit={save}>
     <label for="smart-name">Name</label>
     <input
@@ -105,4 +102,4 @@
       Save
     </button>
   </form>
-</Sheet>
+</Modal>

@@ -15,8 +15,14 @@
       .sort((a, b) => a.name.localeCompare(b.name, 'en')),
   );
 
-  void host.request('describeSpelling', {}).then((first) => (status ??= first));
-  $effect(() => host.on('spelling', (next) => (status = next)));
+  void host.request('describeSpelling', {}).then((first) => {
+    status ??= first;
+  });
+  $effect(() =>
+    host.on('spelling', (next) => {
+      status = next;
+    }),
+  );
 
   /** The button that was pressed is about to go, so the focus moves to the list of languages. */
   function change(request: 'addSpellingLanguage' | 'removeSpellingLanguage', code: string) {

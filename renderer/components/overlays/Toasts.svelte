@@ -11,7 +11,7 @@
         // The same failure again updates its toast, and does not pile up.
         id: isError ? message : undefined,
         duration: undo || isError ? 10_000 : 3000,
-        action: undo && { label: 'Undo', onClick: () => void undo() },
+        action: undo && { label: 'Undo', onClick: () => undo() },
         classes: { title: isError ? 'text-danger' : '' },
       });
     }),

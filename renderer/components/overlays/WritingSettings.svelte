@@ -1,10 +1,11 @@
 <script lang="ts">
   import { getApp } from '../../state/app.js';
+  import NameField from '../sync/NameField.svelte';
   import Choice from './Choice.svelte';
   import QuickNoteSettings from './QuickNoteSettings.svelte';
   import SpellingSettings from './SpellingSettings.svelte';
 
-  const { appearance, smartPunctuation, sync, userName } = getApp();
+  const { appearance, smartPunctuation } = getApp();
 
   const CHOICES = [
     ['Theme', appearance.theme, { system: 'System', light: 'Light', dark: 'Dark' }],
@@ -29,18 +30,7 @@
   </label>
   <span class="mt-1 self-start">Spelling</span>
   <div class="mt-1"><SpellingSettings /></div>
-  <label for="user-name" class="mt-1">Your name</label>
-  <input
-    id="user-name"
-    class="field mt-1"
-    placeholder={sync.fallbackName}
-    maxlength="60"
-    spellcheck="false"
-    bind:value={userName.current}
-  />
-  <p class="col-start-2 -mt-1 text-xs text-muted">
-    Shown beside your cursor to people you write with.
-  </p>
+  <div class="col-span-2 mt-1"><NameField /></div>
   <span class="mt-1 self-start">Quick note</span>
   <div class="mt-1"><QuickNoteSettings /></div>
 </div>

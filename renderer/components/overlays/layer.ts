@@ -3,10 +3,12 @@ import type { Overlays } from '../../state/overlays.svelte.js';
 /** For the root of a bits-ui layer that is open for as long as it is mounted. */
 export const rootProps = (overlays: Overlays) => ({
   open: true,
-  onOpenChange: (isOpen: boolean) => void (isOpen || overlays.close()),
+  onOpenChange(isOpen: boolean) {
+    if (!isOpen) void overlays.close();
+  },
 });
 
-/** `overlays` gives the focus back, and the page behind never scrolls. */
+/** Turns off bits-ui's return of the focus, which `overlays` does, and its needless scroll lock. */
 export const contentProps = {
   onCloseAutoFocus: (event: Event) => event.preventDefault(),
   preventScroll: false,

@@ -39,12 +39,26 @@ function scopeEntries({ folders }: AppState, scopes: Scope[], run: (scope: Scope
   });
 }
 
-/** Lower is better: the whole label, its start, anywhere in it, and last not in it at all. */
+/** How well a label matches what was typed. Lower is better. */
+const RANK = { whole: 0, start: 1, anywhere: 2, none: 3 };
+
 function rank({ label }: { label: string }, terms: readonly string[]) {
   const folded = fold(label);
-  if (terms.length === 0 || folded === terms.join(' ')) return 0;
-  if (!terms.every((term) => folded.includes(term))) return 3;
-  return folded.startsWith(terms[0] ?? '') ? 1 : 2;
+  if (terms.length === 0 || folded === terms.join(' ')) return RANK.whole;
+  if (!terms.every((term) => folded.includes(term))) return RANK.none;
+  return folded.startsWith(terms[0] ?? '') ? RANK.start : RANK.anywhere;
+}
+
+function commandEntries(app: AppState) {
+  return commandIds
+    .filter((id) => id !== 'palette' && app.commands.isEnabled(id))
+    .map((id): PaletteEntry => ({
+      key: id,
+      kind: 'command',
+      label: commands[id].label,
+      hint: shortcutLabel(id),
+      run: () => app.commands.run(id),
+    }));
 }
 
 /** What the palette offers for the text typed. The group with the best match comes first. */
@@ -52,17 +66,18 @@ export function paletteGroups(
   app: AppState,
   { mode, search, notes }: { mode: 'everything' | 'move'; search: string; notes: ListedNote[] },
 ): PaletteGroup[] {
-  const { browser, folders, layout } = app;
+  const { navigation, folders, layout } = app;
   const terms = parseSearch(search);
   const folderIds = flattenFolders(folders.tree.roots).map(({ id }) => id);
-  const matching = (entries: PaletteEntry[]) => entries.filter((entry) => rank(entry, terms) < 3);
+  const isMatch = (entry: { label: string }) => rank(entry, terms) !== RANK.none;
 
   const groups: Record<string, PaletteEntry[]> = {};
   if (mode === 'move') {
     const move = (scope: Scope) =>
-      app.notes.move(browser.selection.ids, folders.find(scope)?.id ?? null);
+      app.notes.move(navigation.selection.ids, folders.find(scope)?.id ?? null);
     const [none, ...rest] = scopeEntries(app, ['all', ...folderIds], move);
-    groups['Move to'] = matching([...rest, { ...(none as PaletteEntry), label: 'No Folder' }]);
+    const noFolder = { ...(none as PaletteEntry), label: 'No Folder' };
+    groups['Move to'] = [...rest, noFolder].filter(isMatch);
   } else {
     groups[terms.length > 0 ? 'Notes' : 'Recent Notes'] = notes.map((note) => ({
       key: note.id,
@@ -70,40 +85,22 @@ export function paletteGroups(
       label: displayTitle(note),
       detail: note.match?.snippet ?? highlight(note.preview, []),
       run() {
-        void browser.showNote(note);
+        void navigation.showNote(note);
         flushSync();
         // Whoever asks for a note by its title is not looking for those words in it.
-        if (rank({ label: note.title }, terms) === 3) app.find.showResult(note.id, search);
+        if (!isMatch({ label: note.title })) app.find.showResult(note.id, search);
         app.editor.focus();
       },
     }));
-    groups.Folders = matching(
-      scopeEntries(
-        app,
-        [
-          'all',
-          ...folderIds,
-          ...folders.smart.map(({ id }) => `?${id}` as const),
-          'trash',
-          ...(terms.length > 0 ? browser.list.tags : []),
-        ],
-        (scope) => {
-          void browser.setScope(scope);
-          layout.focus('list');
-        },
-      ),
-    );
-    groups.Commands = matching(
-      commandIds
-        .filter((id) => id !== 'palette' && app.commands.isEnabled(id))
-        .map((id) => ({
-          key: id,
-          kind: 'command',
-          label: commands[id].label,
-          hint: shortcutLabel(id),
-          run: () => app.commands.run(id),
-        })),
-    );
+    const smartScopes = folders.smart.map(({ id }) => `?${id}` as const);
+    const tags = terms.length > 0 ? navigation.list.tags : [];
+    const scopes: Scope[] = ['all', ...folderIds, ...smartScopes, 'trash', ...tags];
+    const goTo = (scope: Scope) => {
+      void navigation.setScope(scope);
+      layout.focus('list');
+    };
+    groups.Folders = scopeEntries(app, scopes, goTo).filter(isMatch);
+    groups.Commands = commandEntries(app).filter(isMatch);
   }
 
   const byRank = (a?: PaletteEntry, b?: PaletteEntry) =>

@@ -3,12 +3,12 @@
   import { getApp } from '../../state/app.js';
   import Sidebar from './Sidebar.svelte';
 
-  const { folder, folders, layout, overlays } = getApp();
+  const { folderOperations, folders, layout, overlays } = getApp();
   let panel: HTMLElement;
 
   function onPointerDown({ target }: PointerEvent) {
     if (overlays.current || panel.contains(target as Node)) return;
-    void folder.finishNaming();
+    void folderOperations.finishNaming();
     layout.isSidebarVisible = false;
   }
 

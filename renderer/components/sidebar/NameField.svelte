@@ -2,14 +2,16 @@
   import { MAX_FOLDER_NAME_LENGTH } from '../../../shared/notes/limits.js';
   import { getApp } from '../../state/app.js';
 
-  const { folder, folders, layout } = getApp();
+  const { folderOperations, folders, layout } = getApp();
+
+  function setName(name: string) {
+    if (folders.naming) folders.naming = { ...folders.naming, name };
+  }
 </script>
 
 <input
   aria-label="Folder name"
-  bind:value={
-    () => folders.naming?.name ?? '', (name) => (folders.naming &&= { ...folders.naming, name })
-  }
+  bind:value={() => folders.naming?.name ?? '', setName}
   maxlength={MAX_FOLDER_NAME_LENGTH}
   dir="auto"
   spellcheck="false"
@@ -18,11 +20,11 @@
     input.focus();
     input.select();
   }}
-  onblur={() => folder.finishNaming()}
+  onblur={() => folderOperations.finishNaming()}
   onkeydown={(event) => {
     if (event.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return;
     event.preventDefault();
-    if (event.key === 'Enter') void folder.finishNaming({ shouldEnter: true });
+    if (event.key === 'Enter') void folderOperations.finishNaming({ shouldEnter: true });
     else folders.naming = null;
     layout.focus('folders');
   }}

@@ -20,12 +20,12 @@
   const { scope }: { scope: Scope } = $props();
 
   const app = getApp();
-  const { browser, drag, folder, folders, sync } = app;
+  const { navigation, drag, folderOperations, folders, sync } = app;
   const node = $derived(folders.find(scope));
   const tagParts = $derived(isTagScope(scope) ? scope.slice(1).split('/') : undefined);
   const name = $derived(tagParts?.at(-1) ?? folders.nameOf(scope));
   const depth = $derived(tagParts ? tagParts.length - 1 : (node?.depth ?? 0));
-  const isSelected = $derived(browser.scope === scope);
+  const isSelected = $derived(navigation.scope === scope);
   const isRenaming = $derived(
     folders.naming !== null && 'id' in folders.naming && folders.naming.id === scope,
   );
@@ -47,7 +47,8 @@
     return () => clearTimeout(timer);
   });
 
-  function onDragOver(event: DragEvent) {
+  /** Works out what a drop at the pointer would do, and allows it if that is anything. */
+  function updateDrop(event: DragEvent) {
     const { top, height } = row.getBoundingClientRect();
     drop = planDrop(app, scope, (event.clientY - top) / height);
     if (drop) event.preventDefault();
@@ -75,16 +76,24 @@
   ]}
   style:--indent={indentOf(depth)}
   style:padding-left="var(--indent)"
-  onclick={() => isRenaming || browser.setScope(scope)}
+  onclick={() => {
+    if (!isRenaming) void navigation.setScope(scope);
+  }}
   onpointerenter={() => (hasBeenHovered = true)}
-  ondblclick={() => node && folder.startRenaming(node)}
-  oncontextmenu={(event) => isRenaming || openScopeMenu(app, scope, event)}
-  ondragstart={(event) => node && drag.start(event, { kind: 'folder', id: node.id }, name)}
-  ondragenter={onDragOver}
-  ondragover={onDragOver}
+  ondblclick={() => {
+    if (node) folderOperations.startRenaming(node);
+  }}
+  oncontextmenu={(event) => {
+    if (!isRenaming) openScopeMenu(app, scope, event);
+  }}
+  ondragstart={(event) => {
+    if (node) drag.start(event, { kind: 'folder', id: node.id }, name);
+  }}
+  ondragenter={updateDrop}
+  ondragover={updateDrop}
   ondragleave={() => (drop = undefined)}
   ondrop={(event) => {
-    onDragOver(event);
+    updateDrop(event);
     drop?.run();
     drop = undefined;
   }}
@@ -138,6 +147,6 @@
     class="text-xs font-normal text-muted tabular-nums"
     hidden={isRenaming}
   >
-    {formatNumber(browser.list.counts[scope] ?? 0)}
+    {formatNumber(navigation.list.counts[scope] ?? 0)}
   </span>
 </div>

@@ -11,14 +11,14 @@
   import { handleTreeKey } from './tree-keys.js';
 
   const app = getApp();
-  const { browser, commands, folders } = app;
+  const { navigation, commands, folders } = app;
 
   const scopes = $derived<Scope[]>([
     'all',
     ...folders.visible.map(({ id }) => id),
     ...folders.smart.map(({ id }) => `?${id}` as const),
     'trash',
-    ...browser.list.tags,
+    ...navigation.list.tags,
   ]);
   const newFolder = $derived(
     folders.naming && 'parentId' in folders.naming ? folders.naming : null,
@@ -28,10 +28,10 @@
   const newFolderFollows = $derived.by(() => {
     if (!newFolder) return undefined;
     const { parentId } = newFolder;
-    return (
-      folders.visible.findLast(({ id }) => !parentId || isWithin(folders.tree, id, parentId))?.id ??
-      'all'
+    const last = folders.visible.findLast(
+      ({ id }) => !parentId || isWithin(folders.tree, id, parentId),
     );
+    return last?.id ?? 'all';
   });
 </script>
 
@@ -45,12 +45,16 @@
     aria-label="Folders"
     tabindex="0"
     data-focus="folders"
-    aria-activedescendant={scopes.includes(browser.scope) ? `scope-${browser.scope}` : undefined}
+    aria-activedescendant={scopes.includes(navigation.scope)
+      ? `scope-${navigation.scope}`
+      : undefined}
     class="group/tree min-h-0 flex-1 space-y-px overflow-y-auto px-2 pb-2 outline-none"
-    onkeydown={(event) => event.target === event.currentTarget && handleTreeKey(app, event, scopes)}
+    onkeydown={(event) => {
+      if (event.target === event.currentTarget) handleTreeKey(app, event, scopes);
+    }}
   >
     {#each scopes as scope (scope)}
-      {#if scope === browser.list.tags[0]}<p
+      {#if scope === navigation.list.tags[0]}<p
           aria-hidden="true"
           class="pt-4 pb-1 pl-5 text-xs font-semibold text-muted"
         >

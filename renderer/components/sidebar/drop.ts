@@ -1,7 +1,11 @@
-import { childrenOf, isWithin } from '../../../shared/notes/folder-tree.js';
+import { childrenOf, isWithin, type FolderNode } from '../../../shared/notes/folder-tree.js';
 import type { Scope } from '../../../shared/notes/list.js';
 import { isSmartScope, isTagScope } from '../../../shared/notes/scopes.js';
 import type { AppState } from '../../state/app.js';
+
+/** A folder dropped between these fractions of a row's height goes into that row's folder. */
+const INTO_ZONE_TOP = 0.27;
+const INTO_ZONE_BOTTOM = 0.73;
 
 export type Drop = { zone: 'before' | 'into' | 'after'; run: () => unknown };
 
@@ -10,7 +14,7 @@ export type Drop = { zone: 'before' | 'into' | 'after'; run: () => unknown };
  * @param height how far down the row the pointer is, from 0 to 1
  */
 export function planDrop(
-  { drag, folder, folders, notes }: AppState,
+  { drag, folderOperations, folders, notes }: AppState,
   scope: Scope,
   height: number,
 ): Drop | undefined {
@@ -24,19 +28,26 @@ export function planDrop(
     return { zone: 'into', run };
   }
 
-  const move = (zone: Drop['zone'], ...to: [parent: typeof target, before: typeof target]) => ({
+  /** Without a `parent` the folder goes to the top level, and without a `before` it goes last. */
+  const move = (
+    zone: Drop['zone'],
+    { parent, before }: { parent?: FolderNode; before?: FolderNode },
+  ): Drop => ({
     zone,
-    run: () =>
-      to[1]?.id === dragged.id || folder.move(dragged.id, to[0]?.id ?? null, to[1]?.id ?? null),
+    run() {
+      if (before?.id === dragged.id) return;
+      void folderOperations.move(dragged.id, parent?.id ?? null, before?.id ?? null);
+    },
   });
-  if (scope === 'all') return move('after', undefined, folders.tree.roots[0]);
-  if (!target) return move('before', undefined, undefined);
+  if (scope === 'all') return move('after', { before: folders.tree.roots[0] });
+  // The only other row that is not a folder is Recently Deleted, which comes after them all.
+  if (!target) return move('before', {});
   if (isWithin(folders.tree, target.id, dragged.id)) return undefined;
 
   const parent = folders.find(target.parentId);
   const showsChildren = target.children.length > 0 && folders.isExpanded(target.id);
-  if (height < 0.27) return move('before', parent, target);
-  if (height < 0.73 || showsChildren) return move('into', target, undefined);
+  if (height < INTO_ZONE_TOP) return move('before', { parent, before: target });
+  if (height < INTO_ZONE_BOTTOM || showsChildren) return move('into', { parent: target });
   const siblings = childrenOf(folders.tree, target.parentId);
-  return move('after', parent, siblings[siblings.indexOf(target) + 1]);
+  return move('after', { parent, before: siblings[siblings.indexOf(target) + 1] });
 }

@@ -11,14 +11,17 @@ const STEPS: Record<string, FolderStep> = {
   ArrowLeft: 'out',
 };
 
+function scopeMenu(app: AppState, scope: Scope) {
+  const node = app.folders.find(scope);
+  if (node) return folderMenu(app, node);
+  const smart = app.folders.findSmart(scope);
+  if (smart) return smartFolderMenu(app, smart);
+  return scope === 'trash' ? trashMenu(app) : undefined;
+}
+
 export function openScopeMenu(app: AppState, scope: Scope, event: MouseEvent | KeyboardEvent) {
   event.preventDefault();
-  const node = app.folders.find(scope);
-  const smart = app.folders.findSmart(scope);
-  const items =
-    (node && folderMenu(app, node)) ??
-    (smart && smartFolderMenu(app, smart)) ??
-    (scope === 'trash' && trashMenu(app));
+  const items = scopeMenu(app, scope);
   if (!items) return;
   app.overlays.open({
     kind: 'menu',
@@ -30,18 +33,23 @@ export function openScopeMenu(app: AppState, scope: Scope, event: MouseEvent | K
 
 /** The keys of a tree view, and Alt with an arrow to move the selected folder. */
 export function handleTreeKey(app: AppState, event: KeyboardEvent, scopes: readonly Scope[]) {
-  const { browser, commands, folder, folders, layout } = app;
-  const at = scopes.indexOf(browser.scope);
-  const node = folders.find(browser.scope);
+  const { navigation, commands, folderOperations, folders, layout } = app;
+  const at = scopes.indexOf(navigation.scope);
+  const node = folders.find(navigation.scope);
   const isOpen = node && node.children.length > 0 && folders.isExpanded(node.id);
-  const go = (scope: Scope | null | undefined) => scope && browser.setScope(scope);
+  const go = (scope: Scope | null | undefined) => {
+    if (scope) void navigation.setScope(scope);
+  };
 
   const keys: Record<string, () => unknown> = {
     ArrowUp: () => go(scopes[at - 1]),
     ArrowDown: () => go(scopes[at + 1]),
     Home: () => go(scopes[0]),
     End: () => go(scopes.at(-1)),
-    ArrowLeft: () => (isOpen ? folders.setExpanded(node.id, false) : go(node?.parentId)),
+    ArrowLeft() {
+      if (isOpen) folders.setExpanded(node.id, false);
+      else go(node?.parentId);
+    },
     ArrowRight() {
       if (isOpen) go(scopes[at + 1]);
       else if (node?.children.length) folders.setExpanded(node.id, true);
@@ -54,9 +62,14 @@ export function handleTreeKey(app: AppState, event: KeyboardEvent, scopes: reado
   };
 
   const step = event.altKey ? STEPS[event.key] : undefined;
-  if (isMenuKey(event)) openScopeMenu(app, browser.scope, event);
-  else if (step) void (node && folder.step(node, step));
-  else if (keys[event.key]) keys[event.key]?.();
-  else return;
+  if (isMenuKey(event)) {
+    openScopeMenu(app, navigation.scope, event);
+  } else if (step) {
+    if (node) void folderOperations.step(node, step);
+  } else if (keys[event.key]) {
+    keys[event.key]?.();
+  } else {
+    return;
+  }
   event.preventDefault();
 }

@@ -5,53 +5,91 @@
   import type { InvitePreview } from '../../../shared/notes/sync.js';
   import type { NoteId } from '../../../shared/notes/workspace.js';
   import { getApp } from '../../state/app.js';
+  import type { OverlayOf } from '../../state/overlays.svelte.js';
   import { focusNow } from '../overlays/layer.js';
-  import Sheet from '../overlays/Sheet.svelte';
+  import Modal from '../overlays/Modal.svelte';
+  import NameField from './NameField.svelte';
   import Problem from './Problem.svelte';
   import { createTask } from './task.svelte.js';
 
-  const { given = '' }: { given?: string } = $props();
+  const PROMPTS = {
+    any: {
+      title: 'Join by Link',
+      label: 'Link',
+      text: 'Paste the link that you were given, or your recovery key.',
+    },
+    device: {
+      title: 'Add This Computer to Your Notes',
+      label: 'Link or recovery key',
+      text: 'On a computer that has your notes, open Settings, Sync, and click Add a Device. Paste its link here, or type your recovery key.',
+    },
+    share: {
+      title: 'Open Something Shared with You',
+      label: 'Link',
+      text: 'Paste the link that you were sent.',
+    },
+  };
 
-  const { browser, host, overlays, sync } = getApp();
+  const { overlay }: { overlay: OverlayOf<'join'> } = $props();
+
+  const { navigation, host, overlays, sync, userName } = getApp();
   const task = createTask();
-  let link = $state(untrack(() => given));
+  const prompt = $derived(PROMPTS[overlay.purpose ?? 'any']);
+  const input = $state({ link: untrack(() => overlay.link ?? ''), relay: '' });
+  let hasNewAddress = $state(false);
   let preview = $state.raw<InvitePreview>();
   const words = $derived(preview && describeInvite(preview));
+  const needsName = untrack(() => userName.current.trim() === '');
 
-  function look(event: SubmitEvent) {
+  function previewLink(event: SubmitEvent) {
     event.preventDefault();
-    void task.run(async () => (preview = await host.request('previewInvite', { link })));
+    void task.run(async () => {
+      const found = await host.request('previewInvite', { ...input });
+      if (overlay.purpose === 'share' && found.kind === 'device') {
+        throw new Error(
+          'That link is for adding a person’s own computer. It would give them all your notes, and you all of theirs. Ask them for a link from Share instead.',
+        );
+      }
+      preview = found;
+    });
   }
 
   /** The note may come a little after the join. By then, the user may have gone on to other work. */
   function showOnArrival(id: NoteId) {
-    const { version } = browser.selection;
+    const { choiceCount } = navigation.selection;
+    let hasTyped = false;
+    function onKey() {
+      hasTyped = true;
+    }
     async function tryToShow() {
       const note = await host.request('getNote', { id });
       if (!note) return;
       stopListening();
-      if (browser.selection.version === version && !hasTyped) await browser.showNote(note);
+      const hasMovedOn = navigation.selection.choiceCount !== choiceCount || hasTyped;
+      if (!hasMovedOn) await navigation.showNote(note);
     }
-    let hasTyped = false;
-    document.addEventListener('keydown', () => (hasTyped = true), { once: true, capture: true });
-    const stopListening = host.on('notes', () => void tryToShow());
+    document.addEventListener('keydown', onKey, { once: true, capture: true });
+    const stopListening = host.on('notes', tryToShow);
     void tryToShow();
   }
 
   const join = () =>
     task.run(async () => {
-      const id = await host.request('joinInvite', { link });
+      const id = await host.request('joinInvite', { ...input });
+      if (!userName.current.trim() && preview?.personName) userName.current = preview.personName;
       const noteId = preview?.noteId;
       const scope = preview?.kind === 'folder' ? rootFolderOf(id) : 'all';
       await sync.refresh();
-      await overlays.close(() => browser.setScope(scope));
+      if (overlay.returnTo && preview?.kind === 'device') return overlays.open(overlay.returnTo);
+      await overlays.close(() => navigation.setScope(scope));
       if (noteId) showOnArrival(noteId);
     });
 </script>
 
-<Sheet title={words?.title ?? 'Join by Link'}>
+<Modal title={words?.title ?? prompt.title}>
   {#if words}
     <p class="wrap-anywhere text-muted">{words.detail}</p>
+    {#if needsName && !preview?.personName}<div class="mt-4"><NameField /></div>{/if}
     <Problem message={task.error} />
     <div class="mt-5 flex justify-end gap-2">
       <button class="button" onclick={() => overlays.close()} {@attach focusNow}>Cancel</button>
@@ -61,23 +99,45 @@
     </div>
   {:else}
     <p class="text-muted">
-      {given ? '' : 'Paste the link that you were given.'} You will see what it is before you join.
+      {overlay.link ? '' : prompt.text} You will see what it is before you join.
     </p>
-    <form class="mt-3 flex gap-2" onsubmit={look}>
-      <input
-        aria-label="Link"
-        class="field flex-1"
-        placeholder="russet://join/…"
-        spellcheck="false"
-        maxlength="5000"
-        bind:value={link}
-        oninput={task.clear}
-        {@attach focusNow}
-      />
-      <button class="button button-primary w-24" disabled={!link.trim()}>
-        {task.isBusy ? 'Looking…' : 'Continue'}
-      </button>
+    <form class="mt-3" onsubmit={previewLink} oninput={task.clear}>
+      <div class="flex gap-2">
+        <input
+          aria-label={prompt.label}
+          class="field flex-1"
+          placeholder="russet://join/…"
+          spellcheck="false"
+          maxlength="5000"
+          bind:value={input.link}
+          {@attach focusNow}
+        />
+        <button class="button button-primary w-24" disabled={!input.link.trim()}>
+          {task.isBusy ? 'Looking…' : 'Continue'}
+        </button>
+      </div>
+      <Problem message={task.error} />
+      {#if hasNewAddress}
+        <label class="mt-3 flex items-center gap-3">
+          New address
+          <input
+            class="field flex-1"
+            placeholder="wss://relay.example.com"
+            spellcheck="false"
+            maxlength="500"
+            bind:value={input.relay}
+            {@attach focusNow}
+          />
+        </label>
+      {:else}
+        <button
+          type="button"
+          class="mt-3 text-muted underline underline-offset-2"
+          onclick={() => (hasNewAddress = true)}
+        >
+          The relay has a new address
+        </button>
+      {/if}
     </form>
-    <Problem message={task.error} />
   {/if}
-</Sheet>
+</Modal>

@@ -1,8 +1,11 @@
+<!-- A link to copy or to scan. The children say what the other person does with it. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import { getApp } from '../../state/app.js';
   import { focusNow } from '../overlays/layer.js';
+  import QrCode from './QrCode.svelte';
 
-  const { link }: { link: string } = $props();
+  const { link, children }: { link: string; children: Snippet } = $props();
 
   const { host } = getApp();
   let copiedLink = $state('');
@@ -13,7 +16,11 @@
   }
 </script>
 
-<div class="mt-2.5 flex gap-2">
+<div class="mt-3 flex items-center gap-4">
+  <QrCode text={link} />
+  <div class="flex flex-1 flex-col gap-2 text-muted">{@render children()}</div>
+</div>
+<div class="mt-3 flex gap-2">
   <input
     aria-label="Link"
     readonly

@@ -3,12 +3,25 @@
   import Problem from './Problem.svelte';
   import { createTask } from './task.svelte.js';
 
-  const { onConnected }: { onConnected: () => void } = $props();
+  const { onConnected, onCancel }: { onConnected: () => void; onCancel?: () => void } = $props();
 
   const { host, sync } = getApp();
   const task = createTask();
-  const relay = $state({ url: sync.overview.relay ?? '', token: '' });
+  const relay = $state({
+    url: sync.overview.isHosting ? '' : (sync.overview.relay ?? ''),
+    token: '',
+  });
   let isTested = $state(false);
+
+  const statusText = $derived.by(() => {
+    if (task.isBusy) return 'Connecting…';
+    return isTested ? 'The connection works.' : '';
+  });
+
+  function forgetResult() {
+    isTested = false;
+    task.clear();
+  }
 
   const test = () =>
     task.run(async () => {
@@ -27,7 +40,7 @@
   }
 </script>
 
-<form onsubmit={connect} oninput={() => ((isTested = false), task.clear())}>
+<form onsubmit={connect} oninput={forgetResult}>
   <div class="grid grid-cols-[6.5rem_1fr] items-center gap-y-2">
     <label for="relay-address">Relay address</label>
     <input
@@ -47,16 +60,20 @@
       bind:value={relay.token}
     />
   </div>
-  {#if sync.overview.relay && sync.overview.shares.some(({ isOwner, state }) => isOwner && state === 'shared')}
+  {#if sync.overview.relay}
     <p class="mt-2.5 text-muted">
-      Links name the relay, so after a change your guests and other devices need new ones.
+      {sync.overview.isHosting
+        ? 'Devices and guests that are connected now will follow. The others will need the new address.'
+        : 'Your other devices and your guests will follow, as long as they can reach the old relay.'}
+      A relay that has your notes already needs no token.
     </p>
   {/if}
   <Problem message={task.error} />
   <div class="mt-3 flex items-center gap-2">
     <p role="status" class="flex-1 text-muted">
-      {task.isBusy ? 'Connecting…' : isTested ? 'The connection works.' : ''}
+      {statusText}
     </p>
+    {#if onCancel}<button type="button" class="button" onclick={onCancel}>Cancel</button>{/if}
     <button type="button" class="button" disabled={!relay.url.trim()} onclick={test}>
       Test Connection
     </button>

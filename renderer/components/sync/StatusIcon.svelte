@@ -1,7 +1,7 @@
 <script lang="ts">
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
   import Cloud from '@lucide/svelte/icons/cloud';
   import CloudAlert from '@lucide/svelte/icons/cloud-alert';
-  import CloudCheck from '@lucide/svelte/icons/cloud-check';
   import CloudOff from '@lucide/svelte/icons/cloud-off';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import { getApp } from '../../state/app.js';
@@ -10,9 +10,10 @@
     off: Cloud,
     connecting: RefreshCw,
     syncing: RefreshCw,
-    synced: CloudCheck,
+    synced: CircleCheck,
     offline: CloudOff,
     refused: CloudAlert,
+    attention: CloudAlert,
   };
 
   const { sync } = getApp();

@@ -1,69 +1,66 @@
 <script lang="ts">
-  import { describeStatus, LINK_WARNING } from '../../../shared/notes/sync-text.js';
+  import { describeStatus, describeUntoldRelay } from '../../../shared/notes/sync-text.js';
   import { getApp } from '../../state/app.js';
-  import LinkField from './LinkField.svelte';
+  import HostOption from './HostOption.svelte';
+  import Members from './Members.svelte';
+  import Option from './Option.svelte';
   import Problem from './Problem.svelte';
   import RelayForm from './RelayForm.svelte';
+  import SetUpChoices from './SetUpChoices.svelte';
   import StatusIcon from './StatusIcon.svelte';
   import { createTask } from './task.svelte.js';
 
+  const HERE = { kind: 'settings', tab: 'Sync' } as const;
+
   const { host, overlays, sync } = getApp();
   const task = createTask();
-  const { status, warning, relay, isHosting } = $derived(sync.overview);
+  const { status, warning, relay, isHosting, blocker, untoldRelay } = $derived(sync.overview);
+  const reason = $derived('reason' in status ? status.reason : '');
   const isOn = $derived(relay !== null || isHosting);
+  const canRetry = $derived(status.state === 'offline' || status.state === 'refused');
   let isChanging = $state(false);
-  let deviceLink = $state('');
 
-  const act = (name: 'startHosting' | 'turnSyncOff' | 'syncNow') =>
-    task.run(async () => {
-      deviceLink = '';
-      await host.request(name, {}).finally(sync.refresh);
-    });
+  const act = (name: 'turnSyncOff' | 'syncNow') =>
+    task.run(() => host.request(name, {}).finally(sync.refresh));
+
+  function stopChanging() {
+    isChanging = false;
+  }
 </script>
-
-{#snippet option(title: string, detail: string, action: string, run: () => unknown)}
-  <div class="mt-4 flex items-center gap-4 border-t border-quiet-selection pt-4">
-    <div class="flex-1">
-      <h3 class="font-medium">{title}</h3>
-      <p class="text-muted">{detail}</p>
-    </div>
-    <button class="button" onclick={run}>{action}</button>
-  </div>
-{/snippet}
 
 {#if status.state !== 'off'}
   <div class="mb-3 rounded-lg bg-hover p-3">
     <div class="flex items-center gap-2">
       <StatusIcon />
       <p role="status" class="flex-1 font-medium">{describeStatus(status)}</p>
-      {#if 'reason' in status}<button class="button" onclick={() => act('syncNow')}>
-          Try Again
-        </button>{/if}
-      {#if isOn && !isHosting && !isChanging}<button
-          class="button"
-          onclick={() => (isChanging = true)}
-        >
-          Change…
-        </button>{/if}
-      {#if isOn || status.state === 'refused'}<button
-          class="button"
-          onclick={() => act('turnSyncOff')}
-        >
-          Turn Off
-        </button>{/if}
-    </div>
-    <p class="mt-1.5 wrap-anywhere text-muted select-text">
-      {'reason' in status ? status.reason : ''}
-      {#if isHosting && relay}
-        This computer is the relay, at {relay}, while Russet is open. Anyone on your network can
-        reach it, and only those with a link get in.
-      {:else if relay}
-        Your notes sync through {relay}, which cannot read them.
-      {:else if status.state !== 'refused'}
-        Only what others have shared with you is syncing.
+      {#if canRetry}
+        <button class="button" onclick={() => act('syncNow')}>Try Again</button>
       {/if}
-    </p>
-    <Problem message={warning} />
+      {#if isOn && !isChanging}
+        <button class="button" onclick={() => (isChanging = true)}>Change…</button>
+      {/if}
+      {#if isOn || status.state === 'refused'}
+        <button class="button" onclick={() => act('turnSyncOff')}>Turn Off</button>
+      {/if}
+    </div>
+    <div class="mt-1.5 flex flex-col gap-1.5 wrap-anywhere text-muted select-text">
+      {#if reason}<p class="text-ink">{reason}</p>{/if}
+      {#if blocker}
+        <!-- The reason says all that is true of the relay. -->
+      {:else if isHosting && relay}
+        <p>
+          This computer is the relay, at {relay}, while Russet is open. Anyone on your network can
+          reach it, and only those with a link get in.
+        </p>
+      {:else if relay}
+        <p>Your notes sync through {relay}, which cannot read them.</p>
+      {:else if !reason}
+        <p>Only what others have shared with you is syncing.</p>
+      {/if}
+      {#if untoldRelay}<p>{describeUntoldRelay(untoldRelay)}</p>{/if}
+    </div>
+    <Problem message={warning === reason ? null : warning} />
+    <Problem message={reason && task.error.includes(reason) ? null : task.error} />
   </div>
 {:else}
   <p class="mb-3 text-muted">
@@ -71,35 +68,42 @@
   </p>
 {/if}
 
-{#if !isOn || isChanging}<RelayForm
-    onConnected={() => ((isChanging = false), (deviceLink = ''))}
-  />{/if}
-
 {#if !isOn}
-  {@render option(
-    'No relay? Host one here',
-    'It runs while Russet is open. Anyone on your network can reach it, and only those with a link get in.',
-    'Host on This Computer',
-    () => act('startHosting'),
-  )}
+  <SetUpChoices returnTo={HERE} />
+{:else if isChanging}
+  <RelayForm onConnected={stopChanging} onCancel={stopChanging} />
+  {#if !isHosting}<HostOption title="Or host one here" onStarted={stopChanging} />{/if}
 {:else}
-  {@render option(
-    'Your other devices',
-    'A link brings them all your notes and shared folders.',
-    'Add a Device',
-    () => task.run(async () => (deviceLink = await host.request('inviteDevice', {}))),
-  )}
-  {#if deviceLink}
-    <LinkField link={deviceLink} />
-    <p class="mt-2 text-muted">
-      On the other device, choose File, Join by Link. {LINK_WARNING.device}
-    </p>
+  {#if blocker}
+    <Option
+      title="Join your other devices again"
+      detail="On one of them, click Add a Device, and bring its link here."
+      action="Join by Link…"
+      onclick={() => overlays.open({ kind: 'join', purpose: 'device', returnTo: HERE })}
+    />
+  {:else}
+    <Option
+      title="Your devices"
+      detail="Each has all your notes and shared folders."
+      action="Add a Device…"
+      onclick={() => overlays.open({ kind: 'addDevice' })}
+    />
+    <Members />
+    <Option
+      title="Recovery key"
+      detail="It restores your notes on a new computer."
+      action="Show Key…"
+      onclick={() => overlays.open({ kind: 'recoveryKey', returnTo: HERE })}
+    />
+  {/if}
+  {#if blocker === 'copied-folder'}
+    <HostOption title="Does this computer replace the other?" onStarted={stopChanging} />
+  {:else}
+    <Option
+      title="Lost a device?"
+      detail="Stop it from getting any more of your notes."
+      action="Cut Off…"
+      onclick={() => overlays.open({ kind: 'cutOff' })}
+    />
   {/if}
 {/if}
-<Problem message={'reason' in status && task.error.includes(status.reason) ? null : task.error} />
-{@render option(
-  'Have a link?',
-  'From another of your devices, or from someone who is sharing.',
-  'Join by Link…',
-  () => overlays.open({ kind: 'join' }),
-)}

@@ -11,10 +11,13 @@ export function createTask() {
     get error() {
       return error;
     },
-    clear: () => void (error = ''),
+    clear() {
+      error = '';
+    },
     async run(work: () => Promise<unknown>) {
       if (isBusy) return;
-      [isBusy, error] = [true, ''];
+      isBusy = true;
+      error = '';
       try {
         await work();
       } catch (failure) {

@@ -10,7 +10,10 @@
 
   const Icon = $derived.by(() => {
     if (isTagScope(scope)) return Hash;
-    return isSmartScope(scope) ? FolderSearch : ({ all: Files, trash: Trash }[scope] ?? Folder);
+    if (isSmartScope(scope)) return FolderSearch;
+    if (scope === 'all') return Files;
+    if (scope === 'trash') return Trash;
+    return Folder;
   });
 </script>
 

@@ -3,6 +3,8 @@
   import { Pane, PaneGroup, PaneResizer } from 'paneforge';
   import { untrack, type Snippet } from 'svelte';
 
+  const MAX_START_PERCENT = 70;
+
   const {
     label,
     width,
@@ -27,7 +29,7 @@
   let total = $state(window.innerWidth);
 
   // PaneForge counts in per cent of the whole.
-  const percent = (pixels: number) => Math.min(70, (100 * pixels) / total);
+  const percent = (pixels: number) => Math.min(MAX_START_PERCENT, (100 * pixels) / total);
   const widest = $derived(Math.max(min, Math.min(max, total - restMin)));
   const size = $derived(percent(Math.min(width.current, widest)));
 
@@ -53,8 +55,12 @@
         aria-label={label}
         aria-orientation="vertical"
         class="relative z-10 w-px bg-line outline-offset-0 after:absolute after:-inset-x-1 after:inset-y-0 focus-visible:outline-1 data-[active=pointer]:bg-accent"
-        onDraggingChange={(isDragging) => isDragging || remember()}
-        onkeyup={({ key }) => key !== 'Tab' && remember()}
+        onDraggingChange={(isDragging) => {
+          if (!isDragging) remember();
+        }}
+        onkeyup={({ key }) => {
+          if (key !== 'Tab') remember();
+        }}
       />
     {/if}
     <Pane order={2} defaultSize={isStartVisible ? 100 - size : 100} class="flex flex-col">

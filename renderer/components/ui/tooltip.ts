@@ -1,4 +1,4 @@
-/** An attachment that shows an element's text as a tooltip, but only while it is cut off. */
+/** For `{@attach}`: shows an element's text as a tooltip, but only while the text is cut off. */
 export function tooltipIfCut(element: HTMLElement) {
   function update() {
     if (element.scrollWidth > element.clientWidth) element.title = element.textContent.trim();

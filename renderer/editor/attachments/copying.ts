@@ -1,7 +1,7 @@
 // Copying a picture gives other programs the picture itself, and Russet its usual HTML.
 import { Plugin } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
-import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import { selectedPicture } from './picture-links.js';
 import type { FileServices } from './services.js';
 
@@ -14,7 +14,10 @@ function toDataUrl(blob: Blob) {
   });
 }
 
-/** The clipboard takes only PNG. The picture on show is of another origin, and cannot be read back. */
+/**
+ * The clipboard takes only PNG. The bytes come from the host, since the `<img>` in the note is of
+ * another origin and cannot be read back.
+ */
 async function readAsPng({ hash, name }: NamedFile, services: FileServices) {
   const bytes = await services.read(hash);
   if (!bytes) throw new Error(`“${name}” has not reached this device yet.`);
@@ -47,7 +50,10 @@ export async function copyPicture(view: EditorView, services: FileServices) {
   await navigator.clipboard.write([new ClipboardItem({ 'image/png': png, 'text/html': toHtml() })]);
 }
 
-/** ProseMirror goes on to copy or cut at once, so a picture that cannot be read is still copied. */
+/**
+ * Adds the selected picture to a copy or a cut. ProseMirror still does its own copy at once, so a
+ * picture whose bytes cannot be read is copied as HTML.
+ */
 export function pictureCopying(services: FileServices) {
   function addPicture(view: EditorView) {
     copyPicture(view, services).catch(() => {});

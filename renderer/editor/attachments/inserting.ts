@@ -1,7 +1,7 @@
 import { Fragment, Slice, type Node } from 'prosemirror-model';
 import { Plugin, Selection, TextSelection, type Command } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
-import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import { attachmentNode } from '../../../shared/richtext/attachment-nodes.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { cursorNear } from '../selection.js';
@@ -11,25 +11,29 @@ import type { FileServices } from './services.js';
 const line = (content?: Node) => schema.node('paragraph', null, content);
 
 /**
- * Gives each attachment a line of its own, after the line that `pos` is in, or in place of an empty
- * one.
+ * Puts each attachment on a line of its own, below the line that `pos` is in. If that line is
+ * empty, the first attachment goes into it. If `pos` is at the start of the line, they go above it,
+ * unless it is the note's first line. With `movesCursor`, the cursor ends up below them.
  */
 export const insertAttachments =
-  (nodes: readonly Node[], pos: number, { isFollowed }: { isFollowed: boolean }): Command =>
+  (nodes: readonly Node[], pos: number, { movesCursor }: { movesCursor: boolean }): Command =>
   (state, dispatch) => {
     const { $from } = cursorNear(state.doc, pos);
     const { tr } = state;
     const isInLine = $from.parent.isTextblock;
     const isEmpty = $from.parent.type === schema.nodes.paragraph && $from.parent.content.size === 0;
-    const isBefore = isInLine && !isEmpty && $from.parentOffset === 0 && $from.before() > 0;
+    const goesAbove = isInLine && !isEmpty && $from.parentOffset === 0 && $from.before() > 0;
     const lines = (isEmpty ? nodes.slice(1) : nodes).map((node) => line(node));
     if (isEmpty) tr.insert($from.pos, nodes.slice(0, 1));
-    const at = tr.mapping.map(isInLine ? (isBefore ? $from.before() : $from.after()) : $from.pos);
-    // Typing goes on below, on an empty line.
-    const hasRoom = isBefore || !isFollowed || tr.doc.resolve(at).nodeAfter?.eq(line());
+
+    let gap = $from.pos;
+    if (isInLine) gap = goesAbove ? $from.before() : $from.after();
+    const at = tr.mapping.map(gap);
+    // Typing goes on below the attachments, on an empty line.
+    const needsEmptyLine = movesCursor && !goesAbove && !tr.doc.resolve(at).nodeAfter?.eq(line());
     const content = Fragment.from(lines);
-    tr.replace(at, at, new Slice(hasRoom ? content : content.addToEnd(line()), 0, 0));
-    if (isFollowed) {
+    tr.replace(at, at, new Slice(needsEmptyLine ? content.addToEnd(line()) : content, 0, 0));
+    if (movesCursor) {
       tr.setSelection(Selection.near(tr.doc.resolve(at + content.size))).scrollIntoView();
     }
     dispatch?.(tr.setMeta('uiEvent', 'paste'));
@@ -47,12 +51,12 @@ export async function attachAt(
   const anchor = binding && anchorAt(binding.type, view.state.doc, pos);
   const files = await storing;
   if (files.length === 0) return;
-  const present = !view.isDestroyed && view.editable && bindingOf(view.state);
-  if (!present || !binding) return services.append(files);
+  const bindingNow = !view.isDestroyed && view.editable && bindingOf(view.state);
+  if (!bindingNow || !binding) return services.append(files);
   // A note with no blocks yet has nothing to anchor to.
-  const at = (anchor ? positionOf(present, anchor) : pos) ?? Infinity;
-  const isFollowed = view.state.selection.to === at;
-  insertAttachments(files.map(attachmentNode), at, { isFollowed })(view.state, view.dispatch);
+  const at = (anchor ? positionOf(bindingNow, anchor) : pos) ?? Infinity;
+  const movesCursor = view.state.selection.to === at;
+  insertAttachments(files.map(attachmentNode), at, { movesCursor })(view.state, view.dispatch);
 }
 
 /** Takes files that are pasted or dropped. */

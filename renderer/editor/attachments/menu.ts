@@ -1,7 +1,7 @@
 import { deleteSelection } from 'prosemirror-commands';
 import { NodeSelection, Plugin, type Command, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
-import type { NamedFile } from '../../../shared/notes/attachments.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { isAttachment } from '../../../shared/richtext/references.js';
 import type { MenuItem } from '../../state/overlays.svelte.js';
@@ -9,6 +9,9 @@ import { copyPicture } from './copying.js';
 import { changePicture, selectedPicture } from './picture-links.js';
 import type { FileServices } from './services.js';
 
+/** The menu opens under a small attachment, and this many pixels down a tall one. */
+const MAX_ANCHOR_HEIGHT = 40;
+/** Widths, in pixels. */
 const SIZES = { Small: 160, Medium: 320, Large: 560, Automatic: null };
 
 const selectedFile = ({ selection }: EditorState) =>
@@ -18,22 +21,25 @@ const selectedFile = ({ selection }: EditorState) =>
 
 /** Shows what can be done with the selected picture or file, if one is selected. */
 export function openAttachmentMenu(view: EditorView, services: FileServices, anchor?: DOMRect) {
-  const [file, picture] = [selectedFile(view.state), selectedPicture(view.state)];
+  const file = selectedFile(view.state);
+  const picture = selectedPicture(view.state);
   const element = view.nodeDOM(view.state.selection.from);
   if (!file || !(element instanceof Element)) return false;
   const edit = (command: Command) => ({
     isDisabled: !view.editable,
-    run: () => view.isDestroyed || command(view.state, view.dispatch),
+    run() {
+      if (!view.isDestroyed) command(view.state, view.dispatch);
+    },
   });
-  const { href, width } = picture ?? {};
+  const href = picture?.href ?? '';
   const sizes = Object.entries(SIZES).map(([label, size]) => ({
     ...edit(changePicture({ width: size })),
     label,
-    isChecked: size === width,
+    isChecked: size === picture?.width,
   }));
   const items: (MenuItem | false)[] = [
     { label: 'Open', run: () => services.use(file, 'open') },
-    isOpenableUrl(href ?? '') && { label: 'Open Link', run: () => services.openLink(href ?? '') },
+    isOpenableUrl(href) && { label: 'Open Link', run: () => services.openLink(href) },
     { label: 'Show in Folder', run: () => services.use(file, 'reveal') },
     { label: 'Save As…', run: () => services.use(file, 'save') },
     !!picture && { label: 'Copy Picture', run: () => copyPicture(view, services) },
@@ -45,18 +51,19 @@ export function openAttachmentMenu(view: EditorView, services: FileServices, anc
   services.openOverlay({
     kind: 'menu',
     label: file.name,
-    anchor: anchor ?? new DOMRect(left, top, 0, Math.min(height, 40)),
+    anchor: anchor ?? new DOMRect(left, top, 0, Math.min(height, MAX_ANCHOR_HEIGHT)),
     items: items.filter((item) => item !== false),
   });
   return true;
 }
 
-/** Enter, or the menu key, on a selected attachment. It must come before the keymaps. */
+/** Enter or the menu key opens the selected attachment's menu. It must come before the keymaps. */
 export const attachmentKeys = (services: FileServices) =>
   new Plugin({
     props: {
-      handleKeyDown: (view, { key, shiftKey }) =>
-        (key === 'ContextMenu' || key === (shiftKey ? 'F10' : 'Enter')) &&
-        openAttachmentMenu(view, services),
+      handleKeyDown(view, { key, shiftKey }) {
+        const opensMenu = key === 'ContextMenu' || key === (shiftKey ? 'F10' : 'Enter');
+        return opensMenu && openAttachmentMenu(view, services);
+      },
     },
   });

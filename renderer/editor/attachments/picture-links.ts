@@ -23,7 +23,7 @@ export const changePicture =
     return true;
   };
 
-/** Moves a link that is put on a stretch of the note to the pictures in that stretch. */
+/** When a range is linked, turns the link mark on each picture in it into the picture's `href`. */
 export const pictureLinks = () =>
   new Plugin({
     appendTransaction(transactions, _before, { doc, tr }) {

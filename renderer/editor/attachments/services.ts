@@ -1,5 +1,7 @@
 import { messageOf } from '../../../shared/workspace/errors.js';
-import type { NamedFile, PickedFile } from '../../../shared/notes/attachments.js';
+import type { Unsubscribe } from '../../../shared/workspace/index.js';
+import type { PickedFile } from '../../../shared/notes/attachments.js';
+import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import { describeTooLarge, MAX_FILE_BYTES } from '../../../shared/notes/limits.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { createId } from '../../../shared/workspace/id.js';
@@ -7,11 +9,37 @@ import type { HostClient } from '../../host/client.js';
 import type { Overlays } from '../../state/overlays.svelte.js';
 
 const CHUNK_BYTES = 1024 * 1024;
-/** A larger file takes long enough to say so. */
+/** Adding a larger file takes long enough that a toast announces it. */
 const SLOW_FROM_BYTES = 20 * 1024 * 1024;
 
 /** What one note's pictures and files need from the host and the window. */
-export function createFileServices(host: HostClient, overlays: Overlays, noteId: NoteId) {
+export type FileServices = {
+  /** Stores a picture's bytes, and gives their hash. */
+  storePicture: (bytes: Uint8Array, name: string) => Promise<string>;
+  /** Stores files. One that cannot be stored is reported in a toast, and left out. */
+  add: (files: readonly File[]) => Promise<NamedFile[]>;
+  /** The same, for files that the user picks in a dialog. */
+  pick: () => Promise<NamedFile[]>;
+  /**
+   * Puts stored files at the end of the note. It is for files that finished storing only after the
+   * user had left the note.
+   */
+  append: (files: NamedFile[]) => Promise<unknown>;
+  /** A blob's size, or `null` if it has not arrived. */
+  sizeOf: (hash: string) => Promise<number | null>;
+  /** A blob's bytes, or `null` if it has not arrived. */
+  read: (hash: string) => Promise<Uint8Array | null>;
+  onArrival: (listener: (hash: string) => void) => Unsubscribe;
+  use: (file: NamedFile, how: 'open' | 'reveal' | 'save') => Promise<unknown>;
+  openLink: (url: string) => Promise<unknown>;
+  openOverlay: Overlays['open'];
+};
+
+export function createFileServices(
+  host: HostClient,
+  overlays: Overlays,
+  noteId: NoteId,
+): FileServices {
   async function store(source: Blob, name: string) {
     const upload = createId();
     for (let from = 0; ; from += CHUNK_BYTES) {
@@ -43,21 +71,15 @@ export function createFileServices(host: HostClient, overlays: Overlays, noteId:
     });
 
   return {
-    storePicture: (bytes: Uint8Array, name: string) => store(new Blob([bytes.slice()]), name),
-    add: async (files: readonly File[]) => reportProblems(await Promise.all(files.map(add))),
+    storePicture: (bytes, name) => store(new Blob([bytes.slice()]), name),
+    add: async (files) => reportProblems(await Promise.all(files.map(add))),
     pick: async () => reportProblems(await host.request('pickFiles', {})),
-    /** For files that were stored only after the note was left. */
-    append: (files: NamedFile[]) => host.request('attachFiles', { id: noteId, files }),
-    /** Its size, or `null` if it has not arrived. */
-    describe: (hash: string) => host.request('describeFile', { hash }),
-    onArrival: (listener: (hash: string) => void) => host.on('fileArrived', listener),
-    use: ({ hash, name }: NamedFile, how: 'open' | 'reveal' | 'save') =>
-      host.request('useFile', { hash, name, how }),
-    /** Its bytes, or `null` if it has not arrived. */
-    read: (hash: string) => host.request('readFile', { hash }),
-    openLink: (url: string) => host.request('openLink', { url }),
+    append: (files) => host.request('attachFiles', { id: noteId, files }),
+    sizeOf: (hash) => host.request('describeFile', { hash }),
+    read: (hash) => host.request('readFile', { hash }),
+    onArrival: (listener) => host.on('fileArrived', listener),
+    use: ({ hash, name }, how) => host.request('useFile', { hash, name, how }),
+    openLink: (url) => host.request('openLink', { url }),
     openOverlay: overlays.open,
   };
 }
-
-export type FileServices = ReturnType<typeof createFileServices>;

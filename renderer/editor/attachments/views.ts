@@ -23,7 +23,8 @@ function createAttachmentView(
 ) {
   const { hash, name, label } = node.attrs as Omit<FileAttrs, 'label'> & { label?: string };
   const dom = span('attachment');
-  const [chip, detail] = [span('file-chip'), span('file-detail')];
+  const chip = span('file-chip');
+  const detail = span('file-detail');
   const more = Object.assign(document.createElement('button'), { tabIndex: -1 });
   more.ariaLabel = `Actions for ${name}`;
   chip.append(span('file-name', label || name), detail, more);
@@ -43,49 +44,55 @@ function createAttachmentView(
 
   async function showChip() {
     dom.replaceChildren(chip);
-    const size = await services.describe(hash);
+    const size = await services.sizeOf(hash);
     chip.classList.toggle('is-missing', size === null);
     detail.textContent = size === null ? 'Not here yet' : formatBytes(size);
   }
 
   more.addEventListener('click', (event) => openMenu(event));
   dom.addEventListener('contextmenu', (event) => openMenu(event, new DOMRect(event.x, event.y)));
-  dom.addEventListener('dblclick', () => void services.use({ hash, name }, 'open'));
+  dom.addEventListener('dblclick', () => services.use({ hash, name }, 'open'));
 
   return {
     dom,
     select,
     showChip,
-    toNodeView: (onArrival: () => unknown, own: Partial<NodeView> = {}): NodeView => ({
+    toNodeView: (onArrival: () => unknown, overrides: Partial<NodeView> = {}): NodeView => ({
       dom,
       stopEvent: ({ target }) =>
         target instanceof Element && target.matches('button, .picture-grip'),
       ignoreMutation: ({ type }) => type !== 'selection',
-      destroy: services.onArrival((arrived) => arrived === hash && onArrival()),
-      ...own,
+      destroy: services.onArrival((arrived) => {
+        if (arrived === hash) onArrival();
+      }),
+      ...overrides,
     }),
   };
 }
 
-/** Dragging the grip changes only the page. The note changes once, when it is let go. */
+/**
+ * Dragging the grip resizes the picture only on screen. The width is written to the note once, when
+ * the grip is released.
+ */
 function createGrip(image: HTMLImageElement, onResized: (width: number) => void) {
   const grip = span('picture-grip');
   grip.addEventListener('pointerdown', (down) => {
     down.preventDefault();
-    const [before, done] = [image.width, new AbortController()];
-    const { signal } = done;
+    const startWidth = image.width;
+    const listening = new AbortController();
+    const { signal } = listening;
     grip.setPointerCapture(down.pointerId);
     const outwards = directionAt(grip) === 'rtl' ? -1 : 1;
     function resize({ clientX }: PointerEvent) {
-      image.width = Math.max(MIN_WIDTH, before + outwards * (clientX - down.clientX));
+      image.width = Math.max(MIN_WIDTH, startWidth + outwards * (clientX - down.clientX));
       image.toggleAttribute('data-resized', true);
     }
+    function finish() {
+      listening.abort();
+      if (image.width !== startWidth) onResized(image.width);
+    }
     grip.addEventListener('pointermove', resize, { signal });
-    grip.addEventListener(
-      'lostpointercapture',
-      () => (done.abort(), image.width !== before && onResized(image.width)),
-      { signal },
-    );
+    grip.addEventListener('lostpointercapture', finish, { signal });
   });
   return grip;
 }
@@ -126,10 +133,11 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
       dom.replaceChildren(image, grip);
     }
 
-    // It has not arrived, or is no picture after all.
-    image.addEventListener('error', () => void showChip());
+    // A chip is shown if the picture's bytes have not arrived, or are not a picture after all.
+    image.addEventListener('error', showChip);
     image.addEventListener('load', () => {
-      // The stylesheet limits a picture's height through its width, so that its frame still fits it.
+      // The stylesheet limits a picture's height by limiting its width, so that the frame around
+      // the picture still fits. For that it needs the aspect ratio.
       const { naturalWidth, naturalHeight } = image;
       if (naturalHeight > 0) {
         dom.style.setProperty('--aspect-ratio', String(naturalWidth / naturalHeight));
@@ -138,12 +146,15 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
     });
     show(node);
     load();
+    // The suffix makes the browser fetch again an address that has failed.
     return toNodeView(() => load('?arrived'), {
       update(next) {
         const isSame =
           next.type === node.type && next.attrs.hash === hash && next.attrs.name === name;
-        if (isSame) show((node = next));
-        return isSame;
+        if (!isSame) return false;
+        node = next;
+        show(node);
+        return true;
       },
     });
   },

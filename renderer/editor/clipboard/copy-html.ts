@@ -1,5 +1,6 @@
-// HTML for other programs, which have none of Russet's styles. What is added for them is either
-// ignored by the schema's parse rules or marked for the parser here, so it pastes back exactly.
+// HTML for other programs, which have none of Russet's styles. The markup that is added for them
+// must not change what Russet pastes back. So either the schema's parse rules ignore it, or it has
+// an attribute that `createOwnParser` recognises.
 import { DOMParser, DOMSerializer } from 'prosemirror-model';
 import { schema } from '../../../shared/richtext/schema.js';
 import { detectDirection } from '../../../shared/text-direction.js';
@@ -18,7 +19,10 @@ const STYLES = {
   'pre, code': MONOSPACE,
 };
 
-/** Other editors built on ProseMirror write `data-pm-slice` too, around tags of their own. */
+/**
+ * Whether HTML was copied in Russet. `data-pm-slice` alone does not show that, since other editors
+ * built on ProseMirror write it too.
+ */
 export const isOwnHtml = (html: string) =>
   / data-russet=""/.test(html) && html.includes('data-pm-slice');
 
@@ -27,7 +31,7 @@ function addStyle(element: Element, style: string) {
   element.setAttribute('style', before ? `${before};${style}` : style);
 }
 
-function dress(copy: HTMLElement | DocumentFragment) {
+function adaptForOtherPrograms(copy: HTMLElement | DocumentFragment) {
   const create = (tag: string) => copy.ownerDocument.createElement(tag);
   for (const cell of copy.querySelectorAll('tbody > tr:first-child > td')) {
     const header = create('th');
@@ -37,7 +41,8 @@ function dress(copy: HTMLElement | DocumentFragment) {
   }
   for (const line of copy.querySelectorAll('p, h1, h2, h3, h4, h5, h6')) {
     if (/^ | {2}|\t/.test(line.textContent ?? '')) addStyle(line, 'white-space:pre-wrap');
-    // A last break takes no room, and ProseMirror reads past it.
+    // A final <br> takes no room, so a line that is empty or ends in a break needs one more.
+    // ProseMirror ignores it when it parses.
     if (!line.lastChild || line.lastChild.nodeName === 'BR') line.append(create('br'));
   }
   // Mail programs and word processors drop an <input>.
@@ -62,22 +67,21 @@ export function createSerializer() {
   const { nodes, marks } = DOMSerializer.fromSchema(schema);
   const plain = new DOMSerializer(nodes, {
     ...marks,
-    // The schema writes no `href` that Russet would not follow, such as a relative one.
+    // The schema leaves out an `href` that Russet would not follow, such as a relative one. That
+    // address is kept in `data-href`, so that it survives a paste into Russet.
     link(mark, isInline) {
-      const spec = marks.link?.(mark, isInline) as [string, { href: string | null }, 0];
-      return [
-        'a',
-        spec[1].href ? spec[1] : { ...spec[1], 'data-href': mark.attrs.href as string },
-        0,
-      ];
+      const [, attrs] = marks.link?.(mark, isInline) as [string, { href: string | null }, 0];
+      if (attrs.href) return ['a', attrs, 0];
+      return ['a', { ...attrs, 'data-href': mark.attrs.href as string }, 0];
     },
   });
   const serializer = new DOMSerializer(nodes, marks);
   serializer.serializeFragment = (content, ...rest) =>
-    dress(plain.serializeFragment(withShownTitles(content), ...rest));
+    adaptForOtherPrograms(plain.serializeFragment(withShownTitles(content), ...rest));
   return serializer;
 }
 
+/** Parses what `createSerializer` wrote. */
 export const createOwnParser = () =>
   new DOMParser(schema, [
     { tag: 'span[data-box]', ignore: true },

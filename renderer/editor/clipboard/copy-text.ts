@@ -8,7 +8,12 @@ const { list, table_row: tableRow, horizontal_rule: rule } = schema.nodes;
 const startsAncestor = ($pos: ResolvedPos, depth: number) =>
   $pos.pos - $pos.start(depth) === $pos.depth - depth;
 
-/** `$from` is given only for the nodes that the selection starts in, which lie at `depth`. */
+function checkboxOf({ attrs }: Node) {
+  if (attrs.checked === null) return '';
+  return attrs.checked ? '[x] ' : '[ ] ';
+}
+
+/** A node at `depth`, as lines of text. `$from` is given only if the selection starts in it. */
 function linesOf(node: Node, depth: number, $from?: ResolvedPos): string[] {
   if (node.isTextblock) return node.textBetween(0, node.content.size).split('\n');
   if (node.type === rule) return ['---'];
@@ -19,15 +24,17 @@ function linesOf(node: Node, depth: number, $from?: ResolvedPos): string[] {
     const $start = at === 0 && $from && $from.depth > depth ? $from : undefined;
     const lines = linesOf(child, depth + 1, $start);
     if (node.type !== list) return lines;
+    // An item whose start is not selected gets no marker.
     const isPartial = $start && !startsAncestor($start, depth + 1);
     if (isPartial && node.childCount === 1) return lines;
-    const marker = start === null ? '- ' : `${start + ($from?.index(depth) ?? 0) + at}. `;
-    const box = child.attrs.checked === null ? '' : `[${child.attrs.checked ? 'x' : ' '}] `;
+    const indexInNote = ($from?.index(depth) ?? 0) + at;
+    const marker = start === null ? '- ' : `${start + indexInNote}. `;
     const indent = ' '.repeat(marker.length);
     return lines.map((line, index) => {
-      if (index > 0) return line && indent + line;
-      if (!isPartial) return marker + box + line;
-      return $start.depth > depth + 2 ? indent + line : line;
+      if (index > 0) return line === '' ? '' : indent + line;
+      if (!isPartial) return marker + checkboxOf(child) + line;
+      const startsInNestedBlock = $start.depth > depth + 2;
+      return startsInNestedBlock ? indent + line : line;
     });
   });
 }

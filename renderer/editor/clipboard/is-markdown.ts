@@ -1,4 +1,7 @@
-/** The start of a long text says enough. */
+// Guesses whether pasted text is Markdown. It must show enough signs of Markdown, and few of its
+// lines may look like code or a log.
+
+/** Only the start of a long text is read. */
 const SAMPLE_LINES = 500;
 const SAMPLE_COLUMNS = 1000;
 const ENOUGH = 2;
@@ -13,12 +16,12 @@ const SIGNS: [weight: number, pattern: RegExp][] = [
   [2, /(?<![\w\])])\[[^[\]\n]+\]\((?:https?:|mailto:|russet:|[.#/])[^\s()]+[ ()]/], // a link
   [2, /(?<![\w*/])\*\*[^\s*/,](?:[^*\n]*[^\s*/(])?\*\*(?![\w*/])/], // bold
   [2, /^#{1,6} \S.*\n\n\p{Lu}.* .*[.!?:]$/mu], // a heading over prose
-  [1, /^#{1,6} \S/m],
+  [1, /^#{1,6} \S/m], // a heading
   [1, /^# \S.*\n(?:.*\n){0,20}?#{2,6} \S|^#{2,6} \p{Lu}.*[^#\n]\n\n?\p{Lu}/mu], // headings of two levels, or a section
-  [1, /^> \S/m],
-  [1, /^[-*] \S/m],
-  [1, /(?<![\w`=])`[^`\n]+`(?![\w`])/],
-  [1, /(?<!\S)([*_]|~~)\p{L}[^*_~\n]*(?<=\S)\1(?![\w*])/u],
+  [1, /^> \S/m], // a quote
+  [1, /^[-*] \S/m], // one bullet
+  [1, /(?<![\w`=])`[^`\n]+`(?![\w`])/], // inline code
+  [1, /(?<!\S)([*_]|~~)\p{L}[^*_~\n]*(?<=\S)\1(?![\w*])/u], // italics, or struck text
 ];
 
 const CODE_LINES = [
@@ -29,28 +32,33 @@ const CODE_LINES = [
   /^\[?(\d{4}-\d\d-\d\d[T ])?\d\d:\d\d:\d\d|^\[?(INFO|WARN|ERROR|DEBUG)\b|^\s+at \S/, // a log
 ];
 const DIFF = /^@@ -\d.* @@/m;
+const FRONT_MATTER = /^---\n(?:\w.*\n(?:[ -] .*\n)*){1,50}---\n/;
 
-/** The lines, less what is between fences, where anything may stand. */
+/** The text's lines, without those inside code fences, which may hold anything. */
 function outsideFences(text: string) {
   const lines: string[] = [];
   let fence: string | undefined;
   for (const whole of text.split('\n', SAMPLE_LINES)) {
     const line = whole.slice(0, SAMPLE_COLUMNS).trimEnd();
     const found = /^ *(`{3,}(?!.*`)|~~~(?=\w*$))/.exec(line)?.[1];
-    const isEdge = found !== undefined && (!fence || found.startsWith(fence));
-    if (isEdge) fence = fence ? undefined : found;
-    if (isEdge || !fence) lines.push(isEdge ? '```' : line);
+    const isFenceLine = found !== undefined && (!fence || found.startsWith(fence));
+    if (isFenceLine) {
+      fence = fence ? undefined : found;
+      lines.push('```');
+    } else if (!fence) {
+      lines.push(line);
+    }
   }
   return lines;
 }
 
 /** Whether text is clearly Markdown, and not prose, code or a log that has some of its signs. */
 export function isMarkdown(text: string) {
-  const lines = outsideFences(text.replace(/^---\n(?:\w.*\n(?:[ -] .*\n)*){1,50}---\n/, ''));
+  const lines = outsideFences(text.replace(FRONT_MATTER, ''));
   const sample = lines.join('\n');
   const weight = SIGNS.reduce((sum, [each, sign]) => sum + (sign.test(sample) ? each : 0), 0);
   if (weight < ENOUGH || DIFF.test(sample)) return false;
-  const written = lines.filter(Boolean);
-  const code = written.filter((line) => CODE_LINES.some((pattern) => pattern.test(line)));
-  return code.length < written.length / 5;
+  const nonEmpty = lines.filter(Boolean);
+  const code = nonEmpty.filter((line) => CODE_LINES.some((pattern) => pattern.test(line)));
+  return code.length < nonEmpty.length / 5;
 }

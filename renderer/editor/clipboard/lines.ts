@@ -3,11 +3,9 @@ import { Fragment, Slice, type Node } from 'prosemirror-model';
 import type { Transaction } from 'prosemirror-state';
 import { schema } from '../../../shared/richtext/schema.js';
 import { attrsAfter, itemAt, type Item } from '../lists.js';
-import { pasteItems, withoutOwnQuote } from './items.js';
+import { isBody, pasteBlocksAboveItem, pasteItems, withoutOwnQuote } from './items.js';
 
 const { paragraph, list_item: listItem, hard_break: hardBreak } = schema.nodes;
-
-export const isBody = (node: Node | null) => node?.type === paragraph && !node.attrs.level;
 
 export function splitAtBreaks(line: Node) {
   const lines: Node[][] = [[]];
@@ -18,7 +16,10 @@ export function splitAtBreaks(line: Node) {
   return lines.map((nodes) => paragraph.create(null, nodes));
 }
 
-/** The last line joins the text at the cursor, which keeps its block, and so its tick or style. */
+/**
+ * Inserts `above` before the cursor's block, and joins the `last` line to the text at the cursor.
+ * That text stays in its own block, and so keeps its tick or style.
+ */
 function insertInFront(tr: Transaction, blockPos: number, above: Node[], last: Node) {
   return tr.replaceSelection(new Slice(last.content, 0, 0)).insert(blockPos, above);
 }
@@ -33,13 +34,17 @@ function pasteAsItems(tr: Transaction, all: readonly Node[], item: Item, isInFro
   const lines = all.filter((line) => line.content.size > 0).map(withoutBullet);
   const last = lines.at(-1) ?? paragraph.create();
   const items = lines.map((line) => listItem.create(attrsAfter(item), line));
+  const endsInNewline = all.at(-1)?.content.size === 0;
+  if (isInFront && endsInNewline) return tr.insert(item.pos, items);
   if (isInFront || lines.length < 2) return insertInFront(tr, item.pos, items.slice(0, -1), last);
+  // Open through the item and its paragraph, so that both ends join the text around the cursor.
   return tr.replaceSelection(new Slice(Fragment.from(items), 2, 2));
 }
 
 /**
- * In a list each line that is not empty becomes an item, and in front of a heading the lines leave
- * it a heading. Returns `undefined`, having changed nothing, for any other content or place.
+ * Pastes several lines of body text. In a list, each line that is not empty becomes an item. At the
+ * start of a heading, the lines go in front, and the heading stays a heading. Returns `undefined`,
+ * having changed nothing, for any other content or place.
  */
 export function pasteLines(tr: Transaction, { content, openStart, openEnd }: Slice) {
   const { $from, $to } = tr.selection;
@@ -55,32 +60,48 @@ export function pasteLines(tr: Transaction, { content, openStart, openEnd }: Sli
   return insertInFront(tr, $from.before(), lines.slice(0, -1), last);
 }
 
-/** The line that a copy was made within, if that was code or in a list, a quote or a table. */
+/**
+ * If the slice was copied from within one line, returns that line, but only if it is a code block
+ * or lies in a list, a quote or a table.
+ */
 function sourceLine({ content, openStart, openEnd }: Slice) {
   const onlyChildOf = (parent: Fragment | Node) =>
     parent.childCount === 1 ? parent.firstChild : null;
   let line = onlyChildOf(content);
   let depth = 1;
-  for (; line && !line.isTextblock; depth += 1) line = onlyChildOf(line);
+  while (line && !line.isTextblock) {
+    line = onlyChildOf(line);
+    depth += 1;
+  }
   const isOpen = openStart === depth && openEnd === depth;
   return isOpen && (depth > 1 || line?.type.spec.code) ? line : null;
 }
 
-/** Such words bring their block only to an empty line, and never change that of other text. */
+/**
+ * Pastes words that were copied from a `sourceLine`. The code block, list, quote or table around
+ * them is pasted too only on an empty line. A line that already has text keeps its own kind of
+ * block.
+ */
 function pasteWords(tr: Transaction, slice: Slice) {
   const line = sourceLine(slice);
   const { $from, $to } = tr.selection;
   if (!line || $from.parent.type !== paragraph) return undefined;
-  const isEmptied = $from.parentOffset === 0 && $to.pos === $to.end();
-  if (isEmptied && !itemAt($from)) return undefined;
+  const replacesWholeLine = $from.parentOffset === 0 && $to.pos === $to.end();
+  if (replacesWholeLine && !itemAt($from)) return undefined;
   if (!line.textContent.includes('\n')) return tr.replaceSelection(new Slice(line.content, 0, 0));
   // Several lines of code are a block of their own.
-  return isEmptied ? undefined : tr.replaceSelectionWith(line, false);
+  return replacesWholeLine ? undefined : tr.replaceSelectionWith(line, false);
 }
 
 /** Puts a slice in place of the selection, in the form that suits the line there. */
 export function pasteSlice(tr: Transaction, slice: Slice) {
+  // Each of these returns `undefined`, having changed nothing, if it does not apply.
   if (pasteWords(tr, slice)) return tr;
   const fitted = withoutOwnQuote(slice, tr);
-  return pasteItems(tr, fitted) ?? pasteLines(tr, fitted) ?? tr.replaceSelection(fitted);
+  return (
+    pasteItems(tr, fitted) ??
+    pasteLines(tr, fitted) ??
+    pasteBlocksAboveItem(tr, fitted) ??
+    tr.replaceSelection(fitted)
+  );
 }

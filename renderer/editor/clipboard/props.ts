@@ -1,3 +1,5 @@
+// The editor's clipboard. ProseMirror parses only HTML that was copied in Russet. Other HTML, and
+// Markdown, go through the parsers in `readers.ts`, which load after the editor does.
 import { Fragment, Slice, type Node, type ResolvedPos } from 'prosemirror-model';
 import { TextSelection } from 'prosemirror-state';
 import { isInTable } from 'prosemirror-tables';
@@ -18,11 +20,19 @@ import { docToSlice, fitDepth, isValid, keepHeading, linesToSlice } from './slic
 import { isOnlyFiles, PLAIN_TYPE, readTransfer, type Transfer } from './transfer.js';
 
 let readers: typeof Readers | undefined;
-const loadReaders = async () => (readers ??= await import('./readers.js'));
+
+async function loadReaders() {
+  readers ??= await import('./readers.js');
+  return readers;
+}
+
 /** Long enough that loading the parsers does not compete with start-up. */
 const PRELOAD_DELAY_MS = 2000;
 
-/** An address pasted over words links them. Over another address, it replaces it. */
+/**
+ * An address that is pasted over words turns the words into a link. An address that is pasted over
+ * another address replaces the old address.
+ */
 function pasteAddress({ state, dispatch }: EditorView, href: string) {
   const { $from, $to, empty } = state.selection;
   if (!isOpenableUrl(href) || !$from.sameParent($to) || !$from.parent.isTextblock) return false;
@@ -33,7 +43,10 @@ function pasteAddress({ state, dispatch }: EditorView, href: string) {
   return true;
 }
 
-/** Returns false, having changed nothing, unless list items are dropped at the start of one. */
+/**
+ * Handles list items that are dropped at the start of an item. For any other drop, it changes
+ * nothing and returns false.
+ */
 function dropItems(
   { state, dispatch }: EditorView,
   $at: ResolvedPos,
@@ -49,14 +62,23 @@ function dropItems(
   return true;
 }
 
+/** Text that VS Code copied becomes a code block, and tab-separated text in a table becomes cells. */
+function blockFromText({ state }: EditorView, text: string, language: string | undefined) {
+  const isCode = language && language !== 'plaintext' && text.trim().includes('\n');
+  if (isCode) return schema.node('code_block', { language }, schema.text(text.replace(/\n$/, '')));
+  return isInTable(state) ? readRange(text) : undefined;
+}
+
+/** Whether it holds only white space and line breaks. Any other leaf, such as a picture, counts. */
 const isBlank = ({ content }: Node) =>
   content
     .textBetween(0, content.size, '', ({ type }) => (type.spec.linebreakReplacement ? '' : '-'))
     .trim() === '';
 
 /**
- * Pasting, dropping and copying. Files are left to the plugins. `onRefuse` hears of a clipboard that
- * held nothing that a note can. Without `storePicture`, a `data:` picture leaves only its description.
+ * Pasting, dropping and copying. Files are left to the plugins. `onRefuse` is called if the clipboard
+ * holds nothing that a note can hold. Without `storePicture`, a `data:` picture leaves only its
+ * description.
  */
 export function clipboardProps(
   onRefuse: () => void,
@@ -65,9 +87,9 @@ export function clipboardProps(
   const insertLater = createLateInserter();
   // ProseMirror knows whether Shift is down or the cursor is in code, but tells only `transformPasted`.
   let isPlain = false;
-  if (!readers) setTimeout(() => requestIdleCallback(() => void loadReaders()), PRELOAD_DELAY_MS);
+  if (!readers) setTimeout(() => requestIdleCallback(loadReaders), PRELOAD_DELAY_MS);
 
-  /** The document if it holds anything, or else the text as it is. */
+  /** Pastes the parsed document if it holds anything, or else the text as it is. */
   const toContent =
     (text: string, doc?: Node): Content =>
     (selection) => {
@@ -87,29 +109,30 @@ export function clipboardProps(
   ) {
     const doc = readers ? read(readers) : loadReaders().then(read);
     if (!(doc instanceof Promise)) return insert(view, toContent(text, doc));
-    const coming = doc.catch((error: unknown) => void reportError(error));
-    insertLater(
-      view,
-      coming.then((ready) => toContent(text, ready)),
-    );
+    const content = doc
+      .catch((error: unknown) => {
+        reportError(error);
+        return undefined;
+      })
+      .then((ready) => toContent(text, ready));
+    insertLater(view, content);
   }
 
+  /** `own` is what ProseMirror has parsed, which counts only if the HTML is Russet's. */
   function paste(view: EditorView, { text, html, language }: Transfer, own: Slice) {
     if (isPlain) return insert(view, toContent(text));
     if (pasteAddress(view, text.trim()) || pasteNoteAddress(view, text.trim())) return;
     if (isOwnHtml(html) && own.size > 0 && isValid(own)) {
       return insert(view, (selection) => keepHeading(own, selection));
     }
-    if (language === 'markdown' || ((!html || language === 'plaintext') && isMarkdown(text))) {
+    const mayBeMarkdown = !html || language === 'plaintext';
+    if (language === 'markdown' || (mayBeMarkdown && isMarkdown(text))) {
       return pasteParsed(view, text, ({ readMarkdown }) => readMarkdown(text));
     }
     if (html && !language) {
       return pasteParsed(view, text, ({ readPage }) => readPage(html, text, storePicture));
     }
-    const isCode = language && language !== 'plaintext' && text.trim().includes('\n');
-    const block = isCode
-      ? schema.node('code_block', { language }, schema.text(text.replace(/\n$/, '')))
-      : isInTable(view.state) && readRange(text);
+    const block = blockFromText(view, text, language);
     insert(view, toContent(text, block ? schema.node('doc', null, block) : undefined));
   }
 
@@ -140,9 +163,11 @@ export function clipboardProps(
       const at = view.posAtCoords({ left, top });
       if (!at || !dataTransfer) return false;
       const $at = view.state.doc.resolve(at.pos);
-      // A move that would nest too deep is refused, and leaves everything where it was.
       if (view.dragging) {
-        return fitDepth(slice, $at) !== slice || dropItems(view, $at, slice, isMove);
+        // A move that would nest too deep is refused, and leaves everything where it was.
+        const isTooDeep = fitDepth(slice, $at) !== slice;
+        if (isTooDeep) return true;
+        return dropItems(view, $at, slice, isMove);
       }
       if (isOnlyFiles(dataTransfer)) return false;
       view.dispatch(view.state.tr.setSelection(TextSelection.between($at, $at)));

@@ -1,13 +1,14 @@
-// Chromium reads a paste as empty if it hears, in the middle of it, that the clipboard has changed.
-// On Linux it hears of its own copy late, so a paste soon after a cut can lose the words that were
-// cut. Such a paste is made from the window's own record of the copy.
+// If Chromium is notified of a clipboard change in the middle of a paste, it reads the paste as
+// empty. On Linux, the notification of its own copy or cut comes late, so a paste soon after a cut
+// can lose the words that were cut. So the window records each copy, and such a paste uses that
+// record.
 import { isTextField } from '../../shortcuts.js';
 import { pasteIntoFocus } from './transfer.js';
 
 /** Long enough for a very busy machine. */
 const KEPT_MS = 5000;
 
-export function keepQuickPastes() {
+export function guardPasteAfterCopy() {
   let copied: [type: string, data: string][] = [];
   let copiedAt = 0;
 
@@ -20,7 +21,10 @@ export function keepQuickPastes() {
     });
   }
 
-  /** A paste that has the words now may still turn empty before the editor reads it. */
+  /**
+   * Whether a paste is of the recorded copy. Its data may be empty, or the same as the record. The
+   * second case counts too, since the data may turn empty before the editor reads it.
+   */
   function isOfCopy(pasted: DataTransfer) {
     return copied.every(([type, data]) => {
       const read = pasted.getData(type);

@@ -36,15 +36,21 @@ async function store(src: string, storePicture: StorePicture) {
   return { hash: await storePicture(bytes, name), name };
 }
 
-/** An editor copies any file as coloured lines, which read as one code block of no language. */
+/** A code editor copies any file as coloured lines, which parse as one code block with no language. */
 const isBareCode = ({ childCount, firstChild }: Node) =>
   childCount === 1 && firstChild?.type === schema.nodes.code_block && !firstChild.attrs.language;
 
-/** The document comes at once, unless it has pictures to store. One that fails leaves its name. */
+/**
+ * Parses pasted HTML. It returns a promise only if there are `data:` pictures to store. A picture
+ * that cannot be stored leaves its name.
+ */
 export function readPage(html: string, text: string, storePicture?: StorePicture) {
   const sources = new Set<string>();
   const doc = parseHtml(html, {
-    image: ({ src }) => void (DATA_PICTURE.test(src) && sources.add(src)),
+    image({ src }) {
+      if (DATA_PICTURE.test(src)) sources.add(src);
+      return undefined;
+    },
   });
   if (isBareCode(doc) && isMarkdown(text)) return readMarkdown(text);
   if (!storePicture || sources.size === 0) return doc;

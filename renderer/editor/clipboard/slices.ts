@@ -5,8 +5,8 @@ import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
 import { flattenBlocks, isDeeperThan } from '../../../shared/richtext/html/depth.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { itemAt } from '../lists.js';
-import { joiningItems } from './items.js';
-import { isBody, splitAtBreaks } from './lines.js';
+import { isBody, joiningItems } from './items.js';
+import { splitAtBreaks } from './lines.js';
 
 const { paragraph, list, horizontal_rule: rule } = schema.nodes;
 
@@ -27,7 +27,7 @@ export function docToSlice(doc: Node, { $from, $to }: Selection) {
   if (item && doc.children.every(isBody)) {
     return new Slice(Fragment.from(doc.children.flatMap(splitAtBreaks)), 1, 1);
   }
-  // The cursor would select a rule at the end, and the next key would replace it.
+  // The cursor would select a rule at the end, and the next keystroke would replace it.
   const content =
     doc.lastChild?.type === rule ? doc.content.addToEnd(paragraph.create()) : doc.content;
   const { firstChild: first, lastChild: last, childCount } = content;
@@ -39,11 +39,16 @@ export function docToSlice(doc: Node, { $from, $to }: Selection) {
   return new Slice(content, isBody(first) ? 1 : 0, isBody(last) ? 1 : 0);
 }
 
-/** A heading that starts several copied blocks stays one on an empty line. */
+/**
+ * If several copied blocks start with a heading and are pasted on an empty line, the heading stays
+ * a heading.
+ */
 export function keepHeading(slice: Slice, { $from }: Selection) {
   const { content, openStart, openEnd } = slice;
-  const isKept = openStart === 1 && content.childCount > 1 && content.firstChild?.attrs.level;
-  return isKept && $from.parent.content.size === 0 ? new Slice(content, 0, openEnd) : slice;
+  const startsWithHeading =
+    openStart === 1 && content.childCount > 1 && content.firstChild?.attrs.level;
+  const isOnEmptyLine = $from.parent.content.size === 0;
+  return startsWithHeading && isOnEmptyLine ? new Slice(content, 0, openEnd) : slice;
 }
 
 /** Flattens content that would lie deeper than `MAX_DEPTH` if it were put at a position. */
@@ -52,7 +57,7 @@ export function fitDepth(slice: Slice, { depth }: ResolvedPos) {
   return Slice.maxOpen(Fragment.from(flattenBlocks(slice.content)));
 }
 
-/** Any page can put HTML on the clipboard that claims to be Russet's. */
+/** Whether a slice fits the schema. Any web page can copy HTML that claims to be Russet's. */
 export function isValid({ content }: Slice) {
   try {
     content.forEach((node) => node.check());

@@ -1,7 +1,7 @@
 // What a paste or a drop carries.
 import { isOwnHtml } from './copy-html.js';
 
-/** Marks a paste that is to be plain. Chromium's own looks just like any paste of text. */
+/** Marks a paste as plain text. Chromium's own plain paste cannot be told from a paste of text. */
 export const PLAIN_TYPE = 'application/x-russet-plain';
 
 /** Pastes into the note or field that has the focus. `contents` is by media type. */
@@ -28,22 +28,27 @@ const FENCE_WORDS = new Map(
   }),
 );
 
-export function readTransfer(data: DataTransfer) {
+export type Transfer = {
+  text: string;
+  html: string;
+  /** The language of the file, if VS Code made the copy. */
+  language: string | undefined;
+};
+
+export function readTransfer(data: DataTransfer): Transfer {
   const text = data.getData('text/plain') || data.getData('text/uri-list');
   const mode = /"mode":\s*"([\w+#-]+)"/.exec(data.getData('vscode-editor-data'))?.[1];
   return {
     text: text.replace(/\r\n?/g, '\n'),
     html: data.getData('text/html'),
-    /** That of the file which VS Code copied from. */
     language: mode && (FENCE_WORDS.get(mode) ?? mode),
   };
 }
 
-export type Transfer = ReturnType<typeof readTransfer>;
-
 /**
- * Whether there are files, and no text but their names or addresses. Word and Excel add a picture
- * to what they copy, and so does Russet, and there the text or the HTML is what is meant.
+ * Whether there are files, and no text but their names or addresses. Word, Excel and Russet can add
+ * a picture file to what they copy. In that case the user means to paste the text or the HTML, and
+ * not the file.
  */
 export function isOnlyFiles(data: DataTransfer) {
   if (isOwnHtml(data.getData('text/html'))) return false;

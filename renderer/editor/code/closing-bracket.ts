@@ -2,7 +2,10 @@ import { InputRule } from 'prosemirror-inputrules';
 
 const indentOf = (line: string) => line.slice(0, line.length - line.trimStart().length);
 
-/** Enter keeps a line's indentation, so a closing bracket that starts the next has to step back out. */
+/**
+ * Enter in code keeps the line's indentation. So when a closing bracket is typed at the start of
+ * the new line, this rule moves it back to the outer indentation.
+ */
 export const closingBracketRule = new InputRule(
   /\n([ \t]+)([)\]}])$/,
   (state, [, indent = '', bracket = ''], _start, end) => {

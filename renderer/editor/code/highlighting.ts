@@ -5,7 +5,10 @@ import { clearChangedBlocks } from '../changed-blocks.js';
 import { languageWord } from './languages.js';
 import type { Token, tokenize } from './tokens.js';
 
-/** Each key in a block highlights all of it again, so a longer one stays plain. */
+/**
+ * A code block that is longer than this is not highlighted, because each keystroke highlights the
+ * whole block again.
+ */
 export const MAX_HIGHLIGHTED_LENGTH = 10_000;
 
 type Highlights = { decorations: DecorationSet; needsGrammars: boolean };
@@ -63,6 +66,6 @@ export const codeHighlighting = () =>
         if (!view.isDestroyed) view.dispatch(view.state.tr.setMeta(key, true));
       }
       void loadIfNeeded();
-      return { update: () => void loadIfNeeded() };
+      return { update: loadIfNeeded };
     },
   });

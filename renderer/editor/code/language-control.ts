@@ -16,13 +16,12 @@ export const setLanguage =
     return true;
   };
 
-/** The language of the block at the cursor, and where on the screen its control is. */
-export function describeLanguage(view: EditorView) {
+/** Scrolls to the language button of the code block at the cursor. Returns its language and place. */
+export function showLanguageButton(view: EditorView) {
   const { $from } = withinBlocks(view.state.selection);
   if (!$from.parent.type.spec.code) return undefined;
-  const control = (view.nodeDOM($from.before()) as HTMLElement).querySelector(
-    'button',
-  ) as HTMLElement;
+  const block = view.nodeDOM($from.before()) as HTMLElement;
+  const control = block.querySelector('button') as HTMLElement;
   // In a long block it may be off the screen, where a menu could not be seen.
   control.scrollIntoView({ block: 'nearest' });
   return {
@@ -31,7 +30,7 @@ export function describeLanguage(view: EditorView) {
   };
 }
 
-/** A code block with a button that names its language. `onPick` finds the cursor in that block. */
+/** A code block with a button that names its language. The cursor is in it when `onPick` is called. */
 export const codeBlockView =
   (onPick: () => void): NodeViewConstructor =>
   (node, view, getPos) => {

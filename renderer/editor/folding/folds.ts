@@ -1,5 +1,5 @@
-// Which sections are folded. A fold opens whenever it would hide something that the user is at,
-// has changed, or could see a moment ago.
+// Which sections are folded. A fold opens when the selection enters it, when the user changes what
+// it hides, or when it would come to hide something that was in sight.
 import {
   AllSelection,
   Plugin,
@@ -9,8 +9,8 @@ import {
   type EditorState,
   type Transaction,
 } from 'prosemirror-state';
-import type * as Y from 'yjs';
 import { readLineage } from '../../../shared/workspace/content/moves/lineage.js';
+import { findItemOf, type SharedType } from '../../../shared/workspace/yjs/items.js';
 import { isFromYjs } from '../undo-steps.js';
 import { bindingOf } from '../yjs/anchors.js';
 import { isUndoing } from '../yjs/plugins.js';
@@ -23,10 +23,12 @@ export const foldsIn = (state: EditorState) => key.getState(state) ?? [];
 const blocksOf = (state: EditorState) => bindingOf(state)?.type.toArray() ?? [];
 
 /** A block's Yjs id, which outlasts other people's edits and a restart. */
-const idOf = (block: { _item: Y.Item | null } | undefined) =>
-  block?._item ? `${block._item.id.client}.${block._item.id.clock}` : undefined;
+function idOf(block: SharedType | undefined) {
+  const item = block && findItemOf(block);
+  return item && `${item.id.client}.${item.id.clock}`;
+}
 
-/** Returns what gives the id that a block has now, after any moves. */
+/** Returns a function that gives the id that a block has now, after any moves. */
 function idsAfterMoves(state: EditorState) {
   const binding = bindingOf(state);
   const lineage = binding && readLineage(binding.doc);
@@ -49,20 +51,25 @@ function afterLocalEdit(tr: Transaction, old: Section) {
 
 /** Keeps the folds in step with the note. It must come after y-prosemirror's own plugin. */
 export function foldTracking(memory: { load: () => string[]; save: (ids: string[]) => void }) {
-  /** The note's blocks when the folds were last drawn. A step from Yjs maps no position. */
+  /**
+   * The note's blocks when the folds were last drawn. A step from Yjs replaces the whole document,
+   * so positions cannot be mapped through it. Folds are found again by their blocks' ids instead.
+   */
   let blocks: ReturnType<typeof blocksOf> = [];
 
   function afterYjs(tr: Transaction, folds: readonly Section[], state: EditorState) {
     const indexes = new Map(blocksOf(state).map((block, index) => [idOf(block), index]));
     function indexNow(index: number) {
       const id = idOf(blocks[index]);
-      return id ? (indexes.get(id) ?? indexes.get(idsAfterMoves(state)(id)) ?? -1) : -1;
+      if (!id) return -1;
+      return indexes.get(id) ?? indexes.get(idsAfterMoves(state)(id)) ?? -1;
     }
     return folds.flatMap((old) => {
       const next = sectionAt(tr.doc, indexNow(old.index));
       if (!next || (isUndoing(state) && !hidesTheSame(tr, old, next))) return [];
-      const hasLostItsEnd = old.endIndex < blocks.length && indexNow(old.endIndex) < next.endIndex;
-      return hasLostItsEnd ? [] : next;
+      const isEndHeadingGone =
+        old.endIndex < blocks.length && indexNow(old.endIndex) < next.endIndex;
+      return isEndHeadingGone ? [] : next;
     });
   }
 
@@ -73,9 +80,10 @@ export function foldTracking(memory: { load: () => string[]; save: (ids: string[
         const stored = memory.load();
         const ids = new Set(stored.length > 0 ? stored.map(idsAfterMoves(state)) : []);
         blocks = ids.size > 0 ? blocksOf(state) : [];
-        return blocks.flatMap(
-          (block, index) => (ids.has(idOf(block) ?? '') && sectionAt(state.doc, index)) || [],
-        );
+        return blocks.flatMap((block, index) => {
+          const isFolded = ids.has(idOf(block) ?? '');
+          return isFolded ? (sectionAt(state.doc, index) ?? []) : [];
+        });
       },
       apply(tr, folds, _before, state) {
         const chosen = tr.getMeta(key) as readonly Section[] | undefined;
@@ -98,7 +106,10 @@ export function foldTracking(memory: { load: () => string[]; save: (ids: string[
           if (foldsIn(state) === foldsIn(before)) return;
           blocks = foldsIn(state).length > 0 ? blocksOf(state) : [];
           const ids = idsIn(state);
-          if (saved !== (saved = ids.join())) memory.save(ids);
+          const joined = ids.join();
+          if (joined === saved) return;
+          saved = joined;
+          memory.save(ids);
         },
       };
     },
@@ -139,14 +150,17 @@ export const toggleSection =
 export const toggleFold: Command = (state, dispatch) =>
   toggleSection(sectionAround(state.doc, state.selection.from))(state, dispatch);
 
-/** For a note that opens with its cursor under a fold, which is no reason to open that. */
+/**
+ * Moves the cursor out of any fold, and keeps the fold shut. It is for a note that opens with its
+ * cursor in one.
+ */
 export const leaveFolds: Command = (state, dispatch) => {
   if (!foldsIn(state).some((fold) => reachesInto(fold, state.selection))) return false;
   dispatch?.(withFolds(state, foldsIn(state)));
   return true;
 };
 
-/** Delete at the end of a folded heading shows what it would act on, and deletes nothing. */
+/** Delete at the end of a folded heading only unfolds it, so that nothing hidden is deleted. */
 export const unfoldBeforeDeleting: Command = (state, dispatch) => {
   const { empty, head } = state.selection;
   return empty && unfold(({ from }) => from === head + 1)(state, dispatch);

@@ -1,5 +1,5 @@
-// Folded blocks are marked straight in the page. With a decoration on each, or a style rule that
-// counts siblings, the cost of a key grows with the square of their number.
+// Folded blocks are marked directly in the DOM. With a decoration on each block, or a style rule
+// that counts siblings, the cost of a keystroke would grow with the square of the number of blocks.
 import type { PluginView } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { createMarker } from '../marker.js';
@@ -12,7 +12,10 @@ function foldedElements(view: EditorView) {
   for (const { pos, to } of foldsIn(view.state)) {
     const end = view.nodeDOM(to);
     let next = (view.nodeDOM(pos) as Element | null)?.nextElementSibling;
-    for (; next && next !== end; next = next.nextElementSibling) elements.add(next);
+    while (next && next !== end) {
+      elements.add(next);
+      next = next.nextElementSibling;
+    }
   }
   return elements;
 }

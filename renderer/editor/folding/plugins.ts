@@ -16,7 +16,7 @@ import { sectionAt } from './sections.js';
 export type FoldControls = { toggle: () => boolean; unfoldAll: () => boolean };
 
 /** What folding needs of the app, for one note. */
-export type FoldHost = {
+export type FoldServices = {
   load: () => string[];
   save: (ids: string[]) => void;
   attach: (controls: FoldControls) => Unsubscribe;
@@ -25,24 +25,28 @@ export type FoldHost = {
 /** Where the dots after a folded heading lie, in ems from its last letter. */
 const DOTS = { from: 0.35, to: 1.9 };
 
-// The chevron and the dots are generated content: an element in the line would upset the caret
-// and input methods. So a press on them is known by its place.
+// The chevron and the dots are CSS generated content, because a real element in the line would
+// disturb the caret and input methods. So a press on them is recognised by its coordinates.
 function pressedSection(view: EditorView, { target, clientX, clientY }: MouseEvent) {
   if (!(target instanceof HTMLHeadingElement) || target.parentNode !== view.dom) return undefined;
   const { doc } = view.state;
   const section = sectionAt(doc, doc.resolve(view.posAtDOM(target, 0)).index(0));
   const { left, right } = target.getBoundingClientRect();
-  if (!section || clientX < left || clientX >= right) return section;
+  if (!section) return undefined;
+  // The chevron lies outside the heading's box.
+  const isOnChevron = clientX < left || clientX >= right;
+  if (isOnChevron) return section;
   if (!target.hasAttribute('data-folded')) return undefined;
   const end = view.coordsAtPos(section.from - 1, -1);
   const ems = Math.abs(clientX - end.left) / parseFloat(getComputedStyle(target).fontSize);
   const isPastText = view.posAtCoords({ left: clientX, top: clientY })?.pos === section.from - 1;
-  return isPastText && clientY >= end.top && ems > DOTS.from && ems < DOTS.to ? section : undefined;
+  const isOnDots = isPastText && clientY >= end.top && ems > DOTS.from && ems < DOTS.to;
+  return isOnDots ? section : undefined;
 }
 
-/** Folds headings, and writes nothing to the note. They must come before the keymaps. */
-export const folding = (host: FoldHost) => [
-  foldTracking(host),
+/** The plugins that fold headings. They write nothing to the note, and must come before the keymaps. */
+export const folding = (services: FoldServices) => [
+  foldTracking(services),
   new Plugin({ view: hideFoldedBlocks }),
   new Plugin({
     props: {
@@ -63,9 +67,11 @@ export const folding = (host: FoldHost) => [
     },
     view(view) {
       // A view takes no transaction while it is being made.
-      queueMicrotask(() => view.isDestroyed || leaveFolds(view.state, view.dispatch));
+      queueMicrotask(() => {
+        if (!view.isDestroyed) leaveFolds(view.state, view.dispatch);
+      });
       return {
-        destroy: host.attach({
+        destroy: services.attach({
           toggle: () => toggleFold(view.state, (tr) => view.dispatch(tr.scrollIntoView())),
           unfoldAll: () => unfoldAll(view.state, view.dispatch),
         }),

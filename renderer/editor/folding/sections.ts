@@ -1,9 +1,9 @@
 import type { Node } from 'prosemirror-model';
 
-/** A heading and what it folds. `index` and `endIndex` count the note's own blocks. */
+/** A heading and what it folds. `index` and `endIndex` count the note's top-level blocks. */
 export type Section = {
   index: number;
-  /** Of the heading that ends the section, or the number of blocks if none does. */
+  /** The index of the heading that ends the section, or the number of blocks if none does. */
   endIndex: number;
   /** Just before the heading. */
   pos: number;
@@ -20,9 +20,11 @@ export function sectionAt(doc: Node, index: number): Section | undefined {
   if (!heading || index === 0 || levelOf(heading) === Infinity) return undefined;
   const pos = doc.resolve(0).posAtIndex(index);
   const from = pos + heading.nodeSize;
-  let [endIndex, to] = [index + 1, from];
+  let endIndex = index + 1;
+  let to = from;
   while (endIndex < doc.childCount && levelOf(doc.child(endIndex)) > levelOf(heading)) {
-    to += doc.child(endIndex++).nodeSize;
+    to += doc.child(endIndex).nodeSize;
+    endIndex += 1;
   }
   return to > from ? { index, endIndex, pos, from, to } : undefined;
 }

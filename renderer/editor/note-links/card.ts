@@ -1,20 +1,22 @@
 import { Plugin, TextSelection } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { schema } from '../../../shared/richtext/schema.js';
-import { linkAround, linkAt } from '../links.js';
-import type { LinkHost } from './host.js';
-import { pin } from './pin.js';
+import { linkAround, linkAt, type Link } from '../links.js';
+import type { LinkServices } from './services.js';
+import { trackPosition, type TrackedPosition } from './track-position.js';
 
+/** How long the pointer rests on a link before its card shows. */
 const REST_MS = 450;
 /** Time for the pointer to cross from the link to its card. */
 const LEAVE_MS = 250;
 
-type Link = NonNullable<ReturnType<typeof linkAt>>;
+const NAVIGATION_OR_MODIFIER = /^(Arrow.+|Home|End|Page.+|Shift|Control|Alt|Meta)$/;
 
-function trackLinks(view: EditorView, host: LinkHost) {
-  let hovered: ReturnType<typeof pin> | undefined;
+function trackLinks(view: EditorView, services: LinkServices) {
+  let hovered: TrackedPosition | undefined;
   let timer: number | undefined;
   let isTyping = false;
+  /** The link and anchor of the card on show, as JSON, or '' if there is none. */
   let shown = '';
 
   function linkToShow() {
@@ -26,9 +28,10 @@ function trackLinks(view: EditorView, host: LinkHost) {
     return link && link.from < selection.from && selection.from < link.to ? link : undefined;
   }
 
-  /** The link's lines, while they are in view. */
+  /** A rectangle that spans the link's lines, unless they are scrolled out of view. */
   function anchorOf({ from, to }: Link) {
-    const [start, end] = [view.coordsAtPos(from, 1), view.coordsAtPos(to, -1)];
+    const start = view.coordsAtPos(from, 1);
+    const end = view.coordsAtPos(to, -1);
     const pane = view.dom.closest('[data-note-scroller]')?.getBoundingClientRect();
     if (pane && (end.bottom < pane.top || start.top > pane.bottom)) return undefined;
     return new DOMRect(Math.min(start.left, end.left), start.top, 0, end.bottom - start.top);
@@ -37,9 +40,11 @@ function trackLinks(view: EditorView, host: LinkHost) {
   function update() {
     const link = linkToShow();
     const anchor = link && anchorOf(link);
-    if (shown === (shown = anchor ? JSON.stringify([link, anchor]) : '')) return;
-    if (!link || !anchor) return host.showCard(undefined);
-    host.showCard({
+    const next = anchor ? JSON.stringify([link, anchor]) : '';
+    if (next === shown) return;
+    shown = next;
+    if (!link || !anchor) return services.showCard(undefined);
+    services.showCard({
       href: link.href,
       anchor,
       select() {
@@ -58,7 +63,7 @@ function trackLinks(view: EditorView, host: LinkHost) {
   function hover(link: Element | undefined) {
     clearTimeout(timer);
     const isThere = link && view.dom.contains(link);
-    hovered = isThere ? pin(view, view.posAtDOM(link, 0) + 1) : undefined;
+    hovered = isThere ? trackPosition(view, view.posAtDOM(link, 0) + 1) : undefined;
     update();
   }
 
@@ -73,8 +78,12 @@ function trackLinks(view: EditorView, host: LinkHost) {
     }
   }
 
-  function setTyping(is: boolean) {
-    isTyping = is;
+  function onScroll() {
+    if (shown) update();
+  }
+
+  function setTyping(next: boolean) {
+    isTyping = next;
     clearTimeout(timer);
     if (hovered || shown) hover(undefined);
   }
@@ -82,26 +91,26 @@ function trackLinks(view: EditorView, host: LinkHost) {
   const listening = new AbortController();
   const { signal } = listening;
   window.addEventListener('mouseover', onPointerOver, { signal });
-  window.addEventListener('scroll', () => shown && update(), { signal, capture: true });
+  window.addEventListener('scroll', onScroll, { signal, capture: true });
   window.addEventListener('resize', update, { signal });
   view.dom.addEventListener('blur', update, { signal });
   view.dom.addEventListener('focus', update, { signal });
   view.dom.addEventListener('mousedown', () => setTyping(false), { signal });
-  view.dom.addEventListener(
-    'keydown',
-    ({ key }) => setTyping(!/^(Arrow.+|Home|End|Page.+|Shift|Control|Alt|Meta)$/.test(key)),
-    { signal, capture: true },
-  );
+  view.dom.addEventListener('keydown', ({ key }) => setTyping(!NAVIGATION_OR_MODIFIER.test(key)), {
+    signal,
+    capture: true,
+  });
 
   return {
     update,
     destroy() {
       clearTimeout(timer);
       listening.abort();
-      host.showCard(undefined);
+      services.showCard(undefined);
     },
   };
 }
 
 /** Tells the app which link to show a card for. It must come after y-prosemirror's own plugin. */
-export const linkCard = (host: LinkHost) => new Plugin({ view: (view) => trackLinks(view, host) });
+export const linkCard = (services: LinkServices) =>
+  new Plugin({ view: (view) => trackLinks(view, services) });

@@ -1,24 +1,37 @@
-// The list that `[[` opens. Its rows come from the host, so a choice can be ahead of them.
+// The list of notes that `[[` opens.
+//
+// Its rows come from the host, and so lag behind the typing. If the user chooses before the rows for
+// the typed title have come, asks for a new note, or types the closing `]]`, the menu gives way to a
+// pending choice. That becomes a link once the host has answered.
 import { Plugin, PluginKey, type Command, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { schema } from '../../../shared/richtext/schema.js';
 import { suggestionKeys, suggestionList, type Suggestions } from '../suggestions.js';
 import { isFromYjs } from '../undo-steps.js';
-import type { LinkHost } from './host.js';
-import { pin } from './pin.js';
+import type { LinkServices } from './services.js';
+import { trackPosition } from './track-position.js';
 
 /** As long as a title can be. */
 const MAX_TYPED = 160;
+/** `[[`, a title, and as much of `]]` as has been typed. */
 const OPENED = /\[\[([^[\]\ufffc]*)(\]{0,2})$/;
 
-type Found = Awaited<ReturnType<LinkHost['suggest']>>;
+type Found = Awaited<ReturnType<LinkServices['suggest']>>;
 /** `text` is all from the opening brackets to the cursor. */
 type Typed = { from: number; text: string; title: string; isClosed: boolean };
-/** `found` answers `foundFor`. `index` is undefined until the user picks a row. */
-type Menu = Typed & { found: Found; foundFor?: string; index?: number };
-/** A choice that waits for the host. */
-type Choice = Typed & { wanted: 'exact' | 'best' | 'new' };
-type Completion = { menu?: Menu; choice?: Choice };
+type Menu = Typed & {
+  found: Found;
+  /** The title that `found` is the answer to. It lags behind `title`. */
+  foundFor?: string;
+  /** Undefined until the user picks a row. */
+  index?: number;
+};
+/**
+ * `exact` links only to a note with that very title. `best` takes the best match, or else makes a
+ * note. `new` always makes one.
+ */
+type PendingChoice = Typed & { wanted: 'exact' | 'best' | 'new' };
+type Completion = { menu?: Menu; choice?: PendingChoice };
 
 const key = new PluginKey<Completion>('note-completion');
 
@@ -36,14 +49,20 @@ export function typedLink({ doc, selection: { empty, $from } }: EditorState): Ty
   return { from, text, title: title.trim(), isClosed: closing === ']]' };
 }
 
-const canCreate = ({ title, found, foundFor }: Menu) =>
-  title !== '' && !(foundFor === title && found[0]?.match === 'exact');
+function canCreate({ title, found, foundFor }: Menu) {
+  const isTaken = foundFor === title && found[0]?.match === 'exact';
+  return title !== '' && !isTaken;
+}
 
 /** Enter alone never takes a note that merely mentions what was typed. */
 const bestOf = (found: Found) => (found[0]?.match === 'text' ? undefined : found[0]);
 
-const linkIn = (state: EditorState, { from, text }: Typed, noteId: string, label: string) =>
-  state.tr.replaceWith(from, from + text.length, schema.node('note_link', { noteId, label }));
+const replaceWithLink = (
+  state: EditorState,
+  { from, text }: Typed,
+  noteId: string,
+  label: string,
+) => state.tr.replaceWith(from, from + text.length, schema.node('note_link', { noteId, label }));
 
 const change =
   (next: (menu: Menu) => Completion): Command =>
@@ -57,12 +76,14 @@ const suggestions: Suggestions = {
   id: 'note-menu',
   label: 'Link to',
   isWide: true,
-  of(state) {
+  listFor(state) {
     const menu = key.getState(state)?.menu;
     if (!menu) return undefined;
     const rows = menu.found.map(({ title, folder }) => ({ label: title, hint: folder }));
     if (canCreate(menu)) rows.push({ label: `Create note “${menu.title}”`, hint: '' });
-    const index = Math.min(menu.index ?? (bestOf(menu.found) ? 0 : Infinity), rows.length - 1);
+    const lastRow = rows.length - 1;
+    const defaultRow = bestOf(menu.found) ? 0 : lastRow;
+    const index = Math.min(menu.index ?? defaultRow, lastRow);
     return rows.length > 0 ? { rows, index, at: menu.from } : undefined;
   },
   highlight: (index) => change((menu) => ({ menu: { ...menu, index } })),
@@ -71,39 +92,46 @@ const suggestions: Suggestions = {
     const menu = key.getState(state)?.menu;
     if (!menu) return false;
     const note = menu.found[index];
-    const isAhead = menu.index === undefined && menu.foundFor !== menu.title;
-    if (note && !isAhead) {
-      dispatch?.(linkIn(state, menu, note.id, note.title).scrollIntoView());
+    const areRowsStale = menu.index === undefined && menu.foundFor !== menu.title;
+    if (note && !areRowsStale) {
+      dispatch?.(replaceWithLink(state, menu, note.id, note.title).scrollIntoView());
     } else {
-      dispatch?.(state.tr.setMeta(key, { choice: { ...menu, wanted: isAhead ? 'best' : 'new' } }));
+      dispatch?.(
+        state.tr.setMeta(key, { choice: { ...menu, wanted: areRowsStale ? 'best' : 'new' } }),
+      );
     }
     return true;
   },
 };
 
 /** Turns what was typed into a link once the host has answered, unless it has changed by then. */
-async function settle(view: EditorView, host: LinkHost, choice: Choice) {
+async function resolveChoice(view: EditorView, services: LinkServices, choice: PendingChoice) {
   const { title, text, wanted } = choice;
-  const locate = pin(view, choice.from + 1);
-  const best = wanted === 'new' ? undefined : bestOf(await host.suggest(title));
-  if (wanted === 'exact' ? best?.match !== 'exact' : !best && title === '') return;
-  const note = best ?? { id: await host.create(title), title };
-  const [from, { doc }] = [(locate() ?? 0) - 1, view.state];
+  const locate = trackPosition(view, choice.from + 1);
+  const best = wanted === 'new' ? undefined : bestOf(await services.suggest(title));
+  if (wanted === 'exact' && best?.match !== 'exact') return;
+  if (!best && title === '') return;
+  const note = best ?? { id: await services.create(title), title };
+  const from = (locate() ?? 0) - 1;
+  const { doc } = view.state;
   const to = Math.min(from + text.length, doc.content.size);
   if (from >= 0 && view.editable && doc.textBetween(from, to, '\n', '\n') === text) {
-    view.dispatch(linkIn(view.state, { ...choice, from }, note.id, note.title));
+    view.dispatch(replaceWithLink(view.state, { ...choice, from }, note.id, note.title));
   }
 }
 
-function askHost(view: EditorView, host: LinkHost) {
+/** Fetches the rows for what is typed, and resolves each pending choice. */
+function askForNotes(view: EditorView, services: LinkServices) {
   let isAsking = false;
 
-  /** One question is in flight at a time, however fast the typing. */
+  /** Only one request to the host runs at a time, however fast the user types. */
   async function ask() {
     const asked = key.getState(view.state)?.menu;
     if (isAsking || !asked || asked.foundFor === asked.title) return;
     isAsking = true;
-    const found = await host.suggest(asked.title).finally(() => (isAsking = false));
+    const found = await services.suggest(asked.title).finally(() => {
+      isAsking = false;
+    });
     if (view.isDestroyed) return;
     const answer = change((menu) => ({ menu: { ...menu, found, foundFor: asked.title } }));
     answer(view.state, view.dispatch);
@@ -112,14 +140,16 @@ function askHost(view: EditorView, host: LinkHost) {
   return {
     update(_view: EditorView, before: EditorState) {
       const choice = key.getState(view.state)?.choice;
-      if (choice && choice !== key.getState(before)?.choice) void settle(view, host, choice);
+      if (choice && choice !== key.getState(before)?.choice) {
+        void resolveChoice(view, services, choice);
+      }
       void ask();
     },
   };
 }
 
-/** They must come after y-prosemirror's own plugin, and before other lists and the keymaps. */
-export const noteCompletion = (host: LinkHost) => [
+/** These plugins must come after y-prosemirror's own plugin, and before other lists and the keymaps. */
+export const noteCompletion = (services: LinkServices) => [
   new Plugin<Completion>({
     key,
     state: {
@@ -131,9 +161,11 @@ export const noteCompletion = (host: LinkHost) => [
         const typed = typedLink(state);
         if (!typed) return {};
         if (!menu) {
-          // Only as the brackets are typed, so that a list that was closed stays closed.
+          // The list opens only at the moment when the brackets are typed, so that a list that the
+          // user has closed stays closed.
           const isNew = !isFromYjs(tr) && !tr.getMeta('uiEvent') && !typedLink(before);
-          if (!isNew || (typed.isClosed && tr.doc.nodeSize < tr.before.nodeSize)) return {};
+          const isDeleting = tr.doc.nodeSize < tr.before.nodeSize;
+          if (!isNew || (typed.isClosed && isDeleting)) return {};
         }
         if (typed.isClosed) return { choice: { ...typed, wanted: 'exact' } };
         const index = typed.title === menu?.title ? menu.index : undefined;
@@ -141,7 +173,7 @@ export const noteCompletion = (host: LinkHost) => [
       },
     },
     props: { handleKeyDown: suggestionKeys(suggestions) },
-    view: (view) => askHost(view, host),
+    view: (view) => askForNotes(view, services),
   }),
   suggestionList(suggestions),
 ];

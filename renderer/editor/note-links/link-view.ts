@@ -1,7 +1,8 @@
 import type { NodeViewConstructor } from 'prosemirror-view';
+import type { LinkTarget } from '../../../shared/notes/links.js';
 import { noteUrl } from '../../../shared/richtext/addresses.js';
 import type { NoteLinkAttrs } from '../../../shared/richtext/inline-nodes.js';
-import type { LinkHost } from './host.js';
+import type { LinkServices } from './services.js';
 import { rememberTitle } from './titles.js';
 
 const EXPLANATIONS = {
@@ -10,9 +11,14 @@ const EXPLANATIONS = {
   missing: 'Deleted, or not shared with you',
 };
 
-/** Shows a linked note's present title, which is never written to the note that links. */
+function stateOf(target: LinkTarget | null) {
+  if (!target) return 'missing';
+  return target.isTrashed ? 'trashed' : 'live';
+}
+
+/** Shows a linked note's present title. That title is never written to the note with the link. */
 export const noteLinkView =
-  (host: LinkHost): NodeViewConstructor =>
+  (services: LinkServices): NodeViewConstructor =>
   (node) => {
     const { noteId, label } = node.attrs as NoteLinkAttrs;
     const dom = Object.assign(document.createElement('a'), {
@@ -21,8 +27,8 @@ export const noteLinkView =
       spellcheck: false,
     });
     dom.dataset.noteLink = 'live';
-    const destroy = host.watch(noteId, (target) => {
-      const state = !target ? 'missing' : target.isTrashed ? 'trashed' : 'live';
+    const destroy = services.watch(noteId, (target) => {
+      const state = stateOf(target);
       const title = target?.title || label || 'Note';
       rememberTitle(noteId, target?.title);
       if (dom.textContent !== title) dom.textContent = title;

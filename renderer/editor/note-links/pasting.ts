@@ -4,28 +4,31 @@ import type { EditorView } from 'prosemirror-view';
 import { noteIdFromUrl } from '../../../shared/richtext/addresses.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { markAddress, setLink } from '../links.js';
-import type { LinkHost } from './host.js';
+import type { LinkServices } from './services.js';
 
 const { link } = schema.marks;
 
-const key = new PluginKey<LinkHost>('note-address');
+const key = new PluginKey<LinkServices>('note-address');
 
 /** Lets `pasteNoteAddress` look up titles. */
-export const addressPasting = (host: LinkHost) =>
-  new Plugin({ key, state: { init: () => host, apply: () => host } });
+export const addressPasting = (services: LinkServices) =>
+  new Plugin({ key, state: { init: () => services, apply: () => services } });
 
 /** Gives a link that was just pasted its note's title, as part of the same undo step. */
 async function fillLabel(view: EditorView, pasted: Node) {
   const label = await key.getState(view.state)?.titleOf(pasted.attrs.noteId as string);
   if (!label || view.isDestroyed) return;
   const { tr } = view.state;
-  tr.doc.descendants(
-    (node, pos) => void (node.eq(pasted) && tr.setNodeAttribute(pos, 'label', label)),
-  );
+  tr.doc.descendants((node, pos) => {
+    if (node.eq(pasted)) tr.setNodeAttribute(pos, 'label', label);
+  });
   if (tr.docChanged) view.dispatch(tr.setMeta('addToHistory', false));
 }
 
-/** A note's address becomes a link to it: by its title, or in the words that it is pasted over. */
+/**
+ * Pastes a note's address as a link to that note. Selected words become the link's text. With none
+ * selected, the link shows the note's title, or the address if that names a heading.
+ */
 export function pasteNoteAddress(view: EditorView, text: string) {
   const { state, dispatch } = view;
   const { $from, $to, empty } = state.selection;
@@ -33,7 +36,8 @@ export function pasteNoteAddress(view: EditorView, text: string) {
   const isInCode = $from.parent.type.spec.code ?? schema.marks.code.isInSet($from.marks());
   if (!noteId || isInCode || !$from.sameParent($to) || !$from.parent.isTextblock) return false;
   const hasWords = !empty && state.doc.textBetween($from.pos, $to.pos, '', '').trim() !== '';
-  if (hasWords || /#./.test(text)) return setLink(text)(state, dispatch);
+  const namesHeading = /#./.test(text);
+  if (hasWords || namesHeading) return setLink(text)(state, dispatch);
   const pasted = schema.node('note_link', { noteId, label: 'Note' });
   dispatch(
     state.tr.replaceSelectionWith(pasted, false).scrollIntoView().setMeta('uiEvent', 'paste'),
@@ -52,5 +56,6 @@ function markAddresses(content: Fragment): Fragment {
   return Fragment.from(nodes);
 }
 
+/** The slice, with the address of each link as `markAddress` gives it. */
 export const withMarkAddresses = ({ content, openStart, openEnd }: Slice) =>
   new Slice(markAddresses(content), openStart, openEnd);

@@ -3,7 +3,7 @@ import { fold } from '../../../shared/notes/search-text.js';
 import { noteIdFromUrl } from '../../../shared/richtext/addresses.js';
 import { tryDecodeUri } from '../../../shared/richtext/html/links.js';
 import { schema } from '../../../shared/richtext/schema.js';
-import type { Place } from './host.js';
+import type { Place } from './services.js';
 
 /** Letters and digits only, so that `Next steps?`, `Next%20steps` and `next-steps` are alike. */
 const slugOf = (text: string) => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
@@ -12,7 +12,10 @@ const slugOf = (text: string) => fold(text).replace(/[^\p{L}\p{N}]/gu, '');
 function endOfFirst(doc: Node, fits: (node: Node) => boolean) {
   let end: number | undefined;
   doc.descendants((node, pos) => {
-    if (end === undefined && fits(node)) end = pos + node.nodeSize - Number(node.isTextblock);
+    if (end === undefined && fits(node)) {
+      const after = pos + node.nodeSize;
+      end = node.isTextblock ? after - 1 : after;
+    }
     return end === undefined;
   });
   return end;

@@ -7,14 +7,14 @@ import { linkAt } from '../links.js';
 import { prepareToShow, scrollerOf } from '../long-notes.js';
 import { linkCard } from './card.js';
 import { noteCompletion } from './completion.js';
-import type { LinkHost, Place } from './host.js';
+import type { LinkServices, Place } from './services.js';
 import { noteLinkView } from './link-view.js';
 import { addressPasting } from './pasting.js';
 import { positionOf } from './places.js';
 
 const { note_link: noteLink } = schema.nodes;
 
-/** Room above a place that was gone to. */
+/** Pixels left above a place that `goTo` scrolls to. */
 const MARGIN = 48;
 
 /** The address of the link that the cursor is in or beside. */
@@ -32,21 +32,22 @@ function goTo(view: EditorView, place: Place) {
   const scroller = scrollerOf(view);
   if (!scroller) return;
   prepareToShow(view, pos);
-  const [pane, line] = [scroller.getBoundingClientRect(), view.coordsAtPos(pos)];
+  const pane = scroller.getBoundingClientRect();
+  const line = view.coordsAtPos(pos);
   if (line.top < pane.top || line.bottom > pane.top + pane.height / 2) {
     scroller.scrollBy(0, line.top - pane.top - MARGIN);
   }
 }
 
-/** They must come after y-prosemirror's own plugin, and before other lists and the keymaps. */
-export const noteLinks = (host: LinkHost) => [
-  ...noteCompletion(host),
-  linkCard(host),
-  addressPasting(host),
+/** These plugins must come after y-prosemirror's own plugin, and before other lists and the keymaps. */
+export const noteLinks = (services: LinkServices) => [
+  ...noteCompletion(services),
+  linkCard(services),
+  addressPasting(services),
   new Plugin({
     props: {
-      nodeViews: { note_link: noteLinkView(host) },
-      // A click follows the link, and must not leave it selected for the next key to replace.
+      nodeViews: { note_link: noteLinkView(services) },
+      // A click follows the link, and must not leave it selected for the next keystroke to replace.
       handleClick: (_view, _pos, { target }) =>
         target instanceof Element && target.matches('[data-note-link]'),
       handleDOMEvents: {
@@ -54,14 +55,14 @@ export const noteLinks = (host: LinkHost) => [
           const href = (event.target as Element).closest('a')?.getAttribute('href');
           if (!href || !isFollowableUrl(href)) return false;
           event.preventDefault();
-          // From a key or a screen reader, which ProseMirror does not count as a click.
-          if (event.detail === 0) host.follow(href);
+          // From the keyboard or a screen reader, which ProseMirror does not count as a click.
+          if (event.detail === 0) services.follow(href);
           return false;
         },
       },
     },
     view: (view) => ({
-      destroy: host.attach({
+      destroy: services.attach({
         hrefAtCursor: () => hrefAtCursor(view.state),
         goTo: (place) => goTo(view, place),
       }),

@@ -1,4 +1,5 @@
-// A link stores the title that its note had then. What is found and copied is the one on show.
+// A link stores the title that its note had when the link was made. Find and Copy use the title that
+// is on show instead, which is remembered here.
 import { Fragment, type Node } from 'prosemirror-model';
 
 const shownTitles = new Map<string, string>();

@@ -2,10 +2,17 @@ import type { Node } from 'prosemirror-model';
 import { Selection, type Command, type Transaction } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import type { TableCommandId } from '../../../shared/commands.js';
-import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { withinBlocks } from '../selection.js';
-import { cellPos, emptyCell, goToCell, gridAt, squareUp, type Grid } from './grid.js';
+import {
+  cellPos,
+  emptyCell,
+  goToCell,
+  gridAt,
+  hasRoomForTable,
+  squareUp,
+  type Grid,
+} from './grid.js';
 import { bySide } from './right-to-left.js';
 
 export const MIN_COLUMN_WIDTH = 48;
@@ -14,7 +21,7 @@ const NEW_SIZE = 3;
 
 const toRow = (cells: readonly Node[]) => schema.node('table_row', null, cells);
 
-/** A command on the table at the selection, which `change` finds square. */
+/** A command on the table at the selection. Short rows are filled out before `change` is called. */
 export const onGrid =
   (change: (tr: Transaction, grid: Grid, view?: EditorView) => unknown): Command =>
   (state, dispatch, view) => {
@@ -28,7 +35,7 @@ export const onGrid =
 
 const insertTable: Command = (state, dispatch) => {
   const { $to } = withinBlocks(state.selection);
-  if (gridAt(state.selection) || $to.depth + 5 > MAX_DEPTH) return false;
+  if (gridAt(state.selection) || !hasRoomForTable($to)) return false;
   const row = () => toRow(Array.from({ length: NEW_SIZE }, () => emptyCell()));
   const table = schema.node('table', null, Array.from({ length: NEW_SIZE }, row));
   const { isTextblock, content } = $to.parent;
@@ -48,8 +55,8 @@ export function addRow(tr: Transaction, { table, pos }: Grid, at: number, column
 }
 
 function addColumn(tr: Transaction, { pos, height, row }: Grid, at: number) {
-  for (let each = 0; each < height; each += 1) {
-    tr.insert(cellPos(tr.doc, pos, each, at), emptyCell());
+  for (let rowIndex = 0; rowIndex < height; rowIndex += 1) {
+    tr.insert(cellPos(tr.doc, pos, rowIndex, at), emptyCell());
   }
   goToCell(tr, pos, row, at);
 }
@@ -98,8 +105,8 @@ const deleteColumn = onGrid((tr, grid) => {
   const { pos, left, right, row } = grid;
   const remaining = grid.width - (right - left);
   if (remaining === 0) return removeTable(tr, grid);
-  for (let each = 0; each < grid.height; each += 1) {
-    tr.delete(cellPos(tr.doc, pos, each, left), cellPos(tr.doc, pos, each, right));
+  for (let rowIndex = 0; rowIndex < grid.height; rowIndex += 1) {
+    tr.delete(cellPos(tr.doc, pos, rowIndex, left), cellPos(tr.doc, pos, rowIndex, right));
   }
   goToCell(tr, pos, row, Math.min(left, remaining - 1));
 });
@@ -118,8 +125,8 @@ const resize = (by: number) =>
   onGrid((tr, grid, view) => {
     // A column has no stored width until it is first resized.
     const cell = view?.nodeDOM(cellPos(tr.before, grid.pos, grid.row, grid.column));
-    const shown = (cell as HTMLElement | null | undefined)?.offsetWidth ?? 0;
-    setOnColumns(tr, grid, 'colwidth', [Math.max(MIN_COLUMN_WIDTH, shown + by)]);
+    const shownWidth = (cell as HTMLElement | null | undefined)?.offsetWidth ?? 0;
+    setOnColumns(tr, grid, 'colwidth', [Math.max(MIN_COLUMN_WIDTH, shownWidth + by)]);
   });
 
 export const tableCommands = {

@@ -45,7 +45,7 @@ class EdgeSelection extends TextSelection {
   }
 }
 
-/** Gives a selection of text that crosses a table's edge this way of being replaced. */
+/** Swaps a selection of text that crosses a table's edge for an `EdgeSelection`. */
 export function guardTableEdge(state: EditorState) {
   const { selection } = state;
   if (!(selection instanceof TextSelection) || selection instanceof EdgeSelection) return null;

@@ -1,6 +1,6 @@
 // Cells never merge, so a table is rows of cells, and a column is an index into each row. When
 // one person adds a row as another adds a column, that row is short: the table is ragged.
-import type { Node } from 'prosemirror-model';
+import type { Node, ResolvedPos } from 'prosemirror-model';
 import {
   NodeSelection,
   Selection,
@@ -9,16 +9,42 @@ import {
   type Transaction,
 } from 'prosemirror-state';
 import { CellSelection, cellAround, inSameTable } from 'prosemirror-tables';
+import { MAX_DEPTH } from '../../../shared/richtext/compatibility.js';
 import { schema } from '../../../shared/richtext/schema.js';
 
-/** The table at the selection, the cursor's cell, and the selected rectangle of cells. */
-export function gridAt(selection: Selection) {
+/** How many levels of nesting a table and its content take. */
+const TABLE_DEPTH = 5;
+
+/** A table, and the selection in it. */
+export type Grid = {
+  table: Node;
+  /** Just before the table. */
+  pos: number;
+  /** The number of cells in the longest row. */
+  width: number;
+  height: number;
+  /** The cursor's cell. */
+  row: number;
+  column: number;
+  /** The selected rectangle of cells. `bottom` and `right` are one past its end. */
+  top: number;
+  bottom: number;
+  left: number;
+  right: number;
+};
+
+/** Whether a table at this position would stay within the limit on nesting. */
+export const hasRoomForTable = ({ depth }: ResolvedPos) => depth + TABLE_DEPTH <= MAX_DEPTH;
+
+/** The table that the selection is in, if it is in one. */
+export function gridAt(selection: Selection): Grid | undefined {
   const isCells = selection instanceof CellSelection;
   const $head = isCells ? selection.$headCell : cellAround(selection.$head);
   if (!$head) return undefined;
   const $anchor = isCells ? selection.$anchorCell : $head;
   const table = $head.node(-1);
-  const [row, column] = [$head.index(-1), $head.index()];
+  const row = $head.index(-1);
+  const column = $head.index();
   return {
     table,
     pos: $head.before(-1),
@@ -32,8 +58,6 @@ export function gridAt(selection: Selection) {
     right: Math.max(column, $anchor.index()) + 1,
   };
 }
-
-export type Grid = NonNullable<ReturnType<typeof gridAt>>;
 
 /** An empty cell with the width and alignment of `model`. */
 export const emptyCell = (model?: Node | null) =>
@@ -70,9 +94,10 @@ export function selectAsCells(state: EditorState, isEditable: boolean) {
     const tr = goToCell(state.tr, from, 0, 0);
     if (isEditable) squareUp(tr);
     const row = node.childCount - 1;
-    const cells = tr.doc.resolve(from + 1).parent.child(row).childCount;
-    const last = cellPos(tr.doc, from, row, cells - 1);
-    return tr.setSelection(CellSelection.create(tr.doc, from + 2, last));
+    const cellCount = tr.doc.resolve(from + 1).parent.child(row).childCount;
+    const firstCell = from + 2;
+    const lastCell = cellPos(tr.doc, from, row, cellCount - 1);
+    return tr.setSelection(CellSelection.create(tr.doc, firstCell, lastCell));
   }
   if (selection.empty || !(selection instanceof TextSelection)) return undefined;
   const [$anchor, $head] = [selection.$anchor, selection.$head].map(cellAround);

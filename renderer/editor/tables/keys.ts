@@ -12,13 +12,18 @@ const stepCell = (by: 1 | -1) =>
     const { pos, width, height } = grid;
     const index = Math.max(0, grid.row * width + grid.column + by);
     if (index === width * height) return addRow(tr, grid, height, 0);
-    const edge = (side: number) =>
-      tr.doc.resolve(cellPos(tr.doc, pos, Math.floor(index / width), (index % width) + side));
-    tr.setSelection(TextSelection.between(edge(0), edge(1)));
+    const row = Math.floor(index / width);
+    const column = index % width;
+    const $before = tr.doc.resolve(cellPos(tr.doc, pos, row, column));
+    const $after = tr.doc.resolve(cellPos(tr.doc, pos, row, column + 1));
+    tr.setSelection(TextSelection.between($before, $after));
   });
 
-/** An empty cell is the two ends of an empty paragraph. Its text would not show a picture. */
-const isEmptyRow = (row: Node) => row.children.every((cell) => cell.content.size === 2);
+/** The size of an empty paragraph. Cells are judged by size, since a picture has no text. */
+const EMPTY_LINE_SIZE = 2;
+
+const isEmptyRow = (row: Node) =>
+  row.children.every((cell) => cell.content.size === EMPTY_LINE_SIZE);
 
 /** Removes the last row, and puts the cursor on an empty line below the table. */
 function leaveTable(tr: Transaction, { pos, table, row }: Grid) {
@@ -36,7 +41,10 @@ const stepDown = onGrid((tr, grid) => {
   else addRow(tr, grid, height, 0);
 });
 
-/** Enter goes to the next row, and out of the table from an empty last one. A list keeps its Enter. */
+/**
+ * Enter goes to the next row. From an empty last row, it leaves the table. In a list inside a cell,
+ * Enter works as it does in any list.
+ */
 const nextRow: Command = (state, dispatch, view) => {
   const { selection } = state;
   const { $from } = selection;
@@ -46,7 +54,10 @@ const nextRow: Command = (state, dispatch, view) => {
   return afterLinking(stepDown)(state, dispatch, view);
 };
 
-/** An arrow out of a table that has no line on that side starts one there. */
+/**
+ * If an arrow key would leave a table, and there is no line on that side of the table, this adds a
+ * line there.
+ */
 const stepOut =
   (direction: 'up' | 'down'): Command =>
   (state, dispatch, view) => {
@@ -55,10 +66,8 @@ const stepOut =
     const isUp = direction === 'up';
     if (!grid || grid.row !== (isUp ? 0 : grid.height - 1)) return false;
     const $cellEdge = doc.resolve(cellPos(doc, grid.pos, grid.row, grid.column + (isUp ? 0 : 1)));
-    const isInOuterBlock = Selection.near($cellEdge, isUp ? 1 : -1).$head.sameParent(
-      selection.$head,
-    );
-    if (!isInOuterBlock || !view?.endOfTextblock(direction)) return false;
+    const $edgeLine = Selection.near($cellEdge, isUp ? 1 : -1).$head;
+    if (!$edgeLine.sameParent(selection.$head) || !view?.endOfTextblock(direction)) return false;
     const $edge = doc.resolve(grid.pos + (isUp ? 0 : grid.table.nodeSize));
     const neighbour = isUp ? $edge.nodeBefore : $edge.nodeAfter;
     if (neighbour && neighbour.type !== schema.nodes.table) return false;

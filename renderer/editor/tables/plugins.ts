@@ -19,9 +19,9 @@ const DRAGGABLE = '.attachment, [data-note-link]';
 const WIDTHS = { cellMinWidth: MIN_COLUMN_WIDTH, defaultCellMinWidth: 120 };
 
 /**
- * The library's editing, without its repair of ragged tables after every change: two devices
- * would both add the missing cell, making the row too long, and so on without end. A table is
- * squared up only when the user does something that needs it square.
+ * The editing of prosemirror-tables ("the library"), without its repair of ragged tables after every
+ * change: two devices would both add the missing cell, making the row too long, and so on without
+ * end. A table is squared up only when the user does something that needs it square.
  */
 function editing() {
   const { spec } = tableEditing();
@@ -36,17 +36,24 @@ function editing() {
       ...spec.props,
       handleDOMEvents: {
         mousedown(view, event) {
-          // The library would select the cell, and a drag would then carry that off as a table.
+          // The library would select the cell, so a drag would move the cell, as a table, instead
+          // of the attachment or link.
           const { target, shiftKey } = event;
           if (!shiftKey && target instanceof Element && target.closest(DRAGGABLE)) return false;
           return spec.props?.handleDOMEvents?.mousedown?.call(this, view, event);
         },
       },
+      // The library would select the cell. As anywhere else, three clicks select the line.
+      handleTripleClick: undefined,
       handleKeyDown(view, event) {
-        const tr = event.key.startsWith('Arrow') ? squareUp(view.state.tr) : undefined;
-        // The library would step into a gap. The browser does not, but cannot select cells.
-        if (tr?.docChanged && !event.shiftKey) return false;
-        if (tr?.docChanged) view.dispatch(tr);
+        const squared = event.key.startsWith('Arrow') ? squareUp(view.state.tr) : undefined;
+        if (squared?.docChanged) {
+          // In a ragged table the library would step into a missing cell, so a plain arrow is left
+          // to the browser. The browser cannot select cells, so with Shift the table is squared up
+          // first, and the library handles the arrow.
+          if (!event.shiftKey) return false;
+          view.dispatch(squared);
+        }
         const isSideways = event.key === 'ArrowLeft' || event.key === 'ArrowRight';
         if (isSideways && isInRightToLeftTable(view)) return moveSideways(view, event);
         return spec.props?.handleKeyDown?.call(this, view, event);
@@ -62,14 +69,18 @@ function editing() {
       // Told that the document is unchanged, the library only tidies the selection.
       const tidied =
         selectAsCells(state, isEditable()) ?? spec.appendTransaction?.(transactions, state, state);
-      if (!((tidied ?? state).selection instanceof CellSelection) || !isEditable()) return tidied;
+      const { selection } = tidied ?? state;
+      if (!(selection instanceof CellSelection) || !isEditable()) return tidied;
       const tr = squareUp(tidied ?? state.tr);
       return tr.docChanged ? tr : tidied;
     },
   });
 }
 
-/** A change from Yjs replaces the whole document, so positions have to be found by comparing. */
+/**
+ * Finds the cell that is being resized after a change from Yjs. Such a change replaces the whole
+ * document, so the old and new documents are compared.
+ */
 function followHandle({ before, doc }: Transaction, { activeHandle, dragging }: ResizeState) {
   const isMoved = (before.content.findDiffStart(doc.content) ?? Infinity) <= activeHandle;
   const pos = activeHandle + (isMoved ? doc.content.size - before.content.size : 0);

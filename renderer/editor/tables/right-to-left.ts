@@ -40,7 +40,10 @@ function isAtCellEdge(view: EditorView, isLeft: boolean) {
   return Selection.near($edge, isForward ? -1 : 1).head === $head.pos;
 }
 
-/** Handles the left or right arrow in a right-to-left table. Within a cell, the browser does. */
+/**
+ * Handles the left or right arrow in a right-to-left table. Movement within a cell is left to the
+ * browser.
+ */
 export function moveSideways(view: EditorView, { key, shiftKey }: KeyboardEvent) {
   const { doc, selection, tr } = view.state;
   const isLeft = key === 'ArrowLeft';
@@ -48,7 +51,10 @@ export function moveSideways(view: EditorView, { key, shiftKey }: KeyboardEvent)
   const isCells = selection instanceof CellSelection;
   const $cell = isCells ? selection.$headCell : cellAround(selection.$head);
   if (!$cell?.nodeAfter) return false;
-  if (!isCells && !((selection.empty || shiftKey) && isAtCellEdge(view, isLeft))) return false;
+  if (!isCells) {
+    const leavesCell = (selection.empty || shiftKey) && isAtCellEdge(view, isLeft);
+    if (!leavesCell) return false;
+  }
 
   if (shiftKey) {
     const $next = nextCell($cell, 'horiz', by) ?? $cell;
@@ -78,8 +84,8 @@ function cellAtHandle(cell: HTMLTableCellElement, { clientX }: MouseEvent) {
 /** Resizes the columns of right-to-left tables. It goes before the library's plugin. */
 export function mirroredResizing(widths: { cellMinWidth: number; defaultCellMinWidth: number }) {
   function drag(view: EditorView, down: MouseEvent, startWidth: number) {
-    const done = new AbortController();
-    const { signal } = done;
+    const listening = new AbortController();
+    const { signal } = listening;
     const widthAt = ({ clientX }: MouseEvent) =>
       Math.round(Math.max(widths.cellMinWidth, startWidth + down.clientX - clientX));
 
@@ -108,7 +114,7 @@ export function mirroredResizing(widths: { cellMinWidth: number; defaultCellMinW
     }
 
     function finish(event: MouseEvent) {
-      done.abort();
+      listening.abort();
       const held = heldColumn();
       if (!held) return;
       const tr = view.state.tr.setMeta(columnResizingPluginKey, { setDragging: null });

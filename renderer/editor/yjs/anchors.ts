@@ -8,22 +8,19 @@ import {
 } from 'y-prosemirror';
 import * as Y from 'yjs';
 import { leafBefore } from '../../../shared/workspace/content/moves/changes.js';
+import { readLineage } from '../../../shared/workspace/content/moves/lineage.js';
 import {
-  elementIn,
-  idOf,
   inlineIds,
   isLine,
-  isLive,
-  itemAt,
   lineAround,
-  offsetId,
   outermostDeleted,
-  toYId,
-  type Id,
-} from '../../../shared/workspace/content/moves/items.js';
-import { readLineage } from '../../../shared/workspace/content/moves/lineage.js';
+} from '../../../shared/workspace/content/moves/lines.js';
 import { locate, type Anchor, type Place } from '../../../shared/workspace/content/moves/places.js';
 import { isRun, readChildren } from '../../../shared/workspace/content/moves/tree.js';
+import { offsetId, toYId, type Id } from '../../../shared/workspace/yjs/ids.js';
+import { elementIn } from '../../../shared/workspace/yjs/item-content.js';
+import { idOf } from '../../../shared/workspace/yjs/items.js';
+import { isLive, itemAt } from '../../../shared/workspace/yjs/store.js';
 
 export const bindingOf = (state: EditorState) =>
   (ySyncPluginKey.getState(state) as { binding: ProsemirrorBinding } | undefined)?.binding;
@@ -49,8 +46,9 @@ function inlineAt(line: Y.XmlElement, index: number) {
 }
 
 /**
- * A caret holds on to the character before it, so that what its person types stays in one piece.
- * The start of a selection is better held by the one after it.
+ * Anchors a position to a character. A caret is anchored to the character before it (`'after'`), so
+ * that what its user types stays in one piece. The start of a selection is better anchored to the
+ * character after it (`'before'`).
  */
 export function anchorAt(
   fragment: Y.XmlFragment,
@@ -77,7 +75,7 @@ export function nodeIdAt(fragment: Y.XmlFragment, doc: Node, pos: number) {
   return element && idOf(element);
 }
 
-/** The end of the line above one that was deleted. */
+/** For an id in a deleted line: the end of the line above the deleted line. */
 function placeAbove(ydoc: Y.Doc, id: Id): Place | undefined {
   const item = itemAt(ydoc, id);
   const block = lineAround(item) ?? elementIn(item);

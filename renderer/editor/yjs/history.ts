@@ -1,9 +1,9 @@
 import type * as Y from 'yjs';
 import { lastIdOf, type Change } from '../../../shared/workspace/content/moves/changes.js';
-import { isSameId, keyOf } from '../../../shared/workspace/content/moves/items.js';
 import { readLineage } from '../../../shared/workspace/content/moves/lineage.js';
 import { readRecords, type MoveRecord } from '../../../shared/workspace/content/moves/records.js';
 import { undoChanges } from '../../../shared/workspace/content/moves/undo.js';
+import { isSameId, keyOf } from '../../../shared/workspace/yjs/ids.js';
 import type { Clipboard } from './clipboard.js';
 import { selectionKey, type SavedSelection } from './selection.js';
 
@@ -20,7 +20,10 @@ type Step = { changes: Change[]; selection: SavedSelection };
 /** All that a note's editor remembers. It is plain data, and outlasts the editor. */
 export type SavedHistory = Record<Direction, Step[]> & {
   clipboard: Clipboard;
-  /** Old steps need records that the note itself has pruned. */
+  /**
+   * Copies of the note's move records. An old step may need a record that the note has since
+   * pruned.
+   */
   records: Map<string, MoveRecord>;
 };
 
@@ -31,7 +34,7 @@ export const emptyHistory = (): SavedHistory => ({
   records: new Map(),
 });
 
-/** Keys typed in a row become one change. */
+/** Characters typed in a row become one change. */
 function addChange(changes: Change[], change: Change) {
   const last = changes.at(-1);
   const lastToken = last?.after.at(-1);
@@ -44,7 +47,24 @@ function addChange(changes: Change[], change: Change) {
 }
 
 /** Undo and redo of this editor's own changes, which follow their text as edits do. */
-export function createHistory(fragment: Y.XmlFragment, saved: SavedHistory) {
+export type History = {
+  /** Copies the note's records into the saved history, before the note can prune them. */
+  rememberRecords: () => void;
+  /** Whether the next change would join the last step. */
+  isStepOpen: () => boolean;
+  endStep: () => void;
+  /**
+   * Adds a change to the history. With `selection`, which is the selection before the change, it
+   * starts a new step. Without, the change joins the last step.
+   */
+  add: (change: Change, selection: SavedSelection | undefined) => void;
+  can: (direction: Direction) => boolean;
+  /** Undoes or redoes one step. It skips steps that other people have wholly overwritten. */
+  go: (direction: Direction, selection: SavedSelection) => void;
+};
+
+/** The history is kept in `saved`, which it changes in place. */
+export function createHistory(fragment: Y.XmlFragment, saved: SavedHistory): History {
   const ydoc = fragment.doc as Y.Doc;
   let lastChangeAt = -Infinity;
 
@@ -58,17 +78,15 @@ export function createHistory(fragment: Y.XmlFragment, saved: SavedHistory) {
     endStep() {
       lastChangeAt = -Infinity;
     },
-    /** With the selection that it was made from, a change starts a step. */
-    add(change: Change, selection: SavedSelection | undefined) {
+    add(change, selection) {
       if (change.before.length + change.after.length === 0) return;
       if (selection) saved.undo.push({ changes: [], selection });
       addChange((saved.undo.at(-1) as Step).changes, change);
       saved.redo = [];
       lastChangeAt = performance.now();
     },
-    can: (direction: Direction) => saved[direction].length > 0,
-    /** Passes over steps of which others have left nothing. */
-    go(direction: Direction, selection: SavedSelection) {
+    can: (direction) => saved[direction].length > 0,
+    go(direction, selection) {
       lastChangeAt = -Infinity;
       rememberRecords();
       ydoc.transact((transaction) => {
@@ -85,5 +103,3 @@ export function createHistory(fragment: Y.XmlFragment, saved: SavedHistory) {
     },
   };
 }
-
-export type History = ReturnType<typeof createHistory>;

@@ -1,9 +1,9 @@
 // Pairs old and new content by what the editor's steps did.
 import type { Node } from 'prosemirror-model';
 import type { Mappable } from 'prosemirror-transform';
-import { freeStretches } from '../../../shared/workspace/content/moves/pair-by-text.js';
+import { unpairedStretches } from '../../../shared/workspace/content/moves/pair-by-text.js';
 import {
-  holderOf,
+  findContaining,
   pair,
   pairLeaves,
   type Leaf,
@@ -24,7 +24,11 @@ export function editorLeaves(blocks: readonly Node[], from: number): EditorLeaf[
   });
 }
 
-/** Each leaf's index by a node that commands keep when they wrap or move it. Repeated ones have none. */
+/**
+ * Maps each leaf's first child, or the leaf itself if it is empty, to the leaf's index. That node
+ * stays the same object when a command wraps or moves the leaf. A node that several leaves share
+ * maps to `undefined`.
+ */
 function indexesByIdentity(leaves: readonly EditorLeaf[]) {
   const indexes = new Map<Node, number | undefined>();
   for (const [index, { node }] of leaves.entries()) {
@@ -34,20 +38,21 @@ function indexesByIdentity(leaves: readonly EditorLeaf[]) {
   return indexes;
 }
 
-/** `olds` and `news` stand for the pairing's leaves, in order. */
+/** `oldLeaves` and `newLeaves` are the editor's nodes for the pairing's leaves, in the same order. */
 export function pairBySteps(
   pairing: Pairing,
-  olds: readonly EditorLeaf[],
-  news: readonly EditorLeaf[],
+  oldLeaves: readonly EditorLeaf[],
+  newLeaves: readonly EditorLeaf[],
   mapping: Mappable,
 ) {
   const { before, after, sources } = pairing;
-  const oldIndexes = indexesByIdentity(olds);
-  const newIndexes = indexesByIdentity(news);
-  const targets = news.map((each, index) => ({ ...each, leaf: after.leaves[index] as Leaf }));
-  const changed = olds.flatMap(({ node, start }, index) => {
+  const oldIndexes = indexesByIdentity(oldLeaves);
+  const newIndexes = indexesByIdentity(newLeaves);
+  const targets = newLeaves.map((each, index) => ({ ...each, leaf: after.leaves[index] as Leaf }));
+  const changed = oldLeaves.flatMap(({ node, start }, index) => {
     const identity = node.firstChild ?? node;
-    const target = oldIndexes.get(identity) === index && targets[newIndexes.get(identity) ?? -1];
+    const isUnique = oldIndexes.get(identity) === index;
+    const target = isUnique ? targets[newIndexes.get(identity) ?? -1] : undefined;
     const leaf = before.leaves[index] as Leaf;
     if (!target || !target.node.content.eq(node.content)) return [{ start, leaf }];
     pairLeaves(pairing, leaf, target.leaf);
@@ -57,9 +62,9 @@ export function pairBySteps(
   /** Where the token after a position has gone, unless it was deleted or replaced. */
   function follow(pos: number) {
     const mapped = mapping.mapResult(pos, 1);
-    const target =
-      mapped.deletedAfter || targets.length === 0 ? undefined : holderOf(targets, mapped.pos);
-    return target && { leaf: target.leaf, offset: mapped.pos - target.start - 1 };
+    if (mapped.deletedAfter || targets.length === 0) return undefined;
+    const target = findContaining(targets, mapped.pos);
+    return { leaf: target.leaf, offset: mapped.pos - target.start - 1 };
   }
 
   for (const { start, leaf } of changed) {
@@ -78,11 +83,14 @@ export function pairBySteps(
   }
 }
 
-/** If all that is new reads the same as all that is left of these old leaves, it is that, moved. */
+/**
+ * Pairs the unpaired new text with the unpaired text of some old leaves, if the two read the same.
+ * Returns whether they do.
+ */
 export function pairLeftovers(pairing: Pairing, leaves: readonly Leaf[]) {
   const { before, after, sources, isTaken } = pairing;
-  const removed = freeStretches(before, leaves, (index) => isTaken[index] === 0);
-  const added = freeStretches(after, after.leaves, (index) => sources[index] === -1);
+  const removed = unpairedStretches(before, leaves, (index) => isTaken[index] === 0);
+  const added = unpairedStretches(after, after.leaves, (index) => sources[index] === -1);
   const textOf = (stretches: typeof added) => stretches.map(({ text }) => text).join('');
   if (added.length === 0 || textOf(removed) !== textOf(added)) return false;
   const indexesOf = (stretches: typeof added) =>

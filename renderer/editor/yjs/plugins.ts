@@ -9,6 +9,7 @@ import {
 import { ySyncPlugin, ySyncPluginKey, type ProsemirrorBinding } from 'y-prosemirror';
 import type * as Y from 'yjs';
 import { recordList } from '../../../shared/workspace/content/moves/records.js';
+import { hasChanged, isInTransactionFrom } from '../../../shared/workspace/yjs/transactions.js';
 import { isFromYjs } from '../undo-steps.js';
 import { bindingOf } from './anchors.js';
 import {
@@ -18,7 +19,7 @@ import {
   type History,
   type SavedHistory,
 } from './history.js';
-import { followingSelection, saveSelection } from './selection.js';
+import { selectionTracking, saveSelection } from './selection.js';
 import { writeTransactions } from './write.js';
 
 /** The transactions that have not reached Yjs yet, and the selection before the first. */
@@ -26,7 +27,7 @@ type Unwritten = { transactions: readonly Transaction[]; selection?: Selection }
 
 const writingKey = new PluginKey<{ history: History; unwritten: Unwritten }>('writing');
 
-const NOTHING: Unwritten = { transactions: [] };
+const NOTHING_UNWRITTEN: Unwritten = { transactions: [] };
 
 /** Takes over from y-prosemirror the writing of edits, and keeps the history of them. */
 function writing(fragment: Y.XmlFragment, saved: SavedHistory) {
@@ -35,7 +36,7 @@ function writing(fragment: Y.XmlFragment, saved: SavedHistory) {
   const written = new WeakSet<Unwritten>();
 
   function write(binding: ProsemirrorBinding, state: EditorState) {
-    const { unwritten = NOTHING } = writingKey.getState(state) ?? {};
+    const { unwritten = NOTHING_UNWRITTEN } = writingKey.getState(state) ?? {};
     const { transactions, selection } = unwritten;
     if (!selection || written.has(unwritten)) return;
     written.add(unwritten);
@@ -50,12 +51,12 @@ function writing(fragment: Y.XmlFragment, saved: SavedHistory) {
   return new Plugin({
     key: writingKey,
     state: {
-      init: () => ({ history, unwritten: NOTHING }),
+      init: () => ({ history, unwritten: NOTHING_UNWRITTEN }),
       apply(tr, value, before) {
         if (!tr.docChanged) return value;
-        if (isFromYjs(tr)) return { history, unwritten: NOTHING };
+        if (isFromYjs(tr)) return { history, unwritten: NOTHING_UNWRITTEN };
         const { transactions, selection } = written.has(value.unwritten)
-          ? NOTHING
+          ? NOTHING_UNWRITTEN
           : value.unwritten;
         const unwritten = {
           transactions: [...transactions, tr],
@@ -67,9 +68,9 @@ function writing(fragment: Y.XmlFragment, saved: SavedHistory) {
     view(view) {
       const binding = bindingOf(view.state) as ProsemirrorBinding;
       binding._prosemirrorChanged = () => write(binding, view.state);
-      function onTransaction({ changed }: Y.Transaction) {
+      function onTransaction(transaction: Y.Transaction) {
         const hasSteps = history.can('undo') || history.can('redo');
-        if (hasSteps && changed.has(recordList(ydoc) as never)) history.rememberRecords();
+        if (hasSteps && hasChanged(transaction, recordList(ydoc))) history.rememberRecords();
       }
       ydoc.on('afterTransaction', onTransaction);
       return { destroy: () => ydoc.off('afterTransaction', onTransaction) };
@@ -82,7 +83,7 @@ export const yjsPlugins = (
   fragment: Y.XmlFragment,
   mapping: ProsemirrorBinding['mapping'],
   history: SavedHistory,
-) => [followingSelection(fragment), ySyncPlugin(fragment, { mapping }), writing(fragment, history)];
+) => [selectionTracking(fragment), ySyncPlugin(fragment, { mapping }), writing(fragment, history)];
 
 const historyCommand =
   (direction: Direction): Command =>
@@ -97,9 +98,11 @@ const historyCommand =
 export const undo = historyCommand('undo');
 export const redo = historyCommand('redo');
 
-/** A step would otherwise end only at a pause. */
+/** Makes the next change start a new undo step, as a pause would. */
 export const endUndoStep = (state: EditorState) => writingKey.getState(state)?.history.endStep();
 
 /** Whether the change that is reaching the editor from Yjs is an undo or a redo. */
-export const isUndoing = (state: EditorState) =>
-  bindingOf(state)?.doc._transactionCleanups.some(({ origin }) => origin === UNDO_ORIGIN) === true;
+export function isUndoing(state: EditorState) {
+  const binding = bindingOf(state);
+  return binding ? isInTransactionFrom(binding.doc, UNDO_ORIGIN) : false;
+}

@@ -3,8 +3,8 @@ import { AllSelection, NodeSelection, Plugin, PluginKey, type Selection } from '
 import { CellSelection, inSameTable, pointsAtCell } from 'prosemirror-tables';
 import { ySyncPluginKey } from 'y-prosemirror';
 import * as Y from 'yjs';
-import type { Id } from '../../../shared/workspace/content/moves/items.js';
 import type { Anchor } from '../../../shared/workspace/content/moves/places.js';
+import type { Id } from '../../../shared/workspace/yjs/ids.js';
 import { isFromYjs } from '../undo-steps.js';
 import { anchorAt, bindingOf, follow, nodeIdAt, positionOfNode } from './anchors.js';
 
@@ -53,12 +53,16 @@ export const selectionKey = new PluginKey('selection');
 
 /**
  * Keeps the selection with its text when the note changes in Yjs. It must come before
- * y-prosemirror's own plugin, which it tells of a text selection: that plugin would select whatever
- * follows a deleted picture, or throw.
+ * y-prosemirror's own plugin. It gives that plugin only text selections, and restores a node
+ * selection itself: y-prosemirror would select whatever follows a deleted picture, or throw.
  */
-export function followingSelection(fragment: Y.XmlFragment) {
+export function selectionTracking(fragment: Y.XmlFragment) {
   const ydoc = fragment.doc as Y.Doc;
-  /** It is kept until the user moves on, so that a caret in text that is cut follows the paste. */
+  /**
+   * The saved selection is kept until this user next edits or moves the selection. So if someone
+   * else cuts the text around the caret and pastes it later, the caret can still go to the pasted
+   * copy.
+   */
   let saved: SavedSelection | undefined;
 
   return new Plugin({

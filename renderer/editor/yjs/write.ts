@@ -4,8 +4,9 @@ import type { Node } from 'prosemirror-model';
 import type { Transaction } from 'prosemirror-state';
 import { Mapping, ReplaceStep } from 'prosemirror-transform';
 import type { ProsemirrorBinding } from 'y-prosemirror';
-import * as Y from 'yjs';
+import type * as Y from 'yjs';
 import { toBlocks, toTree } from '../../../shared/richtext/fragment.js';
+import { sharedEnds } from '../../../shared/workspace/content/diff/sequence.js';
 import {
   pathInside,
   tokenBefore,
@@ -13,7 +14,7 @@ import {
   trimChange,
   type Change,
 } from '../../../shared/workspace/content/moves/changes.js';
-import { ancestorsOf, liveElements } from '../../../shared/workspace/content/moves/items.js';
+import { ancestorsOf, liveElements } from '../../../shared/workspace/content/moves/lines.js';
 import { pairByText } from '../../../shared/workspace/content/moves/pair-by-text.js';
 import { assignSources, createPairing } from '../../../shared/workspace/content/moves/pairing.js';
 import { createRecorder } from '../../../shared/workspace/content/moves/recorder.js';
@@ -25,6 +26,7 @@ import {
 } from '../../../shared/workspace/content/moves/tree.js';
 import { writeBlocks } from '../../../shared/workspace/content/moves/write-blocks.js';
 import { typeInLine } from '../../../shared/workspace/content/moves/write-line.js';
+import { forEachDeletedType } from '../../../shared/workspace/yjs/transactions.js';
 import { isTyping } from '../undo-steps.js';
 import { elementAround } from './anchors.js';
 import { blocksToPaste, cutPartsOf, type Clipboard } from './clipboard.js';
@@ -40,6 +42,7 @@ function updateMapping(binding: ProsemirrorBinding, element: Y.XmlFragment, node
   );
 }
 
+/** The quick way for one keystroke. Returns nothing if the change needs `writeSteps`. */
 function writeTyping(transaction: Y.Transaction, binding: ProsemirrorBinding, tr: Transaction) {
   const [step] = tr.steps;
   if (!(step instanceof ReplaceStep) || step.slice.content.childCount > 1) return undefined;
@@ -60,25 +63,19 @@ function writeTyping(transaction: Y.Transaction, binding: ProsemirrorBinding, tr
 
 /** The innermost parent whose children hold all that differs, and those children. */
 function findChangedBlocks(parent: Y.XmlFragment, before: Node, after: Node, start: number) {
-  const shorter = Math.min(before.childCount, after.childCount);
-  let from = 0;
+  const { start: from, end: sharedAtEnd } = sharedEnds(before.children, after.children);
   let pos = start;
-  while (from < shorter && before.child(from) === after.child(from)) {
-    pos += before.child(from++).nodeSize;
-  }
-  let same = 0;
-  while (same < shorter - from && before.children.at(-same - 1) === after.children.at(-same - 1)) {
-    same += 1;
-  }
-  const olds = before.children.slice(from, before.childCount - same);
-  const news = after.children.slice(from, after.childCount - same);
-  const [old] = olds;
-  const [next] = news;
-  const isInside = old && next && olds.length + news.length === 2 && old.sameMarkup(next);
-  if (!isInside || old.isTextblock || old.isLeaf) return { parent, from, pos, olds, news };
+  for (let index = 0; index < from; index += 1) pos += before.child(index).nodeSize;
+  const oldNodes = before.children.slice(from, before.childCount - sharedAtEnd);
+  const newNodes = after.children.slice(from, after.childCount - sharedAtEnd);
+  const [old] = oldNodes;
+  const [next] = newNodes;
+  const isInside = old && next && oldNodes.length + newNodes.length === 2 && old.sameMarkup(next);
+  if (!isInside || old.isTextblock || old.isLeaf) return { parent, from, pos, oldNodes, newNodes };
   return findChangedBlocks(parent.get(from) as Y.XmlElement, old, next, pos + 1);
 }
 
+/** Writes any change: it pairs the new blocks with the old, writes them, and records what moved. */
 function writeSteps(
   transaction: Y.Transaction,
   { type: fragment }: ProsemirrorBinding,
@@ -91,24 +88,24 @@ function writeSteps(
   const recorder = createRecorder(transaction, 'edit', { isCut: events.includes('cut') });
 
   // The editor shows an empty line for a note that has no blocks.
-  const isInStep = fragment.length === before.childCount;
-  const { parent, from, pos, olds, news } = isInStep
+  const matchesEditor = fragment.length === before.childCount;
+  const { parent, from, pos, oldNodes, newNodes } = matchesEditor
     ? findChangedBlocks(fragment, before, doc, 0)
-    : { parent: fragment, from: 0, pos: 0, olds: [], news: doc.children };
-  const to = isInStep ? from + olds.length : Infinity;
-  const held = isInStep
+    : { parent: fragment, from: 0, pos: 0, oldNodes: [], newNodes: doc.children };
+  const to = matchesEditor ? from + oldNodes.length : Infinity;
+  const held = matchesEditor
     ? liveElements(parent)
         .slice(from, to)
         .map((each) => readElement(each))
     : readBlocks(fragment);
 
   const cut = events.includes('paste') ? blocksToPaste(clipboard, recorder.lineage()) : [];
-  const blocks = toBlocks(news);
+  const blocks = toBlocks(newNodes);
   const pairing = createPairing([...held, ...cut], blocks);
-  const oldLeaves = editorLeaves(olds, pos);
-  if (isInStep) {
+  const oldLeaves = editorLeaves(oldNodes, pos);
+  if (matchesEditor) {
     const mapping = new Mapping(transactions.flatMap((tr) => tr.mapping.maps));
-    pairBySteps(pairing, oldLeaves, editorLeaves(news, pos), mapping);
+    pairBySteps(pairing, oldLeaves, editorLeaves(newNodes, pos), mapping);
   } else {
     pairByText(pairing);
   }
@@ -139,7 +136,10 @@ function writeSteps(
   });
 }
 
-/** Makes transactions that follow one another in the fragment, which must hold what the first started from. */
+/**
+ * Writes consecutive transactions to the fragment, which must hold the document that the first
+ * started from.
+ */
 export function writeTransactions(
   transaction: Y.Transaction,
   binding: ProsemirrorBinding,
@@ -153,11 +153,7 @@ export function writeTransactions(
   if (typed) return typed;
 
   const change = writeSteps(transaction, binding, transactions, clipboard);
-  Y.iterateDeletedStructs(transaction, transaction.deleteSet, (struct) => {
-    if (struct instanceof Y.Item && struct.content instanceof Y.ContentType) {
-      binding.mapping.delete(struct.content.type);
-    }
-  });
+  forEachDeletedType(transaction, (type) => binding.mapping.delete(type as Y.XmlFragment));
   updateMapping(binding, binding.type, last.doc);
   return change;
 }

@@ -1,55 +1,80 @@
 // A cell is one value, so of two edits made to it at once only one stays.
 import * as Y from 'yjs';
+import { parentIdNamedBy } from '../../workspace/yjs/decoded-updates.js';
+import { mapValueIn, typeIn } from '../../workspace/yjs/item-content.js';
+import {
+  findItemOf,
+  isItem,
+  leftOf,
+  mapItemsOf,
+  mapKeyOf,
+  originOf,
+  parentTypeOf,
+  type Item,
+  type SharedType,
+  type Struct,
+} from '../../workspace/yjs/items.js';
+import { itemAt, nextClockOf } from '../../workspace/yjs/store.js';
 
-type Type = Y.AbstractType<unknown>;
-type Store = Y.Doc['store'];
+/** The key that a nested type has in its parent map. */
+function keyInParent(type: SharedType | null) {
+  const item = type && findItemOf(type);
+  return item ? mapKeyOf(item) : null;
+}
 
 /** `rows` for a sheet's row, and `columns` for a column. */
-const kindOf = (line: unknown) =>
-  line instanceof Y.Map ? (line.parent?._item?.parentSub ?? null) : null;
+const kindOf = (type: SharedType) => (type instanceof Y.Map ? keyInParent(type.parent) : null);
 
-/** What a stored item says, if it is a cell or a column's name that still stands. */
+/** The text of an item, if it is a live cell or a live column name. Otherwise it is empty. */
 export function cellText(item: unknown) {
-  if (!(item instanceof Y.Item) || item.deleted || item.parentSub === 'order') return '';
-  const kind = kindOf(item.parent);
-  const value: unknown =
-    kind === 'rows' || kind === 'columns' ? item.content.getContent().at(-1) : '';
+  if (!isItem(item) || item.deleted || mapKeyOf(item) === 'order') return '';
+  const kind = kindOf(parentTypeOf(item));
+  if (kind !== 'rows' && kind !== 'columns') return '';
+  const value = mapValueIn(item);
   return typeof value === 'string' ? value : '';
 }
 
-/** The cells that go out of sight with a row or a column. */
-export function cellsOf(line: Type) {
-  const rows = kindOf(line) === 'columns' && line.parent?.parent?._map.get('rows')?.content;
-  const columnId = line._item?.parentSub ?? '';
-  const below =
-    rows instanceof Y.ContentType && rows.type instanceof Y.Map
-      ? [...(rows.type as Y.Map<Y.Map<string>>).values()].map((row) => row._map.get(columnId))
-      : [];
-  return [...line._map.values(), ...below].filter((item): item is Y.Item => cellText(item) !== '');
+/** A column's cells are stored in the rows, under the column's id. */
+function cellsInColumn(column: SharedType) {
+  const timelineEntry = column.parent?.parent;
+  const rows = timelineEntry && typeIn(mapItemsOf(timelineEntry).get('rows'));
+  if (!(rows instanceof Y.Map)) return [];
+  const columnId = keyInParent(column) ?? '';
+  return [...(rows as Y.Map<Y.Map<string>>).values()].map((row) => mapItemsOf(row).get(columnId));
 }
 
-function held(store: Store, id: unknown) {
-  const item =
-    id instanceof Y.ID && id.clock < Y.getState(store, id.client) && Y.getItem(store, id);
-  return item instanceof Y.Item ? item : undefined;
+/** The filled cells that go out of sight with a row or a column. */
+export function cellsOf(rowOrColumn: SharedType) {
+  const own = mapItemsOf(rowOrColumn).values();
+  const inRows = kindOf(rowOrColumn) === 'columns' ? cellsInColumn(rowOrColumn) : [];
+  return [...own, ...inRows].filter((item): item is Item => cellText(item) !== '');
 }
 
-/** Whether a struct from another device takes the place of a cell's text that it never saw. */
-export function overwritesCell(store: Store, struct: unknown) {
-  if (!(struct instanceof Y.Item)) return false;
+/** The doc's present value for the map key that an arriving item sets. */
+function presentValueFor(ydoc: Y.Doc, arriving: Item, replaced: Item | undefined) {
+  // An item that replaces a value names only that value. The first for a key names its map and key.
+  const parentId = parentIdNamedBy(arriving);
+  const map = replaced ? parentTypeOf(replaced) : parentId && typeIn(itemAt(ydoc, parentId));
+  const key = mapKeyOf(replaced ?? arriving);
+  return map instanceof Y.Map && key !== null ? mapItemsOf(map).get(key) : undefined;
+}
+
+/** Whether a struct from another device takes the place of a cell's text that its author never saw. */
+export function overwritesCell(ydoc: Y.Doc, struct: Struct) {
+  if (!isItem(struct)) return false;
   const { client, clock } = struct.id;
-  const known = Y.getState(store, client);
-  if (clock + struct.length <= known) return false;
+  const nextClock = nextClockOf(ydoc, client);
+  if (clock + struct.length <= nextClock) return false;
 
-  // A value names the one that it follows, or else its row and column.
-  const followed = held(store, clock < known ? Y.createID(client, known - 1) : struct.origin);
-  const line = followed?.parent ?? held(store, struct.parent)?.content.getContent()[0];
-  const key = followed ? followed.parentSub : struct.parentSub;
-  const present = line instanceof Y.Map && key !== null ? line._map.get(key) : undefined;
-  if (!present || present === followed || cellText(present) === '') return false;
+  const isPartlyKnown = clock < nextClock;
+  const replacedId = isPartlyKnown ? { client, clock: nextClock - 1 } : originOf(struct);
+  const replaced = replacedId ? itemAt(ydoc, replacedId) : undefined;
+  const present = presentValueFor(ydoc, struct, replaced);
+  if (!present || present === replaced || cellText(present) === '') return false;
 
-  // Where two runs of values part, Yjs puts the higher client's last.
+  // Two devices replaced the same value. Yjs lets the one with the higher client id win, so find
+  // the first value that the other device wrote, and compare.
   let rival = present;
-  while (rival.left && rival.left !== followed) rival = rival.left;
+  for (let left = leftOf(rival); left && left !== replaced; left = leftOf(left)) rival = left;
   return client > rival.id.client;
 }

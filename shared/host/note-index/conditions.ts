@@ -1,4 +1,4 @@
-import type { SqlValue } from '../../../node/sqlite.js';
+import type { SqlValue } from '../../workspace/ports/database.js';
 import { flattenFolders, type FolderTree } from '../../notes/folder-tree.js';
 import type { Scope } from '../../notes/list.js';
 import { isSmartScope, isTagScope } from '../../notes/scopes.js';

@@ -1,90 +1,117 @@
+// Keeps the index in step with the update log. A change waits in one of two lanes:
+//
+//   prompt       Rows, and the titles of edited notes. They are indexed before anything is read from
+//                the index, or else a moment after the change. They wait in memory, in `prompt`.
+//   background   Whole texts, and rows that came from another device in bulk. They are indexed a
+//                slice at a time, once typing pauses. Texts wait in the `unindexed` table.
+//
+// That table is written with each update, so it also shows what a crash left undone in either lane.
+// The index has transactions of its own, after the log's, so a failure here never stops a save.
+import type { BodyKey } from '../../notes/library.js';
 import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import type { FolderId, NoteId, SpaceId } from '../../notes/workspace.js';
-import { createContentHandle, createSignal } from '../../workspace/index.js';
-import {
-  bodySummary,
-  digestOf,
-  pauseBeforeIndexing,
-  readBody,
-  type BodyDigest,
-} from '../body-text.js';
+import { createSignal, type Unsubscribe } from '../../workspace/index.js';
+import type { Slice, Timer } from '../../workspace/scheduler.js';
+import { workspaceOf } from '../../workspace/storage/doc-key.js';
+import type { DocChange } from '../../workspace/storage/log-types.js';
+import { pauseBeforeIndexing, type BodyDigest } from '../body-text.js';
+import type { RowsChanged } from '../spaces.js';
 import type { Storage } from '../storage.js';
-import type { DocKey, UpdateLog } from '../../workspace/storage/update-log.js';
-import { emptyDoc } from '../../workspace/yjs/updates.js';
+import { createBodyIndexer } from './bodies.js';
 import { mergeSegments } from './merging.js';
 import { createIndexRecords } from './records.js';
 import { createRowIndexer, type FolderChange } from './rows.js';
 
 const SUMMARY_DELAY_MS = 120;
-const TEXT_IDLE_MS = 1000;
+const TEXT_DELAY_MS = 1000;
+const RETRY_MS = 2000;
 /** Longer slices index much faster, as each commit has a fixed cost. Typing gets short ones. */
 const SLICE_MS = { typing: 10, idle: 60 };
-/** About what a modest machine indexes. A short note still costs as much as the second number. */
-const [CHARACTERS_PER_MS, MIN_CHARACTERS] = [4000, 600];
+/** Someone counts as typing for this long after a keystroke. */
 const TYPING_MS = 3000;
-/** How long a search may spend on text that is not indexed yet. The rest follows in slices. */
-const SEARCH_CATCH_UP_MS = 100;
-/** However slow the machine, a search takes in this many. */
-const SEARCH_CATCH_UP_TEXTS = 10;
-const RETRY_MS = 2000;
-/** More than this from another device at once is bulk, and is done in slices. */
-const MAX_AT_ONCE = 100;
+/** What a search may spend on texts that are waiting, and how many it takes in on any machine. */
+const BEFORE_SEARCH = { ms: 100, texts: 10 };
+/** More rows or titles than this from another device at once are bulk. */
+const BULK = { rows: 100, summaries: 20 };
+/** During bulk work, the list is told to refresh this seldom. */
 const BULK_ANNOUNCE_MS = 400;
 
-const EMPTY = digestOf(createContentHandle(emptyDoc('note')));
+export type Indexer = {
+  /** Indexes all that is in the prompt lane. */
+  refresh: () => void;
+  /** Takes up what a crash, or a rebuild of the index, left undone. */
+  resume: () => void;
+  /** Gives titles now to those of these notes that are waiting in the background. */
+  indexTitlesNow: (keys: readonly BodyKey[]) => void;
+  /** Indexes one note's text ahead of its turn. */
+  indexNow: (key: BodyKey) => void;
+  /** Saves reading a note that was just stored, for a caller who has read it already. */
+  offer: (id: NoteId, digest: BodyDigest) => void;
+  /** Takes in some waiting texts. Returns a number that changes whenever the index does. */
+  prepareSearch: () => number;
+  /** Resolves once everything stored so far is listed and searchable. */
+  catchUp: () => Promise<void>;
+  /** How many notes are waiting, where that is enough to notice. */
+  backlog: () => number;
+  /** Bulk work takes shorter turns while this holds. */
+  isTyping: () => boolean;
+  onNotesChanged: (listener: () => void) => Unsubscribe;
+  onFoldersChanged: (listener: (changes: FolderChange[]) => void) => Unsubscribe;
+  /** Calls back for a note that a second space holds too. */
+  onConflict: (listener: (key: BodyKey) => void) => Unsubscribe;
+  close: () => void;
+};
 
-type Marks = Map<SpaceId, Set<string>>;
+/** Row ids by space. A space with no ids has had a change to its workspace doc, but to no such row. */
+type RowIds = Map<SpaceId, Set<string>>;
 
-function mark(marks: Marks, space: SpaceId, ids: Iterable<string>) {
-  const marked = marks.get(space) ?? new Set();
-  marks.set(space, marked);
-  for (const id of ids) marked.add(id);
+function addIds(rowIds: RowIds, space: SpaceId, ids: Iterable<string>) {
+  const inSpace = rowIds.get(space) ?? new Set();
+  for (const id of ids) inSpace.add(id);
+  rowIds.set(space, inSpace);
 }
 
-/**
- * Keeps the index in step with the log, at three speeds: rows before anything is read, titles a
- * moment after a key, and the full text when typing pauses. The `unindexed` table, written with
- * each update, says what a crash left undone. A failure here never stops a save.
- */
-export function createIndexer({ db, writer, checkpointer, log, spaces, now }: Storage) {
+const createPromptLane = () => ({
+  notes: new Map() as RowIds,
+  folders: new Map() as RowIds,
+  summaries: new Map<NoteId, SpaceId>(),
+  hasSmartFolders: false,
+});
+
+export function createIndexer(storage: Storage): Indexer {
+  const { db, writer, log, spaces, unindexed, scheduler, durability } = storage;
+  const noteChanges = createSignal();
+  const folderChanges = createSignal<FolderChange[]>();
+  const conflicts = createSignal<BodyKey>();
   const records = createIndexRecords(db);
-  const [noteChanges, folderChanges] = [createSignal(), createSignal<FolderChange[]>()];
-  const conflicts = createSignal<{ space: SpaceId; doc: NoteId }>();
-  const rows = createRowIndexer(db, spaces, records, {
-    now,
-    onConflict: (space, doc) => conflicts.emit({ space, doc }),
-  });
-  const dirty = {
-    notes: new Map() as Marks,
-    folders: new Map() as Marks,
-    summaries: new Map<NoteId, SpaceId>(),
+  const rows = createRowIndexer(storage, records, conflicts.emit);
+  const bodies = createBodyIndexer(storage, records);
+  const timers = {
+    rows: scheduler.createTimer(refresh),
+    summaries: scheduler.createTimer(refresh),
+    background: scheduler.createTimer(workAfterCheckpoint),
+    announce: scheduler.createTimer(noteChanges.emit),
   };
-  const offered = new Map<NoteId, BodyDigest>();
-  const bulkNotes: Marks = new Map();
-  const timers: Partial<Record<'rows' | 'summaries' | 'texts' | 'announce', NodeJS.Timeout>> = {};
+
+  let prompt = createPromptLane();
+  const bulkNotes: RowIds = new Map();
   let revision = 0;
   let typingUntil = 0;
-  let areSmartFoldersDirty = false;
   let isClosed = false;
 
-  const isTyping = () => performance.now() < typingUntil;
+  const isTyping = () => scheduler.now() < typingUntil;
+  const hasBackgroundWork = () => bulkNotes.size > 0 || unindexed.nextNote() !== undefined;
 
-  function schedule(name: keyof typeof timers, delayMs: number, work: () => void) {
-    if (isClosed) return;
-    timers[name] ??= setTimeout(() => {
-      timers[name] = undefined;
-      work();
-    }, delayMs);
+  function start(timer: Timer, delayMs: number) {
+    if (!isClosed) timer.start(delayMs);
   }
 
   function restartBackground(delayMs: number) {
-    clearTimeout(timers.texts);
-    timers.texts = undefined;
-    schedule('texts', delayMs, workInTurn);
+    if (!isClosed) timers.background.restart(delayMs);
   }
 
-  /** Runs `change` once the log is saved, so that the index is never ahead of it. */
-  function attempt(change: () => void) {
+  /** Runs `change` once the log is saved, so that the index is never ahead of it. Returns if it did. */
+  function tryToWrite(change: () => void) {
     try {
       if (writer.flush()) {
         db.transaction(change);
@@ -97,216 +124,187 @@ export function createIndexer({ db, writer, checkpointer, log, spaces, now }: St
     return false;
   }
 
-  /** A damaged note is indexed as empty, so that it holds up no other. */
-  function orEmpty<TRead>(key: DocKey, read: (log: UpdateLog, key: DocKey) => TRead, empty: TRead) {
-    try {
-      return read(log, key);
-    } catch (error) {
-      console.error(`Could not read note ${key.doc}:`, error);
-      return empty;
-    }
-  }
-
-  const readSummary = (key: DocKey) =>
-    offered.get(key.doc as NoteId)?.summary ?? orEmpty(key, bodySummary, EMPTY.summary);
-
-  const markIndexed = ({ space, doc }: DocKey) =>
-    db.run('DELETE FROM unindexed WHERE space = ? AND doc = ?', space, doc);
-
-  /** Rows that are still arriving are in the log, but have not been announced. */
+  /** A space that is behind stays marked, or a crash would leave its unannounced rows unindexed. */
   function markRowsIndexed(space: SpaceId) {
-    if (!log.isArriving({ space, doc: 'workspace' })) markIndexed({ space, doc: 'workspace' });
+    if (spaces.isWhole(space)) unindexed.remove(workspaceOf(space));
   }
 
-  /** Brings rows and titles up to date, but for those that came in bulk. */
+  function indexPromptLane() {
+    const folders: FolderChange[] = [];
+    let hasChanged = prompt.hasSmartFolders;
+    for (const [space, ids] of prompt.folders) {
+      for (const id of ids) folders.push(rows.indexFolder(space, id as FolderId));
+    }
+    if (prompt.hasSmartFolders) {
+      records.putSmartFolders(spaces.get(PERSONAL_SPACE).tables.smartFolders.getAll());
+    }
+    for (const [space, ids] of prompt.notes) {
+      for (const id of ids) rows.indexNote(space, id as NoteId);
+      if (ids.size > 0) hasChanged = true;
+      if (!bulkNotes.has(space)) markRowsIndexed(space);
+    }
+    for (const [doc, space] of prompt.summaries) {
+      if (bodies.indexSummary({ space, doc })) hasChanged = true;
+    }
+    return { folders, hasChanged: hasChanged || folders.length > 0 };
+  }
+
   function refresh() {
-    if (dirty.notes.size + dirty.folders.size + dirty.summaries.size === 0) return;
-    let hasChanged =
-      areSmartFoldersDirty ||
-      [...dirty.notes.values(), ...dirty.folders.values()].some(({ size }) => size > 0);
-    let folders: FolderChange[] = [];
-    const isDone = attempt(() => {
-      folders = [...dirty.folders].flatMap(([space, ids]) =>
-        [...ids].map((id) => rows.folder(space, id as FolderId)),
-      );
-      if (areSmartFoldersDirty) {
-        records.putSmartFolders(spaces.get(PERSONAL_SPACE).tables.smartFolders.getAll());
-      }
-      for (const [space, ids] of dirty.notes) {
-        for (const id of ids) rows.note(space, id as NoteId);
-        if (!bulkNotes.has(space)) markRowsIndexed(space);
-      }
-      for (const [doc, space] of dirty.summaries) {
-        if (records.putSummary(space, doc, readSummary({ space, doc }))) hasChanged = true;
-      }
+    if (prompt.notes.size + prompt.folders.size + prompt.summaries.size === 0) return;
+    let result = { folders: [] as FolderChange[], hasChanged: false };
+    const isWritten = tryToWrite(() => {
+      result = indexPromptLane();
     });
-    if (!isDone) return;
-    for (const marks of Object.values(dirty)) marks.clear();
-    areSmartFoldersDirty = false;
-    schedule('texts', TEXT_IDLE_MS, workInTurn);
-    if (folders.length > 0) folderChanges.emit(folders);
-    if (!hasChanged) return;
+    if (!isWritten) return;
+    prompt = createPromptLane();
+    start(timers.background, TEXT_DELAY_MS);
+    if (result.folders.length > 0) folderChanges.emit(result.folders);
+    if (!result.hasChanged) return;
     revision += 1;
-    if (offered.size > 0) schedule('announce', BULK_ANNOUNCE_MS, noteChanges.emit);
+    const isImporting = bodies.offered.size > 0;
+    if (isImporting) start(timers.announce, BULK_ANNOUNCE_MS);
     else noteChanges.emit();
   }
 
-  const nextUnindexed = () =>
-    db.all<{ space: SpaceId; doc: NoteId }>(
-      "SELECT * FROM unindexed WHERE doc <> 'workspace' LIMIT 1",
-    )[0];
-  const hasWork = () => bulkNotes.size > 0 || nextUnindexed() !== undefined;
-
-  /** Indexes rows that came in bulk, then whole texts, for about `budgetMs`. Returns if it could. */
-  function work(budgetMs = isTyping() ? SLICE_MS.typing : SLICE_MS.idle, minTexts = 0) {
-    refresh();
-    if (dirty.notes.size > 0 || !hasWork()) return dirty.notes.size === 0;
-    const deadline = performance.now() + budgetMs;
-    const done: [SpaceId, string][] = [];
-    const isDone = attempt(() => {
-      for (const [space, ids] of bulkNotes) {
-        for (const id of ids) {
-          if (performance.now() > deadline && done.length > 0) return;
-          rows.note(space, id as NoteId);
-          done.push([space, id]);
-        }
-        markRowsIndexed(space);
+  /** Adds to `done` each note that it indexes. Returns whether that was all of them. */
+  function indexBulkNotes(slice: Slice, done: BodyKey[]) {
+    for (const [space, ids] of bulkNotes) {
+      for (const doc of ids as Set<NoteId>) {
+        if (!slice.hasTime() && done.length > 0) return false;
+        rows.indexNote(space, doc);
+        done.push({ space, doc });
       }
-      const isMerged = mergeSegments(db, minTexts > 0 ? 0 : deadline);
-      if (!isMerged && minTexts === 0) return;
-      // Reading takes about a third of the time that indexing a text does, unless it was offered.
-      const leftMs = deadline - performance.now();
-      const readBy = performance.now() + leftMs / 3;
-      let room = leftMs * CHARACTERS_PER_MS;
-      const texts = [];
-      const hasTime = () => texts.length < minTexts || (room > 0 && performance.now() < readBy);
-      for (let key = nextUnindexed(); key; key = hasTime() ? nextUnindexed() : undefined) {
-        const body = offered.get(key.doc) ?? orEmpty(key, readBody, EMPTY);
-        offered.delete(key.doc);
-        room -= Math.max(body.text.length, MIN_CHARACTERS);
-        records.putSummary(key.space, key.doc, body.summary);
-        texts.push({ ...key, ...body });
-        markIndexed(key);
-      }
-      records.putTexts(texts);
-    });
-    if (!isDone) return false;
-    for (const [space, id] of done) {
-      if (bulkNotes.get(space)?.delete(id) && !bulkNotes.get(space)?.size) bulkNotes.delete(space);
+      markRowsIndexed(space);
     }
-    revision += 1;
-    schedule('announce', hasWork() ? BULK_ANNOUNCE_MS : 0, noteChanges.emit);
-    if (hasWork()) restartBackground(0);
     return true;
   }
 
-  function workInTurn() {
-    if (checkpointer.running) void checkpointer.running.then(() => restartBackground(0));
+  /** Works on both lanes for about `sliceMs`. Returns whether the index could be written. */
+  function work(sliceMs = isTyping() ? SLICE_MS.typing : SLICE_MS.idle, minTexts = 0) {
+    refresh();
+    if (prompt.notes.size > 0) return false;
+    if (!hasBackgroundWork()) return true;
+
+    const slice = scheduler.startSlice(sliceMs);
+    const done: BodyKey[] = [];
+    const isWritten = tryToWrite(() => {
+      if (!indexBulkNotes(slice, done)) return;
+      // Merging comes before more texts, unless someone is waiting for those.
+      const isUrgent = minTexts > 0;
+      const isMerged = mergeSegments(db, () => !isUrgent && slice.hasTime());
+      if (isMerged || isUrgent) bodies.indexWaitingTexts(slice, minTexts);
+    });
+    if (!isWritten) return false;
+
+    for (const { space, doc } of done) {
+      bulkNotes.get(space)?.delete(doc);
+      if (bulkNotes.get(space)?.size === 0) bulkNotes.delete(space);
+    }
+    revision += 1;
+    const hasMore = hasBackgroundWork();
+    start(timers.announce, hasMore ? BULK_ANNOUNCE_MS : 0);
+    if (hasMore) restartBackground(0);
+    return true;
+  }
+
+  function workAfterCheckpoint() {
+    const checkpoint = durability.runningCheckpoint();
+    if (checkpoint) void checkpoint.then(() => restartBackground(0));
     else work();
   }
 
-  function markRows(
-    space: SpaceId,
-    table: 'notes' | 'folders',
-    ids: readonly string[] | ReadonlySet<string>,
-    mayWait = false,
-  ) {
-    const all = [...ids];
-    const isBulk = mayWait && table === 'notes' && all.length > MAX_AT_ONCE;
+  function addPromptRows(space: SpaceId, table: 'notes' | 'folders', ids: Iterable<string>) {
+    addIds(prompt[table], space, ids);
+    start(timers.rows, 0);
+  }
+
+  function addNotesMaybeInBulk(space: SpaceId, ids: string[]) {
+    if (ids.length <= BULK.rows) return addPromptRows(space, 'notes', ids);
     // Texts are indexed in the order of their ids. With rows in that order too, few pages change.
-    mark(isBulk ? bulkNotes : dirty[table], space, isBulk ? all.sort() : all);
-    if (isBulk) restartBackground(0);
-    else schedule('rows', 0, refresh);
+    addIds(bulkNotes, space, ids.sort());
+    restartBackground(0);
   }
 
-  function markSpace(space: SpaceId) {
-    areSmartFoldersDirty ||= space === PERSONAL_SPACE;
-    markRows(space, 'folders', rows.all(space, 'folders'));
-    markRows(space, 'notes', rows.all(space, 'notes'), true);
+  function addWholeSpace(space: SpaceId) {
+    if (space === PERSONAL_SPACE) prompt.hasSmartFolders = true;
+    addPromptRows(space, 'folders', rows.allIds(space, 'folders'));
+    addNotesMaybeInBulk(space, rows.allIds(space, 'notes'));
   }
 
-  spaces.onRowsChanged(({ space, table, ids, isLocal }) => {
-    if (table === 'shares') (ids as Set<SpaceId>).forEach(markSpace);
-    else if (table === 'smartFolders') areSmartFoldersDirty = true;
-    // In a shared space, what was in a folder that goes moves to the top.
-    else if (table === 'folders' && space !== PERSONAL_SPACE) markSpace(space);
-    else if (table !== 'erased') markRows(space, table, ids, !isLocal);
-  });
-  writer.onProblem((problem) => problem === null && schedule('rows', 0, refresh));
-  log.onChange(({ space, doc, kind }) => {
-    // Marked even if no row changed, as that is what clears the doc's entry in `unindexed`.
-    if (doc === 'workspace') return markRows(space, 'notes', []);
-    offered.delete(doc);
-    if (kind === 'removed') return;
-    if (kind === 'created') return schedule('texts', BULK_ANNOUNCE_MS, workInTurn);
-    if (kind === 'received' && dirty.summaries.size > MAX_AT_ONCE / 5) {
-      return schedule('texts', 0, workInTurn);
+  function onRowsChanged({ space, table, ids, isLocal }: RowsChanged) {
+    switch (table) {
+      case 'notes':
+        return isLocal ? addPromptRows(space, table, ids) : addNotesMaybeInBulk(space, [...ids]);
+      case 'folders':
+        // In a shared space, what was in a folder that goes moves to the top.
+        return space === PERSONAL_SPACE ? addPromptRows(space, table, ids) : addWholeSpace(space);
+      case 'shares':
+        return (ids as Set<SpaceId>).forEach(addWholeSpace);
+      case 'smartFolders':
+        prompt.hasSmartFolders = true;
     }
-    dirty.summaries.set(doc, space);
-    schedule('summaries', SUMMARY_DELAY_MS, refresh);
+  }
+
+  function onDocChanged({ space, doc, kind }: DocChange) {
+    // Even if no row changed, as that is what takes the workspace out of `unindexed`.
+    if (doc === 'workspace') return addPromptRows(space, 'notes', []);
+    bodies.offered.delete(doc);
+    if (kind === 'removed') return;
+    if (kind === 'created') return start(timers.background, BULK_ANNOUNCE_MS);
+    const isBulk = kind === 'received' && prompt.summaries.size > BULK.summaries;
+    if (isBulk) return start(timers.background, 0);
+    prompt.summaries.set(doc, space);
+    start(timers.summaries, SUMMARY_DELAY_MS);
     if (kind !== 'edited' || !log.isOpen({ space, doc })) return;
-    typingUntil = performance.now() + TYPING_MS;
+    typingUntil = scheduler.now() + TYPING_MS;
     restartBackground(pauseBeforeIndexing(log, { space, doc }));
+  }
+
+  spaces.onRowsChanged(onRowsChanged);
+  log.onChange(onDocChanged);
+  writer.onProblem((problem) => {
+    if (problem === null) start(timers.rows, 0);
   });
 
   return {
     refresh,
-    /** Bulk work takes shorter turns while this holds. */
-    isTyping,
-    /** Takes up what a crash, or a rebuild of the index, left undone. */
     resume() {
-      db.column<SpaceId>("SELECT space FROM unindexed WHERE doc = 'workspace'").forEach(markSpace);
+      unindexed.spaces().forEach(addWholeSpace);
       work();
     },
-    /** Gives titles now to notes that are on screen and still waiting their turn. */
-    hurry(keys: readonly { space: SpaceId; doc: NoteId }[]) {
-      const waiting = keys.filter(({ space, doc }) =>
-        db.value('SELECT 1 FROM unindexed WHERE space = ? AND doc = ?', space, doc),
-      );
-      if (waiting.length > 0) {
-        attempt(() =>
-          waiting.forEach((key) => records.putSummary(key.space, key.doc, readSummary(key))),
-        );
-      }
+    indexTitlesNow(keys) {
+      const waiting = keys.filter(unindexed.has);
+      if (waiting.length > 0) tryToWrite(() => waiting.forEach(bodies.indexSummary));
     },
-    /** Indexes one note's text ahead of its turn. */
-    indexNow(key: { space: SpaceId; doc: NoteId }) {
+    indexNow(key) {
       refresh();
-      attempt(() => {
-        records.putTexts([{ ...key, ...orEmpty(key, readBody, EMPTY) }]);
-        markIndexed(key);
-      });
+      tryToWrite(() => bodies.indexText(key));
       revision += 1;
       noteChanges.emit();
     },
-    /** Saves reading a note that was just stored, for a caller who has read it already. */
-    offer: (id: NoteId, digest: BodyDigest) => void offered.set(id, digest),
+    offer: (id, digest) => bodies.offered.set(id, digest),
     prepareSearch() {
-      work(SEARCH_CATCH_UP_MS, SEARCH_CATCH_UP_TEXTS);
+      work(BEFORE_SEARCH.ms, BEFORE_SEARCH.texts);
       return revision;
     },
-    /** Resolves once everything stored so far is listed and searchable. */
     async catchUp() {
-      await checkpointer.running;
-      while (!isClosed && work() && hasWork()) {
-        await (checkpointer.running ?? new Promise(setImmediate));
+      await durability.runningCheckpoint();
+      while (!isClosed && work() && hasBackgroundWork()) {
+        await (durability.runningCheckpoint() ?? scheduler.waitForNextTurn());
       }
     },
-    /** How many notes are waiting, where that is enough to notice. */
     backlog() {
-      const count = db.value<number>('SELECT count(*) FROM unindexed') ?? 0;
-      return count > MAX_AT_ONCE || bulkNotes.size > 0 ? count : 0;
+      const count = unindexed.count();
+      return count > BULK.rows || bulkNotes.size > 0 ? count : 0;
     },
+    isTyping,
     onNotesChanged: noteChanges.subscribe,
     onFoldersChanged: folderChanges.subscribe,
-    /** Calls back for a note that a second space holds too. */
     onConflict: conflicts.subscribe,
     close() {
-      work(SEARCH_CATCH_UP_MS, 1);
+      work(BEFORE_SEARCH.ms, 1);
       isClosed = true;
-      for (const timer of Object.values(timers)) clearTimeout(timer);
+      for (const timer of Object.values(timers)) timer.stop();
     },
   };
 }
-
-export type Indexer = ReturnType<typeof createIndexer>;

@@ -1,4 +1,4 @@
-import type { Sqlite, SqlValue } from '../../../node/sqlite.js';
+import type { Database, SqlValue } from '../../workspace/ports/database.js';
 import type { Backlinks, LinkQueries, LinkSuggestion, LinkTarget } from '../../notes/links.js';
 import { fold } from '../../notes/search-text.js';
 import { summarize } from '../../notes/summary.js';
@@ -8,14 +8,16 @@ import { matchesOf } from './search.js';
 const MAX_SUGGESTIONS = 7;
 const COLUMNS = 'id, title, folder_id AS folderId';
 const OFFERED = "deleted_at IS NULL AND title <> '' AND id <> ?";
-/** The whole title first, then those that start so, then those with a word that does. */
+/**
+ * The whole title first, then titles that start with the text, then those with a word that does.
+ */
 const RANK = `folded_title = ? DESC, instr(folded_title, ?) = 1 DESC, instr(folded_title, ?) > 0 DESC,
   updated_at DESC`;
 
-export function createLinkQueries(db: Sqlite): LinkQueries {
+export function createLinkQueries(db: Database): LinkQueries {
   const suggest = (sql: string, ...values: SqlValue[]) => db.all<LinkSuggestion>(sql, ...values);
 
-  // Pinned and other notes apart, as the index by date has them.
+  // Pinned and other notes are read separately, because the SQL index by date sorts by that first.
   function recent(exceptId: NoteId) {
     const newest = `ORDER BY updated_at DESC, key DESC LIMIT ${MAX_SUGGESTIONS}`;
     const side = `SELECT * FROM (SELECT * FROM index_notes WHERE is_pinned = ? AND ${OFFERED} ${newest})`;
@@ -25,16 +27,22 @@ export function createLinkQueries(db: Sqlite): LinkQueries {
     );
   }
 
-  const byTitle = (typed: string, terms: string[], exceptId: NoteId) =>
-    suggest(
+  function byTitle(typed: string, terms: string[], exceptId: NoteId) {
+    const rankValues = [typed, typed, ` ${typed}`];
+    return suggest(
       `SELECT ${COLUMNS}, iif(folded_title = ?, 'exact', 'title') AS match FROM index_notes
        WHERE key IN (
          SELECT key FROM index_notes
          WHERE deleted_at IS NULL AND ${terms.map(() => 'instr(folded_title, ?)').join(' AND ')}
          ORDER BY ${RANK} LIMIT ${MAX_SUGGESTIONS + 1}
        ) AND id <> ? ORDER BY ${RANK} LIMIT ${MAX_SUGGESTIONS}`,
-      ...[typed, ...terms, typed, typed, ` ${typed}`, exceptId, typed, typed, ` ${typed}`],
+      typed,
+      ...terms,
+      ...rankValues,
+      exceptId,
+      ...rankValues,
     );
+  }
 
   /** Unranked, so that a common word costs no more than a rare one. */
   function byText(terms: string[], exceptId: NoteId) {

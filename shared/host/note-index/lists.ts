@@ -1,19 +1,29 @@
-import type { ListQuery, Range } from '../../notes/list.js';
+import type { ListQuery, NoteSummary, Range } from '../../notes/list.js';
 import { findPeriod, type Section } from '../../notes/sections.js';
 import type { NoteId } from '../../notes/workspace.js';
-import type { Sqlite } from '../../../node/sqlite.js';
+import type { Database } from '../../workspace/ports/database.js';
 import type { Condition } from './conditions.js';
 import { summariesFrom } from './summaries.js';
 import { ORDERS } from './tables.js';
 
 const TIME_COLUMNS = { edited: 'updated_at', created: 'created_at', title: undefined };
 
+/** Notes in order: those in a scope, or the results of a search. */
+export type NoteList = {
+  total: () => number;
+  sections: (now: number) => Section[];
+  ids: (range: Range) => NoteId[];
+  notes: (range: Range) => NoteSummary[];
+  /** The note's place in the list, or `null` if it is not in it. */
+  position: (id: NoteId) => number | null;
+};
+
 /** The notes that meet a scope's conditions, in order. */
 export function listOf(
-  db: Sqlite,
+  db: Database,
   { scope, sort }: Pick<ListQuery, 'scope' | 'sort'>,
   conditions: readonly Condition[],
-) {
+): NoteList {
   const from = `FROM index_notes WHERE ${conditions.map(([sql]) => sql).join(' AND ')}`;
   const values = conditions.flatMap(([, ...each]) => each);
   const order = scope === 'trash' ? 'deleted_at DESC, key DESC' : ORDERS[sort];
@@ -22,7 +32,8 @@ export function listOf(
 
   function periods(column: string, now: number) {
     const sections: Section[] = [];
-    for (let end = Number.MAX_SAFE_INTEGER; ;) {
+    let end = Number.MAX_SAFE_INTEGER;
+    while (true) {
       const unpinned = `is_pinned = 0 AND ${column} < ?`;
       const newest = db.value<number | null>(
         `SELECT max(${column}) ${from} AND ${unpinned}`,
@@ -73,9 +84,11 @@ export function listOf(
     position(id: NoteId) {
       const key = db.value<number>(`SELECT key ${from} AND id = ?`, ...values, id);
       if (key === undefined) return null;
-      // The rows in front: those that lead on one sort column, and tie on all before it.
-      let [position, ties] = [0, ''];
-      for (const [column, direction] of order.split(', ').map((term) => term.split(' '))) {
+      // Count the rows in front: those that lead on one sort column, and tie on all before it.
+      let position = 0;
+      let ties = '';
+      for (const term of order.split(', ')) {
+        const [column, direction] = term.split(' ');
         const own = `(SELECT ${column} FROM index_notes WHERE key = ?${values.length + 1})`;
         position += count(`${ties}${column} ${direction ? '>' : '<'} ${own}`, key);
         ties += `${column} = ${own} AND `;

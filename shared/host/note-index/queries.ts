@@ -1,6 +1,6 @@
 import { buildFolderTree } from '../../notes/folder-tree.js';
 import type { NoteQueries } from '../../notes/library.js';
-import type { ListedNote, ListQuery, NoteSummary, Range } from '../../notes/list.js';
+import type { ListedNote, ListQuery, NoteCounts, NoteSummary, Range } from '../../notes/list.js';
 import { fold, highlight, parseSearch, buildSnippet } from '../../notes/search-text.js';
 import type {
   FolderId,
@@ -14,18 +14,31 @@ import type { Storage } from '../storage.js';
 import type { Indexer } from './indexer.js';
 import { conditionsOf } from './conditions.js';
 import { createLinkQueries } from './links.js';
-import { listOf } from './lists.js';
+import { listOf, type NoteList } from './lists.js';
 import { search, type Results } from './search.js';
 import { summariesOf } from './summaries.js';
 
-const MAX_HURRIED = 100;
+const MAX_TITLED_AT_ONCE = 100;
 
-export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry }: Indexer) {
+/** The queries that actions make, and those that only the host needs. */
+export type IndexQueries = NoteQueries & {
+  folders: () => PlacedFolder[];
+  /** The space in which the index has a note or folder. */
+  spaceOf: (table: 'notes' | 'folders', id: string) => SpaceId | undefined;
+  /** The notes that were in the trash by `time`, by both this device's clock and the deleter's. */
+  trashedBy: (time: number) => { id: NoteId; space: SpaceId }[];
+};
+
+export function createIndexQueries(
+  { db, now }: Storage,
+  { prepareSearch, indexTitlesNow }: Indexer,
+): IndexQueries {
   // Paging through results, and finding a note among them, reuse one ranking.
   let lastSearch: { signature: string; results: Results } | undefined;
 
-  function resultsOf({ scope }: ListQuery, terms: readonly string[]) {
-    const signature = JSON.stringify([prepareSearch(), scope === 'trash', terms]);
+  function resultsOf({ scope }: ListQuery, terms: readonly string[]): NoteList {
+    const revision = prepareSearch();
+    const signature = JSON.stringify([revision, scope === 'trash', terms]);
     if (lastSearch?.signature !== signature) {
       lastSearch = { signature, results: search(db, terms, scope === 'trash') };
     }
@@ -37,7 +50,9 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
       ids,
       notes: (range: Range) => summariesOf(db, ids(range)),
       position(id: NoteId) {
-        const at = first(first(1).includes(id) ? 1 : total).indexOf(id);
+        // Looking at the best results first can save sorting them all.
+        const isAmongBest = first(1).includes(id);
+        const at = first(isAmongBest ? 1 : total).indexOf(id);
         return at < 0 ? null : at;
       },
     };
@@ -49,7 +64,7 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
       .map((row) => JSON.parse(row) as SmartFolderRow)
       .sort((a, b) => a.name.localeCompare(b.name));
 
-  function scopeList(query: Pick<ListQuery, 'scope' | 'sort'>): ReturnType<typeof listOf> {
+  function scopeList(query: Pick<ListQuery, 'scope' | 'sort'>): NoteList {
     return listOf(db, query, conditionsOf(query.scope, context));
   }
 
@@ -90,15 +105,15 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
     page(query, range) {
       const { terms, list } = select(query);
       let notes = list.notes(range);
-      const untitled = notes.filter(({ title }) => title === '').slice(0, MAX_HURRIED);
+      const untitled = notes.filter(({ title }) => title === '').slice(0, MAX_TITLED_AT_ONCE);
       if (untitled.length > 0) {
-        hurry(untitled.map(({ spaceId, id }) => ({ space: spaceId, doc: id })));
+        indexTitlesNow(untitled.map(({ spaceId, id }) => ({ space: spaceId, doc: id })));
         // Most often they are simply empty.
-        const hurried = summariesOf(
+        const titled = summariesOf(
           db,
           untitled.map(({ id }) => id),
         );
-        if (hurried.some(({ title }) => title !== '')) notes = list.notes(range);
+        if (titled.some(({ title }) => title !== '')) notes = list.notes(range);
       }
       const sections = list.sections(now());
       return {
@@ -127,16 +142,17 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
         `SELECT tag, count(*) AS count FROM index_tags CROSS JOIN index_notes ON key = note
          WHERE deleted_at IS NULL GROUP BY tag`,
       );
+      const counts: NoteCounts = {};
+      for (const { id } of smartFolders()) {
+        const scope = `?${id}` as const;
+        counts[scope] = scopeList({ scope, sort: 'edited' }).total();
+      }
+      for (const { tag, count } of tags) counts[`#${tag}`] = count;
+      for (const { folderId, count } of rows) {
+        if (folderId) counts[folderId] = count;
+      }
       return {
-        ...Object.fromEntries(
-          smartFolders()
-            .map(({ id }) => `?${id}` as const)
-            .map((scope) => [scope, scopeList({ scope, sort: 'edited' }).total()]),
-        ),
-        ...Object.fromEntries(tags.map(({ tag, count }) => [`#${tag}`, count])),
-        ...Object.fromEntries(
-          rows.flatMap(({ folderId, count }) => (folderId ? [[folderId, count]] : [])),
-        ),
+        ...counts,
         all: rows.reduce((sum, { count }) => sum + count, 0),
         trash: db.value<number>('SELECT count(*) FROM index_notes WHERE deleted_at IS NOT NULL'),
       };
@@ -147,15 +163,11 @@ export function createIndexQueries({ db, now }: Storage, { prepareSearch, hurry 
   return {
     ...queries,
     folders,
-    spaceOf: (table: 'notes' | 'folders', id: string) =>
-      db.value<SpaceId>(`SELECT space FROM index_${table} WHERE id = ?`, id),
-    /** The notes that were in the trash by `time`, by both this device's clock and the deleter's. */
-    trashedBy: (time: number) =>
+    spaceOf: (table, id) => db.value<SpaceId>(`SELECT space FROM index_${table} WHERE id = ?`, id),
+    trashedBy: (time) =>
       db.all<{ id: NoteId; space: SpaceId }>(
         'SELECT id, space FROM index_notes WHERE deleted_at <= ?1 AND seen_deleted_at <= ?1',
         time,
       ),
   };
 }
-
-export type IndexQueries = ReturnType<typeof createIndexQueries>;

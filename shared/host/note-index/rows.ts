@@ -1,9 +1,9 @@
 import { PERSONAL_SPACE, rootFolderOf } from '../../notes/space-ids.js';
-import type { Sqlite } from '../../../node/sqlite.js';
+import type { BodyKey } from '../../notes/library.js';
 import { resolveFolderId } from '../../notes/spaces.js';
 import type { FolderId, NoteId, PlacedFolder, SpaceId } from '../../notes/workspace.js';
-import type { Spaces } from '../spaces.js';
-import type { createIndexRecords } from './records.js';
+import type { Storage } from '../storage.js';
+import type { IndexRecords } from './records.js';
 
 export type FolderChange = { id: FolderId; row: PlacedFolder | undefined };
 
@@ -12,10 +12,9 @@ export type FolderChange = { id: FolderId; row: PlacedFolder | undefined };
  * one that had it first, so that nobody can take over a row by writing its id in a shared space.
  */
 export function createRowIndexer(
-  db: Sqlite,
-  spaces: Spaces,
-  records: ReturnType<typeof createIndexRecords>,
-  { now, onConflict }: { now: () => number; onConflict: (space: SpaceId, id: NoteId) => void },
+  { db, spaces, unindexed, now }: Storage,
+  records: IndexRecords,
+  onConflict: (key: BodyKey) => void,
 ) {
   const shareOf = (space: SpaceId) =>
     space === PERSONAL_SPACE ? undefined : spaces.shares().get(space);
@@ -58,6 +57,10 @@ export function createRowIndexer(
     );
   }
 
+  /**
+   * Looks for a row in the space that the index has it in, then in the space that changed. If it
+   * was indexed and is in neither, it may have moved to any other.
+   */
   function find<TRow>(
     table: string,
     changed: SpaceId,
@@ -70,24 +73,25 @@ export function createRowIndexer(
   }
 
   return {
-    note(changed: SpaceId, id: NoteId) {
+    indexNote(changed: SpaceId, id: NoteId) {
       const { indexed, row } = find('notes', changed, id, (space) => noteIn(space, id));
-      if (!row) return indexed && records.deleteNote(indexed, id);
-      if (row.spaceId !== changed && noteIn(changed, id)) onConflict(changed, id);
-      // The body may have been stored before its row was.
-      if (row.spaceId !== indexed) {
-        db.run('INSERT OR IGNORE INTO unindexed VALUES (?, ?)', row.spaceId, id);
+      if (!row) {
+        if (indexed) records.deleteNote(indexed, id);
+        return;
       }
+      if (row.spaceId !== changed && noteIn(changed, id)) onConflict({ space: changed, doc: id });
+      // The body may have been stored before its row was.
+      if (row.spaceId !== indexed) unindexed.add({ space: row.spaceId, doc: id });
       records.putNote(row.spaceId, row, now());
     },
-    folder(changed: SpaceId, id: FolderId): FolderChange {
+    indexFolder(changed: SpaceId, id: FolderId): FolderChange {
       const { indexed, row } = find('folders', changed, id, (space) => folderIn(space, id));
       if (row) records.putFolder(row.spaceId, row);
       else if (indexed) records.deleteFolder(indexed, id);
       return { id, row: row || undefined };
     },
-    /** Every row of a space, and every one that the index has for it. */
-    all(space: SpaceId, table: 'notes' | 'folders') {
+    /** The ids of every row in a space, and of every one that the index has for it. */
+    allIds(space: SpaceId, table: 'notes' | 'folders') {
       const stored = isJoined(space)
         ? spaces
             .get(space)

@@ -1,7 +1,9 @@
-import type { Sqlite, SqlValue } from '../../../node/sqlite.js';
+import type { Database, SqlValue } from '../../workspace/ports/database.js';
 import type { NoteSummary } from '../../notes/list.js';
 import type { FolderId, NoteId, SpaceId } from '../../notes/workspace.js';
 import { fileUrl } from '../../richtext/addresses.js';
+
+const HASH_LENGTH = 64;
 
 type Row = [
   id: NoteId,
@@ -14,6 +16,7 @@ type Row = [
   title: string,
   preview: string,
   tags: string[],
+  /** The first picture's hash, with its name straight after. */
   picture: string | null,
 ];
 
@@ -38,21 +41,24 @@ function toSummary(row: Row): NoteSummary {
     preview: row[8],
     tags: row[9].sort(),
   };
-  if (picture) summary.picture = fileUrl({ hash: picture.slice(0, 64), name: picture.slice(64) });
+  if (picture) {
+    const hash = picture.slice(0, HASH_LENGTH);
+    summary.picture = fileUrl({ hash, name: picture.slice(HASH_LENGTH) });
+  }
   return summary;
 }
 
-function read(db: Sqlite, from: string, values: SqlValue[]) {
+function read(db: Database, from: string, values: SqlValue[]) {
   const json = db.value<string>(`${SELECT} FROM ${from}`, ...values);
   return (JSON.parse(json ?? '[]') as Row[]).map(toSummary);
 }
 
 /** Those of the notes that exist, in the order given. */
-export const summariesOf = (db: Sqlite, ids: readonly NoteId[]) =>
+export const summariesOf = (db: Database, ids: readonly NoteId[]) =>
   read(db, 'json_each(?) AS wanted CROSS JOIN index_notes AS note ON note.id = wanted.value', [
     JSON.stringify(ids),
   ]);
 
 /** The notes whose keys a query selects, in its order. */
-export const summariesFrom = (db: Sqlite, query: string, ...values: SqlValue[]) =>
+export const summariesFrom = (db: Database, query: string, ...values: SqlValue[]) =>
   read(db, `(${query}) CROSS JOIN index_notes AS note USING (key)`, values);

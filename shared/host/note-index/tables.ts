@@ -1,7 +1,8 @@
 import type { SortOrder } from '../../notes/list.js';
-import type { Sqlite } from '../../../node/sqlite.js';
+import type { Database } from '../../workspace/ports/database.js';
 import { takeOverMerging } from './merging.js';
 import { ensureViews } from './views.js';
+import type { Unindexed } from './unindexed.js';
 
 /** Raise this when the tables, or how their values are derived, change. The index then rebuilds. */
 const INDEX_VERSION = 4;
@@ -70,7 +71,7 @@ const INDEXES = [
 ];
 
 /** If the index is missing or of another version, makes it empty and marks every doc unindexed. */
-function ensureTables(db: Sqlite) {
+function ensureTables(db: Database, unindexed: Unindexed) {
   const existing = db.column<string>("SELECT name FROM sqlite_schema WHERE type = 'table'");
   const isWhole = Object.keys(TABLES).every((name) => existing.includes(name));
   if (isWhole && db.value('SELECT version FROM index_version') === INDEX_VERSION) return;
@@ -82,11 +83,11 @@ function ensureTables(db: Sqlite) {
     takeOverMerging(db);
     for (const index of INDEXES) db.exec(`CREATE INDEX ${index}`);
     db.run('INSERT INTO index_version VALUES (?)', INDEX_VERSION);
-    db.run('INSERT OR IGNORE INTO unindexed SELECT DISTINCT space, doc FROM updates');
+    unindexed.addEveryDoc();
   });
 }
 
-export function ensureIndexTables(db: Sqlite) {
-  ensureTables(db);
+export function ensureIndexTables(db: Database, unindexed: Unindexed) {
+  ensureTables(db, unindexed);
   ensureViews(db);
 }

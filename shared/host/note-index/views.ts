@@ -1,6 +1,6 @@
 // What other programs query, as docs/cli.md promises it. Debian 12's SQLite 3.40 must be able to
 // read these, so they use no newer function, and neither FTS5 table.
-import type { Sqlite } from '../../../node/sqlite.js';
+import type { Database } from '../../workspace/ports/database.js';
 
 const isoDate = (column: string) =>
   `strftime('%Y-%m-%dT%H:%M:%fZ', ${column} / 1000.0, 'unixepoch')`;
@@ -45,7 +45,7 @@ const VIEWS = {
 };
 
 /** Makes the views that are missing or defined otherwise. If none is, it writes nothing. */
-export function ensureViews(db: Sqlite) {
+export function ensureViews(db: Database) {
   const existing = db.column<string>("SELECT sql FROM sqlite_schema WHERE type = 'view'");
   const stale = Object.entries(VIEWS)
     .map(([name, view]) => ({ name, sql: `CREATE VIEW ${name} ${view}` }))

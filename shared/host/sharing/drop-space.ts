@@ -3,20 +3,20 @@ import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import type { NoteId, NoteRow, SpaceId } from '../../notes/workspace.js';
 import type { LostNotes } from '../lost-notes.js';
 import type { Storage } from '../storage.js';
-import type { Strays } from '../orphaned-notes.js';
+import type { OrphanedNotes } from '../orphaned-notes.js';
 import { missingFrom } from '../../workspace/yjs/updates.js';
-import { forgetSpace } from '../../workspace/sync/ledger.js';
 
 /**
- * Removes from this device a space that its user no longer belongs to. If they kept its notes,
- * whatever this device has of them that the one which did that lacked is kept too. If they left,
- * each note is kept as a copy in Recently Deleted: that a relay took an edit does not show that
- * anyone else has it.
+ * Removes from this device a space that its user no longer belongs to.
+ *
+ * - If they moved its notes out on another device, edits that only this device has follow the notes.
+ * - If they left it, each note is kept as a copy in Recently Deleted. Even an edit that the relay has
+ *   confirmed may have reached nobody else.
  */
 export function dropSpace(
-  { db, log, spaces, writer }: Storage,
+  { log, outbox, spaces, writer }: Storage,
   lostNotes: LostNotes,
-  strays: Strays,
+  orphanedNotes: OrphanedNotes,
   space: SpaceId,
 ) {
   if (!writer.flush()) return;
@@ -29,7 +29,8 @@ export function dropSpace(
   }
 
   function keepNote(row: NoteRow) {
-    const [home, erased] = [homeOf(row.id), personal.erased.get(row.id)];
+    const home = homeOf(row.id);
+    const erased = personal.erased.get(row.id);
     if (home && home !== PERSONAL_SPACE) return keepCopy(row, 'left');
     const key = keyIn(PERSONAL_SPACE, row.id);
     const missing = log.has(key)
@@ -37,21 +38,23 @@ export function dropSpace(
       : Y.encodeStateAsUpdate(log.view(keyIn(space, row.id)));
     if (missing) log.append(key, missing);
     if (home) return;
-    if (erased && erased.movedTo !== space) return strays.suspect(key);
+    if (erased && erased.movedTo !== space) return orphanedNotes.suspect(key);
     personal.erased.delete(row.id);
     personal.notes.set({ ...row, folderId: null });
   }
 
-  const unsent = new Set(
-    db.column<string>('SELECT DISTINCT doc FROM outbox WHERE space = ?', space),
-  );
   const { notes, erased } = spaces.get(space).tables;
   for (const row of notes.getAll()) {
     const key = keyIn(space, row.id);
-    if (personal.dissolved.has(space)) keepNote(row);
-    else if (!personal.emptied.has(space)) keepCopy(row, 'left');
-    // Another of one's devices saw the note removed, and kept a copy unless one did that oneself.
-    else if (lostNotes.wasRemoved(key) || unsent.has(row.id)) keepCopy(row, 'removed');
+    if (personal.dissolved.has(space)) {
+      keepNote(row);
+    } else if (!personal.emptied.has(space)) {
+      keepCopy(row, 'left');
+    } else if (lostNotes.wasRemoved(key) || outbox.has(key)) {
+      // Another of this person's devices saw the note removed, and kept a copy unless they removed
+      // it.
+      keepCopy(row, 'removed');
+    }
     log.remove(key);
   }
   // Removals that this device has heard of, and not settled yet.
@@ -63,10 +66,5 @@ export function dropSpace(
   }
 
   spaces.unload(space);
-  writer.enqueue({
-    run() {
-      forgetSpace(db, space);
-      db.run('DELETE FROM updates WHERE space = ?', space);
-    },
-  });
+  log.removeSpace(space);
 }

@@ -4,84 +4,142 @@ import type { SpaceId } from '../../notes/workspace.js';
 import type { Attachments } from '../attachments/attachments.js';
 import type { LostNotes } from '../lost-notes.js';
 import type { Storage } from '../storage.js';
-import type { Strays } from '../orphaned-notes.js';
+import type { OrphanedNotes } from '../orphaned-notes.js';
 import { dropSpace } from './drop-space.js';
 import { deriveKeys } from '../../workspace/sync/keys.js';
-import type { Network } from '../../../node/network/network.js';
+import type { Network } from '../../workspace/ports/socket.js';
 import type { RelayAddress } from '../../workspace/sync/relay-address.js';
-import { syncSpace, type SpaceSync } from '../../workspace/sync/space-sync.js';
+import { pendingMoveOf, syncNotes, type NotesSync } from './notes-sync.js';
 import type { Vault } from './vault.js';
+import { factOf } from '../../notes/shares.js';
 
-type Wanted = { secret: string; relay: RelayAddress; isGuest: boolean };
+type WantedSync = { secret: string; relay: RelayAddress; isGuest: boolean; ownerKey?: string };
+
+type Running = {
+  signature: string;
+  isGuest: boolean;
+  sync: NotesSync;
+  /** For one's own share: the personal secrets, by public id, that can open its key. */
+  sealers: string[];
+};
 
 /** Keeps a sync running for the personal space and for each share, and for nothing else. */
 export function createMemberships({
   storage,
   lostNotes,
-  strays,
+  orphanedNotes,
   attachments,
   vault,
   network,
   ownRelay,
   roomFillBytes,
   onChange,
+  onNeedsReconcile,
   onPeers,
 }: {
   storage: Storage;
   lostNotes: LostNotes;
-  strays: Strays;
+  orphanedNotes: OrphanedNotes;
   attachments: Attachments;
   vault: Vault;
   network: Network;
   ownRelay: () => RelayAddress | undefined;
   roomFillBytes?: number;
   onChange: () => void;
+  onNeedsReconcile: () => void;
   onPeers: () => void;
 }) {
-  const { db, spaces } = storage;
-  const running = new Map<SpaceId, { signature: string; isGuest: boolean; sync: SpaceSync }>();
+  const { log, outbox, spaces } = storage;
+  const running = new Map<SpaceId, Running>();
   let hasLostKey = false;
+  /** The personal secret that the relay has said is replaced. The vault may not have stored that yet. */
+  let replacedSecret: string | undefined;
   let here: { space?: SpaceId; presence: Presence | null } = { presence: null };
+
+  const isKeyReplaced = () =>
+    vault.account.isKeyReplaced || replacedSecret === vault.account.secret;
+
+  /** Whether a lost device has a personal secret that opens this share's key. */
+  function isExposed(space: SpaceId) {
+    const { revokedKeys } = spaces.get(PERSONAL_SPACE).tables;
+    return running.get(space)?.sealers.some(revokedKeys.has) ?? false;
+  }
+
+  /** Whether this device has heard all that one's other devices did, such as replacing a link. */
+  function knowsOwnChanges() {
+    const personal = running.get(PERSONAL_SPACE)?.sync;
+    return personal?.isLive() === true && !pendingMoveOf(personal, vault.account.movedAt);
+  }
+
+  function stopUsingPersonalKey(secret: string) {
+    replacedSecret = secret;
+    queueMicrotask(onNeedsReconcile);
+    vault
+      .update((account) => (account.secret === secret ? { isKeyReplaced: true } : {}))
+      .catch((error: unknown) => console.error('Could not note that the key was replaced:', error))
+      .finally(onChange);
+  }
 
   const publishPresence = () =>
     running.forEach(({ sync }, space) =>
       sync.presence.set(space === here.space ? here.presence : null),
     );
 
-  function wanted() {
-    const all = new Map<SpaceId, Wanted>();
-    const own = ownRelay();
+  /** It also sets `hasLostKey`, and seals again any key that is under a former personal secret. */
+  function findWantedSyncs() {
+    const all = new Map<SpaceId, WantedSync>();
+    const own = isKeyReplaced() ? undefined : ownRelay();
     if (own) all.set(PERSONAL_SPACE, { secret: vault.account.secret, relay: own, isGuest: false });
     hasLostKey = false;
-    for (const share of spaces
-      .shares()
-      .getAll()
-      .filter(({ isKeyEnded }) => !isKeyEnded)) {
+    for (const share of spaces.shares().getAll()) {
+      if (share.isKeyEnded) continue;
       const opened = vault.openSecret(share);
       hasLostKey ||= !opened;
       if (!opened) continue;
       const { key, secret, isCurrent } = opened;
       if (!isCurrent) spaces.shares().addKey(share.id, { ...key, ...vault.sealSecret(secret) });
       const relay = key.relay === null ? own : { url: key.relay };
-      if (relay) all.set(share.id, { secret, relay, isGuest: !share.isOwner });
+      const ownerKey = factOf(share, 'ownerKey');
+      if (relay) all.set(share.id, { secret, relay, isGuest: !share.isOwner, ownerKey });
     }
     return all;
   }
 
-  function start(space: SpaceId, { secret, relay, isGuest }: Wanted) {
-    const { publicId } = deriveKeys(secret);
+  function pokeShares() {
+    for (const [space, { sync }] of running) {
+      if (space !== PERSONAL_SPACE) sync.poke();
+    }
+  }
+
+  function start(space: SpaceId, { secret, relay, isGuest, ownerKey }: WantedSync) {
+    const keys = deriveKeys(secret);
+    const { publicId } = keys;
     const isPersonal = space === PERSONAL_SPACE;
     const isNewestKey = () => spaces.shares().get(space)?.keys[0]?.publicId === publicId;
-    return syncSpace({
-      ...{ storage, attachments, space, secret, roomFillBytes, onPeers },
+
+    /** The owner may have replaced the link on another device, and the old one must get nothing more. */
+    function canSend() {
+      if (isPersonal) return !isKeyReplaced();
+      return isNewestKey() && (isGuest || (knowsOwnChanges() && !isExposed(space)));
+    }
+
+    function onEnded() {
+      if (isPersonal) stopUsingPersonalKey(secret);
+      else spaces.shares().addFact(space, publicId, 'ended', true);
+    }
+
+    return syncNotes(storage, {
+      space,
+      keys,
+      attachments,
+      roomFillBytes,
+      onPeers,
       relay: { ...relay, network },
-      // Another of one's devices may have replaced the link, and the old one must get nothing more.
-      canSend: () =>
-        isPersonal ||
-        ((isGuest || running.get(PERSONAL_SPACE)?.sync.isReady() === true) && isNewestKey()),
-      onEnded: isPersonal ? undefined : () => spaces.shares().markEnded(space, publicId),
+      canSend,
+      ownerKey,
+      onEnded,
       onChange() {
-        if (isPersonal) running.forEach(({ sync }, id) => id === space || sync.poke());
+        if (isPersonal) pokeShares();
         onChange();
       },
     });
@@ -96,17 +154,16 @@ export function createMemberships({
     if (ended.some(({ isOwner }) => isOwner)) {
       return 'Something that you share has been closed on the relay, and is not syncing. Reset its link.';
     }
-    const hasUnsent = ended.some(({ id }) =>
-      db.value('SELECT 1 FROM outbox WHERE space = ? LIMIT 1', id),
-    );
+    const hasUnsent = ended.some(({ id, isViewOnly }) => !isViewOnly && !outbox.isEmpty(id));
     return hasUnsent
       ? 'Something that is no longer shared with you has changes that are on this device only. Move its notes out, or join by a new link.'
       : null;
   }
 
   function reconcile() {
-    storage.log.finishArriving({ space: PERSONAL_SPACE, doc: 'workspace' });
-    const next = wanted();
+    // A share whose row has yet to be applied would be taken for one that was left, and dropped.
+    spaces.makeWhole(PERSONAL_SPACE);
+    const next = findWantedSyncs();
     const signatureOf = (space: SpaceId) => JSON.stringify(next.get(space));
     for (const [space, { signature, sync }] of running) {
       if (signatureOf(space) === signature) continue;
@@ -115,18 +172,18 @@ export function createMemberships({
     }
     for (const [space, each] of next) {
       if (!running.has(space)) {
+        const share = each.isGuest ? undefined : spaces.shares().get(space);
         running.set(space, {
           signature: signatureOf(space),
           isGuest: each.isGuest,
+          sealers: share ? vault.sealersOf(share) : [],
           sync: start(space, each),
         });
       }
     }
-    for (const space of db.column<SpaceId>(
-      "SELECT DISTINCT space FROM updates WHERE doc = 'workspace' UNION SELECT space FROM sync_spaces",
-    )) {
+    for (const space of new Set([...log.spaces(), ...outbox.syncingSpaces()])) {
       if (space !== PERSONAL_SPACE && !spaces.shares().isStored(space)) {
-        dropSpace(storage, lostNotes, strays, space);
+        dropSpace(storage, lostNotes, orphanedNotes, space);
       }
     }
     publishPresence();
@@ -134,6 +191,9 @@ export function createMemberships({
   }
 
   return {
+    /**
+     * Starts and stops syncs to match the `shares` table, and drops the spaces that have left it.
+     */
     reconcile,
     /** Tells the people in one space where this device is, and all others that it has left. */
     setPresence(space: SpaceId | undefined, presence: Presence | null) {
@@ -141,6 +201,9 @@ export function createMemberships({
       publishPresence();
     },
     get: (space: SpaceId) => running.get(space)?.sync,
+    /** The spaces that are syncing, or trying to. */
+    spaceIds: () => [...running.keys()],
+    isExposed,
     all: ({ isOwnOnly = false } = {}) =>
       [...running.values()].flatMap(({ isGuest, sync }) => (isOwnOnly && isGuest ? [] : sync)),
     /** Why some share is not syncing, where the user should know. */
@@ -152,3 +215,5 @@ export function createMemberships({
     },
   };
 }
+
+export type Memberships = ReturnType<typeof createMemberships>;

@@ -1,147 +1,225 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { PERSONAL_SPACE } from '../../notes/space-ids.js';
+// Puts sync and sharing together for the host, and decides when each part does its work.
 import type { Library } from '../../notes/library.js';
-import type { SyncOverview, SyncService } from '../../notes/sync.js';
+import { PERSONAL_SPACE } from '../../notes/space-ids.js';
+import type { Peer, Presence, SyncOverview, SyncService } from '../../notes/sync.js';
 import type { SpaceId } from '../../notes/workspace.js';
-import { createSignal } from '../../workspace/index.js';
+import { createSignal, type Unsubscribe } from '../../workspace/index.js';
+import type { Network } from '../../workspace/ports/socket.js';
+import { createQueue } from '../../workspace/queue.js';
+import { checkAccessToken, parseRelayAddress } from '../../workspace/sync/relay-address.js';
+import { waitForSpaces } from '../../workspace/sync/wait-for-spaces.js';
 import type { Attachments } from '../attachments/attachments.js';
 import type { LostNotes } from '../lost-notes.js';
 import type { Indexer } from '../note-index/indexer.js';
+import type { OrphanedNotes } from '../orphaned-notes.js';
+import type { Hosting } from '../ports/hosting.js';
 import type { Storage } from '../storage.js';
-import type { Strays } from '../orphaned-notes.js';
-import type { HostingOptions } from '../../../electron/hosting.js';
-import { formatInvite, parseInvite } from './invite.js';
-import { accept, lookAt } from './joining.js';
-import { createSecret } from '../../workspace/sync/keys.js';
+import type { SharingContext } from './context.js';
+import { createCuttingOff } from './cutting-off.js';
+import { createDepartures } from './departures.js';
+import { removeEmptiedShares } from './emptied-shares.js';
+import { createHostFinder, createSearchAnswers } from './finding-host.js';
+import { createInvites } from './invites.js';
+import { createMembers, type Identity } from './members.js';
 import { createMemberships } from './memberships.js';
-import { createNetwork } from '../../../node/network/network.js';
-import type { ResolveProxy } from '../../../node/network/routes.js';
+import { createMoving, type RelayChanges } from './moving.js';
 import { createOwnRelay } from './own-relay.js';
+import { canEnter } from './relay-checks.js';
+import { createRelayTokens } from './relay-tokens.js';
 import { createRetirement } from './retirement.js';
-import { createStatus, describeSkipped } from './status.js';
-import type { OpenKeyring, Vault } from './vault.js';
-import { waitForSpaces } from './waiting.js';
+import { createShareKeys } from './share-keys.js';
+import { createOverview } from './status.js';
+import type { Vault } from './vault.js';
 
 const REPORT_DELAY_MS = 300;
 const CATCH_UP_WAIT_MS = 3000;
-
-export type SyncOptions = {
-  /** Asked only when there is a secret to keep, as asking can make the system prompt. */
-  keyring?: OpenKeyring;
-  /** Only the app can read the system's proxy settings. */
-  resolveProxy?: ResolveProxy;
-  hosting?: HostingOptions;
-  roomFillBytes?: number;
-};
+/** Relays that send a device round in a circle must not keep a sync from ending. */
+const MAX_FOLLOW_UPS = 10;
 
 export type SyncParts = {
   storage: Storage;
   library: Library & { eraseExpired: () => void };
   indexer: Indexer;
-  strays: Strays;
+  orphanedNotes: OrphanedNotes;
   lostNotes: LostNotes;
   attachments: Attachments;
   vault: Vault;
+  network: Network;
+  hosting: Hosting;
+  identity: () => Identity;
+  roomFillBytes?: number;
+};
+
+/** Sync as the rest of the host sees it: what actions can do, and what windows show. */
+export type Sync = SyncService & {
+  /** Connects whatever is set up. Calling it again does nothing more. */
+  start: () => Promise<void>;
+  /** Whether the relay and this device have all of each other's notes in the space. */
+  isUpToDate: (space: SpaceId) => boolean;
+  onOverview: (listener: (overview: SyncOverview) => void) => Unsubscribe;
+  /** After sleep, a connection may be dead without either end knowing. */
+  reconnect: () => void;
+  /** Tells the people in one space where this device is, and all others that it has left. */
+  setPresence: (space: SpaceId | undefined, presence: Presence | null) => void;
+  peersIn: (space: SpaceId) => Peer[];
+  onPeersChanged: (listener: () => void) => Unsubscribe;
+  close: () => void;
 };
 
 /** Sync for all of a host's spaces. It connects to nothing until `start`, or an action needs to. */
-export function createSync(
-  parts: SyncParts,
-  { resolveProxy, hosting = {}, roomFillBytes }: SyncOptions,
-) {
-  const { storage, library, indexer, strays, vault } = parts;
-  const { dataDir, spaces, writer } = storage;
+export function createSync(parts: SyncParts): Sync {
+  const { storage, library, indexer, orphanedNotes, vault, network, hosting } = parts;
+  const { spaces, writer, scheduler } = storage;
   const closing = new AbortController();
   const { signal } = closing;
-  const network = createNetwork(resolveProxy);
-  const relay = createOwnRelay(dataDir, vault, network, hosting, signal);
-  const retirement = createRetirement(vault, parts.attachments, signal);
-  const [changes, peerChanges] = [createSignal(), createSignal()];
+  const changes = createSignal();
+  const peerChanges = createSignal();
   const overviews = createSignal<SyncOverview>();
-  const statusOf = createStatus(indexer.backlog);
+
+  const relay = createOwnRelay({
+    vault,
+    network,
+    hosting,
+    answerSearch: (name) => answerSearch(name),
+    signal,
+  });
+  const retirement = createRetirement(storage, vault, parts.attachments.blobs, signal);
+  const shareKeys = createShareKeys({ spaces, vault, relay, retirement });
   const memberships = createMemberships({
     ...parts,
-    network,
     ownRelay: relay.address,
-    roomFillBytes,
     onChange,
+    onNeedsReconcile: reconcile,
     onPeers: peerChanges.emit,
   });
+  const context: SharingContext = {
+    storage,
+    library,
+    vault,
+    network,
+    relay,
+    memberships,
+    shareKeys,
+    retirement,
+    signal,
+    restart,
+    onChange,
+  };
+  const departures = createDepartures(context);
+  const moving = createMoving(context, departures);
+  const answerSearch = createSearchAnswers(context);
+  const hostFinder = createHostFinder(context, moving, hosting);
+  const relayTokens = createRelayTokens(storage, vault, relay);
+  const members = createMembers(context, parts.identity);
+  const cuttingOff = createCuttingOff(context);
+  const invites = createInvites(context, moving, tryToCatchUp);
+  const overview = createOverview(context, { moving, departures, backlog: indexer.backlog });
+
+  const reportTimer = scheduler.createTimer(report);
+  const followUps = createQueue();
   let starting: Promise<void> | undefined;
-  let reportTimer: NodeJS.Timeout | undefined;
-  let [lastReport, isDirty] = ['', false];
+  let lastReport = '';
+  /** The list of shares has changed, and the running syncs do not match it yet. */
+  let isDirty = false;
 
-  const isUpToDate = (space: SpaceId) => !isDirty && memberships.get(space)?.isSettled() === true;
+  // Starting, and keeping the running syncs in step with the shares
 
-  function overview(): SyncOverview {
-    const reason = relay.problem();
-    return {
-      status: reason ? { state: 'refused', reason } : statusOf(memberships.all()),
-      warning: describeSkipped(memberships.all()) ?? (vault.problem ? null : memberships.warning()),
-      relay: relay.publicUrl() ?? null,
-      isHosting: vault.account.isHosting,
-      shares: spaces
-        .shares()
-        .getAll()
-        .map(({ id, kind, isOwner, state }) => ({ id, kind, isOwner, state })),
-    };
+  function reconcile() {
+    isDirty = false;
+    if (!starting || signal.aborted) return;
+    memberships.reconcile();
+    cuttingOff.listRevokedKeys();
   }
 
-  /** What must wait until this device knows all that the others have done. */
-  function tidy() {
+  spaces.onRowsChanged(({ table }) => {
+    if (table !== 'shares' || isDirty) return;
+    isDirty = true;
+    queueMicrotask(reconcile);
+  });
+
+  const apply = () => relay.apply().then(reconcile);
+
+  function start() {
+    starting ??= Promise.resolve().then(orphanedNotes.scan).then(apply);
+    return starting;
+  }
+
+  function restart() {
+    starting = start().then(apply);
+    return starting;
+  }
+
+  // What follows once a relay has been heard from
+
+  function isUpToDate(space: SpaceId) {
+    const isSettled = !isDirty && memberships.get(space)?.isSettled() === true;
+    return isSettled && !moving.pendingMove(space);
+  }
+
+  /** Resolves to whether it changed anything that has yet to be synced. */
+  async function followUp() {
+    if (signal.aborted || isDirty) return false;
+    if (await moving.followAnnouncements()) return true;
+    const hasRenewed = members.renew();
+    if (!memberships.get(PERSONAL_SPACE)?.hasCaughtUp()) return hasRenewed;
+    const hasNewKeys = cuttingOff.replaceExposedKeys();
+    const hasNewToken = await relayTokens.reconcile();
+    if (hasNewToken) await restart();
+    return hasRenewed || hasNewKeys || hasNewToken;
+  }
+
+  /** Both of these wait for a space to sync, as another device may have restored a note. */
+  function cleanUp() {
     library.eraseExpired();
-    for (const { id, kind, isOwner } of spaces.shares().getAll()) {
-      const { notes, erased } = spaces.get(id).tables;
-      if (
-        kind !== 'note' ||
-        !isUpToDate(id) ||
-        notes.count() > 0 ||
-        erased.count() === 0 ||
-        strays.hasAny(id)
-      ) {
-        continue;
-      }
-      if (isOwner) service.retireSecret(id);
-      spaces.get(PERSONAL_SPACE).tables.emptied.set({ id });
-      spaces.shares().delete(id);
-    }
+    removeEmptiedShares(context, orphanedNotes, isUpToDate);
+  }
+
+  /**
+   * One's own relay, once one's other devices can learn all from it. Sooner, they would fill the
+   * rooms of a retired key again, or follow a move to a relay that lacks the notes.
+   */
+  function settledRelay() {
+    const address = relay.address();
+    return address && isUpToDate(PERSONAL_SPACE) ? { ...address, network } : undefined;
   }
 
   function report() {
-    reportTimer = undefined;
+    followUps
+      .run(followUp)
+      .catch((error: unknown) => {
+        if (!signal.aborted) console.error('Could not follow up a sync:', error);
+      })
+      .finally(announceOverview);
+    const target = settledRelay();
+    if (target) {
+      retirement.runSoon(target);
+      departures.tellAllSoon();
+    }
+    hostFinder.searchSoon();
+    cleanUp();
+  }
+
+  function announceOverview() {
+    if (signal.aborted) return;
     const next = overview();
-    const address = relay.address();
-    // Only once one's other devices can know the new key, or they would fill the old rooms again.
-    if (address && isUpToDate(PERSONAL_SPACE)) retirement.runSoon({ ...address, network });
-    tidy();
-    if (lastReport !== (lastReport = JSON.stringify(next))) overviews.emit(next);
+    const text = JSON.stringify(next);
+    if (text !== lastReport) overviews.emit(next);
+    lastReport = text;
     if (next.status.state === 'syncing') onChange();
   }
 
   function onChange() {
     if (signal.aborted) return;
     changes.emit();
-    reportTimer ??= setTimeout(report, REPORT_DELAY_MS);
+    reportTimer.start(REPORT_DELAY_MS);
   }
 
-  function reconcile() {
-    isDirty = false;
-    if (starting && !signal.aborted) memberships.reconcile();
-  }
+  // Syncing for someone who waits
 
-  spaces.onRowsChanged(({ table }) => {
-    if (table === 'shares' && !isDirty) queueMicrotask(reconcile);
-    isDirty ||= table === 'shares';
-  });
-
-  const apply = () => relay.apply().then(reconcile);
-  const start = () => (starting ??= Promise.resolve().then(strays.scan).then(apply));
-  const restart = () => (starting = start().then(apply));
-
-  /** Resolves to what went wrong, if anything. */
+  /** Waits until each space is idle or has failed. Resolves to a sentence for each failure. */
   async function exchange({ isOwnOnly = false } = {}) {
     const current = () => {
-      const problem = relay.problem() ?? writer.problem;
+      const problem = vault.problem ?? writer.problem;
       if (problem) throw new Error(problem);
       return isDirty ? undefined : memberships.all({ isOwnOnly });
     };
@@ -151,116 +229,125 @@ export function createSync(
   async function askAfresh(options?: { isOwnOnly?: boolean }) {
     await start();
     memberships.all(options).forEach((sync) => sync.refresh());
-    return exchange(options);
+    for (let round = 0; round < MAX_FOLLOW_UPS; round += 1) {
+      await exchange(options);
+      const hasChanged = (await followUps.run(followUp)) || (await hostFinder.search());
+      if (!hasChanged) return;
+    }
   }
 
-  const service: SyncService = {
-    overview,
-    testRelay: async (input) => void (await relay.test(input)),
-    async setRelay(input) {
-      await vault.update({ relay: await relay.test(input), isHosting: false });
-      await restart();
-    },
-    async startHosting() {
-      await start().then(relay.host);
-      await vault.update({ relay: null, isHosting: true });
-      await restart();
-    },
-    async turnOff() {
-      await vault.replace({ relay: null, isHosting: false });
-      await restart();
-    },
-    async syncNow(options) {
-      await askAfresh(options);
-      if (memberships.all().length === 0) {
-        throw new Error(memberships.warning() ?? 'Sync is not set up: there is no relay.');
+  /** Resolves to the work's result, or to `undefined` if it fails or takes more than a moment. */
+  function tryBriefly<TResult>(work: Promise<TResult>) {
+    const timeout = scheduler.wait(CATCH_UP_WAIT_MS, { isBackground: true });
+    return Promise.race([work.catch(() => undefined), timeout]);
+  }
+
+  async function tryToCatchUp() {
+    await tryBriefly(askAfresh());
+  }
+
+  async function syncNow(options: { isOwnOnly?: boolean }) {
+    await askAfresh(options);
+    await vault.whenSettled();
+    if (memberships.all().length === 0) {
+      const reason = relay.problem() ?? memberships.warning();
+      throw new Error(reason ?? 'Sync is not set up: there is no relay.');
+    }
+    await indexer.catchUp();
+    orphanedNotes.settleNow();
+    cleanUp();
+    await exchange(options);
+    memberships.all().forEach((sync) => sync.compact());
+    const failures = await exchange(options);
+    const target = settledRelay();
+    if (target) {
+      await retirement.run(target);
+      await departures.tellAll();
+    }
+    const problem = relay.problem();
+    if (problem) throw new Error(problem);
+    if (failures.length > 0) throw new Error(failures.join('\n'));
+  }
+
+  async function cutOffDevices() {
+    await askAfresh({ isOwnOnly: true });
+    await vault.whenSettled();
+    // The lost device may have used the key first. Then there is nothing more to be had under it.
+    if (relay.blocker() !== 'key-replaced') {
+      const url = relay.requireUrl();
+      if (!memberships.all({ isOwnOnly: true }).every((sync) => sync.isLive())) {
+        throw new Error(
+          `Nothing was changed, as the relay at ${url} cannot be used just now. It may hold edits that this device lacks. If it is gone for good, change to another relay first.`,
+        );
       }
-      await indexer.catchUp();
-      strays.settleNow();
-      tidy();
-      await exchange(options);
-      memberships.all().forEach((sync) => sync.compact());
-      const failures = await exchange(options);
-      const address = relay.address();
-      if (address && isUpToDate(PERSONAL_SPACE)) await retirement.run({ ...address, network });
-      if (failures.length > 0) throw new Error(failures.join('\n'));
-    },
-    // What follows must work offline too, so a failure here is none.
-    tryToCatchUp: async () =>
-      void (await Promise.race([
-        askAfresh().catch(() => {}),
-        sleep(CATCH_UP_WAIT_MS, null, { ref: false }),
-      ])),
-    deviceLink: () =>
-      formatInvite({
-        kind: 'device',
-        relay: relay.requireUrl(),
-        secret: vault.account.secret,
-        accessToken: relay.address()?.accessToken ?? '',
-      }),
-    createShareKey: () => (relay.requireUrl(), vault.sealSecret(createSecret())),
-    shareLink(id) {
-      const share = spaces.shares().get(id);
-      const opened = vault.openSecret(share);
-      if (!share || !opened) {
-        throw new Error(vault.problem ?? 'The key to this share is lost. Reset its link.');
-      }
-      return formatInvite({
-        kind: share.kind,
-        relay: opened.key.relay ?? relay.requireUrl(),
-        secret: opened.secret,
-        spaceId: id,
-      });
-    },
-    retireSecret(id) {
-      const opened = vault.openSecret(spaces.shares().get(id));
-      if (opened) retirement.add(opened.secret, spaces.get(id));
-    },
-    async preview(link) {
-      const invite = parseInvite(link);
-      const isSwitch = invite.kind === 'device' && invite.secret !== vault.account.secret;
-      return {
-        ...(await lookAt(invite, network, signal)).preview,
-        replacesRelay: (isSwitch && relay.publicUrl()) || null,
-      };
-    },
-    async join(link) {
-      const invite = parseInvite(link);
-      const { folders } = await lookAt(invite, network, signal);
-      if (
-        invite.kind === 'device' &&
-        invite.secret === vault.account.secret &&
-        vault.account.isHosting
-      ) {
-        return PERSONAL_SPACE;
-      }
-      // A guest learns here that their old link has ended, if they have not been online since.
-      if (invite.kind !== 'device' && spaces.shares().has(invite.spaceId)) {
-        await service.tryToCatchUp();
-      }
-      const space = await accept(invite, folders, library, vault);
-      await restart();
-      return space;
-    },
-  };
+    }
+    // The new key's space has to be added to the relay, and its token may have changed since the loss.
+    const address = relay.address();
+    if (address) await checkAccessToken({ ...address, network });
+    const shares = await followUps.run(cuttingOff.cutOff);
+    await departures.tellAll();
+    return { ...shares, link: invites.deviceLink() };
+  }
+
+  /** Takes in all that the present relay holds, however long that takes, unless it does not answer. */
+  async function changeRelay(changes: RelayChanges) {
+    const present = relay.address();
+    if (present && present.url !== changes.relay?.url) {
+      const answers = await tryBriefly(
+        canEnter({ url: present.url, network }, vault.account.secret, signal),
+      );
+      if (answers) await askAfresh({ isOwnOnly: true });
+    }
+    await followUps.run(() => moving.setOwnRelay(changes));
+    relayTokens.publish();
+  }
 
   return {
-    ...service,
+    ...invites,
+    overview,
+    syncNow,
+    tryToCatchUp,
+    cutOffDevices,
+    members: members.list,
+    createShareKey: shareKeys.create,
+    replaceShareKey: shareKeys.replace,
+    retireSecret: shareKeys.retire,
+    shareLink: shareKeys.link,
+    setShareRelay: moving.moveShareByHand,
+    async testRelay(input) {
+      await relay.test(input);
+    },
+    async setRelay(input) {
+      const isLeftBehind = vault.account.followedFrom?.includes(parseRelayAddress(input.url));
+      if (isLeftBehind && input.keepsFollowing && relay.address()) return { outcome: 'kept' };
+      const address = await relay.test(input);
+      await vault.save();
+      if (address.url !== relay.publicUrl()) {
+        await moving.checkDestination(address, vault.account.secret);
+      }
+      const isFirst = storage.outbox.publicIdOf(PERSONAL_SPACE) === undefined;
+      await changeRelay({ relay: address, isHosting: false });
+      return { outcome: isFirst ? 'first' : 'set' };
+    },
+    async startHosting() {
+      await vault.save();
+      await start().then(relay.host);
+      await changeRelay({ relay: null, isHosting: true, hostingFolderId: hosting.folderId() });
+    },
+    turnOff: () => followUps.run(() => moving.setOwnRelay({ relay: null, isHosting: false })),
+
     start,
     isUpToDate,
     onOverview: overviews.subscribe,
-    /** After sleep, a connection may be dead without either end knowing. */
     reconnect: () => memberships.all().forEach((sync) => sync.reconnect()),
     setPresence: memberships.setPresence,
-    peersIn: (space: SpaceId) => memberships.get(space)?.presence.peers() ?? [],
+    peersIn: (space) => memberships.get(space)?.peers() ?? [],
     onPeersChanged: peerChanges.subscribe,
     close() {
       memberships.close();
       closing.abort(new Error('Russet is closing.'));
       changes.emit();
-      clearTimeout(reportTimer);
+      reportTimer.stop();
     },
   };
 }
-
-export type Sync = ReturnType<typeof createSync>;

@@ -1,33 +1,62 @@
-// Gathers the content of one container: the document, a quote, an item or a cell.
+// A flow gathers the content of one container: the document, a quote, an item or a cell. Inline
+// content collects in the current line, which becomes a paragraph when a block starts or ends.
+// A "box" is a checkbox.
 import type { Node } from 'prosemirror-model';
 import { MAX_DEPTH } from '../compatibility.js';
 import { schema } from '../schema.js';
 import { shiftDigits, type Context } from './context.js';
 import { flattenBlocks, isDeeperThan } from './depth.js';
-import { nestItems, type Entry } from './lists.js';
+import { nestItems, type BlockOrItem } from './lists.js';
 import { toMarks } from './marks.js';
 
 const { paragraph, hard_break: hardBreak } = schema.nodes;
 
-/** Editors write these to keep spaces from collapsing. One between two words is meant. */
+/**
+ * No-break spaces that editors write to keep spaces from collapsing. A single no-break space
+ * between two words is not padding, and is kept.
+ */
 const PADDING = /(?<!\S)\u00A0|\u00A0(?!\S)/g;
+/** A checkbox that is typed as text. */
 const WRITTEN_BOX = /^(?:\[([ xX])\](?: +|$)|([☐☑☒]) *)/;
 
 export const orEmpty = (blocks: Node[]) => (blocks.length > 0 ? blocks : [paragraph.create()]);
 
-/** `depth` is the container's own. An item's flow takes a checkbox at its start for the item. */
-export function createFlow(depth: number, item?: { checked: boolean | null }) {
-  const entries: Entry[] = [];
+export type Flow = {
+  /** How deep the container itself lies. */
+  depth: number;
+  /** How many more levels of containers fit, leaving room for a paragraph and a picture in it. */
+  levelsLeft: number;
+  addText: (data: string, context: Context) => void;
+  addBreak: (context: Context) => void;
+  /** At the start of a line a checkbox makes a task. Anywhere else it becomes a character. */
+  addBox: (isChecked: boolean, context: Context) => void;
+  /** Ends the paragraph, and adds a finished block or list item. */
+  add: (entry: BlockOrItem) => void;
+  /** Adds a node of any kind and depth. */
+  addNode: (node: Node, context: Context) => void;
+  /** Ends the paragraph, if one has begun. */
+  endLine: () => void;
+  /** Ends the paragraph. A checkbox that has no text yet is kept for the block that is starting. */
+  startBlock: () => void;
+  /** Ends the flow, and gives its content with the items not yet made into lists. */
+  finishFlat: () => BlockOrItem[];
+  /** Ends the flow, and gives its blocks. */
+  finish: () => Node[];
+};
+
+/** If the container is a list `item`, a checkbox at its start sets the item's `checked`. */
+export function createFlow(depth: number, item?: { checked: boolean | null }): Flow {
+  const entries: BlockOrItem[] = [];
   let line: Node[] = [];
   let heading: number | null = null;
+  /** Whether the checkbox that opens this line is ticked, if there is one. */
   let box: boolean | undefined;
   /** Whether the line ends in a collapsible space, which shows only if more follows. */
   let hasSpace = false;
 
   const isLineStart = () => line.length === 0 || line.at(-1)?.type === hardBreak;
   const isItemStart = () => item !== undefined && entries.length === 0 && line.length === 0;
-  /** How many levels of containers still fit, above a paragraph and a picture in it. */
-  const room = MAX_DEPTH - 2 - depth;
+  const levelsLeft = MAX_DEPTH - 2 - depth;
 
   function addInline(node: Node, context: Context) {
     if (line.length === 0) heading = context.heading;
@@ -56,13 +85,14 @@ export function createFlow(depth: number, item?: { checked: boolean | null }) {
       endsInSpace = text.endsWith(' ');
     }
     if (text.includes('\u00A0')) text = text.replace(PADDING, ' ');
-    const isAfterBox =
-      line.length === 0 && (box ?? (isItemStart() ? item?.checked : null)) !== null;
+    const isAfterItemBox = isItemStart() && item?.checked !== null;
+    const isAfterBox = line.length === 0 && (box !== undefined || isAfterItemBox);
     if (isAfterBox) text = text.trimStart();
     if (context.digits) text = shiftDigits(text, context.digits);
     const written = isItemStart() && item?.checked === null && WRITTEN_BOX.exec(text);
     if (written && !marks.some(({ type }) => type.spec.code)) {
-      addBox(!' ☐'.includes(written[1] ?? written[2] ?? ''), context);
+      const symbol = written[1] ?? written[2];
+      addBox(symbol !== ' ' && symbol !== '☐', context);
       text = text.slice(written[0].length);
     }
     if (!text) return;
@@ -81,7 +111,6 @@ export function createFlow(depth: number, item?: { checked: boolean | null }) {
     }
   }
 
-  /** Ends the paragraph, if one has begun. */
   function endLine() {
     dropSpace();
     if (line.length === 0 && box === undefined) return;
@@ -100,7 +129,7 @@ export function createFlow(depth: number, item?: { checked: boolean | null }) {
   function addBox(isChecked: boolean, context: Context) {
     if (item && isItemStart()) {
       item.checked ??= isChecked;
-    } else if (isLineStart() && room >= 2) {
+    } else if (isLineStart() && levelsLeft >= 2) {
       endLine();
       box = isChecked;
     } else {
@@ -108,30 +137,28 @@ export function createFlow(depth: number, item?: { checked: boolean | null }) {
     }
   }
 
-  function add(entry: Entry) {
+  function add(entry: BlockOrItem) {
     endLine();
     entries.push(entry);
   }
 
   return {
     depth,
-    room,
+    levelsLeft,
     addText,
     addBreak,
     addBox,
     add,
     endLine,
-    /** Ends the paragraph, but keeps a checkbox that has no text yet for the block that opens. */
     startBlock() {
       if (line.length > 0) endLine();
     },
-    /** Adds a node of any kind and depth. */
-    addNode(node: Node, context: Context) {
+    addNode(node, context) {
       if (node.isInline) return addInline(node.isText ? node : node.mark([]), context);
-      const fits = node.type.isInGroup('block') && !isDeeperThan(node.content, room + 1);
+      const fits = node.type.isInGroup('block') && !isDeeperThan(node.content, levelsLeft + 1);
       for (const block of fits ? [node] : flattenBlocks(node.content)) add(block);
     },
-    entries() {
+    finishFlat() {
       endLine();
       return entries;
     },
@@ -141,5 +168,3 @@ export function createFlow(depth: number, item?: { checked: boolean | null }) {
     },
   };
 }
-
-export type Flow = ReturnType<typeof createFlow>;

@@ -16,6 +16,7 @@ export type List = {
 };
 
 export type Context = {
+  /** Bits, as in marks.ts. */
   marks: number;
   /** Marks that only repeat what a block says: bold in a heading, struck in a ticked item. */
   muted: number;
@@ -28,7 +29,7 @@ export type Context = {
 };
 
 // Every field is present, so that all copies have one shape, which engines copy fast.
-export const TOP: Context = {
+export const ROOT_CONTEXT: Context = {
   marks: 0,
   muted: 0,
   link: undefined,
@@ -38,7 +39,8 @@ export const TOP: Context = {
   list: undefined,
 };
 
-const [RAISED, LOWERED] = ['⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻', '₀₁₂₃₄₅₆₇₈₉₊₋'];
+const RAISED = '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻';
+const LOWERED = '₀₁₂₃₄₅₆₇₈₉₊₋';
 const DIGITS = new Map(Object.entries({ sup: RAISED, super: RAISED, sub: LOWERED }));
 const SPACINGS = new Map(
   Object.entries<Spacing>({
@@ -61,7 +63,12 @@ function headingLevel({ name, attribs }: Element) {
   return /^[1-6]$/.test(attribs['aria-level'] ?? '') ? Number(attribs['aria-level']) : 2;
 }
 
-export function enter(outer: Context, element: Element, style: Style, isBlock: boolean): Context {
+export function contextInside(
+  outer: Context,
+  element: Element,
+  style: Style,
+  isBlock: boolean,
+): Context {
   const bit = TAG_MARKS.get(element.name) ?? 0;
   const heading = isBlock ? headingLevel(element) : undefined;
   const digits = DIGITS.get(element.name) ?? DIGITS.get(style['vertical-align'] ?? '');
@@ -80,5 +87,6 @@ export function enter(outer: Context, element: Element, style: Style, isBlock: b
 /** The schema has no superscript, and 10³ must not become 103. */
 export function shiftDigits(text: string, digits: string) {
   if (!/^ ?[\d+−-]+ ?$/.test(text)) return text;
+  // Either minus sign has the index -1, which picks the last of `digits`.
   return text.replace(/\S/g, (each) => digits.at('0123456789+'.indexOf(each)) ?? each);
 }

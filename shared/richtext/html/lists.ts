@@ -14,9 +14,9 @@ export type Item = {
   checked: boolean | null;
   blocks: Node[];
 };
-export type Entry = Node | Item;
+export type BlockOrItem = Node | Item;
 
-export const isItem = (entry: Entry): entry is Item => !(entry instanceof Node);
+export const isItem = (entry: BlockOrItem): entry is Item => !(entry instanceof Node);
 
 type OpenList = { level: number; start: number | null; items: Item[] };
 
@@ -26,7 +26,7 @@ function continues({ start, items }: OpenList, { number }: Item) {
 }
 
 /** Makes each run of items into lists. A level that is skipped makes no empty item. */
-export function nestItems(entries: readonly Entry[]) {
+export function nestItems(entries: readonly BlockOrItem[]) {
   const blocks: Node[] = [];
   const open: OpenList[] = [];
   function close() {
@@ -34,7 +34,8 @@ export function nestItems(entries: readonly Entry[]) {
     const nodes = items.map(({ checked, blocks: content }) =>
       schema.nodes.list_item.create({ checked }, content),
     );
-    (open.at(-1)?.items.at(-1)?.blocks ?? blocks).push(schema.nodes.list.create({ start }, nodes));
+    const parentBlocks = open.at(-1)?.items.at(-1)?.blocks ?? blocks;
+    parentBlocks.push(schema.nodes.list.create({ start }, nodes));
   }
   for (const entry of entries) {
     if (!isItem(entry)) {
@@ -57,11 +58,11 @@ export function nestItems(entries: readonly Entry[]) {
   return blocks;
 }
 
-const toCount = (text = '') => (/^\s*\d{1,9}\s*$/.test(text) ? Number(text) : undefined);
-const toFlag = (text?: string) => (text === 'true' || text === 'false' ? text === 'true' : null);
+const parseCount = (text = '') => (/^\s*\d{1,9}\s*$/.test(text) ? Number(text) : undefined);
+const parseFlag = (text?: string) => (text === 'true' || text === 'false' ? text === 'true' : null);
 
 export const openList = ({ name, attribs }: Element, style: Style, outer?: List): List => ({
-  next: name === 'ol' ? (toCount(attribs.start) ?? 1) : null,
+  next: name === 'ol' ? (parseCount(attribs.start) ?? 1) : null,
   level: outer ? outer.level + 1 : 0,
   hasBoxes: style['--en-todo'] === 'true',
 });
@@ -70,12 +71,12 @@ export const openList = ({ name, attribs }: Element, style: Style, outer?: List)
 export function describeItem({ attribs }: Element, style: Style, list?: List) {
   let number = null;
   if (list && list.next !== null) {
-    number = toCount(attribs.value) ?? list.next;
+    number = parseCount(attribs.value) ?? list.next;
     list.next = number + 1;
   }
-  const stated = toCount(attribs['data-aria-level'] ?? attribs['aria-level']) ?? 1;
+  const stated = parseCount(attribs['data-aria-level'] ?? attribs['aria-level']) ?? 1;
   const checked =
-    toFlag(attribs['data-checked'] ?? attribs['aria-checked'] ?? style['--en-checked']) ??
+    parseFlag(attribs['data-checked'] ?? attribs['aria-checked'] ?? style['--en-checked']) ??
     (list?.hasBoxes ? false : null);
   return { level: Math.max(list?.level ?? 0, stated - 1), number, checked };
 }
@@ -99,7 +100,8 @@ function findWordMarker({ children }: Element): AnyNode[] {
     children.findIndex(
       (node) => (isComment(node) || isDirective(node)) && node.data.includes(condition),
     );
-  const [from, to] = [indexOf('!supportLists'), indexOf('[endif]')];
+  const from = indexOf('!supportLists');
+  const to = indexOf('[endif]');
   if (from >= 0 && to > from) return children.slice(from, to);
   const span = findElement(children, ({ attribs }) =>
     /mso-list:\s*ignore/i.test(attribs.style ?? ''),
@@ -107,15 +109,21 @@ function findWordMarker({ children }: Element): AnyNode[] {
   return span ? [span] : [];
 }
 
+const LAST_NUMBER = /(\d+)\W*$/;
+/** Such as `a.` or `(iv)`. */
+const LETTERED_MARKER = /^\(?\p{L}+[.)]$/u;
+/** The group holds an empty box. `¨` and `þ` are an empty and a ticked box in Wingdings. */
+const BOX_MARKER = /^(?:([☐¨])|[☑☒þ])$/;
+
 /** The item that one of Word's list paragraphs stands for, and the nodes that draw its marker. */
 export function describeWordItem(element: Element, style: Style) {
-  const level = toCount(/level(\d+)/.exec(style['mso-list'] ?? '')?.[1]);
+  const level = parseCount(/level(\d+)/.exec(style['mso-list'] ?? '')?.[1]);
   if (!level) return undefined;
   const marker = findWordMarker(element);
   const text = extractText(marker).trim().slice(0, 40);
-  const counted = toCount(/(\d+)\W*$/.exec(text)?.[1]);
-  const number: Item['number'] = counted ?? (/^\(?\p{L}+[.)]$/u.test(text) ? 'next' : null);
-  // The last two are an empty and a ticked box in Wingdings.
-  const box = /^(?:([☐¨])|[☑☒þ])$/.exec(text);
-  return { item: { level: level - 1, number, checked: box && !box[1] }, marker };
+  const counted = parseCount(LAST_NUMBER.exec(text)?.[1]);
+  const number: Item['number'] = counted ?? (LETTERED_MARKER.test(text) ? 'next' : null);
+  const box = BOX_MARKER.exec(text);
+  const checked = box ? !box[1] : null;
+  return { item: { level: level - 1, number, checked }, marker };
 }

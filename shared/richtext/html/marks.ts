@@ -5,14 +5,19 @@ import type { Style } from './styles.js';
 
 /** In the schema's order, in which a link comes before them all. */
 const NAMES = ['bold', 'italic', 'underline', 'strike', 'highlight', 'code'] as const;
-export const [BOLD, ITALIC, UNDERLINE, STRIKE, HIGHLIGHT, CODE] = [1, 2, 4, 8, 16, 32];
+export const BOLD = 1;
+const ITALIC = 2;
+const UNDERLINE = 4;
+export const STRIKE = 8;
+const HIGHLIGHT = 16;
+const CODE = 32;
 
-const SETS = Array.from({ length: 2 ** NAMES.length }, (_, bits) =>
+const MARKS_BY_BITS = Array.from({ length: 2 ** NAMES.length }, (_, bits) =>
   NAMES.filter((_name, at) => bits & (1 << at)).map((name) => schema.mark(name)),
 );
 
 export function toMarks(bits: number, link: Mark | undefined): readonly Mark[] {
-  return link ? [link, ...(SETS[bits & ~UNDERLINE] ?? [])] : (SETS[bits] ?? []);
+  return link ? [link, ...(MARKS_BY_BITS[bits & ~UNDERLINE] ?? [])] : (MARKS_BY_BITS[bits] ?? []);
 }
 
 export const TAG_MARKS = new Map(
@@ -34,22 +39,28 @@ function channelsOf(colour: string) {
       ?.match(/[\d.]+/g)
       ?.map(Number);
   }
-  const pairs = hex.length === 3 ? [...hex].map((digit) => digit + digit) : hex.match(/../g);
-  return pairs?.map((pair) => Number.parseInt(pair, 16));
+  const bytes = hex.length === 3 ? [...hex].map((digit) => digit + digit) : hex.match(/../g);
+  return bytes?.map((byte) => Number.parseInt(byte, 16));
 }
 
-/** A marker pen is bright and has a hue. A browser also copies the page's own white, grey or black. */
+/**
+ * Whether a background colour looks like a highlighter pen's: bright, and with a hue. A browser
+ * also copies the page's own white, grey or black background, which must not become a highlight.
+ */
 function isPenColour(colour: string) {
   if (/^(yellow|lime|aqua|cyan|fuchsia|magenta|pink|orange|gold|red)\b/.test(colour)) return true;
   const [red = 0, green = 0, blue = 0, alpha = 1] = channelsOf(colour) ?? [];
-  const most = Math.max(red, green, blue);
-  return alpha > 0.2 && most > 200 && most - Math.min(red, green, blue) > 30;
+  const brightness = Math.max(red, green, blue);
+  const chroma = brightness - Math.min(red, green, blue);
+  return alpha > 0.2 && brightness > 200 && chroma > 30;
 }
 
-/** The marks inside an element, given its style and those that it would have without. */
+/** The marks inside an element, given the marks that it inherits and its own style. */
 export function applyStyle(inherited: number, style: Style, isInline: boolean) {
   let bits = inherited;
-  const set = (bit: number, isOn: boolean) => (bits = isOn ? bits | bit : bits & ~bit);
+  function set(bit: number, isOn: boolean) {
+    bits = isOn ? bits | bit : bits & ~bit;
+  }
   const { font, 'font-weight': weight, 'font-style': slant } = style;
   if (font && /\bbold\b|^(italic )?[6-9]00 /.test(font)) bits |= BOLD;
   if (font && /\b(italic|oblique)\b/.test(font)) bits |= ITALIC;

@@ -9,9 +9,11 @@ import type { HtmlOptions } from './options.js';
 import type { Style } from './styles.js';
 import { findElement } from './tree.js';
 
+/** A picture this small is a tracking pixel or a spacer. */
 const MAX_PIXEL_SIZE = 2;
 const MAX_ICON_SIZE = 24;
 const EMOJI = /^(?:\p{Extended_Pictographic}|\p{Regional_Indicator})[^\p{L}\p{N}]*$/u;
+const VIDEO_SITE = /^https:\/\/[\w.]*(youtube(-nocookie)?|vimeo)\.com\//;
 
 function toPixels(length = '') {
   const pixels = /^\d{1,5}(\.\d+)?(px)?$/.test(length) ? Number.parseFloat(length) : undefined;
@@ -69,7 +71,7 @@ export function readPlayer(player: Element, flow: Flow, context: Context, { link
   const source = findElement([player], ({ attribs }) => Boolean(attribs.src));
   const src = cleanUrl(source?.attribs.src ?? '');
   const isFrame = player.name === 'iframe';
-  if (!src || (isFrame && !/^https:\/\/[\w.]*(youtube(-nocookie)?|vimeo)\.com\//.test(src))) return;
+  if (!src || (isFrame && !VIDEO_SITE.test(src))) return;
   const label = player.attribs.title || (isFrame ? src : fileName(src));
   const target = link?.(src, label) ?? src;
   if (typeof target !== 'string') flow.addNode(target, context);

@@ -1,13 +1,21 @@
 import type { AnyNode, Element } from 'domhandler';
 import { schema } from '../schema.js';
-import { enter, type Context } from './context.js';
+import { contextInside, type Context } from './context.js';
 import { createFlow, orEmpty, type Flow } from './container.js';
 import { BOLD } from './marks.js';
-import type { Reader } from './read.js';
-import { isHidden } from './styles.js';
+import { isHidden, type Styles } from './styles.js';
 import { cellAttrs, findRows, isLayout, unmerge } from './tables.js';
 
 const { table, table_row: tableRow, table_cell: tableCell } = schema.nodes;
+
+/** A table, a row and a cell. */
+const TABLE_LEVELS = 3;
+
+/** What reading a table needs of the document's reader. */
+export type Reader = {
+  styles: Styles;
+  readNodes: (nodes: readonly AnyNode[], flow: Flow, context: Context) => void;
+};
 
 /** Reads what a table holds as a table, or else as one cell after another. */
 export function readTable(
@@ -19,13 +27,14 @@ export function readTable(
 ) {
   const context = { ...outer, list: undefined };
   const within = (around: Context, element?: Element) =>
-    element ? enter(around, element, styles.of(element), true) : around;
-  const { rows, strays } = findRows(nodes, (element) => isHidden(element, styles.of(element)));
+    element ? contextInside(around, element, styles.of(element), true) : around;
+  const { rows, otherNodes } = findRows(nodes, (element) => isHidden(element, styles.of(element)));
   flow.endLine();
-  readNodes(strays, flow, context);
+  readNodes(otherNodes, flow, context);
   flow.endLine();
 
-  const grid = isForLayout || flow.room < 3 || isLayout(rows) ? undefined : unmerge(rows);
+  const isFlattened = isForLayout || flow.levelsLeft < TABLE_LEVELS || isLayout(rows);
+  const grid = isFlattened ? undefined : unmerge(rows);
   if (!grid) {
     for (const { row, cells } of rows) {
       for (const cell of cells) {
@@ -39,9 +48,12 @@ export function readTable(
   function readCell(cell: Element | undefined, around: Context, isHeader: boolean) {
     if (!cell) return tableCell.create(null, orEmpty([]));
     const inner = { ...within(around, cell) };
-    // The first row is bold of itself. A heading anywhere else needs the mark.
-    if (cell.name === 'th') inner[isHeader ? 'muted' : 'marks'] |= BOLD;
-    const content = createFlow(flow.depth + 3);
+    if (cell.name === 'th') {
+      // The first row is always shown bold. A header cell anywhere else needs the mark.
+      if (isHeader) inner.muted |= BOLD;
+      else inner.marks |= BOLD;
+    }
+    const content = createFlow(flow.depth + TABLE_LEVELS);
     readNodes(cell.children, content, inner);
     return tableCell.create(cellAttrs(cell, styles.of(cell)), orEmpty(content.finish()));
   }

@@ -1,8 +1,10 @@
+// Reads HTML from any source into a document. It walks the tree once. A `Context` carries down what
+// elements inherit, such as marks, and a `Flow` gathers the blocks of the container being read.
 import { hasChildren, isTag, isText, type AnyNode, type Element } from 'domhandler';
 import { Node } from 'prosemirror-model';
 import { schema } from '../schema.js';
 import { isCodeBlock, toCodeBlock } from './code.js';
-import { enter, TOP, type Context } from './context.js';
+import { contextInside, ROOT_CONTEXT, type Context } from './context.js';
 import { createFlow, orEmpty, type Flow } from './container.js';
 import { readLink } from './links.js';
 import {
@@ -17,7 +19,7 @@ import {
 import { STRIKE } from './marks.js';
 import type { HtmlOptions } from './options.js';
 import { readPicture, readPlayer } from './pictures.js';
-import { readTable } from './read-table.js';
+import { readTable, type Reader } from './read-table.js';
 import { createStyles, isHidden, type Style } from './styles.js';
 import { ROW_TAGS } from './tables.js';
 import {
@@ -28,11 +30,6 @@ import {
   parseTree,
   extractText,
 } from './tree.js';
-
-export type Reader = {
-  styles: ReturnType<typeof createStyles>;
-  readNodes: (nodes: readonly AnyNode[], flow: Flow, context: Context) => void;
-};
 
 const isBlockTag = ({ name }: Element) => BLOCK_TAGS.has(name);
 
@@ -52,7 +49,8 @@ function createReader(options: HtmlOptions): Reader {
     for (const node of nodes) {
       if (wordMarkers.size > 0 && wordMarkers.has(node)) continue;
       if (isTag(node) && ROW_TAGS.has(node.name)) {
-        (rows ??= []).push(node);
+        rows ??= [];
+        rows.push(node);
         continue;
       }
       if (rows && isText(node) && !node.data.trim()) continue;
@@ -75,11 +73,12 @@ function createReader(options: HtmlOptions): Reader {
   function readItem(element: Element, item: Omit<Item, 'blocks'>, flow: Flow, outer: Context) {
     const muted = item.checked ? outer.muted | STRIKE : outer.muted;
     const context = { ...outer, muted, list: undefined };
-    if (flow.room < 2) return readBlock(element, flow, context);
-    const level = Math.min(item.level, Math.floor(flow.room / 2) - 1);
+    // Each level of a list takes two levels of the document: the list and its item.
+    if (flow.levelsLeft < 2) return readBlock(element, flow, context);
+    const level = Math.min(item.level, Math.floor(flow.levelsLeft / 2) - 1);
     const content = createFlow(flow.depth + 2 * (level + 1), item);
     readNodes(element.children, content, context);
-    const entries = content.entries();
+    const entries = content.finishFlat();
     // An item that only holds a list is a way to indent, and takes no number.
     if (entries.length > 0 && item.checked === null && entries.every(isItem)) {
       if (outer.list?.next) outer.list.next -= 1;
@@ -90,20 +89,23 @@ function createReader(options: HtmlOptions): Reader {
   }
 
   function readQuote(element: Element, flow: Flow, context: Context) {
-    if (flow.room < 1) return readBlock(element, flow, context);
+    if (flow.levelsLeft < 1) return readBlock(element, flow, context);
     const content = createFlow(flow.depth + 1);
     readNodes(element.children, content, { ...context, list: undefined });
     const blocks = content.finish();
     if (blocks.length > 0) flow.add(schema.nodes.blockquote.create(null, blocks));
   }
 
-  /** A code block holds only text, so pictures and the hook's nodes follow it. */
+  /**
+   * A code block holds only text, so any pictures in it, and any nodes that `options.element`
+   * returns, are added after the block.
+   */
   function readCode(block: Element, style: Style, flow: Flow, context: Context) {
     const after: (() => void)[] = [];
     const text = extractText(block.children, (element) => {
-      const own = options.element?.(element);
-      if (own) after.push(() => addNodes(own, flow, context));
-      if (own || isUnseen(element) || isHidden(element, styles.of(element))) return true;
+      const replacement = options.element?.(element);
+      if (replacement) after.push(() => addNodes(replacement, flow, context));
+      if (replacement || isUnseen(element) || isHidden(element, styles.of(element))) return true;
       if (element.name === 'img') {
         after.push(() => readPicture(element, styles.of(element), flow, context, options));
       }
@@ -115,8 +117,8 @@ function createReader(options: HtmlOptions): Reader {
   }
 
   function readElement(element: Element, flow: Flow, outer: Context) {
-    const own = options.element?.(element);
-    if (own) return addNodes(own, flow, outer);
+    const replacement = options.element?.(element);
+    if (replacement) return addNodes(replacement, flow, outer);
     const { name, attribs, children } = element;
     if (name === 'style') return styles.addSheet(extractText(children));
     const style = styles.of(element);
@@ -136,7 +138,7 @@ function createReader(options: HtmlOptions): Reader {
     const isBlock = isBlockTag(element)
       ? !(name === 'div' && style.display === 'inline')
       : style.display === 'block';
-    const context = enter(outer, element, style, isBlock);
+    const context = contextInside(outer, element, style, isBlock);
     switch (name) {
       case 'br':
         return flow.addBreak(context);
@@ -147,11 +149,8 @@ function createReader(options: HtmlOptions): Reader {
       case 'a': {
         const link = readLink(element, options);
         if (link instanceof Node) return flow.addNode(link, context);
-        return (isBlock ? readBlock : readInline)(
-          element,
-          flow,
-          link ? { ...context, link } : context,
-        );
+        const inner = link ? { ...context, link } : context;
+        return isBlock ? readBlock(element, flow, inner) : readInline(element, flow, inner);
       }
       case 'q':
         flow.addText('“', context);
@@ -169,10 +168,11 @@ function createReader(options: HtmlOptions): Reader {
     }
     if (!isBlock) return readInline(element, flow, context);
     // A numbered heading stays a heading, with its number as text.
-    const word = style['mso-list'] && !context.heading && describeWordItem(element, style);
-    if (!word) return readBlock(element, flow, context);
-    for (const node of word.marker) wordMarkers.add(node);
-    readItem(element, word.item, flow, context);
+    const mayBeWordItem = style['mso-list'] && !context.heading;
+    const wordItem = mayBeWordItem ? describeWordItem(element, style) : undefined;
+    if (!wordItem) return readBlock(element, flow, context);
+    for (const node of wordItem.marker) wordMarkers.add(node);
+    readItem(element, wordItem.item, flow, context);
   }
 
   function readInline({ children }: Element, flow: Flow, context: Context) {
@@ -186,14 +186,17 @@ function addNodes(nodes: Node | readonly Node[], flow: Flow, context: Context) {
   for (const node of [nodes].flat()) flow.addNode(node, context);
 }
 
-/** A button that is a heading, or holds blocks, opens a section of the page and is its content. */
+/**
+ * Whether an element is a button whose text is left out. A button that is inside a heading, or that
+ * holds a paragraph or a heading, opens a section of the page, and so counts as content.
+ */
 const isControl = ({ name, children }: Element, { heading }: Context) =>
   name === 'button' && !heading && !findElement(children, ({ name: tag }) => /^(p|h\d)$/.test(tag));
 
 /** As `parseHtml`, for a tree that is already parsed, or some of its nodes. It is left unchanged. */
 export function readHtml(tree: AnyNode | readonly AnyNode[], options: HtmlOptions = {}): Node {
   const flow = createFlow(0);
-  createReader(options).readNodes('type' in tree ? [tree] : tree, flow, TOP);
+  createReader(options).readNodes('type' in tree ? [tree] : tree, flow, ROOT_CONTEXT);
   return schema.nodes.doc.create(null, orEmpty(flow.finish()));
 }
 

@@ -4,7 +4,7 @@ import type { Element } from 'domhandler';
 export type Style = Readonly<Partial<Record<string, string>>>;
 
 const NO_STYLE: Style = {};
-const READ =
+const RELEVANT_PROPERTY =
   /^(font(-weight|-style|-family)?|text-(decoration(-line)?|align)|background(-color)?|white-space(-collapse)?|vertical-align|display|visibility|width|height|mso-(list|hide)|--?e(n|vernote)-.*)$/;
 
 function parseStyle(text: string) {
@@ -12,42 +12,68 @@ function parseStyle(text: string) {
   for (const declaration of text.toLowerCase().split(';')) {
     const colon = declaration.indexOf(':');
     const name = declaration.slice(0, Math.max(colon, 0)).trim();
-    if (!READ.test(name)) continue;
+    if (!RELEVANT_PROPERTY.test(name)) continue;
     const value = declaration.slice(colon + 1).replace('!important', '');
     style[name.replace(/^-en-/, '--en-')] = value.trim();
   }
   return style;
 }
 
-/** The styles of one document: `style` attributes, over the `.class` and `tag.class` rules so far. */
-export function createStyles() {
+const CLASS_SELECTOR = /^\w*\.[\w-]+$/;
+/** CSS comments, and the marks of an HTML comment that may surround a style sheet. */
+const COMMENTS = /\/\*[^]*?(\*\/|$)|<!--|-->/g;
+
+/** The styles of one document. */
+export type Styles = {
+  /** Takes in the `.class` and `tag.class` rules of a style sheet. */
+  addSheet: (css: string) => void;
+  /** An element's `style` attribute, over the rules that have been added so far. */
+  of: (element: Element) => Style;
+};
+
+export function createStyles(): Styles {
   const parsed = new Map<string, Style>();
   const rules = new Map<string, Style>();
 
   function addRule(selectors: string, body: string) {
-    // A rule that is too intricate to be read here may show what this one hides.
+    // A style sheet's rules are not allowed to hide an element, because another rule, too complex
+    // for this reader, might show the element again.
     const style = parseStyle(body);
     delete style.display;
     delete style.visibility;
     for (const selector of selectors.split(',').map((each) => each.trim())) {
-      if (/^\w*\.[\w-]+$/.test(selector)) rules.set(selector, { ...rules.get(selector), ...style });
+      if (CLASS_SELECTOR.test(selector)) rules.set(selector, { ...rules.get(selector), ...style });
     }
   }
 
+  function inlineStyle(text: string | undefined) {
+    if (!text) return NO_STYLE;
+    let style = parsed.get(text);
+    if (!style) {
+      style = parseStyle(text);
+      parsed.set(text, style);
+    }
+    return style;
+  }
+
   return {
-    addSheet(css: string) {
+    addSheet(css) {
       let depth = 0;
       let selectors = '';
       let previous = '';
-      for (const part of css.replace(/\/\*[^]*?(\*\/|$)|<!--|-->/g, '').split(/([{}])/)) {
-        if (part === '{' && depth++ === 0) selectors = previous.split(';').at(-1) ?? '';
-        if (part === '}' && depth > 0 && --depth === 0) addRule(selectors, previous);
+      for (const part of css.replace(COMMENTS, '').split(/([{}])/)) {
+        if (part === '{') {
+          if (depth === 0) selectors = previous.split(';').at(-1) ?? '';
+          depth += 1;
+        } else if (part === '}' && depth > 0) {
+          depth -= 1;
+          if (depth === 0) addRule(selectors, previous);
+        }
         previous = part;
       }
     },
-    of({ name, attribs }: Element): Style {
-      let own = attribs.style ? parsed.get(attribs.style) : NO_STYLE;
-      if (!own) parsed.set(attribs.style ?? '', (own = parseStyle(attribs.style ?? '')));
+    of({ name, attribs }) {
+      const own = inlineStyle(attribs.style);
       if (rules.size === 0 || !attribs.class) return own;
       const style = {};
       for (const each of attribs.class.split(/\s+/)) {
@@ -58,7 +84,7 @@ export function createStyles() {
   };
 }
 
-/** For screen readers alone, or a page's own furniture: edit links, line numbers. */
+/** Classes of text for screen readers alone, or that is not content: edit links, line numbers. */
 const JUNK_CLASS =
   /(^|\s)(sr-only|visually-?hidden|screen-reader-text|katex-mathml|mw-editsection|headerlink|linenos?|Apple-interchange-newline)(\s|$)/;
 
@@ -66,7 +92,8 @@ export const isHidden = ({ name, attribs }: Element, style: Style) =>
   style.display === 'none' ||
   style.visibility === 'hidden' ||
   style['mso-hide'] === 'all' ||
-  // Russet draws a box for other programs, which the item's own attribute repeats.
+  // HTML from Russet draws each checkbox for other programs to show. That drawing is skipped here,
+  // as the list item's own attribute says the same.
   (attribs['data-box'] === '' && name === 'span') ||
   (attribs.hidden !== undefined && attribs.hidden !== 'until-found') ||
   (attribs.class !== undefined && JUNK_CLASS.test(attribs.class));

@@ -1,26 +1,29 @@
 import { isTag, isText, type AnyNode, type Element } from 'domhandler';
 import { isWidth } from '../attributes.js';
 import type { Style } from './styles.js';
-import { findElement, words } from './tree.js';
+import { findElement, tagSet } from './tree.js';
 
 /** Keeps a span such as `colspan="1000"`, which pages use to mean "all", from making columns. */
 const MAX_SPAN = 50;
-/** A table may be padded to this many cells, or to `MAX_PADDING` times those that it has. */
+/**
+ * A table may be padded with empty cells up to this many cells in all, or up to `MAX_PADDING` times
+ * its real number of cells if that is more.
+ */
 const SMALL_TABLE = 10_000;
 const MAX_PADDING = 10;
 
-export const ROW_TAGS = words('thead tbody tfoot tr td th');
+export const ROW_TAGS = tagSet('thead tbody tfoot tr td th');
 
 type Row = { row?: Element; cells: Element[] };
 
 /** A table's rows, and whatever else it holds, which a browser shows above it. */
 export function findRows(nodes: readonly AnyNode[], isHidden: (element: Element) => boolean) {
   const rows: Row[] = [];
-  const strays: AnyNode[] = [];
+  const otherNodes: AnyNode[] = [];
   const waiting = nodes.toReversed();
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     if (!isTag(node) || !(ROW_TAGS.has(node.name) || node.name === 'form')) {
-      if (!isText(node) || node.data.trim()) strays.push(node);
+      if (!isText(node) || node.data.trim()) otherNodes.push(node);
     } else if (isHidden(node)) {
       continue;
     } else if (node.name === 'td' || node.name === 'th') {
@@ -31,7 +34,7 @@ export function findRows(nodes: readonly AnyNode[], isHidden: (element: Element)
       for (const child of node.children.toReversed()) waiting.push(child);
     }
   }
-  return { rows: rows.filter(({ row, cells }) => cells.length > 0 || row), strays };
+  return { rows: rows.filter(({ row, cells }) => cells.length > 0 || row), otherNodes };
 }
 
 /** A lone cell, tables within a table, or one row around code is page layout, as in an email. */

@@ -5,22 +5,25 @@ import { Parser } from 'htmlparser2';
 /** As in Chromium. The parser's work for each tag grows with the number that are open. */
 export const MAX_OPEN_TAGS = 512;
 
-export const words = (list: string) => new Set(list.split(/\s+/));
+export const tagSet = (list: string) => new Set(list.split(/\s+/));
 
-export const BLOCK_TAGS = words(`address article aside blockquote body caption center dd details
+export const BLOCK_TAGS = tagSet(`address article aside blockquote body caption center dd details
   dialog dir div dl dt en-note fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup
   hr legend li main menu nav ol p pre section summary table td th tr ul`);
 
-const UNSEEN_TAGS = words(`annotation annotation-xml datalist defs desc iframe metadata noembed
+const UNSEEN_TAGS = tagSet(`annotation annotation-xml datalist defs desc iframe metadata noembed
   noframes noscript option rp script select style template textarea title xml`);
 
 /** Whether an element's own content is never read. */
 export const isUnseen = ({ name }: Element) => UNSEEN_TAGS.has(name);
 
-/** For each tag whose end may be left out, those that keep the next one from ending it. */
+/**
+ * Tags whose end tag may be left out: `<li>` ends the `<li>` before it. It does not if one of the
+ * tags listed with it has opened in between, as in a nested list.
+ */
 const SCOPES = new Map([
-  ['li', words('ul ol menu dir table')],
-  ...['td', 'th', 'tr'].map((name) => [name, words('table')] as const),
+  ['li', tagSet('ul ol menu dir table')],
+  ...['td', 'th', 'tr'].map((name) => [name, tagSet('table')] as const),
 ]);
 
 class PieceHandler extends DomHandler {
@@ -48,7 +51,10 @@ class PieceHandler extends DomHandler {
   }
 }
 
-/** The library ends an item or cell at the next one only if nothing is open inside it. */
+/**
+ * Closes an open list item, row or cell when the next one starts. htmlparser2 does that only if no
+ * other tag is open inside the item, row or cell.
+ */
 class ClosingParser extends Parser {
   private html: string;
   private handler: PieceHandler;
@@ -60,6 +66,7 @@ class ClosingParser extends Parser {
   }
 
   override onopentagname(from: number, to: number) {
+    // Every tag in `SCOPES` has two letters.
     if (to - from === 2 && this.handler.isOpen(this.html.slice(from, to).toLowerCase())) {
       const { startIndex } = this;
       this.onclosetag(from, to);
@@ -95,6 +102,7 @@ export function findElement(nodes: readonly AnyNode[], test: (element: Element) 
 /** Text with its white space as written, and a line for each block and break. */
 export function extractText(nodes: readonly AnyNode[], isSkipped = isUnseen) {
   const parts: string[] = [];
+  // An edge is the start or end of a block.
   const waiting: (AnyNode | 'edge')[] = nodes.toReversed();
   let isAtEdge = false;
   function add(text: string) {

@@ -14,12 +14,13 @@ export const isEmptyContainer = ({ childCount, firstChild }: Node) =>
   childCount === 1 && isPlainParagraph(firstChild) && firstChild?.childCount === 0;
 
 /** Whether a block's first line opens a list that cannot interrupt a paragraph. */
-function opensWeakList({ type, attrs, firstChild: first }: Node): boolean {
-  if (type === blockquote) return first !== null && opensWeakList(first);
+function opensNonInterruptingList({ type, attrs, firstChild: first }: Node): boolean {
+  if (type === blockquote) return first !== null && opensNonInterruptingList(first);
   if (type !== list || !first?.firstChild) return false;
   if (attrs.start !== null && attrs.start !== 1) return true;
   return (
-    first.attrs.checked === null && (isEmptyContainer(first) || opensWeakList(first.firstChild))
+    first.attrs.checked === null &&
+    (isEmptyContainer(first) || opensNonInterruptingList(first.firstChild))
   );
 }
 
@@ -29,7 +30,7 @@ export function needsBlankLine(left: Node | undefined, right: Node) {
   if (left?.type === blockquote && right.type === blockquote) return true;
   if (left?.type === blockquote || left?.type === list) return isPlainParagraph(right);
   if (left && !isPlainParagraph(left)) return false;
-  if (isPlainParagraph(right) || opensWeakList(right)) return true;
+  if (isPlainParagraph(right) || opensNonInterruptingList(right)) return true;
   return left !== undefined && (left.childCount === 0 || OPEN_ENDED.test(left.textContent));
 }
 

@@ -5,18 +5,28 @@ import type { Nodes, RootContent } from 'mdast';
 import { FENCES } from './foreign-syntax.js';
 import { parseSyntax } from './full-parser.js';
 
-const PIECE = 2000;
+const PIECE_LENGTH = 2000;
 /** A paragraph or table longer than this is cut between lines. No mark can span that cut. */
 const LONG_BLOCK = 8000;
 
-/** Where the next piece starts, and the text that puts the parser back in the block cut there. */
-type Cut = { offset: number; lead: string; isInsideBlock: boolean };
+type Cut = {
+  /** Where the next piece starts. */
+  offset: number;
+  /**
+   * Made-up text to put before that piece, so that the parser is back in the block that was cut.
+   */
+  lead: string;
+  isInsideBlock: boolean;
+};
 
 const startOf = (node: Nodes) => node.position?.start.offset ?? 0;
 const lineStart = (text: string, offset: number) =>
   offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
 
-/** The next end of a line, but not of one that needs the next: a break, or a table's header. */
+/**
+ * The offset just past the next newline at which a piece may end. It may not end after a hard break
+ * or a table's header row, as those are parsed correctly only with the following line.
+ */
 function findEnd(markdown: string, from: number) {
   const ending = /(?<!\\| {2}|<br ?\/?>)\n(?!(?=.*[|:])[ \t|:]*-[-|: \t]*$)/gim;
   ending.lastIndex = from;
@@ -26,10 +36,10 @@ function findEnd(markdown: string, from: number) {
 const countLines = (text: string) => text.split('\n').length - 1;
 
 /** Finds a cut and removes from `blocks` whatever comes after it. */
-function cut(text: string, blocks: RootContent[]): Cut | undefined {
+function cutPiece(text: string, blocks: RootContent[]): Cut | undefined {
   const last = blocks.at(-1);
   if (!last) return undefined;
-  const item = last.type === 'list' && last.children.length > 1 && last.children.pop();
+  const item = last.type === 'list' && last.children.length > 1 ? last.children.pop() : undefined;
   if (item) return { offset: lineStart(text, startOf(item)), lead: '', isInsideBlock: true };
 
   // What directly follows a definition may yet turn out to be its title.
@@ -67,18 +77,15 @@ export function parseInPieces(markdown: string, labels: string[]) {
   const all: RootContent[] = [];
   let from: Cut = { offset: 0, lead: '', isInsideBlock: false };
   const lastFences = FENCES.map((fence) => markdown.lastIndexOf(fence));
-  let size = PIECE;
+  let size = PIECE_LENGTH;
   let linesBefore = 0;
   while (from.offset < markdown.length) {
     const end = findEnd(markdown, from.offset + size);
     const text = from.lead + markdown.slice(from.offset, end);
-    const blocks = parseSyntax(
-      text,
-      labels,
-      FENCES.filter((_, at) => (lastFences[at] ?? -1) >= end),
-    );
+    const laterFences = FENCES.filter((_, at) => (lastFences[at] ?? -1) >= end);
+    const blocks = parseSyntax(text, labels, laterFences);
     const isLast = markdown.length === end;
-    const next = isLast ? { ...from, offset: text.length } : cut(text, blocks);
+    const next = isLast ? { ...from, offset: text.length } : cutPiece(text, blocks);
     if (!next) {
       size = text.length * 2;
       continue;
@@ -92,7 +99,7 @@ export function parseInPieces(markdown: string, labels: string[]) {
     for (const block of blocks) all.push(block);
     linesBefore += countLines(text.slice(0, next.offset)) - countLines(next.lead);
     from = { ...next, offset: from.offset + next.offset - from.lead.length };
-    size = from.lead ? LONG_BLOCK : PIECE;
+    size = from.lead ? LONG_BLOCK : PIECE_LENGTH;
   }
   return all;
 }

@@ -2,51 +2,76 @@
  * Asked before each precaution, such as escaping `*`, with that precaution's name.
  * Taking them all is always right, and often more than is needed.
  */
-export type Takes = (precaution: string) => boolean;
+export type ShouldTake = (precaution: string) => boolean;
 
 /** Whatever could be syntax anywhere in a line. */
-const INLINE =
-  /[\\*`~[\]<|$]|_(?:(?<![\p{L}\p{N}]_)|(?![\p{L}\p{N}]))|&(?=#?\w+;)|=(?:(?==)|(?<===)|$|(?<=^=))|%(?=%)|\{(?=[{%])|:(?:(?=\/\/)|(?<=mailto:|xmpp:))|\.(?<=www\.)|@(?<=[\w+.-]@)/giu;
+const INLINE_SYNTAX = new RegExp(
+  [
+    /[\\*`~[\]<|$]/u,
+    /_(?:(?<![\p{L}\p{N}]_)|(?![\p{L}\p{N}]))/u, // unless it is inside a word
+    /&(?=#?\w+;)/u, // an entity
+    /=(?:(?==)|(?<===)|$|(?<=^=))/u, // beside another `=`, or at an end, where one may come
+    /%(?=%)/u, // a comment
+    /\{(?=[{%])/u, // a template
+    /:(?:(?=\/\/)|(?<=mailto:|xmpp:))/u, // these three make bare addresses into links
+    /\.(?<=www\.)/u,
+    /@(?<=[\w+.-]@)/u,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'giu',
+);
 /** A quicker search, which finds at least what `escapeText` would change. */
 export const MAY_BE_SYNTAX = /[\\*`~[\]<|$_&=%{@\r\uFEFF]|:\/\/|[wW]\.|[oOpP]:/;
+/** What would make a line a list item, a quote, a heading, an underline or a table's rule. */
 const LINE_START = /^(?:[-+>=]|:(?=-)|#(?=#*(?:\s|$)))|(?<=^\d+)[.)](?=\s|$)/;
+/** The `#`s that may close a heading, which a reader drops. */
+const HEADING_END = /(?<=^|[ \t])#(?=#*$)/;
+/** An address that needs no `<` and `>`: it has no space, and at most one pair of parentheses. */
+const PLAIN_ADDRESS = /^[^\p{Cc} ()]+(?:\([^\p{Cc} ()]*\)[^\p{Cc} ()]*)?$/u;
 
 export const toEntity = (text: string) => `&#${text.charCodeAt(0)};`;
 
 /**
- * A backslash that the reader would record as the author's own is not for the writer to add.
- * Nor is one that could close maths. A label of a picture, file or note records none.
+ * Whether to escape with an entity in place of a backslash. The reader would record a backslash
+ * before these characters as the author's own, or take it to close maths. The label of a picture,
+ * file or note link records no backslashes, and so needs no entities.
  */
 const needsEntity = (found: string, next = '[') => '$%{]'.includes(found) || found + next === '[[';
 
 function precautionFor(found: string, text: string, at: number, within: Within) {
-  // An image in a link's text is written as it is.
+  // Brackets in a link's text have a precaution of their own. That text may hold an image's
+  // Markdown, which must be written unescaped.
   if (within !== 'text' && '[]'.includes(found)) return 'label';
-  // A callout, a footnote or a task's state means nothing once it is escaped.
-  return found === '[' && (/[!^]/.test(text[at + 1] ?? '') || (at === 0 && text[2] === ']'))
-    ? 'marker'
-    : found;
+  // The `[` of a callout, a footnote or a task's state has a precaution of its own, `marker`.
+  // Escaping that bracket would take away its meaning in other programs.
+  if (found !== '[') return found;
+  const isCalloutOrFootnote = /[!^]/.test(text[at + 1] ?? '');
+  const isTaskState = at === 0 && text[2] === ']';
+  return isCalloutOrFootnote || isTaskState ? 'marker' : found;
 }
 
 type Within = 'text' | 'link' | 'atom';
 
-export function escapeText(text: string, takes: Takes, within: Within) {
+export function escapeText(text: string, shouldTake: ShouldTake, within: Within) {
   if (!MAY_BE_SYNTAX.test(text)) return text;
   return text
-    .replace(INLINE, (found, at: number) => {
+    .replace(INLINE_SYNTAX, (found, at: number) => {
       if (found === ']' && within === 'text') return found;
-      if (!takes(precautionFor(found, text, at, within))) return found;
+      if (!shouldTake(precautionFor(found, text, at, within))) return found;
       return within !== 'atom' && needsEntity(found, text[at + 1]) ? toEntity(found) : `\\${found}`;
     })
     .replace(/[\r\uFEFF]/g, toEntity);
 }
 
 /** Protects the ends of a line of finished Markdown. */
-export function escapeLine(line: string, takes: Takes, isHeading: boolean) {
-  const escaped = line.replace(isHeading ? /(?<=^|[ \t])#(?=#*$)/ : LINE_START, (found) =>
-    takes(`line ${found}`) ? `\\${found}` : found,
+export function escapeLine(line: string, shouldTake: ShouldTake, isHeading: boolean) {
+  const escaped = line.replace(isHeading ? HEADING_END : LINE_START, (found) =>
+    shouldTake(`line ${found}`) ? `\\${found}` : found,
   );
-  return escaped.replace(/^[ \t]|[ \t]$/g, (space) => (takes('space') ? toEntity(space) : space));
+  return escaped.replace(/^[ \t]|[ \t]$/g, (space) =>
+    shouldTake('space') ? toEntity(space) : space,
+  );
 }
 
 /** In a table a bare `|` ends the cell, even inside code or an address. */
@@ -61,7 +86,7 @@ const escapeLiteral = (text: string, special: RegExp) =>
 
 /** What goes in a link's parentheses. */
 export function writeTarget(href: string, title: string | null) {
-  const isPlain = /^[^\p{Cc} ()]+(?:\([^\p{Cc} ()]*\)[^\p{Cc} ()]*)?$/u.test(href);
+  const isPlain = PLAIN_ADDRESS.test(href);
   const url = escapeLiteral(href, /[\\<>`]/g);
   return (isPlain ? url : `<${url}>`) + (title ? ` "${escapeLiteral(title, /[\\"`]/g)}"` : '');
 }
@@ -69,7 +94,8 @@ export function writeTarget(href: string, title: string | null) {
 /** The backticks for a block that holds this code. */
 export function fenceFor(code: string) {
   const runs = code.match(/`{3,}/g) ?? [];
-  return '`'.repeat(runs.reduce((most, { length }) => Math.max(most, length), 2) + 1);
+  const longest = runs.reduce((most, { length }) => Math.max(most, length), 2);
+  return '`'.repeat(longest + 1);
 }
 
 export function writeCode(code: string) {

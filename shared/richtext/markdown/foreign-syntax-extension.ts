@@ -1,4 +1,6 @@
-// Teaches the parser the literals. It gives each as an `html` node, which is kept as it is.
+// Teaches micromark the literals of foreign-syntax.ts. Each becomes an `html` node, which is kept
+// as it is. A tokenizer is a state machine: each state takes one character code and returns the
+// next state, ending in `ok` if the construct matched and in `nok` if not.
 import type { RootContent } from 'mdast';
 import type { Extension, Token } from 'mdast-util-from-markdown';
 import { literalAt } from './foreign-syntax.js';
@@ -8,8 +10,13 @@ const INLINE = 'literal' as Token['type'];
 const BLOCK = 'literalBlock' as Token['type'];
 const LINE = 'literalLine' as Token['type'];
 
+const DOLLAR = 36;
+const PERCENT = 37;
+const BACKSLASH = 92;
+
 type Effects = Parameters<Construct['tokenize']>[0];
 
+/** micromark gives line endings the codes -5 to -3. */
 const isLineEnding = (code: number | null) => code !== null && code < -2;
 
 function consumeLineEnding(effects: Effects, code: number | null) {
@@ -40,10 +47,9 @@ const createInline = (markdown: string, labels: string[]): Construct => ({
   tokenize(effects, ok, nok) {
     const { offset } = this.now();
     const found = literalAt(markdown, offset);
+    if (!found) return nok;
     // In `[[1]]` the inner brackets may be a link.
-    if (!found || (found.startsWith('[') && labels.includes(found.slice(2, -2).toUpperCase()))) {
-      return nok;
-    }
+    if (found.startsWith('[') && labels.includes(found.slice(2, -2).toUpperCase())) return nok;
     const isDone = () => this.now().offset >= offset + found.length;
     const afterLine: State = (code) => {
       if (isDone()) {
@@ -89,8 +95,11 @@ const createBlock = (markdown: string, fence: string, isClosedLater: boolean): C
     const { offset } = this.now();
     if (!opensBlock(markdown, offset, fence)) return nok;
     const closer = markdown.indexOf(fence, offset + 2);
-    if (closer < 0 ? !isClosedLater : !markdown.slice(offset, closer).includes('\n')) return nok;
+    const closesOnLaterLine =
+      closer < 0 ? isClosedLater : markdown.slice(offset, closer).includes('\n');
+    if (!closesOnLaterLine) return nok;
     if (this.interrupt) {
+      // A fence that closes one opened earlier in the paragraph does not start a block.
       const before = markdown.slice(markdown.lastIndexOf('\n\n', offset) + 1, offset);
       const isCloser = markdown.startsWith(fence, offset) && before.split(fence).length % 2 === 0;
       return isCloser ? nok : ok;
@@ -116,7 +125,7 @@ export function literalSyntax(markdown: string, labels: string[], later: string[
   const inline = createInline(markdown, labels);
   const block = (fence: string) => createBlock(markdown, fence, later.includes(fence));
   return {
-    flow: { 36: block('$$'), 37: block('%%'), 92: block('\\]') },
+    flow: { [DOLLAR]: block('$$'), [PERCENT]: block('%%'), [BACKSLASH]: block('\\]') },
     text: Object.fromEntries(Array.from('$%{<![\\', (first) => [first.charCodeAt(0), inline])),
   };
 }

@@ -38,10 +38,10 @@ const highlightSequence: Construct = {
   },
 };
 
-/** A construct that matches nothing, to look in on the parser wherever it is tried. */
-const createProbe = (visit: (context: Context) => void): Construct => ({
+/** A construct that never matches. It only gives access to the parser wherever it is tried. */
+const createProbe = (onTry: (context: Context) => void): Construct => ({
   tokenize(_effects, _ok, nok) {
-    visit(this);
+    onTry(this);
     return nok;
   },
 });
@@ -128,20 +128,24 @@ const keepSource = (markdown: string): Extension => ({
 
 // To most programs `H~2~O` is not struck out.
 const GFM = gfm({ singleTilde: false });
-// Left out: the handlers of footnotes, and a second search for addresses that
-// ignores escapes, and so would leave no way to write an address that is not a link.
+// Two parts of GFM are left out: the handlers of footnotes, and the transform that searches again
+// for bare addresses. That ignores escapes, so no address could be written without becoming a link.
 const HANDLERS = gfmFromMarkdown()
   .filter(({ enter }) => !enter?.gfmFootnoteDefinition)
   .map((extension) => ({ ...extension, transforms: [] }));
 
 /** Parses blocks. Only the definitions named in `labels`, in upper case, make links. */
 export function parseSyntax(markdown: string, labels: string[], laterFences: string[]) {
-  const define = createProbe(({ parser }) => {
+  const setDefinedLabels = createProbe(({ parser }) => {
     parser.defined = labels;
   });
   const dialect: Syntax = {
     document: createDepthGuard(),
-    text: { [EQUALS]: highlightSequence, [BRACKET]: define, [EXCLAMATION]: define },
+    text: {
+      [EQUALS]: highlightSequence,
+      [BRACKET]: setDefinedLabels,
+      [EXCLAMATION]: setDefinedLabels,
+    },
     disable: { null: ['gfmFootnoteCall', 'gfmPotentialFootnoteCall'] },
   };
   try {

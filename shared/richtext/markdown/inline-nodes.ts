@@ -14,7 +14,8 @@ export function readImage({ url, title }: Target, alt: string, href: string | nu
 
 /** A link to a note that has a `#` keeps its own words, and so stays a link like any other. */
 export function readLinkedAtom({ url }: Target, label: string) {
-  const [file, noteId] = [parseFileUrl(url), noteIdFromUrl(url)];
+  const file = parseFileUrl(url);
+  const noteId = noteIdFromUrl(url);
   if (file) return schema.node('file', { hash: file.hash, name: file.name, label });
   return noteId && !url.includes('#') ? schema.node('note_link', { noteId, label }) : undefined;
 }

@@ -1,17 +1,21 @@
 // Everyday inline Markdown, many times quicker than micromark and with the same result.
 // At anything that takes a finer rule to decide, it gives up.
+//
+// It jumps from one special character to the next. The `read` functions return the offset to go on
+// from, or `undefined` to give up. A "run" is a row of one delimiter, such as `**`.
 import type { PhrasingContent } from 'mdast';
 import { literalAt } from './foreign-syntax.js';
 import { toLiteral, withWritten } from './source-info.js';
 
 const SPECIAL = /[\\`*_~=[\]<&$%{@\n]|!\[|:\/\/|[wW]{3}\./g;
 const LINK = /(!?)\[([^[\]\\`<\n]*)\]\(([^\p{Cc} ()<>\\]*)(?: "([^"\\&\n]+)")?\)/uy;
-const ANGLED = /<(https?:\/\/[^\p{Cc} <>]*)>|<\/?[a-z]+>/uy;
-const BARE =
+const ANGLED_LINK_OR_TAG = /<(https?:\/\/[^\p{Cc} <>]*)>|<\/?[a-z]+>/uy;
+const BARE_LINK =
   /https?:\/\/[a-z\d]+(?:[.-][a-z\d]+)*(?:\/(?:[\w/.?=&%#+-]*[a-zA-Z\d/])?)?(?=[.,:!?)]*(?:[ \n]|$))/y;
 const ENTITY = /&#?\w+;/y;
 const CODE = /`([^`\n]+)`(?!`)/y;
-const RUN = /\*+|_+|~+|=+/y;
+const DELIMITER_RUN = /\*+|_+|~+|=+/y;
+const ASCII_PUNCTUATION = /[!-/:-@[-`{-~]/;
 const MAX_NESTING = 8;
 
 function matchAt(pattern: RegExp, text: string, offset: number) {
@@ -19,11 +23,20 @@ function matchAt(pattern: RegExp, text: string, offset: number) {
   return pattern.exec(text);
 }
 
-const classify = (character: string) =>
-  /\s/.test(character) ? 'space' : /[\p{P}\p{S}]/u.test(character) ? 'punctuation' : 'word';
+function classify(character: string) {
+  if (/\s/.test(character)) return 'space';
+  return /[\p{P}\p{S}]/u.test(character) ? 'punctuation' : 'word';
+}
 
+function nodeTypeOf(run: string) {
+  if (run === '~~') return 'delete';
+  return run.length === 2 ? 'strong' : 'emphasis';
+}
+
+/** Whether a run can open or close emphasis, by CommonMark's rules of flanking. */
 function sidesOf(run: string, before: string, after: string) {
-  const [left, right] = [classify(before), classify(after)];
+  const left = classify(before);
+  const right = classify(after);
   const opens = right === 'word' || (right === 'punctuation' && left !== 'word');
   const closes = left === 'word' || (left === 'punctuation' && right !== 'word');
   if (!run.startsWith('_')) return { opens, closes };
@@ -36,18 +49,22 @@ function parse(text: string, from: number, to: number): PhrasingContent[] | unde
   const openers: { run: string; index: number }[] = [];
   /** Where the text starts that is in no node yet. */
   let rest = from;
+  const isLinkText = from > 0;
   let openBrackets = 0;
 
+  /** Puts `node`, or nothing, in place of the text from `start` to `end`. Returns `end`. */
   function add(start: number, end: number, node?: PhrasingContent) {
     if (start > rest) nodes.push({ type: 'text', value: text.slice(rest, start) });
     if (node) nodes.push(node);
-    return (rest = end);
+    rest = end;
+    return end;
   }
 
   function readDelimiter(at: number) {
-    const run = matchAt(RUN, text, at)?.[0] ?? '';
+    const run = matchAt(DELIMITER_RUN, text, at)?.[0] ?? '';
     const end = at + run.length;
-    const [before = ' ', after = ' '] = [text[at - 1], text[end]];
+    const before = text[at - 1] ?? ' ';
+    const after = text[end] ?? ' ';
     if (run.startsWith('=')) {
       if (before === '=') return undefined;
       if (run !== '==') return end;
@@ -60,13 +77,14 @@ function parse(text: string, from: number, to: number): PhrasingContent[] | unde
     if (closes && openers.some((each) => each.run[0] === run[0])) {
       if (opener?.run !== run || run.length > 2) return undefined;
       add(at, end);
-      const type = run === '~~' ? 'delete' : run.length === 2 ? 'strong' : 'emphasis';
+      // The first of these nodes is the opening run itself.
       const children = nodes.splice(opener.index).slice(1);
-      nodes.push({ type, children });
+      nodes.push({ type: nodeTypeOf(run), children });
       openers.pop();
     } else if (opens) {
       add(at, end, { type: 'text', value: run });
-      if (openers.push({ run, index: nodes.length - 1 }) > MAX_NESTING) return undefined;
+      openers.push({ run, index: nodes.length - 1 });
+      if (openers.length > MAX_NESTING) return undefined;
     }
     return end;
   }
@@ -90,7 +108,6 @@ function parse(text: string, from: number, to: number): PhrasingContent[] | unde
   const linkTo = (url: string, isAngled: boolean): PhrasingContent =>
     withWritten({ type: 'link', url, children: [{ type: 'text', value: url }] }, { isAngled });
 
-  /** Returns the offset to go on from. */
   function read(found: string, at: number) {
     const literal = '$%{<![\\'.includes(found) && literalAt(text, at);
     if (literal) {
@@ -100,13 +117,18 @@ function parse(text: string, from: number, to: number): PhrasingContent[] | unde
     switch (found) {
       case '\\':
         if (next === '\n') return add(at, at + 2, { type: 'break' });
-        return /[!-/:-@[-`{-~]/.test(next) ? add(at, at + 1) + 1 : at + 1;
+        if (!ASCII_PUNCTUATION.test(next)) return at + 1;
+        // Drop the backslash, and pass over the character that it escapes.
+        add(at, at + 1);
+        return at + 2;
       case '\n': {
         let start = at;
         while (start > rest && text[start - 1] === ' ') start -= 1;
         if (text[start - 1] === '\t') return undefined;
         if (at - start > 1) return add(start, at + 1, { type: 'break' });
-        return start < at ? add(start, at) + 1 : at + 1;
+        // A single space at the end of a line is dropped.
+        if (start < at) add(start, at);
+        return at + 1;
       }
       case '`': {
         const [source, value = ''] = matchAt(CODE, text, at) ?? [];
@@ -122,16 +144,16 @@ function parse(text: string, from: number, to: number): PhrasingContent[] | unde
         openBrackets = Math.max(0, openBrackets - 1);
         return at + 1;
       case '<': {
-        const [source, url] = matchAt(ANGLED, text, at) ?? [];
+        const [source, url] = matchAt(ANGLED_LINK_OR_TAG, text, at) ?? [];
         if (!source) return next === ' ' ? at + 1 : undefined;
         const node: PhrasingContent = url ? linkTo(url, true) : { type: 'html', value: source };
         return add(at, at + source.length, node);
       }
       case '://': {
-        if (from > 0) return at + 1;
-        const start = at - (text[at - 1] === 's' ? 5 : 4);
+        if (isLinkText) return at + 1;
+        const start = at - (text[at - 1] === 's' ? 'https' : 'http').length;
         const isApart = start >= rest && /[ \n(]/.test(text[start - 1] ?? ' ');
-        const url = isApart && openBrackets === 0 && matchAt(BARE, text, start)?.[0];
+        const url = isApart && openBrackets === 0 && matchAt(BARE_LINK, text, start)?.[0];
         return url ? add(start, start + url.length, linkTo(url, false)) : undefined;
       }
       case '&':
@@ -143,19 +165,24 @@ function parse(text: string, from: number, to: number): PhrasingContent[] | unde
       case '{':
         return at + 1;
       default:
-        return found.length === 1 ? readDelimiter(at) : from > 0 ? at + 1 : undefined;
+        if (found.length === 1) return readDelimiter(at);
+        // This is `www.`, which may start a link anywhere but in another link's text.
+        return isLinkText ? at + 1 : undefined;
     }
   }
 
-  for (let at: number | undefined = from; ;) {
-    const match = matchAt(SPECIAL, text, at);
-    if (!match || match.index >= to) break;
-    at = read(match[0], match.index);
-    if (at === undefined || at > to) return undefined;
+  let match = matchAt(SPECIAL, text, from);
+  while (match && match.index < to) {
+    const next = read(match[0], match.index);
+    if (next === undefined || next > to) return undefined;
+    match = matchAt(SPECIAL, text, next);
   }
   add(to, to);
   return nodes;
 }
 
-/** For text with no space at its end or the start of a line, where no link has a definition. */
+/**
+ * Inline content, or `undefined` if it is not that simple. The text must have no space at its end
+ * or at the start of a line, and there must be no link definitions.
+ */
 export const parseQuickInline = (text: string) => parse(text, 0, text.length);

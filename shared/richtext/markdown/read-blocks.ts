@@ -30,7 +30,10 @@ function verbatim(node: RootContent | undefined, references: References) {
   return writtenAs(node).source;
 }
 
-/** GFM wants text after a checkbox, but an empty task is a task. */
+/**
+ * Whether an item that is only `[ ]` or `[x]` is ticked, and `undefined` for any other item. GFM
+ * wants text after a checkbox, but an empty task is a task.
+ */
 function readBareCheckbox({ checked, children: [first] }: ListItem) {
   if (typeof checked === 'boolean' || first?.type !== 'paragraph') return undefined;
   const [text, ...rest] = first.children;
@@ -52,6 +55,7 @@ function readItem(item: ListItem, references: References, depth: number) {
 
 /** GFM drops the cells that a row has beyond the header's. Here they widen the table. */
 function readTable({ align, children: rows }: Table, references: References, depth: number) {
+  // Below the table lie a row, a cell and a paragraph.
   checkDepth(depth + 3);
   const width = rows.reduce((widest, { children }) => Math.max(widest, children.length), 1);
   const readRow = ({ children: cells }: Table['children'][number]) =>
@@ -80,7 +84,8 @@ function readBlock(node: RootContent, references: References, depth: number) {
     }
     case 'list': {
       const items = node.children.map((item) => readItem(item, references, depth + 1));
-      // Blank lines that would be written anyway say nothing of the list.
+      // Blank lines inside an item do not make the list loose if the writer would put a blank line
+      // in an item even in a tight list.
       const isLoose =
         node.spread || (node.children.some(({ spread }) => spread) && !items.some(hasBlankLine));
       const start = node.ordered ? (node.start ?? 1) : null;
@@ -123,13 +128,15 @@ function readBlocks(nodes: RootContent[], references: References, depth: number)
     if (source?.includes('\n')) checkDepth(depth + 1);
     const block =
       source === undefined ? readBlock(node, references, depth) : paragraph(readText(source));
-    if (block && isJoined(nodes[at - 1], node, references)) groups.at(-1)?.push(block);
-    else if (block) groups.push([block]);
+    if (!block) return;
+    if (isJoined(nodes[at - 1], node, references)) groups.at(-1)?.push(block);
+    else groups.push([block]);
   });
   return groups.flatMap((group) => {
     if (group.length === 1) return group;
     checkDepth(depth + 1);
-    return paragraph(group.flatMap(({ children }) => [...readText('\n'), ...children]).slice(1));
+    const eachAfterBreak = group.flatMap(({ children }) => [...readText('\n'), ...children]);
+    return paragraph(eachAfterBreak.slice(1));
   });
 }
 

@@ -1,4 +1,4 @@
-import type { PhrasingContent } from 'mdast';
+import type { Image, ImageReference, Link, LinkReference, PhrasingContent } from 'mdast';
 import { Mark, type Node } from 'prosemirror-model';
 import { parseFileUrl } from '../addresses.js';
 import { schema } from '../schema.js';
@@ -12,7 +12,10 @@ const MARK_OF_TAG = new Map(Object.entries(HTML_TAG_BY_MARK).map(([mark, tag]) =
 const MAX_REPEATS = 4;
 const MARK_OF_NODE = { strong: 'bold', emphasis: 'italic', delete: 'strike' };
 
-/** y-prosemirror stores no marks on a break, so it names those that it is within. */
+/**
+ * y-prosemirror stores no marks on a line break. So the break's `within` attribute lists the names
+ * of the marks that are open around it.
+ */
 function createBreak(isSoft: boolean, marks: readonly Mark[]) {
   const within = toLayers(marks).map(layerName).join(' ') || null;
   return schema.nodes.hard_break.create({ soft: isSoft || null, within });
@@ -32,36 +35,39 @@ function splitLines(text: string, ending: RegExp, marks: readonly Mark[]) {
 export const readText = (text: string, marks = Mark.none) =>
   splitLines(text, /((?: {2})?\n)/, marks);
 
-const plainText = (nodes: PhrasingContent[]): string =>
-  nodes
-    .map((node) =>
-      'children' in node ? plainText(node.children) : 'value' in node ? node.value : '',
-    )
-    .join('');
+function textOfNode(node: PhrasingContent) {
+  if ('children' in node) return plainText(node.children);
+  return 'value' in node ? node.value : '';
+}
+
+const plainText = (nodes: PhrasingContent[]): string => nodes.map(textOfNode).join('');
 
 const hasPicture = (nodes: PhrasingContent[]): boolean =>
   nodes.some((node) => node.type === 'image' || ('children' in node && hasPicture(node.children)));
 
-/** Finds the tags and `==` that have a partner among their siblings. The others are text. */
+/**
+ * Finds the tags and `==` that have a partner among their siblings. The others are text. `step` is
+ * 1 for one that opens a mark, and -1 for one that closes it.
+ */
 function pairTags(nodes: PhrasingContent[]) {
   const paired = new Map<PhrasingContent, { name: string; step: number }>();
   const openTags = new Map<string, PhrasingContent[]>();
-  let equals: PhrasingContent | undefined;
+  let openHighlight: PhrasingContent | undefined;
   const pair = (name: string, opener: PhrasingContent, closer: PhrasingContent) =>
     paired.set(opener, { name, step: 1 }).set(closer, { name, step: -1 });
 
   for (const [index, node] of nodes.entries()) {
     // From inside a word, a highlight cannot cross a space: `x==1 or y==2` is not one.
-    const isInWord = equals && /\w/.test(writtenAs(equals).before ?? '');
-    if (isInWord && node.type === 'text' && /\s/.test(node.value)) equals = undefined;
+    const isInWord = openHighlight && /\w/.test(writtenAs(openHighlight).before ?? '');
+    if (isInWord && node.type === 'text' && /\s/.test(node.value)) openHighlight = undefined;
     if (node.type !== 'html') continue;
     if (node.value === '==') {
       const { before = '', after = '' } = writtenAs(node);
-      if (equals && before.trim()) {
-        pair('highlight', equals, node);
-        equals = undefined;
+      if (openHighlight && before.trim()) {
+        pair('highlight', openHighlight, node);
+        openHighlight = undefined;
       } else if (after.trim()) {
-        equals = node;
+        openHighlight = node;
       }
       continue;
     }
@@ -70,9 +76,13 @@ function pairTags(nodes: PhrasingContent[]) {
     if (!name) continue;
     const stack = openTags.get(name) ?? [];
     openTags.set(name, stack);
-    const opener = slash ? stack.pop() : undefined;
-    if (!slash) stack.push(node);
-    else if (opener && opener !== nodes[index - 1]) pair(name, opener, node);
+    if (slash) {
+      const opener = stack.pop();
+      // Tags with nothing between them stay as text.
+      if (opener && opener !== nodes[index - 1]) pair(name, opener, node);
+    } else {
+      stack.push(node);
+    }
   }
   return paired;
 }
@@ -84,7 +94,38 @@ export function readInline(content: PhrasingContent[], references: References) {
     for (const node of readText(text, marks)) result.push(node);
   }
 
-  function visit(nodes: PhrasingContent[], outer: readonly Mark[]) {
+  function addLink(node: Link | LinkReference, marks: readonly Mark[]) {
+    const { children } = node;
+    const label = plainText(children);
+    // When the writer reads one paragraph back, its references have no definition.
+    const written = node.type === 'link' ? node : references.resolve(node.identifier);
+    const target = written && { ...written, url: references.address(written.url, label, false) };
+    const isWords = children.every((child) => child.type === 'text' || writtenAs(child).isLiteral);
+    const canBeAtom = target && (isWords || parseFileUrl(target.url)) && !hasPicture(children);
+    const atom = canBeAtom ? readLinkedAtom(target, label) : undefined;
+    if (atom) {
+      result.push(atom);
+    } else if (children.length > 0) {
+      const href = target?.url ?? '';
+      const link = schema.mark('link', { href, title: target?.title || null });
+      const isAngled = writtenAs(node).isAngled && canBeBare(label, href);
+      readNodes(children, link.addToSet(isAngled ? addSpelling('angled', marks) : marks));
+    } else {
+      add(writtenAs(node).source ?? '', marks);
+    }
+  }
+
+  function addImage(node: Image | ImageReference, marks: readonly Mark[]) {
+    const href = schema.marks.link.isInSet(marks)?.attrs.href as string | undefined;
+    const written = node.type === 'image' ? node : references.resolve(node.identifier);
+    const alt = node.alt ?? '';
+    const url = written && references.address(written.url, alt, true);
+    const image = url && readImage({ url, title: written.title }, alt, href ?? null);
+    if (image) result.push(image);
+    else add(writtenAs(node).source ?? '', marks);
+  }
+
+  function readNodes(nodes: PhrasingContent[], outer: readonly Mark[]) {
     const paired = nodes.some(({ type }) => type === 'html') ? pairTags(nodes) : undefined;
     const open = new Map<string, number>();
     let marks = outer;
@@ -121,52 +162,16 @@ export function readInline(content: PhrasingContent[], references: References) {
         case 'strong':
         case 'emphasis':
         case 'delete':
-          visit(node.children, addMark(MARK_OF_NODE[node.type], marks));
+          readNodes(node.children, addMark(MARK_OF_NODE[node.type], marks));
           break;
         case 'link':
-        case 'linkReference': {
-          // A paragraph that is tried on its own has references with no definition.
-          const written = node.type === 'link' ? node : references.resolve(node.identifier);
-          const target = written && {
-            ...written,
-            url: references.address(written.url, plainText(node.children), false),
-          };
-          const isWords = node.children.every(
-            (child) => child.type === 'text' || writtenAs(child).isLiteral,
-          );
-          const atom =
-            target &&
-            (isWords || parseFileUrl(target.url)) &&
-            !hasPicture(node.children) &&
-            readLinkedAtom(target, plainText(node.children));
-          if (atom) {
-            result.push(atom);
-          } else if (node.children.length > 0) {
-            const link = schema.mark('link', {
-              href: target?.url ?? '',
-              title: target?.title || null,
-            });
-            const isAngled =
-              writtenAs(node).isAngled && canBeBare(plainText(node.children), target?.url ?? '');
-            visit(node.children, link.addToSet(isAngled ? addSpelling('angled', marks) : marks));
-          } else {
-            add(writtenAs(node).source ?? '', marks);
-          }
+        case 'linkReference':
+          addLink(node, marks);
           break;
-        }
         case 'image':
-        case 'imageReference': {
-          const href = schema.marks.link.isInSet(marks)?.attrs.href as string | undefined;
-          const [written, alt] = [
-            node.type === 'image' ? node : references.resolve(node.identifier),
-            node.alt ?? '',
-          ];
-          const url = written && references.address(written.url, alt, true);
-          const image = url && readImage({ url, title: written.title }, alt, href ?? null);
-          if (image) result.push(image);
-          else add(writtenAs(node).source ?? '', marks);
+        case 'imageReference':
+          addImage(node, marks);
           break;
-        }
         default:
           add(writtenAs(node).source ?? '', marks);
       }
@@ -177,6 +182,6 @@ export function readInline(content: PhrasingContent[], references: References) {
   if (content.length === 1 && first?.type === 'text') {
     return splitLines(first.value, /(\n)/, Mark.none);
   }
-  visit(content, Mark.none);
+  readNodes(content, Mark.none);
   return result;
 }

@@ -15,17 +15,22 @@ import { writeTable } from './write-table.js';
 /** Markdown's item numbers have at most nine digits. */
 const MAX_NUMBER = 999_999_999;
 
+/** How a paragraph that holds a link definition can start. */
+const MAY_DEFINE = /^\s*(?:[[<$%]|$)/;
+/** A backslash or `&` that would be read as an escape or an entity. */
+const ESCAPE_OR_ENTITY = /\\(?=[!-/:-@[-`{-~]|[\r\n])|&(?=#?\w+;)/g;
+
 /** The labels of link definitions kept as text: `[label]` elsewhere would become a link. */
 function findLabels(doc: Node) {
   const sources: string[] = [];
-  (function visit(node: Node, depth: number) {
+  function collect(node: Node, depth: number) {
     checkDepth(depth);
-    if (!node.isTextblock) return node.forEach((child) => visit(child, depth + 1));
-    const mayDefine =
-      isPlainParagraph(node) && /^\s*(?:[[<$%]|$)/.test(node.firstChild?.text ?? '');
+    if (!node.isTextblock) return node.forEach((child) => collect(child, depth + 1));
+    const mayDefine = isPlainParagraph(node) && MAY_DEFINE.test(node.firstChild?.text ?? '');
     const text = mayDefine ? node.textContent : '';
     if (text.includes(']:')) sources.push(text);
-  })(doc, 0);
+  }
+  collect(doc, 0);
   return sources.flatMap((source) => {
     try {
       return findReferences(parseInPieces(source, [])).labels;
@@ -41,34 +46,45 @@ function indent(text: string, first: string, rest: string) {
   if (!text.includes('\n')) return text ? first + text : first.trimEnd();
   return text
     .split('\n')
-    .map((line, at) => (line ? (at ? rest : first) + line : (at ? rest : first).trimEnd()))
+    .map((line, at) => {
+      const prefix = at === 0 ? first : rest;
+      return line ? prefix + line : prefix.trimEnd();
+    })
     .join('\n');
 }
 
-function writeItem(item: Node, isLoose: boolean, labels: string[]) {
-  const checked = item.attrs.checked as boolean | null;
-  const box = checked === null ? '' : checked ? '[x]' : '[ ]';
-  if (isEmptyContainer(item)) return box;
-  const blocks = writeBlocks(item, box ? 'task' : 'item', 'nested', labels);
-  return item.children.reduce((written, block, at, all) => {
-    // `---` would underline the line above, or make one rule with the bullet.
-    const text = block.type.name === 'horizontal_rule' ? '___' : blocks[at];
-    if (at === 0 && !hasLoneCheckbox(item)) return `${box && `${box} `}${text}`;
-    return `${written}${isLoose || needsBlankLine(all[at - 1], block) ? '\n\n' : '\n'}${text}`;
-  }, box);
+function writeCheckbox({ attrs }: Node) {
+  if (attrs.checked === null) return '';
+  return attrs.checked ? '[x]' : '[ ]';
 }
 
-/** `isOther` gives the markers that set a list apart from one just before it. */
-function writeList(list: Node, isOther: boolean, labels: string[]) {
+function writeItem(item: Node, isLoose: boolean, labels: string[]) {
+  const box = writeCheckbox(item);
+  if (isEmptyContainer(item)) return box;
+  const blocks = writeBlocks(item, box ? 'task' : 'item', 'nested', labels);
+  let written = box;
+  item.children.forEach((block, at, all) => {
+    // `---` would underline the line above, or make one rule with the bullet.
+    const text = block.type.name === 'horizontal_rule' ? '___' : blocks[at];
+    let separator = box ? ' ' : '';
+    if (at > 0 || hasLoneCheckbox(item)) {
+      separator = isLoose || needsBlankLine(all[at - 1], block) ? '\n\n' : '\n';
+    }
+    written += `${separator}${text}`;
+  });
+  return written;
+}
+
+/** `hasOtherMarker` picks `+` or `)`, which set a list apart from one just before it. */
+function writeList(list: Node, hasOtherMarker: boolean, labels: string[]) {
   const { start, loose } = list.attrs as { start: number | null; loose: true | null };
-  const first = Math.max(
-    0,
-    Math.min(Math.trunc(start ?? 1) || 0, MAX_NUMBER + 1 - list.childCount),
-  );
+  const highestStart = MAX_NUMBER + 1 - list.childCount;
+  const first = Math.max(0, Math.min(Math.trunc(start ?? 1) || 0, highestStart));
+  const bullet = hasOtherMarker ? '+' : '-';
+  const afterNumber = hasOtherMarker ? ')' : '.';
   const items = list.children.map((item, at) => {
     const text = writeItem(item, loose === true, labels);
-    const marker =
-      start === null ? (isOther ? '+ ' : '- ') : `${first + at}${isOther ? ')' : '.'} `;
+    const marker = start === null ? `${bullet} ` : `${first + at}${afterNumber} `;
     return indent(text, marker, ' '.repeat(marker.length));
   });
   return items.join(loose ? '\n\n' : '\n');
@@ -78,10 +94,10 @@ function writeCodeBlock({ attrs, textContent }: Node) {
   const code = textContent.replace(/\r\n?/g, '\n').replaceAll('\0', '\uFFFD');
   const language = ((attrs.language as string | null) ?? '')
     .trim()
-    .replace(/\\(?=[!-/:-@[-`{-~]|[\r\n])|&(?=#?\w+;)/g, '\\$&')
+    .replace(ESCAPE_OR_ENTITY, '\\$&')
     .replace(/[`\r\n]/g, toEntity);
   const fence = fenceFor(code);
-  return `${fence}${language}\n${code && `${code}\n`}${fence}`;
+  return `${fence}${language}\n${code ? `${code}\n` : ''}${fence}`;
 }
 
 /** Whether a list starts with a bullet alone on its line. Three dashes there would be a rule. */
@@ -106,21 +122,22 @@ function writeBlock(node: Node, place: Place, labels: string[]) {
       const level = node.attrs.level as number | null;
       if (!level) return writeParagraph(node, place, labels);
       const text = writeParagraph(node, 'top', labels);
-      return '#'.repeat(level) + (text && ` ${text}`);
+      return '#'.repeat(level) + (text ? ` ${text}` : '');
     }
   }
 }
 
 function writeBlocks(parent: Node, first: Place, rest: Place, labels: string[]): string[] {
-  let isOther = false;
+  let hasOtherMarker = false;
   return parent.children.map((block, at, all) => {
     if (block.type.name !== 'list') return writeBlock(block, at === 0 ? first : rest, labels);
     const previous = all[at - 1];
-    const isAfterLike =
+    const isAfterSameKind =
       previous?.type === block.type &&
       (previous.attrs.start === null) === (block.attrs.start === null);
-    isOther = isAfterLike ? !isOther : !previous && first === 'item' && opensEmpty(block);
-    return writeList(block, isOther, labels);
+    if (isAfterSameKind) hasOtherMarker = !hasOtherMarker;
+    else hasOtherMarker = at === 0 && first === 'item' && opensEmpty(block);
+    return writeList(block, hasOtherMarker, labels);
   });
 }
 

@@ -1,6 +1,6 @@
 import type { Mark } from 'prosemirror-model';
-import { escapeLine, escapeText, writeCode, writeTarget, type Takes } from './escape.js';
-import { HARD, isCode, LITERAL_NEWLINE, type Run } from './spans.js';
+import { escapeLine, escapeText, writeCode, writeTarget, type ShouldTake } from './escape.js';
+import { HARD, isCode, LITERAL_NEWLINE, SOFT_OR_HARD, type Run } from './spans.js';
 import { canBeBare, layerName } from './spelling-mark.js';
 import { BREAK, HTML_TAG_BY_MARK } from './html-tags.js';
 
@@ -12,16 +12,16 @@ const DELIMITERS: Partial<Record<string, string>> = {
   highlight: '==',
 };
 
-function writeLink({ attrs }: Mark, runs: Run[], takes: Takes, writeLabel: () => string) {
+function writeLink({ attrs }: Mark, runs: Run[], shouldTake: ShouldTake, writeLabel: () => string) {
   const { href, title } = attrs as { href: string; title: string | null };
   const [run] = runs;
-  const text =
-    runs.length === 1 && run?.kind === 'text' && run.marks.length === 1 && !title ? run.text : '';
+  const isOnlyText = runs.length === 1 && run?.kind === 'text' && run.marks.length === 1 && !title;
+  const text = isOnlyText ? run.text : '';
   if (/^[^\s<>]+$/.test(text)) {
     const isBare = canBeBare(text, href);
-    if (isBare && !run?.isAngled && !takes('not bare')) return text;
+    if (isBare && !run?.isAngled && !shouldTake('not bare')) return text;
     const canBeAngled = isBare ? run?.isAngled && !text.startsWith('www.') : href === text;
-    if (canBeAngled && !takes('not angled')) return `<${text}>`;
+    if (canBeAngled && !shouldTake('not angled')) return `<${text}>`;
   }
   return `[${writeLabel()}](${writeTarget(href, title)})`;
 }
@@ -44,32 +44,43 @@ function findOuterMark(runs: Run[], from: number, open: Mark[]) {
 
 const isLink = (mark: Mark) => mark.type.name === 'link';
 
-function writeRuns(runs: Run[], open: Mark[], takes: Takes): string {
+function writeRuns(runs: Run[], open: Mark[], shouldTake: ShouldTake): string {
   const parts: string[] = [];
-  const push = (part: string) => void parts.push(part);
+  /** A `!` just before a link would make it an image. */
   function pushLink(link: string) {
     if (link.startsWith('[')) parts.push((parts.pop() ?? '').replace(/!$/, '\\!'));
     parts.push(link);
   }
-  for (let index = 0, run = runs[0]; run; run = runs[index]) {
-    const outer = run.marks.length > open.length && findOuterMark(runs, index, open);
+
+  function pushRun({ kind, text, marks }: Run) {
+    if (kind !== 'text') {
+      if (text.endsWith(')')) pushLink(text);
+      else parts.push(text);
+    } else if (isCode(marks)) {
+      parts.push(writeCode(text));
+    } else {
+      parts.push(escapeText(text, shouldTake, open.some(isLink) ? 'link' : 'text'));
+    }
+  }
+
+  let index = 0;
+  for (let run = runs[index]; run; run = runs[index]) {
+    const outer = run.marks.length > open.length ? findOuterMark(runs, index, open) : undefined;
     if (!outer) {
-      if (run.kind !== 'text') (run.text.endsWith(')') ? pushLink : push)(run.text);
-      else if (isCode(run.marks)) push(writeCode(run.text));
-      else push(escapeText(run.text, takes, open.some(isLink) ? 'link' : 'text'));
+      pushRun(run);
       index++;
       continue;
     }
     const { mark, to } = outer;
     const covered = runs.slice(index, to);
-    const writeInside = () => writeRuns(covered, [...open, mark], takes);
+    const writeInside = () => writeRuns(covered, [...open, mark], shouldTake);
     index = to;
     if (isLink(mark)) {
       const own = covered.map((each) => ({
         ...each,
         marks: each.marks.filter((other) => !other.isInSet(open)),
       }));
-      pushLink(writeLink(mark, own, takes, writeInside));
+      pushLink(writeLink(mark, own, shouldTake, writeInside));
       continue;
     }
     const inside = writeInside();
@@ -78,25 +89,29 @@ function writeRuns(runs: Run[], open: Mark[], takes: Takes): string {
     // A delimiter cannot have a space on its inner side.
     const delimiter = inside === inside.trim() && (DELIMITERS[layer] ?? DELIMITERS[name]);
     const tag = HTML_TAG_BY_MARK[name] ?? name;
-    const isTagged = !delimiter || takes(`tag ${name}`);
+    const isTagged = !delimiter || shouldTake(`tag ${name}`);
     parts.push(isTagged ? `<${tag}>${inside}</${tag}>` : delimiter + inside + delimiter);
   }
   return parts.join('');
 }
 
-/** One way to write a paragraph, or text that has one line, with the precautions that `takes` allows. */
-export function writeInline(runs: Run[], takes: Takes, isOneLine: boolean) {
-  const written = writeRuns(runs, [], takes);
-  if (!/[\n\r]/.test(written)) return escapeLine(written, takes, isOneLine);
-  if (isOneLine) return escapeLine(written.replace(/\0?[\n\r]/g, BREAK), takes, true);
+/**
+ * Writes runs with the precautions that `shouldTake` asks for. `isOneLine` is for a heading or a
+ * cell, where a break has to be a tag.
+ */
+export function writeInline(runs: Run[], shouldTake: ShouldTake, isOneLine: boolean) {
+  const written = writeRuns(runs, [], shouldTake);
+  if (!/[\n\r]/.test(written)) return escapeLine(written, shouldTake, isOneLine);
+  if (isOneLine) return escapeLine(written.replace(/\0?[\n\r]/g, BREAK), shouldTake, true);
   // Lines, with the break between each two.
-  const parts = written.split(/(\0?\n)/);
+  const parts = written.split(SOFT_OR_HARD);
   const last = parts.findLastIndex((part, at) => at % 2 === 0 && part);
   const finished = parts.map((part, at) => {
-    if (at % 2 === 0) return escapeLine(part, takes, false);
+    if (at % 2 === 0) return escapeLine(part, shouldTake, false);
     if (at > last) return BREAK;
-    return !parts[at - 1] && takes('empty line') ? '\\\n' : part;
+    return !parts[at - 1] && shouldTake('empty line') ? '\\\n' : part;
   });
-  // Two spaces make a break in every program, and where they are trimmed it is still one in Russet.
+  // A hard break is written as two spaces and a newline, which every program reads as a break. If
+  // an editor trims the spaces, Russet still reads the bare newline as a break.
   return finished.join('').replaceAll(LITERAL_NEWLINE, '\n').replaceAll(HARD, '  \n');
 }

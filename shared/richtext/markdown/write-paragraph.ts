@@ -1,5 +1,6 @@
-// Whether text needs escaping is left to the parser: a precaution is dropped if the paragraph
-// reads back the same without it. That is also how HTML comes out as it went in.
+// The parser decides whether text needs escaping: a precaution is dropped if the paragraph reads
+// back the same without it. HTML that was kept as text reads back the same unescaped, so it is
+// written exactly as it was read.
 import type { Node } from 'prosemirror-model';
 import { escapePipes, MAY_BE_SYNTAX } from './escape.js';
 import { FENCES } from './foreign-syntax.js';
@@ -8,11 +9,15 @@ import { parseQuickInline } from './quick-inline.js';
 import { readMarkdown } from './read-blocks.js';
 import { readInline } from './read-inline.js';
 import { findReferences } from './link-definitions.js';
-import { finishLiterals, isSameRuns, toRuns } from './spans.js';
+import { finishLiterals, isLineEdge, isSameRuns, toRuns } from './spans.js';
 import { BREAK } from './html-tags.js';
 import { writeInline } from './write-inline.js';
 
-/** Where a paragraph is, as far as that changes how it reads. */
+/**
+ * Where a paragraph is, as far as that changes how it reads: at the `start` of the note, elsewhere
+ * at its `top` level, first in an `item` or a `task`, in a `cell`, or otherwise `nested` in a
+ * container.
+ */
 export type Place = 'start' | 'top' | 'nested' | 'item' | 'task' | 'cell';
 
 // What is put before the first line, and before the others, to try a paragraph in its place.
@@ -25,7 +30,10 @@ const PREFIXES = {
   cell: ['| ', ''],
 } satisfies Record<Place, [string, string]>;
 
-/** A paragraph put after a trial, which a comment, maths or front matter left open would swallow. */
+/**
+ * A paragraph that is put after the Markdown being tried. If that Markdown leaves a comment, maths
+ * or front matter open, this paragraph becomes part of it, and the trial fails.
+ */
 const SENTINEL = `+++\n+${FENCES.join('')}`;
 const NO_REFERENCES = findReferences([]);
 
@@ -33,9 +41,9 @@ const NO_REFERENCES = findReferences([]);
 function readBackQuickly(markdown: string, level: number, place: Place, labels: string[]) {
   if (labels.length > 0 && markdown.includes('[')) return undefined;
   if (/[\s#]/.test(markdown.at(-1) ?? '') || !isOneParagraph(markdown)) return undefined;
-  if (place === 'cell' ? /[|\n]/.test(markdown) : !level && /^\[[\sxX]\]/.test(markdown)) {
-    return undefined;
-  }
+  if (place === 'cell' && /[|\n]/.test(markdown)) return undefined;
+  const mayBeCheckbox = place !== 'cell' && !level && /^\[[\sxX]\]/.test(markdown);
+  if (mayBeCheckbox) return undefined;
   const content = parseQuickInline(markdown);
   return content && readInline(content, NO_REFERENCES);
 }
@@ -73,9 +81,10 @@ function readBack(markdown: string, level: number, place: Place, labels: string[
 
 /** The text of a paragraph that has only words, which is most of them. */
 function plainWords({ childCount, firstChild }: Node) {
-  const text = childCount === 1 && firstChild?.marks.length === 0 && firstChild.text;
-  const isPlain = text && !MAY_BE_SYNTAX.test(text) && !/[\n\0]/.test(text);
-  return isPlain && isOneParagraph(text) && !/[\s#]/.test(text.at(-1) ?? '') ? text : undefined;
+  if (childCount !== 1 || firstChild?.marks.length !== 0) return undefined;
+  const { text } = firstChild;
+  if (!text || MAY_BE_SYNTAX.test(text) || /[\n\0]/.test(text)) return undefined;
+  return isOneParagraph(text) && !/[\s#]/.test(text.at(-1) ?? '') ? text : undefined;
 }
 
 /** A paragraph's Markdown, or a heading's without its `#`, with no more escapes than it needs. */
@@ -92,36 +101,39 @@ export function writeParagraph(paragraph: Node, place: Place, labels: string[]) 
   // The width of a tab depends on its column, which a trial does not reproduce.
   const hasTabs =
     PREFIXES[place][1] !== '' &&
-    runs.some(({ text }, at) => (runs[at - 1]?.kind ?? 'break') === 'break' && /^ *\t/.test(text));
+    runs.some(({ text }, at) => isLineEdge(runs[at - 1]) && /^ *\t/.test(text));
   const asked = new Set<string>();
   function write(source: typeof runs, isTaken: (precaution: string) => boolean) {
-    const takes = (precaution: string) => {
+    const shouldTake = (precaution: string) => {
       asked.add(precaution);
       return (precaution === 'space' && hasTabs) || isTaken(precaution);
     };
-    const markdown = writeInline(source, takes, isOneLine);
+    const markdown = writeInline(source, shouldTake, isOneLine);
     return place === 'cell' ? escapePipes(markdown) : markdown;
   }
-  function isRight(markdown: string) {
+  function readsBackSame(markdown: string) {
     const read =
       readBackQuickly(markdown, level, place, labels) ?? readBack(markdown, level, place, labels);
     return read !== undefined && isSameRuns(runs, toRuns(read), isOneLine);
   }
 
   const plain = write(runs, () => false);
-  if (isRight(plain)) return plain;
+  if (readsBackSame(plain)) return plain;
 
   // An escape inside maths would change it, so that is the last resort.
   const finished = finishLiterals(runs);
-  const source = finished && isRight(write(finished, () => true)) ? finished : runs;
+  const source = finished && readsBackSame(write(finished, () => true)) ? finished : runs;
   const dropped = new Set<string>();
   let best = write(source, () => true);
-  // The marks go first: better to escape a `*` than to write bold as a tag.
+  // Start with every precaution, and try to drop each in turn.
+  // Precautions about marks are tried first, so that they are the likeliest to be dropped: it is
+  // better to escape a `*` than to write bold as a tag.
   const isAboutMarks = (name: string) => Number(/^(tag|not) /.test(name));
   const order = [...asked].sort((a, b) => isAboutMarks(b) - isAboutMarks(a));
   for (const precaution of order) {
     const trial = write(source, (name) => name !== precaution && !dropped.has(name));
-    if (trial !== best && (trial === plain || !isRight(trial))) continue;
+    const isNeeded = trial !== best && (trial === plain || !readsBackSame(trial));
+    if (isNeeded) continue;
     dropped.add(precaution);
     best = trial;
   }

@@ -1,5 +1,6 @@
 import * as Y from 'yjs';
 import { keepSkeletons } from './moves/skeletons.js';
+import { keepMarkers } from './moves/write-styles.js';
 import { readRichText, richTextLines, writeRichText } from './rich-text.js';
 import { createSheet, type Sheet, type SheetLines } from './sheet.js';
 import { readCsv, sheetLines, writeCsv } from './sheet-csv.js';
@@ -39,9 +40,10 @@ export function viewEntry(stored: unknown): Entry | undefined {
   if (!(stored instanceof Y.Map)) return undefined;
   const part = (key: string): unknown => stored.get(key);
   const id = String(part('id'));
-  const [content, frontMatter, columns, rows] = ['content', 'frontMatter', 'columns', 'rows'].map(
-    part,
-  );
+  const content = part('content');
+  const frontMatter = part('frontMatter');
+  const columns = part('columns');
+  const rows = part('rows');
 
   switch (part('mode')) {
     case 'text':
@@ -105,12 +107,16 @@ function seedUpdate(mode: Mode) {
 }
 
 /**
- * Starts a doc's timeline. If two devices each appended a first entry of their own, the text in
- * one of them would be hidden behind the other; seeded, they both write into the same entry.
+ * Starts a doc's timeline with a first entry that is the same on every device, so that all devices
+ * write into that one entry. If two devices each appended a first entry of their own, only one
+ * entry would be current, and the text in the other would be hidden.
  */
 export function seedTimeline(ydoc: Y.Doc, mode: Mode) {
   Y.applyUpdate(ydoc, seedUpdate(mode), 'seed');
 }
 
-/** Yjs would make a random guid, which nothing here uses and which takes longer than the rest. */
-export const createYDoc = () => keepSkeletons(new Y.Doc({ guid: 'content' }));
+/**
+ * A doc for a body. Its guid is fixed: nothing here uses it, and making a random one is most of a
+ * new doc's cost.
+ */
+export const createYDoc = () => keepMarkers(keepSkeletons(new Y.Doc({ guid: 'content' })));

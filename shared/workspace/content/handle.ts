@@ -1,6 +1,7 @@
 import * as Y from 'yjs';
 import { createId } from '../id.js';
 import type { Unsubscribe } from '../signal.js';
+import { hasChanged, hasChangedDeeply } from '../yjs/transactions.js';
 import {
   createStoredEntry,
   seedTimeline,
@@ -23,7 +24,10 @@ export type ContentHandle = {
   asText: () => Y.Text;
   asRichText: () => Y.XmlFragment;
   asSheet: () => Sheet;
-  /** Appends an entry, which `fill` writes. Without it, the entry gets what `read` gives. */
+  /**
+   * Appends a timeline entry in `mode`, and calls `fill` to write its content. Without `fill`, the
+   * new entry gets the text that `read` gave before the conversion.
+   */
   convert: (mode: Mode, fill?: (entry: Entry) => void) => void;
   /** Runs `change` as one transaction. */
   batch: <TResult>(change: () => TResult) => TResult;
@@ -38,7 +42,10 @@ export type Timeline = {
   /** Oldest first. */
   entries: Entry[];
   current: Entry | undefined;
-  /** Earlier entries with text that no conversion carried forward, as it was typed elsewhere. */
+  /**
+   * Earlier entries with text that no conversion carried forward, because the converting device had
+   * not received that text.
+   */
   stranded: StrandedEntry[];
   /** Marks what an entry holds now as dealt with, so that it is no longer stranded. */
   settle: (entryId: string) => void;
@@ -81,8 +88,9 @@ export function createContentHandle(ydoc: Y.Doc): ContentHandle {
   }
 
   function seed(mode: Mode) {
-    // Applying an update marks the surrounding transaction as remote, and Yjs then takes any
-    // local edit in it for a clash of client ids.
+    // Applying an update marks the surrounding transaction as remote. If that transaction also held
+    // a local edit, Yjs would conclude that another client is using this doc's client id. So the
+    // transaction is marked as local again.
     ydoc.transact((transaction) => {
       seedTimeline(ydoc, mode);
       transaction.local = true;
@@ -120,14 +128,10 @@ export function createContentHandle(ydoc: Y.Doc): ContentHandle {
         batch(() => entry?.set('settled', Y.encodeStateVector(ydoc)));
       },
       observeStranded(listener) {
-        function observer({ changed, changedParentTypes }: Y.Transaction) {
+        function observer(transaction: Y.Transaction) {
           const earlier = stored.toArray().slice(0, -1);
-          if (
-            changed.has(stored as never) ||
-            earlier.some((each) => changedParentTypes.has(each as never))
-          ) {
-            listener();
-          }
+          const hasEarlierChanged = earlier.some((entry) => hasChangedDeeply(transaction, entry));
+          if (hasChanged(transaction, stored) || hasEarlierChanged) listener();
         }
         ydoc.on('afterTransaction', observer);
         return () => ydoc.off('afterTransaction', observer);

@@ -1,32 +1,32 @@
-// Rich text as lines, without a schema, so that content from a newer version reads safely too.
-// All it assumes: a `paragraph` may stand wherever a text block does, `hard_break` ends a line, and
-// an inline element with a `label` reads as that.
+// Reads and writes rich text as lines. It uses no schema, so that content from a newer version
+// reads safely too. It assumes only three things: a `paragraph` may stand wherever a text block
+// does, a `hard_break` ends a line, and the text of an inline element with a `label` is that label.
 import * as Y from 'yjs';
-import { alignLines, diffText } from './diff.js';
+import { elementIn } from '../yjs/item-content.js';
+import { firstItemOf, rightOf } from '../yjs/items.js';
+import { diffText } from './diff/characters.js';
+import { alignLines } from './diff/align.js';
 import { rewrite } from './moves/rewrite.js';
 import { readBlocks } from './moves/tree.js';
 import { plainTextOf, writeText } from './text.js';
 
 type Inline = Y.XmlElement | Y.XmlText | Y.XmlHook;
 
+const isTextBlock = (element: Y.XmlElement) =>
+  element.nodeName === 'paragraph' || element.toArray().some((child) => child instanceof Y.XmlText);
+
 export function* textBlocks(fragment: Y.XmlFragment): Generator<Y.XmlElement> {
   // A stack, as recursion would overflow on deeply nested content.
   // It holds the next item of each level, so that reading a title does not list every block.
-  const stack = [fragment._start];
+  const stack = [firstItemOf(fragment)];
   while (stack.length > 0) {
     const item = stack.pop();
     if (!item) continue;
-    stack.push(item.right);
-    const node = !item.deleted && item.content instanceof Y.ContentType && item.content.type;
-    if (!(node instanceof Y.XmlElement)) continue;
-    if (
-      node.nodeName === 'paragraph' ||
-      node.toArray().some((child) => child instanceof Y.XmlText)
-    ) {
-      yield node;
-    } else {
-      stack.push(node._start);
-    }
+    stack.push(rightOf(item));
+    const element = item.deleted ? undefined : elementIn(item);
+    if (!element) continue;
+    if (isTextBlock(element)) yield element;
+    else stack.push(firstItemOf(element));
   }
 }
 
@@ -150,7 +150,8 @@ function insertInline(block: Y.XmlElement, at: number, text: string) {
 
 function deleteInline(block: Y.XmlElement, from: number, to: number) {
   for (const { node, position, start, end } of spansOf(block).reverse()) {
-    const [first, last] = [Math.max(from, start), Math.min(to, end)];
+    const first = Math.max(from, start);
+    const last = Math.min(to, end);
     if (first >= last) continue;
     if (node instanceof Y.XmlText) node.delete(first - start, last - first);
     else block.delete(position);

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { alignLines } from './diff.js';
+import { alignLines } from './diff/align.js';
 import type { Sheet } from './sheet.js';
 
 /** The column names, then a record per row. */
@@ -66,7 +66,10 @@ export function writeRecords(sheet: Sheet, [header = [], ...records]: readonly s
   );
 }
 
-/** Removes and inserts until there is a line for each key in `after`; returns their ids. */
+/**
+ * Removes and inserts rows or columns until there is one for each key in `after`. Returns their
+ * ids.
+ */
 function reconcile({
   before,
   after,
@@ -83,7 +86,9 @@ function reconcile({
     after,
   );
   const kept = new Set(sources);
-  before.forEach(({ id }, at) => kept.has(at) || remove(id));
+  for (const [at, { id }] of before.entries()) {
+    if (!kept.has(at)) remove(id);
+  }
 
   const ids: string[] = [];
   while (ids.length < sources.length) {

@@ -2,6 +2,7 @@ import * as Y from 'yjs';
 import { createId } from '../id.js';
 import { byOrder, placeAt } from '../order.js';
 import type { Unsubscribe } from '../signal.js';
+import { hasChanged, hasChangedKeyInChild, isInTransaction } from '../yjs/transactions.js';
 
 /** Columns or rows by id. Each has an `order`; a column has a `name`, a row a cell per column id. */
 export type SheetLines = Y.Map<Y.Map<string>>;
@@ -34,18 +35,17 @@ const sorted = (lines: SheetLines) =>
     .sort(byOrder);
 
 /** Whether a transaction may have added, removed or moved any of these lines. */
-export const reorders = ({ changed }: Y.Transaction, lines: SheetLines) =>
-  changed.has(lines as never) ||
-  [...changed].some(([type, keys]) => type.parent === (lines as unknown) && keys.has('order'));
+export const reorders = (transaction: Y.Transaction, lines: SheetLines) =>
+  hasChanged(transaction, lines) || hasChangedKeyInChild(transaction, lines, 'order');
 
 const orders = new WeakMap<SheetLines, { ids?: readonly string[] }>();
 
-/** Sorts again only after a change of order, as a long sheet is read after each key. */
+/** Sorts again only after a change of order, as a long sheet is read after each keystroke. */
 function idsInOrder(lines: SheetLines) {
   const ydoc = lines.doc as Y.Doc;
   const sort = () => sorted(lines).map(({ id }) => id);
-  // Until a transaction has been cleaned up, nothing has heard of what it changed.
-  if (ydoc._transactionCleanups.length > 0) return sort();
+  // The cached order is dropped only after a transaction, so during one it may be out of date.
+  if (isInTransaction(ydoc)) return sort();
   const known = orders.get(lines) ?? {};
   if (!orders.has(lines)) {
     orders.set(lines, known);
@@ -53,13 +53,18 @@ function idsInOrder(lines: SheetLines) {
       if (reorders(transaction, lines)) known.ids = undefined;
     });
   }
-  return (known.ids ??= sort());
+  known.ids ??= sort();
+  return known.ids;
 }
 
 export function createSheet(columns: SheetLines, rows: SheetLines): Sheet {
   const transact = <TResult>(change: () => TResult) =>
     (columns.doc as Y.Doc).transact(change, 'content');
 
+  /**
+   * Returns `count` order keys for a position. If the neighbours' keys leave no room for them, the
+   * neighbours are given new keys.
+   */
   function makeRoom(lines: SheetLines, index: number, count: number, movingId?: string) {
     const siblings = sorted(lines).filter(({ id }) => id !== movingId);
     const { keys, moved } = placeAt(siblings, Math.min(index, siblings.length), count);
@@ -81,7 +86,10 @@ export function createSheet(columns: SheetLines, rows: SheetLines): Sheet {
 
   function setField(line: Y.Map<string> | undefined, key: string, value: string) {
     if (!line || (line.get(key) ?? '') === value) return;
-    transact(() => (value === '' ? line.delete(key) : void line.set(key, value)));
+    transact(() => {
+      if (value === '') line.delete(key);
+      else line.set(key, value);
+    });
   }
 
   return {

@@ -1,6 +1,9 @@
-// A conversion carries forward only what its device had. Each converted entry records that as a
-// state vector, and whatever lies beyond it in an earlier entry arrived too late.
+// A conversion carries forward only the edits that its device had received. Each converted entry
+// stores those edits' state vector as `seen`. An edit to an earlier entry that this state vector
+// does not cover is *late*: it is missing from the converted entry.
 import * as Y from 'yjs';
+import { mapValueIn, stringIn, typeIn } from '../yjs/item-content.js';
+import { firstItemOf, mapItemsOf, rightOf, type Item, type SharedType } from '../yjs/items.js';
 import { viewEntry, type Entry, type StoredEntry } from './entry.js';
 import { blockText, textBlocks } from './rich-text.js';
 import { readRecords } from './sheet-csv.js';
@@ -11,24 +14,26 @@ export type StrandedEntry = Entry & { lateLines: string[] };
 type IsLate = (client: number, clock: number) => boolean;
 
 /** The characters at the end of an item that came late. Yjs joins items that were typed in a row. */
-function latePart({ id, content }: Y.Item, isLate: IsLate) {
-  if (!(content instanceof Y.ContentString)) return '';
-  let at = content.str.length;
-  while (at > 0 && isLate(id.client, id.clock + at - 1)) at -= 1;
-  return content.str.slice(at);
+function latePart(item: Item, isLate: IsLate) {
+  const text = stringIn(item) ?? '';
+  const { client, clock } = item.id;
+  let at = text.length;
+  while (at > 0 && isLate(client, clock + at - 1)) at -= 1;
+  return text.slice(at);
 }
 
-function hasLateWords(root: { _start: Y.Item | null; _map: Map<string, Y.Item> }, isLate: IsLate) {
+function hasLateWords(root: SharedType, isLate: IsLate) {
   const types = [root];
   for (let type = types.pop(); type; type = types.pop()) {
-    for (const [key, { deleted, lastId, content }] of type._map) {
-      const isWords =
-        !deleted && key !== 'order' && typeof content.getContent().at(-1) === 'string';
-      if (isWords && isLate(lastId.client, lastId.clock)) return true;
+    for (const [key, item] of mapItemsOf(type)) {
+      const isWords = !item.deleted && key !== 'order' && typeof mapValueIn(item) === 'string';
+      const { client, clock } = item.lastId;
+      if (isWords && isLate(client, clock)) return true;
     }
-    for (let item = type._start; item; item = item.right) {
+    for (let item = firstItemOf(type); item; item = rightOf(item)) {
       if (item.deleted) continue;
-      if (item.content instanceof Y.ContentType) types.push(item.content.type);
+      const inner = typeIn(item);
+      if (inner) types.push(inner);
       else if (latePart(item, isLate).trim()) return true;
     }
   }
@@ -45,10 +50,11 @@ function lateLinesOfText(text: Y.Text, isLate: IsLate) {
       line.isLate ||= isRunLate && part.trim() !== '';
     });
   }
-  for (let item = text._start; item; item = item.right) {
-    if (item.deleted || !(item.content instanceof Y.ContentString)) continue;
+  for (let item = firstItemOf(text); item; item = rightOf(item)) {
+    const characters = stringIn(item);
+    if (item.deleted || characters === undefined) continue;
     const late = latePart(item, isLate);
-    add(item.content.str.slice(0, item.length - late.length), false);
+    add(characters.slice(0, item.length - late.length), false);
     add(late, true);
   }
   return lines.flatMap((line) => (line.isLate ? line.text : []));
@@ -75,30 +81,32 @@ function lateLinesOf(entry: Entry, isLate: IsLate) {
   }
 }
 
-function beyond(vectors: unknown[]): IsLate {
+/** An id is late if none of these state vectors has it. */
+function lateBeyond(vectors: unknown[]): IsLate {
   const seen = vectors.flatMap((each) => {
     try {
       return each instanceof Uint8Array ? Y.decodeStateVector(each) : [];
     } catch {
-      // A damaged vector vouches for nothing.
+      // A damaged state vector counts as having seen nothing.
       return [];
     }
   });
   return (client, clock) => seen.every((vector) => clock >= (vector.get(client) ?? 0));
 }
 
-/** The entries before the last that hold words which the last never got. */
+/** The earlier timeline entries that hold words which never reached the current entry. */
 export function findStranded(timeline: readonly StoredEntry[]): StrandedEntry[] {
   const stranded: StrandedEntry[] = [];
-  // Of conversions made at the same time, only those that led to the last entry carried anything.
-  let heir = timeline.at(-1);
+  // Several devices may have converted the note at the same time. Only the chain of conversions
+  // that led to the current entry carried any text into it.
+  let successor = timeline.at(-1);
   for (const stored of timeline.slice(0, -1).reverse()) {
     const entry = viewEntry(stored);
-    if (!entry || !(heir instanceof Y.Map)) continue;
-    const isSource = heir.get('source') === entry.id;
-    const vectors = [stored.get('seen'), stored.get('settled'), isSource && heir.get('seen')];
-    if (isSource) heir = stored;
-    const lateLines = lateLinesOf(entry, beyond(vectors));
+    if (!entry || !(successor instanceof Y.Map)) continue;
+    const isSource = successor.get('source') === entry.id;
+    const vectors = [stored.get('seen'), stored.get('settled'), isSource && successor.get('seen')];
+    if (isSource) successor = stored;
+    const lateLines = lateLinesOf(entry, lateBeyond(vectors));
     if (lateLines.length > 0) stranded.unshift({ ...entry, lateLines });
   }
   return stranded;

@@ -1,8 +1,10 @@
-import * as Y from 'yjs';
+import type * as Y from 'yjs';
 import { mayCross, mergeAndReplay, withPendingStructs } from '../content/moves/merge.js';
+import { decodeUpdate } from '../yjs/decoded-updates.js';
+import { nextClockOf } from '../yjs/store.js';
 
 export type Crossing = {
-  /** The update that puts edits in their places. It includes what it answers. */
+  /** The update that puts edits in their places. It includes the updates that caused it. */
   replay?: Uint8Array;
   /** Some text may now be in the note twice. */
   mayBeDoubled?: boolean;
@@ -10,14 +12,17 @@ export type Crossing = {
   hasUnplaced?: boolean;
 };
 
-/** Works out replays on copies of notes, so that nothing in memory changes before they are stored. */
+/** Works out replays on copies of docs, so that memory is unchanged until they are stored. */
 export function createCrossings() {
-  /** Each note's last replay. The next goes on from it, as a new client stays in the note for good. */
-  const ends = new Map<string, { client: number; clock: number }>();
+  /**
+   * The client id and next clock of each note's last replay. The next replay reuses that client if
+   * it can, as every new client stays in the note's state vector for good.
+   */
+  const lastReplays = new Map<string, { client: number; clock: number }>();
 
   function replayOn(name: string, copy: Y.Doc, updates: readonly Uint8Array[]): Crossing {
-    const end = ends.get(name);
-    if (end && Y.getState(copy.store, end.client) === end.clock) copy.clientID = end.client;
+    const last = lastReplays.get(name);
+    if (last && nextClockOf(copy, last.client) === last.clock) copy.clientID = last.client;
     const made: Uint8Array[] = [];
     copy.on('update', (update: Uint8Array) => made.push(withPendingStructs(copy, update)));
     const { hasReplayed, mayBeDoubled, hasUnplaced, error } = mergeAndReplay(copy, updates, null);
@@ -26,12 +31,16 @@ export function createCrossings() {
       return { hasUnplaced: true };
     }
     const client = copy.clientID;
-    if (hasReplayed) ends.set(name, { client, clock: Y.getState(copy.store, client) });
+    if (hasReplayed) lastReplays.set(name, { client, clock: nextClockOf(copy, client) });
     return { replay: hasReplayed ? made[0] : undefined, mayBeDoubled, hasUnplaced };
   }
 
   return {
-    /** @param load reads a copy of the note, and throws if it is damaged */
+    /**
+     * Finds what arriving updates need replayed. Returns nothing if they cannot have crossed.
+     * @param open the note's doc if it is open, for a quick check before any copy is loaded
+     * @param load reads a copy of the note, and throws if it is damaged
+     */
     resolve(
       name: string,
       updates: readonly Uint8Array[],
@@ -39,7 +48,7 @@ export function createCrossings() {
       load: () => Y.Doc,
     ) {
       try {
-        if (open && !updates.some((update) => mayCross(open, Y.decodeUpdate(update)))) {
+        if (open && !updates.some((update) => mayCross(open, decodeUpdate(update)))) {
           return undefined;
         }
         return replayOn(name, load(), updates);

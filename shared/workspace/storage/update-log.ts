@@ -1,145 +1,101 @@
-import { crc32 } from 'node:zlib';
+// The update log is the truth: a doc is what its stored updates add up to. An update takes one of
+// two ways in.
+//
+//   local      The doc in memory has it first. It is `unsaved` until the writer has committed it,
+//              which is before the event loop turns unless the disk is failing.
+//   received   It is committed first, in sync's transaction, and reaches the doc in memory after.
+//
+// Now and then a doc's updates are compacted: replaced by one that holds its whole state. The log
+// knows nothing of sync or of any index. They follow it through `onWrite` and `onChange`.
 import * as Y from 'yjs';
-import type { Sqlite } from '../../../node/sqlite.js';
-import type { NoteId, SpaceId } from '../../notes/workspace.js';
-import { createSignal } from '../index.js';
-import { createCrossings, type Crossing } from './crossings.js';
+import { totalLength } from '../bytes.js';
+import type { Codecs } from '../ports/codecs.js';
+import type { Database } from '../ports/database.js';
+import { createSignal } from '../signal.js';
 import { applyInSteps } from '../yjs/update-steps.js';
+import { applyAll } from '../yjs/updates.js';
+import { createBoundDoc, FROM_STORAGE, type BoundDoc } from './bound-doc.js';
+import { createCrossings, type Crossing } from './crossings.js';
+import { nameOf, workspaceOf, type DocKey, type DocName } from './doc-key.js';
+import type { BindOptions, ComingChange, DocChange, LogWrite, UpdateLog } from './log-types.js';
+import { createUpdateTable } from './update-table.js';
 import type { Writer } from './writer.js';
-import { applyAll, emptyDoc } from '../yjs/updates.js';
-
-export type DocKey = { space: SpaceId; doc: NoteId | 'workspace' };
-export type DocChange = DocKey & { kind: 'created' | 'edited' | 'received' | 'removed' };
 
 const COMPACT_WHILE_OPEN_AFTER = 1000;
+const COMPACT_WHEN_CLOSED_AFTER = 20;
 /** Compacting writes the whole doc, so a large workspace waits for an update per this many bytes. */
 const BYTES_PER_UPDATE = 1000;
-const COMPACT_WHEN_CLOSED_AFTER = 20;
-/** More unsent updates than this are sent as the doc's whole state. */
-const MAX_UNSENT = 100;
-/** A workspace takes in more bytes than this in steps. */
-const GRADUAL_FROM = 128 * 1024;
-/** The origin of updates that are in the log already. */
-const STORED = 'storage';
 
-export const isIntact = (bytes: Uint8Array, crc: number | null) =>
-  crc === null || crc32(bytes) === crc;
+/** An open doc, with the number and size of its updates in the log. */
+type OpenDoc = { bound: BoundDoc; count: number; bytes: number };
 
-const nameOf = ({ space, doc }: DocKey) => `${space}/${doc}`;
-const sizeOf = (updates: readonly Uint8Array[]) =>
-  updates.reduce((sum, { length }) => sum + length, 0);
-const OF_DOC = 'WHERE space = ? AND doc = ?';
-
-/**
- * Every doc as a list of Yjs updates: appended as they happen, and compacted now and then. In a
- * space that syncs, an update enters the outbox in the transaction that stores it.
- */
-export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void) {
+export function createUpdateLog({
+  db,
+  codecs,
+  writer,
+  createDoc,
+  onDamage,
+}: {
+  db: Database;
+  codecs: Codecs;
+  writer: Writer;
+  /** Makes a doc with whatever every doc of its kind starts from, which need not be stored. */
+  createDoc: (doc: DocName) => Y.Doc;
+  onDamage: () => void;
+}): UpdateLog {
+  const table = createUpdateTable(db, codecs, onDamage);
+  const crossings = createCrossings();
+  const comingChanges = createSignal<ComingChange>();
+  const writes = createSignal<LogWrite>();
   const changes = createSignal<DocChange>();
-  const comingChanges = createSignal<
-    DocKey & {
-      updates: readonly Uint8Array[];
-      isLocal: boolean;
-      isNew?: boolean;
-      crossing?: Crossing;
-    }
-  >();
-  /** Updates that the writer has not committed, so that a doc reopened meanwhile has them. */
-  const unsaved = new Map<string, Set<Uint8Array>>();
-  const bound = new Map<
-    string,
-    { ydoc: Y.Doc; count: number; bytes: number; detach: () => void }
-  >();
-  /** For an open doc that is behind the log, the steps that bring it up to date. */
-  const arriving = new Map<string, Generator<void, void>>();
+  const openDocs = new Map<string, OpenDoc>();
+  const unsaved = new Map<string, { key: DocKey; updates: Uint8Array[] }>();
 
-  const run = (sql: string, { space, doc }: DocKey, ...more: (Uint8Array | number)[]) =>
-    db.run(sql, space, doc, ...more);
-  const count = (table: string, { space, doc }: DocKey) =>
-    db.value<number>(`SELECT count(*) FROM ${table} ${OF_DOC}`, space, doc) ?? 0;
-  const insert = (key: DocKey, update: Uint8Array) =>
-    run(
-      'INSERT INTO updates (space, doc, bytes, crc) VALUES (?, ?, ?, ?)',
-      key,
-      update,
-      crc32(update),
-    );
-  const markUnindexed = (key: DocKey) => run('INSERT OR IGNORE INTO unindexed VALUES (?, ?)', key);
-
-  const addToOutbox = (key: DocKey, update: Uint8Array) =>
-    run(
-      'INSERT INTO outbox (space, doc, bytes) SELECT space, ?2, ?3 FROM sync_spaces WHERE space = ?1',
-      key,
-      update,
-    );
-  const has = (key: DocKey) => unsaved.has(nameOf(key)) || count('updates', key) > 0;
+  const boundDoc = (key: DocKey) => openDocs.get(nameOf(key))?.bound;
+  const has = (key: DocKey) => unsaved.has(nameOf(key)) || table.count(key) > 0;
 
   function read(key: DocKey) {
-    const sql = `SELECT bytes, crc FROM updates ${OF_DOC} ORDER BY id`;
-    const saved = db.all<{ bytes: Uint8Array; crc: number | null }>(sql, key.space, key.doc);
-    if (!saved.every(({ bytes, crc }) => isIntact(bytes, crc))) {
-      onDamage();
-      throw new Error('What is stored does not match its checksum.');
-    }
-    return [...saved.map(({ bytes }) => bytes), ...(unsaved.get(nameOf(key)) ?? [])];
+    const waiting = unsaved.get(nameOf(key))?.updates ?? [];
+    return [...table.read(key), ...waiting];
   }
 
-  /** A copy of the doc as the log has it. */
-  const stored = (key: DocKey) => applyAll(emptyDoc(key.doc), read(key), STORED);
-  /** For reading only: the doc in memory if it is open, or else a copy. */
+  function stored(key: DocKey) {
+    return applyAll(createDoc(key.doc), read(key), FROM_STORAGE);
+  }
+
   function view(key: DocKey) {
-    finishArriving(key);
-    return bound.get(nameOf(key))?.ydoc ?? stored(key);
+    const bound = boundDoc(key);
+    bound?.finish();
+    return bound?.ydoc ?? stored(key);
   }
 
-  const crossings = createCrossings();
-
-  /** What it takes for updates and a stored note's own edits to keep their meaning. */
-  function crossingOf(key: DocKey, updates: readonly Uint8Array[]) {
+  /** What it takes for these updates and the doc's own edits to keep their meaning. */
+  function findCrossing(key: DocKey, updates: readonly Uint8Array[]) {
     if (key.doc === 'workspace' || updates.length === 0 || !has(key)) return undefined;
-    return crossings.resolve(nameOf(key), updates, bound.get(nameOf(key))?.ydoc, () => stored(key));
+    return crossings.resolve(nameOf(key), updates, boundDoc(key)?.ydoc, () => stored(key));
   }
 
-  /** Takes one step, and returns whether there are more. */
-  function advance(key: DocKey) {
-    const steps = arriving.get(nameOf(key));
-    if (!steps) return false;
-    let isDone = true;
-    try {
-      isDone = steps.next().done === true;
-    } finally {
-      if (isDone) arriving.delete(nameOf(key));
-      if (isDone) changes.emit({ ...key, kind: 'received' });
-    }
-    return !isDone;
-  }
-
-  function finishArriving(key: DocKey) {
-    while (advance(key));
-  }
-
-  function record(
+  function storeLocal(
     key: DocKey,
     update: Uint8Array,
-    kind: 'created' | 'edited' = 'edited',
-    crossing?: Crossing,
+    { isNew = false, crossing }: { isNew?: boolean; crossing?: Crossing } = {},
   ) {
-    const isNew = kind === 'created';
     comingChanges.emit({ ...key, updates: [update], isLocal: true, isNew, crossing });
     const name = nameOf(key);
-    unsaved.set(name, (unsaved.get(name) ?? new Set<Uint8Array>()).add(update));
+    const waiting = unsaved.get(name) ?? { key, updates: [] };
+    waiting.updates.push(update);
+    unsaved.set(name, waiting);
     writer.enqueue({
       run() {
-        insert(key, update);
-        markUnindexed(key);
-        addToOutbox(key, update);
+        table.insert(key, update);
+        writes.emit({ kind: 'local', key, update });
       },
       onCommit: () => unsaved.delete(name),
     });
-    changes.emit({ ...key, kind });
+    changes.emit({ ...key, kind: isNew ? 'created' : 'edited' });
   }
 
-  /** Returns the doc's new size, if it could. */
+  /** Returns the doc's new size, if it could be compacted. */
   function compact(key: DocKey, ydoc?: Y.Doc) {
     // Compacting takes room, so it stays out of the writer's queue, where failing would block saves.
     if (!writer.flush()) return undefined;
@@ -147,11 +103,9 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
       // The state includes updates that are still waiting for ones they depend on.
       const state = Y.encodeStateAsUpdate(ydoc ?? view(key));
       db.transaction(() => {
-        run(`DELETE FROM updates ${OF_DOC}`, key);
-        insert(key, state);
-        if (count('outbox', key) <= MAX_UNSENT) return;
-        run(`DELETE FROM outbox ${OF_DOC}`, key);
-        run('INSERT INTO outbox (space, doc) VALUES (?, ?)', key);
+        table.deleteDoc(key);
+        table.insert(key, state);
+        writes.emit({ kind: 'compacted', key });
       });
       return state.length;
     } catch (error) {
@@ -160,156 +114,148 @@ export function createUpdateLog(db: Sqlite, writer: Writer, onDamage: () => void
     }
   }
 
-  function countUpdates(key: DocKey, added: readonly Uint8Array[]) {
-    const open = bound.get(nameOf(key));
-    if (open) open.count += added.length;
-    if (open && key.doc === 'workspace') open.bytes += sizeOf(added);
-    if (arriving.has(nameOf(key))) return;
-    if (
-      open
-        ? open.count <= Math.max(COMPACT_WHILE_OPEN_AFTER, open.bytes / BYTES_PER_UPDATE)
-        : count('updates', key) <= COMPACT_WHEN_CLOSED_AFTER
-    ) {
+  function compactIfDue(key: DocKey, added: readonly Uint8Array[]) {
+    const open = openDocs.get(nameOf(key));
+    if (!open) {
+      if (table.count(key) > COMPACT_WHEN_CLOSED_AFTER) compact(key);
       return;
     }
-    const bytes = compact(key);
-    if (open) open.count = 1;
-    if (open?.bytes && bytes) open.bytes = bytes;
+    open.count += added.length;
+    open.bytes += totalLength(added);
+    const allowedBySize = key.doc === 'workspace' ? open.bytes / BYTES_PER_UPDATE : 0;
+    const allowed = Math.max(COMPACT_WHILE_OPEN_AFTER, allowedBySize);
+    if (open.count <= allowed || open.bound.isBehind()) return;
+    open.bytes = compact(key) ?? open.bytes;
+    open.count = 1;
   }
 
-  /** Loads `ydoc` and stores its changes, until the returned function is called. */
-  function bind(key: DocKey, ydoc: Y.Doc) {
-    const updates = read(key);
-    return attach(key, applyAll(ydoc, updates, STORED), updates);
-  }
-
-  /** As `bind`, in short steps. The caller gives it up if the doc changes before the last one. */
-  function* bindInSteps(key: DocKey, ydoc: Y.Doc) {
-    const updates = read(key);
-    for (const update of updates) yield* applyInSteps(ydoc, update);
-    return attach(key, ydoc, updates);
-  }
-
-  function attach(key: DocKey, ydoc: Y.Doc, updates: readonly Uint8Array[]) {
-    function onUpdate(update: Uint8Array, origin: unknown) {
-      if (origin === STORED) return;
-      record(key, update);
-      countUpdates(key, [update]);
-    }
-
-    const binding = {
-      ydoc,
-      count: updates.length,
-      bytes: key.doc === 'workspace' ? sizeOf(updates) : 0,
-      detach() {
-        ydoc.off('update', onUpdate);
-        bound.delete(nameOf(key));
+  /** Starts storing the changes to a doc that has been loaded from `updates`. */
+  function attach(
+    key: DocKey,
+    ydoc: Y.Doc,
+    updates: readonly Uint8Array[],
+    { appliesInSlices = false }: BindOptions = {},
+  ) {
+    const bound = createBoundDoc(ydoc, {
+      appliesInSlices,
+      onEdit(update) {
+        storeLocal(key, update);
+        compactIfDue(key, [update]);
       },
-    };
-    ydoc.on('update', onUpdate);
-    bound.set(nameOf(key), binding);
-    return () => {
-      if (bound.get(nameOf(key)) !== binding) return;
-      finishArriving(key);
-      binding.detach();
-      if (binding.count > COMPACT_WHEN_CLOSED_AFTER) compact(key, ydoc);
+    });
+    const open = { bound, count: updates.length, bytes: totalLength(updates) };
+    openDocs.set(nameOf(key), open);
+
+    return function unbind() {
+      if (boundDoc(key) !== bound) return;
+      bound.finish();
+      detach(key);
+      if (open.count > COMPACT_WHEN_CLOSED_AFTER) compact(key, ydoc);
     };
   }
 
-  function applyIfOpen(key: DocKey, updates: readonly Uint8Array[]) {
-    const open = bound.get(nameOf(key));
-    if (open) applyAll(open.ydoc, updates, STORED);
+  function detach(key: DocKey) {
+    boundDoc(key)?.detach();
+    openDocs.delete(nameOf(key));
   }
 
-  function* applyGradually(key: DocKey, updates: readonly Uint8Array[]) {
-    for (const update of updates) {
-      const ydoc = bound.get(nameOf(key))?.ydoc;
-      if (ydoc && update.length > GRADUAL_FROM) yield* applyInSteps(ydoc, update, STORED);
-      else yield applyIfOpen(key, [update]);
+  function receive(key: DocKey, received: readonly Uint8Array[], { shouldReplay = true } = {}) {
+    const crossing = shouldReplay ? findCrossing(key, received) : undefined;
+    if (received.length > 0) {
+      comingChanges.emit({ ...key, updates: received, isLocal: false, crossing });
+      for (const update of received) table.insert(key, update);
+      writes.emit({ kind: 'received', key });
     }
-  }
+    // The replay is stored with them, as what it needs is gone once they have been applied.
+    const replay = crossing?.replay;
+    if (replay) {
+      table.insert(key, replay);
+      writes.emit({ kind: 'local', key, update: replay });
+    }
+    const updates = replay ? [...received, replay] : received;
 
-  function stateOf(key: DocKey) {
-    const [only, second] = bound.has(nameOf(key)) ? [] : read(key);
-    return only && !second ? only : Y.encodeStateAsUpdate(view(key));
+    return function afterCommit() {
+      const announce = () => changes.emit({ ...key, kind: 'received' });
+      const bound = boundDoc(key);
+      if (bound) bound.applySoon(updates, announce);
+      else announce();
+      if (updates.length > 0) compactIfDue(key, updates);
+    };
   }
 
   return {
-    bind,
-    bindInSteps,
+    bind(key, ydoc, options) {
+      const updates = read(key);
+      applyAll(ydoc, updates, FROM_STORAGE);
+      return attach(key, ydoc, updates, options);
+    },
+    *bindInSteps(key, ydoc, options) {
+      const updates = read(key);
+      for (const update of updates) yield* applyInSteps(ydoc, update);
+      return attach(key, ydoc, updates, options);
+    },
+    isOpen: (key) => openDocs.has(nameOf(key)),
+
+    has,
     read,
+    emptyDoc: ({ doc }) => createDoc(doc),
     stored,
     view,
-    stateOf,
-    storedSize: ({ space, doc }: DocKey) =>
-      db.value<number>(`SELECT total(length(bytes)) FROM updates ${OF_DOC}`, space, doc) ?? 0,
-    isArriving: (key: DocKey) => arriving.has(nameOf(key)),
-    advance,
-    finishArriving,
-    isOpen: (key: DocKey) => bound.has(nameOf(key)),
-    has,
-    /** The updates that the writer is still holding. */
-    unsaved: () =>
-      [...unsaved].flatMap(([name, updates]) => {
-        const [space, doc] = name.split('/');
-        return [...updates].map((update) => ({ ...({ space, doc } as DocKey), update }));
-      }),
-    /** Calls back before updates enter the log: for received ones, in the same transaction. */
-    beforeChange: comingChanges.subscribe,
-    onChange: changes.subscribe,
-
-    /** Stores the whole of a new doc, which is not open and has no past to keep. */
-    create: (key: DocKey, update: Uint8Array) => record(key, update, 'created'),
-
-    /** Adds an update that was made on this device, perhaps to an earlier state of the doc. */
-    append(key: DocKey, update: Uint8Array) {
-      const crossing = crossingOf(key, [update]);
-      const whole = crossing?.replay ? Y.mergeUpdates([update, crossing.replay]) : update;
-      record(key, whole, 'edited', crossing);
-      applyIfOpen(key, [whole]);
-    },
-
-    /**
-     * Stores other devices' updates in the caller's transaction. Call the result once it commits. Many
-     * rows at once are then still arriving, until the caller has used `advance` or `finishArriving`.
-     */
-    receive(key: DocKey, received: readonly Uint8Array[]) {
-      // The replay is stored with them, as what it needs is gone once they have been applied.
-      const crossing = crossingOf(key, received);
-      const updates = crossing?.replay ? [...received, crossing.replay] : received;
-      if (received.length > 0) {
-        comingChanges.emit({ ...key, updates: received, isLocal: false, crossing });
+    stateOf(key) {
+      if (!boundDoc(key)) {
+        const [first, second] = read(key);
+        if (first && !second) return first;
       }
-      if (crossing?.replay) addToOutbox(key, crossing.replay);
-      for (const update of updates) insert(key, update);
-      if (updates.length > 0) markUnindexed(key);
-      return () => {
-        finishArriving(key);
-        if (key.doc === 'workspace' && sizeOf(updates) > GRADUAL_FROM) {
-          arriving.set(nameOf(key), applyGradually(key, updates));
-        } else {
-          applyIfOpen(key, updates);
-          changes.emit({ ...key, kind: 'received' });
-        }
-        if (updates.length > 0) countUpdates(key, updates);
-      };
+      return Y.encodeStateAsUpdate(view(key));
+    },
+    storedSize: table.sizeOf,
+    spaces: table.spaces,
+    contentDocsAfter: table.contentDocsAfter,
+    unsaved() {
+      return [...unsaved.values()].flatMap(({ key: { space, doc }, updates }) =>
+        updates.map((update) => ({ space, doc, update })),
+      );
     },
 
-    /** Deletes a doc for good, here and on the relay. If it is open, later changes are not stored. */
-    remove(key: DocKey) {
-      bound.get(nameOf(key))?.detach();
+    create: (key, update) => storeLocal(key, update, { isNew: true }),
+    append(key, update) {
+      const crossing = findCrossing(key, [update]);
+      const whole = crossing?.replay ? Y.mergeUpdates([update, crossing.replay]) : update;
+      storeLocal(key, whole, { crossing });
+      boundDoc(key)?.apply([whole]);
+    },
+    receive,
+    *applyStored(space) {
+      const bound = boundDoc(workspaceOf(space));
+      bound?.step();
+      while (bound?.isBehind()) {
+        yield;
+        bound.step();
+      }
+    },
+    isBehind: (space) => boundDoc(workspaceOf(space))?.isBehind() ?? false,
+    remove(key) {
+      detach(key);
       unsaved.delete(nameOf(key));
       writer.enqueue({
         run() {
-          for (const table of ['updates', 'outbox', 'withheld']) {
-            run(`DELETE FROM ${table} ${OF_DOC}`, key);
-          }
-          run(`UPDATE sync_entries SET is_unwanted = 1, part = NULL ${OF_DOC}`, key);
+          table.deleteDoc(key);
+          writes.emit({ kind: 'removed', key });
         },
       });
       changes.emit({ ...key, kind: 'removed' });
     },
+    removeSpace(space) {
+      writer.enqueue({
+        run() {
+          table.deleteSpace(space);
+          writes.emit({ kind: 'space-removed', space });
+        },
+      });
+    },
+
+    beforeChange: comingChanges.subscribe,
+    onWrite: writes.subscribe,
+    onChange: changes.subscribe,
   };
 }
-
-export type UpdateLog = ReturnType<typeof createUpdateLog>;

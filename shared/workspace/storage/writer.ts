@@ -1,8 +1,9 @@
-import { open } from 'node:fs/promises';
-import { createSignal } from '../index.js';
-import { createThrottle } from '../throttle.js';
 import { messageOf } from '../errors.js';
-import { failureKind, type Sqlite } from '../../../node/sqlite.js';
+import type { Database, FailureKind } from '../ports/database.js';
+import type { Durability } from '../ports/durability.js';
+import type { Scheduler } from '../scheduler.js';
+import { createSignal, type Unsubscribe } from '../signal.js';
+import { createThrottle } from '../throttle.js';
 
 const RETRY_MS = 1000;
 const DISK_SYNC_INTERVAL_MS = 1000;
@@ -13,7 +14,7 @@ const PROBLEMS = {
   busy: 'Another program has locked the notes database.',
   corrupt: 'The notes database is damaged.',
   io: 'The disk reported an error.',
-};
+} satisfies Record<FailureKind, string>;
 
 export type Write = {
   /** Runs inside a transaction, and again on each retry. */
@@ -25,21 +26,34 @@ export type Write = {
  * The one way that anything which must not be lost reaches the disk. Writes commit in order,
  * before the event loop turns. Those that fail are kept, and retried until they succeed.
  */
-export function createWriter(db: Sqlite, walPath: string) {
+export type Writer = {
+  enqueue: (write: Write) => void;
+  /** Commits what is waiting, unless the disk is failing. Returns whether all is now committed. */
+  flush: () => boolean;
+  /** Tries to commit what is waiting, even while the disk is failing. */
+  retry: () => void;
+  /** Why the last commit failed, as a sentence for the user, or `null` if it did not. */
+  readonly problem: string | null;
+  onProblem: (listener: (problem: string | null) => void) => Unsubscribe;
+  /** Tries once more. What cannot be committed then is not stored. */
+  close: () => void;
+};
+
+export function createWriter(db: Database, durability: Durability, scheduler: Scheduler): Writer {
   const problems = createSignal<string | null>();
+  const retryTimer = scheduler.createTimer(commit);
+  // Syncing is too slow for each keystroke.
+  const diskSync = createThrottle(syncToDisk, DISK_SYNC_INTERVAL_MS, scheduler);
   let queue: Write[] = [];
   let problem: string | null = null;
-  let retryTimer: NodeJS.Timeout | undefined;
   let isClosed = false;
 
-  // A commit survives a crash of the app at once. To survive a power cut it needs an fsync,
-  // which is too slow for each key, and so runs off this thread.
-  const syncToDisk = createThrottle(() => {
+  function syncToDisk() {
     if (isClosed) return;
-    open(walPath, 'r+')
-      .then((file) => file.datasync().finally(() => file.close()))
-      .catch((error: unknown) => isClosed || console.error('Could not sync to disk:', error));
-  }, DISK_SYNC_INTERVAL_MS);
+    durability.syncToDisk().catch((error: unknown) => {
+      if (!isClosed) console.error('Could not sync to disk:', error);
+    });
+  }
 
   function setProblem(next: string | null) {
     if (next === problem) return;
@@ -47,48 +61,47 @@ export function createWriter(db: Sqlite, walPath: string) {
     problems.emit(next);
   }
 
-  function retry() {
-    clearTimeout(retryTimer);
+  function commit() {
+    retryTimer.stop();
     if (isClosed || queue.length === 0) return;
     const writes = queue;
     try {
       db.transaction(() => writes.forEach((write) => write.run()));
     } catch (error) {
-      const kind = failureKind(error);
-      retryTimer = setTimeout(retry, RETRY_MS);
+      const kind = db.failureKind(error);
+      retryTimer.start(RETRY_MS);
       setProblem(kind ? PROBLEMS[kind] : messageOf(error));
       return;
     }
     queue = [];
     for (const write of writes) write.onCommit?.();
-    syncToDisk.call();
+    diskSync.call();
     setProblem(null);
   }
 
   function flush() {
-    // While the disk is failing, only the timer tries, so that each key does not pay for an attempt.
-    if (problem === null) retry();
+    // While the disk is failing, only the timer tries, so that each keystroke does not pay for an
+    // attempt.
+    if (problem === null) commit();
     return queue.length === 0;
   }
 
   return {
-    enqueue(write: Write) {
-      if (queue.push(write) === 1) queueMicrotask(flush);
+    enqueue(write) {
+      queue.push(write);
+      if (queue.length === 1) queueMicrotask(flush);
     },
-    /** Commits what is waiting. Returns whether everything is now on disk. */
     flush,
-    retry,
+    retry: commit,
     get problem() {
       return problem;
     },
     onProblem: problems.subscribe,
     close() {
-      retry();
+      commit();
       isClosed = true;
-      clearTimeout(retryTimer);
-      syncToDisk.flush();
+      retryTimer.stop();
+      diskSync.flush();
     },
   };
 }
-
-export type Writer = ReturnType<typeof createWriter>;

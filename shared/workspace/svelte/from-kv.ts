@@ -10,7 +10,9 @@ export function fromKv<TValues, TKey extends keyof TValues & string>(
   key: TKey,
 ) {
   const subscribe = createSubscriber((update) =>
-    kv.observe((changed) => changed === key && update()),
+    kv.observe((changed) => {
+      if (changed === key) update();
+    }),
   );
   return {
     get current() {

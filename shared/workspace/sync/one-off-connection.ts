@@ -2,64 +2,80 @@
 // to move an attachment.
 import { uint32 } from 'lib0/random';
 import type * as Y from 'yjs';
-import { applyInSteps, checkInSteps } from '../yjs/update-steps.js';
-import { connectRoom, type RoomAddress, type Trouble } from './connection.js';
-import { openEntry, sealEnded, type Opened } from './entries.js';
+import type { Scheduler, Steps } from '../scheduler.js';
 import {
-  advance,
-  writeOuterUpdate,
-  type OuterUpdate,
+  clocksAfter,
+  writeRoomUpdate,
+  type RoomUpdate,
   type Span,
   type Vector,
-} from '../yjs/outer-log.js';
+} from '../yjs/room-updates.js';
+import { applyInSteps, checkInSteps } from '../yjs/update-steps.js';
+import { connectRoom, type ConnectionError, type RoomAddress } from './connection.js';
+import { openEntry, sealEnded, type OpenedEntry } from './entries.js';
 import { groupParts, joinParts } from './parts.js';
-import { runInSlices } from './slices.js';
 
-/** The room as it was on arrival. A write resolves once the relay has it. */
-export type Visit = OuterUpdate & {
+/** A room as it was when the connection opened. A write resolves once the relay has it. */
+export type OpenRoom = RoomUpdate & {
   write: (sealed: readonly Uint8Array[], deleted: readonly Span[]) => Promise<void>;
 };
 
-export class VisitError extends Error {
+/** A one-off connection could not be made, or ended before its work was done. */
+export class RoomUnavailableError extends Error {
   constructor(
-    readonly trouble: Trouble,
+    readonly connectionError: ConnectionError,
     url: string,
   ) {
-    super(trouble.isRefusal ? trouble.reason : `Could not reach ${url}. ${trouble.reason}`);
+    const { isRefusal, reason } = connectionError;
+    super(isRefusal ? reason : `Could not reach ${url}. ${reason}`);
   }
+}
+
+/** Whether the relay ended a one-off connection with this close code. */
+export function isRefusedWith(error: unknown, code: number) {
+  return error instanceof RoomUnavailableError && error.connectionError.code === code;
 }
 
 /** Stays in a room for as long as `use` takes. It does not try again if the connection ends. */
 export async function inRoom<TResult>(
   address: RoomAddress,
   signal: AbortSignal,
-  use: (room: Visit) => TResult | Promise<TResult>,
+  use: (room: OpenRoom) => TResult | Promise<TResult>,
 ) {
   signal.throwIfAborted();
   const vector: Vector = new Map();
   const client = uint32();
-  let waiter: { resolve: (answer: OuterUpdate) => void; reject: (error: Error) => void };
+  let waiter: { resolve: (answer: RoomUpdate) => void; reject: (error: Error) => void };
   let failure: Error | undefined;
 
-  const nextAnswer = () =>
-    new Promise<OuterUpdate>((resolve, reject) =>
-      failure ? reject(failure) : (waiter = { resolve, reject }),
-    );
-  const fail = (error: Error) => waiter.reject((failure ??= error));
+  function nextAnswer() {
+    return new Promise<RoomUpdate>((resolve, reject) => {
+      if (failure) reject(failure);
+      else waiter = { resolve, reject };
+    });
+  }
+
+  function fail(error: Error) {
+    failure ??= error;
+    waiter.reject(failure);
+  }
+
   const abort = () => fail(new Error('Russet is closing.'));
 
-  const arrival = nextAnswer();
+  const firstAnswer = nextAnswer();
   const connection = connectRoom({
     address,
     vector: () => vector,
     onRelayVector() {},
-    onUpdate: (update, isAnswer) => isAnswer && waiter.resolve(update),
-    onDown: (trouble) => fail(new VisitError(trouble, address.relay.url)),
+    onUpdate(update, isAnswer) {
+      if (isAnswer) waiter.resolve(update);
+    },
+    onDown: (error) => fail(new RoomUnavailableError(error, address.relay.url)),
   });
 
   async function write(sealed: readonly Uint8Array[], deleted: readonly Span[]) {
     const clock = vector.get(client) ?? 0;
-    connection.send(writeOuterUpdate({ client, clock }, sealed, deleted));
+    connection.send(writeRoomUpdate({ client, clock }, sealed, deleted));
     vector.set(client, clock + sealed.length);
     // A relay answers in order, so the answer shows that it has taken the write.
     connection.ask();
@@ -68,8 +84,8 @@ export async function inRoom<TResult>(
 
   signal.addEventListener('abort', abort);
   try {
-    const room = await arrival;
-    advance(vector, room.spans)?.forEach((clock, each) => vector.set(each, clock));
+    const room = await firstAnswer;
+    for (const [author, clock] of clocksAfter(vector, room.spans) ?? []) vector.set(author, clock);
     return await use({ ...room, write });
   } finally {
     signal.removeEventListener('abort', abort);
@@ -78,36 +94,44 @@ export async function inRoom<TResult>(
 }
 
 /** Reads a room into memory, changing nothing here or there. */
-export async function readRoom(address: RoomAddress, signal: AbortSignal) {
-  const { entries } = await inRoom(address, signal, (room) => room);
-  const opened: Opened[] = [];
-  await runInSlices(
-    (function* () {
-      for (const { sealed } of entries) yield void opened.push(openEntry(address.keys, sealed));
-    })(),
-  );
-  const count = (kind: Opened['kind']) => opened.filter((entry) => entry.kind === kind).length;
+export async function readRoom(address: RoomAddress, scheduler: Scheduler, signal: AbortSignal) {
+  const room = await inRoom(address, signal, (opened) => opened);
+  const entries: OpenedEntry[] = [];
+
+  function* openAll(): Steps {
+    for (const { sealed } of room.entries) {
+      entries.push(openEntry(address.keys, sealed));
+      yield;
+    }
+  }
+
+  await scheduler.runInSlices(openAll());
+  const count = (kind: OpenedEntry['kind']) => entries.filter((each) => each.kind === kind).length;
 
   return {
     isEnded: count('ended') > 0,
+    /** Nothing in it was sealed with these keys. */
+    isEmpty: count('damaged') === entries.length,
     unreadable: count('damaged') + count('newer'),
     /** Applies what the room has of a doc, and returns whether it has any. */
     async load(doc: string, ydoc: Y.Doc) {
-      const entries = opened.filter((entry) => 'doc' in entry && entry.doc === doc);
-      const updates = entries.flatMap((entry) => (entry.kind === 'update' ? entry.bytes : []));
-      for (const group of groupParts(entries.filter((entry) => entry.kind === 'part'))) {
+      const ofDoc = entries.filter((entry) => 'doc' in entry && entry.doc === doc);
+      const updates = ofDoc.flatMap((entry) => (entry.kind === 'update' ? entry.bytes : []));
+      for (const group of groupParts(ofDoc.filter((entry) => entry.kind === 'part'))) {
         const whole = joinParts(group);
         if (whole) updates.push(whole);
       }
       for (const update of updates) {
-        if (await runInSlices(checkInSteps(update))) await runInSlices(applyInSteps(ydoc, update));
+        const isValid = await scheduler.runInSlices(checkInSteps(update));
+        if (isValid) await scheduler.runInSlices(applyInSteps(ydoc, update));
       }
       // A lone part counts, as only a device that has joined can ask for the rest.
-      return entries.length > 0;
+      return ofDoc.length > 0;
     },
   };
 }
 
 /** Empties a room, and leaves word that its secret is no longer in use. */
-export const closeRoom = (address: RoomAddress, signal: AbortSignal) =>
-  inRoom(address, signal, ({ spans, write }) => write([sealEnded(address.keys)], spans));
+export function closeRoom(address: RoomAddress, signal: AbortSignal) {
+  return inRoom(address, signal, ({ spans, write }) => write([sealEnded(address.keys)], spans));
+}

@@ -1,6 +1,8 @@
-// What a relay and its clients agree on, beyond y-websocket itself. See docs/sync.md.
-import { createHash } from 'node:crypto';
+// What a relay and its clients agree on, beyond y-websocket itself. See docs/protocol.md.
+import { hmac } from '@noble/hashes/hmac.js';
+import { sha256 } from '@noble/hashes/sha2.js';
 import * as encoding from 'lib0/encoding';
+import { encodeUtf8, toBase64Url, toHex } from '../bytes.js';
 
 export const DEFAULT_PORT = 7877;
 
@@ -11,12 +13,19 @@ export const MESSAGE = { sync: 0, awareness: 1, queryAwareness: 3 };
 export const SYNC = { step1: 0, step2: 1, update: 2 };
 
 /** Tokens travel in headers, which proxies do not log as they do addresses. */
-export const HEADER = { spaceToken: 'x-russet-space-token', accessToken: 'x-russet-access-token' };
+export const HEADER = {
+  spaceToken: 'x-russet-space-token',
+  viewToken: 'x-russet-view-token',
+  accessToken: 'x-russet-access-token',
+  closingToken: 'x-russet-closing-token',
+};
 
 /** y-websocket stops retrying after a code from 4400 to 4499. */
 export const CLOSE = {
   goingAway: 1001,
   malformed: 1002,
+  /** The connection could not be made, or ended with no word from the relay. */
+  abnormal: 1006,
   tooLarge: 1009,
   failed: 1011,
   busy: 1013,
@@ -25,16 +34,29 @@ export const CLOSE = {
   badRoom: 4400,
   badSpaceToken: 4401,
   badAccessToken: 4403,
+  viewOnly: 4405,
+  spaceClosed: 4410,
   roomFull: 4413,
 };
 
 /** Anyone may know a space's public id. Only those who hold its token can show that it is theirs. */
 export const publicIdOf = (spaceToken: string) =>
-  createHash('sha256').update(spaceToken).digest('hex').slice(0, 32);
+  toHex(sha256(encodeUtf8(spaceToken))).slice(0, 32);
 
-/** A room that holds part of one attachment: `f` and 32 hex digits. */
+/** What a viewer shows in place of the space token. It does not lead back to that token. */
+export function viewTokenOf(spaceToken: string) {
+  return toBase64Url(hmac(sha256, encodeUtf8(spaceToken), encodeUtf8('russet/1/view')));
+}
+
+/** A room far beyond those in use, for trying a relay out without downloading any notes. */
+export const TEST_ROOM = 999;
+
+/** A room that holds some chunks of one attachment: `f` and 32 hex digits. */
 export type FileRoom = `f${string}`;
 
+/**
+ * A room's name is a public id of 32 digits, a dash, and then the room's number or a `FileRoom`.
+ */
 export const isFileRoom = (name: string) => name[33] === 'f';
 
 export const roomName = (publicId: string, room: number | FileRoom) => `${publicId}-${room}`;

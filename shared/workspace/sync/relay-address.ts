@@ -1,60 +1,57 @@
-import { get, type IncomingMessage } from 'node:http';
-import { isIP } from 'node:net';
-import { json } from 'node:stream/consumers';
-import { HEADER } from './protocol.js';
-import type { Network } from '../../../node/network/network.js';
-
-const CHECK_TIMEOUT_MS = 8000;
+import type { Network } from '../ports/socket.js';
 
 /** Where a space syncs. The access token is for adding spaces, so a guest has none. */
 export type RelayAddress = { url: string; accessToken?: string };
 
-/** A relay, and the network over which to reach it. */
-export type RelayTarget = RelayAddress & { network: Network };
+/** A relay, and the network over which to reach it. A closing token closes the space that is used. */
+export type RelayTarget = RelayAddress & { network: Network; closingToken?: string };
+
+// `URL` has already written an IP address in its usual form, with brackets for IPv6.
+const IP_ADDRESS = /^([\d.]+|\[.*\])$/;
+const LOOPBACK = /^(127\.[\d.]+|\[::1\]|(.+\.)?localhost)$/;
+const PRIVATE_NETWORKS = [
+  /^10\./,
+  /^100\.(6[4-9]|[7-9]\d|1[01]\d|12[0-7])\./,
+  /^169\.254\./,
+  /^172\.(1[6-9]|2\d|3[01])\./,
+  /^192\.168\./,
+  /^\[f[cd][\da-f]{2}:/,
+  /^\[fe[89ab][\da-f]:/,
+];
+
+export const isOnThisComputer = (url: string) => LOOPBACK.test(new URL(url).hostname);
+
+/** Whether a URL names a private address, a name with no dot, or a name that ends in `.local`. */
+export function isOnLocalNetwork(url: string) {
+  const { hostname } = new URL(url);
+  if (IP_ADDRESS.test(hostname)) return PRIVATE_NETWORKS.some((network) => network.test(hostname));
+  return !hostname.includes('.') || hostname.endsWith('.local');
+}
 
 /** A typed address as a ws: or wss: URL. With no scheme, only a local address goes without TLS. */
 export function parseRelayAddress(typed: string) {
-  const text = typed
-    .trim()
-    .replace(/^http/i, (scheme) => (/^https?:\/\//i.test(typed.trim()) ? 'ws' : scheme));
+  const text = typed.trim().replace(/^http(?=s?:\/\/)/i, 'ws');
   const hasScheme = text.includes('://');
-  const url =
-    URL.canParse(hasScheme ? text : `ws://${text}`) && new URL(hasScheme ? text : `ws://${text}`);
+  const whole = hasScheme ? text : `ws://${text}`;
+  const url = URL.canParse(whole) ? new URL(whole) : undefined;
   if (!url || !/^wss?:$/.test(url.protocol) || url.username || url.search || url.hash) {
     throw new Error(
       'That is not a relay’s address. One looks like wss://relay.example.com or ws://192.168.1.20:7877.',
     );
   }
-  const isLocal =
-    isIP(url.hostname.replace(/^\[|\]$/g, '')) > 0 ||
-    !url.hostname.includes('.') ||
-    url.hostname.endsWith('.local');
-  if (!hasScheme && !isLocal) url.protocol = 'wss:';
+  const isNear = isOnThisComputer(url.href) || isOnLocalNetwork(url.href);
+  if (!hasScheme && !isNear) url.protocol = 'wss:';
   return url.href.replace(/\/+$/, '');
 }
 
-export const accessHeaders = ({ accessToken }: RelayAddress): Record<string, string> =>
-  accessToken ? { [HEADER.accessToken]: encodeURIComponent(accessToken) } : {};
-
 type Health = { relay?: string; hasAccess?: boolean } | null;
 
-async function readHealth(target: RelayTarget) {
-  const { host, pathname } = new URL(`${target.url}/health`);
-  const signal = AbortSignal.timeout(CHECK_TIMEOUT_MS);
-  const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    const headers = { host, ...accessHeaders(target) };
-    const createConnection = target.network.connectorFor(target.url, signal);
-    get({ path: pathname, headers, createConnection, signal }, resolve).on('error', reject);
-  });
-  return (await json(response)) as Health;
-}
-
 /** Throws if this is Russet's relay and it would not take the access token. Others have none. */
-export async function checkAccessToken(target: RelayTarget) {
+export async function checkAccessToken({ url, accessToken, network }: RelayTarget) {
   // Whether it can be reached at all is for the WebSocket to tell.
-  const health = await readHealth(target).catch(() => null);
+  const health = (await network.readHealth(url, { accessToken }).catch(() => null)) as Health;
   if (health?.relay !== 'russet' || health.hasAccess) return;
   throw new Error(
-    target.accessToken ? 'The access token is wrong.' : 'This relay needs its access token.',
+    accessToken ? 'The access token is wrong.' : 'This relay needs its access token.',
   );
 }

@@ -1,271 +1,308 @@
-import { uint32 } from 'lib0/random';
-import { crc32 } from 'node:zlib';
+// Keeps this device in step with one room on the relay.
+//
+// A room is a list of sealed entries. Each device appends its own, and deletes those that it has
+// replaced. The relay sends every change to every device, its author included. That echo is the only
+// confirmation there is, so a change that is sent stays in the outbox, "in flight", until it returns.
+//
+// A state vector says how far a room has been read: it has a clock, or count of entries, for each
+// writer. This device asks by sending its vector, and the relay answers with all that lies beyond.
+// On each new connection the device asks, the relay sends its own vector, and three states follow:
+//
+//   connecting    Waiting for the relay's vector. Updates collect in the inbox.
+//   catching-up   Storing the relay's first answer.
+//   live          That answer is stored. Now this device may send.
+//
+// A lost connection leads back to `connecting`. So does a relay whose vector is behind this device's,
+// as it has lost entries. This device then forgets the room, reads it afresh, and sends what it lacks.
 import { messageOf } from '../errors.js';
-import type { Checkpointer } from '../../../node/checkpointer.js';
-import type { DocKey } from '../storage/update-log.js';
-import type { Writer } from '../storage/writer.js';
-import { connectRoom, type RoomConnection, type Trouble } from './connection.js';
-import {
-  advance,
-  writeOuterUpdate,
-  type EntryId,
-  type OuterUpdate,
-  type Span,
-  type Vector,
-} from '../yjs/outer-log.js';
-import { sortByDoc, storeChange, type ReceiverContext } from './receiver.js';
+import type { Cancel } from '../ports/timers.js';
+import { runAtOnce, type Steps } from '../scheduler.js';
+import { clocksAfter, type EntryId, type RoomUpdate, type Vector } from '../yjs/room-updates.js';
+import { connectRoom, type ConnectionError, type RoomConnection } from './connection.js';
+import type { SyncContext } from './context.js';
+import { createInFlight, type Batch } from './in-flight.js';
+import { openUpdate, type EntryChanges } from './open-update.js';
 import type { RelayTarget } from './relay-address.js';
-import type { Slices } from './slices.js';
+import { storeChanges } from './store-changes.js';
 
-/** Relays send an update back to its author. One that has not by now is asked what it holds. */
+/** A relay that has not echoed by now is asked what it holds. */
 const ECHO_WAIT_MS = 1500;
-const SLOW_BYTES_PER_MS = 100;
+/** That wait grows by the time that the bytes in flight would take at this rate. */
+const SLOWEST_BYTES_PER_MS = 100;
 
-type Doc = DocKey['doc'];
+type State = 'connecting' | 'catching-up' | 'live';
 
-export type RoomContext = ReceiverContext & {
+export type RoomOptions = {
+  room: number;
   relay: RelayTarget;
-  writer: Writer;
-  checkpointer: Checkpointer;
-  slices: Slices;
-  /** The room's state has changed in some way. */
+  /** Something that `RoomSync` reports may have changed. */
   onChange: () => void;
   /** What was in flight may not have arrived. */
   onInterrupted: () => void;
   /** The relay no longer has all that it had. */
   onRelayLoss: () => void;
-  onConnection: (room: number, connection: RoomConnection) => void;
+  onConnection: (connection: RoomConnection) => void;
 };
 
-/** One message: sealed entries, the entries they replace, and the outbox rows they complete. */
-export type Batch = {
-  entries: { doc: Doc; sealed: Uint8Array }[];
-  deleted: Span[];
-  outboxIds: number[];
+export type RoomSync = {
+  isLive: () => boolean;
+  /** Every question has been answered, and all that has come is stored. */
+  hasCaughtUp: () => boolean;
+  /** It has caught up, and nothing is in flight. */
+  isSettled: () => boolean;
+  /** Why the last connection ended. It stands until the room is live again. */
+  error: () => ConnectionError | undefined;
+  /** For progress: about how much of the update in hand is left. It falls to 0. */
+  remaining: () => number;
+  /** The bytes in the room, with those in flight. */
+  size: () => number;
+  bytesInFlight: () => number;
+  isDeleting: (id: EntryId) => boolean;
+
+  /** Only while the room is live. */
+  send: (batch: Batch) => void;
+  /** Asks the relay for anything that has not come by itself. */
+  ask: () => void;
+  /** Until this is called, each attempt to connect waits longer than the last. */
+  resetBackoff: () => void;
+  /** Starts a new connection now. */
+  reconnect: () => void;
+  close: () => void;
 };
 
-const nameOf = ({ client, clock }: EntryId) => `${client}:${clock}`;
+function sizeOf(entries: readonly { size: number }[]) {
+  return entries.reduce((total, { size }) => total + size, 0);
+}
 
-/** Keeps one room and this device in step. What is sent counts once the relay has sent it back. */
-export function syncRoom(context: RoomContext, room: number) {
-  const { db, log, ledger, writer, keys, relay } = context;
-  const rows = { space: context.space, doc: 'workspace' } as const;
-  const { begin, hasTime } = context.slices;
+export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
+  const { space, keys, db, log, ledger, outbox, writer, scheduler, durability } = context;
+  const { room, relay } = options;
+  const inFlight = createInFlight(context.codecs);
+  const echoTimer = scheduler.createTimer(onEchoOverdue);
+
+  let state: State = 'connecting';
+  let error: ConnectionError | undefined;
+  /** It starts at 1, because the socket asks by itself when it connects. */
+  let unansweredQuestions = 1;
+  /** These two are copies of what the ledger has committed. */
   let vector = ledger.vector(room);
-  let size = ledger.roomSize(room);
-  let trouble: Trouble | undefined;
-  let [hasRelayVector, answers, asked] = [false, 0, 1];
+  let storedBytes = ledger.roomSize(room);
 
-  /** The next entry's id. Its client is new unless the relay is known to have all of the last. */
-  let next: EntryId = { client: uint32(), clock: 0 };
-  let unconfirmed: { end: number; bytes: number; outboxIds: number[] }[] = [];
-  const sentDocs = new Map<string, { doc: Doc; crc: number }>();
-  const deleting = new Set<string>();
-  let echoTimer: NodeJS.Timeout | undefined;
-
-  let inbox: { update: OuterUpdate; isAnswer: boolean }[] = [];
-  let work: Generator<void, void> | undefined;
-  let pause: NodeJS.Immediate | undefined;
+  let inbox: { update: RoomUpdate; isAnswer: boolean }[] = [];
+  /** The steps that are left of the update in hand. */
+  let receiving: Steps | undefined;
   let remaining = 0;
+  let cancelNextSlice: Cancel | undefined;
+  let connection = connect();
 
-  const own = {
-    docOf: (id: EntryId) => sentDocs.get(nameOf(id))?.doc,
-    isAltered: (id: EntryId, sealed: Uint8Array) => sentDocs.get(nameOf(id))?.crc !== crc32(sealed),
-    isReplacing: (id: EntryId) => deleting.has(nameOf(id)),
-  };
-  const isWaitingForEcho = () => unconfirmed.length > 0 || deleting.size > 0;
-  const hasCaughtUp = () => answers >= asked && !work && inbox.length === 0;
-
-  function interrupt() {
-    log.finishArriving(rows);
-    if (unconfirmed.length > 0) next = { client: uint32(), clock: 0 };
-    [hasRelayVector, answers, asked, remaining] = [false, 0, 1, 0];
-    [inbox, unconfirmed, work] = [[], [], undefined];
-    sentDocs.clear();
-    deleting.clear();
-    clearTimeout(echoTimer);
-    echoTimer = undefined;
-    context.onInterrupted();
-  }
-
-  function ask() {
-    asked = Math.max(asked, answers) + 1;
-    connection.ask();
-  }
-
-  function watchEcho() {
-    clearTimeout(echoTimer);
-    echoTimer = isWaitingForEcho()
-      ? setTimeout(() => (ask(), watchEcho()), ECHO_WAIT_MS + bytesInFlight() / SLOW_BYTES_PER_MS)
-      : undefined;
-  }
-
-  const bytesInFlight = () => unconfirmed.reduce((sum, { bytes }) => sum + bytes, 0);
-
-  function confirm(clocks: Vector) {
-    const held = clocks.get(next.client) ?? 0;
-    ledger.advance(room, clocks);
-    ledger.giveUpBrokenGroups(room);
-    for (const { outboxIds } of unconfirmed.filter(({ end }) => end <= held)) {
-      outboxIds.forEach(ledger.markSent);
-    }
-    return () => {
-      clocks.forEach((clock, client) => vector.set(client, clock));
-      unconfirmed = unconfirmed.filter(({ end }) => end > held);
-    };
-  }
-
-  function* take(update: OuterUpdate, isAnswer: boolean): Generator<void, void> {
-    const clocks = advance(vector, update.spans);
-    // Out of order: what it holds comes again, after what it follows.
-    if (!clocks) return ask();
-    const entries = update.entries.filter(
-      ({ client, clock }) => clock >= (vector.get(client) ?? 0),
-    );
-    remaining = entries.length;
-    const changes = yield* sortByDoc(context, room, { ...update, entries }, own);
-    if (!changes) return;
-
-    const left = [...changes].reverse();
-    for (let isDone = false; !isDone;) {
-      const afterCommit: ((() => void) | undefined)[] = [];
-      db.transaction(() => {
-        for (let item = left.pop(); item; item = hasTime() ? left.pop() : undefined) {
-          const [doc, { arrived, vanished }] = item;
-          afterCommit.push(storeChange(context, room, doc, item[1]), () => {
-            for (const entry of arrived) sentDocs.delete(nameOf(entry));
-            for (const entry of vanished) deleting.delete(nameOf(entry));
-            size += sum(arrived) - sum(vanished);
-          });
-        }
-        // The vector moves last, so that after a crash the rest of the update is fetched again.
-        isDone = left.length === 0;
-        if (isDone) afterCommit.push(confirm(clocks));
-      });
-      for (const step of afterCommit) step?.();
-      remaining = left.length;
-      while (log.advance(rows)) yield;
-      if (!isDone) yield;
-    }
-    if (isAnswer) [answers, trouble] = [answers + 1, undefined];
-    if (clocks.has(next.client) || !isWaitingForEcho()) watchEcho();
-  }
-
-  /** Works through the inbox for a slice of time, so that a download never holds up typing. */
-  function drain() {
-    clearImmediate(pause);
-    const { running } = context.checkpointer;
-    // A download waits for a checkpoint, but a collaborator's keys do not.
-    if (running && work) return void running.then(() => work && drain());
-    begin();
-    if (!hasTime()) return void (pause = setImmediate(drain));
-    try {
-      if (!writer.flush()) throw new Error(writer.problem ?? '');
-      while (hasRelayVector && hasTime()) {
-        const item = work ? undefined : inbox.shift();
-        work ??= item && take(item.update, item.isAnswer);
-        if (!work) break;
-        if (work.next().done) work = undefined;
-      }
-      if (hasRelayVector && (work || inbox.length > 0)) pause = setImmediate(drain);
-    } catch (error) {
-      [inbox, work, hasRelayVector] = [[], undefined, false];
-      connection.drop(`Changes from the relay could not be saved. ${messageOf(error)}`);
-    }
-    context.onChange();
-  }
+  // Connecting
 
   function connect() {
     const opened = connectRoom({
       address: { relay, keys, room },
       vector: () => vector,
-      onRelayVector(held) {
-        if (hasRelayVector) return;
-        hasRelayVector = [...vector].every(([client, clock]) => (held.get(client) ?? 0) >= clock);
-        if (hasRelayVector) return drain();
-        // The relay has lost something, so this device starts the room again, and refills it.
-        context.onRelayLoss();
-        ledger.forgetRoom(room);
-        [vector, size, next] = [new Map(), 0, { client: uint32(), clock: 0 }];
-        reconnect();
-      },
+      onRelayVector: compareVectors,
       onUpdate(update, isAnswer) {
         inbox.push({ update, isAnswer });
-        drain();
+        workOnInbox();
       },
       onDown(cause) {
-        trouble = cause;
-        interrupt();
-        context.onChange();
+        error = cause;
+        returnToConnecting();
+        options.onChange();
       },
     });
-    context.onConnection(room, opened);
+    options.onConnection(opened);
     return opened;
   }
 
   function reconnect() {
     connection.close();
-    interrupt();
-    trouble = undefined;
+    returnToConnecting();
+    error = undefined;
     connection = connect();
   }
 
-  let connection = connect();
+  /** Drops all that belonged to the last connection. What was not stored comes again on the next. */
+  function returnToConnecting() {
+    // The update in hand may have stored rows that it has not yet applied in memory.
+    runAtOnce(log.applyStored(space));
+    state = 'connecting';
+    unansweredQuestions = 1;
+    inbox = [];
+    receiving = undefined;
+    remaining = 0;
+    inFlight.clear();
+    echoTimer.stop();
+    options.onInterrupted();
+  }
+
+  function compareVectors(relayVector: Vector) {
+    if (state !== 'connecting') return;
+    const isAllThere = [...vector].every(
+      ([client, seen]) => (relayVector.get(client) ?? 0) >= seen,
+    );
+    if (isAllThere) {
+      state = 'catching-up';
+      workOnInbox();
+    } else {
+      forgetRoom();
+      reconnect();
+    }
+  }
+
+  /** Queues the whole state of each doc that was in the room, to be sent again. */
+  function forgetRoom() {
+    options.onRelayLoss();
+    db.transaction(() => {
+      for (const doc of ledger.forgetRoom(room)) outbox.addWhole({ space, doc });
+    });
+    vector = new Map();
+    storedBytes = 0;
+    inFlight.clear({ isRoomLost: true });
+  }
+
+  // Sending
+
+  function send(batch: Batch) {
+    connection.send(inFlight.add(batch));
+    if (!echoTimer.isSet) resetEchoTimer();
+  }
+
+  function ask() {
+    unansweredQuestions += 1;
+    connection.ask();
+  }
+
+  function resetEchoTimer() {
+    if (inFlight.isEmpty()) echoTimer.stop();
+    else echoTimer.restart(ECHO_WAIT_MS + inFlight.bytes() / SLOWEST_BYTES_PER_MS);
+  }
+
+  function onEchoOverdue() {
+    ask();
+    resetEchoTimer();
+  }
+
+  // Receiving
+
+  const hasWork = () => receiving !== undefined || inbox.length > 0;
+  const canWork = () => state !== 'connecting' && hasWork();
+  const hasTime = () => scheduler.sharedSlice().hasTime();
+
+  /** Works for one slice of time, so that a download never holds up typing. */
+  function workOnInbox() {
+    cancelNextSlice?.();
+    const checkpoint = durability.runningCheckpoint();
+    // While SQLite checkpoints its write-ahead log, a download waits, or that log would keep growing.
+    // An update that fits in one slice, such as a collaborator's keystroke, never waits.
+    if (checkpoint && receiving) {
+      void checkpoint.then(() => {
+        if (receiving) workOnInbox();
+      });
+      return;
+    }
+    try {
+      // Local changes commit first, as storing compares what arrives with the log and the outbox.
+      if (hasTime() && !writer.flush()) throw new Error(writer.problem ?? '');
+      while (canWork() && hasTime()) takeStep();
+      if (canWork()) cancelNextSlice = scheduler.nextTurn(workOnInbox);
+    } catch (failure) {
+      // Stop work now. The drop calls `onDown`, which resets the rest.
+      state = 'connecting';
+      inbox = [];
+      receiving = undefined;
+      connection.drop(`Changes from the relay could not be saved. ${messageOf(failure)}`);
+    }
+    options.onChange();
+  }
+
+  function takeStep() {
+    if (!receiving) {
+      const next = inbox.shift();
+      receiving = next && receive(next.update, next.isAnswer);
+    }
+    if (receiving?.next().done) receiving = undefined;
+  }
+
+  function* receive(update: RoomUpdate, isAnswer: boolean): Steps {
+    const clocks = clocksAfter(vector, update.spans);
+    if (!clocks) {
+      // There is a gap: this update has overtaken an earlier one. The answer will hold both.
+      ask();
+      return;
+    }
+    const entries = update.entries.filter(
+      ({ client, clock }) => clock >= (vector.get(client) ?? 0),
+    );
+    remaining = entries.length;
+    const docs = yield* openUpdate(context, room, { ...update, entries }, inFlight);
+    // The room says that its secret is no longer in use, and sync has closed.
+    if (!docs) return;
+
+    const unstored = docs.reverse();
+    while (unstored.length > 0) {
+      storeSome(unstored, clocks);
+      remaining = unstored.length;
+      yield* log.applyStored(space);
+      if (unstored.length > 0) yield;
+    }
+
+    if (isAnswer) {
+      state = 'live';
+      error = undefined;
+      unansweredQuestions = Math.max(0, unansweredQuestions - 1);
+    }
+    // Other people's updates must not put off the timer, or a lost message would never be noticed.
+    if (inFlight.isEchoedBy(clocks) || inFlight.isEmpty()) resetEchoTimer();
+  }
+
+  /**
+   * Takes docs from the end of the list, and stores them in one transaction, until the slice is used
+   * up. The vector moves with the last doc, so that after a crash the whole update comes again.
+   */
+  function storeSome(unstored: EntryChanges[], clocks: Vector) {
+    const stored: { changes: EntryChanges; afterCommit?: () => void }[] = [];
+    db.transaction(() => {
+      do {
+        const changes = unstored.pop() as EntryChanges;
+        stored.push({ changes, afterCommit: storeChanges(context, room, changes) });
+      } while (unstored.length > 0 && hasTime());
+      if (unstored.length > 0) return;
+      ledger.advance(room, clocks);
+      ledger.giveUpOnMissingParts(room);
+      for (const id of inFlight.rowsConfirmedBy(clocks)) outbox.removeRow(id);
+    });
+
+    for (const { changes, afterCommit } of stored) {
+      afterCommit?.();
+      inFlight.settleEntries(changes.arrived, changes.deleted);
+      storedBytes += sizeOf(changes.arrived) - sizeOf(changes.deleted);
+    }
+    if (unstored.length > 0) return;
+    for (const [client, clock] of clocks) vector.set(client, clock);
+    inFlight.settleBatches(clocks);
+  }
+
+  const hasCaughtUp = () => unansweredQuestions === 0 && !hasWork();
 
   return {
-    /** Connected, and has taken in what the relay had then. */
-    get isReady() {
-      return answers > 0;
-    },
-    get hasCaughtUp() {
-      return hasCaughtUp();
-    },
-    get isSettled() {
-      return hasCaughtUp() && !isWaitingForEcho();
-    },
-    get trouble() {
-      return trouble;
-    },
-    get remaining() {
-      return remaining;
-    },
-    /** Bytes in the room, with those on their way there. */
-    get size() {
-      return size + bytesInFlight();
-    },
-    bytesInFlight,
-    isDeleting: own.isReplacing,
-    markUseful: () => connection.markUseful(),
+    isLive: () => state === 'live',
+    hasCaughtUp,
+    isSettled: () => hasCaughtUp() && inFlight.isEmpty(),
+    error: () => error,
+    remaining: () => remaining,
+    size: () => storedBytes + inFlight.bytes(),
+    bytesInFlight: inFlight.bytes,
+    isDeleting: inFlight.isDeleting,
+    send,
     ask,
+    resetBackoff: () => connection.resetBackoff(),
     reconnect,
-
-    send({ entries, deleted, outboxIds }: Batch) {
-      const update = writeOuterUpdate(
-        next,
-        entries.map(({ sealed }) => sealed),
-        deleted,
-      );
-      for (const { doc, sealed } of entries) {
-        sentDocs.set(nameOf(next), { doc, crc: crc32(sealed) });
-        next = { ...next, clock: next.clock + 1 };
-      }
-      for (const span of deleted) deleting.add(nameOf(span));
-      if (entries.length > 0) {
-        unconfirmed.push({ end: next.clock, bytes: update.length, outboxIds });
-      }
-      connection.send(update);
-      if (!echoTimer) watchEcho();
-    },
-
     close() {
       connection.close();
-      clearImmediate(pause);
-      interrupt();
+      cancelNextSlice?.();
+      returnToConnecting();
     },
   };
 }
-
-const sum = (entries: readonly { size: number }[]) =>
-  entries.reduce((total, { size }) => total + size, 0);
-
-export type RoomSync = ReturnType<typeof syncRoom>;

@@ -1,110 +1,141 @@
 import * as Y from 'yjs';
-import type { DocKey } from '../storage/update-log.js';
+import type { DocName } from '../storage/doc-key.js';
+import type { OutboxRow } from '../storage/outbox.js';
 import { isValidUpdate } from '../yjs/updates.js';
+import type { SyncContext } from './context.js';
 import { PART_BYTES, sealUpdate } from './entries.js';
-import type { OutboxRow } from './ledger.js';
-import type { ReceiverContext } from './receiver.js';
-import type { Batch, RoomSync } from './room-sync.js';
+import type { Batch } from './in-flight.js';
+import type { RoomSync } from './room-sync.js';
 
-const SLICE_MS = 8;
 const ROWS_AT_ONCE = 200;
-/** Unconfirmed bytes at which sending waits. The relay sends it all back, into its own backlog. */
-const WINDOW_BYTES = 2 * 1024 * 1024;
+/** Sending waits at this many bytes in flight. The relay sends it all back, into its own backlog. */
+const MAX_BYTES_IN_FLIGHT = 2 * 1024 * 1024;
 
-type Doc = DocKey['doc'];
+/** Seals what is in a space's outbox and sends it, oldest first. */
+export type Sender = {
+  /** Sends for one slice of time. Returns whether there is more to send straight away. */
+  sendSome: () => boolean;
+  /** Asks each room to delete the entries that are no longer wanted. */
+  sendDeletions: () => void;
+  /** Has everything that is still in the outbox sent again. */
+  rewind: () => void;
+};
 
-/** Seals what is in the outbox and sends it, oldest first. */
+/** Outbox rows that follow one another and are for one doc. They travel as one update. */
+type Run = { doc: DocName; rows: OutboxRow[]; lastId: number };
+
+function groupIntoRuns(rows: readonly OutboxRow[]) {
+  const runs: Run[] = [];
+  for (const row of rows) {
+    const run = runs.at(-1);
+    if (run?.doc === row.doc) {
+      run.rows.push(row);
+      run.lastId = row.id;
+    } else {
+      runs.push({ doc: row.doc, rows: [row], lastId: row.id });
+    }
+  }
+  return runs;
+}
+
 export function createSender(
-  { space, keys, log, ledger }: ReceiverContext,
+  { space, keys, log, ledger, outbox, scheduler }: SyncContext,
   {
     rooms,
     roomFor,
-    onEdit,
-  }: { rooms: readonly RoomSync[]; roomFor: (doc: Doc) => number; onEdit: (doc: Doc) => void },
-) {
-  /** The last outbox row that has been sent, or is not to be. */
-  let cursor = 0;
+    onEditSent,
+  }: {
+    rooms: readonly RoomSync[];
+    /** It may open a new room, which is not live yet. */
+    roomFor: (doc: DocName) => number;
+    /** Called for a change, and not for a whole state. */
+    onEditSent: (doc: DocName) => void;
+  },
+): Sender {
+  /** The last outbox row that has been sent, or passed over. */
+  let lastSentId = 0;
 
-  /** Docs that are damaged on this device. They are passed over, so that the rest can go. */
-  const unreadable = new Set<Doc>();
+  function isBlocked() {
+    return rooms.some((room) => !room.isLive() || room.bytesInFlight() > MAX_BYTES_IN_FLIGHT);
+  }
 
-  function read(doc: Doc, changes: Uint8Array[] | undefined) {
+  /** Merges the changes into one update. If none are given, the whole doc. `undefined` if damaged. */
+  function readUpdate(doc: DocName, changes: Uint8Array[] | undefined) {
     try {
       const update = changes ? Y.mergeUpdates(changes) : log.stateOf({ space, doc });
-      if (isValidUpdate(update)) return update;
+      return isValidUpdate(update) ? update : undefined;
     } catch {
-      // It is reported with those that can be read but are not valid.
+      return undefined;
     }
-    unreadable.add(doc);
-    return undefined;
   }
 
-  function sendDeletions() {
-    const unwanted = ledger.unwantedEntries();
-    rooms.forEach((room, number) => {
-      const deleted = unwanted.filter((entry) => entry.room === number && !room.isDeleting(entry));
-      if (deleted.length > 0) room.send({ entries: [], deleted, outboxIds: [] });
-    });
-  }
-
-  /** Returns whether there is more to send straight away. */
   function sendSome() {
-    const deadline = performance.now() + SLICE_MS;
+    const slice = scheduler.startSlice();
     const batches = new Map<number, Batch & { bytes: number }>();
-    const isBlocked = () =>
-      rooms.some((room) => !room.isReady || room.bytesInFlight() > WINDOW_BYTES);
 
-    function flush(number: number) {
-      const batch = batches.get(number);
-      batches.delete(number);
-      if (batch) rooms[number]?.send(batch);
+    function batchFor(room: number) {
+      const batch = batches.get(room) ?? { entries: [], deleted: [], outboxIds: [], bytes: 0 };
+      batches.set(room, batch);
+      return batch;
     }
 
-    function add(number: number, doc: Doc, run: OutboxRow[]) {
-      const changes = run.flatMap(({ bytes }) => bytes ?? []);
-      const isWhole = changes.length < run.length;
-      const update = read(doc, isWhole ? undefined : changes);
-      if (!update) return run.forEach(({ id }) => ledger.markSent(id));
+    function sendBatch(room: number) {
+      rooms[room]?.send(batchFor(room));
+      batches.delete(room);
+    }
+
+    function addRun(room: number, { doc, rows }: Run) {
+      const changes = rows.flatMap(({ bytes }) => bytes ?? []);
+      const isWhole = changes.length < rows.length;
+      const update = readUpdate(doc, isWhole ? undefined : changes);
+      if (!update) {
+        outbox.markUnsendable({ space, doc });
+        for (const { id } of rows) outbox.removeRow(id);
+        return;
+      }
       const parts = sealUpdate(keys, doc, update);
-      parts.forEach((sealed, at) => {
-        const batch = batches.get(number) ?? { entries: [], deleted: [], outboxIds: [], bytes: 0 };
-        batches.set(number, batch);
+      for (const sealed of parts) {
+        const batch = batchFor(room);
         batch.entries.push({ doc, sealed });
         batch.bytes += sealed.length;
-        if (at === parts.length - 1) {
-          batch.outboxIds.push(...run.map(({ id }) => id));
-          // A whole state replaces what it holds, in the transaction that completes it.
-          if (isWhole) batch.deleted = batch.deleted.concat(ledger.mergedEntries(number, doc));
+        if (sealed === parts.at(-1)) {
+          batch.outboxIds.push(...rows.map(({ id }) => id));
+          // A whole state replaces what it holds, in the message that completes it.
+          if (isWhole) batch.deleted = batch.deleted.concat(ledger.mergedEntries(room, doc));
         }
-        if (batch.bytes >= PART_BYTES) flush(number);
-      });
-      if (!isWhole) onEdit(doc);
+        if (batch.bytes >= PART_BYTES) sendBatch(room);
+      }
+      if (!isWhole) onEditSent(doc);
     }
 
-    const rows = isBlocked() ? [] : ledger.outbox(cursor, ROWS_AT_ONCE);
-    let at = 0;
-    for (
-      let first = rows[0];
-      first && (at === 0 || performance.now() < deadline);
-      first = rows[at]
-    ) {
-      // Choosing a room may open one, which must connect first.
-      const number = roomFor(first.doc);
+    if (isBlocked()) return false;
+    const rows = outbox.rowsAfter(space, lastSentId, ROWS_AT_ONCE);
+    for (const run of groupIntoRuns(rows)) {
+      const room = roomFor(run.doc);
       if (isBlocked()) break;
-      const start = at;
-      while (rows[at]?.doc === first.doc) at += 1;
-      add(number, first.doc, rows.slice(start, at));
-      cursor = rows[at - 1]?.id ?? cursor;
+      addRun(room, run);
+      lastSentId = run.lastId;
+      if (!slice.hasTime()) break;
     }
-    [...batches.keys()].forEach(flush);
-    return !isBlocked() && (at < rows.length || rows.length === ROWS_AT_ONCE);
+    for (const room of [...batches.keys()]) sendBatch(room);
+
+    const hasMore = rows.length === ROWS_AT_ONCE || lastSentId < (rows.at(-1)?.id ?? 0);
+    return hasMore && !isBlocked();
   }
 
   return {
     sendSome,
-    unreadable,
-    sendDeletions,
-    /** Everything unconfirmed is to be sent again. */
-    rewind: () => void (cursor = 0),
+    sendDeletions() {
+      const unwanted = ledger.unwantedEntries();
+      for (const [number, room] of rooms.entries()) {
+        const deleted = unwanted.filter(
+          (entry) => entry.room === number && !room.isDeleting(entry),
+        );
+        if (deleted.length > 0) room.send({ entries: [], deleted, outboxIds: [] });
+      }
+    },
+    rewind() {
+      lastSentId = 0;
+    },
   };
 }

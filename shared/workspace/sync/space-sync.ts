@@ -1,118 +1,187 @@
-import type { Space, SpaceId } from '../../notes/workspace.js';
+// Syncs one space. Its docs are spread over numbered rooms, so that no room grows too large to
+// download. The workspace doc is always in room 0, and its table of rooms tells of the others.
+// Nothing is sent until every room is live, as only then is it known which room a doc is in.
+import type { Cancel } from '../ports/timers.js';
+import type { DocName, SpaceId } from '../storage/doc-key.js';
+import { createLedger } from '../storage/ledger.js';
+import type { DocStorage } from '../storage/storage.js';
 import { createThrottle } from '../throttle.js';
-import type { Attachments } from '../../host/attachments/attachments.js';
-import type { Storage } from '../../host/storage.js';
-import type { DocKey } from '../storage/update-log.js';
-import { syncFiles } from '../../host/attachments/file-sync.js';
 import { createCompactor } from './compactor.js';
-import { deriveKeys } from './keys.js';
-import { createLedger } from './ledger.js';
-import { createPresence } from './presence.js';
+import type { ConnectionError } from './connection.js';
+import type { SyncContext } from './context.js';
+import type { SpaceKeys } from './keys.js';
+import { createPresence, type Presence } from './presence.js';
 import type { RelayTarget } from './relay-address.js';
-import { syncRoom, type RoomContext, type RoomSync } from './room-sync.js';
+import { syncRoom, type RoomSync } from './room-sync.js';
+import { countRooms, type RoomTable } from './room-table.js';
 import { createSender } from './sender.js';
-import { createSlices } from './slices.js';
+import { openEntry } from './entries.js';
+import { CLOSE } from './protocol.js';
 
 /** New docs go in a room until it holds this much. Those in it may grow it to three times that. */
 const ROOM_FILL_BYTES = 16 * 1024 * 1024;
+/** A room that is new here comes whole, and is held in memory until it is stored. */
 const DOWNLOADS_AT_ONCE = 2;
-/** With nobody there to see them, keys travel together. */
+/** With nobody there to see them, keystrokes travel together. */
 const ALONE_INTERVAL_MS = 300;
 
-export const roomCountOf = ({ tables }: Space) =>
-  1 + Math.max(0, ...tables.rooms.getAll().map(({ id }) => Number(id)));
-
 export type SpaceSyncOptions = {
-  storage: Storage;
-  attachments: Attachments;
   space: SpaceId;
-  secret: string;
+  keys: SpaceKeys;
   relay: RelayTarget;
+  roomTable: RoomTable;
   roomFillBytes?: number;
-  /** While this is false, the space only listens. */
-  canSend: () => boolean;
-  /** The owner has stopped using this secret. Without this callback, such word is ignored. */
-  onEnded?: () => void;
+  /** Whether the doc was deleted for good, or moved away, so that it should not be sent again. */
+  isGone?: (doc: DocName) => boolean;
+  /** While this is false, the space only listens. Call `poke` when it may have changed. */
+  canSend?: () => boolean;
+  /** Something that `SpaceSync` reports may have changed. */
   onChange: () => void;
-  onPeers: () => void;
+  onPeers?: () => void;
+  /** The owner has stopped using this secret, and sync has closed. Without this, sync goes on. */
+  onEnded?: () => void;
+  /** The relay no longer has all that it had. Sync sends the docs again by itself. */
+  onRelayLoss?: () => void;
 };
 
-/** Syncs one space, over as many rooms as it needs. */
-export function syncSpace({
-  storage,
-  attachments,
-  space,
-  secret,
-  relay,
-  roomFillBytes = ROOM_FILL_BYTES,
-  ...options
-}: SpaceSyncOptions) {
-  const { db, log, writer, checkpointer } = storage;
-  const workspace = storage.spaces.get(space);
-  const { tables } = workspace;
-  const keys = deriveKeys(secret);
-  const ledger = createLedger(db, space);
-  const presence = createPresence(keys, options.onPeers);
-  const rooms: RoomSync[] = [];
-  let pause: NodeJS.Immediate | undefined;
-  let [isClosed, wasReady, isScheduled] = [false, false, false];
-  let [damagedCount, wantedRooms] = [0, 1];
+/** Counts of what could not be synced, while the rest went on. */
+export type Skipped = {
+  /** Entries on the relay that were altered, or sealed with another key. */
+  damaged: number;
+  /** Entries that a newer version wrote. */
+  newer: number;
+  /** Docs that are damaged on this device. */
+  local: number;
+  /** Docs of which part of a long update has not come. */
+  incomplete: number;
+};
 
-  const context: RoomContext = {
-    ...{ space, keys, db, log, ledger, writer, checkpointer, relay },
-    slices: createSlices(),
-    isGone: (doc) =>
-      doc !== 'workspace' && !tables.notes.isStored(doc) && tables.erased.isStored(doc),
-    onDamaged: () => void (damagedCount += 1),
+/** A message in the space's rooms that is part of no doc. `remove` deletes it from the relay. */
+export type Announcement = { bytes: Uint8Array; remove: () => void };
+
+export type SpaceSync = {
+  presence: Presence;
+  relayUrl: string;
+  /** Every room is connected, and what it held then is stored. */
+  isLive: () => boolean;
+  /** It is live, and nothing is waiting to be stored. */
+  hasCaughtUp: () => boolean;
+  /** It is live, but `canSend` is false. */
+  isHeldBack: () => boolean;
+  /** It has caught up, and the relay has confirmed all that this device had to send. */
+  isIdle: () => boolean;
+  /** It is idle, and the workspace doc lacks nothing that is known to exist. */
+  isSettled: () => boolean;
+  error: () => ConnectionError | undefined;
+  /** About how many docs are yet to go or come. */
+  remaining: () => number;
+  skipped: () => Skipped;
+  announcements: () => Announcement[];
+
+  /** Looks for work soon. */
+  poke: () => void;
+  /** Sends now what is waiting to travel together. */
+  flush: () => void;
+  /** Asks the relay afresh, and connects at once where an attempt has failed. */
+  refresh: () => void;
+  reconnect: () => void;
+  /** Compacts on the relay now whatever is due, without waiting for a pause in editing. */
+  compact: () => void;
+  close: () => void;
+};
+
+export function syncSpace(
+  storage: DocStorage,
+  {
+    space,
+    keys,
+    relay,
+    roomTable,
+    roomFillBytes = ROOM_FILL_BYTES,
+    isGone = () => false,
+    canSend = () => true,
+    onChange,
+    onPeers = () => {},
+    onEnded,
+    onRelayLoss = () => {},
+  }: SpaceSyncOptions,
+): SpaceSync {
+  const { db, log, outbox, writer, scheduler } = storage;
+  const ledger = createLedger(db, space);
+  const presence = createPresence(keys, onPeers);
+  const rooms: RoomSync[] = [];
+  let wantedRooms = 1;
+  let damagedEntries = 0;
+  /** As the last step found it. */
+  let state: 'waiting' | 'live' | 'closed' = 'waiting';
+  let isStepQueued = false;
+  let cancelNextSlice: Cancel | undefined;
+
+  const context: SyncContext = {
+    ...storage,
+    space,
+    keys,
+    ledger,
+    isGone,
+    onDamagedEntry() {
+      damagedEntries += 1;
+    },
     onEnded() {
-      if (!options.onEnded) return false;
+      if (!onEnded) return false;
       close();
-      options.onEnded();
+      onEnded();
       return true;
     },
-    onChange: stepSoon,
-    onInterrupted: () => sender.rewind(),
-    onRelayLoss: () => files.distrustRelay(),
-    onConnection: (room, { awareness }) => room === 0 && presence.attach(awareness),
   };
   const compactor = createCompactor(context, stepSoon);
-  const sender = createSender(context, { rooms, roomFor, onEdit: compactor.noteEdit });
-  const files = syncFiles({
-    ...{ space: workspace, keys, relay, attachments },
-    isSettled: () => isReady() && options.canSend() && rooms.every((room) => room.hasCaughtUp),
-    onChange: options.onChange,
-  });
+  const sender = createSender(context, { rooms, roomFor, onEditSent: compactor.noteEdit });
 
-  function openRooms(count: number) {
-    while (rooms.length < count) rooms.push(syncRoom(context, rooms.length));
+  // A viewer's outbox is kept, in case they are later given a link that can write.
+  const maySend = () => state === 'live' && !keys.isViewOnly && canSend();
+  const isLive = () => rooms.length >= wantedRooms && rooms.every((room) => room.isLive());
+  const incompleteDocs = () => ledger.incompleteDocs().filter((doc) => !isGone(doc));
+
+  function isIdle() {
+    if (!isLive() || !rooms.every((room) => room.isSettled())) return false;
+    return writer.flush() && (keys.isViewOnly || outbox.isEmpty(space));
   }
 
-  /** A room that is new here comes whole, and is held in memory until it is stored. */
+  function openRoom(room: number) {
+    return syncRoom(context, {
+      room,
+      relay,
+      onChange: stepSoon,
+      onInterrupted: sender.rewind,
+      onRelayLoss,
+      onConnection({ awareness }) {
+        if (room === 0) presence.attach(awareness);
+      },
+    });
+  }
+
+  function openRoomsUpTo(count: number) {
+    while (rooms.length < count) rooms.push(openRoom(rooms.length));
+  }
+
   function openNewRooms() {
-    const downloading = rooms.filter((room) => !room.isReady && !room.trouble).length;
-    wantedRooms = roomCountOf(workspace);
-    openRooms(Math.min(wantedRooms, rooms.length + DOWNLOADS_AT_ONCE - downloading));
+    const downloading = rooms.filter((room) => !room.isLive() && !room.error()).length;
+    wantedRooms = countRooms(roomTable);
+    openRoomsUpTo(Math.min(wantedRooms, rooms.length + DOWNLOADS_AT_ONCE - downloading));
   }
 
-  function roomFor(doc: DocKey['doc']) {
-    // Every device starts from the first room, and learns there how many more there are.
+  function roomFor(doc: DocName) {
     if (doc === 'workspace') return 0;
     const present = ledger.roomOf(doc);
-    if (present !== undefined && (rooms[present]?.size ?? 0) < 3 * roomFillBytes) return present;
-    if ((rooms.at(-1)?.size ?? 0) >= roomFillBytes) openRooms(rooms.length + 1);
+    if (present !== undefined && (rooms[present]?.size() ?? 0) < 3 * roomFillBytes) return present;
+    if ((rooms.at(-1)?.size() ?? 0) >= roomFillBytes) openRoomsUpTo(rooms.length + 1);
     return rooms.length - 1;
   }
 
-  const isReady = () => rooms.length >= wantedRooms && rooms.every((room) => room.isReady);
-  const isSettled = () =>
-    rooms.every((room) => room.isSettled) && writer.flush() && ledger.outbox(0, 1).length === 0;
-
-  const incompleteDocs = () => ledger.incompleteDocs().filter((doc) => !context.isGone(doc));
-
   function send() {
+    if (!writer.flush()) return;
     try {
-      ledger.release(context.isGone);
-      if (sender.sendSome()) pause = setImmediate(step);
+      outbox.releaseWithheld(space, isGone);
+      if (sender.sendSome()) cancelNextSlice = scheduler.nextTurn(step);
       sender.sendDeletions();
     } catch (error) {
       // Everything is still in the outbox, and the next change or connection tries again.
@@ -121,89 +190,107 @@ export function syncSpace({
   }
 
   function step() {
-    isScheduled = false;
-    clearImmediate(pause);
-    if (isClosed) return;
+    isStepQueued = false;
+    cancelNextSlice?.();
+    if (state === 'closed') return;
+    // Someone who has the old secret may have deleted the entry that says it has ended.
+    const isClosedOnRelay = rooms.some((room) => room.error()?.code === CLOSE.spaceClosed);
+    if (isClosedOnRelay && context.onEnded()) return;
     openNewRooms();
-    if (isReady() && !wasReady) {
+    if (isLive() && state === 'waiting') {
       presence.renew();
       compactor.resume();
     }
-    wasReady = isReady();
-    if (wasReady && options.canSend()) {
+    state = isLive() ? 'live' : 'waiting';
+    if (maySend()) {
       const lastRoom = { id: String(rooms.length - 1) };
-      if (!tables.rooms.has(lastRoom.id)) tables.rooms.set(lastRoom);
-      if (writer.flush()) send();
-      if (isSettled()) rooms.forEach((room) => room.markUseful());
-      files.poke();
+      if (!roomTable.has(lastRoom.id)) roomTable.set(lastRoom);
+      send();
     }
-    options.onChange();
+    if (isIdle()) rooms.forEach((room) => room.resetBackoff());
+    onChange();
   }
 
   function stepSoon() {
-    if (!isScheduled) queueMicrotask(step);
-    isScheduled = true;
+    if (!isStepQueued) queueMicrotask(step);
+    isStepQueued = true;
   }
 
-  const stepInTime = createThrottle(stepSoon, ALONE_INTERVAL_MS);
+  const stepWhileAlone = createThrottle(stepSoon, ALONE_INTERVAL_MS, scheduler);
   const subscriptions = [
-    log.onChange(
-      (key) => key.space === space && (presence.isAlone() ? stepInTime.call : stepSoon)(),
-    ),
+    log.onChange((change) => {
+      if (change.space !== space) return;
+      if (presence.isAlone()) stepWhileAlone.call();
+      else stepSoon();
+    }),
     writer.onProblem(stepSoon),
   ];
 
   function close() {
-    if (isClosed) return;
-    isClosed = true;
-    clearImmediate(pause);
-    subscriptions.forEach((unsubscribe) => unsubscribe());
+    if (state === 'closed') return;
+    state = 'closed';
+    cancelNextSlice?.();
+    for (const unsubscribe of subscriptions) unsubscribe();
     compactor.close();
-    files.close();
-    rooms.forEach((room) => room.close());
-    options.onPeers();
+    for (const room of rooms) room.close();
+    onPeers();
   }
 
-  ledger.begin(keys.publicId);
-  ledger.askAgainForUnreadable();
-  openRooms(ledger.lastRoom() + 1);
+  if (outbox.publicIdOf(space) !== keys.publicId) {
+    db.transaction(() => {
+      ledger.forgetAll();
+      outbox.restart(space, keys.publicId);
+    });
+  }
+  ledger.rewindToUnreadable();
+  outbox.retryUnsendable(space);
+  openRoomsUpTo(ledger.lastRoom() + 1);
   openNewRooms();
 
   return {
     presence,
     relayUrl: relay.url,
-    isReady,
-    isHeldBack: () => isReady() && !options.canSend(),
-    /** The relay holds all the notes that this device has, and the other way round. */
-    isSettled: () => isReady() && isSettled() && !incompleteDocs().includes('workspace'),
-    /** And the attachments too. */
-    isComplete: () => isReady() && isSettled() && files.remaining() === 0 && !files.trouble(),
-    trouble: () =>
-      rooms.map((room) => room.trouble).find(Boolean) ??
-      (isSettled() && files.remaining() === 0 ? files.trouble() : undefined),
-    remaining: () =>
-      ledger.outboxCount() +
-      incompleteDocs().length +
-      files.remaining() +
-      rooms.reduce((sum, room) => sum + room.remaining, 0),
+    isLive,
+    hasCaughtUp: () => isLive() && rooms.every((room) => room.hasCaughtUp()),
+    isHeldBack: () => isLive() && !canSend(),
+    isIdle,
+    isSettled: () => isIdle() && !incompleteDocs().includes('workspace'),
+    error: () => rooms.map((room) => room.error()).find(Boolean),
+    remaining() {
+      const arriving = rooms.reduce((sum, room) => sum + room.remaining(), 0);
+      const unsent = keys.isViewOnly ? 0 : outbox.countDocs(space);
+      return unsent + incompleteDocs().length + arriving;
+    },
     skipped: () => ({
-      damaged: damagedCount,
-      local: sender.unreadable.size,
-      newer: ledger.unreadableCount(),
+      damaged: damagedEntries,
+      newer: ledger.countUnreadable(),
+      local: outbox.countUnsendable(space),
       incomplete: incompleteDocs().length,
     }),
+    announcements() {
+      return ledger.announcements().flatMap(({ room, sealed, ...id }) => {
+        const entry = openEntry(keys, sealed);
+        if (entry.kind !== 'announcement') return [];
+        function remove() {
+          ledger.markUnwanted(room, id);
+          stepSoon();
+        }
+        return { bytes: entry.bytes, remove };
+      });
+    },
+
     poke: stepSoon,
-    /** Sends now what is waiting to travel together. */
-    flush: () => wasReady && !isClosed && options.canSend() && writer.flush() && send(),
-    /** Asks the relay afresh, connecting at once where there is no connection. */
+    flush() {
+      if (maySend()) send();
+    },
     refresh() {
-      rooms.forEach((room) => (room.isReady ? room.ask() : room.trouble && room.reconnect()));
-      files.retryNow();
+      for (const room of rooms) {
+        if (room.isLive()) room.ask();
+        else if (room.error()) room.reconnect();
+      }
     },
     reconnect: () => rooms.forEach((room) => room.reconnect()),
     compact: compactor.flush,
     close,
   };
 }
-
-export type SpaceSync = ReturnType<typeof syncSpace>;

@@ -2,12 +2,16 @@ import { fromBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
 import { createYDoc, seedTimeline } from '../index.js';
 
+/** Applies updates in one remote transaction, and returns the doc. */
 export function applyAll(ydoc: Y.Doc, updates: readonly Uint8Array[], origin: unknown) {
   Y.transact(ydoc, () => updates.forEach((update) => Y.applyUpdate(ydoc, update)), origin, false);
   return ydoc;
 }
 
-/** A note's body is stored without the first entry that every one starts from. */
+/**
+ * A new doc to which stored updates can be applied. A body's doc starts with the first timeline
+ * entry, because that entry is never stored.
+ */
 export function emptyDoc(doc: string) {
   const ydoc = createYDoc();
   if (doc !== 'workspace') seedTimeline(ydoc, 'richtext');
@@ -15,11 +19,13 @@ export function emptyDoc(doc: string) {
 }
 
 /**
- * Whether Yjs can take an update. It applies as it reads, so a malformed one would be half applied,
- * and it assumes that no span is empty or endless, and that an item follows only what its author made earlier.
+ * Whether Yjs can safely apply an update. Yjs applies an update while it reads it, so a malformed
+ * update would be left half applied. Yjs also assumes two things that are checked here: that no
+ * range of clocks is empty or too large to count, and that an item refers to its own author's ids
+ * only if they are earlier than the item.
  */
 export function isValidUpdate(update: Uint8Array) {
-  const followsItsPast = ({ id, origin, rightOrigin, parent }: Y.Item) =>
+  const refersOnlyBackwards = ({ id, origin, rightOrigin, parent }: Y.Item) =>
     [origin, rightOrigin, parent].every(
       (to) => !(to instanceof Y.ID) || to.client !== id.client || to.clock < id.clock,
     );
@@ -29,7 +35,7 @@ export function isValidUpdate(update: Uint8Array) {
     const { structs, ds } = Y.decodeUpdate(update);
     return (
       structs.every(({ id, length }) => isSpan(id.clock, length)) &&
-      structs.every((each) => !(each instanceof Y.Item) || followsItsPast(each)) &&
+      structs.every((each) => !(each instanceof Y.Item) || refersOnlyBackwards(each)) &&
       [...ds.clients.values()].flat().every(({ clock, len }) => isSpan(clock, len))
     );
   } catch {
@@ -37,6 +43,7 @@ export function isValidUpdate(update: Uint8Array) {
   }
 }
 
+/** Whether a doc holds back structs or deletions, because what they refer to has not arrived. */
 export const isWaitingForUpdates = ({ store }: Y.Doc) =>
   store.pendingStructs !== null || store.pendingDs !== null;
 
@@ -56,4 +63,22 @@ export function missingFrom(theirs: Y.Doc, ours: Y.Doc) {
   const before = Y.snapshot(theirs);
   const isKnown = !isWaitingForUpdates(ours) && Y.snapshotContainsUpdate(before, missing);
   return isKnown ? undefined : missing;
+}
+
+/** A lower bound on the size of a doc's encoded state, in bytes. It is far quicker than encoding. */
+export function leastSizeOf({ store }: Y.Doc) {
+  let size = 0;
+  for (const structs of store.clients.values()) {
+    for (const struct of structs) {
+      const content = struct instanceof Y.Item ? struct.content : undefined;
+      // An item has at least a byte of flags, two that say where it is, and one of content.
+      size += content ? 4 : 2;
+      if (content instanceof Y.ContentString) {
+        size += content.str.length;
+      } else if (content instanceof Y.ContentType && content.type instanceof Y.XmlElement) {
+        size += content.type.nodeName.length;
+      }
+    }
+  }
+  return size;
 }

@@ -9,6 +9,7 @@ import { overviewOf, shareFolder, startDevice } from '../../support/devices.js';
 import { pretendPlatform } from '../../support/platform.js';
 import { startTestRelay } from '../../support/relay.js';
 import { tempDir } from '../../support/temp.js';
+import { createSecretFile } from '../../../node/secret-file.js';
 
 const electron = vi.hoisted(() => ({ safeStorage: undefined }));
 vi.mock('electron', () => electron);
@@ -32,6 +33,8 @@ const asyncApi = (tag = 'v11') => ({
   decryptStringAsync: (sealed) => later({ result: unseal(sealed), shouldReEncrypt: false }),
 });
 
+const openVaultIn = (dataDir) =>
+  openVault(createSecretFile(join(dataDir, 'secrets.json'), systemKeyring));
 const readSecrets = (dataDir) => JSON.parse(readFileSync(join(dataDir, 'secrets.json')));
 
 test('secrets that the release sealed open with the asynchronous API, and the other way round', async () => {
@@ -41,13 +44,13 @@ test('secrets that the release sealed open with the asynchronous API, and the ot
   writeFileSync(join(dataDir, 'secrets.json'), JSON.stringify({ sealed }));
 
   electron.safeStorage = asyncApi();
-  const vault = await openVault(dataDir, systemKeyring);
+  const vault = await openVaultIn(dataDir);
   expect(vault.account).toEqual(account);
   await vault.update({ isHosting: true });
   expect(Object.keys(readSecrets(dataDir))).toEqual(['sealed']);
 
   electron.safeStorage = blockingApi;
-  const reopened = await openVault(dataDir, systemKeyring);
+  const reopened = await openVaultIn(dataDir);
   expect(reopened.account).toEqual({ ...account, isHosting: true });
 });
 
@@ -59,8 +62,8 @@ test.for([
   const dataDir = tempDir();
   pretendPlatform(platform);
   electron.safeStorage = asyncApi('v10');
-  const vault = await openVault(dataDir, systemKeyring);
-  await vault.update({});
+  const vault = await openVaultIn(dataDir);
+  await vault.save();
   expect(Object.keys(readSecrets(dataDir))).toEqual([field]);
 });
 
@@ -68,11 +71,11 @@ test('a locked keyring leaves the sealed secrets as they are', async () => {
   const dataDir = tempDir();
   pretendPlatform('linux');
   electron.safeStorage = asyncApi();
-  await (await openVault(dataDir, systemKeyring)).update({});
+  await (await openVaultIn(dataDir)).save();
   const before = readSecrets(dataDir);
 
   electron.safeStorage = asyncApi('v10');
-  const vault = await openVault(dataDir, systemKeyring);
+  const vault = await openVaultIn(dataDir);
   await expect(vault.update({ isHosting: true })).rejects.toThrow('once it is unlocked');
   expect(readSecrets(dataDir)).toEqual(before);
 });
@@ -80,11 +83,11 @@ test('a locked keyring leaves the sealed secrets as they are', async () => {
 test('changes that wait for the keyring together are all kept', async () => {
   const dataDir = tempDir();
   electron.safeStorage = asyncApi();
-  const vault = await openVault(dataDir, systemKeyring);
+  const vault = await openVaultIn(dataDir);
   const remember = (secret) =>
     vault.update(({ formerSecrets }) => ({ formerSecrets: [...formerSecrets, secret] }));
   await Promise.all([remember('a'), vault.update({ isHosting: true }), remember('b')]);
-  const { account } = await openVault(dataDir, systemKeyring);
+  const { account } = await openVaultIn(dataDir);
   expect(account).toMatchObject({ formerSecrets: ['a', 'b'], isHosting: true });
 });
 

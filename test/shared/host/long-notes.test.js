@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
 import { pauseBeforeIndexing } from '../../../shared/host/body-text.js';
 import { createReplicas } from '../../../shared/host/replicas.js';
@@ -21,12 +20,12 @@ test.each([false, true])('a window gets all of a long note (changed: %s)', async
       if (isChanged) body.write(`${TEXT}!`);
       return body;
     },
-    send: (_replica, update) => sent.push(update),
+    send: (name, { update }) => name === 'replicaUpdate' && sent.push(update),
   });
-  const rest = await replicas.open(1, id);
+  const { kind, state } = await replicas.open(1, id);
   expect(sent).not.toEqual([]);
-  expect(Y.decodeUpdate(rest).structs.length > 0).toBe(isChanged);
-  const copy = createContentHandle(applyAll(emptyDoc(id), [...sent, rest]));
+  expect(kind).toBe(isChanged ? 'whole' : 'streamed');
+  const copy = createContentHandle(applyAll(emptyDoc(id), state ? [...sent, state] : sent));
   expect(copy.read()).toBe(isChanged ? `${TEXT}!` : TEXT);
   replicas.closeAll();
 });
@@ -44,21 +43,22 @@ test('a window opens a note without loading the rows of all the others', async (
 test('a window waits for all of a long note, though the reply overtakes it', async () => {
   const host = startHost();
   const id = await host.add(TEXT);
-  const [events, listeners] = [[], []];
+  const events = [];
+  const listeners = new Map();
   const replicas = createReplicas({
     ...host,
-    send: (replica, update) => events.push({ replica, update }),
+    send: (name, event) => events.push({ name, event }),
   });
   let reply;
   const client = {
-    on: (_name, listener) => (listeners.push(listener), () => {}),
+    on: (name, listener) => (listeners.set(name, listener), () => {}),
     request: (_name, { replica, noteId }) => (reply = replicas.open(replica, noteId)),
   };
   const { handle, loaded } = openReplica(client, 1, id);
   const shown = loaded.then(() => handle.read());
   await reply;
   await new Promise(setImmediate);
-  events.forEach(listeners[0]);
+  for (const { name, event } of events) listeners.get(name)(event);
   expect(await shown).toBe(TEXT);
   // With a listener for updates, Yjs would have encoded the whole note again.
   expect(handle.ydoc._observers.has('update')).toBe(false);

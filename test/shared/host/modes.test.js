@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseTsv, parseRecords, toTsv } from '../../../shared/notes/sheet-text.js';
+import { parseTsv, parseRecords, toTsv } from '../../../shared/richtext/sheet-text.js';
 import { contentAsJson } from '../../../shared/richtext/content.js';
 import { addDevice, startDevice, syncAll } from '../../support/devices.js';
 import { startHost } from '../../support/host.js';

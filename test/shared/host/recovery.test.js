@@ -84,7 +84,7 @@ test('the daily backup waits for bulk work to end', async () => {
   vi.useFakeTimers({ toFake: ['setTimeout'] });
   onTestFinished(() => vi.useRealTimers());
   const isBusy = vi.fn().mockReturnValueOnce(true).mockReturnValue(false);
-  const backups = createBackups(host.storage, isBusy);
+  const backups = createBackups(host, isBusy);
   backups.start();
   vi.advanceTimersToNextTimer();
   expect(existsSync(join(host.dataDir, 'backups'))).toBe(false);
@@ -102,10 +102,7 @@ test('one changed bit is noticed, spoils no other note or backup, and its words 
   const host = startHost(copyOf(folder));
   const idOf = async (title) => (await host.actions.findNotesByTitle({ title }))[0].id;
   await expect(host.read(await idOf('Note 5'))).rejects.toThrow(/checksum/);
-  expect([host.storage.damage.isFound, await host.read(await idOf('Note 6'))]).toEqual([
-    true,
-    textOf(6),
-  ]);
+  expect([host.damage.isFound, await host.read(await idOf('Note 6'))]).toEqual([true, textOf(6)]);
   await expect(host.backups.takeIfDue()).rejects.toThrow(/checksum/);
   expect(listBackups(host.dataDir)).toEqual([]);
 
@@ -213,6 +210,29 @@ test('after a repair, a file that only a version holds outlasts the other notes 
   expect(hasFile(host, hash, bytes)).toBe(true);
 });
 
+test('the doctor names rows that it cannot read, and keeps them', async () => {
+  const host = startHost();
+  await host.add('Readable');
+  const { ydoc } = host.library.space('personal');
+  ydoc.getMap('rows:folders').set('from-later', { _v: 99, name: 'Later' });
+  ydoc.getMap('rows:notes').set('broken', { _v: 1, createdAt: 'yesterday' });
+  await host.whenIndexed();
+  const russet = createCli(copyOf(host).dataDir);
+
+  const text = await russet(['doctor']);
+  expect(text).toMatch(
+    /row from-later of “folders” cannot be read: it has version 99.*newer Russet/,
+  );
+  expect(text).toMatch(/row broken of “notes” cannot be read: .*createdAt/s);
+  const { unreadable } = JSON.parse(await russet(['doctor', '--json']));
+  expect(
+    unreadable.map(({ space, table, id, reason }) => [space, table, id, reason]).sort(),
+  ).toEqual([
+    ['personal', 'folders', 'from-later', 'newer'],
+    ['personal', 'notes', 'broken', 'invalid'],
+  ]);
+});
+
 test('the doctor names missing and altered attachments, and rebuilds a deleted index', async () => {
   const host = startHost();
   const id = await host.add('Papers');
@@ -220,8 +240,8 @@ test('the doctor names missing and altered attachments, and rebuilds a deleted i
   for (const name of ['gone.pdf', 'altered.pdf', 'fine.pdf'])
     hashes.push(await attach(host, id, Buffer.from(name), name));
   await host.whenIndexed();
-  rmSync(host.attachments.blobs.pathOf(hashes[0]));
-  writeFileSync(host.attachments.blobs.pathOf(hashes[1]), 'other');
+  rmSync(host.blobs.pathOf(hashes[0]));
+  writeFileSync(host.blobs.pathOf(hashes[1]), 'other');
   host.storage.db.exec('DROP TABLE index_trigrams');
   const folder = copyOf(host);
   const { code, stdout } = await createCli(folder.dataDir).attempt(['doctor', '--json']);

@@ -210,7 +210,10 @@ test('a replica gets others’ edits but not its own, and cannot send a damaged 
   const host = startHost();
   const id = await host.add('one');
   const sent = [];
-  const replicas = createReplicas({ openBody: host.openBody, send: (number) => sent.push(number) });
+  const replicas = createReplicas({
+    openBody: host.openBody,
+    send: (_name, { replica }) => sent.push(replica),
+  });
   await replicas.open(1, id);
   await replicas.open(2, id);
   const copy = await copyOf(host, id);

@@ -19,6 +19,7 @@ import {
 import { startHost } from '../../support/host.js';
 import { startStockServer, startTestRelay, startWire } from '../../support/relay.js';
 import { tempDir } from '../../support/temp.js';
+import { createTestTimers } from '../../support/timers.js';
 
 const MIB = 1024 * 1024;
 const isFileRoom = (url) => /-f[0-9a-f]{32}/.test(url);
@@ -30,8 +31,8 @@ function storedBytes({ dataDir }) {
   return total;
 }
 
-async function withFile(relay, bytes = randomBytes(300_000)) {
-  const host = await startDevice(relay);
+async function withFile(relay, bytes = randomBytes(300_000), options = {}) {
+  const host = await startDevice(relay, options);
   const folderId = await host.addFolder('Trip');
   const id = await host.add('Tickets', folderId);
   return { host, id, folderId, bytes, hash: await attach(host, id, bytes) };
@@ -111,15 +112,14 @@ test('deleting a note for good takes its file off every device and the relay', a
 });
 
 test('a file taken out of a note leaves the relay in time, and returns with an undo', async () => {
-  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
-  onTestFinished(() => vi.useRealTimers());
-  const relay = await startTestRelay({ limits: { pingMs: 1e9 } });
-  const { host, id, hash, bytes } = await withFile(relay);
+  const timers = createTestTimers();
+  const relay = await startTestRelay();
+  const { host, id, hash, bytes } = await withFile(relay, undefined, { timers });
   const before = await host.actions.readNote({ id, format: 'markdown' });
   await host.actions.syncNow({});
   await host.actions.writeNote({ id, text: 'Tickets', format: 'markdown' });
   await host.actions.syncNow({});
-  vi.advanceTimersByTime(20 * 60 * 1000);
+  await timers.skip(20 * 60 * 1000);
   await eventually(() => storedBytes(relay)).toBeLessThan(1000);
 
   await host.actions.writeNote({ id, text: before, format: 'markdown' });
@@ -156,7 +156,7 @@ test('a guest who names a private file does not get it', async () => {
   await guest.actions.createNote({ folderId: share.id, text, format: 'markdown' });
   await syncAll(guest, host);
   expect(await host.titles()).toContain('mine');
-  expect(guest.attachments.blobs.has(hash)).toBe(false);
+  expect(guest.blobs.has(hash)).toBe(false);
 });
 
 test('a guest’s link to a private file gains nothing by being moved or replayed', async () => {
@@ -176,7 +176,7 @@ test('a guest’s link to a private file gains nothing by being moved or replaye
   expect(await host.read(id)).toBe('Plan\nmilk mine');
   await write(host, `Plan\n\n> milk ${link}`);
   await syncAll(host, guest);
-  expect(guest.attachments.blobs.has(hash)).toBe(false);
+  expect(guest.blobs.has(hash)).toBe(false);
 });
 
 test('a relay with no room for a file says so, and the words still sync', async () => {
@@ -191,11 +191,11 @@ test('a file that is damaged on the disk is set aside, and not passed on', async
   const host = await startDevice(wire);
   wire.cut();
   const hash = await attach(host, await host.add('Scan'), Buffer.from('whole'));
-  writeFileSync(host.attachments.blobs.pathOf(hash), 'whale');
+  writeFileSync(host.blobs.pathOf(hash), 'whale');
   wire.mend();
   await expect(host.actions.syncNow({})).rejects.toThrow(/damaged on this device/);
-  expect(readFileSync(`${host.attachments.blobs.pathOf(hash)}.damaged`, 'utf8')).toBe('whale');
-  expect((await addDevice(host)).attachments.blobs.has(hash)).toBe(false);
+  expect(readFileSync(`${host.blobs.pathOf(hash)}.damaged`, 'utf8')).toBe('whale');
+  expect((await addDevice(host)).blobs.has(hash)).toBe(false);
 });
 
 test('a version keeps a file that is deleted here or elsewhere, and an unseen one stays', async () => {
@@ -230,14 +230,14 @@ test('the end of the work is announced, though the last file took up a whole sli
   let now = 0;
   const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
   // One that is neither here nor on the relay needs no transfer, whose end would be announced.
-  vi.spyOn(host.attachments.blobs, 'sizeOf').mockReturnValue(undefined);
+  vi.spyOn(host.blobs, 'sizeOf').mockReturnValue(undefined);
   const announced = [];
-  const files = syncFiles({
+  const files = syncFiles(host.storage, {
     space: host.storage.spaces.get(PERSONAL_SPACE),
     keys: deriveKeys(createSecret()),
     relay: await startTestRelay(),
     attachments: host.attachments,
-    isSettled: () => true,
+    canTransfer: () => true,
     onChange: () => announced.push(files.remaining()),
   });
   onTestFinished(() => {

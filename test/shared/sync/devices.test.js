@@ -5,7 +5,7 @@ import { join as joinPath } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { sealUpdate } from '../../../shared/workspace/sync/entries.js';
-import { readOuterUpdate, writeOuterUpdate } from '../../../shared/workspace/yjs/outer-log.js';
+import { readRoomUpdate, writeRoomUpdate } from '../../../shared/workspace/yjs/room-updates.js';
 import { openSqlite } from '../../../node/sqlite.js';
 import { encodeMessage } from '../../../shared/workspace/sync/protocol.js';
 import {
@@ -23,7 +23,13 @@ import {
 } from '../../support/devices.js';
 import { startHost } from '../../support/host.js';
 import { openPlainProvider } from '../../support/provider.js';
-import { connectBare, startStockServer, startTestRelay, startWire } from '../../support/relay.js';
+import {
+  connectBare,
+  slowDown,
+  startStockServer,
+  startTestRelay,
+  startWire,
+} from '../../support/relay.js';
 import { freePort } from '../../support/servers.js';
 import { tempDir } from '../../support/temp.js';
 
@@ -210,7 +216,7 @@ describe('a relay that loses something is refilled', () => {
     const all = b.storage.db.all('SELECT client, clock, 1 AS length FROM sync_entries');
     const vandal = connectBare(relay, keysOf(await b.actions.inviteDevice({})));
     await vandal.opened;
-    vandal.socket.send(encodeMessage([0, 2], writeOuterUpdate({ client: 1, clock: 0 }, [], all)));
+    vandal.socket.send(encodeMessage([0, 2], writeRoomUpdate({ client: 1, clock: 0 }, [], all)));
     await eventually(
       () => vandal.messages.filter((message) => message[1] === 2).length,
     ).toBeGreaterThan(1);
@@ -247,7 +253,7 @@ test('an entry that reaches the relay looking like a newer version’s is sent a
     if (isUpdate) {
       wire.meddle = meddle;
       const payload = decoding.readVarUint8Array(decoding.createDecoder(message.subarray(2)));
-      for (const { sealed } of readOuterUpdate(payload).entries) sealed.fill(0xff, 0, 8);
+      for (const { sealed } of readRoomUpdate(payload).entries) sealed.fill(0xff, 0, 8);
     }
     deliver(message);
   };
@@ -358,10 +364,11 @@ describe('trouble with the relay', () => {
   test('that recurs makes each wait longer, until waking reconnects at once', async () => {
     const { b, wire } = await startPair(await startTestRelay());
     const before = wire.attempts;
+    const cutAt = performance.now();
     wire.cut();
-    await sleep(2000);
-    // After 200, 400 and 800 ms. Without back-off there would be ten.
-    expect(wire.attempts - before).toBeLessThanOrEqual(3);
+    await eventually(() => wire.attempts - before).toBeGreaterThanOrEqual(3);
+    // The waits are 200, 400 and 800 ms. A slow machine can only make them longer.
+    expect(performance.now() - cutAt).toBeGreaterThan(1300);
     wire.mend();
     (await b.loadSync()).reconnect();
     expect((await overviewOf(b)).status.state).toBe('connecting');
@@ -424,4 +431,34 @@ test('secrets rest under the keyring, and a changed keyring locks no notes', asy
   await expect(a.actions.syncNow({})).rejects.toThrow('keyring has changed');
   await join(await b.actions.inviteDevice({}), a);
   await eventually(() => b.read(id)).toBe('Mine\nstill mine');
+});
+
+test('the relay’s echo of a device’s own change is not announced as another’s', async () => {
+  const { a, b } = await startPair(await startTestRelay());
+  const received = new Map([a, b].map((host) => [host, []]));
+  for (const [host, docs] of received) {
+    host.storage.log.onChange(({ doc, kind }) => kind === 'received' && docs.push(doc));
+  }
+  const id = await a.add('Mine');
+  await syncAll(a, b);
+  expect(await b.read(id)).toBe('Mine');
+  expect(received.get(b)).toContain(id);
+  expect(received.get(a)).toEqual([]);
+});
+
+test('a note that is deleted while its entry is on its way still leaves the relay', async () => {
+  const relay = await startTestRelay();
+  const wire = await startWire(relay);
+  const host = await startDevice(wire);
+  await host.actions.syncNow({});
+  const line = slowDown(wire, () => 0);
+  line.hold();
+  const id = await host.add(randomBytes(20_000).toString('hex'));
+  await eventually(() => wire.recorded.some(({ length }) => length > 40_000)).toBe(true);
+  await host.actions.trashNotes({ ids: [id] });
+  await host.actions.eraseNotes({ ids: [id] });
+  line.release();
+  await host.actions.syncNow({});
+  expect(host.storage.db.value('SELECT count(*) FROM sync_entries WHERE doc = ?', id)).toBe(0);
+  expect((await addDevice(host)).storage.log.has({ space: 'personal', doc: id })).toBe(false);
 });

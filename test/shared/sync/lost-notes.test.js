@@ -15,7 +15,8 @@ import {
   syncAll,
 } from '../../support/devices.js';
 import { DAY } from '../../support/host.js';
-import { startTestRelay } from '../../support/relay.js';
+import { startTestRelay, startWire } from '../../support/relay.js';
+import { formatInvite, parseInvite } from '../../../shared/host/sharing/link-format.js';
 
 async function startShare() {
   const relay = await startTestRelay();
@@ -218,7 +219,15 @@ test.each([
 });
 
 test('a guest who wrote on through an old relay keeps it all on leaving, and can join again', async () => {
-  const { owner, guest, id, folderId } = await startShare();
+  const old = await startTestRelay();
+  const wire = await startWire(old);
+  const owner = await startDevice(wire);
+  const home = await owner.addFolder('Home');
+  const id = await owner.add('Shopping\nmilk', home);
+  const { id: folderId, link: first } = await shareFolder(owner, home);
+  const guest = await join(formatInvite({ ...parseInvite(first), relay: old.url }));
+  // The owner cannot reach the old relay to leave word there, while the guest still can.
+  wire.cut();
   const { url, token } = await startTestRelay();
   await owner.actions.setRelay({ url, token });
   const link = await owner.actions.resetLink({ id: folderId });

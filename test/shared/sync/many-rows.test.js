@@ -1,6 +1,5 @@
 // A workspace that is too large to take in at once.
 import { cpSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { checkInSteps } from '../../../shared/workspace/yjs/update-steps.js';
 import { createId } from '../../../shared/workspace/index.js';
@@ -8,12 +7,11 @@ import { addDevice, sortedTitles, syncAll } from '../../support/devices.js';
 import { startHost } from '../../support/host.js';
 import { startTestRelay } from '../../support/relay.js';
 import { tempDir } from '../../support/temp.js';
+import { createTestTimers } from '../../support/timers.js';
+import { runAtOnce } from '../../../shared/workspace/scheduler.js';
 
 const [COUNT, ROWS] = [3000, { space: 'personal', doc: 'workspace' }];
 const totalOf = async (host) => (await host.whenIndexed(), (await host.list()).total);
-const finish = (steps) => {
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
-};
 
 async function fill(host) {
   const { tables, batch } = host.storage.spaces.get('personal');
@@ -35,7 +33,8 @@ async function startHalfway() {
   db.transaction(() => (apply = log.receive(ROWS, [state])));
   apply();
   const { notes } = spaces.get('personal').tables;
-  while (notes.count() < COUNT / 2) expect(log.advance(ROWS)).toBe(true);
+  const steps = log.applyStored('personal');
+  while (notes.count() < COUNT / 2) expect(steps.next().done).toBe(false);
   expect(notes.count()).toBeLessThan(COUNT);
   return { host, own, notes, announced };
 }
@@ -76,11 +75,12 @@ test('a new device gets rows that come in parts, and its own note reaches the fi
 test('a large update is refused if it is cut short', async () => {
   const state = (await fill(startHost())).storage.log.stateOf(ROWS);
   const cuts = [state, state.subarray(0, -1).slice(), state.subarray(0, 100_000).slice()];
-  expect(cuts.map((each) => finish(checkInSteps(each)))).toEqual([true, false, false]);
+  expect(cuts.map((each) => runAtOnce(checkInSteps(each)))).toEqual([true, false, false]);
 });
 
 test('a note that returns among many rows is not taken for a stray, and put in the trash', async () => {
-  const [theirs, host] = [startHost(), startHost()];
+  const timers = createTestTimers();
+  const [theirs, host] = [startHost(), startHost({ timers })];
   const id = await host.add('Back again');
   await host.actions.trashNotes({ ids: [id] });
   await host.actions.eraseNotes({ ids: [id] });
@@ -98,9 +98,9 @@ test('a note that returns among many rows is not taken for a stray, and put in t
     after = [log.receive(ROWS, from('workspace')), log.receive({ ...ROWS, doc: id }, from(model))];
   });
   after.forEach((apply) => apply());
-  await sleep(300);
+  await timers.skip(300);
   expect(spaces.get('personal').tables.notes.get(id)).toBeUndefined();
-  log.finishArriving(ROWS);
+  spaces.makeWhole('personal');
   expect(await totalOf(host)).toBe(COUNT + 2);
   expect(await host.read(id)).toBe('Back again, with more');
 });

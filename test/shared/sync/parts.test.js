@@ -2,7 +2,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import * as Y from 'yjs';
 import { sealUpdate } from '../../../shared/workspace/sync/entries.js';
-import { createLedger } from '../../../shared/workspace/sync/ledger.js';
+import { createLedger } from '../../../shared/workspace/storage/ledger.js';
 import { createNetwork } from '../../../node/network/network.js';
 import { readRoom } from '../../../shared/workspace/sync/one-off-connection.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
@@ -52,7 +52,13 @@ async function startLongEdit() {
     const { clientID: client, store } = peer.log.doc;
     const first = Y.getState(store, client);
     indexes.forEach((index, at) =>
-      ledger.addEntry(0, { client, clock: first + at }, id, parts[index].length),
+      ledger.addEntry(0, {
+        client,
+        clock: first + at,
+        doc: id,
+        size: parts[index].length,
+        isUnwanted: false,
+      }),
     );
     ledger.advance(0, new Map([[client, first + indexes.length]]));
     peer.log.push(indexes.map((index) => new Uint8Array(parts[index])));
@@ -67,7 +73,7 @@ async function startLongEdit() {
   }
   async function preview() {
     const address = { relay: { url: relay.url, network: createNetwork() }, keys, room: 0 };
-    const room = await readRoom(address, new AbortController().signal);
+    const room = await readRoom(address, reader.storage.scheduler, new AbortController().signal);
     const body = emptyDoc(id);
     await room.load(id, body);
     return createContentHandle(body).read();

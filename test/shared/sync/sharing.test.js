@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formatInvite, parseInvite } from '../../../shared/host/sharing/invite.js';
+import { formatInvite, parseInvite } from '../../../shared/host/sharing/link-format.js';
 import { createSecret } from '../../../shared/workspace/sync/keys.js';
 import {
   addDevice,

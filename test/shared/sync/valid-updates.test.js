@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { checkDatabase } from '../../../electron/recovery/check.js';
 import { mergeReadable } from '../../../electron/recovery/salvage.js';
 import { checkInSteps } from '../../../shared/workspace/yjs/update-steps.js';
-import { runInSlices } from '../../../shared/workspace/sync/slices.js';
+import { runAtOnce } from '../../../shared/workspace/scheduler.js';
 import { addDevice, overviewOf, startDevice } from '../../support/devices.js';
 import { startTestRelay } from '../../support/relay.js';
 
@@ -24,5 +24,5 @@ test.each([
   expect((await overviewOf(other)).warning).toBe(null);
   expect(checkDatabase(host.dataDir)).toEqual([expect.stringContaining('1 of the stored changes')]);
   expect(mergeReadable(key.doc, [sound, invalid]).isWhole).toBe(false);
-  expect(await runInSlices(checkInSteps(invalid))).toBe(false);
+  expect(runAtOnce(checkInSteps(invalid))).toBe(false);
 });

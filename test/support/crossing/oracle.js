@@ -20,6 +20,7 @@ export function survey(doc) {
           pos: linePos + 1 + offset + at,
           row,
           before: row.at(-1),
+          isFirst: offset + at === 0,
           isBold: node.marks.some(({ type }) => type.name === 'bold'),
           isPicture: !node.isText,
           isCode: line.type.name === 'code_block',
@@ -94,7 +95,7 @@ export function createOracle(start) {
       if (!old || old.isCode !== place.isCode || old.isBold !== place.isBold) unsure.bold.add(id);
       if (place.isCode) unsure.bold.add(id);
       hasCode ||= place.isCode;
-      if (!old || old.checked !== place.checked || !old.before !== !place.before)
+      if (!old || old.checked !== place.checked || old.isFirst !== place.isFirst)
         unsure.tick.add(id);
     }
     for (const [id, left] of follows) {
@@ -133,7 +134,7 @@ export function createOracle(start) {
         if (action === 'tick' && old.checked !== place.checked) {
           expectValue('tick', ticks, id, place.checked);
           // A line's first character stands for its box, and may no longer be first at a later tick.
-          if (place.before) unsure.tick.add(id);
+          if (!place.isFirst) unsure.tick.add(id);
         }
       }
       watchMarkEnds(person, was, now);

@@ -107,10 +107,10 @@ export function createReplicas(
 }
 
 /** Returns the trial's faults by kind, and a log of what was done. */
-export function runTrial(seed, { isOneRestructurer, length = 9 }) {
+export function runTrial(seed, { isOneRestructurer, isCrowded = false, length = 9 }) {
   const random = createRandom(seed);
-  const people = Array.from({ length: 2 + random.below(4) }, (_, person) => person);
-  const trial = createTrial(random, isOneRestructurer ? [0] : people);
+  const people = Array.from({ length: 2 + random.below(isCrowded ? 2 : 4) }, (_, person) => person);
+  const trial = createTrial(random, isOneRestructurer ? [0] : people, { isCrowded });
   const { replicas, settle } = createReplicas(trial.start, {
     count: people.length,
     nextClient: () => 10 + random.below(2 ** 30),

@@ -1,7 +1,7 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import { runTrial } from './replicas.js';
 
-const { RUSSET_TORTURE, RUSSET_TRIALS, RUSSET_TEST_SEED } = process.env;
+const { RUSSET_TORTURE, RUSSET_TRIALS, RUSSET_TEST_SEED, RUSSET_CROWDED } = process.env;
 
 /** Each of the two kinds of trial has half of the long form's 100,000. */
 export const TRIALS = Number(RUSSET_TRIALS ?? (RUSSET_TORTURE ? 50_000 : 400));
@@ -12,7 +12,7 @@ export async function tallyTrials(options) {
   const first = Number(RUSSET_TEST_SEED ?? 1);
   const seeds = {};
   for (let seed = first; seed < first + TRIALS; seed += 1) {
-    const { faults, log } = runTrial(seed, options);
+    const { faults, log } = runTrial(seed, { ...options, isCrowded: Boolean(RUSSET_CROWDED) });
     for (const [kind, found] of Object.entries(faults)) {
       seeds[kind] ??= [];
       if (found.length > 0) seeds[kind].push(seed);

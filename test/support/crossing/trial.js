@@ -31,8 +31,11 @@ function positionsIn(note, { isProse = false } = {}) {
   return positions;
 }
 
-/** @param restructurers the people who may restructure; the others type, delete, format and tick */
-export function createTrial(random, restructurers) {
+/**
+ * @param restructurers the people who may restructure; the others type, delete, format and tick
+ * @param isCrowded the note has two lines at most, and gets more pictures, line breaks and pastes
+ */
+export function createTrial(random, restructurers, { isCrowded = false } = {}) {
   let count = 0;
   const character = () => String.fromCodePoint(FIRST_CHARACTER + (count += 1));
   const word = (length = 1 + random.below(3)) => Array.from({ length }, character).join('');
@@ -46,10 +49,13 @@ export function createTrial(random, restructurers) {
     () => blockquote(line()),
     () => table(tr(td(line()), td(line())), tr(td(line()), td(line()))),
   ];
-  const start = doc(
-    ...Array.from({ length: 1 + random.below(2) }, () => random.pick(blocks)()),
-    line(),
-  );
+  function firstBlocks() {
+    if (!isCrowded) return Array.from({ length: 1 + random.below(2) }, () => random.pick(blocks)());
+    if (random() >= 0.5) return [];
+    return [random() < 0.7 ? line() : ul(todo(line()))];
+  }
+
+  const start = doc(...firstBlocks(), line());
   const oracle = createOracle(start);
   const log = [String(start)];
   const hasCut = new Set();
@@ -164,6 +170,12 @@ export function createTrial(random, restructurers) {
       return 'undo';
     },
   };
+
+  if (isCrowded) {
+    edits.tick = edits.picture;
+    restructurings.otherCommand = restructurings.cutOrPaste;
+    restructurings.thirdCommand = restructurings.lineBreak;
+  }
 
   return {
     start,

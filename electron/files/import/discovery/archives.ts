@@ -7,23 +7,24 @@ import { splitExtension } from '../../../../shared/notes/file-names.js';
 import { notionIdOf } from '../pages/notion.js';
 import type { Collector } from '../format-reader.js';
 import { ARCHIVE, inMegabytes } from './limits.js';
-import type { Pace } from './pace.js';
+import type { Pace } from '../../../../shared/workspace/scheduler.js';
 import {
-  addEntry,
+  addToTree,
   createDirectory,
-  enter,
+  ensureDirectory,
   isClutter,
-  type Allowance,
+  type ArchiveUsage,
   type Directory,
-  type Entry,
+  type TreeFile,
 } from './tree.js';
-import { bytesOf, describeDamage, nameOf, obstacleOf, openZip } from './zip.js';
+import { bytesOf, describeDamage, nameOf, whyUnreadable, openZip } from './zip.js';
 
 /** Notion and Google Takeout split a large export into archives that refer to each other's files. */
 const PART = /(?<=Export-.*)-Part-\d+\.zip$|(?<=takeout-\w+)-\d{3}\.zip$/i;
 const MAX_PATH_DEPTH = 100;
 
-function excessOf({ packed, bytes, entries }: Allowance) {
+/** Which limit the archive has passed, as the start of a message. */
+function describeExcess({ packed, bytes, entries }: ArchiveUsage) {
   if (entries > ARCHIVE.entries) {
     return `It holds more than ${ARCHIVE.entries.toLocaleString('en')} files`;
   }
@@ -36,14 +37,21 @@ function excessOf({ packed, bytes, entries }: Allowance) {
 /** Opens archives as trees. Nothing is ever written under a name that an archive gives. */
 export function createArchives(collector: Collector, pace: Pace) {
   const descriptors: number[] = [];
-  const wholes = new Map<string, Directory>();
+  /** The top directory of each archive. The parts of a split export share one. */
+  const tops = new Map<string, Directory>();
 
-  async function descriptorOf(file: Entry) {
-    const spool = file.openDescriptor ? undefined : join(tmpdir(), `russet-${randomUUID()}`);
-    const descriptor = spool ? openSync(spool, 'wx+', 0o600) : (file.openDescriptor?.() as number);
+  async function descriptorOf(file: TreeFile) {
+    if (file.openDescriptor) {
+      const descriptor = file.openDescriptor();
+      descriptors.push(descriptor);
+      return descriptor;
+    }
+    // An archive inside another is copied out, as a zip cannot be read from a stream.
+    const spool = join(tmpdir(), `russet-${randomUUID()}`);
+    const descriptor = openSync(spool, 'wx+', 0o600);
     descriptors.push(descriptor);
-    if (!spool) return descriptor;
-    // With no name, it is gone once it is closed, however the import ends.
+    // The file is unlinked while it is still open. The system then frees it when it is closed,
+    // however the import ends.
     rmSync(spool);
     for await (const chunk of file.open()) {
       writeFileSync(descriptor, chunk);
@@ -52,73 +60,84 @@ export function createArchives(collector: Collector, pace: Pace) {
     return descriptor;
   }
 
-  async function list(descriptor: number, size: number, allowance: Allowance) {
+  async function list(descriptor: number, size: number, usage: ArchiveUsage) {
     const entries: yauzl.Entry[] = [];
-    const taken = { ...allowance };
+    const taken = { ...usage };
     try {
       const zip = await openZip(descriptor, size);
       taken.entries += zip.entryCount;
       for await (const entry of zip.eachEntry()) {
         taken.bytes += entry.uncompressedSize;
-        if (excessOf(taken)) break;
+        if (describeExcess(taken)) break;
         entries.push(entry);
         await pace();
       }
     } catch (error) {
-      if (!excessOf(taken)) throw new Error(describeDamage(error), { cause: error });
+      if (!describeExcess(taken)) throw new Error(describeDamage(error), { cause: error });
     }
-    const excess = excessOf(taken);
+    const excess = describeExcess(taken);
     if (excess) throw new Error(`${excess}, the limit for an archive. Unpack it first.`);
-    Object.assign(allowance, taken);
+    Object.assign(usage, taken);
     return entries;
   }
 
-  function topFor({ path, name, directory }: Entry, depth: number) {
+  function topFor({ path, name, directory }: TreeFile, depth: number) {
     const key = `${depth} ${path.replace(PART, '')}`;
-    const known = PART.test(name) ? wholes.get(key) : undefined;
+    const known = PART.test(name) ? tops.get(key) : undefined;
     const top = known ?? createDirectory(splitExtension(name).stem, { outer: directory });
-    wholes.set(key, top);
+    tops.set(key, top);
     return top;
   }
 
   return {
-    /** Resolves to its top, or throws with the cause. */
-    async open(file: Entry) {
+    /** Resolves to the archive's top directory. Throws an error that is fit for the report. */
+    async open(file: TreeFile) {
       const depth = (file.archive?.depth ?? 0) + 1;
       if (depth > ARCHIVE.depth) {
         throw new Error(`Archives are nested more than ${ARCHIVE.depth} deep here, the limit.`);
       }
-      const allowance = file.archive?.allowance ?? { packed: file.size, bytes: 0, entries: 0 };
+      const usage = file.archive?.usage ?? { packed: file.size, bytes: 0, entries: 0 };
       const descriptor = await descriptorOf(file);
-      const listed = (await list(descriptor, file.size, allowance))
+      const entries = await list(descriptor, file.size, usage);
+      const listed = entries
         .map((entry) => ({ entry, written: nameOf(entry) }))
         .sort((a, b) => (a.written < b.written ? -1 : 1));
 
-      const [top, archive] = [topFor(file, depth), { depth, allowance }];
+      const top = topFor(file, depth);
+      const archive = { depth, usage };
       for (const { entry, written } of listed) {
         await pace();
         const names = written.split('/').filter((name) => name && name !== '.');
         if (names.some(isClutter)) continue;
         const path = `${file.path}/${written}`;
         const name = written.endsWith('/') ? undefined : names.pop()?.normalize();
-        const obstacle =
+        const skipReason =
           names.length > MAX_PATH_DEPTH
             ? `It lies more than ${MAX_PATH_DEPTH} folders deep.`
-            : name && obstacleOf(entry);
-        if (obstacle) {
-          collector.skip(path, obstacle);
+            : name && whyUnreadable(entry);
+        if (skipReason) {
+          collector.skip(path, skipReason);
           continue;
         }
-        const directory = names.reduce((at, each) => (each === '..' ? at : enter(at, each)), top);
+        const directory = names.reduce(
+          (at, each) => (each === '..' ? at : ensureDirectory(at, each)),
+          top,
+        );
         if (!name) continue;
-        addEntry({
-          ...{ path, name, directory, archive, size: entry.uncompressedSize },
-          // Some programs write the earliest date that a zip can hold.
-          modifiedAt: entry.lastModFileDate >> 9 ? entry.getLastModDate().getTime() : undefined,
+        // Some programs write the earliest date that a zip can hold, to mean that they have none.
+        const yearsSince1980 = entry.lastModFileDate >> 9;
+        addToTree({
+          path,
+          name,
+          directory,
+          archive,
+          size: entry.uncompressedSize,
+          modifiedAt: yearsSince1980 > 0 ? entry.getLastModDate().getTime() : undefined,
           ...bytesOf(descriptor, entry),
         });
       }
 
+      // A single directory that wraps everything does not become a folder.
       const [wrapper, other] = top.directories;
       if (wrapper && !other && top.files.length === 0 && !notionIdOf(wrapper.name)) {
         wrapper.folder = undefined;

@@ -14,16 +14,16 @@ import {
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { messageOf } from '../../../../shared/workspace/errors.js';
 import type { Collector } from '../format-reader.js';
-import type { Pace } from './pace.js';
+import type { Pace } from '../../../../shared/workspace/scheduler.js';
 import {
-  addEntry,
+  addToTree,
   createDirectory,
-  enter,
+  ensureDirectory,
   giveName,
   HEAD_BYTES,
   isClutter,
   type Directory,
-  type Entry,
+  type TreeFile,
 } from './tree.js';
 
 const NOT_A_FILE = 'It is a pipe, socket or device, and not a file.';
@@ -43,7 +43,7 @@ export function readAt(descriptor: number, position: number, length: number) {
   return bytes.subarray(0, readSync(descriptor, bytes, 0, length, position));
 }
 
-/** Something else may have taken the file's place since it was listed. */
+/** Refuses anything but a regular file, as the file may have been replaced since it was listed. */
 function openFile(path: string) {
   const descriptor = openSync(path, constants.O_NOFOLLOW | constants.O_NONBLOCK);
   if (fstatSync(descriptor).isFile()) return descriptor;
@@ -60,14 +60,18 @@ function withFile(path: string, read: (descriptor: number) => Buffer) {
   }
 }
 
-const entryOf = (
+const treeFileOf = (
   real: string,
   path: string,
   { size, birthtimeMs, mtimeMs }: Stats,
   directory: Directory,
-): Entry => ({
-  ...{ path, size, directory, name: basename(path).normalize(), modifiedAt: mtimeMs },
-  // A copy is born after it was last changed.
+): TreeFile => ({
+  path,
+  size,
+  directory,
+  name: basename(path).normalize(),
+  modifiedAt: mtimeMs,
+  // A copied file's birth time is later than its last change, so the earlier of the two is used.
   createdAt: Math.min(birthtimeMs || mtimeMs, mtimeMs),
   openDescriptor: () => openFile(real),
   open: () => createReadStream(real, { fd: openFile(real) }),
@@ -78,20 +82,21 @@ const entryOf = (
 /** Lists the chosen files and all that is in the chosen folders, each once. */
 export async function listDisk(paths: readonly string[], collector: Collector, pace: Pace) {
   const root = createDirectory('');
-  const seen = new Map<string, Entry | Directory>();
+  const seen = new Map<string, TreeFile | Directory>();
   const links: { real: string; path: string; directory: Directory }[] = [];
   const placeOf = (real: string) =>
     real
       .split(sep)
       .filter(Boolean)
-      .reduce((parent, name) => enter(parent, name, false), root);
+      .reduce((parent, name) => ensureDirectory(parent, name, false), root);
 
   function attempt<TResult>(path: string, step: () => TResult) {
     try {
       return step();
     } catch (error) {
       const isMisnamed = path.includes('\ufffd');
-      return void collector.skip(path, isMisnamed ? 'Its name is not UTF-8.' : causeOf(error));
+      collector.skip(path, isMisnamed ? 'Its name is not UTF-8.' : causeOf(error));
+      return undefined;
     }
   }
 
@@ -100,11 +105,11 @@ export async function listDisk(paths: readonly string[], collector: Collector, p
     const stats = seen.has(real) ? undefined : attempt(path, () => lstatSync(real));
     if (!stats) return;
     if (stats.isFile()) {
-      const entry = entryOf(real, path, stats, parent ?? placeOf(dirname(real)));
-      entry.isChosen = !parent;
-      seen.set(real, addEntry(entry));
+      const file = treeFileOf(real, path, stats, parent ?? placeOf(dirname(real)));
+      file.isChosen = !parent;
+      seen.set(real, addToTree(file));
     } else if (stats.isDirectory()) {
-      const directory = parent ? enter(parent, basename(real)) : placeOf(real);
+      const directory = parent ? ensureDirectory(parent, basename(real)) : placeOf(real);
       seen.set(real, directory);
       for (const name of attempt(path, () => readdirSync(real).sort()) ?? []) {
         if (!isClutter(name)) await visit(join(real, name), join(path, name), directory);
@@ -120,13 +125,13 @@ export async function listDisk(paths: readonly string[], collector: Collector, p
     const real = attempt(path, () => realpathSync.native(path));
     return real === undefined ? [] : { real, path };
   });
-  // A folder comes before what is in it, which then keeps its place there.
+  // A folder sorts before its contents, so a file that was also chosen by itself stays in its folder.
   chosen.sort((a, b) => (a.real < b.real ? -1 : 1));
   for (const { real, path } of chosen) {
     if (chosen.length === 1 || !isClutter(basename(path))) await visit(real, path);
   }
 
-  // A link is only another name for something that was chosen.
+  // A symbolic link is only followed to something that was chosen.
   for (const { real, path, directory } of links) {
     attempt(path, () => {
       const target = seen.get(realpathSync.native(real));

@@ -1,10 +1,10 @@
-// What a file is, by its content where its name is no guide.
+// Works out what kind of file something is. Where the file's name does not tell, its content does.
 import mime from 'mime';
 import { splitExtension } from '../../../../shared/notes/file-names.js';
 import { decodeText } from '../../note-file/decode.js';
 import { isKeepNote } from '../formats/keep.js';
 import { NOTE_BYTES } from './limits.js';
-import type { Entry } from './tree.js';
+import type { TreeFile } from './tree.js';
 
 export type Kind = 'markdown' | 'html' | 'text' | 'csv' | 'enex' | 'keep' | 'zip' | 'other';
 
@@ -22,32 +22,38 @@ const KINDS = new Map(
   ),
 );
 
+/** The XML declaration and comments that may come before a document's first element. */
 const PROLOGUE = String.raw`^\s*(?:<\?xml[^>]*>\s*)?(?:<!--(?:(?!-->)[^])*-->\s*)*`;
 const ENEX = new RegExp(`${PROLOGUE}<(?:!DOCTYPE\\s+)?en-export`, 'i');
 const HTML = new RegExp(`${PROLOGUE}(?:<!DOCTYPE\\s+html[^>]*>\\s*<|<html[\\s>])`, 'i');
 const FRONT_MATTER = /^---\s*\n[\w-]+:[^]*\n---/;
 const MARKDOWN = /^(#{1,6} \S|```|[-*] \[[ x]\] )|\]\([^\s)]+\)|\[\[.+\]\]/m;
+// These match bytes that were read as Latin-1.
+const UTF16_MARK = /^(\xff\xfe|\xfe\xff)/;
+const UTF16_ASCII = /^(([^\0]\0){2}|(\0[^\0]){2})/;
+const BYTE_ORDER_MARK_BYTES = /^[\xef\xbb\xbf\xfe\xff]+/;
+const CONTROL_BYTE = /[^\t-\r\x20-\xff]/;
+const ZIP_SIGNATURE = 'PK\x03\x04';
 
-/** `.5` in “Version 1.5” is none, and nor is the whole of a name such as `.plan`. */
-export function partsOf(name: string) {
+/** A name's stem and lower-case extension. “Version 1.5” and `.plan` have no extension. */
+export function splitFileName(name: string) {
   const { stem, extension } = splitExtension(name);
   const isReal = KINDS.has(extension.toLowerCase()) || (stem && /[a-z]/i.test(extension));
   return isReal ? { stem, extension: extension.toLowerCase() } : { stem: name, extension: '' };
 }
 
-/** Enough of a decoding to know ASCII by, or `undefined` if it is no text. */
-function glimpse(head: Buffer) {
-  const text = head.toString('latin1');
-  const isWide = /^(\xff\xfe|\xfe\xff|([^\0]\0){2}|(\0[^\0]){2})/.test(text);
-  const narrow = (isWide ? text.replaceAll('\0', '') : text).replace(
-    /^[\xef\xbb\xbf\xfe\xff]+/,
-    '',
-  );
-  const isMarked = /^(\xff\xfe|\xfe\xff)/.test(text);
-  return isMarked || !/[^\t-\r\x20-\xff]/.test(narrow) ? narrow.replace(/\r\n?/g, '\n') : undefined;
+/** A rough decoding that gets ASCII right, or `undefined` if the bytes are not text. */
+function previewText(head: Buffer) {
+  const raw = head.toString('latin1');
+  const isMarked = UTF16_MARK.test(raw);
+  const isUtf16 = isMarked || UTF16_ASCII.test(raw);
+  const narrow = isUtf16 ? raw.replaceAll('\0', '') : raw;
+  const text = narrow.replace(BYTE_ORDER_MARK_BYTES, '');
+  if (!isMarked && CONTROL_BYTE.test(text)) return undefined;
+  return text.replace(/\r\n?/g, '\n');
 }
 
-function isFromKeep(file: Entry) {
+function isFromKeep(file: TreeFile) {
   try {
     return file.size <= NOTE_BYTES.markdown && isKeepNote(decodeText(file.read(), () => {}));
   } catch {
@@ -55,23 +61,30 @@ function isFromKeep(file: Entry) {
   }
 }
 
-export function kindOf(file: Entry): Kind {
-  const { extension } = partsOf(file.name);
-  const [named, type] = [KINDS.get(extension), mime.getType(extension)];
+export function kindOf(file: TreeFile): Kind {
+  const { extension } = splitFileName(file.name);
+  const named = KINDS.get(extension);
+  const type = mime.getType(extension);
   if (!named && !file.isChosen && /^(image|audio|video|font)\//.test(type ?? '')) return 'other';
   const head = file.head();
   // Many kinds of document are zips too.
-  if (head.toString('latin1', 0, 4) === 'PK\x03\x04') {
+  if (head.toString('latin1', 0, 4) === ZIP_SIGNATURE) {
     return named || !type || type === 'application/octet-stream' ? 'zip' : 'other';
   }
-  const text = glimpse(head);
+  const text = previewText(head);
   if (text === undefined || text.startsWith('%PDF-')) return named ?? 'other';
   if (ENEX.test(text)) return 'enex';
   if (HTML.test(text)) return 'html';
   if (/^\s*\{/.test(text) && isFromKeep(file)) return 'keep';
   if (named) return named;
   if (!type && FRONT_MATTER.test(text)) return 'markdown';
-  if (extension ? !file.isChosen || (type && !type.startsWith('text/')) : !text) return 'other';
+  if (extension) {
+    // Text with an extension that Russet does not know is a note only if it was chosen by itself.
+    const mayBeText = !type || type.startsWith('text/');
+    if (!file.isChosen || !mayBeText) return 'other';
+  } else if (text === '') {
+    return 'other';
+  }
   return !type && MARKDOWN.test(text) ? 'markdown' : 'text';
 }
 
@@ -95,10 +108,13 @@ const SIGNATURES = Object.entries({
 });
 
 /** The file's name, with the right extension added to media that lack it. */
-export function mediaNameOf({ name, head }: Entry) {
+export function mediaNameOf({ name, head }: TreeFile) {
   const start = head().toString('latin1');
   const [found] = SIGNATURES.find(([, signature]) => signature.test(start)) ?? [];
+  // Audio and video count as one family, as they share containers.
   const family = (extension: string) =>
     mime.getType(extension)?.replace(/^(image)\/.*|^(audio|video)\/.*/, '$1');
-  return !found || family(found) === family(partsOf(name).extension) ? name : `${name}.${found}`;
+  return !found || family(found) === family(splitFileName(name).extension)
+    ? name
+    : `${name}.${found}`;
 }

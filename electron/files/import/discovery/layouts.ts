@@ -1,4 +1,5 @@
-// What the layouts of other programs' exports, and of Russet's, say of their files and directories.
+// Recognises how Russet and other programs lay out their exports. The layout tells which files are
+// notes, and which directories become folders.
 import { type } from 'arktype';
 import { messageOf } from '../../../../shared/workspace/errors.js';
 import { decodeText } from '../../note-file/decode.js';
@@ -6,35 +7,49 @@ import { ATTACHMENTS, FOLDER_LIST, FolderList } from '../../note-file/layout.js'
 import { notionIdOf, withoutNotionId } from '../pages/notion.js';
 import type { Collector } from '../format-reader.js';
 import { causeOf } from './disk.js';
-import { kindOf, partsOf, type Kind } from './kinds.js';
+import { kindOf, splitFileName, type Kind } from './kinds.js';
 import { NOTE_BYTES } from './limits.js';
-import type { Pace } from './pace.js';
-import { childOf, enter, fileAt, filesUnder, isEntry, type Directory, type Entry } from './tree.js';
+import type { Pace } from '../../../../shared/workspace/scheduler.js';
+import {
+  childOf,
+  ensureDirectory,
+  fileAt,
+  filesUnder,
+  isTreeFile,
+  type Directory,
+  type TreeFile,
+} from './tree.js';
 
-export type Bundle = { name: string; info?: Entry; assets: Entry[] };
+export type Bundle = { name: string; info?: TreeFile; assets: TreeFile[] };
 
 export type Layout = {
-  /** Without the files that belong to an export's machinery. */
-  kinds: Map<Entry, Kind>;
-  /** By their text files. */
-  bundles: Map<Entry, Bundle>;
-  /** Files that are left out for another that says more. */
-  twins: Map<Entry, Entry>;
-  /** Directories that are folders even with no note, in order. */
+  /** Each file's kind. Files that only serve the export itself, such as its index, are left out. */
+  kinds: Map<TreeFile, Kind>;
+  /** Each TextBundle, by its text file. */
+  bundles: Map<TreeFile, Bundle>;
+  /**
+   * Maps each file that is left out to the more complete file that is imported in its place, such
+   * as Notion's `x.csv` to `x_all.csv`.
+   */
+  supersededBy: Map<TreeFile, TreeFile>;
+  /** The directories that become folders even if they hold no note, in order. */
   folders: Directory[];
 };
 
-export function readJson(file: Entry): unknown {
+const NOTION_EXPORT_DIRECTORY = /^Export-[\da-f-]{36}(-Part-\d+)?$/;
+const ATTACHMENT_DIRECTORY = /^_?(attachments|assets|resources)$/i;
+
+export function readJson(file: TreeFile): unknown {
   if (file.size > NOTE_BYTES.markdown) throw new Error('It is too large.');
   return JSON.parse(decodeText(file.read(), () => {}));
 }
 
-function readFolderList(top: Directory, file: Entry, collector: Collector) {
+function readFolderList(top: Directory, file: TreeFile, collector: Collector) {
   try {
     const list = FolderList(readJson(file));
     if (list instanceof type.errors) throw new Error(list.summary);
     return list.map(({ path, name, id, icon }) => {
-      const directory = path.split('/').reduce((at, each) => enter(at, each), top);
+      const directory = path.split('/').reduce((at, each) => ensureDirectory(at, each), top);
       directory.folder = { name, id, icon };
       return directory;
     });
@@ -44,15 +59,15 @@ function readFolderList(top: Directory, file: Entry, collector: Collector) {
   }
 }
 
+/** The text file of a directory that is a TextBundle. */
 function textOfBundle(directory: Directory) {
-  const [isNamed, hasInfo] = [
-    /\.textbundle$/i.test(directory.name),
-    childOf(directory, 'info.json'),
-  ];
-  const isBare = () => directory.files.length === 2 && !directory.parent;
-  return typeof directory.folder !== 'object' && (isNamed || (hasInfo && isBare()))
-    ? directory.files.find(({ name }) => /^text\.\w+$/i.test(name))
-    : undefined;
+  // A folder that Russet exported is no bundle, whatever its name.
+  if (typeof directory.folder === 'object') return undefined;
+  const isNamed = /\.textbundle$/i.test(directory.name);
+  const isZippedBundle =
+    !directory.parent && directory.files.length === 2 && childOf(directory, 'info.json');
+  if (!isNamed && !isZippedBundle) return undefined;
+  return directory.files.find(({ name }) => /^text\.\w+$/i.test(name));
 }
 
 /** Whether it holds the attachments of Russet's export, or of a page that a browser saved. */
@@ -63,13 +78,24 @@ function holdsAssets({ name, parent, folder }: Directory) {
   return page !== undefined && ['html', 'htm'].some((end) => childOf(parent, `${page}.${end}`));
 }
 
+/** Gives each file its kind, and adjusts which directories become folders. */
 export async function readLayout(tops: Iterable<Directory>, collector: Collector, pace: Pace) {
-  const layout: Layout = { kinds: new Map(), bundles: new Map(), twins: new Map(), folders: [] };
+  const layout: Layout = {
+    kinds: new Map(),
+    bundles: new Map(),
+    supersededBy: new Map(),
+    folders: [],
+  };
   const { kinds } = layout;
-  const drop = (directory: Directory | undefined, ...names: string[]) =>
-    names.forEach((name) => kinds.delete((directory && fileAt(directory, name)) as Entry));
 
-  function readBundle(directory: Directory, text: Entry) {
+  function drop(directory: Directory | undefined, ...names: string[]) {
+    for (const name of names) {
+      const file = directory && fileAt(directory, name);
+      if (file) kinds.delete(file);
+    }
+  }
+
+  function readBundle(directory: Directory, text: TreeFile) {
     const info = fileAt(directory, 'info.json');
     const assets = filesUnder(directory).filter((file) => file !== text && file !== info);
     for (const file of assets) kinds.set(file, 'other');
@@ -82,10 +108,11 @@ export async function readLayout(tops: Iterable<Directory>, collector: Collector
   function tidyKeep(directory: Directory) {
     const notes = directory.files.filter((file) => kinds.get(file) === 'keep');
     if (notes.length === 0) return;
-    for (const { name } of notes) drop(directory, `${partsOf(name).stem}.html`);
+    for (const { name } of notes) drop(directory, `${splitFileName(name).stem}.html`);
     drop(directory, 'Labels.txt', 'archive_browser.html');
     drop(directory.parent, 'archive_browser.html');
-    // Keep's own directory is named in the account's language.
+    // The name of Keep's directory depends on the account's language, so the directory is also
+    // recognised by its parent, `Takeout`.
     const takeout = /^Takeout( \d+)?$/.test(directory.parent?.name ?? '') && directory.parent;
     if (takeout) takeout.folder = undefined;
     if (takeout || directory.name === 'Keep') directory.folder = undefined;
@@ -93,14 +120,14 @@ export async function readLayout(tops: Iterable<Directory>, collector: Collector
 
   function tidyNotion(directory: Directory) {
     if (typeof directory.folder === 'string') {
-      directory.folder = /^Export-[\da-f-]{36}(-Part-\d+)?$/.test(directory.name)
+      directory.folder = NOTION_EXPORT_DIRECTORY.test(directory.name)
         ? undefined
         : withoutNotionId(directory.name);
     }
     for (const file of directory.files) {
       const isTable = kinds.get(file) === 'csv' && notionIdOf(file.name);
-      const whole = isTable && fileAt(directory, `${partsOf(file.name).stem}_all.csv`);
-      if (whole) layout.twins.set(file, whole);
+      const whole = isTable && fileAt(directory, `${splitFileName(file.name).stem}_all.csv`);
+      if (whole) layout.supersededBy.set(file, whole);
       const isIndex =
         file.name === 'index.html' &&
         kinds.has(file) &&
@@ -122,10 +149,11 @@ export async function readLayout(tops: Iterable<Directory>, collector: Collector
     const text = textOfBundle(directory);
     if (text) return readBundle(directory, text);
     if (holdsAssets(directory)) {
-      return filesUnder(directory).forEach((file) => kinds.set(file, 'other'));
+      for (const file of filesUnder(directory)) kinds.set(file, 'other');
+      return;
     }
     const list = childOf(directory, FOLDER_LIST);
-    if (list && isEntry(list)) {
+    if (list && isTreeFile(list)) {
       layout.folders = layout.folders.concat(readFolderList(directory, list, collector));
     }
     for (const file of directory.files) {
@@ -140,7 +168,7 @@ export async function readLayout(tops: Iterable<Directory>, collector: Collector
     tidyNotion(directory);
     tidyAppleNotes(directory);
     const isEmpty = directory.named.size === 0 && typeof directory.folder === 'string';
-    if (isEmpty && !/^_?(attachments|assets|resources)$/i.test(directory.name)) {
+    if (isEmpty && !ATTACHMENT_DIRECTORY.test(directory.name)) {
       layout.folders.push(directory);
     }
     for (const each of directory.directories) await visit(each);

@@ -1,11 +1,14 @@
 const MB = 1024 * 1024;
 
-/** For one chosen archive, with all those inside it. */
+/** The limits for one chosen archive, together with all the archives inside it. */
 export const ARCHIVE = {
   bytes: 20 * 1024 * MB,
   entries: 500_000,
   depth: 3,
-  /** How many times its own size it may unpack to, once that is more than `freeBytes`. */
+  /**
+   * An archive may unpack to this many times its own size. The ratio is checked only once the
+   * unpacked size is over `freeBytes`.
+   */
   ratio: 200,
   freeBytes: 100 * MB,
 };

@@ -1,19 +1,38 @@
 // Finds a file as Obsidian does: by the end of its path, in any case, nearest first.
 import { nameKey } from '../../note-file/layout.js';
-import { partsOf } from './kinds.js';
-import { fileAt, upFrom, type Directory, type Entry } from './tree.js';
+import { splitFileName } from './kinds.js';
+import { fileAt, upFrom, type Directory, type TreeFile } from './tree.js';
 
-function endsWith({ directory }: Entry, folders: readonly string[]) {
+function endsWith({ directory }: TreeFile, folders: readonly string[]) {
   const above = [...upFrom(directory)];
   return folders.toReversed().every((name, at) => nameKey(above[at]?.name ?? '') === name);
 }
 
-export function createNames() {
-  const candidates = new Map<string, Entry[]>();
-  /** For each name that was sought, the file least far below each directory. */
-  const nearest = new Map<string, Map<Directory, { file: Entry; distance: number }>>();
+export type NameLookup = {
+  /** A note can also be found without its extension. */
+  addFile: (file: TreeFile, isNote: boolean) => void;
+  /** A file's own name wins over another file's alias. */
+  addAlias: (file: TreeFile, alias: string) => void;
+  /** The file that a wiki link in this directory names. */
+  find: (from: Directory, reference: string) => TreeFile | undefined;
+  /**
+   * For a path that matches no file from its note's directory. Tries the path from each directory
+   * above, and then takes the file of that name, if only one file has it. A looser guess could show
+   * the wrong picture.
+   */
+  findUnambiguous: (from: Directory, reference: string) => TreeFile | undefined;
+};
 
-  function add(key: string, file: Entry) {
+/** The key starts with a NUL character, so that it can never equal a file's name. */
+const aliasKey = (alias: string) => `\0${nameKey(alias)}`;
+
+export function createNameLookup(): NameLookup {
+  /** The files for each `name`, `directory/name` and alias. */
+  const candidates = new Map<string, TreeFile[]>();
+  /** A cache: for each name that was sought, the nearest match below each directory. */
+  const nearest = new Map<string, Map<Directory, { file: TreeFile; distance: number }>>();
+
+  function add(key: string, file: TreeFile) {
     const known = candidates.get(key);
     if (known) known.push(file);
     else candidates.set(key, [file]);
@@ -25,7 +44,8 @@ export function createNames() {
     const sought = [...folders, key].join('\0');
     let below = nearest.get(sought);
     if (!below) {
-      nearest.set(sought, (below = new Map()));
+      below = new Map();
+      nearest.set(sought, below);
       for (const file of files.filter((each) => endsWith(each, folders))) {
         for (const [distance, at] of [...upFrom(file.directory)].entries()) {
           if (distance < (below.get(at)?.distance ?? Infinity)) below.set(at, { file, distance });
@@ -43,28 +63,25 @@ export function createNames() {
   }
 
   return {
-    /** A note is also known without its extension. */
-    addFile(file: Entry, isNote: boolean) {
+    addFile(file, isNote) {
       const folder = nameKey(file.directory.name);
-      for (const name of isNote ? [file.name, partsOf(file.name).stem] : [file.name]) {
+      for (const name of isNote ? [file.name, splitFileName(file.name).stem] : [file.name]) {
         if (name) add(nameKey(name), file);
         add(`${folder}/${nameKey(name)}`, file);
       }
     },
-    /** A file's own name wins over another's alias. */
-    addAlias: (file: Entry, alias: string) => add(`\0${nameKey(alias)}`, file),
+    addAlias: (file, alias) => add(aliasKey(alias), file),
 
-    find(from: Directory, reference: string) {
+    find(from, reference) {
       const { key, folders } = split(reference);
       return (
         fileAt(from, `${reference}.md`) ??
         fileAt(from, reference) ??
         search(from, key, folders) ??
-        search(from, `\0${nameKey(reference)}`)
+        search(from, aliasKey(reference))
       );
     },
-    /** For a path that leads nowhere from its note, where a guess could show the wrong picture. */
-    findOnly(from: Directory, reference: string) {
+    findUnambiguous(from, reference) {
       const { key, folders } = split(reference);
       if (!key) return undefined;
       for (const at of upFrom(from)) {
@@ -75,5 +92,3 @@ export function createNames() {
     },
   };
 }
-
-export type Names = ReturnType<typeof createNames>;

@@ -1,5 +1,5 @@
-// All that was chosen, as a tree in memory. References are followed here and never on the disk, so
-// none can lead to anything else.
+// Everything that was chosen, as a tree in memory. References are followed in this tree and never on
+// the disk, so none can lead to a file that was not chosen.
 import { nameKey } from '../../note-file/layout.js';
 import type { FoundFolder, SourceFile } from '../format-reader.js';
 
@@ -8,65 +8,77 @@ export const HEAD_BYTES = 4096;
 export type Directory = {
   name: string;
   parent?: Directory;
-  /** For an archive's top: where the archive lies. References do not lead there. */
+  /**
+   * For an archive's top directory: the directory that holds the archive. A reference inside the
+   * archive cannot reach that directory.
+   */
   outer?: Directory;
-  /** What it is among the folders. With none, its notes go to the folder above. */
+  /** The folder that it becomes. If there is none, its notes go to the folder above. */
   folder?: FoundFolder;
-  files: Entry[];
+  files: TreeFile[];
   directories: Directory[];
-  named: Map<string, Entry | Directory>;
+  /** Its files and directories, each under its exact name and under its `looseKey`. */
+  named: Map<string, TreeFile | Directory>;
 };
 
-/** What the archives in one chosen archive have taken of its limits. */
-export type Allowance = { packed: number; bytes: number; entries: number };
+/** How much of the limits one chosen archive has used, with all the archives inside it. */
+export type ArchiveUsage = { packed: number; bytes: number; entries: number };
 
-export type Entry = Omit<SourceFile, 'folders' | 'find'> & {
+export type TreeFile = Omit<SourceFile, 'folders' | 'find'> & {
   directory: Directory;
-  /** By itself, and not as part of a folder or archive. */
+  /** It was chosen by itself, and not as part of a folder or archive. */
   isChosen?: boolean;
-  archive?: { depth: number; allowance: Allowance };
+  archive?: { depth: number; usage: ArchiveUsage };
   /** Opens it for reading at any position, if it is on the disk. */
   openDescriptor?: () => number;
   read: () => Buffer;
-  /** Up to `HEAD_BYTES`. */
+  /** Its first bytes, up to `HEAD_BYTES`. */
   head: () => Buffer;
 };
 
-export const isEntry = (found: Entry | Directory): found is Entry => 'directory' in found;
+export const isTreeFile = (found: TreeFile | Directory): found is TreeFile => 'directory' in found;
 
-export const isClutter = (name: string) =>
-  /^(\._.*|__MACOSX|\.DS_Store|Thumbs\.db|desktop\.ini|Icon\r|\.git|\.obsidian|\.trash)$/is.test(
-    name,
-  );
+const CLUTTER =
+  /^(\._.*|__MACOSX|\.DS_Store|Thumbs\.db|desktop\.ini|Icon\r|\.git|\.obsidian|\.trash)$/is;
+
+/** Whether a system or a tool keeps this file or directory for itself. */
+export const isClutter = (name: string) => CLUTTER.test(name);
 
 export const createDirectory = (name: string, more?: Partial<Directory>): Directory => ({
-  ...{ name, files: [], directories: [], named: new Map() },
+  name,
+  files: [],
+  directories: [],
+  named: new Map(),
   ...more,
 });
 
+/**
+ * The key for finding a name whatever its case. It starts with a slash, so that it can never equal
+ * an exact name.
+ */
 const looseKey = (name: string) => `/${nameKey(name)}`;
 
-export function giveName(directory: Directory, name: string, found: Entry | Directory) {
+export function giveName(directory: Directory, name: string, found: TreeFile | Directory) {
   for (const key of [name.normalize(), looseKey(name)]) {
     if (!directory.named.has(key)) directory.named.set(key, found);
   }
 }
 
-/** By its very name, or else by one that differs only in case. */
+/** Finds a child by its exact name, or else by one that differs only in case. */
 export const childOf = ({ named }: Directory, name: string) =>
   named.get(name.normalize()) ?? named.get(looseKey(name));
 
-export function addEntry(entry: Entry) {
-  entry.directory.files.push(entry);
-  giveName(entry.directory, entry.name, entry);
-  return entry;
+export function addToTree(file: TreeFile) {
+  file.directory.files.push(file);
+  giveName(file.directory, file.name, file);
+  return file;
 }
 
 /** The directory by that name, which is added if it is missing. */
-export function enter(parent: Directory, written: string, isFolder = true) {
+export function ensureDirectory(parent: Directory, written: string, isFolder = true) {
   const name = written.normalize();
   const known = parent.named.get(name);
-  if (known && !isEntry(known)) return known;
+  if (known && !isTreeFile(known)) return known;
   const directory = createDirectory(name, { parent, folder: isFolder ? name : undefined });
   parent.directories.push(directory);
   giveName(parent, name, directory);
@@ -74,9 +86,9 @@ export function enter(parent: Directory, written: string, isFolder = true) {
 }
 
 function walk(from: Directory, names: readonly string[]) {
-  let at: Entry | Directory | undefined = from;
+  let at: TreeFile | Directory | undefined = from;
   for (const name of names) {
-    if (!at || isEntry(at)) return undefined;
+    if (!at || isTreeFile(at)) return undefined;
     if (name === '..') at = at.parent;
     else if (name && name !== '.') at = childOf(at, name);
   }
@@ -86,7 +98,7 @@ function walk(from: Directory, names: readonly string[]) {
 export function fileAt(from: Directory, relative: string) {
   if (/^[/\\]/.test(relative)) return undefined;
   const found = walk(from, relative.split('/')) ?? walk(from, relative.split(/[/\\]/));
-  return found && isEntry(found) ? found : undefined;
+  return found && isTreeFile(found) ? found : undefined;
 }
 
 /** A directory and those above it, nearest first. */
@@ -94,7 +106,7 @@ export function* upFrom(directory: Directory) {
   for (let at: Directory | undefined = directory; at; at = at.parent) yield at;
 }
 
-export const filesUnder = ({ files, directories }: Directory): Entry[] => [
+export const filesUnder = ({ files, directories }: Directory): TreeFile[] => [
   ...files,
   ...directories.flatMap(filesUnder),
 ];

@@ -1,5 +1,6 @@
-// yauzl reads the list of entries. Their bytes are read here, since its streams cost more than a
-// small note takes to import, and it verifies no checksum.
+// yauzl reads only the list of entries, and this module reads their bytes. There are two reasons:
+// opening one of yauzl's streams takes longer than importing a small note, and yauzl does not
+// verify checksums.
 import { isUtf8 } from 'node:buffer';
 import { readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
@@ -10,7 +11,11 @@ import { readAt } from './disk.js';
 import { HEAD_BYTES } from './tree.js';
 
 const CHUNK_BYTES = 256 * 1024;
-const [STORED, DEFLATED, UTF8_FLAG] = [0, 8, 0x800];
+/** The two compression methods that can be read. */
+const STORED = 0;
+const DEFLATED = 8;
+const UTF8_FLAG = 0x800;
+const UNIX_FILE_TYPE = { mask: 0o170000, symbolicLink: 0o120000 };
 const LOCAL_HEADER = { bytes: 30, signature: 0x04034b50 };
 const DAMAGED = 'It is damaged in the archive.';
 
@@ -48,7 +53,10 @@ export const openZip = (descriptor: number, size: number) =>
     validateEntrySizes: false,
   });
 
-/** macOS writes UTF-8 without saying so, and CP437 is hardly ever valid UTF-8. */
+/**
+ * A name that is valid UTF-8 is read as UTF-8, even without the zip's flag for that. macOS leaves
+ * the flag out, and a name in CP437, the zip default, is hardly ever valid UTF-8.
+ */
 export const nameOf = ({ generalPurposeBitFlag: flags, fileNameRaw, extraFields }: yauzl.Entry) =>
   yauzl.getFileNameLowLevel(
     isUtf8(fileNameRaw) ? flags | UTF8_FLAG : flags,
@@ -58,9 +66,10 @@ export const nameOf = ({ generalPurposeBitFlag: flags, fileNameRaw, extraFields 
   );
 
 /** Why an entry cannot be read, if it cannot. */
-export function obstacleOf(entry: yauzl.Entry) {
+export function whyUnreadable(entry: yauzl.Entry) {
   if (entry.isEncrypted()) return 'It is protected by a password. Unpack the archive first.';
-  if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000) {
+  const unixMode = entry.externalFileAttributes >>> 16;
+  if ((unixMode & UNIX_FILE_TYPE.mask) === UNIX_FILE_TYPE.symbolicLink) {
     return 'It is a link, and not a file.';
   }
   return [STORED, DEFLATED].includes(entry.compressionMethod)
@@ -71,19 +80,22 @@ export function obstacleOf(entry: yauzl.Entry) {
 /** Ways to read an entry. None gives more bytes than the archive's list says that it has. */
 export function bytesOf(descriptor: number, entry: yauzl.Entry) {
   const { compressedSize, uncompressedSize: size, relativeOffsetOfLocalHeader: at } = entry;
-  const [isStored, checksum] = [entry.compressionMethod === STORED, entry.crc32];
+  const isStored = entry.compressionMethod === STORED;
+  const checksum = entry.crc32;
 
-  function start() {
+  function findDataOffset() {
     const header = readAt(descriptor, at, LOCAL_HEADER.bytes);
     if (header.length < LOCAL_HEADER.bytes || header.readUInt32LE() !== LOCAL_HEADER.signature) {
       throw new Error(DAMAGED);
     }
-    return at + LOCAL_HEADER.bytes + header.readUInt16LE(26) + header.readUInt16LE(28);
+    const nameBytes = header.readUInt16LE(26);
+    const extraFieldBytes = header.readUInt16LE(28);
+    return at + LOCAL_HEADER.bytes + nameBytes + extraFieldBytes;
   }
 
   function unpack(length: number) {
     try {
-      const packed = readAt(descriptor, start(), Math.min(length, compressedSize));
+      const packed = readAt(descriptor, findDataOffset(), Math.min(length, compressedSize));
       const options = { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: size + 1 };
       return isStored ? packed : inflateRawSync(packed, options);
     } catch (error) {
@@ -92,16 +104,16 @@ export function bytesOf(descriptor: number, entry: yauzl.Entry) {
   }
 
   function read() {
-    // Deflate adds little even to what it cannot shrink.
+    // This limit is ample, since deflated data is never much larger than the original.
     const bytes = unpack(size * 2 + HEAD_BYTES);
     if (bytes.length !== size || (size > 0 && crc32(bytes) !== checksum)) throw new Error(DAMAGED);
     return bytes;
   }
 
   function* packedChunks() {
-    for (let from = start(), left = compressedSize; left > 0; left -= CHUNK_BYTES) {
-      yield readAt(descriptor, from, Math.min(left, CHUNK_BYTES));
-      from += CHUNK_BYTES;
+    const start = findDataOffset();
+    for (let done = 0; done < compressedSize; done += CHUNK_BYTES) {
+      yield readAt(descriptor, start + done, Math.min(compressedSize - done, CHUNK_BYTES));
     }
   }
 
@@ -110,10 +122,12 @@ export function bytesOf(descriptor: number, entry: yauzl.Entry) {
     const packed = Readable.from(packedChunks(), { objectMode: false });
     // An error reaches the loop below through the last stream.
     const chunks = isStored ? packed : pipeline(packed, createInflateRaw(), () => {});
-    let [count, sum] = [0, 0];
+    let count = 0;
+    let sum = 0;
     try {
       for await (const chunk of chunks as AsyncIterable<Buffer>) {
-        if ((count += chunk.length) > size) break;
+        count += chunk.length;
+        if (count > size) break;
         sum = crc32(chunk, sum);
         yield chunk;
       }

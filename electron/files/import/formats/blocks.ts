@@ -1,4 +1,5 @@
-// The parts of a note that other programs keep beside its body.
+// Builds blocks for the parts of a note that other programs store outside its body, such as links
+// and checklists.
 import type { Node } from 'prosemirror-model';
 import { isOpenableUrl } from '../../../../shared/richtext/links.js';
 import { schema } from '../../../../shared/richtext/schema.js';

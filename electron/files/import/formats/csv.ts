@@ -1,4 +1,4 @@
-import { requireSheetSize, SHEET_LIMITS, widthOf } from '../../../../shared/notes/sheet-text.js';
+import { requireSheetSize, SHEET_LIMITS, widthOf } from '../../../../shared/richtext/sheet-text.js';
 import type { FormatReader } from '../format-reader.js';
 import { readWholeFile, stemOf } from './whole-file.js';
 
@@ -9,10 +9,13 @@ const DELIMITERS = new Map([
   ['|', 'vertical bars'],
 ]);
 const SAMPLED_ROWS = 200;
+/** Excel's first line that names the delimiter, such as `sep=;`. */
+const DELIMITER_HINT = /^("?)sep=([^"\n])\1\2*(?:\n|$)/i;
 
 /**
- * A quote that does not close at the end of a cell is part of the cell. Papa Parse would take the
- * rows that follow into it. A row is cut off once it is too wide for a sheet.
+ * Splits the text into rows. An opening quote that is not closed at the end of a cell is kept as
+ * part of the cell's text. Papa Parse is not used, because it would read the rows that follow into
+ * that cell. Cells beyond a sheet's limit on columns are counted but not kept.
  */
 function* rowsIn(text: string, delimiter: string) {
   const ends = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, '0')}\\n`;
@@ -23,7 +26,8 @@ function* rowsIn(text: string, delimiter: string) {
   for (let at = 0; at <= text.length; at = cell.lastIndex + 1) {
     cell.lastIndex = at;
     const [whole = '', quoted] = cell.exec(text) ?? [];
-    if ((row.width += 1) <= SHEET_LIMITS.columns) {
+    row.width += 1;
+    if (row.width <= SHEET_LIMITS.columns) {
       row.cells.push(quoted?.replaceAll('""', '"') ?? whole);
     }
     row.hasStrayQuote ||= quoted === undefined && whole.startsWith('"');
@@ -33,20 +37,30 @@ function* rowsIn(text: string, delimiter: string) {
   }
 }
 
-/** How well a delimiter makes a table: by dividing each row, into as many cells, outside quotes. */
+/**
+ * Scores a delimiter, with 2 as the best score. The score rises with the share of rows that the
+ * delimiter divides, and with the share that have the commonest width. Stray quotes lower it.
+ */
 function measure(text: string, delimiter: string) {
-  const widths = new Map<number, number>();
-  let [rows, divided, strays] = [0, 0, 0];
+  const rowsByWidth = new Map<number, number>();
+  let rows = 0;
+  let dividedRows = 0;
+  let strayQuoteRows = 0;
   for (const { cells, width, hasStrayQuote } of rowsIn(text, delimiter)) {
-    if (width === 1 && !cells[0]?.trim()) continue;
-    if (width > 1) widths.set(width, (widths.get(width) ?? 0) + 1);
-    divided += Number(width > 1);
-    strays += Number(hasStrayQuote);
-    if ((rows += 1) === SAMPLED_ROWS) break;
+    const isBlank = width === 1 && !cells[0]?.trim();
+    if (isBlank) continue;
+    if (width > 1) {
+      rowsByWidth.set(width, (rowsByWidth.get(width) ?? 0) + 1);
+      dividedRows += 1;
+    }
+    if (hasStrayQuote) strayQuoteRows += 1;
+    rows += 1;
+    if (rows === SAMPLED_ROWS) break;
   }
-  const [width = 1, regular = 0] = [...widths].sort((a, b) => b[1] - a[1])[0] ?? [];
-  const score = (divided + regular - strays) / rows;
-  return { delimiter, width, score, isLikely: divided * 2 > rows };
+  const [commonest] = [...rowsByWidth].sort((a, b) => b[1] - a[1]);
+  const [width, regularRows] = commonest ?? [1, 0];
+  const score = (dividedRows + regularRows - strayQuoteRows) / rows;
+  return { delimiter, width, score, isLikely: dividedRows * 2 > rows };
 }
 
 function findDelimiter(text: string, isTsv: boolean, warn: (message: string) => void) {
@@ -70,27 +84,33 @@ function findDelimiter(text: string, isTsv: boolean, warn: (message: string) => 
 export const readCsvFile: FormatReader = async (file, collector) => {
   const warn = (message: string) => collector.warn(file.path, message);
   const whole = await readWholeFile(file, collector);
-  const [hint = '', , stated] = /^("?)sep=([^"\n])\1\2*(?:\n|$)/i.exec(whole) ?? [];
+  const [hint = '', , stated] = DELIMITER_HINT.exec(whole) ?? [];
   let end = whole.length;
   while (whole[end - 1] === '\n') end -= 1;
   const text = whole.slice(hint.length, end).replace(/^\n+/, '');
   const delimiter = stated ?? findDelimiter(text, /\.(tsv|tab)$/i.test(file.name), warn);
 
   const records: string[][] = [];
-  let [rows, columns, strayAt] = [0, 0, 0];
+  let rows = 0;
+  let columns = 0;
+  let firstStrayQuoteRow: number | undefined;
   for (const { cells, width, hasStrayQuote } of rowsIn(text, delimiter)) {
-    [rows, columns] = [rows + 1, Math.max(columns, width)];
-    if (hasStrayQuote) strayAt ||= rows;
+    rows += 1;
+    columns = Math.max(columns, width);
+    if (hasStrayQuote) firstStrayQuoteRow ??= rows;
     // Past a limit the rows are only counted, so that the refusal can give their number.
     const fits = (rows - 1) * columns <= SHEET_LIMITS.cells && rows - 1 <= SHEET_LIMITS.rows;
     if (fits) records.push(cells);
   }
   requireSheetSize(rows - 1, columns);
-  if (strayAt) {
-    warn(`Row ${strayAt} has a quote that does not enclose a cell. It was kept as text.`);
+  if (firstStrayQuoteRow) {
+    warn(
+      `Row ${firstStrayQuoteRow} has a quote that does not enclose a cell. It was kept as text.`,
+    );
   }
 
-  const [name, width] = [stemOf(file), widthOf(records)];
+  const name = stemOf(file);
+  const width = widthOf(records);
   for (const cells of records) while (cells.length < width) cells.push('');
   await collector.note({
     path: file.path,

@@ -13,6 +13,7 @@ import { stemOf } from './whole-file.js';
 
 const CHUNK_BYTES = 256 * 1024;
 
+/** What one pass through a file does with its attachments, warnings and progress. */
 type Pass = {
   signal: AbortSignal;
   store: Store;
@@ -35,7 +36,8 @@ async function* notesIn(file: SourceFile, { signal, store, warn, advance }: Pass
     let index = 0;
     for await (const raw of splitNotes(createCursor(text), store, warn)) {
       signal.throwIfAborted();
-      yield { index: index++, raw };
+      yield { index, raw };
+      index += 1;
     }
     signal.throwIfAborted();
   } finally {
@@ -43,6 +45,7 @@ async function* notesIn(file: SourceFile, { signal, store, warn, advance }: Pass
   }
 }
 
+/** A `Store` that reads the bytes and keeps nothing. */
 async function discard(bytes: AsyncIterable<Uint8Array>) {
   for await (const chunk of bytes) void chunk;
   return '';
@@ -54,15 +57,18 @@ const hasNoteLinks = ({ markup }: Fields) =>
   );
 
 /**
- * A reader for the exports of one import, whose notes may link to each other. The first such link
- * costs a pass through them all, to learn each note's title and id.
+ * A reader for all the Evernote files of one import, whose notes may link to each other. At the
+ * first such link it makes an extra pass through all the files, to learn each note's title and id.
  */
 export function createEnexReader(files: readonly SourceFile[]): FormatReader {
   const ids = new Map<string, NoteId>();
   const catalogue = createCatalogue();
-  const surveyed = new Set<string>();
+  const cataloguedPaths = new Set<string>();
 
-  /** The collector gives another id each time that it is asked, so both passes share its first answer. */
+  /**
+   * A note's id is cached, so that both passes use the same id. The collector would give a
+   * different id each time that it was asked.
+   */
   function idOf(file: SourceFile, index: number, fields: Fields, collector: Collector) {
     const key = `${index}:${file.path}`;
     const id = ids.get(key) ?? collector.idFor(...identityOf(fields));
@@ -70,8 +76,8 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
     return id;
   }
 
-  async function survey(file: SourceFile, collector: Collector) {
-    surveyed.add(file.path);
+  async function addToCatalogue(file: SourceFile, collector: Collector) {
+    cataloguedPaths.add(file.path);
     const pass = { signal: collector.signal, store: discard, warn() {}, advance() {} };
     try {
       for await (const { index, raw } of notesIn(file, pass)) {
@@ -81,7 +87,7 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
         catalogue.add({ id: idOf(file, index, fields, collector), title, guid, file: file.path });
       }
     } catch {
-      // What is wrong with the file is reported when its own turn comes.
+      // What is wrong with the file is reported by the pass that imports it.
       collector.signal.throwIfAborted();
     }
   }
@@ -96,8 +102,9 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
     const warn = (message: string) => collector.warn(path, message);
     const id = idOf(file, index, fields, collector);
     if (hasNoteLinks(fields)) {
-      for (const each of [...files, file])
-        if (!surveyed.has(each.path)) await survey(each, collector);
+      for (const each of [...files, file]) {
+        if (!cataloguedPaths.has(each.path)) await addToCatalogue(each, collector);
+      }
     }
     const doc = await readBody(fields, {
       findNote: (url, words) => catalogue.find(url, words, file.path),

@@ -22,7 +22,7 @@ const listIn = (value: unknown) =>
   (Array.isArray(value) ? value : []).filter((each): each is Fields => each instanceof Object);
 const timeIn = (microseconds: unknown) => Math.floor(Number(microseconds) / 1000) || undefined;
 
-/** It does not parse, so that a damaged note is reported as one, and the start of a file will do. */
+/** It does not parse the JSON, so a damaged note or the start of a file is recognised too. */
 export const isKeepNote = (text: string) =>
   /^\s*\{/.test(text) &&
   (/"userEditedTimestampUsec"\s*:/.test(text) ||
@@ -52,7 +52,10 @@ function findAttachment(file: SourceFile, path: string) {
   return undefined;
 }
 
-/** Newer exports repeat the text as HTML. It is taken for its formatting if it has every word. */
+/**
+ * Newer exports repeat a note's text as HTML. The HTML has the formatting, so it is used if its
+ * text is the same, apart from white space.
+ */
 function blocksOf(text: string, html: string) {
   const doc = html ? parseHtml(html) : undefined;
   const isSame = doc?.textContent.replace(/\s+/g, '') === text.replace(/\s+/g, '');
@@ -65,7 +68,8 @@ export const readKeep: FormatReader = async (file, collector) => {
   const warn = (message: string) => collector.warn(file.path, message);
   const linker = createLinker({ resolve: () => undefined, addFile: collector.addFile, warn });
 
-  const [title, text] = [textIn(note.title), textIn(note.textContent)];
+  const title = textIn(note.title);
+  const text = textIn(note.textContent);
   const items = listIn(note.listContent).map((item) => ({
     text: textIn(item.text),
     isChecked: item.isChecked === true,
@@ -78,8 +82,10 @@ export const readKeep: FormatReader = async (file, collector) => {
 
   const attachments = paths.filter(Boolean).map((path) => {
     const found = findAttachment(file, path);
-    if (!found) warn(`The attachment ${path} is missing.`);
-    if (!found) return paragraphOf(path);
+    if (!found) {
+      warn(`The attachment ${path} is missing.`);
+      return paragraphOf(path);
+    }
     const store = () => collector.addFile(found.name, found.open());
     return paragraphOf(linker.attach({ kind: 'file', name: found.name, store }));
   });

@@ -1,5 +1,5 @@
 import { MAX_TEXT_LENGTH } from '../../../../shared/notes/limits.js';
-import { essenceOf } from '../../note-file/titles.js';
+import { titleKey } from '../../note-file/titles.js';
 import type { FormatReader } from '../format-reader.js';
 import { readWholeFile, stemOf } from './whole-file.js';
 
@@ -9,13 +9,14 @@ function startsWithName(text: string, name: string) {
   const ends = [...line.matchAll(/[\p{L}\p{N}\p{M}]+/gu)].map(
     (word) => word.index + word[0].length,
   );
-  const essence = essenceOf(name);
-  return [...ends, line.length].some((end) => essenceOf(line.slice(0, end)) === essence);
+  const key = titleKey(name);
+  return [...ends, line.length].some((end) => titleKey(line.slice(0, end)) === key);
 }
 
 /** A plain-text note. Its title is its first line, so the file's name goes there. */
 export const readTextFile: FormatReader = async (file, collector) => {
-  const [body, name] = [await readWholeFile(file, collector), stemOf(file)];
+  const body = await readWholeFile(file, collector);
+  const name = stemOf(file);
   if (body.length > MAX_TEXT_LENGTH) {
     throw new Error(`It is longer than ${MAX_TEXT_LENGTH / 1e6} million characters.`);
   }

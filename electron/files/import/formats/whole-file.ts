@@ -24,7 +24,8 @@ export async function readWholeFile(file: SourceFile, collector: Collector) {
     requireSize(file.size);
     for await (const chunk of file.open()) {
       collector.signal.throwIfAborted();
-      requireSize((size += chunk.length));
+      size += chunk.length;
+      requireSize(size);
       chunks.push(chunk);
     }
   } finally {

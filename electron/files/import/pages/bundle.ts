@@ -1,16 +1,41 @@
 // TextBundle, and what Bear adds to it.
 import { messageOf } from '../../../../shared/workspace/errors.js';
-import { labelToTag } from '../../../../shared/notes/tags.js';
+import { labelToTag } from '../../../../shared/richtext/tags.js';
 import type { Linker } from '../../note-file/linker.js';
 import { readJson, type Bundle } from '../discovery/layouts.js';
 import { outsideCode, parseWrittenDate } from './page.js';
+
+/** `![](a.png)<!-- {"width":38} -->`, from the closing bracket on. */
+const PICTURE_SETTINGS = /\)<!-- (\{[^\n<]*\}) -->/g;
+/** `[[Title/Heading`, before `|` or `]]`. */
+const HEADING_LINK = /\[\[([^[\]|\n]+)\/([^[\]|\n/]+)(?=\||\]\])/g;
+/** `#two words#`, which may be in bold or italics. */
+const CLOSED_TAG =
+  /(?<=(?:^|\s)\*{0,3})#([^\s#](?:[^\n#]{0,98}[^\s#])?)#(?=\*{0,3}(?:$|[\s.,;:!?]))/g;
+/** `~underlined~` */
+const UNDERLINE = /(?<=^|[\s(*_])~([^\s~](?:[^\n~]*[^\s~])?)~(?![\w~])/g;
+const EMPTY_FIRST_HEADING = /^# *\n/;
+
+export type BearInfo = {
+  identifier?: string;
+  title?: string;
+  createdAt?: number;
+  updatedAt?: number;
+  isPinned: boolean;
+  isTrashed: boolean;
+  isArchived: boolean;
+  isEncrypted: boolean;
+};
 
 const asRecord = (value: unknown) =>
   typeof value === 'object' && value ? (value as Record<string, unknown>) : undefined;
 const asText = (value: unknown) => (typeof value === 'string' ? value : undefined);
 
 /** What Bear's part of `info.json` says, if there is one. */
-export function readBearInfo({ info }: Bundle, warn: (message: string) => void) {
+export function readBearInfo(
+  { info }: Bundle,
+  warn: (message: string) => void,
+): BearInfo | undefined {
   try {
     const bear = asRecord(asRecord(info && readJson(info))?.['net.shinyfrog.bear']);
     return (
@@ -26,11 +51,10 @@ export function readBearInfo({ info }: Bundle, warn: (message: string) => void) 
       }
     );
   } catch (error) {
-    return void warn(`Its info.json cannot be read, so its dates may be off. ${messageOf(error)}`);
+    warn(`Its info.json cannot be read, so its dates may be off. ${messageOf(error)}`);
+    return undefined;
   }
 }
-
-export type BearInfo = ReturnType<typeof readBearInfo>;
 
 function withWidth(_: string, settings: string) {
   const width = /"width":\s*(\d{1,4})\b/.exec(settings)?.[1];
@@ -38,23 +62,24 @@ function withWidth(_: string, settings: string) {
 }
 
 /** Bear's Markdown as Russet's. */
-export const fromBear = (markdown: string, { resolve }: Linker) =>
-  outsideCode(markdown.replace(/^# *\n/, ''), (text) =>
+export function fromBear(markdown: string, { resolve }: Linker) {
+  /**
+   * In Bear, `[[Title/Heading]]` links to a heading. The link is left as it is if the slash is part
+   * of a note's title.
+   */
+  function toHeadingLink(whole: string, title: string, heading: string) {
+    const target = resolve(title, 'name');
+    const isHeading = target && target === resolve(`${title}/${heading}`, 'name');
+    return isHeading ? `[[${title}#${heading}` : whole;
+  }
+  const toTag = (whole: string, label: string) =>
+    labelToTag(label) ? `#${labelToTag(label)}` : whole;
+
+  return outsideCode(markdown.replace(EMPTY_FIRST_HEADING, ''), (text) =>
     text
-      .replace(/\)<!-- (\{[^\n<]*\}) -->/g, withWidth)
-      // A slash comes before a heading, unless it is part of the title.
-      .replace(
-        /\[\[([^[\]|\n]+)\/([^[\]|\n/]+)(?=\||\]\])/g,
-        (whole, title: string, heading: string) => {
-          const target = resolve(title, 'name');
-          return target && target === resolve(`${title}/${heading}`, 'name')
-            ? `[[${title}#${heading}`
-            : whole;
-        },
-      )
-      .replace(
-        /(?<=(?:^|\s)\*{0,3})#([^\s#](?:[^\n#]{0,98}[^\s#])?)#(?=\*{0,3}(?:$|[\s.,;:!?]))/g,
-        (whole, tag: string) => (labelToTag(tag) ? `#${labelToTag(tag)}` : whole),
-      )
-      .replace(/(?<=^|[\s(*_])~([^\s~](?:[^\n~]*[^\s~])?)~(?![\w~])/g, '<u>$1</u>'),
+      .replace(PICTURE_SETTINGS, withWidth)
+      .replace(HEADING_LINK, toHeadingLink)
+      .replace(CLOSED_TAG, toTag)
+      .replace(UNDERLINE, '<u>$1</u>'),
   );
+}

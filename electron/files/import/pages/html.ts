@@ -5,10 +5,11 @@ import {
   readHtml,
   extractText,
 } from '../../../../shared/richtext/html/index.js';
-import { essenceOf, firstLineOf, withTags, withTitle } from '../../note-file/titles.js';
+import { titleKey, firstLineOf, withTags, withTitle } from '../../note-file/titles.js';
 import { datesOf, isTagProperty } from './notion.js';
 import { parseWrittenDate, type PageInput, type PageOutput } from './page.js';
 
+/** Notion tells a toggle heading's level only by its font size, in em. */
 const TOGGLE_HEADINGS: Partial<Record<string, string>> = {
   '1.875': 'h1',
   '1.5': 'h2',
@@ -24,11 +25,16 @@ const lineIn = (element?: Element) =>
     .replace(/\s+/g, ' ')
     .trim();
 
-/** `visit` may change an element, and then meets its new children. */
-const forEachElement = (nodes: readonly AnyNode[], visit: (element: Element) => unknown) =>
-  findElement(nodes, (element) => (visit(element), false));
+/** `visit` may change an element. The walk then goes on into its new children. */
+function forEachElement(nodes: readonly AnyNode[], visit: (element: Element) => void) {
+  findElement(nodes, (element) => {
+    visit(element);
+    return false;
+  });
+}
 
-function become(element: Element, name: string, children = element.children, attribs = {}) {
+/** Turns an element into another in place. It loses its attributes, unless some are given. */
+function turnInto(element: Element, name: string, children = element.children, attribs = {}) {
   Object.assign(element, { name, children, attribs });
   for (const child of children) child.parent = element;
 }
@@ -42,53 +48,57 @@ function simplifyNotion(element: Element) {
   const heading = TOGGLE_HEADINGS[/font-size:([\d.]+)em/.exec(attribs.style ?? '')?.[1] ?? ''];
 
   if (is('equation') && formula()) {
-    become(element, 'pre', [new Text(formula())], { 'data-language': 'latex' });
+    turnInto(element, 'pre', [new Text(formula())], { 'data-language': 'latex' });
   } else if (is('notion-text-equation-token') && formula()) {
-    become(element, 'span', [new Text(`$${formula()}$`)]);
+    turnInto(element, 'span', [new Text(`$${formula()}$`)]);
   } else if (is('callout')) {
     const [first, body] = children.filter(isTag);
     const icon = body && lineIn(first);
     const lead = body?.children[0];
     if (icon) {
-      (lead && isTag(lead) && lead.name === 'p' ? lead : body).children.unshift(
-        new Text(`${icon} `),
-      );
+      const iconHolder = lead && isTag(lead) && lead.name === 'p' ? lead : body;
+      iconHolder.children.unshift(new Text(`${icon} `));
     }
-    become(element, 'blockquote', body ? [body] : children);
+    turnInto(element, 'blockquote', body ? [body] : children);
   } else if (name === 'summary' && heading) {
-    become(element, heading);
+    turnInto(element, heading);
   } else if (is('checkbox')) {
-    become(element, 'input', [], { type: 'checkbox', ...(is('checkbox-on') && { checked: '' }) });
+    turnInto(element, 'input', [], { type: 'checkbox', ...(is('checkbox-on') && { checked: '' }) });
   } else if (is('selected-value')) {
     children.push(new Text(' '));
   } else if (is('table_of_contents') || is('bookmark-image') || is('page-header-icon')) {
-    become(element, 'span', []);
+    turnInto(element, 'span', []);
   } else if (name === 'img' && is('icon') && attribs.src?.startsWith('http')) {
-    become(element, 'span', []);
+    turnInto(element, 'span', []);
   }
 }
 
 function readNotion(nodes: readonly AnyNode[]) {
-  const [properties, tags] = [new Map<string, string>(), [] as string[]];
+  const properties = new Map<string, string>();
+  const tags: string[] = [];
   forEachElement(nodes, (row) => {
     if (!hasClass(row, 'property-row')) return;
     const [key, value] = row.children.filter(isTag);
     const kind = /property-row-(created|last_edited)_time/.exec(row.attribs.class ?? '')?.[1];
     properties.set(kind?.replace('_', ' ') ?? lineIn(key), lineIn(value));
     if (isTagProperty(lineIn(key))) {
-      forEachElement([row], (each) => hasClass(each, 'selected-value') && tags.push(lineIn(each)));
+      forEachElement([row], (each) => {
+        if (hasClass(each, 'selected-value')) tags.push(lineIn(each));
+      });
     }
   });
   forEachElement(nodes, simplifyNotion);
   return { ...datesOf(properties), tags, title: lineIn(withClass(nodes, 'page-title')) };
 }
 
+/** An Apple Journal entry. The element that gives the title is emptied, so that it shows once. */
 function readJournal(nodes: readonly AnyNode[], name: string) {
-  const [header, heading] = [withClass(nodes, 'pageHeader'), withClass(nodes, 'title')];
+  const header = withClass(nodes, 'pageHeader');
+  const heading = withClass(nodes, 'title');
   const title = lineIn(heading) || lineIn(header);
   const day = parseWrittenDate(lineIn(header)) ?? parseWrittenDate(name.slice(0, 10));
   const moved = lineIn(heading) ? heading : header;
-  if (moved) become(moved, 'span', []);
+  if (moved) turnInto(moved, 'span', []);
   return { title, createdAt: day, updatedAt: day, tags: [] };
 }
 
@@ -100,8 +110,9 @@ function readHead(nodes: readonly AnyNode[]) {
     if (name === 'meta') {
       metas.set((attribs.name ?? attribs.itemprop ?? '').toLowerCase(), attribs.content);
     }
-    const isPages = !parent || !isTag(parent) || /^(head|html|body)$/.test(parent.name);
-    if (name === 'title' && isPages) title ??= lineIn(element);
+    // An SVG picture can have a title too.
+    const isTopLevel = !parent || !isTag(parent) || /^(head|html|body)$/.test(parent.name);
+    if (name === 'title' && isTopLevel) title ??= lineIn(element);
   });
   return {
     title,
@@ -127,11 +138,11 @@ export async function readHtmlPage(input: PageInput): Promise<PageOutput> {
     const href = element.attribs.data ?? element.attribs.src;
     if (!href || !/^(object|embed)$/.test(element.name) || element.children.length > 0) return;
     const label = href.startsWith('data:') ? 'Attachment' : (href.split('/').at(-1) ?? href);
-    become(element, 'a', [new Text(label)], { href });
+    turnInto(element, 'a', [new Text(label)], { href });
   });
   const doc = await linker.finish(readHtml(nodes, linker.html));
   const line = firstLineOf(doc);
   const isNamed = doc.firstChild?.attrs.level === 1 && line !== '';
-  const wanted = title || (isNamed || essenceOf(line) === essenceOf(name) ? '' : name);
+  const wanted = title || (isNamed || titleKey(line) === titleKey(name) ? '' : name);
   return { ...dates, content: { mode: 'richtext', doc: withTags(withTitle(doc, wanted), tags) } };
 }

@@ -1,13 +1,13 @@
 import mime from 'mime';
-import { isPictureName } from '../../../../shared/notes/file-names.js';
+import { isPictureName } from '../../../../shared/richtext/attached-files.js';
 import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import { schema } from '../../../../shared/richtext/schema.js';
 import { createLinker, type FileTarget, type NoteTarget } from '../../note-file/linker.js';
 import { readNoteFile, splitFile, splitNoteFile } from '../../note-file/read.js';
 import { mediaNameOf } from '../discovery/kinds.js';
-import { foldersOf, type Entry } from '../discovery/tree.js';
+import { foldersOf, type TreeFile } from '../discovery/tree.js';
 import type { Collector } from '../format-reader.js';
-import type { Page, Survey } from '../scan.js';
+import type { Page, PageScan } from '../scan.js';
 import { fromBear } from './bundle.js';
 import { withFileName } from './file-name.js';
 import { readHtmlPage } from './html.js';
@@ -23,7 +23,7 @@ async function readMarkdownPage(
 ): Promise<PageOutput> {
   const notion = isNotion ? readNotionMarkdown(input) : undefined;
   const text = notion?.text ?? input.text;
-  // A file that the mirror gave an id reads as it does there.
+  // If the mirror only added an id to the file, it is read the way the mirror reads it.
   const file = ownId ? splitFile(text).file : splitNoteFile(text);
   if (bear) file.body = fromBear(file.body, input.linker);
   // Bear names a bundle after its first line, or after its date if that is empty.
@@ -36,18 +36,24 @@ async function readMarkdownPage(
   };
 }
 
-/** @param used is told of each file that becomes an attachment */
-export function createPageImporter(collector: Collector, used: Set<Entry>) {
-  const hashes = new Map<Entry, Promise<string>>();
+/** @param used gains each file that becomes an attachment */
+export function createPageImporter(collector: Collector, used: Set<TreeFile>) {
+  const hashes = new Map<TreeFile, Promise<string>>();
 
-  function store(file: Entry) {
+  /**
+   * This is async so that a file that cannot be opened gives a rejected promise, which `store`
+   * caches like any other result.
+   */
+  const storeAnew = async (file: TreeFile) => collector.addFile(file.name, file.open());
+
+  function store(file: TreeFile) {
     used.add(file);
-    const hash = hashes.get(file) ?? (async () => collector.addFile(file.name, file.open()))();
+    const hash = hashes.get(file) ?? storeAnew(file);
     hashes.set(file, hash);
     return hash;
   }
 
-  function nameOf(file: Entry, { isNotion }: Page) {
+  function nameOf(file: TreeFile, { isNotion }: Page) {
     try {
       return isNotion ? tryDecodeUri(mediaNameOf(file)) : mediaNameOf(file);
     } catch {
@@ -56,20 +62,28 @@ export function createPageImporter(collector: Collector, used: Set<Entry>) {
     }
   }
 
-  return async (page: Page, { targets, locate, byNotionId }: Survey) => {
+  return async (page: Page, { targets, locate, byNotionId }: PageScan) => {
     const { file, bear, bundle, ownId, isExported } = page;
     const warn = (message: string) => collector.warn(file.path, message);
-    const { text, warnings } = page.kept ?? readPageText(file, page.kind);
-    page.kept = undefined;
+    const { text, warnings } = page.cachedText ?? readPageText(file, page.kind);
+    page.cachedText = undefined;
     warnings.forEach(warn);
 
-    const shown = new Set<Entry>();
-    function attachmentOf(each: Entry): FileTarget {
+    const shown = new Set<TreeFile>();
+    function attachmentOf(each: TreeFile): FileTarget {
       const name = isExported ? each.name : nameOf(each, page);
       const isPicture = isExported || !mime.getType(name) ? undefined : isPictureName(name);
-      return { kind: 'file', name, isPicture, store: () => (shown.add(each), store(each)) };
+      return {
+        kind: 'file',
+        name,
+        isPicture,
+        store() {
+          shown.add(each);
+          return store(each);
+        },
+      };
     }
-    const targetOf = (each?: Entry) => each && (targets.get(each) ?? attachmentOf(each));
+    const targetOf = (each?: TreeFile) => each && (targets.get(each) ?? attachmentOf(each));
     const linker = createLinker({
       resolve: (to, by) => targetOf(locate(page, { to, by })),
       resolveUrl: (url) => (page.isNotion ? targetOf(byNotionId.get(notionIdIn(url))) : undefined),
@@ -81,7 +95,7 @@ export function createPageImporter(collector: Collector, used: Set<Entry>) {
     const { content, ...facts } =
       page.kind === 'html' ? await readHtmlPage(input) : await readMarkdownPage(input, page);
 
-    // What belongs to the note, though its text does not show it, goes at the end.
+    // Attachments that only the front matter or the bundle has are added at the end of the note.
     const inFields = wikiReferencesIn(isExported ? '' : (content.yaml ?? '')).flatMap(
       (reference) => locate(page, reference) ?? [],
     );
@@ -98,9 +112,9 @@ export function createPageImporter(collector: Collector, used: Set<Entry>) {
       content.doc = appendBlocks(content.doc, stored.children);
     }
 
-    const isLacking = () =>
+    const lacksPictures = () =>
       page.references.some((reference) => isPictureName(reference.to)) && shown.size === 0;
-    if (file.isChosen && isLacking()) {
+    if (file.isChosen && lacksPictures()) {
       warn(
         'Only what was chosen is read. Choose its folder to get a second copy that has its pictures.',
       );
@@ -112,7 +126,10 @@ export function createPageImporter(collector: Collector, used: Set<Entry>) {
     const isNamedByTitle = ownId || page.isNotion || bear;
     await collector.note({
       content: isNamedByTitle ? content : withFileName(content, page.name),
-      ...{ id, updatedAt, path: file.path, hasOwnId: id === ownId },
+      id,
+      updatedAt,
+      path: file.path,
+      hasOwnId: id === ownId,
       createdAt: facts.createdAt ?? Math.min(file.createdAt ?? Infinity, updatedAt ?? Infinity),
       folders: [...foldersOf(file.directory), ...(bear?.isArchived ? ['Archive'] : [])],
       isPinned: facts.isPinned,

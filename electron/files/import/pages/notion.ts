@@ -1,9 +1,14 @@
 // Notion's names, its properties and its Markdown.
-import { labelToTag } from '../../../../shared/notes/tags.js';
+import { labelToTag } from '../../../../shared/richtext/tags.js';
 import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import { parseWrittenDate, type PageInput } from './page.js';
 
+/** Notion ends each file's and directory's name with its page's id. */
 const ID = /(?:^| )([\da-f]{32})(?:_all)?(?=(?:\.(?:md|html|csv))?$)/i;
+/** The `Key: value` lines that follow a page's title. */
+const PROPERTY_BLOCK = /(?<=^# .*\n\n)(?:[^\n:]{1,100}: .*(?:\n|$))+/;
+const PROPERTY_LINE = /^([^\n:]+): (.*)$/gm;
+const CALLOUT = /^([ \t]*)<aside>\n((?:(?!<aside>)[^])*?)<\/aside>$/gm;
 
 export const notionIdOf = (name: string) => ID.exec(name)?.[1];
 export const withoutNotionId = (name: string) => name.replace(ID, '');
@@ -51,9 +56,7 @@ export function readNotionMarkdown({ text, linker }: PageInput) {
     return value ? `${key}: ${values.join(', ')}` : line;
   }
   const markdown = text
-    .replace(/(?<=^# .*\n\n)(?:[^\n:]{1,100}: .*(?:\n|$))+/, (lines) =>
-      lines.replace(/^([^\n:]+): (.*)$/gm, readProperty),
-    )
-    .replace(/^([ \t]*)<aside>\n((?:(?!<aside>)[^])*?)<\/aside>$/gm, toQuote);
+    .replace(PROPERTY_BLOCK, (lines) => lines.replace(PROPERTY_LINE, readProperty))
+    .replace(CALLOUT, toQuote);
   return { text: markdown, ...datesOf(properties) };
 }

@@ -3,51 +3,60 @@ import type { Node } from 'prosemirror-model';
 import { decodeText } from '../../note-file/decode.js';
 import type { Linker } from '../../note-file/linker.js';
 import { inMegabytes, NOTE_BYTES } from '../discovery/limits.js';
-import { HEAD_BYTES, type Entry } from '../discovery/tree.js';
+import { HEAD_BYTES, type TreeFile } from '../discovery/tree.js';
 import type { FoundNote } from '../format-reader.js';
 
 export type PageKind = keyof typeof NOTE_BYTES;
 
-/** What a page's reader is given. Its `name` is the title, if it gives none itself. */
+/** What a page's reader is given. `name` becomes the title if the page has no title of its own. */
 export type PageInput = { text: string; name: string; linker: Linker };
 export type PageOutput = Pick<FoundNote, 'content' | 'createdAt' | 'updatedAt' | 'isPinned'>;
 
 const CHARSET = /<(?:meta\b[^>]*?charset|\?xml\b[^>]*?encoding)\s*=\s*["']?([\w:.-]+)/i;
 
 /** The same text, whatever the file's encoding and line ends. */
-export function readPageText(file: Entry, kind: PageKind) {
+export function readPageText(file: TreeFile, kind: PageKind) {
   if (file.size > NOTE_BYTES[kind]) {
     throw new Error(`It is larger than ${inMegabytes(NOTE_BYTES[kind])}, the limit for one note.`);
   }
-  const [bytes, warnings] = [file.read(), [] as string[]];
+  const bytes = file.read();
+  const warnings: string[] = [];
   const declared =
     kind === 'html' ? CHARSET.exec(bytes.toString('latin1', 0, HEAD_BYTES))?.[1] : undefined;
   const text = decodeText(bytes, (message) => warnings.push(message), declared);
   return { text: text.replace(/\r\n?/g, '\n'), warnings };
 }
 
-/** The text without what only tells how it was saved. */
+/** The text that a page's id is derived from. It does not depend on how the file was saved. */
 export const identityOf = (text: string, kind: PageKind) =>
   (kind === 'html' ? text.replace(/<meta\b[^<>]*charset[^<>]*>|^<\?xml[^>]*>/gi, '') : text)
     .normalize()
     .trimEnd();
 
+/** A fenced block or a code span. The first group is all of it, and the second is the fence. */
 const CODE = /(^ {0,3}(`{3,}|~{3,})[^]*?(?:^ {0,3}\2|$(?![^]))|`[^`\n]+`)/m;
 
-/** Rewrites Markdown, but for its code. */
-export const outsideCode = (markdown: string, change: (text: string) => string) =>
-  markdown
-    .split(CODE)
-    .map((part, at) => [change, String, () => ''][at % 3]?.(part))
-    .join('');
+/** Rewrites Markdown, leaving its code as it is. */
+export function outsideCode(markdown: string, change: (text: string) => string) {
+  // Splitting keeps the groups, so the parts come in threes: text, code, fence.
+  const parts = markdown.split(CODE);
+  let result = '';
+  for (let at = 0; at < parts.length; at += 3) {
+    result += change(parts[at] ?? '') + (parts[at + 1] ?? '');
+  }
+  return result;
+}
+
+const SPELLED_MONTH = /\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*\d{4}/i;
+const YEAR_FIRST = /^\s*\d{4}[-/]\d\d?[-/]\d/;
 
 /** A date that starts with its year or spells out its month. Any other order would be a guess. */
 export function parseWrittenDate(written = '') {
+  // Notion writes `@start → end`.
   const [text = ''] = written.replace(/^\s*@/, '').split('→');
-  const month = /\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\b.*\d{4}/i;
-  if (!month.test(text) && !/^\s*\d{4}[-/]\d\d?[-/]\d/.test(text)) return undefined;
+  if (!SPELLED_MONTH.test(text) && !YEAR_FIRST.test(text)) return undefined;
   const plain = text.replace(/\s+/g, ' ').replace(' at ', ' ').trim();
-  // A day alone is a local one, and Notion puts a time zone in brackets.
+  // A day without a time is taken as local, and Notion puts a time zone in brackets.
   return (
     Date.parse(plain.replace(/^\d{4}-\d\d-\d\d$/, '$&T00:00').replace(/[()]/g, '')) || undefined
   );

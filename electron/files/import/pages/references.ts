@@ -1,5 +1,6 @@
 // A quick look for what a page may refer to, before any page is parsed.
 import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
+import { ABSOLUTE_URL } from '../../note-file/linker.js';
 import type { PageKind } from './page.js';
 
 export type Reference = { to: string; by: 'path' | 'name' };
@@ -19,7 +20,7 @@ export function referencesIn(text: string, kind: PageKind) {
   const urls = (kind === 'html' ? [ATTRIBUTE] : [ATTRIBUTE, DESTINATION])
     .flatMap((pattern) => [...text.matchAll(pattern)])
     .map((match) => match.slice(1).find(Boolean) ?? '')
-    .filter((url) => !/^([a-z][a-z\d+.-]+:|\/\/|#)/i.test(url));
+    .filter((url) => !url.startsWith('#') && !ABSOLUTE_URL.test(url));
   const paths = urls.flatMap((url) => {
     const path = url.replaceAll('&amp;', '&').replace(/\\(?=[()])/g, '');
     return [path, tryDecodeUri(path.replace(/[#?].*/, ''))];

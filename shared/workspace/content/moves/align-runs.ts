@@ -1,16 +1,15 @@
-// Cuts runs so that those of different lists hold either the same characters or none in common.
-// A run can then stand for all of its characters, which keeps Undo quick in a long note.
-import type { Id } from './items.js';
+// Cuts the runs in several lists so that any two runs from different lists hold either exactly the
+// same characters or none in common. Undo can then compare whole runs instead of single characters,
+// which keeps it quick in a long note.
+import type { Id } from '../../yjs/ids.js';
 import type { Lineage } from './lineage.js';
-import { isRun, sliceRun, type Node, type Run, type Source } from './tree.js';
+import { isRun, sliceRun, sourceId, type Node, type Run } from './tree.js';
 
-const firstIdOf = ({ source }: Run) => (source as Source).id;
-
-/** The same content, in runs whose characters have all been through the same. */
+/** The same content, cut so that the records say the same of all the characters in a run. */
 export function splitByHistory<TNode extends Node>(lineage: Lineage, nodes: readonly TNode[]) {
   return nodes.flatMap((node): (TNode | Run)[] => {
     if (!isRun(node)) return [node];
-    const first = firstIdOf(node);
+    const first = sourceId(node);
     return lineage.stretches(first, node.text.length).map(({ id, length }) => {
       const offset = id.clock - first.clock;
       return sliceRun(node, offset, offset + length);
@@ -19,8 +18,8 @@ export function splitByHistory<TNode extends Node>(lineage: Lineage, nodes: read
 }
 
 /**
- * Returns what cuts any one of the lists. They must have been through `splitByHistory`, or be
- * in the note. Each of `singles` gets a run of its own.
+ * Returns a function that cuts the runs of any one of the lists. Each list must have been through
+ * `splitByHistory`, or be in the note. Each id in `singles` gets a run of its own.
  */
 export function createAligner(
   lineage: Lineage,
@@ -33,14 +32,16 @@ export function createAligner(
   function addEdges(first: Id, length: number) {
     const { client, clock } = lineage.latest(first);
     const clocks = edges.get(client) ?? new Set<number>();
-    edges.set(client, clocks.add(clock).add(clock + length));
+    clocks.add(clock);
+    clocks.add(clock + length);
+    edges.set(client, clocks);
   }
 
-  for (const run of lists.flat().filter(isRun)) addEdges(firstIdOf(run), run.text.length);
+  for (const run of lists.flat().filter(isRun)) addEdges(sourceId(run), run.text.length);
   for (const id of singles) addEdges(id, 1);
 
   function cut(run: Run) {
-    const { client, clock } = lineage.latest(firstIdOf(run));
+    const { client, clock } = lineage.latest(sourceId(run));
     const clocks = edges.get(client);
     const pieces: Run[] = [];
     let start = 0;

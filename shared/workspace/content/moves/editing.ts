@@ -1,20 +1,13 @@
-// The edits that replaying is made of.
+// The edits that a replay is made of: inserting and removing inlines and blocks, each with a
+// record.
 import * as Y from 'yjs';
-import {
-  elementIn,
-  idOf,
-  isContainerName,
-  isLine,
-  itemOf,
-  itemsInside,
-  keyOf,
-  liveElements,
-  nodeIn,
-  parentOf,
-} from './items.js';
+import { keyOf } from '../../yjs/ids.js';
+import { elementIn, textIn } from '../../yjs/item-content.js';
+import { idOf, itemOf } from '../../yjs/items.js';
+import { isContainerName, isLine, itemsInside, liveElements, parentOf } from './lines.js';
 import type { BlockPlace, Place } from './places.js';
 import type { Recorder } from './recorder.js';
-import { readChildren, splitRuns, type Element, type Node, type Source } from './tree.js';
+import { readChildren, sourceId, splitRuns, type Element, type Node } from './tree.js';
 import { insertBlock, removeBlock } from './write-blocks.js';
 import { fitsIn, writeLine } from './write-line.js';
 
@@ -25,8 +18,9 @@ const CHILD_NAMES: Record<string, string | undefined> = {
   table_row: 'table_cell',
 };
 
-export const sourceKey = ({ source }: Node) => keyOf((source as Source).id);
+export const sourceKey = (node: Node) => keyOf(sourceId(node));
 
+/** A line's content, with a node for each inline. */
 export const liveInlines = (line: Y.XmlElement) => splitRuns(readChildren(line));
 
 export const wrapIn = (name: string, children: Node[], style = {}): Element => ({
@@ -42,7 +36,8 @@ export function isAt(place: Place, line: Y.XmlElement, keys: readonly string[]) 
   if (place.line !== line) return false;
   const held = liveInlines(line).map(sourceKey);
   const index = place.after ? held.indexOf(keyOf(place.after)) : -1;
-  return keys.includes(held[index] ?? '') || keys.every((key, at) => held[index + 1 + at] === key);
+  const isPlaceAmongThem = keys.includes(held[index] ?? '');
+  return isPlaceAmongThem || keys.every((key, at) => held[index + 1 + at] === key);
 }
 
 export function removeInlines(recorder: Recorder, line: Y.XmlElement, nodes: readonly Node[]) {
@@ -51,7 +46,10 @@ export function removeInlines(recorder: Recorder, line: Y.XmlElement, nodes: rea
   writeLine(recorder, line, rest);
 }
 
-/** What a block of code cannot hold goes in a paragraph below it. */
+/**
+ * Inserts inlines at a place. If the line is a block of code, any inlines that it cannot hold go in
+ * a new paragraph below it.
+ */
 export function insertInlines(recorder: Recorder, { line, after }: Place, nodes: readonly Node[]) {
   const held = liveInlines(line);
   const index = after ? held.findIndex((node) => sourceKey(node) === keyOf(after)) + 1 : 0;
@@ -62,7 +60,10 @@ export function insertInlines(recorder: Recorder, { line, after }: Place, nodes:
   }
 }
 
-/** Inserts a block at a place, in a list or an item if it needs one. Rows and cells may not fit. */
+/**
+ * Inserts a block at a place, wrapped in a list or a list item if it needs one. Returns false, and
+ * inserts nothing, for a row or a cell that does not fit there.
+ */
 export function insertFitted(recorder: Recorder, place: BlockPlace, block: Element): boolean {
   const { parent, after } = place;
   const wanted = CHILD_NAMES[nameOf(parent)];
@@ -78,7 +79,8 @@ export function insertFitted(recorder: Recorder, place: BlockPlace, block: Eleme
     const item = wrapIn('list_item', [block], hasBoxes ? { checked: false } : {});
     return insertFitted(recorder, place, item);
   }
-  // A cell for it would push a table's other cells out of their columns.
+  // The place is in a table, where a new cell would push others out of their columns. Try outside
+  // it.
   const outside = { parent: parentOf(parent as Y.XmlElement), after: idOf(parent) };
   return insertFitted(recorder, outside, block);
 }
@@ -86,7 +88,7 @@ export function insertFitted(recorder: Recorder, place: BlockPlace, block: Eleme
 /** Whether an element holds nothing but empty lines. */
 export function isBlank(element: Y.XmlElement) {
   return [...itemsInside(element)].every((item) => {
-    if (item.deleted || !item.countable || nodeIn(item) instanceof Y.XmlText) return true;
+    if (item.deleted || !item.countable || textIn(item)) return true;
     const inner = elementIn(item);
     return inner !== undefined && (isLine(inner) || isContainerName(inner.nodeName));
   });

@@ -1,146 +1,127 @@
-// A shift only makes room for an element, and must not change the order of a line. But what others
-// wrote meanwhile stays in the old text, and of two shifts at once, each wins some characters.
-// So this reads from a line's items what each inline was written between, and restores that order.
-import * as Y from 'yjs';
-import { liveInlines } from './editing.js';
-import {
-  childItems,
-  elementIn,
-  idIn,
-  idsOf,
-  inlineIdsIn,
-  isLive,
-  isSameId,
-  itemAt,
-  keyOf,
-  nodeIn,
-  offsetId,
-  textIn,
-  type Id,
-} from './items.js';
-import { isFence, recordsSaying, type Lineage } from './lineage.js';
-import type { Recorder } from './recorder.js';
-import { cameWithOrAfter, hadSeen, wrote, type MoveRecord } from './records.js';
-import { sortStably } from './topological.js';
-import { asShifted, type Node, type Source } from './tree.js';
+// Puts a line back in order after edits have crossed in it. A shift only makes room for an element,
+// and must not change the order. But a shift can upset the order in two ways:
+// - What others wrote meanwhile stays behind in the old text.
+// - When two devices shift at once, each device's copy wins for some of the characters.
+import type * as Y from 'yjs';
+import { keyOf, type Id } from '../../yjs/ids.js';
+import { isCollected, textIn } from '../../yjs/item-content.js';
+import { itemOf, originOf, type Item } from '../../yjs/items.js';
+import { itemAt } from '../../yjs/store.js';
+import { inlinesById, type Arrival } from './arrival.js';
+import { liveInlines, sourceKey } from './editing.js';
+import { recordsSaying, type Lineage } from './lineage.js';
+import { inlineIdsIn, itemsInside } from './lines.js';
+import { hadSeen, wrote, type MoveRecord } from './records.js';
+import { orderSlots } from './slot-order.js';
+import { cameAfter, readSlots } from './slots.js';
+import { asShifted, sourceId, type Node, type Style } from './tree.js';
 import { writeLine } from './write-line.js';
+import { marksOf, withInheritedMarks } from './written-marks.js';
 
-/** Two ids, of which the first belongs before the second. Either may be missing. */
-type Pair = [Id | null | undefined, Id | null | undefined];
+/**
+ * Whether an arriving record wrote in the line without having seen all that others had written
+ * there.
+ */
+function hasCrossingRecord({ lineage, records, wasKnown }: Arrival, items: readonly Item[]) {
+  const writers = new Map(items.map((item) => [item, lineage.writerOf(item.lastId)]));
+  const firstWriters = items.map(({ id }) => lineage.writerOf(id));
+  const inLine = new Set([...writers.values(), ...firstWriters]);
 
-/** The element that a text was put after, if any. A spacer may lie between them. */
-function elementBefore(ydoc: Y.Doc, { id, origin }: Y.Item) {
-  const neighbour = origin && itemAt(ydoc, origin);
-  const isSpacer = neighbour && !nodeIn(neighbour) && isSameId(offsetId(origin, 1), id);
-  const before = isSpacer ? neighbour.origin : origin;
-  return before && !textIn(itemAt(ydoc, before)) ? before : undefined;
+  function crosses(record: MoveRecord, item: Item) {
+    const { lastId } = item;
+    if (lastId.client === record.id.client || hadSeen(record, lastId)) return false;
+    const other = writers.get(item);
+    return other ? !hadSeen(other, record.id) : wasKnown(lastId);
+  }
+
+  return records.some(
+    (record) => inLine.has(record) && items.some((item) => crosses(record, item)),
+  );
 }
 
 /**
- * Whether an id's neighbours say where it belongs. A shifted copy has its source's place, and a
- * replay may have put the end of a mark among inlines that were not yet in order.
+ * Whether an item arrives, with no record, for a place that has been shifted without its author's
+ * knowledge.
  */
-function hasOwnPlace({ lineage: getLineage, record: draft }: Recorder, id: Id) {
-  const lineage = getLineage();
-  if (lineage.makerOf(id)) return !lineage.isShifted(id);
-  if (isFence(lineage, id)) return false;
-  const wasReplayed = (record: MoveRecord) => record.cause === 'replay' && wrote(record, id);
-  const isMaybeMarker = !(itemAt(lineage.ydoc, id)?.content instanceof Y.ContentString);
-  return !(isMaybeMarker && (wasReplayed(draft) || lineage.records.some(wasReplayed)));
+function crossesShift({ ydoc, lineage, wasKnown }: Arrival, item: Item) {
+  const { lastId } = item;
+  const origin = originOf(item);
+  if (!origin || wasKnown(lastId) || lineage.writerOf(lastId)) return false;
+  const text = textIn(itemAt(ydoc, origin));
+  const before = text ? inlineIdsIn(itemOf(text)) : [origin];
+  const shifts = before.flatMap((id) => recordsSaying(lineage, id, 'shifted'));
+  return shifts.some((shift) => !text || !cameAfter(lineage, item, shift));
 }
 
-function* pairsInText(recorder: Recorder, child: Y.Item, text: Y.XmlText): Generator<Pair> {
-  const lineage = recorder.lineage();
-  const start = elementBefore(lineage.ydoc, child);
-  let previous: Id | undefined;
-  for (const item of childItems(text)) {
-    let writtenAfter = item.origin ?? start;
-    for (const id of idsOf(item)) {
-      const isOriginal = hasOwnPlace(recorder, id);
-      if (isOriginal) {
-        yield [previous, id];
-        yield [writtenAfter, id];
-        yield [id, item.rightOrigin];
-      } else if (previous && lineage.isShifted(id) && isSameId(offsetId(previous, 1), id)) {
-        yield [previous, id];
-      }
-      previous = isOriginal ? id : undefined;
-      writtenAfter = id;
+/**
+ * Restores the marks that words had before the updates arrived. It does so only for words that the
+ * arriving changes to this line had not seen.
+ */
+function keepMarks(
+  { lineage, records, wasLive }: Arrival,
+  line: Y.XmlElement,
+  nodes: readonly Node[],
+) {
+  const ids = nodes.map(sourceId);
+  const writers = records.filter((record) => ids.some((id) => wrote(record, id)));
+  if (writers.length === 0) return nodes;
+  const before = inlinesById(line, wasLive);
+  const isUnseen = (id: Id) =>
+    !writers.some((record) => hadSeen(record, id)) &&
+    !recordsSaying(lineage, id, 'marked').some((record) => records.includes(record));
+  return nodes.map((node) => {
+    if (!isUnseen(sourceId(node))) return node;
+    return before.get(sourceKey(node)) ?? node;
+  });
+}
+
+/**
+ * Words may arrive that were typed in text which has since been shifted, and whose markers have
+ * been collected. This gives such words the marks of the inline that now stands before them.
+ */
+function inheritMarks(arrival: Arrival, nodes: readonly Node[]) {
+  const { ydoc, lineage, wasKnown } = arrival;
+  const isTyped = (id: Id) => !lineage.isShifted(id) && lineage.makerOf(id)?.cause !== 'edit';
+  function followsCollected(id: Id) {
+    const origin = originOf(itemAt(ydoc, id) as Item);
+    return origin !== null && isCollected(itemAt(ydoc, origin));
+  }
+
+  const marked: Node[] = [];
+  /** The marks for the present run of arriving words, if those around its place have been collected. */
+  let inherited: Style | undefined;
+  for (const node of nodes) {
+    const id = sourceId(node);
+    if (wasKnown(id) || !isTyped(id)) {
+      inherited = undefined;
+    } else if (followsCollected(id)) {
+      inherited ??= marksOf(marked.at(-1));
     }
+    marked.push(inherited ? withInheritedMarks(arrival, node, inherited) : node);
   }
+  return marked;
 }
 
-/** The first id after a character in its text, but for what others have typed on from it. */
-function nextAfter(lineage: Lineage, character: Id, record: MoveRecord) {
-  const holder = itemAt(lineage.ydoc, character);
-  const typedOn = new Set([keyOf(character)]);
-  for (let item = holder ?? null; item; item = item.right) {
-    let writtenAfter: Id | null = item.origin;
-    for (const id of idsOf(item)) {
-      const isBehind = item !== holder || id.clock > character.clock;
-      const isTypedOn = writtenAfter && typedOn.has(keyOf(writtenAfter)) && !hadSeen(record, id);
-      if (isBehind && (isTypedOn || isFence(lineage, id))) typedOn.add(keyOf(id));
-      else if (isBehind) return lineage.isShifted(id) && !hadSeen(record, id) ? undefined : id;
-      writtenAfter = id;
-    }
-  }
-  return undefined;
+/** The live inlines of a line, in the order in which they were written. */
+export function inlinesInOrder(lineage: Lineage, line: Y.XmlElement) {
+  const slots = orderSlots(lineage, readSlots(lineage, line));
+  const ranks = new Map(slots.flatMap(({ copies }, rank) => copies.map((id) => [keyOf(id), rank])));
+  const rankOf = (node: Node) => ranks.get(sourceKey(node)) ?? 0;
+  return liveInlines(line).sort((a, b) => rankOf(a) - rankOf(b));
 }
 
-/** The character that a text ended with when an element was put after it, with no record of that. */
-function lastBefore(lineage: Lineage, text: Y.Item, element: Id) {
-  const isCrossing = (record: MoveRecord) =>
-    !hadSeen(record, element) && !cameWithOrAfter(lineage.ydoc, record, element);
-  return inlineIdsIn(text).findLast(
-    (id) => isLive(lineage.ydoc, id) || recordsSaying(lineage, id, 'shifted').some(isCrossing),
-  );
-}
-
-/** The element that another was put before, or the first character that the text there ever had. */
-function firstAfter(ydoc: Y.Doc, { rightOrigin }: Y.Item) {
-  if (!rightOrigin) return undefined;
-  const neighbour = itemAt(ydoc, rightOrigin);
-  if (elementIn(neighbour)) return rightOrigin;
-  // A spacer has the id before its text's.
-  const text = textIn(neighbour) ?? textIn(itemAt(ydoc, offsetId(rightOrigin, 1)));
-  if (text?.parent !== neighbour?.parent) return undefined;
-  return text && [...childItems(text)].find((item) => !item.origin && !item.rightOrigin)?.id;
-}
-
-function* pairsOfElement(lineage: Lineage, child: Y.Item): Generator<Pair> {
-  const placed = lineage.mentionsOf(child.id).find(({ span }) => span.kind === 'placed');
-  const character = idIn(placed?.span.detail);
-  const neighbour = child.origin ? itemAt(lineage.ydoc, child.origin) : undefined;
-  yield [child.id, firstAfter(lineage.ydoc, child)];
-  if (placed && character) {
-    yield [character, child.id];
-    yield [child.id, nextAfter(lineage, character, placed.record)];
-  } else if (neighbour && textIn(neighbour)) {
-    yield [lastBefore(lineage, neighbour, child.id), child.id];
-  } else {
-    yield [child.origin, child.id];
-  }
-}
-
-function* pairsIn(recorder: Recorder, line: Y.XmlElement): Generator<Pair> {
-  for (const child of childItems(line)) {
-    const text = textIn(child);
-    if (text) yield* pairsInText(recorder, child, text);
-    else if (hasOwnPlace(recorder, child.id)) yield* pairsOfElement(recorder.lineage(), child);
-  }
-}
-
-/** Puts the inlines of a live line back in the order in which they were written. */
-export function restoreOrder(recorder: Recorder, line: Y.XmlElement) {
-  // Yjs itself keeps the order within one text.
-  if (!line._start?.right) return;
-  const lineage = recorder.lineage();
-  const placeOf = (id: Id) => keyOf(lineage.unshifted(id));
-  const edges = [...pairsIn(recorder, line)].flatMap(([first, second]) =>
-    first && second ? [[placeOf(first), placeOf(second)] as const] : [],
-  );
-  const held = liveInlines(line);
-  const sorted = sortStably(held, (node: Node) => placeOf((node.source as Source).id), edges);
-  if (sorted.every((node, at) => node === held[at])) return;
-  writeLine(recorder, line, sorted.map(asShifted));
+/** If edits have crossed in a live line, shifts its inlines into the order of `inlinesInOrder`. */
+export function restoreOrder(arrival: Arrival, line: Y.XmlElement) {
+  const items = [...itemsInside(line)];
+  const hasCrossing =
+    hasCrossingRecord(arrival, items) || items.some((item) => crossesShift(arrival, item));
+  // Where nothing has crossed, Yjs's order is right, whatever records have been pruned or never
+  // written.
+  if (!hasCrossing) return;
+  const { lineage, recorder } = arrival;
+  const held = liveInlines(line).map(sourceKey);
+  const sorted = inlinesInOrder(lineage, line);
+  if (sorted.every((node, at) => sourceKey(node) === held[at])) return;
+  const marked = inheritMarks(arrival, keepMarks(arrival, line, sorted));
+  writeLine(recorder, line, marked.map(asShifted));
 }

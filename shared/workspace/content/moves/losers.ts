@@ -1,10 +1,16 @@
 // Finds the copies that have to go, so that one of each family is left, or none if any was deleted.
+// The *rivals* in a family are the copies that are in the note, or should be, and those that are
+// cut.
+import { idRange, type Id } from '../../yjs/ids.js';
+import { isLive } from '../../yjs/store.js';
 import type { Arrival } from './arrival.js';
-import { idRange, isLive, type Id } from './items.js';
-import { branchOf, isByHand, type Copy, type Family, type Lineage } from './lineage.js';
+import { branchOf, wasPlacedByPerson, type Copy, type Family, type Lineage } from './lineage.js';
 
-/** In characters. Past this, doubled text is left in the note, as sorting it out would take too long. */
-const MAX_RIVALRIES = 100_000;
+/**
+ * In characters. Past this, doubled text is left in the note, as sorting it out would take too
+ * long.
+ */
+const MAX_CONTESTED = 100_000;
 
 function mayHaveLosers({ ydoc, isAccountedFor }: Lineage, { copies, isDeleted }: Family) {
   const mayBePresent = (id: Id) => isLive(ydoc, id) || !isAccountedFor(id);
@@ -12,37 +18,52 @@ function mayHaveLosers({ ydoc, isAccountedFor }: Lineage, { copies, isDeleted }:
   return (isDeleted || rivals.length > 1) && rivals.some(({ isCut }) => !isCut);
 }
 
-/** The families of some deleted ids, and those of the arriving records that may have a copy too many. */
-export function findRivalries({ lineage, records }: Arrival, deleted: readonly Id[]) {
+/**
+ * The families to search for losers: the family of each id in `deleted`, and each family that an
+ * arriving record mentions and that may have too many copies in the note.
+ */
+export function findContestedFamilies({ lineage, records }: Arrival, deleted: readonly Id[]) {
   const stretches = records.flatMap(({ id, spans }) =>
     spans.flatMap(({ kind, from, length, to }) => {
       const firsts = kind === 'restored' ? [from, { client: id.client, clock: to ?? 0 }] : [from];
       return firsts.flatMap((first) => lineage.stretches(first, length));
     }),
   );
-  const contested = stretches.filter(({ id }) => mayHaveLosers(lineage, lineage.familyOf(id)));
-  const isCutShort = contested.reduce((sum, { length }) => sum + length, 0) > MAX_RIVALRIES;
-  const ids = isCutShort ? [] : contested.flatMap(({ id, length }) => idRange(id, length));
-  return { families: new Set([...deleted, ...ids].map(lineage.familyOf)), isCutShort };
+  const families = [...new Set(stretches.map(({ id }) => lineage.familyOf(id)))];
+  const withLosers = new Set(families.filter((family) => mayHaveLosers(lineage, family)));
+  const contested = stretches.filter(({ id }) => withLosers.has(lineage.familyOf(id)));
+  const hasGivenUp = contested.reduce((sum, { length }) => sum + length, 0) > MAX_CONTESTED;
+  const ids = hasGivenUp ? [] : contested.flatMap(({ id, length }) => idRange(id, length));
+  return { families: new Set([...deleted, ...ids].map(lineage.familyOf)), hasGivenUp };
 }
 
 /** A copy that has to go. Without a winner, its family was deleted or cut. */
 export type Loser = { copy: Copy; winner?: Copy; kind: 'merged' | 'deleted' };
 
-const wasMovedByHand = (copy: Copy, other: Copy) => branchOf(copy, other).some(isByHand);
+const wasMovedByHand = (copy: Copy, other: Copy) => branchOf(copy, other).some(wasPlacedByPerson);
 
-/** Two devices replayed the same word, and then someone moved the copy that loses. That place counts. */
+/**
+ * Whether the winner must move to the loser's place, because a person moved the loser and nobody
+ * moved the winner. This happens when two devices replay one word, and a person then moves the copy
+ * that loses.
+ */
 export const takesLosersPlace = ({ copy, winner }: Loser) =>
   winner !== undefined && wasMovedByHand(copy, winner) && !wasMovedByHand(winner, copy);
 
-/** A cut takes along the copies that only shifts and replays have made, whatever their precedence. */
+/**
+ * Whether one rival was cut and no person has moved another. All of them then go, whatever their
+ * precedence.
+ */
 function isCutAway(rivals: readonly Copy[]) {
   const staying = rivals.filter(({ isCut }) => !isCut);
   return rivals.some((cut) => cut.isCut && !staying.some((copy) => wasMovedByHand(copy, cut)));
 }
 
 export function findLosers({ ydoc, isPresent }: Arrival, families: Iterable<Family>) {
-  /** The winner cannot take a swept paste's place, and may be cut away by a device that lacks the paste. */
+  /**
+   * A losing copy that was pasted, and whose block has since been deleted, stays for now. The winner
+   * cannot take its place yet, and a device that lacks the paste may remove the winner as cut.
+   */
   function mustWait(loser: Loser) {
     if (isLive(ydoc, loser.copy.id) || !loser.winner || !takesLosersPlace(loser)) return false;
     return branchOf(loser.copy, loser.winner).some(({ span }) => span?.kind === 'pasted');

@@ -1,26 +1,49 @@
 // Merges other replicas' updates so that edits follow their text. docs/moves.md gives the model.
 import * as Y from 'yjs';
+import {
+  decodeUpdate,
+  deletionsIn,
+  parentIdNamedBy,
+  type DecodedUpdate,
+} from '../../yjs/decoded-updates.js';
+import {
+  countDeletedRanges,
+  forEachDeletedStruct,
+  hasDeletions,
+  someDeletedStruct,
+} from '../../yjs/delete-sets.js';
+import type { Id } from '../../yjs/ids.js';
+import { bytesIn, elementIn, nodeIn, stringIn } from '../../yjs/item-content.js';
+import {
+  firstItemOf,
+  isItem,
+  itemOf,
+  originOf,
+  parentItem,
+  rightOriginOf,
+  type Item,
+  type Struct,
+} from '../../yjs/items.js';
+import {
+  clientCountOf,
+  clientsOf,
+  hasId,
+  hasPendingStructs,
+  itemAt,
+  nextClockOf,
+  pendingUpdateOf,
+  structsFrom,
+} from '../../yjs/store.js';
+import { deletionsBy, nextClockBefore } from '../../yjs/transactions.js';
 import { currentFragment } from '../entry.js';
-import { createArrival, type Arrival, type Decoded } from './arrival.js';
-import { hasUnrecordedCopy, SHORTEST_DOUBLE } from './doubling.js';
+import { createArrival, type Arrival } from './arrival.js';
+import { hasUnrecordedCopy, SHORTEST_DOUBLE } from './unrecorded-copies.js';
 import { dropLosers } from './duplicates.js';
 import { removeIfChildless } from './editing.js';
-import {
-  elementIn,
-  idsOf,
-  itemsInside,
-  itemAt,
-  itemOf,
-  lineAround,
-  nodeIn,
-  outermostDeleted,
-  parentOf,
-  structsIn,
-  type Id,
-} from './items.js';
 import { restoreOrder } from './line-order.js';
 import { readLineage } from './lineage.js';
-import { findLosers, findRivalries } from './losers.js';
+import { idsOf, itemsInside, lineAround, outermostDeleted, parentOf } from './lines.js';
+import { findLosers, findContestedFamilies } from './losers.js';
 import { recordMissedDeletions } from './missed-deletions.js';
 import { placeInsertions } from './missed-insertions.js';
 import {
@@ -29,10 +52,9 @@ import {
   findMissedStyles,
   stylesOfLoser,
 } from './missed-styles.js';
-import { placeOvertaken } from './overtaken.js';
 import { recordList } from './records.js';
 import { salvageDropped } from './salvage.js';
-import { findStrayMarks } from './stray-marks.js';
+import { findUnintendedMarks } from './unintended-marks.js';
 import { placeWaiting } from './waiting.js';
 
 export type MergeResult = {
@@ -46,62 +68,63 @@ export type MergeResult = {
   error?: unknown;
 };
 
-const NOTHING: MergeResult = { hasReplayed: false, mayBeDoubled: false, hasUnplaced: false };
+const NOTHING_REPLAYED: MergeResult = {
+  hasReplayed: false,
+  mayBeDoubled: false,
+  hasUnplaced: false,
+};
+
+const isLiveNode = (struct: Struct) =>
+  isItem(struct) && !struct.deleted && nodeIn(struct) !== undefined;
 
 /** False if applying an update surely leaves nothing to replay, as for nearly every keystroke. */
-export function mayCross(ydoc: Y.Doc, { structs, ds }: Decoded) {
-  if (ydoc.store.pendingStructs) return true;
-  const isKnown = ({ client, clock }: Id) => clock < Y.getState(ydoc.store, client);
+export function mayCross(ydoc: Y.Doc, update: DecodedUpdate) {
+  if (hasPendingStructs(ydoc)) return true;
   const hasRecords = recordList(ydoc) !== undefined;
+  const deletions = deletionsIn(update);
 
-  function hasLeft(id: unknown) {
-    if (!(id instanceof Y.ID) || !isKnown(id)) return false;
+  /** Whether an id is a deleted element or text, or lies in one. */
+  function isInDeletedNode(id: Id | null) {
+    if (!id || !hasId(ydoc, id)) return false;
     const item = itemAt(ydoc, id);
-    return !item || (item.parent as Y.XmlText)._item?.deleted || (item.deleted && !!nodeIn(item));
+    if (!item || parentItem(item)?.deleted) return true;
+    return item.deleted && nodeIn(item) !== undefined;
   }
 
-  function isSuspect(item: Y.Item) {
-    const { content, origin } = item;
-    if (content instanceof Y.ContentBinary) return true;
-    if (hasLeft(origin ?? item.rightOrigin ?? item.parent)) return true;
+  function mayNeedReplay(item: Item) {
+    const isRecord = bytesIn(item) !== undefined;
+    if (isRecord) return true;
+    const origin = originOf(item);
+    if (isInDeletedNode(origin ?? rightOriginOf(item) ?? parentIdNamedBy(item))) return true;
     if (!hasRecords) return false;
-    if (nodeIn(item) && lineAround(origin ? itemAt(ydoc, origin) : undefined)) return true;
-    const isCopy = ds.clients.size > 0 && item.length >= SHORTEST_DOUBLE;
+    const isNodeInLine = nodeIn(item) && origin && lineAround(itemAt(ydoc, origin));
+    if (isNodeInLine) return true;
+    const mayBeUnrecordedCopy = hasDeletions(deletions) && item.length >= SHORTEST_DOUBLE;
+    if (mayBeUnrecordedCopy) return true;
     const followsDeleted = origin && itemAt(ydoc, origin)?.deleted;
-    return isCopy || (followsDeleted && readLineage(ydoc).isAccountedFor(origin));
+    return followsDeleted && readLineage(ydoc).isAccountedFor(origin);
   }
 
-  for (const struct of structs) {
-    if (struct instanceof Y.Item && !isKnown(struct.lastId) && isSuspect(struct)) return true;
+  for (const struct of update.structs) {
+    if (isItem(struct) && !hasId(ydoc, struct.lastId) && mayNeedReplay(struct)) return true;
   }
-  for (const [client, ranges] of ds.clients) {
-    for (const { clock, len } of ranges) {
-      for (const struct of structsIn(ydoc, client, clock, clock + len)) {
-        if (struct instanceof Y.Item && !struct.deleted && nodeIn(struct)) return true;
-      }
-    }
-  }
-  return false;
+  return someDeletedStruct(ydoc, deletions, isLiveNode);
 }
 
 /** The live lines and the outermost deleted blocks in which something has come or gone. */
 function findTouchedBlocks({ ydoc, recorder, records }: Arrival) {
-  const { beforeState, deleteSet } = recorder.transaction;
-  const items = new Set<unknown>();
-  for (const client of ydoc.store.clients.keys()) {
-    const from = beforeState.get(client) ?? 0;
-    for (const struct of structsIn(ydoc, client, from, Infinity)) items.add(struct);
+  const { transaction } = recorder;
+  const items = new Set<Struct | undefined>();
+  for (const client of clientsOf(ydoc)) {
+    const added = structsFrom(ydoc, client, nextClockBefore(transaction, client));
+    for (const struct of added) items.add(struct);
   }
-  for (const [client, ranges] of deleteSet.clients) {
-    for (const { clock, len } of ranges) {
-      for (const struct of structsIn(ydoc, client, clock, clock + len)) items.add(struct);
-    }
-  }
+  forEachDeletedStruct(ydoc, deletionsBy(transaction), (struct) => items.add(struct));
   for (const { from } of records.flatMap(({ spans }) => spans)) items.add(itemAt(ydoc, from));
 
   const blocks = new Set<Y.XmlElement>();
   for (const item of items) {
-    if (!(item instanceof Y.Item)) continue;
+    if (!isItem(item)) continue;
     const block = lineAround(item) ?? (item.deleted ? elementIn(item) : undefined);
     if (block) blocks.add(block);
   }
@@ -114,24 +137,26 @@ const liveLinesIn = (touched: Set<Y.XmlElement>) =>
 /** Whether words, or something that this version cannot copy, are still in a deleted block. */
 function holdsSwept({ holdsPresent, isSwept }: Arrival, block: Y.XmlElement) {
   return [...itemsInside(block)].some((item) => {
-    const { content, deleted, id } = item;
-    if (!deleted || !item.countable || nodeIn(item) || !holdsPresent(item)) return false;
-    if (!(content instanceof Y.ContentString)) return true;
-    return idsOf(item).some(
-      (each) => isSwept(each) && content.str.charAt(each.clock - id.clock).trim(),
-    );
+    if (!item.deleted || !item.countable || nodeIn(item) || !holdsPresent(item)) return false;
+    const text = stringIn(item);
+    if (text === undefined) return true;
+    return idsOf(item).some((id, offset) => isSwept(id) && text.charAt(offset).trim() !== '');
   });
 }
 
+/**
+ * Takes the steps that docs/moves.md lists under "Merging".
+ * @param wasComplete no structs were pending before the updates came
+ */
 function replay(arrival: Arrival, wasComplete: boolean) {
   const { ydoc, recorder } = arrival;
   const touched = findTouchedBlocks(arrival);
   // While updates were waiting, a deletion may have been half of a move whose record had not come.
   const deleted = wasComplete ? recordMissedDeletions(arrival) : [];
   const styles = findMissedStyles(arrival);
-  const strays = liveLinesIn(touched).flatMap((line) => findStrayMarks(arrival, line));
+  const unintended = liveLinesIn(touched).flatMap((line) => findUnintendedMarks(arrival, line));
 
-  const { families, isCutShort } = findRivalries(arrival, deleted);
+  const { families, hasGivenUp } = findContestedFamilies(arrival, deleted);
   const losers = findLosers(arrival, families);
   const read = createStyleReader(
     ydoc,
@@ -140,37 +165,49 @@ function replay(arrival: Arrival, wasComplete: boolean) {
   const inherited = losers.flatMap((loser) => stylesOfLoser(arrival.lineage, loser, read));
   const rivals = losers.flatMap(({ copy, winner }) => (winner ? [copy, winner] : [copy]));
   const asTheyWere = new Map(rivals.map(({ id }) => [id, read(id)]));
-  const { swept, tidy } = dropLosers(arrival, losers, (id) => asTheyWere.get(id));
+  const dropped = dropLosers(arrival, losers, (id) => asTheyWere.get(id));
 
-  const blocks = new Set([...touched, ...swept].map(outermostDeleted));
+  for (const line of liveLinesIn(touched)) restoreOrder(arrival, line);
+  dropped.moveAttached();
+  const blocks = new Set([...touched, ...dropped.swept].map(outermostDeleted));
   placeInsertions(arrival, blocks);
-  tidy();
+  dropped.finish();
   placeWaiting(arrival);
-  placeOvertaken(arrival);
-  for (const line of liveLinesIn(findTouchedBlocks(arrival))) restoreOrder(recorder, line);
-  applyStyles(arrival, [...strays, ...inherited, ...styles]);
+  applyStyles(arrival, [...unintended, ...inherited, ...styles]);
   for (const block of blocks) {
     if (itemOf(block).deleted) removeIfChildless(recorder, parentOf(block));
   }
   return {
-    mayBeDoubled: isCutShort,
+    mayBeDoubled: hasGivenUp,
     hasUnplaced: [...blocks].some((block) => holdsSwept(arrival, block)),
   };
 }
 
 /**
- * Adds the structs that a doc holds back until others come. Yjs makes an update's deletions at once,
- * so whoever is given those must also know that the record which explains them may be on its way.
+ * Adds a doc's pending structs to an update that is to be passed on. Yjs applies an update's
+ * deletions at once, even while its structs are pending. A replica that is given those deletions
+ * needs the pending structs too, so that it knows that a record explaining the deletions may still
+ * come.
  */
-export function withPendingStructs({ store }: Y.Doc, update: Uint8Array) {
-  if (!store.pendingStructs) return update;
-  return Y.mergeUpdates([update, Y.convertUpdateFormatV2ToV1(store.pendingStructs.update)]);
+export function withPendingStructs(ydoc: Y.Doc, update: Uint8Array) {
+  const pending = pendingUpdateOf(ydoc);
+  return pending ? Y.mergeUpdates([update, pending]) : update;
 }
 
-/** Grows with each insertion and deletion. Taking away a mark or an attribute may only delete. */
-function workIn({ doc, deleteSet }: Y.Transaction) {
-  const deletions = [...deleteSet.clients.values()].reduce((sum, { length }) => sum + length, 0);
-  return Y.getState(doc.store, doc.clientID) + deletions;
+/**
+ * A number that grows with each insertion and each deletion that this doc makes. Deletions are
+ * counted because removing a mark or an attribute may insert nothing.
+ */
+function countEdits(transaction: Y.Transaction) {
+  const { doc: ydoc } = transaction;
+  return nextClockOf(ydoc, ydoc.clientID) + countDeletedRanges(deletionsBy(transaction));
+}
+
+/** Whether a doc holds no more than the first timeline entry, which every note starts from. */
+function isUnwritten(ydoc: Y.Doc) {
+  if (clientCountOf(ydoc) > 1) return false;
+  const fragment = currentFragment(ydoc);
+  return !fragment || !firstItemOf(fragment);
 }
 
 /**
@@ -182,17 +219,17 @@ export function mergeAndReplay(
   updates: readonly Uint8Array[],
   origin: unknown,
 ): MergeResult {
-  const decoded = updates.map((update) => Y.decodeUpdate(update));
-  const wasComplete = ydoc.store.pendingStructs === null;
-  const isEmpty = ydoc.store.clients.size <= 1 && !currentFragment(ydoc)?._start;
-  const needsReplay =
-    (!isEmpty || updates.length > 1) && decoded.some((each) => mayCross(ydoc, each));
+  const decoded = updates.map(decodeUpdate);
+  const wasComplete = !hasPendingStructs(ydoc);
+  // The one update that first brings a note here has been replayed by its authors.
+  const isFirstArrival = isUnwritten(ydoc) && updates.length <= 1;
+  const needsReplay = !isFirstArrival && decoded.some((update) => mayCross(ydoc, update));
 
   return ydoc.transact((transaction) => {
     for (const update of updates) Y.applyUpdate(ydoc, update);
-    if (!needsReplay) return NOTHING;
-    const workBefore = workIn(transaction);
-    const result = { ...NOTHING };
+    if (!needsReplay) return NOTHING_REPLAYED;
+    const editsBefore = countEdits(transaction);
+    const result = { ...NOTHING_REPLAYED };
     try {
       const arrival = createArrival(transaction, decoded);
       const hasOlderCopy = hasUnrecordedCopy(arrival);
@@ -204,7 +241,7 @@ export function mergeAndReplay(
     } catch (error) {
       result.error = error;
     }
-    result.hasReplayed = workIn(transaction) > workBefore;
+    result.hasReplayed = countEdits(transaction) > editsBefore;
     transaction.local = result.hasReplayed;
     return result;
   }, origin);

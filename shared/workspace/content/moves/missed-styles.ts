@@ -1,14 +1,21 @@
-// Formatting, ticks and other attributes that were changed on a copy which has since been replaced.
-import * as Y from 'yjs';
+// Replays formatting, ticks and other attributes that were changed on a copy which has since been
+// replaced. A move's record has the *stamps* of what it copied: the ids of the items that had set
+// each mark and attribute. A stamp here that the mover had not seen is a change that the move
+// missed.
+import type * as Y from 'yjs';
+import { idRange, isSameId, keyOf, type Id } from '../../yjs/ids.js';
+import { elementIn, markerIn } from '../../yjs/item-content.js';
+import { mayHaveMarkers, parentTypeOf } from '../../yjs/items.js';
+import { itemAt } from '../../yjs/store.js';
 import { readLine, type Arrival } from './arrival.js';
 import { liveInlines, sourceKey } from './editing.js';
-import { elementIn, idIn, idRange, isSameId, itemAt, keyOf, lineAround, type Id } from './items.js';
-import { branchOf, isDeparture, recordsMarking, type Lineage } from './lineage.js';
+import { branchOf, isDeparture, recordsMarking, type Copy, type Lineage } from './lineage.js';
+import { lineAround } from './lines.js';
 import type { Loser } from './losers.js';
-import { hadSeen, wrote, type MoveRecord } from './records.js';
+import { hadSeen, idIn, wrote, type MoveRecord } from './records.js';
 import {
   isSameValue,
-  readShell,
+  readWithoutChildren,
   styleChanges,
   withChanges,
   type Node,
@@ -18,28 +25,32 @@ import {
 import { writeLine } from './write-line.js';
 import { writeAttributes } from './write-styles.js';
 
+/** One mark or attribute to set on the live copy of an id. A value of `null` removes it. */
 export type Restyling = { id: Id; name: string; value: unknown };
 
 const PLAIN_TEXT: Node = { text: '', style: {} };
 
-/** Returns what reads the style of one character or element as a view has it. */
+/** Returns a function that reads the style of one character or element as a view has it. */
 export function createStyleReader(ydoc: Y.Doc, view: View) {
   const lines = new Map<Y.XmlElement, Node[]>();
   return (id: Id): Node | undefined => {
     const item = itemAt(ydoc, id);
     if (!item || !view(item)) return undefined;
     const element = elementIn(item);
-    if (element) return readShell(element, view);
+    if (element) return readWithoutChildren(element, view);
     const line = lineAround(item);
     if (!line) return undefined;
-    if (!(item.parent as Y.XmlText)._hasFormatting) return PLAIN_TEXT;
+    if (!mayHaveMarkers(parentTypeOf(item) as Y.XmlText)) return PLAIN_TEXT;
     if (!lines.has(line)) lines.set(line, readLine(line, view));
     // An item is one run.
     return lines.get(line)?.find(({ source }) => source && isSameId(source.id, item.id));
   };
 }
 
-/** Changes made here that the arriving records had not seen. It records them, so that only one device acts. */
+/**
+ * Changes made here that the arriving records had not seen. It records them, so that only one
+ * device acts.
+ */
 export function findMissedStyles(arrival: Arrival) {
   const { ydoc, lineage, recorder, wasKnown, wasLive } = arrival;
   const readBefore = createStyleReader(ydoc, wasLive);
@@ -51,10 +62,14 @@ export function findMissedStyles(arrival: Arrival) {
     return item !== undefined && !wasLive(item);
   }
 
-  /** The end of a mark has a stamp too, and ending one twice is no change. */
+  /**
+   * Whether a stamp is a marker that starts a mark, and that the doc had before the updates. If the
+   * mover's stamp is an end marker, the mark was off already, and ending it again here is no
+   * change.
+   */
   function wasMarkHere(id: Id | undefined) {
-    const content = id && wasKnown(id) ? itemAt(ydoc, id)?.content : undefined;
-    return content instanceof Y.ContentFormat && content.value !== null;
+    const marker = id && wasKnown(id) ? markerIn(itemAt(ydoc, id)) : undefined;
+    return marker !== undefined && marker.value !== null;
   }
 
   function isReplayed(id: Id, name: string, stamp: Id | undefined) {
@@ -65,7 +80,21 @@ export function findMissedStyles(arrival: Arrival) {
     });
   }
 
-  function check(record: MoveRecord, id: Id, length: number, theirStamps: Stamps) {
+  /**
+   * A mark can be stretched over a character by moving the mark's end marker. Returns whether this
+   * doc had such a change, and either the move or a change that removed the start marker had not
+   * seen it. In both cases the character would lose the mark.
+   */
+  function isStretchedUnseen(move: MoveRecord, id: Id, name: string, marker: Id | undefined) {
+    const markings = recordsMarking(lineage, id, name);
+    if (!markings.every((marking) => wasKnown(marking.id))) return false;
+    const removals = marker ? recordsMarking(lineage, marker, name) : [];
+    return markings.some((marking) =>
+      [move, ...removals].some((each) => !hadSeen(each, marking.id)),
+    );
+  }
+
+  function checkDeparted(record: MoveRecord, id: Id, length: number, theirStamps: Stamps) {
     const node = readBefore(id);
     if (!node) return;
     const stamps = node.source?.stamps ?? {};
@@ -74,10 +103,17 @@ export function findMissedStyles(arrival: Arrival) {
       const ours = idIn(stamps[name]);
       const theirs = idIn(theirStamps[name]);
       const unseen = ours && !hadSeen(record, ours) ? ours : undefined;
-      const isMarked = (each?: Id) => each && recordsMarking(lineage, each, name).length > 0;
-      // A marker also goes when the characters that it marked do.
-      const wasUnset = wasRemovedHere(theirs) && (isMarked(id) || !isMarked(theirs));
-      const isMissed = wasUnset || (unseen && (value !== null || wasMarkHere(theirs)));
+      const isMarkedSince = recordsMarking(lineage, id, name).some(
+        (each) => !hadSeen(record, each.id),
+      );
+      const wasStretched = value !== null && isStretchedUnseen(record, id, name, ours);
+      const isRecorded = theirs && recordsMarking(lineage, theirs, name).length > 0;
+      // A marker is also deleted when the characters that it marked are deleted. So if a record
+      // lists the marker's removal, the mark counts as unset only if it was changed on this very
+      // character, unseen by the move.
+      const wasUnset = wasRemovedHere(theirs) && (isMarkedSince || !isRecorded);
+      const wasChanged = unseen !== undefined && (value !== null || wasMarkHere(theirs));
+      const isMissed = wasUnset || wasStretched || wasChanged;
       if (!isMissed || isReplayed(id, name, unseen)) continue;
       // Spans are joined only if they share one detail.
       const description = JSON.stringify({ name, value });
@@ -89,8 +125,8 @@ export function findMissedStyles(arrival: Arrival) {
     }
   }
 
-  /** What was changed while it was on someone's clipboard. */
-  function recall(id: Id, length: number) {
+  /** Finds the styles that were changed while the text was on someone's clipboard. */
+  function checkPasted(id: Id, length: number) {
     for (const { span } of lineage.mentionsOf(id)) {
       const { name, value } = Object(span.detail) as Partial<Restyling>;
       if (span.kind !== 'styled' || typeof name !== 'string') continue;
@@ -101,8 +137,8 @@ export function findMissedStyles(arrival: Arrival) {
   for (const record of arrival.records) {
     for (const span of record.spans) {
       for (const { id, length } of lineage.stretches(span.from, span.length)) {
-        if (isDeparture(span)) check(record, id, length, Object(span.detail) as Stamps);
-        else if (span.kind === 'pasted') recall(id, length);
+        if (isDeparture(span)) checkDeparted(record, id, length, Object(span.detail) as Stamps);
+        else if (span.kind === 'pasted') checkPasted(id, length);
       }
     }
   }
@@ -111,7 +147,9 @@ export function findMissedStyles(arrival: Arrival) {
 
 const stampsIn = (detail: unknown) => Object(detail) as Stamps;
 
-/** What was changed on a losing copy's branch, which the winner's never got. */
+/**
+ * The changes of style that were made on a losing copy's branch, and not on the winner's branch.
+ */
 export function stylesOfLoser(
   lineage: Lineage,
   { copy, winner }: Loser,
@@ -129,6 +167,9 @@ export function stylesOfLoser(
   const isCopied = (id: Id | undefined) =>
     !id || [...ourBranch, ...theirBranch].some(({ record }) => record && wrote(record, id));
 
+  const wasMarkedOn = (branch: readonly Copy[], name: string) =>
+    branch.some(({ id }) => recordsMarking(lineage, id, name).length > 0);
+
   function wasSetOnBranch(name: string) {
     const stamps = [node?.source?.stamps, ...ourBranch.map(({ span }) => span?.detail)];
     const ids = stamps.map((each) => idIn(stampsIn(each)[name]));
@@ -137,7 +178,10 @@ export function stylesOfLoser(
     );
   }
 
-  /** The winner has it as it was at the fork, and the loser's author had seen that. */
+  /**
+   * Whether the winner still has the value from where the branches parted, and the loser's author
+   * saw and changed it.
+   */
   function wasChangedOnBranch(name: string) {
     const base = idIn(stampsIn(theirSpan?.detail)[name]);
     if (!base || ours?.cause !== 'edit' || !ourSpan || ourSpan.kind === 'pasted') return false;
@@ -145,7 +189,8 @@ export function stylesOfLoser(
       stampsIn(ourSpan.detail)[name],
       stampsIn(theirSpan?.detail)[name],
     );
-    const isPristine = isCopied(idIn(winning?.source?.stamps?.[name]));
+    const isPristine =
+      isCopied(idIn(winning?.source?.stamps?.[name])) && !wasMarkedOn(theirBranch, name);
     const markings = fork ? recordsMarking(lineage, fork.id, name) : [];
     const hadSeenAll = hadSeen(ours, base) && markings.every(({ id }) => hadSeen(ours, id));
     return hadSeenAll && isPristine && (!isSameBase || !(name in style));
@@ -160,16 +205,13 @@ export function stylesOfLoser(
     });
   }
 
-  const wasMarkedOnBranch = (name: string) =>
-    ourBranch.some(({ id }) => recordsMarking(lineage, id, name).length > 0);
-
   return styleChanges(winning?.style ?? {}, style)
     .filter(
       ([name]) =>
         wasSetOnBranch(name) ||
         wasChangedOnBranch(name) ||
         wasReplayedOnBranch(name) ||
-        wasMarkedOnBranch(name),
+        wasMarkedOn(ourBranch, name),
     )
     .map(([name, value]) => ({ id: copy.id, name, value }));
 }
@@ -178,21 +220,22 @@ export function stylesOfLoser(
 export function applyStyles({ ydoc, lineage, recorder }: Arrival, changes: readonly Restyling[]) {
   const lines = new Map<Y.XmlElement, Map<string, [string, unknown][]>>();
   for (const { id, name, value } of changes) {
-    // An attachment never changes its file, and must not on another device's word.
+    // An attachment never changes its file, so a record from another device must not make it do so.
     if (name === 'hash') continue;
     const copyId = lineage.latest(id);
     const copy = itemAt(ydoc, copyId);
     const element = elementIn(copy);
+    if (!copy || copy.deleted) continue;
     // A paragraph's attributes mean nothing to a block of code.
-    if (!copy || copy.deleted || element?.nodeName !== elementIn(itemAt(ydoc, id))?.nodeName) {
-      continue;
-    }
+    const isSameKind = element?.nodeName === elementIn(itemAt(ydoc, id))?.nodeName;
+    if (!isSameKind) continue;
     const line = lineAround(copy);
     if (element) {
-      writeAttributes(element, withChanges(readShell(element).style, [[name, value]]));
+      writeAttributes(element, withChanges(readWithoutChildren(element).style, [[name, value]]));
     } else if (line) {
       const inLine = lines.get(line) ?? new Map<string, [string, unknown][]>();
-      inLine.set(keyOf(copyId), [...(inLine.get(keyOf(copyId)) ?? []), [name, value]]);
+      const earlier = inLine.get(keyOf(copyId)) ?? [];
+      inLine.set(keyOf(copyId), [...earlier, [name, value]]);
       lines.set(line, inLine);
     }
   }

@@ -1,5 +1,9 @@
 // Gives new content its sources: which old character, line and container each one continues.
-import { isLineName, offsetId } from './items.js';
+// Both sides are flattened to a string, and a caller pairs their characters. `assignSources` then
+// works outwards: a new line *claims* the old lines whose characters it has, and so on for
+// containers.
+import { offsetId } from '../../yjs/ids.js';
+import { isLineName } from './lines.js';
 import { blocksIn, isRun, leavesOf, type Element, type Node, type Source } from './tree.js';
 
 /** A line or a rule, and the stretch of the flat text that it holds. A newline follows each. */
@@ -15,11 +19,16 @@ export type Pairing = {
   sources: Int32Array;
   /** For each index in the old text, whether something continues it. */
   isTaken: Uint8Array;
-  /** New leaves with the old ones that they continue, if their text does not say otherwise. */
+  /**
+   * For a new leaf, the old leaf that it continues, unless its paired characters point elsewhere.
+   */
   leafHints: Map<Leaf, Leaf>;
 };
 
-/** Outweighs any count: whatever has the start of the old thing continues it. */
+/**
+ * A bonus for the claim of a new element that starts with what the old element started with. It
+ * outweighs any count of shared characters or children.
+ */
 const HAS_START = 2 ** 40;
 
 function textOf(node: Node) {
@@ -52,6 +61,10 @@ export function createPairing(
   };
 }
 
+/**
+ * Says that `length` characters from the new index `to` on continue those from the old index `from`
+ * on.
+ */
 export function pair({ sources, isTaken }: Pairing, from: number, to: number, length = 1) {
   for (let offset = 0; offset < length; offset += 1) {
     sources[to + offset] = from + offset;
@@ -59,35 +72,38 @@ export function pair({ sources, isTaken }: Pairing, from: number, to: number, le
   }
 }
 
-/** For leaves with the same text. */
+/** Pairs two leaves that have the same text. */
 export function pairLeaves(pairing: Pairing, from: Leaf, to: Leaf) {
   pair(pairing, from.start, to.start, to.end - to.start);
   pairing.leafHints.set(to, from);
 }
 
-/** The last of things in order that starts at or before an index. */
-export function holderOf<THolder extends { start: number }>(
-  all: readonly THolder[],
+/** The last range that starts at or before an index. The ranges must be in order, and at least one. */
+export function findContaining<TRange extends { start: number }>(
+  all: readonly TRange[],
   index: number,
 ) {
   let low = 0;
   let high = all.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
-    if ((all[middle] as THolder).start <= index) low = middle;
+    if ((all[middle] as TRange).start <= index) low = middle;
     else high = middle - 1;
   }
-  return all[low] as THolder;
+  return all[low] as TRange;
 }
 
-/** Another picture in the same place is not the same picture with other attributes. */
+/**
+ * Whether two inline elements are the same thing. A picture, file or note link that replaces
+ * another must count as a new element, and not as the old element with changed attributes.
+ */
 const isSameInline = (a: Element, b: Element) =>
   a.name === b.name && a.style.hash === b.style.hash && a.style.noteId === b.style.noteId;
 
 type Claim = { element: Element; old: Element; score: number };
 
 /** Gives each old element to the new one with the best claim on it. Returns whether it gave any. */
-function settle(claims: Claim[], continued: Map<Element, Element>, taken: Set<Element>) {
+function grantClaims(claims: Claim[], continued: Map<Element, Element>, taken: Set<Element>) {
   const count = taken.size;
   for (const { element, old } of claims.sort((a, b) => b.score - a.score)) {
     if (continued.has(element) || taken.has(old) || !old.source) continue;
@@ -97,7 +113,10 @@ function settle(claims: Claim[], continued: Map<Element, Element>, taken: Set<El
   return taken.size > count;
 }
 
-/** Cuts the new runs where their sources part. Returns each leaf's claims on the old leaves. */
+/**
+ * Gives the new inlines their sources, and cuts a run wherever its sources stop being consecutive.
+ * Returns each new leaf's claims on the old leaves.
+ */
 function assignInlines({ before, after, sources, isTaken }: Pairing) {
   const oldNodes = before.leaves.flatMap((leaf) => {
     let end = leaf.start;
@@ -114,9 +133,10 @@ function assignInlines({ before, after, sources, isTaken }: Pairing) {
     let index = start;
     for (const node of element.children) {
       const nodeStart = index;
-      for (const end = index + textOf(node).length; index < end;) {
+      const end = index + textOf(node).length;
+      while (index < end) {
         const from = sources[index] as number;
-        const old = from >= 0 && oldNodes.length > 0 ? holderOf(oldNodes, from) : undefined;
+        const old = from >= 0 && oldNodes.length > 0 ? findContaining(oldNodes, from) : undefined;
         const continues = (length: number) =>
           from < 0
             ? sources[index + length] === -1
@@ -137,8 +157,16 @@ function assignInlines({ before, after, sources, isTaken }: Pairing) {
           const hasStart = scores.size === 0 && isTaken.indexOf(1, old.leaf.start) === from;
           scores.set(old.leaf, (scores.get(old.leaf) ?? 0) + length + (hasStart ? HAS_START : 0));
         }
-        const text = isRun(node) && node.text.slice(index - nodeStart, index - nodeStart + length);
-        children.push(text === false ? { ...node, source } : { text, style: node.style, source });
+        if (isRun(node)) {
+          const offset = index - nodeStart;
+          children.push({
+            text: node.text.slice(offset, offset + length),
+            style: node.style,
+            source,
+          });
+        } else {
+          children.push({ ...node, source });
+        }
         index += length;
       }
     }
@@ -163,9 +191,10 @@ export function assignSources(pairing: Pairing) {
   const hints = [...leafHints]
     .map(([to, from]) => ({ element: to.element, old: from.element, score: 0 }))
     .filter(({ element, old }) => isLineName(element.name) === isLineName(old.name));
-  settle([...assignInlines(pairing), ...hints], continued, taken);
+  grantClaims([...assignInlines(pairing), ...hints], continued, taken);
 
-  // A container continues the one that held its children, so each round reaches one level further out.
+  // A container continues the one that held its children, so each round reaches one level further
+  // out.
   const oldParents = new Map<Element, Element>();
   for (const parent of containersIn(before.blocks)) {
     for (const child of blocksIn(parent)) oldParents.set(child, parent);
@@ -182,9 +211,13 @@ export function assignSources(pairing: Pairing) {
     return [...scores].map(([old, score]) => ({ element, old, score }));
   }
   const containers = [...containersIn(after.blocks)];
-  while (settle(containers.flatMap(claimsOf), continued, taken));
+  let hasGranted = true;
+  while (hasGranted) hasGranted = grantClaims(containers.flatMap(claimsOf), continued, taken);
 
-  /** What is new takes over an old block of its kind that has gone from the same place. */
+  /**
+   * Sets the blocks' sources. If a new block continues no old block, and an old block of the same
+   * kind has gone from the same place, that old block becomes its source.
+   */
   function assign(blocks: readonly Element[], olds: readonly Element[]) {
     const places = new Map(olds.map((old, place) => [old, place]));
     let next = 0;

@@ -1,21 +1,11 @@
 // Where something belongs now, given what it used to stand next to.
 import * as Y from 'yjs';
-import {
-  childElements,
-  elementIn,
-  idOf,
-  inlineIds,
-  isLine,
-  isLive,
-  isSameId,
-  itemAt,
-  itemOf,
-  itemsInside,
-  lineAround,
-  parentOf,
-  type Id,
-} from './items.js';
-import { isDeparture, type Lineage } from './lineage.js';
+import { isSameId, type Id } from '../../yjs/ids.js';
+import { elementIn } from '../../yjs/item-content.js';
+import { idOf, itemOf, leftOf } from '../../yjs/items.js';
+import { isLive, itemAt } from '../../yjs/store.js';
+import { isDeparture, isSameSlot, type Lineage } from './lineage.js';
+import { childElements, inlineIds, isLine, itemsInside, lineAround, parentOf } from './lines.js';
 import { walkLine } from './walk-line.js';
 
 /** One side of an inline. With the id of a line, it is that line's start. */
@@ -34,7 +24,12 @@ function placeInLiveLine(ydoc: Y.Doc, line: Y.XmlElement, { id, side }: Anchor):
   return { line, after: ids.slice(0, Math.max(index, 0)).findLast((each) => isLive(ydoc, each)) };
 }
 
-/** Follows an anchor through the records. Nothing if its line was deleted, or cut and not pasted. */
+/**
+ * Follows an anchor through the records. Returns nothing if its line was deleted, or cut and not
+ * pasted.
+ * @param visited the lines whose neighbours have been tried, which keeps the search from going in
+ * circles
+ */
 export function locate(
   lineage: Lineage,
   anchor: Anchor,
@@ -61,7 +56,7 @@ export function locateNeighbours(
 ): Place | undefined {
   visited.add(line);
   for (const step of walkLine(lineage, line)) {
-    if (!isSameId(step.id, id)) continue;
+    if (!isSameSlot(lineage, step.slot.id, id)) continue;
     for (let departed = step.departed; departed; departed = departed.earlier) {
       const place = locate(lineage, { id: departed.id, side: 'after' }, visited);
       if (place) return place;
@@ -72,7 +67,10 @@ export function locateNeighbours(
   return placeInLiveLine(lineage.ydoc, line, { id, side: 'before' });
 }
 
-/** The start of a deleted line: that of its copy, or the place before the first text that moved. */
+/**
+ * Where the start of a deleted line is now: at the start of the line's copy, or else before the
+ * first of the line's text that has moved.
+ */
 function locateStart(lineage: Lineage, line: Y.XmlElement, visited: Set<Y.XmlElement>) {
   visited.add(line);
   const copy = elementIn(itemAt(lineage.ydoc, lineage.latest(idOf(line))));
@@ -92,7 +90,10 @@ export function liveCopyOf(lineage: Lineage, element: Y.XmlElement) {
   return item?.deleted ? undefined : elementIn(item);
 }
 
-/** The live copy of a deleted block, or else that of the first or last line in it that has one. */
+/**
+ * The live copy of a deleted block. If the block has none, the live copy of its first or last line
+ * that has one, or that copy's parent if the parent is the same kind of block.
+ */
 function standInFor(lineage: Lineage, block: Y.XmlElement, end: 'first' | 'last') {
   const lines = [...itemsInside(block)].map(elementIn).filter(isLine);
   for (const element of [block, ...(end === 'last' ? lines.reverse() : lines)]) {
@@ -119,7 +120,7 @@ export function locateBlock(lineage: Lineage, block: Y.XmlElement): BlockPlace |
   if (parentCopy) return { parent: parentCopy };
   for (const sibling of siblings.slice(index + 1)) {
     const copy = standInFor(lineage, sibling, 'first');
-    if (copy) return { parent: parentOf(copy), after: itemOf(copy).left?.lastId };
+    if (copy) return { parent: parentOf(copy), after: leftOf(itemOf(copy))?.lastId };
   }
   return undefined;
 }

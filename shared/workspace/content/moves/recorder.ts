@@ -1,19 +1,21 @@
 import * as Y from 'yjs';
+import { insertTombstone } from '../../yjs/edit-items.js';
+import { keyOf, offsetId, type Id } from '../../yjs/ids.js';
+import { holdsMarker, nodeIn } from '../../yjs/item-content.js';
 import {
-  idCountOf,
-  idIn,
-  insertItem,
-  itemAt,
   itemOf,
-  itemsInside,
-  keyOf,
-  nodeIn,
-  offsetId,
-  type Id,
-} from './items.js';
+  mapItemsOf,
+  parentTypeOf,
+  rightOf,
+  textAround,
+  type Item,
+} from '../../yjs/items.js';
+import { hasPendingStructs, itemAt, nextClockOf } from '../../yjs/store.js';
 import { isDeparture, readLineage, recordsSaying, type Lineage } from './lineage.js';
+import { characterBefore, idCountOf, itemsInside } from './lines.js';
 import {
   appendRecord,
+  idIn,
   MAX_SPAN_LENGTH,
   type Cause,
   type MoveRecord,
@@ -28,15 +30,21 @@ export type Gap = { left: Source[]; next: Id | undefined };
 export type Recorder = {
   transaction: Y.Transaction;
   record: MoveRecord;
-  /** It includes this record's spans so far. */
+  /** The note's lineage, with this record's spans so far. It is read only when first asked for. */
   lineage: () => Lineage;
   add: (span: Span) => void;
   /** Notes a copy that starts at the id `to`. */
   addCopy: (source: Source, length: number, to: Id) => void;
+  /** Notes that an id is put directly after an inline, or at the start of a line. */
+  addPlace: (id: Id, anchor: Id) => void;
+  /** Notes inlines that leave a line. The gap may be filled in until `finish` is called. */
   addGap: (gap: Gap) => void;
   /** Call it before deleting an element. */
   addRemoval: (element: Y.XmlElement) => void;
-  /** Has the record say how much of this element's content its author had seen. */
+  /**
+   * Adds the element's writers to the record's state vector, so that the record says how much of
+   * the element's content its author had seen.
+   */
   see: (element: Y.XmlElement) => void;
   /** Writes the record, if the change needs one. Returns whether it did. */
   finish: () => boolean;
@@ -78,7 +86,7 @@ export function createRecorder(
   const record: MoveRecord = {
     id: { client: ydoc.clientID, clock: Infinity },
     cause,
-    start: Y.getState(ydoc.store, ydoc.clientID),
+    start: nextClockOf(ydoc, ydoc.clientID),
     seen: new Map(),
     spans: [],
   };
@@ -109,41 +117,52 @@ export function createRecorder(
     }
   }
 
-  /** Says of the ids that no record explains that they were cut or deleted. */
-  function account(kind: 'cut' | 'deleted', { id, stamps }: Source, length: number) {
+  /** Records ids as cut or deleted, but for those whose removal a record explains already. */
+  function recordUnexplained(kind: 'cut' | 'deleted', { id, stamps }: Source, length: number) {
     const detail = kind === 'cut' ? stamps : undefined;
     const unexplained = getLineage().unaccountedIn(id, length);
     joinSpans(unexplained.map((from) => ({ kind, from, length: 1, detail }))).forEach(add);
   }
 
-  function accountForCut(node: Node) {
+  function recordCut(node: Node) {
     const { source } = node;
-    if (source) account('cut', source, isRun(node) ? node.text.length : 1);
-    if (!isRun(node)) node.children.forEach(accountForCut);
+    if (source) recordUnexplained('cut', source, isRun(node) ? node.text.length : 1);
+    if (!isRun(node)) node.children.forEach(recordCut);
   }
 
-  /** What was deleted earlier is listed too, as its deletion no longer shows once the parent is gone. */
-  function accountForRemoval(element: Y.XmlElement) {
+  /**
+   * Records an element and its content as deleted, except where a record explains the removal
+   * already. It includes content that was deleted earlier, which would otherwise look swept once
+   * the element is gone.
+   */
+  function recordRemoval(element: Y.XmlElement) {
     // While updates are waiting, a deletion may be half of a move whose record has not come.
-    const isComplete = ydoc.store.pendingStructs === null;
+    const isComplete = !hasPendingStructs(ydoc);
     for (const item of [itemOf(element), ...itemsInside(element)]) {
-      if (item.content instanceof Y.ContentFormat) continue;
+      if (holdsMarker(item)) continue;
       if (isComplete || removedItems.has(keyOf(item.id))) {
-        account('deleted', { id: item.id }, idCountOf(item));
+        recordUnexplained('deleted', { id: item.id }, idCountOf(item));
       }
     }
   }
 
   function addFence(parent: Y.XmlElement | Y.XmlText, left: Id) {
-    const { id } = insertItem(transaction, parent, left, new Y.ContentDeleted(1));
-    add({ kind: 'fence', from: id, length: 1 });
+    const fence = insertTombstone(transaction, parent, left);
+    const anchor = parent instanceof Y.XmlText ? characterBefore(fence) : undefined;
+    add({
+      kind: 'fence',
+      from: fence.id,
+      length: 1,
+      detail: anchor && [anchor.client, anchor.clock],
+    });
   }
 
   /** Puts a fence wherever an older version may type, from an item up to the next live character. */
-  function fenceUpToText(first: Y.Item | null | undefined) {
-    for (let item = first; item && (item.deleted || !item.countable); item = item.right) {
+  function fenceUpToText(first: Item | null | undefined) {
+    for (let item = first; item && (item.deleted || !item.countable); item = rightOf(item)) {
       const isFenced = recordsSaying(getLineage(), item.lastId, 'fence').includes(record);
-      if (!item.right?.deleted && !isFenced) addFence(item.parent as Y.XmlText, item.lastId);
+      if (rightOf(item)?.deleted || isFenced) continue;
+      addFence(parentTypeOf(item) as Y.XmlText, item.lastId);
     }
   }
 
@@ -156,35 +175,39 @@ export function createRecorder(
     if (!left.some(hasDeparted)) return;
     if (next) add({ kind: 'stayed', from: next, length: 1 });
 
-    const ends = new Map<Y.XmlText, { first: Y.Item; last: Y.Item }>();
+    /** The gap's first and last item in each text. */
+    const ends = new Map<Y.XmlText, { first: Item; last: Item }>();
     for (const { id } of left) {
       const item = itemAt(ydoc, id);
-      if (item?.parent instanceof Y.XmlText) {
-        ends.set(item.parent, { first: ends.get(item.parent)?.first ?? item, last: item });
-      } else if (item) {
-        addFence(item.parent as Y.XmlElement, id);
-      }
+      if (!item) continue;
+      const text = textAround(item);
+      if (text) ends.set(text, { first: ends.get(text)?.first ?? item, last: item });
+      else addFence(parentTypeOf(item) as Y.XmlElement, id);
     }
     for (const [text, { first, last }] of ends) {
       fenceUpToText(first);
       fenceUpToText(last);
-      const isAtEnd = !next || itemAt(ydoc, next)?.parent !== text;
+      const isAtEnd = !next || textAround(itemAt(ydoc, next)) !== text;
       if (isAtEnd) addFence(text.parent as Y.XmlElement, itemOf(text).id);
     }
   }
 
   /** What an older version types before a new element must not be taken to follow deleted text. */
-  function closeText({ kind, detail }: Span) {
+  function fenceBeforeElement({ kind, detail }: Span) {
     const character = kind === 'placed' ? idIn(detail) : undefined;
-    if (character) fenceUpToText(itemAt(ydoc, character)?.right);
+    const item = character && itemAt(ydoc, character);
+    if (item && textAround(item)) fenceUpToText(rightOf(item));
   }
 
-  function noteClients(element: Y.XmlElement) {
+  function recordSeenClients(element: Y.XmlElement) {
     const items = [itemOf(element), ...itemsInside(element)];
-    const attributes = items.flatMap((item) => [...(nodeIn(item)?._map.values() ?? [])]);
+    const attributes = items.flatMap((item) => {
+      const node = nodeIn(item);
+      return node ? [...mapItemsOf(node).values()] : [];
+    });
     for (const { id } of [...items, ...attributes]) {
       const isOwn = id.client === ydoc.clientID;
-      record.seen.set(id.client, isOwn ? record.start : Y.getState(ydoc.store, id.client));
+      record.seen.set(id.client, isOwn ? record.start : nextClockOf(ydoc, id.client));
     }
   }
 
@@ -197,7 +220,12 @@ export function createRecorder(
       const detail = copyAs === 'pasted' || copyAs === 'restored' ? undefined : stamps;
       add({ kind: copyAs ?? 'moved', from: id, length, to: to.clock, detail });
     },
-    addGap: (gap) => void gaps.push(gap),
+    addPlace(from, { client, clock }) {
+      add({ kind: 'placed', from, length: 1, detail: [client, clock] });
+    },
+    addGap(gap) {
+      gaps.push(gap);
+    },
     addRemoval(element) {
       removed.push(element);
       touched.add(element);
@@ -206,20 +234,22 @@ export function createRecorder(
         if (!item.deleted) removedItems.add(keyOf(item.id));
       }
     },
-    see: (element) => void touched.add(element),
+    see(element) {
+      touched.add(element);
+    },
 
     finish() {
       const needsRecord =
         record.spans.length > 0 || removed.length > 0 || (isCut && gaps.length > 0);
       if (!needsRecord) return false;
       for (const source of gaps.flatMap(({ left }) => left)) {
-        account(isCut ? 'cut' : 'deleted', source, 1);
+        recordUnexplained(isCut ? 'cut' : 'deleted', source, 1);
       }
-      removedContent.forEach(accountForCut);
-      removed.forEach(accountForRemoval);
+      removedContent.forEach(recordCut);
+      removed.forEach(recordRemoval);
       gaps.forEach(closeGap);
-      [...record.spans].forEach(closeText);
-      touched.forEach(noteClients);
+      [...record.spans].forEach(fenceBeforeElement);
+      touched.forEach(recordSeenClients);
       appendRecord(transaction, { ...record, spans: joinSpans(record.spans) });
       return true;
     },

@@ -2,7 +2,17 @@
 import * as decoding from 'lib0/decoding';
 import * as encoding from 'lib0/encoding';
 import * as Y from 'yjs';
-import { itemAt, offsetId, parentItem, type Id } from './items.js';
+import { plainId, type Id } from '../../yjs/ids.js';
+import { bytesIn } from '../../yjs/item-content.js';
+import {
+  firstItemOf,
+  originOf,
+  parentItem,
+  rightOf,
+  rightOriginOf,
+  textAround,
+} from '../../yjs/items.js';
+import { hasTopLevelType, itemAt } from '../../yjs/store.js';
 
 // The order of these two lists is part of the stored format.
 const CAUSES = ['edit', 'replay', 'salvage'] as const;
@@ -20,6 +30,7 @@ const KINDS = [
   'waiting',
   'styled',
   'marked',
+  'rejoined',
 ] as const;
 
 export type Cause = (typeof CAUSES)[number];
@@ -52,28 +63,44 @@ export const RECORDS_ROOT = 'moves';
 /** Part of the stored format, as the timeline's seed clients are. */
 const SEED_CLIENT = 4;
 
+/**
+ * Whether a record's author had an id. It is false for clients that had not written in the record's
+ * lines.
+ */
 export const hadSeen = ({ seen }: MoveRecord, { client, clock }: Id) =>
   clock < (seen.get(client) ?? 0);
 
+/** Whether a record's change inserted an id. */
 export const wrote = ({ id, start }: MoveRecord, { client, clock }: Id) =>
   client === id.client && clock >= start && clock < id.clock;
 
 /**
- * Whether an item in a line was put there by a record's change, or by someone who had seen that.
- * Such an item names one of the change's as its parent or neighbour, or names one that does.
+ * Whether an item in a line was inserted by a record's change, or by someone who had seen that
+ * change. The second holds if a chain of origins, right origins and parent texts leads from the
+ * item to an item that the change inserted.
  */
 export function cameWithOrAfter(ydoc: Y.Doc, record: MoveRecord, id: Id) {
+  // The loop also reaches the items that it adds to the set.
   const items = new Set([itemAt(ydoc, id)]);
   for (const item of items) {
     if (!item || hadSeen(record, item.lastId)) continue;
     if (wrote(record, item.id) || wrote(record, item.lastId)) return true;
-    if (item.parent instanceof Y.XmlText) items.add(parentItem(item));
-    for (const neighbour of [item.origin, item.rightOrigin]) {
+    if (textAround(item)) items.add(parentItem(item));
+    for (const neighbour of [originOf(item), rightOriginOf(item)]) {
       if (neighbour) items.add(itemAt(ydoc, neighbour));
     }
   }
   return false;
 }
+
+/** Reads an id that a span's detail gives as its client and clock. The detail may be anything. */
+export function idIn(value: unknown): Id | undefined {
+  const [client, clock] = Array.isArray(value) ? (value as unknown[]) : [];
+  return isWholeNumber(client) && isWholeNumber(clock) ? { client, clock } : undefined;
+}
+
+const isWholeNumber = (value: unknown): value is number =>
+  Number.isSafeInteger(value) && (value as number) >= 0;
 
 /** A record that is still being written has no item yet. */
 export const isDraft = ({ id }: MoveRecord) => id.clock === Infinity;
@@ -128,32 +155,49 @@ function recordIn(id: Id, bytes: Uint8Array) {
   return decoded.get(bytes) ?? undefined;
 }
 
-/** The list lies two levels down, as format 1's history takes a change nearer the top for a conversion. */
+/**
+ * The note's list of records, if it has any. The list is nested two levels down, because Version
+ * History in format 1's first release would mistake any change nearer the top for a conversion to
+ * another mode.
+ */
 export function recordList(ydoc: Y.Doc) {
-  const holder: unknown = ydoc.share.has(RECORDS_ROOT) && ydoc.getMap(RECORDS_ROOT).get('log');
+  const holder: unknown =
+    hasTopLevelType(ydoc, RECORDS_ROOT) && ydoc.getMap(RECORDS_ROOT).get('log');
   const list: unknown = holder instanceof Y.Map && holder.get('records');
   return list instanceof Y.Array ? (list as Y.Array<unknown>) : undefined;
 }
 
-/** Makes the list from the same bytes on every device, so that all of them add to one. */
+/** Makes the list from the same bytes on every device, so that all devices add to the same list. */
 function seedRecordList(transaction: Y.Transaction) {
   const seed = new Y.Doc();
   seed.clientID = SEED_CLIENT;
   seed.getMap(RECORDS_ROOT).set('log', new Y.Map([['records', new Y.Array()]]));
   Y.applyUpdate(transaction.doc, Y.encodeStateAsUpdate(seed));
-  // Applying marks the transaction as remote, and Yjs would take its edits for a clash of client ids.
+  // Applying an update marks the transaction as remote. Yjs would then conclude from the
+  // transaction's local edits that another client is using this doc's client id.
   transaction.local = true;
 }
 
 /** Oldest first. */
 export function readRecords(ydoc: Y.Doc) {
   const records: MoveRecord[] = [];
-  for (let item = recordList(ydoc)?._start; item; item = item.right) {
-    if (item.deleted || !(item.content instanceof Y.ContentBinary)) continue;
-    const record = recordIn(offsetId(item.id, 0), item.content.content);
+  const list = recordList(ydoc);
+  for (let item = list && firstItemOf(list); item; item = rightOf(item)) {
+    const bytes = item.deleted ? undefined : bytesIn(item);
+    const record = bytes && recordIn(plainId(item.id), bytes);
     if (record) records.push(record);
   }
   return records;
+}
+
+/** The last id of each run of records that have been pruned. */
+export function prunedIds(ydoc: Y.Doc) {
+  const ids: Id[] = [];
+  const list = recordList(ydoc);
+  for (let item = list && firstItemOf(list); item; item = rightOf(item)) {
+    if (item.deleted) ids.push(item.lastId);
+  }
+  return ids;
 }
 
 function prune(list: Y.Array<unknown>) {
@@ -161,9 +205,11 @@ function prune(list: Y.Array<unknown>) {
   let total = sizes.reduce((sum, size) => sum + size, 0);
   if (sizes.length < MAX_RECORDS && total < MAX_BYTES) return;
   let count = 0;
-  // The newest stays, whatever its size: the next record names it as the last that it has seen.
+  // The newest record stays, whatever its size. It becomes the origin of the next record, and so
+  // shows which records the next record's author had seen.
   for (const size of sizes.slice(0, -1)) {
-    if (sizes.length - count <= MAX_RECORDS * KEPT_SHARE && total <= MAX_BYTES * KEPT_SHARE) break;
+    const areFewEnough = sizes.length - count <= MAX_RECORDS * KEPT_SHARE;
+    if (areFewEnough && total <= MAX_BYTES * KEPT_SHARE) break;
     count += 1;
     total -= size;
   }

@@ -1,9 +1,16 @@
 // Takes one change back in a list of tokens that others may have changed since. It removes only
 // what the change added, so another person's writing always stays.
-import { isMarker, sourceId, type Change, type Marker, type Token } from './changes.js';
-import { longestIncreasing } from './increasing.js';
-import type { Id } from './items.js';
-import { isSameValue, styleChanges, withChanges, type Element, type Style } from './tree.js';
+import type { Id } from '../../yjs/ids.js';
+import { isLineStart, type Change, type LineStart, type Token } from './changes.js';
+import { longestIncreasing } from './longest-increasing.js';
+import {
+  isSameValue,
+  sourceId,
+  styleChanges,
+  withChanges,
+  type Element,
+  type Style,
+} from './tree.js';
 
 export type RevertContext = {
   /** The same for all copies of one thing. */
@@ -12,11 +19,13 @@ export type RevertContext = {
   revive: <TToken extends Token>(token: TToken) => TToken;
   /** The containers that are in the note, by key. Their styles are changed in place. */
   containers: Map<string, Element>;
-  /** Hears of others' inlines that stay where the pasted text before them is taken away. */
+  /** Called with others' inlines that stay behind when the pasted text before them is removed. */
   onLeftBehind: (inlines: Token[], neighbour: Token) => void;
 };
 
-/** A style with a change taken back, but for what someone has set differently since. */
+/**
+ * Takes a change back in a style. A value that someone has changed again since is left as it is.
+ */
 function revertStyle(present: Style, before: Style, after: Style) {
   const changes = styleChanges(after, before).filter(([name]) =>
     isSameValue(present[name], after[name]),
@@ -25,7 +34,8 @@ function revertStyle(present: Style, before: Style, after: Style) {
 }
 
 /**
- * The runs in `tokens` and in the change must have been aligned.
+ * Returns the tokens with the change taken back. The runs in `tokens` and in `change` must have
+ * been aligned with `createAligner`.
  * @param left the key of the token that stands for `change.left`, unless that is the very start
  */
 export function revertChange(
@@ -39,13 +49,13 @@ export function revertChange(
   const before = byKey(change.before);
   const after = byKey(change.after);
   const present = byKey(tokens);
-  const isOthers = (token: Token) => !before.has(key(token)) && !after.has(key(token));
-  const pathKey = ({ path }: Marker) => path.map(key).join();
+  const isByOthers = (token: Token) => !before.has(key(token)) && !after.has(key(token));
+  const pathKey = ({ path }: LineStart) => path.map(key).join();
 
   const places = new Map([...after.keys()].map((each, place) => [each, place]));
-  const inOrder = longestIncreasing([...before.keys()], (each) => places.get(each));
+  const unmoved = longestIncreasing([...before.keys()], (each) => places.get(each));
 
-  function revertContainers(was: Marker, became: Marker) {
+  function revertContainers(was: LineStart, became: LineStart) {
     for (const old of was.path) {
       const changed = became.path.find((each) => key(each) === key(old));
       const container = containers.get(key(old));
@@ -61,7 +71,9 @@ export function revertChange(
     if (!was) return token;
     if (!became) return { ...was, source: token.source };
     const style = revertStyle(token.style, was.style, became.style);
-    if (!isMarker(token) || !isMarker(was) || !isMarker(became)) return { ...token, style };
+    if (!isLineStart(token) || !isLineStart(was) || !isLineStart(became)) {
+      return { ...token, style };
+    }
     revertContainers(was, became);
     const path = pathKey(token) === pathKey(became) ? was.path : token.path;
     // Someone has made it another kind of line, which has other attributes.
@@ -71,53 +83,65 @@ export function revertChange(
 
   /** The lines that the change added and that have to stay, as only others' writing is in them. */
   function findLinesInUse() {
-    const lines: { marker: Marker; hasOthers: boolean; hasOld: boolean }[] = [];
+    const lines: { lineStart: LineStart; hasOthers: boolean; hasOld: boolean }[] = [];
     for (const token of tokens) {
       const line = lines.at(-1);
-      if (isMarker(token)) lines.push({ marker: token, hasOthers: false, hasOld: false });
-      else if (line && isOthers(token)) line.hasOthers = true;
-      else if (line && before.has(key(token))) line.hasOld = true;
+      if (isLineStart(token)) {
+        lines.push({ lineStart: token, hasOthers: false, hasOld: false });
+      } else if (line && isByOthers(token)) {
+        line.hasOthers = true;
+      } else if (line && before.has(key(token))) {
+        line.hasOld = true;
+      }
     }
-    const added = lines.filter(({ marker }) => after.has(key(marker)) && !before.has(key(marker)));
+    const added = lines.filter(
+      ({ lineStart }) => after.has(key(lineStart)) && !before.has(key(lineStart)),
+    );
     const inUse = added.filter(({ hasOthers, hasOld }) => hasOthers && !hasOld);
     // A cell keeps its column only if the cells that came with it stay too.
-    const cellOf = ({ path }: Marker) => path.findLast(({ name }) => name === 'table_cell');
+    const cellOf = ({ path }: LineStart) => path.findLast(({ name }) => name === 'table_cell');
     const oldContainers = new Set(
-      change.before.filter(isMarker).flatMap(({ path }) => path.map(key)),
+      change.before.filter(isLineStart).flatMap(({ path }) => path.map(key)),
     );
-    const isNewCell = ({ marker }: { marker: Marker }) => {
-      const cell = cellOf(marker);
-      return cell !== undefined && marker.path.at(-1) === cell && !oldContainers.has(key(cell));
+    const isNewCell = ({ lineStart }: { lineStart: LineStart }) => {
+      const cell = cellOf(lineStart);
+      return cell !== undefined && lineStart.path.at(-1) === cell && !oldContainers.has(key(cell));
     };
     const cells = inUse.some(isNewCell) ? added.filter(isNewCell) : [];
-    return new Set([...inUse, ...cells].map(({ marker }) => marker));
+    return new Set([...inUse, ...cells].map(({ lineStart }) => lineStart));
   }
 
-  /** Others' tokens from an index on, as far as they belong to the line before it. */
+  /**
+   * The consecutive tokens from `index` on that other people added, as far as they belong to the
+   * line that is open at `index`.
+   */
   function othersFrom(index: number) {
     let end = index;
-    while (end < tokens.length && isOthers(tokens[end] as Token)) end += 1;
+    while (end < tokens.length && isByOthers(tokens[end] as Token)) end += 1;
     const others = tokens.slice(index, end);
     const next = tokens[end];
-    const lineEnd = others.findIndex(isMarker);
-    return lineEnd < 0 || (next && !isMarker(next)) ? others : others.slice(0, lineEnd);
+    const lineEnd = others.findIndex(isLineStart);
+    return lineEnd < 0 || (next && !isLineStart(next)) ? others : others.slice(0, lineEnd);
   }
 
-  // First, take out what the change added, and what it moved along with what others put there.
+  // First, take out the tokens that the change added. Also take out the tokens that it moved, each
+  // with the tokens that others have put after it.
   const linesInUse = findLinesInUse();
   const staying: Token[] = [];
   const moving = new Map<string, Token[]>();
   for (let index = 0; index < tokens.length; index += 1) {
     const token = tokens[index] as Token;
-    if (isOthers(token) || linesInUse.has(token as Marker)) {
+    if (isByOthers(token) || linesInUse.has(token as LineStart)) {
       staying.push(token);
     } else if (!before.has(key(token))) {
-      const others = change.isPaste ? othersFrom(index + 1).filter((each) => !isMarker(each)) : [];
+      const others = change.isPaste
+        ? othersFrom(index + 1).filter((each) => !isLineStart(each))
+        : [];
       if (others.length > 0) onLeftBehind(others, token);
-    } else if (inOrder.has(key(token))) {
+    } else if (unmoved.has(key(token))) {
       staying.push(revertValue(token));
     } else {
-      const others = after.has(key(token)) || isMarker(token) ? othersFrom(index + 1) : [];
+      const others = after.has(key(token)) || isLineStart(token) ? othersFrom(index + 1) : [];
       moving.set(key(token), [revertValue(token), ...others]);
       index += others.length;
     }
@@ -127,26 +151,28 @@ export function revertChange(
   const returning = new Map<string | undefined, Token[]>();
   let previous = left;
   for (const [each, token] of before) {
-    if (inOrder.has(each) && present.has(each)) previous = each;
-    const back = moving.get(each) ?? (after.has(each) ? [] : [revive(token)]);
+    if (unmoved.has(each) && present.has(each)) previous = each;
+    const wasRemoved = !after.has(each);
+    const back = moving.get(each) ?? (wasRemoved ? [revive(token)] : []);
     if (back.length === 0) continue;
     const list = returning.get(previous) ?? [];
     returning.set(previous, list);
     for (const one of back) list.push(one);
   }
 
+  // Last, weave the returning tokens in among those that stayed.
   const result = returning.get(undefined) ?? [];
-  let due: Token[] = [];
+  let queued: Token[] = [];
   function flush() {
-    for (const token of due) result.push(token);
-    due = [];
+    for (const token of queued) result.push(token);
+    queued = [];
   }
   for (const token of staying) {
     // A line that comes back starts after what others have added to the line before it.
-    const canWait = due[0] && isMarker(due[0]) && isOthers(token) && !isMarker(token);
+    const canWait = queued[0] && isLineStart(queued[0]) && isByOthers(token) && !isLineStart(token);
     if (!canWait) flush();
     result.push(token);
-    for (const back of returning.get(key(token)) ?? []) due.push(back);
+    for (const back of returning.get(key(token)) ?? []) queued.push(back);
     returning.delete(key(token));
   }
   flush();

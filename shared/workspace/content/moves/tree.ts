@@ -1,18 +1,14 @@
-// Rich text as plain values, each of which can name the item that it came from.
+// Rich text as plain values: elements, and runs of text. Each can name its *source*, the id that it
+// was read from. When the values are written back, the sources say what has stayed and what has
+// moved.
 import { equalityDeep } from 'lib0/function';
 import * as Y from 'yjs';
-import {
-  childItems,
-  idOf,
-  isContainerName,
-  isLine,
-  isLineName,
-  nodeIn,
-  offsetId,
-  type Id,
-} from './items.js';
+import { offsetId, plainId, type Id } from '../../yjs/ids.js';
+import { mapValueIn, markerIn, nodeIn, stringIn } from '../../yjs/item-content.js';
+import { childItems, idOf, mapItemsOf, type Item } from '../../yjs/items.js';
+import { isContainerName, isLine, isLineName } from './lines.js';
 
-/** A text's marks or an element's attributes. None is `null`. */
+/** A text's marks or an element's attributes, by name. No value in it is `null`. */
 export type Style = Record<string, unknown>;
 
 /** For each name in a style, the client and clock of the item that set it. */
@@ -32,18 +28,24 @@ export type Element = {
   style: Style;
   children: Node[];
   source?: Source;
-  /** Needed only for a newer version's kind of line, whose name does not say that it is one. */
+  /**
+   * Marks a line that holds no text. It is needed only for a kind of line from a newer version,
+   * which this version cannot recognize as a line by its name.
+   */
   isEmptyLine?: boolean;
 };
 export type Node = Run | Element;
 
-/** Says which items to read. */
-export type View = (item: Y.Item) => boolean;
+/** Says which items to read, such as those that are live now, or those that were before a merge. */
+export type View = (item: Item) => boolean;
 
 const LIVE: View = (item) => !item.deleted;
 const NO_STYLE: Style = {};
 
 export const isRun = (node: Node): node is Run => 'text' in node;
+
+/** The id of an element, or of a run's first character. The node must have a source. */
+export const sourceId = ({ source }: Node) => (source as Source).id;
 
 export const holdsInlines = ({ name, children, isEmptyLine = false }: Element) =>
   isLineName(name) || isEmptyLine || children.some(isRun);
@@ -62,13 +64,14 @@ export function styleChanges(from: Style, to: Style) {
     .map((name) => [name, to[name] ?? null] as const);
 }
 
-export const withChanges = (style: Style, changes: Iterable<readonly [string, unknown]>): Style =>
-  Object.fromEntries([...Object.entries(style), ...changes].reduce(setOrDelete, new Map()));
-
-function setOrDelete(style: Map<string, unknown>, [name, value]: readonly [string, unknown]) {
-  if (value === null || value === undefined) style.delete(name);
-  else style.set(name, value);
-  return style;
+/** A copy of a style with some names set. A value of `null` or `undefined` removes its name. */
+export function withChanges(style: Style, changes: Iterable<readonly [string, unknown]>): Style {
+  const values = new Map<string, unknown>();
+  for (const [name, value] of [...Object.entries(style), ...changes]) {
+    if (value === null || value === undefined) values.delete(name);
+    else values.set(name, value);
+  }
+  return Object.fromEntries(values);
 }
 
 /** The same inline, to be copied without that counting as a move. */
@@ -97,30 +100,32 @@ export const leavesOf = (elements: readonly Element[]): Element[] =>
     return blocks.length > 0 ? leavesOf(blocks) : [element];
   });
 
-/** A stamp is kept for the item that ends a mark, too. */
+/** A run for each item of characters. Its stamps include the markers that have ended a mark. */
 export function readRuns(text: Y.XmlText, view = LIVE) {
   const runs: Run[] = [];
   let style = NO_STYLE;
   let stamps: Stamps | undefined;
   for (const item of childItems(text)) {
-    const { content, id } = item;
     if (!view(item)) continue;
-    if (content instanceof Y.ContentFormat) {
-      style = withChanges(style, [[content.key, content.value]]);
-      stamps = { ...stamps, [content.key]: [id.client, id.clock] };
-    } else if (content instanceof Y.ContentString) {
-      runs.push({ text: content.str, style, source: { id: offsetId(id, 0), stamps } });
+    const { id } = item;
+    const marker = markerIn(item);
+    const characters = stringIn(item);
+    if (marker) {
+      style = withChanges(style, [[marker.key, marker.value]]);
+      stamps = { ...stamps, [marker.key]: [id.client, id.clock] };
+    } else if (characters !== undefined) {
+      runs.push({ text: characters, style, source: { id: plainId(id), stamps } });
     }
   }
   return runs;
 }
 
-/** An element without its children. */
-export function readShell(element: Y.XmlElement, view = LIVE): Element & { source: Source } {
-  const attributes = [...element._map].filter(([, item]) => view(item));
-  const values = attributes.map(
-    ([name, item]) => [name, item.content.getContent().at(-1)] as const,
-  );
+export function readWithoutChildren(
+  element: Y.XmlElement,
+  view = LIVE,
+): Element & { source: Source } {
+  const attributes = [...mapItemsOf(element)].filter(([, item]) => view(item));
+  const values = attributes.map(([name, item]) => [name, mapValueIn(item)] as const);
   const stamps = attributes.map(([name, { lastId }]) => [name, [lastId.client, lastId.clock]]);
   return {
     name: element.nodeName,
@@ -134,12 +139,15 @@ export function readShell(element: Y.XmlElement, view = LIVE): Element & { sourc
 }
 
 export function readElement(element: Y.XmlElement, view = LIVE): Element {
-  const read: Element = { ...readShell(element, view), children: readChildren(element, view) };
+  const read: Element = {
+    ...readWithoutChildren(element, view),
+    children: readChildren(element, view),
+  };
   if (!holdsInlines(read) && isLine(element)) read.isEmptyLine = true;
   return read;
 }
 
-/** It passes over containers that concurrent deletions have emptied, as the editor does. */
+/** It skips containers that concurrent deletions have emptied, as the editor does. */
 export function readChildren(parent: Y.XmlFragment, view = LIVE): Node[] {
   return [...childItems(parent)].flatMap((item): Node[] => {
     const node = view(item) ? nodeIn(item) : undefined;

@@ -1,40 +1,37 @@
+// Undo for rich text. It reads the blocks that a step touched as tokens, takes the step's changes
+// back in that list, and writes the result as an edit like any other, with a record.
 import type * as Y from 'yjs';
+import { keyOf, type Id } from '../../yjs/ids.js';
+import { elementIn } from '../../yjs/item-content.js';
+import { idOf, itemOf } from '../../yjs/items.js';
+import { isLive, itemAt } from '../../yjs/store.js';
 import { createAligner, splitByHistory } from './align-runs.js';
 import {
-  isMarker,
+  isLineStart,
   lastIdOf,
-  sourceId,
   tokenBefore,
   tokensOf,
   trimChange,
   type Change,
-  type Marker,
+  type LineStart,
   type Token,
 } from './changes.js';
-import {
-  ancestorsOf,
-  elementIn,
-  idOf,
-  isLineName,
-  isLive,
-  itemAt,
-  itemOf,
-  keyOf,
-  lineAround,
-  liveElements,
-  outermostDeleted,
-  type Id,
-} from './items.js';
 import type { Lineage } from './lineage.js';
+import { ancestorsOf, isLineName, lineAround, liveElements, outermostDeleted } from './lines.js';
 import { locate } from './places.js';
 import { createRecorder } from './recorder.js';
 import { revertChange, type RevertContext } from './revert.js';
-import { readElement, splitRuns, type Element, type Node } from './tree.js';
+import { readElement, sourceId, splitRuns, type Element, type Node } from './tree.js';
 import { markAsWaiting } from './waiting.js';
 import { writeBlocks } from './write-blocks.js';
 import { fitsIn } from './write-line.js';
 
-const newLine = (path: Element[]): Marker => ({ name: 'paragraph', style: {}, children: [], path });
+const newLine = (path: Element[]): LineStart => ({
+  name: 'paragraph',
+  style: {},
+  children: [],
+  path,
+});
 
 /** The block that an id is, or is in, whether or not it is deleted. */
 function blockAt(lineage: Lineage, id: Id) {
@@ -42,7 +39,10 @@ function blockAt(lineage: Lineage, id: Id) {
   return lineAround(item) ?? elementIn(item);
 }
 
-/** The live token that stands for one which may have moved or gone. `isGone` if its line has too. */
+/**
+ * The live token that stands for a token which may have moved or been deleted. `isGone` says that
+ * the token's line has gone too.
+ */
 function findLeft(lineage: Lineage, id: Id): { id?: Id; isGone?: boolean } {
   const latest = lineage.latest(id);
   if (isLive(lineage.ydoc, latest)) return { id: latest };
@@ -70,46 +70,52 @@ function findRange(lineage: Lineage, fragment: Y.XmlFragment, ids: Iterable<Id |
 function* idsIn({ before, after }: Change) {
   for (const token of [...before, ...after]) {
     yield sourceId(token);
-    if (isMarker(token)) yield* token.path.map(sourceId);
+    if (isLineStart(token)) yield* token.path.map(sourceId);
   }
 }
 
-/** Lines in a row whose paths name the same container share it. */
+/**
+ * Builds blocks from tokens. Consecutive lines whose paths name the same container are put in one
+ * container.
+ */
 function toBlocks(tokens: readonly Token[], { keyOf: key, revive, containers }: RevertContext) {
   const blocks: Element[] = [];
+  /** The containers around the present line, outermost first. */
   const open: { key: string; element: Element }[] = [];
   const used = new Set<string>();
-  let line: Marker | undefined;
+  let line: LineStart | undefined;
 
-  function startLine(marker: Marker) {
-    const keys = marker.path.map((container) => key(sourceId(container)));
-    const shared = open.findIndex((each, depth) => each.key !== keys[depth]);
-    if (shared >= 0) open.length = shared;
-    for (const shell of marker.path.slice(open.length)) {
-      const shellKey = keys[open.length] as string;
-      const { name, style, source } = containers.get(shellKey) ?? revive(shell);
+  const innermostChildren = (): Node[] => open.at(-1)?.element.children ?? blocks;
+
+  function startLine(lineStart: LineStart) {
+    const keys = lineStart.path.map((container) => key(sourceId(container)));
+    const firstDifferent = open.findIndex((each, depth) => each.key !== keys[depth]);
+    if (firstDifferent >= 0) open.length = firstDifferent;
+    for (const container of lineStart.path.slice(open.length)) {
+      const containerKey = keys[open.length] as string;
+      const { name, style, source } = containers.get(containerKey) ?? revive(container);
       const element = {
         name,
         style,
         children: [],
-        source: used.has(shellKey) ? undefined : source,
+        source: used.has(containerKey) ? undefined : source,
       };
-      used.add(shellKey);
-      ((open.at(-1)?.element.children ?? blocks) as Node[]).push(element);
-      open.push({ key: shellKey, element });
+      used.add(containerKey);
+      innermostChildren().push(element);
+      open.push({ key: containerKey, element });
     }
-    const started = { ...marker, children: [] };
-    ((open.at(-1)?.element.children ?? blocks) as Node[]).push(started);
+    const started = { ...lineStart, children: [] };
+    innermostChildren().push(started);
     return started;
   }
 
   for (const token of tokens) {
-    if (isMarker(token)) {
+    if (isLineStart(token)) {
       line = startLine(token);
       continue;
     }
     if (!line || !isLineName(line.name)) line = startLine(newLine(line?.path ?? []));
-    // Someone's picture is in a line that would become code again.
+    // A line cannot become code again if someone has put a picture in it.
     if (!fitsIn(line.name, token)) Object.assign(line, { name: 'paragraph', style: {} });
     line.children.push(token);
   }
@@ -144,7 +150,7 @@ export function undoChanges(
     isCut: changes.some(({ isPaste }) => isPaste),
   });
   const leftBehind: Parameters<RevertContext['onLeftBehind']>[] = [];
-  const containers = before.filter(isMarker).flatMap(({ path }) => path);
+  const containers = before.filter(isLineStart).flatMap(({ path }) => path);
   const context: RevertContext = {
     keyOf: (id) => keyOf(lineage.latest(id)),
     containers: new Map(containers.map((each) => [keyOf(sourceId(each)), { ...each }])),
@@ -170,7 +176,7 @@ export function undoChanges(
     const hasOwn = tokens.some((token) => token.source && context.keyOf(sourceId(token)) === own);
     const { id, isGone } = (hasOwn ? { id: change.left } : lefts.get(change)) ?? {};
     // Words whose line someone has deleted come back in a line of their own.
-    const needsLine = isGone && change.before[0] && !isMarker(change.before[0]);
+    const needsLine = isGone && change.before[0] && !isLineStart(change.before[0]);
     const reverted = {
       ...change,
       before: align(needsLine ? [newLine([]), ...change.before] : change.before),

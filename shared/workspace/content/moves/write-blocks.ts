@@ -1,9 +1,12 @@
 import type * as Y from 'yjs';
-import { longestIncreasing } from './increasing.js';
-import { deleteItem, idOf, keyOf, liveElements, type Id } from './items.js';
+import { deleteItem } from '../../yjs/edit-items.js';
+import { keyOf, type Id } from '../../yjs/ids.js';
+import { idOf } from '../../yjs/items.js';
+import { longestIncreasing } from './longest-increasing.js';
+import { liveElements } from './lines.js';
 import type { Recorder } from './recorder.js';
 import { blocksIn, holdsInlines, type Element } from './tree.js';
-import { insertShell, insertText, writeLine } from './write-line.js';
+import { insertWithoutChildren, insertText, writeLine } from './write-line.js';
 import { writeAttributes } from './write-styles.js';
 
 export function insertBlock(
@@ -12,7 +15,7 @@ export function insertBlock(
   left: Id | undefined,
   block: Element,
 ) {
-  const element = insertShell(recorder, parent, left, block);
+  const element = insertWithoutChildren(recorder, parent, left, block);
   if (!holdsInlines(block)) writeBlocks(recorder, element, blocksIn(block));
   else if (block.children.length > 0) writeLine(recorder, element, block.children);
   // Two people who type in an empty line then share one text.

@@ -1,16 +1,21 @@
+// Writes a line's inlines to Yjs. A line's children are texts and elements, and a text cannot hold
+// an element. So the wanted inlines are cut into *pieces* at each element, and no text holds
+// characters from more than one piece.
 import * as Y from 'yjs';
-import { longestIncreasing } from './increasing.js';
+import { deleteItem, insertNode, insertString, insertTombstone } from '../../yjs/edit-items.js';
+import { isSameId, keyOf, offsetId, type Id } from '../../yjs/ids.js';
+import { nodeIn, textIn } from '../../yjs/item-content.js';
 import {
-  deleteItem,
+  firstItemOf,
   idOf,
-  insertItem,
-  isSameId,
-  itemAt,
-  keyOf,
-  nodeIn,
-  offsetId,
-  type Id,
-} from './items.js';
+  itemOf,
+  leftOf,
+  parentTypeOf,
+  rightOf,
+  type Item,
+} from '../../yjs/items.js';
+import { itemAt, nextOwnId } from '../../yjs/store.js';
+import { longestIncreasing } from './longest-increasing.js';
 import type { Gap, Recorder } from './recorder.js';
 import { wrote } from './records.js';
 import {
@@ -18,6 +23,7 @@ import {
   readChildren,
   readRuns,
   sliceRun,
+  sourceId,
   splitRuns,
   styleChanges,
   type Element,
@@ -27,7 +33,7 @@ import {
 } from './tree.js';
 import {
   recordMarks,
-  removeIdleMarkers,
+  removeUnusedMarkers,
   watchMarkers,
   writeAttributes,
   writeMarks,
@@ -53,8 +59,8 @@ export function insertRuns(
   left: Id | undefined,
   runs: readonly Run[],
 ) {
-  const content = new Y.ContentString(runs.map((run) => run.text).join(''));
-  let id: Id = insertItem(recorder.transaction, text, left, content).id;
+  const characters = runs.map((run) => run.text).join('');
+  let { id } = insertString(recorder.transaction, text, left, characters);
   for (const run of runs) {
     if (run.source) recorder.addCopy(run.source, run.text.length, id);
     id = offsetId(id, run.text.length);
@@ -63,14 +69,14 @@ export function insertRuns(
 }
 
 /** Inserts an element with its attributes, and without its children. */
-export function insertShell(
+export function insertWithoutChildren(
   recorder: Recorder,
   parent: Y.XmlFragment,
   left: Id | undefined,
   { name, style, source }: Element,
 ) {
   const element = new Y.XmlElement(name);
-  const { id } = insertItem(recorder.transaction, parent, left, new Y.ContentType(element));
+  const { id } = insertNode(recorder.transaction, parent, left, element);
   writeAttributes(element, style);
   if (source) recorder.addCopy(source, 1, id);
   return element;
@@ -81,27 +87,32 @@ export function insertShell(
  * the first with no record. A deleted item, the spacer, keeps them apart.
  */
 export function insertText({ transaction, record }: Recorder, line: Y.XmlElement, left?: Id) {
-  const insertSpacer = (after: Id | undefined) =>
-    insertItem(transaction, line, after, new Y.ContentDeleted(1)).id;
+  const insertSpacer = (after: Id | undefined) => insertTombstone(transaction, line, after).id;
   const { client, clock } = idOf(line);
   const isNewLine = client === record.id.client && clock >= record.start;
   // In a line that others have, another device may add a text at the same place.
   const before = isNewLine ? left : insertSpacer(left);
   const text = new Y.XmlText();
-  const item = insertItem(transaction, line, before, new Y.ContentType(text));
-  if (nodeIn(item.right) instanceof Y.XmlText) insertSpacer(item.id);
+  const item = insertNode(transaction, line, before, text);
+  if (textIn(rightOf(item))) insertSpacer(item.id);
   return text;
 }
 
-/** The text that follows a child, or starts a line, unless something deleted lies between. */
-function textDirectlyAfter(line: Y.XmlElement, child: Y.Item | undefined) {
-  const next = child ? child.right : line._start;
-  const isSpacer =
-    next?.deleted && next.right && isSameId(offsetId(next.id, 1), next.right.id) && !nodeIn(next);
-  const item = isSpacer ? next.right : next;
-  const node = item?.deleted ? undefined : nodeIn(item);
-  return node instanceof Y.XmlText ? node : undefined;
+/** A spacer is written just before the text that follows it, so their ids are consecutive. */
+function isSpacer(item: Item) {
+  const right = rightOf(item);
+  if (!item.deleted || !right || nodeIn(item)) return false;
+  return isSameId(offsetId(item.id, 1), right.id);
 }
+
+/** The text that follows a child, or starts a line, unless something deleted lies between. */
+function textDirectlyAfter(line: Y.XmlElement, child: Item | undefined) {
+  const next = child ? rightOf(child) : firstItemOf(line);
+  const item = next && isSpacer(next) ? rightOf(next) : next;
+  return item?.deleted ? undefined : textIn(item);
+}
+
+const isOnlyChild = (text: Y.XmlText) => !leftOf(itemOf(text)) && !rightOf(itemOf(text));
 
 /** A block of code holds no marks, and a line break in it is a character. */
 function asCode(nodes: readonly Node[]): Node[] {
@@ -115,11 +126,14 @@ function asCode(nodes: readonly Node[]): Node[] {
 export const fitsIn = (lineName: string, node: Node) =>
   lineName !== 'code_block' || isRun(node) || node.name === 'hard_break';
 
-/** Yjs would break a surrogate pair if its halves were deleted one by one. */
+/**
+ * Deletes inlines, with one deletion for each run of neighbours in an item. Yjs would break a
+ * surrogate pair if its halves were deleted one by one.
+ */
 function deleteInlines({ transaction }: Recorder, sources: readonly Source[]) {
   for (let at = 0; at < sources.length;) {
     const { id } = sources[at] as Source;
-    const item = itemAt(transaction.doc, id) as Y.Item;
+    const item = itemAt(transaction.doc, id) as Item;
     const isNext = (length: number) =>
       sources[at + length]?.id.client === id.client &&
       sources[at + length]?.id.clock === id.clock + length &&
@@ -141,6 +155,51 @@ function haveSameSources(held: readonly Node[], target: readonly Node[]) {
   );
 }
 
+/** The text that a run's source is in. */
+function textHolding(ydoc: Y.Doc, run: Run) {
+  const item = itemAt(ydoc, sourceId(run));
+  return (item && parentTypeOf(item)) as Y.XmlText;
+}
+
+/**
+ * Gives each text to the first piece that keeps any of its characters. A text cannot have an element
+ * in its middle, so its runs in later pieces are taken out of `kept`, and marked to be shifted.
+ */
+function assignTexts(ydoc: Y.Doc, pieces: readonly Piece[], kept: Set<Node>) {
+  const owners = new Map<Y.XmlText, Piece>();
+  for (const piece of pieces) {
+    if (!Array.isArray(piece)) continue;
+    for (const run of piece.filter((each) => kept.has(each))) {
+      const text = textHolding(ydoc, run);
+      const owner: Piece = owners.get(text) ?? piece;
+      if (owner === piece) {
+        owners.set(text, piece);
+      } else {
+        kept.delete(run);
+        run.source = { ...(run.source as Source), copyAs: 'shifted' };
+      }
+    }
+  }
+  return owners;
+}
+
+/** Notes each stretch of a line's inlines that is not kept. */
+function recordGaps(recorder: Recorder, held: readonly Source[], keptIds: ReadonlySet<string>) {
+  let gap: Gap | undefined;
+  for (const source of held) {
+    if (keptIds.has(keyOf(source.id))) {
+      if (gap) gap.next = source.id;
+      gap = undefined;
+      continue;
+    }
+    if (!gap) {
+      gap = { left: [], next: undefined };
+      recorder.addGap(gap);
+    }
+    gap.left.push(source);
+  }
+}
+
 /**
  * Makes a line hold `nodes`. An inline whose source is in the line stays where it is, if the order
  * allows. Any other with a source is copied, with a record.
@@ -153,44 +212,22 @@ export function writeLine(recorder: Recorder, line: Y.XmlElement, nodes: readonl
     styleChanges(node.style, (wanted[at] as Node).style).length === 0;
   if (haveSameSources(heldRuns, wanted) && heldRuns.every(isUnchanged)) return;
 
-  const held = splitRuns(heldRuns).map(({ source }) => source as Source);
+  const heldInlines = splitRuns(heldRuns);
+  const held = heldInlines.map(({ source }) => source as Source);
   const target = held.length > 0 ? splitRuns(wanted) : wanted;
   const places = new Map(held.map(({ id }, place) => [keyOf(id), place]));
   const kept = longestIncreasing(target, ({ source }) => source && places.get(keyOf(source.id)));
-  const sourceOf = (node: Node) => (node.source as Source).id;
-  const textOf = (run: Run) => itemAt(ydoc, sourceOf(run))?.parent as Y.XmlText;
 
-  // A text cannot have an element in its middle, so what follows a new one has to be copied.
   const pieces = piecesOf(target);
-  const owners = new Map<Y.XmlText, Piece>();
-  for (const piece of pieces) {
-    for (const run of Array.isArray(piece) ? piece.filter((each) => kept.has(each)) : []) {
-      if ((owners.get(textOf(run)) ?? piece) === piece) {
-        owners.set(textOf(run), piece);
-      } else {
-        kept.delete(run);
-        run.source = { ...(run.source as Source), copyAs: 'shifted' };
-      }
-    }
-  }
-
-  const keptIds = new Set([...kept].map((node) => keyOf(sourceOf(node))));
-  let gap: Gap | undefined;
-  for (const source of held) {
-    if (keptIds.has(keyOf(source.id))) {
-      if (gap) gap.next = source.id;
-      gap = undefined;
-      continue;
-    }
-    if (!gap) recorder.addGap((gap = { left: [], next: undefined }));
-    gap.left.push(source);
-  }
+  const owners = assignTexts(ydoc, pieces, kept);
+  const keptIds = new Set([...kept].map((node) => keyOf(sourceId(node))));
+  recordGaps(recorder, held, keptIds);
   recorder.see(line);
   const texts = line.toArray().filter((child) => child instanceof Y.XmlText);
   const recordRemovedMarkers = watchMarkers(recorder, texts);
   recordMarks(
     recorder,
-    heldRuns,
+    heldInlines,
     target.filter((node) => kept.has(node)),
   );
   deleteInlines(
@@ -203,19 +240,25 @@ export function writeLine(recorder: Recorder, line: Y.XmlElement, nodes: readonl
   /** The last character that has been dealt with, if that child is a text. */
   let character: Id | undefined;
 
-  /** A child can only follow a whole text, which may go on in deleted characters or in others' words. */
-  function notePlace(node: Y.XmlElement) {
-    const text = character && (itemAt(ydoc, character)?.parent as Y.XmlText);
-    if (!character || !text) return;
-    // Only a replay writes a line more than once.
-    const isFinal = recorder.record.cause !== 'replay' && wrote(recorder.record, idOf(text));
-    if (isFinal) return;
-    recorder.add({
-      kind: 'placed',
-      from: idOf(node),
-      length: 1,
-      detail: [character.client, character.clock],
-    });
+  /**
+   * Records which inline a new element follows. Yjs can only say that it follows a whole text, and
+   * that text may go on in deleted characters or in others' words.
+   */
+  function recordPlace(element: Y.XmlElement) {
+    // In a line that this change has created, Yjs's order is right and no span is needed. A replay
+    // is the exception, because it may write the same line again.
+    const isFinal = recorder.record.cause !== 'replay' && wrote(recorder.record, idOf(line));
+    if (!isFinal) recorder.addPlace(idOf(element), character ?? child ?? idOf(line));
+  }
+
+  /**
+   * Records what the start of a text follows, which Yjs does not say. Call it just before inserting
+   * there.
+   */
+  function recordTextStart(text: Y.XmlText) {
+    const isNew = firstItemOf(text) === null && wrote(recorder.record, idOf(text));
+    if (isNew || isOnlyChild(text)) return;
+    recorder.addPlace(nextOwnId(ydoc), child ?? idOf(line));
   }
 
   function textAtStartOf(piece: Piece) {
@@ -232,11 +275,12 @@ export function writeLine(recorder: Recorder, line: Y.XmlElement, nodes: readonl
       const first = piece[at] as Run;
       let end = at + 1;
       if (kept.has(first)) {
-        text = textOf(first);
-        left = sourceOf(first);
+        text = textHolding(ydoc, first);
+        left = sourceId(first);
       } else {
         while (end < piece.length && !kept.has(piece[end] as Run)) end += 1;
         text ??= textAtStartOf(piece);
+        if (!left && first.source?.copyAs !== 'shifted') recordTextStart(text);
         left = insertRuns(recorder, text, left, piece.slice(at, end));
       }
       const content = contents.get(text) ?? [];
@@ -252,24 +296,25 @@ export function writeLine(recorder: Recorder, line: Y.XmlElement, nodes: readonl
     if (Array.isArray(piece)) {
       writeRuns(piece);
     } else if (kept.has(piece)) {
-      child = sourceOf(piece);
+      child = sourceId(piece);
       character = undefined;
       writeAttributes(nodeIn(itemAt(ydoc, child)) as Y.XmlElement, piece.style);
     } else {
-      const element = insertShell(recorder, line, child, piece);
+      const element = insertWithoutChildren(recorder, line, child, piece);
       if (piece.children.length > 0) writeLine(recorder, element, piece.children);
-      notePlace(element);
+      if (piece.source?.copyAs !== 'shifted') recordPlace(element);
       child = idOf(element);
       character = undefined;
     }
   }
-  for (const text of texts) removeIdleMarkers(recorder.transaction, text);
+  for (const text of texts) removeUnusedMarkers(recorder.transaction, text);
   recordRemovedMarkers();
 }
 
 /**
- * Replaces the characters from `from` to `to` in a line by a run, at the cost of a keystroke.
- * Returns what it did, or nothing if the place is not within one text and so needs `writeLine`.
+ * Replaces the characters from `from` to `to` in a line by a run. It is the fast path for a
+ * keystroke. Returns what it did, or `undefined` if the edit needs `writeLine`: when the range is
+ * not within one text, or starts a text that is not the line's only child.
  */
 export function typeInLine(
   recorder: Recorder,
@@ -282,18 +327,18 @@ export function typeInLine(
   for (const child of line.toArray()) {
     const length = child instanceof Y.XmlText ? child.length : 1;
     if (child instanceof Y.XmlText && from >= start && to <= start + length) {
-      if (from === start && textDirectlyAfter(line, undefined) !== child) return undefined;
+      if (from === start && !isOnlyChild(child)) return undefined;
       const held = readRuns(child);
       const removed = sliceRuns(held, from - start, to - start);
       const before = sliceRuns(held, from - start - 1, from - start)[0]?.source?.id;
       left = before ?? left;
-      for (const { source, text } of removed) {
-        deleteItem(recorder.transaction, (source as Source).id, text.length);
+      for (const each of removed) {
+        deleteItem(recorder.transaction, sourceId(each), each.text.length);
       }
       if (removed.length > 0) {
         recorder.see(line);
         const recordRemovedMarkers = watchMarkers(recorder, [child]);
-        removeIdleMarkers(recorder.transaction, child);
+        removeUnusedMarkers(recorder.transaction, child);
         recordRemovedMarkers();
       }
       if (run.text === '') return { left, removed, inserted: [] };
@@ -307,6 +352,7 @@ export function typeInLine(
   return undefined;
 }
 
+/** The characters of some runs from the index `from` up to `to`. */
 function sliceRuns(runs: readonly Run[], from: number, to: number) {
   const sliced: Run[] = [];
   let start = 0;

@@ -1,22 +1,25 @@
 // Attributes and marks. Yjs stores a mark as a marker at each of its ends.
-import * as Y from 'yjs';
-import { childItems, deleteItem, keyOf } from './items.js';
+import type * as Y from 'yjs';
+import { deleteItem } from '../../yjs/edit-items.js';
+import { keyOf } from '../../yjs/ids.js';
+import { holdsMarker, markerIn } from '../../yjs/item-content.js';
+import { childItems, mayHaveMarkers, type Item } from '../../yjs/items.js';
+import { skipMarkerCleanup } from '../../yjs/transactions.js';
 import type { Recorder } from './recorder.js';
 import {
   isRun,
   isSameValue,
   readRuns,
-  readShell,
-  splitRuns,
+  readWithoutChildren,
+  sourceId,
   styleChanges,
   type Node,
   type Run,
-  type Source,
   type Style,
 } from './tree.js';
 
 export function writeAttributes(element: Y.XmlElement, style: Style) {
-  for (const [name, value] of styleChanges(readShell(element).style, style)) {
+  for (const [name, value] of styleChanges(readWithoutChildren(element).style, style)) {
     if (value === null) element.removeAttribute(name);
     else element.setAttribute(name, value as string);
   }
@@ -26,12 +29,17 @@ export function writeAttributes(element: Y.XmlElement, style: Style) {
 export function writeMarks(text: Y.XmlText, runs: readonly Run[], offset = 0) {
   const held = readRuns(text);
   const formats: { at: number; length: number; changes: string; marks: Style }[] = [];
+  /** The held run in which `at` lies, and where that run ends. */
   let index = -1;
   let heldEnd = 0;
   let at = offset;
   for (const run of runs) {
-    for (const end = at + run.text.length; at < end; at = Math.min(end, heldEnd)) {
-      while (heldEnd <= at) heldEnd += held[(index += 1)]?.text.length ?? Infinity;
+    const end = at + run.text.length;
+    for (; at < end; at = Math.min(end, heldEnd)) {
+      while (heldEnd <= at) {
+        index += 1;
+        heldEnd += held[index]?.text.length ?? Infinity;
+      }
       const marks = Object.fromEntries(styleChanges(held[index]?.style ?? {}, run.style));
       const changes = JSON.stringify(marks);
       const length = Math.min(end, heldEnd) - at;
@@ -45,48 +53,60 @@ export function writeMarks(text: Y.XmlText, runs: readonly Run[], offset = 0) {
   }
 }
 
-const isLiveMarker = ({ deleted, content }: Y.Item) =>
-  !deleted && content instanceof Y.ContentFormat;
+const isLiveMarker = (item: Item) => !item.deleted && holdsMarker(item);
 
-/** Call it before changing some texts, and its result afterwards, to record the markers that went. */
+/**
+ * Call it before changing some texts. It returns a function to call afterwards, which records the
+ * markers that went.
+ */
 export function watchMarkers(recorder: Recorder, texts: readonly Y.XmlText[]) {
-  const marked = texts.filter((text) => text._hasFormatting);
+  const marked = texts.filter(mayHaveMarkers);
   const markers = marked.flatMap((text) => [...childItems(text)].filter(isLiveMarker));
   return () => {
-    for (const { id, content } of markers.filter(({ deleted }) => deleted)) {
-      recorder.add({
-        kind: 'marked',
-        from: id,
-        length: 1,
-        detail: (content as Y.ContentFormat).key,
-      });
+    for (const item of markers) {
+      if (!item.deleted) continue;
+      recorder.add({ kind: 'marked', from: item.id, length: 1, detail: markerIn(item)?.key });
     }
   };
 }
 
-/** Records which of a line's characters are meant to get other marks. `kept` has one run for each. */
+/**
+ * Records which of a line's characters are meant to get other marks. In both `held` and `kept`,
+ * each run must be a single character.
+ */
 export function recordMarks(recorder: Recorder, held: readonly Node[], kept: readonly Node[]) {
-  const idOfNode = ({ source }: Node) => (source as Source).id;
-  const styles = new Map(splitRuns(held).map((node) => [keyOf(idOfNode(node)), node.style]));
+  const styles = new Map(held.map((node) => [keyOf(sourceId(node)), node.style]));
   const changes = kept.filter(isRun).flatMap((run) => {
-    const from = idOfNode(run);
+    const from = sourceId(run);
     return styleChanges(styles.get(keyOf(from)) ?? {}, run.style).map(([name]) => ({ from, name }));
   });
   // Only spans that follow one another are joined.
   changes.sort((a, b) => a.name.localeCompare(b.name));
-  for (const { from, name } of changes)
+  for (const { from, name } of changes) {
     recorder.add({ kind: 'marked', from, length: 1, detail: name });
+  }
 }
 
 /**
- * Deletes the markers that mark no character. Other devices would do so, and would then take
- * away a mark that had reused one. Yjs's `cleanupYTextFormatting` only finds those at the start.
+ * Stops Yjs from deleting unused markers after another device's change. Such a deletion would leave
+ * no record. It would also remove a mark that someone had made meanwhile by reusing one of those
+ * markers.
  */
-export function removeIdleMarkers(transaction: Y.Transaction, text: Y.XmlText) {
-  if (!text._hasFormatting) return;
+export function keepMarkers(ydoc: Y.Doc) {
+  ydoc.on('afterTransaction', skipMarkerCleanup);
+  return ydoc;
+}
+
+/**
+ * Deletes the markers that mark no character. If they stayed, an older version would delete them
+ * with no record. Yjs's `cleanupYTextFormatting` is not enough, as it finds only the unused markers
+ * at the start of a text.
+ */
+export function removeUnusedMarkers(transaction: Y.Transaction, text: Y.XmlText) {
+  if (!mayHaveMarkers(text)) return;
   const marks = new Map<string, unknown>();
   /** For each mark, its last marker since the last character. */
-  const pending = new Map<string, { item: Y.Item; value: unknown }>();
+  const pending = new Map<string, { item: Item; value: unknown }>();
 
   function settlePending() {
     for (const [name, { item, value }] of pending) {
@@ -98,11 +118,12 @@ export function removeIdleMarkers(transaction: Y.Transaction, text: Y.XmlText) {
 
   for (const item of childItems(text)) {
     if (item.deleted) continue;
-    if (!(item.content instanceof Y.ContentFormat)) {
+    const marker = markerIn(item);
+    if (!marker) {
       settlePending();
       continue;
     }
-    const { key, value } = item.content;
+    const { key, value } = marker;
     const overridden = pending.get(key);
     if (overridden) deleteItem(transaction, overridden.item.id);
     pending.set(key, { item, value });

@@ -1,7 +1,7 @@
 // A note's ENML, attachments and tasks as one document.
 import { isTag, type Element } from 'domhandler';
 import type { Node } from 'prosemirror-model';
-import { isPictureName } from '../../../../../shared/notes/file-names.js';
+import { isPictureName } from '../../../../../shared/richtext/attached-files.js';
 import { describeTooLarge } from '../../../../../shared/notes/limits.js';
 import { noteUrl } from '../../../../../shared/richtext/addresses.js';
 import { parseHtml, extractText } from '../../../../../shared/richtext/html/index.js';
@@ -11,11 +11,11 @@ import { createLinker } from '../../../note-file/linker.js';
 import { withTags, withTitle } from '../../../note-file/titles.js';
 import type { Collector } from '../../format-reader.js';
 import { checklistOf, documentOf, linkTo, paragraphOf } from '../blocks.js';
-import type { Fields } from './fields.js';
+import type { Fields, Resource, Task } from './fields.js';
 import { isNoteLink, type LinkedNote } from './links.js';
 
-type Resource = Fields['resources'][number];
-type Task = Fields['tasks'][number];
+/** An `<en-media>` tag up to its `>` or `/>`. */
+const MEDIA_TAG = /(<en-media\b(?:"[^"]*"|[^<>"])*?)\/?>/g;
 
 export type BodyOptions = {
   findNote: (url: string, words: string) => LinkedNote | undefined;
@@ -34,7 +34,9 @@ function nodeFor({ hash, name }: Resource, media?: Element) {
   if (!isPictureName(name)) return schema.node('file', { hash, name, label: name });
   const around = media?.parent && isTag(media.parent) ? media.parent.attribs.href : undefined;
   return schema.node('image', {
-    ...{ hash, name, alt: media?.attribs.alt ?? '' },
+    hash,
+    name,
+    alt: media?.attribs.alt ?? '',
     width: media ? widthOf(media) : null,
     href: around && isOpenableUrl(around) ? around : null,
   });
@@ -67,24 +69,30 @@ function encryptedXml({ attribs, children }: Element) {
 export async function readBody(fields: Fields, { findNote, addFile, warn }: BodyOptions) {
   const { resources, tasks, source } = fields;
   const linker = createLinker({ resolve: () => undefined, addFile, warn });
+  /** What the text has not shown so far. Whatever is left goes at the end of the note. */
   const unplaced = new Set<Resource | Task>([...resources, ...tasks]);
-  // An element that is left open would take the text after it for its own.
-  const markup = fields.markup.replace(/(<en-media\b(?:"[^"]*"|[^<>"])*?)\/?>/g, '$1 />');
-  const standIns = new Map<string, Resource>();
+  // Every `<en-media>` tag is made self-closing. If one were left open, the text after it would be
+  // parsed as its content.
+  const markup = fields.markup.replace(MEDIA_TAG, '$1 />');
+  const resolvedByHash = new Map<string, Resource>();
+
+  /** Some programs change a file and leave its old hash in the text, so this matches by type. */
+  function findUnmentioned(type: string) {
+    const isMentioned = ({ md5 }: Resource) => md5 !== '' && markup.includes(md5);
+    return resources.find((each) => unplaced.has(each) && each.type === type && !isMentioned(each));
+  }
 
   function readMedia(media: Element) {
     const { hash = '', type = '' } = media.attribs;
-    // Some programs change a file and leave its old hash in the text.
     const resource =
       resources.find(({ md5 }) => md5 === hash.toLowerCase()) ??
-      standIns.get(hash) ??
-      resources.find(
-        (each) =>
-          unplaced.has(each) && each.type === type && !(each.md5 && markup.includes(each.md5)),
-      );
-    if (!resource) warn(`An attachment (${type || 'of no stated type'}) is not in the export.`);
-    if (!resource) return [];
-    standIns.set(hash, resource);
+      resolvedByHash.get(hash) ??
+      findUnmentioned(type);
+    if (!resource) {
+      warn(`An attachment (${type || 'of no stated type'}) is not in the export.`);
+      return [];
+    }
+    resolvedByHash.set(hash, resource);
     unplaced.delete(resource);
     return nodeFor(resource, media);
   }
@@ -95,10 +103,11 @@ export async function readBody(fields: Fields, { findNote, addFile, warn }: Body
     return linker.attach({ kind: 'file', name, store: () => addFile(name, [encryptedXml(crypt)]) });
   }
 
-  /** The element holds only a notice for older versions of Evernote. */
+  /** The group's element holds only a notice for older versions of Evernote, not its tasks. */
   function readTaskGroup(style: string) {
     const id = /--en-id:\s*([\w-]+)/.exec(style)?.[1]?.toLowerCase();
-    const own = tasks.filter((task) => task.group === id && unplaced.delete(task));
+    const own = tasks.filter((task) => task.group === id && unplaced.has(task));
+    for (const task of own) unplaced.delete(task);
     return own.length > 0 ? listOf(own) : [];
   }
 

@@ -4,8 +4,29 @@ const OVERLAP = 1024;
 /** A slice keeps alive the whole string that it was cut from. A copy does not. */
 const copyOf = (text: string) => Buffer.from(text).toString();
 
-/** Moves through a text of any length by patterns, and holds about one chunk of it. */
-export function createCursor(chunks: AsyncIterator<string>) {
+const LOW_SURROGATE = /[\udc00-\udfff]/;
+
+/** Moves through a text of any length by patterns, and holds about one chunk of it at a time. */
+export type Cursor = {
+  /** Why the text ended early, if reading it failed. */
+  failure: () => unknown;
+  /** Whether all of the text has been read. */
+  isDone: () => boolean;
+  /** Tests what comes next, without moving. The pattern must start with `^`. */
+  startsWith: (pattern: RegExp) => Promise<boolean>;
+  /** What comes before the next match, in pieces. The match is left to be read. */
+  piecesUntil: (pattern: RegExp) => AsyncIterable<string>;
+  /**
+   * Moves past the next match, which is `found`, or else to the end. `text` is what came before,
+   * or '' if that is longer than `limit`, which is 0 by default.
+   */
+  readPast: (
+    pattern: RegExp,
+    limit?: number,
+  ) => Promise<{ text: string; isTooLong: boolean; found: string | undefined }>;
+};
+
+export function createCursor(chunks: AsyncIterator<string>): Cursor {
   let rest = '';
   let isAtEnd = false;
   let failure: unknown;
@@ -16,7 +37,8 @@ export function createCursor(chunks: AsyncIterator<string>) {
       if (next.done) isAtEnd = true;
       else rest += next.value;
     } catch (error) {
-      [isAtEnd, failure] = [true, error];
+      isAtEnd = true;
+      failure = error;
     }
   }
 
@@ -34,40 +56,39 @@ export function createCursor(chunks: AsyncIterator<string>) {
         return { piece: take(match?.index ?? rest.length), match, isLast: true };
       }
       if (rest.length > 2 * OVERLAP) {
-        // Never between the halves of a character.
-        const end = rest.length - OVERLAP;
-        return { piece: take(/[\udc00-\udfff]/.test(rest.charAt(end)) ? end - 1 : end), match };
+        let end = rest.length - OVERLAP;
+        // Never cut between the halves of a character.
+        if (LOW_SURROGATE.test(rest.charAt(end))) end -= 1;
+        return { piece: take(end), match, isLast: false };
       }
       await fill();
     }
   }
 
   return {
-    /** Why the text ended early, if reading it failed. */
     failure: () => failure,
-    /** Whether it has run out. */
     isDone: () => isAtEnd && rest === '',
 
-    async startsWith(pattern: RegExp) {
+    async startsWith(pattern) {
       while (rest.length < OVERLAP && !isAtEnd) await fill();
       return pattern.test(rest);
     },
 
-    /** What comes before the next match, in pieces. The match is left to be read. */
-    async *piecesUntil(pattern: RegExp) {
-      for (let isDone = false; !isDone;) {
-        const { piece, isLast = false } = await step(pattern);
-        isDone = isLast;
+    async *piecesUntil(pattern) {
+      for (;;) {
+        const { piece, isLast } = await step(pattern);
         yield piece;
+        if (isLast) return;
       }
     },
 
-    /** Moves past the next match, or to the end. `text` is what came before, unless that is too long. */
-    async readPast(pattern: RegExp, limit = 0) {
-      let [text, length] = ['', 0];
+    async readPast(pattern, limit = 0) {
+      let text = '';
+      let length = 0;
       for (;;) {
         const { piece, match, isLast } = await step(pattern);
-        text = (length += piece.length) > limit ? '' : text + piece;
+        length += piece.length;
+        text = length > limit ? '' : text + piece;
         if (isLast) {
           return {
             text: text && copyOf(text),
@@ -79,5 +100,3 @@ export function createCursor(chunks: AsyncIterator<string>) {
     },
   };
 }
-
-export type Cursor = ReturnType<typeof createCursor>;

@@ -2,9 +2,44 @@
 import { isTag, type Element, type ParentNode } from 'domhandler';
 import { DomUtils, parseDocument } from 'htmlparser2';
 import mime from 'mime';
-import { isPictureName, splitExtension } from '../../../../../shared/notes/file-names.js';
+import { splitExtension } from '../../../../../shared/notes/file-names.js';
+import { isPictureName } from '../../../../../shared/richtext/attached-files.js';
 import { unifyLines } from '../whole-file.js';
-import type { RawNote } from './split.js';
+import type { Data, RawNote } from './split.js';
+
+/** An attachment. `type` is its media type. */
+export type Resource = Data & { type: string; name: string };
+
+export type Task = {
+  title: string;
+  isDone: boolean;
+  due?: number;
+  /** The time zone of `due`. */
+  zone: string;
+  /** The id of the task group that shows it in the note's text. */
+  group: string;
+  /** Tasks are in the order of these strings. */
+  weight: string;
+};
+
+/** A string field that is missing from the export is ''. */
+export type Fields = {
+  title: string;
+  guid: string;
+  /** These two are as written, for `parseTime`. */
+  created: string;
+  updated: string;
+  tags: string[];
+  /** The address that the note was clipped from. */
+  source: string;
+  /** The body, in ENML. */
+  markup: string;
+  resources: Resource[];
+  tasks: Task[];
+};
+
+const TIME =
+  /^(\d{4})-?(\d\d)-?(\d\d)(?:[T ](\d\d):?(\d\d):?(\d\d)(?:\.\d+)?(Z|[+-]\d\d:?\d\d)?)?$/;
 
 const parseXml = (xml: string) => parseDocument(xml, { xmlMode: true });
 
@@ -16,12 +51,10 @@ const lineIn = (element?: Element) =>
 
 const field = (parent: ParentNode | undefined, name: string) => lineIn(childrenOf(parent, name)[0]);
 
-/** As `20240131T235959Z`, or with separators. There is no time for a day that does not exist. */
+/** Reads `20240131T235959Z`, with or without separators. A day that does not exist gives nothing. */
 export function parseTime(text: string) {
   const [, year, month, day, hour = '00', minute = '00', second = '00', zone = 'Z'] =
-    /^(\d{4})-?(\d\d)-?(\d\d)(?:[T ](\d\d):?(\d\d):?(\d\d)(?:\.\d+)?(Z|[+-]\d\d:?\d\d)?)?$/.exec(
-      text,
-    ) ?? [];
+    TIME.exec(text) ?? [];
   if (!year) return undefined;
   const time = Date.parse(`${year}-${month}-${day}T${hour}:${minute}:${second}${zone}`);
   const isReal = new Date(`${year}-${month}-${day}`).getUTCDate() === Number(day);
@@ -39,19 +72,24 @@ function markupIn(content: string) {
   return markup.slice(Math.max(markup.indexOf('<en-note'), 0)).trim();
 }
 
-/** Russet knows a file's kind by its name, so one that lacks or belies its type gets an extension. */
+/** Russet knows a file's kind by its name, so a name that does not match the type gets an extension. */
 function nameFor(written: string, type: string) {
   const known = type === 'image/jpg' ? 'jpg' : mime.getExtension(type);
   const extension = known && known !== 'bin' ? `.${known}` : '';
   const name = written.replace(/^.*[\\/]/, '');
   if (!name) return (isPictureName(extension) ? 'Picture' : 'File') + extension;
-  const isAtOdds =
+  const isExtensionWrong =
     isPictureName(name) !== isPictureName(extension) ||
     (extension === '.pdf' && mime.getType(name) === null);
-  return isAtOdds || !splitExtension(name).extension ? name + extension : name;
+  return isExtensionWrong || !splitExtension(name).extension ? name + extension : name;
 }
 
-export function readFields({ xml, content, data }: RawNote) {
+function byWeight(a: Task, b: Task) {
+  if (a.weight === b.weight) return 0;
+  return a.weight < b.weight ? -1 : 1;
+}
+
+export function readFields({ xml, content, data }: RawNote): Fields {
   const note = parseXml(xml);
   const resources = childrenOf(note, 'resource').map((resource) => {
     const type = field(resource, 'mime').toLowerCase();
@@ -68,7 +106,7 @@ export function readFields({ xml, content, data }: RawNote) {
       group: field(task, 'taskGroupNoteLevelID').toLowerCase(),
       weight: field(task, 'sortWeight'),
     }))
-    .sort((a, b) => Number(a.weight > b.weight) - Number(a.weight < b.weight));
+    .sort(byWeight);
   return {
     title: field(note, 'title'),
     guid: field(note, 'guid').toLowerCase(),
@@ -82,9 +120,7 @@ export function readFields({ xml, content, data }: RawNote) {
   };
 }
 
-export type Fields = ReturnType<typeof readFields>;
-
-/** All that makes a note this version of this note. Its notebook and its time of editing do not. */
+/** What a note's id is derived from. Its notebook and its time of editing are left out. */
 export const identityOf = ({ title, created, tags, source, markup, resources, tasks }: Fields) => [
   'evernote',
   markup,

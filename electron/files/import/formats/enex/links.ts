@@ -1,4 +1,5 @@
-// A link names its note by a guid, which most exports leave out. Its words are usually the title.
+// An Evernote link names its note by a guid, but most exports leave out the notes' guids. So a link
+// is also matched by its text, which is usually the note's title.
 import type { NoteId } from '../../../../../shared/notes/workspace.js';
 
 const NOTE_LINK =
@@ -22,7 +23,10 @@ export function createCatalogue() {
       if (alike) alike.push(note);
       else if (note.title) byTitle.set(keyOf(note.title), [note]);
     },
-    /** A title that several notes have leads to the only one in the link's own file, or nowhere. */
+    /**
+     * Finds a link's note by its guid, or else by its title. If several notes have that title, a
+     * note is found only if it is the only one of them in the same file as the link.
+     */
     find(url: string, words: string, file: string) {
       const guids = url.match(GUID) ?? [];
       for (const guid of guids) {
@@ -31,8 +35,10 @@ export function createCatalogue() {
       }
       const all = byTitle.get(keyOf(words)) ?? [];
       const near = all.length > 1 ? all.filter((note) => note.file === file) : all;
-      const isAnother = guids.length > 0 && near[0]?.guid;
-      return near.length === 1 && !isAnother ? near[0] : undefined;
+      // No guid matched above. So if the link and this note both have a guid, the link is to a
+      // different note.
+      const hasOtherGuid = guids.length > 0 && near[0]?.guid;
+      return near.length === 1 && !hasOtherGuid ? near[0] : undefined;
     },
   };
 }

@@ -1,6 +1,7 @@
-// Cuts an export into notes before any is parsed. The XML parser holds a CDATA section whole, and
-// one that is never closed would take the next note with it. Real exports also nest them, as XML
-// does not allow. No DTD is read, so no entity is ever defined.
+// Cuts an export into notes before any note is parsed. The XML parser is not used for this: it
+// keeps a whole CDATA section in memory, and would read an unclosed section on into the next note.
+// Real exports also nest CDATA sections, which XML does not allow. No DTD is read, so no entity is
+// ever defined.
 import { createHash } from 'node:crypto';
 import { messageOf } from '../../../../../shared/workspace/errors.js';
 import { MAX_FILE_BYTES, MAX_TEXT_LENGTH } from '../../../../../shared/notes/limits.js';
@@ -13,7 +14,7 @@ export type Store = (bytes: AsyncIterable<Uint8Array>) => Promise<string>;
 export type Data = { md5: string; hash?: string; isTooLarge?: boolean };
 
 export type RawNote = {
-  /** Its elements less its content. Each `<data>` holds only its place in `data`. */
+  /** The note's XML without its `<content>`. Each `<data>` holds only an index into `data`. */
   xml: string;
   /** What `<content>` holds, as written. */
   content: string;
@@ -27,22 +28,27 @@ const IN_NOTE =
   /<(?:note|content|data|alternate-data|recognition)(?:\s[^<>]{0,500})?\/?>|<\/note\s*>|<\/en-export\s*>|<!\[CDATA\[|<!--/;
 const NEXT_NOTE = String.raw`(?=<\/note>\s*<(?:note>|\/en-export>))`;
 const CONTENT_END = new RegExp(String.raw`<\/content\s*>|${NEXT_NOTE}`);
-/** Inside CDATA, an end tag counts if the section closes before it or a note's element follows. */
+/**
+ * Inside CDATA, `</content>` may be part of the note's text. It ends the content only if `]]>`
+ * comes just before it, or if another of the note's tags follows it.
+ */
 const CDATA_CONTENT_END = new RegExp(
   String.raw`\]\]>\s*<\/content\s*>|<\/content\s*>(?=\s*<(?:\/note|created|updated|tag|note-attributes|resource|task)>)|${NEXT_NOTE}`,
 );
+/** The next tag that does not open CDATA. It matches only once enough has been read to tell. */
 const DATA_END = /<(?!!\[CDATA\[)(?=[^]{8})/;
+const NOT_BASE64 = /<!\[CDATA\[|&#?\w+;|[^A-Za-z\d+/<&]+|[<&]/g;
 const TOO_LONG = `Its text is longer than ${MAX_TEXT_LENGTH / 1e6} million characters.`;
 const CUT_SHORT = 'The file ends in the middle of this note.';
 
 async function* decodeBase64(pieces: AsyncIterable<string>) {
-  let [markup, digits] = ['', ''];
+  /** An entity or a CDATA opening that the next piece completes. */
+  let unfinished = '';
+  let digits = '';
   for await (const piece of pieces) {
-    const text = markup + piece;
-    markup = /[&<][^;]*$/.exec(text.slice(-8))?.[0] ?? '';
-    digits += text
-      .slice(0, text.length - markup.length)
-      .replace(/<!\[CDATA\[|&#?\w+;|[^A-Za-z\d+/<&]+|[<&]/g, '');
+    const text = unfinished + piece;
+    unfinished = /[&<][^;]*$/.exec(text.slice(-8))?.[0] ?? '';
+    digits += text.slice(0, text.length - unfinished.length).replace(NOT_BASE64, '');
     const whole = digits.length - (digits.length % 4);
     if (whole > 0) yield Buffer.from(digits.slice(0, whole), 'base64');
     digits = digits.slice(whole);
@@ -55,7 +61,8 @@ async function readData(cursor: Cursor, store: Store, note: RawNote): Promise<Da
   let size = 0;
   async function* bytes() {
     for await (const chunk of decodeBase64(cursor.piecesUntil(DATA_END))) {
-      if ((size += chunk.length) > MAX_FILE_BYTES) throw new Error('It is too large.');
+      size += chunk.length;
+      if (size > MAX_FILE_BYTES) throw new Error('It is too large.');
       md5.update(chunk);
       yield chunk;
     }
@@ -66,7 +73,9 @@ async function readData(cursor: Cursor, store: Store, note: RawNote): Promise<Da
     return { md5: md5.digest('hex'), hash: size > 0 ? hash : undefined };
   } catch (error) {
     const isTooLarge = size > MAX_FILE_BYTES;
-    // The note waits for another import, as with a disk that is full, or it would stay without it.
+    // The attachment could not be stored, perhaps because the disk is full, so the note is skipped.
+    // If the note were stored, a later import would take it for a duplicate and never add the
+    // attachment.
     if (!isTooLarge) note.problem ??= `An attachment could not be stored. ${messageOf(error)}`;
     for await (const rest of cursor.piecesUntil(DATA_END)) void rest;
     return { md5: '', isTooLarge };
@@ -100,7 +109,8 @@ async function readNote(cursor: Cursor, store: Store) {
       }
       case 'data': {
         const data = await readData(cursor, store, note);
-        note.xml += `<data>${note.data.push(data) - 1}`;
+        note.xml += `<data>${note.data.length}`;
+        note.data.push(data);
         break;
       }
       case 'CDATA':
@@ -119,9 +129,13 @@ async function readNote(cursor: Cursor, store: Store) {
 
 /** Each note in turn. Throws if the text is not an export. */
 export async function* splitNotes(cursor: Cursor, store: Store, warn: (message: string) => void) {
-  let [count, isExport, isOpen] = [0, false, false];
+  let count = 0;
+  let isExport = false;
+  /** `<en-export>` has been opened, and not closed yet. */
+  let isOpen = false;
   const next = async () => (await cursor.readPast(BETWEEN_NOTES)).found;
-  for (let found = await next(); found !== undefined;) {
+  let found = await next();
+  while (found !== undefined) {
     if (found.startsWith('<note') && !found.endsWith('/>')) {
       const { note, end } = await readNote(cursor, store);
       count += 1;
@@ -131,7 +145,10 @@ export async function* splitNotes(cursor: Cursor, store: Store, warn: (message: 
       continue;
     }
     if (found === '<!--') await cursor.readPast(/-->/);
-    if (found.includes('en-export')) [isExport, isOpen] = [true, !found.includes('/')];
+    if (found.includes('en-export')) {
+      isExport = true;
+      isOpen = !found.includes('/');
+    }
     found = await next();
   }
   const failure = cursor.failure();

@@ -1,0 +1,32 @@
+import type { LinkSuggestion, LinkTarget } from '../../../shared/notes/links.js';
+import type { Unsubscribe } from '../../../shared/workspace/index.js';
+
+/** A place in a note: the heading that an address's fragment names, or its link to another note. */
+export type Place = { fragment: string } | { linkTo: string };
+
+export type LinkControls = {
+  hrefAtCursor: () => string | undefined;
+  goTo: (place: Place) => void;
+};
+
+/** The link that the cursor is in or the pointer rests on. */
+export type LinkCard = {
+  href: string;
+  anchor: DOMRect;
+  /** Puts the cursor in the link. */
+  select: () => void;
+  remove: () => void;
+};
+
+/** What links need of the app, for one note. */
+export type LinkServices = {
+  suggest: (typed: string) => Promise<(LinkSuggestion & { folder: string })[]>;
+  /** Makes a note beside this one, and returns its id. */
+  create: (title: string) => Promise<string>;
+  /** Calls back with a note as it is, `null` if there is none, and again whenever that changes. */
+  watch: (noteId: string, show: (target: LinkTarget | null) => void) => Unsubscribe;
+  titleOf: (noteId: string) => Promise<string | undefined>;
+  follow: (href: string) => void;
+  showCard: (card: LinkCard | undefined) => void;
+  attach: (controls: LinkControls) => Unsubscribe;
+};

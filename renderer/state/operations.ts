@@ -1,0 +1,26 @@
+import type { AppParts } from './app-parts.js';
+import { createFolderOperations, type FolderOperations } from './folder-operations.js';
+import { createModeOperations, type ModeOperations } from './mode-operations.js';
+import { createNoteOperations, type NoteOperations } from './note-operations.js';
+import { createTransfers, type Transfers } from './transfers.svelte.js';
+
+/** What the user can do: the host's actions, with the questions, toasts and undo around them. */
+export type Operations = {
+  folderOperations: FolderOperations;
+  notes: NoteOperations;
+  /** Conversions between rich text, plain text and sheets. */
+  modes: ModeOperations;
+  /** Import and export. */
+  transfers: Transfers;
+};
+
+export function createOperations(parts: AppParts): Operations {
+  const folderOperations = createFolderOperations(parts);
+  const notes = createNoteOperations(parts, folderOperations);
+  return {
+    folderOperations,
+    notes,
+    modes: createModeOperations(parts, notes.show),
+    transfers: createTransfers(parts),
+  };
+}
