@@ -79,6 +79,10 @@ function createDesktopHost(
       return createNetwork(sync.resolveProxy);
     },
     hosting: createHosting(dataDir, sync.hosting ?? {}),
+    async clearCopies(cleared) {
+      await mirror.clearLocked(cleared);
+      await backups.clear(cleared.docs);
+    },
   };
   const host = createHost(ports, {
     now,

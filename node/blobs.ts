@@ -32,7 +32,7 @@ export function createBlobs(dataDir: string): BlobFiles {
 
   const sizeOf = (hash: string) => statSync(pathOf(hash), { throwIfNoEntry: false })?.size;
 
-  async function writeIncoming(path: string, name: string, source: Bytes) {
+  async function writeIncoming(path: string, name: string, source: Bytes, maxBytes: number) {
     makeDirectory(incoming, 0o700);
     const file = await open(path, 'wx', 0o600);
     const digest = createHash('sha256');
@@ -40,7 +40,7 @@ export function createBlobs(dataDir: string): BlobFiles {
     try {
       for await (const bytes of source) {
         size += bytes.length;
-        if (size > MAX_FILE_BYTES) throw new Error(describeTooLarge(name));
+        if (size > maxBytes) throw new Error(describeTooLarge(name));
         digest.update(bytes);
         await file.writeFile(bytes);
       }
@@ -92,10 +92,10 @@ export function createBlobs(dataDir: string): BlobFiles {
     onArrival: arrivals.subscribe,
     clearIncoming: () => rmSync(incoming, { recursive: true, force: true }),
 
-    async add(name, source, check) {
+    async add(name, source, check, maxBytes = MAX_FILE_BYTES) {
       const temporary = join(incoming, createId());
       try {
-        const stored = await writeIncoming(temporary, name, source);
+        const stored = await writeIncoming(temporary, name, source, maxBytes);
         check?.(stored);
         if (sizeOf(stored.hash) === stored.size) return stored;
         await moveIntoPlace(temporary, stored.hash);

@@ -11,6 +11,7 @@ import {
   type NoteCounts,
   type NoteSummary,
 } from './notes/list.js';
+import { Password } from './notes/lock-actions.js';
 import type { MirrorStatus } from './notes/mirror.js';
 import type { Notice } from './notes/notices.js';
 import type { Preferences } from './notes/preferences.js';
@@ -47,6 +48,11 @@ const windowInputs = {
   closeReplica: type({ replica }),
   keepUndoHistory: type({ noteId: NoteId, history: 'unknown' }),
   takeUndoHistory: type({ noteId: NoteId }),
+  /** With `noteId`, it rejects unless that note is among those that the password opens. */
+  openLockedNotes: type({ password: Password, 'noteId?': NoteId }),
+  closeLockedNotes: type({}),
+  /** Someone is using the window. */
+  keepLockedNotesOpen: type({}),
   setWhereabouts: type({
     where: Presence.pick('noteId', 'cursor')
       .and({ spaceId: SpaceId.or("'personal'").as<SpaceId>() })
@@ -149,6 +155,7 @@ export type Snapshot = {
   sync: SyncOverview;
   mirror: MirrorStatus;
   notices: Notice[];
+  areLockedNotesOpen: boolean;
 };
 
 /** All that a window shows of the index, as of one moment. It asks for this after each change. */
@@ -198,6 +205,8 @@ export type HostEvents = {
   peers: Peer[];
   /** A notice has been added or dismissed. */
   notices: null;
+  /** A password has opened locked notes, or they have closed again. */
+  areLockedNotesOpen: boolean;
   /** An attachment's hash. */
   fileArrived: string;
   command: CommandId;

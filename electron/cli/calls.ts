@@ -31,13 +31,16 @@ export function callsOn(host: Host) {
     if (!Object.hasOwn(allActions, name)) throw new Error(`There is no action named ${name}.`);
     const canWait = !IMMEDIATE.includes(name);
     if (allActions[name].kind === 'query') {
+      if (canWait) await host.locks.settle();
       if (canWait) await host.whenIndexed();
       return bound[name](input);
     }
     const result = await bound[name](input);
+    const lockProblem = canWait ? await host.locks.settle() : undefined;
     // This saves whatever is waiting, whether or not a save has failed before.
     host.saving.retry();
     if (host.saving.problem) throw new Error(`The change is not saved. ${host.saving.problem}`);
+    if (lockProblem && name === 'lockNote') throw new Error(`The note is locked. ${lockProblem}`);
     if (canWait) await host.whenIndexed();
     return result;
   }) as Call;

@@ -5,6 +5,9 @@ import { createId, ID_PATTERN } from '../../shared/workspace/id.js';
 import type { Call } from './calls.js';
 import { isoDate } from './iso-date.js';
 
+/** How help describes an argument that names a note. */
+export const NOTE = 'an id, or a title that only one note has';
+
 /** Filters by each preference in turn, but passes over one that would leave nothing. */
 function prefer<TItem>(items: TItem[], ...preferences: ((item: TItem) => boolean)[]) {
   let left = items;
@@ -97,6 +100,7 @@ export async function openFolders(call: Call) {
       updatedAt,
       match,
       tags,
+      isLocked,
     }: ListedNote) => ({
       id,
       title,
@@ -105,6 +109,7 @@ export async function openFolders(call: Call) {
       tags,
       createdAt: isoDate(createdAt),
       updatedAt: isoDate(updatedAt),
+      ...(isLocked && { isLocked }),
       ...(match && { snippet: match.snippet.map(({ text }) => text).join('') }),
     }),
   };

@@ -5,6 +5,7 @@ import { DataFolderDamagedError } from '../../node/data-folder.js';
 import { findDataDir } from '../data-folder.js';
 import { addDoctorCommand } from './doctor-command.js';
 import { addFileCommands } from './file-commands.js';
+import { addLockCommands } from './lock-commands.js';
 import { addMirrorCommand } from './mirror-command.js';
 import { addNoteCommands } from './note-commands.js';
 import { addOpenCommand, isLink } from './open-app.js';
@@ -44,6 +45,7 @@ const run: Run = async (use, options) => {
 };
 
 addNoteCommands(program, run);
+addLockCommands(program, run);
 addFileCommands(program, run);
 addMirrorCommand(program, run);
 addSyncCommand(program, run);

@@ -81,6 +81,11 @@ export const LEFT_OUT = [
   'setRelay',
   'startHosting',
   'turnSyncOff',
+  'hasLockPassword',
+  'lockNote',
+  'removeLock',
+  'readLockedNote',
+  'changeLockPassword',
 ] as const satisfies ActionName[];
 
 /** Inputs that only go with actions that are left out. */

@@ -1,13 +1,14 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ListQuery } from '../../shared/notes/list.js';
+import { LOCKED } from '../../shared/notes/lock-text.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { Call } from './calls.js';
 import { isoDay } from './iso-date.js';
-import { findNote, openFolders } from './lookup.js';
+import { findNote, NOTE, openFolders } from './lookup.js';
+import { passwordOption, readPassword, type PasswordOptions } from './passwords.js';
 import type { Run } from './session.js';
 import { sanitize, print, printJson, readStdin, tell } from './terminal.js';
 
-const NOTE = 'an id, or a title that only one note has';
 const FOLDER = 'a path such as Work/Plans';
 
 function parseLimit(text: string) {
@@ -28,19 +29,26 @@ export function addNoteCommands(program: Command, run: Run) {
       limit,
     });
     if (isJson()) return printJson(page.notes.map(folders.describe));
-    const lines = page.notes.map(({ id, title, folderId, isPinned, updatedAt, match }) => {
-      const folder = folders.pathOf(folderId);
-      const words = sanitize(folder ? `${title}  (${folder})` : title);
-      const line = `${id}  ${isoDay(updatedAt)} ${isPinned ? '*' : ' '} ${words}`;
-      const snippet = match?.snippet.map(({ text }) => text).join('');
-      return snippet ? `${line}\n    ${sanitize(snippet)}` : line;
-    });
+    const lines = page.notes.map(
+      ({ id, title, folderId, isPinned, isLocked, updatedAt, match }) => {
+        const folder = folders.pathOf(folderId);
+        const words = sanitize(folder ? `${title}  (${folder})` : title);
+        const line = `${id}  ${isoDay(updatedAt)} ${isPinned ? '*' : ' '} ${words}${isLocked ? '  [locked]' : ''}`;
+        const snippet = match?.snippet.map(({ text }) => text).join('');
+        return snippet ? `${line}\n    ${sanitize(snippet)}` : line;
+      },
+    );
     if (lines.length > 0) print(lines.join('\n'));
   }
 
   async function printNote(call: Call, id: NoteId) {
     const folders = await openFolders(call);
     printJson(folders.describe(await findNote(call, id)));
+  }
+
+  async function readLocked(id: NoteId, format: 'text' | 'markdown', file: string | undefined) {
+    const password = await readPassword(file, LOCKED);
+    return run((call) => call('readLockedNote', { id, format, password }));
   }
 
   /** A command that changes one note, and with --json prints it as it then is. */
@@ -91,14 +99,17 @@ export function addNoteCommands(program: Command, run: Run) {
 
   onNote('cat', 'print a note as Markdown')
     .option('--text', 'as plain text instead')
-    .action((name: string, { text }: { text?: boolean }) =>
-      run(async (call) => {
-        const { id } = await findNote(call, name);
-        const body = await call('readNote', { id, format: text ? 'text' : 'markdown' });
-        if (isJson()) printJson({ id, body });
-        else if (body) print(text ? body : body.replace(/\n$/, ''));
-      }),
-    );
+    .addOption(passwordOption())
+    .action(async (name: string, { text, passwordFile }: PasswordOptions & { text?: boolean }) => {
+      const format = text ? 'text' : 'markdown';
+      const { id, plain } = await run(async (call) => {
+        const { id, isLocked } = await findNote(call, name);
+        return { id, plain: isLocked ? undefined : await call('readNote', { id, format }) };
+      });
+      const body = plain ?? (await readLocked(id, format, passwordFile));
+      if (isJson()) printJson({ id, body });
+      else if (body) print(text ? body : body.replace(/\n$/, ''));
+    });
 
   onNote('append', 'add Markdown from stdin to the end of a note').action(async (name: string) => {
     const text = await readStdin();

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline/promises';
+import { Writable } from 'node:stream';
 import { messageOf } from '../../shared/workspace/errors.js';
 import { MAX_TEXT_LENGTH } from '../../shared/notes/limits.js';
 
@@ -20,7 +21,7 @@ export function tell(message: string) {
   process.stderr.write(`${lines.join('\n')}\n`);
 }
 
-async function decodeInput(bytes: Buffer) {
+export async function decodeInput(bytes: Buffer) {
   // Plain UTF-8 is by far the commonest, and need not wait for the code pages to load.
   if (isUtf8(bytes) && !bytes.includes(0)) return new TextDecoder().decode(bytes);
   const { decodeText } = await import('../files/note-file/decode.js');
@@ -54,6 +55,21 @@ export async function confirm(question: string) {
   const prompt = createInterface({ input: process.stdin, output: process.stderr });
   const answer = await prompt.question(`${question} [y/N] `).finally(() => prompt.close());
   return /^y/i.test(answer.trim());
+}
+
+/** Asks at the terminal, and does not show what is typed. */
+export async function askUnseen(question: string) {
+  const unseen = new Writable({ write: (_chunk, _encoding, done) => done() });
+  const prompt = createInterface({ input: process.stdin, output: unseen, terminal: true });
+  // Only now is the terminal's own echo off.
+  process.stderr.write(question);
+  try {
+    for await (const line of prompt) return line;
+    throw new Error('No password was given.');
+  } finally {
+    prompt.close();
+    process.stderr.write('\n');
+  }
 }
 
 export const untilInterrupted = () =>

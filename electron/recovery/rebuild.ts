@@ -10,6 +10,7 @@ import type { Host } from '../host.js';
 import { applyAll, emptyDoc, missingFrom } from '../../shared/workspace/yjs/updates.js';
 import { docName, mergeReadable, type Salvage, type SalvagedDoc } from './salvage.js';
 import type { StoredVersion } from '../../shared/host/history/version-table.js';
+import { isSealedDoc } from '../../shared/host/locks/lock-table.js';
 
 /** The titles of the notes that did not come through whole, by what became of them. */
 export type Losses = { fromBackup: string[]; asText: string[]; incomplete: string[] };
@@ -73,6 +74,8 @@ function restoreVersions(host: Host, sources: readonly Salvage[], spaceIds: read
   db.transaction(() => {
     for (const version of [...distinct.values()].sort((a, b) => a.time - b.time)) {
       const { doc, state } = version;
+      if (spaces.get(PERSONAL_SPACE).tables.locks.get(doc)?.isErased === false)
+        versions.insert(version);
       const space = spaceIds.find((id) => spaces.get(id).tables.notes.isStored(doc));
       if (!space) continue;
       versions.insert(version);
@@ -136,11 +139,15 @@ export async function rebuild(host: Host, found: Salvage, backups: readonly Salv
 
   for (const key of allDocs.values()) {
     const { space, doc } = key;
-    if (doc === 'workspace' || spaces.get(space).tables.erased.isStored(doc)) continue;
+    if (doc === 'workspace') continue;
+    // What there is of a locked note in plain is kept too, and is then sealed.
+    const isLocked = space === PERSONAL_SPACE && spaces.locks().isLocked(doc);
+    if (spaces.get(space).tables.erased.isStored(doc) && !isLocked) continue;
     // If a share is not in the list of shares, the user has left it, and its notes are dropped. But
     // if that list may be damaged, the notes are kept, as copies in the personal space.
     if (!joined.includes(space) && !isShareListDamaged) continue;
     storeDoc(key);
+    if (isSealedDoc(key)) continue;
     const id = joined.includes(space) ? doc : copyIdOf(space, doc);
     if (id !== doc) {
       log.create({ space: PERSONAL_SPACE, doc: id }, Y.encodeStateAsUpdate(log.view(key)));
@@ -156,13 +163,16 @@ export async function rebuild(host: Host, found: Salvage, backups: readonly Salv
     for (const row of spaces.get(space).tables.notes.getAll()) {
       const { text, summary } = readBody(log, { space, doc: row.id });
       const indexedText = found.notes.get(row.id)?.text ?? '';
+      const [lock] = space === PERSONAL_SPACE ? spaces.locks().activeOf(row.id) : [];
+      const doc = lock?.id ?? row.id;
+      const { title } = lock ?? summary;
       onlyInIndex.delete(row.id);
-      if (hasLostLine(indexedText, text)) {
+      if (!lock && hasLostLine(indexedText, text)) {
         losses.asText.push(await rescueText(host, indexedText, row));
-      } else if (restored.has(row.id)) {
-        losses.fromBackup.push(summary.title);
-      } else if (partial.has(row.id) || !log.has({ space, doc: row.id })) {
-        losses.incomplete.push(summary.title || 'A note of which nothing was left');
+      } else if (restored.has(doc)) {
+        losses.fromBackup.push(title);
+      } else if (partial.has(doc) || !log.has({ space, doc })) {
+        losses.incomplete.push(title || 'A note of which nothing was left');
       }
     }
   }

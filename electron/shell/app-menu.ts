@@ -44,6 +44,7 @@ const MENUS: Record<string, Item[]> = {
   '&File': [
     'newNote', 'newQuickNote', 'newFolder', 'newSmartFolder', '-',
     'openInNewWindow', 'pinNote', 'duplicateNote', 'copyNoteLink', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
+    { label: 'Lock', items: ['lockNote', 'removeLock', '-', 'closeLockedNotes', 'changeLockPassword'] },
     { label: 'Folder', items: ['renameFolder', 'changeFolderIcon', 'deleteFolder', '-', 'emptyTrash'] },
     { label: 'Share and Sync', items: ['shareNote', 'shareFolder', '-', 'syncSettings'] }, 'join', '-',
     { label: 'Import', items: ['importFiles', 'importFolder'] },

@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { PassThrough } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { messageOf } from '../../shared/workspace/errors.js';
 import type { WindowRequests } from '../../shared/ipc.js';
 import type { PickedFile, StoredFile } from '../../shared/notes/attachments.js';
@@ -16,6 +17,7 @@ export function createFileRequests(host: Host, contents: WebContents) {
   const { attachments, blobs } = host;
   const uploads = new Map<string, { stream: PassThrough; stored: Promise<StoredFile> }>();
   const window = () => BrowserWindow.fromWebContents(contents) as BrowserWindow;
+  const openLocked = (hash: string) => host.locks.current()?.openFile(hash);
 
   function uploadOf(id: string, name: string) {
     const present = uploads.get(id);
@@ -60,13 +62,18 @@ export function createFileRequests(host: Host, contents: WebContents) {
       });
       return Promise.all(paths.map(addPicked));
     },
-    readFile: async ({ hash }) => (blobs.has(hash) ? readFile(blobs.pathOf(hash)) : null),
-    describeFile: async ({ hash }) => attachments.describe(hash),
+    async readFile({ hash }) {
+      if (blobs.has(hash)) return readFile(blobs.pathOf(hash));
+      const locked = openLocked(hash);
+      return locked ? buffer(locked.read()) : null;
+    },
+    describeFile: async ({ hash }) => openLocked(hash)?.size ?? attachments.describe(hash),
     async useFile({ hash, name, how }) {
-      if (attachments.describe(hash) === null) {
+      const locked = openLocked(hash);
+      if (!locked && attachments.describe(hash) === null) {
         throw new Error(`“${name}” has not reached this device yet.`);
       }
-      await useFile(window(), how, blobs.pathOf(hash), name);
+      await useFile(window(), how, locked ?? blobs.pathOf(hash), name);
     },
   } satisfies Partial<WindowRequests>;
 }

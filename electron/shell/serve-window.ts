@@ -113,7 +113,7 @@ export function serveWindow(
         .catch((error: unknown) => console.error('Could not open a link:', error));
     },
   };
-  const requests: Requests = { ...host.actions, ...windowRequests };
+  const requests: Requests = { ...host.windowActions, ...windowRequests };
 
   return {
     async answer(name, input) {

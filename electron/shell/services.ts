@@ -10,6 +10,7 @@ import type { AppWindow } from './app-window.js';
 import { createDevicePresence } from './device-presence.js';
 import { serveAttachments } from './file-protocol.js';
 import { systemKeyring } from './keyring.js';
+import { guardLockedNotes } from './locked-notes.js';
 import { logFailures } from './logging.js';
 import { createQuickNote } from './quick-note.js';
 import {
@@ -98,9 +99,12 @@ export async function startServices({
   windows: Windows;
   log: Log;
 }) {
+  let locks: Host['locks'] | undefined = undefined;
   // Before any wait: a page that has loaded does not learn of a scheme that is added later.
-  serveAttachments(createBlobs(dataDir));
+  serveAttachments(createBlobs(dataDir), (hash) => locks?.current()?.openFile(hash));
   const host = await openHostWhenFree(dataDir);
+  locks = host.locks;
+  guardLockedNotes(host);
   app.on('will-quit', host.close);
   const guard = guardUnsavedChanges(host, windows);
   followTheme(host);

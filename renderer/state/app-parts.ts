@@ -8,6 +8,7 @@ import type { Folds } from './folds.svelte.js';
 import type { Layout } from './layout.svelte.js';
 import type { Links } from './links.svelte.js';
 import type { ListUndo } from './list-undo.svelte.js';
+import type { LocksState } from './locks.svelte.js';
 import type { MirrorState } from './mirror.svelte.js';
 import type { Navigation } from './navigation.js';
 import type { NoticesState } from './notices.svelte.js';
@@ -33,6 +34,7 @@ export type AppParts = {
   find: Find;
   layout: Layout;
   listUndo: ListUndo;
+  locks: LocksState;
   recentNotes: RecentNotes;
   overlays: Overlays;
   drag: Drag;

@@ -17,6 +17,7 @@ import { fromKv } from '../../shared/workspace/svelte/from-kv.js';
 import { createLayout } from './layout.svelte.js';
 import { createLinks } from './links.svelte.js';
 import { createListUndo } from './list-undo.svelte.js';
+import { createLocksState } from './locks.svelte.js';
 import { createNoteWindowNavigation } from './note-window-navigation.js';
 import { createMirrorState } from './mirror.svelte.js';
 import { createNoticesState } from './notices.svelte.js';
@@ -63,6 +64,7 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
     find: createFind(editor, layout),
     layout,
     listUndo,
+    locks: createLocksState({ host, editor }, snapshot.areLockedNotesOpen),
     recentNotes: createRecentNotes(host, navigation, fromKv(preferences, 'recentNoteIds')),
     overlays,
     drag: createDrag(),

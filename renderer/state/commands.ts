@@ -29,18 +29,20 @@ export function createCommands(
     layout,
     links,
     listUndo,
+    locks,
     overlays,
     spellCheck,
     sync,
   }: AppParts,
-  { notes, folderOperations, modes, transfers }: Operations,
+  { notes, folderOperations, lockOperations, modes, transfers }: Operations,
 ): Commands {
   const { selection } = navigation;
   const hasNotes = () => selection.count > 0;
   const hasLiveNotes = () => hasNotes() && navigation.scope !== 'trash';
   /** For several notes, the host says if one of them may only be viewed. */
   const mayChange = () => selection.count > 1 || !sync.isViewOnly(selection.note?.spaceId);
-  const showsNote = () => selection.count === 1 && editor.problem === undefined;
+  const needsPassword = () => selection.note !== null && locks.needsPassword(selection.note);
+  const showsNote = () => selection.count === 1 && editor.problem === undefined && !needsPassword();
 
   const onFolder = (run: (node: FolderNode) => unknown): Handler => ({
     isEnabled: () => folders.find(navigation.scope) !== undefined,
@@ -149,7 +151,7 @@ export function createCommands(
       run() {
         if (selection.note) overlays.open({ kind: 'history', note: selection.note });
       },
-      isEnabled: () => selection.count === 1,
+      isEnabled: () => selection.count === 1 && !needsPassword(),
     },
     renameFolder: onFolder(folderOperations.startRenaming),
     changeFolderIcon: onFolder(folderOperations.pickIcon),
@@ -179,6 +181,7 @@ export function createCommands(
     },
 
     ...formats,
+    ...lockOperations.commands,
     ...modes.commands,
     ...transfers.commands,
     ...links.commands,

@@ -58,6 +58,7 @@ export function createEditorState({
   const hasFocus = () => element.contains(document.activeElement);
   const bookmarks = createBookmarks();
   const edits = createSignal<void>();
+  const focusRefusals = createSignal<void>();
   const modeEditors = createModeEditors();
   const histories = createUndoHistories(host);
 
@@ -82,6 +83,7 @@ export function createEditorState({
 
   let wantedId: NoteId | null = null;
   let spaceId: SpaceId | undefined;
+  let lockState: number | undefined;
   let isSyncing = false;
   let lastPresence = 'null';
   let shownId: NoteId | null = null;
@@ -256,7 +258,7 @@ export function createEditorState({
 
   /** Focuses the note that was last asked for, as soon as it is there. */
   function focus() {
-    if (!wantedId || problem !== undefined) return;
+    if (!wantedId || problem !== undefined) return focusRefusals.emit();
     typeAhead.wait('editor');
     if (surface && shownId === wantedId) void typeAhead.deliver('editor', surface.focus);
   }
@@ -309,6 +311,8 @@ export function createEditorState({
       return editor !== undefined && !status.isTooNew && !options.isReadOnly;
     },
     onEdit: edits.subscribe,
+    /** Calls back when the editor should get the focus, and there is none. */
+    onFocusRefused: focusRefusals.subscribe,
     /** Has the cursor start in a note's first line, and not at its end. */
     startAtTop: (id: NoteId) => bookmarks.set(id, { cursor: 1, scrollTop: 0, mode: 'richtext' }),
     /** Runs `act` on the note that was last asked for, and never on the one that it is replacing. */
@@ -329,13 +333,17 @@ export function createEditorState({
     showsBlank: (id: NoteId) => shownId === id && surface?.isEmpty() === true,
     hasFormat: (id: CommandId) => formats.includes(` ${id} `),
 
-    /** Opens a note, or clears the pane. A note that has moved to another space is reopened. */
-    show(note: { id: NoteId; spaceId: SpaceId } | null, { isNew = false } = {}) {
+    /** Opens a note, or clears the pane. A note is reopened if its space or `lockState` has changed. */
+    show(
+      note: { id: NoteId; spaceId: SpaceId } | null,
+      { isNew = false, ...given }: { isNew?: boolean; lockState?: number } = {},
+    ) {
       const id = note?.id ?? null;
       const isSameNote = id === wantedId;
-      if (isSameNote && note?.spaceId === spaceId) return;
+      if (isSameNote && note?.spaceId === spaceId && given.lockState === lockState) return;
       wantedId = id;
       spaceId = note?.spaceId;
+      lockState = given.lockState;
       problem = undefined;
       // Typing must not run on into another note. A caller that wants it to calls `focus` next.
       const isLeavingFocusedNote = hasFocus() && !isNew && !isSameNote;

@@ -51,6 +51,7 @@ export function noteMenu(app: AppState): MenuItem[] {
     item(app, 'duplicateNote', 'Duplicate'),
     item(app, 'copyNoteLink'),
     item(app, 'shareNote', 'Share…'),
+    item(app, selection.note?.isLocked ? 'removeLock' : 'lockNote'),
     item(app, 'history'),
     {
       label: 'Export',

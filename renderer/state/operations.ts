@@ -1,5 +1,6 @@
 import type { AppParts } from './app-parts.js';
 import { createFolderOperations, type FolderOperations } from './folder-operations.js';
+import { createLockOperations, type LockOperations } from './lock-operations.js';
 import { createModeOperations, type ModeOperations } from './mode-operations.js';
 import { createNoteOperations, type NoteOperations } from './note-operations.js';
 import { createTransfers, type Transfers } from './transfers.svelte.js';
@@ -10,6 +11,7 @@ export type Operations = {
   notes: NoteOperations;
   /** Conversions between rich text, plain text and sheets. */
   modes: ModeOperations;
+  lockOperations: LockOperations;
   /** Import and export. */
   transfers: Transfers;
 };
@@ -21,6 +23,7 @@ export function createOperations(parts: AppParts): Operations {
     folderOperations,
     notes,
     modes: createModeOperations(parts, notes.show),
+    lockOperations: createLockOperations(parts),
     transfers: createTransfers(parts),
   };
 }

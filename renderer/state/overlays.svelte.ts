@@ -37,6 +37,12 @@ export type Overlay =
   | { kind: 'settings'; tab: 'General' | 'Sync' | 'Markdown Folder' }
   | { kind: 'smartFolder'; saved?: SmartFolderRow }
   | { kind: 'report'; title: string; summary: string; report: ImportReport | ExportReport }
+  | {
+      kind: 'password';
+      purpose: 'firstLock' | 'lock' | 'remove' | 'change';
+      /** A password that the purpose does not ask for is ''. */
+      run: (passwords: { current: string; next: string }) => Promise<unknown>;
+    }
   | { kind: 'about' }
   | { kind: 'shortcuts' }
   /** `returnTo` is what the person was doing, which opens again once this is done. */

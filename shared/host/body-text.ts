@@ -95,4 +95,18 @@ export function digestOf(body: ContentHandle): BodyDigest {
   };
 }
 
+/** The digest of a note of which only the title may be known. */
+export function digestOfTitle(title: string): BodyDigest {
+  const folded = fold(title);
+  return {
+    ...referencesOf(undefined),
+    text: title,
+    yaml: '',
+    folded,
+    bigrams: bigramTokens(folded),
+    summary: { title, preview: '' },
+    tags: [],
+  };
+}
+
 export const readBody = (log: UpdateLog, key: DocKey) => digestOf(bodyOf(log, key));

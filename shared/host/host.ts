@@ -10,6 +10,9 @@ import type { Writer } from '../workspace/storage/writer.js';
 import { createAttachments, type Attachments } from './attachments/attachments.js';
 import { createHistory } from './history/history.js';
 import { createLibrary, type HostLibrary } from './library.js';
+import { createLockLoader, type LockLoader } from './locks/loader.js';
+import type { ClearCopies } from './locks/scrub.js';
+import { createWindowLibrary } from './locks/window-library.js';
 import { createLostNotes } from './lost-notes.js';
 import { createIndexer, type Indexer } from './note-index/indexer.js';
 import { createIndexQueries } from './note-index/queries.js';
@@ -32,6 +35,8 @@ export type HostPorts = StoragePorts & {
   /** Called when sync is first needed. */
   loadNetwork: () => Promise<Network>;
   hosting: Hosting;
+  /** Called once a note that has been locked is sealed here. */
+  clearCopies: ClearCopies;
 };
 
 export type HostSettings = {
@@ -47,13 +52,16 @@ export type HostSettings = {
 
 /** The host, as far as it is the same in every runtime. */
 export type PortableHost = {
-  /** Each checks its input before it runs. */
+  /** Each checks its input before it runs. A locked note is closed to them. */
   actions: Actions;
+  /** The same for windows, to which locked notes are open once their password has been given. */
+  windowActions: Actions;
+  locks: LockLoader;
   preferences: Kv<Preferences>;
   attachments: Attachments;
   undoHistories: UndoHistories;
   notices: HostNotices;
-  /** Rejects if there is no such note. The last `close` of a draft erases it if it is empty. */
+  /** For windows. Rejects if there is no such note. The last `close` of a draft erases it if it is empty. */
   openBody: (id: NoteId) => Promise<OpenDocument>;
   closedBodies: ClosedBodies;
   /** The folders of all spaces, in no order. */
@@ -113,11 +121,19 @@ function startParts(
     orphanedNotes,
     lostNotes,
     attachments,
+    settleLocks: locks.settle,
     identity: () => ({ name: preferences.get('name').trim(), computer: computerName() }),
     roomFillBytes,
   }));
+  const locks: LockLoader = createLockLoader(storage, () => ({
+    library,
+    indexer,
+    attachments,
+    clearCopies: ports.clearCopies,
+  }));
   const library = createLibrary(storage, currentIndex, {
     sync: sync.load,
+    locks: async () => (await locks.load()).forCommands,
     history,
     notices,
     indexNow: indexer.indexNow,
@@ -125,6 +141,7 @@ function startParts(
     isUpToDate,
   });
   const orphanedNotes = createOrphanedNotes(storage, library, lostNotes, isUpToDate);
+  const windowLibrary = createWindowLibrary(library, locks);
   const boundActions = bindActions(actions, library);
   const preferences = createKv(preferenceDefinitions, storage.settings);
   const trashTimer = scheduler.createTimer(emptyOldTrash, { isBackground: true });
@@ -145,17 +162,8 @@ function startParts(
     trashTimer.start(TRASH_CHECK_INTERVAL_MS);
   }
 
-  /**
-   * Avoids loading a space. While one is not loaded nothing in it can change, so the index is
-   * right.
-   */
-  function spaceOfBody(id: NoteId) {
-    const listed = currentIndex().spaceOf('notes', id);
-    return listed && !spaces.isLoaded(listed) ? listed : library.spaceOfNote(id).id;
-  }
-
   async function openBody(id: NoteId): Promise<OpenDocument> {
-    const body = await spaces.bodiesOf(spaceOfBody(id)).open(id);
+    const body = await windowLibrary.openBody(id);
     const closeDoc = body.close;
     body.close = () => {
       closeDoc();
@@ -183,15 +191,17 @@ function startParts(
 
   return {
     actions: boundActions,
+    windowActions: bindActions(actions, windowLibrary),
+    locks,
     preferences,
     attachments,
-    undoHistories: createUndoHistories(spaces),
+    undoHistories: createUndoHistories(spaces, library.isLocked),
     notices,
     openBody,
     closedBodies: {
       read(doc) {
-        const key = { space: spaceOfBody(doc), doc };
-        return log.isOpen(key) ? [] : log.read(key);
+        const key = { space: library.spaceOfBody(doc), doc };
+        return log.isOpen(key) || library.isLocked(doc) ? [] : log.read(key);
       },
       onChange: log.onChange,
     },
@@ -228,6 +238,7 @@ function startParts(
       trashTimer.stop();
       sync.close();
       orphanedNotes.close();
+      locks.close();
       spaces.closeBodies();
       indexer.close();
       storage.close();

@@ -16,6 +16,8 @@ import type { LostNotes } from './lost-notes.js';
 import type { IndexQueries } from './note-index/queries.js';
 import type { Storage } from './storage.js';
 import { eraseExpiredNotes } from './trash.js';
+import { LOCKED } from '../notes/lock-text.js';
+import { widenSeen } from '../workspace/yjs/updates.js';
 
 const libraryState = {
   draftIds: defineKv(NoteId.array(), []),
@@ -26,6 +28,11 @@ const libraryState = {
 
 /** What actions work on, and the chores that keep it tidy. */
 export type HostLibrary = Library & {
+  /**
+   * The space of a note, without loading it. While a space is not loaded nothing in it can change,
+   * so the index is right.
+   */
+  spaceOfBody: (id: NoteId) => SpaceId;
   /** Once a draft is closed it is an ordinary note, or gone if nothing was written in it. */
   settleDraft: (id: NoteId) => void;
   /** Settles every draft, such as those that were open when the app last ran. */
@@ -39,16 +46,17 @@ export type HostLibrary = Library & {
 };
 
 export function createLibrary(
-  { spaces, log, settings, now }: Storage,
+  { spaces, log, settings, indexLookups, now }: Storage,
   index: () => IndexQueries,
   {
     sync,
+    locks,
     history,
     notices,
     indexNow,
     lostNotes,
     isUpToDate,
-  }: Pick<Library, 'sync' | 'history' | 'notices' | 'indexNow'> & {
+  }: Pick<Library, 'sync' | 'locks' | 'history' | 'notices' | 'indexNow'> & {
     lostNotes: LostNotes;
     isUpToDate: (space: SpaceId) => boolean;
   },
@@ -66,9 +74,26 @@ export function createLibrary(
     throw new Error(`There is no ${what} with the id ${id}.`);
   }
 
-  function stateVectorOf(space: SpaceId, doc: NoteId) {
+  const spaceOfNote = (id: NoteId) => findSpace('notes', id) ?? throwMissing('note', id);
+
+  function spaceOfBody(id: NoteId) {
+    const listed = index().spaceOf('notes', id);
+    return listed && !spaces.isLoaded(listed) ? listed : spaceOfNote(id).id;
+  }
+
+  function isLocked(id: NoteId) {
+    const hasIndexOnly = !spaces.isLoaded(PERSONAL_SPACE);
+    return hasIndexOnly ? indexLookups.isLocked(id) : spaces.locks().isLocked(id);
+  }
+
+  function refuseIfLocked(id: NoteId) {
+    if (isLocked(id)) throw new Error(LOCKED);
+  }
+
+  /** @param sealedSoFar what a locked note's plain doc held when it was last sealed */
+  function stateVectorOf(space: SpaceId, doc: NoteId, sealedSoFar: string | undefined) {
     try {
-      return toBase64(Y.encodeStateVector(log.view({ space, doc })));
+      return widenSeen(sealedSoFar, log.view({ space, doc }));
     } catch {
       // A damaged note can still be deleted. Other devices will offer theirs back.
       return toBase64(Y.encodeStateVector(new Map()));
@@ -79,19 +104,22 @@ export function createLibrary(
     // Other people read a share's `erased` table, so it does not say where a note went.
     let movedTo: ErasedRow['movedTo'] = null;
     if (to) movedTo = space === PERSONAL_SPACE ? to : 'elsewhere';
+    const locksOf = (id: NoteId) => (space === PERSONAL_SPACE ? spaces.locks().activeOf(id) : []);
+    const docs = ids.flatMap((id) => [...locksOf(id).map((lock) => lock.id), id]);
     batch(() => {
-      for (const id of ids) {
+      for (const id of docs) {
         const createdAt = tables.notes.get(id)?.createdAt ?? now();
+        const before = tables.erased.get(id);
+        const seen = stateVectorOf(space, id, before?.isForLock && before.seen);
         tables.notes.delete(id);
         tables.erased.delete(id);
-        const seen = stateVectorOf(space, id);
         const row: ErasedRow = { id, _v: 1, seen, createdAt, movedTo };
         if (space !== PERSONAL_SPACE) row.remover = lostNotes.removerMark({ space, doc: id }, seen);
         tables.erased.set(row);
       }
     });
     // An editor may send a last keystroke to a note that has moved. The body waits for it to close.
-    for (const doc of ids) if (!to || !log.isOpen({ space, doc })) log.remove({ space, doc });
+    for (const doc of docs) if (!to || !log.isOpen({ space, doc })) log.remove({ space, doc });
   }
 
   function isUnwritten(key: BodyKey, tag: string | undefined) {
@@ -113,7 +141,7 @@ export function createLibrary(
     );
     const { [doc]: tag, ...otherTags } = state.get('draftTags');
     if (tag) state.set('draftTags', otherTags);
-    if (!space || !isUnwritten({ space: space.id, doc }, tag)) return;
+    if (!space || isLocked(doc) || !isUnwritten({ space: space.id, doc }, tag)) return;
     // One that held something before it was emptied waits in the trash, with its history.
     if (history.list(doc).length > 0) space.tables.notes.update(doc, { deletedAt: now() });
     else erase(space, [doc]);
@@ -124,12 +152,24 @@ export function createLibrary(
     index,
     erase,
     sync,
-    history,
+    locks,
+    history: {
+      ...history,
+      read(id, versionId) {
+        refuseIfLocked(id);
+        return history.read(id, versionId);
+      },
+    },
     notices,
     indexNow,
+    isLocked,
+    async openBody(id) {
+      refuseIfLocked(id);
+      return spaces.bodiesOf(spaceOfBody(id)).open(id);
+    },
     spaceIds: spaces.ids,
     space: spaces.get,
-    spaceOfNote: (id) => findSpace('notes', id) ?? throwMissing('note', id),
+    spaceOfNote,
     spaceOfFolder: (id) =>
       id === null
         ? spaces.get(PERSONAL_SPACE)
@@ -152,6 +192,7 @@ export function createLibrary(
 
   return {
     ...library,
+    spaceOfBody,
     settleDraft,
     settleDrafts: () => state.get('draftIds').forEach(settleDraft),
     eraseExpired: () => eraseExpiredNotes(library, index(), isUpToDate),

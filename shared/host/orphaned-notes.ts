@@ -12,6 +12,7 @@ import { bodySummary } from './body-text.js';
 import type { LostNotes } from './lost-notes.js';
 import type { Storage } from './storage.js';
 import { hasEditsBeyond, missingFrom } from '../workspace/yjs/updates.js';
+import { isSealedDoc } from './locks/lock-table.js';
 
 const DELAY_MS = 100;
 const SCANNED_AT_ONCE = 500;
@@ -119,7 +120,10 @@ export function createOrphanedNotes(
     // Its row may be among those that are still being applied.
     if (!ids.every(spaces.isWhole)) return false;
     if (!ids.includes(space)) return true;
-    const { notes, erased } = spaces.get(space).tables;
+    const { notes, erased, locks } = spaces.get(space).tables;
+    // A sealed doc has no row among the notes. It is an orphan only once its lock is erased.
+    if (isSealedDoc(key) && !locks.get(doc)?.isErased) return true;
+    if (space === PERSONAL_SPACE && spaces.locks().isOwedRow(doc)) return true;
 
     if (notes.isStored(doc)) {
       const [winner, ...losers] = ids.filter((id) => spaces.get(id).tables.notes.has(doc));

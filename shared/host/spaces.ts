@@ -17,6 +17,7 @@ import { createSignal, createWorkspace, type Unsubscribe } from '../workspace/in
 import { runAtOnce, type Steps } from '../workspace/scheduler.js';
 import { workspaceOf } from '../workspace/storage/doc-key.js';
 import type { DocStorage } from '../workspace/storage/storage.js';
+import { createLockTable, type LockTable } from './locks/lock-table.js';
 
 const PRELOAD_SLICE_MS = 6;
 const WATCHED_TABLES = ['notes', 'folders', 'smartFolders', 'erased', 'shares'] as const;
@@ -42,6 +43,8 @@ export type Spaces = {
   /** The spaces that this device belongs to, in the order in which they win a note that two hold. */
   ids: () => SpaceId[];
   shares: () => Shares;
+  /** Loads the personal space if need be. */
+  locks: () => LockTable;
   /** Whether any space has a row for the note, readable or not. */
   holdsNote: (id: NoteId) => boolean;
   /** Does not load the space. Until that is loaded, the caller must know that a note is in it. */
@@ -49,6 +52,9 @@ export type Spaces = {
   /** Loads the personal space in slices, from when `start` settles. */
   preload: (start: Promise<unknown>) => Promise<void>;
   onRowsChanged: (listener: (change: RowsChanged) => void) => Unsubscribe;
+  onLoaded: (listener: (id: SpaceId) => void) => Unsubscribe;
+  /** Calls back once nobody has a note's body open any more. */
+  onBodyClosed: (listener: (id: NoteId) => void) => Unsubscribe;
   unload: (id: SpaceId) => void;
   /** Closing a body may still change its row, so this comes before closing what watches rows. */
   closeBodies: () => void;
@@ -59,6 +65,9 @@ export function createSpaces({ log, scheduler }: DocStorage, now: () => number):
   const loaded = new Map<SpaceId, { space: Space; unbind: Unsubscribe }>();
   const bodies = new Map<SpaceId, Documents<NoteId>>();
   const rowChanges = createSignal<RowsChanged>();
+  const loads = createSignal<SpaceId>();
+  const closings = createSignal<NoteId>();
+  let lockTable: LockTable | undefined;
   /** Changes to spaces that are behind, by space and table. */
   const unannounced = new Map<string, RowsChanged & { ids: Set<string> }>();
   /** The times of edits that are not in their rows yet, as writing those would load the space. */
@@ -115,7 +124,13 @@ export function createSpaces({ log, scheduler }: DocStorage, now: () => number):
       name: 'body',
       now,
       options: notesWorkspace.tables.notes.documents.body,
-      connect: ({ id }, ydoc) => log.bind({ space, doc: id as NoteId }, ydoc),
+      connect({ id }, ydoc) {
+        const unbind = log.bind({ space, doc: id as NoteId }, ydoc);
+        return () => {
+          unbind();
+          closings.emit(id as NoteId);
+        };
+      },
     });
   }
 
@@ -128,6 +143,10 @@ export function createSpaces({ log, scheduler }: DocStorage, now: () => number):
   /** Makes a space of a workspace doc that has been loaded. */
   function adopt(id: SpaceId, ydoc: Y.Doc, unbind: Unsubscribe): Space {
     const workspace = createWorkspace(notesWorkspace, { ydoc, now });
+    if (id === PERSONAL_SPACE) {
+      lockTable = createLockTable(workspace);
+      workspace.tables.notes = lockTable.notes;
+    }
     for (const table of WATCHED_TABLES) {
       // A guest could write rows in a share's own `shares` table, and so make this device join more.
       if (table === 'shares' && id !== PERSONAL_SPACE) continue;
@@ -138,6 +157,7 @@ export function createSpaces({ log, scheduler }: DocStorage, now: () => number):
     const documents = { ...workspace.documents, notes: { body: bodiesOf(id) } };
     const space = { ...workspace, id, documents };
     loaded.set(id, { space, unbind });
+    loads.emit(id);
     return space;
   }
 
@@ -208,10 +228,16 @@ export function createSpaces({ log, scheduler }: DocStorage, now: () => number):
     findLoaded: (predicate) => [...loaded.values()].find(({ space }) => predicate(space))?.space,
     ids,
     shares,
+    locks() {
+      get(PERSONAL_SPACE);
+      return lockTable as LockTable;
+    },
     holdsNote: (id) => ids().some((space) => get(space).tables.notes.isStored(id)),
     bodiesOf,
     preload,
     onRowsChanged: rowChanges.subscribe,
+    onLoaded: loads.subscribe,
+    onBodyClosed: closings.subscribe,
     unload,
     closeBodies,
     close() {

@@ -7,14 +7,18 @@ import type { Spaces } from './spaces.js';
  */
 export type UndoHistories = {
   /**
-   * Replaces the note's history. It does nothing if the note was erased before the window left it.
+   * Replaces the note's history. It does nothing if the note was erased before the window left it,
+   * or is locked, as a history holds text.
    */
   keep: (id: NoteId, history: unknown) => void;
   /** Gives a history out once, so that two windows never undo the same step. */
   take: (id: NoteId) => unknown;
 };
 
-export function createUndoHistories(spaces: Spaces): UndoHistories {
+export function createUndoHistories(
+  spaces: Spaces,
+  isLocked: (id: NoteId) => boolean,
+): UndoHistories {
   const histories = new Map<NoteId, unknown>();
 
   /** A note that has moved to another space is in `erased` too, but its row says so. */
@@ -26,13 +30,13 @@ export function createUndoHistories(spaces: Spaces): UndoHistories {
   spaces.onRowsChanged(({ table, ids }) => {
     if (table !== 'erased') return;
     for (const id of histories.keys()) {
-      if (ids.has(id) && isErased(id)) histories.delete(id);
+      if (ids.has(id) && (isErased(id) || isLocked(id))) histories.delete(id);
     }
   });
 
   return {
     keep(id, history) {
-      if (!isErased(id)) histories.set(id, history);
+      if (!isErased(id) && !isLocked(id)) histories.set(id, history);
     },
     take(id) {
       const history = histories.get(id);

@@ -62,7 +62,7 @@ export async function eraseUntouchedWelcome(library: Library, theirIds: Readonly
     if (spaceId !== PERSONAL_SPACE || theirIds.has(id) || library.history.list(id).length > 0) {
       continue;
     }
-    if (await withBody(library, id, isUntouched)) {
+    if (!library.isLocked(id) && (await withBody(library, id, isUntouched))) {
       library.erase(library.space(PERSONAL_SPACE), [id]);
     }
   }

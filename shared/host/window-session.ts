@@ -1,4 +1,5 @@
 import type { SendEvent, Snapshot, WindowRequests } from '../ipc.js';
+import { OTHER_PASSWORD } from '../notes/lock-text.js';
 import type { Preferences } from '../notes/preferences.js';
 import type { SyncOverview } from '../notes/sync.js';
 import type { NoteId } from '../notes/workspace.js';
@@ -18,6 +19,9 @@ export type WindowSession = {
     | 'closeReplica'
     | 'keepUndoHistory'
     | 'takeUndoHistory'
+    | 'openLockedNotes'
+    | 'closeLockedNotes'
+    | 'keepLockedNotesOpen'
     | 'retrySaving'
   >;
   /** For a page that has just loaded. Whatever the window's last page had open is closed. */
@@ -45,7 +49,7 @@ function overviewBeforeSync({ hasSecrets }: PortableHost): SyncOverview {
 }
 
 export function createWindowSession(host: PortableHost, send: SendEvent): WindowSession {
-  const { preferences, saving, undoHistories } = host;
+  const { preferences, saving, undoHistories, locks } = host;
   const hold = createNoteHold(host.openBody);
   const replicas = createReplicas({
     openBody: host.openBody,
@@ -55,10 +59,14 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
   let sync: Sync | undefined;
   let isOwnPreferenceChange = false;
 
+  const areLockedNotesOpen = () => locks.current()?.areKeysOpen() ?? false;
+
   const subscriptions = [
     host.onNotesChanged(() => send('notes', null)),
     host.onFoldersChanged((changes) => send('folders', changes)),
     host.attachments.blobs.onArrival((hash) => send('fileArrived', hash)),
+    locks.onFileArrived((hash) => send('fileArrived', hash)),
+    locks.onKeysChanged(() => send('areLockedNotesOpen', areLockedNotesOpen())),
     host.notices.onChange(() => send('notices', null)),
     saving.onProblem((problem) => send('saveProblem', problem)),
     preferences.observe((key) => {
@@ -100,6 +108,13 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
       closeReplica: async ({ replica }) => replicas.close(replica),
       keepUndoHistory: async ({ noteId, history }) => undoHistories.keep(noteId, history),
       takeUndoHistory: async ({ noteId }) => undoHistories.take(noteId),
+      async openLockedNotes({ password, noteId }) {
+        const service = await locks.load();
+        await service.openKeys(password);
+        if (noteId && !service.canOpen(noteId)) throw new Error(OTHER_PASSWORD);
+      },
+      closeLockedNotes: async () => locks.current()?.closeKeys(),
+      keepLockedNotesOpen: async () => locks.current()?.keepKeysOpen(),
       retrySaving: async () => saving.retry(),
     },
     connect() {
@@ -110,6 +125,7 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
         saveProblem: saving.problem,
         sync: sync?.overview() ?? overviewBeforeSync(host),
         notices: host.notices.list(),
+        areLockedNotesOpen: areLockedNotesOpen(),
       };
     },
     holdNote: hold.set,

@@ -4,6 +4,7 @@ import { folderActions } from './folder-actions.js';
 import { historyActions } from './history-actions.js';
 import { modeActions } from './mode-actions.js';
 import { linkActions } from './link-actions.js';
+import { lockActions } from './lock-actions.js';
 import { noteActions } from './note-actions.js';
 import { noticeActions } from './notice-actions.js';
 import { queryActions } from './query-actions.js';
@@ -18,6 +19,7 @@ export const actions = {
   ...noteActions,
   ...linkActions,
   ...historyActions,
+  ...lockActions,
   ...noticeActions,
   ...modeActions,
   ...folderActions,

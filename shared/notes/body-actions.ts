@@ -7,7 +7,7 @@ import { addRow } from './note-actions.js';
 import { FolderId, NoteId } from './workspace.js';
 import { requireEditable, requireEditableNote } from './spaces.js';
 
-const Format = type("'markdown' | 'text'");
+export const Format = type("'markdown' | 'text'");
 const Content = type({ text: type.string.atMostLength(MAX_TEXT_LENGTH), 'format?': Format });
 
 // The parser is large, and the app can start without it.
@@ -25,13 +25,19 @@ async function prepareEdit({ text, format }: typeof Content.infer, how: 'write' 
   };
 }
 
+/** Resolves to a function that gives a body as text in this format. */
+export async function loadReader(format: typeof Format.infer | undefined) {
+  if (format === 'markdown') return (await loadMarkdown()).readMarkdown;
+  return (body: ContentHandle) => body.read();
+}
+
 /** Opens a note's body, calls `use`, and closes it again. `use` must not be asynchronous. */
 export async function withBody<TResult>(
   library: Library,
   id: NoteId,
   use: (body: ContentHandle) => TResult,
 ) {
-  const body = await library.spaceOfNote(id).documents.notes.body.open(id);
+  const body = await library.openBody(id);
   try {
     return use(body);
   } finally {
@@ -74,10 +80,7 @@ export const bodyActions = {
     kind: 'query',
     input: type({ id: NoteId, 'format?': Format, 'versionId?': 'number.integer' }),
     async run(library: Library, { id, format, versionId }) {
-      const read =
-        format === 'markdown'
-          ? (await loadMarkdown()).readMarkdown
-          : (body: ContentHandle) => body.read();
+      const read = await loadReader(format);
       if (versionId !== undefined) return read(library.history.read(id, versionId));
       return withBody(library, id, read);
     },

@@ -9,6 +9,7 @@ import {
   moveFolderAcross,
   moveNotesAcross,
   refuseEndedShare,
+  refuseLockedIn,
   reparentShares,
   removeShare,
   requireEditable,
@@ -119,6 +120,7 @@ export const folderActions = {
         return id;
       }
       refuseEndedShare(library, to);
+      refuseLockedIn(library, library.folder(id));
       const top = { id: createId<FolderId>(), parentId, order };
       const moveAcross = () => moveFolderAcross(library, library.folder(id), to, top);
       if (share) await removeShare(library, share, moveAcross);

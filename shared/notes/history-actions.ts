@@ -6,7 +6,7 @@ import type { Library } from './library.js';
 import { addRow } from './note-actions.js';
 import type { Changes } from './versions.js';
 import { NoteId } from './workspace.js';
-import { requireEditableNote } from './spaces.js';
+import { refuseLocked, requireEditableNote } from './spaces.js';
 
 const OfVersion = type({ id: NoteId, versionId: 'number.integer' });
 
@@ -59,9 +59,11 @@ export const historyActions = {
       const { copyContent } = await loadContent();
       const version = library.history.read(id, versionId);
       const space = requireEditableNote(library, id);
-      const replaced = library.history.take({ space: space.id, doc: id }, 'restore');
-      await withBody(library, id, (body) => copyContent(version, body));
-      return replaced ?? null;
+      return withBody(library, id, (body) => {
+        const replaced = library.history.take({ space: space.id, doc: id }, 'restore');
+        copyContent(version, body);
+        return replaced ?? null;
+      });
     },
   }),
 
@@ -73,6 +75,7 @@ export const historyActions = {
     input: OfVersion,
     async run(library: Library, { id, versionId }) {
       const { copyContent } = await loadContent();
+      refuseLocked(library, [id], 'copied');
       const version = library.history.read(id, versionId);
       const copyId = createId<NoteId>();
       addRow(library, copyId, null);

@@ -1,7 +1,8 @@
-import type { ContentHandle } from '../workspace/index.js';
+import type { ContentHandle, OpenDocument } from '../workspace/index.js';
 import type { FolderNode, FolderTree } from './folder-tree.js';
 import type { LinkQueries } from './links.js';
 import type { ListPage, ListQuery, NoteCounts, NoteSummary, Range } from './list.js';
+import type { LockActions } from './locks.js';
 import type { Notices } from './notices.js';
 import type { SyncService } from './sync.js';
 import type { Version, VersionReason } from './versions.js';
@@ -50,6 +51,9 @@ export type Library = {
   spaceOfFolder: (id: FolderId | null) => Space;
   /** Throws if there is no such folder. */
   folder: (id: FolderId) => FolderNode;
+  isLocked: (id: NoteId) => boolean;
+  /** Rejects if there is no such note, or if it is locked against this caller. */
+  openBody: (id: NoteId) => Promise<OpenDocument>;
   /** Merges all of one body's content into another. */
   copyBody: (from: BodyKey, to: BodyKey) => void;
   /** Removes notes' rows and bodies from a space, and records that in its `erased` table. */
@@ -62,6 +66,8 @@ export type Library = {
   indexNow: (key: BodyKey) => void;
   history: History;
   notices: Notices;
+  /** Loads the code for locked notes if need be. */
+  locks: () => Promise<LockActions>;
   /** Loads sync's code if need be. */
   sync: () => Promise<SyncService>;
 };

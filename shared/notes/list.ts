@@ -27,6 +27,8 @@ export type NoteSummary = Omit<NoteRow, '_v'> &
     tags: string[];
     /** The address of its first picture. */
     picture?: string;
+    /** It then has only its title: no preview, tags or picture. */
+    isLocked?: true;
   };
 /** What moving, pinning, deleting and restoring can change about a note. */
 export type NoteState = Pick<NoteRow, 'id' | 'folderId' | 'isPinned'> & { isDeleted: boolean };

@@ -4,7 +4,7 @@ import { withBody } from './body-actions.js';
 import type { Library } from './library.js';
 import { addRow } from './note-actions.js';
 import { NoteId } from './workspace.js';
-import { requireEditable, requireEditableNote } from './spaces.js';
+import { refuseLocked, requireEditable, requireEditableNote } from './spaces.js';
 
 const Conversion = type({ id: NoteId, mode: "'richtext' | 'text' | 'sheet'" });
 
@@ -59,9 +59,10 @@ export const modeActions = {
     input: type({ id: NoteId, how: "'append' | 'copy' | 'discard'" }),
     async run(library: Library, { id, how }) {
       const [{ appendLines }, { copyEntry }] = await Promise.all([loadConversion(), loadContent()]);
-      if (how !== 'copy') requireEditableNote(library, id);
-      const space = requireEditable(library, library.spaceOfNote(id));
-      const body = await space.documents.notes.body.open(id);
+      if (how === 'copy') refuseLocked(library, [id], 'copied');
+      else requireEditableNote(library, id);
+      requireEditable(library, library.spaceOfNote(id));
+      const body = await library.openBody(id);
       const copyIds: NoteId[] = [];
       try {
         for (const entry of body.timeline.stranded) {

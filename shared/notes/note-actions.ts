@@ -6,6 +6,7 @@ import {
   isViewOnly,
   moveNotesAcross,
   refuseEndedShare,
+  refuseLocked,
   removeShare,
   requireEditable,
   shareOf,
@@ -73,6 +74,7 @@ async function moveNotes(library: Library, ids: readonly NoteId[], folderId: Fol
   });
   if (groups.some(({ space }) => space !== target)) refuseEndedShare(library, target);
   const isPersonal = target.id === PERSONAL_SPACE;
+  if (!isPersonal) refuseLocked(library, ids, 'shared');
   if (!isPersonal && groups.some(({ ownShare }) => ownShare?.state === 'shared')) {
     throw new Error('A note that is shared by itself cannot go in a shared folder.');
   }
@@ -117,8 +119,8 @@ export const noteActions = {
     kind: 'mutation',
     input: type({ id: NoteId, tag: /^#\S+$/ }),
     async run(library: Library, { id, tag }) {
-      const space = addRow(library, id, null);
-      const body = await space.documents.notes.body.open(id);
+      addRow(library, id, null);
+      const body = await library.openBody(id);
       body.write(`\n${tag}`);
       body.close();
       library.markDraft(id, tag);
@@ -131,8 +133,9 @@ export const noteActions = {
     kind: 'mutation',
     isAdditive: true,
     input: Notes,
-    run: (library: Library, { ids }) =>
-      ids.map((id) => {
+    run(library: Library, { ids }) {
+      refuseLocked(library, ids, 'copied');
+      return ids.map((id) => {
         const from = library.spaceOfNote(id);
         const folderId = library.index().note(id)?.folderId ?? null;
         const hasFolder = folderId && library.index().folderTree().byId.has(folderId);
@@ -141,7 +144,8 @@ export const noteActions = {
         const to = addRow(library, copyId, canAddThere ? folderId : null);
         library.copyBody({ space: from.id, doc: id }, { space: to.id, doc: copyId });
         return copyId;
-      }),
+      });
+    },
   }),
 
   pinNotes: defineAction({

@@ -6,6 +6,8 @@ import {
   moveTrashToPersonalSpace,
   moveFolderAcross,
   moveNotesAcross,
+  refuseLocked,
+  refuseLockedIn,
   removeShare,
   shareOf,
   sharesOf,
@@ -96,6 +98,7 @@ export const shareActions = {
     async run(library: Library, { id, ...options }) {
       const sync = await loadSyncFor(library, options);
       const folder = library.folder(id);
+      refuseLockedIn(library, folder);
       const { spaceId, parentId, order } = folder;
       const thing: ThingToShare = {
         from: library.space(spaceId),
@@ -120,6 +123,7 @@ export const shareActions = {
     async run(library: Library, { id, ...options }) {
       const sync = await loadSyncFor(library, options);
       const from = library.spaceOfNote(id);
+      refuseLocked(library, [id], 'shared');
       const row = from.tables.notes.get(id);
       if (row?.deletedAt !== null) {
         throw new Error('That note is in Recently Deleted. Restore it to share it.');

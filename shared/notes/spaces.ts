@@ -49,7 +49,9 @@ export function moveNotesAcross(
   to: Space,
   rows: readonly NoteRow[],
 ) {
-  for (const { id } of rows) {
+  const ids = rows.map(({ id }) => id);
+  if (from.id === PERSONAL_SPACE) refuseLocked(library, ids, 'shared');
+  for (const id of ids) {
     library.copyBody({ space: from.id, doc: id }, { space: to.id, doc: id });
   }
   to.batch(() => {
@@ -58,11 +60,7 @@ export function moveNotesAcross(
       to.tables.notes.set(row);
     }
   });
-  library.erase(
-    from,
-    rows.map(({ id }) => id),
-    to.id,
-  );
+  library.erase(from, ids, to.id);
 }
 
 /** Gives shares that stand in these folders another place. */
@@ -163,6 +161,28 @@ export function refuseEndedShare(library: Library, space: Space) {
   if (shareOf(library, space)?.state === 'ended') {
     throw new Error('That folder is no longer shared, so nothing can be moved into it.');
   }
+}
+
+/** @param deed what cannot be done to a locked note, such as 'shared' */
+export function refuseLocked(library: Library, ids: readonly NoteId[], deed: string) {
+  const id = ids.find(library.isLocked);
+  if (!id) return;
+  const title = library.index().note(id)?.title;
+  const subject = title ? `“${title}”` : 'That note';
+  throw new Error(`${subject} is locked, so it cannot be ${deed}. Remove its lock first.`);
+}
+
+/** Throws if sharing a folder would take a locked note with it. Deleted notes stay behind. */
+export function refuseLockedIn(library: Library, folder: FolderNode) {
+  const folderIds = new Set(flattenFolders([folder]).map(({ id }) => id));
+  const rows = library
+    .space(PERSONAL_SPACE)
+    .tables.notes.filter(
+      ({ folderId, deletedAt }) =>
+        folderId !== null && folderIds.has(folderId) && deletedAt === null,
+    );
+  const ids = rows.map(({ id }) => id);
+  refuseLocked(library, ids, 'shared');
 }
 
 export const VIEW_ONLY = 'That is shared with you for viewing only.';

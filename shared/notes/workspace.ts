@@ -7,7 +7,7 @@ import {
   type Workspace,
 } from '../workspace/index.js';
 import { FileHash } from './attachments.js';
-import { MAX_FILE_BYTES, MAX_FOLDER_NAME_LENGTH, MAX_SEARCH_LENGTH } from './limits.js';
+import { MAX_FOLDER_NAME_LENGTH, MAX_SEALED_FILE_BYTES, MAX_SEARCH_LENGTH } from './limits.js';
 import type { DocId, SpaceId as StoredSpaceId } from '../workspace/storage/doc-key.js';
 import { roomTableDefinition } from '../workspace/sync/room-table.js';
 
@@ -67,6 +67,8 @@ const ErasedRow = type({
   movedTo: SpaceId.or("'elsewhere' | null"),
   /** In a share: a mark by which the remover's other devices know the removal as their own. */
   'remover?': 'string',
+  /** The note was locked, and not deleted. Only its plain doc has gone. */
+  'isForLock?': 'true',
 });
 
 /** In the personal space only: another space that its owner belongs to, and where it stands. See shares.ts. */
@@ -91,6 +93,49 @@ const DeviceRow = type({
   publicId: 'string',
 });
 
+/**
+ * In the personal space only: one locking of a note. It stands in for the note's row, and its id
+ * names the doc that holds the note's sealed updates. Keys are in base64url. See docs/locks.md.
+ */
+const LockRow = NoteRow.and({
+  noteId: NoteId,
+  title: 'string',
+  publicKey: 'string',
+  /** The id of the row in `passwordKeys` to which the private key is sealed. */
+  passwordKey: 'string',
+  sealedKey: 'string',
+  /** The private key, once the lock has been removed. */
+  openKey: 'string | null',
+  /** The note has been deleted for good. */
+  isErased: 'boolean',
+});
+
+/** In the personal space only: a key pair that a password protects. Its id is the public key. */
+const PasswordKeyRow = type({
+  id: 'string',
+  /** New locks use the pair of the highest generation. Changing the password starts a new one. */
+  generation: 'number.integer >= 0',
+  salt: 'string',
+  /** Argon2id's costs. They are bounded, so that a bad row cannot use up a device. */
+  memoryKb: '8 <= number.integer <= 1048576',
+  passes: '1 <= number.integer <= 16',
+  sealedKey: 'string',
+});
+
+/** In the personal space only: an attachment as one lock has sealed it. */
+const LockedFileRow = type({
+  id: 'string',
+  lockId: NoteId,
+  hash: FileHash,
+  size: 'number.integer >= 0',
+  sealedHash: FileHash,
+  /** The public key that the sealing side used. */
+  senderKey: 'string',
+});
+
+export type LockRow = typeof LockRow.infer;
+export type PasswordKeyRow = typeof PasswordKeyRow.infer;
+export type LockedFileRow = typeof LockedFileRow.infer;
 export type SmartFolderRow = typeof SmartFolderRow.infer;
 export type ErasedRow = typeof ErasedRow.infer;
 export type ShareRow = typeof ShareRow.infer;
@@ -115,10 +160,13 @@ export const notesWorkspace = defineWorkspace({
     files: defineTable(
       type({
         id: FileHash,
-        size: type('number.integer >= 0').atMost(MAX_FILE_BYTES),
+        size: type('number.integer >= 0').atMost(MAX_SEALED_FILE_BYTES),
         publicId: 'string',
       }),
     ),
+    locks: defineTable(LockRow),
+    passwordKeys: defineTable(PasswordKeyRow),
+    lockedFiles: defineTable(LockedFileRow),
     rooms: roomTableDefinition,
     devices: defineTable(DeviceRow),
     /** In the personal space only: each relay's access token, by its address, sealed under the personal secret. */

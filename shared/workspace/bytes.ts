@@ -9,7 +9,7 @@ export {
 } from 'lib0/buffer';
 export { decodeUtf8, encodeUtf8 } from 'lib0/string';
 
-export function totalLength(parts: readonly Uint8Array[]) {
+export function totalLength(parts: readonly { length: number }[]) {
   return parts.reduce((sum, part) => sum + part.length, 0);
 }
 

@@ -60,7 +60,7 @@ export async function startReleasedHost(options) {
   return startHost({ ...options, open: openHost });
 }
 
-function positionAfter(doc, text) {
+export function positionAfter(doc, text) {
   let position;
   doc.descendants((node, start) => {
     if (node.text?.includes(text)) position ??= start + node.text.indexOf(text) + text.length;

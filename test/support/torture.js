@@ -27,7 +27,8 @@ const KILLS = {
   attachment: [2, 50],
   backup: [2, 60],
   repair: [2, 60],
-  relay: [4, 320],
+  lock: [2, 60],
+  relay: [4, 260],
 };
 
 export function createRandom() {

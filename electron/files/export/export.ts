@@ -127,7 +127,9 @@ export async function exportNotes(
   for (let from = 0; from < wanted.length; from += PAGE) {
     const index = library.index();
     for (const note of wanted.slice(from, from + PAGE).map(index.note)) {
-      if (note && (!folderId || directories.has(note.folderId))) notes.push(note);
+      if (!note || (folderId && !directories.has(note.folderId))) continue;
+      if (note.isLocked) report.skipped.push({ path: note.title, reason: 'It is locked.' });
+      else notes.push(note);
     }
     await pace();
   }
@@ -145,6 +147,7 @@ export async function exportNotes(
     { id, spaceId, createdAt, updatedAt, isPinned }: NoteSummary,
     path: string[],
   ) {
+    if (library.isLocked(id)) throw new Error('It is locked.');
     const file = join(root, ...path);
     const folder = path.slice(0, -1);
     const copies = new Map<string, string>();

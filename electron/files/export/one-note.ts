@@ -6,6 +6,7 @@ import { writeWhole } from '../../../node/writing.js';
 import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import { isPictureName } from '../../../shared/richtext/attached-files.js';
 import type { ExportReport } from '../../../shared/notes/jobs.js';
+import { refuseLocked } from '../../../shared/notes/spaces.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { entryAsDocument } from '../../../shared/richtext/content.js';
 import { readRecords } from '../../../shared/workspace/content/sheet-csv.js';
@@ -27,6 +28,7 @@ export async function exportNoteAs(
   format: 'html' | 'csv',
   path: string,
 ): Promise<ExportReport> {
+  refuseLocked(library, [id], 'exported');
   const key = { space: library.spaceOfNote(id).id, doc: id };
   const entry = createContentHandle(storage.log.view(key)).timeline.entries.at(-1);
   const warnings: string[] = [];

@@ -26,6 +26,7 @@ import { fingerprintOf, forkAndEdit } from './merge.js';
 import type { Base, FileRecord } from './records.js';
 import type { Arrival } from './scan.js';
 import { wordsOnlyIn } from '../../../shared/workspace/content/diff/words.js';
+import { LOCKED } from '../../../shared/notes/lock-text.js';
 
 /**
  * A file's edit that removes this many words saves a version of the note first. One word is not
@@ -108,6 +109,7 @@ export async function adopt(context: Context, incoming: Incoming) {
   const { id, path, text, stats } = incoming;
   const name = stemOf(path);
   const { content, links } = await incoming.read(text, name);
+  if (library.isLocked(id)) throw new Error(LOCKED);
   const space = library.spaceOfNote(id);
   const key = { space: space.id, doc: id };
   const { title } = bodySummary(storage.log, key);
@@ -172,6 +174,8 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
 
   const space = library.spaceOfNote(id);
   const key = { space: space.id, doc: id };
+  // The edit crossed the locking. It is made to the note as the file had it, and is then sealed.
+  if (library.isLocked(id)) storage.log.append(key, base.state);
   const live = createContentHandle(storage.log.view(key));
   const { fork, update } = forkAndEdit(base.state, before, after, live.ydoc);
   const isRetitledHere = bodySummary(storage.log, key).title !== old.title;

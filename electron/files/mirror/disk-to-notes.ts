@@ -58,7 +58,9 @@ export function createDiskToNotes(context: Context, on: Hooks): DiskToNotes {
     return stats?.isDirectory() ? `${stats.ino}` : undefined;
   }
 
-  const isLive = (id: NoteId) => library.index().note(id)?.deletedAt === null;
+  /** Whether a note should have a file. */
+  const isLive = (id: NoteId) =>
+    library.index().note(id)?.deletedAt === null && !library.isLocked(id);
 
   /**
    * Records that these notes have no files. With `isDeletion`, it also moves them to the trash.

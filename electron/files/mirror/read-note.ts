@@ -63,6 +63,10 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
   };
   const note = await findNote(context, id);
   const base = note && old && records.baseOf(old);
+  if (library.isLocked(id) && !base) {
+    records.forget(id);
+    return warn('Its note is locked, so it was not taken in. Delete it to keep its text private.');
+  }
   context.due.add(id);
   try {
     if (!note) {

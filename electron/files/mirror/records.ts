@@ -266,3 +266,30 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
     },
   };
 }
+
+/** What all folders that have ever been mirrored remember, for when no mirror of them is running. */
+export function openAllRecords({ db, writer }: Storage) {
+  const hasTables = db.value("SELECT 1 FROM sqlite_schema WHERE name = 'mirror_roots'") === 1;
+  const roots = hasTables
+    ? db.all<{ id: number; path: string }>('SELECT id, path FROM mirror_roots')
+    : [];
+
+  return roots.map(({ id: root, path }) => {
+    function deleteFrom(table: 'mirror_files' | 'mirror_bases', id: NoteId) {
+      writer.enqueue({
+        run: () => db.run(`DELETE FROM ${table} WHERE root = ? AND id = ?`, root, id),
+      });
+    }
+
+    return {
+      root: path,
+      fileOf(id: NoteId) {
+        const sql = 'SELECT record FROM mirror_files WHERE root = ? AND id = ?';
+        const json = db.value<string>(sql, root, id);
+        return json === undefined ? undefined : (JSON.parse(json) as FileRecord);
+      },
+      forgetFile: (id: NoteId) => deleteFrom('mirror_files', id),
+      forgetBases: (id: NoteId) => deleteFrom('mirror_bases', id),
+    };
+  });
+}

@@ -9,6 +9,7 @@ import type { HostServices } from '../host-services.js';
 import { canonicalPathOf } from './canonical-path.js';
 import type { Engine } from './engine.js';
 import { createQueue } from '../../../shared/workspace/queue.js';
+import type { ClearCopies } from '../../../shared/host/locks/scrub.js';
 
 /** This is a setting and not a preference: a page may set preferences, and must not name a path. */
 const SETTING = 'mirrorFolder';
@@ -40,6 +41,8 @@ export type Mirror = {
   setFolder: (path: string | null) => Promise<MirrorStatus>;
   /** Brings a folder and the notes into step. `answer` applies if it would pause. */
   syncOnce: (path: string, answer?: PauseAnswer) => Promise<MirrorReport>;
+  /** Removes locked notes' files and bases. */
+  clearLocked: ClearCopies;
   /** Rejects if the mirror is not paused. */
   resolvePause: (answer: PauseAnswer) => Promise<MirrorReport>;
   close: () => void;
@@ -114,6 +117,22 @@ export function createMirror(services: HostServices): Mirror {
     if (!isClosed) statuses.emit(status());
   }
 
+  async function syncOnce(path: string, answer?: PauseAnswer) {
+    // The running mirror's sync is awaited outside the queue, so that it can be stopped meanwhile.
+    // Wrapping its promise in an object keeps the queue from waiting for it.
+    const { report } = await queue.run(async () => {
+      const root = requireRoot(path);
+      const remembered = folder();
+      if (running?.root === root) return { report: running.sync(answer) };
+      if (remembered && remembered !== root && overlap(remembered, root)) {
+        throw new Error(`That folder overlaps the mirror in ${remembered}.`);
+      }
+      const engine = await open(root);
+      return { report: await engine.sync(answer).finally(() => closeEngine(engine)) };
+    });
+    return report;
+  }
+
   return {
     folder,
     status,
@@ -130,20 +149,15 @@ export function createMirror(services: HostServices): Mirror {
         return status();
       }),
 
-    async syncOnce(path, answer) {
-      // The running mirror's sync is awaited outside the queue, so that it can be stopped meanwhile.
-      // Wrapping its promise in an object keeps the queue from waiting for it.
-      const { report } = await queue.run(async () => {
-        const root = requireRoot(path);
-        const remembered = folder();
-        if (running?.root === root) return { report: running.sync(answer) };
-        if (remembered && remembered !== root && overlap(remembered, root)) {
-          throw new Error(`That folder overlaps the mirror in ${remembered}.`);
-        }
-        const engine = await open(root);
-        return { report: await engine.sync(answer).finally(() => closeEngine(engine)) };
-      });
-      return report;
+    syncOnce,
+
+    async clearLocked(cleared) {
+      const path = folder();
+      // An edit to a file that has not been taken in yet needs its base, so this comes first. If it
+      // fails, that file is left as it is.
+      if (path) await syncOnce(path).catch(() => {});
+      const { clearLocked } = await import('./clear-locked.js');
+      await queue.run(() => clearLocked(services.storage, cleared, running?.root));
     },
 
     async resolvePause(answer) {

@@ -26,10 +26,10 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
   /** The reverse of `reservedPaths`: the note for each reserved path, by the path's `nameKey`. */
   const reservedBy = new Map<string, NoteId>();
 
-  /** The note with its current title, unless it is trashed or gone. */
+  /** The note with its current title, unless it is trashed, locked or gone. */
   function noteOf(id: NoteId) {
     const note = library.index().note(id);
-    if (!note || note.deletedAt !== null) return undefined;
+    if (!note || note.deletedAt !== null || library.isLocked(id)) return undefined;
     const key = { space: note.spaceId, doc: id };
     if (!storage.unindexed.has(key)) return note;
     indexer.indexTitlesNow([key]);
@@ -100,7 +100,7 @@ export function createFileWriter(context: Context, directoryOf: (id: FolderId | 
       counts.removed += 1;
     }
     if (path) context.warnings.delete(path);
-    if (!isHeld) records.forget(id);
+    if (!isHeld || library.isLocked(id)) records.forget(id);
     else if (path) records.save({ ...record, path: null });
   }
 

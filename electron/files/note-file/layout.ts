@@ -35,9 +35,10 @@ export function* namesFor(title: string, id: string, extension = '') {
 }
 
 /** Each blob has its own directory, so that attachments with the same name need no renaming. */
+export const attachmentDirectory = (hash: string) => [ATTACHMENTS, hash.slice(0, 12)];
+
 export const attachmentPath = ({ hash, name }: NamedFile) => [
-  ATTACHMENTS,
-  hash.slice(0, 12),
+  ...attachmentDirectory(hash),
   safeFileName(name),
 ];
 

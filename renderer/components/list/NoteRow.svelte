@@ -1,4 +1,6 @@
 <script lang="ts">
+  import Lock from '@lucide/svelte/icons/lock';
+  import LockOpen from '@lucide/svelte/icons/lock-open';
   import Pin from '@lucide/svelte/icons/pin';
   import type { ListedNote } from '../../../shared/notes/list.js';
   import { detectDirection } from '../../../shared/text-direction.js';
@@ -75,6 +77,10 @@
       <span class="flex-1 truncate text-[13.5px] font-semibold" data-title {@attach tooltipIfCut}>
         {#if note.match}<Highlights runs={note.match.title} />{:else}{displayTitle(note)}{/if}
       </span>
+      {#if note.isLocked}
+        {@const Icon = app.locks.areOpen ? LockOpen : Lock}
+        <Icon size={12} class="shrink-0 text-muted" />
+      {/if}
       <ShareBadge share={app.sync.shareOf(note.spaceId)} />
       {#if note.isPinned && note.deletedAt === null}<Pin
           size={12}
@@ -84,7 +90,7 @@
     <div class="flex gap-2 text-[12.5px]">
       <span dir="auto" class="shrink-0">{formatListTime(time, today())}</span>
       <span dir="auto" class="truncate text-muted">
-        {#if note.match?.snippet.length}<Highlights
+        {#if note.isLocked}Locked{:else if note.match?.snippet.length}<Highlights
             runs={note.match.snippet}
           />{:else}{note.preview || 'No additional text'}{/if}
       </span>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import LockOpen from '@lucide/svelte/icons/lock-open';
   import UserPlus from '@lucide/svelte/icons/user-plus';
   import Users from '@lucide/svelte/icons/users';
   import { untrack } from 'svelte';
@@ -14,6 +15,7 @@
   import FindBar from './FindBar.svelte';
   import FormatToolbar from './FormatToolbar.svelte';
   import LateEdits from './LateEdits.svelte';
+  import LockedNote from './LockedNote.svelte';
   import ModeBar from './ModeBar.svelte';
   import NoNote from './NoNote.svelte';
   import Notices from './Notices.svelte';
@@ -28,7 +30,7 @@
   const MAX_AVATARS = 4;
 
   const app = getApp();
-  const { navigation, editor, find, layout, spellCheck, sync } = app;
+  const { navigation, editor, find, layout, locks, spellCheck, sync } = app;
   const { selection } = navigation;
 
   const note = $derived(selection.count === 1 ? selection.note : null);
@@ -37,7 +39,8 @@
   const isReadOnly = $derived(
     note !== null && (note.deletedAt !== null || sync.isViewOnly(note.spaceId)),
   );
-  const isShown = $derived(note !== null && editor.problem === undefined);
+  const needsPassword = $derived(note !== null && locks.needsPassword(note));
+  const isShown = $derived(note !== null && editor.problem === undefined && !needsPassword);
   let width = $state(0);
   const toolbarWidth = $derived.by(() => {
     const reserved = app.isNoteWindow ? RESERVED_IN_NOTE_WINDOW : RESERVED_IN_MAIN_WINDOW;
@@ -55,8 +58,9 @@
   });
 
   $effect.pre(() => {
-    const shown = note;
-    untrack(() => editor.show(shown));
+    const shown = note && !locks.hides(note) ? note : null;
+    const lockState = shown ? locks.stateOf(shown) : undefined;
+    untrack(() => editor.show(shown, { lockState }));
   });
 
   $effect(() => {
@@ -101,7 +105,9 @@
         <ReadOnlyNotice {note} />
       {/if}
       <div class="ml-auto"><People /></div>
-      {#if note.deletedAt === null}
+      {#if note.isLocked}
+        <CommandButton command="closeLockedNotes" icon={LockOpen} />
+      {:else if note.deletedAt === null}
         <CommandButton
           command="shareNote"
           icon={share?.state === 'shared' ? Users : UserPlus}
@@ -114,6 +120,8 @@
     </header>
     {#if find.isOpen}<FindBar />{/if}
     {#if editor.lateLines.length > 0}{#key note.id}<LateEdits id={note.id} />{/key}{/if}
+  {:else if note && needsPassword}
+    {#key note.id}<LockedNote {note} />{/key}
   {:else}
     <NoNote />
   {/if}

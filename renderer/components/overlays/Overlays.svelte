@@ -18,6 +18,7 @@
   import LinkEditor from './LinkEditor.svelte';
   import Menu from './Menu.svelte';
   import Palette from './Palette.svelte';
+  import Password from './Password.svelte';
   import Shortcuts from './Shortcuts.svelte';
   import SmartFolder from './SmartFolder.svelte';
   import Toasts from './Toasts.svelte';
@@ -51,6 +52,8 @@
     <AddDevice />
   {:else if overlay.kind === 'cutOff'}
     <CutOff />
+  {:else if overlay.kind === 'password'}
+    <Password {overlay} />
   {:else if overlay.kind === 'about'}
     <About />
   {:else if overlay.kind === 'shortcuts'}

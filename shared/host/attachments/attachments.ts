@@ -13,6 +13,7 @@ import { valuesIn } from '../../workspace/yjs/item-content.js';
 import { isItem } from '../../workspace/yjs/items.js';
 import type { Blobs, Bytes } from '../ports/blobs.js';
 import type { Storage } from '../storage.js';
+import type { ComingChange, UpdateLog } from '../../workspace/storage/log-types.js';
 
 const ATTACHMENT_KEY_BYTES = encodeUtf8(ATTACHMENT_KEY);
 
@@ -24,6 +25,14 @@ export type Attachments = {
   describe: (hash: string) => number | null;
   /** Records the uses in a version that did not come through the log, in the caller's transaction. */
   keepFor: (key: BodyKey, state: Uint8Array) => void;
+  /** Records the uses in another log's updates too. */
+  follow: (log: UpdateLog) => void;
+  /** Records a use that is in no update. */
+  addUse: (hash: string, key: BodyKey) => void;
+  /** Ends a use. If it was the last, the attachment is deleted here and on the relay. */
+  endUse: (hash: string, key: BodyKey) => void;
+  /** Deletes an attachment from this device, unless a note uses it or is about to. */
+  discardIfUnused: (hash: string) => void;
   /** Calls back when the notes that use an attachment may have changed. */
   onUseChanged: (listener: (hash: string) => void) => Unsubscribe;
   /** Calls back when someone is waiting to see one that has not arrived. */
@@ -50,7 +59,7 @@ export function createAttachments(
   /** The hashes of the files that are stored, and about to be put in a note. */
   const justAdded = new Set<string>();
 
-  log.beforeChange(({ space, doc, updates, isLocal }) => {
+  function recordUsesIn({ space, doc, updates, isLocal }: ComingChange) {
     if (doc === 'workspace') return;
     const hashes = updates.flatMap(hashesIn);
     if (hashes.length === 0) return;
@@ -77,7 +86,9 @@ export function createAttachments(
       recordUses();
       queueMicrotask(announce);
     }
-  });
+  }
+
+  log.beforeChange(recordUsesIn);
 
   function discardIfUnused(hash: string) {
     try {
@@ -114,6 +125,25 @@ export function createAttachments(
     keepFor(key, state) {
       for (const hash of hashesIn(state)) fileUses.add(hash, key, key.space === PERSONAL_SPACE);
     },
+    follow(other) {
+      other.beforeChange(recordUsesIn);
+    },
+    addUse(hash, key) {
+      writer.enqueue({
+        run: () => fileUses.add(hash, key, true),
+        onCommit: () => useChanges.emit(hash),
+      });
+    },
+    endUse(hash, { space, doc }) {
+      writer.enqueue({
+        run() {
+          fileUses.remove(hash, doc);
+          if (outbox.publicIdOf(space) !== undefined) fileUses.markErased(hash, space);
+        },
+        onCommit: () => discardIfUnused(hash),
+      });
+    },
+    discardIfUnused,
     onUseChanged: useChanges.subscribe,
     onWanted: wanted.subscribe,
   };

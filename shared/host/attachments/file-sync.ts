@@ -17,6 +17,7 @@ import type { RelayTarget } from '../../workspace/sync/relay-address.js';
 import type { Storage } from '../storage.js';
 import type { Attachments } from './attachments.js';
 import { createTransfers, IncompleteFileError } from './transfer.js';
+import { isSealedDoc } from '../locks/lock-table.js';
 
 const TRANSFERS_AT_ONCE = 3;
 const SLICE_MS = 5;
@@ -81,7 +82,11 @@ export function syncFiles(
     return row?.publicId === keys.publicId ? { hash, size: row.size } : undefined;
   }
 
+  /** Without the password, there is no telling which of its files a locked note still holds. */
+  const isLockedIn = (doc: NoteId) => isSealedDoc({ space: space.id, doc });
+
   function holdsNow(doc: NoteId, hash: string) {
+    if (isLockedIn(doc)) return true;
     const entry = createContentHandle(log.view({ space: space.id, doc })).timeline.entries.at(-1);
     if (entry?.mode !== 'richtext') return false;
     return referencesIn(entry.fragment).files.some((file) => file.hash === hash);
@@ -105,6 +110,8 @@ export function syncFiles(
         await transfers.download(onRelay);
         // It came from this space, so it may go back there.
         fileUses.trustAll(hash, space.id);
+        // Its note may have been erased or locked meanwhile.
+        if (!fileUses.isUsed(hash)) attachments.discardIfUnused(hash);
       };
     }
     if (keys.isViewOnly) return undefined;
@@ -206,7 +213,9 @@ export function syncFiles(
   function listUnheld() {
     if (!canTransfer() || unindexed.count() > 0) return [];
     const held = new Set(indexLookups.filesHeldIn(space.id));
-    return fileUses.hashesIn(space.id).filter((hash) => !held.has(hash) && findOnRelay(hash));
+    const isHeld = (hash: string) =>
+      held.has(hash) || fileUses.notesUsing(hash, space.id).some(isLockedIn);
+    return fileUses.hashesIn(space.id).filter((hash) => !isHeld(hash) && findOnRelay(hash));
   }
 
   function checkForUnheld() {

@@ -20,12 +20,15 @@ export type FileUses = {
   add: (hash: string, key: BodyKey, isTrusted: boolean) => void;
   /** Gives one note the uses of another. */
   copy: (from: BodyKey, to: BodyKey) => void;
+  remove: (hash: string, doc: NoteId) => void;
   /** Removes a note's uses in every space, and returns their hashes. */
   removeAllFor: (doc: NoteId) => string[];
   trustAll: (hash: string, space: SpaceId) => void;
 
   isUsed: (hash: string) => boolean;
   usesAnyFile: (doc: NoteId) => boolean;
+  /** In any space. */
+  hashesUsedBy: (doc: NoteId) => string[];
   /** Whether the note has a trusted use of it, in any space. */
   isTrustedIn: (hash: string, doc: NoteId) => boolean;
   hasUntrustedUse: (hash: string, space: SpaceId) => boolean;
@@ -59,6 +62,7 @@ export function createFileUses(db: Database): FileUses {
         SELECT hash, ?, ?, is_trusted FROM file_uses WHERE space = ? AND doc = ?`;
       db.run(sql, to.space, to.doc, from.space, from.doc);
     },
+    remove: (hash, doc) => db.run('DELETE FROM file_uses WHERE hash = ? AND doc = ?', hash, doc),
     removeAllFor: (doc) => db.column('DELETE FROM file_uses WHERE doc = ? RETURNING hash', doc),
     trustAll(hash, space) {
       db.run('UPDATE file_uses SET is_trusted = 1 WHERE hash = ? AND space = ?', hash, space);
@@ -66,6 +70,7 @@ export function createFileUses(db: Database): FileUses {
 
     isUsed: (hash) => exists('FROM file_uses WHERE hash = ? AND doc <> ?', hash, ERASED),
     usesAnyFile: (doc) => exists('FROM file_uses WHERE doc = ?', doc),
+    hashesUsedBy: (doc) => db.column('SELECT DISTINCT hash FROM file_uses WHERE doc = ?', doc),
     isTrustedIn(hash, doc) {
       return exists('FROM file_uses WHERE hash = ? AND doc = ? AND is_trusted', hash, doc);
     },

@@ -8,6 +8,7 @@ import { inRoom, type OpenRoom } from '../../workspace/sync/one-off-connection.j
 import type { RelayTarget } from '../../workspace/sync/relay-address.js';
 import type { Span } from '../../workspace/yjs/room-updates.js';
 import type { Blobs } from '../ports/blobs.js';
+import { MAX_SEALED_FILE_BYTES } from '../../notes/limits.js';
 
 const CHUNK_BYTES = 256 * 1024;
 const CHUNKS_PER_ROOM = 16;
@@ -120,9 +121,10 @@ export function createTransfers({
     },
 
     download(file: StoredFile) {
-      return blobs.add('An attachment', fetchChunks(file), ({ hash }) => {
+      function check({ hash }: StoredFile) {
         if (hash !== file.hash) throw new IncompleteFileError();
-      });
+      }
+      return blobs.add('An attachment', fetchChunks(file), check, MAX_SEALED_FILE_BYTES);
     },
 
     async clear(file: StoredFile) {

@@ -11,6 +11,7 @@ import { bodyLines, openSizeOf } from '../body-text.js';
 import type { Storage } from '../storage.js';
 import { applyAll, emptyDoc } from '../../workspace/yjs/updates.js';
 import { deletedBy, impactOn, isConversion, mayTakeAttachment } from './impact.js';
+import { isSealedDoc } from '../locks/lock-table.js';
 
 /** While a note is being edited, a version is taken this often. */
 const INTERVAL_MS = 10 * 60 * 1000;
@@ -143,7 +144,7 @@ export function createHistory(storage: Storage, notices: Notices): History {
   }
 
   log.beforeChange(({ space, doc, updates, isLocal, isNew, crossing }) => {
-    if (doc === 'workspace' || isNew) return;
+    if (doc === 'workspace' || isNew || isSealedDoc({ space, doc })) return;
     try {
       if (crossing?.mayBeDoubled) notices.add({ kind: 'doubled', noteId: doc });
       if (crossing?.hasUnplaced && isLocal) keepUnplaced({ space, doc });

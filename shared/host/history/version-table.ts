@@ -27,6 +27,8 @@ export type VersionTable = {
   findNewestWith: (doc: NoteId, state: Uint8Array) => number | undefined;
   insert: (version: StoredVersion) => void;
   setReason: (id: number, reason: VersionReason) => void;
+  /** Gives a version another doc and state. It keeps its id, and so its place in the order. */
+  replace: (id: number, doc: NoteId, state: Uint8Array) => void;
   /** Gives one note each version of another that it lacks. */
   copy: (from: NoteId, to: NoteId) => void;
   remove: (id: number) => void;
@@ -48,6 +50,9 @@ export function createVersionTable(db: Database): VersionTable {
       db.run(sql, doc, time, reason, state);
     },
     setReason: (id, reason) => db.run('UPDATE versions SET reason = ? WHERE id = ?', reason, id),
+    replace(id, doc, state) {
+      db.run('UPDATE versions SET doc = ?, state = ? WHERE id = ?', doc, state, id);
+    },
     copy(from, to) {
       db.run(
         `INSERT INTO versions (doc, time, reason, state)

@@ -23,6 +23,7 @@ export type NotePlace = {
  */
 export type IndexLookups = {
   note: (id: NoteId) => IndexedNote | undefined;
+  isLocked: (id: NoteId) => boolean;
   /** With those in the trash. */
   countNotes: () => number;
   /** The next page of the notes that are not in the trash. */
@@ -36,6 +37,9 @@ export function createIndexLookups(db: Database): IndexLookups {
     note(id) {
       const columns = 'space, title, updated_at AS updatedAt, deleted_at AS deletedAt';
       return db.all<IndexedNote>(`SELECT ${columns} FROM index_notes WHERE id = ?`, id)[0];
+    },
+    isLocked(id) {
+      return db.value('SELECT 1 FROM index_notes WHERE id = ? AND key IN index_locked', id) === 1;
     },
     countNotes: () => db.value('SELECT count(*) FROM index_notes') ?? 0,
     placesAfter(key, limit) {

@@ -10,7 +10,7 @@ import type {
   SpaceId,
 } from '../../notes/workspace.js';
 import type { Database } from '../../workspace/ports/database.js';
-import type { BodyDigest } from '../body-text.js';
+import { digestOfTitle, type BodyDigest } from '../body-text.js';
 
 /** Ignores case, accents and leading punctuation, and puts "Week 2" before "Week 10". */
 const sortKey = (foldedTitle: string) =>
@@ -22,9 +22,13 @@ type NoteText = { space: SpaceId; doc: NoteId } & BodyDigest;
 export type IndexRecords = {
   putNote: (space: SpaceId, row: NoteRow, now: number) => void;
   deleteNote: (space: SpaceId, id: NoteId) => void;
-  /** Returns whether that changed anything. */
+  /** Marks a note as locked, and leaves nothing of its body in the index but the title. */
+  putLocked: (space: SpaceId, id: NoteId, title: string) => void;
+  /** Returns whether the note was marked as locked. */
+  clearLocked: (id: NoteId) => boolean;
+  /** Returns whether that changed anything. A locked note is skipped. */
   putSummary: (space: SpaceId, id: NoteId, summary: Summary) => boolean;
-  /** Replaces notes' texts, tags, links and files. A note with no row in the index is skipped. */
+  /** Replaces notes' texts, tags, links and files. A locked or missing note is skipped. */
   putTexts: (notes: readonly NoteText[]) => void;
   /** Replaces all of them. */
   putSmartFolders: (rows: readonly SmartFolderRow[]) => void;
@@ -35,6 +39,8 @@ export type IndexRecords = {
 export function createIndexRecords(db: Database): IndexRecords {
   const keyOf = (space: SpaceId, id: NoteId) =>
     db.value<number>('SELECT key FROM index_notes WHERE id = ? AND space = ?', id, space);
+  const isLocked = (key: number) =>
+    db.value('SELECT 1 FROM index_locked WHERE note = ?', key) === 1;
 
   function deleteText(key: number) {
     for (const table of ['index_tags', 'index_links', 'index_files']) {
@@ -64,6 +70,26 @@ export function createIndexRecords(db: Database): IndexRecords {
     );
   }
 
+  function putSearchTerms(key: number, { folded, bigrams }: BodyDigest) {
+    db.run('INSERT INTO index_trigrams (rowid, text) VALUES (?, ?)', key, folded);
+    db.run('INSERT INTO index_pairs (rowid, pairs) VALUES (?, ?)', key, bigrams);
+  }
+
+  /** Returns whether that changed anything. */
+  function putSummaryAt(key: number, { title, preview }: Summary) {
+    const folded = fold(title);
+    const changed = db.all(
+      `UPDATE index_notes SET title = ?1, preview = ?2, folded_title = ?3, sort_title = ?4
+       WHERE key = ?5 AND (title <> ?1 OR preview <> ?2) RETURNING key`,
+      title,
+      preview,
+      folded,
+      sortKey(folded),
+      key,
+    );
+    return changed.length > 0;
+  }
+
   return {
     putNote(space, row, now) {
       db.run(
@@ -90,29 +116,37 @@ export function createIndexRecords(db: Database): IndexRecords {
       const key = keyOf(space, id);
       if (key === undefined) return;
       deleteText(key);
+      db.run('DELETE FROM index_locked WHERE note = ?', key);
       db.run('DELETE FROM index_notes WHERE key = ?', key);
     },
 
-    putSummary(space, id, { title, preview }) {
-      const folded = fold(title);
-      const changed = db.all(
-        `UPDATE index_notes SET title = ?1, preview = ?2, folded_title = ?3, sort_title = ?4
-         WHERE id = ?5 AND space = ?6 AND (title <> ?1 OR preview <> ?2) RETURNING key`,
-        title,
-        preview,
-        folded,
-        sortKey(folded),
-        id,
-        space,
-      );
-      return changed.length > 0;
+    putLocked(space, id, title) {
+      const key = keyOf(space, id);
+      if (key === undefined) return;
+      const digest = digestOfTitle(title);
+      const hasNewTitle = putSummaryAt(key, digest.summary);
+      if (isLocked(key) && !hasNewTitle) return;
+      db.run('INSERT OR IGNORE INTO index_locked VALUES (?)', key);
+      putDigest(key, digest);
+      putSearchTerms(key, digest);
+    },
+
+    clearLocked(id) {
+      const sql = `DELETE FROM index_locked
+        WHERE note = (SELECT key FROM index_notes WHERE id = ?) RETURNING note`;
+      return db.column(sql, id).length > 0;
+    },
+
+    putSummary(space, id, summary) {
+      const key = keyOf(space, id);
+      return key !== undefined && !isLocked(key) && putSummaryAt(key, summary);
     },
 
     putTexts(notes) {
       const written: { key: number; note: NoteText }[] = [];
       for (const note of notes) {
         const key = keyOf(note.space, note.doc);
-        if (key === undefined) continue;
+        if (key === undefined || isLocked(key)) continue;
         putDigest(key, note);
         written.push({ key, note });
       }
@@ -120,10 +154,7 @@ export function createIndexRecords(db: Database): IndexRecords {
       // last or another statement opens a savepoint. So its inserts come last, together and in
       // order.
       written.sort((a, b) => a.key - b.key);
-      for (const { key, note } of written) {
-        db.run('INSERT INTO index_trigrams (rowid, text) VALUES (?, ?)', key, note.folded);
-        db.run('INSERT INTO index_pairs (rowid, pairs) VALUES (?, ?)', key, note.bigrams);
-      }
+      for (const { key, note } of written) putSearchTerms(key, note);
     },
 
     putSmartFolders(rows) {

@@ -83,6 +83,9 @@ export function createRowIndexer(
       // The body may have been stored before its row was.
       if (row.spaceId !== indexed) unindexed.add({ space: row.spaceId, doc: id });
       records.putNote(row.spaceId, row, now());
+      const [lock] = row.spaceId === PERSONAL_SPACE ? spaces.locks().activeOf(id) : [];
+      if (lock) records.putLocked(row.spaceId, id, lock.title);
+      else if (indexed && records.clearLocked(id)) unindexed.add({ space: row.spaceId, doc: id });
     },
     indexFolder(changed: SpaceId, id: FolderId): FolderChange {
       const { indexed, row } = find('folders', changed, id, (space) => folderIn(space, id));

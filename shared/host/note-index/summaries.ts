@@ -18,13 +18,15 @@ type Row = [
   tags: string[],
   /** The first picture's hash, with its name straight after. */
   picture: string | null,
+  isLocked: number,
 ];
 
 // One JSON value crosses from SQLite several times faster than a row for each note.
 const SELECT = `SELECT json_group_array(json_array(
     note.id, space, folder_id, is_pinned, created_at, updated_at, deleted_at, title, preview,
     json((SELECT json_group_array(tag) FROM index_tags WHERE note = note.key AND is_written = 1)),
-    (SELECT hash || name FROM index_files WHERE note = note.key AND is_picture ORDER BY place)
+    (SELECT hash || name FROM index_files WHERE note = note.key AND is_picture ORDER BY place),
+    note.key IN index_locked
   ))`;
 
 function toSummary(row: Row): NoteSummary {
@@ -45,6 +47,7 @@ function toSummary(row: Row): NoteSummary {
     const hash = picture.slice(0, HASH_LENGTH);
     summary.picture = fileUrl({ hash, name: picture.slice(HASH_LENGTH) });
   }
+  if (row[11] === 1) summary.isLocked = true;
   return summary;
 }
 

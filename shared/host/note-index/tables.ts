@@ -5,7 +5,7 @@ import { ensureViews } from './views.js';
 import type { Unindexed } from './unindexed.js';
 
 /** Raise this when the tables, or how their values are derived, change. The index then rebuilds. */
-const INDEX_VERSION = 4;
+const INDEX_VERSION = 5;
 
 /** Each order in full, so that an index can serve it. */
 export const ORDERS = {
@@ -37,6 +37,8 @@ const TABLES = {
     has_open_items INTEGER NOT NULL DEFAULT 0
   ) STRICT`,
   index_texts: 'TABLE index_texts (key INTEGER PRIMARY KEY, text TEXT NOT NULL) STRICT',
+  // The notes that are locked. The index has only their titles.
+  index_locked: 'TABLE index_locked (note INTEGER PRIMARY KEY) STRICT',
   // A note under each of its tags, and under each tag that one of those lies within.
   index_tags: `TABLE index_tags (
     tag TEXT NOT NULL, note INTEGER NOT NULL, is_written INTEGER NOT NULL, PRIMARY KEY (tag, note)

@@ -13,9 +13,14 @@ export type Blobs = {
   sizeOf: (hash: string) => number | undefined;
   /**
    * Resolves once the bytes are on the disk. `name` is for messages. `check` is called before the
-   * blob is added, and may refuse it by throwing.
+   * blob is added, and may refuse it by throwing. `maxBytes` is `MAX_FILE_BYTES` unless given.
    */
-  add: (name: string, source: Bytes, check?: (stored: StoredFile) => void) => Promise<StoredFile>;
+  add: (
+    name: string,
+    source: Bytes,
+    check?: (stored: StoredFile) => void,
+    maxBytes?: number,
+  ) => Promise<StoredFile>;
   /**
    * The bytes in chunks of one length, but for the last. If they turn out not to match the hash,
    * the blob is set aside and the iteration ends with an error.

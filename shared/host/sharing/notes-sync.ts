@@ -9,6 +9,7 @@ import { syncFiles } from '../attachments/file-sync.js';
 import type { Storage } from '../storage.js';
 import { readMove, type Move } from './owner-statements.js';
 import { toBase64 } from '../../workspace/bytes.js';
+import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 
 /**
  * The library's sync of one space, with its attachments. They count towards `isIdle`, `error` and
@@ -49,7 +50,10 @@ export function syncNotes(
 ): NotesSync {
   const { keys, relay, canSend, onEnded } = options;
   const space = storage.spaces.get(options.space);
-  const { notes, erased, rooms } = space.tables;
+  const { erased, rooms } = space.tables;
+  // A locked note's plain doc counts as gone.
+  const isPersonal = space.id === PERSONAL_SPACE;
+  const notes = isPersonal ? storage.spaces.locks().plainNotes : space.tables.notes;
 
   const docs = syncSpace(storage, {
     ...options,

@@ -43,6 +43,7 @@ export type SyncParts = {
   orphanedNotes: OrphanedNotes;
   lostNotes: LostNotes;
   attachments: Attachments;
+  settleLocks: () => Promise<unknown>;
   vault: Vault;
   network: Network;
   hosting: Hosting;
@@ -254,6 +255,7 @@ export function createSync(parts: SyncParts): Sync {
       throw new Error(reason ?? 'Sync is not set up: there is no relay.');
     }
     await indexer.catchUp();
+    await parts.settleLocks();
     orphanedNotes.settleNow();
     cleanUp();
     await exchange(options);

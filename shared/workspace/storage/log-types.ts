@@ -75,6 +75,8 @@ export type UpdateLog = {
   applyStored: (space: SpaceId) => Steps;
   /** Whether `applyStored` has steps left. */
   isBehind: (space: SpaceId) => boolean;
+  /** Replaces a doc's updates by its state now, so that what was deleted from it leaves the log. */
+  compact: (key: DocKey) => void;
   /** Deletes a doc for good, here and on the relay. If it is open, later changes are not stored. */
   remove: (key: DocKey) => void;
   /** Deletes a space's docs from this device only. None of them may be open. */

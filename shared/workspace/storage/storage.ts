@@ -10,7 +10,7 @@ import type { UpdateLog } from './log-types.js';
 import { createOutbox, OUTBOX_TABLES, type Outbox } from './outbox.js';
 import { addColumn } from './schema-changes.js';
 import { createUpdateLog } from './update-log.js';
-import { UPDATES_TABLE } from './update-table.js';
+import { createUpdateTable, UPDATES_TABLE } from './update-table.js';
 import { createWriter, type Writer } from './writer.js';
 
 /** Makes whichever of the library's tables are missing. */
@@ -45,7 +45,8 @@ export function createDocStorage(
 
   const scheduler = createScheduler(timers);
   const writer = createWriter(db, durability, scheduler);
-  const log = createUpdateLog({ db, codecs, writer, createDoc, onDamage });
+  const table = createUpdateTable(db, codecs, onDamage);
+  const log = createUpdateLog({ table, writer, createDoc });
   const outbox = createOutbox(db);
   log.onWrite(outbox.follow);
   log.onWrite((write) => followInLedger(db, write));

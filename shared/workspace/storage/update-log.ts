@@ -9,8 +9,6 @@
 // knows nothing of sync or of any index. They follow it through `onWrite` and `onChange`.
 import * as Y from 'yjs';
 import { totalLength } from '../bytes.js';
-import type { Codecs } from '../ports/codecs.js';
-import type { Database } from '../ports/database.js';
 import { createSignal } from '../signal.js';
 import { applyInSteps } from '../yjs/update-steps.js';
 import { applyAll } from '../yjs/updates.js';
@@ -18,7 +16,7 @@ import { createBoundDoc, FROM_STORAGE, type BoundDoc } from './bound-doc.js';
 import { createCrossings, type Crossing } from './crossings.js';
 import { nameOf, workspaceOf, type DocKey, type DocName } from './doc-key.js';
 import type { BindOptions, ComingChange, DocChange, LogWrite, UpdateLog } from './log-types.js';
-import { createUpdateTable } from './update-table.js';
+import type { UpdateTable } from './update-table.js';
 import type { Writer } from './writer.js';
 
 const COMPACT_WHILE_OPEN_AFTER = 1000;
@@ -30,20 +28,15 @@ const BYTES_PER_UPDATE = 1000;
 type OpenDoc = { bound: BoundDoc; count: number; bytes: number };
 
 export function createUpdateLog({
-  db,
-  codecs,
+  table,
   writer,
   createDoc,
-  onDamage,
 }: {
-  db: Database;
-  codecs: Codecs;
-  writer: Writer;
+  table: UpdateTable;
+  writer: Pick<Writer, 'enqueue' | 'flush'>;
   /** Makes a doc with whatever every doc of its kind starts from, which need not be stored. */
   createDoc: (doc: DocName) => Y.Doc;
-  onDamage: () => void;
 }): UpdateLog {
-  const table = createUpdateTable(db, codecs, onDamage);
   const crossings = createCrossings();
   const comingChanges = createSignal<ComingChange>();
   const writes = createSignal<LogWrite>();
@@ -102,7 +95,7 @@ export function createUpdateLog({
     try {
       // The state includes updates that are still waiting for ones they depend on.
       const state = Y.encodeStateAsUpdate(ydoc ?? view(key));
-      db.transaction(() => {
+      table.transaction(() => {
         table.deleteDoc(key);
         table.insert(key, state);
         writes.emit({ kind: 'compacted', key });
@@ -234,6 +227,9 @@ export function createUpdateLog({
       }
     },
     isBehind: (space) => boundDoc(workspaceOf(space))?.isBehind() ?? false,
+    compact(key) {
+      compact(key);
+    },
     remove(key) {
       detach(key);
       unsaved.delete(nameOf(key));

@@ -23,16 +23,31 @@ export function isIntact({ crc32 }: Codecs, bytes: Uint8Array, crc: number | nul
   return crc === null || crc32(bytes) === crc;
 }
 
+/** Where an update log keeps its updates. */
+export type UpdateTable = {
+  transaction: Database['transaction'];
+  insert: (key: DocKey, update: Uint8Array) => void;
+  /** Oldest first. Throws if any is damaged. */
+  read: (key: DocKey) => Uint8Array[];
+  count: (key: DocKey) => number;
+  sizeOf: (key: DocKey) => number;
+  deleteDoc: (key: DocKey) => void;
+  deleteSpace: (space: SpaceId) => void;
+  spaces: () => SpaceId[];
+  contentDocsAfter: (after: DocKey | undefined, limit: number) => DocKey[];
+};
+
 /** Owns the `updates` table. Whoever writes to it holds the transaction. */
-export function createUpdateTable(db: Database, codecs: Codecs, onDamage: () => void) {
+export function createUpdateTable(db: Database, codecs: Codecs, onDamage: () => void): UpdateTable {
   return {
-    insert({ space, doc }: DocKey, update: Uint8Array) {
+    transaction: (change) => db.transaction(change),
+
+    insert({ space, doc }, update) {
       const sql = 'INSERT INTO updates (space, doc, bytes, crc) VALUES (?, ?, ?, ?)';
       db.run(sql, space, doc, update, codecs.crc32(update));
     },
 
-    /** Oldest first. Throws if any is damaged. */
-    read({ space, doc }: DocKey) {
+    read({ space, doc }) {
       const sql = `SELECT bytes, crc ${OF_DOC} ORDER BY id`;
       const rows = db.all<{ bytes: Uint8Array; crc: number | null }>(sql, space, doc);
       if (!rows.every(({ bytes, crc }) => isIntact(codecs, bytes, crc))) {
@@ -42,19 +57,19 @@ export function createUpdateTable(db: Database, codecs: Codecs, onDamage: () => 
       return rows.map(({ bytes }) => bytes);
     },
 
-    count({ space, doc }: DocKey) {
+    count({ space, doc }) {
       return db.value<number>(`SELECT count(*) ${OF_DOC}`, space, doc) ?? 0;
     },
 
-    sizeOf({ space, doc }: DocKey) {
+    sizeOf({ space, doc }) {
       return db.value<number>(`SELECT total(length(bytes)) ${OF_DOC}`, space, doc) ?? 0;
     },
 
-    deleteDoc({ space, doc }: DocKey) {
+    deleteDoc({ space, doc }) {
       db.run(`DELETE ${OF_DOC}`, space, doc);
     },
 
-    deleteSpace(space: SpaceId) {
+    deleteSpace(space) {
       db.run('DELETE FROM updates WHERE space = ?', space);
     },
 
@@ -62,7 +77,7 @@ export function createUpdateTable(db: Database, codecs: Codecs, onDamage: () => 
       return db.column<SpaceId>("SELECT DISTINCT space FROM updates WHERE doc = 'workspace'");
     },
 
-    contentDocsAfter(after: DocKey | undefined, limit: number) {
+    contentDocsAfter(after, limit) {
       return db.all<DocKey>(
         `${STORED_DOCS} WHERE (space, doc) > (?, ?) AND doc <> 'workspace'
          ORDER BY space, doc LIMIT ?`,

@@ -1,4 +1,4 @@
-import { fromBase64 } from 'lib0/buffer';
+import { fromBase64, toBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
 import { createYDoc, seedTimeline } from '../index.js';
 
@@ -55,6 +55,26 @@ export function hasEditsBeyond(body: Y.Doc, seen: string) {
   ]);
   const held = Y.decodeStateVector(Y.encodeStateVector(body));
   return [...held].some(([client, clock]) => clock > (known.get(client) ?? 0));
+}
+
+/** A state vector in base64 that covers both `seen`, which is another, and all of a body. */
+export function widenSeen(seen: string | undefined, body: Y.Doc) {
+  const clocks = Y.decodeStateVector(Y.encodeStateVector(body));
+  const earlier = seen === undefined ? [] : Y.decodeStateVector(fromBase64(seen));
+  for (const [client, clock] of earlier) {
+    clocks.set(client, Math.max(clock, clocks.get(client) ?? 0));
+  }
+  return toBase64(Y.encodeStateVector(clocks));
+}
+
+/** The text that updates insert, whether or not it has a place in any doc. */
+export function textInsertedBy(updates: readonly Uint8Array[]) {
+  const textOf = (struct: unknown) =>
+    struct instanceof Y.Item && struct.content instanceof Y.ContentString
+      ? struct.content.str
+      : '\n';
+  const { structs } = Y.decodeUpdate(Y.mergeUpdates([...updates]));
+  return structs.map(textOf).join('').replace(/\n+/g, '\n').trim();
 }
 
 /** What `ours` has that `theirs` lacks, as an update, or `undefined` if it has nothing more. */

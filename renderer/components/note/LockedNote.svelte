@@ -1,0 +1,65 @@
+<!-- The editor's pane for a locked note whose password has not been given. -->
+<script lang="ts">
+  import Ellipsis from '@lucide/svelte/icons/ellipsis';
+  import Lock from '@lucide/svelte/icons/lock';
+  import { onMount } from 'svelte';
+  import type { NoteSummary } from '../../../shared/notes/list.js';
+  import { getApp } from '../../state/app.js';
+  import { noteMenu } from '../../state/menus.js';
+  import BackAndForward from '../list/BackAndForward.svelte';
+  import Problem from '../sync/Problem.svelte';
+  import { createTask } from '../sync/task.svelte.js';
+  import EmptyState from '../ui/EmptyState.svelte';
+  import MenuButton from '../ui/MenuButton.svelte';
+
+  const { note }: { note: NoteSummary } = $props();
+
+  const app = getApp();
+  const { host, editor, layout, navigation, overlays } = app;
+  const task = createTask();
+  let password = $state('');
+  let field = $state<HTMLInputElement>();
+
+  async function open(event: SubmitEvent) {
+    event.preventDefault();
+    if (password === '') return field?.focus();
+    await task.run(() => host.request('openLockedNotes', { password, noteId: note.id }));
+    if (!task.error) return editor.focusAfter(navigation.settled());
+    field?.focus();
+    field?.select();
+  }
+
+  onMount(() => {
+    // These may still show some of the note, if it has locked while they were open.
+    const kind = overlays.current?.kind;
+    if (kind === 'history' || kind === 'link') void overlays.close();
+    // The field does not take the focus by itself, or the arrow keys would stop at each locked note.
+    return editor.onFocusRefused(() => field?.focus());
+  });
+</script>
+
+<header class="pane-header">
+  {#if app.isNoteWindow}<BackAndForward />{/if}
+  <div class="ml-auto"></div>
+  <MenuButton label="More Actions" items={() => noteMenu(app)}>
+    <Ellipsis size={17} strokeWidth={1.8} />
+  </MenuButton>
+</header>
+<EmptyState icon={Lock} title="This note is locked" hint="Enter your password to see it.">
+  <form class="w-64 max-w-full" onsubmit={open}>
+    <div class="flex gap-2">
+      <input
+        type="password"
+        class="field min-w-0 flex-1"
+        aria-label="Password"
+        placeholder="Password"
+        bind:this={field}
+        bind:value={password}
+        oninput={task.clear}
+        onkeydown={({ key }) => key === 'Escape' && layout.focus('list')}
+      />
+      <button class="button button-primary" aria-busy={task.isBusy}>Open</button>
+    </div>
+    <Problem message={task.error} />
+  </form>
+</EmptyState>

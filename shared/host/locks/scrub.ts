@@ -1,0 +1,84 @@
+// Deleting a note's plain text leaves traces of it: terms in the search index's older segments, stale
+// copies in the database's pages, and earlier pages in its write-ahead log. This clears them. The notes
+// that are due are stored, so that a run which was cut short is made again.
+import type { NoteId } from '../../notes/workspace.js';
+import type { Indexer } from '../note-index/indexer.js';
+import { mergeAllSegments } from '../note-index/merging.js';
+import type { LockContext } from './context.js';
+import type { LockState } from './lock-state.js';
+import type { SealedFiles } from './sealed-files.js';
+
+/** What is no longer to be found in plain. */
+export type Cleared = {
+  noteIds: NoteId[];
+  /** The notes' own docs, and the sealed docs of their earlier locks, whose keys are open. */
+  docs: NoteId[];
+  /** Those of the notes' attachments that no other note uses. */
+  hashes: string[];
+};
+
+/** Clears the copies that a runtime keeps outside the database, such as backups. */
+export type ClearCopies = (cleared: Cleared) => Promise<void>;
+
+export function createScrubber(
+  { storage, locks }: LockContext,
+  {
+    indexer,
+    files,
+    state,
+    clearCopies,
+  }: { indexer: Indexer; files: SealedFiles; state: LockState; clearCopies: ClearCopies },
+) {
+  const { db, writer, scheduler, durability, fileUses } = storage;
+  /** Notes that were sealed again while a run was under way. */
+  const sealedMeanwhile = new Set<NoteId>();
+
+  function save() {
+    if (!writer.flush()) throw new Error(writer.problem ?? 'The notes could not be saved.');
+  }
+
+  function describe(due: NoteId[]): Cleared {
+    // A note that has been deleted since is still cleared, but not one whose lock has been removed.
+    const noteIds = due.filter((id) => locks.isLocked(id) || !storage.spaces.holdsNote(id));
+    const lockRows = noteIds.flatMap(locks.allOf);
+    const removedIds = lockRows.filter(({ openKey }) => openKey !== null).map(({ id }) => id);
+    const lockIds = new Set(lockRows.map(({ id }) => id));
+    const sealed = files.rows().filter(({ lockId }) => lockIds.has(lockId));
+    const hashes = sealed.map(({ hash }) => hash).filter((hash) => !fileUses.isUsed(hash));
+    return { noteIds, docs: [...noteIds, ...removedIds], hashes };
+  }
+
+  async function clearDatabase() {
+    await indexer.catchUp();
+    await scheduler.runInSlices(mergeAllSegments(db));
+    await durability.runningCheckpoint();
+    save();
+    // Moving rows between pages leaves copies that `secure_delete` does not overwrite.
+    db.exec('VACUUM');
+    const [checkpoint] = db.all<{ busy: number }>('PRAGMA wal_checkpoint(TRUNCATE)');
+    if (checkpoint?.busy) throw new Error('Another program is reading the notes database.');
+  }
+
+  return {
+    add(id: NoteId) {
+      sealedMeanwhile.add(id);
+      const due = state.get('notesToScrub');
+      if (!due.includes(id)) state.set('notesToScrub', [...due, id]);
+    },
+    isDue: () => state.get('notesToScrub').length > 0,
+    /** Rejects if something could not be cleared. The notes then stay due. */
+    async run() {
+      const due = state.get('notesToScrub');
+      sealedMeanwhile.clear();
+      save();
+      try {
+        await clearCopies(describe(due));
+      } finally {
+        await clearDatabase();
+      }
+      const isDone = (id: NoteId) => due.includes(id) && !sealedMeanwhile.has(id);
+      const left = state.get('notesToScrub').filter((id) => !isDone(id));
+      state.set('notesToScrub', left);
+    },
+  };
+}

@@ -1,0 +1,164 @@
+// Decides when locked notes are settled and scrubbed: after each change that bears on one, a note at
+// a time. What fails, or has to wait, is tried again later.
+import { PERSONAL_SPACE } from '../../notes/space-ids.js';
+import type { NoteId } from '../../notes/workspace.js';
+import { createQueue } from '../../workspace/queue.js';
+import { workspaceOf } from '../../workspace/storage/doc-key.js';
+import type { LockContext } from './context.js';
+import type { LockState } from './lock-state.js';
+import { isSealedDoc } from './lock-table.js';
+import type { createScrubber } from './scrub.js';
+import type { SealedFiles } from './sealed-files.js';
+import { BODY_WAIT_MS, type Settler } from './settle.js';
+
+/** Changes that come together are settled together. */
+const DELAY_MS = 50;
+
+export type Upkeep = {
+  /** Has files that were pasted out of locked notes looked for, as a key has just been opened. */
+  recheckFiles: () => void;
+  /** Does all that is due now. Resolves to what went wrong, if anything did. */
+  run: () => Promise<unknown>;
+  close: () => void;
+};
+
+export function createUpkeep(
+  { storage, attachments, personal, locks }: LockContext,
+  {
+    settler,
+    scrubber,
+    files,
+    state,
+    onSealedDocChanged,
+  }: {
+    settler: Settler;
+    scrubber: ReturnType<typeof createScrubber>;
+    files: SealedFiles;
+    state: LockState;
+    onSealedDocChanged: (noteId: NoteId) => void;
+  },
+): Upkeep {
+  const { log, spaces, fileUses, scheduler } = storage;
+  const queue = createQueue();
+  const timer = scheduler.createTimer(run);
+  const retryTimer = scheduler.createTimer(retry, { isBackground: true });
+  const due = new Set(locks.noteIds());
+  const waiting = new Set<NoteId>();
+  const dueFiles = new Set<string>();
+  let hasPasswordChanged = false;
+  let isClosed = false;
+
+  function schedule() {
+    if (!isClosed) timer.start(DELAY_MS);
+  }
+
+  function setUnsettled(isUnsettled: boolean) {
+    if (state.get('hasUnsettledLocks') !== isUnsettled) state.set('hasUnsettledLocks', isUnsettled);
+  }
+
+  function markDue(id: NoteId | undefined) {
+    if (!id || !locks.hasAny(id)) return;
+    due.add(id);
+    setUnsettled(true);
+    schedule();
+  }
+
+  function retry() {
+    waiting.forEach(markDue);
+    waiting.clear();
+    schedule();
+  }
+
+  const noteOfLock = (lockId: string) => personal.tables.locks.get(lockId as NoteId)?.noteId;
+
+  /** Takes a note's id, or a lock's. */
+  function markDueByAnyId(id: string) {
+    markDue(noteOfLock(id) ?? (id as NoteId));
+  }
+
+  function onFileChanged(hash: string) {
+    if (locks.noteIds().length === 0) return;
+    fileUses.notesUsing(hash, PERSONAL_SPACE).forEach(markDueByAnyId);
+    if (!files.rows().some((row) => row.hash === hash)) return;
+    dueFiles.add(hash);
+    schedule();
+  }
+
+  async function work() {
+    let failure: unknown;
+
+    /** Resolves to the task's result, or to false if it fails. */
+    async function attempt(task: () => Promise<boolean | void>) {
+      try {
+        return !isClosed && (await task()) !== false;
+      } catch (error) {
+        if (!isClosed) console.error('Could not settle a locked note:', error);
+        failure = error;
+        return false;
+      }
+    }
+
+    async function settleDue() {
+      for (const id of due) {
+        due.delete(id);
+        spaces.makeWhole(PERSONAL_SPACE);
+        if (await attempt(() => settler.settle(id))) waiting.delete(id);
+        else waiting.add(id);
+        if (isClosed) return;
+      }
+      for (const hash of dueFiles) {
+        dueFiles.delete(hash);
+        await attempt(() => files.unsealIfUsedElsewhere(hash));
+      }
+    }
+
+    if (isClosed) return undefined;
+    // The key pairs as the earlier password wrapped them are still in the log.
+    if (hasPasswordChanged) log.compact(workspaceOf(PERSONAL_SPACE));
+    hasPasswordChanged = false;
+    await settleDue();
+    while (scrubber.isDue() && (await attempt(scrubber.run))) await settleDue();
+    if (isClosed) return undefined;
+    if (due.size === 0) setUnsettled(waiting.size > 0);
+    if (waiting.size > 0 || scrubber.isDue()) retryTimer.start(BODY_WAIT_MS);
+    return failure;
+  }
+
+  function run() {
+    timer.stop();
+    return queue.run(work);
+  }
+
+  log.onChange(({ space, doc, kind }) => {
+    if (space !== PERSONAL_SPACE || doc === 'workspace' || kind === 'removed') return;
+    if (!isSealedDoc({ space, doc })) return markDue(doc);
+    const lock = personal.tables.locks.get(doc);
+    if (!lock) return;
+    if (lock.openKey !== null) markDue(lock.noteId);
+    else onSealedDocChanged(lock.noteId);
+  });
+  for (const table of [personal.tables.locks, personal.tables.erased, locks.plainNotes]) {
+    table.observe((ids) => ids.forEach(markDueByAnyId));
+  }
+  personal.tables.lockedFiles.observe((ids) => {
+    for (const id of ids) markDue(noteOfLock(personal.tables.lockedFiles.get(id)?.lockId ?? ''));
+  });
+  personal.tables.passwordKeys.observe(() => {
+    hasPasswordChanged = personal.tables.passwordKeys.count() > 1;
+    schedule();
+  });
+  spaces.onBodyClosed(markDue);
+  attachments.onUseChanged(onFileChanged);
+  attachments.blobs.onArrival(onFileChanged);
+  schedule();
+
+  return {
+    recheckFiles: () => files.rows().forEach(({ hash }) => onFileChanged(hash)),
+    run,
+    close() {
+      isClosed = true;
+      timer.stop();
+      retryTimer.stop();
+    },
+  };
+}

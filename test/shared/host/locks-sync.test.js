@@ -1,0 +1,382 @@
+// Locked notes on several devices, one of which may run the last release.
+import { randomBytes } from 'node:crypto';
+import { buffer } from 'node:stream/consumers';
+import { describe, expect, test } from 'vitest';
+import { attach, filesIn, hasFile } from '../../support/attachments.js';
+import {
+  addDevice,
+  append,
+  eventually,
+  join,
+  linesOf,
+  shareFolder,
+  startDevice,
+  syncAll,
+} from '../../support/devices.js';
+import { startHost } from '../../support/host.js';
+import {
+  appendInWindow,
+  filesHolding,
+  lock,
+  openLockedNotes,
+  PASSWORD,
+  readLocked,
+  removeLock,
+  typeAfter,
+} from '../../support/locks.js';
+import { startTestRelay } from '../../support/relay.js';
+import { startReleasedHost } from '../../support/release.js';
+import { openWindow } from '../../support/window.js';
+
+const SECRET = 'quetzalcoatl';
+const TEXT = `Diary\n${SECRET}`;
+
+const lockedLines = async (host, id, password) =>
+  (await readLocked(host, id, password)).split('\n').sort();
+
+/** Two devices that have a note, and have both been restarted, so that neither is connected. */
+async function startApart({ isLocked = false, second = startHost(), fill } = {}) {
+  const first = await startDevice(await startTestRelay());
+  const id = await first.add(TEXT);
+  await fill?.(first, id);
+  if (isLocked) await lock(first, id);
+  const other = await addDevice(first, { host: second });
+  await syncAll(first, other);
+  return { a: first.restart(), b: other.restart(), id };
+}
+
+describe('between two devices', () => {
+  test('locking clears the plain text from the other, without the password', async () => {
+    const bytes = randomBytes(300_000);
+    let hash;
+    async function fill(host, id) {
+      hash = await attach(host, id, bytes);
+    }
+    const { a, b, id } = await startApart({ fill });
+    await b.backups.takeIfDue();
+    expect(hasFile(b, hash, bytes)).toBe(true);
+    await lock(a, id);
+    await syncAll(a, b);
+
+    expect(await b.actions.getNote({ id })).toMatchObject({ title: 'Diary', isLocked: true });
+    expect(filesHolding([a.dataDir, b.dataDir], SECRET, bytes.subarray(0, 32))).toEqual([]);
+    expect(filesIn(b.dataDir)).toEqual(filesIn(a.dataDir));
+
+    const fresh = await addDevice(b);
+    expect(filesHolding(fresh.dataDir, SECRET, bytes.subarray(0, 32))).toEqual([]);
+    expect(fresh.storage.spaces.get('personal').tables.files.has(hash)).toBe(false);
+    const service = await openLockedNotes(fresh);
+    expect(await fresh.read(id)).toContain(SECRET);
+    expect((await buffer(service.openFile(hash).read())).equals(bytes)).toBe(true);
+
+    await removeLock(fresh, id);
+    await syncAll(fresh, a, b);
+    for (const host of [a, b, fresh]) {
+      expect(await host.actions.readNote({ id })).toContain(SECRET);
+      expect(filesIn(host.dataDir)).toEqual([hash]);
+    }
+  });
+
+  test('two windows write in it live', async () => {
+    const { a, b, id } = await startApart({ isLocked: true });
+    await syncAll(a, b);
+    await Promise.all([a, b].map((host) => openLockedNotes(host)));
+    const [here, there] = await Promise.all([a, b].map((host) => openWindow(host, id)));
+    typeAfter(here, 'Diary', ' one');
+    typeAfter(there, SECRET, ' xochimilco');
+
+    for (const host of [a, b])
+      await eventually(() => host.read(id)).toBe(`Diary one\n${SECRET} xochimilco`);
+    await eventually(() => here.editor.doc.textContent).toContain('xochimilco');
+    await Promise.all([here.close(), there.close()]);
+    expect(filesHolding([a.dataDir, b.dataDir], 'xochimilco')).toEqual([]);
+  });
+
+  test('an edit follows its text when the other device has restructured the locked note', async () => {
+    const { a, b, id } = await startApart({ isLocked: true });
+    await Promise.all([a, b].map((host) => openLockedNotes(host)));
+    await a.windowActions.writeNote({ id, text: `Diary\n\n- [ ] ${SECRET}`, format: 'markdown' });
+    await b.windowActions.writeNote({ id, text: `${TEXT} and more` });
+    await syncAll(a, b);
+
+    for (const host of [a, b]) {
+      const markdown = await host.windowActions.readNote({ id, format: 'markdown' });
+      expect(markdown).toBe(`Diary\n\n- [ ] ${SECRET} and more\n`);
+    }
+    await syncAll(a, b);
+    for (const host of [a, b]) expect(await readLocked(host, id)).toBe(`${TEXT} and more`);
+  });
+
+  test.each(['locker', 'writer'])(
+    'an edit that crosses the locking is kept, if the %s syncs first',
+    async (who) => {
+      const { a, b, id } = await startApart();
+      await lock(a, id);
+      await append(b, id, 'xochimilco');
+      const bytes = randomBytes(1000);
+      const hash = await attach(b, id, bytes);
+      await syncAll(...(who === 'locker' ? [a, b] : [b, a]));
+
+      for (const host of [a, b]) {
+        expect(await readLocked(host, id)).toContain(`${TEXT}\nxochimilco`);
+        expect(filesHolding(host.dataDir, SECRET, 'xochimilco', bytes)).toEqual([]);
+        const service = await openLockedNotes(host);
+        expect(await buffer(service.openFile(hash).read())).toEqual(bytes);
+        expect(await host.titles({ scope: 'trash' })).toEqual([]);
+      }
+    },
+  );
+
+  test('an edit that crosses the removal of the lock is kept', async () => {
+    const { a, b, id } = await startApart({ isLocked: true });
+    await removeLock(a, id);
+    await append(a, id, 'from a');
+    await openLockedNotes(b);
+    await appendInWindow(b, id, 'from b');
+    const bytes = randomBytes(1000);
+    const hash = await attach({ ...b, actions: b.windowActions }, id, bytes);
+    await b.locks.settle();
+    await syncAll(a, b);
+
+    for (const host of [a, b]) {
+      const text = await host.actions.readNote({ id });
+      expect(text.match(/quetzalcoatl|from \w/g).sort()).toEqual(['from a', 'from b', SECRET]);
+      expect(hasFile(host, hash, bytes)).toBe(true);
+    }
+  });
+
+  test('both lock it at once, with edits of their own', async () => {
+    const { a, b, id } = await startApart({
+      fill: async (host) => lock(host, await host.add('First')),
+    });
+    await append(a, id, 'from a');
+    await append(b, id, 'from b');
+    await Promise.all([lock(a, id), lock(b, id)]);
+    await syncAll(a, b);
+
+    const lines = ['Diary', 'from a', 'from b', SECRET];
+    for (const host of [a, b]) expect(await lockedLines(host, id)).toEqual(lines);
+    expect((await a.titles()).sort()).toEqual(['Diary', 'First']);
+    await removeLock(b, id);
+    await syncAll(b, a);
+    expect(await linesOf(a, id)).toEqual(lines);
+  });
+
+  test('each sets a password of its own, and changing one to the other makes them one', async () => {
+    const { a, b, id } = await startApart();
+    const otherId = await b.add('Other\nwords');
+    await lock(a, id);
+    await lock(b, otherId, 'battery staple');
+    await syncAll(a, b);
+
+    expect(await readLocked(b, id)).toBe(TEXT);
+    await expect(readLocked(a, otherId)).rejects.toThrow('another password');
+    await a.actions.changeLockPassword({ current: 'battery staple', next: PASSWORD });
+    await syncAll(a, b);
+    expect(await readLocked(b, otherId)).toBe('Other\nwords');
+  });
+
+  test('a note that is locked while the password is being changed opens with the new one', async () => {
+    const { a, b } = await startApart({ isLocked: true });
+    await a.actions.changeLockPassword({ current: PASSWORD, next: 'battery staple' });
+    const id = await b.add('Late\nwords');
+    await lock(b, id);
+    await syncAll(a, b);
+
+    expect(await readLocked(b, id, 'battery staple')).toBe('Late\nwords');
+    await expect(readLocked(b, id)).rejects.toThrow('not the password');
+  });
+
+  test('an edit that crosses its erasing brings it back in Recently Deleted, still locked', async () => {
+    const { a, b, id } = await startApart({ isLocked: true });
+    await a.actions.trashNotes({ ids: [id] });
+    await a.actions.eraseNotes({ ids: [id] });
+    await openLockedNotes(b);
+    await appendInWindow(b, id, 'from b');
+    await syncAll(a, b);
+
+    for (const host of [a, b]) {
+      expect((await host.list({ scope: 'trash' })).notes).toMatchObject([{ id, isLocked: true }]);
+      expect(await readLocked(host, id)).toBe(`${TEXT}\nfrom b`);
+    }
+  });
+
+  test('words that cross both its unlocking and its erasing are kept in Recently Deleted', async () => {
+    const { a, b, id } = await startApart({ isLocked: true });
+    await removeLock(a, id);
+    await a.actions.trashNotes({ ids: [id] });
+    await a.actions.eraseNotes({ ids: [id] });
+    await openLockedNotes(b);
+    await appendInWindow(b, id, 'from b');
+    await syncAll(a, b);
+
+    for (const host of [a, b]) {
+      const { notes } = await host.list({ scope: 'trash' });
+      const texts = await Promise.all(notes.map((note) => host.read(note.id)));
+      expect(texts.join()).toContain('from b');
+    }
+  });
+
+  test('it comes back with the recovery key, and after devices are cut off', async () => {
+    const relay = await startTestRelay();
+    const host = await startDevice(relay);
+    const id = await host.add(TEXT);
+    const hash = await attach(host, id, Buffer.from('scan'));
+    await lock(host, id);
+    await host.actions.syncNow({});
+    await host.actions.cutOffDevices({});
+    await host.actions.syncNow({});
+    const key = await host.actions.getRecoveryKey({});
+    host.close();
+
+    const fresh = await join(key);
+    await expect(fresh.read(id)).rejects.toThrow('locked');
+    const service = await openLockedNotes(fresh);
+    expect(await fresh.read(id)).toContain(SECRET);
+    expect(String(await buffer(service.openFile(hash).read()))).toBe('scan');
+  });
+});
+
+describe('and sharing', () => {
+  test('a shared note cannot be locked, and a locked one cannot get into a share', async () => {
+    const host = await startDevice(await startTestRelay());
+    const tripId = await host.addFolder('Trip');
+    const routeId = await host.add('Route', tripId);
+    const { id: folderId } = await shareFolder(host, tripId);
+    await expect(lock(host, routeId)).rejects.toThrow('Only a personal note');
+
+    const privateId = await host.addFolder('Private');
+    const id = await host.add(TEXT, await host.addFolder('Inner', privateId));
+    await lock(host, id);
+    await openLockedNotes(host);
+    const { shareNote, moveNotes, moveFolder, shareFolder: share } = host.windowActions;
+    const attempts = [
+      () => shareNote({ id }),
+      () => share({ id: privateId }),
+      () => moveNotes({ ids: [id], folderId }),
+      () => moveFolder({ id: privateId, parentId: folderId, beforeId: null }),
+    ];
+    for (const attempt of attempts) await expect(attempt()).rejects.toThrow('“Diary” is locked');
+    expect(await host.actions.getNote({ id })).toMatchObject({ spaceId: 'personal' });
+  });
+
+  test('if one device locks what the other shares, no later word reaches the guest', async () => {
+    const { a, b, id } = await startApart();
+    const { link } = await b.actions.shareNote({ id });
+    await b.actions.syncNow({});
+    const guest = await join(link);
+    await lock(a, id);
+    await openLockedNotes(a);
+    await appendInWindow(a, id, 'xochimilco');
+    await syncAll(a, b, guest);
+
+    for (const host of [a, b]) expect(await readLocked(host, id)).toBe(`${TEXT}\nxochimilco`);
+    expect(filesHolding(guest.dataDir, 'xochimilco')).toEqual([]);
+  });
+});
+
+describe('with a device on the last release', () => {
+  const allTitles = async (host) => [
+    ...(await host.titles()),
+    ...(await host.titles({ scope: 'trash' })),
+  ];
+
+  test('that device neither shows nor damages it, and has it again once it is updated', async () => {
+    const { a, b: released, id } = await startApart({ second: await startReleasedHost() });
+    await lock(a, id);
+    await openLockedNotes(a);
+    const hash = await attach({ ...a, actions: a.windowActions }, id, Buffer.from('scan'));
+    await released.add('From the release');
+    await syncAll(a, released);
+
+    expect(await allTitles(released)).toEqual(['From the release']);
+    expect(await released.titles({ search: SECRET })).toEqual([]);
+    released.close();
+    const updated = startHost({ dataDir: released.dataDir });
+    await syncAll(updated, a);
+    expect(filesHolding(updated.dataDir, SECRET)).toEqual([]);
+    for (const host of [a, updated]) {
+      const service = await openLockedNotes(host);
+      expect(await host.read(id)).toContain(TEXT);
+      expect(String(await buffer(service.openFile(hash).read()))).toBe('scan');
+    }
+  });
+
+  test('its edit that crosses the locking is kept, with its attachment', async () => {
+    const { a, b: released, id } = await startApart({ second: await startReleasedHost() });
+    await lock(a, id);
+    await a.actions.syncNow({});
+    await append(released, id, 'xochimilco');
+    const bytes = randomBytes(1000);
+    const hash = await attach(released, id, bytes);
+    await syncAll(released, a);
+    await syncAll(released, a);
+
+    expect(await readLocked(a, id)).toContain(`${TEXT}\nxochimilco`);
+    const service = await openLockedNotes(a);
+    expect(await buffer(service.openFile(hash).read())).toEqual(bytes);
+    expect(filesHolding(a.dataDir, 'xochimilco', bytes)).toEqual([]);
+    expect(await a.titles()).toEqual(['Diary']);
+    expect(await allTitles(released)).toEqual([]);
+  });
+
+  test('its edit that crosses both the locking and the removal does not put the note in the trash', async () => {
+    // Which device's row wins is a matter of chance, so several notes are tried.
+    const ids = [];
+    async function fill(host) {
+      for (let count = 0; count < 4; count += 1) ids.push(await host.add('Diary'));
+    }
+    let { a, b: released } = await startApart({ fill, second: await startReleasedHost() });
+    for (const id of ids) {
+      await lock(a, id);
+      await a.actions.syncNow({});
+      a = a.restart();
+      await removeLock(a, id);
+      await append(released, id, 'xochimilco');
+      await released.actions.syncNow({});
+      expect(await released.titles({ scope: 'trash' })).toEqual(['Diary']);
+      await syncAll(a, released);
+      expect(await a.titles({ scope: 'trash' })).toEqual([]);
+      expect(await a.read(id)).toBe('Diary\nxochimilco');
+      released = released.restart();
+    }
+  });
+
+  test('it gets the note back when the lock is removed', async () => {
+    const {
+      a,
+      b: released,
+      id,
+    } = await startApart({ isLocked: true, second: await startReleasedHost() });
+    await openLockedNotes(a);
+    await appendInWindow(a, id, 'more');
+    await removeLock(a, id);
+    await syncAll(a, released);
+
+    expect(await allTitles(released)).toEqual(['Diary']);
+    expect(await released.read(id)).toBe(`${TEXT}\nmore`);
+  });
+
+  test('the release can open the data folder, write in it, and leave the note whole', async () => {
+    const host = startHost();
+    const id = await host.add(`Diary\n${'first '.repeat(50)}`);
+    await host.actions.writeNote({ id, text: TEXT });
+    const hash = await attach(host, id, Buffer.from('scan'));
+    await lock(host, id);
+    host.close();
+
+    const released = await startReleasedHost({ dataDir: host.dataDir });
+    await released.add('From the release');
+    await released.whenIndexed();
+    expect(await allTitles(released)).toEqual(['From the release']);
+    released.close();
+
+    const again = host.restart();
+    await again.whenIndexed();
+    expect((await again.titles()).sort()).toEqual(['Diary', 'From the release']);
+    const service = await openLockedNotes(again);
+    expect(await again.read(id)).toContain(TEXT);
+    expect(await again.windowActions.listVersions({ id })).toHaveLength(1);
+    expect(String(await buffer(service.openFile(hash).read()))).toBe('scan');
+  });
+});
