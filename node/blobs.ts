@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { existsSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, rmSync, statSync } from 'node:fs';
 import { open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { syncDirectory } from './durable.js';
 import { isOutOfRoom, makeDirectory } from './writing.js';
 import { messageOf } from '../shared/workspace/errors.js';
@@ -18,6 +19,13 @@ export type BlobFiles = Blobs & {
   /** Renames a blob whose bytes no longer match its hash. Sync then fetches it again. */
   setAside: (hash: string) => Promise<void>;
 };
+
+/** The name that a file's bytes would have as a blob. */
+export async function hashOfFile(path: string) {
+  const digest = createHash('sha256');
+  await pipeline(createReadStream(path), digest);
+  return digest.digest('hex');
+}
 
 /** Keeps each blob in a file of the data folder that is named by its hash. */
 export function createBlobs(dataDir: string): BlobFiles {

@@ -207,6 +207,8 @@ export type HostEvents = {
   notices: null;
   /** A password has opened locked notes, or they have closed again. */
   areLockedNotesOpen: boolean;
+  /** A warning that work on a locked note has failed. */
+  lockProblem: string;
   /** An attachment's hash. */
   fileArrived: string;
   command: CommandId;

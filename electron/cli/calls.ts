@@ -40,7 +40,7 @@ export function callsOn(host: Host) {
     // This saves whatever is waiting, whether or not a save has failed before.
     host.saving.retry();
     if (host.saving.problem) throw new Error(`The change is not saved. ${host.saving.problem}`);
-    if (lockProblem && name === 'lockNote') throw new Error(`The note is locked. ${lockProblem}`);
+    if (lockProblem && name === 'lockNote') throw new Error(lockProblem);
     if (canWait) await host.whenIndexed();
     return result;
   }) as Call;

@@ -1,9 +1,7 @@
-import { createHash } from 'node:crypto';
-import { createReadStream, existsSync } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
+import { existsSync } from 'node:fs';
 import { failureKind, openSqlite, type Sqlite } from '../../node/sqlite.js';
 import { messageOf } from '../../shared/workspace/errors.js';
-import { createBlobs } from '../../node/blobs.js';
+import { createBlobs, hashOfFile } from '../../node/blobs.js';
 import { databasePath, refuseKnownDamage } from '../data-folder.js';
 import { isIntact } from '../../shared/workspace/storage/update-table.js';
 import { isValidUpdate } from '../../shared/workspace/yjs/updates.js';
@@ -84,9 +82,7 @@ export async function checkAttachments(dataDir: string) {
       problems.push(`${what} is not on this device.`);
       continue;
     }
-    const digest = createHash('sha256');
-    await pipeline(createReadStream(blobs.pathOf(hash)), digest);
-    if (digest.digest('hex') === hash) continue;
+    if ((await hashOfFile(blobs.pathOf(hash))) === hash) continue;
     await blobs.setAside(hash);
     problems.push(`${what} is damaged, and was set aside.`);
   }

@@ -8,6 +8,8 @@ export function createLockOperations({ host, navigation, overlays, locks }: AppP
   const { selection } = navigation;
   const selected = () => (selection.count === 1 ? selection.note : null);
 
+  host.on('lockProblem', overlays.showError);
+
   async function lock(id: NoteId, password?: string) {
     await host.request('lockNote', password === undefined ? { id } : { id, password });
     // A note that stayed on show would look as if nothing had happened.

@@ -67,6 +67,7 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
     host.attachments.blobs.onArrival((hash) => send('fileArrived', hash)),
     locks.onFileArrived((hash) => send('fileArrived', hash)),
     locks.onKeysChanged(() => send('areLockedNotesOpen', areLockedNotesOpen())),
+    locks.onProblem((warning) => send('lockProblem', warning)),
     host.notices.onChange(() => send('notices', null)),
     saving.onProblem((problem) => send('saveProblem', problem)),
     preferences.observe((key) => {

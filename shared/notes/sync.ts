@@ -11,6 +11,8 @@ export const Presence = type({
   color: '0 <= number.integer < 8',
   noteId: NoteId,
   cursor: type({ anchor: Position, head: Position }).or('null'),
+  /** They came by a view-only link. */
+  'isViewer?': 'true',
 });
 
 export type Presence = typeof Presence.infer;
@@ -37,6 +39,7 @@ export type Member = {
   isSelf: boolean;
   /** It has not synced since the link was replaced. */
   needsNewLink: boolean;
+  isViewer?: true;
 };
 
 /** What follows from cutting off a lost device. The lists hold the shares' names. */

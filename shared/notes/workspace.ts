@@ -100,8 +100,10 @@ const DeviceRow = type({
 const LockRow = NoteRow.and({
   noteId: NoteId,
   title: 'string',
+  /** Later than that of each lock of the note that its maker knew. */
+  lockedAt: 'number.epoch',
   publicKey: 'string',
-  /** The id of the row in `passwordKeys` to which the private key is sealed. */
+  /** The id of the row in `passwordKeys` under which the private key is wrapped. */
   passwordKey: 'string',
   sealedKey: 'string',
   /** The private key, once the lock has been removed. */

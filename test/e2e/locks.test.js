@@ -21,6 +21,14 @@ async function chooseInNoteMenu(app, name) {
   await app.menuItem(name).click();
 }
 
+async function typeInFields(app, first, ...others) {
+  await app.type(first);
+  for (const text of others) {
+    await app.press('Tab');
+    await app.type(text);
+  }
+}
+
 async function givePassword(app, password = PASSWORD) {
   await app.page.getByLabel('Password').fill(password);
   await app.press('Enter');
@@ -40,7 +48,7 @@ test('a note is locked, opened, edited, closed by sleep, and has its lock remove
   await expect.poll(() => widthsOfPictures(app)).toEqual([300]);
   await chooseInNoteMenu(app, 'Lock Note');
   await see(app.page.getByRole('dialog')).toContainText('A forgotten password cannot be reset');
-  await app.type(`${PASSWORD}\tcorrect hose\n`);
+  await typeInFields(app, PASSWORD, 'correct hose\n');
   await see(app.page.getByRole('alert')).toHaveText('The two passwords are not the same.');
   await checkThemes(app, 'lock-first');
   await app.page.getByLabel('Once more').fill(PASSWORD);
@@ -94,7 +102,7 @@ test('a note is locked, opened, edited, closed by sleep, and has its lock remove
   expect(filesHolding(app.dataDir, ...traces, 'xochimilco', pngHeader)).toEqual([]);
   await app.clickMenu('changeLockPassword');
   await see(app.page.getByLabel('Current password')).toBeFocused();
-  await app.type(`${PASSWORD}\tbattery staple\tbattery staple`);
+  await typeInFields(app, PASSWORD, 'battery staple', 'battery staple');
   await checkThemes(app, 'lock-change');
   await app.press('Enter');
   await see(app.page.getByRole('dialog')).toHaveCount(0);

@@ -12,6 +12,8 @@ import { startReleasedHost } from '../support/release.js';
 import { createWords, LIMIT, SEED, times } from '../support/torture.js';
 
 const STEPS = 24;
+/** A device that is online may learn of a change between looking at the note and acting on it. */
+const REFUSALS = /no note with|Recently Deleted|locked already|not locked|has not reached/;
 const seeds = Array.from({ length: times(2) }, (_, at) => SEED + at);
 
 test.for(seeds)('no word or file is lost, seed %i', LIMIT, async (seed) => {
@@ -52,9 +54,7 @@ test.for(seeds)('no word or file is lost, seed %i', LIMIT, async (seed) => {
     async toggleLock(host) {
       if (isReleased(host) || !(await mayWrite(host))) return;
       const action = (await isLocked(host)) ? 'removeLock' : 'lockNote';
-      await host.windowActions[action]({ id }).catch((error) => {
-        expect(error.message).toContain('has not reached this device');
-      });
+      await host.windowActions[action]({ id });
     },
     sync: (host) => host.actions.syncNow({}),
     /** It then stays offline until it syncs. */
@@ -77,7 +77,11 @@ test.for(seeds)('no word or file is lost, seed %i', LIMIT, async (seed) => {
   for (let step = 0; step < STEPS; step += 1) {
     const [name, at] = [prng.oneOf(random, choices), prng.uint32(random, 0, 2)];
     story.push(`${at}:${name}`);
-    await steps[name](hosts[at], at);
+    try {
+      await steps[name](hosts[at], at);
+    } catch (error) {
+      expect(error.message).toMatch(REFUSALS);
+    }
   }
   await syncAll(...hosts);
   await syncAll(...hosts);

@@ -27,9 +27,10 @@
     return () => clearInterval(timer);
   });
 
-  function describe({ isSelf, needsNewLink, seenAt }: Member) {
+  function describe({ isSelf, isViewer, needsNewLink, seenAt }: Member) {
     if (isSelf) return shareId ? 'You' : 'This computer';
     const seen = `Last seen ${formatDay(seenAt, Date.now())}`;
+    if (isViewer) return `Can view · ${seen}`;
     return needsNewLink ? `Cut off · ${seen}` : seen;
   }
 </script>

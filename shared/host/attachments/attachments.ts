@@ -40,7 +40,7 @@ export type Attachments = {
 };
 
 /** The attachments that an update puts in a note. */
-function hashesIn(update: Uint8Array) {
+export function hashesIn(update: Uint8Array) {
   // Most updates are keystrokes, and are not worth decoding.
   if (!includesBytes(update, ATTACHMENT_KEY_BYTES)) return [];
   return decodeUpdate(update).structs.flatMap((struct) => {

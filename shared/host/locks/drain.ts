@@ -12,16 +12,22 @@ import { createOpener } from './sealing.js';
 import { bodyOfWordsIn, reportCrossing } from './unplaced.js';
 
 /** The note was deleted for good meanwhile. The words go in a new one, in Recently Deleted. */
-function keepInTrash({ storage, locks }: LockContext, lock: LockRow, updates: Uint8Array[]) {
+function keepInTrash(
+  { storage, attachments, locks }: LockContext,
+  lock: LockRow,
+  updates: Uint8Array[],
+) {
   const id = createId<NoteId>();
   const merged = mergeOpened(id, updates).ydoc;
   const body = isWaitingForUpdates(merged) ? bodyOfWordsIn(id, updates).ydoc : merged;
   locks.plainNotes.set({ ...noteRowOf(lock), id, deletedAt: storage.now() });
-  storage.log.create(personalKey(id), Y.encodeStateAsUpdate(body));
+  const state = Y.encodeStateAsUpdate(body);
+  attachments.keepFor(personalKey(id), state);
+  storage.log.create(personalKey(id), state);
 }
 
 function giveBack(context: LockContext, lock: LockRow, updates: Uint8Array[]) {
-  const { storage, library, personal } = context;
+  const { storage, library, attachments, personal } = context;
   const { log, spaces } = storage;
   const { noteId } = lock;
   if (!spaces.holdsNote(noteId)) return keepInTrash(context, lock, updates);
@@ -30,7 +36,11 @@ function giveBack(context: LockContext, lock: LockRow, updates: Uint8Array[]) {
   const key = { space: space.id, doc: noteId };
   const { ydoc, ...result } = mergeOpened(noteId, updates);
   const missing = missingFrom(log.view(key), ydoc);
-  if (missing) log.append(key, missing);
+  if (missing) {
+    // With their uses known beforehand, its attachments are not taken for ones that the user pasted.
+    attachments.keepFor(key, missing);
+    log.append(key, missing);
+  }
   reportCrossing(library, noteId, updates, result);
 }
 

@@ -1,5 +1,4 @@
 import { PERSONAL_SPACE } from '../../notes/space-ids.js';
-import { messageOf } from '../../workspace/errors.js';
 import { createSignal, type Unsubscribe } from '../../workspace/index.js';
 import type { Storage } from '../storage.js';
 import { createLockState } from './lock-state.js';
@@ -19,6 +18,8 @@ export type LockLoader = {
   onKeysChanged: (listener: () => void) => Unsubscribe;
   /** Calls back with the plain hash of each locked note's attachment that arrives. */
   onFileArrived: (listener: (hash: string) => void) => Unsubscribe;
+  /** Calls back with a warning when work on a locked note starts to fail. */
+  onProblem: (listener: (warning: string) => void) => Unsubscribe;
   close: () => void;
 };
 
@@ -30,6 +31,7 @@ export function createLockLoader(
   const state = createLockState(settings);
   const keyChanges = createSignal();
   const arrivals = createSignal<string>();
+  const problems = createSignal<string>();
   let service: LockService | undefined;
   let loading: Promise<LockService> | undefined;
   let isClosed = false;
@@ -43,6 +45,7 @@ export function createLockLoader(
       state,
       onKeysChanged: keyChanges.emit,
       onFileArrived: arrivals.emit,
+      onProblem: problems.emit,
     });
     return service;
   }
@@ -77,12 +80,11 @@ export function createLockLoader(
     async settle() {
       const isOwed = state.get('hasUnsettledLocks') || state.get('notesToScrub').length > 0;
       if (!isOwed && !loading) return undefined;
-      const failure = await (await load()).settle();
-      if (failure === undefined) return undefined;
-      return `Some of a locked note may still be on the disk unencrypted. ${messageOf(failure)} Russet will try again.`;
+      return (await load()).settle();
     },
     onKeysChanged: keyChanges.subscribe,
     onFileArrived: arrivals.subscribe,
+    onProblem: problems.subscribe,
     close() {
       isClosed = true;
       service?.close();

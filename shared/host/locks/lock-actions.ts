@@ -11,7 +11,7 @@ import { createContentHandle } from '../../workspace/index.js';
 import { bodySummary } from '../body-text.js';
 import type { LockContext } from './context.js';
 import { createLockId } from './lock-table.js';
-import { createLockKeys, createOpenKeys, type OpenKeys } from './open-keys.js';
+import { createOpenKeys, withNewKeys, type OpenKeys } from './open-keys.js';
 import { openPasswordKeys, setPassword } from './password.js';
 import type { PlainSealer } from './seal-plain.js';
 import { mergeOpened, openEntries, personalKey } from './sealed-doc.js';
@@ -71,11 +71,10 @@ export function createLockActions(
         ? await setPassword(personal, password, [])
         : (await keysFor(password)).newest();
       if (!key) throw new Error(NEEDS_PASSWORD);
+      const lockedAt = Math.max(storage.now(), (locks.allOf(id)[0]?.lockedAt ?? 0) + 1);
       const lock = {
         ...requireLockable(id),
-        ...createLockKeys(key),
-        id: createLockId(),
-        noteId: id,
+        ...withNewKeys({ id: createLockId(), noteId: id, lockedAt }, key),
         title: bodySummary(log, personalKey(id)).title,
         isErased: false,
       };

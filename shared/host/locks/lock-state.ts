@@ -1,15 +1,25 @@
 import { type } from 'arktype';
 import { NoteId } from '../../notes/workspace.js';
-import { createKv, defineKv, type Kv, type KvStorage } from '../../workspace/index.js';
+import {
+  createKv,
+  defineKv,
+  type Kv,
+  type KvStorage,
+  type KvValues,
+} from '../../workspace/index.js';
 
 const definitions = {
   /** Notes that are sealed, and whose earlier plain text may still be on the disk. */
   notesToScrub: defineKv(NoteId.array(), []),
+  /** The locks for which this device has scrubbed, or is due to. */
+  knownLockIds: defineKv(NoteId.array(), []),
+  /** Locked notes' attachments that the user has pasted into other notes, and that are not plain yet. */
+  pastedHashes: defineKv(type('string[]'), []),
   /** Some note may not be in line with its locks. */
   hasUnsettledLocks: defineKv(type('boolean'), false),
 };
 
 /** The work on locked notes that this device still owes. It outlasts the program. */
-export type LockState = Kv<{ notesToScrub: NoteId[]; hasUnsettledLocks: boolean }>;
+export type LockState = Kv<KvValues<typeof definitions>>;
 
 export const createLockState = (settings: KvStorage): LockState => createKv(definitions, settings);

@@ -28,7 +28,7 @@ export type LockTable = {
   notes: Table<NoteRow>;
   /** The `notes` table as it is stored. */
   plainNotes: Table<NoteRow>;
-  /** A note's locks in any state, in the same order on every device. */
+  /** A note's locks in any state, the latest first. The order is the same on every device. */
   allOf: (id: NoteId) => LockRow[];
   activeOf: (id: NoteId) => LockRow[];
   isLocked: (id: NoteId) => boolean;
@@ -57,7 +57,11 @@ export function createLockTable({ tables, batch }: Omit<Space, 'id'>): LockTable
   }
 
   const locksAmong = (ids: Iterable<NoteId>) => [...ids].flatMap((id) => locks.get(id) ?? []);
-  const allOf = (id: NoteId) => locksAmong([...(lockIdsByNote.get(id) ?? [])].sort());
+
+  function allOf(id: NoteId) {
+    const byId = locksAmong([...(lockIdsByNote.get(id) ?? [])].sort());
+    return byId.sort((a, b) => b.lockedAt - a.lockedAt);
+  }
 
   /** Erasing is undone if the sealed doc's row in `erased` is deleted, as for any note. */
   const isActive = ({ id, openKey, isErased }: LockRow) =>

@@ -1,25 +1,37 @@
+import { hkdf } from '@noble/hashes/hkdf.js';
+import { sha256 } from '@noble/hashes/sha2.js';
 import type { LockRow } from '../../notes/workspace.js';
-import { fromBase64Url, toBase64Url } from '../../workspace/bytes.js';
+import { encodeUtf8, fromBase64Url, toBase64Url } from '../../workspace/bytes.js';
 import type { PasswordKey } from './password.js';
-import { createKeyPair, createOpener, createSealer, type KeyPair } from './sealing.js';
+import { createKeyPair, KEY_LENGTH, unwrapKey, wrapKey, type KeyPair } from './sealing.js';
 
 /** The keys that passwords have opened. They are in memory only. */
 export type OpenKeys = {
   add: (keys: readonly PasswordKey[]) => void;
   clear: () => void;
   count: () => number;
-  /** The one that a new lock is sealed to. */
+  /** The one that a new lock is wrapped under. */
   newest: () => PasswordKey | undefined;
   /** A lock's key pair, if its password has been given or the lock has been removed. */
   pairOf: (lock: LockRow) => KeyPair | undefined;
 };
 
-/** The key fields of a new lock's row. */
-export function createLockKeys(passwordKey: PasswordKey) {
+type LockIdentity = Pick<LockRow, 'id' | 'noteId' | 'lockedAt' | 'publicKey'>;
+
+/**
+ * Only the password's holder can make a lock that opens under this key. Otherwise a stolen device
+ * could add a lock of its own to a note, and wait for the owner's edits to be sealed to it.
+ */
+function wrappingKeyOf({ privateKey }: PasswordKey, lock: LockIdentity) {
+  const info = `russet/1/lock/key/${lock.id}/${lock.noteId}/${lock.lockedAt}/${lock.publicKey}`;
+  return hkdf(sha256, fromBase64Url(privateKey), undefined, encodeUtf8(info), KEY_LENGTH);
+}
+
+/** Adds a new key pair to what a lock's row says of itself. */
+export function withNewKeys(lock: Omit<LockIdentity, 'publicKey'>, passwordKey: PasswordKey) {
   const { publicKey, privateKey } = createKeyPair();
-  const seal = createSealer('key', passwordKey.publicKey);
-  const sealedKey = toBase64Url(seal(fromBase64Url(privateKey)));
-  return { publicKey, passwordKey: passwordKey.publicKey, sealedKey, openKey: null };
+  const sealedKey = wrapKey(wrappingKeyOf(passwordKey, { ...lock, publicKey }), privateKey);
+  return { ...lock, publicKey, passwordKey: passwordKey.publicKey, sealedKey, openKey: null };
 }
 
 export function createOpenKeys(initial: readonly PasswordKey[] = []): OpenKeys {
@@ -36,12 +48,12 @@ export function createOpenKeys(initial: readonly PasswordKey[] = []): OpenKeys {
     clear: () => passwordKeys.clear(),
     count: () => passwordKeys.size,
     newest: () => [...passwordKeys.values()].sort((a, b) => b.generation - a.generation)[0],
-    pairOf({ publicKey, passwordKey, sealedKey, openKey }) {
+    pairOf(lock) {
+      const { publicKey, passwordKey, sealedKey, openKey } = lock;
       if (openKey !== null) return { publicKey, privateKey: openKey };
       const pair = passwordKeys.get(passwordKey);
-      if (!pair) return undefined;
-      const privateKey = createOpener('key', pair)(fromBase64Url(sealedKey));
-      return { publicKey, privateKey: toBase64Url(privateKey) };
+      const privateKey = pair && unwrapKey(wrappingKeyOf(pair, lock), sealedKey);
+      return privateKey && { publicKey, privateKey: toBase64Url(privateKey) };
     },
   };
 }

@@ -29,7 +29,7 @@ const BASE64_GROWTH = 4 / 3;
 
 /** One lock of an open note. `merged` holds the entries that the body in memory has. */
 type OpenLock = {
-  id: NoteId;
+  row: LockRow;
   doc: ReturnType<SealedDocs['open']>;
   seal: Seal;
   open: Open;
@@ -61,7 +61,7 @@ export function createOpenNotes(context: LockContext): OpenNotes {
     {
       ...storage,
       log,
-      versions: viewSealedVersions(context),
+      versions: viewSealedVersions(context, (id) => lockToWrite(id)?.row),
       // A locked note's uses are those of its sealed files, and are kept under its lock's id.
       fileUses: { ...storage.fileUses, usesAnyFile: () => true },
     },
@@ -74,10 +74,12 @@ export function createOpenNotes(context: LockContext): OpenNotes {
   const isActive = (noteId: NoteId, lockId: NoteId) =>
     locks.activeOf(noteId).some(({ id }) => id === lockId);
 
-  /** Once the lock has been removed, a last keystroke still goes to it, and is drained from there. */
+  /**
+   * The latest, as an earlier lock's key may have been published. Once that one has been removed too,
+   * a last keystroke still goes to it, and is drained from there.
+   */
   function lockToWrite(noteId: NoteId) {
-    const all = locksByNote.get(noteId) ?? [];
-    return all.find(({ id }) => isActive(noteId, id)) ?? all[0];
+    return locksByNote.get(noteId)?.[0];
   }
 
   function openLock(lock: LockRow): OpenLock | undefined {
@@ -85,16 +87,17 @@ export function createOpenNotes(context: LockContext): OpenNotes {
     if (!pair) return undefined;
     const seal = createSealer('update', lock.publicKey);
     const open = createOpener('update', pair);
-    return { id: lock.id, doc: sealedDocs.open(lock.id), seal, open, merged: new Set() };
+    return { row: lock, doc: sealedDocs.open(lock.id), seal, open, merged: new Set() };
   }
 
   /** The updates that the note's locks hold and its body in memory lacks. They then count as merged. */
   function takeNewUpdates(noteId: NoteId) {
     const all = locksByNote.get(noteId) ?? [];
     for (const lock of locks.activeOf(noteId)) {
-      const added = all.some(({ id }) => id === lock.id) ? undefined : openLock(lock);
+      const added = all.some(({ row }) => row.id === lock.id) ? undefined : openLock(lock);
       if (added) all.push(added);
     }
+    all.sort((a, b) => b.row.lockedAt - a.row.lockedAt);
     const fresh = all.map((lock) => {
       const entries = lock.doc.entries().filter((entry) => !lock.merged.has(entry));
       return { lock, entries, updates: openEntries(entries, lock.open) };
@@ -105,7 +108,7 @@ export function createOpenNotes(context: LockContext): OpenNotes {
 
   function compact(noteId: NoteId, state: Uint8Array) {
     const lock = lockToWrite(noteId);
-    if (!lock || !isActive(noteId, lock.id)) return;
+    if (!lock || !isActive(noteId, lock.row.id)) return;
     lock.merged = new Set([lock.doc.addState(lock.seal(state), lock.merged)]);
   }
 

@@ -1,13 +1,12 @@
-// The password protects key pairs, and each lock's private key is sealed to one of them. So changing
+// The password protects key pairs, and each lock's private key is wrapped under one of them. So changing
 // the password rewrites a few short rows, and no note.
-import { xchacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { randomBytes } from '@noble/hashes/utils.js';
 import { argon2id } from 'hash-wasm';
 import { MIN_PASSWORD_LENGTH } from '../../notes/limits.js';
 import { WRONG_PASSWORD } from '../../notes/lock-text.js';
 import type { PasswordKeyRow, Space } from '../../notes/workspace.js';
-import { concatBytes, fromBase64Url, toBase64Url } from '../../workspace/bytes.js';
-import { createKeyPair, KEY_LENGTH, NONCE_LENGTH, type KeyPair } from './sealing.js';
+import { fromBase64Url, toBase64Url } from '../../workspace/bytes.js';
+import { createKeyPair, KEY_LENGTH, unwrapKey, wrapKey, type KeyPair } from './sealing.js';
 
 /** The second choice of RFC 9106, in one lane, as the work is done in one thread. */
 const COSTS = { memoryKb: 64 * 1024, passes: 3 };
@@ -31,22 +30,6 @@ function stretch(password: string, { salt, memoryKb, passes }: Stretching) {
   });
 }
 
-function wrap(stretched: Uint8Array, privateKey: string) {
-  const nonce = randomBytes(NONCE_LENGTH);
-  const ciphertext = xchacha20poly1305(stretched, nonce).encrypt(fromBase64Url(privateKey));
-  return toBase64Url(concatBytes([nonce, ciphertext]));
-}
-
-function tryToUnwrap(stretched: Uint8Array, sealedKey: string) {
-  const bytes = fromBase64Url(sealedKey);
-  try {
-    const cipher = xchacha20poly1305(stretched, bytes.subarray(0, NONCE_LENGTH));
-    return createKeyPair(cipher.decrypt(bytes.subarray(NONCE_LENGTH)));
-  } catch {
-    return undefined;
-  }
-}
-
 /**
  * The key pairs that a password opens. Rejects if there is none. That is all of them, unless two
  * devices set different passwords while they were apart.
@@ -58,7 +41,8 @@ export async function openPasswordKeys({ tables }: Space, password: string) {
   for (const row of tables.passwordKeys.getAll()) {
     const stretched = stretchedBySalt.get(row.salt) ?? (await stretch(password, row));
     stretchedBySalt.set(row.salt, stretched);
-    const pair = tryToUnwrap(stretched, row.sealedKey);
+    const privateKey = unwrapKey(stretched, row.sealedKey);
+    const pair = privateKey && createKeyPair(privateKey);
     if (pair?.publicKey === row.id) keys.push({ ...pair, generation: row.generation });
   }
   if (keys.length === 0) throw new Error(WRONG_PASSWORD);
@@ -85,7 +69,7 @@ export async function setPassword(
     for (const { publicKey: id, privateKey, generation } of [...earlier, added]) {
       // Rows merge field by field. Replaced whole, a row never has one device's salt and another's key.
       tables.passwordKeys.delete(id);
-      const sealedKey = wrap(stretched, privateKey);
+      const sealedKey = wrapKey(stretched, privateKey);
       tables.passwordKeys.set({ id, generation, ...stretching, sealedKey });
     }
   });

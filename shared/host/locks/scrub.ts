@@ -1,7 +1,7 @@
 // Deleting a note's plain text leaves traces of it: terms in the search index's older segments, stale
 // copies in the database's pages, and earlier pages in its write-ahead log. This clears them. The notes
 // that are due are stored, so that a run which was cut short is made again.
-import type { NoteId } from '../../notes/workspace.js';
+import type { LockRow, NoteId } from '../../notes/workspace.js';
 import type { Indexer } from '../note-index/indexer.js';
 import { mergeAllSegments } from '../note-index/merging.js';
 import type { LockContext } from './context.js';
@@ -20,6 +20,16 @@ export type Cleared = {
 /** Clears the copies that a runtime keeps outside the database, such as backups. */
 export type ClearCopies = (cleared: Cleared) => Promise<void>;
 
+export type Scrubber = {
+  /** Call when some of a note's plain text has been deleted. */
+  add: (id: NoteId) => void;
+  /** Even with no plain body here, a backup or the Markdown folder may have one from before. */
+  addIfNew: (lock: LockRow) => void;
+  isDue: () => boolean;
+  /** Rejects if something could not be cleared. The notes then stay due. */
+  run: () => Promise<void>;
+};
+
 export function createScrubber(
   { storage, locks }: LockContext,
   {
@@ -28,7 +38,7 @@ export function createScrubber(
     state,
     clearCopies,
   }: { indexer: Indexer; files: SealedFiles; state: LockState; clearCopies: ClearCopies },
-) {
+): Scrubber {
   const { db, writer, scheduler, durability, fileUses } = storage;
   /** Notes that were sealed again while a run was under way. */
   const sealedMeanwhile = new Set<NoteId>();
@@ -48,25 +58,38 @@ export function createScrubber(
     return { noteIds, docs: [...noteIds, ...removedIds], hashes };
   }
 
+  function emptyWal() {
+    const [checkpoint] = db.all<{ busy: number }>('PRAGMA wal_checkpoint(TRUNCATE)');
+    if (checkpoint?.busy) throw new Error('Another program is reading the notes database.');
+  }
+
   async function clearDatabase() {
     await indexer.catchUp();
     await scheduler.runInSlices(mergeAllSegments(db));
     await durability.runningCheckpoint();
     save();
+    // This comes first too, as each VACUUM would add the whole database to a WAL that cannot be emptied.
+    emptyWal();
     // Moving rows between pages leaves copies that `secure_delete` does not overwrite.
     db.exec('VACUUM');
-    const [checkpoint] = db.all<{ busy: number }>('PRAGMA wal_checkpoint(TRUNCATE)');
-    if (checkpoint?.busy) throw new Error('Another program is reading the notes database.');
+    emptyWal();
+  }
+
+  function add(id: NoteId) {
+    sealedMeanwhile.add(id);
+    const due = state.get('notesToScrub');
+    if (!due.includes(id)) state.set('notesToScrub', [...due, id]);
   }
 
   return {
-    add(id: NoteId) {
-      sealedMeanwhile.add(id);
-      const due = state.get('notesToScrub');
-      if (!due.includes(id)) state.set('notesToScrub', [...due, id]);
+    add,
+    addIfNew({ id, noteId }) {
+      const known = state.get('knownLockIds');
+      if (known.includes(id)) return;
+      state.set('knownLockIds', [...known, id]);
+      add(noteId);
     },
     isDue: () => state.get('notesToScrub').length > 0,
-    /** Rejects if something could not be cleared. The notes then stay due. */
     async run() {
       const due = state.get('notesToScrub');
       sealedMeanwhile.clear();

@@ -2,8 +2,8 @@
 // leads from such a hash to the sealed file, which is stored and synced as an attachment of the
 // lock's doc. The plain file is deleted, unless another note uses it.
 import { MAX_SEALED_FILE_BYTES } from '../../notes/limits.js';
-import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import type { LockedFileRow, LockRow, NoteId } from '../../notes/workspace.js';
+import { hashesIn } from '../attachments/attachments.js';
 import type { LockContext } from './context.js';
 import {
   CHUNK_BYTES,
@@ -12,6 +12,7 @@ import {
   SEALED_CHUNK_BYTES,
   type Chunks,
 } from './file-cipher.js';
+import type { LockState } from './lock-state.js';
 import { personalKey } from './sealed-doc.js';
 
 const NAME = 'An attachment';
@@ -29,13 +30,13 @@ export type SealedFiles = {
   seal: (lock: LockRow) => Promise<void>;
   /** Makes a removed lock's files plain again, as far as they have arrived. */
   unseal: (lock: LockRow) => Promise<void>;
-  /** Stores a file in plain if the user has put it in a note that is not locked. */
-  unsealIfUsedElsewhere: (hash: string) => Promise<void>;
+  /** Stores in plain the files that the user has pasted into other notes, if their keys are open. */
+  unsealPasted: () => Promise<void>;
 };
 
-export function createSealedFiles(context: LockContext): SealedFiles {
+export function createSealedFiles(context: LockContext, state: LockState): SealedFiles {
   const { storage, attachments, personal, locks, windowKeys } = context;
-  const { writer, durability, fileUses, spaces } = storage;
+  const { log, writer, durability, fileUses, spaces } = storage;
   const { blobs } = attachments;
   const table = personal.tables.lockedFiles;
   let cachedRows: LockedFileRow[] | undefined;
@@ -52,21 +53,21 @@ export function createSealedFiles(context: LockContext): SealedFiles {
   const rowsOf = (lock: LockRow) => rows().filter(({ lockId }) => lockId === lock.id);
   const rowIdOf = (hash: string, lock: LockRow) => `${hash}/${lock.id}`;
 
-  function isSealedFor(noteId: NoteId, hash: string) {
-    return locks.activeOf(noteId).some((lock) => table.has(rowIdOf(hash, lock)));
+  const sealedCopies = (noteId: NoteId, hash: string) =>
+    locks.activeOf(noteId).flatMap((lock) => table.get(rowIdOf(hash, lock)) ?? []);
+  const isSealedFor = (noteId: NoteId, hash: string) => sealedCopies(noteId, hash).length > 0;
+
+  function openRow({ lockId, size, sealedHash, senderKey }: LockedFileRow): OpenedFile | undefined {
+    const lock = personal.tables.locks.get(lockId);
+    const pair = lock && blobs.has(sealedHash) && windowKeys.pairOf(lock);
+    if (!pair) return undefined;
+    const read = () => openChunks(blobs.read(sealedHash, SEALED_CHUNK_BYTES), pair, senderKey);
+    return { size, read };
   }
 
-  function open(hash: string): OpenedFile | undefined {
-    for (const { lockId, size, sealedHash, senderKey } of rows().filter(
-      (row) => row.hash === hash,
-    )) {
-      const lock = personal.tables.locks.get(lockId);
-      const pair = lock && blobs.has(sealedHash) && windowKeys.pairOf(lock);
-      if (!pair) continue;
-      const read = () => openChunks(blobs.read(sealedHash, SEALED_CHUNK_BYTES), pair, senderKey);
-      return { size, read };
-    }
-    return undefined;
+  function open(hash: string) {
+    const copies = rows().filter((row) => row.hash === hash);
+    return copies.map(openRow).find(Boolean);
   }
 
   function openPlain(hash: string): OpenedFile | undefined {
@@ -88,9 +89,8 @@ export function createSealedFiles(context: LockContext): SealedFiles {
     table.set({ id: rowIdOf(hash, lock), lockId: lock.id, hash, size, sealedHash, senderKey });
   }
 
-  async function storePlain(hash: string) {
-    const file = blobs.has(hash) ? undefined : open(hash);
-    if (!file) return;
+  async function storePlain(hash: string, file: OpenedFile | undefined) {
+    if (!file || blobs.has(hash)) return;
     await blobs.add(NAME, file.read(), (stored) => {
       if (stored.hash !== hash) throw new Error('A locked note’s attachment is damaged.');
     });
@@ -101,6 +101,16 @@ export function createSealedFiles(context: LockContext): SealedFiles {
       attachments.addUse(sealedHash, personalKey(lockId));
   }
 
+  // Only a first use that is made here counts. Any device or guest could write a hash in a note, and
+  // moving their words is a local change too.
+  log.beforeChange(({ doc, updates, isLocal }) => {
+    if (!isLocal || doc === 'workspace' || rows().length === 0 || locks.isLocked(doc)) return;
+    const isOnlySealed = (hash: string) =>
+      !fileUses.isUsed(hash) && rows().some((row) => row.hash === hash);
+    const pasted = updates.flatMap(hashesIn).filter(isOnlySealed);
+    if (pasted.length > 0) state.set('pastedHashes', [...state.get('pastedHashes'), ...pasted]);
+  });
+
   return {
     rows,
     isSealedFor,
@@ -108,19 +118,19 @@ export function createSealedFiles(context: LockContext): SealedFiles {
 
     async seal(lock) {
       const { noteId } = lock;
-      for (const row of rowsOf(lock)) {
+      for (const row of locks.activeOf(noteId).flatMap(rowsOf)) {
         fetchSealed(row);
         // A kill may have come between the end of its last use and its deletion.
         const isLeftOver = blobs.has(row.hash) && !fileUses.isUsed(row.hash);
         if (isLeftOver) attachments.discardIfUnused(row.hash);
       }
       for (const hash of fileUses.hashesUsedBy(noteId)) {
-        const row = table.get(rowIdOf(hash, lock));
-        const isSealedHere = row !== undefined && blobs.has(row.sealedHash);
-        const file = isSealedHere ? undefined : (openPlain(hash) ?? open(hash));
-        if (file) await sealFile(lock, hash, file);
+        const isSealedHere = sealedCopies(noteId, hash).some((row) => blobs.has(row.sealedHash));
+        // Another locked note's file goes only to a lock that the password vouches for.
+        const file = openPlain(hash) ?? (windowKeys.pairOf(lock) && open(hash));
+        if (file && !isSealedHere) await sealFile(lock, hash, file);
         // Without a row, the file is still on its way here. Its use stays, so that it is fetched.
-        if (!table.has(rowIdOf(hash, lock))) continue;
+        if (!isSealedFor(noteId, hash)) continue;
         await saveDurably();
         if (!isSealedFor(noteId, hash)) return;
         attachments.endUse(hash, personalKey(noteId));
@@ -139,20 +149,20 @@ export function createSealedFiles(context: LockContext): SealedFiles {
         if (!fileUses.isTrustedIn(sealedHash, lock.id)) continue;
         if (isWanted) {
           attachments.addUse(hash, personalKey(noteId));
-          await storePlain(hash);
+          await storePlain(hash, openRow(row));
           await saveDurably();
         }
         attachments.endUse(sealedHash, personalKey(lock.id));
       }
     },
 
-    async unsealIfUsedElsewhere(hash) {
-      const users = spaces.ids().flatMap((space) => {
-        const notes = fileUses.notesUsing(hash, space);
-        return space === PERSONAL_SPACE ? notes.filter((id) => !locks.isLocked(id)) : notes;
-      });
-      // A guest could write any hash in a shared note, but that use is not a trusted one.
-      if (users.some((id) => fileUses.isTrustedIn(hash, id))) await storePlain(hash);
+    async unsealPasted() {
+      for (const hash of state.get('pastedHashes')) {
+        if (fileUses.isUsed(hash)) await storePlain(hash, open(hash));
+        if (fileUses.isUsed(hash) && !blobs.has(hash)) continue;
+        const others = state.get('pastedHashes').filter((each) => each !== hash);
+        state.set('pastedHashes', others);
+      }
     },
   };
 }

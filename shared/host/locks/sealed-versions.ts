@@ -40,7 +40,10 @@ export function unsealVersions(context: LockContext, lock: LockRow, pair: KeyPai
 }
 
 /** The version table as the history of locked notes sees it: by note, and in plain. */
-export function viewSealedVersions({ storage, locks, windowKeys }: LockContext): VersionTable {
+export function viewSealedVersions(
+  { storage, locks, windowKeys }: LockContext,
+  lockToWrite: (id: NoteId) => LockRow | undefined,
+): VersionTable {
   const { versions } = storage;
 
   function list(doc: NoteId) {
@@ -75,7 +78,7 @@ export function viewSealedVersions({ storage, locks, windowKeys }: LockContext):
       }
     },
     insert(version) {
-      const [lock = locks.allOf(version.doc)[0]] = locks.activeOf(version.doc);
+      const lock = lockToWrite(version.doc) ?? locks.activeOf(version.doc).find(windowKeys.pairOf);
       if (!lock) return;
       const state = createSealer('version', lock.publicKey)(version.state);
       versions.insert({ ...version, doc: lock.id, state });

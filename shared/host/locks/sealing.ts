@@ -15,7 +15,7 @@ const VERSION = 1;
 const HEADER_LENGTH = 1 + KEY_LENGTH + NONCE_LENGTH;
 
 /** What is sealed. One kind cannot be passed off as another. */
-export type Purpose = 'key' | 'update' | 'version' | 'file';
+export type Purpose = 'update' | 'version' | 'file';
 
 /** Both keys are in base64url. */
 export type KeyPair = { publicKey: string; privateKey: string };
@@ -29,6 +29,24 @@ export function createKeyPair(privateKey: Uint8Array = randomBytes(KEY_LENGTH)):
     publicKey: toBase64Url(x25519.getPublicKey(privateKey)),
     privateKey: toBase64Url(privateKey),
   };
+}
+
+/** Encrypts a private key under a cipher key. Both it and the result are in base64url. */
+export function wrapKey(cipherKey: Uint8Array, privateKey: string) {
+  const nonce = randomBytes(NONCE_LENGTH);
+  const ciphertext = xchacha20poly1305(cipherKey, nonce).encrypt(fromBase64Url(privateKey));
+  return toBase64Url(concatBytes([nonce, ciphertext]));
+}
+
+/** `undefined` if it was altered, or wrapped under another key. */
+export function unwrapKey(cipherKey: Uint8Array, wrapped: string) {
+  try {
+    const bytes = fromBase64Url(wrapped);
+    const cipher = xchacha20poly1305(cipherKey, bytes.subarray(0, NONCE_LENGTH));
+    return cipher.decrypt(bytes.subarray(NONCE_LENGTH));
+  } catch {
+    return undefined;
+  }
 }
 
 /** Sender and receiver each get the same key, from their own pair and the other's public key. */

@@ -38,6 +38,7 @@ export type LockParts = {
   onKeysChanged: () => void;
   /** A sealed copy of the file with this plain hash has arrived. */
   onFileArrived: (hash: string) => void;
+  onProblem: (warning: string) => void;
 };
 
 export type LockService = {
@@ -76,17 +77,18 @@ export function createLockService(parts: LockParts): LockService {
     sealedDocs,
     windowKeys,
   };
-  const files = createSealedFiles(context);
+  const files = createSealedFiles(context, state);
   const plain = createPlainSealer(context, files);
   const openNotes = createOpenNotes(context);
   const scrubber = createScrubber(context, { indexer, files, state, clearCopies });
-  const settler = createSettler(context, { files, plain, onSealed: scrubber.add });
+  const settler = createSettler(context, { files, plain, scrubber });
   const upkeep = createUpkeep(context, {
     settler,
     scrubber,
     files,
     state,
     onSealedDocChanged: refreshSoon,
+    onProblem: parts.onProblem,
   });
   const idleTimer = scheduler.createTimer(closeKeys, { isBackground: true });
 
@@ -126,7 +128,7 @@ export function createLockService(parts: LockParts): LockService {
     async openKeys(password) {
       windowKeys.add(await openPasswordKeys(personal, password));
       idleTimer.restart(IDLE_MS);
-      upkeep.recheckFiles();
+      upkeep.recheckAll();
       parts.onKeysChanged();
     },
     closeKeys,

@@ -9,6 +9,7 @@ import { UNTITLED_LOCKED_NOTE } from '../../notes/lock-text.js';
 import type { LockRow, NoteId } from '../../notes/workspace.js';
 import type { LockContext } from './context.js';
 import { drain } from './drain.js';
+import type { Scrubber } from './scrub.js';
 import type { PlainSealer } from './seal-plain.js';
 import { personalKey } from './sealed-doc.js';
 import type { SealedFiles } from './sealed-files.js';
@@ -25,13 +26,9 @@ export type Settler = {
 
 export function createSettler(
   context: LockContext,
-  {
-    files,
-    plain,
-    onSealed,
-  }: { files: SealedFiles; plain: PlainSealer; onSealed: (id: NoteId) => void },
+  { files, plain, scrubber }: { files: SealedFiles; plain: PlainSealer; scrubber: Scrubber },
 ): Settler {
-  const { storage, personal, locks } = context;
+  const { storage, personal, locks, windowKeys } = context;
   const { log, writer, scheduler } = storage;
   const { erased, locks: lockRows } = personal.tables;
   /** For locked notes that have a plain row and no plain body: since when. */
@@ -57,7 +54,7 @@ export function createSettler(
 
   function reopen(id: NoteId) {
     const removed = removedOf(id);
-    const [lock] = removed.toSorted((a, b) => b.updatedAt - a.updatedAt);
+    const [lock] = removed;
     if (lock && locks.isOwedRow(id)) {
       if (locks.plainNotes.isStored(id)) erased.delete(id);
       else locks.restoreRow(lock);
@@ -78,22 +75,31 @@ export function createSettler(
     return true;
   }
 
-  async function sealAll(id: NoteId) {
+  /** The latest lock that the password vouches for, if that has been given. */
+  function lockToSealTo(id: NoteId) {
     const active = locks.activeOf(id);
-    if (active[0]) plain.sealBody(active[0]);
-    writer.flush();
-    for (const lock of active) await files.seal(lock);
+    return active.find(windowKeys.pairOf) ?? active[0];
+  }
 
-    const [lock] = locks.activeOf(id);
+  async function sealAll(id: NoteId) {
+    const first = lockToSealTo(id);
+    if (!first) return true;
+    plain.sealBody(first);
+    writer.flush();
+    await files.seal(first);
+
+    const lock = lockToSealTo(id);
     if (!lock) return true;
     plain.sealBody(lock);
-    if (!plain.hasPlain(id)) return settleRow(lock);
-    // A window may still send a last keystroke. Closing the body has the note settled again.
-    if (log.isOpen(personalKey(id))) return true;
-    // An older Russet would delete its files with the row, so the row stays until they have come.
-    if (locks.plainNotes.isStored(id) && plain.missingFiles(id).length > 0) return true;
-    plain.absorb(lock);
-    onSealed(id);
+    if (plain.hasPlain(id)) {
+      // A window may still send a last keystroke. Closing the body has the note settled again.
+      if (log.isOpen(personalKey(id))) return true;
+      // An older Russet would delete its files with the row, so the row stays until they have come.
+      if (locks.plainNotes.isStored(id) && plain.missingFiles(id).length > 0) return true;
+      scrubber.add(id);
+      plain.absorb(lock);
+    }
+    scrubber.addIfNew(lock);
     return settleRow(lock);
   }
 

@@ -2,23 +2,28 @@
 // a time. What fails, or has to wait, is tried again later.
 import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import type { NoteId } from '../../notes/workspace.js';
+import { messageOf } from '../../workspace/errors.js';
 import { createQueue } from '../../workspace/queue.js';
 import { workspaceOf } from '../../workspace/storage/doc-key.js';
 import type { LockContext } from './context.js';
 import type { LockState } from './lock-state.js';
 import { isSealedDoc } from './lock-table.js';
-import type { createScrubber } from './scrub.js';
+import type { Scrubber } from './scrub.js';
 import type { SealedFiles } from './sealed-files.js';
 import { BODY_WAIT_MS, type Settler } from './settle.js';
 
 /** Changes that come together are settled together. */
 const DELAY_MS = 50;
+const LONGEST_RETRY_MS = 60 * 60 * 1000;
+
+const describeFailure = (error: unknown) =>
+  `Russet has not finished locking or unlocking a note, and will try again. Until then, some of it may be on the disk unencrypted. ${messageOf(error)}`;
 
 export type Upkeep = {
-  /** Has files that were pasted out of locked notes looked for, as a key has just been opened. */
-  recheckFiles: () => void;
-  /** Does all that is due now. Resolves to what went wrong, if anything did. */
-  run: () => Promise<unknown>;
+  /** Call when a key has been opened, as a pasted file may have been waiting for it. */
+  recheckAll: () => void;
+  /** Does all that is due now. Resolves to a warning if some of it has to be tried again. */
+  run: () => Promise<string | undefined>;
   close: () => void;
 };
 
@@ -30,12 +35,15 @@ export function createUpkeep(
     files,
     state,
     onSealedDocChanged,
+    onProblem,
   }: {
     settler: Settler;
-    scrubber: ReturnType<typeof createScrubber>;
+    scrubber: Scrubber;
     files: SealedFiles;
     state: LockState;
     onSealedDocChanged: (noteId: NoteId) => void;
+    /** Called for the first of a run of failures. */
+    onProblem: (warning: string) => void;
   },
 ): Upkeep {
   const { log, spaces, fileUses, scheduler } = storage;
@@ -44,8 +52,8 @@ export function createUpkeep(
   const retryTimer = scheduler.createTimer(retry, { isBackground: true });
   const due = new Set(locks.noteIds());
   const waiting = new Set<NoteId>();
-  const dueFiles = new Set<string>();
   let hasPasswordChanged = false;
+  let failedRuns = 0;
   let isClosed = false;
 
   function schedule() {
@@ -79,13 +87,11 @@ export function createUpkeep(
   function onFileChanged(hash: string) {
     if (locks.noteIds().length === 0) return;
     fileUses.notesUsing(hash, PERSONAL_SPACE).forEach(markDueByAnyId);
-    if (!files.rows().some((row) => row.hash === hash)) return;
-    dueFiles.add(hash);
-    schedule();
+    if (state.get('pastedHashes').length > 0) schedule();
   }
 
   async function work() {
-    let failure: unknown;
+    let warning: string | undefined;
 
     /** Resolves to the task's result, or to false if it fails. */
     async function attempt(task: () => Promise<boolean | void>) {
@@ -93,7 +99,7 @@ export function createUpkeep(
         return !isClosed && (await task()) !== false;
       } catch (error) {
         if (!isClosed) console.error('Could not settle a locked note:', error);
-        failure = error;
+        warning = describeFailure(error);
         return false;
       }
     }
@@ -106,10 +112,7 @@ export function createUpkeep(
         else waiting.add(id);
         if (isClosed) return;
       }
-      for (const hash of dueFiles) {
-        dueFiles.delete(hash);
-        await attempt(() => files.unsealIfUsedElsewhere(hash));
-      }
+      await attempt(files.unsealPasted);
     }
 
     if (isClosed) return undefined;
@@ -120,8 +123,11 @@ export function createUpkeep(
     while (scrubber.isDue() && (await attempt(scrubber.run))) await settleDue();
     if (isClosed) return undefined;
     if (due.size === 0) setUnsettled(waiting.size > 0);
-    if (waiting.size > 0 || scrubber.isDue()) retryTimer.start(BODY_WAIT_MS);
-    return failure;
+    if (warning && failedRuns === 0) onProblem(warning);
+    const retryMs = Math.min(BODY_WAIT_MS * 2 ** failedRuns, LONGEST_RETRY_MS);
+    if (waiting.size > 0 || scrubber.isDue()) retryTimer.start(retryMs);
+    failedRuns = warning ? failedRuns + 1 : 0;
+    return warning;
   }
 
   function run() {
@@ -153,7 +159,7 @@ export function createUpkeep(
   schedule();
 
   return {
-    recheckFiles: () => files.rows().forEach(({ hash }) => onFileChanged(hash)),
+    recheckAll: () => locks.noteIds().forEach(markDue),
     run,
     close() {
       isClosed = true;

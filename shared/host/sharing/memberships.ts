@@ -80,10 +80,13 @@ export function createMemberships({
       .finally(onChange);
   }
 
-  const publishPresence = () =>
-    running.forEach(({ sync }, space) =>
-      sync.presence.set(space === here.space ? here.presence : null),
-    );
+  function publishPresence() {
+    for (const [space, { sync }] of running) {
+      const presence = space === here.space ? here.presence : null;
+      const isViewer = presence !== null && sync.keys.isViewOnly;
+      sync.presence.set(isViewer ? { ...presence, isViewer } : presence);
+    }
+  }
 
   /** It also sets `hasLostKey`, and seals again any key that is under a former personal secret. */
   function findWantedSyncs() {

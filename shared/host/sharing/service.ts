@@ -30,9 +30,12 @@ import { createRetirement } from './retirement.js';
 import { createShareKeys } from './share-keys.js';
 import { createOverview } from './status.js';
 import type { Vault } from './vault.js';
+import { createViewers } from './viewers.js';
 
 const REPORT_DELAY_MS = 300;
 const CATCH_UP_WAIT_MS = 3000;
+/** Cursors move with every keystroke, so they are searched for viewers no more often than this. */
+const VIEWERS_DELAY_MS = 1000;
 /** Relays that send a device round in a circle must not keep a sync from ending. */
 const MAX_FOLLOW_UPS = 10;
 
@@ -112,12 +115,15 @@ export function createSync(parts: SyncParts): Sync {
   const hostFinder = createHostFinder(context, moving, hosting);
   const relayTokens = createRelayTokens(storage, vault, relay);
   const members = createMembers(context, parts.identity);
+  const viewers = createViewers(context);
   const cuttingOff = createCuttingOff(context);
   const invites = createInvites(context, moving, tryToCatchUp);
   const overview = createOverview(context, { moving, departures, backlog: indexer.backlog });
 
   const reportTimer = scheduler.createTimer(report);
+  const viewersTimer = scheduler.createTimer(viewers.look, { isBackground: true });
   const followUps = createQueue();
+  peerChanges.subscribe(() => viewersTimer.start(VIEWERS_DELAY_MS));
   let starting: Promise<void> | undefined;
   let lastReport = '';
   /** The list of shares has changed, and the running syncs do not match it yet. */
@@ -310,7 +316,7 @@ export function createSync(parts: SyncParts): Sync {
     syncNow,
     tryToCatchUp,
     cutOffDevices,
-    members: members.list,
+    members: (space) => [...members.list(space), ...viewers.list(space)],
     createShareKey: shareKeys.create,
     replaceShareKey: shareKeys.replace,
     retireSecret: shareKeys.retire,
@@ -350,6 +356,7 @@ export function createSync(parts: SyncParts): Sync {
       closing.abort(new Error('Russet is closing.'));
       changes.emit();
       reportTimer.stop();
+      viewersTimer.stop();
     },
   };
 }

@@ -1,7 +1,10 @@
 // Locked notes on several devices, one of which may run the last release.
 import { randomBytes } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { createLockId } from '../../../shared/host/locks/lock-table.js';
+import { createKeyPair } from '../../../shared/host/locks/sealing.js';
+import { fileUrl } from '../../../shared/richtext/addresses.js';
 import { attach, filesIn, hasFile } from '../../support/attachments.js';
 import {
   addDevice,
@@ -237,6 +240,63 @@ describe('between two devices', () => {
   });
 });
 
+describe('a stolen device, without the password,', () => {
+  async function startStolen() {
+    const { a: owner, b: thief } = await startApart();
+    const id = await owner.add('Private\nxochimilco');
+    const hash = await attach(owner, id, Buffer.from('a private scan'));
+    await lock(owner, id);
+    await syncAll(owner, thief);
+    const { tables } = thief.storage.spaces.get('personal');
+    const [real] = tables.locks.getAll();
+    return { owner, thief, id, hash, tables, real };
+  }
+
+  test('cannot have the note sealed to a lock of its own', async () => {
+    const { owner, thief, id, tables, real } = await startStolen();
+    await openLockedNotes(owner);
+    const body = await owner.openBody(id);
+    const own = createKeyPair();
+    const forged = {
+      ...real,
+      id: createLockId(),
+      lockedAt: real.lockedAt + 1,
+      publicKey: own.publicKey,
+    };
+    tables.locks.set(forged);
+    await syncAll(thief, owner);
+    body.write(`${body.read()}\n${'more '.repeat(500)}`);
+    body.write('Private');
+    body.close();
+    await syncAll(owner, thief);
+
+    expect(owner.storage.spaces.locks().activeOf(id)).toHaveLength(2);
+    expect(thief.storage.log.has({ space: 'personal', doc: forged.id })).toBe(false);
+    expect(owner.storage.versions.hasAny(forged.id)).toBe(false);
+    expect(tables.lockedFiles.filter(({ lockId }) => lockId === forged.id)).toEqual([]);
+  });
+
+  test('cannot have an attachment made plain by naming it in a note, or in a removed lock', async () => {
+    const { owner, thief, hash, tables, real } = await startStolen();
+    // Both devices report that the forged row does not open.
+    onTestFinished(vi.spyOn(console, 'error').mockImplementation(() => {}).mockRestore);
+    const text = `Bait\n\n[a](${fileUrl({ hash, name: 'a.bin' })})`;
+    const baitId = await thief.actions.createNote({ text, format: 'markdown' });
+    const own = createKeyPair();
+    const removed = { ...real, id: createLockId(), noteId: baitId, publicKey: own.publicKey };
+    tables.locks.set({ ...removed, openKey: own.privateKey });
+    const [row] = tables.lockedFiles.getAll();
+    tables.lockedFiles.set({ ...row, id: `${hash}/${removed.id}`, lockId: removed.id });
+    await openLockedNotes(owner);
+    await syncAll(thief, owner);
+    await owner.actions.duplicateNotes({ ids: [baitId] });
+    await syncAll(owner, thief);
+
+    expect(await owner.titles()).toContain('Bait');
+    expect(filesHolding([owner.dataDir, thief.dataDir], 'a private scan')).toEqual([]);
+  });
+});
+
 describe('and sharing', () => {
   test('a shared note cannot be locked, and a locked one cannot get into a share', async () => {
     const host = await startDevice(await startTestRelay());
@@ -283,6 +343,7 @@ describe('with a device on the last release', () => {
 
   test('that device neither shows nor damages it, and has it again once it is updated', async () => {
     const { a, b: released, id } = await startApart({ second: await startReleasedHost() });
+    await released.backups.takeIfDue();
     await lock(a, id);
     await openLockedNotes(a);
     const hash = await attach({ ...a, actions: a.windowActions }, id, Buffer.from('scan'));

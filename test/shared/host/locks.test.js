@@ -409,6 +409,17 @@ describe('locking clears the earlier plain text', () => {
     expect(mirrored.read('Diary.md')).toContain(SECRET);
   });
 
+  test('but leaves a copy of an attachment that someone has changed there', async () => {
+    const mirrored = createMirrored();
+    const id = await mirrored.host.add('Scans');
+    const hash = await attach(mirrored.host, id, Buffer.from('scan'), 'scan.pdf');
+    await mirrored.sync();
+    const copy = `_attachments/${hash.slice(0, 12)}/scan.pdf`;
+    mirrored.write(copy, 'scan, with remarks');
+    await lock(mirrored.host, id);
+    expect(mirrored.read(copy)).toBe('scan, with remarks');
+  });
+
   test('but takes in an edit to its file that crossed the locking', async () => {
     const mirrored = createMirrored();
     const id = await mirrored.host.add('Diary\nold line');
@@ -445,7 +456,7 @@ describe('locking clears the earlier plain text', () => {
     const reader = openSqlite(join(first.dataDir, 'russet.db'), { isReadOnly: true });
     reader.exec('BEGIN; SELECT count(*) FROM updates');
     const locking = callsOn(first)('lockNote', { id, password: PASSWORD });
-    await expect(locking).rejects.toThrow(/is locked.*unencrypted.*Another program is reading/);
+    await expect(locking).rejects.toThrow(/not finished.*unencrypted.*Another program is reading/);
     first.close();
     reader.close();
 

@@ -41,6 +41,31 @@ async function startReleasedRelay() {
   return { url: relay.url, token: relay.accessToken };
 }
 
+test('a viewer who has been seen is in the list of people, under their latest name', async () => {
+  const { owner, viewer, folderId, routeId } = await startViewing();
+  async function show(host, name) {
+    const sync = await host.loadSync();
+    sync.setPresence(folderId, { name, color: 0, noteId: routeId, cursor: null });
+  }
+  async function viewersOf(host) {
+    const members = await host.actions.listMembers({ id: folderId });
+    return members.filter(({ isViewer }) => isViewer).map(({ name }) => name);
+  }
+
+  await show(owner, 'Owner');
+  await show(viewer, 'View');
+  await eventually(() => viewersOf(owner)).toEqual(['View']);
+  await show(viewer, 'Viewer');
+  await eventually(() => viewersOf(owner)).toEqual(['Viewer']);
+  viewer.close();
+  const restarted = owner.restart();
+  expect(await viewersOf(restarted)).toEqual(['Viewer']);
+
+  await restarted.actions.resetLink({ id: folderId });
+  await restarted.actions.syncNow({});
+  expect(await viewersOf(restarted)).toEqual([]);
+});
+
 test('a viewer sees edits and attachments as they come, and is up to date', async () => {
   const { owner, guest, viewer, viewLink, routeId } = await startViewing();
   expect(await viewer.actions.previewInvite({ link: viewLink })).toMatchObject({
