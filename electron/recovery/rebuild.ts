@@ -74,8 +74,9 @@ function restoreVersions(host: Host, sources: readonly Salvage[], spaceIds: read
   db.transaction(() => {
     for (const version of [...distinct.values()].sort((a, b) => a.time - b.time)) {
       const { doc, state } = version;
-      if (spaces.get(PERSONAL_SPACE).tables.locks.get(doc)?.isErased === false)
+      if (spaces.get(PERSONAL_SPACE).tables.locks.get(doc)?.isErased === false) {
         versions.insert(version);
+      }
       const space = spaceIds.find((id) => spaces.get(id).tables.notes.isStored(doc));
       if (!space) continue;
       versions.insert(version);

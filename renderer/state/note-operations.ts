@@ -153,8 +153,9 @@ export function createNoteOperations(parts: AppParts, folderOperations: FolderOp
     async share() {
       const { note } = selection;
       if (!note) return;
-      if (note.isLocked)
+      if (note.isLocked) {
         return overlays.showError('A locked note cannot be shared. Remove its lock first.');
+      }
       await sync.refresh();
       const share = sync.shareOf(note.spaceId);
       const top = folders.find(rootFolderOf(note.spaceId));

@@ -97,8 +97,9 @@ export function createSealedFiles(context: LockContext, state: LockState): Seale
   }
 
   function fetchSealed({ lockId, sealedHash }: LockedFileRow) {
-    if (!fileUses.isTrustedIn(sealedHash, lockId))
+    if (!fileUses.isTrustedIn(sealedHash, lockId)) {
       attachments.addUse(sealedHash, personalKey(lockId));
+    }
   }
 
   // Only a first use that is made here counts. Any device or guest could write a hash in a note, and
