@@ -1,3 +1,4 @@
+import { existsSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { messageOf } from '../shared/workspace/errors.js';
@@ -56,6 +57,8 @@ function setUp(db: Sqlite, databaseFile: string, tables: string) {
 function openDatabase(databaseFile: string, tables: string, onCorrupt: () => void) {
   let db: Sqlite | undefined;
   try {
+    // The folder may be one that others can read. SQLite gives the WAL the database's mode.
+    if (!existsSync(databaseFile)) writeFileSync(databaseFile, '', { mode: 0o600 });
     db = openSqlite(databaseFile, { busyTimeoutMs: 20, onCorrupt });
     setUp(db, databaseFile, tables);
     return db;

@@ -28,6 +28,8 @@ export type Room = {
   receive: (member: Connection, message: Uint8Array) => Promise<void>;
   /** A room that stays empty closes itself. */
   leave: (member: Connection) => void;
+  /** From now on, only the closer may write. */
+  markSpaceClosed: () => void;
   /** Ends every member's connection, and resolves once the room's last write is done. */
   close: (code: number, reason: string) => Promise<void>;
   /** Set once the room has begun to close, after which nobody may join. */
@@ -40,6 +42,7 @@ export function openRoom({
   limits,
   memory,
   log,
+  onSpaceClosed,
   onClosed,
 }: {
   name: string;
@@ -47,6 +50,8 @@ export function openRoom({
   limits: Limits;
   memory: MemoryBudget;
   log: (message: string) => void;
+  /** Called when this room learns that its space has been closed, so that the others can too. */
+  onSpaceClosed: () => void;
   onClosed: () => void;
 }): Room {
   /** A member hears nothing until it has been greeted with the room's state vector. */
@@ -71,9 +76,7 @@ export function openRoom({
   const stored = store.openRoom(name, {
     ...presence,
     onStale: () => roomLog.refresh(),
-    onSpaceClosed() {
-      isSpaceClosed = true;
-    },
+    onSpaceClosed,
   });
   const roomLog = openRoomLog({
     name,
@@ -125,6 +128,9 @@ export function openRoom({
     get closing() {
       return closing;
     },
+    markSpaceClosed() {
+      isSpaceClosed = true;
+    },
 
     join(member, admission) {
       if (members.size >= limits.connectionsPerRoom) {
@@ -134,7 +140,10 @@ export function openRoom({
       const membership = { role: admission.role, isGreeted: false };
       members.set(member, membership);
       isSpaceClosed ||= admission.isSpaceClosed;
-      if (admission.role === 'closer') stored.announceSpaceClosed();
+      if (admission.role === 'closer') {
+        onSpaceClosed();
+        stored.announceSpaceClosed();
+      }
       return roomLog.whenCurrent((ydoc) => {
         membership.isGreeted = true;
         member.send(encodeMessage([MESSAGE.sync, SYNC.step1], Y.encodeStateVector(ydoc)));

@@ -6,7 +6,7 @@ import { messageOf } from '../shared/workspace/errors.js';
 import { admit, createAccessToken, hasAccess, readAccessToken } from './access.js';
 import { createConnection } from './connection.js';
 import { DEFAULT_LIMITS, Refusal, roomsMemoryOf, type Limits } from './limits.js';
-import { CLOSE, DEFAULT_PORT, HEADER } from '../shared/workspace/sync/protocol.js';
+import { areInOneSpace, CLOSE, DEFAULT_PORT, HEADER } from '../shared/workspace/sync/protocol.js';
 import { openRoom, type Room } from './room.js';
 import { openSqliteStore } from './sqlite-store.js';
 import type { RelayStore } from './store.js';
@@ -87,12 +87,26 @@ export async function startRelay({
       ? openSqliteStore(dataDir, givenToken || undefined)
       : await openSharedStore(database);
 
+  function closeSpaceOf(name: string) {
+    for (const [other, room] of rooms) {
+      if (areInOneSpace(name, other)) room.markSpaceClosed();
+    }
+  }
+
   function enter(name: string) {
     if (closing) throw new Refusal(CLOSE.goingAway, SHUTTING_DOWN);
     if (!store.isUp) throw new Refusal(CLOSE.failed, store.failure);
     const room =
       rooms.get(name) ??
-      openRoom({ name, store, limits, memory, log, onClosed: () => rooms.delete(name) });
+      openRoom({
+        name,
+        store,
+        limits,
+        memory,
+        log,
+        onSpaceClosed: () => closeSpaceOf(name),
+        onClosed: () => rooms.delete(name),
+      });
     rooms.set(name, room);
     return room;
   }

@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { isFileRoom } from '../../shared/workspace/sync/protocol.js';
+import { areInOneSpace, isFileRoom } from '../../shared/workspace/sync/protocol.js';
 import type { Presence, RelayStore, RoomListener, SpaceRecord } from '../store.js';
 import { checkDatabaseUrl, describeDatabaseError } from './address.js';
 import { openBus, type Bus, type News } from './bus.js';
@@ -49,11 +49,17 @@ export async function openPostgresStore({
   const watched = new Map<string, RoomListener & { learnVersion: (version: number) => void }>();
   let accessToken = givenToken ?? offeredToken;
 
+  function closeSpaceOf(room: string) {
+    for (const [other, listener] of watched) {
+      if (areInOneSpace(room, other)) listener.onSpaceClosed();
+    }
+  }
+
   function onNews(relay: string, { room, version, presence, isSpaceClosed }: News) {
     const listener = watched.get(room);
     if (version) listener?.learnVersion(version);
     else if (presence) listener?.onPresence(relay, presence);
-    else if (isSpaceClosed) listener?.onSpaceClosed();
+    else if (isSpaceClosed) closeSpaceOf(room);
     else listener?.onPresenceRequest();
   }
 

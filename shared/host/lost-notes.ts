@@ -107,6 +107,12 @@ export function createLostNotes(storage: Storage, notices: Notices): LostNotes {
     notices.add({ kind, noteId: id });
   }
 
+  /** A locked note's body cannot be compared, but its row in `erased` says how much was sealed. */
+  function isLockedWithAllOf(key: BodyKey) {
+    const seen = spaces.locks().isLocked(key.doc) && personal().erased.get(key.doc)?.seen;
+    return typeof seen === 'string' && !hasEditsBeyond(log.view(key), seen);
+  }
+
   /** An older Russet leaves no mark, but one's own move shows in the personal space. */
   function isOwnRemoval(key: BodyKey, { remover, seen }: ErasedRow) {
     if (key.space === PERSONAL_SPACE) return true;
@@ -148,6 +154,7 @@ export function createLostNotes(storage: Storage, notices: Notices): LostNotes {
       const home = homeOf(doc);
       const isElsewhere = home !== undefined && home !== space;
       try {
+        if (isLockedWithAllOf(key)) return;
         if (isElsewhere && !missingFrom(log.view({ space: home, doc }), log.view(key))) return;
         if (!isEmptyDraft(key)) keepCopy(key, { ...loss, createdAt });
       } catch (error) {

@@ -77,8 +77,13 @@ export function createOrphanedNotes(
 
   const isListed = ({ space, doc }: BodyKey) => indexLookups.note(doc)?.space === space;
 
-  const wasRestored = (key: BodyKey) =>
-    spaces.get(key.space).tables.notes.getLateChange(key.doc, 'deletedAt') === null && log.has(key);
+  function wasRestored(key: BodyKey) {
+    const { notes, locks } = spaces.get(key.space).tables;
+    const deletedAt = isSealedDoc(key)
+      ? locks.get(key.doc)?.deletedAt
+      : notes.getLateChange(key.doc, 'deletedAt');
+    return deletedAt === null && log.has(key);
+  }
 
   /** Returns whether it is settled. */
   function settleErased(key: BodyKey, erased: ErasedRow, shouldWait: boolean) {
@@ -123,7 +128,7 @@ export function createOrphanedNotes(
     const { notes, erased, locks } = spaces.get(space).tables;
     // A sealed doc has no row among the notes. It is an orphan only once its lock is erased.
     if (isSealedDoc(key) && !locks.get(doc)?.isErased) return true;
-    if (space === PERSONAL_SPACE && spaces.locks().isOwedRow(doc)) return true;
+    if (space === PERSONAL_SPACE && spaces.locks().needsPlainRow(doc)) return true;
 
     if (notes.isStored(doc)) {
       const [winner, ...losers] = ids.filter((id) => spaces.get(id).tables.notes.has(doc));

@@ -105,9 +105,9 @@ const LockRow = NoteRow.and({
   publicKey: 'string',
   /** The id of the row in `passwordKeys` under which the private key is wrapped. */
   passwordKey: 'string',
-  sealedKey: 'string',
+  wrappedKey: 'string',
   /** The private key, once the lock has been removed. */
-  openKey: 'string | null',
+  publishedKey: 'string | null',
   /** The note has been deleted for good. */
   isErased: 'boolean',
 });
@@ -121,7 +121,7 @@ const PasswordKeyRow = type({
   /** Argon2id's costs. They are bounded, so that a bad row cannot use up a device. */
   memoryKb: '8 <= number.integer <= 1048576',
   passes: '1 <= number.integer <= 16',
-  sealedKey: 'string',
+  wrappedKey: 'string',
 });
 
 /** In the personal space only: an attachment as one lock has sealed it. */

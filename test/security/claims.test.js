@@ -439,6 +439,9 @@ const CLAIMS = {
       'files are dropped or picked, then saved or opened, a program only after asking',
     ],
   ],
+  'only the secrets and a database that is new there are closed to them': [
+    ['security/disk.test.js', 'in a folder that others can read, the database is closed to them'],
+  ],
   'Other users of the computer cannot.': [
     [
       'security/disk.test.js',
@@ -537,6 +540,12 @@ const CLAIMS = {
     [
       'shared/host/locks-sync.test.js',
       'cannot have an attachment made plain by naming it in a note, or in a removed lock',
+    ],
+  ],
+  'A device that saw the removal is not fooled': [
+    [
+      'shared/host/locks-sync.test.js',
+      'cannot make a lock active again whose key has been published',
     ],
   ],
   'on each device, as soon as that device learns of it': [

@@ -1,5 +1,5 @@
 // What is in the data folder, and who can read it.
-import { statSync } from 'node:fs';
+import { chmodSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { callsOn } from '../../electron/cli/calls.js';
@@ -30,6 +30,15 @@ test('a data folder that Russet makes is closed to other users, and so are its s
   const inside = ['secrets.json', 'backups'].map((name) => join(dataDir, name));
   for (const path of [dataDir, ...inside, host.blobs.pathOf(hash)]) {
     expect(statSync(path).mode & 0o077, path).toBe(0);
+  }
+});
+
+test('in a folder that others can read, the database is closed to them', async () => {
+  const dataDir = tempDir();
+  chmodSync(dataDir, 0o755);
+  await startHost({ dataDir }).add('Diary');
+  for (const name of ['russet.db', 'russet.db-wal', 'russet.db-shm']) {
+    expect(statSync(join(dataDir, name)).mode & 0o077, name).toBe(0);
   }
 });
 

@@ -123,7 +123,7 @@ test('an old password with old data opens later edits, until the note is locked 
         const pair = oldKeys.pairOf(row);
         if (!pair) return [];
         const entries = createSealedDocs(log).use(row.id, (doc) => doc.entries());
-        return openEntries(entries, createOpener('update', pair));
+        return [...openEntries(entries, createOpener('update', pair)).values()];
       });
     return Buffer.concat(updates);
   }

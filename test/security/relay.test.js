@@ -185,6 +185,7 @@ describe.each([
     const link = await owner.actions.inviteDevice({});
     const keys = keysOf(link);
     const [thief, listener] = [await enter(other, keys), await enter(relay, keys)];
+    const inOtherRoom = await enter(other, keys, { room: 2 });
     const hasHeard = (client, bytes) => Buffer.concat(client.messages).includes(bytes);
     thief.socket.send(entry(0, Buffer.from('in time')));
     await eventually(() => hasHeard(listener, 'in time')).toBe(true);
@@ -198,6 +199,7 @@ describe.each([
     const ownToken = { headers: { [HEADER.closingToken]: 'the-thief-s-own' } };
     const writers = [
       thief,
+      inOtherRoom,
       await enter(other, keys),
       await enter(other, keys, ownToken),
       await enter(other, keys, { room: 1 }),

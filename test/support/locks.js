@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { execFileSync } from 'node:child_process';
 import { join, relative } from 'node:path';
-import { expect } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { positionAfter } from './release.js';
 
 export const PASSWORD = 'correct horse';
@@ -32,6 +32,13 @@ export const appendInWindow = (host, id, text) => host.windowActions.appendToNot
 export function typeAfter({ editor }, words, text) {
   editor.select(positionAfter(editor.doc, words));
   editor.type(text);
+}
+
+/** For a test in which the host is meant to log failures. */
+export function muteErrors() {
+  const errors = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => errors.mockRestore());
+  return errors;
 }
 
 /** Closing a file drops this process's locks on it, SQLite's too. So another process reads those. */

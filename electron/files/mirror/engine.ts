@@ -43,6 +43,8 @@ export type Engine = {
   status: () => ActiveMirrorStatus;
   /** Scans, and resolves once both sides are in step, or the mirror has paused or failed. */
   sync: (answer?: PauseAnswer) => Promise<MirrorReport>;
+  /** Removes locked notes' files, even while the mirror is paused or has failed. */
+  removeLocked: (ids: readonly NoteId[]) => Promise<void>;
   /** Stops at once. Resolves when the round in progress has noticed. */
   close: () => Promise<unknown>;
 };
@@ -241,6 +243,11 @@ export function openEngine(
       for (const name of Object.keys(made) as (keyof MirrorCounts)[]) made[name] -= before[name];
       return { ...status(), ...made };
     },
+
+    removeLocked: (ids) =>
+      rounds.run(async () => {
+        for (const id of ids) await notesToDisk.removeLocked(id);
+      }),
 
     close() {
       stopping.abort();

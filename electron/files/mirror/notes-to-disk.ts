@@ -6,7 +6,7 @@ import {
   removeDirectories,
   type DirectoryLayout,
 } from './folders-to-directories.js';
-import { parentOf } from './disk.js';
+import { parentOf, statOf } from './disk.js';
 import { createFileWriter } from './write-note.js';
 import type { NotePlace } from '../../../shared/host/note-index/lookups.js';
 
@@ -28,6 +28,8 @@ export type NotesToDisk = {
   requestLayout: () => void;
   /** Marks as due every note whose file could not be written in full. */
   retry: () => void;
+  /** Removes a locked note's file, if that is there and has been taken in. */
+  removeLocked: (id: NoteId) => Promise<void>;
 };
 
 export function createNotesToDisk(
@@ -74,6 +76,11 @@ export function createNotesToDisk(
       needsLayout = true;
     },
     retry: () => waiting.forEach((id) => due.add(id)),
+    async removeLocked(id) {
+      const path = records.files.get(id)?.path;
+      const hasFile = !!path && statOf(context.fullPath(path)) !== undefined;
+      if (hasFile && context.library.isLocked(id)) await updateFile(id);
+    },
 
     async run(isImmediate) {
       if (needsLayout) {

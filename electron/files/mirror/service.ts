@@ -156,6 +156,7 @@ export function createMirror(services: HostServices): Mirror {
       // An edit to a file that has not been taken in yet needs its base, so this comes first. If it
       // fails, that file is left as it is.
       if (path) await syncOnce(path).catch(() => {});
+      await running?.removeLocked(cleared.noteIds);
       const { clearLocked } = await import('./clear-locked.js');
       await queue.run(() => clearLocked(services.storage, cleared, running?.root));
     },

@@ -83,10 +83,10 @@ export function syncFiles(
   }
 
   /** Without the password, there is no telling which of its files a locked note still holds. */
-  const isLockedIn = (doc: NoteId) => isSealedDoc({ space: space.id, doc });
+  const isSealed = (doc: NoteId) => isSealedDoc({ space: space.id, doc });
 
   function holdsNow(doc: NoteId, hash: string) {
-    if (isLockedIn(doc)) return true;
+    if (isSealed(doc)) return true;
     const entry = createContentHandle(log.view({ space: space.id, doc })).timeline.entries.at(-1);
     if (entry?.mode !== 'richtext') return false;
     return referencesIn(entry.fragment).files.some((file) => file.hash === hash);
@@ -214,7 +214,7 @@ export function syncFiles(
     if (!canTransfer() || unindexed.count() > 0) return [];
     const held = new Set(indexLookups.filesHeldIn(space.id));
     const isHeld = (hash: string) =>
-      held.has(hash) || fileUses.notesUsing(hash, space.id).some(isLockedIn);
+      held.has(hash) || fileUses.notesUsing(hash, space.id).some(isSealed);
     return fileUses.hashesIn(space.id).filter((hash) => !isHeld(hash) && findOnRelay(hash));
   }
 

@@ -43,6 +43,14 @@ function cellsInColumn(column: SharedType) {
   return [...(rows as Y.Map<Y.Map<string>>).values()].map((row) => mapItemsOf(row).get(columnId));
 }
 
+/** The item of a cell's column, which may have been deleted. */
+export function columnOf(cell: Item) {
+  const row = parentTypeOf(cell);
+  const timelineEntry = kindOf(row) === 'rows' ? row.parent?.parent : undefined;
+  const columns = timelineEntry && typeIn(mapItemsOf(timelineEntry).get('columns'));
+  return columns ? mapItemsOf(columns).get(mapKeyOf(cell) ?? '') : undefined;
+}
+
 /** The filled cells that go out of sight with a row or a column. */
 export function cellsOf(rowOrColumn: SharedType) {
   const own = mapItemsOf(rowOrColumn).values();

@@ -1,7 +1,7 @@
 import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import { createSignal, type Unsubscribe } from '../../workspace/index.js';
 import type { Storage } from '../storage.js';
-import { createLockState } from './lock-state.js';
+import { createLockState, isScrubDue } from './lock-state.js';
 import type { LockParts, LockService } from './service.js';
 
 /** The code for locked notes loads once there is one, so those who lock nothing never pay for it. */
@@ -78,7 +78,7 @@ export function createLockLoader(
     load,
     current: () => service,
     async settle() {
-      const isOwed = state.get('hasUnsettledLocks') || state.get('notesToScrub').length > 0;
+      const isOwed = state.get('hasUnsettledLocks') || isScrubDue(state);
       if (!isOwed && !loading) return undefined;
       return (await load()).settle();
     },

@@ -9,30 +9,31 @@ import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import type { NoteId } from '../../notes/workspace.js';
 import { createContentHandle } from '../../workspace/index.js';
 import { bodySummary } from '../body-text.js';
-import type { LockContext } from './context.js';
+import { saveNow, type LockContext } from './context.js';
 import { createLockId } from './lock-table.js';
 import { createOpenKeys, withNewKeys, type OpenKeys } from './open-keys.js';
 import { openPasswordKeys, setPassword } from './password.js';
 import type { PlainSealer } from './seal-plain.js';
-import { mergeOpened, openEntries, personalKey } from './sealed-doc.js';
+import { mergeOpened } from './merging.js';
+import { openEntries, personalKey } from './sealed-doc.js';
 import { createOpener } from './sealing.js';
 import type { Settler } from './settle.js';
 
 const NEEDS_PASSWORD = 'That takes the password for locked notes.';
 
-/** @param keysWithoutPassword what serves a call that gives no password */
+/** @param rememberedKeys what serves a call that gives no password */
 export function createLockActions(
   { storage, library, personal, locks, sealedDocs }: LockContext,
   { plain, settler }: { plain: PlainSealer; settler: Settler },
-  keysWithoutPassword: OpenKeys,
+  rememberedKeys: OpenKeys,
 ): LockActions {
   const { log } = storage;
   const { tables } = personal;
 
   async function keysFor(password: string | undefined) {
     if (password !== undefined) return createOpenKeys(await openPasswordKeys(personal, password));
-    if (keysWithoutPassword.count() === 0) throw new Error(NEEDS_PASSWORD);
-    return keysWithoutPassword;
+    if (rememberedKeys.count() === 0) throw new Error(NEEDS_PASSWORD);
+    return rememberedKeys;
   }
 
   /** Returns the note's row. */
@@ -53,13 +54,15 @@ export function createLockActions(
     if (!locks.isLocked(id)) throw new Error('That note is not locked.');
   }
 
-  /** Each of the note's active locks, with its key pair. */
+  /** Each of the note's active locks, with its key pair and its updates. */
   function openLocks(id: NoteId, keys: OpenKeys) {
     requireLocked(id);
     return locks.activeOf(id).map((lock) => {
       const pair = keys.pairOf(lock);
       if (!pair) throw new Error(keys.count() > 0 ? OTHER_PASSWORD : LOCKED);
-      return { lock, pair };
+      const entries = sealedDocs.use(lock.id, (doc) => doc.entries());
+      const updates = [...openEntries(entries, createOpener('update', pair)).values()];
+      return { lock, pair, updates };
     });
   }
 
@@ -86,28 +89,26 @@ export function createLockActions(
     async remove(id, password) {
       requireLocked(id);
       const opened = openLocks(id, await keysFor(password));
+      saveNow(storage);
       personal.batch(() => {
         for (const { lock, pair } of opened) {
-          tables.locks.update(lock.id, { openKey: pair.privateKey });
+          tables.locks.update(lock.id, { publishedKey: pair.privateKey });
         }
         if (opened[0]) locks.restoreRow(opened[0].lock);
       });
-      settler.reopen(id);
+      settler.unsealRemoved(id);
     },
 
     async read(id, password) {
       requireLocked(id);
-      const updates = openLocks(id, await keysFor(password)).flatMap(({ lock, pair }) => {
-        const entries = sealedDocs.use(lock.id, (doc) => doc.entries());
-        return openEntries(entries, createOpener('update', pair));
-      });
+      const updates = openLocks(id, await keysFor(password)).flatMap((each) => each.updates);
       return createContentHandle(mergeOpened(id, updates).ydoc);
     },
 
     async changePassword(current, next) {
       if (tables.passwordKeys.count() === 0) throw new Error(NO_PASSWORD_YET);
       const added = await setPassword(personal, next, await openPasswordKeys(personal, current));
-      if (keysWithoutPassword.count() > 0) keysWithoutPassword.add([added]);
+      if (rememberedKeys.count() > 0) rememberedKeys.add([added]);
     },
   };
 }

@@ -14,7 +14,11 @@ const definitions = {
   /** The locks for which this device has scrubbed, or is due to. */
   knownLockIds: defineKv(NoteId.array(), []),
   /** Locked notes' attachments that the user has pasted into other notes, and that are not plain yet. */
-  pastedHashes: defineKv(type('string[]'), []),
+  pastedFiles: defineKv(type({ hash: 'string', noteId: NoteId }).array(), []),
+  /** By lock id. A lock whose key has been published must never become active again. */
+  publishedKeys: defineKv(type('Record<string, string>'), {}),
+  /** The password has changed, and the keys as the earlier one wrapped them may still be on the disk. */
+  hasOldKeys: defineKv(type('boolean'), false),
   /** Some note may not be in line with its locks. */
   hasUnsettledLocks: defineKv(type('boolean'), false),
 };
@@ -23,3 +27,6 @@ const definitions = {
 export type LockState = Kv<KvValues<typeof definitions>>;
 
 export const createLockState = (settings: KvStorage): LockState => createKv(definitions, settings);
+
+export const isScrubDue = (state: LockState) =>
+  state.get('notesToScrub').length > 0 || state.get('hasOldKeys');

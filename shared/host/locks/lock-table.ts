@@ -33,7 +33,7 @@ export type LockTable = {
   activeOf: (id: NoteId) => LockRow[];
   isLocked: (id: NoteId) => boolean;
   /** Whether the note's locks have all been removed, and it is still marked as erased for one. */
-  isOwedRow: (id: NoteId) => boolean;
+  needsPlainRow: (id: NoteId) => boolean;
   /** Whether the note has a lock in any state. */
   hasAny: (id: NoteId) => boolean;
   /** The notes that have a lock in any state. */
@@ -64,8 +64,8 @@ export function createLockTable({ tables, batch }: Omit<Space, 'id'>): LockTable
   }
 
   /** Erasing is undone if the sealed doc's row in `erased` is deleted, as for any note. */
-  const isActive = ({ id, openKey, isErased }: LockRow) =>
-    openKey === null && !(isErased && erased.isStored(id));
+  const isActive = ({ id, publishedKey, isErased }: LockRow) =>
+    publishedKey === null && !(isErased && erased.isStored(id));
   const activeOf = (id: NoteId) => (lockIdsByNote.has(id) ? allOf(id).filter(isActive) : []);
   const isLocked = (id: NoteId) => activeOf(id).length > 0;
 
@@ -140,8 +140,8 @@ export function createLockTable({ tables, batch }: Omit<Space, 'id'>): LockTable
     allOf,
     activeOf,
     isLocked,
-    isOwedRow(id) {
-      const hasRemoved = allOf(id).some(({ openKey }) => openKey !== null);
+    needsPlainRow(id) {
+      const hasRemoved = allOf(id).some(({ publishedKey }) => publishedKey !== null);
       return hasRemoved && !isLocked(id) && erased.get(id)?.isForLock === true;
     },
     hasAny: (id) => lockIdsByNote.has(id),

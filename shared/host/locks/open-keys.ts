@@ -30,8 +30,8 @@ function wrappingKeyOf({ privateKey }: PasswordKey, lock: LockIdentity) {
 /** Adds a new key pair to what a lock's row says of itself. */
 export function withNewKeys(lock: Omit<LockIdentity, 'publicKey'>, passwordKey: PasswordKey) {
   const { publicKey, privateKey } = createKeyPair();
-  const sealedKey = wrapKey(wrappingKeyOf(passwordKey, { ...lock, publicKey }), privateKey);
-  return { ...lock, publicKey, passwordKey: passwordKey.publicKey, sealedKey, openKey: null };
+  const wrappedKey = wrapKey(wrappingKeyOf(passwordKey, { ...lock, publicKey }), privateKey);
+  return { ...lock, publicKey, passwordKey: passwordKey.publicKey, wrappedKey, publishedKey: null };
 }
 
 export function createOpenKeys(initial: readonly PasswordKey[] = []): OpenKeys {
@@ -49,10 +49,10 @@ export function createOpenKeys(initial: readonly PasswordKey[] = []): OpenKeys {
     count: () => passwordKeys.size,
     newest: () => [...passwordKeys.values()].sort((a, b) => b.generation - a.generation)[0],
     pairOf(lock) {
-      const { publicKey, passwordKey, sealedKey, openKey } = lock;
-      if (openKey !== null) return { publicKey, privateKey: openKey };
+      const { publicKey, passwordKey, wrappedKey, publishedKey } = lock;
+      if (publishedKey !== null) return { publicKey, privateKey: publishedKey };
       const pair = passwordKeys.get(passwordKey);
-      const privateKey = pair && unwrapKey(wrappingKeyOf(pair, lock), sealedKey);
+      const privateKey = pair && unwrapKey(wrappingKeyOf(pair, lock), wrappedKey);
       return privateKey && { publicKey, privateKey: toBase64Url(privateKey) };
     },
   };

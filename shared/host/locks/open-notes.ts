@@ -15,10 +15,10 @@ import { emptyDoc } from '../../workspace/yjs/updates.js';
 import { bodyLines, bodySummary } from '../body-text.js';
 import { createHistory } from '../history/history.js';
 import type { LockContext } from './context.js';
-import { mergeOpened, openEntries, personalKey, type SealedDocs } from './sealed-doc.js';
+import { findLostCells, hasSheet, mergeOpened, reportCrossing } from './merging.js';
+import { openEntries, personalKey, type SealedDocs } from './sealed-doc.js';
 import { viewSealedVersions } from './sealed-versions.js';
 import { createOpener, createSealer, type Open, type Seal } from './sealing.js';
-import { reportCrossing } from './unplaced.js';
 
 /** Typing must pause for this long before the list gets a new title. */
 const TITLE_DELAY_MS = 500;
@@ -67,6 +67,7 @@ export function createOpenNotes(context: LockContext): OpenNotes {
     },
     library.notices,
   );
+  const reporters = { history, notices: library.notices };
   const locksByNote = new Map<NoteId, OpenLock[]>();
   const retitled = new Set<NoteId>();
   const titleTimer = storage.scheduler.createTimer(writeTitles);
@@ -76,7 +77,7 @@ export function createOpenNotes(context: LockContext): OpenNotes {
 
   /**
    * The latest, as an earlier lock's key may have been published. Once that one has been removed too,
-   * a last keystroke still goes to it, and is drained from there.
+   * a last keystroke still goes to it, and is taken back from there.
    */
   function lockToWrite(noteId: NoteId) {
     return locksByNote.get(noteId)?.[0];
@@ -100,10 +101,12 @@ export function createOpenNotes(context: LockContext): OpenNotes {
     all.sort((a, b) => b.row.lockedAt - a.row.lockedAt);
     const fresh = all.map((lock) => {
       const entries = lock.doc.entries().filter((entry) => !lock.merged.has(entry));
-      return { lock, entries, updates: openEntries(entries, lock.open) };
+      return { lock, opened: openEntries(entries, lock.open) };
     });
-    for (const { lock, entries } of fresh) entries.forEach((entry) => lock.merged.add(entry));
-    return fresh.flatMap(({ updates }) => updates);
+    for (const { lock, opened } of fresh) {
+      for (const entry of opened.keys()) lock.merged.add(entry);
+    }
+    return fresh.flatMap(({ opened }) => [...opened.values()]);
   }
 
   function compact(noteId: NoteId, state: Uint8Array) {
@@ -112,12 +115,23 @@ export function createOpenNotes(context: LockContext): OpenNotes {
     lock.merged = new Set([lock.doc.addState(lock.seal(state), lock.merged)]);
   }
 
+  /** History keeps a cell that was lost here. One that lost as it arrived is only in its entry. */
+  function compactOpenNote(noteId: NoteId, state: Uint8Array) {
+    const ydoc = log.view(personalKey(noteId));
+    const lock = lockToWrite(noteId);
+    if (lock && hasSheet(ydoc)) {
+      const unplaced = findLostCells(ydoc, [...openEntries(lock.merged, lock.open).values()]);
+      reportCrossing(reporters, noteId, { unplaced, mayBeDoubled: false });
+    }
+    compact(noteId, state);
+  }
+
   function compactIfWorthwhile(noteId: NoteId) {
     const entries = [...(lockToWrite(noteId)?.merged ?? [])];
     if (entries.length <= 1) return;
     const state = log.stateOf(personalKey(noteId));
     const size = totalLength(entries) / BASE64_GROWTH;
-    if (size > state.length * SLACK.ratio + SLACK.bytes) compact(noteId, state);
+    if (size > state.length * SLACK.ratio + SLACK.bytes) compactOpenNote(noteId, state);
   }
 
   /** While the first line is empty the title stays, or the list would show the second line. */
@@ -133,6 +147,11 @@ export function createOpenNotes(context: LockContext): OpenNotes {
     retitled.clear();
   }
 
+  function retitle(noteId: NoteId) {
+    retitled.add(noteId);
+    titleTimer.restart(TITLE_DELAY_MS);
+  }
+
   function unload(noteId: NoteId) {
     for (const lock of locksByNote.get(noteId) ?? []) lock.doc.close();
     locksByNote.delete(noteId);
@@ -142,11 +161,13 @@ export function createOpenNotes(context: LockContext): OpenNotes {
   function load(noteId: NoteId) {
     locksByNote.set(noteId, []);
     const updates = takeNewUpdates(noteId);
-    const { ydoc, ...result } = mergeOpened(noteId, updates);
-    const state = Y.encodeStateAsUpdate(ydoc);
+    const merged = mergeOpened(noteId, updates);
+    const state = Y.encodeStateAsUpdate(merged.ydoc);
     table.insert(personalKey(noteId), state);
-    if (!result.hasReplayed && !result.hasUnplaced && !result.mayBeDoubled) return;
-    reportCrossing({ history, notices: library.notices }, noteId, updates, result);
+    // An edit that was sealed without the password may have changed the first line.
+    retitle(noteId);
+    if (!merged.hasReplayed && merged.unplaced.length === 0 && !merged.mayBeDoubled) return;
+    reportCrossing(reporters, noteId, merged);
     compact(noteId, state);
   }
 
@@ -195,10 +216,9 @@ export function createOpenNotes(context: LockContext): OpenNotes {
   log.onChange(({ doc, kind }) => {
     if (kind !== 'edited') return;
     const noteId = doc as NoteId;
-    retitled.add(noteId);
-    titleTimer.restart(TITLE_DELAY_MS);
+    retitle(noteId);
     const isLong = (lockToWrite(noteId)?.merged.size ?? 0) > MAX_ENTRIES_WHILE_OPEN;
-    if (isLong) compact(noteId, log.stateOf(personalKey(noteId)));
+    if (isLong) compactOpenNote(noteId, log.stateOf(personalKey(noteId)));
   });
 
   return {

@@ -41,7 +41,7 @@ export async function openPasswordKeys({ tables }: Space, password: string) {
   for (const row of tables.passwordKeys.getAll()) {
     const stretched = stretchedBySalt.get(row.salt) ?? (await stretch(password, row));
     stretchedBySalt.set(row.salt, stretched);
-    const privateKey = unwrapKey(stretched, row.sealedKey);
+    const privateKey = unwrapKey(stretched, row.wrappedKey);
     const pair = privateKey && createKeyPair(privateKey);
     if (pair?.publicKey === row.id) keys.push({ ...pair, generation: row.generation });
   }
@@ -69,8 +69,8 @@ export async function setPassword(
     for (const { publicKey: id, privateKey, generation } of [...earlier, added]) {
       // Rows merge field by field. Replaced whole, a row never has one device's salt and another's key.
       tables.passwordKeys.delete(id);
-      const sealedKey = wrapKey(stretched, privateKey);
-      tables.passwordKeys.set({ id, generation, ...stretching, sealedKey });
+      const wrappedKey = wrapKey(stretched, privateKey);
+      tables.passwordKeys.set({ id, generation, ...stretching, wrappedKey });
     }
   });
   return added;

@@ -2,10 +2,12 @@
 // copies in the database's pages, and earlier pages in its write-ahead log. This clears them. The notes
 // that are due are stored, so that a run which was cut short is made again.
 import type { LockRow, NoteId } from '../../notes/workspace.js';
+import { PERSONAL_SPACE } from '../../notes/space-ids.js';
+import { workspaceOf } from '../../workspace/storage/doc-key.js';
 import type { Indexer } from '../note-index/indexer.js';
 import { mergeAllSegments } from '../note-index/merging.js';
-import type { LockContext } from './context.js';
-import type { LockState } from './lock-state.js';
+import { saveNow, type LockContext } from './context.js';
+import { isScrubDue, type LockState } from './lock-state.js';
 import type { SealedFiles } from './sealed-files.js';
 
 /** What is no longer to be found in plain. */
@@ -25,7 +27,11 @@ export type Scrubber = {
   add: (id: NoteId) => void;
   /** Even with no plain body here, a backup or the Markdown folder may have one from before. */
   addIfNew: (lock: LockRow) => void;
+  /** Call when the password has changed. */
+  addOldKeys: () => void;
   isDue: () => boolean;
+  /** Whether anything has been added since the last run began. */
+  hasNewWork: () => boolean;
   /** Rejects if something could not be cleared. The notes then stay due. */
   run: () => Promise<void>;
 };
@@ -39,19 +45,18 @@ export function createScrubber(
     clearCopies,
   }: { indexer: Indexer; files: SealedFiles; state: LockState; clearCopies: ClearCopies },
 ): Scrubber {
-  const { db, writer, scheduler, durability, fileUses } = storage;
+  const { db, log, scheduler, durability, fileUses } = storage;
   /** Notes that were sealed again while a run was under way. */
   const sealedMeanwhile = new Set<NoteId>();
-
-  function save() {
-    if (!writer.flush()) throw new Error(writer.problem ?? 'The notes could not be saved.');
-  }
+  let hasNewWork = false;
 
   function describe(due: NoteId[]): Cleared {
     // A note that has been deleted since is still cleared, but not one whose lock has been removed.
     const noteIds = due.filter((id) => locks.isLocked(id) || !storage.spaces.holdsNote(id));
     const lockRows = noteIds.flatMap(locks.allOf);
-    const removedIds = lockRows.filter(({ openKey }) => openKey !== null).map(({ id }) => id);
+    const removedIds = lockRows
+      .filter(({ publishedKey }) => publishedKey !== null)
+      .map(({ id }) => id);
     const lockIds = new Set(lockRows.map(({ id }) => id));
     const sealed = files.rows().filter(({ lockId }) => lockIds.has(lockId));
     const hashes = sealed.map(({ hash }) => hash).filter((hash) => !fileUses.isUsed(hash));
@@ -67,7 +72,7 @@ export function createScrubber(
     await indexer.catchUp();
     await scheduler.runInSlices(mergeAllSegments(db));
     await durability.runningCheckpoint();
-    save();
+    saveNow(storage);
     // This comes first too, as each VACUUM would add the whole database to a WAL that cannot be emptied.
     emptyWal();
     // Moving rows between pages leaves copies that `secure_delete` does not overwrite.
@@ -76,6 +81,7 @@ export function createScrubber(
   }
 
   function add(id: NoteId) {
+    hasNewWork = true;
     sealedMeanwhile.add(id);
     const due = state.get('notesToScrub');
     if (!due.includes(id)) state.set('notesToScrub', [...due, id]);
@@ -89,19 +95,28 @@ export function createScrubber(
       state.set('knownLockIds', [...known, id]);
       add(noteId);
     },
-    isDue: () => state.get('notesToScrub').length > 0,
+    addOldKeys() {
+      hasNewWork = true;
+      state.set('hasOldKeys', true);
+    },
+    isDue: () => isScrubDue(state),
+    hasNewWork: () => hasNewWork,
     async run() {
       const due = state.get('notesToScrub');
+      const hadOldKeys = state.get('hasOldKeys');
       sealedMeanwhile.clear();
-      save();
+      hasNewWork = false;
+      saveNow(storage);
+      if (hadOldKeys) log.compact(workspaceOf(PERSONAL_SPACE));
       try {
-        await clearCopies(describe(due));
+        if (due.length > 0) await clearCopies(describe(due));
       } finally {
         await clearDatabase();
       }
       const isDone = (id: NoteId) => due.includes(id) && !sealedMeanwhile.has(id);
       const left = state.get('notesToScrub').filter((id) => !isDone(id));
       state.set('notesToScrub', left);
+      if (hadOldKeys && !hasNewWork) state.set('hasOldKeys', false);
     },
   };
 }

@@ -19,7 +19,7 @@ export type PlainSealer = {
   /** Whether the note has a plain body or plain versions here. */
   hasPlain: (id: NoteId) => boolean;
   /** Seals the body and the versions, and deletes their plain forms. */
-  absorb: (lock: LockRow) => void;
+  sealAndDelete: (lock: LockRow) => void;
   /** Deletes the note's plain row, so that a Russet which knows nothing of locks drops its body. */
   withdrawRow: (lock: LockRow) => void;
 };
@@ -67,7 +67,7 @@ export function createPlainSealer(context: LockContext, files: SealedFiles): Pla
       const isHere = (hash: string) => attachments.blobs.has(hash) || files.isSealedFor(id, hash);
       return held.filter(({ hash }) => !isHere(hash)).map(({ name }) => name);
     },
-    absorb(lock) {
+    sealAndDelete(lock) {
       const key = personalKey(lock.noteId);
       sealBody(lock);
       sealVersions(context, lock);

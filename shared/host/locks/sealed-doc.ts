@@ -5,10 +5,9 @@ import type * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import type { NoteId } from '../../notes/workspace.js';
 import { fromBase64, toBase64 } from '../../workspace/bytes.js';
-import { mergeAndReplay } from '../../workspace/content/moves/merge.js';
 import type { UpdateLog } from '../../workspace/storage/log-types.js';
-import { applyAll, emptyDoc } from '../../workspace/yjs/updates.js';
-import type { Open } from './sealing.js';
+import { emptyDoc, isValidUpdate } from '../../workspace/yjs/updates.js';
+import { isFromNewerVersion, type Open } from './sealing.js';
 
 export const personalKey = (doc: NoteId) => ({ space: PERSONAL_SPACE, doc });
 
@@ -89,13 +88,21 @@ export function createSealedDocs(log: UpdateLog): SealedDocs {
   };
 }
 
-export const openEntries = (entries: readonly string[], open: Open) =>
-  entries.map((entry) => open(fromBase64(entry)));
-
-/** The body that a locked note's updates add up to, with edits that crossed put in their places. */
-export function mergeOpened(id: NoteId, updates: readonly Uint8Array[]) {
-  const ydoc = applyAll(emptyDoc(id), updates.slice(0, 1), null);
-  const { error, ...result } = mergeAndReplay(ydoc, updates.slice(1), null);
-  if (error) console.error('Could not replay edits that crossed:', error);
-  return { ydoc, ...result, hasUnplaced: result.hasUnplaced || error !== undefined };
+/**
+ * The updates in these entries, by entry. Any device can add an entry, so one that does not open is
+ * passed over. But this throws for a newer version's, which may hold words.
+ */
+export function openEntries(entries: Iterable<string>, open: Open) {
+  const updates = new Map<string, Uint8Array>();
+  for (const entry of entries) {
+    let sealed = new Uint8Array();
+    try {
+      sealed = fromBase64(entry);
+      const update = open(sealed);
+      if (isValidUpdate(update)) updates.set(entry, update);
+    } catch (error) {
+      if (isFromNewerVersion(sealed)) throw error;
+    }
+  }
+  return updates;
 }

@@ -4,7 +4,7 @@
 import { MAX_SEALED_FILE_BYTES } from '../../notes/limits.js';
 import type { LockedFileRow, LockRow, NoteId } from '../../notes/workspace.js';
 import { hashesIn } from '../attachments/attachments.js';
-import type { LockContext } from './context.js';
+import { isGone, saveNow, type LockContext } from './context.js';
 import {
   CHUNK_BYTES,
   openChunks,
@@ -36,7 +36,7 @@ export type SealedFiles = {
 
 export function createSealedFiles(context: LockContext, state: LockState): SealedFiles {
   const { storage, attachments, personal, locks, windowKeys } = context;
-  const { log, writer, durability, fileUses, spaces } = storage;
+  const { log, durability, fileUses } = storage;
   const { blobs } = attachments;
   const table = personal.tables.lockedFiles;
   let cachedRows: LockedFileRow[] | undefined;
@@ -51,6 +51,7 @@ export function createSealedFiles(context: LockContext, state: LockState): Seale
   }
 
   const rowsOf = (lock: LockRow) => rows().filter(({ lockId }) => lockId === lock.id);
+  const copiesOf = (hash: string) => rows().filter((row) => row.hash === hash);
   const rowIdOf = (hash: string, lock: LockRow) => `${hash}/${lock.id}`;
 
   const sealedCopies = (noteId: NoteId, hash: string) =>
@@ -65,10 +66,7 @@ export function createSealedFiles(context: LockContext, state: LockState): Seale
     return { size, read };
   }
 
-  function open(hash: string) {
-    const copies = rows().filter((row) => row.hash === hash);
-    return copies.map(openRow).find(Boolean);
-  }
+  const open = (hash: string) => copiesOf(hash).map(openRow).find(Boolean);
 
   function openPlain(hash: string): OpenedFile | undefined {
     const size = blobs.sizeOf(hash);
@@ -77,7 +75,7 @@ export function createSealedFiles(context: LockContext, state: LockState): Seale
 
   /** One form of a file may be deleted only once the way to the other would survive a power cut. */
   async function saveDurably() {
-    if (!writer.flush()) throw new Error(writer.problem ?? 'The notes could not be saved.');
+    saveNow(storage);
     await durability.syncToDisk();
   }
 
@@ -106,10 +104,13 @@ export function createSealedFiles(context: LockContext, state: LockState): Seale
   // moving their words is a local change too.
   log.beforeChange(({ doc, updates, isLocal }) => {
     if (!isLocal || doc === 'workspace' || rows().length === 0 || locks.isLocked(doc)) return;
-    const isOnlySealed = (hash: string) =>
-      !fileUses.isUsed(hash) && rows().some((row) => row.hash === hash);
-    const pasted = updates.flatMap(hashesIn).filter(isOnlySealed);
-    if (pasted.length > 0) state.set('pastedHashes', [...state.get('pastedHashes'), ...pasted]);
+    for (const hash of new Set(updates.flatMap(hashesIn))) {
+      const copies = fileUses.isUsed(hash) ? [] : copiesOf(hash);
+      if (copies.length === 0) continue;
+      state.set('pastedFiles', [...state.get('pastedFiles'), { hash, noteId: doc }]);
+      // Until its key is open, the sealed file must outlast the note that it came from.
+      for (const { sealedHash } of copies) attachments.addUse(sealedHash, personalKey(doc));
+    }
   });
 
   return {
@@ -121,11 +122,14 @@ export function createSealedFiles(context: LockContext, state: LockState): Seale
       const { noteId } = lock;
       for (const row of locks.activeOf(noteId).flatMap(rowsOf)) {
         fetchSealed(row);
-        // A kill may have come between the end of its last use and its deletion.
+        // A kill or a return to a backup can leave a plain file with no use. With one, it is dealt with.
         const isLeftOver = blobs.has(row.hash) && !fileUses.isUsed(row.hash);
-        if (isLeftOver) attachments.discardIfUnused(row.hash);
+        if (isLeftOver) attachments.addUse(row.hash, personalKey(noteId));
       }
-      for (const hash of fileUses.hashesUsedBy(noteId)) {
+      saveNow(storage);
+      // A file that was pasted here before the note was locked has a use in its sealed form too.
+      const isSealedForm = (hash: string) => rows().some((row) => row.sealedHash === hash);
+      for (const hash of fileUses.hashesUsedBy(noteId).filter((each) => !isSealedForm(each))) {
         const isSealedHere = sealedCopies(noteId, hash).some((row) => blobs.has(row.sealedHash));
         // Another locked note's file goes only to a lock that the password vouches for.
         const file = openPlain(hash) ?? (windowKeys.pairOf(lock) && open(hash));
@@ -142,14 +146,15 @@ export function createSealedFiles(context: LockContext, state: LockState): Seale
       const { noteId } = lock;
       for (const row of rowsOf(lock)) {
         const { hash, sealedHash } = row;
-        const isWanted = spaces.holdsNote(noteId) && !isSealedFor(noteId, hash);
+        const hasNote = !isGone(context, noteId);
+        const isWanted = hasNote ? !isSealedFor(noteId, hash) : fileUses.isUsed(hash);
         if (isWanted && !blobs.has(hash) && !blobs.has(sealedHash)) {
           fetchSealed(row);
           continue;
         }
         if (!fileUses.isTrustedIn(sealedHash, lock.id)) continue;
         if (isWanted) {
-          attachments.addUse(hash, personalKey(noteId));
+          if (hasNote) attachments.addUse(hash, personalKey(noteId));
           await storePlain(hash, openRow(row));
           await saveDurably();
         }
@@ -158,11 +163,14 @@ export function createSealedFiles(context: LockContext, state: LockState): Seale
     },
 
     async unsealPasted() {
-      for (const hash of state.get('pastedHashes')) {
+      for (const { hash, noteId } of state.get('pastedFiles')) {
+        saveNow(storage);
         if (fileUses.isUsed(hash)) await storePlain(hash, open(hash));
         if (fileUses.isUsed(hash) && !blobs.has(hash)) continue;
-        const others = state.get('pastedHashes').filter((each) => each !== hash);
-        state.set('pastedHashes', others);
+        for (const { sealedHash } of copiesOf(hash))
+          attachments.endUse(sealedHash, personalKey(noteId));
+        const others = state.get('pastedFiles').filter((each) => each.hash !== hash);
+        state.set('pastedFiles', others);
       }
     },
   };

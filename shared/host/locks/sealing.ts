@@ -24,6 +24,8 @@ export type Seal = (plain: Uint8Array) => Uint8Array;
 /** Throws if the bytes were altered, or sealed to another key or by a newer version. */
 export type Open = (sealed: Uint8Array) => Uint8Array;
 
+export const isFromNewerVersion = (sealed: Uint8Array) => (sealed[0] ?? 0) > VERSION;
+
 export function createKeyPair(privateKey: Uint8Array = randomBytes(KEY_LENGTH)): KeyPair {
   return {
     publicKey: toBase64Url(x25519.getPublicKey(privateKey)),
@@ -75,7 +77,7 @@ export function createSealer(purpose: Purpose, publicKey: string): Seal {
 export function createOpener(purpose: Purpose, pair: KeyPair): Open {
   const keysBySender = new Map<string, Uint8Array>();
   return (sealed) => {
-    if (sealed[0] !== VERSION) throw new Error('It was locked by a newer version of Russet.');
+    if (isFromNewerVersion(sealed)) throw new Error('Update Russet to open this locked note.');
     const sender = toBase64Url(sealed.subarray(1, 1 + KEY_LENGTH));
     const key = keysBySender.get(sender) ?? agreeOnKey(purpose, pair, sender);
     keysBySender.set(sender, key);

@@ -1,8 +1,8 @@
 // Puts locked notes together. docs/locks.md gives the model.
 //
-// The host has two doors. A window's password opens the locked notes to all windows, until they have
-// been idle for a while. A command or an MCP client is never let in by that: it gives the password
-// with each call.
+// A password that is given in a window is remembered for all windows, until they have been idle for a
+// while. The `russet` command and MCP never get the use of it. A command gives the password with each
+// call.
 import type { History, Library } from '../../notes/library.js';
 import { LOCK_IDLE_MINUTES } from '../../notes/limits.js';
 import type { LockActions } from '../../notes/locks.js';
@@ -81,7 +81,7 @@ export function createLockService(parts: LockParts): LockService {
   const plain = createPlainSealer(context, files);
   const openNotes = createOpenNotes(context);
   const scrubber = createScrubber(context, { indexer, files, state, clearCopies });
-  const settler = createSettler(context, { files, plain, scrubber });
+  const settler = createSettler(context, { files, plain, scrubber, state });
   const upkeep = createUpkeep(context, {
     settler,
     scrubber,

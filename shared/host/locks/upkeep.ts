@@ -4,7 +4,6 @@ import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import type { NoteId } from '../../notes/workspace.js';
 import { messageOf } from '../../workspace/errors.js';
 import { createQueue } from '../../workspace/queue.js';
-import { workspaceOf } from '../../workspace/storage/doc-key.js';
 import type { LockContext } from './context.js';
 import type { LockState } from './lock-state.js';
 import { isSealedDoc } from './lock-table.js';
@@ -52,7 +51,8 @@ export function createUpkeep(
   const retryTimer = scheduler.createTimer(retry, { isBackground: true });
   const due = new Set(locks.noteIds());
   const waiting = new Set<NoteId>();
-  let hasPasswordChanged = false;
+  /** A scrub is costly, so after a failure only the retry timer or new work starts another. */
+  let hasScrubFailed = false;
   let failedRuns = 0;
   let isClosed = false;
 
@@ -72,6 +72,7 @@ export function createUpkeep(
   }
 
   function retry() {
+    hasScrubFailed = false;
     waiting.forEach(markDue);
     waiting.clear();
     schedule();
@@ -87,16 +88,16 @@ export function createUpkeep(
   function onFileChanged(hash: string) {
     if (locks.noteIds().length === 0) return;
     fileUses.notesUsing(hash, PERSONAL_SPACE).forEach(markDueByAnyId);
-    if (state.get('pastedHashes').length > 0) schedule();
+    if (state.get('pastedFiles').length > 0) schedule();
   }
 
   async function work() {
     let warning: string | undefined;
 
-    /** Resolves to the task's result, or to false if it fails. */
-    async function attempt(task: () => Promise<boolean | void>) {
+    /** Resolves to whether the task is done. */
+    async function attempt(task: () => Promise<'done' | 'waiting' | void>) {
       try {
-        return !isClosed && (await task()) !== false;
+        return !isClosed && (await task()) !== 'waiting';
       } catch (error) {
         if (!isClosed) console.error('Could not settle a locked note:', error);
         warning = describeFailure(error);
@@ -116,17 +117,19 @@ export function createUpkeep(
     }
 
     if (isClosed) return undefined;
-    // The key pairs as the earlier password wrapped them are still in the log.
-    if (hasPasswordChanged) log.compact(workspaceOf(PERSONAL_SPACE));
-    hasPasswordChanged = false;
     await settleDue();
-    while (scrubber.isDue() && (await attempt(scrubber.run))) await settleDue();
+    while (scrubber.isDue() && (!hasScrubFailed || scrubber.hasNewWork())) {
+      hasScrubFailed = !(await attempt(scrubber.run));
+      if (hasScrubFailed) break;
+      await settleDue();
+    }
     if (isClosed) return undefined;
     if (due.size === 0) setUnsettled(waiting.size > 0);
     if (warning && failedRuns === 0) onProblem(warning);
     const retryMs = Math.min(BODY_WAIT_MS * 2 ** failedRuns, LONGEST_RETRY_MS);
     if (waiting.size > 0 || scrubber.isDue()) retryTimer.start(retryMs);
-    failedRuns = warning ? failedRuns + 1 : 0;
+    if (warning) failedRuns += 1;
+    else if (!hasScrubFailed) failedRuns = 0;
     return warning;
   }
 
@@ -140,7 +143,7 @@ export function createUpkeep(
     if (!isSealedDoc({ space, doc })) return markDue(doc);
     const lock = personal.tables.locks.get(doc);
     if (!lock) return;
-    if (lock.openKey !== null) markDue(lock.noteId);
+    if (lock.publishedKey !== null) markDue(lock.noteId);
     else onSealedDocChanged(lock.noteId);
   });
   for (const table of [personal.tables.locks, personal.tables.erased, locks.plainNotes]) {
@@ -150,8 +153,13 @@ export function createUpkeep(
     for (const id of ids) markDue(noteOfLock(personal.tables.lockedFiles.get(id)?.lockId ?? ''));
   });
   personal.tables.passwordKeys.observe(() => {
-    hasPasswordChanged = personal.tables.passwordKeys.count() > 1;
+    // The first password makes one pair, and each change adds one.
+    if (personal.tables.passwordKeys.count() > 1) scrubber.addOldKeys();
     schedule();
+  });
+  spaces.onRowsChanged(({ space, table }) => {
+    // A note may have been waiting for its share.
+    if (space !== PERSONAL_SPACE && table === 'notes') waiting.forEach(markDue);
   });
   spaces.onBodyClosed(markDue);
   attachments.onUseChanged(onFileChanged);

@@ -59,6 +59,9 @@ export type FileRoom = `f${string}`;
  */
 export const isFileRoom = (name: string) => name[33] === 'f';
 
+/** Whether two rooms' names start with the same public id. */
+export const areInOneSpace = (name: string, other: string) => other.startsWith(name.slice(0, 33));
+
 export const roomName = (publicId: string, room: number | FileRoom) => `${publicId}-${room}`;
 
 export const publicIdOfRoom = (name: string) =>

@@ -67,16 +67,6 @@ export function widenSeen(seen: string | undefined, body: Y.Doc) {
   return toBase64(Y.encodeStateVector(clocks));
 }
 
-/** The text that updates insert, whether or not it has a place in any doc. */
-export function textInsertedBy(updates: readonly Uint8Array[]) {
-  const textOf = (struct: unknown) =>
-    struct instanceof Y.Item && struct.content instanceof Y.ContentString
-      ? struct.content.str
-      : '\n';
-  const { structs } = Y.decodeUpdate(Y.mergeUpdates([...updates]));
-  return structs.map(textOf).join('').replace(/\n+/g, '\n').trim();
-}
-
 /** What `ours` has that `theirs` lacks, as an update, or `undefined` if it has nothing more. */
 export function missingFrom(theirs: Y.Doc, ours: Y.Doc) {
   const missing = Y.encodeStateAsUpdate(ours, Y.encodeStateVector(theirs));

@@ -1,7 +1,7 @@
 // Locked notes on several devices, one of which may run the last release.
 import { randomBytes } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { createLockId } from '../../../shared/host/locks/lock-table.js';
 import { createKeyPair } from '../../../shared/host/locks/sealing.js';
 import { fileUrl } from '../../../shared/richtext/addresses.js';
@@ -21,13 +21,14 @@ import {
   appendInWindow,
   filesHolding,
   lock,
+  muteErrors,
   openLockedNotes,
   PASSWORD,
   readLocked,
   removeLock,
   typeAfter,
 } from '../../support/locks.js';
-import { startTestRelay } from '../../support/relay.js';
+import { slowDown, startTestRelay, startWire } from '../../support/relay.js';
 import { startReleasedHost } from '../../support/release.js';
 import { openWindow } from '../../support/window.js';
 
@@ -211,14 +212,87 @@ describe('between two devices', () => {
     await a.actions.eraseNotes({ ids: [id] });
     await openLockedNotes(b);
     await appendInWindow(b, id, 'from b');
+    const bytes = randomBytes(100);
+    const hash = await attach({ ...b, actions: b.windowActions }, id, bytes);
+    await b.locks.settle();
     await syncAll(a, b);
 
     for (const host of [a, b]) {
+      expect(hasFile(host, hash, bytes)).toBe(true);
       const { notes } = await host.list({ scope: 'trash' });
       const texts = await Promise.all(notes.map((note) => host.read(note.id)));
       expect(texts.join()).toContain('from b');
     }
   });
+
+  test.each(['erasing', 'locking'])('a restore that crosses its %s is kept', async (deed) => {
+    const fill = (host, id) => host.actions.trashNotes({ ids: [id] });
+    const { a, b, id } = await startApart({ isLocked: deed === 'erasing', fill });
+    await b.actions.restoreNotes({ ids: [id] });
+    await (deed === 'erasing' ? a.actions.eraseNotes({ ids: [id] }) : lock(a, id));
+    await syncAll(a, b);
+
+    for (const host of [a, b]) {
+      await openLockedNotes(host);
+      expect(await host.read(id)).toBe(TEXT);
+      expect((await host.list()).notes).toMatchObject([{ title: 'Diary', isLocked: true }]);
+    }
+  });
+
+  test.each(['locked', 'being locked', 'being unlocked', 'compacted'])(
+    'cells that lose to a crossing edit are kept in a version, in a sheet that is %s',
+    async (state) => {
+      async function fill(host, id) {
+        await host.actions.writeNote({ id, text: 'Item,Price,Shop\ntea,3,\nrice,4,\nsalt,5,' });
+        await host.actions.convertNote({ id, mode: 'sheet' });
+      }
+      const { a, b, id } = await startApart({ isLocked: state !== 'being locked', fill });
+      const edit = (host, change) =>
+        host.edit(id, (body) => {
+          const sheet = body.asSheet();
+          change(
+            sheet,
+            sheet.getRowIds(),
+            sheet.getColumns().map((column) => column.id),
+          );
+        });
+      if (state !== 'being locked') await Promise.all([a, b].map((host) => openLockedNotes(host)));
+      if (state === 'being unlocked') await removeLock(a, id);
+      await edit(a, (sheet, rows, columns) => {
+        const repeats = state === 'compacted' ? 50 : 0;
+        for (let count = 0; count < repeats; count += 1)
+          sheet.setCell(rows[2], columns[1], `${count}`);
+        sheet.setCell(rows[0], columns[1], 'from a');
+        sheet.deleteRow(rows[1]);
+        sheet.deleteColumn(columns[2]);
+      });
+      await edit(b, (sheet, rows, columns) => {
+        sheet.setCell(rows[0], columns[1], 'from b');
+        sheet.setCell(rows[1], columns[1], 'in the row');
+        sheet.setCell(rows[2], columns[2], 'in the column');
+      });
+      if (state === 'being locked') await lock(a, id);
+      await syncAll(a, b);
+
+      const texts = [];
+      for (const host of [a, b]) {
+        await openLockedNotes(host);
+        texts.push(await host.read(id));
+        for (const { id: versionId } of await host.windowActions.listVersions({ id })) {
+          texts.push(await host.windowActions.readNote({ id, versionId }));
+        }
+      }
+      for (const words of ['from a', 'from b', 'in the row', 'in the column']) {
+        expect(texts.join()).toContain(words);
+      }
+      const notices = [a, b].flatMap((host) => host.notices.list());
+      expect(notices.map(({ kind }) => kind)).toContain('unplaced');
+
+      a.notices.dismiss(a.notices.list().map((notice) => notice.id));
+      await a.read(id);
+      expect(a.notices.list()).toEqual([]);
+    },
+  );
 
   test('it comes back with the recovery key, and after devices are cut off', async () => {
     const relay = await startTestRelay();
@@ -276,15 +350,26 @@ describe('a stolen device, without the password,', () => {
     expect(tables.lockedFiles.filter(({ lockId }) => lockId === forged.id)).toEqual([]);
   });
 
+  test('cannot make a lock active again whose key has been published', async () => {
+    const { owner, thief, id, tables, real } = await startStolen();
+    await removeLock(owner, id);
+    await syncAll(owner, thief);
+    thief.locks.current().close();
+    tables.locks.update(real.id, { publishedKey: null });
+    await syncAll(thief, owner);
+
+    expect(await owner.actions.readNote({ id })).toContain('xochimilco');
+  });
+
   test('cannot have an attachment made plain by naming it in a note, or in a removed lock', async () => {
     const { owner, thief, hash, tables, real } = await startStolen();
     // Both devices report that the forged row does not open.
-    onTestFinished(vi.spyOn(console, 'error').mockImplementation(() => {}).mockRestore);
+    muteErrors();
     const text = `Bait\n\n[a](${fileUrl({ hash, name: 'a.bin' })})`;
     const baitId = await thief.actions.createNote({ text, format: 'markdown' });
     const own = createKeyPair();
     const removed = { ...real, id: createLockId(), noteId: baitId, publicKey: own.publicKey };
-    tables.locks.set({ ...removed, openKey: own.privateKey });
+    tables.locks.set({ ...removed, publishedKey: own.privateKey });
     const [row] = tables.lockedFiles.getAll();
     tables.lockedFiles.set({ ...row, id: `${hash}/${removed.id}`, lockId: removed.id });
     await openLockedNotes(owner);
@@ -318,6 +403,49 @@ describe('and sharing', () => {
     ];
     for (const attempt of attempts) await expect(attempt()).rejects.toThrow('“Diary” is locked');
     expect(await host.actions.getNote({ id })).toMatchObject({ spaceId: 'personal' });
+  });
+
+  test('one that is unlocked and then shared keeps the other device’s history and edit', async () => {
+    const wire = await startWire(await startTestRelay());
+    const a = await startDevice(wire);
+    const id = await a.add(TEXT);
+    await lock(a, id);
+    const b = (await addDevice(a)).restart();
+    await openLockedNotes(b);
+    await appendInWindow(b, id, 'from b');
+    const bytes = randomBytes(100);
+    const hash = await attach({ ...b, actions: b.windowActions }, id, bytes);
+    await b.locks.settle();
+    await removeLock(a, id);
+    await a.actions.shareNote({ id });
+    await a.actions.syncNow({});
+    // The share's notes then arrive well after word of the share.
+    slowDown(wire, () => 60);
+    await syncAll(b, a);
+
+    expect(await a.read(id)).toContain(`${TEXT}\nfrom b`);
+    expect(hasFile(a, hash, bytes)).toBe(true);
+    expect(await b.titles({ scope: 'trash' })).toEqual([]);
+    expect(await b.actions.listVersions({ id })).not.toEqual([]);
+  });
+
+  test('leaving the share that a locked note came from leaves no plain copy of it', async () => {
+    const relay = await startTestRelay();
+    const owner = await startDevice(relay);
+    const tripId = await owner.addFolder('Trip');
+    const id = await owner.add(TEXT, tripId);
+    const a = await join((await shareFolder(owner, tripId)).link, await startDevice(relay));
+    let b = await addDevice(a);
+    await syncAll(a, b);
+    const { spaceId } = await b.actions.getNote({ id });
+    b = b.restart();
+    await a.actions.moveNotes({ ids: [id], folderId: null });
+    await lock(a, id);
+    await a.actions.leaveShare({ id: spaceId });
+    await syncAll(a, b);
+
+    expect(await readLocked(b, id)).toBe(TEXT);
+    expect(filesHolding([a.dataDir, b.dataDir], SECRET)).toEqual([]);
   });
 
   test('if one device locks what the other shares, no later word reaches the guest', async () => {

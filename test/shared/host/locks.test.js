@@ -1,6 +1,6 @@
 // Locked notes on one device.
 import { randomBytes } from 'node:crypto';
-import { existsSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { argon2id } from '@noble/hashes/argon2.js';
@@ -11,6 +11,7 @@ import { listBackups } from '../../../electron/recovery/backups.js';
 import { repair } from '../../../electron/recovery/repair.js';
 import { salvage } from '../../../electron/recovery/salvage.js';
 import { openSqlite } from '../../../node/sqlite.js';
+import { createSealedDocs } from '../../../shared/host/locks/sealed-doc.js';
 import { createKeyPair } from '../../../shared/host/locks/sealing.js';
 import { fileUrl } from '../../../shared/richtext/addresses.js';
 import { attach, filesIn, hasFile } from '../../support/attachments.js';
@@ -19,6 +20,7 @@ import {
   appendInWindow,
   filesHolding,
   lock,
+  muteErrors,
   openLockedNotes,
   PASSWORD,
   readLocked,
@@ -219,6 +221,36 @@ describe('a locked note', () => {
     expect(await host.restart().titles()).toEqual(['Diary']);
   });
 
+  test('loses nothing if the disk is full as it is locked and its lock is removed', async () => {
+    muteErrors();
+    const { host } = await startWithLocked();
+    const text = `Long\n${randomBytes(200_000).toString('hex')}`;
+    const id = await host.add(text);
+    await host.whenIndexed();
+    host.storage.db.exec('PRAGMA max_page_count = 1');
+    await host.actions.lockNote({ id, password: PASSWORD });
+    expect(await host.locks.settle()).toContain('The disk is full.');
+    await expect(removeLock(host, id)).rejects.toThrow('The disk is full.');
+
+    host.storage.db.exec('PRAGMA max_page_count = 1000000');
+    host.saving.retry();
+    await removeLock(host, id);
+    expect(await host.restart().read(id)).toBe(text);
+  });
+
+  test('opens past an entry that is not its own, but not past a newer version’s', async () => {
+    const { host, id } = await startWithLocked();
+    const [{ id: lockId }] = host.storage.spaces.locks().activeOf(id);
+    const addEntry = (bytes) =>
+      createSealedDocs(host.storage.log).use(lockId, (doc) => doc.addEdit(bytes));
+    addEntry(Uint8Array.of(1, 2, 3));
+    expect(await readLocked(host, id)).toBe(TEXT);
+
+    addEntry(Uint8Array.of(2, 2, 3));
+    await expect(removeLock(host, id)).rejects.toThrow('Update Russet');
+    expect((await host.actions.getNote({ id })).isLocked).toBe(true);
+  });
+
   test('comes through a repair, with its history', async () => {
     const host = startHost();
     const id = await host.add(`Diary\n${'first '.repeat(50)}`);
@@ -242,7 +274,7 @@ describe('the password', () => {
     const [row] = host.storage.spaces.get('personal').tables.passwordKeys.getAll();
     expect(row).toMatchObject({ memoryKb: 65_536, passes: 3 });
     const key = argon2id(PASSWORD, Buffer.from(row.salt, 'base64url'), { m: 65_536, t: 3, p: 1 });
-    const sealed = Buffer.from(row.sealedKey, 'base64url');
+    const sealed = Buffer.from(row.wrappedKey, 'base64url');
     const privateKey = xchacha20poly1305(key, sealed.subarray(0, 24)).decrypt(sealed.subarray(24));
     expect(createKeyPair(privateKey).publicKey).toBe(row.id);
     expect(filesHolding(host.dataDir, PASSWORD, privateKey, key)).toEqual([]);
@@ -268,11 +300,12 @@ describe('the password', () => {
       host.actions.changeLockPassword({ current, next: 'battery staple' });
     await expect(change('wrong horse')).rejects.toThrow('not the password');
     await change(PASSWORD);
+    await host.locks.settle();
+    expect(filesHolding(host.dataDir, oldKey.wrappedKey)).toEqual([]);
     const later = await host.add('Later');
     await lock(host, later, 'battery staple');
 
     expect(host.storage.spaces.locks().activeOf(later)[0].passwordKey).not.toBe(oldKey.id);
-    expect(filesHolding(host.dataDir, oldKey.sealedKey)).toEqual([]);
     const again = host.restart();
     await expect(readLocked(again, id)).rejects.toThrow('not the password');
     expect(await readLocked(again, id, 'battery staple')).toBe(TEXT);
@@ -356,6 +389,44 @@ describe('attachments', () => {
     expect(hasFile(host, hash, own)).toBe(true);
   });
 
+  test('one that was pasted into another note outlasts the locked note', async () => {
+    const host = startHost();
+    const [id, other] = [await host.add('Scans'), await host.add('Other')];
+    const bytes = randomBytes(100);
+    const hash = await attach(host, id, bytes);
+    await lock(host, id);
+    const text = `[a](${fileUrl({ hash, name: 'a.bin' })})`;
+    await host.actions.appendToNote({ id: other, text, format: 'markdown' });
+    await host.actions.trashNotes({ ids: [id] });
+    await host.actions.eraseNotes({ ids: [id] });
+    await host.locks.settle();
+
+    const again = host.restart();
+    await openLockedNotes(again);
+    await again.locks.settle();
+    expect(filesIn(again.dataDir)).toEqual([hash]);
+  });
+
+  test('one is sealed again after a return to a backup from when its note was locked', async () => {
+    const host = startHost();
+    const id = await host.add('Scans');
+    const bytes = randomBytes(100);
+    const hash = await attach(host, id, bytes);
+    await lock(host, id);
+    await host.backups.takeIfDue();
+    await removeLock(host, id);
+    host.close();
+    await releaseDatabase(host.dataDir);
+    rmSync(join(host.dataDir, 'russet.db-wal'), { force: true });
+    copyFileSync(listBackups(host.dataDir)[0].path, join(host.dataDir, 'russet.db'));
+
+    const again = host.restart();
+    await openLockedNotes(again);
+    await again.locks.settle();
+    expect(await readSealed(again, hash)).toEqual(bytes);
+    expect(again.blobs.has(hash)).toBe(false);
+  });
+
   test('a note is not locked while one has yet to arrive', async () => {
     const host = startHost();
     const text = `Scans\n\n[far.pdf](${fileUrl({ hash: 'a'.repeat(64), name: 'far.pdf' })})`;
@@ -409,6 +480,17 @@ describe('locking clears the earlier plain text', () => {
     expect(mirrored.read('Diary.md')).toContain(SECRET);
   });
 
+  test('from a Markdown folder that is paused', async () => {
+    const mirrored = createMirrored();
+    const id = await mirrored.host.add(TEXT);
+    for (const title of ['A', 'B', 'C']) await mirrored.host.add(title);
+    await mirrored.watch();
+    for (const title of ['A', 'B', 'C']) mirrored.remove(`${title}.md`);
+    expect((await mirrored.sync()).state).toBe('paused');
+    await lock(mirrored.host, id);
+    expect(mirrored.files()).toEqual([]);
+  });
+
   test('but leaves a copy of an attachment that someone has changed there', async () => {
     const mirrored = createMirrored();
     const id = await mirrored.host.add('Scans');
@@ -450,6 +532,7 @@ describe('locking clears the earlier plain text', () => {
   });
 
   test('later, and says so, if another program is reading the database', async () => {
+    const errors = muteErrors();
     const first = startHost();
     const id = await first.add(TEXT);
     await first.whenIndexed();
@@ -457,6 +540,8 @@ describe('locking clears the earlier plain text', () => {
     reader.exec('BEGIN; SELECT count(*) FROM updates');
     const locking = callsOn(first)('lockNote', { id, password: PASSWORD });
     await expect(locking).rejects.toThrow(/not finished.*unencrypted.*Another program is reading/);
+    await callsOn(first)('pinNotes', { ids: [id], isPinned: true });
+    expect(errors).toHaveBeenCalledOnce();
     first.close();
     reader.close();
 
