@@ -1,7 +1,7 @@
 // A password comes from a file or from the keyboard. It is never an argument, which other users of
 // the computer could see.
 import { Option } from 'commander';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { MAX_PASSWORD_LENGTH } from '../../shared/notes/limits.js';
 import { NO_RESET, PASSWORDS_DIFFER } from '../../shared/notes/lock-text.js';
@@ -20,6 +20,7 @@ async function readPasswordFile(path: string) {
   try {
     text = await decodeInput(await buffer(createReadStream(path, { end: MAX_FILE_BYTES - 1 })));
   } catch (cause) {
+    if (!existsSync(path)) throw new Error(`There is no file ${path}.`, { cause });
     throw new Error(`Could not read the password from ${path}: ${messageOf(cause)}`, { cause });
   }
   const [password = ''] = text.split(/\r\n|\r|\n/);

@@ -4,16 +4,13 @@ import { removePrivateCopies } from './opening-files.js';
 
 /** Closes locked notes when the computer sleeps or its screen locks, and clears up after them. */
 export function guardLockedNotes({ locks }: Host) {
-  const close = () => locks.current()?.closeKeys();
-  let isWatching = false;
-
   locks.onKeysChanged(() => {
-    if (!locks.current()?.areKeysOpen()) return removePrivateCopies();
-    // Not at start-up, as the power monitor takes time to connect on Linux.
-    if (isWatching) return;
-    isWatching = true;
-    powerMonitor.on('suspend', close);
-    powerMonitor.on('lock-screen', close);
+    if (!locks.current()?.areKeysOpen()) removePrivateCopies();
+  });
+  // Only for those who lock notes, as the power monitor takes time to connect on Linux.
+  locks.whenLoaded(({ closeKeys }) => {
+    powerMonitor.on('suspend', closeKeys);
+    powerMonitor.on('lock-screen', closeKeys);
     app.on('will-quit', removePrivateCopies);
   });
 }

@@ -5,16 +5,19 @@
   import { getApp } from '../state/app.js';
   import NotePane from './note/NotePane.svelte';
 
-  const { navigation, editor, host, overlays } = getApp();
+  const { navigation, editor, host, locks, overlays } = getApp();
   const { selection } = navigation;
 
   const title = $derived(selection.note ? displayTitle(selection.note) : 'Russet');
-  const canEditRichText = $derived(editor.canEditRichText);
-  const hasOpened = $derived(editor.richText !== undefined || editor.problem !== undefined);
+  const canWrite = $derived(editor.canWrite);
+  const asksForPassword = $derived(selection.note !== null && locks.needsPassword(selection.note));
+  const hasOpened = $derived(
+    editor.surface !== undefined || editor.problem !== undefined || asksForPassword,
+  );
 
   // A restored note takes the focus back, as there is no list to hold it.
   $effect(() => {
-    if (canEditRichText && document.activeElement === document.body) {
+    if (canWrite && document.activeElement === document.body) {
       untrack(() => {
         if (!overlays.current) editor.focus();
       });

@@ -140,7 +140,10 @@ export function createCommands(
     newFolder: { run: () => folderOperations.startCreating(null) },
     newSmartFolder: { run: () => overlays.open({ kind: 'smartFolder' }) },
     pinNote: { run: notes.togglePin, isEnabled: () => hasLiveNotes() && mayChange() },
-    duplicateNote: { run: notes.duplicate, isEnabled: hasLiveNotes },
+    duplicateNote: {
+      run: notes.duplicate,
+      isEnabled: () => hasLiveNotes() && !selection.isOneLockedNote,
+    },
     moveNote: { run: () => overlays.open({ kind: 'palette', mode: 'move' }), isEnabled: hasNotes },
     deleteNote: { run: notes.delete, isEnabled: () => hasNotes() && mayChange() },
     restoreNote: {

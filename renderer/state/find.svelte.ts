@@ -74,6 +74,12 @@ export function createFind(editor: EditorState, layout: Layout) {
       applyQuery();
       editor.focus();
     },
+    /** Closes the bar and empties it, and leaves the focus alone. */
+    reset() {
+      isOpen = false;
+      text = '';
+      applyQuery();
+    },
     step(step: FindStep) {
       if (!text) return open();
       isOpen = true;

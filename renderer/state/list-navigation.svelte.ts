@@ -52,10 +52,10 @@ export function createListNavigation(
   /** New queries that have yet to choose their note. */
   let pendingQueries = 0;
 
-  function enqueue(step: () => Promise<unknown>) {
+  async function enqueue(step: () => Promise<unknown>) {
     queuedSteps += 1;
     isReconcileQueued = false;
-    return steps.run(async () => {
+    await steps.run(async () => {
       try {
         await step();
       } finally {

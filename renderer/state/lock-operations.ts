@@ -1,14 +1,22 @@
+import { tick } from 'svelte';
 import { NO_PASSWORD_YET, SHARED_CANNOT_LOCK } from '../../shared/notes/lock-text.js';
 import { PERSONAL_SPACE } from '../../shared/notes/space-ids.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import type { AppParts } from './app-parts.js';
+import type { Overlay } from './overlays.svelte.js';
+
+/** These may show some of a note, or be about to change it. */
+const OVERLAYS_OF_A_NOTE: Overlay['kind'][] = ['history', 'link', 'menu', 'confirm'];
 
 /** Locking notes and removing their locks. Each asks for the password unless locked notes are open. */
-export function createLockOperations({ host, navigation, overlays, locks }: AppParts) {
+export function createLockOperations(parts: AppParts) {
+  const { host, navigation, editor, find, overlays, locks } = parts;
   const { selection } = navigation;
   const selected = () => (selection.count === 1 ? selection.note : null);
 
   host.on('lockProblem', overlays.showError);
+  // The words that were looked for may be a locked note's.
+  locks.onClose(find.reset);
 
   async function lock(id: NoteId, password?: string) {
     await host.request('lockNote', password === undefined ? { id } : { id, password });
@@ -60,6 +68,15 @@ export function createLockOperations({ host, navigation, overlays, locks }: AppP
   }
 
   return {
+    /** Call it just before the note on show gives way to the password field. */
+    beforeNoteCloses({ wasLocked }: { wasLocked: boolean }) {
+      if (!wasLocked && editor.hasFocus()) {
+        overlays.toast({ message: 'This note was just locked elsewhere. What you wrote is kept.' });
+      }
+      find.reset();
+      const kind = overlays.current?.kind;
+      if (kind && OVERLAYS_OF_A_NOTE.includes(kind)) void tick().then(() => overlays.close());
+    },
     commands: {
       lockNote: {
         run: startLocking,

@@ -1,5 +1,6 @@
 import { LOCKED } from '../../shared/notes/lock-text.js';
 import type { NoteSummary } from '../../shared/notes/list.js';
+import type { NoteId } from '../../shared/notes/workspace.js';
 import { createThrottle } from '../../shared/workspace/throttle.js';
 import type { HostClient } from '../host/client.js';
 import type { EditorState } from './editor.svelte.js';
@@ -33,10 +34,28 @@ export function createLocksState(
     changeCount += 1;
   });
 
+  /** Resolves once this window shows locked notes. The host's reply can overtake its event. */
+  async function open(password: string, noteId: NoteId) {
+    const event = Promise.withResolvers<boolean>();
+    const unsubscribe = host.on('areLockedNotesOpen', event.resolve);
+    try {
+      await host.request('openLockedNotes', { password, noteId });
+      await event.promise;
+    } finally {
+      unsubscribe();
+    }
+  }
+
   return {
     get areOpen() {
       return areOpen;
     },
+    open,
+    /** Calls back whenever the host closes the locked notes, even if none was open. */
+    onClose: (listener: () => void) =>
+      host.on('areLockedNotesOpen', (next) => {
+        if (!next) listener();
+      }),
     /** Whether a note must not be shown now. */
     hides: (note: NoteSummary) => note.isLocked === true && !areOpen,
     /** The same, or the note has another password than the one that was given. */

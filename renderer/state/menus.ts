@@ -35,10 +35,12 @@ export function noteMenu(app: AppState): MenuItem[] {
     ],
   };
   const inWindow = app.isNoteWindow ? [] : [item(app, 'openInNewWindow')];
+  const lockItem = item(app, selection.note?.isLocked ? 'removeLock' : 'lockNote');
   if (scope === 'trash') {
     return [
       item(app, 'restoreNote', 'Restore'),
       moveTo,
+      lockItem,
       item(app, 'history'),
       ...inWindow,
       '-',
@@ -51,7 +53,7 @@ export function noteMenu(app: AppState): MenuItem[] {
     item(app, 'duplicateNote', 'Duplicate'),
     item(app, 'copyNoteLink'),
     item(app, 'shareNote', 'Share…'),
-    item(app, selection.note?.isLocked ? 'removeLock' : 'lockNote'),
+    lockItem,
     item(app, 'history'),
     {
       label: 'Export',

@@ -1,4 +1,5 @@
 import { flushSync } from 'svelte';
+import { LOCKED_CANNOT_SHARE } from '../../shared/notes/lock-text.js';
 import { isTagScope } from '../../shared/notes/scopes.js';
 import { PERSONAL_SPACE, rootFolderOf } from '../../shared/notes/space-ids.js';
 import type { FolderId, NoteId } from '../../shared/notes/workspace.js';
@@ -71,11 +72,14 @@ export function createNoteOperations(parts: AppParts, folderOperations: FolderOp
   }
 
   async function move(chosen: NoteId[], folderId: FolderId | null) {
+    const to = folders.find(folderId)?.spaceId ?? PERSONAL_SPACE;
+    const isLocked = selection.note?.isLocked && chosen.includes(selection.note.id);
+    if (isLocked && to !== PERSONAL_SPACE) return overlays.showError(LOCKED_CANNOT_SHARE);
     const ids = await selection.stillListed(chosen);
     await moveWithWarning(parts, {
       what: ids.length === 1 ? 'this note' : formatCount(ids.length, 'note'),
       from: await host.request('listSpacesOf', { ids }),
-      to: folders.find(folderId)?.spaceId,
+      to,
       async move() {
         const undo = await listUndo.add(
           steps.changeNotes(ids, { folderId, isDeleted: false }, () =>
@@ -153,9 +157,7 @@ export function createNoteOperations(parts: AppParts, folderOperations: FolderOp
     async share() {
       const { note } = selection;
       if (!note) return;
-      if (note.isLocked) {
-        return overlays.showError('A locked note cannot be shared. Remove its lock first.');
-      }
+      if (note.isLocked) return overlays.showError(LOCKED_CANNOT_SHARE);
       await sync.refresh();
       const share = sync.shareOf(note.spaceId);
       const top = folders.find(rootFolderOf(note.spaceId));

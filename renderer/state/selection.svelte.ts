@@ -85,6 +85,9 @@ export function createSelection(
       if (several.size > 0) return several.size;
       return note ? 1 : 0;
     },
+    get isOneLockedNote() {
+      return several.size <= 1 && note?.isLocked === true;
+    },
     /** Where the open note was last seen in the list. */
     get position() {
       return position;

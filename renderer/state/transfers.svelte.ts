@@ -53,6 +53,7 @@ export function createTransfers({ host, navigation, editor, folders, overlays }:
     return exportAs(format, title || 'Notes', { ids: selection.ids });
   }
 
+  const hasExportableNotes = () => selection.count > 0 && !selection.isOneLockedNote;
   const exportFolder = ({ id, name }: { id: FolderId; name: string }) =>
     exportAs('markdown', name, { folderId: id });
   const importPicked = (kind: 'files' | 'folder') => ({
@@ -86,9 +87,15 @@ export function createTransfers({ host, navigation, editor, folders, overlays }:
           if (folder) void exportFolder(folder);
         },
       },
-      exportMarkdown: { run: () => exportNotes('markdown'), isEnabled: () => selection.count > 0 },
-      exportHtml: { run: () => exportNotes('html'), isEnabled: () => selection.count === 1 },
-      exportCsv: { run: () => exportNotes('csv'), isEnabled: () => editor.mode === 'sheet' },
+      exportMarkdown: { run: () => exportNotes('markdown'), isEnabled: hasExportableNotes },
+      exportHtml: {
+        run: () => exportNotes('html'),
+        isEnabled: () => hasExportableNotes() && selection.count === 1,
+      },
+      exportCsv: {
+        run: () => exportNotes('csv'),
+        isEnabled: () => hasExportableNotes() && editor.mode === 'sheet',
+      },
     },
   };
 }

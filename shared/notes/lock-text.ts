@@ -14,6 +14,8 @@ export const UNTITLED_LOCKED_NOTE = 'Locked Note';
 export const SHARED_CANNOT_LOCK =
   'Only a personal note can be locked. Move it out of the share, or stop sharing it.';
 
+export const LOCKED_CANNOT_SHARE = 'A locked note cannot be shared. Remove its lock first.';
+
 export const PASSWORDS_DIFFER = 'The two passwords are not the same.';
 
 export const NO_PASSWORD_YET = 'There is no password yet. Locking a note sets it.';

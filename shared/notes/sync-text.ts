@@ -57,7 +57,10 @@ export function describeCutOff({
       `The lost device can still use what others shared with you, until their owners reset the links. Ask them to: ${listNames(othersShares)}.`,
     );
   }
-  return [...steps, 'Your recovery key has changed, and the old one no longer works.'];
+  return [
+    ...steps,
+    'Your recovery key has changed, and the old one no longer works. Save the new one.',
+  ];
 }
 
 /** Progress is worth showing only for more than a few notes. */
@@ -84,9 +87,19 @@ export function describeStatus(status: SyncStatus) {
   }
 }
 
+const formatCount = (count: number, noun: string) =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+function describeContents({ noteCount, shareCount }: InvitePreview) {
+  const notes = formatCount(noteCount, 'note');
+  if (shareCount === 0) return notes;
+  const shares = formatCount(shareCount, 'share');
+  return noteCount === 0 ? shares : `${notes} and ${shares}`;
+}
+
 export function describeInvite(preview: InvitePreview) {
-  const { kind, name, noteCount, relay, replacesRelay } = preview;
-  const notes = `${noteCount.toLocaleString('en')} ${noteCount === 1 ? 'note' : 'notes'}`;
+  const { kind, name, relay, replacesRelay } = preview;
+  const notes = describeContents(preview);
   if (kind === 'device') {
     const leaving = replacesRelay
       ? ` This device stops syncing with any others that it syncs with now, through ${replacesRelay}.`
@@ -98,7 +111,7 @@ export function describeInvite(preview: InvitePreview) {
       };
     }
     return {
-      title: 'Add this device to another’s notes?',
+      title: 'Sync all notes with another device?',
       detail:
         `The other device has ${notes}, and syncs through ${relay}. All the notes here are kept and merged with those, ` +
         `so whoever made the link can read them. Join only a device of your own.${leaving}`,

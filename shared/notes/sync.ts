@@ -71,6 +71,8 @@ export type InvitePreview = {
   kind: 'device' | 'folder' | 'note';
   name: string;
   noteCount: number;
+  /** For a device link: the shared folders and notes, which `noteCount` leaves out. */
+  shareCount: number;
   isRecoveryKey: boolean;
   isViewOnly: boolean;
   /** For a device link: the name that the person goes by on their other devices, or ''. */

@@ -16,6 +16,8 @@ const lockedPane = (app) => app.page.getByText('This note is locked');
 const widthsOfPictures = (app) =>
   app.editor.getByRole('img').evaluateAll((all) => all.map((each) => each.naturalWidth));
 
+const sleep = (app) => app.electron.evaluate(({ powerMonitor }) => powerMonitor.emit('suspend'));
+
 async function chooseInNoteMenu(app, name) {
   await app.button('More Actions').click();
   await app.menuItem(name).click();
@@ -51,8 +53,7 @@ test('a note is locked, opened, edited, closed by sleep, and has its lock remove
   await typeInFields(app, PASSWORD, 'correct hose\n');
   await see(app.page.getByRole('alert')).toHaveText('The two passwords are not the same.');
   await checkThemes(app, 'lock-first');
-  await app.page.getByLabel('Once more').fill(PASSWORD);
-  await app.press('Enter');
+  await app.type(`${PASSWORD}\n`);
 
   await see(lockedPane(app)).toBeVisible();
   await see(app.note('Diary')).toContainText('Locked');
@@ -67,10 +68,9 @@ test('a note is locked, opened, edited, closed by sleep, and has its lock remove
   await see(app.page.getByLabel('Password')).toBeFocused();
   await app.type('wrong horse\n');
   await see(app.page.getByRole('alert')).toHaveText('That is not the password.');
-  await app.type(`${PASSWORD}\n`);
-  await see(app.editor).toBeFocused();
+  await app.type(`${PASSWORD}\nxochimilco`);
+  await see(app.editor).toContainText('xochimilco');
   await app.press(`${MOD}+End`, 'Enter');
-  await app.type('xochimilco');
   const pasted = createPng(200, 80, 60);
   await copy(app, { png: pasted.toString('base64') });
   await app.press(`${MOD}+V`);
@@ -90,7 +90,7 @@ test('a note is locked, opened, edited, closed by sleep, and has its lock remove
 
   await chooseInNoteMenu(app, 'Version History');
   await see(app.page.getByRole('dialog')).toContainText(SECRET);
-  await app.electron.evaluate(({ powerMonitor }) => powerMonitor.emit('suspend'));
+  await sleep(app);
   await see(lockedPane(app)).toBeVisible();
   await see(app.page.getByRole('dialog')).toHaveCount(0);
   expect(await app.page.content()).not.toContain(SECRET);
@@ -102,9 +102,10 @@ test('a note is locked, opened, edited, closed by sleep, and has its lock remove
   expect(filesHolding(app.dataDir, ...traces, 'xochimilco', pngHeader)).toEqual([]);
   await app.clickMenu('changeLockPassword');
   await see(app.page.getByLabel('Current password')).toBeFocused();
-  await typeInFields(app, PASSWORD, 'battery staple', 'battery staple');
+  await typeInFields(app, 'wrong horse', 'battery staple', 'battery staple\n');
+  await see(app.page.getByRole('alert')).toHaveText('That is not the password.');
   await checkThemes(app, 'lock-change');
-  await app.press('Enter');
+  await app.type(`${PASSWORD}\n`);
   await see(app.page.getByRole('dialog')).toHaveCount(0);
   await givePassword(app, 'battery staple');
   await see(app.editor).toContainText('xochimilco');
@@ -135,6 +136,7 @@ test('a note that another device locks closes here, in every window, with what w
 
   await lock(other, id);
   for (const window of [app, own]) await see(lockedPane(window)).toBeVisible();
+  await see(own.page.getByText('This note was just locked elsewhere.')).toBeVisible();
   await syncApps(app);
   await expect.poll(() => filesHolding(app.dataDir, SECRET, 'typed here')).toEqual([]);
   await givePassword(own);
@@ -142,4 +144,45 @@ test('a note that another device locks closes here, in every window, with what w
 
   await own.button('Close Locked Notes').click();
   for (const window of [app, own]) await see(lockedPane(window)).toBeVisible();
+});
+
+test('nothing that was typed for a locked note outlasts its closing, and refusals say why', async () => {
+  const app = await launch({
+    allowedErrors: /is locked, so it cannot be copied/,
+    dataDir: await seed(async (host) => {
+      await host.add('Shopping\nmilk');
+      await lock(host, await host.add(`Diary\n${SECRET}`));
+    }),
+  });
+  const password = app.page.getByLabel('Password');
+  await app.note('Diary').click();
+  const isWatchingSleep = ({ powerMonitor }) => powerMonitor.listenerCount('lock-screen') > 0;
+  await expect.poll(() => app.electron.evaluate(isWatchingSleep)).toBe(true);
+  for (const leave of [() => app.press('Escape'), () => sleep(app)]) {
+    await password.click();
+    await app.type(PASSWORD);
+    await leave();
+    await see(password).toHaveValue('');
+  }
+
+  await givePassword(app);
+  await see(app.editor).toBeFocused();
+  await app.press(`${MOD}+F`);
+  await app.type(SECRET);
+  await sleep(app);
+  await see(app.list).toBeFocused();
+  await app.note('Shopping').click();
+  await see(app.editor).toContainText('milk');
+  await app.press(`${MOD}+F`);
+  await see(app.page.getByLabel('Find', { exact: true })).toHaveValue('');
+
+  await app.note('Diary').click({ modifiers: ['Shift'] });
+  await see(app.page.getByText('2 notes selected')).toBeVisible();
+  await app.clickMenu('duplicateNote');
+  await see(app.page.getByText('“Diary” is locked, so it cannot be copied.')).toBeVisible();
+
+  await app.clickMenu('search');
+  await see(app.page.getByRole('searchbox')).toBeFocused();
+  await app.type(SECRET);
+  await see(app.page.getByText('Only the titles of locked notes are searched.')).toBeVisible();
 });

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { request, see, seed } from '../support/app.js';
 import { copy } from '../support/clipboard.js';
 import { readGuideShortcuts } from '../support/guide.js';
+import { lock, PASSWORD } from '../support/locks.js';
 import { launchWithRealKeys } from '../support/real-keys.js';
 import { addNotes, CHECKS, returnToScratch } from '../support/shortcut-checks.js';
 
@@ -148,4 +149,25 @@ onLinux('no cursor key is lost while the note is being changed from elsewhere', 
   await changing;
   await see(app.editor).toContainText(`${line.slice(0, 10)}X${line.slice(10)}`);
   await see(app.editor).toContainText('more');
+});
+
+onLinux('a note’s own window takes keys if the note is plain text, a sheet or locked', async () => {
+  const ids = {};
+  const dataDir = await seed(async (host) => {
+    for (const name of ['text', 'sheet', 'locked']) ids[name] = await host.add(name);
+    for (const mode of ['text', 'sheet']) await host.actions.convertNote({ id: ids[mode], mode });
+    await lock(host, ids.locked);
+    host.preferences.set('openNoteId', await host.add('Other'));
+  });
+  const app = await launchWithRealKeys({ dataDir, layout: 'us' });
+
+  for (const [name, noteId] of Object.entries(ids)) {
+    const own = await app.nextWindow(() => request(app, 'openNoteWindow', { noteId }));
+    await see(own.page.locator(':focus')).toBeVisible();
+    await app.focus(own);
+    const password = name === 'locked' ? `${PASSWORD}\r` : '';
+    await app.xdotool('type', '--delay', '15', `${password}typed\r`);
+    await expect.poll(() => request(app, 'readNote', { id: noteId })).toContain('typed');
+  }
+  expect(await request(app, 'readNote', { id: ids.locked })).not.toContain(PASSWORD);
 });

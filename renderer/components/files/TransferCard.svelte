@@ -30,7 +30,7 @@
       {@const { summary, report } = shown}
       {#if problemCount > 0}<Info size={17} class="shrink-0 text-accent" />
       {:else}<CircleCheck size={17} class="shrink-0 text-success" />{/if}
-      <p role="status" class="flex-1">{summary}</p>
+      <p role="status" class="flex-1 text-balance">{summary}</p>
       {#if problemCount > 0}
         <button
           class="button"

@@ -20,7 +20,7 @@
   const { overlay }: { overlay: OverlayOf<'history'> } = $props();
 
   const { host, notes, listUndo, overlays, sync } = getApp();
-  const { id, deletedAt, spaceId } = untrack(() => overlay.note);
+  const { id, deletedAt, isLocked, spaceId } = untrack(() => overlay.note);
   let versions = $state.raw<Version[]>();
   let chosen = $state('');
   let shown = $state.raw<{ versionId: number; doc: unknown; changes: Changes }>();
@@ -89,6 +89,7 @@
         {@const { versionId } = shown}
         <button
           class="button"
+          disabled={isLocked}
           onclick={() =>
             overlays.close(async () =>
               notes.show(await host.request('copyVersion', { id, versionId })),

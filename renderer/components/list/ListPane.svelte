@@ -21,19 +21,30 @@
   import NoteList from './NoteList.svelte';
   import SearchField from './SearchField.svelte';
 
+  const LOCKED_HINT = ' Only the titles of locked notes are searched.';
+
   const app = getApp();
-  const { navigation, commands, folders, layout } = app;
+  const { navigation, commands, folders, host, layout } = app;
 
   // The page's own query, so that the heading changes together with the rows.
   const { total, query } = $derived(navigation.list.page);
   const heading = $derived(query.search ? 'Search' : folders.nameOf(query.scope));
+
+  const hasNoResults = $derived(query.search !== '' && total === 0);
+  let hasLockedNotes = $state(false);
+  $effect(() => {
+    if (!hasNoResults) return;
+    void host.request('hasLockPassword', {}).then((hasPassword) => {
+      hasLockedNotes = hasPassword;
+    });
+  });
 
   const emptyState = $derived.by(() => {
     if (query.search) {
       return {
         icon: SearchX,
         title: 'No results',
-        hint: 'Check the spelling, or try fewer words.',
+        hint: `Check the spelling, or try fewer words.${hasLockedNotes ? LOCKED_HINT : ''}`,
       };
     }
     if (query.scope === 'trash') {

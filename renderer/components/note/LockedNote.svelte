@@ -2,7 +2,7 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import Lock from '@lucide/svelte/icons/lock';
-  import { onMount } from 'svelte';
+  import { onMount, tick } from 'svelte';
   import type { NoteSummary } from '../../../shared/notes/list.js';
   import { getApp } from '../../state/app.js';
   import { noteMenu } from '../../state/menus.js';
@@ -15,27 +15,50 @@
   const { note }: { note: NoteSummary } = $props();
 
   const app = getApp();
-  const { host, editor, layout, navigation, overlays } = app;
+  const { editor, layout, locks, navigation, overlays } = app;
   const task = createTask();
   let password = $state('');
   let field = $state<HTMLInputElement>();
 
+  async function sendPassword() {
+    await locks.open(password, note.id);
+    await navigation.settled();
+  }
+
   async function open(event: SubmitEvent) {
     event.preventDefault();
     if (password === '') return field?.focus();
-    await task.run(() => host.request('openLockedNotes', { password, noteId: note.id }));
-    if (!task.error) return editor.focusAfter(navigation.settled());
+    await task.run(() => editor.focusAfter(sendPassword()));
+    if (!task.error) return;
     field?.focus();
     field?.select();
   }
 
-  onMount(() => {
-    // These may still show some of the note, if it has locked while they were open.
-    const kind = overlays.current?.kind;
-    if (kind === 'history' || kind === 'link') void overlays.close();
-    // The field does not take the focus by itself, or the arrow keys would stop at each locked note.
-    return editor.onFocusRefused(() => field?.focus());
+  function forgetPassword() {
+    password = '';
+    task.clear();
+  }
+
+  function onKey({ key }: KeyboardEvent) {
+    if (key !== 'Escape') return;
+    forgetPassword();
+    layout.focus('list');
+  }
+
+  /** Whatever had the focus may have gone with the note. */
+  function keepFocusInWindow() {
+    if (overlays.current || document.activeElement !== document.body) return;
+    if (app.isNoteWindow) field?.focus();
+    else layout.autoFocusList();
+  }
+
+  $effect(() => {
+    if (!overlays.current) void tick().then(keepFocusInWindow);
   });
+
+  // Otherwise the field does not take the focus, or the arrow keys would stop at each locked note.
+  onMount(() => editor.onFocusRefused(() => field?.focus()));
+  onMount(() => locks.onClose(forgetPassword));
 </script>
 
 <header class="pane-header">
@@ -56,7 +79,7 @@
         bind:this={field}
         bind:value={password}
         oninput={task.clear}
-        onkeydown={({ key }) => key === 'Escape' && layout.focus('list')}
+        onkeydown={onKey}
       />
       <button class="button button-primary" aria-busy={task.isBusy}>Open</button>
     </div>

@@ -41,6 +41,7 @@
   );
   const needsPassword = $derived(note !== null && locks.needsPassword(note));
   const isShown = $derived(note !== null && editor.problem === undefined && !needsPassword);
+  let isShownNoteLocked = false;
   let width = $state(0);
   const toolbarWidth = $derived.by(() => {
     const reserved = app.isNoteWindow ? RESERVED_IN_NOTE_WINDOW : RESERVED_IN_MAIN_WINDOW;
@@ -60,7 +61,12 @@
   $effect.pre(() => {
     const shown = note && !locks.hides(note) ? note : null;
     const lockState = shown ? locks.stateOf(shown) : undefined;
-    untrack(() => editor.show(shown, { lockState }));
+    untrack(() => {
+      const isClosing = note !== null && !shown && editor.shownId === note.id;
+      if (isClosing) app.lockOperations.beforeNoteCloses({ wasLocked: isShownNoteLocked });
+      isShownNoteLocked = shown?.isLocked === true;
+      editor.show(shown, { lockState });
+    });
   });
 
   $effect(() => {

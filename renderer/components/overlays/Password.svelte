@@ -1,7 +1,8 @@
 <script lang="ts">
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import { onMount } from 'svelte';
   import { MIN_PASSWORD_LENGTH } from '../../../shared/notes/limits.js';
-  import { NO_RESET, PASSWORDS_DIFFER } from '../../../shared/notes/lock-text.js';
+  import { NO_RESET, PASSWORDS_DIFFER, WRONG_PASSWORD } from '../../../shared/notes/lock-text.js';
   import { getApp } from '../../state/app.js';
   import type { OverlayOf } from '../../state/overlays.svelte.js';
   import Problem from '../sync/Problem.svelte';
@@ -35,7 +36,7 @@
 
   const { overlay }: { overlay: OverlayOf<'password'> } = $props();
 
-  const { overlays } = getApp();
+  const { locks, overlays } = getApp();
   const task = createTask();
   const wording = $derived(WORDING[overlay.purpose]);
   const asksCurrent = $derived(overlay.purpose !== 'firstLock');
@@ -43,15 +44,32 @@
   let current = $state('');
   let next = $state('');
   let repeated = $state('');
+  const fields: Partial<Record<'current' | 'next' | 'repeated', HTMLInputElement>> = $state({});
 
-  function submit(event: SubmitEvent) {
+  function fieldAtFault(error: string) {
+    if (error === PASSWORDS_DIFFER) return fields.repeated;
+    return error === WRONG_PASSWORD || !asksNext ? fields.current : fields.next;
+  }
+
+  async function submit(event: SubmitEvent) {
     event.preventDefault();
-    return task.run(async () => {
+    await task.run(async () => {
       if (next !== repeated) throw new Error(PASSWORDS_DIFFER);
       await overlay.run({ current, next });
       if (overlays.current === overlay) await overlays.close();
     });
+    if (!task.error) return;
+    const field = fieldAtFault(task.error);
+    field?.focus();
+    field?.select();
   }
+
+  // A password must not wait in its field while the computer sleeps.
+  onMount(() =>
+    locks.onClose(() => {
+      if (!task.isBusy) void overlays.close();
+    }),
+  );
 </script>
 
 <Modal title={wording.title}>
@@ -64,6 +82,7 @@
           id="current-password"
           type="password"
           class="field"
+          bind:this={fields.current}
           bind:value={current}
           {@attach focusNow}
         />
@@ -75,11 +94,18 @@
           type="password"
           class="field"
           placeholder="At least {MIN_PASSWORD_LENGTH} characters"
+          bind:this={fields.next}
           bind:value={next}
           {@attach !asksCurrent && focusNow}
         />
         <label for="repeated-password">Once more</label>
-        <input id="repeated-password" type="password" class="field" bind:value={repeated} />
+        <input
+          id="repeated-password"
+          type="password"
+          class="field"
+          bind:this={fields.repeated}
+          bind:value={repeated}
+        />
       {/if}
     </div>
     {#if asksNext}

@@ -54,6 +54,12 @@
     });
   }
 
+  function submitOnEnter(event: KeyboardEvent & { currentTarget: HTMLTextAreaElement }) {
+    if (event.key !== 'Enter' || event.isComposing) return;
+    event.preventDefault();
+    if (input.link.trim()) event.currentTarget.form?.requestSubmit();
+  }
+
   /** The note may come a little after the join. By then, the user may have gone on to other work. */
   function showOnArrival(id: NoteId) {
     const { choiceCount } = navigation.selection;
@@ -103,15 +109,16 @@
     </p>
     <form class="mt-3" onsubmit={previewLink} oninput={task.clear}>
       <div class="flex gap-2">
-        <input
+        <!-- It grows, so that all of a recovery key can be checked against the paper. -->
+        <textarea
           aria-label={prompt.label}
-          class="field flex-1"
+          class="field field-sizing-content h-auto max-h-32 flex-1 resize-none py-1.5 font-mono text-xs/4.5 wrap-anywhere [font-variant-ligatures:none]"
           placeholder="russet://join/…"
           spellcheck="false"
           maxlength="5000"
           bind:value={input.link}
-          {@attach focusNow}
-        />
+          onkeydown={submitOnEnter}
+          {@attach focusNow}></textarea>
         <button class="button button-primary w-24" disabled={!input.link.trim()}>
           {task.isBusy ? 'Looking…' : 'Continue'}
         </button>

@@ -18,6 +18,7 @@
   const reason = $derived('reason' in status ? status.reason : '');
   const isOn = $derived(relay !== null || isHosting);
   const canRetry = $derived(status.state === 'offline' || status.state === 'refused');
+  const hasEndedShare = $derived(sync.overview.shares.some(({ state }) => state === 'ended'));
   let isChanging = $state(false);
 
   const act = (name: 'turnSyncOff' | 'syncNow') =>
@@ -45,6 +46,9 @@
     </div>
     <div class="mt-1.5 flex flex-col gap-1.5 wrap-anywhere text-muted select-text">
       {#if reason}<p class="text-ink">{reason}</p>{/if}
+      {#if status.state === 'offline'}
+        <p>You can go on writing. It is saved here, and syncs when the relay is back.</p>
+      {/if}
       {#if blocker}
         <!-- The reason says all that is true of the relay. -->
       {:else if isHosting && relay}
@@ -68,6 +72,14 @@
   </p>
 {/if}
 
+{#if hasEndedShare && !isChanging}
+  <Option
+    title="Were you sent a new link?"
+    detail="If not, right-click the share and choose Share to leave it."
+    action="Rejoin…"
+    onclick={() => overlays.open({ kind: 'join', purpose: 'share' })}
+  />
+{/if}
 {#if !isOn}
   <SetUpChoices returnTo={HERE} />
 {:else if isChanging}
@@ -100,8 +112,10 @@
     <HostOption title="Does this computer replace the other?" onStarted={stopChanging} />
   {:else}
     <Option
-      title="Lost a device?"
-      detail="Stop it from getting any more of your notes."
+      title={blocker ? 'Was that not you?' : 'Lost a device?'}
+      detail={blocker
+        ? 'If a thief has cut you off, cut them off in turn.'
+        : 'Stop it from getting any more of your notes.'}
       action="Cut Off…"
       onclick={() => overlays.open({ kind: 'cutOff' })}
     />

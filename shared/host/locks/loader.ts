@@ -9,6 +9,8 @@ export type LockLoader = {
   load: () => Promise<LockService>;
   /** `undefined` until it has loaded. */
   current: () => LockService | undefined;
+  /** Calls back once it has loaded, which may be now. This does not make it load. */
+  whenLoaded: (listener: (service: LockService) => void) => void;
   /**
    * Resolves once all that this device knows of locks has been acted on: to a warning if some of it
    * has to be tried again.
@@ -29,6 +31,7 @@ export function createLockLoader(
 ): LockLoader {
   const { spaces, settings } = storage;
   const state = createLockState(settings);
+  const loads = createSignal<LockService>();
   const keyChanges = createSignal();
   const arrivals = createSignal<string>();
   const problems = createSignal<string>();
@@ -47,6 +50,7 @@ export function createLockLoader(
       onFileArrived: arrivals.emit,
       onProblem: problems.emit,
     });
+    loads.emit(service);
     return service;
   }
 
@@ -77,6 +81,10 @@ export function createLockLoader(
   return {
     load,
     current: () => service,
+    whenLoaded(listener) {
+      if (service) listener(service);
+      else loads.subscribe(listener);
+    },
     async settle() {
       const isOwed = state.get('hasUnsettledLocks') || isScrubDue(state);
       if (!isOwed && !loading) return undefined;

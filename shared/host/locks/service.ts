@@ -105,8 +105,8 @@ export function createLockService(parts: LockParts): LockService {
 
   function closeKeys() {
     idleTimer.stop();
-    if (windowKeys.count() === 0) return;
     windowKeys.clear();
+    // Also if there were none, as a window may hold a password that was typed and not yet sent.
     parts.onKeysChanged();
   }
 

@@ -7,11 +7,13 @@ import {
   type FolderRow,
   type NoteId,
   type NoteRow,
+  type Space,
 } from '../../notes/workspace.js';
 import { createContentHandle, createWorkspace, type Table } from '../../workspace/index.js';
 import { deriveKeys } from '../../workspace/sync/keys.js';
 import { readRoom } from '../../workspace/sync/one-off-connection.js';
 import { emptyDoc } from '../../workspace/yjs/updates.js';
+import { createLockTable } from '../locks/lock-table.js';
 import type { SharingContext } from './context.js';
 import type { Invite } from './link-format.js';
 
@@ -32,6 +34,11 @@ function* idsOutsideTrash(notes: Table<NoteRow>) {
   return ids;
 }
 
+function countLockedNotes(workspace: Omit<Space, 'id'>) {
+  const locks = createLockTable(workspace);
+  return locks.noteIds().filter((id) => locks.activeOf(id)[0]?.deletedAt === null).length;
+}
+
 function describeEnded(invite: Invite) {
   if (invite.kind !== 'device') {
     return 'This link no longer works: its owner has replaced it or stopped sharing.';
@@ -49,7 +56,8 @@ export async function inspectInvite(
   const keys = deriveKeys(invite.secret);
   const room = await readRoom({ relay: { url: relay, network }, keys, room: 0 }, scheduler, signal);
   if (room.isEnded) throw new Error(describeEnded(invite));
-  const { ydoc, tables, close } = createWorkspace(notesWorkspace);
+  const workspace = createWorkspace(notesWorkspace);
+  const { ydoc, tables, close } = workspace;
   if (!(await room.load('workspace', ydoc))) {
     throw new Error(
       room.unreadable > 0
@@ -68,11 +76,13 @@ export async function inspectInvite(
     name = summarize(createContentHandle(body).read().split('\n')).title;
   }
   const isDevice = invite.kind === 'device';
+  const lockedCount = isDevice ? countLockedNotes(workspace) : 0;
   const inspection = {
     preview: {
       kind,
       name,
-      noteCount: noteIds.length,
+      noteCount: noteIds.length + lockedCount,
+      shareCount: isDevice ? tables.shares.count() : 0,
       noteId,
       relay,
       isRecoveryKey: isDevice && invite.isRecoveryKey === true,

@@ -18,6 +18,8 @@ const CHECKSUM_LENGTH = 5;
 const GROUP = /.{1,5}/g;
 /** Text of at least this many letters and digits is taken for an attempt at a key. */
 const LEAST_CHARACTERS = 20;
+/** A key as it is saved or printed, among other words. */
+const KEY_IN_TEXT = /\b(?:[\dA-Z]{5}-\s*){8,}[\dA-Z]{1,5}\b/;
 
 export type RecoveryKey = { secret: string; relay: string };
 
@@ -40,10 +42,19 @@ function readCheckedBytes(code: string) {
   }
 }
 
+function findCode(text: string) {
+  const compact = (part: string) => part.normalize('NFKC').replace(/[\s\p{Pd}\p{Cf}]/gu, '');
+  const candidates = [text, KEY_IN_TEXT.exec(text)?.[0] ?? ''].map(compact);
+  const codes = candidates.filter(
+    (code) => code.length >= LEAST_CHARACTERS && /^[\da-z]+$/i.test(code),
+  );
+  return codes.find(readCheckedBytes) ?? codes[0];
+}
+
 /** `undefined` if the text is nothing like a recovery key. Throws if it is one with a mistake. */
 export function parseRecoveryKey(text: string): RecoveryKey | undefined {
-  const code = text.normalize('NFKC').replace(/[\s\p{Pd}\p{Cf}]/gu, '');
-  if (code.length < LEAST_CHARACTERS || !/^[\da-z]+$/i.test(code)) return undefined;
+  const code = findCode(text);
+  if (!code) return undefined;
   const bytes = readCheckedBytes(code);
   if (!bytes) {
     throw new Error(

@@ -306,6 +306,7 @@ describe('between two devices', () => {
     const key = await host.actions.getRecoveryKey({});
     host.close();
 
+    expect(await startHost().actions.previewInvite({ link: key })).toMatchObject({ noteCount: 1 });
     const fresh = await join(key);
     await expect(fresh.read(id)).rejects.toThrow('locked');
     const service = await openLockedNotes(fresh);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createNetwork } from '../../../node/network/network.js';
+import { describeRecoveryKey } from '../../../shared/notes/sync-text.js';
 import { formatRecoveryKey, parseRecoveryKey } from '../../../shared/host/sharing/recovery-key.js';
 import { openVault } from '../../../shared/host/sharing/vault.js';
 import { createSecretFile } from '../../../node/secret-file.js';
@@ -273,6 +274,11 @@ test('a recovery key forgives look-alike letters, and notices any other slip', (
   expect(
     parseRecoveryKey(key.replaceAll('0', 'o').replaceAll('1', 'l').replaceAll('-', '–')),
   ).toEqual(original);
+
+  const saved = describeRecoveryKey(key);
+  for (const text of [saved, saved.replaceAll('\n', ' ')]) {
+    expect(parseRecoveryKey(text)).toEqual(original);
+  }
 
   const code = key.replaceAll('-', '');
   const at = fc.integer({ min: 0, max: code.length - 2 });
