@@ -167,8 +167,9 @@ export function createSealedFiles(context: LockContext, state: LockState): Seale
         saveNow(storage);
         if (fileUses.isUsed(hash)) await storePlain(hash, open(hash));
         if (fileUses.isUsed(hash) && !blobs.has(hash)) continue;
-        for (const { sealedHash } of copiesOf(hash))
+        for (const { sealedHash } of copiesOf(hash)) {
           attachments.endUse(sealedHash, personalKey(noteId));
+        }
         const others = state.get('pastedFiles').filter((each) => each.hash !== hash);
         state.set('pastedFiles', others);
       }

@@ -52,8 +52,9 @@ export function createSettler(
   function keepRemoved({ id, publishedKey }: LockRow) {
     const known = state.get('publishedKeys');
     if (publishedKey === null && known[id]) lockRows.update(id, { publishedKey: known[id] });
-    if (publishedKey !== null && !known[id])
+    if (publishedKey !== null && !known[id]) {
       state.set('publishedKeys', { ...known, [id]: publishedKey });
+    }
   }
 
   /** Undoes what a Russet that knows nothing of locks may do to a sealed doc, which it takes for a note. */
