@@ -86,9 +86,9 @@ test('the daily backup waits for bulk work to end', async () => {
   const isBusy = vi.fn().mockReturnValueOnce(true).mockReturnValue(false);
   const backups = createBackups(host, isBusy);
   backups.start();
-  vi.advanceTimersToNextTimer();
+  await vi.advanceTimersToNextTimerAsync();
   expect(existsSync(join(host.dataDir, 'backups'))).toBe(false);
-  vi.advanceTimersToNextTimer();
+  await vi.advanceTimersToNextTimerAsync();
   expect(existsSync(join(host.dataDir, 'backups'))).toBe(true);
   await backups.takeIfDue();
   backups.close();
