@@ -17,7 +17,7 @@ extraMetadata:
 beforeBuild: ./scripts/package/hooks.js
 afterExtract: ./scripts/package/hooks.js
 files:
-  - out/{main,preload,renderer}/**
+  - out/{main,preload,renderer,web}/**
   - from: packaging
     filter: entry.mjs
   - from: node_modules/@photostructure/sqlite

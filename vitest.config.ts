@@ -9,7 +9,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.js'],
-          exclude: ['test/e2e/**', 'test/package/**'],
+          exclude: ['test/e2e/**', 'test/web/**', 'test/package/**'],
           setupFiles: ['test/support/seed.js'],
           // The default leaves a core idle, which on two cores is half of them.
           maxWorkers: '100%',
@@ -27,6 +27,16 @@ export default defineConfig({
           testTimeout: 90_000,
           hookTimeout: 30_000,
           expect: { poll: { timeout: 10_000, interval: 25 } },
+        },
+      },
+      {
+        test: {
+          name: 'web',
+          include: ['test/web/**/*.test.js'],
+          maxWorkers: '100%',
+          isolate: false,
+          testTimeout: 120_000,
+          expect: { poll: { timeout: 15_000, interval: 25 } },
         },
       },
       {

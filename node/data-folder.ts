@@ -2,10 +2,8 @@
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { messageOf } from '../shared/workspace/errors.js';
+import { FORMAT_VERSION } from '../shared/workspace/storage/format.js';
 import { makeDirectory } from './writing.js';
-
-/** The database's `user_version`. */
-export const FORMAT_VERSION = 1;
 
 /** A SQLite file starts with this text, and has its `user_version` at this offset. */
 const SQLITE_MAGIC = 'SQLite format 3';

@@ -1,5 +1,5 @@
 import { DatabaseSync } from '@photostructure/sqlite';
-import type { Database, FailureKind, SqlValue } from '../shared/workspace/ports/database.js';
+import { failureKindOf, type Database, type SqlValue } from '../shared/workspace/ports/database.js';
 
 /** The database port, and what only code on Node needs. */
 export type Sqlite = Database & {
@@ -14,21 +14,10 @@ export type Sqlite = Database & {
   close: () => void;
 };
 
-const RESULT_CODES: Partial<Record<number, FailureKind>> = {
-  5: 'busy',
-  6: 'busy',
-  8: 'readOnly',
-  10: 'io',
-  11: 'corrupt',
-  13: 'full',
-  26: 'corrupt',
-};
-
 /** The kind of failure that SQLite reported, for those that a user can do something about. */
 export function failureKind(error: unknown) {
   const { errcode, message = '' } = (error ?? {}) as { errcode?: number; message?: string };
-  // The low byte of an extended result code is its primary code.
-  if (errcode !== undefined) return RESULT_CODES[errcode & 0xff];
+  if (errcode !== undefined) return failureKindOf(errcode);
   // The binding gives no code for a failure to prepare a statement.
   const isCorrupt = /disk image is malformed|malformed database|not a database/.test(message);
   return isCorrupt ? 'corrupt' : undefined;

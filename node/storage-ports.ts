@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { messageOf } from '../shared/workspace/errors.js';
 import type { Timers } from '../shared/workspace/ports/timers.js';
+import { FORMAT_VERSION } from '../shared/workspace/storage/format.js';
 import type { StoragePorts } from '../shared/workspace/storage/storage.js';
 import { createCheckpointer, type Checkpointer } from './checkpointer.js';
 import { nodeCodecs } from './codecs.js';
@@ -10,7 +11,6 @@ import { createDamageAlarm, type DamageAlarm } from './damage.js';
 import {
   DataFolderBusyError,
   DataFolderError,
-  FORMAT_VERSION,
   prepareFolderFor,
   refuseLostDatabase,
   refuseNewerFormat,

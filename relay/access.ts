@@ -31,8 +31,16 @@ export function storedAccessToken(dataDir: string) {
 /** Tokens are compared by their hashes, as `timingSafeEqual` needs equal lengths. */
 const digest = (text: string) => createHash('sha256').update(text).digest();
 
-export function hasAccess({ headers }: IncomingMessage, accessToken: string) {
-  const given = String(headers[HEADER.accessToken] ?? '');
+/** A token from its header, or from the subprotocol that a browser sends in its place. */
+function tokenOf({ headers }: IncomingMessage, name: string) {
+  if (name in headers) return String(headers[name]);
+  const offers = headers['sec-websocket-protocol']?.split(',').map((offer) => offer.trim());
+  const offer = offers?.find((each) => each.startsWith(`${name}.`));
+  return offer && Buffer.from(offer.slice(name.length + 1), 'base64url').toString();
+}
+
+export function hasAccess(request: IncomingMessage, accessToken: string) {
+  const given = tokenOf(request, HEADER.accessToken) ?? '';
   return timingSafeEqual(digest(given), digest(encodeURIComponent(accessToken)));
 }
 
@@ -44,7 +52,7 @@ export type Admission = { room: string; role: Role; isSpaceClosed: boolean };
 const WRONG_TOKEN = 'The token does not belong to this space.';
 
 function refuseUnlessMayAdd(request: IncomingMessage, store: RelayStore) {
-  if (request.headers[HEADER.accessToken] === undefined) {
+  if (tokenOf(request, HEADER.accessToken) === undefined) {
     throw new Refusal(
       CLOSE.unknownSpace,
       'The relay does not have these notes, and adding them needs its access token.',
@@ -57,16 +65,16 @@ function refuseUnlessMayAdd(request: IncomingMessage, store: RelayStore) {
 
 /** Closing a space takes the access token too, so that a guest cannot do it. */
 function closerHashOf(request: IncomingMessage, store: RelayStore) {
-  const token = request.headers[HEADER.closingToken];
-  return token && hasAccess(request, store.accessToken) ? publicIdOf(String(token)) : null;
+  const token = tokenOf(request, HEADER.closingToken);
+  return token && hasAccess(request, store.accessToken) ? publicIdOf(token) : null;
 }
 
-function admitViewer(request: IncomingMessage, room: string, space?: SpaceRecord): Admission {
+function admitViewer(viewToken: string, room: string, space?: SpaceRecord): Admission {
   // The relay learns a space's view token from the first writer who connects.
   if (!space?.viewer) {
     throw new Refusal(CLOSE.unknownSpace, 'The relay does not have these notes yet.');
   }
-  if (publicIdOf(String(request.headers[HEADER.viewToken])) !== space.viewer) {
+  if (publicIdOf(viewToken) !== space.viewer) {
     throw new Refusal(CLOSE.badSpaceToken, WRONG_TOKEN);
   }
   return { room, role: 'viewer', isSpaceClosed: space.closer !== null };
@@ -78,10 +86,11 @@ export async function admit(request: IncomingMessage, store: RelayStore): Promis
   const room = request.url?.split('?')[0]?.split('/').at(-1) ?? '';
   const publicId = publicIdOfRoom(room);
   if (!publicId) throw new Refusal(CLOSE.badRoom, 'That is not the name of a room.');
-  if (HEADER.viewToken in request.headers) {
-    return admitViewer(request, room, await store.readSpace(publicId));
+  const viewToken = tokenOf(request, HEADER.viewToken);
+  if (viewToken !== undefined) {
+    return admitViewer(viewToken, room, await store.readSpace(publicId));
   }
-  const token = String(request.headers[HEADER.spaceToken]);
+  const token = tokenOf(request, HEADER.spaceToken) ?? '';
   if (publicIdOf(token) !== publicId) throw new Refusal(CLOSE.badSpaceToken, WRONG_TOKEN);
 
   let space = await store.readSpace(publicId);

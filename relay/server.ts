@@ -4,9 +4,16 @@ import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { messageOf } from '../shared/workspace/errors.js';
 import { admit, createAccessToken, hasAccess, readAccessToken } from './access.js';
+import { openClientFiles } from './client-files.js';
 import { createConnection } from './connection.js';
 import { DEFAULT_LIMITS, Refusal, roomsMemoryOf, type Limits } from './limits.js';
-import { areInOneSpace, CLOSE, DEFAULT_PORT, HEADER } from '../shared/workspace/sync/protocol.js';
+import {
+  areInOneSpace,
+  CLOSE,
+  DEFAULT_PORT,
+  HEADER,
+  SUBPROTOCOL,
+} from '../shared/workspace/sync/protocol.js';
 import { openRoom, type Room } from './room.js';
 import { openSqliteStore } from './sqlite-store.js';
 import type { RelayStore } from './store.js';
@@ -26,6 +33,8 @@ export type RelayOptions = {
   port?: number;
   /** Lets a client add spaces. With none given, one is made and kept with the data. */
   accessToken?: string;
+  /** The folder of the browser client's build. Without it, the relay serves no files. */
+  clientDir?: string;
   limits?: Partial<Limits>;
   /** Is never given a token, a password, a room's name or an entry. */
   log?: (message: string) => void;
@@ -53,10 +62,12 @@ export async function startRelay({
   host = '127.0.0.1',
   port = DEFAULT_PORT,
   accessToken: givenToken,
+  clientDir,
   limits: overrides,
   log = console.error,
 }: RelayOptions): Promise<Relay> {
   const limits = { ...DEFAULT_LIMITS, ...overrides };
+  const client = clientDir === undefined ? undefined : openClientFiles(clientDir);
   const rooms = new Map<string, Room>();
   const backlog = { bytes: 0 };
   const memory = createMemoryBudget(roomsMemoryOf(limits));
@@ -171,15 +182,30 @@ export async function startRelay({
     answer(store.isUp ? 200 : 503, {
       status: store.isUp ? 'ok' : 'database unavailable',
       relay: 'russet',
+      ...(client && { servesClient: true }),
       ...(HEADER.accessToken in request.headers && {
         hasAccess: hasAccess(request, store.accessToken),
       }),
     });
   }
 
-  const server = createServer(answerHealth);
+  async function answerHttp(request: IncomingMessage, response: ServerResponse) {
+    try {
+      if (!(await client?.serve(request, response))) answerHealth(request, response);
+    } catch (error) {
+      log(`Could not serve the browser client: ${messageOf(error)}`);
+      response.writeHead(500).end();
+    }
+  }
+
+  const server = createServer(answerHttp);
   server.maxConnections = limits.connections + SPARE_SOCKETS;
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: limits.messageBytes });
+  const sockets = new WebSocketServer({
+    noServer: true,
+    maxPayload: limits.messageBytes,
+    // The others that are offered hold tokens, and are not to be echoed.
+    handleProtocols: (offered) => offered.has(SUBPROTOCOL) && SUBPROTOCOL,
+  });
   server.on('upgrade', (request, socket, head) =>
     sockets.handleUpgrade(request, socket, head, serve),
   );

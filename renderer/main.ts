@@ -1,25 +1,5 @@
-import { mount } from 'svelte';
 import type { Bridge } from '../shared/ipc.js';
-import App from './components/App.svelte';
-import { guardPasteAfterCopy } from './editor/clipboard/quick-paste.js';
-import { createHostClient } from './host/client.js';
-import { openAppState } from './state/app.js';
+import { startApp } from './start.js';
 import './styles/app.css';
 
-const host = createHostClient((window as unknown as { russet: Bridge }).russet);
-// The first paint waits for the font too, so that text does not jump when it arrives.
-const [app] = await Promise.all([openAppState(host), document.fonts.load('1em "Inter Variable"')]);
-
-// No failure goes unseen, wherever it happens.
-window.addEventListener('unhandledrejection', ({ reason }) => app.overlays.showError(reason));
-window.addEventListener('error', ({ error }) => {
-  if (error) app.overlays.showError(error);
-});
-
-// A closing window waits for this listener, and so also for the edits that the page has yet to send.
-window.addEventListener('beforeunload', app.editor.handOverHistory);
-
-guardPasteAfterCopy();
-
-mount(App, { target: document.body, props: { app } });
-if (app.isNoteWindow && !app.navigation.selection.openId) app.notes.create();
+await startApp((window as unknown as { russet: Bridge }).russet);

@@ -10,8 +10,8 @@ import { ensurePostgres } from './test/postgres.js';
 import { ensureTools } from './test/tools.js';
 
 const FLAG = '--allow-system-changes';
-const SOURCE_FOLDERS = ['shared', 'node', 'electron', 'renderer', 'relay', 'scripts'];
-const TSC_PROJECTS = ['shared', 'electron', 'relay', 'scripts'];
+const SOURCE_FOLDERS = ['shared', 'node', 'electron', 'renderer', 'web', 'relay', 'scripts'];
+const TSC_PROJECTS = ['shared', 'electron', 'web', 'web/page', 'relay', 'scripts'];
 
 const words = process.argv.slice(2);
 const permission = { mayInstall: words.includes(FLAG) };

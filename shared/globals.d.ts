@@ -2,6 +2,8 @@
 declare function setTimeout(callback: () => void, ms: number): number;
 declare function clearTimeout(timer: number | undefined): void;
 declare function queueMicrotask(callback: () => void): void;
+declare function atob(base64: string): string;
+declare function btoa(binary: string): string;
 
 declare const console: { error: (...values: unknown[]) => void };
 

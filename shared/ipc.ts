@@ -232,10 +232,36 @@ export type HostEvent = {
 export type RequestChannel = 'russet:request';
 export type EventChannel = 'russet:event';
 
-/** What the preload exposes as `window.russet`. The host starts on requests in the order sent. */
+export type BrowserStatus = {
+  /** A browser may clear `evictable` storage to make room. It is `unasked` until there is something to keep. */
+  storage: 'memory' | 'unasked' | 'evictable' | 'persistent';
+  /** Whether this browser holds something that no relay has. */
+  hasUnsent: boolean;
+  /** A new version has been downloaded, and is waiting. */
+  hasUpdate: boolean;
+};
+
+/** What a bridge adds in a browser, where the desktop's own requests are not to be had. */
+export type BrowserBridge = {
+  /** The address of this page, for web links. */
+  clientUrl: string;
+  /** It had no notes and no link when it started. */
+  isNew: boolean;
+  status: () => BrowserStatus;
+  onStatus: (listener: () => void) => Unsubscribe;
+  /** Whether a link's relay is the server of this page, so that looking at it tells nobody else. */
+  isServedBy: (link: string) => Promise<boolean>;
+  /** Saves everything, and starts again as the new version. */
+  takeUpdate: () => Promise<void>;
+  /** Removes all that Russet keeps in this browser. */
+  forget: () => Promise<void>;
+};
+
+/** A page's way to its host, as `window.russet`. The host starts on requests in the order sent. */
 export type Bridge = {
   request: (name: RequestName, input: unknown) => Promise<Reply>;
   /** Takes the page's `File` objects. */
   importDropped: (files: unknown[], jobId: string) => Promise<Reply>;
   onEvent: (listener: (event: HostEvent) => void) => Unsubscribe;
+  browser?: BrowserBridge;
 };

@@ -14,6 +14,7 @@ import { confirm, print, printJson, tell } from './terminal.js';
 type InviteOptions = {
   note?: string;
   viewOnly?: boolean;
+  web?: boolean;
   reset?: boolean;
   stop?: boolean;
   leave?: boolean;
@@ -64,6 +65,14 @@ async function runInvite(
   return call('inviteDevice', {});
 }
 
+async function requireWebLink(call: Call, link: string) {
+  const webLink = await call('getWebLink', { link });
+  if (webLink) return webLink;
+  throw new Error(
+    'The relay does not serve the browser client. Without --web, you get a link for the app.',
+  );
+}
+
 export function addInviteCommands(program: Command, run: Run) {
   const isJson = () => program.opts<{ json?: boolean }>().json === true;
 
@@ -73,6 +82,7 @@ export function addInviteCommands(program: Command, run: Run) {
     .argument('[folder]', 'a path such as Work/Plans')
     .option('--note <note>', 'share one note instead')
     .addOption(new Option('--view-only', 'a link that cannot edit').conflicts(['stop', 'leave']))
+    .addOption(new Option('--web', 'a link that opens in a browser').conflicts(['stop', 'leave']))
     .addOption(
       new Option(
         '--reset',
@@ -90,10 +100,11 @@ export function addInviteCommands(program: Command, run: Run) {
         command.error('error: --view-only needs a folder or a note');
       }
       return run(async (call) => {
-        const link = await runInvite(call, path, options);
+        const appLink = await runInvite(call, path, options);
         const { relay } = await call('getSyncOverview', {});
         if (relay) await call('syncNow', { isOwnOnly: true });
-        if (!link) return;
+        if (!appLink) return;
+        const link = options.web ? await requireWebLink(call, appLink) : appLink;
         if (isForDevice) tell(LINK_WARNING.device);
         else tell(options.viewOnly ? LINK_WARNING.viewOnly : LINK_WARNING.share);
         if (isJson()) printJson({ link });

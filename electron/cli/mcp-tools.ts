@@ -72,6 +72,7 @@ export const LEFT_OUT = [
   'stopSharing',
   'leaveShare',
   'inviteDevice',
+  'getWebLink',
   'getRecoveryKey',
   'cutOffDevices',
   'setShareRelay',

@@ -1,9 +1,17 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { accessTokenPath } from '../../relay/access.js';
 import { DEFAULT_PORT } from '../../shared/workspace/sync/protocol.js';
+import { WEB_CLIENT_DIR } from '../web-client.js';
 import { print, tell, untilInterrupted } from './terminal.js';
 
-type Options = { host: string; port: number; token?: string; database?: string; memory?: number };
+type Options = {
+  host: string;
+  port: number;
+  token?: string;
+  database?: string;
+  memory?: number;
+  web: boolean;
+};
 
 const MIB = 1024 * 1024;
 const LEAST_MEMORY_MIB = 16;
@@ -28,6 +36,7 @@ async function runRelay(
     host,
     port,
     memory,
+    web,
     token = process.env.RUSSET_RELAY_TOKEN,
     database = process.env.RUSSET_RELAY_DATABASE || undefined,
   }: Options,
@@ -36,7 +45,17 @@ async function runRelay(
   const { startRelay } = await import('../../relay/server.js');
   const accessToken = token?.trim();
   const limits = memory ? { memoryBytes: memory * MIB } : {};
-  const relay = await startRelay({ dataDir, database, host, port, accessToken, limits, log: tell });
+  const clientDir = web ? WEB_CLIENT_DIR : undefined;
+  const relay = await startRelay({
+    dataDir,
+    database,
+    host,
+    port,
+    accessToken,
+    clientDir,
+    limits,
+    log: tell,
+  });
   const place = database
     ? 'the database: SELECT access_token FROM russet_relay'
     : accessTokenPath(dataDir);
@@ -65,5 +84,6 @@ export function addRelayCommand(program: Command, dataDir: () => string) {
       'the most to use for rooms and unsent data; by default 1024',
       parseMemory,
     )
+    .option('--no-web', 'do not serve the browser client')
     .action((options: Options) => runRelay(dataDir(), options));
 }

@@ -5,7 +5,7 @@ import type { DamageAlarm } from '../../node/damage.js';
 import { syncDirectory, syncFile } from '../../node/durable.js';
 import { failureKind, openSqlite, type Sqlite } from '../../node/sqlite.js';
 import { makeDirectory } from '../../node/writing.js';
-import { FORMAT_VERSION } from '../../node/data-folder.js';
+import { FORMAT_VERSION } from '../../shared/workspace/storage/format.js';
 import { databasePath } from '../data-folder.js';
 import { TABLES } from '../database.js';
 import type { Storage } from '../../shared/host/storage.js';

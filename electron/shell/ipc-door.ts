@@ -1,7 +1,6 @@
 import { ipcMain, type IpcMainInvokeEvent, type WebContents } from 'electron';
 import type { EventChannel, HostEvents, Reply, RequestChannel } from '../../shared/ipc.js';
-import { messageOf } from '../../shared/workspace/errors.js';
-import { createQueue } from '../../shared/workspace/queue.js';
+import { createRequestQueue, type EnqueueRequest } from '../../shared/host/request-queue.js';
 import { pageUrl } from './page.js';
 
 const REQUESTS: RequestChannel = 'russet:request';
@@ -23,36 +22,6 @@ export type Session = {
   close: () => void;
 };
 
-type Task = (session: Session) => unknown;
-type Enqueue = (task: Task) => Promise<Reply>;
-
-/**
- * Starts one window's requests in the order they came, once its session is there. Each waits for
- * the one before, but for one turn of the event loop at most, so that a request that waits on the
- * network does not hold up the typing behind it.
- */
-function createRequestQueue(session: Promise<Session>): Enqueue {
-  const queue = createQueue();
-  void queue.run(() => session);
-
-  async function replyTo(task: Task): Promise<Reply> {
-    try {
-      return { value: await task(await session) };
-    } catch (error) {
-      return { error: messageOf(error) };
-    }
-  }
-
-  return (task) =>
-    new Promise((resolve) => {
-      void queue.run(() => {
-        const reply = replyTo(task).then(resolve);
-        const nextTurn = new Promise(setImmediate);
-        return Promise.race([reply, nextTurn]);
-      });
-    });
-}
-
 // A frame that has just gone is `null`. Its last keystrokes still count, and as the page can have
 // no other frames and cannot navigate, they can only have come from the page.
 const isFromPage = ({ senderFrame }: IpcMainInvokeEvent) =>
@@ -60,7 +29,7 @@ const isFromPage = ({ senderFrame }: IpcMainInvokeEvent) =>
 
 /** The only way in from a page, and only for the windows that have been admitted. */
 export function openIpcDoor() {
-  const queues = new WeakMap<WebContents, Enqueue>();
+  const queues = new WeakMap<WebContents, EnqueueRequest<Session>>();
 
   ipcMain.handle(REQUESTS, (event, name: unknown, input: unknown): Reply | Promise<Reply> => {
     const enqueue = queues.get(event.sender);
@@ -70,7 +39,7 @@ export function openIpcDoor() {
 
   return {
     admit(contents: WebContents, session: Promise<Session>) {
-      const enqueue = createRequestQueue(session);
+      const enqueue = createRequestQueue(session, setImmediate);
       queues.set(contents, enqueue);
       contents.once('destroyed', () => {
         // Through the queue, so that the window's last keystrokes are handled first.

@@ -1,18 +1,13 @@
 import { app, clipboard, shell } from 'electron';
 import type { Log } from '../../node/log.js';
-import {
-  requestInputs,
-  type RequestName,
-  type Requests,
-  type WindowRequests,
-} from '../../shared/ipc.js';
+import { answerRequest } from '../../shared/host/requests.js';
+import type { Requests, WindowRequests } from '../../shared/ipc.js';
 import { isOpenableUrl } from '../../shared/richtext/links.js';
-import { parse } from '../../shared/workspace/index.js';
 import { databasePath } from '../data-folder.js';
 import type { Host } from '../host.js';
 import { createWindowSession } from '../../shared/host/window-session.js';
 import type { AppWindow } from './app-window.js';
-import type { DevicePresence } from './device-presence.js';
+import type { DevicePresence } from '../../shared/host/device-presence.js';
 import { createFileRequests } from './file-requests.js';
 import { sendEvent, type Session } from './ipc-door.js';
 import { describeVersions } from './logging.js';
@@ -29,7 +24,7 @@ import { saveRecoveryKey } from './recovery-key-file.js';
 type Services = {
   host: Host;
   windows: Windows;
-  presence: DevicePresence;
+  presence: DevicePresence<AppWindow>;
   quickNote: QuickNote;
   spelling: SpellingLanguages;
   log: Log;
@@ -76,7 +71,7 @@ export function serveWindow(
     describeSpelling: async () => spelling.status(),
     addSpellingLanguage: ({ code }) => spelling.add(code),
     removeSpellingLanguage: async ({ code }) => spelling.remove(code),
-    ...createFileRequests(host, contents),
+    ...createFileRequests(host, window.native),
     ...createTransferRequests(host, window.native),
     ...createMirrorRequests(host, window.native),
     copyText: async ({ text }) => clipboard.writeText(text),
@@ -117,15 +112,10 @@ export function serveWindow(
 
   return {
     async answer(name, input) {
-      if (typeof name !== 'string' || !Object.hasOwn(requestInputs, name)) {
-        throw new Error(`There is no request named ${String(name)}.`);
-      }
-      const known = name as RequestName;
       try {
-        const checked = parse(requestInputs[known], input, `input for ${name}`);
-        return await requests[known](checked as never);
+        return await answerRequest(requests, name, input);
       } catch (error) {
-        log.write(`${known} failed:`, error);
+        log.write(`${String(name)} failed:`, error);
         throw error;
       }
     },

@@ -7,8 +7,9 @@ import { createBlobs } from '../../node/blobs.js';
 import { DataFolderBusyError, DataFolderDamagedError } from '../../node/data-folder.js';
 import { openHost, type Host } from '../host.js';
 import type { AppWindow } from './app-window.js';
-import { createDevicePresence } from './device-presence.js';
+import { createDevicePresence } from '../../shared/host/device-presence.js';
 import { serveAttachments } from './file-protocol.js';
+import { sendEvent } from './ipc-door.js';
 import { systemKeyring } from './keyring.js';
 import { guardLockedNotes } from './locked-notes.js';
 import { logFailures } from './logging.js';
@@ -127,7 +128,9 @@ export async function startServices({
     (error: unknown) => console.error('Commands will not reach the app:', error),
   );
   if (host.mirror.folder()) void preloaded.then(host.mirror.start);
-  const presence = createDevicePresence(host, windows);
+  const presence = createDevicePresence(host, windows, ({ contents }, peers) =>
+    sendEvent(contents, 'peers', peers),
+  );
   const quickNote = createQuickNote(host, windows);
   const spelling = createSpellingLanguages(host);
 

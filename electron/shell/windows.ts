@@ -6,7 +6,7 @@ import { createAppWindow, type AppWindow } from './app-window.js';
 import { bringToFront, openPageWindow, pageBackground } from './page-window.js';
 import { placeBeside, placeAtPointer, readPlacement, rememberPlacement } from './window-bounds.js';
 
-const MAIN_LIMITS = { minWidth: 560, minHeight: 380 };
+const MAIN_LIMITS = { minWidth: 340, minHeight: 380 };
 const NOTE_LIMITS = { minWidth: 400, minHeight: 300 };
 const NOTE_SIZE = { width: 680, height: 660 };
 const QUICK_SIZE = { width: 480, height: 420 };

@@ -1,28 +1,19 @@
 import { get, type IncomingMessage } from 'node:http';
 import { json } from 'node:stream/consumers';
-import type { Network, Tokens } from '../../shared/workspace/ports/socket.js';
-import { HEADER } from '../../shared/workspace/sync/protocol.js';
+import type { Network } from '../../shared/workspace/ports/socket.js';
+import { headersFor } from '../../shared/workspace/sync/protocol.js';
 import { createConnector } from './connector.js';
 import { openRoomSocket } from './room-socket.js';
 import type { ResolveProxy } from './routes.js';
 
 const HEALTH_TIMEOUT_MS = 8000;
 
-function headersFor({ spaceToken, viewToken, accessToken, closingToken }: Tokens) {
-  const headers: Record<string, string> = {};
-  if (spaceToken) headers[HEADER.spaceToken] = spaceToken;
-  if (viewToken) headers[HEADER.viewToken] = viewToken;
-  if (closingToken) headers[HEADER.closingToken] = closingToken;
-  if (accessToken) headers[HEADER.accessToken] = encodeURIComponent(accessToken);
-  return headers;
-}
-
 /** The socket port on Node. Without `resolveProxy`, only the environment can name a proxy. */
 export function createNetwork(resolveProxy?: ResolveProxy): Network {
   const connector = createConnector(resolveProxy);
 
   return {
-    openRoomSocket: (options) => openRoomSocket(options, connector, headersFor(options.tokens)),
+    openRoomSocket: (options) => openRoomSocket(options, connector),
 
     async readHealth(url, tokens) {
       const { host, pathname } = new URL(`${url}/health`);

@@ -6,9 +6,11 @@
   import { afterStartUp } from '../start-up.js';
   import { commandForKey, isTextField } from '../shortcuts.js';
   import { setApp, type AppState } from '../state/app.js';
+  import InBrowser from './browser/InBrowser.svelte';
   import MainWindow from './MainWindow.svelte';
   import NoteWindow from './NoteWindow.svelte';
   import SaveProblem from './SaveProblem.svelte';
+  import { watchLongPresses } from './ui/long-press.js';
 
   const USABLE_UNDER_OVERLAY: CommandId[] = [
     'undo',
@@ -22,7 +24,7 @@
 
   const props: { app: AppState } = $props();
   const app = setApp(untrack(() => props.app));
-  const { host, commands, editor, overlays } = app;
+  const { host, commands, editor, layout, overlays } = app;
 
   /** While a menu or dialog is open, the commands behind it wait. */
   function runCommand(id: CommandId) {
@@ -34,7 +36,7 @@
     const isNamedKeyOrShortcut = event.key.length > 1 || event.ctrlKey || event.metaKey;
     if (!event.isComposing && isNamedKeyOrShortcut) flushSelection();
     const id = commandForKey(event);
-    if (!id) return;
+    if (!id || !commands.isOffered(id)) return;
     const isInTextField = isTextField(event.target);
     // A text field has its own undo history.
     if (isInTextField && (id === 'undo' || id === 'redo')) return;
@@ -48,6 +50,7 @@
   // As a string, this changes only when a command is turned on or off.
   const enabledIds = $derived(commandIds.filter(commands.isEnabled).join(' '));
   $effect(() => {
+    if (host.browser) return;
     void host.request('setEnabledCommands', { ids: enabledIds.split(' ') });
   });
 
@@ -62,16 +65,18 @@
     );
 
   onMount(() => {
-    editor.focus();
+    if (!layout.isOnePane && !layout.isTouch) editor.focus();
     return host.on('command', runCommand);
   });
   $effect(() => host.on('pastePlain', pastePlainText));
+  $effect(() => (layout.isTouch ? watchLongPresses() : undefined));
 </script>
 
 <svelte:window onkeydowncapture={onKey} />
 
 <div class="flex h-full flex-col">
   <SaveProblem />
+  {#if host.browser}<InBrowser browser={host.browser} />{/if}
   {#if app.isNoteWindow}<NoteWindow />{:else}<MainWindow />{/if}
 </div>
 

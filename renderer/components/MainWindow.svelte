@@ -20,20 +20,31 @@
 </script>
 
 <MirrorProblem />
-<Split
-  label="Sidebar width"
-  width={layout.sidebarWidth}
-  min={170}
-  max={400}
-  restMin={380}
-  isStartVisible={layout.isSidebarVisible && !layout.isNarrow}
->
-  {#snippet start()}<Sidebar />{/snippet}
-  {#snippet rest()}
-    <Split label="List width" width={layout.listWidth} min={200} max={560} restMin={340}>
-      {#snippet start()}<ListPane />{/snippet}
-      {#snippet rest()}<NotePane />{/snippet}
-    </Split>
-  {/snippet}
-</Split>
+{#if layout.isOnePane}
+  <!-- Both stay laid out, so that the list keeps its place. -->
+  <div
+    class="grid min-h-0 flex-1 grid-cols-1 grid-rows-1 *:col-start-1 *:row-start-1"
+    inert={layout.isSidebarVisible}
+  >
+    <div class={[!layout.isNoteHidden && 'invisible']}><ListPane /></div>
+    <div class={['flex flex-col', layout.isNoteHidden && 'invisible']}><NotePane /></div>
+  </div>
+{:else}
+  <Split
+    label="Sidebar width"
+    width={layout.sidebarWidth}
+    min={170}
+    max={400}
+    restMin={380}
+    isStartVisible={layout.isSidebarVisible && !layout.isNarrow}
+  >
+    {#snippet start()}<Sidebar />{/snippet}
+    {#snippet rest()}
+      <Split label="List width" width={layout.listWidth} min={200} max={560} restMin={340}>
+        {#snippet start()}<ListPane />{/snippet}
+        {#snippet rest()}<NotePane />{/snippet}
+      </Split>
+    {/snippet}
+  </Split>
+{/if}
 {#if layout.isSidebarVisible && layout.isNarrow}<FloatingSidebar />{/if}

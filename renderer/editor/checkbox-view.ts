@@ -27,8 +27,8 @@ export const listItemView: NodeViewConstructor = (node, view, getPos) => {
   box.addEventListener('click', (event) => {
     const pos = getPos();
     if (!view.editable || pos === undefined) return event.preventDefault();
-    // The editor takes the focus, so that Undo takes back the tick.
-    view.focus();
+    // The editor takes the focus, so that Undo takes back the tick. On a phone that would raise the keyboard.
+    if (!matchMedia('(pointer: coarse)').matches) view.focus();
     view.dispatch(view.state.tr.setNodeAttribute(pos, 'checked', box.checked));
   });
   show(node);

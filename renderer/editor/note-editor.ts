@@ -89,7 +89,7 @@ export type NoteEditor = {
   /** Links the selected text or picture. An empty address removes the link. */
   setLink: (href: string) => void;
   /** Asks the user to pick files, and puts them at the cursor. */
-  attach: () => Promise<unknown>;
+  attach: (source?: 'files' | 'camera') => Promise<unknown>;
   /** Scrolls to the language button of the code block at the cursor. Returns its language and place. */
   showLanguageButton: () => { name: string; anchor: DOMRect } | undefined;
   /** Sets the language of the code block at the cursor. `null` is plain text. */
@@ -228,7 +228,8 @@ export function createNoteEditor({
       ...view.coordsAtPos(view.state.selection.from),
     }),
     setLink: (href) => run(chainCommands(changePicture({ href: href || null }), setLink(href))),
-    attach: () => attachAt(view, view.state.selection.to, files.pick(), files),
+    attach: (source = 'files') =>
+      attachAt(view, view.state.selection.to, files.pick(source), files),
     showLanguageButton: () => showLanguageButton(view),
     setLanguage: (id) => run(setLanguage(id)),
     focus() {

@@ -1,11 +1,24 @@
 import { DOMSerializer, Node } from 'prosemirror-model';
 import { schema } from '../../shared/richtext/schema.js';
+import type { HostClient } from '../host/client.js';
+import { showPicture } from '../host/pictures.js';
 import { markBlocksIn } from './block-attributes.js';
 
-/** Fills an element with a document, given as JSON, that cannot be edited or followed. */
-export function showPreview(element: HTMLElement, json: unknown) {
+/**
+ * Fills an element with a document, given as JSON, that cannot be edited or followed. Returns a
+ * function that frees its pictures.
+ */
+export function showPreview(element: HTMLElement, json: unknown, host: HostClient) {
   const { content } = Node.fromJSON(schema, json);
-  element.replaceChildren(DOMSerializer.fromSchema(schema).serializeFragment(content));
+  // A picture does not start to load while it belongs to a document that is not on show.
+  const inert = document.implementation.createHTMLDocument();
+  const fragment = DOMSerializer.fromSchema(schema).serializeFragment(content, { document: inert });
+  const pictures = [...fragment.querySelectorAll('img')].map((image) => {
+    const [address = ''] = image.getAttribute('src')?.split('?') ?? [];
+    image.removeAttribute('src');
+    return showPicture(host, image, address);
+  });
+  element.replaceChildren(fragment);
   for (const link of element.querySelectorAll('a')) link.removeAttribute('href');
   for (const line of element.querySelectorAll('p:empty')) line.append(document.createElement('br'));
   for (const item of element.querySelectorAll<HTMLElement>('li[data-checked]')) {
@@ -18,4 +31,5 @@ export function showPreview(element: HTMLElement, json: unknown) {
     item.prepend(box);
   }
   markBlocksIn(element);
+  return () => pictures.forEach((free) => free());
 }

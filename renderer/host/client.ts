@@ -1,5 +1,6 @@
 import type {
   Bridge,
+  BrowserBridge,
   HostEvent,
   HostEvents,
   Reply,
@@ -27,6 +28,8 @@ export type HostClient = {
     name: TName,
     listener: (payload: HostEvents[TName]) => void,
   ) => Unsubscribe;
+  /** `undefined` on the desktop. */
+  browser: BrowserBridge | undefined;
 };
 
 function valueOf<TName extends RequestName>(reply: Reply) {
@@ -40,6 +43,7 @@ export function createHostClient(bridge: Bridge): HostClient {
   bridge.onEvent(events.emit);
 
   return {
+    browser: bridge.browser,
     async request<TName extends RequestName>(
       name: TName,
       input: Parameters<Requests[TName]>[0],

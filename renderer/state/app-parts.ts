@@ -49,6 +49,7 @@ export type AppParts = {
     textSize: Preference<'textSize'>;
     lineWidth: Preference<'lineWidth'>;
   };
+  hasSeenEvictionWarning: Preference<'hasSeenEvictionWarning'>;
   smartPunctuation: Preference<'isSmartPunctuationOn'>;
   spellCheck: Preference<'isSpellCheckOn'>;
   quickNote: {

@@ -35,7 +35,7 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
   const folders = createFoldersState(createFoldersProxy(host, snapshot.folders), preferences);
   const typeAhead = createTypeAhead();
   const overlays = createOverlays(typeAhead);
-  const layout = createLayout(preferences);
+  const layout = createLayout(preferences, snapshot.role.kind !== 'main');
   const editor = createEditorState({
     host,
     typeAhead,
@@ -47,7 +47,12 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
   const { role } = snapshot;
   const navigation =
     role.kind === 'main'
-      ? createListNavigation(host, preferences, folders, editor.hasFocus)
+      ? createListNavigation(host, preferences, folders, {
+          isWriting: editor.hasFocus,
+          onNoteLeft() {
+            if (layout.isOnePane) layout.showList();
+          },
+        })
       : createNoteWindowNavigation(host, role.noteId, () => sync.overview.status.state !== 'off');
   const links = createLinks({ host, navigation, editor, folders, overlays });
   const folds = createFolds(fromKv(preferences, 'foldedHeadings'), overlays);
@@ -78,6 +83,7 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
       textSize: fromKv(preferences, 'textSize'),
       lineWidth: fromKv(preferences, 'lineWidth'),
     },
+    hasSeenEvictionWarning: fromKv(preferences, 'hasSeenEvictionWarning'),
     smartPunctuation: fromKv(preferences, 'isSmartPunctuationOn'),
     spellCheck: fromKv(preferences, 'isSpellCheckOn'),
     quickNote: {

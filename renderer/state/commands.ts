@@ -3,10 +3,13 @@ import type { FolderNode } from '../../shared/notes/folder-tree.js';
 import type { EditorCommandId } from '../editor/commands.js';
 import { isTextField } from '../shortcuts.js';
 import type { AppParts } from './app-parts.js';
+import { DESKTOP_COMMANDS } from './desktop-commands.js';
 import { openLanguageMenu } from './language-menu.js';
 import type { Operations } from './operations.js';
 
 export type Commands = {
+  /** Whether the command exists here at all. A browser lacks some. */
+  isOffered: (id: CommandId) => boolean;
   /** Reactive, so a button or a menu can follow it. */
   isEnabled: (id: CommandId) => boolean;
   /** Whether the command formats the note or edits a table in it. */
@@ -42,7 +45,11 @@ export function createCommands(
   /** For several notes, the host says if one of them may only be viewed. */
   const mayChange = () => selection.count > 1 || !sync.isViewOnly(selection.note?.spaceId);
   const needsPassword = () => selection.note !== null && locks.needsPassword(selection.note);
-  const showsNote = () => selection.count === 1 && editor.problem === undefined && !needsPassword();
+  const showsNote = () =>
+    selection.count === 1 &&
+    editor.problem === undefined &&
+    !needsPassword() &&
+    !layout.isNoteHidden;
 
   const onFolder = (run: (node: FolderNode) => unknown): Handler => ({
     isEnabled: () => folders.find(navigation.scope) !== undefined,
@@ -223,9 +230,11 @@ export function createCommands(
     sortByTitle: { run: () => navigation.setSort('title') },
   };
 
-  const isEnabled = (id: CommandId) => handlers[id].isEnabled?.() ?? true;
+  const isOffered = (id: CommandId) => !host.browser || !DESKTOP_COMMANDS.includes(id);
+  const isEnabled = (id: CommandId) => isOffered(id) && (handlers[id].isEnabled?.() ?? true);
 
   return {
+    isOffered,
     isEnabled,
     isFormat: (id: CommandId) => id in formats,
     run(id: CommandId) {

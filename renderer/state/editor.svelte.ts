@@ -258,6 +258,9 @@ export function createEditorState({
 
   /** Focuses the note that was last asked for, as soon as it is there. */
   function focus() {
+    const wasHidden = layout.isNoteHidden;
+    layout.showNote();
+    if (wasHidden) flushSync();
     if (!wantedId || problem !== undefined) return focusRefusals.emit();
     typeAhead.wait('editor');
     if (surface && shownId === wantedId) void typeAhead.deliver('editor', surface.focus);

@@ -9,8 +9,13 @@ const elementOf = (region: Region) =>
   document.querySelector<HTMLElement>(`[data-focus="${region}"]`);
 
 /** The panes: their sizes, which of them show, and which has the focus. */
-export function createLayout(preferences: KvSource<Preferences>) {
-  const narrow = new MediaQuery('width < 780px');
+export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: boolean) {
+  const narrow = new MediaQuery('(width < 780px), (pointer: coarse) and (width < 1200px)');
+  const phone = new MediaQuery('(width < 560px)');
+  const touch = new MediaQuery('(pointer: coarse)');
+  const isOnePane = () => phone.current && !isNoteWindow;
+  /** Which pane shows, if only one does. */
+  let pane = $state<'list' | 'note'>('list');
   const whenWide = fromKv(preferences, 'isSidebarVisible');
   /** A narrow window has no room for the sidebar unless it is asked for. */
   const whenNarrow = $state({ current: false });
@@ -22,6 +27,23 @@ export function createLayout(preferences: KvSource<Preferences>) {
     listWidth: fromKv(preferences, 'listWidth'),
     get isNarrow() {
       return narrow.current;
+    },
+    get isTouch() {
+      return touch.current;
+    },
+    /** There is room for the list or the note, and not for both. */
+    get isOnePane() {
+      return isOnePane();
+    },
+    get isNoteHidden() {
+      return isOnePane() && pane !== 'note';
+    },
+    showNote() {
+      pane = 'note';
+      if (isOnePane()) whenNarrow.current = false;
+    },
+    showList() {
+      pane = 'list';
     },
     get isSidebarVisible() {
       return sidebar().current;
@@ -49,6 +71,7 @@ export function createLayout(preferences: KvSource<Preferences>) {
       if (region === 'folders') sidebar().current = true;
       // In a narrow window the sidebar covers the other regions.
       else whenNarrow.current = false;
+      if (region === 'list' || region === 'search') pane = 'list';
       flushSync();
       const element = elementOf(region);
       element?.focus();

@@ -20,12 +20,13 @@ function folderOf(scope: Scope) {
 /**
  * The main window's navigation. Its scope, order and open note are stored as preferences.
  * @param isWriting whether the editor has the focus
+ * @param onNoteLeft the open note has left the list, and another is about to take its place
  */
 export function createListNavigation(
   host: HostClient,
   preferences: KvSource<Preferences>,
   folders: FoldersState,
-  isWriting: () => boolean,
+  { isWriting, onNoteLeft }: { isWriting: () => boolean; onNoteLeft: () => void },
 ): Navigation {
   const scope = fromKv(preferences, 'scope');
   const sort = fromKv(preferences, 'sort');
@@ -129,6 +130,7 @@ export function createListNavigation(
       // Another device has moved the note that the user is writing in, so the list follows it.
       void showNote(note);
     } else {
+      onNoteLeft();
       await selection.openAt(clampToList(selection.position));
     }
   }

@@ -21,6 +21,31 @@ export const conversionMenu = (app: AppState): MenuItem[] =>
     .filter(([mode]) => mode !== (app.editor.mode ?? 'richtext'))
     .map(([, { command }]) => item(app, command));
 
+const exportMenu = (app: AppState): MenuItem => ({
+  label: 'Export',
+  items: [
+    item(app, 'exportMarkdown', 'Markdown…'),
+    item(app, 'exportHtml', 'HTML…'),
+    item(app, 'exportCsv', 'CSV…'),
+    item(app, 'exportPdf', 'PDF…'),
+  ],
+});
+
+/** A browser has no menu bar to hold these. */
+const browserItems = (app: AppState) =>
+  app.layout.isNoteHidden ? [] : [item(app, 'find'), item(app, 'print')];
+
+/** What a browser offers in place of a menu bar. */
+export const appMenu = (app: AppState): MenuItem[] => [
+  item(app, 'newSmartFolder'),
+  item(app, 'join'),
+  item(app, 'changeLockPassword'),
+  '-',
+  item(app, 'palette'),
+  ...(app.layout.isTouch ? [] : [item(app, 'showShortcuts')]),
+  item(app, 'about'),
+];
+
 export function noteMenu(app: AppState): MenuItem[] {
   const { selection, scope } = app.navigation;
   const moveTo: MenuItem = {
@@ -34,7 +59,7 @@ export function noteMenu(app: AppState): MenuItem[] {
       })),
     ],
   };
-  const inWindow = app.isNoteWindow ? [] : [item(app, 'openInNewWindow')];
+  const inWindow = app.isNoteWindow || app.host.browser ? [] : [item(app, 'openInNewWindow')];
   const lockItem = item(app, selection.note?.isLocked ? 'removeLock' : 'lockNote');
   if (scope === 'trash') {
     return [
@@ -55,19 +80,10 @@ export function noteMenu(app: AppState): MenuItem[] {
     item(app, 'shareNote', 'Share…'),
     lockItem,
     item(app, 'history'),
-    {
-      label: 'Export',
-      items: [
-        item(app, 'exportMarkdown', 'Markdown…'),
-        item(app, 'exportHtml', 'HTML…'),
-        item(app, 'exportCsv', 'CSV…'),
-        item(app, 'exportPdf', 'PDF…'),
-      ],
-    },
+    ...(app.host.browser ? browserItems(app) : [exportMenu(app)]),
     ...inWindow,
     '-',
-    ...conversionMenu(app),
-    '-',
+    ...(app.layout.isNoteHidden ? [] : [...conversionMenu(app), '-' as const]),
     item(app, 'deleteNote', 'Delete'),
   ];
 }
@@ -80,7 +96,7 @@ const STEPS = {
 } satisfies Record<FolderStep, { label: string; shortcut: string }>;
 
 export function folderMenu(
-  { folderOperations, sync, transfers }: AppState,
+  { folderOperations, host, sync, transfers }: AppState,
   node: FolderNode,
 ): MenuItem[] {
   const isDisabled = sync.isViewOnly(node.spaceId);
@@ -95,7 +111,7 @@ export function folderMenu(
     { label: 'Change Icon…', isDisabled, run: () => folderOperations.pickIcon(node) },
     { label: 'New Subfolder', isDisabled, run: () => folderOperations.startCreating(node.id) },
     { label: 'Share…', run: () => folderOperations.share(node) },
-    { label: 'Export…', run: () => transfers.exportFolder(node) },
+    ...(host.browser ? [] : [{ label: 'Export…', run: () => transfers.exportFolder(node) }]),
     '-',
     ...(Object.keys(STEPS) as FolderStep[]).map((step) => ({
       ...STEPS[step],

@@ -143,6 +143,7 @@ export function createNoteOperations(parts: AppParts, folderOperations: FolderOp
         deletedAt: null,
       };
       void navigation.showDraft({ ...note, title: '', preview: '', tags: [] });
+      parts.layout.showNote();
       editor.show(note, { isNew: true });
       flushSync();
       editor.focus();

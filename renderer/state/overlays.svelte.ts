@@ -47,7 +47,7 @@ export type Overlay =
   | { kind: 'shortcuts' }
   /** `returnTo` is what the person was doing, which opens again once this is done. */
   | { kind: 'setUp'; step: 'choose' | 'relay'; returnTo?: Overlay }
-  | { kind: 'join'; link?: string; purpose?: 'device' | 'share'; returnTo?: Overlay }
+  | { kind: 'join'; link?: string; purpose?: 'device' | 'share' | 'welcome'; returnTo?: Overlay }
   | { kind: 'recoveryKey'; returnTo?: Overlay }
   | { kind: 'addDevice' }
   | { kind: 'cutOff' }

@@ -33,17 +33,34 @@ function forbid(files, patterns) {
   return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
 }
 
-const PORTABLE = [NODE, ELECTRON, PROVIDER, folders('electron', 'renderer', 'relay', 'node')];
+const PORTABLE = [
+  NODE,
+  ELECTRON,
+  PROVIDER,
+  folders('electron', 'renderer', 'relay', 'node', 'web'),
+];
 
 export const boundaries = [
   forbid(['shared/host/**'], PORTABLE),
   forbid(['shared/*.ts', 'shared/notes/**'], [...PORTABLE, folders('host')]),
   forbid(['shared/richtext/**'], [...PORTABLE, folders('host', 'notes')]),
   forbid(['shared/workspace/**'], [...PORTABLE, folders('host', 'notes', 'richtext')]),
-  forbid(['node/**'], [ELECTRON, folders('electron', 'renderer', 'relay')]),
-  forbid(['relay/**'], [ELECTRON, folders('electron', 'renderer', 'host', 'notes', 'richtext')]),
-  forbid(['electron/**'], [ELECTRON, PROVIDER, folders('renderer', 'shell')]),
-  forbid(['electron/main.ts', 'electron/preload.ts', 'electron/shell/**'], [folders('renderer')]),
+  forbid(['shared/workspace/sync/provider.ts'], [NODE, ELECTRON]),
+  forbid(['node/**'], [ELECTRON, folders('electron', 'renderer', 'relay', 'web')]),
+  forbid(['web/**'], [NODE, ELECTRON, PROVIDER, folders('electron', 'renderer', 'relay', 'node')]),
+  forbid(
+    ['web/page/**'],
+    [NODE, ELECTRON, PROVIDER, SCHEMAS, folders('electron', 'relay', 'node')],
+  ),
+  forbid(
+    ['relay/**'],
+    [ELECTRON, folders('electron', 'renderer', 'web', 'host', 'notes', 'richtext')],
+  ),
+  forbid(['electron/**'], [ELECTRON, PROVIDER, folders('renderer', 'web', 'shell')]),
+  forbid(
+    ['electron/main.ts', 'electron/preload.ts', 'electron/shell/**'],
+    [folders('renderer', 'web')],
+  ),
   forbid(
     ['renderer/**'],
     [
@@ -51,7 +68,7 @@ export const boundaries = [
       ELECTRON,
       PROVIDER,
       SCHEMAS,
-      folders('electron', 'relay', 'node', 'shared/host', 'workspace/storage'),
+      folders('electron', 'relay', 'node', 'web', 'shared/host', 'workspace/storage'),
     ],
   ),
 ];

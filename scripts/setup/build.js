@@ -8,8 +8,10 @@ const INPUTS = [
   'shared',
   'relay',
   'node',
+  'web',
   'scripts',
   'electron.vite.config.ts',
+  'vite.web.config.ts',
   'tsconfig.library.json',
   'package.json',
   'package-lock.json',
@@ -30,6 +32,7 @@ export function build() {
   // Not on stdout, where `npm pack` prints the tarball's name.
   console.error('Building…');
   runTool('electron-vite', ['build', '--logLevel', 'warn']);
+  runTool('vite', ['build', '--config', 'vite.web.config.ts', '--logLevel', 'warn']);
   rmSync(join(root, 'out', 'workspace'), { recursive: true, force: true });
   runTool('typescript', ['-p', 'tsconfig.library.json'], 'tsc');
   writeFileSync(stamp, '');

@@ -46,6 +46,8 @@ export type HostSettings = {
   isMac: boolean;
   /** What one's other devices call this one. */
   computerName: () => string;
+  /** Fetches an attachment only once a window asks for it. */
+  fetchesOnDemand?: boolean;
   /** How full a room on the relay gets before new notes go in the next. */
   roomFillBytes?: number;
 };
@@ -105,14 +107,14 @@ export function createHost(ports: HostPorts, settings: HostSettings): PortableHo
 function startParts(
   storage: Storage,
   ports: HostPorts,
-  { isMac, computerName, roomFillBytes }: HostSettings,
+  { isMac, computerName, roomFillBytes, fetchesOnDemand = false }: HostSettings,
 ): PortableHost {
   const { log, spaces, outbox, scheduler } = storage;
   const indexer = createIndexer(storage);
   const queries = createIndexQueries(storage, indexer);
   const notices = createNotices(storage);
   const history = createHistory(storage, notices);
-  const attachments = createAttachments(storage, ports.blobs);
+  const attachments = createAttachments(storage, ports.blobs, fetchesOnDemand);
   const lostNotes = createLostNotes(storage, notices);
   const sync = createSyncLoader(ports, () => ({
     storage,

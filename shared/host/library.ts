@@ -1,5 +1,4 @@
 import { type } from 'arktype';
-import { toBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
 import { PERSONAL_SPACE } from '../notes/space-ids.js';
 import type { BodyKey, Library } from '../notes/library.js';
@@ -16,6 +15,7 @@ import type { LostNotes } from './lost-notes.js';
 import type { IndexQueries } from './note-index/queries.js';
 import type { Storage } from './storage.js';
 import { eraseExpiredNotes } from './trash.js';
+import { toBase64 } from '../workspace/bytes.js';
 import { LOCKED } from '../notes/lock-text.js';
 import { widenSeen } from '../workspace/yjs/updates.js';
 

@@ -3,6 +3,7 @@ import { OTHER_PASSWORD } from '../notes/lock-text.js';
 import type { Preferences } from '../notes/preferences.js';
 import type { SyncOverview } from '../notes/sync.js';
 import type { NoteId } from '../notes/workspace.js';
+import { createWindowFiles } from './attachments/window-files.js';
 import type { PortableHost } from './host.js';
 import { createNoteHold } from './note-hold.js';
 import { createReplicas } from './replicas.js';
@@ -23,6 +24,9 @@ export type WindowSession = {
     | 'closeLockedNotes'
     | 'keepLockedNotesOpen'
     | 'retrySaving'
+    | 'uploadFile'
+    | 'readFile'
+    | 'describeFile'
   >;
   /** For a page that has just loaded. Whatever the window's last page had open is closed. */
   connect: () => Omit<Snapshot, 'role' | 'mirror'>;
@@ -56,6 +60,7 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
     closedBodies: host.closedBodies,
     send,
   });
+  const files = createWindowFiles(host.attachments, locks);
   let sync: Sync | undefined;
   let isOwnPreferenceChange = false;
 
@@ -82,6 +87,7 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
 
   return {
     requests: {
+      ...files.requests,
       async getView({ query, offset, limit, openId, visitedIds }) {
         const index = host.library.index();
         const existing = new Set(index.links.targets(visitedIds).map(({ id }) => id));
@@ -134,6 +140,7 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
       stopWaitingForSync();
       for (const unsubscribe of subscriptions) unsubscribe();
       replicas.closeAll();
+      files.close();
       hold.set(null);
     },
   };

@@ -30,6 +30,8 @@ export const preferences = {
   isSpellCheckOn: defineKv(type('boolean'), true),
   /** `null` until the user chooses: English on Linux, and elsewhere the system's language. */
   spellingLanguages: defineKv(type('string[] | null'), null),
+  /** That a browser has refused to keep its storage for good. */
+  hasSeenEvictionWarning: defineKv(type('boolean'), false),
   isQuickNoteOn: defineKv(type('boolean'), false),
   quickNoteShortcut: defineKv(
     type.enumerated(...QUICK_NOTE_SHORTCUTS),

@@ -63,6 +63,12 @@ export const syncActions = {
     Nothing,
     (sync) => sync.deviceLink(),
   ),
+  getWebLink: viaSync(
+    'query',
+    'Returns a link in the form that opens in a browser, or null if its relay serves no client.',
+    Link.pick('link'),
+    (sync, { link }) => sync.webLink(link),
+  ),
   getRecoveryKey: viaSync(
     'query',
     'Returns the key that restores all your notes on a new computer.',

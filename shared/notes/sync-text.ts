@@ -12,7 +12,7 @@ export const LINK_WARNING = {
 export const UNNAMED = 'Someone';
 
 export const RECOVERY_KEY_WARNING =
-  'Whoever has this key can read and edit all your notes. Keep it away from this computer, such as on paper or in a password manager.';
+  'Whoever has this key can read and edit all your notes. Keep it away from this device, such as on paper or in a password manager.';
 
 /** The key as a page to save or print, with what to do with it. */
 export function describeRecoveryKey(key: string) {
@@ -20,7 +20,7 @@ export function describeRecoveryKey(key: string) {
   return [
     'Russet recovery key',
     lines.join('\n'),
-    'To get your notes back on a new computer, open Russet, click Set Up Sync, choose “Add this computer to my notes”, and enter this key.',
+    'To get your notes back on a new computer, open Russet, click Set Up Sync, choose “Add this device to my notes”, and enter this key.',
     `${RECOVERY_KEY_WARNING}\n`,
   ].join('\n\n');
 }
@@ -106,7 +106,7 @@ export function describeInvite(preview: InvitePreview) {
       : '';
     if (preview.isRecoveryKey) {
       return {
-        title: 'Restore your notes on this computer?',
+        title: 'Restore your notes on this device?',
         detail: `The key opens ${notes} on ${relay}. Any notes that are here already are kept, and merged with those.${leaving}`,
       };
     }

@@ -106,6 +106,8 @@ export type SyncService = {
   /** Syncs if that can be done in a moment. It never fails. */
   tryToCatchUp: () => Promise<void>;
   deviceLink: () => string;
+  /** The same link for a browser, or `null` if its relay does not serve the browser client. */
+  webLink: (link: string) => Promise<string | null>;
   recoveryKey: () => string;
   /** Replaces the personal secret, and the keys of one's own shares. */
   cutOffDevices: () => Promise<CutOffReport>;

@@ -1,13 +1,30 @@
 // What Node's Buffer would do, for code that runs anywhere.
-export {
-  fromBase64,
-  fromBase64UrlEncoded as fromBase64Url,
-  fromHexString as fromHex,
-  toBase64,
-  toBase64UrlEncoded as toBase64Url,
-  toHexString as toHex,
-} from 'lib0/buffer';
+export { fromHexString as fromHex, toHexString as toHex } from 'lib0/buffer';
 export { decodeUtf8, encodeUtf8 } from 'lib0/string';
+
+// lib0's base64 takes a browser's worker for Node, and reaches for Buffer.
+export function toBase64(bytes: Uint8Array) {
+  let binary = '';
+  for (const byte of bytes) binary += String.fromCharCode(byte);
+  return btoa(binary);
+}
+
+export const toBase64Url = (bytes: Uint8Array) =>
+  toBase64(bytes).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+
+/** Takes either alphabet. Like Buffer it never throws, and skips whatever is not base64. */
+export function fromBase64(text: string) {
+  const code = text
+    .replaceAll('-', '+')
+    .replaceAll('_', '/')
+    .replace(/[^A-Za-z\d+/]/g, '');
+  const binary = atob(code.length % 4 === 1 ? code.slice(0, -1) : code);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at += 1) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
+export const fromBase64Url = fromBase64;
 
 export function totalLength(parts: readonly { length: number }[]) {
   return parts.reduce((sum, part) => sum + part.length, 0);

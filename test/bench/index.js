@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { browser } from './browser.js';
 import { browsing } from './browsing.js';
 import { crowd } from './crowd.js';
 import { endurance } from './endurance.js';
@@ -24,6 +25,7 @@ const BENCHMARKS = {
   crowd,
   relay,
   files,
+  browser,
 };
 const USUAL_NOTES = 10_000;
 const NOTES = Number(process.env.RUSSET_BENCH_NOTES ?? USUAL_NOTES);

@@ -144,7 +144,7 @@ test('a new computer gets everything from the saved recovery key, at the relayâ€
 
   const fresh = await launch();
   await fresh.button('Set Up Sync').click();
-  await choose(fresh, 'Add this computer to my notes');
+  await choose(fresh, 'Add this device to my notes');
   const field = fresh.page.getByLabel('Link or recovery key');
   await field.fill(`${key.slice(0, 8)}${key[8] === 'a' ? 'b' : 'a'}${key.slice(9)}`);
   await fresh.press('Enter');
@@ -156,7 +156,7 @@ test('a new computer gets everything from the saved recovery key, at the relayâ€
   await fresh.type(moved.url);
   await review(fresh, 'restore');
   await fresh.press('Enter');
-  await see(dialog(fresh)).toContainText('Restore your notes on this computer?');
+  await see(dialog(fresh)).toContainText('Restore your notes on this device?');
   await fresh.button('Join').click();
   await see(fresh.titles).toHaveText(['Route', 'Diary']);
   await see(indicator(fresh)).toHaveText('Up to date');

@@ -21,7 +21,8 @@ export async function seed(fill, options) {
   return host.dataDir;
 }
 
-function driveWindow(electron, page) {
+/** The parts of the interface, which are the same in a window and in a browser's tab. */
+export function drivePage(page) {
   const list = page.getByRole('listbox', { name: 'Notes' });
   const sidebar = page.getByRole('navigation', { name: 'Folders' });
   const window = {
@@ -44,6 +45,13 @@ function driveWindow(electron, page) {
       await window.button('New Note').click();
       await window.type(text);
     },
+  };
+  return window;
+}
+
+function driveWindow(electron, page) {
+  const window = {
+    ...drivePage(page),
     /** Calls a method of the native window. */
     native: async (method, ...args) =>
       (await electron.browserWindow(page)).evaluate(

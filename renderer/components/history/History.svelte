@@ -57,11 +57,11 @@
       any large deletion or merge.
     </p>
   {:else if versions}
-    <div class="flex h-[min(28rem,62vh)] gap-4">
+    <div class="flex h-[min(28rem,62vh)] gap-4 phone:flex-col phone:gap-2">
       <RadioGroup.Root
         aria-label="Versions"
         bind:value={chosen}
-        class="-ml-1 w-48 shrink-0 overflow-y-auto"
+        class="-ml-1 w-48 shrink-0 overflow-y-auto phone:max-h-32 phone:w-auto"
       >
         {#each versions as version, at (version.id)}
           <RadioGroup.Item
@@ -76,7 +76,7 @@
           </RadioGroup.Item>
         {/each}
       </RadioGroup.Root>
-      <div class="flex min-w-0 flex-1 flex-col">
+      <div class="flex min-h-0 min-w-0 flex-1 flex-col">
         {#if shown}<VersionView doc={shown.doc} changes={shown.changes} {showsChanges} />{/if}
       </div>
     </div>

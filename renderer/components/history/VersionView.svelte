@@ -1,9 +1,12 @@
 <script lang="ts">
   import type { Changes } from '../../../shared/notes/versions.js';
   import { showPreview } from '../../editor/preview.js';
+  import { getApp } from '../../state/app.js';
 
   const { doc, changes, showsChanges }: { doc: unknown; changes: Changes; showsChanges: boolean } =
     $props();
+
+  const { host } = getApp();
 
   const TAGS = { kept: 'span', removed: 'del', added: 'ins' };
   const STYLES = {
@@ -37,7 +40,7 @@
   {:else}
     <div
       class="note-content p-5! wrap-anywhere whitespace-pre-wrap [&_li]:relative [&_pre]:whitespace-pre-wrap"
-      {@attach (element) => showPreview(element, doc)}
+      {@attach (element) => showPreview(element, doc, host)}
     ></div>
   {/if}
 </div>

@@ -74,7 +74,9 @@
     return {
       icon: FolderOpen,
       title: 'No notes yet',
-      hint: `Press ${shortcutLabel('newNote')} to write one${drag}.`,
+      hint: host.browser
+        ? 'The pencil above starts one.'
+        : `Press ${shortcutLabel('newNote')} to write one${drag}.`,
     };
   });
 </script>
@@ -88,17 +90,21 @@
       <CommandButton command="toggleSidebar" icon={PanelLeft} label="Show Sidebar" />
     {/if}
     <div class={['min-w-0 flex-1', layout.isSidebarVisible ? 'pl-2.5' : 'pl-1']}>
-      <h1 dir="auto" class="truncate text-left text-sm/4.5 font-semibold" title={heading}>
+      <h1
+        dir="auto"
+        class="truncate text-left text-sm/4.5 font-semibold pointer-coarse:text-lg/5.5"
+        title={heading}
+      >
         {heading}
       </h1>
-      <p role="status" class="text-[11px]/3.5 text-muted">
+      <p role="status" class="text-[11px]/3.5 text-muted pointer-coarse:text-xs">
         {formatCount(total, query.search ? 'result' : 'note')}
       </p>
     </div>
     {#if !layout.isSidebarVisible && app.sync.overview.status.state !== 'off'}<SyncIndicator
         isCompact
       />{/if}
-    <BackAndForward />
+    {#if !layout.isTouch}<BackAndForward />{/if}
     {#if query.scope !== 'trash'}
       <MenuButton label="Sort" items={() => sortMenu(app)} disabled={query.search !== ''}>
         <ArrowUpDown size={16} strokeWidth={1.8} />

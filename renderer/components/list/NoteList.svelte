@@ -8,7 +8,7 @@
   import { handleListKey } from './list-keys.js';
   import NoteRow from './NoteRow.svelte';
 
-  const ROW_HEIGHT = 58;
+  const ROW_HEIGHT = { mouse: 58, touch: 68 };
   /** Rows drawn beyond each end of the screen. */
   const OVERSCAN = 3;
   const BOTTOM_PADDING = 8;
@@ -21,7 +21,8 @@
   let scrollTop = $state(0);
   let viewHeight = $state(window.innerHeight);
 
-  const geometry = $derived(layOut(list.page, ROW_HEIGHT));
+  const rowHeight = $derived(ROW_HEIGHT[layout.isTouch ? 'touch' : 'mouse']);
+  const geometry = $derived(layOut(list.page, rowHeight));
   const first = $derived(Math.max(0, geometry.indexAt(scrollTop) - OVERSCAN));
   const end = $derived(geometry.indexAt(scrollTop + viewHeight) + 1 + OVERSCAN);
   const rows = $derived(
@@ -72,12 +73,12 @@
     : undefined}
   tabindex="0"
   data-focus="list"
-  class="group/list h-full overflow-y-scroll pl-2.5 outline-none [overflow-anchor:none]"
+  class="group/list h-full overflow-x-hidden overflow-y-scroll pb-[env(safe-area-inset-bottom)] pl-2.5 outline-none [overflow-anchor:none] pointer-coarse:pr-2.5"
   onscroll={() => (scrollTop = scroller.scrollTop)}
   onfocus={navigation.keepResult}
   onblur={layout.endAutoFocus}
   onpointerdown={layout.endAutoFocus}
-  onkeydown={(event) => handleListKey(app, event, Math.floor(viewHeight / ROW_HEIGHT) - 1)}
+  onkeydown={(event) => handleListKey(app, event, Math.floor(viewHeight / rowHeight) - 1)}
 >
   <div role="presentation" class="relative" style:height="{geometry.height + BOTTOM_PADDING}px">
     {#each groups as { section, top, rowsTop, first, rows } (section && `${section.kind} ${section.start}`)}
@@ -85,7 +86,7 @@
         {#if section}
           <div
             aria-hidden="true"
-            class="absolute inset-x-3 flex items-end pb-1.5 text-xs font-semibold text-muted"
+            class="absolute inset-x-3 flex items-end pb-1.5 text-xs font-semibold text-muted pointer-coarse:text-sm"
             style:top="{top}px"
             style:height="{HEADING_HEIGHT}px"
           >
@@ -94,12 +95,7 @@
         {/if}
         <!-- Search results change with each keystroke. Keyed by index, their rows are reused. -->
         {#each rows as { note, index } (note.match ? index : note.id)}
-          <NoteRow
-            {note}
-            {index}
-            top={rowsTop + (index - first) * ROW_HEIGHT}
-            height={ROW_HEIGHT}
-          />
+          <NoteRow {note} {index} top={rowsTop + (index - first) * rowHeight} height={rowHeight} />
         {/each}
       </div>
     {/each}

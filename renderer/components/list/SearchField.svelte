@@ -15,7 +15,9 @@
         void navigation.move((at) => at + (event.key === 'ArrowUp' ? -1 : 1), false);
         break;
       case 'Enter':
-        void editor.focusAfter(navigation.settled());
+        // A phone's keyboard gives way to the results.
+        if (layout.isTouch) layout.focus('list');
+        else void editor.focusAfter(navigation.settled());
         break;
       case 'Escape':
         if (navigation.search) void navigation.setSearch('');
@@ -32,6 +34,7 @@
   <Search size={14} class="pointer-events-none absolute left-2.5 text-muted" />
   <input
     type="search"
+    enterkeyhint="search"
     aria-label="Search"
     placeholder={navigation.scope === 'trash' ? 'Search Recently Deleted' : 'Search all notes'}
     maxlength={MAX_SEARCH_LENGTH}
@@ -46,7 +49,7 @@
     <button
       aria-label="Clear"
       tabindex="-1"
-      class="absolute right-1 p-1.5 text-muted hover:text-ink"
+      class="absolute right-1 p-1.5 text-muted hover:text-ink pointer-coarse:right-0 pointer-coarse:p-[15px]"
       onmousedown={(event) => event.preventDefault()}
       onclick={() => navigation.setSearch('')}
     >

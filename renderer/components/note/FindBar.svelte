@@ -41,13 +41,13 @@
 <div
   role="search"
   aria-label="Find in note"
-  class="mb-1 grid shrink-0 grid-cols-[minmax(0,1fr)_auto] gap-1.5 border-b border-line px-2.5 pb-2"
+  class="mb-1 grid shrink-0 grid-cols-[minmax(0,1fr)_auto] gap-1.5 border-b border-line px-2.5 pb-2 phone:pb-0.5"
   onfocusin={navigation.keepResult}
   onkeydown={({ key, isComposing }) => {
     if (key === 'Escape' && !isComposing) find.close();
   }}
 >
-  <div class="relative flex items-center">
+  <div class="relative flex items-center phone:col-span-2">
     <input
       aria-label="Find"
       placeholder="Find in note"
@@ -93,7 +93,9 @@
       </button>
     </div>
   {/if}
-  <div class="col-start-2 row-start-1 flex gap-0.5">
+  <div
+    class="col-start-2 row-start-1 flex gap-0.5 phone:col-span-2 phone:col-start-1 phone:row-start-auto phone:justify-between"
+  >
     <CommandButton command="findPrevious" icon={ChevronUp} disabled={matches.count === 0} />
     <CommandButton command="findNext" icon={ChevronDown} disabled={matches.count === 0} />
     <button

@@ -6,11 +6,11 @@
   import type { NoteSummary } from '../../../shared/notes/list.js';
   import { getApp } from '../../state/app.js';
   import { noteMenu } from '../../state/menus.js';
-  import BackAndForward from '../list/BackAndForward.svelte';
   import Problem from '../sync/Problem.svelte';
   import { createTask } from '../sync/task.svelte.js';
   import EmptyState from '../ui/EmptyState.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
+  import BackToList from './BackToList.svelte';
 
   const { note }: { note: NoteSummary } = $props();
 
@@ -62,7 +62,7 @@
 </script>
 
 <header class="pane-header">
-  {#if app.isNoteWindow}<BackAndForward />{/if}
+  <BackToList />
   <div class="ml-auto"></div>
   <MenuButton label="More Actions" items={() => noteMenu(app)}>
     <Ellipsis size={17} strokeWidth={1.8} />

@@ -8,11 +8,12 @@
   import { afterStartUp } from '../../start-up.js';
   import { getApp } from '../../state/app.js';
   import { noteMenu } from '../../state/menus.js';
-  import BackAndForward from '../list/BackAndForward.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
+  import BackToList from './BackToList.svelte';
   import Backlinks from './Backlinks.svelte';
   import FindBar from './FindBar.svelte';
+  import FormatBar from './FormatBar.svelte';
   import FormatToolbar from './FormatToolbar.svelte';
   import LateEdits from './LateEdits.svelte';
   import LockedNote from './LockedNote.svelte';
@@ -22,6 +23,8 @@
   import People from './People.svelte';
   import Properties from './Properties.svelte';
   import ReadOnlyNotice from './ReadOnlyNotice.svelte';
+  import UndoButtons from './UndoButtons.svelte';
+  import { keepCaretInViewOnResize } from './caret.js';
 
   // The room that the toolbar leaves for the rest of the header, in pixels.
   const RESERVED_IN_MAIN_WINDOW = 32;
@@ -33,7 +36,7 @@
   const { navigation, editor, find, layout, locks, spellCheck, sync } = app;
   const { selection } = navigation;
 
-  const note = $derived(selection.count === 1 ? selection.note : null);
+  const note = $derived(selection.count === 1 && !layout.isNoteHidden ? selection.note : null);
   const isSyncing = $derived(sync.overview.status.state !== 'off');
   const share = $derived(sync.shareOf(note?.spaceId));
   const isReadOnly = $derived(
@@ -44,7 +47,8 @@
   let isShownNoteLocked = false;
   let width = $state(0);
   const toolbarWidth = $derived.by(() => {
-    const reserved = app.isNoteWindow ? RESERVED_IN_NOTE_WINDOW : RESERVED_IN_MAIN_WINDOW;
+    const reserved =
+      app.isNoteWindow || layout.isOnePane ? RESERVED_IN_NOTE_WINDOW : RESERVED_IN_MAIN_WINDOW;
     return width - reserved - AVATAR_WIDTH * Math.min(sync.peers.length, MAX_AVATARS);
   });
 
@@ -99,8 +103,10 @@
 <main class="relative flex min-h-0 flex-1 flex-col" bind:clientWidth={width}>
   {#if note && isShown}
     <header class="pane-header contain-strict">
-      {#if app.isNoteWindow}<BackAndForward />{/if}
-      {#if editor.canEditRichText}
+      <BackToList />
+      {#if editor.canEditRichText && layout.isTouch}
+        <!-- The format bar is below the note. -->
+      {:else if editor.canEditRichText}
         <!-- At the start, the note is drawn first. -->
         {#await afterStartUp then}
           <FormatToolbar width={toolbarWidth} />
@@ -111,6 +117,9 @@
         <ReadOnlyNotice {note} />
       {/if}
       <div class="ml-auto"><People /></div>
+      {#if layout.isTouch && editor.canWrite}
+        <UndoButtons />
+      {/if}
       {#if note.isLocked}
         <CommandButton command="closeLockedNotes" icon={LockOpen} />
       {:else if note.deletedAt === null}
@@ -129,6 +138,7 @@
   {:else if note && needsPassword}
     {#key note.id}<LockedNote {note} />{/key}
   {:else}
+    {#if layout.isOnePane}<header class="pane-header"><BackToList /></header>{/if}
     <NoNote />
   {/if}
 
@@ -142,9 +152,10 @@
     class="flex min-h-0 flex-1 [scrollbar-gutter:stable] flex-col overflow-y-auto contain-strict"
     onfocusin={navigation.keepResult}
     onkeydown={onKey}
+    {@attach layout.isTouch && keepCaretInViewOnResize}
   >
     {#if note}
-      <p class="px-4 pt-1 pb-3 text-center text-xs text-muted">
+      <p class="px-4 pt-1 pb-3 text-center text-xs text-muted pointer-coarse:pb-1">
         <time datetime={new Date(note.updatedAt).toISOString()}>
           {formatFullTime(note.updatedAt)}
         </time>
@@ -176,4 +187,5 @@
     {#if note}<Backlinks id={note.id} />{/if}
   </div>
   <Notices />
+  {#if layout.isTouch && isShown && editor.canEditRichText}<FormatBar />{/if}
 </main>

@@ -28,12 +28,14 @@
       <dt>Licence</dt>
       <dd>MIT</dd>
     </dl>
-    <div class="mt-5 flex gap-2">
+    <div class="mt-5 flex flex-wrap gap-2">
       <button class="button" onclick={() => copy(versions)}>Copy Version</button>
-      <button class="button" onclick={() => commands.run('showLog')}>Show Log</button>
-      <button class="button" onclick={() => commands.run('showDataFolder')}>
-        Show Data Folder
-      </button>
+      {#if !host.browser}<button class="button" onclick={() => commands.run('showLog')}>
+          Show Log
+        </button>
+        <button class="button" onclick={() => commands.run('showDataFolder')}>
+          Show Data Folder
+        </button>{/if}
     </div>
   {/await}
 </Modal>

@@ -23,7 +23,7 @@
   {#each Object.entries(options) as [value, name] (value)}
     <RadioGroup.Item
       {value}
-      class="h-6.5 flex-1 rounded-md px-2.5 aria-checked:bg-selection aria-checked:font-medium"
+      class="h-6.5 flex-1 rounded-md px-2.5 aria-checked:bg-selection aria-checked:font-medium pointer-coarse:h-11 pointer-coarse:px-1"
     >
       {name}
     </RadioGroup.Item>

@@ -14,9 +14,11 @@
   <AlertDialog.Content
     {...contentProps}
     onOpenAutoFocus={(event) => event.preventDefault()}
-    class="raised fixed inset-x-0 top-[28%] mx-auto w-92 p-5"
+    class="raised fixed inset-x-0 top-[28%] mx-auto w-92 max-w-[calc(100vw-1rem)] p-5"
   >
-    <AlertDialog.Title class="line-clamp-3 text-[15px]/5 font-semibold wrap-anywhere">
+    <AlertDialog.Title
+      class="line-clamp-3 text-[15px]/5 font-semibold wrap-anywhere pointer-coarse:text-lg/6"
+    >
       {overlay.title}
     </AlertDialog.Title>
     <AlertDialog.Description class="mt-1.5 wrap-anywhere text-muted">

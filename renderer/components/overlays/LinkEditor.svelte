@@ -22,7 +22,7 @@
 </script>
 
 <Popup label="Link" anchor={overlay.anchor}>
-  <form class="flex gap-1.5" onsubmit={submit}>
+  <form class="flex gap-1.5 phone:max-w-70 phone:flex-wrap phone:*:grow" onsubmit={submit}>
     <input
       aria-label="Address"
       aria-invalid={isRefused}

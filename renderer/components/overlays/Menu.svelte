@@ -7,17 +7,27 @@
   import { anchoredAt, contentProps, rootProps } from './layer.js';
 
   const PANEL =
-    'raised max-h-(--bits-floating-available-height) max-w-80 min-w-44 overflow-y-auto p-1.5';
+    'raised max-h-(--bits-floating-available-height) max-w-[min(20rem,100vw-1rem)] min-w-44 overflow-y-auto p-1.5';
 
   const { overlay }: { overlay: OverlayOf<'menu'> } = $props();
 
-  const { overlays } = getApp();
+  const { layout, overlays } = getApp();
 </script>
 
 {#snippet entries(items: MenuItem[])}
   {#each items as item, at (at)}
     {#if item === '-'}
       <DropdownMenu.Separator class="mx-2 my-1 h-px bg-quiet-selection" />
+    {:else if 'items' in item && layout.isTouch}
+      <!-- There may be no room beside the menu, so the submenu takes its place. -->
+      <DropdownMenu.Item
+        class="menu-item justify-between"
+        closeOnSelect={false}
+        onSelect={() => overlays.open({ ...overlay, label: item.label, items: item.items })}
+      >
+        {item.label}
+        <ChevronRight size={14} class="text-muted" />
+      </DropdownMenu.Item>
     {:else if 'items' in item}
       <DropdownMenu.Sub>
         <DropdownMenu.SubTrigger class="menu-item justify-between">
@@ -56,7 +66,10 @@
         >
           {item.label}
         </span>
-        {#if item.shortcut}<span aria-hidden="true" class="pl-5 text-xs text-muted">
+        {#if item.shortcut && !layout.isTouch}<span
+            aria-hidden="true"
+            class="pl-5 text-xs text-muted"
+          >
             {item.shortcut}
           </span>{/if}
       </Item>

@@ -29,11 +29,18 @@
     onOpenAutoFocus={keepOrTakeFocus}
     class="raised fixed inset-x-0 top-[6%] mx-auto max-h-[90%] {isWide
       ? 'w-200'
-      : 'w-120'} max-w-[calc(100vw-2rem)] overflow-y-auto p-5"
+      : 'w-120'} max-w-[calc(100vw-2rem)] overflow-y-auto p-5 phone:top-2 phone:max-h-[calc(var(--visible-height,100%)-1rem)] phone:max-w-[calc(100vw-1rem)] phone:p-4"
   >
-    <Dialog.Title class="mb-3 truncate pr-8 text-[15px]/5 font-semibold">{title}</Dialog.Title>
+    <Dialog.Title
+      class="mb-3 truncate pr-8 text-[15px]/5 font-semibold pointer-coarse:text-lg/6 pointer-coarse:whitespace-normal"
+    >
+      {title}
+    </Dialog.Title>
     {@render children()}
-    <Dialog.Close aria-label="Close" class="icon-button absolute top-3.5 right-3.5">
+    <Dialog.Close
+      aria-label="Close"
+      class="icon-button absolute top-3.5 right-3.5 pointer-coarse:top-1.5 pointer-coarse:right-1.5"
+    >
       <X size={16} />
     </Dialog.Close>
   </Dialog.Content>

@@ -23,7 +23,7 @@
   import SmartFolder from './SmartFolder.svelte';
   import Toasts from './Toasts.svelte';
 
-  const { links, overlays } = getApp();
+  const { host, links, overlays } = getApp();
 </script>
 
 <!-- As a list of one, an overlay keeps its own props while it is being taken down. -->
@@ -69,6 +69,6 @@
 
 {#if links.card && !overlays.current}<LinkCard card={links.card} />{/if}
 
-<ImportDrop />
+{#if !host.browser}<ImportDrop />{/if}
 <TransferCard />
 <Toasts />

@@ -58,7 +58,7 @@
     {...contentProps}
     onOpenAutoFocus={(event) => event.preventDefault()}
     aria-label={overlay.mode === 'move' ? 'Move to a folder' : 'Command palette'}
-    class="raised fixed inset-x-0 top-[14%] mx-auto w-140 max-w-[calc(100vw-2rem)] overflow-hidden"
+    class="raised fixed inset-x-0 top-[14%] mx-auto w-140 max-w-[calc(100vw-2rem)] overflow-hidden phone:top-2"
   >
     <Command.Root
       label="Find"
@@ -76,7 +76,7 @@
             ? 'Move to which folder?'
             : 'Go to a note or folder, or run a command'}
           dir="auto"
-          class="h-full flex-1 text-[15px] outline-none"
+          class="h-full min-w-0 flex-1 text-[15px] outline-none pointer-coarse:text-base"
           onkeydown={onKey}
           {@attach focusNow}
         />
@@ -96,7 +96,7 @@
                 {#each entries as { key, kind, runs, detail, hint, emoji, run } (key)}
                   <Command.Item
                     value={key}
-                    class="menu-item h-8.5 gap-2.5 px-2.5"
+                    class="menu-item h-8.5 gap-2.5 px-2.5 pointer-coarse:h-11"
                     onSelect={() => overlays.close(run)}
                   >
                     {#if kind === 'folder'}

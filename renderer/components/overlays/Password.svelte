@@ -75,7 +75,7 @@
 <Modal title={wording.title}>
   <form onsubmit={submit} oninput={task.clear}>
     <p class="text-muted">{wording.detail}</p>
-    <div class="mt-4 grid grid-cols-[auto_1fr] items-center gap-x-4 gap-y-2">
+    <div class="form-grid mt-4 gap-x-4 min-[560px]:grid-cols-[auto_1fr]">
       {#if asksCurrent}
         <label for="current-password">{asksNext ? 'Current password' : 'Password'}</label>
         <input

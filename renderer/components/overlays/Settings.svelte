@@ -1,15 +1,21 @@
 <script lang="ts">
   import { Tabs } from 'bits-ui';
+  import { getApp } from '../../state/app.js';
   import type { OverlayOf } from '../../state/overlays.svelte.js';
+  import BrowserSettings from '../browser/BrowserSettings.svelte';
   import MirrorSettings from '../files/MirrorSettings.svelte';
   import SyncSettings from '../sync/SyncSettings.svelte';
   import Modal from './Modal.svelte';
   import WritingSettings from './WritingSettings.svelte';
 
+  const { host } = getApp();
+
   const TABS = [
     ['General', WritingSettings],
     ['Sync', SyncSettings],
-    ['Markdown Folder', MirrorSettings],
+    host.browser
+      ? (['This Browser', BrowserSettings] as const)
+      : (['Markdown Folder', MirrorSettings] as const),
   ] as const;
 
   const { overlay }: { overlay: OverlayOf<'settings'> } = $props();
@@ -21,7 +27,7 @@
       {#each TABS as [name] (name)}
         <Tabs.Trigger
           value={name}
-          class="-mb-px border-b-2 border-[transparent] pb-2 font-medium text-muted outline-offset-2 aria-selected:border-accent aria-selected:text-ink"
+          class="-mb-px border-b-2 border-[transparent] pb-2 font-medium text-muted outline-offset-2 aria-selected:border-accent aria-selected:text-ink pointer-coarse:min-h-11 pointer-coarse:min-w-11 pointer-coarse:pb-0"
         >
           {name}
         </Tabs.Trigger>

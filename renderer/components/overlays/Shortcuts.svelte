@@ -1,8 +1,13 @@
 <script lang="ts">
   import { commands } from '../../../shared/commands.js';
   import { keysLabel, shortcutLabel } from '../../shortcuts.js';
+  import { getApp } from '../../state/app.js';
   import Modal from './Modal.svelte';
   import { SHORTCUT_GROUPS, type ShortcutEntry } from './shortcut-groups.js';
+
+  const app = getApp();
+  const isOffered = (entry: ShortcutEntry) =>
+    typeof entry !== 'string' || app.commands.isOffered(entry);
 
   function describe(entry: ShortcutEntry) {
     if (typeof entry !== 'string') return { label: entry.label, keys: keysLabel(entry.shortcut) };
@@ -16,7 +21,7 @@
       <section class="break-inside-avoid pb-4">
         <h3 class="mb-1 border-b border-line pb-1 text-xs font-semibold text-muted">{heading}</h3>
         <dl>
-          {#each entries.map(describe) as { label, keys } (label)}
+          {#each entries.filter(isOffered).map(describe) as { label, keys } (label)}
             <div class="flex items-baseline justify-between gap-2 py-0.5">
               <dt>{label}</dt>
               <dd class="text-xs whitespace-nowrap text-muted">{keys}</dd>

@@ -15,9 +15,12 @@
       .sort((a, b) => a.name.localeCompare(b.name, 'en')),
   );
 
-  void host.request('describeSpelling', {}).then((first) => {
-    status ??= first;
-  });
+  // A browser has its own languages.
+  if (!host.browser) {
+    void host.request('describeSpelling', {}).then((first) => {
+      status ??= first;
+    });
+  }
   $effect(() =>
     host.on('spelling', (next) => {
       status = next;

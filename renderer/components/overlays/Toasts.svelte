@@ -3,7 +3,13 @@
   import { toast, Toaster } from 'svelte-sonner';
   import { getApp } from '../../state/app.js';
 
-  const { overlays } = getApp();
+  const ABOVE_FORMAT_BAR = {
+    bottom: 'calc(60px + env(safe-area-inset-bottom))',
+    left: 16,
+    right: 16,
+  };
+
+  const { layout, overlays } = getApp();
 
   onMount(() =>
     overlays.onToast(({ message, isError, undo }) => {
@@ -20,14 +26,15 @@
 
 <Toaster
   position="bottom-center"
-  offset={20}
+  offset={layout.isTouch ? ABOVE_FORMAT_BAR : 20}
+  mobileOffset={layout.isTouch ? ABOVE_FORMAT_BAR : 16}
   expand
   gap={8}
   toastOptions={{
     unstyled: true,
     classes: {
       toast:
-        'raised mx-auto flex min-h-11 w-full max-w-89 items-center justify-between gap-3 py-1.5 pr-2 pl-4 font-sans shadow-raised!',
+        'raised mx-auto flex min-h-11 w-full max-w-[min(22.25rem,100vw-2rem)] items-center justify-between gap-3 py-1.5 pr-2 pl-4 font-sans shadow-raised!',
       content: 'line-clamp-3 wrap-anywhere',
       actionButton: 'button bg-[transparent] text-accent hover:bg-hover',
     },

@@ -5,7 +5,7 @@
   import QuickNoteSettings from './QuickNoteSettings.svelte';
   import SpellingSettings from './SpellingSettings.svelte';
 
-  const { appearance, smartPunctuation } = getApp();
+  const { appearance, host, smartPunctuation } = getApp();
 
   const CHOICES = [
     ['Theme', appearance.theme, { system: 'System', light: 'Light', dark: 'Dark' }],
@@ -18,7 +18,7 @@
   ] as [string, { current: string }, Record<string, string>][];
 </script>
 
-<div class="grid grid-cols-[6.5rem_1fr] items-center gap-y-2">
+<div class="form-grid">
   {#each CHOICES as [label, setting, options] (label)}
     <span aria-hidden="true">{label}</span>
     <Choice {label} {setting} {options} />
@@ -30,7 +30,7 @@
   </label>
   <span class="mt-1 self-start">Spelling</span>
   <div class="mt-1"><SpellingSettings /></div>
-  <div class="col-span-2 mt-1"><NameField /></div>
-  <span class="mt-1 self-start">Quick note</span>
-  <div class="mt-1"><QuickNoteSettings /></div>
+  <div class="col-span-full mt-1"><NameField /></div>
+  {#if !host.browser}<span class="mt-1 self-start">Quick note</span>
+    <div class="mt-1"><QuickNoteSettings /></div>{/if}
 </div>

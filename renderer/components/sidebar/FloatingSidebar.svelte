@@ -22,6 +22,9 @@
 
 <svelte:window onpointerdowncapture={onPointerDown} onkeydowncapture={onKey} />
 
-<div bind:this={panel} class="absolute inset-y-0 left-0 z-20 w-55 shadow-raised">
+<div
+  bind:this={panel}
+  class="absolute inset-y-0 left-0 z-20 w-55 shadow-raised pointer-coarse:w-80 phone:w-full!"
+>
   <Sidebar />
 </div>

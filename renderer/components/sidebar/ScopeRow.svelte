@@ -20,7 +20,7 @@
   const { scope }: { scope: Scope } = $props();
 
   const app = getApp();
-  const { navigation, drag, folderOperations, folders, sync } = app;
+  const { navigation, drag, folderOperations, folders, layout, sync } = app;
   const node = $derived(folders.find(scope));
   const tagParts = $derived(isTagScope(scope) ? scope.slice(1).split('/') : undefined);
   const name = $derived(tagParts?.at(-1) ?? folders.nameOf(scope));
@@ -64,10 +64,11 @@
   aria-selected={isSelected}
   aria-expanded={isExpanded}
   aria-labelledby="scope-{scope}-name scope-{scope}-count"
-  draggable={node !== undefined && !isRenaming}
+  draggable={node !== undefined && !isRenaming && !layout.isTouch}
+  data-long-press
   data-drop={drag.current ? drop?.zone : undefined}
   class={[
-    'group relative flex h-7.5 items-center gap-2 rounded-md pr-2',
+    'group relative flex h-7.5 items-center gap-2 rounded-md pr-2 pointer-coarse:h-11',
     'before:absolute before:right-0 before:left-(--indent) before:h-0.5 before:rounded-full',
     'data-[drop=after]:before:-bottom-px data-[drop=after]:before:bg-accent',
     'data-[drop=before]:before:-top-px data-[drop=before]:before:bg-accent',
@@ -77,7 +78,10 @@
   style:--indent={indentOf(depth)}
   style:padding-left="var(--indent)"
   onclick={() => {
-    if (!isRenaming) void navigation.setScope(scope);
+    if (isRenaming) return;
+    void navigation.setScope(scope);
+    if (layout.isOnePane) layout.showList();
+    if (layout.isOnePane || (layout.isNarrow && layout.isTouch)) layout.isSidebarVisible = false;
   }}
   onpointerenter={() => (hasBeenHovered = true)}
   ondblclick={() => {
@@ -102,7 +106,7 @@
     <button
       tabindex="-1"
       aria-label="{isExpanded ? 'Collapse' : 'Expand'} {name}"
-      class="absolute left-[calc(var(--indent)-20px)] flex h-full w-5 items-center justify-center text-muted"
+      class="absolute left-[calc(var(--indent)-20px)] flex h-full w-5 items-center justify-center text-muted pointer-coarse:-ml-3 pointer-coarse:w-11"
       onmousedown={(event) => event.preventDefault()}
       ondblclick={(event) => event.stopPropagation()}
       onclick={(event) => {
@@ -131,12 +135,12 @@
   {#if node && !isRenaming}
     <ShareBadge share={sync.shareOf(node.id)} />
     <!-- Built when first needed: in every row at once, it would slow the start. -->
-    {#if hasBeenHovered}
+    {#if hasBeenHovered || layout.isTouch}
       <MenuButton
         label="Folder Actions"
         items={() => folderMenu(app, node)}
         tabindex={-1}
-        class="-mr-1 hidden size-5.5 group-hover:flex"
+        class="-mr-1 hidden size-5.5 group-hover:flex pointer-coarse:flex pointer-coarse:size-11"
       >
         <Ellipsis size={15} />
       </MenuButton>

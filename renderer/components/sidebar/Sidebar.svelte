@@ -1,17 +1,21 @@
 <script lang="ts">
   import CirclePlus from '@lucide/svelte/icons/circle-plus';
+  import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import PanelLeft from '@lucide/svelte/icons/panel-left';
+  import Settings from '@lucide/svelte/icons/settings';
   import { isWithin } from '../../../shared/notes/folder-tree.js';
   import type { Scope } from '../../../shared/notes/list.js';
   import { getApp } from '../../state/app.js';
+  import { appMenu } from '../../state/menus.js';
   import SyncIndicator from '../sync/SyncIndicator.svelte';
   import CommandButton from '../ui/CommandButton.svelte';
+  import MenuButton from '../ui/MenuButton.svelte';
   import NewFolderRow from './NewFolderRow.svelte';
   import ScopeRow from './ScopeRow.svelte';
   import { handleTreeKey } from './tree-keys.js';
 
   const app = getApp();
-  const { navigation, commands, folders } = app;
+  const { navigation, commands, folders, host } = app;
 
   const scopes = $derived<Scope[]>([
     'all',
@@ -38,6 +42,12 @@
 <nav aria-label="Folders" class="flex h-full flex-col bg-sidebar contain-strict">
   <div class="pane-header">
     <CommandButton command="toggleSidebar" icon={PanelLeft} label="Hide Sidebar" />
+    {#if host.browser}
+      <CommandButton command="settings" icon={Settings} label="Settings" class="ml-auto" />
+      <MenuButton label="More" items={() => appMenu(app)}>
+        <Ellipsis size={17} strokeWidth={1.8} />
+      </MenuButton>
+    {/if}
   </div>
 
   <div
@@ -67,7 +77,7 @@
     {/each}
   </div>
 
-  <div class="flex flex-col gap-px p-2">
+  <div class="flex flex-col gap-px p-2 pb-[max(0.5rem,env(safe-area-inset-bottom))]">
     <button class="sidebar-button" onclick={() => commands.run('newFolder')}>
       <CirclePlus size={16} strokeWidth={1.8} class="mx-px" />
       New Folder

@@ -5,7 +5,9 @@
   const { link }: { link: string } = $props();
 </script>
 
-<LinkField {link}>
-  <p>In Russet on your other computer, choose File, Join by Link, and paste this link.</p>
+<LinkField
+  {link}
+  instruction="In Russet on your other computer, choose Join by Link, and paste this link."
+>
   <p class="font-medium text-ink">{LINK_WARNING.device}</p>
 </LinkField>

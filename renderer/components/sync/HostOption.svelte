@@ -16,10 +16,11 @@
     });
 </script>
 
-<Option
-  {title}
-  detail="It runs while Russet is open. Anyone on your network can reach it, and only those with a link get in."
-  action="Host on This Computer"
-  onclick={start}
-/>
-<Problem message={task.error} />
+{#if !host.browser}<Option
+    {title}
+    detail="It runs while Russet is open. Anyone on your network can reach it, and only those with a link get in."
+    action="Host on This Computer"
+    onclick={start}
+  />
+  <Problem message={task.error} />
+{/if}

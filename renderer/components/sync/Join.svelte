@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
+  import { onMount, untrack } from 'svelte';
   import { rootFolderOf } from '../../../shared/notes/space-ids.js';
   import { describeInvite } from '../../../shared/notes/sync-text.js';
   import type { InvitePreview } from '../../../shared/notes/sync.js';
@@ -9,6 +9,7 @@
   import { focusNow } from '../overlays/layer.js';
   import Modal from '../overlays/Modal.svelte';
   import NameField from './NameField.svelte';
+  import Option from './Option.svelte';
   import Problem from './Problem.svelte';
   import { createTask } from './task.svelte.js';
 
@@ -19,9 +20,14 @@
       text: 'Paste the link that you were given, or your recovery key.',
     },
     device: {
-      title: 'Add This Computer to Your Notes',
+      title: 'Add This Device to Your Notes',
       label: 'Link or recovery key',
       text: 'On a computer that has your notes, open Settings, Sync, and click Add a Device. Paste its link here, or type your recovery key.',
+    },
+    welcome: {
+      title: 'Welcome to Russet',
+      label: 'Link or recovery key',
+      text: 'Russet keeps notes with no account, and syncs them through a relay that cannot read them. To get yours, scan the code under Add a Device on a computer that has them. Or enter a link that you were sent, or your recovery key.',
     },
     share: {
       title: 'Open Something Shared with You',
@@ -32,7 +38,7 @@
 
   const { overlay }: { overlay: OverlayOf<'join'> } = $props();
 
-  const { navigation, host, overlays, sync, userName } = getApp();
+  const { navigation, commands, host, layout, overlays, sync, userName } = getApp();
   const task = createTask();
   const prompt = $derived(PROMPTS[overlay.purpose ?? 'any']);
   const input = $state({ link: untrack(() => overlay.link ?? ''), relay: '' });
@@ -41,8 +47,8 @@
   const words = $derived(preview && describeInvite(preview));
   const needsName = untrack(() => userName.current.trim() === '');
 
-  function previewLink(event: SubmitEvent) {
-    event.preventDefault();
+  function previewLink(event?: SubmitEvent) {
+    event?.preventDefault();
     void task.run(async () => {
       const found = await host.request('previewInvite', { ...input });
       if (overlay.purpose === 'share' && found.kind === 'device') {
@@ -53,6 +59,10 @@
       preview = found;
     });
   }
+
+  onMount(async () => {
+    if (overlay.link && (await host.browser?.isServedBy(overlay.link))) previewLink();
+  });
 
   function submitOnEnter(event: KeyboardEvent & { currentTarget: HTMLTextAreaElement }) {
     if (event.key !== 'Enter' || event.isComposing) return;
@@ -72,7 +82,9 @@
       if (!note) return;
       stopListening();
       const hasMovedOn = navigation.selection.choiceCount !== choiceCount || hasTyped;
-      if (!hasMovedOn) await navigation.showNote(note);
+      if (hasMovedOn) return;
+      layout.showNote();
+      await navigation.showNote(note);
     }
     document.addEventListener('keydown', onKey, { once: true, capture: true });
     const stopListening = host.on('notes', tryToShow);
@@ -87,6 +99,8 @@
       const scope = preview?.kind === 'folder' ? rootFolderOf(id) : 'all';
       await sync.refresh();
       if (overlay.returnTo && preview?.kind === 'device') return overlays.open(overlay.returnTo);
+      if (layout.isNarrow) layout.isSidebarVisible = false;
+      layout.showList();
       await overlays.close(() => navigation.setScope(scope));
       if (noteId) showOnArrival(noteId);
     });
@@ -108,18 +122,19 @@
       {overlay.link ? '' : prompt.text} You will see what it is before you join.
     </p>
     <form class="mt-3" onsubmit={previewLink} oninput={task.clear}>
-      <div class="flex gap-2">
+      <div class="flex gap-2 phone:flex-col">
         <!-- It grows, so that all of a recovery key can be checked against the paper. -->
         <textarea
           aria-label={prompt.label}
-          class="field field-sizing-content h-auto max-h-32 flex-1 resize-none py-1.5 font-mono text-xs/4.5 wrap-anywhere [font-variant-ligatures:none]"
+          class="field field-sizing-content h-auto max-h-32 flex-1 resize-none py-1.5 font-mono text-xs/4.5 wrap-anywhere [font-variant-ligatures:none] pointer-coarse:min-h-11 pointer-coarse:py-2.5 pointer-coarse:text-base phone:flex-none"
           placeholder="russet://join/…"
           spellcheck="false"
+          autocapitalize="off"
           maxlength="5000"
           bind:value={input.link}
           onkeydown={submitOnEnter}
-          {@attach focusNow}></textarea>
-        <button class="button button-primary w-24" disabled={!input.link.trim()}>
+          {@attach !layout.isTouch && focusNow}></textarea>
+        <button class="button button-primary min-w-24" disabled={!input.link.trim()}>
           {task.isBusy ? 'Looking…' : 'Continue'}
         </button>
       </div>
@@ -139,12 +154,20 @@
       {:else}
         <button
           type="button"
-          class="mt-3 text-muted underline underline-offset-2"
+          class="mt-3 text-muted underline underline-offset-2 pointer-coarse:min-h-11"
           onclick={() => (hasNewAddress = true)}
         >
           The relay has a new address
         </button>
       {/if}
     </form>
+    {#if overlay.purpose === 'welcome'}
+      <Option
+        title="New to Russet?"
+        detail="Your notes stay in this browser until you set up sync."
+        action="Start Writing"
+        onclick={() => overlays.close(() => commands.run('newNote'))}
+      />
+    {/if}
   {/if}
 </Modal>

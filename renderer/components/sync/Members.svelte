@@ -28,7 +28,7 @@
   });
 
   function describe({ isSelf, isViewer, needsNewLink, seenAt }: Member) {
-    if (isSelf) return shareId ? 'You' : 'This computer';
+    if (isSelf) return shareId ? 'You' : 'This device';
     const seen = `Last seen ${formatDay(seenAt, Date.now())}`;
     if (isViewer) return `Can view · ${seen}`;
     return needsNewLink ? `Cut off · ${seen}` : seen;

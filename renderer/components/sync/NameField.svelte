@@ -5,7 +5,7 @@
   const { userName } = getApp();
 </script>
 
-<div class="grid grid-cols-[6.5rem_1fr] items-center gap-y-1">
+<div class="form-grid gap-y-1">
   <label for="user-name">Your name</label>
   <input
     id="user-name"
@@ -15,5 +15,7 @@
     spellcheck="false"
     bind:value={userName.current}
   />
-  <p class="col-start-2 text-xs text-muted">Shown beside your cursor to people you write with.</p>
+  <p class="col-start-2 text-xs text-muted phone:col-start-1">
+    Shown beside your cursor to people you write with.
+  </p>
 </div>

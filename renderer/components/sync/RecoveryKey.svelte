@@ -42,13 +42,13 @@
 
 <Modal title="Your Recovery Key">
   <p class="text-muted">
-    If you lose this computer, this key brings your notes back on a new one. There is no account, so
+    If you lose this device, this key brings your notes back on a new one. There is no account, so
     nobody can reset it for you.
   </p>
   <p
     role="group"
     aria-label="Recovery key"
-    class="mt-3 grid min-h-24 grid-cols-5 gap-y-1.5 rounded-lg bg-hover p-3 text-center font-mono select-text"
+    class="mt-3 grid min-h-24 grid-cols-5 gap-y-1.5 rounded-lg bg-hover p-3 text-center font-mono select-text phone:grid-cols-4"
   >
     {#each key.split('-') as group, index (index)}<span>{group}</span>{/each}
   </p>
@@ -60,7 +60,7 @@
     </p>
   {/if}
   <Problem message={task.error} />
-  <div class="mt-5 flex items-center gap-2">
+  <div class="mt-5 flex flex-wrap items-center gap-2">
     <button class="button" disabled={!key} onclick={save}>Save…</button>
     <button class="button" disabled={!key} onclick={print}>Print…</button>
     <button class="button" disabled={!key} onclick={copy}>Copy</button>

@@ -41,7 +41,7 @@
 </script>
 
 <form onsubmit={connect} oninput={forgetResult}>
-  <div class="grid grid-cols-[6.5rem_1fr] items-center gap-y-2">
+  <div class="form-grid">
     <label for="relay-address">Relay address</label>
     <input
       id="relay-address"
@@ -69,7 +69,7 @@
     </p>
   {/if}
   <Problem message={task.error} />
-  <div class="mt-3 flex items-center gap-2">
+  <div class="mt-3 flex flex-wrap items-center justify-end gap-2">
     <p role="status" class="flex-1 text-muted">
       {statusText}
     </p>

@@ -10,13 +10,13 @@
     {
       icon: CloudUpload,
       title: 'Start syncing',
-      detail: 'This is the first computer that I sync.',
+      detail: 'This is the first device that I sync.',
       overlay: { kind: 'setUp', step: 'relay' },
     },
     {
       icon: Laptop,
-      title: 'Add this computer to my notes',
-      detail: 'I have another computer, or a recovery key.',
+      title: 'Add this device to my notes',
+      detail: 'I have another device, or a recovery key.',
       overlay: { kind: 'join', purpose: 'device' },
     },
     {

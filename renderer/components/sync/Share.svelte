@@ -127,18 +127,17 @@
     {:else}
       {#if share.isOwner}{@render accessChoice()}{/if}
       {#if link}
-        <LinkField {link}>
-          <p>
-            Send this link to the other person. In Russet, they choose File, Join by Link, and paste
-            it.
-          </p>
+        <LinkField
+          {link}
+          instruction="Send this link to the other person. In Russet, they choose Join by Link, and paste it."
+        >
           <p>{isViewOnly || share.isViewOnly ? LINK_WARNING.viewOnly : LINK_WARNING.share}</p>
         </LinkField>
       {/if}
       <Members shareId={share.id} />
     {/if}
     <Problem message={task.error} />
-    <div class="mt-4 flex gap-2 border-t border-quiet-selection pt-4">
+    <div class="mt-4 flex flex-wrap gap-2 border-t border-quiet-selection pt-4">
       {#each choices as name (name)}
         <button class="button" onclick={() => (question = name)}>{QUESTIONS[name].action}…</button>
       {/each}

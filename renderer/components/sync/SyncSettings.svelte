@@ -31,9 +31,9 @@
 
 {#if status.state !== 'off'}
   <div class="mb-3 rounded-lg bg-hover p-3">
-    <div class="flex items-center gap-2">
+    <div class="flex flex-wrap items-center gap-2">
       <StatusIcon />
-      <p role="status" class="flex-1 font-medium">{describeStatus(status)}</p>
+      <p role="status" class="flex-1 font-medium phone:basis-4/5">{describeStatus(status)}</p>
       {#if canRetry}
         <button class="button" onclick={() => act('syncNow')}>Try Again</button>
       {/if}

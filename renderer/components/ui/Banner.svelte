@@ -7,8 +7,11 @@
     $props();
 </script>
 
-<div role="alert" class="flex items-center gap-3 border-b border-line bg-warning px-4 py-2">
-  <TriangleAlert size={17} class="shrink-0 text-accent" />
+<div
+  role="alert"
+  class="flex items-center gap-3 border-b border-line bg-warning px-4 py-2 pointer-coarse:text-sm"
+>
+  <TriangleAlert size={17} class="shrink-0 text-accent phone:hidden" />
   <p class="flex-1"><strong class="font-semibold">{title}</strong> {detail}</p>
   {@render children()}
 </div>

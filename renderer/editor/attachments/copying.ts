@@ -2,17 +2,9 @@
 import { Plugin } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import type { NamedFile } from '../../../shared/richtext/attached-files.js';
+import { toDataUrl, toPictureBlob } from '../../host/pictures.js';
 import { selectedPicture } from './picture-links.js';
 import type { FileServices } from './services.js';
-
-function toDataUrl(blob: Blob) {
-  return new Promise<string>((resolve, reject) => {
-    const reader = new FileReader();
-    reader.addEventListener('load', () => resolve(reader.result as string));
-    reader.addEventListener('error', reject);
-    reader.readAsDataURL(blob);
-  });
-}
 
 /**
  * The clipboard takes only PNG. The bytes come from the host, since the `<img>` in the note is of
@@ -21,10 +13,8 @@ function toDataUrl(blob: Blob) {
 async function readAsPng({ hash, name }: NamedFile, services: FileServices) {
   const bytes = await services.read(hash);
   if (!bytes) throw new Error(`“${name}” has not reached this device yet.`);
-  // Chromium knows every other kind of picture by its first bytes.
-  const type = /\.svg$/i.test(name) ? 'image/svg+xml' : 'image/png';
   const image = new Image();
-  image.src = await toDataUrl(new Blob([bytes.slice()], { type }));
+  image.src = await toDataUrl(toPictureBlob(bytes, name));
   await image.decode();
   const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight);
   canvas.getContext('2d')?.drawImage(image, 0, 0);

@@ -31,6 +31,7 @@ export function openAttachmentMenu(view: EditorView, services: FileServices, anc
       if (!view.isDestroyed) command(view.state, view.dispatch);
     },
   });
+  const isOnDesktop = !services.canOnlyDownload;
   const href = picture?.href ?? '';
   const sizes = Object.entries(SIZES).map(([label, size]) => ({
     ...edit(changePicture({ width: size })),
@@ -38,11 +39,12 @@ export function openAttachmentMenu(view: EditorView, services: FileServices, anc
     isChecked: size === picture?.width,
   }));
   const items: (MenuItem | false)[] = [
-    { label: 'Open', run: () => services.use(file, 'open') },
+    isOnDesktop && { label: 'Open', run: () => services.use(file, 'open') },
     isOpenableUrl(href) && { label: 'Open Link', run: () => services.openLink(href) },
-    { label: 'Show in Folder', run: () => services.use(file, 'reveal') },
-    { label: 'Save As…', run: () => services.use(file, 'save') },
-    !!picture && { label: 'Copy Picture', run: () => copyPicture(view, services) },
+    isOnDesktop && { label: 'Show in Folder', run: () => services.use(file, 'reveal') },
+    { label: isOnDesktop ? 'Save As…' : 'Download', run: () => services.use(file, 'save') },
+    !!picture &&
+      !!navigator.clipboard && { label: 'Copy Picture', run: () => copyPicture(view, services) },
     '-',
     !!picture && { label: 'Size', items: sizes },
     { label: 'Delete', ...edit(deleteSelection) },

@@ -5,7 +5,10 @@ import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import { describeTooLarge, MAX_FILE_BYTES } from '../../../shared/notes/limits.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { createId } from '../../../shared/workspace/id.js';
+import { fileUrl } from '../../../shared/richtext/addresses.js';
+import { chooseFiles } from '../../choose-files.js';
 import type { HostClient } from '../../host/client.js';
+import { showPicture } from '../../host/pictures.js';
 import type { Overlays } from '../../state/overlays.svelte.js';
 
 const CHUNK_BYTES = 1024 * 1024;
@@ -19,7 +22,7 @@ export type FileServices = {
   /** Stores files. One that cannot be stored is reported in a toast, and left out. */
   add: (files: readonly File[]) => Promise<NamedFile[]>;
   /** The same, for files that the user picks in a dialog. */
-  pick: () => Promise<NamedFile[]>;
+  pick: (source: 'files' | 'camera') => Promise<NamedFile[]>;
   /**
    * Puts stored files at the end of the note. It is for files that finished storing only after the
    * user had left the note.
@@ -29,7 +32,11 @@ export type FileServices = {
   sizeOf: (hash: string) => Promise<number | null>;
   /** A blob's bytes, or `null` if it has not arrived. */
   read: (hash: string) => Promise<Uint8Array | null>;
+  /** As `showPicture` in host/pictures.ts. */
+  showPicture: (image: HTMLImageElement, file: NamedFile, isRetry: boolean) => () => void;
   onArrival: (listener: (hash: string) => void) => Unsubscribe;
+  /** In a browser, each way of using a file downloads it. */
+  canOnlyDownload: boolean;
   use: (file: NamedFile, how: 'open' | 'reveal' | 'save') => Promise<unknown>;
   openLink: (url: string) => Promise<unknown>;
   openOverlay: Overlays['open'];
@@ -70,10 +77,18 @@ export function createFileServices(
       return [];
     });
 
+  const addAll = async (files: readonly File[]) =>
+    reportProblems(await Promise.all(files.map(add)));
+
   return {
     storePicture: (bytes, name) => store(new Blob([bytes.slice()]), name),
-    add: async (files) => reportProblems(await Promise.all(files.map(add))),
-    pick: async () => reportProblems(await host.request('pickFiles', {})),
+    add: addAll,
+    async pick(source) {
+      if (host.browser) return addAll(await chooseFiles(source));
+      return reportProblems(await host.request('pickFiles', {}));
+    },
+    showPicture: (image, file, isRetry) => showPicture(host, image, fileUrl(file), isRetry),
+    canOnlyDownload: host.browser !== undefined,
     append: (files) => host.request('attachFiles', { id: noteId, files }),
     sizeOf: (hash) => host.request('describeFile', { hash }),
     read: (hash) => host.request('readFile', { hash }),

@@ -1,7 +1,6 @@
 import type { Node } from 'prosemirror-model';
 import { NodeSelection } from 'prosemirror-state';
 import type { EditorView, NodeView, NodeViewConstructor } from 'prosemirror-view';
-import { fileUrl } from '../../../shared/richtext/addresses.js';
 import type { FileAttrs, ImageAttrs } from '../../../shared/richtext/inline-nodes.js';
 import { formatBytes } from '../../format.js';
 import { directionAt } from '../block-attributes.js';
@@ -23,6 +22,7 @@ function createAttachmentView(
 ) {
   const { hash, name, label } = node.attrs as Omit<FileAttrs, 'label'> & { label?: string };
   const dom = span('attachment');
+  dom.toggleAttribute('data-long-press', true);
   const chip = span('file-chip');
   const detail = span('file-detail');
   const more = Object.assign(document.createElement('button'), { tabIndex: -1 });
@@ -57,7 +57,7 @@ function createAttachmentView(
     dom,
     select,
     showChip,
-    toNodeView: (onArrival: () => unknown, overrides: Partial<NodeView> = {}): NodeView => ({
+    toNodeView: (onArrival: () => unknown): NodeView => ({
       dom,
       stopEvent: ({ target }) =>
         target instanceof Element && target.matches('button, .picture-grip'),
@@ -65,7 +65,6 @@ function createAttachmentView(
       destroy: services.onArrival((arrived) => {
         if (arrived === hash) onArrival();
       }),
-      ...overrides,
     }),
   };
 }
@@ -128,8 +127,11 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
       image.toggleAttribute('data-resized', width !== null);
     }
 
-    function load(suffix = '') {
-      image.src = fileUrl({ hash, name }) + suffix;
+    let freePicture = () => {};
+
+    function load(isRetry: boolean) {
+      freePicture();
+      freePicture = services.showPicture(image, { hash, name }, isRetry);
       dom.replaceChildren(image, grip);
     }
 
@@ -145,9 +147,14 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
       if (!image.hasAttribute('width')) show(node);
     });
     show(node);
-    load();
-    // The suffix makes the browser fetch again an address that has failed.
-    return toNodeView(() => load('?arrived'), {
+    load(false);
+    const nodeView = toNodeView(() => load(true));
+    return {
+      ...nodeView,
+      destroy() {
+        nodeView.destroy?.();
+        freePicture();
+      },
       update(next) {
         const isSame =
           next.type === node.type && next.attrs.hash === hash && next.attrs.name === name;
@@ -156,6 +163,6 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
         show(node);
         return true;
       },
-    });
+    };
   },
 });

@@ -1,5 +1,6 @@
 // The editor's clipboard. ProseMirror parses only HTML that was copied in Russet. Other HTML, and
 // Markdown, go through the parsers in `readers.ts`, which load after the editor does.
+import { whenIdle } from '../../idle.js';
 import { Fragment, Slice, type Node, type ResolvedPos } from 'prosemirror-model';
 import { TextSelection } from 'prosemirror-state';
 import { isInTable } from 'prosemirror-tables';
@@ -87,7 +88,7 @@ export function clipboardProps(
   const insertLater = createLateInserter();
   // ProseMirror knows whether Shift is down or the cursor is in code, but tells only `transformPasted`.
   let isPlain = false;
-  if (!readers) setTimeout(() => requestIdleCallback(loadReaders), PRELOAD_DELAY_MS);
+  if (!readers) setTimeout(() => whenIdle(loadReaders), PRELOAD_DELAY_MS);
 
   /** Pastes the parsed document if it holds anything, or else the text as it is. */
   const toContent =

@@ -11,6 +11,7 @@ import { createSignal, type Unsubscribe } from '../../workspace/index.js';
 import { decodeUpdate } from '../../workspace/yjs/decoded-updates.js';
 import { valuesIn } from '../../workspace/yjs/item-content.js';
 import { isItem } from '../../workspace/yjs/items.js';
+import { isSealedDoc } from '../locks/lock-table.js';
 import type { Blobs, Bytes } from '../ports/blobs.js';
 import type { Storage } from '../storage.js';
 import type { ComingChange, UpdateLog } from '../../workspace/storage/log-types.js';
@@ -23,6 +24,10 @@ export type Attachments = {
   add: (name: string, source: Bytes) => Promise<StoredFile>;
   /** Its size, or `null` if it has not arrived. It is then fetched ahead of others. */
   describe: (hash: string) => number | null;
+  /** Whether sync should fetch one that has not arrived. */
+  isToBeFetched: (hash: string) => boolean;
+  /** From now on, sync fetches every attachment, also on a device that fetches on demand. */
+  fetchAll: () => void;
   /** Records the uses in a version that did not come through the log, in the caller's transaction. */
   keepFor: (key: BodyKey, state: Uint8Array) => void;
   /** Records the uses in another log's updates too. */
@@ -50,14 +55,27 @@ export function hashesIn(update: Uint8Array) {
   });
 }
 
+/** @param isOnDemand fetches only the attachments that someone has asked for */
 export function createAttachments(
   { writer, log, outbox, spaces, fileUses }: Storage,
   blobs: Blobs,
+  isOnDemand: boolean,
 ): Attachments {
   const useChanges = createSignal<string>();
   const wanted = createSignal<string>();
   /** The hashes of the files that are stored, and about to be put in a note. */
   const justAdded = new Set<string>();
+
+  const askedFor = new Set<string>();
+  let fetchesAll = !isOnDemand;
+
+  /** Sealing and unsealing need a locked note's files, whether or not anyone looks at them. */
+  function belongsToLock(hash: string) {
+    const locks = spaces.locks();
+    return fileUses
+      .notesUsing(hash, PERSONAL_SPACE)
+      .some((doc) => locks.hasAny(doc) || isSealedDoc({ space: PERSONAL_SPACE, doc }));
+  }
 
   function recordUsesIn({ space, doc, updates, isLocal }: ComingChange) {
     if (doc === 'workspace') return;
@@ -119,8 +137,18 @@ export function createAttachments(
     add: (name, source) => blobs.add(name, source, ({ hash }) => justAdded.add(hash)),
     describe(hash) {
       const size = blobs.sizeOf(hash);
-      if (size === undefined) wanted.emit(hash);
-      return size ?? null;
+      if (size !== undefined) return size;
+      const isNewDemand = !fetchesAll && !askedFor.has(hash);
+      askedFor.add(hash);
+      wanted.emit(hash);
+      if (isNewDemand) useChanges.emit(hash);
+      return null;
+    },
+    isToBeFetched: (hash) => fetchesAll || askedFor.has(hash) || belongsToLock(hash),
+    fetchAll() {
+      if (fetchesAll) return;
+      fetchesAll = true;
+      for (const space of outbox.syncingSpaces()) fileUses.hashesIn(space).forEach(useChanges.emit);
     },
     keepFor(key, state) {
       for (const hash of hashesIn(state)) fileUses.add(hash, key, key.space === PERSONAL_SPACE);

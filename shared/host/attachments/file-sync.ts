@@ -43,7 +43,7 @@ export type FileSync = {
 };
 
 export function syncFiles(
-  { log, scheduler, fileUses, unindexed, indexLookups }: Storage,
+  { log, outbox, scheduler, fileUses, unindexed, indexLookups }: Storage,
   {
     space,
     keys,
@@ -102,10 +102,16 @@ export function syncFiles(
     return isTrusted && notes.some((doc) => holdsNow(doc, hash));
   }
 
+  function isUsedElsewhere(hash: string) {
+    const others = outbox.syncingSpaces().filter((id) => id !== space.id);
+    return others.some((id) => fileUses.notesUsing(hash, id).length > 0);
+  }
+
   function chooseTransfer(hash: string) {
     const onRelay = findOnRelay(hash);
     const size = blobs.sizeOf(hash);
-    if (onRelay && size === undefined && fileUses.isUsed(hash)) {
+    const isMissing = size === undefined && fileUses.isUsed(hash);
+    if (onRelay && isMissing && attachments.isToBeFetched(hash)) {
       return async () => {
         await transfers.download(onRelay);
         // It came from this space, so it may go back there.
@@ -115,6 +121,8 @@ export function syncFiles(
       };
     }
     if (keys.isViewOnly) return undefined;
+    // Its note has come from another space, from which it has to be fetched first.
+    if (!onRelay && isMissing && isUsedElsewhere(hash)) attachments.describe(hash);
     if (!onRelay && size !== undefined && maySend(hash)) {
       return async () => {
         await transfers.upload({ hash, size });
@@ -124,7 +132,8 @@ export function syncFiles(
     const wasErased = fileUses.wasErased(hash, space.id);
     const isUnused = () => fileUses.notesUsing(hash, space.id).length === 0;
     const hasStayedUnheld = onRelay !== undefined && unheldTwice.delete(hash);
-    if (onRelay && (hasStayedUnheld || (wasErased && isUnused()))) {
+    // A device that lacks the bytes could not put them back after an Undo.
+    if (onRelay && ((hasStayedUnheld && !isMissing) || (wasErased && isUnused()))) {
       return async () => {
         await transfers.clear(onRelay);
         rows.delete(hash);

@@ -64,7 +64,8 @@ export function createPlainSealer(context: LockContext, files: SealedFiles): Pla
     hasPlain: (id) => log.has(personalKey(id)) || versions.hasAny(id),
     missingFiles(id) {
       const held = readBody(log, personalKey(id)).files;
-      const isHere = (hash: string) => attachments.blobs.has(hash) || files.isSealedFor(id, hash);
+      const isHere = (hash: string) =>
+        files.isSealedFor(id, hash) || attachments.describe(hash) !== null;
       return held.filter(({ hash }) => !isHere(hash)).map(({ name }) => name);
     },
     sealAndDelete(lock) {

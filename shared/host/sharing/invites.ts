@@ -1,6 +1,7 @@
 // Making invites to one's own notes, and looking at and taking up the invites of others.
 import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import type { JoinInput, SyncService } from '../../notes/sync.js';
+import { clientUrlOf, toWebLink } from '../../notes/web-link.js';
 import { parseRelayAddress } from '../../workspace/sync/relay-address.js';
 import type { SharingContext } from './context.js';
 import { inspectInvite } from './inspect-invite.js';
@@ -12,7 +13,7 @@ import { enforcesViewOnly } from './relay-checks.js';
 
 type Invites = Pick<
   SyncService,
-  'deviceLink' | 'recoveryKey' | 'checkViewOnly' | 'preview' | 'join'
+  'deviceLink' | 'webLink' | 'recoveryKey' | 'checkViewOnly' | 'preview' | 'join'
 >;
 
 function readInput({ link, relay }: JoinInput): Invite {
@@ -41,6 +42,14 @@ export function createInvites(
         secret: vault.account.secret,
         accessToken: relay.address()?.accessToken ?? '',
       }),
+
+    async webLink(link) {
+      const url = parseInvite(link).relay;
+      const reachedAt = (url === relay.publicUrl() && relay.address()?.url) || url;
+      const health = await network.readHealth(reachedAt, {}).catch(() => null);
+      const servesClient = (health as { servesClient?: boolean } | null)?.servesClient === true;
+      return servesClient ? toWebLink(clientUrlOf(url), link) : null;
+    },
 
     recoveryKey() {
       if (!relay.address() && !relay.problem()) {

@@ -84,7 +84,7 @@ function findCheckedBytes(text: string) {
  */
 export function parseInvite(text: string): Invite {
   const unbroken = text.replace(/[\s>\p{Cf}]/gu, '');
-  const code = /russet:\/\/join\/([\w-]*)/i.exec(unbroken)?.[1];
+  const code = /russet(?::|%3a)(?:\/|%2f){2}join(?:\/|%2f)([\w-]*)/i.exec(unbroken)?.[1];
   if (code === undefined) {
     const restored = parseRecoveryKey(text);
     if (restored) return { ...restored, kind: 'device', accessToken: '', isRecoveryKey: true };

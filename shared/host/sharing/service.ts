@@ -304,7 +304,10 @@ export function createSync(parts: SyncParts): Sync {
       const answers = await tryBriefly(
         canEnter({ url: present.url, network }, vault.account.secret, signal),
       );
-      if (answers) await askAfresh({ isOwnOnly: true });
+      if (answers) {
+        parts.attachments.fetchAll();
+        await askAfresh({ isOwnOnly: true });
+      }
     }
     await followUps.run(() => moving.setOwnRelay(changes));
     relayTokens.publish();

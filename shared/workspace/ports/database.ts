@@ -3,6 +3,19 @@ export type SqlValue = string | number | Uint8Array | null;
 /** The failures that a user can do something about. */
 export type FailureKind = 'busy' | 'readOnly' | 'io' | 'corrupt' | 'full';
 
+const RESULT_CODES: Partial<Record<number, FailureKind>> = {
+  5: 'busy',
+  6: 'busy',
+  8: 'readOnly',
+  10: 'io',
+  11: 'corrupt',
+  13: 'full',
+  26: 'corrupt',
+};
+
+/** The low byte of SQLite's extended result code is its primary code. */
+export const failureKindOf = (resultCode: number) => RESULT_CODES[resultCode & 0xff];
+
 /** One synchronous connection to SQLite. Values are always bound, never spliced into the SQL. */
 export type Database = {
   all: <TRow>(sql: string, ...values: SqlValue[]) => TRow[];

@@ -3,6 +3,7 @@ import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import * as encoding from 'lib0/encoding';
 import { encodeUtf8, toBase64Url, toHex } from '../bytes.js';
+import type { Tokens } from '../ports/socket.js';
 
 export const DEFAULT_PORT = 7877;
 
@@ -19,6 +20,26 @@ export const HEADER = {
   accessToken: 'x-russet-access-token',
   closingToken: 'x-russet-closing-token',
 };
+
+export function headersFor({ spaceToken, viewToken, accessToken, closingToken }: Tokens) {
+  const headers: Record<string, string> = {};
+  if (spaceToken) headers[HEADER.spaceToken] = spaceToken;
+  if (viewToken) headers[HEADER.viewToken] = viewToken;
+  if (closingToken) headers[HEADER.closingToken] = closingToken;
+  if (accessToken) headers[HEADER.accessToken] = encodeURIComponent(accessToken);
+  return headers;
+}
+
+/** The subprotocol that a browser offers first, and that the relay chooses. */
+export const SUBPROTOCOL = 'russet';
+
+/** A browser cannot set a WebSocket's headers, so it offers each as a subprotocol: `NAME.BASE64URL`. */
+export function subprotocolsFor(tokens: Tokens) {
+  const offers = Object.entries(headersFor(tokens)).map(
+    ([name, value]) => `${name}.${toBase64Url(encodeUtf8(value))}`,
+  );
+  return [SUBPROTOCOL, ...offers];
+}
 
 /** y-websocket stops retrying after a code from 4400 to 4499. */
 export const CLOSE = {

@@ -1,5 +1,5 @@
-import { fromBase64, toBase64 } from 'lib0/buffer';
 import * as Y from 'yjs';
+import { fromBase64, toBase64 } from '../bytes.js';
 import { createYDoc, seedTimeline } from '../index.js';
 
 /** Applies updates in one remote transaction, and returns the doc. */

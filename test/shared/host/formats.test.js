@@ -1,7 +1,7 @@
 // A fixture is never written again: it is what users have on their disks.
 import { cpSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { FORMAT_VERSION } from '../../../node/data-folder.js';
+import { FORMAT_VERSION } from '../../../shared/workspace/storage/format.js';
 import { repair } from '../../../electron/recovery/repair.js';
 import { createClock, startHost } from '../../support/host.js';
 import { describeFolder } from '../../support/stored.js';

@@ -1,21 +1,30 @@
-import type { Presence } from '../../shared/notes/sync.js';
-import type { SpaceId } from '../../shared/notes/workspace.js';
-import type { Host } from '../host.js';
-import type { Sync } from '../../shared/host/sharing/service.js';
-import type { AppWindow } from './app-window.js';
-import { sendEvent } from './ipc-door.js';
-import type { Windows } from './windows.js';
-import { UNNAMED } from '../../shared/notes/sync-text.js';
+import { UNNAMED } from '../notes/sync-text.js';
+import type { Peer, Presence } from '../notes/sync.js';
+import type { SpaceId } from '../notes/workspace.js';
+import type { PortableHost } from './host.js';
+import type { Sync } from './sharing/service.js';
 
 /** The note that a window shows, and the cursor in it. */
 export type Whereabouts = (Pick<Presence, 'noteId' | 'cursor'> & { spaceId: SpaceId }) | null;
 
+export type DevicePresence<TWindow> = { set: (window: TWindow, place: Whereabouts) => void };
+
+type Windows<TWindow> = {
+  all: Iterable<TWindow>;
+  front: TWindow | undefined;
+  onFrontChanged: (listener: () => void) => unknown;
+};
+
 const COLORS = 8;
 
 /** Tells others where the user is in the front window, and each window who else is in its note. */
-export function createDevicePresence({ preferences, withSync }: Host, windows: Windows) {
-  const places = new WeakMap<AppWindow, Whereabouts>();
-  const lastPeers = new WeakMap<AppWindow, string>();
+export function createDevicePresence<TWindow extends object>(
+  { preferences, withSync }: PortableHost,
+  windows: Windows<TWindow>,
+  sendPeers: (window: TWindow, peers: Peer[]) => void,
+): DevicePresence<TWindow> {
+  const places = new WeakMap<TWindow, Whereabouts>();
+  const lastPeers = new WeakMap<TWindow, string>();
   let sync: Sync | undefined;
   let where: Whereabouts = null;
   let color = Math.floor(Math.random() * COLORS);
@@ -38,7 +47,7 @@ export function createDevicePresence({ preferences, withSync }: Host, windows: W
       const peers = peersAt(places.get(window));
       if (window === windows.front) avoidColors(new Set(peers.map((peer) => peer.color)));
       const json = JSON.stringify(peers);
-      if (json !== (lastPeers.get(window) ?? '[]')) sendEvent(window.contents, 'peers', peers);
+      if (json !== (lastPeers.get(window) ?? '[]')) sendPeers(window, peers);
       lastPeers.set(window, json);
     }
   }
@@ -73,12 +82,10 @@ export function createDevicePresence({ preferences, withSync }: Host, windows: W
   });
 
   return {
-    set(window: AppWindow, place: Whereabouts) {
+    set(window, place) {
       places.set(window, place);
       followFront();
       sendPeersToWindows();
     },
   };
 }
-
-export type DevicePresence = ReturnType<typeof createDevicePresence>;

@@ -1,0 +1,55 @@
+<!-- What the desktop's shell does for a window, and what only a browser has to say. -->
+<script lang="ts">
+  import { onMount, untrack } from 'svelte';
+  import type { BrowserBridge } from '../../../shared/ipc.js';
+  import { getApp } from '../../state/app.js';
+  import Banner from '../ui/Banner.svelte';
+  import { fromBrowser, STORAGE_TEXT } from './status.js';
+  import { createSystemBack } from './system-back.js';
+
+  const props: { browser: BrowserBridge } = $props();
+
+  const browser = untrack(() => props.browser);
+  const { appearance, hasSeenEvictionWarning, layout, overlays } = getApp();
+  const status = fromBrowser(browser);
+  const { storage, hasUpdate } = $derived(status.current);
+  let hasSeenMemoryWarning = $state(false);
+
+  const isSidebarOver = $derived(layout.isNarrow && layout.isSidebarVisible);
+  const isNoteOver = $derived(layout.isOnePane && !layout.isNoteHidden);
+  const layerCount = $derived([overlays.current, isSidebarOver, isNoteOver].filter(Boolean).length);
+
+  function closeTopLayer() {
+    if (overlays.current) void overlays.close();
+    else if (isSidebarOver) layout.isSidebarVisible = false;
+    else layout.showList();
+  }
+
+  const back = createSystemBack(() => layerCount, closeTopLayer);
+  $effect(back.match);
+
+  $effect(() => {
+    const theme = appearance.theme.current;
+    document.documentElement.style.colorScheme = theme === 'system' ? '' : theme;
+  });
+
+  onMount(() => {
+    if (browser.isNew) overlays.open({ kind: 'join', purpose: 'welcome' });
+  });
+</script>
+
+<svelte:window onpopstate={back.onPopState} />
+
+{#if hasUpdate}
+  <Banner title="A new version of Russet is ready." detail="">
+    <button class="button" onclick={browser.takeUpdate}>Update</button>
+  </Banner>
+{:else if storage === 'memory' && !hasSeenMemoryWarning}
+  <Banner {...STORAGE_TEXT.memory}>
+    <button class="button" onclick={() => (hasSeenMemoryWarning = true)}>OK</button>
+  </Banner>
+{:else if storage === 'evictable' && !hasSeenEvictionWarning.current}
+  <Banner {...STORAGE_TEXT.evictable}>
+    <button class="button" onclick={() => (hasSeenEvictionWarning.current = true)}>OK</button>
+  </Banner>
+{/if}

@@ -1,0 +1,29 @@
+import { svelte } from '@sveltejs/vite-plugin-svelte';
+import tailwindcss from '@tailwindcss/vite';
+import { defineConfig } from 'vite';
+import manifest from './package.json' with { type: 'json' };
+import { webClient } from './scripts/build/web-client.js';
+
+export default defineConfig({
+  root: 'web',
+  base: './',
+  plugins: [tailwindcss(), svelte({ configFile: false }), webClient()],
+  define: { RUSSET_VERSION: JSON.stringify(manifest.version) },
+  worker: { format: 'es', rollupOptions: { checks: { pluginTimings: false } } },
+  build: {
+    outDir: '../out/web',
+    emptyOutDir: true,
+    target: ['chrome123', 'firefox128', 'safari17.5'],
+    license: { fileName: 'licences.md' },
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 1000,
+    reportCompressedSize: false,
+    rollupOptions: {
+      input: { index: 'web/index.html', 'service-worker': 'web/service-worker.ts' },
+      output: {
+        entryFileNames: ({ name }) => (name === 'index' ? 'assets/[name]-[hash].js' : '[name].js'),
+      },
+      checks: { pluginTimings: false },
+    },
+  },
+});
