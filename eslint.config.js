@@ -21,7 +21,7 @@ export default defineConfig(
   },
   { files: ['**/*.js', '**/*.cjs', '**/*.mjs'], languageOptions: { globals: globals.node } },
   {
-    files: ['test/e2e/**', 'test/bench/**', 'test/support/**'],
+    files: ['test/e2e/**', 'test/web/**', 'test/bench/**', 'test/support/**'],
     languageOptions: { globals: globals.browser },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

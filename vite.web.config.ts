@@ -9,7 +9,14 @@ export default defineConfig({
   base: './',
   plugins: [tailwindcss(), svelte({ configFile: false }), webClient()],
   define: { RUSSET_VERSION: JSON.stringify(manifest.version) },
-  worker: { format: 'es', rollupOptions: { checks: { pluginTimings: false } } },
+  worker: {
+    format: 'es',
+    rollupOptions: {
+      // worker/no-eval.ts must run before the chunks that it shares with others.
+      output: { strictExecutionOrder: true },
+      checks: { pluginTimings: false },
+    },
+  },
   build: {
     outDir: '../out/web',
     emptyOutDir: true,
@@ -21,6 +28,12 @@ export default defineConfig({
     rollupOptions: {
       input: { index: 'web/index.html', 'service-worker': 'web/service-worker.ts' },
       output: {
+        // Each file is a trip through the service worker before the host can start.
+        codeSplitting: {
+          groups: [
+            { name: 'start', test: /web[\\/]page|shared|preload-helper/, tags: ['$initial'] },
+          ],
+        },
         entryFileNames: ({ name }) => (name === 'index' ? 'assets/[name]-[hash].js' : '[name].js'),
       },
       checks: { pluginTimings: false },

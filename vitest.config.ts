@@ -31,6 +31,21 @@ export default defineConfig({
       },
       {
         test: {
+          // The host's own tests again, on the ports that it has in a browser.
+          name: 'web-ports',
+          include: [
+            'test/shared/host/{attachments,history,late-updates,links,locks-sync,long-notes}.test.js',
+            'test/shared/host/{modes,notes,notices,search,smart-folders,undo-histories}.test.js',
+            'test/shared/sync/{attachments,crossings,devices,lost-device,parts,sharing,view-only}.test.js',
+          ],
+          env: { RUSSET_TEST_PORTS: 'web' },
+          setupFiles: ['test/support/seed.js'],
+          maxWorkers: '100%',
+          testTimeout: 60_000,
+        },
+      },
+      {
+        test: {
           name: 'web',
           include: ['test/web/**/*.test.js'],
           maxWorkers: '100%',

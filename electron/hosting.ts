@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { networkInterfaces } from 'node:os';
 import type { RelayOptions } from '../relay/server.js';
 import type { AnswerSearch, HostedRelay, Hosting } from '../shared/host/ports/hosting.js';
-import { WEB_CLIENT_DIR } from './web-client.js';
+import { webClientDir } from './web-client.js';
 
 export type HostingOptions = Pick<RelayOptions, 'host' | 'port'>;
 
@@ -31,7 +31,7 @@ async function hostRelay(
   const host = options.host ?? (RUSSET_HOST_ADDRESS || '0.0.0.0');
   const port = options.port ?? (Number(RUSSET_HOST_PORT) || undefined);
   const { startRelay } = await import('../relay/server.js');
-  const relay = await startRelay({ dataDir, host, port, clientDir: WEB_CLIENT_DIR });
+  const relay = await startRelay({ dataDir, host, port, clientDir: webClientDir() });
   const isEverywhere = host === '0.0.0.0';
   // The address of a relay that listens on one interface does not change.
   const stopAnswering = isEverywhere

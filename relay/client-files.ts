@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { gzip } from 'node:zlib';
+import { brotliCompress, constants, gzip } from 'node:zlib';
 import { readFileIfPresent } from '../node/private-file.js';
 
 const PAGE = 'index.html';
@@ -21,6 +21,21 @@ const TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 const ALREADY_COMPRESSED = ['.png', '.woff2'];
+
+/** The best first. Brotli's top quality would keep the first visitor waiting for seconds. */
+const COMPRESSORS = {
+  br: (bytes: Buffer) =>
+    promisify(brotliCompress)(bytes, { params: { [constants.BROTLI_PARAM_QUALITY]: 9 } }),
+  gzip: (bytes: Buffer) => promisify(gzip)(bytes),
+};
+
+type Encoding = keyof typeof COMPRESSORS;
+
+function chooseEncoding({ headers }: IncomingMessage, name: string) {
+  if (ALREADY_COMPRESSED.includes(extname(name))) return undefined;
+  const accepted = headers['accept-encoding']?.split(',').map((each) => each.trim()) ?? [];
+  return (Object.keys(COMPRESSORS) as Encoding[]).find((each) => accepted.includes(each));
+}
 
 /** What the build writes to `client.json`. */
 type Listing = { files: string[]; contentSecurityPolicy: string };
@@ -47,10 +62,11 @@ export function openClientFiles(folder: string): ClientFiles | undefined {
 
   const read = (name: string) => readFile(join(folder, name));
 
-  function readCompressed(name: string) {
-    const reading = compressed.get(name) ?? read(name).then(promisify(gzip));
-    compressed.set(name, reading);
-    reading.catch(() => compressed.delete(name));
+  function readCompressed(name: string, encoding: Encoding) {
+    const key = `${encoding} ${name}`;
+    const reading = compressed.get(key) ?? read(name).then(COMPRESSORS[encoding]);
+    compressed.set(key, reading);
+    reading.catch(() => compressed.delete(key));
     return reading;
   }
 
@@ -58,14 +74,13 @@ export function openClientFiles(folder: string): ClientFiles | undefined {
     async serve(request, response) {
       const name = findFile(request);
       if (!name || !['GET', 'HEAD'].includes(request.method ?? '')) return false;
-      const acceptsGzip = /\bgzip\b/.test(request.headers['accept-encoding'] ?? '');
-      const isCompressed = acceptsGzip && !ALREADY_COMPRESSED.includes(extname(name));
-      const bytes = await (isCompressed ? readCompressed(name) : read(name));
+      const encoding = chooseEncoding(request, name);
+      const bytes = await (encoding ? readCompressed(name, encoding) : read(name));
       const hasHashInName = name.startsWith('assets/');
       response.writeHead(200, {
         'content-type': TYPES[extname(name)] ?? 'application/octet-stream',
         'content-length': bytes.length,
-        ...(isCompressed && { 'content-encoding': 'gzip' }),
+        ...(encoding && { 'content-encoding': encoding }),
         vary: 'accept, accept-encoding',
         'cache-control': hasHashInName ? 'public, max-age=31536000, immutable' : 'no-cache',
         'content-security-policy': `${contentSecurityPolicy}; frame-ancestors 'none'`,

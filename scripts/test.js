@@ -1,11 +1,13 @@
 // Runs every check, or one step: `npm test -- e2e paste` runs the end-to-end files named "paste".
 // Only with --allow-system-changes does it install system packages and the .deb, or make a user.
+import { join } from 'node:path';
 import { whyNoInstallTest } from './package/install-test.js';
 import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
 import { ensureDisplay } from './setup/display.js';
 import { prepareToLaunch } from './setup/electron-session.js';
-import { fail, runTool, startTool } from './setup/process.js';
+import { fail, root, run, runTool, startTool } from './setup/process.js';
+import { loopbackOnlyPrefix } from './test/loopback-only.js';
 import { ensurePostgres } from './test/postgres.js';
 import { ensureTools } from './test/tools.js';
 
@@ -36,6 +38,16 @@ const steps = {
     runTool('vitest', ['run', '--project', 'unit', ...args]);
   },
   e2e: () => runTool('vitest', ['run', '--project', 'e2e', ...args]),
+  'web-ports': () => runTool('vitest', ['run', '--project', 'web-ports', ...args]),
+  web() {
+    if (process.platform !== 'linux') {
+      console.warn('The tests in browsers are not run: they need Debian’s browsers and nginx.');
+      return;
+    }
+    const vitest = [process.execPath, join(root, 'node_modules', 'vitest', 'vitest.mjs')];
+    const [command = '', ...rest] = [...loopbackOnlyPrefix(), ...vitest];
+    run(command, [...rest, 'run', '--project', 'web', ...args]);
+  },
   async package() {
     const without = [];
     const obstacle = whyNoInstallTest();
@@ -71,7 +83,8 @@ if (isChosen('unit')) {
   await ensureTools('unit', permission);
   await ensurePostgres(permission);
 }
-if (isChosen('e2e') || isChosen('package')) await prepareToLaunch(permission);
+if (isChosen('web')) await ensureTools('web', permission);
+if (['e2e', 'web', 'package'].some(isChosen)) await prepareToLaunch(permission);
 
 /** @param {string} name */
 async function runStep(name) {
@@ -85,4 +98,4 @@ const linting = runStep('lint');
 await runStep('format');
 await runStep('types');
 await linting;
-for (const name of ['unit', 'e2e', 'package']) await runStep(name);
+for (const name of ['unit', 'web-ports', 'e2e', 'web', 'package']) await runStep(name);

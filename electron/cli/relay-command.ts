@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { accessTokenPath } from '../../relay/access.js';
 import { DEFAULT_PORT } from '../../shared/workspace/sync/protocol.js';
-import { WEB_CLIENT_DIR } from '../web-client.js';
+import { webClientDir } from '../web-client.js';
 import { print, tell, untilInterrupted } from './terminal.js';
 
 type Options = {
@@ -45,7 +45,7 @@ async function runRelay(
   const { startRelay } = await import('../../relay/server.js');
   const accessToken = token?.trim();
   const limits = memory ? { memoryBytes: memory * MIB } : {};
-  const clientDir = web ? WEB_CLIENT_DIR : undefined;
+  const clientDir = web ? webClientDir() : undefined;
   const relay = await startRelay({
     dataDir,
     database,

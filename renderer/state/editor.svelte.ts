@@ -28,8 +28,9 @@ import { createModeEditors, lazyModeOf } from './mode-editors.js';
 import type { Overlays } from './overlays.svelte.js';
 import { createUndoHistories } from './undo-histories.js';
 
-const WORD_COUNT_INTERVAL_MS = 250;
-const CURSOR_INTERVAL_MS = 100;
+const WORD_COUNT_INTERVAL_MS = 500;
+/** With nobody else in the note, the cursor is reported seldom. */
+const CURSOR_INTERVAL_MS = { seen: 100, unseen: 2000 };
 
 const DEFAULT_STATUS = {
   isTooNew: false,
@@ -86,6 +87,8 @@ export function createEditorState({
   let lockState: number | undefined;
   let isSyncing = false;
   let lastPresence = 'null';
+  let reportedId: NoteId | null = null;
+  let hasPeers = false;
   let shownId: NoteId | null = null;
   let closeShown = () => {};
   let saveHistory = () => {};
@@ -98,7 +101,7 @@ export function createEditorState({
     else size = formatCount(surface?.wordCount() ?? 0, 'word');
   }, WORD_COUNT_INTERVAL_MS);
 
-  const reportPresence = createThrottle(() => {
+  function sendPresence() {
     const where =
       isSyncing && surface && shownId && spaceId
         ? { spaceId, noteId: shownId, cursor: surface.sharedCursor() }
@@ -106,11 +109,16 @@ export function createEditorState({
     const presence = JSON.stringify(where);
     if (presence === lastPresence) return;
     lastPresence = presence;
+    reportedId = where?.noteId ?? null;
     void host.request('setWhereabouts', { where });
-  }, CURSOR_INTERVAL_MS);
+  }
+
+  const reportPresence = createThrottle(sendPresence, CURSOR_INTERVAL_MS.seen);
+  const reportUnseenCursor = createThrottle(sendPresence, CURSOR_INTERVAL_MS.unseen);
 
   function onChange() {
-    if (isSyncing) reportPresence.call();
+    const isUnseen = !hasPeers && reportedId === shownId;
+    if (isSyncing) (isUnseen ? reportUnseenCursor : reportPresence).call();
     if (!surface) return;
     const { formats: active = [], ...flags } = surface.status();
     // Unlike an array, a string is unchanged if the formats are, so typing re-renders nothing.
@@ -361,8 +369,12 @@ export function createEditorState({
       isSyncing = isOn;
       reportPresence.call();
     },
-    showPeers: (peers: readonly Peer[]) =>
-      surface?.showPeers(peers.filter(({ noteId }) => noteId === shownId)),
+    showPeers(peers: readonly Peer[]) {
+      const here = peers.filter(({ noteId }) => noteId === shownId);
+      hasPeers = here.length > 0;
+      if (hasPeers) reportUnseenCursor.flush();
+      surface?.showPeers(here);
+    },
     setOptions(next: EditorOptions) {
       options = next;
       surface?.setOptions(next);

@@ -13,6 +13,7 @@ const INPUTS = [
   'electron.vite.config.ts',
   'vite.web.config.ts',
   'tsconfig.library.json',
+  'tsconfig.web-library.json',
   'package.json',
   'package-lock.json',
 ];
@@ -34,7 +35,9 @@ export function build() {
   runTool('electron-vite', ['build', '--logLevel', 'warn']);
   runTool('vite', ['build', '--config', 'vite.web.config.ts', '--logLevel', 'warn']);
   rmSync(join(root, 'out', 'workspace'), { recursive: true, force: true });
-  runTool('typescript', ['-p', 'tsconfig.library.json'], 'tsc');
+  for (const project of ['tsconfig.library.json', 'tsconfig.web-library.json']) {
+    runTool('typescript', ['-p', project], 'tsc');
+  }
   writeFileSync(stamp, '');
 }
 

@@ -2,10 +2,14 @@ import { existsSync } from 'node:fs';
 import { fail, hasCommand } from '../setup/process.js';
 import { requirePackages } from '../setup/system-packages.js';
 
+const STEPS = /** @type {const} */ (['unit', 'e2e', 'web']);
+
+/** @typedef {(typeof STEPS)[number]} Step */
+
 /**
  * What the tests need of the system: a command or a file, and the Debian package that has it.
  * `step` is the first step to need it, and only Linux does, unless it `isForAllPlatforms`.
- * @type {{ name: string, debian: string, step: 'unit' | 'e2e', isForAllPlatforms?: boolean }[]}
+ * @type {{ name: string, debian: string, step: Step, isForAllPlatforms?: boolean }[]}
  */
 export const TOOLS = [
   { name: 'git', debian: 'git', step: 'unit', isForAllPlatforms: true },
@@ -23,11 +27,16 @@ export const TOOLS = [
   { name: 'pdftotext', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
   { name: 'pdfinfo', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
   { name: 'pdfimages', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
+  { name: 'ps', debian: 'procps', step: 'web' },
+  { name: 'chromium', debian: 'chromium', step: 'web' },
+  { name: 'firefox-esr', debian: 'firefox-esr', step: 'web' },
+  { name: 'WebKitWebDriver', debian: 'webkit2gtk-driver', step: 'web' },
+  { name: '/usr/sbin/nginx', debian: 'nginx-light', step: 'web' },
 ];
 
-/** @param {'unit' | 'e2e'} step */
+/** @param {Step} step */
 function findMissing(step) {
-  return TOOLS.filter((tool) => step === 'e2e' || tool.step === step)
+  return TOOLS.filter((tool) => STEPS.indexOf(tool.step) <= STEPS.indexOf(step))
     .filter((tool) => process.platform === 'linux' || tool.isForAllPlatforms)
     .filter(({ name }) => !(name.startsWith('/') ? existsSync(name) : hasCommand(name)));
 }
@@ -37,7 +46,7 @@ const listNames = (tools) => tools.map((tool) => tool.name).join(', ');
 
 /**
  * Returns once a step has its tools, or ends the script and names all that are missing.
- * @param {'unit' | 'e2e'} step
+ * @param {Step} step
  * @param {import('../setup/system-packages.js').Permission} permission
  */
 export async function ensureTools(step, permission) {

@@ -110,7 +110,7 @@ function startParts(
   { isMac, computerName, roomFillBytes, fetchesOnDemand = false }: HostSettings,
 ): PortableHost {
   const { log, spaces, outbox, scheduler } = storage;
-  const indexer = createIndexer(storage);
+  const indexer = createIndexer(storage, (): boolean => sync.current()?.isDownloading() ?? false);
   const queries = createIndexQueries(storage, indexer);
   const notices = createNotices(storage);
   const history = createHistory(storage, notices);

@@ -120,6 +120,7 @@ test('the library’s page opens a workspace on the disk and in Svelte as it say
     return exec(process.execPath, ['-e', code], folder);
   };
   expect(await exportsOf('russet/workspace/node')).toBe('openWorkspace');
+  expect(await exportsOf('russet/workspace/web')).toBe('openWorkspace');
   expect(await exportsOf('russet/workspace/svelte')).toBe('fromKv,fromTable');
 });
 

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32, deflateSync } from 'node:zlib';
@@ -14,10 +15,15 @@ export async function attach(host, id, bytes, name = 'file.bin') {
 export const hasFile = ({ attachments: { blobs } }, hash, bytes) =>
   blobs.has(hash) && readFileSync(blobs.pathOf(hash)).equals(bytes);
 
+/** The hashes of the files in the folder of attachments. */
 export const filesIn = (dataDir) =>
   readdirSync(join(dataDir, 'attachments'), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
-    .map(({ name }) => name);
+    .map(({ parentPath, name }) =>
+      createHash('sha256')
+        .update(readFileSync(join(parentPath, name)))
+        .digest('hex'),
+    );
 
 /** A picture that fades between colours, which differ with `tint`. */
 export function createPng(width, height, tint = 0) {

@@ -7,6 +7,7 @@ import { expect, onTestFinished } from 'vitest';
 import { root } from '../../scripts/setup/process.js';
 import { drivePage, see } from './app.js';
 import { chromiumOptions, PHONE } from './chromium.js';
+import { startDevice } from './devices.js';
 import { startTestRelay } from './relay.js';
 import { tempDir } from './temp.js';
 
@@ -58,6 +59,11 @@ async function driveTab(context, page) {
         selectionEnd: text.length,
       }),
     commit: (text) => session.send('Input.insertText', { text }),
+    /** Puts the caret at the end of the line that has this text. */
+    async tapAtEndOf(text) {
+      await tab.editor.getByText(text).tap();
+      await tab.press('End');
+    },
     async choose(menu, ...items) {
       await tab.tap(menu);
       for (const item of items) await tab.menuItem(item).first().tap();
@@ -127,6 +133,27 @@ export async function launchBrowser({
     },
   };
 }
+
+export const webLinkTo = (host, link) => host.actions.getWebLink({ link });
+
+/** A computer with notes that `fill` has added, and a phone that has joined it. */
+export async function startPair(fill = async () => {}, options = {}) {
+  const relay = await startSite(options.relay);
+  const desk = await startDevice(relay);
+  const filled = await fill(desk);
+  await desk.actions.syncNow({});
+  const phone = await launchBrowser(options.browser);
+  const webLink = await webLinkTo(desk, await desk.actions.inviteDevice({}));
+  await phone.join(webLink);
+  await dismissStorageWarning(phone);
+  return { relay, desk, phone, webLink, filled };
+}
+
+export const addMarkdown = (host, text, folderId = null) =>
+  host.actions.createNote({ text, folderId, format: 'markdown' });
+
+export const whenInstalled = ({ page }) =>
+  page.waitForFunction(() => navigator.serviceWorker.controller);
 
 /** Says that the browser may clear the notes, which Chromium does for a site that is new to it. */
 export async function dismissStorageWarning(tab) {

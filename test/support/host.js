@@ -1,12 +1,18 @@
-import { onTestFinished } from 'vitest';
+import { onTestFinished, test } from 'vitest';
 import { openHost } from '../../electron/host.js';
 import { createId } from '../../shared/workspace/index.js';
 import { tempDir } from './temp.js';
 
+const isOnWebPorts = process.env.RUSSET_TEST_PORTS === 'web';
+const openDefault = isOnWebPorts ? (await import('./web-host.js')).openWebHost : openHost;
+
+/** A test of something that a browser does not have. The run on the web's ports leaves it out. */
+export const desktopTest = test.runIf(!isOnWebPorts);
+
 export const DAY = 24 * 60 * 60 * 1000;
 
 /** A real host on a real data folder, with a few shorthands. It closes when the test ends. */
-export function startHost({ dataDir = tempDir(), open = openHost, ...options } = {}) {
+export function startHost({ dataDir = tempDir(), open = openDefault, ...options } = {}) {
   const host = open({ dataDir, ...options });
   onTestFinished(host.close);
   const list = (query, range) =>

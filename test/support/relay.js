@@ -84,7 +84,8 @@ export async function startWire(relay) {
     if (wire.isCut) return near.terminate();
     wire.recorded.push(Buffer.from(url + JSON.stringify(headers)));
     const tokens = Object.entries(headers).filter(([name]) => name.startsWith('x-russet'));
-    const far = new WebSocket(relay.url + url, { headers: Object.fromEntries(tokens) });
+    const protocols = headers['sec-websocket-protocol']?.split(/, */) ?? [];
+    const far = new WebSocket(relay.url + url, protocols, { headers: Object.fromEntries(tokens) });
     near.pause();
     far.on('open', () => near.resume());
     for (const [from, to, direction] of [

@@ -7,17 +7,19 @@ import { startWorker } from './worker-client.js';
 import '../../renderer/styles/app.css';
 import './page.css';
 
-const link = takeLinkFromAddress();
-const ownership = takeOwnership(() => showScreen('waiting'));
-
-try {
-  // The worker starts first, so that it loads beside the interface.
-  const owned = await ownership;
-  const worker = startWorker();
-  const [opened, { runTab }] = await Promise.all([worker.opened, import('./tab.js')]);
-  hideScreen();
-  await runTab({ worker, opened, ownership: owned, link });
-} catch (error) {
-  showScreen('failed', messageOf(error));
-  (await ownership).release();
+async function start(link: string | undefined) {
+  const ownership = await takeOwnership(() => showScreen('waiting'));
+  try {
+    // The worker starts first, so that it loads beside the interface.
+    const worker = startWorker();
+    const [opened, { runTab }] = await Promise.all([worker.opened, import('./tab.js')]);
+    hideScreen();
+    await runTab({ worker, opened, ownership, link });
+  } catch (error) {
+    showScreen('failed', messageOf(error));
+    ownership.release();
+  }
 }
+
+// Not awaited: the interface's chunk imports this one, and would wait for it in turn.
+void start(takeLinkFromAddress());

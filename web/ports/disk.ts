@@ -34,6 +34,8 @@ async function openPool(sqlite: Sqlite3Static) {
     // Without this, SQLite answers any failure to open its files by deleting them.
     preserveOnInitFailure: true,
     forceReinitIfPreviouslyFailed: true,
+    // The database, its WAL, and a journal while the WAL is turned on. Each costs time at every start.
+    initialCapacity: 3,
     verbosity: 0,
   };
   for (let tries = 1; ; tries += 1) {

@@ -9,6 +9,7 @@ import {
   type SqlValue,
 } from '../../shared/workspace/ports/database.js';
 import { FORMAT_VERSION } from '../../shared/workspace/storage/format.js';
+import { createBinder } from './binding.js';
 
 export type WebDatabase = Database & { close: () => void };
 
@@ -25,7 +26,9 @@ export function loadSqlite() {
 }
 
 /** The database port on a connection. It prepares each statement once. */
-export function toDatabase({ capi }: Sqlite3Static, connection: Connection): WebDatabase {
+export function toDatabase(sqlite: Sqlite3Static, connection: Connection): WebDatabase {
+  const { capi } = sqlite;
+  const bind = createBinder(sqlite);
   const statements = new Map<string, PreparedStatement>();
 
   function query<TRow>(sql: string, values: SqlValue[], read: (row: PreparedStatement) => TRow) {
@@ -33,7 +36,7 @@ export function toDatabase({ capi }: Sqlite3Static, connection: Connection): Web
     statements.set(sql, statement);
     const rows: TRow[] = [];
     try {
-      if (values.length > 0) statement.bind(values);
+      bind(statement, values);
       while (statement.step()) rows.push(read(statement));
       return rows;
     } finally {

@@ -52,7 +52,7 @@ export function watchUnsent(host: PortableHost, report: (hasUnsent: boolean) => 
   const stopWatching = host.storage.log.onChange(({ kind }) => {
     if (kind === 'received') return;
     set(true);
-    timer.start(CHECK_DELAY_MS);
+    timer.restart(CHECK_DELAY_MS);
   });
   host.withSync((loaded) => {
     sync = loaded;

@@ -78,7 +78,8 @@ const createPromptLane = () => ({
   hasSmartFolders: false,
 });
 
-export function createIndexer(storage: Storage): Indexer {
+/** @param isDownloading whether sync is taking in what a relay held when it connected */
+export function createIndexer(storage: Storage, isDownloading = () => false): Indexer {
   const { db, writer, log, spaces, unindexed, scheduler, durability } = storage;
   const noteChanges = createSignal();
   const folderChanges = createSignal<FolderChange[]>();
@@ -97,6 +98,8 @@ export function createIndexer(storage: Storage): Indexer {
   const bulkNotes: RowIds = new Map();
   let revision = 0;
   let typingUntil = 0;
+  /** Texts are waiting for a download to end. Reading a note comes before finding it. */
+  let isPaused = false;
   let isClosed = false;
 
   const isTyping = () => scheduler.now() < typingUntil;
@@ -209,8 +212,16 @@ export function createIndexer(storage: Storage): Indexer {
 
   function workAfterCheckpoint() {
     const checkpoint = durability.runningCheckpoint();
-    if (checkpoint) void checkpoint.then(() => restartBackground(0));
-    else work();
+    isPaused = isDownloading() && (bulkNotes.size > 0 || unindexed.count() > BULK.rows);
+    if (checkpoint) {
+      void checkpoint.then(() => restartBackground(0));
+    } else if (isPaused && bulkNotes.size === 0) {
+      // The list then gives titles to the rows that it shows.
+      noteChanges.emit();
+      restartBackground(BULK_ANNOUNCE_MS);
+    } else {
+      work();
+    }
   }
 
   function addPromptRows(space: SpaceId, table: 'notes' | 'folders', ids: Iterable<string>) {
@@ -251,7 +262,7 @@ export function createIndexer(storage: Storage): Indexer {
     bodies.offered.delete(doc);
     if (kind === 'removed') return;
     if (kind === 'created') return start(timers.background, BULK_ANNOUNCE_MS);
-    const isBulk = kind === 'received' && prompt.summaries.size > BULK.summaries;
+    const isBulk = kind === 'received' && (isPaused || prompt.summaries.size > BULK.summaries);
     if (isBulk) return start(timers.background, 0);
     prompt.summaries.set(doc, space);
     start(timers.summaries, SUMMARY_DELAY_MS);

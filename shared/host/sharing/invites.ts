@@ -4,12 +4,15 @@ import type { JoinInput, SyncService } from '../../notes/sync.js';
 import { clientUrlOf, toWebLink } from '../../notes/web-link.js';
 import { parseRelayAddress } from '../../workspace/sync/relay-address.js';
 import type { SharingContext } from './context.js';
-import { inspectInvite } from './inspect-invite.js';
+import { inspectInvite, type Inspection } from './inspect-invite.js';
 import { formatInvite, parseInvite, type Invite } from './link-format.js';
 import { joinDevices, joinShare } from './joining.js';
 import type { Moving } from './moving.js';
 import { formatRecoveryKey } from './recovery-key.js';
 import { enforcesViewOnly } from './relay-checks.js';
+
+/** Joining within this time of a preview does not download the link's first room again. */
+const PREVIEW_FRESH_MS = 30_000;
 
 type Invites = Pick<
   SyncService,
@@ -28,10 +31,20 @@ export function createInvites(
 ): Invites {
   const { storage, vault, relay, network, signal } = context;
 
+  let lastPreview: { link: string; until: number; inspection: Inspection } | undefined;
+
   async function inspect(invite: Invite) {
     // The link may lead to the relay that this computer hosts, which a command has not started yet.
     if (vault.account.isHosting) await context.restart();
     return inspectInvite(invite, context);
+  }
+
+  /** Only for a device that has never synced, as one that has could give up a good key for an ended one. */
+  function takePreviewOf(invite: Invite) {
+    const taken = lastPreview;
+    lastPreview = undefined;
+    const isFresh = taken?.link === formatInvite(invite) && storage.scheduler.now() < taken.until;
+    return isFresh && storage.outbox.syncingSpaces().length === 0 ? taken.inspection : undefined;
   }
 
   return {
@@ -69,7 +82,10 @@ export function createInvites(
 
     async preview(input) {
       const invite = readInput(input);
-      const { preview } = await inspect(invite);
+      const inspection = await inspect(invite);
+      const { preview } = inspection;
+      const until = storage.scheduler.now() + PREVIEW_FRESH_MS;
+      lastPreview = { link: formatInvite(invite), until, inspection };
       const isSwitch = invite.kind === 'device' && invite.secret !== vault.account.secret;
       const isLeavingOthers = isSwitch && !relay.blocker();
       return { ...preview, replacesRelay: (isLeavingOthers && relay.publicUrl()) || null };
@@ -77,7 +93,7 @@ export function createInvites(
 
     async join(input) {
       const invite = readInput(input);
-      const inspection = await inspect(invite);
+      const inspection = takePreviewOf(invite) ?? (await inspect(invite));
       if (invite.kind === 'device') {
         await joinDevices(invite, inspection, context, moving);
         return PERSONAL_SPACE;

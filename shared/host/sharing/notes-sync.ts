@@ -59,6 +59,7 @@ export function syncNotes(
     ...options,
     roomTable: rooms,
     isGone: (doc) => doc !== 'workspace' && !notes.isStored(doc) && erased.isStored(doc),
+    urgencyOf: (doc) => (doc === 'workspace' ? 0 : (notes.get(doc)?.updatedAt ?? 0)),
     onChange() {
       if (docs.isLive() && canSend()) files.poke();
       onChange();

@@ -60,6 +60,8 @@ export type Sync = SyncService & {
   start: () => Promise<void>;
   /** Whether the relay and this device have all of each other's notes in the space. */
   isUpToDate: (space: SpaceId) => boolean;
+  /** Whether some space is connecting, or storing what its relay held then. */
+  isDownloading: () => boolean;
   onOverview: (listener: (overview: SyncOverview) => void) => Unsubscribe;
   /** After sleep, a connection may be dead without either end knowing. */
   reconnect: () => void;
@@ -349,6 +351,7 @@ export function createSync(parts: SyncParts): Sync {
 
     start,
     isUpToDate,
+    isDownloading: () => memberships.all().some((sync) => !sync.isLive() && !sync.error()),
     onOverview: overviews.subscribe,
     reconnect: () => memberships.all().forEach((sync) => sync.reconnect()),
     setPresence: memberships.setPresence,

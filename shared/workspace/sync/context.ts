@@ -10,6 +10,7 @@ export type SyncContext = DocStorage & {
   ledger: Ledger;
   /** Whether the doc was deleted for good, or moved away, so that it should not be sent again. */
   isGone: (doc: DocName) => boolean;
+  urgencyOf: (doc: DocName) => number;
   /** An entry on the relay was altered, or sealed with another key. */
   onDamagedEntry: () => void;
   /** The space's owner has stopped using its secret. Returns whether to stop reading here. */

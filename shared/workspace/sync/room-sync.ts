@@ -17,6 +17,7 @@
 import { messageOf } from '../errors.js';
 import type { Cancel } from '../ports/timers.js';
 import { runAtOnce, type Steps } from '../scheduler.js';
+import { UNREADABLE } from '../storage/ledger.js';
 import { clocksAfter, type EntryId, type RoomUpdate, type Vector } from '../yjs/room-updates.js';
 import { connectRoom, type ConnectionError, type RoomConnection } from './connection.js';
 import type { SyncContext } from './context.js';
@@ -241,10 +242,14 @@ export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
     if (!docs) return;
 
     const unstored = docs.reverse();
+    let isSorted = false;
     while (unstored.length > 0) {
       storeSome(unstored, clocks);
       remaining = unstored.length;
       yield* log.applyStored(space);
+      // Only now, as the workspace's rows say which docs matter most.
+      if (!isSorted) yield* putUrgentLast(unstored);
+      isSorted = true;
       if (unstored.length > 0) yield;
     }
 
@@ -255,6 +260,15 @@ export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
     }
     // Other people's updates must not put off the timer, or a lost message would never be noticed.
     if (inFlight.isEchoedBy(clocks) || inFlight.isEmpty()) resetEchoTimer();
+  }
+
+  function* putUrgentLast(unstored: EntryChanges[]): Steps {
+    const urgencies = new Map<EntryChanges, number>();
+    for (const changes of unstored) {
+      urgencies.set(changes, changes.doc === UNREADABLE ? 0 : context.urgencyOf(changes.doc));
+      yield;
+    }
+    unstored.sort((a, b) => (urgencies.get(a) ?? 0) - (urgencies.get(b) ?? 0));
   }
 
   /**

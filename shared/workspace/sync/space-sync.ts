@@ -33,6 +33,8 @@ export type SpaceSyncOptions = {
   roomFillBytes?: number;
   /** Whether the doc was deleted for good, or moved away, so that it should not be sent again. */
   isGone?: (doc: DocName) => boolean;
+  /** In a download, the docs for which this is highest are stored first. */
+  urgencyOf?: (doc: DocName) => number;
   /** While this is false, the space only listens. Call `poke` when it may have changed. */
   canSend?: () => boolean;
   /** Something that `SpaceSync` reports may have changed. */
@@ -99,6 +101,7 @@ export function syncSpace(
     roomTable,
     roomFillBytes = ROOM_FILL_BYTES,
     isGone = () => false,
+    urgencyOf = () => 0,
     canSend = () => true,
     onChange,
     onPeers = () => {},
@@ -123,6 +126,7 @@ export function syncSpace(
     keys,
     ledger,
     isGone,
+    urgencyOf,
     onDamagedEntry() {
       damagedEntries += 1;
     },

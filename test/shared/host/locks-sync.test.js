@@ -16,7 +16,7 @@ import {
   startDevice,
   syncAll,
 } from '../../support/devices.js';
-import { startHost } from '../../support/host.js';
+import { desktopTest, startHost } from '../../support/host.js';
 import {
   appendInWindow,
   filesHolding,
@@ -50,7 +50,7 @@ async function startApart({ isLocked = false, second = startHost(), fill } = {})
 }
 
 describe('between two devices', () => {
-  test('locking clears the plain text from the other, without the password', async () => {
+  desktopTest('locking clears the plain text from the other, without the password', async () => {
     const bytes = randomBytes(300_000);
     let hash;
     async function fill(host, id) {
@@ -470,27 +470,30 @@ describe('with a device on the last release', () => {
     ...(await host.titles({ scope: 'trash' })),
   ];
 
-  test('that device neither shows nor damages it, and has it again once it is updated', async () => {
-    const { a, b: released, id } = await startApart({ second: await startReleasedHost() });
-    await released.backups.takeIfDue();
-    await lock(a, id);
-    await openLockedNotes(a);
-    const hash = await attach({ ...a, actions: a.windowActions }, id, Buffer.from('scan'));
-    await released.add('From the release');
-    await syncAll(a, released);
+  desktopTest(
+    'that device neither shows nor damages it, and has it again once it is updated',
+    async () => {
+      const { a, b: released, id } = await startApart({ second: await startReleasedHost() });
+      await released.backups.takeIfDue();
+      await lock(a, id);
+      await openLockedNotes(a);
+      const hash = await attach({ ...a, actions: a.windowActions }, id, Buffer.from('scan'));
+      await released.add('From the release');
+      await syncAll(a, released);
 
-    expect(await allTitles(released)).toEqual(['From the release']);
-    expect(await released.titles({ search: SECRET })).toEqual([]);
-    released.close();
-    const updated = startHost({ dataDir: released.dataDir });
-    await syncAll(updated, a);
-    expect(filesHolding(updated.dataDir, SECRET)).toEqual([]);
-    for (const host of [a, updated]) {
-      const service = await openLockedNotes(host);
-      expect(await host.read(id)).toContain(TEXT);
-      expect(String(await buffer(service.openFile(hash).read()))).toBe('scan');
-    }
-  });
+      expect(await allTitles(released)).toEqual(['From the release']);
+      expect(await released.titles({ search: SECRET })).toEqual([]);
+      released.close();
+      const updated = startHost({ dataDir: released.dataDir });
+      await syncAll(updated, a);
+      expect(filesHolding(updated.dataDir, SECRET)).toEqual([]);
+      for (const host of [a, updated]) {
+        const service = await openLockedNotes(host);
+        expect(await host.read(id)).toContain(TEXT);
+        expect(String(await buffer(service.openFile(hash).read()))).toBe('scan');
+      }
+    },
+  );
 
   test('its edit that crosses the locking is kept, with its attachment', async () => {
     const { a, b: released, id } = await startApart({ second: await startReleasedHost() });
@@ -547,26 +550,29 @@ describe('with a device on the last release', () => {
     expect(await released.read(id)).toBe(`${TEXT}\nmore`);
   });
 
-  test('the release can open the data folder, write in it, and leave the note whole', async () => {
-    const host = startHost();
-    const id = await host.add(`Diary\n${'first '.repeat(50)}`);
-    await host.actions.writeNote({ id, text: TEXT });
-    const hash = await attach(host, id, Buffer.from('scan'));
-    await lock(host, id);
-    host.close();
+  desktopTest(
+    'the release can open the data folder, write in it, and leave the note whole',
+    async () => {
+      const host = startHost();
+      const id = await host.add(`Diary\n${'first '.repeat(50)}`);
+      await host.actions.writeNote({ id, text: TEXT });
+      const hash = await attach(host, id, Buffer.from('scan'));
+      await lock(host, id);
+      host.close();
 
-    const released = await startReleasedHost({ dataDir: host.dataDir });
-    await released.add('From the release');
-    await released.whenIndexed();
-    expect(await allTitles(released)).toEqual(['From the release']);
-    released.close();
+      const released = await startReleasedHost({ dataDir: host.dataDir });
+      await released.add('From the release');
+      await released.whenIndexed();
+      expect(await allTitles(released)).toEqual(['From the release']);
+      released.close();
 
-    const again = host.restart();
-    await again.whenIndexed();
-    expect((await again.titles()).sort()).toEqual(['Diary', 'From the release']);
-    const service = await openLockedNotes(again);
-    expect(await again.read(id)).toContain(TEXT);
-    expect(await again.windowActions.listVersions({ id })).toHaveLength(1);
-    expect(String(await buffer(service.openFile(hash).read()))).toBe('scan');
-  });
+      const again = host.restart();
+      await again.whenIndexed();
+      expect((await again.titles()).sort()).toEqual(['Diary', 'From the release']);
+      const service = await openLockedNotes(again);
+      expect(await again.read(id)).toContain(TEXT);
+      expect(await again.windowActions.listVersions({ id })).toHaveLength(1);
+      expect(String(await buffer(service.openFile(hash).read()))).toBe('scan');
+    },
+  );
 });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createCli } from '../../support/cli.js';
 import { startDevice } from '../../support/devices.js';
-import { startHost } from '../../support/host.js';
+import { desktopTest, startHost } from '../../support/host.js';
 import { startTestRelay } from '../../support/relay.js';
 
 const kindsOn = (host) => host.notices.list().map(({ kind }) => kind);
@@ -37,20 +37,23 @@ test('a notice goes when its note is deleted for good', async () => {
   expect(kindsOn(host)).toEqual([]);
 });
 
-test('`russet sync` prints notices each time, until it is told to dismiss them', async () => {
-  const host = await startDevice(await startTestRelay());
-  const noteId = await host.add('Plan');
-  host.notices.add({ kind: 'unplaced', noteId });
-  host.close();
-  const russet = createCli(host.dataDir);
+desktopTest(
+  '`russet sync` prints notices each time, until it is told to dismiss them',
+  async () => {
+    const host = await startDevice(await startTestRelay());
+    const noteId = await host.add('Plan');
+    host.notices.add({ kind: 'unplaced', noteId });
+    host.close();
+    const russet = createCli(host.dataDir);
 
-  const { code, stdout, stderr } = await russet.attempt(['sync']);
-  expect([code, stdout]).toEqual([0, '']);
-  expect(stderr).toContain('replaced words in “Plan”');
-  expect(stderr).not.toContain('Up to date.');
-  expect(await russet.json(['sync', '--dismiss'])).toMatchObject({
-    state: 'synced',
-    notices: [{ kind: 'unplaced', noteId, title: 'Plan' }],
-  });
-  expect((await russet.attempt(['sync'])).stderr).toBe('Up to date.\n');
-});
+    const { code, stdout, stderr } = await russet.attempt(['sync']);
+    expect([code, stdout]).toEqual([0, '']);
+    expect(stderr).toContain('replaced words in “Plan”');
+    expect(stderr).not.toContain('Up to date.');
+    expect(await russet.json(['sync', '--dismiss'])).toMatchObject({
+      state: 'synced',
+      notices: [{ kind: 'unplaced', noteId, title: 'Plan' }],
+    });
+    expect((await russet.attempt(['sync'])).stderr).toBe('Up to date.\n');
+  },
+);

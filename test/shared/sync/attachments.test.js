@@ -16,7 +16,7 @@ import {
   startDevice,
   syncAll,
 } from '../../support/devices.js';
-import { startHost } from '../../support/host.js';
+import { desktopTest, startHost } from '../../support/host.js';
 import { startStockServer, startTestRelay, startWire } from '../../support/relay.js';
 import { tempDir } from '../../support/temp.js';
 import { createTestTimers } from '../../support/timers.js';
@@ -186,7 +186,7 @@ test('a relay with no room for a file says so, and the words still sync', async 
   expect(await (await join(await host.actions.inviteDevice({}))).titles()).toEqual(['Tickets']);
 });
 
-test('a file that is damaged on the disk is set aside, and not passed on', async () => {
+desktopTest('a file that is damaged on the disk is set aside, and not passed on', async () => {
   const wire = await startWire(await startTestRelay());
   const host = await startDevice(wire);
   wire.cut();
@@ -246,6 +246,6 @@ test('the end of the work is announced, though the last file took up a whole sli
   });
   expect(files.remaining()).toBe(1);
   files.poke();
-  await new Promise(setImmediate);
+  await host.storage.scheduler.waitForNextTurn();
   expect(announced).toEqual([0]);
 });

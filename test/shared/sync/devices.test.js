@@ -21,7 +21,7 @@ import {
   startDevice,
   syncAll,
 } from '../../support/devices.js';
-import { startHost } from '../../support/host.js';
+import { desktopTest, startHost } from '../../support/host.js';
 import { openPlainProvider } from '../../support/provider.js';
 import {
   connectBare,
@@ -331,7 +331,7 @@ test('nothing readable is on the wire or on the relay’s disk', async () => {
 });
 
 describe('trouble with the relay', () => {
-  test('is named by the connection test, which changes nothing', async () => {
+  desktopTest('is named by the connection test, which changes nothing', async () => {
     const [relay, host] = [await startTestRelay(), startHost()];
     const attempt = (url, token) => expect(host.actions.setRelay({ url, token })).rejects;
     await attempt('ftp://x', '').toThrow('not a relay’s address');
@@ -399,7 +399,7 @@ test('a device whose clock is a day behind loses no edit', async () => {
   expect((await a.list()).notes).toMatchObject([{ isPinned: false, preview: 'from yesterday' }]);
 });
 
-test('a device can host the relay itself', async () => {
+desktopTest('a device can host the relay itself', async () => {
   const sync = { hosting: { host: '127.0.0.1', port: await freePort() } };
   const a = startHost({ sync });
   const id = await a.add('Hosted');
@@ -411,7 +411,7 @@ test('a device can host the relay itself', async () => {
   expect(await overviewOf(a)).toMatchObject({ status: { state: 'off' }, isHosting: false });
 });
 
-test('secrets rest under the keyring, and a changed keyring locks no notes', async () => {
+desktopTest('secrets rest under the keyring, and a changed keyring locks no notes', async () => {
   const keyring = (mask) => () => ({
     encrypt: (text) => Buffer.from(text).map((byte) => byte ^ mask),
     decrypt: (sealed) => Buffer.from(sealed.map((byte) => byte ^ mask)).toString(),

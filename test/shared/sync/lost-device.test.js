@@ -23,7 +23,7 @@ import {
   startFamily,
   syncAll,
 } from '../../support/devices.js';
-import { createClock, DAY, startHost } from '../../support/host.js';
+import { desktopTest, createClock, DAY, startHost } from '../../support/host.js';
 import { startStockServer, startTestRelay } from '../../support/relay.js';
 
 const inFirstRoom = (relay, link, use) =>
@@ -136,27 +136,30 @@ test('a share that only a remaining device knew of gets a new key when that devi
   expect(await cutter.read(id)).toBe('Made elsewhere\nlater');
 });
 
-test('a cut-off that stopped after its first write is finished at the next start', async () => {
-  const { relay, owner, link, routeId } = await startFamily();
-  const deviceLink = await owner.actions.inviteDevice({});
-  owner.close();
-  const vault = await openVault(createSecretFile(secretsPath(owner.dataDir)));
-  const { secret } = vault.account;
-  await vault.update({
-    secret: createSecret(),
-    formerSecrets: [secret],
-    retiring: [{ secret, rooms: 1, isPersonal: true, isExposed: true }],
-  });
+desktopTest(
+  'a cut-off that stopped after its first write is finished at the next start',
+  async () => {
+    const { relay, owner, link, routeId } = await startFamily();
+    const deviceLink = await owner.actions.inviteDevice({});
+    owner.close();
+    const vault = await openVault(createSecretFile(secretsPath(owner.dataDir)));
+    const { secret } = vault.account;
+    await vault.update({
+      secret: createSecret(),
+      formerSecrets: [secret],
+      retiring: [{ secret, rooms: 1, isPersonal: true, isExposed: true }],
+    });
 
-  const again = owner.restart();
-  await append(again, routeId, 'secret');
-  await syncAll(again);
-  expect([await readableBy(relay, deviceLink), await readableBy(relay, link)]).toEqual([
-    ['ended'],
-    ['ended'],
-  ]);
-  expect(await (await addDevice(again)).read(routeId)).toBe('Route\nsecret');
-});
+    const again = owner.restart();
+    await append(again, routeId, 'secret');
+    await syncAll(again);
+    expect([await readableBy(relay, deviceLink), await readableBy(relay, link)]).toEqual([
+      ['ended'],
+      ['ended'],
+    ]);
+    expect(await (await addDevice(again)).read(routeId)).toBe('Route\nsecret');
+  },
+);
 
 test('a cut-off also closes the old rooms on a relay that was left', async () => {
   const { relay, owner, laptop } = await startFamily();
@@ -171,13 +174,16 @@ test('a cut-off also closes the old rooms on a relay that was left', async () =>
   await expect(wipe).rejects.toThrow('has been replaced');
 });
 
-test('a cut-off is refused if the relay has a new access token, as the new key could not be added', async () => {
-  const { relay, owner } = await startFamily();
-  const link = await owner.actions.inviteDevice({});
-  await relay.restart({ accessToken: 'a-new-token' });
-  await expect(owner.actions.cutOffDevices({})).rejects.toThrow('access token is wrong');
-  expect(await owner.actions.inviteDevice({})).toBe(link);
-});
+desktopTest(
+  'a cut-off is refused if the relay has a new access token, as the new key could not be added',
+  async () => {
+    const { relay, owner } = await startFamily();
+    const link = await owner.actions.inviteDevice({});
+    await relay.restart({ accessToken: 'a-new-token' });
+    await expect(owner.actions.cutOffDevices({})).rejects.toThrow('access token is wrong');
+    expect(await owner.actions.inviteDevice({})).toBe(link);
+  },
+);
 
 test('a cut-off is refused while the relay may hold edits that this device lacks', async () => {
   const { relay, owner } = await startFamily();

@@ -20,6 +20,7 @@ import {
   startFamily,
   syncAll,
 } from '../../support/devices.js';
+import { desktopTest } from '../../support/host.js';
 import { createMirrored } from '../../support/mirror.js';
 import { connectBare, startStockServer, startTestRelay } from '../../support/relay.js';
 import { importReleased, startReleasedHost } from '../../support/release.js';
@@ -207,28 +208,31 @@ test('a viewer follows a move, can be given the right to edit, and is ended by a
   await eventually(async () => (await overviewOf(second)).shares[0].state).toBe('ended');
 });
 
-test('in the Markdown folder, a viewer’s edit is kept as a version, and a deleted file returns', async () => {
-  const { viewer, routeId } = await startViewing();
-  const mirrored = createMirrored(viewer);
-  await mirrored.sync();
-  mirrored.write('Trip/Route.md', `${mirrored.read('Trip/Route.md')}\nmy words\n`);
-  mirrored.write('Trip/New.md', 'New');
-  const { warnings } = await mirrored.sync();
-  expect(JSON.stringify(warnings)).toMatch(/viewing only.*viewing only/s);
-  expect([await viewer.titles(), await viewer.read(routeId)]).toEqual([['Route'], 'Route']);
-  expect(mirrored.read('Trip/Route.md')).not.toContain('my words');
-  const [{ id: versionId }] = await viewer.actions.listVersions({ id: routeId });
-  expect(await viewer.actions.readNote({ id: routeId, versionId })).toContain('my words');
+desktopTest(
+  'in the Markdown folder, a viewer’s edit is kept as a version, and a deleted file returns',
+  async () => {
+    const { viewer, routeId } = await startViewing();
+    const mirrored = createMirrored(viewer);
+    await mirrored.sync();
+    mirrored.write('Trip/Route.md', `${mirrored.read('Trip/Route.md')}\nmy words\n`);
+    mirrored.write('Trip/New.md', 'New');
+    const { warnings } = await mirrored.sync();
+    expect(JSON.stringify(warnings)).toMatch(/viewing only.*viewing only/s);
+    expect([await viewer.titles(), await viewer.read(routeId)]).toEqual([['Route'], 'Route']);
+    expect(mirrored.read('Trip/Route.md')).not.toContain('my words');
+    const [{ id: versionId }] = await viewer.actions.listVersions({ id: routeId });
+    expect(await viewer.actions.readNote({ id: routeId, versionId })).toContain('my words');
 
-  mirrored.remove('Trip/Route.md');
-  await mirrored.sync();
-  expect([await viewer.titles(), mirrored.files()]).toEqual([
-    ['Route'],
-    ['Trip/New.md', 'Trip/Route.md'],
-  ]);
-});
+    mirrored.remove('Trip/Route.md');
+    await mirrored.sync();
+    expect([await viewer.titles(), mirrored.files()]).toEqual([
+      ['Route'],
+      ['Trip/New.md', 'Trip/Route.md'],
+    ]);
+  },
+);
 
-test('an import makes a folder of its own beside a view-only one of that name', async () => {
+desktopTest('an import makes a folder of its own beside a view-only one of that name', async () => {
   const { viewer, folderId } = await startViewing();
   const source = tempDir();
   mkdirSync(joinPath(source, 'Trip'));
