@@ -20,8 +20,8 @@ export default defineConfig({
         test: {
           name: 'e2e',
           include: ['test/e2e/**/*.test.js'],
-          // The windows share one display, and so one keyboard focus and one clipboard.
-          fileParallelism: false,
+          maxWorkers: process.env.RUSSET_TEST_DISPLAYS?.split(' ').length ?? 1,
+          setupFiles: ['test/support/own-display.js'],
           // Loading the host and Playwright again for each file would add a minute.
           isolate: false,
           testTimeout: 90_000,

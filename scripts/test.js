@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { whyNoInstallTest } from './package/install-test.js';
 import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
-import { ensureDisplay } from './setup/display.js';
+import { ensureDisplay, startVirtualDisplay } from './setup/display.js';
 import { prepareToLaunch } from './setup/electron-session.js';
 import { fail, root, run, runTool, startTool } from './setup/process.js';
 import { loopbackOnlyPrefix } from './test/loopback-only.js';
@@ -37,7 +37,14 @@ const steps = {
     ensureBuild();
     runTool('vitest', ['run', '--project', 'unit', ...args]);
   },
-  e2e: () => runTool('vitest', ['run', '--project', 'e2e', ...args]),
+  async e2e() {
+    // Windows on one display share its keyboard focus and clipboard, so each worker gets its own.
+    if (process.platform === 'linux') {
+      const displays = await Promise.all([startVirtualDisplay(), startVirtualDisplay()]);
+      process.env.RUSSET_TEST_DISPLAYS = displays.join(' ');
+    }
+    runTool('vitest', ['run', '--project', 'e2e', ...args]);
+  },
   'web-ports': () => runTool('vitest', ['run', '--project', 'web-ports', ...args]),
   web() {
     if (process.platform !== 'linux') {

@@ -28,6 +28,11 @@ export async function ensureDisplay(permission) {
   if (!hasCommand('Xvfb')) {
     await requirePackages(['xvfb', 'xauth'], 'With no display, Xvfb is needed.', permission);
   }
+  process.env.DISPLAY = await startVirtualDisplay();
+}
+
+/** Resolves to the name of a display that lasts as long as this script. */
+export async function startVirtualDisplay() {
   const args = ['-displayfd', '1', '-screen', '0', '1600x1000x24', '-nolisten', 'tcp', '-noreset'];
   const xvfb = spawn('Xvfb', args, { stdio: ['ignore', 'pipe', 'ignore'] });
   process.on('exit', () => xvfb.kill());
@@ -38,5 +43,5 @@ export async function ensureDisplay(permission) {
   xvfb.off('exit', onEarlyExit);
   xvfb.stdout.destroy();
   xvfb.unref();
-  process.env.DISPLAY = `:${number}`;
+  return `:${number}`;
 }

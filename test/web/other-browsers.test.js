@@ -26,7 +26,7 @@ async function joinAndWrite(browser) {
   await browser.click('[role=dialog] button', 'Join');
   await browser.sees('Up to date');
   const pictureWidth = () =>
-    browser.evaluate(() => document.querySelector('.ProseMirror img')?.naturalWidth ?? 0);
+    browser.evaluate(() => document.querySelector('.attachment img')?.naturalWidth ?? 0);
   await expect.poll(pictureWidth).toBe(120);
 
   await browser.click('.ProseMirror p', 'start');

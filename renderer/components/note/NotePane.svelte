@@ -173,7 +173,7 @@
         {#if editor.mode === 'sheet'}
           <!-- It needs the YAML parser, which the app can start without. -->
           {#await import('./SheetName.svelte')}
-            <div class="mb-2.5 h-8 shrink-0"></div>
+            <div class="mb-2.5 h-8 shrink-0 pointer-coarse:h-11"></div>
           {:then { default: SheetName }}
             <SheetName handle={editor.content} />
           {/await}

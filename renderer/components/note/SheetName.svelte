@@ -30,7 +30,7 @@
   placeholder={editor.canWrite ? 'Title' : ''}
   dir="auto"
   readonly={!editor.canWrite}
-  class="mx-5 mb-2.5 h-8 shrink-0 text-[calc(var(--text-size,15px)*1.4)] font-bold tracking-tight text-ellipsis caret-accent outline-none placeholder:text-edge"
+  class="mx-5 mb-2.5 h-8 shrink-0 text-[calc(var(--text-size,15px)*1.4)] font-bold tracking-tight text-ellipsis caret-accent outline-none placeholder:text-edge pointer-coarse:h-11"
   bind:value={() => name, (typed) => nameSheet(handle, typed)}
   onkeydown={onKey}
 />

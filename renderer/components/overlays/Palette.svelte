@@ -111,7 +111,9 @@
                     <span dir="auto" class="flex-1 truncate text-left text-xs text-muted">
                       <Highlights runs={detail ?? []} />
                     </span>
-                    {#if hint}<span class="text-xs text-muted">{hint}</span>{/if}
+                    {#if hint && !app.layout.isTouch}<span class="text-xs text-muted">
+                        {hint}
+                      </span>{/if}
                   </Command.Item>
                 {/each}
               </Command.GroupItems>
