@@ -3,14 +3,18 @@ import tailwindcss from '@tailwindcss/vite';
 import { defineConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
 import { webClient } from './scripts/build/web-client.js';
+import { workerLicences } from './scripts/build/worker-licences.js';
+
+const licences = workerLicences();
 
 export default defineConfig({
   root: 'web',
   base: './',
-  plugins: [tailwindcss(), svelte({ configFile: false }), webClient()],
+  plugins: [tailwindcss(), svelte({ configFile: false }), licences.inPage, webClient()],
   define: { RUSSET_VERSION: JSON.stringify(manifest.version) },
   worker: {
     format: 'es',
+    plugins: () => [licences.inWorker],
     rollupOptions: {
       // worker/no-eval.ts must run before the chunks that it shares with others.
       output: { strictExecutionOrder: true },

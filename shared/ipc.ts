@@ -251,6 +251,8 @@ export type BrowserBridge = {
   onStatus: (listener: () => void) => Unsubscribe;
   /** Whether a link's relay is the server of this page, so that looking at it tells nobody else. */
   isServedBy: (link: string) => Promise<boolean>;
+  /** Keeps the list's markup, to show while the next start is under way. '' keeps none. */
+  keepFirstScreen: (markup: string) => void;
   /** Saves everything, and starts again as the new version. */
   takeUpdate: () => Promise<void>;
   /** Removes all that Russet keeps in this browser. */

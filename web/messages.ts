@@ -7,6 +7,7 @@ export type ToWorker =
   | { kind: 'close'; id: number; isForced: boolean }
   /** Asks for the address of a link's relay. Nothing connects to it. */
   | { kind: 'readRelay'; id: number; link: string }
+  | { kind: 'firstScreen'; markup: string }
   /** The page is on show again, or the network is back. */
   | { kind: 'wake' };
 

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import { getApp } from '../state/app.js';
+  import { keepsFirstScreen } from './browser/first-screen.js';
   import MirrorProblem from './files/MirrorProblem.svelte';
   import ListPane from './list/ListPane.svelte';
   import NotePane from './note/NotePane.svelte';
@@ -9,7 +10,14 @@
   import Sidebar from './sidebar/Sidebar.svelte';
   import Split from './ui/Split.svelte';
 
-  const { navigation, host, layout } = getApp();
+  const app = getApp();
+  const { navigation, host, layout } = app;
+
+  /** Until then the note's pane is not built, so that the list shows sooner. */
+  let hasShownNote = $state(false);
+  $effect(() => {
+    if (!layout.isNoteHidden) hasShownNote = true;
+  });
 
   onMount(() =>
     host.on('scope', (scope) => {
@@ -26,8 +34,12 @@
     class="grid min-h-0 flex-1 grid-cols-1 grid-rows-1 *:col-start-1 *:row-start-1"
     inert={layout.isSidebarVisible}
   >
-    <div class={[!layout.isNoteHidden && 'invisible']}><ListPane /></div>
-    <div class={['flex flex-col', layout.isNoteHidden && 'invisible']}><NotePane /></div>
+    <div class={[!layout.isNoteHidden && 'invisible']} {@attach keepsFirstScreen(app)}>
+      <ListPane />
+    </div>
+    <div class={['flex flex-col', layout.isNoteHidden && 'invisible']}>
+      {#if hasShownNote || !layout.isNoteHidden}<NotePane />{/if}
+    </div>
   </div>
 {:else}
   <Split

@@ -46,26 +46,28 @@ async function openSlowTab(context) {
   return { page, session };
 }
 
-/** Runs in the page, before its scripts: the time at which a row has been drawn. */
+/** Runs in the page, before its scripts: the times at which a row is drawn, and one that takes a tap. */
 function watchForList() {
-  window.listShown = new Promise((resolve) => {
-    const observer = new MutationObserver(() => {
-      if (!document.querySelector('[role=option]')) return;
-      observer.disconnect();
-      requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
+  const whenDrawn = (selector) =>
+    new Promise((resolve) => {
+      const observer = new MutationObserver(() => {
+        if (!document.querySelector(selector)) return;
+        observer.disconnect();
+        requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
+      });
+      observer.observe(document, { childList: true, subtree: true });
     });
-    observer.observe(document, { childList: true, subtree: true });
-  });
+  window.times = Promise.all(['[role=option]', '[role=option]:not([inert] *)'].map(whenDrawn));
 }
 
 async function timeWarmStart(context, url) {
   const { page } = await openSlowTab(context);
   await page.addInitScript(watchForList);
   await page.goto(url);
-  const time = await page.evaluate(() => window.listShown);
+  const [shown, live] = await page.evaluate(() => window.times);
   await sleep(2000);
   await page.close();
-  return { time };
+  return { shown, live };
 }
 
 /** Runs in the page: from the tap on Join until the list shows the newest notes, and the first is open. */
@@ -194,7 +196,8 @@ export async function browser({ syncedLibrary, scratch }) {
         max: 5000,
       },
       { name: 'Browser: from Join to all searchable', unit: 'ms', ours: joining.all },
-      { name: 'Browser: warm start to the list', unit: 'ms', ...start('time'), maxRatio: 3 },
+      { name: 'Browser: warm start to the list', unit: 'ms', ...start('shown'), maxRatio: 3 },
+      { name: 'Browser: warm start to the live list', unit: 'ms', ...start('live') },
       { name: 'Browser: page work per key', unit: 'ms', ...keys('work'), maxRatio: 1.5 },
     ];
   } finally {

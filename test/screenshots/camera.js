@@ -6,7 +6,7 @@ const DIALOG_BACKGROUND = '#e3dfd7';
 const HOUR_OF_DAY = 14;
 
 /** A time zone in which it is now early afternoon, so that "two hours ago" is always "Today". */
-function afternoonZone() {
+export function afternoonZone() {
   let hoursAhead = HOUR_OF_DAY - new Date().getUTCHours();
   if (hoursAhead > 12) hoursAhead -= 24;
   // The sign in these zones' names is the reverse of the usual one.
@@ -51,4 +51,20 @@ export async function photographDialog(app, name) {
     width: width + 2 * DIALOG_MARGIN,
     height: height + 2 * DIALOG_MARGIN,
   });
+}
+
+/** Sets screenshots of a phone side by side. */
+export async function photographPhones(context, screens, name) {
+  const page = await context.newPage();
+  await page.setViewportSize({ width: WINDOW.width, height: WINDOW.height });
+  const pictures = screens.map(
+    (png) =>
+      `<img src="data:image/png;base64,${png.toString('base64')}" style="height: 650px; border-radius: 20px">`,
+  );
+  const layout =
+    'display: flex; justify-content: space-evenly; align-items: center; height: 100vh; margin: 0';
+  await page.setContent(
+    `<meta name="viewport" content="width=device-width"><body style="${layout}; background: ${DIALOG_BACKGROUND}">${pictures.join('')}`,
+  );
+  await page.screenshot({ path: `docs/images/${name}.png`, scale: 'css' });
 }

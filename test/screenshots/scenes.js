@@ -2,10 +2,19 @@
 // docs/sync.md, by the labels that those pages give, so a renamed button fails the retake.
 import { test } from 'vitest';
 import { MOD, see, seed } from '../support/app.js';
+import { dismissStorageWarning, launchBrowser, startSite, webLinkTo } from '../support/browser.js';
+import { startDevice } from '../support/devices.js';
 import { createClock } from '../support/host.js';
 import { startTestRelay } from '../support/relay.js';
 import { addShowcase } from '../support/showcase.js';
-import { launchForPictures, photographDialog, photographWindow, setHeight } from './camera.js';
+import {
+  afternoonZone,
+  launchForPictures,
+  photographDialog,
+  photographPhones,
+  photographWindow,
+  setHeight,
+} from './camera.js';
 import {
   choose,
   dialog,
@@ -182,4 +191,21 @@ test('sharing', async () => {
   await joinBy(secondDevice, deviceLink);
   await see(secondDevice.note('A weekend in the orchard')).toBeVisible();
   await see(secondDevice.note('Welcome to Russet')).toBeHidden();
+});
+
+test('phone', async () => {
+  const desk = await startDevice(await startSite(), { dataDir: await seedLibrary() });
+  await desk.actions.syncNow({});
+  const phone = await launchBrowser({ timezoneId: afternoonZone() });
+  await phone.join(await webLinkTo(desk, await desk.actions.inviteDevice({})));
+  await dismissStorageWarning(phone);
+  await see(indicator(phone)).toHaveText('Up to date');
+  const screens = [await phone.page.screenshot()];
+  await phone.note('A weekend in the orchard').tap();
+  await see(phone.editor).toContainText('Borrow the press');
+  for (const colorScheme of ['light', 'dark']) {
+    await phone.page.emulateMedia({ colorScheme });
+    screens.push(await phone.page.screenshot());
+  }
+  await photographPhones(phone.context, screens, 'phone');
 });

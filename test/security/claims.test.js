@@ -154,6 +154,35 @@ const CLAIMS = {
     ],
   ],
 
+  // In a browser
+  'which a browser does not send. The page removes it from the address bar': [
+    ['web/walk.test.js', 'a phone scans the desktop’s code, and the two work on the same notes'],
+  ],
+  "The page connects to a link's relay unasked only if that is its own server.": [
+    ['web/safety.test.js', 'the same files work from a static host, under any path'],
+  ],
+  'The page runs only its own scripts, and fetches from no other origin.': [
+    ['web/safety.test.js', 'the page runs no injected script, and fetches from no other origin'],
+  ],
+  'It opens WebSockets only to the relays of your spaces and links.': [
+    ['web/walk.test.js', 'a phone scans the desktop’s code, and the two work on the same notes'],
+  ],
+  'An attachment can never run as a page of its origin.': [
+    ['web/safety.test.js', 'no attachment can run as a page of the client’s origin'],
+  ],
+  "The relay serves the client's files and nothing else.": [
+    ['relay/client-files.test.js', 'it serves no other file, however the path is spelled'],
+  ],
+  'Only locked notes are encrypted there.': [
+    ['web/walk.test.js', 'a phone scans the desktop’s code, and the two work on the same notes'],
+  ],
+  '**Forget This Browser** removes it all.': [
+    [
+      'web/storage.test.js',
+      'forgetting a browser warns of what is unsent, and then leaves nothing',
+    ],
+  ],
+
   // A guest
   'Only that folder or note, which they can also edit.': [
     [

@@ -105,6 +105,9 @@ export async function launchBrowser({
   context.on('weberror', (error) => errors.push(error.error().stack));
   context.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   context.on('request', (request) => requested.push(request.url()));
+  context
+    .pages()[0]
+    .on('websocket', (socket) => requested.push(socket.url().replace(/^ws/, 'http')));
 
   onTestFinished(async ({ task }) => {
     if (task.result?.state === 'fail') {

@@ -40,7 +40,13 @@ function diskAt(dataDir) {
   if (disks.has(dataDir)) return disks.get(dataDir);
   const db = toDatabase(sqlite, new sqlite.oo1.DB(':memory:'));
   const durability = { syncToDisk: async () => {}, runningCheckpoint: () => undefined };
-  disks.set(dataDir, { db, durability, files: filesAt(join(dataDir, 'attachments')), close() {} });
+  disks.set(dataDir, {
+    db,
+    durability,
+    files: filesAt(join(dataDir, 'attachments')),
+    keepFirstScreen() {},
+    close() {},
+  });
   onTestFinished(() => {
     disks.delete(dataDir);
     db.close();

@@ -153,6 +153,9 @@ test('the same files work from a static host, under any path', async () => {
 
   const phone = await launchBrowser();
   await phone.page.goto(`${site}#${encodeURIComponent(await desk.actions.inviteDevice({}))}`);
+  await see(phone.button('Continue')).toBeVisible();
+  await request(phone, 'retrySaving');
+  expect(phone.requested.filter((url) => !url.startsWith(site))).toEqual([]);
   await phone.tap('Continue');
   await phone.tap('Join');
   await see(phone.titles).toHaveText(['Plan']);

@@ -11,6 +11,7 @@ import {
   whenInstalled,
 } from '../support/browser.js';
 import { eventually, startDevice } from '../support/devices.js';
+import { filesHolding } from '../support/locks.js';
 import { tempDir } from '../support/temp.js';
 
 const OFFLINE_ERRORS = /WebSocket connection|ERR_CONNECTION_REFUSED/;
@@ -56,6 +57,26 @@ test('killed while typing with no network, it starts offline with every key, and
   await again.page.evaluate(() => dispatchEvent(new Event('online')));
   await desk.actions.syncNow({});
   await eventually(() => desk.read(id)).toContain('start saved key by key');
+});
+
+test('a start shows the last list at once, and a tap on it opens the note once that can be done', async () => {
+  const { phone } = await startPair((desk) => desk.add('Plan <img src=x>\nstart'), {
+    browser: { serviceWorkers: 'block' },
+  });
+  const storage = join(phone.profile, 'Default', 'File System');
+  await expect.poll(() => filesHolding(storage, 'Plan &lt;img')).toHaveLength(1);
+  let release;
+  const released = new Promise((resolve) => (release = resolve));
+  await phone.context.route('**/assets/tab-*', (route) => released.then(() => route.continue()));
+
+  await phone.page.reload({ waitUntil: 'commit' });
+  const row = phone.page.locator('.first-screen [role=option]');
+  await see(row).toContainText('Plan <img src=x>');
+  const { x, y } = await row.boundingBox();
+  await phone.page.touchscreen.tap(x + 20, y + 20);
+  release();
+  await see(phone.editor).toContainText('start');
+  await see(row).toHaveCount(0);
 });
 
 test('a second tab takes over with all that the first had, and the first can take it back', async () => {

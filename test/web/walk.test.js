@@ -1,4 +1,5 @@
 // A phone beside the desktop app, through nginx with TLS.
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { launch, request, see, seed } from '../support/app.js';
 import { attach, createPng } from '../support/attachments.js';
@@ -9,9 +10,10 @@ import {
   startSite,
   whenInstalled,
 } from '../support/browser.js';
-import { PASSWORD } from '../support/locks.js';
+import { filesHolding, PASSWORD } from '../support/locks.js';
 import { startNginx } from '../support/nginx.js';
 import { scanQrCode } from '../support/qr-code.js';
+import { freePort } from '../support/servers.js';
 import { indicator, startSyncing } from '../support/sync-dialogs.js';
 
 const widthsOfPictures = ({ editor }) =>
@@ -130,6 +132,9 @@ test('a phone scans the desktop’s code, and the two work on the same notes', a
   await phone.page.getByLabel('Once more').tap();
   await phone.type(`${PASSWORD}\n`);
   await see(phone.text('This note is locked')).toBeVisible();
+  const storage = join(phone.profile, 'Default', 'File System');
+  await expect.poll(() => filesHolding(storage, 'quetzalcoatl')).toEqual([]);
+  expect(filesHolding(storage, 'beans for the')).not.toEqual([]);
   await phone.page.getByLabel('Password').tap();
   await phone.type(`${PASSWORD}\n`);
   await phone.tapAtEndOf('quetzalcoatl');
@@ -156,5 +161,28 @@ test('a phone scans the desktop’s code, and the two work on the same notes', a
     (url) => !url.replace(/^blob:/, '').startsWith(front.site),
   );
   expect(elsewhere).toEqual([]);
+  expect(phone.requested).toContainEqual(expect.stringMatching(/\/[\da-f]{32}-0$/));
   expect(front.readLog()).not.toMatch(new RegExp(`russet:|x-russet|${front.token}`));
+});
+
+test('Host on This Computer serves the client, and its window can have one pane too', async () => {
+  const env = { RUSSET_HOST_ADDRESS: '127.0.0.1', RUSSET_HOST_PORT: String(await freePort()) };
+  const desk = await launch({ dataDir: await seed((host) => host.add('Plan\nstart')), env });
+  await request(desk, 'startHosting');
+  await request(desk, 'syncNow');
+  const phone = await launchBrowser();
+  await phone.join(
+    await request(desk, 'getWebLink', { link: await request(desk, 'inviteDevice') }),
+  );
+
+  await desk.resize(360, 640);
+  await see(desk.editor).toHaveCount(0);
+  await desk.list.focus();
+  await desk.press('Enter');
+  await desk.type(' narrow');
+  await see(desk.list).toBeHidden();
+  await see(phone.note('Plan')).toContainText('start narrow');
+  await desk.page.screenshot({ path: 'test-results/desktop-one-pane.png' });
+  await desk.press('Escape');
+  await see(desk.list).toBeFocused();
 });

@@ -37,11 +37,13 @@ export async function runTab({
   opened,
   ownership,
   link = tabLink.read(),
+  onShown,
 }: {
   worker: WorkerClient;
   opened: Opened;
   ownership: Ownership;
   link: string | undefined;
+  onShown: () => void;
 }) {
   const status = createStatus(worker, opened);
   let isClosing = false;
@@ -99,6 +101,7 @@ export async function runTab({
     status: status.current,
     onStatus: status.onChange,
     isServedBy: async (each) => (await worker.readRelayOf(each))?.host === location.host,
+    keepFirstScreen: worker.keepFirstScreen,
     takeUpdate,
     forget,
   });
@@ -106,6 +109,7 @@ export async function runTab({
   followVisibleArea();
   followVisibility(worker);
   const app = await startApp(bridge);
+  onShown();
 
   // Tabs that hold their notes in memory have nothing in common, so any number can run.
   if (opened.isInMemory) ownership.release();

@@ -10,6 +10,7 @@ export type WorkerClient = {
   request: (name: string, input: unknown) => Promise<Reply>;
   /** `undefined` if the link is damaged. */
   readRelayOf: (link: string) => Promise<URL | undefined>;
+  keepFirstScreen: (markup: string) => void;
   /** Has sync connect afresh. */
   wake: () => void;
   onEvent: (listener: (event: HostEvent) => void) => Unsubscribe;
@@ -70,6 +71,7 @@ export function startWorker(): WorkerClient {
       const reply = await ask((id) => ({ kind: 'readRelay', id, link }));
       return 'value' in reply ? new URL(String(reply.value)) : undefined;
     },
+    keepFirstScreen: (markup) => post({ kind: 'firstScreen', markup }),
     wake: () => post({ kind: 'wake' }),
     onEvent: events.subscribe,
     onUnsent: unsent.subscribe,

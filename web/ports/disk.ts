@@ -1,8 +1,10 @@
 // Where a browser keeps the notes: in the origin's private file system, or else in memory.
 import type { Sqlite3Static } from '@sqlite.org/sqlite-wasm';
+import { encodeUtf8 } from '../../shared/workspace/bytes.js';
 import type { Durability } from '../../shared/workspace/ports/durability.js';
+import { createQueue } from '../../shared/workspace/queue.js';
 import { createMemoryFiles, createPrivateFiles, type FileStore } from './file-store.js';
-import { STORAGE_FOLDER } from './storage-folder.js';
+import { FIRST_SCREEN_FILE, STORAGE_FOLDER } from './storage-folder.js';
 import { loadSqlite, toDatabase, type WebDatabase } from './sqlite.js';
 
 const CACHE_KB = 16 * 1024;
@@ -13,6 +15,8 @@ export type Disk = {
   db: WebDatabase;
   durability: Durability;
   files: FileStore;
+  /** Replaces what the page shows as it starts, and leaves nothing of what was there. */
+  keepFirstScreen: (markup: string) => void;
   close: () => void;
 };
 
@@ -24,6 +28,7 @@ export async function openMemoryDisk(): Promise<Disk> {
     db,
     durability: { syncToDisk: async () => {}, runningCheckpoint: () => undefined },
     files: createMemoryFiles(),
+    keepFirstScreen() {},
     close: db.close,
   };
 }
@@ -76,8 +81,25 @@ export async function openLastingDisk(): Promise<Disk | undefined> {
     }
   }
 
+  const ownFiles = createPrivateFiles(folder);
+  const firstScreenWrites = createQueue();
+
+  async function writeFirstScreen(markup: string) {
+    const writer = await ownFiles.create(FIRST_SCREEN_FILE);
+    try {
+      writer.write(encodeUtf8(markup));
+    } finally {
+      writer.close();
+    }
+  }
+
   return {
     db,
+    keepFirstScreen(markup) {
+      firstScreenWrites
+        .run(() => writeFirstScreen(markup))
+        .catch((error: unknown) => console.error('Could not keep the first screen:', error));
+    },
     durability: { syncToDisk, runningCheckpoint: () => undefined },
     files: createPrivateFiles(await folder.getDirectoryHandle('attachments', { create: true })),
     close() {

@@ -1,4 +1,4 @@
-/** Files by name, which are written once and then only read or removed. */
+/** Files by name. Each is written from start to end, in place of any that had its name. */
 export type FileStore = {
   create: (name: string) => Promise<FileWriter>;
   open: (name: string) => Promise<Blob>;
@@ -41,6 +41,7 @@ export function createPrivateFiles(folder: FileSystemDirectoryHandle): FileStore
     async create(name) {
       const file = await folder.getFileHandle(name, { create: true });
       const handle = await file.createSyncAccessHandle();
+      handle.truncate(0);
       return {
         write(bytes) {
           if (handle.write(bytes) === bytes.length) return;

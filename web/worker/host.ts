@@ -15,11 +15,11 @@ const NO_HOSTING: Hosting = {
   search: async () => [],
 };
 
-export type WebHost = PortableHost & { blobs: WebBlobs };
+export type WebHost = PortableHost & Pick<Disk, 'keepFirstScreen'> & { blobs: WebBlobs };
 
 /** The host closes the disk when it closes. */
 export function createWebHost(disk: Disk, timers: Timers, settings: HostSettings): WebHost {
-  const { db, durability, files } = disk;
+  const { db, durability, files, keepFirstScreen } = disk;
   setUpTables(db, HOST_TABLES + BLOBS_TABLE + SECRETS_TABLE);
   const blobs = createWebBlobs(db, files);
   const host = createHost(
@@ -33,7 +33,10 @@ export function createWebHost(disk: Disk, timers: Timers, settings: HostSettings
       secrets: createWebSecrets(db, durability),
       loadNetwork: async () => (await import('../ports/network.js')).webNetwork,
       hosting: NO_HOSTING,
-      clearCopies: blobs.removeLeftovers,
+      async clearCopies() {
+        keepFirstScreen('');
+        await blobs.removeLeftovers();
+      },
     },
     settings,
   );
@@ -42,6 +45,7 @@ export function createWebHost(disk: Disk, timers: Timers, settings: HostSettings
   return {
     ...host,
     blobs,
+    keepFirstScreen,
     close() {
       if (isClosed) return;
       isClosed = true;

@@ -44,6 +44,8 @@ export function run(opening: Promise<Disk | undefined>) {
           return page.close(data.isForced);
         case 'readRelay':
           return readRelayOf(data.link);
+        case 'firstScreen':
+          return page.keepFirstScreen(data.markup);
         case 'wake':
           return page.wake();
       }

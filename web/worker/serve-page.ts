@@ -11,6 +11,7 @@ const BACKGROUND_DELAY_MS = 200;
 
 export type PageSession = {
   answer: (name: string, input: unknown) => Promise<unknown>;
+  keepFirstScreen: (markup: string) => void;
   wake: () => void;
   /** Throws, and stays open, if something cannot be saved. With `isForced`, that is given up. */
   close: (isForced: boolean) => void;
@@ -60,6 +61,7 @@ export function servePage(host: WebHost, post: (message: FromWorker) => void): P
 
   return {
     answer: (name, input) => answerRequest(requests, name, input),
+    keepFirstScreen: host.keepFirstScreen,
     wake: () => reconnect(),
     close(isForced) {
       writer.retry();

@@ -33,6 +33,11 @@
     document.documentElement.style.colorScheme = theme === 'system' ? '' : theme;
   });
 
+  $effect(() => {
+    // Only a phone's list keeps it up to date.
+    if (!layout.isOnePane) browser.keepFirstScreen('');
+  });
+
   onMount(() => {
     if (browser.isNew) overlays.open({ kind: 'join', purpose: 'welcome' });
   });

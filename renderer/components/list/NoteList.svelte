@@ -57,7 +57,7 @@
   }
 
   onMount(() => {
-    void scrollToRow(selection.position);
+    if (!layout.isOnePane) void scrollToRow(selection.position);
     return navigation.onReveal(scrollToRow);
   });
 </script>

@@ -44,8 +44,8 @@ export type Outbox = {
   /** The public id of the secret under which the space syncs, or `undefined` if it never has. */
   publicIdOf: (space: SpaceId) => string | undefined;
   syncingSpaces: () => SpaceId[];
-  /** Starts afresh under a secret that is new to this device, with every stored doc due. */
-  restart: (space: SpaceId, publicId: string) => void;
+  /** Starts afresh under a secret that is new to this device. Every stored doc is due, the most urgent first. */
+  restart: (space: SpaceId, publicId: string, urgencyOf?: (doc: DocName) => number) => void;
 
   add: (key: DocKey, update: Uint8Array) => void;
   /** Makes the doc's whole state due, as it will be when it is sent. */
@@ -113,13 +113,19 @@ export function createOutbox(db: Database): Outbox {
   return {
     publicIdOf: (space) => db.value('SELECT public_id FROM sync_spaces WHERE space = ?', space),
     syncingSpaces: () => db.column('SELECT space FROM sync_spaces'),
-    restart(space, publicId) {
+    restart(space, publicId, urgencyOf = () => 0) {
       forget(space);
       db.run('INSERT INTO sync_spaces VALUES (?, ?)', space, publicId);
+      const stored = db.column<DocName>(`SELECT doc FROM (${STORED_DOCS} WHERE space = ?)`, space);
       // The workspace goes first, so that rows arrive before their content.
+      const docs = stored
+        .map((doc) => ({ doc, urgency: doc === 'workspace' ? Infinity : urgencyOf(doc) }))
+        .sort((a, b) => b.urgency - a.urgency)
+        .map(({ doc }) => doc);
       db.run(
-        `INSERT INTO outbox (space, doc) ${STORED_DOCS} WHERE space = ? ORDER BY doc <> 'workspace'`,
+        'INSERT INTO outbox (space, doc) SELECT ?, value FROM json_each(?) ORDER BY key',
         space,
+        JSON.stringify(docs),
       );
     },
 

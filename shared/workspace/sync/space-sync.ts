@@ -33,7 +33,7 @@ export type SpaceSyncOptions = {
   roomFillBytes?: number;
   /** Whether the doc was deleted for good, or moved away, so that it should not be sent again. */
   isGone?: (doc: DocName) => boolean;
-  /** In a download, the docs for which this is highest are stored first. */
+  /** The docs for which this is highest go first: into the rooms when the space is new, and out of a download. */
   urgencyOf?: (doc: DocName) => number;
   /** While this is false, the space only listens. Call `poke` when it may have changed. */
   canSend?: () => boolean;
@@ -243,7 +243,7 @@ export function syncSpace(
   if (outbox.publicIdOf(space) !== keys.publicId) {
     db.transaction(() => {
       ledger.forgetAll();
-      outbox.restart(space, keys.publicId);
+      outbox.restart(space, keys.publicId, urgencyOf);
     });
   }
   ledger.rewindToUnreadable();
