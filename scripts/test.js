@@ -1,15 +1,14 @@
 // Runs every check, or one step: `npm test -- e2e paste` runs the end-to-end files named "paste".
 // Only with --allow-system-changes does it install system packages and the .deb, or make a user.
-import { join } from 'node:path';
 import { whyNoInstallTest } from './package/install-test.js';
 import { ensureBuild } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
 import { ensureDisplay, startVirtualDisplay } from './setup/display.js';
 import { prepareToLaunch } from './setup/electron-session.js';
-import { fail, root, run, runTool, startTool } from './setup/process.js';
+import { fail, run, runTool, startTool, toolPath } from './setup/process.js';
 import { loopbackOnlyPrefix } from './test/loopback-only.js';
 import { ensurePostgres } from './test/postgres.js';
-import { ensureTools } from './test/tools.js';
+import { ensureTools, whyNoBrowserTests } from './test/tools.js';
 
 const FLAG = '--allow-system-changes';
 const SOURCE_FOLDERS = ['shared', 'node', 'electron', 'renderer', 'web', 'relay', 'scripts'];
@@ -18,6 +17,7 @@ const TSC_PROJECTS = ['shared', 'electron', 'web', 'web/page', 'relay', 'scripts
 const words = process.argv.slice(2);
 const permission = { mayInstall: words.includes(FLAG) };
 const [only, ...args] = words.filter((word) => word !== FLAG);
+const browserObstacle = whyNoBrowserTests();
 
 /** @type {Record<string, () => void | Promise<void>>} */
 const steps = {
@@ -47,13 +47,11 @@ const steps = {
   },
   'web-ports': () => runTool('vitest', ['run', '--project', 'web-ports', ...args]),
   web() {
-    if (process.platform !== 'linux') {
-      console.warn('The tests in browsers are not run: they need Debian’s browsers and nginx.');
-      return;
-    }
-    const vitest = [process.execPath, join(root, 'node_modules', 'vitest', 'vitest.mjs')];
-    const [command = '', ...rest] = [...loopbackOnlyPrefix(), ...vitest];
-    run(command, [...rest, 'run', '--project', 'web', ...args]);
+    if (browserObstacle)
+      return console.warn(`The tests in browsers are not run: ${browserObstacle}`);
+    const vitest = [process.execPath, toolPath('vitest')];
+    const line = [...loopbackOnlyPrefix(), ...vitest, 'run', '--project', 'web', ...args];
+    run(line[0] ?? '', line.slice(1));
   },
   async package() {
     const without = [];
@@ -85,12 +83,12 @@ process.env.RUSSET_ALLOW_SYSTEM_CHANGES = String(permission.mayInstall);
 
 // All that may be missing, or may ask a question, comes before the first long step.
 ensureDependencies();
+if (isChosen('web') && !browserObstacle) await ensureTools('web', permission);
 if (isChosen('e2e')) await ensureTools('e2e', permission);
 if (isChosen('unit')) {
   await ensureTools('unit', permission);
   await ensurePostgres(permission);
 }
-if (isChosen('web')) await ensureTools('web', permission);
 if (['e2e', 'web', 'package'].some(isChosen)) await prepareToLaunch(permission);
 
 /** @param {string} name */

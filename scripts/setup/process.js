@@ -80,10 +80,11 @@ export async function startTool(name, args, bin = name) {
 }
 
 /**
+ * The script behind a dependency's command.
  * @param {string} name
- * @param {string} bin
+ * @param {string} [bin]
  */
-function toolPath(name, bin) {
+export function toolPath(name, bin = name) {
   const folder = join(root, 'node_modules', name);
   const { bin: bins } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   return join(folder, typeof bins === 'string' ? bins : bins[bin]);

@@ -1,7 +1,8 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { fail, hasCommand } from '../setup/process.js';
 import { requirePackages } from '../setup/system-packages.js';
 
+const OS_RELEASE = '/etc/os-release';
 const STEPS = /** @type {const} */ (['unit', 'e2e', 'web']);
 
 /** @typedef {(typeof STEPS)[number]} Step */
@@ -43,6 +44,16 @@ function findMissing(step) {
 
 /** @param {typeof TOOLS} tools */
 const listNames = (tools) => tools.map((tool) => tool.name).join(', ');
+
+const isDebian = () =>
+  existsSync(OS_RELEASE) && /^ID=debian$/m.test(readFileSync(OS_RELEASE, 'utf8'));
+
+/** Other systems, Ubuntu included, have no packages of these names, so nothing is asked of them. */
+export function whyNoBrowserTests() {
+  if (process.platform !== 'linux') return 'they need Linux.';
+  const missing = findMissing('web').filter((tool) => tool.step === 'web');
+  return missing.length > 0 && !isDebian() ? `they need ${listNames(missing)}.` : undefined;
+}
 
 /**
  * Returns once a step has its tools, or ends the script and names all that are missing.

@@ -20,11 +20,15 @@ const SOURCES = [
   'shared',
   'relay',
   'node',
+  'web',
   'electron.vite.config.ts',
+  'vite.web.config.ts',
   'tsconfig.library.json',
+  'tsconfig.web-library.json',
 ];
 const TOOLS = [
   'electron-vite',
+  'vite',
   'typescript',
   'eslint',
   'dependency-cruiser',

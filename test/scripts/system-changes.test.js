@@ -12,8 +12,9 @@ const POSTGRES = ['initdb', 'pg_ctl', 'postgres'];
 const INSTALL_TEST = 'desktop-install.test.js';
 
 /** A Debian that has all that the tests use, but for the commands that it is `lacking`. */
-function createDebian({ uid, lacking = [] }) {
-  const checkout = createCheckout({ uid, files: FILES, hidden: SYSTEM_FOLDERS });
+function createDebian({ uid, lacking = [], id = 'debian' }) {
+  const files = { ...FILES, '/etc/os-release': `ID=${id}\n` };
+  const checkout = createCheckout({ uid, files, hidden: SYSTEM_FOLDERS });
   const commands = NAMES.filter((name) => !isFile(name));
   for (const name of [...commands, ...POSTGRES, 'sudo', 'dpkg-deb', 'useradd', 'userdel']) {
     checkout.addCommand(name);
@@ -79,9 +80,21 @@ describeOnLinux('npm test', () => {
     expect(code, output).toBe(0);
     const installs = checkout.calls('apt-get').filter((call) => call.includes('install'));
     expect(installs.map((call) => call.split(' ').at(-1))).toEqual(['xdotool', 'postgresql']);
-    expect(checkout.calls('vitest')).toHaveLength(3);
+    expect(checkout.calls('vitest')).toHaveLength(4);
+    expect(checkout.calls('unshare').at(-1)).toMatch(/--project web$/);
     expect(checkout.calls('vitest').join()).not.toContain(flags);
     expect(output).not.toContain('makes a user');
+  });
+
+  test('asks for the browsers on Debian, and elsewhere says that their tests are left out', async () => {
+    const machine = { uid: 1000, lacking: ['firefox-esr', 'chromium'] };
+    const onDebian = await createDebian(machine).run('test web');
+    expect(commandIn(onDebian.output)).toMatch(/install -y chromium firefox-esr$/);
+    const onUbuntu = await createDebian({ ...machine, id: 'ubuntu' }).run('test web');
+    expect(onUbuntu).toMatchObject({
+      code: 0,
+      output: expect.stringContaining('they need chromium, firefox-esr.'),
+    });
   });
 
   test('finds its tools on Windows, which has no sh, and asks for none of Linux’s', async () => {

@@ -1,4 +1,5 @@
-import { findChromium } from '../../scripts/test/browsers.js';
+import { join } from 'node:path';
+import { isProgram, pathFolders } from '../../scripts/setup/process.js';
 
 export const PHONE = {
   viewport: { width: 390, height: 760 },
@@ -9,7 +10,9 @@ export const PHONE = {
 
 /** Names under russet.test lead to loopback, and no other name leads anywhere. */
 export const chromiumOptions = (args = []) => ({
-  executablePath: findChromium(),
+  executablePath: pathFolders()
+    .map((folder) => join(folder, 'chromium'))
+    .find(isProgram),
   args: [
     '--disable-background-networking',
     '--disable-component-update',

@@ -7,7 +7,6 @@ import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished, vi } from 'vitest';
-import { findProgram } from '../../scripts/test/browsers.js';
 import { createAuthority } from './network.js';
 import { freePort } from './servers.js';
 
@@ -32,7 +31,7 @@ export async function startNginx(relay) {
     }`,
   );
   const args = ['-p', folder, '-c', 'nginx.conf', '-e', 'error.log'];
-  const nginx = spawn(findProgram('nginx'), args, { stdio: 'ignore' });
+  const nginx = spawn('/usr/sbin/nginx', args, { stdio: 'ignore' });
   onTestFinished(() => void nginx.kill('SIGKILL'));
   await vi.waitFor(
     async () => {

@@ -41,8 +41,9 @@ export function openJournaledDatabase(sqlite: Sqlite3Static, journal: Journal): 
   function commit(statements: Statement[]) {
     if (statements.length === 0) return;
     count(statements);
-    if (journalBytes < Math.max(snapshotBytes, LEAST_JOURNAL_BYTES))
+    if (journalBytes < Math.max(snapshotBytes, LEAST_JOURNAL_BYTES)) {
       return journal.add({ statements });
+    }
     const next = sqlite.capi.sqlite3_js_db_export(connection);
     snapshotBytes = next.length;
     journalBytes = 0;

@@ -44,8 +44,9 @@ export async function openWorkspace<TDefinition extends WorkspaceDefinition>(
   definition: TDefinition,
   { dataDir, sync }: OpenWorkspaceOptions,
 ): Promise<StoredWorkspace<TDefinition>> {
-  if (typeof dataDir !== 'string' || dataDir === '')
+  if (typeof dataDir !== 'string' || dataDir === '') {
     throw new TypeError('`dataDir` must be a name.');
+  }
   if (sync) checkSyncSettings(sync);
   const name = `russet/workspace ${dataDir}`;
   const sqlite = await loadSqlite();

@@ -26,8 +26,9 @@ function copyByCommand(text: string) {
   window.addEventListener('copy', fill, true);
   const isCopied = document.execCommand('copy');
   window.removeEventListener('copy', fill, true);
-  if (!isCopied)
+  if (!isCopied) {
     throw new Error('This browser does not let Russet copy. Select the text, and copy it.');
+  }
 }
 
 export function createPageRequests(request: HostClient['request']) {

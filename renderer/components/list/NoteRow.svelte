@@ -68,7 +68,6 @@
 </script>
 
 <!-- The list has the focus, and handles the keys. -->
-<!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
 <div
   id="note-{note.id}"
   role="option"
