@@ -1,6 +1,6 @@
 <!-- The sidebar, the list and the note. -->
 <script lang="ts">
-  import { onMount } from 'svelte';
+  import { onMount, tick } from 'svelte';
   import { getApp } from '../state/app.js';
   import { keepsFirstScreen } from './browser/first-screen.js';
   import MirrorProblem from './files/MirrorProblem.svelte';
@@ -11,12 +11,20 @@
   import Split from './ui/Split.svelte';
 
   const app = getApp();
-  const { navigation, host, layout } = app;
+  const { navigation, editor, host, layout } = app;
 
   /** Until then the note's pane is not built, so that the list shows sooner. */
   let hasShownNote = $state(false);
   $effect(() => {
     if (!layout.isNoteHidden) hasShownNote = true;
+  });
+
+  // Narrowing a window builds the panes anew, which must not end the typing.
+  let wasOnePane = layout.isOnePane;
+  $effect.pre(() => {
+    if (layout.isOnePane === wasOnePane) return;
+    wasOnePane = layout.isOnePane;
+    if (editor.hasFocus()) void tick().then(editor.focus);
   });
 
   onMount(() =>

@@ -1,5 +1,6 @@
 import type { Node } from 'prosemirror-model';
 import type { NodeViewConstructor } from 'prosemirror-view';
+import { isTouchScreen } from '../touch-screen.js';
 
 const hasBox = (item: Node) => item.attrs.checked !== null;
 
@@ -28,7 +29,7 @@ export const listItemView: NodeViewConstructor = (node, view, getPos) => {
     const pos = getPos();
     if (!view.editable || pos === undefined) return event.preventDefault();
     // The editor takes the focus, so that Undo takes back the tick. On a phone that would raise the keyboard.
-    if (!matchMedia('(pointer: coarse)').matches) view.focus();
+    if (!isTouchScreen()) view.focus();
     view.dispatch(view.state.tr.setNodeAttribute(pos, 'checked', box.checked));
   });
   show(node);

@@ -228,8 +228,14 @@ export function createNoteEditor({
       ...view.coordsAtPos(view.state.selection.from),
     }),
     setLink: (href) => run(chainCommands(changePicture({ href: href || null }), setLink(href))),
-    attach: (source = 'files') =>
-      attachAt(view, view.state.selection.to, files.pick(source), files),
+    attach(source = 'files') {
+      // This ends a word that is being composed. The next one would otherwise take its place.
+      if (view.composing) {
+        view.dom.blur();
+        view.focus();
+      }
+      return attachAt(view, view.state.selection.to, files.pick(source), files);
+    },
     showLanguageButton: () => showLanguageButton(view),
     setLanguage: (id) => run(setLanguage(id)),
     focus() {

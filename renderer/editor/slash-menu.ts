@@ -10,6 +10,7 @@ import { commands } from '../../shared/commands.js';
 import { fold } from '../../shared/notes/search-text.js';
 import { schema } from '../../shared/richtext/schema.js';
 import { shortcutLabel } from '../shortcuts.js';
+import { isTouchScreen } from '../touch-screen.js';
 import { appendCommand } from './append-command.js';
 import { activeFormats, editorCommands, type EditorCommandId } from './commands.js';
 import { suggestionKeys, type Suggestions } from './suggestions.js';
@@ -93,7 +94,10 @@ export const slashSuggestions: Suggestions = {
   listFor(state) {
     const menu = slashMenuOf(state);
     if (!menu) return undefined;
-    const rows = menu.ids.map((id) => ({ label: commands[id].label, hint: shortcutLabel(id) }));
+    const rows = menu.ids.map((id) => ({
+      label: commands[id].label,
+      hint: isTouchScreen() ? undefined : shortcutLabel(id),
+    }));
     return { rows, index: menu.index, at: state.selection.$from.start() };
   },
   highlight: (index) => (state, dispatch) => {

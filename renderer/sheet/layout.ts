@@ -1,10 +1,10 @@
 import type { Direction } from '../../shared/text-direction.js';
+import { isTouchScreen } from '../touch-screen.js';
 import { directionOfSheet } from './direction.js';
 import { span, type Grid } from './grid.js';
 
 /** In pixels. */
 const TOUCH_ROW_HEIGHT = 44;
-const isTouch = globalThis.matchMedia?.('(pointer: coarse)').matches === true;
 
 // These are in ems.
 const ROW_HEIGHT = 2.25;
@@ -74,7 +74,7 @@ export function measureLayout(grid: Grid, element: Element): Layout {
   const startOf = (column: number) => edges[column] ?? 0;
   return {
     direction: directionOfSheet(grid),
-    rowHeight: Math.max(Math.round(em * ROW_HEIGHT), isTouch ? TOUCH_ROW_HEIGHT : 0),
+    rowHeight: Math.max(Math.round(em * ROW_HEIGHT), isTouchScreen() ? TOUCH_ROW_HEIGHT : 0),
     gutter,
     width: edges.at(-1) ?? 0,
     startOf,

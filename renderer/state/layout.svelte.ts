@@ -13,7 +13,9 @@ export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: b
   const narrow = new MediaQuery('(width < 780px), (pointer: coarse) and (width < 1200px)');
   const phone = new MediaQuery('(width < 560px)');
   const touch = new MediaQuery('(pointer: coarse)');
-  const isOnePane = () => phone.current && !isNoteWindow;
+  // On its side a phone is wide enough for two panes, but its keyboard leaves no room for them.
+  const isSmallScreen = Math.min(screen.width, screen.height) < 560;
+  const isOnePane = () => !isNoteWindow && (phone.current || (touch.current && isSmallScreen));
   /** Which pane shows, if only one does. */
   let pane = $state<'list' | 'note'>('list');
   const whenWide = fromKv(preferences, 'isSidebarVisible');

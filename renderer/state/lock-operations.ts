@@ -18,7 +18,11 @@ export function createLockOperations(parts: AppParts) {
   // The words that were looked for may be a locked note's.
   locks.onClose(find.reset);
 
+  /** The note that this window locked last, until it has closed. */
+  let lockedHere: NoteId | undefined;
+
   async function lock(id: NoteId, password?: string) {
+    lockedHere = id;
     await host.request('lockNote', password === undefined ? { id } : { id, password });
     // A note that stayed on show would look as if nothing had happened.
     await host.request('closeLockedNotes', {});
@@ -70,7 +74,9 @@ export function createLockOperations(parts: AppParts) {
   return {
     /** Call it just before the note on show gives way to the password field. */
     beforeNoteCloses({ wasLocked }: { wasLocked: boolean }) {
-      if (!wasLocked && editor.hasFocus()) {
+      const isLockedElsewhere = !wasLocked && lockedHere !== editor.shownId;
+      lockedHere = undefined;
+      if (isLockedElsewhere && editor.hasFocus()) {
         overlays.toast({ message: 'This note was just locked elsewhere. What you wrote is kept.' });
       }
       find.reset();

@@ -26,7 +26,7 @@ export function describeRecoveryKey(key: string) {
 }
 
 export const NEW_NOTES_WARNING =
-  'This starts a new set of notes. It does not bring any that you already sync on another computer.';
+  'This starts a new set of notes. It does not bring any that you already sync on another device.';
 
 export const describeUntoldRelay = (url: string) =>
   `Devices and guests that still use your old relay, ${url}, could not be told of the move. Give them the new address.`;

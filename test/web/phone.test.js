@@ -1,11 +1,11 @@
 // What makes the interface fit a phone.
 import { expect, test } from 'vitest';
 import { see } from '../support/app.js';
-import { attach } from '../support/attachments.js';
+import { attach, createPng } from '../support/attachments.js';
 import { expectAccessible } from '../support/axe.js';
 import { addMarkdown, startPair } from '../support/browser.js';
 import { eventually } from '../support/devices.js';
-import { lock } from '../support/locks.js';
+import { lock, PASSWORD } from '../support/locks.js';
 import { checkThemes } from '../support/themes.js';
 
 const addThree = async (desk) => {
@@ -119,6 +119,60 @@ test('words that a keyboard composes are whole, while someone else types in the 
   await see(phone.editor.locator('p').nth(1)).toHaveText(line);
 });
 
+test('turning the phone, adding a picture in mid-word and tapping it lose nothing', async () => {
+  const { phone, desk } = await startPair(addThree);
+  await phone.tap('New Note');
+  await phone.type('Walk\n');
+  await phone.compose('turn');
+  await phone.page.setViewportSize({ width: 760, height: 390 });
+  await phone.commit('turned ');
+  await phone.page.setViewportSize({ width: 390, height: 760 });
+  await phone.compose('word');
+  const [picker] = await Promise.all([
+    phone.page.waitForEvent('filechooser'),
+    phone.tap('Take Photo'),
+  ]);
+  await picker.setFiles({ name: 'hill.png', mimeType: 'image/png', buffer: createPng(200, 80) });
+  const picture = phone.editor.getByRole('img', { name: 'hill.png' });
+  await see(picture).toBeVisible();
+  await phone.compose('after');
+  await phone.commit('after');
+  await picture.tap();
+  await phone.compose('beside');
+  await phone.commit('beside');
+
+  const [{ id }] = await desk.actions.findNotesByTitle({ title: 'Walk' });
+  const markdown = () => desk.actions.readNote({ id, format: 'markdown' });
+  await eventually(markdown).toMatch(/^Walk\n\nturned word\n\n!\[.*hill\.png\)beside\n\nafter\n$/);
+  await phone.choose('More Actions', 'Lock Note');
+  await phone.type(PASSWORD);
+  await phone.page.getByLabel('Once more').tap();
+  await phone.type(`${PASSWORD}\n`);
+  await see(phone.text('This note is locked')).toBeVisible();
+  expect(await phone.text('locked elsewhere').count()).toBe(0);
+});
+
+test('Back retraces a link, and ends a search', async () => {
+  async function fill(desk) {
+    const id = await desk.add('Target\nthere');
+    await addMarkdown(desk, `Source\n\nsee [Target](russet://note/${id})`);
+    await desk.actions.convertNote({ id, mode: 'text' });
+  }
+  const { phone } = await startPair(fill);
+  await phone.note('Source').tap();
+  await phone.editor.getByText('Target').tap();
+  await see(phone.editor).toContainText('there');
+  await see(phone.page.getByRole('toolbar')).toHaveCount(0);
+  await phone.back();
+  await see(phone.editor).toContainText('Source');
+  await phone.back();
+  await phone.search.tap();
+  await phone.type('there');
+  await see(phone.titles).toHaveText(['Target']);
+  await phone.back();
+  await see(phone.titles).toHaveCount(2);
+});
+
 /** Runs in the page. What can be tapped and is too small, and whatever scrolls or sticks out sideways. */
 function findMisfits() {
   const describe = (element) => element.outerHTML.slice(0, 160);
@@ -126,7 +180,7 @@ function findMisfits() {
     element.checkVisibility({ visibilityProperty: true }) && !element.closest('[inert]');
   const all = (selector) => [...document.querySelectorAll(selector)].filter(isShown);
   const roles = ['menuitem', 'menuitemcheckbox', 'option', 'tab', 'treeitem', 'radio', 'gridcell'];
-  const targets = all(`button, input, select, ${roles.map((role) => `[role=${role}]`)}`);
+  const targets = all(`button, input, select, summary, ${roles.map((role) => `[role=${role}]`)}`);
 
   function areaOf(element) {
     if (element.type !== 'checkbox') return element.getBoundingClientRect();

@@ -96,6 +96,23 @@ test('a second tab takes over with all that the first had, and the first can tak
   await see(second.text('Russet is open in another tab')).toBeVisible();
 });
 
+test('a file that is being added holds up a handover, and is there after it', async () => {
+  const { phone, relay } = await startPair(addPlan);
+  await typeInPlan(phone, ' with a file');
+  const piece = (isLast) =>
+    phone.page.evaluate((last) => {
+      const input = { upload: 'one', name: 'big.bin', bytes: new Uint8Array(10), isLast: last };
+      return window.russet.request('uploadFile', input);
+    }, isLast);
+  await piece(false);
+  const second = await phone.newTab();
+  await second.page.goto(relay.site);
+  await see(second.text('Waiting for that tab')).toBeVisible();
+  const { value: hash } = await piece(true);
+  await see(second.note('Plan')).toContainText('with a file');
+  expect(await request(second, 'describeFile', { hash })).toBe(20);
+});
+
 test('a new version takes over when asked, with the edits that were not sent', async () => {
   const clientDir = tempDir();
   cpSync(CLIENT_DIR, clientDir, { recursive: true });

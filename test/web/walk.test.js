@@ -157,6 +157,10 @@ test('a phone scans the desktop’s code, and the two work on the same notes', a
   await desk.note('Shopping').click();
   await see(desk.editor.getByRole('checkbox', { name: 'flour' })).toBeChecked();
 
+  await guest.tap('Back to Notes');
+  await guest.tap('New Note');
+  await see(guest.text('Only on this device')).toBeVisible();
+
   const elsewhere = phone.requested.filter(
     (url) => !url.replace(/^blob:/, '').startsWith(front.site),
   );
@@ -176,13 +180,12 @@ test('Host on This Computer serves the client, and its window can have one pane 
   );
 
   await desk.resize(360, 640);
-  await see(desk.editor).toHaveCount(0);
-  await desk.list.focus();
-  await desk.press('Enter');
-  await desk.type(' narrow');
   await see(desk.list).toBeHidden();
-  await see(phone.note('Plan')).toContainText('start narrow');
-  await desk.page.screenshot({ path: 'test-results/desktop-one-pane.png' });
+  await see(desk.editor).toBeFocused();
   await desk.press('Escape');
   await see(desk.list).toBeFocused();
+  await see(desk.editor).toHaveCount(0);
+  await desk.type('\n narrow');
+  await see(phone.note('Plan')).toContainText('start narrow');
+  await desk.page.screenshot({ path: 'test-results/desktop-one-pane.png' });
 });

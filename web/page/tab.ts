@@ -69,13 +69,15 @@ export async function runTab({
     return true;
   }
 
+  /** The other tab goes on asking until it is answered. */
   async function handOver() {
-    if (!(await close())) return;
+    if (worker.isAddingFile() || !(await close())) return;
     ownership.release();
     showScreen('handedOver');
   }
 
   async function takeUpdate() {
+    if (worker.isAddingFile()) throw new Error('Wait until the file has been added.');
     if (await close()) await restartAsNewVersion();
   }
 

@@ -15,8 +15,9 @@ export type WorkerClient = {
   wake: () => void;
   onEvent: (listener: (event: HostEvent) => void) => Unsubscribe;
   onUnsent: (listener: (hasUnsent: boolean) => void) => Unsubscribe;
-  /** Whether an edit has been made that the host has not taken yet. */
+  /** Whether an edit or a file is on its way to the host. */
   hasEditsUnderWay: () => boolean;
+  isAddingFile: () => boolean;
   /** Resolves once all is saved and the storage is free. Rejects, and goes on, if something cannot be saved. */
   close: (options?: { isForced: boolean }) => Promise<void>;
 };
@@ -27,6 +28,7 @@ export function startWorker(): WorkerClient {
   const events = createSignal<HostEvent>();
   const unsent = createSignal<boolean>();
   const waiting = new Map<number, (reply: Reply) => void>();
+  const uploads = new Set<string>();
   let lastId = 0;
   let editsUnderWay = 0;
 
@@ -62,9 +64,13 @@ export function startWorker(): WorkerClient {
     opened: opened.promise,
     async request(name, input) {
       const edits = name === 'updateReplica' ? 1 : 0;
+      const upload = name === 'uploadFile' ? (input as { upload: string }).upload : undefined;
       editsUnderWay += edits;
+      if (upload) uploads.add(upload);
       const reply = await ask((id) => ({ kind: 'request', id, name, input }));
       editsUnderWay -= edits;
+      const hasMorePieces = 'value' in reply && reply.value === null;
+      if (upload && !hasMorePieces) uploads.delete(upload);
       return reply;
     },
     async readRelayOf(link) {
@@ -75,7 +81,8 @@ export function startWorker(): WorkerClient {
     wake: () => post({ kind: 'wake' }),
     onEvent: events.subscribe,
     onUnsent: unsent.subscribe,
-    hasEditsUnderWay: () => editsUnderWay > 0,
+    hasEditsUnderWay: () => editsUnderWay > 0 || uploads.size > 0,
+    isAddingFile: () => uploads.size > 0,
     async close({ isForced } = { isForced: false }) {
       const reply = await ask((id) => ({ kind: 'close', id, isForced }));
       if ('error' in reply && !isForced) throw new Error(reply.error);

@@ -4,33 +4,32 @@
   import type { BrowserBridge } from '../../../shared/ipc.js';
   import { getApp } from '../../state/app.js';
   import Banner from '../ui/Banner.svelte';
+  import { createLayers } from './layers.svelte.js';
   import { fromBrowser, STORAGE_TEXT } from './status.js';
   import { createSystemBack } from './system-back.js';
 
   const props: { browser: BrowserBridge } = $props();
 
   const browser = untrack(() => props.browser);
-  const { appearance, hasSeenEvictionWarning, layout, overlays } = getApp();
+  const app = getApp();
+  const { appearance, hasSeenEvictionWarning, layout, overlays } = app;
   const status = fromBrowser(browser);
   const { storage, hasUpdate } = $derived(status.current);
   let hasSeenMemoryWarning = $state(false);
 
-  const isSidebarOver = $derived(layout.isNarrow && layout.isSidebarVisible);
-  const isNoteOver = $derived(layout.isOnePane && !layout.isNoteHidden);
-  const layerCount = $derived([overlays.current, isSidebarOver, isNoteOver].filter(Boolean).length);
-
-  function closeTopLayer() {
-    if (overlays.current) void overlays.close();
-    else if (isSidebarOver) layout.isSidebarVisible = false;
-    else layout.showList();
-  }
-
-  const back = createSystemBack(() => layerCount, closeTopLayer);
+  const layers = createLayers(app);
+  const back = createSystemBack(() => layers.count, layers.closeTop);
   $effect(back.match);
 
   $effect(() => {
     const theme = appearance.theme.current;
     document.documentElement.style.colorScheme = theme === 'system' ? '' : theme;
+    // The colour of the browser's own bars.
+    for (const meta of document.querySelectorAll<HTMLMetaElement>('meta[data-theme]')) {
+      const own = meta.dataset.theme;
+      if (theme === 'system') meta.media = `(prefers-color-scheme: ${own})`;
+      else meta.media = own === theme ? 'all' : 'not all';
+    }
   });
 
   $effect(() => {

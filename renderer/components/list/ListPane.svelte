@@ -58,7 +58,7 @@
       return {
         icon: SearchX,
         title: 'Nothing fits',
-        hint: 'Right-click this smart folder to edit what it gathers.',
+        hint: 'To change what this smart folder gathers, choose Edit in its menu.',
       };
     }
     const inner = flattenFolders(folders.find(query.scope)?.children ?? []);

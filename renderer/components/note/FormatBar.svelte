@@ -55,7 +55,7 @@
 <div
   role="toolbar"
   aria-label="Formatting"
-  class="flex shrink-0 [scrollbar-width:none] gap-0.5 overflow-x-auto border-t border-line bg-list px-1.5 pt-0.5 pb-[max(2px,env(safe-area-inset-bottom))]"
+  class="flex shrink-0 [scrollbar-width:none] gap-1.5 overflow-x-auto border-t border-line bg-list px-1.5 pt-0.5 pb-[max(2px,env(safe-area-inset-bottom))]"
   onmousedown={(event) => event.preventDefault()}
 >
   <MenuButton label="Style" items={() => styleMenu(app)}>

@@ -4,6 +4,7 @@
   import UserPlus from '@lucide/svelte/icons/user-plus';
   import Users from '@lucide/svelte/icons/users';
   import { untrack } from 'svelte';
+  import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
   import { formatFullTime } from '../../format.js';
   import { afterStartUp } from '../../start-up.js';
   import { getApp } from '../../state/app.js';
@@ -38,6 +39,12 @@
 
   const note = $derived(selection.count === 1 && !layout.isNoteHidden ? selection.note : null);
   const isSyncing = $derived(sync.overview.status.state !== 'off');
+  /** A guest's shares sync, but their own notes do so only once they have a relay. */
+  const isLeftOutOfSync = $derived(
+    note?.spaceId === PERSONAL_SPACE &&
+      sync.overview.relay === null &&
+      sync.overview.shares.length > 0,
+  );
   const share = $derived(sync.shareOf(note?.spaceId));
   const isReadOnly = $derived(
     note !== null && (note.deletedAt !== null || sync.isViewOnly(note.spaceId)),
@@ -150,7 +157,10 @@
     data-line-width={app.appearance.lineWidth.current}
     hidden={!isShown}
     class="flex min-h-0 flex-1 [scrollbar-gutter:stable] flex-col overflow-y-auto contain-strict"
-    onfocusin={navigation.keepResult}
+    onfocusin={() => {
+      navigation.keepResult();
+      layout.showNote();
+    }}
     onkeydown={onKey}
     {@attach layout.isTouch && keepCaretInViewOnResize}
   >
@@ -161,7 +171,10 @@
         </time>
         <span class="mx-1" aria-hidden="true">·</span>
         <span class="tabular-nums">{editor.size}</span>
-        {#if share?.state === 'ended'}
+        {#if isLeftOutOfSync}
+          <span class="mx-1" aria-hidden="true">·</span>
+          <span>Only on this device</span>
+        {:else if share?.state === 'ended'}
           <span class="mx-1" aria-hidden="true">·</span>
           <span>No longer shared, and not syncing</span>
         {/if}

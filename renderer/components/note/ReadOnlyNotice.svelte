@@ -26,8 +26,8 @@
 
 <div class="flex min-w-0 flex-1 items-center gap-2 pr-1 pl-2.5 text-muted">
   {#if message}
-    <Lock size={14} class="shrink-0" />
-    <p role="status" class="line-clamp-2 flex-1">{message}</p>
+    <Lock size={14} class="shrink-0 phone:hidden" />
+    <p role="status" class="line-clamp-2 flex-1 phone:line-clamp-3 phone:text-xs/4">{message}</p>
   {/if}
   {#if note.deletedAt !== null && !isViewOnly}
     <button class="button text-ink" onclick={() => commands.run('restoreNote')}>Restore</button>

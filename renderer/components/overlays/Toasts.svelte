@@ -34,7 +34,7 @@
     unstyled: true,
     classes: {
       toast:
-        'raised mx-auto flex min-h-11 w-full max-w-[min(22.25rem,100vw-2rem)] items-center justify-between gap-3 py-1.5 pr-2 pl-4 font-sans shadow-raised!',
+        'raised mx-auto flex min-h-11 w-full max-w-89 max-[600px]:mx-0 max-[600px]:max-w-[calc(100vw-2rem)] items-center justify-between gap-3 py-1.5 pr-2 pl-4 font-sans shadow-raised!',
       content: 'line-clamp-3 wrap-anywhere',
       actionButton: 'button bg-[transparent] text-accent hover:bg-hover',
     },

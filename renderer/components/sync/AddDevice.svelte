@@ -21,12 +21,11 @@
     <DeviceLink {link} />
   {:else}
     <p class="text-muted">
-      The link gives a computer <strong class="font-medium text-ink">all of your notes</strong>, now
+      The link gives a device <strong class="font-medium text-ink">all of your notes</strong>, now
       and later.
     </p>
     <p class="mt-2 text-muted">
-      To write with another person, don’t use this. Right-click a folder or a note, and choose
-      Share.
+      To write with another person, don’t use this. Choose Share in a folder’s or a note’s menu.
     </p>
     <Problem message={task.error} />
     <div class="mt-5 flex justify-end gap-2">

@@ -27,7 +27,7 @@
     welcome: {
       title: 'Welcome to Russet',
       label: 'Link or recovery key',
-      text: 'Russet keeps notes with no account, and syncs them through a relay that cannot read them. To get yours, scan the code under Add a Device on a computer that has them. Or enter a link that you were sent, or your recovery key.',
+      text: 'Private notes, with no account. Scan the code under Add a Device on your computer, or enter a link or your recovery key.',
     },
     share: {
       title: 'Open Something Shared with You',
@@ -127,7 +127,7 @@
         <textarea
           aria-label={prompt.label}
           class="field field-sizing-content h-auto max-h-32 flex-1 resize-none py-1.5 font-mono text-xs/4.5 wrap-anywhere [font-variant-ligatures:none] pointer-coarse:min-h-11 pointer-coarse:py-2.5 pointer-coarse:text-base phone:flex-none"
-          placeholder="russet://join/…"
+          placeholder={prompt.label}
           spellcheck="false"
           autocapitalize="off"
           maxlength="5000"
@@ -151,7 +151,7 @@
             {@attach focusNow}
           />
         </label>
-      {:else}
+      {:else if overlay.purpose !== 'welcome' || input.link}
         <button
           type="button"
           class="mt-3 text-muted underline underline-offset-2 pointer-coarse:min-h-11"

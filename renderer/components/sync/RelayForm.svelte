@@ -7,8 +7,9 @@
 
   const { host, sync } = getApp();
   const task = createTask();
+  const ownServer = host.browser?.clientUrl.replace(/^http/, 'ws').replace(/\/$/, '') ?? '';
   const relay = $state({
-    url: sync.overview.isHosting ? '' : (sync.overview.relay ?? ''),
+    url: sync.overview.isHosting ? '' : (sync.overview.relay ?? ownServer),
     token: '',
   });
   let isTested = $state(false);
@@ -48,6 +49,7 @@
       class="field"
       placeholder="wss://relay.example.com"
       spellcheck="false"
+      autocapitalize="off"
       maxlength="500"
       bind:value={relay.url}
     />

@@ -75,7 +75,7 @@
 {#if hasEndedShare && !isChanging}
   <Option
     title="Were you sent a new link?"
-    detail="If not, right-click the share and choose Share to leave it."
+    detail="If not, you can leave it under Share, in its menu."
     action="Rejoin…"
     onclick={() => overlays.open({ kind: 'join', purpose: 'share' })}
   />
@@ -89,7 +89,7 @@
   {#if blocker}
     <Option
       title="Join your other devices again"
-      detail="On one of them, click Add a Device, and bring its link here."
+      detail="On one of them, choose Add a Device, and bring its link here."
       action="Join by Link…"
       onclick={() => overlays.open({ kind: 'join', purpose: 'device', returnTo: HERE })}
     />
@@ -103,7 +103,7 @@
     <Members />
     <Option
       title="Recovery key"
-      detail="It restores your notes on a new computer."
+      detail="It restores your notes on a new device."
       action="Show Key…"
       onclick={() => overlays.open({ kind: 'recoveryKey', returnTo: HERE })}
     />

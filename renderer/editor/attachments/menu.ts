@@ -1,5 +1,11 @@
 import { deleteSelection } from 'prosemirror-commands';
-import { NodeSelection, Plugin, type Command, type EditorState } from 'prosemirror-state';
+import {
+  NodeSelection,
+  Plugin,
+  TextSelection,
+  type Command,
+  type EditorState,
+} from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
@@ -8,6 +14,7 @@ import type { MenuItem } from '../../state/overlays.svelte.js';
 import { copyPicture } from './copying.js';
 import { changePicture, selectedPicture } from './picture-links.js';
 import type { FileServices } from './services.js';
+import { isTouchScreen } from '../../touch-screen.js';
 
 /** The menu opens under a small attachment, and this many pixels down a tall one. */
 const MAX_ANCHOR_HEIGHT = 40;
@@ -63,6 +70,13 @@ export function openAttachmentMenu(view: EditorView, services: FileServices, anc
 export const attachmentKeys = (services: FileServices) =>
   new Plugin({
     props: {
+      // A finger taps a picture to look at it. If that selected it, the next word would replace it.
+      handleClickOn(view, _pos, node, nodePos) {
+        if (!isAttachment(node) || !isTouchScreen()) return false;
+        const { doc, tr } = view.state;
+        view.dispatch(tr.setSelection(TextSelection.create(doc, nodePos + node.nodeSize)));
+        return true;
+      },
       handleKeyDown(view, { key, shiftKey }) {
         const opensMenu = key === 'ContextMenu' || key === (shiftKey ? 'F10' : 'Enter');
         return opensMenu && openAttachmentMenu(view, services);
