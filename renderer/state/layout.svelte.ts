@@ -69,12 +69,12 @@ export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: b
       isListAutoFocused = false;
     },
     focus(region: Region) {
-      isListAutoFocused = false;
       if (region === 'folders') sidebar().current = true;
       // In a narrow window the sidebar covers the other regions.
       else whenNarrow.current = false;
       if (region === 'list' || region === 'search') pane = 'list';
       flushSync();
+      isListAutoFocused = false;
       const element = elementOf(region);
       element?.focus();
       if (element instanceof HTMLInputElement) element.select();
