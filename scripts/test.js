@@ -47,8 +47,9 @@ const steps = {
   },
   'web-ports': () => runTool('vitest', ['run', '--project', 'web-ports', ...args]),
   web() {
-    if (browserObstacle)
+    if (browserObstacle) {
       return console.warn(`The tests in browsers are not run: ${browserObstacle}`);
+    }
     const vitest = [process.execPath, toolPath('vitest')];
     const line = [...loopbackOnlyPrefix(), ...vitest, 'run', '--project', 'web', ...args];
     run(line[0] ?? '', line.slice(1));
