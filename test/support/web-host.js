@@ -19,6 +19,8 @@ import { createWebHost } from '../../web/worker/host.js';
 // Node 20 has neither.
 globalThis.WebSocket ??= WebSocket;
 globalThis.navigator ??= {};
+// On Node, y-websocket adds an exit listener for each room.
+process.setMaxListeners(0);
 
 const sqlite = await loadSqlite();
 const disks = new Map();

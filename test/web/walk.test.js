@@ -149,7 +149,7 @@ test('a phone scans the desktop’s code, and the two work on the same notes', a
   await phone.note('Shopping').tap();
   await phone.tap('Share');
   await phone.tap('Create Link');
-  const guest = await launchBrowser({ args: front.chromiumArgs });
+  const guest = await launchBrowser({ args: front.chromiumArgs, allowedErrors: /Mixed Content/ });
   await see(phone.button('Copy Web Link')).toBeVisible();
   await request(phone, 'syncNow');
   await guest.join(await scanQrCode(phone.page));
@@ -160,6 +160,9 @@ test('a phone scans the desktop’s code, and the two work on the same notes', a
   await guest.tap('Back to Notes');
   await guest.tap('New Note');
   await see(guest.text('Only on this device')).toBeVisible();
+
+  const withoutTls = request(guest, 'testRelay', { url: 'ws://desk.russet.test:7877' });
+  await expect(withoutTls).rejects.toThrow('starts with wss://');
 
   const elsewhere = phone.requested.filter(
     (url) => !url.replace(/^blob:/, '').startsWith(front.site),

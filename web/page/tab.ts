@@ -118,7 +118,8 @@ export async function runTab({
   else ownership.onAsked(handOver);
   if (link) bridge.openAddress(link);
   addEventListener('hashchange', () => {
-    const next = takeLinkFromAddress();
+    // A tab that has handed over leaves the link there, for when it loads again.
+    const next = !isClosing && takeLinkFromAddress();
     if (next) bridge.openAddress(next);
   });
   await afterStartUp;

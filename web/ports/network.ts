@@ -1,4 +1,4 @@
-import type { Network } from '../../shared/workspace/ports/socket.js';
+import type { Network, SocketClose } from '../../shared/workspace/ports/socket.js';
 import {
   CLOSE,
   headersFor,
@@ -55,15 +55,27 @@ function createSocketClass(noteActivity: () => void) {
   };
 }
 
+/** A relay from before the browser client looks for tokens only in headers, and so finds none. */
+function explain(close: SocketClose) {
+  if (close.code !== CLOSE.badSpaceToken) return close;
+  return {
+    ...close,
+    reason: `${close.reason} If the relay is an older Russet, update it for browsers to use it.`,
+  };
+}
+
 export const webNetwork: Network = {
   openRoomSocket: (options) =>
-    openProvider(options, {
-      createSocketClass,
-      protocols: subprotocolsFor(options.tokens),
-      // A browser keeps the cause to itself.
-      describeError: () =>
-        navigator.onLine === false ? 'There is no network.' : 'The relay does not answer.',
-    }),
+    openProvider(
+      { ...options, onClose: (close) => options.onClose(explain(close)) },
+      {
+        createSocketClass,
+        protocols: subprotocolsFor(options.tokens),
+        // A browser keeps the cause to itself.
+        describeError: () =>
+          navigator.onLine === false ? 'There is no network.' : 'The relay does not answer.',
+      },
+    ),
 
   async readHealth(url, tokens) {
     const address = new URL(`${url.replace(/^ws/, 'http')}/health`);

@@ -6,7 +6,7 @@ import type { SpaceId } from '../../shared/notes/workspace.js';
 const CHECK_DELAY_MS = 250;
 
 /** Whether this device holds a note, an edit or an attachment that no relay has. */
-export function hasUnsent({ storage, attachments }: PortableHost, sync: Sync | undefined) {
+function hasUnsent({ storage, attachments }: PortableHost, sync: Sync | undefined) {
   const { spaces, outbox, fileUses, writer } = storage;
   const overview = sync?.overview();
 

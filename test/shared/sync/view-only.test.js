@@ -23,6 +23,7 @@ import {
 import { desktopTest } from '../../support/host.js';
 import { createMirrored } from '../../support/mirror.js';
 import { connectBare, startStockServer, startTestRelay } from '../../support/relay.js';
+import { openWebHost } from '../../support/web-host.js';
 import { importReleased, startReleasedHost } from '../../support/release.js';
 import { tempDir } from '../../support/temp.js';
 
@@ -167,7 +168,12 @@ test('the relay refuses a viewer’s own client, whichever header it uses', asyn
   expect(await (await join(viewLink)).read(routeId)).toBe('Route\nstill open');
 });
 
-test.each([
+test('a browser is told to update a relay that cannot take its tokens', async () => {
+  const connecting = startDevice(await startReleasedRelay(), { open: openWebHost });
+  await expect(connecting).rejects.toThrow('update it for browsers');
+});
+
+desktopTest.each([
   ['the stock server', startStockServer],
   ['the released relay', startReleasedRelay],
 ])('no view-only link is made on %s, and viewers are not moved there', async (_, start) => {
