@@ -30,6 +30,18 @@ export async function useEverySubcommand(bin) {
     restore: async () => expect((await json(['restore', id])).id).toBe(id),
     ls: async () => expect(await json(['ls', 'Fruit'])).toMatchObject([{ id }]),
     search: async () => expect(await json(['search', 'risp'])).toMatchObject([{ id }]),
+    async lock() {
+      writeFileSync(join(russet.cwd, 'old'), 'correct horse');
+      expect((await json(['lock', id, '--password-file', 'old'])).isLocked).toBe(true);
+    },
+    async password() {
+      writeFileSync(join(russet.cwd, 'new'), 'battery staple');
+      await russet(['password', '--password-file', 'old', '--new-password-file', 'new']);
+    },
+    async unlock() {
+      await russet(['unlock', id, '--password-file', 'new']);
+      expect(await russet(['cat', id])).toContain('crisp');
+    },
     async import() {
       writeFileSync(join(russet.cwd, 'Plums.md'), '# Plums\n\nripe');
       expect(await json(['import', 'Plums.md'])).toMatchObject({ imported: 1 });
@@ -61,6 +73,10 @@ export async function useEverySubcommand(bin) {
         'a-test-token-123',
       ]);
       relayUrl = await printed(relay, /Listening on (\S+)\n/);
+      const page = await fetch(relayUrl.replace('ws', 'http'), {
+        headers: { accept: 'text/html' },
+      });
+      expect(await page.text()).toContain('<title>Russet</title>');
     },
     sync: () => russet(['sync', '--relay', relayUrl, '--token', 'a-test-token-123']),
     invite: async () => expect((link = await russet(['invite', 'Fruit']))).toMatch(/^russet:/),

@@ -21,9 +21,9 @@ test('a first upload sends the newest notes first, and a download stores them fi
   clock.time += 60_000;
   await append(host, ids.at(-1), 'edited');
   await syncAll(host);
-  // A slice that is always used up stores one doc at a time, as in a long download.
+  // With this clock a slice has time for one doc, as in a long download.
   let now = 0;
-  const fresh = startHost({ timers: { ...nodeTimers, now: () => (now += 5) } });
+  const fresh = startHost({ timers: { ...nodeTimers, now: () => (now += 3) } });
   const stored = [];
   fresh.storage.log.onChange(({ doc }) => ids.includes(doc) && stored.push(doc));
   await join(link, fresh);
