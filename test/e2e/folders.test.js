@@ -105,7 +105,9 @@ test('in a narrow window the sidebar floats, and deep folders keep their names',
   await see(app.sidebar).toBeHidden();
 
   await app.press(`${MOD}+2`, 'Delete', `${MOD}+1`);
-  expect(await widthOf(app.page.locator('[data-sonner-toast]'))).toBeLessThan(360);
+  const toast = await app.page.locator('[data-sonner-toast]').boundingBox();
+  expect(toast.width).toBeLessThan(360);
+  expect(toast.x + toast.width / 2).toBeCloseTo(560 / 2, -1);
   await app.page.getByRole('main').click();
   await see(app.sidebar).toBeHidden();
 });

@@ -24,7 +24,9 @@
   );
 </script>
 
+<!-- In a narrow window the library's own width runs past the right edge, which puts toasts off centre. -->
 <Toaster
+  class="max-[601px]:w-auto!"
   position="bottom-center"
   offset={layout.isTouch ? ABOVE_FORMAT_BAR : 20}
   mobileOffset={layout.isTouch ? ABOVE_FORMAT_BAR : 16}
@@ -34,7 +36,7 @@
     unstyled: true,
     classes: {
       toast:
-        'raised mx-auto flex min-h-11 w-full max-w-89 max-[600px]:mx-0 max-[600px]:max-w-[calc(100vw-2rem)] items-center justify-between gap-3 py-1.5 pr-2 pl-4 font-sans shadow-raised!',
+        'raised mx-auto flex min-h-11 w-full! max-w-89 items-center justify-between gap-3 py-1.5 pr-2 pl-4 font-sans shadow-raised!',
       content: 'line-clamp-3 wrap-anywhere',
       actionButton: 'button bg-[transparent] text-accent hover:bg-hover',
     },
