@@ -1,5 +1,21 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vitest/config';
+
+/** A module can be replaced only in a process that has not loaded it yet. */
+const filesThatMock = readdirSync('test', { recursive: true, encoding: 'utf8' })
+  .filter((path) => path.endsWith('.test.js'))
+  .map((path) => `test/${path.replaceAll('\\', '/')}`)
+  .filter((path) => readFileSync(path, 'utf8').includes('vi.mock('));
+
+const IN_NODE = {
+  setupFiles: ['test/support/seed.js', 'test/support/stretch-once.js'],
+  // Loading and warming up the host again for each file would add minutes.
+  isolate: false,
+  // The default leaves a core idle, which on two cores is half of them.
+  maxWorkers: '100%',
+  testTimeout: 60_000,
+};
 
 export default defineConfig({
   test: {
@@ -7,14 +23,15 @@ export default defineConfig({
       {
         plugins: [svelte({ configFile: false })],
         test: {
+          ...IN_NODE,
           name: 'unit',
           include: ['test/**/*.test.js'],
-          exclude: ['test/e2e/**', 'test/web/**', 'test/package/**'],
-          setupFiles: ['test/support/seed.js'],
-          // The default leaves a core idle, which on two cores is half of them.
-          maxWorkers: '100%',
-          testTimeout: 60_000,
+          exclude: ['test/e2e/**', 'test/web/**', 'test/package/**', ...filesThatMock],
         },
+      },
+      {
+        plugins: [svelte({ configFile: false })],
+        test: { ...IN_NODE, name: 'unit-isolated', include: filesThatMock, isolate: true },
       },
       {
         test: {
@@ -31,6 +48,7 @@ export default defineConfig({
       },
       {
         test: {
+          ...IN_NODE,
           // The host's own tests again, on the ports that it has in a browser.
           name: 'web-ports',
           include: [
@@ -39,9 +57,6 @@ export default defineConfig({
             'test/shared/sync/{attachments,crossings,devices,lost-device,parts,sharing,view-only}.test.js',
           ],
           env: { RUSSET_TEST_PORTS: 'web' },
-          setupFiles: ['test/support/seed.js'],
-          maxWorkers: '100%',
-          testTimeout: 60_000,
         },
       },
       {

@@ -35,7 +35,7 @@ const steps = {
   unit() {
     // The command's tests run what is built.
     ensureBuild();
-    runTool('vitest', ['run', '--project', 'unit', ...args]);
+    runTool('vitest', ['run', '--project', 'unit*', ...args]);
   },
   async e2e() {
     // Windows on one display share its keyboard focus and clipboard, so each worker gets its own.

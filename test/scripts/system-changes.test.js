@@ -56,7 +56,7 @@ describeOnLinux('npm test', () => {
   test('asks of the unit step only what that step needs', async () => {
     const checkout = createDebian({ uid: 1000, lacking: ['xdotool', 'strace'] });
     expect(await checkout.run('test unit search')).toMatchObject({ code: 0 });
-    expect(checkout.calls('vitest')).toEqual(['vitest run --project unit search']);
+    expect(checkout.calls('vitest')).toEqual(['vitest run --project unit* search']);
   });
 
   test('leaves out the test that installs the .deb, and says how to ask for it', async () => {
