@@ -113,7 +113,7 @@ export function describeInvite(preview: InvitePreview) {
     return {
       title: 'Sync all notes with another device?',
       detail:
-        `The other device has ${notes}, and syncs through ${relay}. All the notes here are kept and merged with those, ` +
+        `The other device has ${notes}, and syncs through ${relay}. Any notes that are here already are kept and merged with those, ` +
         `so whoever made the link can read them. Join only a device of your own.${leaving}`,
     };
   }
