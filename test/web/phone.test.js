@@ -273,6 +273,16 @@ test('at 320 px every screen has targets of 44 px, scrolls only down, and passes
   }
 
   await phone.tap('Back to Notes');
+  await phone.note('Sums').tap();
+  await phone.choose('More Actions', 'Convert to Plain Text');
+  await see(phone.text('Converted to plain text')).toBeVisible();
+  await phone.choose('More Actions', 'Version History');
+  await see(phone.button('Restore')).toBeVisible();
+  // The toast would cover that button. Left alone, it stays for ten seconds.
+  await see(phone.text('Converted to plain text')).toHaveCount(0, { timeout: 5000 });
+  await checkDialog('history');
+
+  await phone.tap('Back to Notes');
   await phone.tap('Show Sidebar');
   await check('folders');
   await phone.tap('Settings');

@@ -11,15 +11,24 @@
 
   const { layout, overlays } = getApp();
 
+  const undoToastIds: (string | number)[] = [];
+
+  // On a phone a toast lies over the end of a menu or dialog, where a tap would hit Undo by mistake.
+  $effect(() => {
+    if (!overlays.current || !layout.isOnePane) return;
+    for (const id of undoToastIds.splice(0)) toast.dismiss(id);
+  });
+
   onMount(() =>
     overlays.onToast(({ message, isError, undo }) => {
-      toast(message, {
+      const id = toast(message, {
         // The same failure again updates its toast, and does not pile up.
         id: isError ? message : undefined,
         duration: undo || isError ? 10_000 : 3000,
         action: undo && { label: 'Undo', onClick: () => undo() },
         classes: { title: isError ? 'text-danger' : '' },
       });
+      if (undo) undoToastIds.push(id);
     }),
   );
 </script>
