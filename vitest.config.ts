@@ -2,16 +2,17 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import { defineConfig } from 'vitest/config';
 
-/** A module can be replaced only in a process that has not loaded it yet. */
-const filesThatMock = readdirSync('test', { recursive: true, encoding: 'utf8' })
+/** These replace a module, or add a browser's globals, which other files must not meet. */
+const isolatedFiles = readdirSync('test', { recursive: true, encoding: 'utf8' })
   .filter((path) => path.endsWith('.test.js'))
   .map((path) => `test/${path.replaceAll('\\', '/')}`)
-  .filter((path) => readFileSync(path, 'utf8').includes('vi.mock('));
+  .filter((path) => /vi\.mock\(|web-host\.js/.test(readFileSync(path, 'utf8')));
 
 const IN_NODE = {
   setupFiles: ['test/support/seed.js', 'test/support/stretch-once.js'],
   // Loading and warming up the host again for each file would add minutes.
   isolate: false,
+  restoreMocks: true,
   // The default leaves a core idle, which on two cores is half of them.
   maxWorkers: '100%',
   testTimeout: 60_000,
@@ -26,12 +27,12 @@ export default defineConfig({
           ...IN_NODE,
           name: 'unit',
           include: ['test/**/*.test.js'],
-          exclude: ['test/e2e/**', 'test/web/**', 'test/package/**', ...filesThatMock],
+          exclude: ['test/e2e/**', 'test/web/**', 'test/package/**', ...isolatedFiles],
         },
       },
       {
         plugins: [svelte({ configFile: false })],
-        test: { ...IN_NODE, name: 'unit-isolated', include: filesThatMock, isolate: true },
+        test: { ...IN_NODE, name: 'unit-isolated', include: isolatedFiles, isolate: true },
       },
       {
         test: {
