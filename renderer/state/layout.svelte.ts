@@ -1,7 +1,7 @@
 import { flushSync } from 'svelte';
-import { MediaQuery } from 'svelte/reactivity';
 import type { Preferences } from '../../shared/notes/preferences.js';
 import { fromKv, type KvSource } from '../../shared/workspace/svelte/from-kv.js';
+import { fromMediaQuery } from './from-media-query.svelte.js';
 
 type Region = 'folders' | 'list' | 'search' | 'find';
 
@@ -10,9 +10,9 @@ const elementOf = (region: Region) =>
 
 /** The panes: their sizes, which of them show, and which has the focus. */
 export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: boolean) {
-  const narrow = new MediaQuery('(width < 780px), (pointer: coarse) and (width < 1200px)');
-  const phone = new MediaQuery('(width < 560px)');
-  const touch = new MediaQuery('(pointer: coarse)');
+  const narrow = fromMediaQuery('(width < 780px), (pointer: coarse) and (width < 1200px)');
+  const phone = fromMediaQuery('(width < 560px)');
+  const touch = fromMediaQuery('(pointer: coarse)');
   // On its side a phone is wide enough for two panes, but its keyboard leaves no room for them.
   const isSmallScreen = Math.min(screen.width, screen.height) < 560;
   const isOnePane = () => !isNoteWindow && (phone.current || (touch.current && isSmallScreen));
