@@ -132,7 +132,8 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
     function load(isRetry: boolean) {
       freePicture();
       freePicture = services.showPicture(image, { hash, name }, isRetry);
-      dom.replaceChildren(image, grip);
+      // With the grip last, Chromium loses track of a word that is composed straight after the picture.
+      dom.replaceChildren(grip, image);
     }
 
     // A chip is shown if the picture's bytes have not arrived, or are not a picture after all.
