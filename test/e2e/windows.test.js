@@ -32,6 +32,8 @@ async function pick(window, text) {
   await window.press(`${MOD}+k`);
   await window.page.getByRole('combobox').fill(text);
   await window.press('Enter');
+  // Enter waits for the results. Until then the palette's key would close it, and not open it anew.
+  await see(window.page.getByRole('combobox')).toHaveCount(0);
 }
 
 test('a note’s window is live with the main one, keeps its own place, and follows its note', async () => {
