@@ -48,6 +48,17 @@ describe.each([
     expect(pair.merged()).toBe('apples red and green, bread white');
   });
 
+  test('in a join, even if the typist is not heard from again', () => {
+    const pair = createPair(p('apples red'), p('bread white'));
+    const [mover, typist] = cast(pair);
+    mover('|bread').press('Backspace');
+    typist('red|').type('dish ');
+    const [moverReplica, typistReplica] = cast({ a: pair.replicas[0], b: pair.replicas[1] });
+    typistReplica.send();
+    moverReplica.receive();
+    expect(mover().doc.textContent).toBe('apples reddish bread white');
+  });
+
   test('in a join of bold text', () => {
     const pair = createPair(p('apples red'), p(bold('bread')));
     const [mover, typist] = cast(pair);
@@ -375,6 +386,29 @@ describe('move records', () => {
     recordList(replicas[0].ydoc).delete(0);
     a().run('quote');
     expect(merged()).toBe('**one**,\n\n> end:two');
+  });
+
+  test('that are pruned do not make a paste vanish when the line that it left is moved', () => {
+    const { a, b, replicas, merged } = createPair(p('one,two'), p('end:'));
+    a('one,|two|').cut();
+    a('|end|').run('bold');
+    merged();
+    replicas[1].prune(1);
+    b('one|').run('quote');
+    a('end:|').paste();
+    expect(merged()).toBe('> one,\n\n**end**:two');
+  });
+
+  test('that are pruned long before are no cause for a notice', () => {
+    const { a, b, replicas, merged } = createPair(p('one,two'), p('end'));
+    a('|end|').run('bold');
+    a().run('italic');
+    merged();
+    replicas[0].prune(1);
+    a('one|').run('quote');
+    b('one,|').press('Enter');
+    expect(merged().match(/one|two/g)).toEqual(['one', 'two']);
+    expect(replicas.map(({ mayBeDoubled }) => mayBeDoubled)).toEqual([false, false]);
   });
 
   test('that are pruned leave text on the clipboard good to paste', () => {

@@ -30,6 +30,8 @@ const HARD_SEEDS = [
   ...[122750, 302466, 612169, 614190],
   // Words that wait for a paste, and that the restructurer moves meanwhile.
   ...[622735, 718082],
+  // Words typed where a join puts text, and a tick on an item that is split.
+  ...[901551, 900762],
 ];
 
 test.each(HARD_SEEDS)('hard trial %i comes out exactly', (seed) => {

@@ -25,7 +25,7 @@ import {
   type Run,
 } from '../../../shared/workspace/content/moves/tree.js';
 import { writeBlocks } from '../../../shared/workspace/content/moves/write-blocks.js';
-import { typeInLine } from '../../../shared/workspace/content/moves/write-line.js';
+import { typeInLine } from '../../../shared/workspace/content/moves/type-in-line.js';
 import { forEachDeletedType } from '../../../shared/workspace/yjs/transactions.js';
 import { isTyping } from '../undo-steps.js';
 import { elementAround } from './anchors.js';

@@ -1,8 +1,8 @@
 // A doc's store: each client's structs in the order of their clocks, with no holes. A struct that
 // arrives before one that it depends on is *pending*: Yjs holds it back, outside those lists.
 import * as Y from 'yjs';
-import type { Id } from './ids.js';
-import { originOf, type Item, type Struct } from './items.js';
+import { offsetId, type Id } from './ids.js';
+import { originOf, rightOf, type Item, type Struct } from './items.js';
 
 /** The first of a client's clocks that the doc lacks, which is also how many it has. */
 export const nextClockOf = (ydoc: Y.Doc, client: number) => Y.getState(ydoc.store, client);
@@ -45,6 +45,13 @@ export function itemAt(ydoc: Y.Doc, id: Id): Item | undefined {
 export function originAt(ydoc: Y.Doc, id: Id) {
   const item = itemAt(ydoc, id);
   return item ? originOf(item) : null;
+}
+
+/** The id that stands directly after an id now, deleted or not. */
+export function idAfter(ydoc: Y.Doc, id: Id): Id | undefined {
+  const item = itemAt(ydoc, id);
+  if (!item) return undefined;
+  return id.clock < item.lastId.clock ? offsetId(id, 1) : rightOf(item)?.id;
 }
 
 /** Whether an id has arrived and is not deleted. */

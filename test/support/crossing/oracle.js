@@ -45,6 +45,8 @@ export function createOracle(start) {
   /** For each id, the people who have deleted it and not brought it back. */
   const deleters = new Map([...original].map((id) => [id, new Set()]));
   const restored = new Set();
+  /** Doubled ids of which someone has removed a copy. Another person may have removed the other. */
+  const thinned = new Set();
   /** For each typed id, the one that it was typed after. */
   const follows = new Map();
   /** Ids after which a restructuring has put other text. What is typed there may come after that. */
@@ -97,6 +99,8 @@ export function createOracle(start) {
       hasCode ||= place.isCode;
       if (!old || old.checked !== place.checked || old.isFirst !== place.isFirst)
         unsure.tick.add(id);
+      // The first half of a split item keeps the box, even if someone erases that half's text.
+      if (old && !place.isFirst && old.row[0] !== place.row[0]) unsure.tick.add(id);
     }
     for (const [id, left] of follows) {
       if (!was.has(id)) continue;
@@ -123,8 +127,12 @@ export function createOracle(start) {
   return {
     /** `action` is 'type', 'bold', 'tick', 'erase', 'undo', 'paste' or 'restructure'. */
     watch(person, action, before, doc) {
-      const was = survey(before).found;
-      const now = survey(doc).found;
+      const { found: was, doubled: wereDoubled } = survey(before);
+      const { found: now, doubled: areDoubled } = survey(doc);
+      const countIn = (ids, id) => ids.filter((each) => each === id).length;
+      for (const id of wereDoubled) {
+        if (countIn(areDoubled, id) < countIn(wereDoubled, id)) thinned.add(id);
+      }
       watchPresence(person, action, was, now);
       for (const [id, place] of now) {
         const old = was.get(id);
@@ -169,7 +177,9 @@ export function createOracle(start) {
           .map(([id]) => id);
       return {
         lost: [
-          ...all.filter(([id, people]) => people.size === 0 && !found.has(id)).map(([id]) => id),
+          ...all
+            .filter(([id, people]) => people.size === 0 && !found.has(id) && !thinned.has(id))
+            .map(([id]) => id),
           ...faults,
         ],
         doubled,

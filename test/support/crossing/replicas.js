@@ -3,6 +3,7 @@ import * as Y from 'yjs';
 import { emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { readDocument, writeDocument } from '../../../shared/richtext/fragment.js';
 import { mergeAndReplay } from '../../../shared/workspace/content/moves/merge.js';
+import { recordList } from '../../../shared/workspace/content/moves/records.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
 import { bindEditor } from '../bound-editor.js';
 import { survey } from './oracle.js';
@@ -74,6 +75,13 @@ export function createReplicas(
         if (error) throw error;
         replica.mayBeDoubled ||= mayBeDoubled;
       },
+      /** Drops the oldest records, as a full list does. The newest always stays. */
+      prune(share) {
+        const list = recordList(replica.ydoc);
+        const count = list ? Math.ceil((list.length - 1) * share) : 0;
+        if (count > 0) list.delete(0, count);
+        return count;
+      },
       restart() {
         replica.editor.close();
         load(Y.encodeStateAsUpdate(replica.ydoc), structuredClone(replica.editor.history));
@@ -106,8 +114,11 @@ export function createReplicas(
   };
 }
 
-/** Returns the trial's faults by kind, and a log of what was done. */
-export function runTrial(seed, { isOneRestructurer, isCrowded = false, length = 9 }) {
+/**
+ * Returns the trial's faults by kind, and a log of what was done.
+ * @param isPruned people drop records at random, as if they had made a thousand more
+ */
+export function runTrial(seed, { isOneRestructurer, isCrowded = false, isPruned = false }) {
   const random = createRandom(seed);
   const people = Array.from({ length: 2 + random.below(isCrowded ? 2 : 4) }, (_, person) => person);
   const trial = createTrial(random, isOneRestructurer ? [0] : people, { isCrowded });
@@ -119,13 +130,16 @@ export function runTrial(seed, { isOneRestructurer, isCrowded = false, length = 
   const syncChance = random.pick([0, 0.3, 0.6]);
 
   try {
-    for (let actions = 2 + random.below(length); actions > 0;) {
+    for (let actions = 2 + random.below(isPruned ? 20 : 9); actions > 0;) {
       const person = random() < 0.3 ? 0 : random.pick(people);
       const replica = replicas[person];
       if (random() < 0.03) {
         replica.restart();
         carets.delete(replica);
         trial.log.push(`${person} restarts`);
+      } else if (isPruned && random() < 0.2) {
+        const count = replica.prune(random.pick([0.3, 1]));
+        if (count > 0) trial.log.push(`${person} prunes ${count}`);
       } else if (random() < syncChance) {
         if (random() < 0.7) replica.receive(random.pick([1, Infinity]));
         replica.send({ isWhole: random() < 0.2 });
@@ -143,7 +157,10 @@ export function runTrial(seed, { isOneRestructurer, isCrowded = false, length = 
     const strayCarets = [...carets]
       .filter(([{ editor }, id]) => found.has(id) && trial.characterAtCaret(editor) !== id)
       .map(([, id]) => id);
-    return { faults: { ...trial.judge(note), strayCarets }, log: trial.log };
+    const faults = trial.judge(note);
+    const isReported = replicas.some(({ mayBeDoubled }) => mayBeDoubled);
+    const unreported = isReported ? [] : faults.doubled;
+    return { faults: { ...faults, strayCarets, unreported }, log: trial.log };
   } catch (error) {
     return { faults: { error: [error.stack] }, log: trial.log };
   }

@@ -8,10 +8,10 @@ export const TRIALS = Number(RUSSET_TRIALS ?? (RUSSET_TORTURE ? 50_000 : 400));
 export const TRIALS_LIMIT = { timeout: 60_000 + TRIALS * 100 };
 
 /** Runs the trials, and returns for each kind of fault the seeds that showed it. */
-export async function tallyTrials(options) {
+export async function tallyTrials(options, count = TRIALS) {
   const first = Number(RUSSET_TEST_SEED ?? 1);
   const seeds = {};
-  for (let seed = first; seed < first + TRIALS; seed += 1) {
+  for (let seed = first; seed < first + count; seed += 1) {
     const { faults, log } = runTrial(seed, { ...options, isCrowded: Boolean(RUSSET_CROWDED) });
     for (const [kind, found] of Object.entries(faults)) {
       seeds[kind] ??= [];
@@ -25,7 +25,7 @@ export async function tallyTrials(options) {
     const rows = Object.entries(seeds).map(([kind, list]) => {
       return `${kind}: ${list.length}  ${list.slice(0, 10).join(' ')}`;
     });
-    console.log([`Faults in ${TRIALS} trials, with their first seeds:`, ...rows].join('\n'));
+    console.log([`Faults in ${count} trials, with their first seeds:`, ...rows].join('\n'));
   }
   return seeds;
 }

@@ -6,7 +6,7 @@ import type * as Y from 'yjs';
 import { keyOf, type Id } from '../../yjs/ids.js';
 import { isCollected, textIn } from '../../yjs/item-content.js';
 import { itemOf, originOf, type Item } from '../../yjs/items.js';
-import { itemAt } from '../../yjs/store.js';
+import { idAfter, itemAt } from '../../yjs/store.js';
 import { inlinesById, type Arrival } from './arrival.js';
 import { liveInlines, sourceKey } from './editing.js';
 import { recordsSaying, type Lineage } from './lineage.js';
@@ -51,6 +51,17 @@ function crossesShift({ ydoc, lineage, wasKnown }: Arrival, item: Item) {
   const before = text ? inlineIdsIn(itemOf(text)) : [origin];
   const shifts = before.flatMap((id) => recordsSaying(lineage, id, 'shifted'));
   return shifts.some((shift) => !text || !cameAfter(lineage, item, shift));
+}
+
+/**
+ * Whether an item arrives, with no record, and Yjs has put it behind text that was moved to the same
+ * spot.
+ */
+function landsBehindMove({ ydoc, lineage, wasKnown }: Arrival, item: Item) {
+  const origin = originOf(item);
+  if (!origin || wasKnown(item.id) || lineage.writerOf(item.id)) return false;
+  const next = idAfter(ydoc, origin);
+  return next !== undefined && lineage.writerOf(next)?.cause === 'edit';
 }
 
 /**
@@ -114,7 +125,8 @@ export function inlinesInOrder(lineage: Lineage, line: Y.XmlElement) {
 export function restoreOrder(arrival: Arrival, line: Y.XmlElement) {
   const items = [...itemsInside(line)];
   const hasCrossing =
-    hasCrossingRecord(arrival, items) || items.some((item) => crossesShift(arrival, item));
+    hasCrossingRecord(arrival, items) ||
+    items.some((item) => crossesShift(arrival, item) || landsBehindMove(arrival, item));
   // Where nothing has crossed, Yjs's order is right, whatever records have been pruned or never
   // written.
   if (!hasCrossing) return;

@@ -75,6 +75,7 @@ const REMOVAL_KINDS = new Set<SpanKind>([
   'deleted',
   'cut',
   'merged',
+  'gone',
 ]);
 /** Records come from other devices, and could describe a cycle of copies. */
 const LONGEST_CHAIN = 2000;

@@ -12,7 +12,7 @@ import {
   hasDeletions,
   someDeletedStruct,
 } from '../../yjs/delete-sets.js';
-import type { Id } from '../../yjs/ids.js';
+import { isSameId, type Id } from '../../yjs/ids.js';
 import { bytesIn, elementIn, nodeIn, stringIn } from '../../yjs/item-content.js';
 import {
   firstItemOf,
@@ -29,6 +29,7 @@ import {
   clientsOf,
   hasId,
   hasPendingStructs,
+  idAfter,
   itemAt,
   nextClockOf,
   pendingUpdateOf,
@@ -52,6 +53,7 @@ import {
   findMissedStyles,
   stylesOfLoser,
 } from './missed-styles.js';
+import { mayRepeatPrunedMove } from './pruned-records.js';
 import { recordList } from './records.js';
 import { salvageDropped } from './salvage.js';
 import { findUnintendedMarks } from './unintended-marks.js';
@@ -91,6 +93,14 @@ export function mayCross(ydoc: Y.Doc, update: DecodedUpdate) {
     return item.deleted && nodeIn(item) !== undefined;
   }
 
+  /** Whether a move has put text straight after an item's origin, unseen by the item's author. */
+  function meetsMovedText(item: Item, origin: Id) {
+    const next = idAfter(ydoc, origin);
+    const rightOrigin = rightOriginOf(item);
+    if (!next || (rightOrigin && isSameId(next, rightOrigin))) return false;
+    return readLineage(ydoc).writerOf(next) !== undefined;
+  }
+
   function mayNeedReplay(item: Item) {
     const isRecord = bytesIn(item) !== undefined;
     if (isRecord) return true;
@@ -101,6 +111,7 @@ export function mayCross(ydoc: Y.Doc, update: DecodedUpdate) {
     if (isNodeInLine) return true;
     const mayBeUnrecordedCopy = hasDeletions(deletions) && item.length >= SHORTEST_DOUBLE;
     if (mayBeUnrecordedCopy) return true;
+    if (origin && meetsMovedText(item, origin)) return true;
     const followsDeleted = origin && itemAt(ydoc, origin)?.deleted;
     return followsDeleted && readLineage(ydoc).isAccountedFor(origin);
   }
@@ -234,10 +245,10 @@ export function mergeAndReplay(
       const arrival = createArrival(transaction, decoded);
       const hasOlderCopy = hasUnrecordedCopy(arrival);
       Object.assign(result, replay(arrival, wasComplete));
-      result.mayBeDoubled ||= hasOlderCopy;
       arrival.recorder.finish();
       const fragment = currentFragment(ydoc);
       if (fragment) salvageDropped(arrival, fragment);
+      result.mayBeDoubled ||= hasOlderCopy || mayRepeatPrunedMove(arrival);
     } catch (error) {
       result.error = error;
     }

@@ -3,64 +3,13 @@
 import type * as Y from 'yjs';
 import { idRange, keyOf, type Id } from '../../yjs/ids.js';
 import { holdsMarker, nodeIn } from '../../yjs/item-content.js';
-import {
-  childItems,
-  firstItemOf,
-  originOf,
-  parentItem,
-  parentTypeOf,
-  type Item,
-} from '../../yjs/items.js';
-import { itemAt, originAt } from '../../yjs/store.js';
+import { childItems, parentItem } from '../../yjs/items.js';
+import { itemAt } from '../../yjs/store.js';
 import type { Arrival } from './arrival.js';
-import { explainsRemoval, isDeparture, type Family } from './lineage.js';
-import { idCountOf, itemsInside, lineAround } from './lines.js';
-import { hadSeen, prunedIds, type MoveRecord } from './records.js';
-
-/**
- * Whether the record that came before this one, for its author, has been pruned here. Records that
- * its author had not seen may then have been pruned too, and they may have explained some
- * deletions.
- */
-function followsPruned(ydoc: Y.Doc, record: MoveRecord) {
-  const item = itemAt(ydoc, record.id) as Item;
-  const origin = originOf(item);
-  const previous = origin ? itemAt(ydoc, origin) : firstItemOf(parentTypeOf(item));
-  return previous?.deleted === true;
-}
-
-/**
- * Follows the chain of origins back from a record, through records that its author must have seen.
- * Returns, for each client, the clock of that client's latest record in the chain.
- */
-function recordsBefore(ydoc: Y.Doc, record: MoveRecord) {
-  const clocks = new Map<number, number>();
-  for (let id = originAt(ydoc, record.id); id; id = originAt(ydoc, id)) {
-    if (!clocks.has(id.client)) clocks.set(id.client, id.clock);
-  }
-  return clocks;
-}
-
-/**
- * Whether a record's author had not seen some pruned record, and the pruned record's author has
- * written in a line that this record moves text out of.
- */
-function crossesPruned(ydoc: Y.Doc, record: MoveRecord, pruned: readonly Id[]) {
-  if (pruned.length === 0) return false;
-  // A record's state vector covers only the clients that had written in its lines. So the record's
-  // place in the list of records is also used to tell what its author had seen.
-  const before = recordsBefore(ydoc, record);
-  const wasSeen = (id: Id) =>
-    id.client === record.id.client ||
-    hadSeen(record, id) ||
-    id.clock <= (before.get(id.client) ?? -1);
-  const unseen = pruned.filter((id) => !wasSeen(id));
-  if (unseen.length === 0) return false;
-  const authors = new Set(unseen.map(({ client }) => client));
-  const sources = record.spans.filter(isDeparture).map(({ from }) => itemAt(ydoc, from));
-  const lines = new Set(sources.flatMap((item) => lineAround(item) ?? []));
-  return [...lines].some((line) => [...itemsInside(line)].some(({ id }) => authors.has(id.client)));
-}
+import { explainsRemoval, isDeparture, recordsSaying, type Family } from './lineage.js';
+import { idCountOf } from './lines.js';
+import { mayCrossPruned } from './pruned-records.js';
+import { hadSeen, type MoveRecord } from './records.js';
 
 /**
  * Records the deletions that arriving moves missed, so that every device deletes the copies.
@@ -68,21 +17,21 @@ function crossesPruned(ydoc: Y.Doc, record: MoveRecord, pruned: readonly Id[]) {
  */
 export function recordMissedDeletions(arrival: Arrival) {
   const { ydoc, lineage, recorder, records, wasKnown, wasLive } = arrival;
-  const pruned = prunedIds(ydoc);
-  const mayLackReasons = (record: MoveRecord) =>
-    followsPruned(ydoc, record) || crossesPruned(ydoc, record, pruned);
-  if (records.some(mayLackReasons)) return [];
+  if (mayCrossPruned(arrival)) return [];
   const found = new Map<string, Id>();
   const checked = new Set<Y.XmlElement | Y.XmlText>();
 
   function isUnexplained(id: Id) {
     const item = itemAt(ydoc, id);
     if (!item?.deleted || !wasKnown(id) || wasLive(item)) return false;
-    const accounts = lineage.mentionsOf(id).filter(({ span }) => explainsRemoval(span));
+    const accounts = lineage
+      .mentionsOf(id)
+      .filter(({ span }) => explainsRemoval(span) && span.kind !== 'gone');
     if (accounts.some(({ record }) => wasKnown(record.id))) return false;
     // What is pasted had been cut, even if the record of that has been pruned.
     const kinds = accounts.map(({ span }) => span.kind);
     if (kinds.includes('pasted') && !kinds.includes('cut')) return false;
+    if (recordsSaying(lineage, id, 'gone').length > 0) return true;
     // In a deleted parent, it may only have been swept along.
     const parent = parentItem(item);
     return parent !== undefined && wasLive(parent);

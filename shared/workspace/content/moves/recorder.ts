@@ -17,6 +17,7 @@ import {
   appendRecord,
   idIn,
   MAX_SPAN_LENGTH,
+  prunedIds,
   type Cause,
   type MoveRecord,
   type Span,
@@ -117,8 +118,12 @@ export function createRecorder(
     }
   }
 
-  /** Records ids as cut or deleted, but for those whose removal a record explains already. */
-  function recordUnexplained(kind: 'cut' | 'deleted', { id, stamps }: Source, length: number) {
+  /** Records why ids were removed, but for those whose removal a record explains already. */
+  function recordUnexplained(
+    kind: 'cut' | 'deleted' | 'gone',
+    { id, stamps }: Source,
+    length: number,
+  ) {
     const detail = kind === 'cut' ? stamps : undefined;
     const unexplained = getLineage().unaccountedIn(id, length);
     joinSpans(unexplained.map((from) => ({ kind, from, length: 1, detail }))).forEach(add);
@@ -138,11 +143,13 @@ export function createRecorder(
   function recordRemoval(element: Y.XmlElement) {
     // While updates are waiting, a deletion may be half of a move whose record has not come.
     const isComplete = !hasPendingStructs(ydoc);
+    // What went earlier may have been moved or cut by a record that has since been pruned. To call
+    // that deleted would delete its copy too.
+    const earlierKind = prunedIds(ydoc).length > 0 ? 'gone' : 'deleted';
     for (const item of [itemOf(element), ...itemsInside(element)]) {
-      if (holdsMarker(item)) continue;
-      if (isComplete || removedItems.has(keyOf(item.id))) {
-        recordUnexplained('deleted', { id: item.id }, idCountOf(item));
-      }
+      const isRemovedNow = removedItems.has(keyOf(item.id));
+      if (holdsMarker(item) || (!isRemovedNow && !isComplete)) continue;
+      recordUnexplained(isRemovedNow ? 'deleted' : earlierKind, { id: item.id }, idCountOf(item));
     }
   }
 

@@ -31,6 +31,7 @@ const KINDS = [
   'styled',
   'marked',
   'rejoined',
+  'gone',
 ] as const;
 
 export type Cause = (typeof CAUSES)[number];
