@@ -1,5 +1,6 @@
 import type { Library } from '../../notes/library.js';
 import type { Network } from '../../workspace/ports/socket.js';
+import type { Queue } from '../../workspace/queue.js';
 import type { Storage } from '../storage.js';
 import type { Memberships } from './memberships.js';
 import type { OwnRelay } from './own-relay.js';
@@ -17,6 +18,8 @@ export type SharingContext = {
   memberships: Memberships;
   shareKeys: ShareKeys;
   retirement: Retirement;
+  /** Changes of keys and relays run in this queue, so that each finds the last one complete. */
+  accountChanges: Queue;
   /** Aborted when the host closes. */
   signal: AbortSignal;
   /** Makes hosting and the running syncs match the vault, after that has changed. */

@@ -7,11 +7,18 @@
 import { nameOfShare } from '../../notes/spaces.js';
 import { PERSONAL_SPACE } from '../../notes/space-ids.js';
 import { createSecret, deriveKeys } from '../../workspace/sync/keys.js';
+import { checkAccessToken } from '../../workspace/sync/relay-address.js';
+import type { CatchingUp } from './catching-up.js';
 import type { SharingContext } from './context.js';
+import type { Departures } from './departures.js';
 import { describeRetiring, withRetiring } from './retirement.js';
 import { isClosed } from './relay-checks.js';
 
-export function createCuttingOff(context: SharingContext) {
+export function createCuttingOff(
+  context: SharingContext,
+  catchingUp: CatchingUp,
+  departures: Departures,
+) {
   const { storage, library, vault, relay, network, memberships, shareKeys, retirement } = context;
   const { spaces } = storage;
 
@@ -52,32 +59,56 @@ export function createCuttingOff(context: SharingContext) {
     }
   }
 
+  /** Call it once this device has all that the relay holds, as the old rooms will be emptied. */
+  async function replacePersonalKey() {
+    const old = describeRetiring(vault.account.secret, spaces.get(PERSONAL_SPACE));
+    await vault.update((account) => ({
+      ...withRetiring(account, { ...old, isPersonal: true, isExposed: true }, storage.now()),
+      secret: createSecret(),
+      formerSecrets: [old.secret, ...account.formerSecrets],
+      isKeyReplaced: false,
+    }));
+    await context.restart();
+    replaceExposedKeys();
+    const isEnforced = await closeOldSpaces(old.secret);
+
+    const shared = spaces
+      .shares()
+      .getAll()
+      .filter(({ state }) => state === 'shared');
+    const namesOf = (isOwner: boolean) =>
+      shared
+        .filter((share) => share.isOwner === isOwner)
+        .map((share) => nameOfShare(library, share));
+    return { ownShares: namesOf(true), othersShares: namesOf(false), isEnforced };
+  }
+
+  /** Rejects unless this device has all that the relay holds, and can add a new space there. */
+  async function checkRelay() {
+    await catchingUp.askAfresh({ isOwnOnly: true });
+    await vault.whenSettled();
+    // The lost device may have used the key first. Then there is nothing more to be had under it.
+    if (relay.blocker() !== 'key-replaced') {
+      const url = relay.requireUrl();
+      if (!memberships.all({ isOwnOnly: true }).every((sync) => sync.isLive())) {
+        throw new Error(
+          `Nothing was changed, as the relay at ${url} cannot be used just now. It may hold edits that this device lacks. If it is gone for good, change to another relay first.`,
+        );
+      }
+    }
+    // The relay's token may have changed since the loss.
+    const address = relay.address();
+    if (address) await checkAccessToken({ ...address, network });
+  }
+
   return {
     listRevokedKeys,
     replaceExposedKeys,
-
-    /** Call it once this device has all that the relay holds, as the old rooms will be emptied. */
     async cutOff() {
-      const old = describeRetiring(vault.account.secret, spaces.get(PERSONAL_SPACE));
-      await vault.update((account) => ({
-        ...withRetiring(account, { ...old, isPersonal: true, isExposed: true }, storage.now()),
-        secret: createSecret(),
-        formerSecrets: [old.secret, ...account.formerSecrets],
-        isKeyReplaced: false,
-      }));
-      await context.restart();
-      replaceExposedKeys();
-      const isEnforced = await closeOldSpaces(old.secret);
-
-      const shared = spaces
-        .shares()
-        .getAll()
-        .filter(({ state }) => state === 'shared');
-      const namesOf = (isOwner: boolean) =>
-        shared
-          .filter((share) => share.isOwner === isOwner)
-          .map((share) => nameOfShare(library, share));
-      return { ownShares: namesOf(true), othersShares: namesOf(false), isEnforced };
+      await checkRelay();
+      const outcome = await context.accountChanges.run(replacePersonalKey);
+      await departures.tellAll();
+      return outcome;
     },
   };
 }

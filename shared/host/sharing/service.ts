@@ -6,14 +6,14 @@ import type { SpaceId } from '../../notes/workspace.js';
 import { createSignal, type Unsubscribe } from '../../workspace/index.js';
 import type { Network } from '../../workspace/ports/socket.js';
 import { createQueue } from '../../workspace/queue.js';
-import { checkAccessToken, parseRelayAddress } from '../../workspace/sync/relay-address.js';
-import { waitForSpaces } from '../../workspace/sync/wait-for-spaces.js';
 import type { Attachments } from '../attachments/attachments.js';
 import type { LostNotes } from '../lost-notes.js';
 import type { Indexer } from '../note-index/indexer.js';
 import type { OrphanedNotes } from '../orphaned-notes.js';
 import type { Hosting } from '../ports/hosting.js';
 import type { Storage } from '../storage.js';
+import { createCatchingUp } from './catching-up.js';
+import { createRelayChoices } from './choosing-relay.js';
 import type { SharingContext } from './context.js';
 import { createCuttingOff } from './cutting-off.js';
 import { createDepartures } from './departures.js';
@@ -22,9 +22,8 @@ import { createHostFinder, createSearchAnswers } from './finding-host.js';
 import { createInvites } from './invites.js';
 import { createMembers, type Identity } from './members.js';
 import { createMemberships } from './memberships.js';
-import { createMoving, type RelayChanges } from './moving.js';
+import { createMoving } from './moving.js';
 import { createOwnRelay } from './own-relay.js';
-import { canEnter } from './relay-checks.js';
 import { createRelayTokens } from './relay-tokens.js';
 import { createRetirement } from './retirement.js';
 import { createShareKeys } from './share-keys.js';
@@ -33,11 +32,8 @@ import type { Vault } from './vault.js';
 import { createViewers } from './viewers.js';
 
 const REPORT_DELAY_MS = 300;
-const CATCH_UP_WAIT_MS = 3000;
 /** Cursors move with every keystroke, so they are searched for viewers no more often than this. */
 const VIEWERS_DELAY_MS = 1000;
-/** Relays that send a device round in a circle must not keep a sync from ending. */
-const MAX_FOLLOW_UPS = 10;
 
 export type SyncParts = {
   storage: Storage;
@@ -75,12 +71,13 @@ export type Sync = SyncService & {
 /** Sync for all of a host's spaces. It connects to nothing until `start`, or an action needs to. */
 export function createSync(parts: SyncParts): Sync {
   const { storage, library, indexer, orphanedNotes, vault, network, hosting } = parts;
-  const { spaces, writer, scheduler } = storage;
+  const { spaces, scheduler } = storage;
   const closing = new AbortController();
   const { signal } = closing;
   const changes = createSignal();
   const peerChanges = createSignal();
   const overviews = createSignal<SyncOverview>();
+  const accountChanges = createQueue();
 
   const relay = createOwnRelay({
     vault,
@@ -107,6 +104,7 @@ export function createSync(parts: SyncParts): Sync {
     memberships,
     shareKeys,
     retirement,
+    accountChanges,
     signal,
     restart,
     onChange,
@@ -118,13 +116,25 @@ export function createSync(parts: SyncParts): Sync {
   const relayTokens = createRelayTokens(storage, vault, relay);
   const members = createMembers(context, parts.identity);
   const viewers = createViewers(context);
-  const cuttingOff = createCuttingOff(context);
-  const invites = createInvites(context, moving, tryToCatchUp);
+  const catchingUp = createCatchingUp(context, {
+    start,
+    changes,
+    isDirty: () => isDirty,
+    followUp: async () => (await accountChanges.run(followUp)) || hostFinder.search(),
+  });
+  const cuttingOff = createCuttingOff(context, catchingUp, departures);
+  const invites = createInvites(context, moving, catchingUp.tryToCatchUp);
+  const relayChoices = createRelayChoices(context, {
+    ...parts,
+    catchingUp,
+    moving,
+    relayTokens,
+    start,
+  });
   const overview = createOverview(context, { moving, departures, backlog: indexer.backlog });
 
   const reportTimer = scheduler.createTimer(report);
   const viewersTimer = scheduler.createTimer(viewers.look, { isBackground: true });
-  const followUps = createQueue();
   peerChanges.subscribe(() => viewersTimer.start(VIEWERS_DELAY_MS));
   let starting: Promise<void> | undefined;
   let lastReport = '';
@@ -193,7 +203,7 @@ export function createSync(parts: SyncParts): Sync {
   }
 
   function report() {
-    followUps
+    accountChanges
       .run(followUp)
       .catch((error: unknown) => {
         if (!signal.aborted) console.error('Could not follow up a sync:', error);
@@ -223,39 +233,8 @@ export function createSync(parts: SyncParts): Sync {
     reportTimer.start(REPORT_DELAY_MS);
   }
 
-  // Syncing for someone who waits
-
-  /** Waits until each space is idle or has failed. Resolves to a sentence for each failure. */
-  async function exchange({ isOwnOnly = false } = {}) {
-    const current = () => {
-      const problem = vault.problem ?? writer.problem;
-      if (problem) throw new Error(problem);
-      return isDirty ? undefined : memberships.all({ isOwnOnly });
-    };
-    return waitForSpaces(current, changes, signal);
-  }
-
-  async function askAfresh(options?: { isOwnOnly?: boolean }) {
-    await start();
-    memberships.all(options).forEach((sync) => sync.refresh());
-    for (let round = 0; round < MAX_FOLLOW_UPS; round += 1) {
-      await exchange(options);
-      const hasChanged = (await followUps.run(followUp)) || (await hostFinder.search());
-      if (!hasChanged) return;
-    }
-  }
-
-  /** Resolves to the work's result, or to `undefined` if it fails or takes more than a moment. */
-  function tryBriefly<TResult>(work: Promise<TResult>) {
-    const timeout = scheduler.wait(CATCH_UP_WAIT_MS, { isBackground: true });
-    return Promise.race([work.catch(() => undefined), timeout]);
-  }
-
-  async function tryToCatchUp() {
-    await tryBriefly(askAfresh());
-  }
-
   async function syncNow(options: { isOwnOnly?: boolean }) {
+    const { askAfresh, exchange } = catchingUp;
     await askAfresh(options);
     await vault.whenSettled();
     if (memberships.all().length === 0) {
@@ -279,75 +258,22 @@ export function createSync(parts: SyncParts): Sync {
     if (failures.length > 0) throw new Error(failures.join('\n'));
   }
 
-  async function cutOffDevices() {
-    await askAfresh({ isOwnOnly: true });
-    await vault.whenSettled();
-    // The lost device may have used the key first. Then there is nothing more to be had under it.
-    if (relay.blocker() !== 'key-replaced') {
-      const url = relay.requireUrl();
-      if (!memberships.all({ isOwnOnly: true }).every((sync) => sync.isLive())) {
-        throw new Error(
-          `Nothing was changed, as the relay at ${url} cannot be used just now. It may hold edits that this device lacks. If it is gone for good, change to another relay first.`,
-        );
-      }
-    }
-    // The new key's space has to be added to the relay, and its token may have changed since the loss.
-    const address = relay.address();
-    if (address) await checkAccessToken({ ...address, network });
-    const shares = await followUps.run(cuttingOff.cutOff);
-    await departures.tellAll();
-    return { ...shares, link: invites.deviceLink() };
-  }
-
-  /** Takes in all that the present relay holds, however long that takes, unless it does not answer. */
-  async function changeRelay(changes: RelayChanges) {
-    const present = relay.address();
-    if (present && present.url !== changes.relay?.url) {
-      const answers = await tryBriefly(
-        canEnter({ url: present.url, network }, vault.account.secret, signal),
-      );
-      if (answers) {
-        parts.attachments.fetchAll();
-        await askAfresh({ isOwnOnly: true });
-      }
-    }
-    await followUps.run(() => moving.setOwnRelay(changes));
-    relayTokens.publish();
-  }
-
   return {
     ...invites,
+    ...relayChoices,
     overview,
     syncNow,
-    tryToCatchUp,
-    cutOffDevices,
+    tryToCatchUp: catchingUp.tryToCatchUp,
+    async cutOffDevices() {
+      const outcome = await cuttingOff.cutOff();
+      return { ...outcome, link: invites.deviceLink() };
+    },
     members: (space) => [...members.list(space), ...viewers.list(space)],
     createShareKey: shareKeys.create,
     replaceShareKey: shareKeys.replace,
     retireSecret: shareKeys.retire,
     shareLink: shareKeys.link,
     setShareRelay: moving.moveShareByHand,
-    async testRelay(input) {
-      await relay.test(input);
-    },
-    async setRelay(input) {
-      const isLeftBehind = vault.account.followedFrom?.includes(parseRelayAddress(input.url));
-      if (isLeftBehind && input.keepsFollowing && relay.address()) return { outcome: 'kept' };
-      const address = await relay.test(input);
-      await vault.save();
-      if (address.url !== relay.publicUrl()) {
-        await moving.checkDestination(address, vault.account.secret);
-      }
-      const isFirst = storage.outbox.publicIdOf(PERSONAL_SPACE) === undefined;
-      await changeRelay({ relay: address, isHosting: false });
-      return { outcome: isFirst ? 'first' : 'set' };
-    },
-    async startHosting() {
-      await vault.save();
-      await start().then(relay.host);
-      await changeRelay({ relay: null, isHosting: true, hostingFolderId: hosting.folderId() });
-    },
-    turnOff: () => followUps.run(() => moving.setOwnRelay({ relay: null, isHosting: false })),
 
     start,
     isUpToDate,
