@@ -1,7 +1,7 @@
 import * as Y from 'yjs';
 import { createId } from '../id.js';
 import type { Unsubscribe } from '../signal.js';
-import { hasChanged, hasChangedDeeply } from '../yjs/transactions.js';
+import { hasChanged, hasChangedDeeply, markAsLocal } from '../yjs/transactions.js';
 import {
   createStoredEntry,
   seedTimeline,
@@ -88,12 +88,9 @@ export function createContentHandle(ydoc: Y.Doc): ContentHandle {
   }
 
   function seed(mode: Mode) {
-    // Applying an update marks the surrounding transaction as remote. If that transaction also held
-    // a local edit, Yjs would conclude that another client is using this doc's client id. So the
-    // transaction is marked as local again.
     ydoc.transact((transaction) => {
       seedTimeline(ydoc, mode);
-      transaction.local = true;
+      markAsLocal(transaction);
     }, 'content');
   }
 

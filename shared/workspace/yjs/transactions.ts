@@ -36,6 +36,14 @@ export function hasChangedKeyInChild(transaction: Y.Transaction, parent: SharedT
   return false;
 }
 
+/**
+ * Call it after applying an update in a transaction that also makes local edits. Applying marks the
+ * transaction as remote, and Yjs would then conclude that another client is using this doc's id.
+ */
+export function markAsLocal(transaction: Y.Transaction) {
+  transaction.local = true;
+}
+
 /** Whether a transaction is open, or its clean-up has not ended. */
 export const isInTransaction = (ydoc: Y.Doc) => ydoc._transactionCleanups.length > 0;
 

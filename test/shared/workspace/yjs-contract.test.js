@@ -260,6 +260,21 @@ describe('transactions', () => {
     });
   });
 
+  test('marked as local, it keeps the doc’s client id after applying an update', () => {
+    const other = createDoc(CLIENT + 1);
+    other.getText('other').insert(0, 'x');
+    const ydoc = createDoc();
+    const origins = [];
+    ydoc.on('update', (_update, _origin, _ydoc, { local }) => origins.push(local));
+    ydoc.transact((transaction) => {
+      Y.applyUpdate(ydoc, Y.encodeStateAsUpdate(other));
+      expect(transaction.local).toBe(false);
+      ydoc.getText().insert(0, 'a');
+      transactions.markAsLocal(transaction);
+    });
+    expect([origins, ydoc.clientID]).toEqual([[true], CLIENT]);
+  });
+
   test('it lists the types that it has deleted, nested ones too', () => {
     const { ydoc, root, line, text } = createLine();
     const types = [];

@@ -35,7 +35,7 @@ import {
   pendingUpdateOf,
   structsFrom,
 } from '../../yjs/store.js';
-import { deletionsBy, nextClockBefore } from '../../yjs/transactions.js';
+import { deletionsBy, markAsLocal, nextClockBefore } from '../../yjs/transactions.js';
 import { currentFragment } from '../entry.js';
 import { createArrival, type Arrival } from './arrival.js';
 import { hasUnrecordedCopy, SHORTEST_DOUBLE } from './unrecorded-copies.js';
@@ -253,7 +253,7 @@ export function mergeAndReplay(
       result.error = error;
     }
     result.hasReplayed = countEdits(transaction) > editsBefore;
-    transaction.local = result.hasReplayed;
+    if (result.hasReplayed) markAsLocal(transaction);
     return result;
   }, origin);
 }

@@ -13,6 +13,7 @@ import {
   textAround,
 } from '../../yjs/items.js';
 import { hasTopLevelType, itemAt } from '../../yjs/store.js';
+import { markAsLocal } from '../../yjs/transactions.js';
 
 // The order of these two lists is part of the stored format.
 const CAUSES = ['edit', 'replay', 'salvage'] as const;
@@ -174,9 +175,7 @@ function seedRecordList(transaction: Y.Transaction) {
   seed.clientID = SEED_CLIENT;
   seed.getMap(RECORDS_ROOT).set('log', new Y.Map([['records', new Y.Array()]]));
   Y.applyUpdate(transaction.doc, Y.encodeStateAsUpdate(seed));
-  // Applying an update marks the transaction as remote. Yjs would then conclude from the
-  // transaction's local edits that another client is using this doc's client id.
-  transaction.local = true;
+  markAsLocal(transaction);
 }
 
 /** Oldest first. */
