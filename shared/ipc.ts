@@ -4,6 +4,7 @@ import { commandIds, type CommandId } from './commands.js';
 import { actions, type Actions } from './notes/actions.js';
 import { FileHash, type PickedFile } from './notes/attachments.js';
 import type { ExportReport, ImportReport, Progress } from './notes/jobs.js';
+import type { Backlinks, LinkTarget } from './notes/links.js';
 import {
   ListQuery,
   Scope,
@@ -41,6 +42,9 @@ const windowInputs = {
     limit: count,
     openId: NoteId.or('null'),
     visitedIds: NoteId.array(),
+    /** The notes whose titles are on show. A link from another device may name anything. */
+    linkedIds: 'string[]',
+    backlinksOf: type({ id: NoteId, limit: count }).or('null'),
   }),
   setPreference: type({ key: 'string', value: 'unknown' }),
   openReplica: type({ replica, noteId: NoteId }),
@@ -169,6 +173,9 @@ export type View = {
   position: number | null;
   /** Those of the visited notes that no longer exist. */
   erasedIds: NoteId[];
+  /** Those of the linked notes that exist. */
+  linkTargets: LinkTarget[];
+  backlinks: Backlinks | null;
 };
 
 export type WindowRequests = {

@@ -1,3 +1,4 @@
+import { shareRun } from '../../shared/workspace/share-run.js';
 import type { Host } from '../host.js';
 import type { AppWindow } from './app-window.js';
 import { holdQuickNoteShortcut } from './quick-note-shortcut.js';
@@ -5,8 +6,6 @@ import type { Windows } from './windows.js';
 
 /** Opens quick notes, and holds the system-wide shortcut for them while that setting is on. */
 export function createQuickNote(host: Host, windows: Windows) {
-  let opening: Promise<void> | undefined;
-
   async function isBlank({ role }: AppWindow) {
     if (role.kind !== 'quick') return false;
     if (role.noteId === null) return true;
@@ -25,12 +24,7 @@ export function createQuickNote(host: Host, windows: Windows) {
     windows.showQuick();
   }
 
-  function open() {
-    opening ??= reuseOrOpen().finally(() => {
-      opening = undefined;
-    });
-    return opening;
-  }
+  const open = shareRun(reuseOrOpen);
 
   function onPress() {
     open().catch((error: unknown) => console.error('Could not open a quick note:', error));

@@ -1,5 +1,6 @@
 import type { Preferences } from '../../shared/notes/preferences.js';
 import type { HostClient } from '../host/client.js';
+import type { BacklinksState } from './backlinks.svelte.js';
 import type { Drag } from './drag.svelte.js';
 import type { EditorState } from './editor.svelte.js';
 import type { Find } from './find.svelte.js';
@@ -28,6 +29,7 @@ export type AppParts = {
   folders: FoldersState;
   navigation: Navigation;
   links: Links;
+  backlinks: BacklinksState;
   /** The headings that are folded. */
   folds: Folds;
   editor: EditorState;

@@ -6,6 +6,7 @@ import { createFoldersProxy, createPreferencesProxy } from '../host/proxies.js';
 import type { Snapshot } from '../../shared/ipc.js';
 import { createTypeAhead } from '../type-ahead.js';
 import type { AppParts } from './app-parts.js';
+import { createBacklinksState } from './backlinks.svelte.js';
 import { createListNavigation } from './list-navigation.svelte.js';
 import { createCommands, type Commands } from './commands.js';
 import { createDrag } from './drag.svelte.js';
@@ -15,6 +16,7 @@ import { createFoldersState } from './folders.svelte.js';
 import { createFolds } from './folds.svelte.js';
 import { fromKv } from '../../shared/workspace/svelte/from-kv.js';
 import { createLayout } from './layout.svelte.js';
+import { createLinkTargets } from './link-targets.js';
 import { createLinks } from './links.svelte.js';
 import { createListUndo } from './list-undo.svelte.js';
 import { createLocksState } from './locks.svelte.js';
@@ -27,6 +29,7 @@ import { createOverlays } from './overlays.svelte.js';
 import { createRecentNotes } from './recent-notes.js';
 import { createSaving } from './saving.svelte.js';
 import { createSyncState } from './sync.svelte.js';
+import { createViewLoader } from './view.js';
 
 export type AppState = AppParts & Operations & { commands: Commands };
 
@@ -44,17 +47,22 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
     servicesFor: (id): NoteServices => ({ links: links.forNote(id), folds: folds.forNote(id) }),
   });
   const sync = createSyncState(host, snapshot, fromKv(preferences, 'viewOnlySpaceIds'));
+  const linkTargets = createLinkTargets(host);
+  const backlinks = createBacklinksState(host);
+  const notices = createNoticesState(host, snapshot.notices);
+  const loadView = createViewLoader(host, { linkTargets, backlinks, notices });
+  const isSyncing = () => sync.overview.status.state !== 'off';
   const { role } = snapshot;
   const navigation =
     role.kind === 'main'
-      ? createListNavigation(host, preferences, folders, {
+      ? createListNavigation(host, loadView, preferences, folders, {
           isWriting: editor.hasFocus,
           onNoteLeft() {
             if (layout.isOnePane) layout.showList();
           },
         })
-      : createNoteWindowNavigation(host, role.noteId, () => sync.overview.status.state !== 'off');
-  const links = createLinks({ host, navigation, editor, folders, overlays });
+      : createNoteWindowNavigation(host, loadView, role.noteId, isSyncing);
+  const links = createLinks({ host, linkTargets, navigation, editor, folders, overlays });
   const folds = createFolds(fromKv(preferences, 'foldedHeadings'), overlays);
   const listUndo = createListUndo();
   editor.onEdit(listUndo.clear);
@@ -64,6 +72,7 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
     folders,
     navigation,
     links,
+    backlinks,
     folds,
     editor,
     find: createFind(editor, layout),
@@ -76,7 +85,7 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
     saving: createSaving(host, snapshot.saveProblem),
     sync,
     mirror: createMirrorState(host, snapshot.mirror),
-    notices: createNoticesState(host, snapshot.notices),
+    notices,
     userName: fromKv(preferences, 'name'),
     appearance: {
       theme: fromKv(preferences, 'theme'),

@@ -1,46 +1,66 @@
 import type { LinkTarget } from '../../shared/notes/links.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
+import type { Unsubscribe } from '../../shared/workspace/signal.js';
 import type { HostClient } from '../host/client.js';
 
 type Listener = (target: LinkTarget | null) => void;
 
-/** Keeps the titles of linked notes current, with one request for all the links on show. */
-export function createLinkTargets(host: HostClient) {
+/** The titles of the notes that links on show lead to. */
+export type LinkTargets = {
+  /** Calls back with a note's title, and again when that changes. A missing note gives `null`. */
+  watch: (id: string, listener: Listener) => Unsubscribe;
+  watchedIds: () => string[];
+  /** Takes the host's answer for some ids. */
+  update: (ids: readonly string[], found: readonly LinkTarget[]) => void;
+};
+
+export function createLinkTargets(host: HostClient): LinkTargets {
   /** By note id. `known` is unset until the host has answered, and `null` for a missing note. */
   const watched = new Map<string, { listeners: Set<Listener>; known?: LinkTarget | null }>();
   let isQueued = false;
 
-  async function refresh() {
-    isQueued = false;
+  function watchedIds() {
     for (const [id, { listeners }] of watched) {
       if (listeners.size === 0) watched.delete(id);
     }
-    if (watched.size === 0) return;
-    const asked = [...watched];
-    const found = await host.request('listLinkTargets', { ids: [...watched.keys()] as NoteId[] });
+    return [...watched.keys()];
+  }
+
+  function update(ids: readonly string[], found: readonly LinkTarget[]) {
     const byId = new Map<string, LinkTarget>(found.map((target) => [target.id, target]));
-    for (const [id, link] of asked) {
+    for (const id of ids) {
+      const link = watched.get(id);
       const target = byId.get(id) ?? null;
-      if (JSON.stringify(target) === JSON.stringify(link.known)) continue;
+      if (!link || JSON.stringify(target) === JSON.stringify(link.known)) continue;
       link.known = target;
       link.listeners.forEach((listener) => listener(target));
     }
   }
 
-  host.on('notes', refresh);
+  /** One request serves all the links that have just been drawn. */
+  async function loadNewLinks() {
+    isQueued = false;
+    const ids = watchedIds();
+    if (ids.length === 0) return;
+    update(ids, await host.request('listLinkTargets', { ids: ids as NoteId[] }));
+  }
 
-  return function watch(id: string, listener: Listener) {
-    const link = watched.get(id) ?? { listeners: new Set() };
-    watched.set(id, link);
-    link.listeners.add(listener);
-    if (link.known !== undefined) {
-      listener(link.known);
-    } else if (!isQueued) {
-      isQueued = true;
-      queueMicrotask(refresh);
-    }
-    return () => {
-      link.listeners.delete(listener);
-    };
+  return {
+    watchedIds,
+    update,
+    watch(id, listener) {
+      const link = watched.get(id) ?? { listeners: new Set() };
+      watched.set(id, link);
+      link.listeners.add(listener);
+      if (link.known !== undefined) {
+        listener(link.known);
+      } else if (!isQueued) {
+        isQueued = true;
+        queueMicrotask(loadNewLinks);
+      }
+      return () => {
+        link.listeners.delete(listener);
+      };
+    },
   };
 }

@@ -5,25 +5,26 @@ import type { HostClient } from '../host/client.js';
 import type { Navigation } from './navigation.js';
 import type { EditorState } from './editor.svelte.js';
 import type { FoldersState } from './folders.svelte.js';
-import { createLinkTargets } from './link-targets.js';
+import type { LinkTargets } from './link-targets.js';
 import type { Overlays } from './overlays.svelte.js';
 import type { Direction } from './visits.js';
 
 /** Following links, going back and forward, and what the editor's links ask of the app. */
 export function createLinks({
   host,
+  linkTargets: { watch },
   navigation,
   editor,
   folders,
   overlays,
 }: {
   host: HostClient;
+  linkTargets: LinkTargets;
   navigation: Navigation;
   editor: EditorState;
   folders: FoldersState;
   overlays: Overlays;
 }) {
-  const watch = createLinkTargets(host);
   let card = $state.raw<LinkCard>();
   let shown = $state.raw<{ id: NoteId; controls: LinkControls }>();
   let backlinks = $state<HTMLElement>();

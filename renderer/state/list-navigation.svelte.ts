@@ -8,6 +8,7 @@ import type { FoldersState } from './folders.svelte.js';
 import { fromKv, type KvSource } from '../../shared/workspace/svelte/from-kv.js';
 import { createListState } from './list.svelte.js';
 import type { Navigation } from './navigation.js';
+import type { LoadView } from './view.js';
 import { createVisitHistory } from './visit-history.svelte.js';
 import { createSelection } from './selection.svelte.js';
 import { createQueue } from '../../shared/workspace/queue.js';
@@ -24,6 +25,7 @@ function folderOf(scope: Scope) {
  */
 export function createListNavigation(
   host: HostClient,
+  loadView: LoadView,
   preferences: KvSource<Preferences>,
   folders: FoldersState,
   { isWriting, onNoteLeft }: { isWriting: () => boolean; onNoteLeft: () => void },
@@ -43,7 +45,7 @@ export function createListNavigation(
     search: search.trim(),
   });
   const folderId = () => folderOf(scope.current);
-  const list = createListState(host, query);
+  const list = createListState(host, loadView, query);
   const openId = fromKv(preferences, 'openNoteId');
   const visits = createVisitHistory(host, openId);
   const selection = createSelection(host, openId, query, visits);

@@ -2,12 +2,14 @@ import type { ListPage, ListQuery, NoteCounts, Range } from '../../shared/notes/
 import { isTagScope } from '../../shared/notes/scopes.js';
 import type { HostClient } from '../host/client.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
+import { shareRun } from '../../shared/workspace/share-run.js';
+import type { LoadView } from './view.js';
 
 /** Rows fetched beyond each end of what is on screen, so that scrolling finds them ready. */
 const MARGIN = 25;
 
 /** The stretch of the list that is on screen, and the sidebar's counts, as the host has them. */
-export function createListState(host: HostClient, getQuery: () => ListQuery) {
+export function createListState(host: HostClient, loadView: LoadView, getQuery: () => ListQuery) {
   let page = $state.raw<ListPage & { query: ListQuery }>({
     total: 0,
     sections: [],
@@ -27,7 +29,6 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
       .sort((a, b) => sortKey(a).localeCompare(sortKey(b))),
   );
   let range: Range = { offset: 0, limit: MARGIN };
-  let loading: Promise<void> | undefined;
   let isStale = false;
 
   async function fetchUntilCurrent() {
@@ -38,13 +39,12 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
     }
   }
 
+  const fetchShared = shareRun(fetchUntilCurrent);
+
   /** However often it is called, one request is in flight and one more follows. */
   function load() {
     isStale = true;
-    loading ??= fetchUntilCurrent().finally(() => {
-      loading = undefined;
-    });
-    return loading;
+    return fetchShared();
   }
 
   return {
@@ -61,7 +61,7 @@ export function createListState(host: HostClient, getQuery: () => ListQuery) {
     /** Brings the page and the counts up to date, and resolves to the whole view that they are from. */
     async refresh(openId: NoteId | null, visitedIds: NoteId[]) {
       const query = getQuery();
-      const view = await host.request('getView', { query, ...range, openId, visitedIds });
+      const view = await loadView({ query, ...range, openId, visitedIds });
       page = { ...view.page, query };
       counts = view.counts;
       return view;

@@ -3,6 +3,7 @@ import type { NoteId } from '../../shared/notes/workspace.js';
 import type { HostClient } from '../host/client.js';
 import type { Navigation } from './navigation.js';
 import { createListState } from './list.svelte.js';
+import type { LoadView } from './view.js';
 import { createVisitHistory } from './visit-history.svelte.js';
 import { createSelection } from './selection.svelte.js';
 import { createQueue } from '../../shared/workspace/queue.js';
@@ -18,6 +19,7 @@ const QUERY = { scope: 'all', sort: 'edited', search: '' } as const;
  */
 export function createNoteWindowNavigation(
   host: HostClient,
+  loadView: LoadView,
   noteId: NoteId | null,
   isSyncing: () => boolean,
 ): Navigation {
@@ -31,7 +33,7 @@ export function createNoteWindowNavigation(
     },
   };
   // No rows are shown, but the editor suggests the list's tags.
-  const list = createListState(host, () => QUERY);
+  const list = createListState(host, loadView, () => QUERY);
   const visits = createVisitHistory(host, openId);
   const selection = createSelection(host, openId, () => QUERY, visits);
   const steps = createQueue();

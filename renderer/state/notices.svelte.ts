@@ -1,26 +1,24 @@
+import type { LinkTarget } from '../../shared/notes/links.js';
 import type { Notice } from '../../shared/notes/notices.js';
-import { createThrottle } from '../../shared/workspace/throttle.js';
 import type { HostClient } from '../host/client.js';
-
-const TITLE_REFRESH_MS = 1000;
 
 /** This device's unseen notices, newest first. */
 export function createNoticesState(host: HostClient, initial: Notice[]) {
   let all = $state.raw(initial);
 
-  async function refresh() {
+  host.on('notices', async () => {
     all = await host.request('listNotices', {});
-  }
-
-  const refreshTitles = createThrottle(refresh, TITLE_REFRESH_MS);
-  host.on('notices', refresh);
-  host.on('notes', () => {
-    if (all.length > 0) refreshTitles.call();
   });
 
   return {
     get all() {
       return all;
+    },
+    updateTitles(notes: readonly LinkTarget[]) {
+      const titles = new Map(notes.map(({ id, title }) => [id, title]));
+      const titleOf = (notice: Notice) => titles.get(notice.noteId) ?? notice.title;
+      if (all.every((notice) => titleOf(notice) === notice.title)) return;
+      all = all.map((notice) => ({ ...notice, title: titleOf(notice) }));
     },
     dismiss: (notices: readonly Notice[]) =>
       host.request('dismissNotices', { ids: notices.map(({ id }) => id) }),

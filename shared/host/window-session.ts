@@ -88,7 +88,7 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
   return {
     requests: {
       ...files.requests,
-      async getView({ query, offset, limit, openId, visitedIds }) {
+      async getView({ query, offset, limit, openId, visitedIds, linkedIds, backlinksOf }) {
         const index = host.library.index();
         const existing = new Set(index.links.targets(visitedIds).map(({ id }) => id));
         return {
@@ -98,6 +98,8 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
           openNote: openId && index.note(openId),
           position: openId && index.position(query, openId),
           erasedIds: visitedIds.filter((id) => !existing.has(id)),
+          linkTargets: index.links.targets(linkedIds),
+          backlinks: backlinksOf && index.links.backlinks(backlinksOf.id, backlinksOf.limit),
         };
       },
       async setPreference({ key, value }) {

@@ -14,7 +14,7 @@ export type LinkSuggestion = {
 export type Backlinks = { total: number; notes: { id: NoteId; title: string; preview: string }[] };
 
 export type LinkQueries = {
-  targets: (ids: readonly NoteId[]) => LinkTarget[];
+  targets: (ids: readonly string[]) => LinkTarget[];
   suggestions: (typed: string, exceptId: NoteId) => LinkSuggestion[];
   backlinks: (id: NoteId, limit: number) => Backlinks;
 };

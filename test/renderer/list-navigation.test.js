@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
+import { createBacklinksState } from '../../renderer/state/backlinks.svelte.js';
+import { createLinkTargets } from '../../renderer/state/link-targets.js';
 import { createListNavigation } from '../../renderer/state/list-navigation.svelte.js';
+import { createNoticesState } from '../../renderer/state/notices.svelte.js';
+import { createViewLoader } from '../../renderer/state/view.js';
 import { createSignal } from '../../shared/workspace/signal.js';
 import { startHost } from '../support/host.js';
 import { createWindowSession } from '../../shared/host/window-session.js';
@@ -18,9 +22,18 @@ async function openBrowser(host, openId, onRequest = () => {}) {
     on: (name, listener) => name === 'notes' && changes.subscribe(listener),
   };
   const folders = { find: () => undefined, unfold() {} };
-  const browser = createListNavigation(client, host.preferences, folders, () => true);
+  const parts = {
+    linkTargets: createLinkTargets(client),
+    backlinks: createBacklinksState(client),
+    notices: createNoticesState(client, await host.actions.listNotices({})),
+  };
+  const loadView = createViewLoader(client, parts);
+  const browser = createListNavigation(client, loadView, host.preferences, folders, {
+    isWriting: () => true,
+    onNoteLeft() {},
+  });
   await browser.refresh();
-  return { browser, announceChange: changes.emit };
+  return { browser, announceChange: changes.emit, ...parts };
 }
 
 test('going to a folder while a change is being taken in does not lead back to the open note', async () => {
@@ -75,4 +88,33 @@ test('after a change, one request brings the list, the counts and the open note 
   expect(browser.list.page.notes.map(({ title }) => title)).toEqual(['Apples', 'Brown bread']);
   expect(browser.list.counts.all).toBe(2);
   expect([browser.selection.note.title, browser.selection.position]).toEqual(['Brown bread', 1]);
+});
+
+test('the same request brings backlinks, and the titles in links and notices, up to date', async () => {
+  const host = startHost();
+  const open = await host.add('Bread');
+  const other = await host.add('Apples');
+  host.notices.add({ kind: 'doubled', noteId: other });
+  const asked = [];
+  const { browser, announceChange, linkTargets, backlinks, notices } = await openBrowser(
+    host,
+    open,
+    (name) => asked.push(name),
+  );
+  const titles = [];
+  linkTargets.watch(other, ({ title }) => titles.push(title));
+  backlinks.follow({ id: open, limit: 8 });
+  await expect.poll(() => [titles, backlinks.found?.total]).toEqual([['Apples'], 0]);
+
+  const text = `Pears\n\n[Bread](russet://note/${open})`;
+  await host.actions.writeNote({ id: other, text, format: 'markdown' });
+  await host.whenIndexed();
+  asked.length = 0;
+  announceChange();
+  await browser.settled();
+
+  expect(asked).toEqual(['getView']);
+  expect(titles).toEqual(['Apples', 'Pears']);
+  expect(backlinks.found.notes.map(({ title }) => title)).toEqual(['Pears']);
+  expect(notices.all.map(({ title }) => title)).toEqual(['Pears']);
 });

@@ -29,7 +29,15 @@ const actionsOn = (id) => ({
 
 /** `$bytes` stands for a Uint8Array, which JSON cannot hold. */
 const windowRequestsOn = (noteId) => ({
-  getView: { query, offset: 0, limit: 10, openId: noteId },
+  getView: {
+    query,
+    offset: 0,
+    limit: 10,
+    openId: noteId,
+    visitedIds: [noteId],
+    linkedIds: [noteId],
+    backlinksOf: { id: noteId, limit: 8 },
+  },
   openReplica: { replica: -7, noteId },
   updateReplica: { replica: -7, update: { $bytes: [1, 1, 9, 0, 4, 1, 1, 120, 1, 97, 0] } },
   uploadFile: { upload: 'u', name: 'a.bin', bytes: { $bytes: [1, 2, 3] }, isLast: true },

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import type { Backlinks } from '../../../shared/notes/links.js';
   import type { NoteId } from '../../../shared/notes/workspace.js';
   import { displayTitle, formatCount } from '../../format.js';
   import { getApp } from '../../state/app.js';
@@ -9,21 +8,14 @@
 
   const { id }: { id: NoteId } = $props();
 
-  const { host, links } = getApp();
-  let found = $state.raw<Backlinks & { id: NoteId }>();
+  const { backlinks, links } = getApp();
+  const found = $derived(backlinks.found);
   let expanded = $state.raw<{ id: NoteId; limit: number }>();
   // Unlike the prop, this changes only when the id does, so an edit does not rerun the effect.
   const noteId = $derived(id);
   const limit = $derived(expanded?.id === noteId ? expanded.limit : FIRST_SHOWN);
 
-  $effect(() => {
-    const input = { id: noteId, limit };
-    async function load() {
-      found = { ...(await host.request('listBacklinks', input)), id: input.id };
-    }
-    void load();
-    return host.on('notes', load);
-  });
+  $effect(() => backlinks.follow({ id: noteId, limit }));
 
   function showMore() {
     // This button may go, and the focus with it.

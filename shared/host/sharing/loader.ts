@@ -1,5 +1,6 @@
 import { createSignal, type Unsubscribe } from '../../workspace/index.js';
 import type { Network } from '../../workspace/ports/socket.js';
+import { shareRun } from '../../workspace/share-run.js';
 import type { Hosting } from '../ports/hosting.js';
 import type { SecretStore } from '../ports/secrets.js';
 import type { Sync, SyncParts } from './service.js';
@@ -20,7 +21,6 @@ export function createSyncLoader(
 ): SyncLoader {
   const loads = createSignal<Sync>();
   let sync: Sync | undefined;
-  let loading: Promise<Sync> | undefined;
   let isClosed = false;
 
   function refuseIfClosed() {
@@ -38,14 +38,12 @@ export function createSyncLoader(
     return sync;
   }
 
+  const openOnce = shareRun(open);
+
   return {
     async load() {
       refuseIfClosed();
-      if (sync) return sync;
-      loading ??= open().finally(() => {
-        loading = undefined;
-      });
-      return loading;
+      return sync ?? openOnce();
     },
     current: () => sync,
     whenLoaded(use) {

@@ -10,6 +10,7 @@ import type { Account, Retiring, Vault } from './vault.js';
 import { closeRoom, inRoom, isRefusedWith } from '../../workspace/sync/one-off-connection.js';
 import { CLOSE } from '../../workspace/sync/protocol.js';
 import { toBase64Url } from '../../workspace/bytes.js';
+import { shareRun } from '../../workspace/share-run.js';
 import { sealEnded } from '../../workspace/sync/entries.js';
 
 const RETRY_MS = 10_000;
@@ -45,7 +46,6 @@ export function createRetirement(
   blobs: Blobs,
   signal: AbortSignal,
 ) {
-  let running: Promise<void> | undefined;
   let retryAt = 0;
 
   /** A guest's attachment may not have reached this device yet, and is fetched before it goes. */
@@ -112,12 +112,7 @@ export function createRetirement(
     }
   }
 
-  function run(relay: RelayTarget) {
-    running ??= closeAll(relay).finally(() => {
-      running = undefined;
-    });
-    return running;
-  }
+  const run = shareRun(closeAll);
 
   return {
     /** Does not wait for the keyring, as its caller must change the share in this same turn. */
