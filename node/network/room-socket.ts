@@ -1,7 +1,7 @@
 import { WebSocket, type ClientOptions } from 'ws';
 import type { RoomSocket, RoomSocketOptions } from '../../shared/workspace/ports/socket.js';
 import { headersFor } from '../../shared/workspace/sync/protocol.js';
-import { openProvider } from '../../shared/workspace/sync/provider.js';
+import { openProvider } from '../../shared/workspace/sync/reconnecting-socket.js';
 import { STEP_TIMEOUT_MS, type Connector } from './connector.js';
 import { describeNetworkError } from './errors.js';
 

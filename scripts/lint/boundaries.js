@@ -45,7 +45,7 @@ export const boundaries = [
   forbid(['shared/*.ts', 'shared/notes/**'], [...PORTABLE, folders('host')]),
   forbid(['shared/richtext/**'], [...PORTABLE, folders('host', 'notes')]),
   forbid(['shared/workspace/**'], [...PORTABLE, folders('host', 'notes', 'richtext')]),
-  forbid(['shared/workspace/sync/provider.ts'], [NODE, ELECTRON]),
+  forbid(['shared/workspace/sync/reconnecting-socket.ts'], [NODE, ELECTRON]),
   forbid(['node/**'], [ELECTRON, folders('electron', 'renderer', 'relay', 'web')]),
   forbid(['web/**'], [NODE, ELECTRON, PROVIDER, folders('electron', 'renderer', 'relay', 'node')]),
   forbid(

@@ -6,7 +6,7 @@ import {
   subprotocolsFor,
   SYNC,
 } from '../../shared/workspace/sync/protocol.js';
-import { openProvider } from '../../shared/workspace/sync/provider.js';
+import { openProvider } from '../../shared/workspace/sync/reconnecting-socket.js';
 
 const HEALTH_TIMEOUT_MS = 8000;
 /** A browser tells nothing of a message until all of it is there. So a room's first answer gets this long. */

@@ -26,9 +26,9 @@ export type InFlight = {
   rowsConfirmedBy: (clocks: Vector) => number[];
 
   /** Forgets entries that have come back, and deletions that have been made. */
-  settleEntries: (arrived: readonly EntryId[], deleted: readonly EntryId[]) => void;
+  forgetEntries: (arrived: readonly EntryId[], deleted: readonly EntryId[]) => void;
   /** Forgets the batches that a relay with these clocks holds in full. */
-  settleBatches: (clocks: Vector) => void;
+  forgetBatches: (clocks: Vector) => void;
   /** Forgets everything, when a connection ends. With `isRoomLost`, the relay has lost entries. */
   clear: (options?: { isRoomLost?: boolean }) => void;
 };
@@ -72,11 +72,11 @@ export function createInFlight({ crc32 }: Codecs): InFlight {
       return confirmed.flatMap(({ outboxIds }) => outboxIds);
     },
 
-    settleEntries(arrived, deleted) {
+    forgetEntries(arrived, deleted) {
       for (const id of arrived) entries.delete(nameOf(id));
       for (const id of deleted) deletions.delete(nameOf(id));
     },
-    settleBatches(clocks) {
+    forgetBatches(clocks) {
       batches = batches.filter(({ endClock }) => endClock > ownClockIn(clocks));
     },
     clear({ isRoomLost = false } = {}) {

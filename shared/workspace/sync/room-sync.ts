@@ -1,8 +1,12 @@
 // Keeps this device in step with one room on the relay.
 //
-// A room is a list of sealed entries. Each device appends its own, and deletes those that it has
-// replaced. The relay sends every change to every device, its author included. That echo is the only
-// confirmation there is, so a change that is sent stays in the outbox, "in flight", until it returns.
+// A room is a list of sealed entries, and each entry holds a change to one of a space's docs. A device
+// appends its own changes. Now and then it also replaces a doc's many entries by one. The relay sends
+// every change to every device, its author included. That echo is the only confirmation there is, so a
+// change that is sent stays in the outbox, "in flight", until it returns.
+//
+// Three tables on this device take part: the *log* holds the docs, the *outbox* the changes that the
+// relay has not confirmed, and the *ledger* which entries the room has and how far it has been read.
 //
 // A state vector says how far a room has been read: it has a clock, or count of entries, for each
 // writer. This device asks by sending its vector, and the relay answers with all that lies beyond.
@@ -12,8 +16,9 @@
 //   catching-up   Storing the relay's first answer.
 //   live          That answer is stored. Now this device may send.
 //
-// A lost connection leads back to `connecting`. So does a relay whose vector is behind this device's,
-// as it has lost entries. This device then forgets the room, reads it afresh, and sends what it lacks.
+// A lost connection leads back to `connecting`, and what was in flight is later sent again from the
+// outbox. A relay whose vector is behind this device's has lost entries. This device then forgets the
+// room, reconnects, reads it afresh, and sends what the relay lacks.
 import { messageOf } from '../errors.js';
 import type { Cancel } from '../ports/timers.js';
 import { runAtOnce, type Steps } from '../scheduler.js';
@@ -26,7 +31,7 @@ import { openUpdate, type EntryChanges } from './open-update.js';
 import type { RelayTarget } from './relay-address.js';
 import { storeChanges } from './store-changes.js';
 
-/** A relay that has not echoed by now is asked what it holds. */
+/** A relay that has not echoed by now is asked what it holds, in case only the echo went missing. */
 const ECHO_WAIT_MS = 1500;
 /** That wait grows by the time that the bytes in flight would take at this rate. */
 const SLOWEST_BYTES_PER_MS = 100;
@@ -58,6 +63,7 @@ export type RoomSync = {
   /** The bytes in the room, with those in flight. */
   size: () => number;
   bytesInFlight: () => number;
+  /** Whether this device has asked the relay to delete an entry, so that it need not ask again. */
   isDeleting: (id: EntryId) => boolean;
 
   /** Only while the room is live. */
@@ -160,6 +166,7 @@ export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
     });
     vector = new Map();
     storedBytes = 0;
+    // The relay has lost this device's clock too, so its next entries need a new writer id.
     inFlight.clear({ isRoomLost: true });
   }
 
@@ -204,7 +211,7 @@ export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
       return;
     }
     try {
-      // Local changes commit first, as storing compares what arrives with the log and the outbox.
+      // Local edits commit first. Storing reads them, to merge what crossed and to see what the relay lacks.
       if (hasTime() && !writer.flush()) throw new Error(writer.problem ?? '');
       while (canWork() && hasTime()) takeStep();
       if (canWork()) cancelNextSlice = scheduler.nextTurn(workOnInbox);
@@ -227,6 +234,7 @@ export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
   }
 
   function* receive(update: RoomUpdate, isAnswer: boolean): Steps {
+    // The clocks that the vector will have once this update is stored.
     const clocks = clocksAfter(vector, update.spans);
     if (!clocks) {
       // There is a gap: this update has overtaken an earlier one. The answer will hold both.
@@ -238,7 +246,7 @@ export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
     );
     remaining = entries.length;
     const docs = yield* openUpdate(context, room, { ...update, entries }, inFlight);
-    // The room says that its secret is no longer in use, and sync has closed.
+    // There are no docs if an entry says that the space's owner has ended it. Sync has then closed.
     if (!docs) return;
 
     const unstored = docs.reverse();
@@ -247,7 +255,7 @@ export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
       storeSome(unstored, clocks);
       remaining = unstored.length;
       yield* log.applyStored(space);
-      // Only now, as the workspace's rows say which docs matter most.
+      // The workspace doc comes first, and its tables say which other docs are urgent. So sort after it.
       if (!isSorted) yield* putUrgentLast(unstored);
       isSorted = true;
       if (unstored.length > 0) yield;
@@ -258,14 +266,17 @@ export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
       error = undefined;
       unansweredQuestions = Math.max(0, unansweredQuestions - 1);
     }
-    // Other people's updates must not put off the timer, or a lost message would never be noticed.
+    // Other people's updates must not put off the timer, or a missing echo would never be noticed.
     if (inFlight.isEchoedBy(clocks) || inFlight.isEmpty()) resetEchoTimer();
   }
 
+  /** Docs are taken from the end of the list, so the most urgent go there. */
   function* putUrgentLast(unstored: EntryChanges[]): Steps {
     const urgencies = new Map<EntryChanges, number>();
     for (const changes of unstored) {
-      urgencies.set(changes, changes.doc === UNREADABLE ? 0 : context.urgencyOf(changes.doc));
+      const { doc } = changes;
+      const belongsToDoc = doc !== UNREADABLE;
+      urgencies.set(changes, belongsToDoc ? context.urgencyOf(doc) : 0);
       yield;
     }
     unstored.sort((a, b) => (urgencies.get(a) ?? 0) - (urgencies.get(b) ?? 0));
@@ -284,18 +295,19 @@ export function syncRoom(context: SyncContext, options: RoomOptions): RoomSync {
       } while (unstored.length > 0 && hasTime());
       if (unstored.length > 0) return;
       ledger.advance(room, clocks);
+      // A long change spans several entries. If some never came, its doc is asked for again.
       ledger.giveUpOnMissingParts(room);
       for (const id of inFlight.rowsConfirmedBy(clocks)) outbox.removeRow(id);
     });
 
     for (const { changes, afterCommit } of stored) {
       afterCommit?.();
-      inFlight.settleEntries(changes.arrived, changes.deleted);
+      inFlight.forgetEntries(changes.arrived, changes.deleted);
       storedBytes += sizeOf(changes.arrived) - sizeOf(changes.deleted);
     }
     if (unstored.length > 0) return;
     for (const [client, clock] of clocks) vector.set(client, clock);
-    inFlight.settleBatches(clocks);
+    inFlight.forgetBatches(clocks);
   }
 
   const hasCaughtUp = () => unansweredQuestions === 0 && !hasWork();
