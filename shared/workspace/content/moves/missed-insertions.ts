@@ -264,10 +264,12 @@ function jobsIn(arrival: Arrival, block: Y.XmlElement): Job[] {
       if (!place && !isLastTry) return false;
       const isEmptied =
         content.children.length === 0 && !isLine(block) && firstItemOf(block) !== null;
-      if (isEmptied) return true;
-      recorder.see(block);
-      const isInserted = place && insertFitted(recorder, place, content);
-      if (!isInserted) runJobs(jobsInside());
+      if (!isEmptied) {
+        recorder.see(block);
+        if (place) insertFitted(recorder, place, content);
+      }
+      // Words may be left: in a block that did not fit, or under a child that has moved by itself.
+      runJobs(jobsInside());
       return true;
     },
   ];
