@@ -6,6 +6,7 @@ import { chmodSync, readFileSync } from 'node:fs';
 import type { Plugin } from 'vite';
 import manifest from './package.json' with { type: 'json' };
 import { toChromiumDictionary } from './scripts/build/spelling-dictionary.js';
+import { woff2Only } from './scripts/build/woff2-only.js';
 
 const spellingDictionary: Plugin = {
   name: 'spelling-dictionary',
@@ -77,7 +78,7 @@ export default defineConfig({
   },
   renderer: {
     root: 'renderer',
-    plugins: [tailwindcss(), svelte({ configFile: false }), developmentCsp],
+    plugins: [woff2Only(), tailwindcss(), svelte({ configFile: false }), developmentCsp],
     build: {
       target: 'chrome130',
       minify: true,

@@ -3,6 +3,7 @@ import tailwindcss from '@tailwindcss/vite';
 import { defineConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
 import { webClient } from './scripts/build/web-client.js';
+import { woff2Only } from './scripts/build/woff2-only.js';
 import { workerLicences } from './scripts/build/worker-licences.js';
 
 const licences = workerLicences();
@@ -10,7 +11,13 @@ const licences = workerLicences();
 export default defineConfig({
   root: 'web',
   base: './',
-  plugins: [tailwindcss(), svelte({ configFile: false }), licences.inPage, webClient()],
+  plugins: [
+    woff2Only(),
+    tailwindcss(),
+    svelte({ configFile: false }),
+    licences.inPage,
+    webClient(),
+  ],
   define: { RUSSET_VERSION: JSON.stringify(manifest.version) },
   worker: {
     format: 'es',
@@ -27,7 +34,7 @@ export default defineConfig({
     target: ['chrome123', 'firefox128', 'safari17.5'],
     license: { fileName: 'licences.md' },
     assetsInlineLimit: 0,
-    chunkSizeWarningLimit: 1000,
+    chunkSizeWarningLimit: 3000,
     reportCompressedSize: false,
     rollupOptions: {
       input: { index: 'web/index.html', 'service-worker': 'web/service-worker.ts' },
@@ -36,6 +43,8 @@ export default defineConfig({
         codeSplitting: {
           groups: [
             { name: 'start', test: /web[\\/]page|shared|preload-helper/, tags: ['$initial'] },
+            // Mermaid would be some two hundred files, and the service worker fetches every one.
+            { name: 'mermaid', test: /node_modules[\\/]@?mermaid/ },
           ],
         },
         entryFileNames: ({ name }) => (name === 'index' ? 'assets/[name]-[hash].js' : '[name].js'),

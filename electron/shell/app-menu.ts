@@ -66,6 +66,7 @@ const MENUS: Record<string, Item[]> = {
     'bulletList', 'numberedList', 'checklist', 'toggleChecked', 'indent', 'outdent', '-',
     'moveItemUp', 'moveItemDown', 'sendTickedToBottom', '-',
     'quote', 'codeBlock', 'codeLanguage', 'rule', 'attachFile', '-',
+    'callout', 'maths', 'diagram', 'footnote', '-',
     'convertToRichText', 'convertToPlainText', 'convertToSheet',
   ],
   'T&able': ['insertTable', '-', ...TABLE_MENU],

@@ -18,6 +18,7 @@ import { findMatches } from './find/plugin.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { orphanedItems } from './orphaned-items.js';
+import { typingInMaths } from './previews/commands.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
 import { servicePlugins, type NoteServices } from './services.js';
@@ -63,7 +64,12 @@ export function boundState(
       slashMenu(),
       ...tagCompletion(knownTags),
       inputRules({
-        rules: [...markdownRules, closingBracketRule, ...punctuationRules(hasSmartPunctuation)],
+        rules: [
+          typingInMaths,
+          ...markdownRules,
+          closingBracketRule,
+          ...punctuationRules(hasSmartPunctuation),
+        ],
       }),
       ...tablePlugins(),
       keymap(editingKeys),

@@ -3,15 +3,11 @@ import type { StateField, Transaction } from 'prosemirror-state';
 import { Mapping, StepMap } from 'prosemirror-transform';
 import { DecorationSet, type Decoration } from 'prosemirror-view';
 
-/**
- * Returns the range of the text blocks that a transaction changed, and the decorations outside that
- * range, mapped to their new positions. It finds the range by comparing the old and new documents,
- * since a step from Yjs replaces the whole document.
- */
-export function clearChangedBlocks(
-  { before, doc, docChanged }: Transaction,
-  decorations: DecorationSet,
-) {
+/** The text blocks that a transaction changed, and how it has moved the positions outside them. */
+export type ChangedRange = { from: number; to: number; mapping: Mapping };
+
+/** It compares the old and new documents, since a step from Yjs replaces the whole document. */
+export function changedRange({ before, doc, docChanged }: Transaction): ChangedRange | undefined {
   const start = docChanged ? before.content.findDiffStart(doc.content) : null;
   const end = start === null ? null : before.content.findDiffEnd(doc.content);
   if (start === null || !end) return undefined;
@@ -23,10 +19,19 @@ export function clearChangedBlocks(
   const $to = doc.resolve(newEnd);
   const from = $from.parent.isTextblock ? $from.start() : start;
   const to = $to.parent.isTextblock ? $to.end() : newEnd;
-  const moved = decorations.map(
-    new Mapping([new StepMap([start, oldEnd - start, newEnd - start])]),
-    doc,
-  );
+  const mapping = new Mapping([new StepMap([start, oldEnd - start, newEnd - start])]);
+  return { from, to, mapping };
+}
+
+/**
+ * Returns the range of the text blocks that a transaction changed, and the decorations outside that
+ * range, mapped to their new positions.
+ */
+export function clearChangedBlocks(tr: Transaction, decorations: DecorationSet) {
+  const changed = changedRange(tr);
+  if (!changed) return undefined;
+  const { from, to, mapping } = changed;
+  const moved = decorations.map(mapping, tr.doc);
   return { kept: moved.remove(moved.find(from, to)), from, to };
 }
 

@@ -13,6 +13,7 @@ import {
 import { keepingTypedKey } from './input-rules.js';
 import { moveItems, sendTickedToBottom } from './list-order.js';
 import { indent, itemAt, kindOf, outdent, toggleChecked, toggleList } from './lists.js';
+import { insertCallout, insertDiagram, insertFootnote, insertMaths } from './previews/commands.js';
 import { onSelectedLines, withinBlocks } from './selection.js';
 import { tableCommands } from './tables/commands.js';
 import { redo, undo } from './yjs/plugins.js';
@@ -45,6 +46,10 @@ export const editorCommands = {
   quote: onSelectedLines(toggleQuote),
   codeBlock: onSelectedLines(toggleCodeBlock),
   rule: insertRule,
+  callout: insertCallout,
+  maths: insertMaths,
+  diagram: insertDiagram,
+  footnote: insertFootnote,
   ...tableCommands,
 } satisfies Partial<Record<CommandId, Command>>;
 

@@ -12,6 +12,7 @@ import { deleteBackward, deleteForward } from './deleting.js';
 import { convertLine } from './line-rules.js';
 import { afterLinking } from './links.js';
 import { nextItem } from './lists.js';
+import { newLineOfMaths } from './previews/commands.js';
 import { afterDeletingAcrossBlocks, onSelectedLines } from './selection.js';
 import { shiftTab, tab } from './tabs.js';
 
@@ -52,6 +53,7 @@ const keepingFormats =
 
 const enter = chainCommands(
   convertLine,
+  newLineOfMaths,
   leaveCodeBlock,
   newLineOfCode,
   keepingFormats(chainCommands(nextItem, openLineAboveHeading, baseKeymap.Enter as Command)),

@@ -3,6 +3,7 @@ import type { Node } from 'prosemirror-model';
 import type { Command, Transaction } from 'prosemirror-state';
 import { schema } from '../../shared/richtext/schema.js';
 import { addRule, holdsMoreThanText } from './blocks.js';
+import { addMathsBlock } from './previews/commands.js';
 import { emptyCell, goToCell, gridAt, hasRoomForTable } from './tables/grid.js';
 
 const { paragraph, code_block: codeBlock } = schema.nodes;
@@ -32,6 +33,7 @@ function convert(tr: Transaction, line: Node) {
     const attrs = { language: fence[1] || null };
     return clear().setBlockType($from.start(), $from.start(), codeBlock, attrs);
   }
+  if (text === '$$') return addMathsBlock(clear());
   if (RULE.test(text)) return addRule(clear());
   const canHoldTable = !gridAt(tr.selection) && hasRoomForTable($from);
   const isUnformatted = line.children.every(({ marks }) => marks.length === 0);

@@ -28,6 +28,9 @@ const BLOCKS: EditorCommandId[] = [
   'codeBlock',
   'rule',
   'insertTable',
+  'callout',
+  'maths',
+  'diagram',
 ];
 
 /** The menu is always for the cursor's line, so it holds no position that a remote edit could move. */

@@ -126,6 +126,10 @@ export function createCommands(
       run: () => openLanguageMenu(overlays, editor.richText),
     },
     rule: format('rule'),
+    callout: format('callout'),
+    maths: format('maths'),
+    diagram: format('diagram'),
+    footnote: format('footnote'),
     attachFile: { isEnabled: () => editor.canEditRichText, run: () => editor.richText?.attach() },
     insertTable: {
       ...format('insertTable'),

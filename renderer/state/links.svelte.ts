@@ -1,3 +1,4 @@
+import { fold } from '../../shared/notes/search-text.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import { noteIdFromUrl, noteUrl } from '../../shared/richtext/addresses.js';
 import type { LinkCard, LinkControls, LinkServices, Place } from '../editor/note-links/services.js';
@@ -80,6 +81,13 @@ export function createLinks({
       const folderId = folders.find(beside?.folderId ?? null)?.id ?? null;
       return host.request('createNote', { text, folderId });
     },
+    async findByTitle(title) {
+      const own = await host.request('getNote', { id });
+      if (title === '' || fold(own?.title ?? '') === fold(title)) return id;
+      const [best] = await host.request('suggestLinks', { typed: title, fromId: id });
+      return best?.match === 'exact' ? best.id : undefined;
+    },
+    reportMissing: (title) => overlays.toast({ message: `There is no note called “${title}”` }),
     titleOf: async (other) => (await host.request('getNote', { id: other as NoteId }))?.title,
     showCard(next) {
       // The editor may call this while Svelte is drawing, when no state may change.
@@ -120,9 +128,8 @@ export function createLinks({
       openLink: {
         isEnabled: () => shown !== undefined,
         run() {
-          const href = shown?.controls.hrefAtCursor();
-          if (href) follow(href);
-          else overlays.toast({ message: 'There is no link at the cursor' });
+          const hasLink = shown?.controls.followAtCursor();
+          if (!hasLink) overlays.toast({ message: 'There is no link at the cursor' });
         },
       },
       copyNoteLink: {

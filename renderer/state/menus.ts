@@ -157,6 +157,7 @@ const FORMATS: (CommandId | '-')[] = [
   'heading1', 'heading2', 'heading3', 'body', '-',
   'bulletList', 'numberedList', 'checklist', '-',
   'quote', 'codeBlock', 'rule', 'insertTable', 'attachFile', '-',
+  'callout', 'maths', 'diagram', 'footnote', '-',
   'underline', 'strike', 'highlight', 'code', 'link',
 ];
 

@@ -1,7 +1,6 @@
 import type { Node } from 'prosemirror-model';
 import { isPictureName } from '../../../shared/richtext/attached-files.js';
-import { noteUrl } from '../../../shared/richtext/addresses.js';
-import { schema } from '../../../shared/richtext/schema.js';
+import { parseWikiLink, wikiLinkNode } from '../../../shared/richtext/wiki-links.js';
 import { mapInline, type Linker } from './linker.js';
 
 const WIKI_LINK = /(!?)\[\[([^[\]\n]+)\]\]/g;
@@ -11,8 +10,8 @@ const IMAGE_TAG = /<img\s[^<>]*>/gi;
 
 /** @param inside what is between the brackets: `name#section|alias` */
 function nodeFor(inside: string, isEmbed: boolean, { marks }: Node, linker: Linker) {
-  const [place = '', alias = ''] = inside.split(/\|(.*)/).map((part) => part.trim());
-  const [name = '', section = ''] = place.split(/#(.*)/).map((part) => part.trim());
+  const link = parseWikiLink(inside);
+  const { name, alias } = link;
   const target = linker.resolve(name, 'name');
   if (target?.kind === 'file') {
     const width = SIZE.exec(alias)?.[1];
@@ -24,11 +23,7 @@ function nodeFor(inside: string, isEmbed: boolean, { marks }: Node, linker: Link
   }
   if (!target && isEmbed && isPictureName(name)) linker.warnIfMissing(name);
   if (!target) return undefined;
-  if (!alias && !section) {
-    return schema.node('note_link', { noteId: target.id, label: name.replace(/^.*\//, '') });
-  }
-  const href = `${noteUrl(target.id)}#${encodeURIComponent(section)}`;
-  return schema.text(alias || place, schema.mark('link', { href }).addToSet(marks));
+  return wikiLinkNode(link, target.id, marks);
 }
 
 /**

@@ -27,10 +27,15 @@ function headingNamed(doc: Node, name: string) {
   return endOfFirst(doc, (node) => Boolean(node.attrs.level) && slugOf(node.textContent) === slug);
 }
 
+/** Obsidian names a block by ending it with an id, such as `^a1b2c3`. */
+const blockWithId = (doc: Node, id: string) =>
+  endOfFirst(doc, (node) => node.isTextblock && node.textContent.trimEnd().endsWith(id));
+
 /** Where the cursor goes for a place, if the note has it. */
 export function positionOf(doc: Node, place: Place) {
   if ('fragment' in place) {
     const name = tryDecodeUri(place.fragment);
+    if (name.startsWith('^')) return blockWithId(doc, name);
     // `Plans#Spring` is the heading Spring under Plans.
     return headingNamed(doc, name) ?? headingNamed(doc, name.split('#').at(-1) ?? '');
   }

@@ -11,6 +11,7 @@ import type { LinkServices, Place } from './services.js';
 import { noteLinkView } from './link-view.js';
 import { addressPasting } from './pasting.js';
 import { positionOf } from './places.js';
+import { followWikiLink, wikiLinkAtCursor } from './wiki-link.js';
 
 const { note_link: noteLink } = schema.nodes;
 
@@ -23,6 +24,14 @@ function hrefAtCursor(state: EditorState) {
   const beside = [$from.nodeAfter, empty ? $from.nodeBefore : null];
   const noteId = beside.find((node) => node?.type === noteLink)?.attrs.noteId as string | undefined;
   return noteId ? noteUrl(noteId) : linkAt(state)?.href;
+}
+
+function followAtCursor(view: EditorView, services: LinkServices) {
+  const href = hrefAtCursor(view.state);
+  const wikiLink = wikiLinkAtCursor(view);
+  if (href) services.follow(href);
+  else if (wikiLink) void followWikiLink(view, wikiLink, services);
+  return Boolean(href ?? wikiLink);
 }
 
 function goTo(view: EditorView, place: Place) {
@@ -63,7 +72,7 @@ export const noteLinks = (services: LinkServices) => [
     },
     view: (view) => ({
       destroy: services.attach({
-        hrefAtCursor: () => hrefAtCursor(view.state),
+        followAtCursor: () => followAtCursor(view, services),
         goTo: (place) => goTo(view, place),
       }),
     }),

@@ -5,7 +5,8 @@ import type { Unsubscribe } from '../../../shared/workspace/index.js';
 export type Place = { fragment: string } | { linkTo: string };
 
 export type LinkControls = {
-  hrefAtCursor: () => string | undefined;
+  /** Follows the link that the cursor is in or beside. Returns whether there is one. */
+  followAtCursor: () => boolean;
   goTo: (place: Place) => void;
 };
 
@@ -23,6 +24,10 @@ export type LinkServices = {
   suggest: (typed: string) => Promise<(LinkSuggestion & { folder: string })[]>;
   /** Makes a note beside this one, and returns its id. */
   create: (title: string) => Promise<string>;
+  /** The id of a note that has a title, this note first. No title at all names this note. */
+  findByTitle: (title: string) => Promise<string | undefined>;
+  /** Tells the user that no note has a title. */
+  reportMissing: (title: string) => void;
   /** Calls back with a note as it is, `null` if there is none, and again whenever that changes. */
   watch: (noteId: string, show: (target: LinkTarget | null) => void) => Unsubscribe;
   titleOf: (noteId: string) => Promise<string | undefined>;

@@ -1,0 +1,51 @@
+import { TextSelection } from 'prosemirror-state';
+import type { EditorView } from 'prosemirror-view';
+
+/** Where a preview is drawn. */
+export type Drawing = {
+  view: EditorView;
+  /** The position at which its source ends now, unless the source has gone. */
+  sourceEnd: () => number | undefined;
+  /** Its source is on show. */
+  isOpen: boolean;
+};
+
+export type Preview = {
+  /** Its source, as offsets in its line. */
+  from: number;
+  to: number;
+  /** Previews with the same key look and act the same, so one's element can serve for the other. */
+  key: string;
+  draw: (drawing: Drawing) => HTMLElement;
+  /** A class for the text from the source's end up to an offset. */
+  styledAfter?: { to: number; className: string };
+};
+
+export const createSpan = (className: string, textContent = '') =>
+  Object.assign(document.createElement('span'), { className, textContent });
+
+/** Acts on a click, which then leaves the cursor and the focus where they were. */
+export function onClick(element: HTMLElement, act: () => void) {
+  element.addEventListener('mousedown', (event) => event.preventDefault());
+  element.addEventListener('click', act);
+}
+
+export function moveCursorTo(view: EditorView, pos: number) {
+  view.focus();
+  const { tr, doc } = view.state;
+  view.dispatch(tr.setSelection(TextSelection.create(doc, pos)).scrollIntoView());
+}
+
+/** A click on the element opens its source, with the cursor before the last `closerLength` characters. */
+export function editOnClick(element: HTMLElement, { view, sourceEnd }: Drawing, closerLength = 0) {
+  onClick(element, () => {
+    const end = sourceEnd();
+    if (view.editable && end !== undefined) moveCursorTo(view, end - closerLength);
+  });
+}
+
+/** Shows a source that could not be drawn, and why. */
+export function showFailure(element: HTMLElement, source: string, reason: string) {
+  element.dataset.state = 'failed';
+  element.replaceChildren(createSpan('preview-raw', source), createSpan('preview-error', reason));
+}

@@ -1,0 +1,29 @@
+import type { Mark } from 'prosemirror-model';
+import { noteUrl } from './addresses.js';
+import { schema } from './schema.js';
+
+/** The parts of `[[folder/Title#section|alias]]`. A part that is left out is empty. */
+export type WikiLink = {
+  /** All before the alias. */
+  place: string;
+  /** The title, with any folders before it. */
+  name: string;
+  title: string;
+  section: string;
+  alias: string;
+};
+
+/** @param inside what is between the brackets */
+export function parseWikiLink(inside: string): WikiLink {
+  const [place = '', alias = ''] = inside.split(/\|(.*)/).map((part) => part.trim());
+  const [name = '', section = ''] = place.split(/#(.*)/).map((part) => part.trim());
+  return { place, name, title: name.replace(/^.*\//, ''), section, alias };
+}
+
+/** What stands for a wiki link once its note is known. One with words of its own keeps them. */
+export function wikiLinkNode(link: WikiLink, noteId: string, marks: readonly Mark[]) {
+  const { place, title, section, alias } = link;
+  if (!alias && !section) return schema.node('note_link', { noteId, label: title });
+  const href = `${noteUrl(noteId)}#${encodeURIComponent(section)}`;
+  return schema.text(alias || place, schema.mark('link', { href }).addToSet(marks));
+}
