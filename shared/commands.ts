@@ -14,6 +14,8 @@ export type CommandSpec = {
 
 const specs = {
   newNote: { label: 'New Note', shortcut: 'Mod+N' },
+  newFromTemplate: { label: 'New Note from Template…' },
+  todaysNote: { label: 'Today’s Note' },
   newQuickNote: { label: 'New Quick Note' },
   newFolder: { label: 'New Folder', shortcut: 'Mod+Shift+N' },
   newSmartFolder: { label: 'New Smart Folder…' },
@@ -153,6 +155,8 @@ const specs = {
 
   palette: { label: 'Command Palette…', shortcut: 'Mod+K' },
   toggleSidebar: { label: 'Show or Hide Sidebar', shortcut: 'Mod+Shift+S', alternates: ['Mod+\\'] },
+  toggleList: { label: 'Show or Hide Note List' },
+  outline: { label: 'Go to Heading…' },
   focusFolders: { label: 'Go to Folders', shortcut: 'Mod+1' },
   focusList: { label: 'Go to Note List', shortcut: 'Mod+2' },
   focusEditor: { label: 'Go to Editor', shortcut: 'Mod+3' },
@@ -164,6 +168,7 @@ const specs = {
   sortByEdited: { label: 'Sort by Date Edited' },
   sortByCreated: { label: 'Sort by Date Created' },
   sortByTitle: { label: 'Sort by Title' },
+  reverseSort: { label: 'Reverse Sort Order' },
   zoomIn: { label: 'Zoom In', shortcut: 'Mod+Plus', alternates: ['Mod+='] },
   zoomOut: { label: 'Zoom Out', shortcut: 'Mod+-' },
   resetZoom: { label: 'Actual Size', shortcut: 'Mod+0' },

@@ -42,7 +42,7 @@ const HELP_MENU: Item[] = [
 // prettier-ignore
 const MENUS: Record<string, Item[]> = {
   '&File': [
-    'newNote', 'newQuickNote', 'newFolder', 'newSmartFolder', '-',
+    'newNote', 'newFromTemplate', 'todaysNote', 'newQuickNote', 'newFolder', 'newSmartFolder', '-',
     'openInNewWindow', 'pinNote', 'duplicateNote', 'copyNoteLink', 'history', 'moveNote', 'deleteNote', 'restoreNote', '-',
     { label: 'Lock', items: ['lockNote', 'removeLock', '-', 'closeLockedNotes', 'changeLockPassword'] },
     { label: 'Folder', items: ['renameFolder', 'changeFolderIcon', 'deleteFolder', '-', 'emptyTrash'] },
@@ -71,11 +71,11 @@ const MENUS: Record<string, Item[]> = {
   ],
   'T&able': ['insertTable', '-', ...TABLE_MENU],
   '&View': [
-    'palette', 'toggleSidebar', '-',
+    'palette', 'toggleSidebar', 'toggleList', '-',
     'focusFolders', 'focusList', 'focusEditor', 'focusBacklinks', '-',
     'goBack', 'goForward', 'openLink', '-',
-    'toggleFold', 'unfoldAll', '-',
-    'sortByEdited', 'sortByCreated', 'sortByTitle', '-',
+    'outline', 'toggleFold', 'unfoldAll', '-',
+    'sortByEdited', 'sortByCreated', 'sortByTitle', 'reverseSort', '-',
     'zoomIn', 'zoomOut', 'resetZoom', '-',
     { role: 'togglefullscreen' },
   ],

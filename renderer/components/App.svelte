@@ -68,6 +68,10 @@
     if (!layout.isOnePane && !layout.isTouch) editor.focus();
     return host.on('command', runCommand);
   });
+  // On the root, so that a printed copy of the note has the font too.
+  $effect.pre(() => {
+    document.documentElement.dataset.font = app.appearance.font.current;
+  });
   $effect(() => host.on('pastePlain', pastePlainText));
   $effect(() => (layout.isTouch ? watchLongPresses() : undefined));
 </script>

@@ -60,7 +60,14 @@
   >
     {#snippet start()}<Sidebar />{/snippet}
     {#snippet rest()}
-      <Split label="List width" width={layout.listWidth} min={200} max={560} restMin={340}>
+      <Split
+        label="List width"
+        width={layout.listWidth}
+        min={200}
+        max={560}
+        restMin={340}
+        isStartVisible={!layout.isListHidden}
+      >
         {#snippet start()}<ListPane />{/snippet}
         {#snippet rest()}<NotePane />{/snippet}
       </Split>

@@ -24,6 +24,7 @@ import { createFinder, type Finder, type Scroll } from '../find/finder.js';
 import { createFindTarget } from './find/target.js';
 import { linkAt, setLink } from './links.js';
 import { longNoteMarks, scrollPlace } from './long-notes.js';
+import { hasOutline, outlineOf, type Heading } from './outline.js';
 import { keepCursorInView } from './scrolling.js';
 import type { NoteServices } from './services.js';
 import { slashSuggestions } from './slash-menu.js';
@@ -82,6 +83,9 @@ export type NoteEditor = {
   showPeers: (peers: readonly Peer[]) => void;
   wordCount: () => number;
   isEmpty: () => boolean;
+  /** Whether the note has enough headings to be worth an outline. */
+  hasOutline: () => boolean;
+  outline: () => Heading[];
   /** Takes the focus, and runs a command as one step of undo. It does nothing in a read-only note. */
   run: (id: EditorCommandId) => void;
   /** The address of the link at the cursor, or '', and where on the screen the cursor is. */
@@ -222,6 +226,8 @@ export function createNoteEditor({
     },
     wordCount: () => wordCountOf(view.state.doc),
     isEmpty: () => isBlank(view.state.doc),
+    hasOutline: () => hasOutline(view.state.doc),
+    outline: () => outlineOf(view),
     run: (id) => run(editorCommands[id]),
     describeLink: () => ({
       href: (selectedPicture(view.state) ?? linkAt(view.state))?.href ?? '',

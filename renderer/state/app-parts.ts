@@ -48,6 +48,7 @@ export type AppParts = {
   userName: Preference<'name'>;
   appearance: {
     theme: Preference<'theme'>;
+    font: Preference<'font'>;
     textSize: Preference<'textSize'>;
     lineWidth: Preference<'lineWidth'>;
   };

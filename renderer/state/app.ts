@@ -89,6 +89,7 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
     userName: fromKv(preferences, 'name'),
     appearance: {
       theme: fromKv(preferences, 'theme'),
+      font: fromKv(preferences, 'font'),
       textSize: fromKv(preferences, 'textSize'),
       lineWidth: fromKv(preferences, 'lineWidth'),
     },

@@ -6,6 +6,7 @@ import type { AppParts } from './app-parts.js';
 import { DESKTOP_COMMANDS } from './desktop-commands.js';
 import { openLanguageMenu } from './language-menu.js';
 import type { Operations } from './operations.js';
+import { openOutlineMenu } from './outline-menu.js';
 
 export type Commands = {
   /** Whether the command exists here at all. A browser lacks some. */
@@ -37,7 +38,7 @@ export function createCommands(
     spellCheck,
     sync,
   }: AppParts,
-  { notes, folderOperations, lockOperations, modes, transfers }: Operations,
+  { notes, folderOperations, lockOperations, modes, startingNotes, transfers }: Operations,
 ): Commands {
   const { selection } = navigation;
   const hasNotes = () => selection.count > 0;
@@ -195,6 +196,7 @@ export function createCommands(
     },
 
     ...formats,
+    ...startingNotes.commands,
     ...lockOperations.commands,
     ...modes.commands,
     ...transfers.commands,
@@ -219,6 +221,17 @@ export function createCommands(
         layout.isSidebarVisible = !layout.isSidebarVisible;
       },
     },
+    toggleList: {
+      isEnabled: () => !layout.isOnePane,
+      run() {
+        layout.isListHidden = !layout.isListHidden;
+        if (layout.isListHidden) editor.focus();
+      },
+    },
+    outline: {
+      isEnabled: () => editor.hasOutline,
+      run: () => openOutlineMenu(overlays, editor.richText),
+    },
     focusFolders: { run: () => layout.focus('folders') },
     focusList: { run: () => layout.focus('list') },
     focusEditor: {
@@ -232,6 +245,7 @@ export function createCommands(
     sortByEdited: { run: () => navigation.setSort('edited') },
     sortByCreated: { run: () => navigation.setSort('created') },
     sortByTitle: { run: () => navigation.setSort('title') },
+    reverseSort: { run: () => navigation.setReversed(!navigation.isReversed) },
   };
 
   const isOffered = (id: CommandId) => !host.browser || !DESKTOP_COMMANDS.includes(id);

@@ -73,6 +73,7 @@ export function createEditorState({
   /** The formats at the cursor, each between spaces. */
   let formats = $state('');
   let size = $state(formatCount(0, 'word'));
+  let hasOutline = $state(false);
   let options = $state.raw<EditorOptions>({
     isReadOnly: false,
     isSpellCheckOn: true,
@@ -99,6 +100,7 @@ export function createEditorState({
   const countSize = createThrottle(() => {
     if (surface && 'rowCount' in surface) size = formatCount(surface.rowCount(), 'row');
     else size = formatCount(surface?.wordCount() ?? 0, 'word');
+    hasOutline = editor?.hasOutline() ?? false;
   }, WORD_COUNT_INTERVAL_MS);
 
   function sendPresence() {
@@ -312,6 +314,9 @@ export function createEditorState({
     /** How many words the note has, or rows if it is a sheet. */
     get size() {
       return size;
+    },
+    get hasOutline() {
+      return hasOutline && editor !== undefined;
     },
     /** Whether the note can be changed, whatever its mode. */
     get canWrite() {

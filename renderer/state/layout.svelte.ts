@@ -1,4 +1,4 @@
-import { flushSync } from 'svelte';
+import { flushSync, tick } from 'svelte';
 import type { Preferences } from '../../shared/notes/preferences.js';
 import { fromKv, type KvSource } from '../../shared/workspace/svelte/from-kv.js';
 import { fromMediaQuery } from './from-media-query.svelte.js';
@@ -23,6 +23,9 @@ export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: b
   const whenNarrow = $state({ current: false });
   const sidebar = () => (narrow.current ? whenNarrow : whenWide);
   let isListAutoFocused = false;
+  /** The note has been given the whole window. Russet always starts with its list. */
+  let wantsListHidden = $state(false);
+  const isListHidden = () => wantsListHidden && !isOnePane();
 
   return {
     sidebarWidth: fromKv(preferences, 'sidebarWidth'),
@@ -47,11 +50,19 @@ export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: b
     showList() {
       pane = 'list';
     },
+    /** Neither the list nor the sidebar is beside the note, though there is room for them. */
+    get isListHidden() {
+      return isListHidden();
+    },
+    set isListHidden(isHidden) {
+      wantsListHidden = isHidden;
+    },
     get isSidebarVisible() {
-      return sidebar().current;
+      return sidebar().current && !isListHidden();
     },
     set isSidebarVisible(isVisible) {
       sidebar().current = isVisible;
+      if (isVisible) wantsListHidden = false;
     },
     /**
      * The app moved the focus to the list, because the note being written in was replaced. The next
@@ -61,7 +72,11 @@ export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: b
       return isListAutoFocused;
     },
     autoFocusList() {
-      elementOf('list')?.focus();
+      const focusList = () => elementOf('list')?.focus();
+      // This can be called while Svelte is drawing, so a hidden list is waited for.
+      if (isListHidden()) void tick().then(focusList);
+      else focusList();
+      wantsListHidden = false;
       isListAutoFocused = true;
     },
     /** Call it when the user acts on the list on purpose, or leaves it. */
@@ -73,6 +88,7 @@ export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: b
       // In a narrow window the sidebar covers the other regions.
       else whenNarrow.current = false;
       if (region === 'list' || region === 'search') pane = 'list';
+      if (region !== 'find') wantsListHidden = false;
       flushSync();
       isListAutoFocused = false;
       const element = elementOf(region);

@@ -32,7 +32,9 @@ export function createListNavigation(
 ): Navigation {
   const scope = fromKv(preferences, 'scope');
   const sort = fromKv(preferences, 'sort');
+  const reversed = fromKv(preferences, 'isSortReversed');
   let search = $state('');
+  let isSearchInScope = $state(false);
   let noteBeforeSearch: NoteId | null = null;
   let isResultKept = false;
   let isKeepingScope = false;
@@ -42,7 +44,9 @@ export function createListNavigation(
   const query = (): ListQuery => ({
     scope: scope.current,
     sort: sort.current,
+    isReversed: reversed.current,
     search: search.trim(),
+    isSearchInScope: isSearchInScope && scope.current !== 'all',
   });
   const folderId = () => folderOf(scope.current);
   const list = createListState(host, loadView, query);
@@ -179,6 +183,12 @@ export function createListNavigation(
     get sort() {
       return sort.current;
     },
+    get isReversed() {
+      return reversed.current;
+    },
+    get isSearchInScope() {
+      return isSearchInScope;
+    },
     get search() {
       return search;
     },
@@ -203,6 +213,14 @@ export function createListNavigation(
     },
     setSort(next: SortOrder) {
       sort.current = next;
+      return showQuery(selection.openId);
+    },
+    setReversed(next: boolean) {
+      reversed.current = next;
+      return showQuery(selection.openId);
+    },
+    setSearchInScope(next: boolean) {
+      isSearchInScope = next;
       return showQuery(selection.openId);
     },
     setSearch(next: string) {

@@ -37,6 +37,8 @@ const browserItems = (app: AppState) =>
 
 /** What a browser offers in place of a menu bar. */
 export const appMenu = (app: AppState): MenuItem[] => [
+  item(app, 'todaysNote'),
+  item(app, 'newFromTemplate'),
   item(app, 'newSmartFolder'),
   item(app, 'join'),
   item(app, 'changeLockPassword'),
@@ -60,6 +62,7 @@ export function noteMenu(app: AppState): MenuItem[] {
     ],
   };
   const inWindow = app.isNoteWindow || app.host.browser ? [] : [item(app, 'openInNewWindow')];
+  const listLabel = app.layout.isListHidden ? 'Show List' : 'Hide List';
   const lockItem = item(app, selection.note?.isLocked ? 'removeLock' : 'lockNote');
   if (scope === 'trash') {
     return [
@@ -82,6 +85,8 @@ export function noteMenu(app: AppState): MenuItem[] {
     item(app, 'history'),
     ...(app.host.browser ? browserItems(app) : [exportMenu(app)]),
     ...inWindow,
+    ...(app.commands.isEnabled('outline') ? [item(app, 'outline')] : []),
+    ...(app.commands.isEnabled('toggleList') ? [item(app, 'toggleList', listLabel)] : []),
     '-',
     ...(app.layout.isNoteHidden ? [] : [...conversionMenu(app), '-' as const]),
     item(app, 'deleteNote', 'Delete'),
@@ -150,6 +155,11 @@ export const sortMenu = (app: AppState): MenuItem[] => [
   { ...item(app, 'sortByEdited', 'Date Edited'), isChecked: app.navigation.sort === 'edited' },
   { ...item(app, 'sortByCreated', 'Date Created'), isChecked: app.navigation.sort === 'created' },
   { ...item(app, 'sortByTitle', 'Title'), isChecked: app.navigation.sort === 'title' },
+  '-',
+  {
+    ...item(app, 'reverseSort', app.navigation.sort === 'title' ? 'Z to A' : 'Oldest First'),
+    isChecked: app.navigation.isReversed,
+  },
 ];
 
 // prettier-ignore

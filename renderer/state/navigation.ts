@@ -20,6 +20,9 @@ export type Navigation = {
   /** The scope, if it is a folder. */
   get folderId(): FolderId | null;
   get sort(): SortOrder;
+  get isReversed(): boolean;
+  /** A search keeps to the scope, and does not look in all notes. */
+  get isSearchInScope(): boolean;
   /** As it was typed, untrimmed. */
   get search(): string;
   /** Whether `keepResult` has been called since the search was last edited. */
@@ -36,6 +39,8 @@ export type Navigation = {
 
   setScope: (scope: Scope) => Promise<unknown>;
   setSort: (sort: SortOrder) => Promise<void>;
+  setReversed: (isReversed: boolean) => Promise<void>;
+  setSearchInScope: (isInScope: boolean) => Promise<void>;
   /** Clearing the search returns to the note that was open before it, unless a result was kept. */
   setSearch: (search: string) => Promise<void>;
   /** Says that the user has taken up the open search result, so it stays open after the search. */

@@ -8,6 +8,8 @@ import type { Commands } from './commands.js';
  */
 const WITHOUT_LIST: Partial<Record<CommandId, 'main' | 'off'>> = {
   newNote: 'main',
+  newFromTemplate: 'main',
+  todaysNote: 'main',
   newFolder: 'main',
   newSmartFolder: 'main',
   join: 'main',
@@ -19,9 +21,11 @@ const WITHOUT_LIST: Partial<Record<CommandId, 'main' | 'off'>> = {
   openInNewWindow: 'off',
   emptyTrash: 'off',
   toggleSidebar: 'off',
+  toggleList: 'off',
   sortByEdited: 'off',
   sortByCreated: 'off',
   sortByTitle: 'off',
+  reverseSort: 'off',
 };
 
 /** The commands as they are in this window. */

@@ -83,6 +83,8 @@ export function createNoteWindowNavigation(
     folderId: null,
     sort: QUERY.sort,
     search: QUERY.search,
+    isReversed: false,
+    isSearchInScope: false,
     isResultKept: false,
     refresh,
     enqueue,
@@ -102,6 +104,8 @@ export function createNoteWindowNavigation(
     toggle: withoutList,
     move: withoutList,
     setSort: withoutList,
+    setReversed: withoutList,
+    setSearchInScope: withoutList,
     setSearch: withoutList,
     keepResult: withoutList,
   };

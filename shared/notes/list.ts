@@ -9,11 +9,17 @@ import { FolderId, type NoteRow, type SpaceId } from './workspace.js';
 export const Scope = FolderId.or("'all' | 'trash'").or(type(/^[#?]./).as<TagScope | SmartScope>());
 export const SortOrder = type("'edited' | 'created' | 'title'");
 
-/** A search looks in every folder, or in the trash if that is the scope, and sorts by relevance. */
+/**
+ * A search looks in every folder, or in the trash if that is the scope, and sorts by relevance. With
+ * `isSearchInScope` it keeps to the scope, which for a folder includes the folders in it.
+ */
 export const ListQuery = type({
   scope: Scope,
   sort: SortOrder,
   search: type.string.atMostLength(MAX_SEARCH_LENGTH),
+  'isSearchInScope?': 'boolean',
+  /** Oldest first, or Z to A. Pinned notes still lead. */
+  'isReversed?': 'boolean',
 });
 
 export type Scope = typeof Scope.infer;

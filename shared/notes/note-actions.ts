@@ -101,6 +101,13 @@ async function moveNotes(library: Library, ids: readonly NoteId[], folderId: Fol
   }
 }
 
+/** A note's own folder, or none if that has gone or may only be viewed. */
+function folderForCopy(library: Library, id: NoteId) {
+  const folderId = library.index().note(id)?.folderId ?? null;
+  const hasFolder = folderId && library.index().folderTree().byId.has(folderId);
+  return hasFolder && !isViewOnly(library, library.spaceOfFolder(folderId)) ? folderId : null;
+}
+
 export const noteActions = {
   // The caller picks the id, so that an editor can take keystrokes before the host has answered.
   startDraft: defineAction({
@@ -129,19 +136,18 @@ export const noteActions = {
   }),
 
   duplicateNotes: defineAction({
-    description: 'Copies notes within their folders, and returns the ids of the copies.',
+    description:
+      'Copies notes within their folders, or to one folder or none, and returns the ids of the copies.',
     kind: 'mutation',
     isAdditive: true,
-    input: Notes,
-    run(library: Library, { ids }) {
+    input: Notes.and({ 'folderId?': FolderId.or('null') }),
+    run(library: Library, { ids, folderId: chosenId }) {
       refuseLocked(library, ids, 'copied');
       return ids.map((id) => {
         const from = library.spaceOfNote(id);
-        const folderId = library.index().note(id)?.folderId ?? null;
-        const hasFolder = folderId && library.index().folderTree().byId.has(folderId);
-        const canAddThere = hasFolder && !isViewOnly(library, library.spaceOfFolder(folderId));
+        const folderId = chosenId === undefined ? folderForCopy(library, id) : chosenId;
         const copyId = createId<NoteId>();
-        const to = addRow(library, copyId, canAddThere ? folderId : null);
+        const to = addRow(library, copyId, folderId);
         library.copyBody({ space: from.id, doc: id }, { space: to.id, doc: copyId });
         return copyId;
       });

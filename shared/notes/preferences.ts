@@ -14,6 +14,7 @@ export const preferences = {
   /** The notes that were opened last, in any window, the latest first. */
   recentNoteIds: defineKv(NoteId.array(), []),
   sort: defineKv(SortOrder, 'edited'),
+  isSortReversed: defineKv(type('boolean'), false),
   collapsedFolderIds: defineKv(FolderId.array(), []),
   foldedHeadings: defineKv(type('string[]'), []),
   isSidebarVisible: defineKv(type('boolean'), true),
@@ -24,6 +25,7 @@ export const preferences = {
   /** A copy of what the shares say, so that a window knows it before any space has loaded. */
   viewOnlySpaceIds: defineKv(SpaceId.array(), []),
   theme: defineKv(type("'system' | 'light' | 'dark'"), 'system'),
+  font: defineKv(type("'sans' | 'serif' | 'mono'"), 'sans'),
   textSize: defineKv(type("'small' | 'medium' | 'large' | 'huge'"), 'medium'),
   lineWidth: defineKv(type("'narrow' | 'medium' | 'full'"), 'medium'),
   isSmartPunctuationOn: defineKv(type('boolean'), false),

@@ -21,7 +21,7 @@ export const queryActions = {
     description:
       'Returns a page of notes, 50 unless told, and their total. Pinned ones come first, then by default the last edited. ' +
       'query.scope is "all" (the default), "trash", a folder’s id, "#" and a tag in lower case, or "?" and a saved search’s id. ' +
-      'query.search looks in every folder.',
+      'query.search looks in every folder, unless query.isSearchInScope is set.',
     kind: 'query',
     input: type({ 'query?': ListQuery.partial(), 'offset?': Count, 'limit?': Count }),
     run: (library: Library, { query, offset = 0, limit = 50 }) =>

@@ -20,6 +20,7 @@
   import BackAndForward from './BackAndForward.svelte';
   import NoteList from './NoteList.svelte';
   import SearchField from './SearchField.svelte';
+  import SearchScope from './SearchScope.svelte';
 
   const LOCKED_HINT = ' Only the titles of locked notes are searched.';
 
@@ -121,6 +122,7 @@
   </header>
 
   <SearchField />
+  {#if query.search && query.scope !== 'all' && query.scope !== 'trash'}<SearchScope />{/if}
 
   <div class="min-h-0 flex-1 pt-0.5">
     <NoteList />

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Folder from '@lucide/svelte/icons/folder';
   import Lock from '@lucide/svelte/icons/lock';
   import LockOpen from '@lucide/svelte/icons/lock-open';
   import Pin from '@lucide/svelte/icons/pin';
@@ -30,6 +31,9 @@
   const time = $derived(
     note.deletedAt ?? (navigation.sort === 'created' ? note.createdAt : note.updatedAt),
   );
+
+  /** A search result says where it is. */
+  const folder = $derived(note.match && app.folders.find(note.folderId));
 
   const select = () => selection.select(note, { at: index });
 
@@ -104,6 +108,12 @@
       >
         {#if note.match}<Highlights runs={note.match.title} />{:else}{displayTitle(note)}{/if}
       </span>
+      {#if folder}
+        <span class="flex max-w-2/5 items-center gap-1 text-[11px] text-muted" data-folder>
+          <Folder size={11} class="shrink-0" />
+          <bdi class="truncate">{folder.name}</bdi>
+        </span>
+      {/if}
       {#if note.isLocked}
         {@const Icon = app.locks.areOpen ? LockOpen : Lock}
         <Icon size={12} class="shrink-0 text-muted" />

@@ -4,7 +4,11 @@
   import { MAX_SEARCH_LENGTH } from '../../../shared/notes/limits.js';
   import { getApp } from '../../state/app.js';
 
-  const { navigation, editor, layout } = getApp();
+  const { navigation, editor, folders, layout } = getApp();
+
+  const isInScope = $derived(
+    navigation.scope === 'trash' || (navigation.isSearchInScope && navigation.scope !== 'all'),
+  );
 
   function onKey(event: KeyboardEvent) {
     if (event.isComposing) return;
@@ -36,7 +40,7 @@
     type="search"
     enterkeyhint="search"
     aria-label="Search"
-    placeholder={navigation.scope === 'trash' ? 'Search Recently Deleted' : 'Search all notes'}
+    placeholder={isInScope ? `Search ${folders.nameOf(navigation.scope)}` : 'Search all notes'}
     maxlength={MAX_SEARCH_LENGTH}
     dir="auto"
     spellcheck="false"

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import LockOpen from '@lucide/svelte/icons/lock-open';
+  import TableOfContents from '@lucide/svelte/icons/table-of-contents';
   import UserPlus from '@lucide/svelte/icons/user-plus';
   import Users from '@lucide/svelte/icons/users';
   import { untrack } from 'svelte';
@@ -32,6 +33,7 @@
   const RESERVED_IN_NOTE_WINDOW = 80;
   const AVATAR_WIDTH = 22;
   const MAX_AVATARS = 4;
+  const OUTLINE_STAYS_FROM = 540;
 
   const app = getApp();
   const { navigation, editor, find, layout, locks, spellCheck, sync } = app;
@@ -45,6 +47,7 @@
       sync.overview.relay === null &&
       sync.overview.shares.length > 0,
   );
+  const folderPath = $derived(app.folders.pathOf(note?.folderId ?? null));
   const share = $derived(sync.shareOf(note?.spaceId));
   const isReadOnly = $derived(
     note !== null && (note.deletedAt !== null || sync.isViewOnly(note.spaceId)),
@@ -55,7 +58,9 @@
   let width = $state(0);
   const toolbarWidth = $derived.by(() => {
     const reserved =
-      app.isNoteWindow || layout.isOnePane ? RESERVED_IN_NOTE_WINDOW : RESERVED_IN_MAIN_WINDOW;
+      app.isNoteWindow || layout.isOnePane || layout.isListHidden
+        ? RESERVED_IN_NOTE_WINDOW
+        : RESERVED_IN_MAIN_WINDOW;
     return width - reserved - AVATAR_WIDTH * Math.min(sync.peers.length, MAX_AVATARS);
   });
 
@@ -145,7 +150,9 @@
   {:else if note && needsPassword}
     {#key note.id}<LockedNote {note} />{/key}
   {:else}
-    {#if layout.isOnePane}<header class="pane-header"><BackToList /></header>{/if}
+    {#if layout.isOnePane || layout.isListHidden}<header class="pane-header">
+        <BackToList />
+      </header>{/if}
     <NoNote />
   {/if}
 
@@ -164,8 +171,29 @@
     onkeydown={onKey}
     {@attach layout.isTouch && keepCaretInViewOnResize}
   >
+    {#if editor.hasOutline}
+      <!-- Where the margins are narrow it would cover text, so there it scrolls away. -->
+      <div
+        class={[
+          'z-10 h-0 self-end pr-0.5',
+          width >= OUTLINE_STAYS_FROM && !layout.isTouch && 'sticky top-1',
+        ]}
+      >
+        <CommandButton
+          command="outline"
+          icon={TableOfContents}
+          label="Outline"
+          class="bg-page"
+          aria-haspopup="menu"
+        />
+      </div>
+    {/if}
     {#if note}
-      <p class="px-4 pt-1 pb-3 text-center text-xs text-muted pointer-coarse:pb-1">
+      <p class="px-10 pt-1 pb-3 text-center text-xs text-muted pointer-coarse:pb-1">
+        {#if folderPath}
+          <bdi>{folderPath}</bdi>
+          <span class="mx-1" aria-hidden="true">·</span>
+        {/if}
         <time datetime={new Date(note.updatedAt).toISOString()}>
           {formatFullTime(note.updatedAt)}
         </time>

@@ -9,6 +9,7 @@
 
   const CHOICES = [
     ['Theme', appearance.theme, { system: 'System', light: 'Light', dark: 'Dark' }],
+    ['Font', appearance.font, { sans: 'Sans', serif: 'Serif', mono: 'Mono' }],
     [
       'Text size',
       appearance.textSize,

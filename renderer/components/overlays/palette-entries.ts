@@ -40,13 +40,14 @@ function scopeEntries({ folders }: AppState, scopes: Scope[], run: (scope: Scope
 }
 
 /** How well a label matches what was typed. Lower is better. */
-const RANK = { whole: 0, start: 1, anywhere: 2, none: 3 };
+const RANK = { whole: 0, start: 1, word: 2, anywhere: 3, none: 4 };
 
 function rank({ label }: { label: string }, terms: readonly string[]) {
   const folded = fold(label);
   if (terms.length === 0 || folded === terms.join(' ')) return RANK.whole;
   if (!terms.every((term) => folded.includes(term))) return RANK.none;
-  return folded.startsWith(terms[0] ?? '') ? RANK.start : RANK.anywhere;
+  if (folded.startsWith(terms[0] ?? '')) return RANK.start;
+  return folded.includes(` ${terms[0]}`) ? RANK.word : RANK.anywhere;
 }
 
 function commandEntries(app: AppState) {

@@ -1,10 +1,10 @@
-import { Plugin, TextSelection, type EditorState } from 'prosemirror-state';
+import { Plugin, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { noteUrl } from '../../../shared/richtext/addresses.js';
 import { isFollowableUrl } from '../../../shared/richtext/links.js';
 import { schema } from '../../../shared/richtext/schema.js';
+import { jumpTo } from '../jump.js';
 import { linkAt } from '../links.js';
-import { prepareToShow, scrollerOf } from '../long-notes.js';
 import { linkCard } from './card.js';
 import { noteCompletion } from './completion.js';
 import type { LinkServices, Place } from './services.js';
@@ -14,9 +14,6 @@ import { positionOf } from './places.js';
 import { followWikiLink, wikiLinkAtCursor } from './wiki-link.js';
 
 const { note_link: noteLink } = schema.nodes;
-
-/** Pixels left above a place that `goTo` scrolls to. */
-const MARGIN = 48;
 
 /** The address of the link that the cursor is in or beside. */
 function hrefAtCursor(state: EditorState) {
@@ -36,16 +33,7 @@ function followAtCursor(view: EditorView, services: LinkServices) {
 
 function goTo(view: EditorView, place: Place) {
   const pos = view.isDestroyed ? undefined : positionOf(view.state.doc, place);
-  if (pos === undefined) return;
-  view.dispatch(view.state.tr.setSelection(TextSelection.create(view.state.doc, pos)));
-  const scroller = scrollerOf(view);
-  if (!scroller) return;
-  prepareToShow(view, pos);
-  const pane = scroller.getBoundingClientRect();
-  const line = view.coordsAtPos(pos);
-  if (line.top < pane.top || line.bottom > pane.top + pane.height / 2) {
-    scroller.scrollBy(0, line.top - pane.top - MARGIN);
-  }
+  if (pos !== undefined) jumpTo(view, pos);
 }
 
 /** These plugins must come after y-prosemirror's own plugin, and before other lists and the keymaps. */

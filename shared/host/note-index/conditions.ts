@@ -3,7 +3,7 @@ import { flattenFolders, type FolderTree } from '../../notes/folder-tree.js';
 import type { Scope } from '../../notes/list.js';
 import { isSmartScope, isTagScope } from '../../notes/scopes.js';
 import { parseSearch } from '../../notes/search-text.js';
-import type { SmartFolderRow } from '../../notes/workspace.js';
+import type { FolderId, SmartFolderRow } from '../../notes/workspace.js';
 import { matchesOf } from './search.js';
 
 /** SQL over `index_notes`, then a value for each of its parameters. */
@@ -25,6 +25,13 @@ const matches = (table: string, query: string): Condition => [
   query,
 ];
 
+/** In a folder, or in any folder inside it. */
+function isWithin(folderId: FolderId, context: Context): Condition {
+  const folder = context.folderTree().byId.get(folderId);
+  const ids = flattenFolders(folder ? [folder] : []).map(({ id }) => id);
+  return ['folder_id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)];
+}
+
 function smartConditions(
   {
     search,
@@ -45,11 +52,7 @@ function smartConditions(
   if (isPinned) conditions.push(['is_pinned = 1']);
   if (hasOpenItems) conditions.push(['has_open_items = 1']);
   if (hasAttachments) conditions.push(['key IN (SELECT note FROM index_files)']);
-  if (folderId) {
-    const folder = context.folderTree().byId.get(folderId);
-    const ids = flattenFolders(folder ? [folder] : []).map(({ id }) => id);
-    conditions.push(['folder_id IN (SELECT value FROM json_each(?))', JSON.stringify(ids)]);
-  }
+  if (folderId) conditions.push(isWithin(folderId, context));
   if (editedWithinDays !== null) {
     const today = new Date(context.now());
     const since = new Date(
@@ -70,4 +73,10 @@ export function conditionsOf(scope: Scope, context: Context): Condition[] {
   if (!isSmartScope(scope)) return [LIVE, ['folder_id = ?', scope]];
   const row = context.smartFolders().find(({ id }) => id === scope.slice(1));
   return row ? smartConditions(row, context) : [['false']];
+}
+
+/** As `conditionsOf`, for a search that is kept to a scope. That also looks in a folder's folders. */
+export function searchConditionsOf(scope: Scope, context: Context): Condition[] {
+  const isFolder = context.folderTree().byId.has(scope as FolderId);
+  return isFolder ? [LIVE, isWithin(scope as FolderId, context)] : conditionsOf(scope, context);
 }

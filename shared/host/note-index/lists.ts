@@ -18,15 +18,24 @@ export type NoteList = {
   position: (id: NoteId) => number | null;
 };
 
+/** Turns each term of an order round, but for the first, which puts pinned notes on top. */
+function reverse(order: string) {
+  const [pinnedFirst, ...terms] = order.split(', ');
+  const turn = (term: string) =>
+    term.endsWith(' DESC') ? term.replace(' DESC', '') : `${term} DESC`;
+  return [pinnedFirst, ...terms.map(turn)].join(', ');
+}
+
 /** The notes that meet a scope's conditions, in order. */
 export function listOf(
   db: Database,
-  { scope, sort }: Pick<ListQuery, 'scope' | 'sort'>,
+  { scope, sort, isReversed = false }: Pick<ListQuery, 'scope' | 'sort' | 'isReversed'>,
   conditions: readonly Condition[],
 ): NoteList {
   const from = `FROM index_notes WHERE ${conditions.map(([sql]) => sql).join(' AND ')}`;
   const values = conditions.flatMap(([, ...each]) => each);
-  const order = scope === 'trash' ? 'deleted_at DESC, key DESC' : ORDERS[sort];
+  const liveOrder = isReversed ? reverse(ORDERS[sort]) : ORDERS[sort];
+  const order = scope === 'trash' ? 'deleted_at DESC, key DESC' : liveOrder;
   const count = (condition: string, ...bounds: number[]) =>
     db.value<number>(`SELECT count(*) ${from} AND ${condition}`, ...values, ...bounds) ?? 0;
 
@@ -61,6 +70,7 @@ export function listOf(
       const rest: Section[] = column
         ? periods(column, now)
         : [{ kind: 'others', start: 0, count: count('is_pinned = 0') }];
+      if (isReversed) rest.reverse();
       return [pinned, ...rest].filter((section) => section.count > 0);
     },
 

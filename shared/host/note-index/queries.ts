@@ -12,7 +12,7 @@ import type {
 import { summarize } from '../../notes/summary.js';
 import type { Storage } from '../storage.js';
 import type { Indexer } from './indexer.js';
-import { conditionsOf } from './conditions.js';
+import { conditionsOf, searchConditionsOf, type Condition } from './conditions.js';
 import { createLinkQueries } from './links.js';
 import { listOf, type NoteList } from './lists.js';
 import { search, type Results } from './search.js';
@@ -36,11 +36,19 @@ export function createIndexQueries(
   // Paging through results, and finding a note among them, reuse one ranking.
   let lastSearch: { signature: string; results: Results } | undefined;
 
-  function resultsOf({ scope }: ListQuery, terms: readonly string[]): NoteList {
+  function keysMeeting(conditions: readonly Condition[]) {
+    const where = conditions.map(([sql]) => sql).join(' AND ');
+    const values = conditions.flatMap(([, ...each]) => each);
+    return db.column<number>(`SELECT key FROM index_notes WHERE ${where}`, ...values);
+  }
+
+  function resultsOf({ scope, isSearchInScope }: ListQuery, terms: readonly string[]): NoteList {
     const revision = prepareSearch();
-    const signature = JSON.stringify([revision, scope === 'trash', terms]);
+    const conditions = isSearchInScope ? searchConditionsOf(scope, context) : undefined;
+    const signature = JSON.stringify([revision, scope === 'trash', terms, conditions]);
     if (lastSearch?.signature !== signature) {
-      lastSearch = { signature, results: search(db, terms, scope === 'trash') };
+      const within = conditions && keysMeeting(conditions);
+      lastSearch = { signature, results: search(db, terms, scope === 'trash', within) };
     }
     const { total, first } = lastSearch.results;
     const ids = ({ offset, limit }: Range) => first(offset + limit).slice(offset, offset + limit);
@@ -64,7 +72,7 @@ export function createIndexQueries(
       .map((row) => JSON.parse(row) as SmartFolderRow)
       .sort((a, b) => a.name.localeCompare(b.name));
 
-  function scopeList(query: Pick<ListQuery, 'scope' | 'sort'>): NoteList {
+  function scopeList(query: Pick<ListQuery, 'scope' | 'sort' | 'isReversed'>): NoteList {
     return listOf(db, query, conditionsOf(query.scope, context));
   }
 

@@ -37,14 +37,22 @@ function listFrom<TValue>(db: Database, query: string, ...values: SqlValue[]) {
 /**
  * The notes that contain every folded term: those with the most terms in their title first,
  * then by relevance unless there are very many, then newest first.
+ * @param within if it is given, only notes with these keys are found
  */
-export function search(db: Database, terms: readonly string[], isInTrash: boolean): Results {
+export function search(
+  db: Database,
+  terms: readonly string[],
+  isInTrash: boolean,
+  within?: readonly number[],
+): Results {
   const { long, short } = matchesOf(terms);
   const [table, match] = long ? ['index_trigrams', long] : ['index_pairs', short];
   const hasBoth = long !== '' && short !== '';
   const matches = hasBoth ? [long, short] : [match];
+  if (within) matches.push(JSON.stringify(within));
   const alsoShort = hasBoth ? `AND +rowid IN (${BIGRAM_MATCHES})` : '';
-  const matching = `FROM ${table} WHERE ${table} MATCH ? ${alsoShort}`;
+  const alsoWithin = within ? 'AND +rowid IN (SELECT value FROM json_each(?))' : '';
+  const matching = `FROM ${table} WHERE ${table} MATCH ? ${alsoShort} ${alsoWithin}`;
   const inScope = `deleted_at IS ${isInTrash ? 'NOT NULL' : 'NULL'}`;
   const inTitle =
     terms.length === 1
