@@ -18,7 +18,7 @@ import { findMatches } from './find/plugin.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { orphanedItems } from './orphaned-items.js';
-import { typingInMaths } from './previews/commands.js';
+import { typingInMaths } from './previews/in-maths.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
 import { servicePlugins, type NoteServices } from './services.js';

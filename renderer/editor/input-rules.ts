@@ -7,6 +7,7 @@ import { schema, type MarkName } from '../../shared/richtext/schema.js';
 import { addRule, holdsMoreThanText } from './blocks.js';
 import { linkTypedUrl, markAddress } from './links.js';
 import { makeList, type ListKind } from './lists.js';
+import { isInMaths } from './previews/in-maths.js';
 import { isTyping } from './undo-steps.js';
 
 const { paragraph, blockquote, code_block: codeBlock } = schema.nodes;
@@ -31,6 +32,8 @@ function wrapInMark(
   const textEnd = start + open.length + text.length;
   // Text that arrives in one piece, as from an input method, is not in the document yet.
   if (textEnd > end) return null;
+  // A star in maths opens nothing, even if the one that is typed now is outside.
+  if (isInMaths(state.doc.resolve(start))) return null;
   const tr = state.tr.delete(textEnd, end).delete(start, start + open.length);
   for (const mark of marks) tr.addMark(start, start + text.length, mark);
   for (const mark of marks) tr.removeStoredMark(mark);

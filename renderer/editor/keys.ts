@@ -12,7 +12,7 @@ import { deleteBackward, deleteForward } from './deleting.js';
 import { convertLine } from './line-rules.js';
 import { afterLinking } from './links.js';
 import { nextItem } from './lists.js';
-import { newLineOfMaths } from './previews/commands.js';
+import { newLineOfMaths } from './previews/in-maths.js';
 import { afterDeletingAcrossBlocks, onSelectedLines } from './selection.js';
 import { shiftTab, tab } from './tabs.js';
 

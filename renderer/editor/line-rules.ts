@@ -33,7 +33,7 @@ function convert(tr: Transaction, line: Node) {
     const attrs = { language: fence[1] || null };
     return clear().setBlockType($from.start(), $from.start(), codeBlock, attrs);
   }
-  if (text === '$$') return addMathsBlock(clear());
+  if (text === '$$' && !gridAt(tr.selection)) return addMathsBlock(clear());
   if (RULE.test(text)) return addRule(clear());
   const canHoldTable = !gridAt(tr.selection) && hasRoomForTable($from);
   const isUnformatted = line.children.every(({ marks }) => marks.length === 0);

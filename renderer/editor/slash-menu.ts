@@ -6,6 +6,7 @@ import {
   type Selection,
   type Transaction,
 } from 'prosemirror-state';
+import { isInTable } from 'prosemirror-tables';
 import { commands } from '../../shared/commands.js';
 import { fold } from '../../shared/notes/search-text.js';
 import { schema } from '../../shared/richtext/schema.js';
@@ -75,7 +76,8 @@ function menuFor(state: EditorState, typed: string): Menu {
   // These commands toggle. A format that is already active is left out, since choosing it would
   // remove the format.
   const active = activeFormats(state);
-  const ids = BLOCKS.filter((id) => !active.includes(id) && isNamedBy(id, typed));
+  const leftOut = isInTable(state) ? [...active, 'callout', 'diagram'] : active;
+  const ids = BLOCKS.filter((id) => !leftOut.includes(id) && isNamedBy(id, typed));
   return { typed, ids, index: 0 };
 }
 

@@ -65,6 +65,12 @@ export function createCommands(
     run: () => editor.richText?.run(id),
   });
 
+  /** For a block that a table's cell cannot hold in Markdown. */
+  const outsideTables = (id: EditorCommandId): Handler => ({
+    ...format(id),
+    isEnabled: () => editor.canEditRichText && !editor.status.isInTable,
+  });
+
   function runInNote(id: 'undo' | 'redo') {
     if (id === 'undo' && modes.undoConversion) {
       listUndo.clear();
@@ -127,15 +133,12 @@ export function createCommands(
       run: () => openLanguageMenu(overlays, editor.richText),
     },
     rule: format('rule'),
-    callout: format('callout'),
+    callout: outsideTables('callout'),
     maths: format('maths'),
-    diagram: format('diagram'),
+    diagram: outsideTables('diagram'),
     footnote: format('footnote'),
     attachFile: { isEnabled: () => editor.canEditRichText, run: () => editor.richText?.attach() },
-    insertTable: {
-      ...format('insertTable'),
-      isEnabled: () => editor.canEditRichText && !editor.status.isInTable,
-    },
+    insertTable: outsideTables('insertTable'),
     ...(tableHandlers as Record<TableCommandId, Handler>),
     link: {
       isEnabled: () => editor.canEditRichText,

@@ -144,3 +144,25 @@ test('they are typed, passed through and edited with real keys, and load only th
   );
   expect(requested.filter((url) => /^https?:/.test(url))).toEqual([]);
 });
+
+test('beside a drawing, the cursor and deletion by words act as they do beside text', async () => {
+  const note = ['Edges', 'first\n[[Foo]] second', '$x$ one', 'see $n$th', 'last'].join('\n\n');
+  const app = await launchWithRealKeys({ dataDir: await seedNote(note), layout: 'us' });
+  const press = (...keys) => app.xdotool('key', '--delay', '80', ...keys);
+  await see(app.editor.locator('.katex')).toHaveCount(2);
+
+  await app.editor.getByText('Edges').click();
+  await press('Down', 'Down', 'End', 'Home', 'A');
+  await see(app.editor).toContainText('A[[Foo]]');
+  const { x, y, height } = await app.editor.locator('.maths').first().boundingBox();
+  await app.page.mouse.click(x - 4, y + height / 2);
+  await press('B', 'Down', 'End', 'ctrl+BackSpace');
+  await expect
+    .poll(() => markdownOf(app))
+    .toBe('Edges\n\nfirst\nA[[Foo]] second\n\nB$x$ one\n\nsee $n$\n\nlast\n');
+
+  await press('ctrl+Home');
+  await app.editor.getByText('see').click({ clickCount: 3, position: { x: 5, y: 10 } });
+  await press('C');
+  await expect.poll(() => markdownOf(app)).toContain(' one\n\nC\n\nlast\n');
+});

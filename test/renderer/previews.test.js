@@ -8,12 +8,24 @@ import { editorCommands } from '../../renderer/editor/commands.js';
 import { markdownRules } from '../../renderer/editor/input-rules.js';
 import { editingKeys } from '../../renderer/editor/keys.js';
 import { positionOf } from '../../renderer/editor/note-links/places.js';
-import { typingInMaths } from '../../renderer/editor/previews/commands.js';
+import { pastedInMaths, typingInMaths } from '../../renderer/editor/previews/in-maths.js';
 import { previews } from '../../renderer/editor/previews/plugin.js';
 import { createPreviewSet } from '../../renderer/editor/previews/preview-set.js';
 import { punctuationRules } from '../../renderer/editor/punctuation.js';
 import { parseMarkdown, toMarkdown } from '../../shared/richtext/markdown/index.js';
-import { createView, doc, h2, li, p, ul } from '../support/editor.js';
+import {
+  blockquote,
+  bold,
+  createView,
+  doc,
+  h2,
+  li,
+  p,
+  table,
+  td,
+  tr,
+  ul,
+} from '../support/editor.js';
 
 const drawingsIn = (set, openAt = []) =>
   set.decorations(openAt).find(undefined, undefined, ({ role }) => role === 'drawing');
@@ -58,9 +70,16 @@ describe('previews', () => {
     '> Words\n>\n> [!tip] not first',
     'the pattern [^a-z], which no footnote defines',
     '$$ $$',
+    'Set $PATH:$HOME, or ${a}${b}',
+    'A$AP and Ke$ha',
+    'Rated $$ or $$$ there',
     `${'long '.repeat(4000)}$x$`,
   ])('case %# stays as text', (markdown) => {
     expect(keysIn(parseMarkdown(markdown))).toEqual([]);
+  });
+
+  test('maths that is partly bold stays as text, as it is no maths in Markdown', () => {
+    expect(keysIn(doc(p('$x ', bold('+'), ' y$ ', bold('$z$'))))).toEqual(['maths false $z$']);
   });
 
   test('a note of prose and prices does not load their code', () => {
@@ -147,6 +166,15 @@ describe('writing', () => {
     [p('<a>'), null, '$$\nx', '$$\nx\n$$'],
     [p('<a>'), null, "$f'(x)_{a} *b* {c}_d...$ *is* it's", "$f'(x)_{a} *b* {c}_d...$ *is* it’s"],
     [p('<a>'), null, "$5 isn't *much*", '$5 isn’t *much*'],
+    [p('<a>'), null, '$2x^* + y^*$ and $3*a*b$', '$2x^* + y^*$ and $3*a*b$'],
+    [
+      p('<a>'),
+      null,
+      '$HOME is `home`, $$ or *dear*, **$5**',
+      '$HOME is `home`, $$ or *dear*, **$5**',
+    ],
+    [table(tr(td(p('c <a>')))), 'maths', 'y', '| c $y$ |\n| --- |'],
+    [blockquote(p('[!tip] A<a>')), 'callout', '', '> [!tip] A'],
     [p('<a>'), 'callout', 'Mind', '> [!note]\n> Mind'],
     [p('Mi<a>nd'), 'callout', '-', '> [!note]\n> Mi-nd'],
     [h2('Mi<a>nd'), 'callout', '-', '> [!note]\n>\n> ## Mi-nd'],
@@ -156,6 +184,14 @@ describe('writing', () => {
   ])('in %s, %s and typing %j', (block, id, text, markdown) => {
     expect(write(doc(block), id, text)).toBe(markdown);
   });
+});
+
+test('rows that are pasted in a block of maths stay in it, as they are', () => {
+  const view = createView(doc(p('<a>')));
+  expect(pastedInMaths('a', view.state.selection.$from)).toBeUndefined();
+  editorCommands.maths(view.state, view.dispatch);
+  const slice = pastedInMaths('*a* \\\\\n  b\n', view.state.selection.$from);
+  expect(toMarkdown(view.state.tr.replaceSelection(slice).doc)).toBe('$$\n*a* \\\\\n  b\n$$\n');
 });
 
 test('a link can lead to a block by its id', () => {

@@ -9,6 +9,7 @@ import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { setLink } from '../links.js';
 import { pasteNoteAddress, withMarkAddresses } from '../note-links/pasting.js';
+import { pastedInMaths } from '../previews/in-maths.js';
 import { withShownTitles } from '../note-links/titles.js';
 import { readRange } from '../tables/clipboard.js';
 import { createOwnParser, createSerializer, isOwnHtml } from './copy-html.js';
@@ -121,6 +122,8 @@ export function clipboardProps(
 
   /** `own` is what ProseMirror has parsed, which counts only if the HTML is Russet's. */
   function paste(view: EditorView, { text, html, language }: Transfer, own: Slice) {
+    const maths = pastedInMaths(text, view.state.selection.$from);
+    if (maths) return insert(view, () => maths);
     if (isPlain) return insert(view, toContent(text));
     if (pasteAddress(view, text.trim()) || pasteNoteAddress(view, text.trim())) return;
     if (isOwnHtml(html) && own.size > 0 && isValid(own)) {

@@ -3,6 +3,7 @@
 import type { EditorView } from 'prosemirror-view';
 import { noteUrl } from '../../../shared/richtext/addresses.js';
 import { parseWikiLink, wikiLinkNode } from '../../../shared/richtext/wiki-links.js';
+import { shareRun } from '../../../shared/workspace/share-run.js';
 import type { LinkServices } from './services.js';
 import { trackPosition } from './track-position.js';
 
@@ -24,8 +25,7 @@ export function wikiLinkAtCursor({ state }: EditorView): WrittenLink | undefined
   return undefined;
 }
 
-/** Opens the note that a wiki link names. If there is none, and this note can be edited, makes it. */
-export async function followWikiLink(view: EditorView, written: WrittenLink, links: LinkServices) {
+async function follow(view: EditorView, written: WrittenLink, links: LinkServices) {
   const { source } = written;
   const link = parseWikiLink(source.slice('[['.length, -']]'.length));
   const locateEnd = trackPosition(view, written.end);
@@ -44,3 +44,9 @@ export async function followWikiLink(view: EditorView, written: WrittenLink, lin
   }
   links.follow(`${noteUrl(id)}#${encodeURIComponent(link.section)}`);
 }
+
+/**
+ * Opens the note that a wiki link names. If there is none, and this note can be edited, makes it. A
+ * second call meanwhile, as from a double click, does nothing more.
+ */
+export const followWikiLink = shareRun(follow);

@@ -1,25 +1,16 @@
-// Commands that write the source of a preview, and the keys that are different inside maths.
+// Commands that write the source of a preview.
 import { wrapIn } from 'prosemirror-commands';
-import { InputRule } from 'prosemirror-inputrules';
-import type { Node, ResolvedPos } from 'prosemirror-model';
+import type { Node } from 'prosemirror-model';
 import { TextSelection, type Command, type Transaction } from 'prosemirror-state';
 import { schema } from '../../../shared/richtext/schema.js';
 import { appendCommand } from '../append-command.js';
+import { gridAt } from '../tables/grid.js';
+import { newline } from './in-maths.js';
 
-const { paragraph, blockquote, code_block: codeBlock, hard_break: lineBreak } = schema.nodes;
+const { paragraph, blockquote, code_block: codeBlock } = schema.nodes;
 
 const CALLOUT_MARKER = '[!note]';
 const FIRST_DIAGRAM = 'flowchart LR\n  Start --> Finish';
-/** A `$` that opens maths and is not closed yet. With a digit after it, it is more likely a price. */
-const OPEN_INLINE_MATHS = /(?<![\w$\\])\$(?![\s\d$])[^$\n]*$/;
-
-/** In Markdown it is a bare newline, as other programs write in maths and callouts. */
-const newline = () => lineBreak.create({ soft: true });
-
-const textBefore = ({ parent, parentOffset }: ResolvedPos) =>
-  parent.textBetween(0, parentOffset, undefined, '\n');
-
-const isAfterOpenFence = ($pos: ResolvedPos) => textBefore($pos).split('$$').length % 2 === 0;
 
 const putCursor = (tr: Transaction, pos: number) =>
   tr.setSelection(TextSelection.create(tr.doc, pos)).scrollIntoView();
@@ -49,15 +40,23 @@ export function addMathsBlock(tr: Transaction) {
   return putCursor(tr, start + '$$\n'.length);
 }
 
+/** A table's cell is one line in Markdown, so there it adds maths in the line, ready to type over. */
+function addMaths(tr: Transaction) {
+  if (!gridAt(tr.selection)) return addMathsBlock(tr);
+  const { to } = tr.selection;
+  tr.insert(to, schema.text('$x$'));
+  return tr.setSelection(TextSelection.create(tr.doc, to + 1, to + 2));
+}
+
 /** Selected words become maths in their line. With none, it adds a block. */
 export const insertMaths = inParagraph((tr) => {
   const { empty, $from, $to, from, to } = tr.selection;
-  if (empty || !$from.sameParent($to)) return addMathsBlock(tr);
+  if (empty || !$from.sameParent($to)) return addMaths(tr);
   const selected = tr.doc.textBetween(from, to, undefined, ' ');
   // Maths cannot start or end with a space.
   const start = to - selected.trimStart().length;
   const end = from + selected.trimEnd().length;
-  if (start >= end) return addMathsBlock(tr);
+  if (start >= end) return addMaths(tr);
   return putCursor(tr.insertText('$', end).insertText('$', start), end + 1);
 });
 
@@ -70,7 +69,9 @@ export const insertDiagram = inParagraph((tr) => {
 export const insertCallout: Command = (state, dispatch) => {
   const { tr, selection } = state;
   const { $from } = selection;
-  if ($from.parent.type !== paragraph || !appendCommand(tr, wrapIn(blockquote))) return false;
+  const isMarker = $from.parent.textContent.startsWith('[!');
+  if (isMarker || $from.parent.type !== paragraph) return false;
+  if (!appendCommand(tr, wrapIn(blockquote))) return false;
   const marker = schema.text(CALLOUT_MARKER);
   const { $from: $first } = tr.selection;
   const opensQuote = $first.node(-1).type === blockquote && $first.index(-1) === 0;
@@ -93,33 +94,3 @@ export const insertFootnote = inParagraph((tr) => {
   tr.insert(tr.doc.content.size, paragraph.create(null, schema.text(`[^${number}]: `)));
   return putCursor(tr, tr.doc.content.size - 1);
 });
-
-/** Enter between the fences of a block of maths stays in it. On an empty last row, it leaves. */
-export const newLineOfMaths: Command = (state, dispatch) => {
-  const { $from, empty } = state.selection;
-  const { parent, parentOffset, pos } = $from;
-  if (!empty || parent.type !== paragraph || !isAfterOpenFence($from)) return false;
-  const after = parent.textBetween(parentOffset, parent.content.size, undefined, '\n');
-  if (!after.includes('$$')) return false;
-  const { tr } = state;
-  if (after === '\n$$' && textBefore($from).endsWith('\n')) {
-    tr.insert($from.after(), paragraph.create());
-    dispatch?.(putCursor(tr, $from.after() + 1).delete(pos - 1, pos));
-  } else {
-    dispatch?.(tr.replaceSelectionWith(newline()).scrollIntoView());
-  }
-  return true;
-};
-
-/** In maths, such characters as `_`, `*` and `'` mean themselves. This rule must come first. */
-export const typingInMaths = new InputRule(
-  /[_*~='".>)`-]$/,
-  (state, [typed], start, end) => {
-    const $start = state.doc.resolve(start);
-    if (!isAfterOpenFence($start) && !OPEN_INLINE_MATHS.test(textBefore($start))) return null;
-    // After an input method, the character is in the document already.
-    const isWritten = state.selection.empty && start < end;
-    return isWritten ? state.tr : state.tr.insertText(typed, start, end);
-  },
-  { undoable: false },
-);

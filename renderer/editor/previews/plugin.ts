@@ -33,6 +33,17 @@ function mayHavePreviews(doc: Node, from: number, to: number) {
   return isFound;
 }
 
+/** Types over a selection that holds a drawing. The browser would leave a line break in its place. */
+function typeOverDrawing(view: EditorView, event: InputEvent) {
+  const value = key.getState(view.state);
+  const { empty, from, to } = view.state.selection;
+  if (empty || event.inputType !== 'insertText' || !event.data) return false;
+  if (typeof value !== 'object' || value.decorations([]).find(from, to).length === 0) return false;
+  event.preventDefault();
+  view.dispatch(view.state.tr.insertText(event.data).scrollIntoView());
+  return true;
+}
+
 export function previews(links: LinkServices) {
   let isWriting = false;
 
@@ -72,6 +83,7 @@ export function previews(links: LinkServices) {
         return typeof value === 'object' ? value.decorations(openAt(state)) : DecorationSet.empty;
       },
       handleDOMEvents: {
+        beforeinput: typeOverDrawing,
         focus: (view) => setWriting(view, view.editable),
         blur: (view) => setWriting(view, false),
       },

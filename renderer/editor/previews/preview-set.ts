@@ -21,7 +21,10 @@ const specOf = (decoration: Decoration) => decoration.spec as Spec;
 
 /** The source, hidden or open, and the drawing after it. */
 function decorate(preview: Preview, from: number, to: number, isOpen: boolean) {
-  const source = { class: isOpen ? 'preview-open' : 'preview-source', spellcheck: 'false' };
+  const look = isOpen
+    ? { class: 'preview-open' }
+    : { class: 'preview-source', 'aria-hidden': 'true' };
+  const source = { ...look, spellcheck: 'false' };
   return [
     Decoration.inline(from, to, source, { role: 'source', preview }),
     Decoration.widget(

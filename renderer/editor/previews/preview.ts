@@ -36,11 +36,14 @@ export function moveCursorTo(view: EditorView, pos: number) {
   view.dispatch(tr.setSelection(TextSelection.create(doc, pos)).scrollIntoView());
 }
 
-/** A click on the element opens its source, with the cursor before the last `closerLength` characters. */
+/** A press on the element opens its source, with the cursor before the last `closerLength` characters. */
 export function editOnClick(element: HTMLElement, { view, sourceEnd }: Drawing, closerLength = 0) {
-  onClick(element, () => {
+  element.addEventListener('mousedown', (event) => {
     const end = sourceEnd();
-    if (view.editable && end !== undefined) moveCursorTo(view, end - closerLength);
+    const isOnScrollBar = event.target === element && element.scrollWidth > element.clientWidth;
+    if (!view.editable || end === undefined || event.button !== 0 || isOnScrollBar) return;
+    event.preventDefault();
+    moveCursorTo(view, end - closerLength);
   });
 }
 

@@ -1,4 +1,4 @@
-import type { Node } from 'prosemirror-model';
+import { Mark, type Node } from 'prosemirror-model';
 import { LITERAL } from '../../../shared/richtext/markdown/foreign-syntax.js';
 
 /** A longer paragraph is left as text, because each keystroke in it reads all of it again. */
@@ -7,6 +7,8 @@ const MAX_PARAGRAPH_LENGTH = 20_000;
 const LITERALS = new RegExp(LITERAL, 'gu');
 /** Maths that is a whole paragraph may have empty lines. */
 const WHOLE_PARAGRAPH_MATHS = /^\$\$(?:(?!\$\$)[^`])+\$\$$/;
+
+type Literal = { source: string; from: number };
 
 /** Stands in for a character that cannot be part of a source. No source holds a backtick. */
 const OPAQUE = '`';
@@ -28,16 +30,34 @@ function sourceTextOf(paragraph: Node) {
 }
 
 /** The stretches of other programs' syntax. They are the ones that Markdown keeps as written. */
-function literalsIn(text: string) {
+function literalsIn(text: string): Literal[] {
   if (WHOLE_PARAGRAPH_MATHS.test(text)) return [{ source: text, from: 0 }];
   return [...text.matchAll(LITERALS)].map(({ 0: source, index }) => ({ source, from: index }));
+}
+
+/** Dollar signs in a word, in a longer row of them, or before two variables of a shell, are no maths. */
+function isProse(text: string, { source, from }: Literal) {
+  const before = text.charAt(from - 1);
+  const after = text.charAt(from + source.length);
+  return source.startsWith('$') && (/[A-Za-z$]/.test(before) || /[A-Z{$]/.test(after));
+}
+
+/** Markdown cannot hold a literal whose marks change along the way. */
+function hasMixedMarks(paragraph: Node, { source, from }: Literal) {
+  const texts = paragraph.content
+    .cut(from, from + source.length)
+    .content.filter(({ isText }) => isText);
+  return texts.some(({ marks }) => !Mark.sameSet(marks, texts[0]?.marks ?? []));
 }
 
 /** A paragraph's literals, and the `prose` around them. That has a character for each position. */
 export function readParagraph(paragraph: Node) {
   if (paragraph.content.size > MAX_PARAGRAPH_LENGTH) return { literals: [], prose: '' };
-  let prose = sourceTextOf(paragraph);
-  const literals = literalsIn(prose);
+  const text = sourceTextOf(paragraph);
+  const literals = literalsIn(text).filter(
+    (each) => !isProse(text, each) && !hasMixedMarks(paragraph, each),
+  );
+  let prose = text;
   for (const { source, from } of literals) {
     prose = prose.slice(0, from) + OPAQUE.repeat(source.length) + prose.slice(from + source.length);
   }
