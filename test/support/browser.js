@@ -44,6 +44,8 @@ async function driveTab(context, page) {
       for (let step = 1; step <= 6; step += 1) {
         await touch('touchMove', { x: x + (distance * step) / 6, y });
       }
+      // A finger that lifts while moving starts a fling, and Chromium takes the next tap to stop it.
+      await page.waitForTimeout(100);
       await touch('touchEnd');
     },
     async longPress(locator) {
