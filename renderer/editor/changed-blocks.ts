@@ -7,7 +7,7 @@ import { DecorationSet, type Decoration } from 'prosemirror-view';
 export type ChangedRange = { from: number; to: number; mapping: Mapping };
 
 /** It compares the old and new documents, since a step from Yjs replaces the whole document. */
-export function changedRange({ before, doc, docChanged }: Transaction): ChangedRange | undefined {
+function findChangedRange({ before, doc, docChanged }: Transaction): ChangedRange | undefined {
   const start = docChanged ? before.content.findDiffStart(doc.content) : null;
   const end = start === null ? null : before.content.findDiffEnd(doc.content);
   if (start === null || !end) return undefined;
@@ -21,6 +21,14 @@ export function changedRange({ before, doc, docChanged }: Transaction): ChangedR
   const to = $to.parent.isTextblock ? $to.end() : newEnd;
   const mapping = new Mapping([new StepMap([start, oldEnd - start, newEnd - start])]);
   return { from, to, mapping };
+}
+
+const ranges = new WeakMap<Transaction, ChangedRange | undefined>();
+
+/** Several plugins ask on each keystroke, so it is worked out once. */
+export function changedRange(tr: Transaction) {
+  if (!ranges.has(tr)) ranges.set(tr, findChangedRange(tr));
+  return ranges.get(tr);
 }
 
 /**

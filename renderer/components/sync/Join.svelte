@@ -124,9 +124,10 @@
     <form class="mt-3" onsubmit={previewLink} oninput={task.clear}>
       <div class="flex gap-2 phone:flex-col">
         <!-- It grows, so that all of a recovery key can be checked against the paper. -->
+        <!-- The system's own font, so that a first visit need not fetch another for this field. -->
         <textarea
           aria-label={prompt.label}
-          class="field field-sizing-content h-auto max-h-32 flex-1 resize-none py-1.5 font-mono text-xs/4.5 wrap-anywhere [font-variant-ligatures:none] pointer-coarse:min-h-11 pointer-coarse:py-2.5 pointer-coarse:text-base phone:flex-none"
+          class="field field-sizing-content h-auto max-h-32 flex-1 resize-none py-1.5 font-[ui-monospace,monospace] text-xs/4.5 wrap-anywhere [font-variant-ligatures:none] pointer-coarse:min-h-11 pointer-coarse:py-2.5 pointer-coarse:text-base phone:flex-none"
           placeholder={prompt.label}
           spellcheck="false"
           autocapitalize="off"

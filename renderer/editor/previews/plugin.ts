@@ -5,7 +5,7 @@
 // All the rest of this folder, but for the commands, loads when a note first seems to need it.
 import type { Node } from 'prosemirror-model';
 import { Plugin, PluginKey, type EditorState } from 'prosemirror-state';
-import { DecorationSet, type EditorView } from 'prosemirror-view';
+import type { EditorView } from 'prosemirror-view';
 import { changedRange } from '../changed-blocks.js';
 import { languageWord } from '../code/languages.js';
 import { findStateOf } from '../find/plugin.js';
@@ -80,7 +80,7 @@ export function previews(links: LinkServices) {
     props: {
       decorations(state) {
         const value = key.getState(state);
-        return typeof value === 'object' ? value.decorations(openAt(state)) : DecorationSet.empty;
+        return typeof value === 'object' ? value.decorations(openAt(state)) : null;
       },
       handleDOMEvents: {
         beforeinput: typeOverDrawing,
