@@ -84,7 +84,19 @@ export default defineConfig({
       minify: true,
       license: { fileName: 'licences.md' },
       assetsInlineLimit: 0,
-      rollupOptions: { input: 'renderer/index.html', checks: { pluginTimings: false } },
+      chunkSizeWarningLimit: 1000,
+      rollupOptions: {
+        input: 'renderer/index.html',
+        // Each file is a trip to the main process while that is busy starting.
+        output: {
+          codeSplitting: {
+            groups: [
+              { name: 'libraries', test: /node_modules|shared|preload-helper/, tags: ['$initial'] },
+            ],
+          },
+        },
+        checks: { pluginTimings: false },
+      },
     },
   },
 });
