@@ -65,8 +65,9 @@ function draw(marker: Marker, number: number, { view }: Drawing) {
   });
   element.addEventListener('pointerenter', () => {
     const other = counterpartOf(view, marker);
-    if (other?.isDefinition)
+    if (other?.isDefinition) {
       element.title = view.state.doc.textBetween(other.to, other.rowEnd).trim();
+    }
   });
   return element;
 }
