@@ -25,7 +25,7 @@ test('[[ picks or creates a note, and the link follows what becomes of it', asyn
     }),
   });
   const offered = app.page.getByRole('listbox', { name: 'Link to' }).getByRole('option');
-  const links = app.editor.getByRole('link');
+  const links = app.editor.getByRole('link').and(app.editor.locator('a'));
   const read = () => ask(app, 'readNote', { id: ids.garden, format: 'markdown' });
   await see(app.editor).toBeFocused();
   const typeInTitle = await joinTitle(app);
@@ -46,9 +46,10 @@ test('[[ picks or creates a note, and the link follows what becomes of it', asyn
 
   await app.type(', [[ROSES]] and [[Seeds\n, not [[nothing]] or `[[Roses]]`');
   await see(links).toHaveText(['Primrose Hill', 'Roses', 'Seeds']);
-  await see(app.editor.locator('p').last()).toHaveText(
-    'See Primrose Hill, Roses and Seeds, not [[nothing]] or [[Roses]]',
-  );
+  await see(app.editor.locator('.wiki-link')).toHaveText(['nothing']);
+  await expect
+    .poll(async () => (await read()).replaceAll(/\(russet:.*?\)/g, ''))
+    .toContain('See [Primrose Hill], [Roses] and [Seeds], not [[nothing]] or `[[Roses]]`');
   const [seeds] = await ask(app, 'findNotesByTitle', { title: 'Seeds' });
   expect(seeds.folderId).toBe(ids.folder);
 

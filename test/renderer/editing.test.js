@@ -39,6 +39,8 @@ import {
   underline,
   todo,
   ul,
+  keepsAllOf,
+  WRITING_COMMANDS,
 } from '../support/editor.js';
 import { exchange } from '../support/yjs.js';
 
@@ -293,10 +295,13 @@ describe('commands', () => {
               view.state.doc.resolve(end % view.state.doc.content.size),
             );
             view.dispatch(view.state.tr.setSelection(TextSelection.between(from, to)));
+            const before = letters(view.state.doc);
             editorCommands[id](view.state, view.dispatch);
             view.state.doc.check();
+            const after = letters(view.state.doc);
+            if (WRITING_COMMANDS.includes(id)) expect(keepsAllOf(before, after), after).toBe(true);
+            else expect(after).toBe(before);
           }
-          expect(letters(view.state.doc)).toBe(letters(start));
         },
       ),
       { numRuns: 1000 },

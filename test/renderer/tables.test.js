@@ -11,7 +11,21 @@ import { tablePlugins } from '../../renderer/editor/tables/plugins.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
 import { parseMarkdown, toMarkdown } from '../../shared/richtext/markdown/index.js';
 import { createReplicas } from '../support/crossing/replicas.js';
-import { code, createView, doc, h1, li, p, pre, table, td, tr, ul } from '../support/editor.js';
+import {
+  code,
+  createView,
+  doc,
+  h1,
+  li,
+  p,
+  pre,
+  table,
+  td,
+  tr,
+  ul,
+  keepsAllOf,
+  WRITING_COMMANDS,
+} from '../support/editor.js';
 
 /** A table written as `a,b/c,d`. */
 const grid = (text) =>
@@ -73,6 +87,7 @@ test('clearing cells across a gap in a ragged table clears no others', () => {
 
 test('no run of commands in a ragged table, with text or cells selected, loses text', () => {
   const names = Object.keys(editorCommands).filter((id) => !/^(undo|redo|delete)/.test(id));
+  const letters = ({ textContent }) => textContent.match(/\w/g).sort().join('');
   const step = fc.tuple(fc.constantFrom(...names), fc.nat(), fc.nat(), fc.boolean());
   fc.assert(
     fc.property(fc.array(step), (steps) => {
@@ -88,8 +103,10 @@ test('no run of commands in a ragged table, with text or cells selected, loses t
         view.dispatch(view.state.tr.setSelection(selection));
         editorCommands[name](view.state, view.dispatch);
         view.state.doc.check();
+        const [before, after] = [now, view.state.doc].map(letters);
+        if (WRITING_COMMANDS.includes(name)) expect(keepsAllOf(before, after), after).toBe(true);
+        else expect(after).toBe(before);
       }
-      expect(view.state.doc.textContent.match(/\w/g).sort().join('')).toBe('abcdef');
     }),
   );
 });

@@ -69,3 +69,13 @@ export function createView(start, plugins = []) {
   };
   return view;
 }
+
+/** These commands write Markdown of their own, such as `[!note]`. */
+export const WRITING_COMMANDS = ['callout', 'maths', 'diagram', 'footnote'];
+
+/** Whether a text has all the characters of another, in order, and perhaps more between them. */
+export function keepsAllOf(before, after) {
+  let kept = 0;
+  for (const character of after) if (character === before[kept]) kept += 1;
+  return kept === before.length;
+}
