@@ -106,10 +106,11 @@ export async function launch({ dataDir = tempDir(), env, allowedErrors } = {}) {
     setTheme: (theme) =>
       electron.evaluate(({ nativeTheme }, source) => (nativeTheme.themeSource = source), theme),
     clickMenu: (id) =>
-      electron.evaluate(
-        ({ Menu }, each) => Menu.getApplicationMenu().getMenuItemById(each).click(),
-        id,
-      ),
+      electron.evaluate(({ Menu }, each) => {
+        Menu.getApplicationMenu().getMenuItemById(each).click();
+        // The debugger holds a settled promise only weakly, and can lose it while the app is busy.
+        return new Promise((resolve) => setImmediate(resolve));
+      }, id),
     kill,
     quit: () => electron.close(),
     async restart() {
