@@ -41,5 +41,6 @@ export const diagramPreview = (source: string): Preview => ({
   from: 0,
   to: source.length,
   key: `diagram ${source}`,
+  isBlock: true,
   draw: (drawing) => draw(source, drawing),
 });

@@ -36,6 +36,7 @@ function previewOf(formula: Formula, from: number): Preview {
     from,
     to: from + source.length,
     key: `maths ${isBlock} ${source}`,
+    isBlock,
     draw: (drawing) => draw(formula, drawing),
   };
 }

@@ -25,10 +25,13 @@ function decorate(preview: Preview, from: number, to: number, isOpen: boolean) {
     ? { class: 'preview-open' }
     : { class: 'preview-source', 'aria-hidden': 'true' };
   const source = { ...look, spellcheck: 'false' };
+  // A hidden drawing goes before its source. At the end of a line the cursor could go behind it, where
+  // a word that is being composed doubles its first letter.
+  const isFirst = isOpen && !preview.isBlock;
   return [
     Decoration.inline(from, to, source, { role: 'source', preview }),
     Decoration.widget(
-      to,
+      isFirst ? from : to,
       (view, sourceEnd) => {
         const element = preview.draw({ view, sourceEnd, isOpen });
         element.classList.add('preview');
@@ -40,7 +43,7 @@ function decorate(preview: Preview, from: number, to: number, isOpen: boolean) {
         role: 'drawing',
         preview,
         key: `${isOpen} ${preview.key}`,
-        side: isOpen ? 1 : -1,
+        side: isOpen && !isFirst ? 1 : -1,
         marks: [],
       },
     ),

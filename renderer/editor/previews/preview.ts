@@ -16,6 +16,8 @@ export type Preview = {
   to: number;
   /** Previews with the same key look and act the same, so one's element can serve for the other. */
   key: string;
+  /** It stays on show below its open source. Any other drawing is then only for print. */
+  isBlock?: boolean;
   draw: (drawing: Drawing) => HTMLElement;
   /** A class for the text from the source's end up to an offset. */
   styledAfter?: { to: number; className: string };
