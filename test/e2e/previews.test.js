@@ -153,7 +153,7 @@ test('beside a drawing, the cursor and deletion by words act as they do beside t
 
   await app.editor.getByText('Edges').click();
   await press('Down', 'Down', 'End', 'Home', 'A');
-  await see(app.editor).toContainText('A[[Foo]]');
+  await expect.poll(() => markdownOf(app)).toContain('\nA[[Foo]]');
   const { x, y, height } = await app.editor.locator('.maths').first().boundingBox();
   await app.page.mouse.click(x - 4, y + height / 2);
   await press('B', 'Down', 'End', 'ctrl+BackSpace');
