@@ -25,6 +25,12 @@ const matches = (table: string, query: string): Condition => [
   query,
 ];
 
+/** The `FROM` and `WHERE` of a query for the notes that meet some conditions, and its values. */
+export const notesMeeting = (conditions: readonly Condition[]) => ({
+  from: `FROM index_notes WHERE ${conditions.map(([sql]) => sql).join(' AND ')}`,
+  values: conditions.flatMap(([, ...each]) => each),
+});
+
 /** In a folder, or in any folder inside it. */
 function isWithin(folderId: FolderId, context: Context): Condition {
   const folder = context.folderTree().byId.get(folderId);

@@ -2,7 +2,7 @@ import type { ListQuery, NoteSummary, Range } from '../../notes/list.js';
 import { findPeriod, type Section } from '../../notes/sections.js';
 import type { NoteId } from '../../notes/workspace.js';
 import type { Database } from '../../workspace/ports/database.js';
-import type { Condition } from './conditions.js';
+import { notesMeeting, type Condition } from './conditions.js';
 import { summariesFrom } from './summaries.js';
 import { ORDERS } from './tables.js';
 
@@ -32,8 +32,7 @@ export function listOf(
   { scope, sort, isReversed = false }: Pick<ListQuery, 'scope' | 'sort' | 'isReversed'>,
   conditions: readonly Condition[],
 ): NoteList {
-  const from = `FROM index_notes WHERE ${conditions.map(([sql]) => sql).join(' AND ')}`;
-  const values = conditions.flatMap(([, ...each]) => each);
+  const { from, values } = notesMeeting(conditions);
   const liveOrder = isReversed ? reverse(ORDERS[sort]) : ORDERS[sort];
   const order = scope === 'trash' ? 'deleted_at DESC, key DESC' : liveOrder;
   const count = (condition: string, ...bounds: number[]) =>

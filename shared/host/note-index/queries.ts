@@ -12,7 +12,7 @@ import type {
 import { summarize } from '../../notes/summary.js';
 import type { Storage } from '../storage.js';
 import type { Indexer } from './indexer.js';
-import { conditionsOf, searchConditionsOf, type Condition } from './conditions.js';
+import { conditionsOf, notesMeeting, searchConditionsOf, type Condition } from './conditions.js';
 import { createLinkQueries } from './links.js';
 import { listOf, type NoteList } from './lists.js';
 import { search, type Results } from './search.js';
@@ -37,9 +37,8 @@ export function createIndexQueries(
   let lastSearch: { signature: string; results: Results } | undefined;
 
   function keysMeeting(conditions: readonly Condition[]) {
-    const where = conditions.map(([sql]) => sql).join(' AND ');
-    const values = conditions.flatMap(([, ...each]) => each);
-    return db.column<number>(`SELECT key FROM index_notes WHERE ${where}`, ...values);
+    const { from, values } = notesMeeting(conditions);
+    return db.column<number>(`SELECT key ${from}`, ...values);
   }
 
   function resultsOf({ scope, isSearchInScope }: ListQuery, terms: readonly string[]): NoteList {
