@@ -2,7 +2,7 @@
 // write. A *preview* shows one in place of that text, its *source*, until the cursor touches it. So
 // showing them changes no note, and an older Russet edits them as plain text.
 //
-// All the rest of this folder, but for the commands, loads when a note first seems to need it.
+// Only this file, commands.ts and in-maths.ts load at the start. The rest waits for a note that needs it.
 import type { Node } from 'prosemirror-model';
 import { Plugin, PluginKey, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';

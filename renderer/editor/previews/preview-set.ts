@@ -19,7 +19,7 @@ type Spec = { role: 'source' | 'drawing' | 'style'; preview: Preview };
 
 const specOf = (decoration: Decoration) => decoration.spec as Spec;
 
-/** The source, hidden or open, and the drawing after it. */
+/** The source, hidden or open, and its drawing. */
 function decorate(preview: Preview, from: number, to: number, isOpen: boolean) {
   const look = isOpen
     ? { class: 'preview-open' }
@@ -38,7 +38,7 @@ function decorate(preview: Preview, from: number, to: number, isOpen: boolean) {
         element.toggleAttribute('data-open', isOpen);
         return element;
       },
-      // The cursor at the end of an open source is before the drawing.
+      // The cursor at the end of an open block's source is before the drawing.
       {
         role: 'drawing',
         preview,

@@ -4,7 +4,7 @@ import type { EditorView } from 'prosemirror-view';
 /** Where a preview is drawn. */
 export type Drawing = {
   view: EditorView;
-  /** The position at which its source ends now, unless the source has gone. */
+  /** Where its source ends now, unless that has gone. A hidden drawing gives the start instead. */
   sourceEnd: () => number | undefined;
   /** Its source is on show. */
   isOpen: boolean;
