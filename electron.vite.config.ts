@@ -5,8 +5,10 @@ import { defineConfig } from 'electron-vite';
 import { chmodSync, readFileSync } from 'node:fs';
 import type { Plugin } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { pdfData } from './scripts/build/pdf-data.js';
 import { toChromiumDictionary } from './scripts/build/spelling-dictionary.js';
 import { woff2Only } from './scripts/build/woff2-only.js';
+import { workerLicences } from './scripts/build/worker-licences.js';
 
 const spellingDictionary: Plugin = {
   name: 'spelling-dictionary',
@@ -32,7 +34,7 @@ const developmentCsp: Plugin = {
   apply: 'serve',
   transformIndexHtml: (html) =>
     html
-      .replace("default-src 'none'", "default-src 'none'; connect-src ws://localhost:*")
+      .replace("connect-src 'self'", "connect-src 'self' data: ws://localhost:*")
       .replace(/style-src 'self'[^;"]*/, "style-src 'self' 'unsafe-inline'"),
 };
 
@@ -47,6 +49,8 @@ const commonJs = {
 const externalizeDeps = {
   exclude: Object.keys(manifest.dependencies).filter((name) => name !== '@photostructure/sqlite'),
 };
+
+const licences = workerLicences();
 
 export default defineConfig({
   main: {
@@ -78,7 +82,20 @@ export default defineConfig({
   },
   renderer: {
     root: 'renderer',
-    plugins: [woff2Only(), tailwindcss(), svelte({ configFile: false }), developmentCsp],
+    plugins: [
+      woff2Only(),
+      tailwindcss(),
+      svelte({ configFile: false }),
+      pdfData(),
+      licences.inPage,
+      developmentCsp,
+    ],
+    worker: {
+      format: 'es',
+      plugins: () => [licences.inWorker],
+      // Tesseract names these for when it runs on Node.
+      rollupOptions: { external: ['fs', 'crypto'], checks: { pluginTimings: false } },
+    },
     build: {
       target: 'chrome130',
       minify: true,

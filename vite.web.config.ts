@@ -2,6 +2,7 @@ import { svelte } from '@sveltejs/vite-plugin-svelte';
 import tailwindcss from '@tailwindcss/vite';
 import { defineConfig } from 'vite';
 import manifest from './package.json' with { type: 'json' };
+import { pdfData } from './scripts/build/pdf-data.js';
 import { webClient } from './scripts/build/web-client.js';
 import { woff2Only } from './scripts/build/woff2-only.js';
 import { workerLicences } from './scripts/build/worker-licences.js';
@@ -15,6 +16,7 @@ export default defineConfig({
     woff2Only(),
     tailwindcss(),
     svelte({ configFile: false }),
+    pdfData(),
     licences.inPage,
     webClient(),
   ],
@@ -23,6 +25,8 @@ export default defineConfig({
     format: 'es',
     plugins: () => [licences.inWorker],
     rollupOptions: {
+      // Tesseract names these for when it runs on Node.
+      external: ['fs', 'crypto'],
       // worker/no-eval.ts must run before the chunks that it shares with others.
       output: { strictExecutionOrder: true },
       checks: { pluginTimings: false },

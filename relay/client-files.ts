@@ -20,7 +20,7 @@ const TYPES: Record<string, string> = {
   '.png': 'image/png',
   '.woff2': 'font/woff2',
 };
-const ALREADY_COMPRESSED = ['.png', '.woff2'];
+const ALREADY_COMPRESSED = ['.png', '.woff2', '.gz', '.zip'];
 
 /** The best first. Brotli's top quality would keep the first visitor waiting for seconds. */
 const COMPRESSORS = {

@@ -90,6 +90,12 @@ const specs = {
   underline: { label: 'Underline', shortcut: 'Mod+U' },
   strike: { label: 'Strikethrough', shortcut: 'Mod+Shift+X' },
   highlight: { label: 'Highlight', shortcut: 'Mod+Shift+H' },
+  highlightGreen: { label: 'Highlight in Green' },
+  highlightBlue: { label: 'Highlight in Blue' },
+  highlightRed: { label: 'Highlight in Red' },
+  highlightPurple: { label: 'Highlight in Purple' },
+  superscript: { label: 'Superscript' },
+  subscript: { label: 'Subscript' },
   code: { label: 'Inline Code', shortcut: 'Mod+E' },
   link: { label: 'Link…', shortcut: 'Mod+Shift+K' },
   openLink: { label: 'Open Link', shortcut: 'Alt+Enter' },
@@ -130,6 +136,7 @@ const specs = {
   maths: { label: 'Maths' },
   diagram: { label: 'Diagram' },
   footnote: { label: 'Footnote' },
+  embed: { label: 'Embed a Note' },
   attachFile: { label: 'Add Picture or File…', shortcut: 'Mod+Shift+A' },
   convertToRichText: { label: 'Convert to Rich Text' },
   convertToPlainText: { label: 'Convert to Plain Text' },
@@ -156,6 +163,7 @@ const specs = {
   palette: { label: 'Command Palette…', shortcut: 'Mod+K' },
   toggleSidebar: { label: 'Show or Hide Sidebar', shortcut: 'Mod+Shift+S', alternates: ['Mod+\\'] },
   toggleList: { label: 'Show or Hide Note List' },
+  toggleGallery: { label: 'Show as Gallery or List' },
   outline: { label: 'Go to Heading…' },
   focusFolders: { label: 'Go to Folders', shortcut: 'Mod+1' },
   focusList: { label: 'Go to Note List', shortcut: 'Mod+2' },
@@ -189,6 +197,13 @@ export function shortcutOf(id: CommandId, { isMac }: { isMac: boolean }) {
   const { shortcut, onMac = shortcut } = commands[id];
   return isMac ? onMac : shortcut;
 }
+
+export const HIGHLIGHT_MENU = [
+  'highlightGreen',
+  'highlightBlue',
+  'highlightRed',
+  'highlightPurple',
+] as const satisfies CommandId[];
 
 /** What can be done to the table at the cursor, in the order and groups that menus show. */
 // prettier-ignore

@@ -3,6 +3,7 @@ import { type } from 'arktype';
 import { commandIds, type CommandId } from './commands.js';
 import { actions, type Actions } from './notes/actions.js';
 import { FileHash, type PickedFile } from './notes/attachments.js';
+import { READING_LIMITS, type ReadingState } from './notes/file-texts.js';
 import type { ExportReport, ImportReport, Progress } from './notes/jobs.js';
 import type { Backlinks, LinkTarget } from './notes/links.js';
 import {
@@ -78,6 +79,15 @@ const windowInputs = {
   pickFiles: type({}),
   readFile: type({ hash: FileHash }),
   describeFile: type({ hash: FileHash }),
+  describeReading: type({}),
+  startReading: type({ hash: FileHash }),
+  keepPageText: type({
+    hash: FileHash,
+    page: count,
+    text: type.string.atMostLength(READING_LIMITS.pageLength),
+  }),
+  finishReading: type({ hash: FileHash, problem: 'string | null' }),
+  forgetReadings: type({}),
   useFile: type({ hash: FileHash, name: 'string', how: "'open' | 'reveal' | 'save'" }),
   importPicked: type({ kind: "'files' | 'folder'", jobId }),
   /** Only the preload sends this, with the paths of files that were really dropped. */
@@ -138,6 +148,7 @@ type WindowOutputs = {
   describeFile: number | null;
   /** `null` if it has not arrived. */
   readFile: Uint8Array | null;
+  describeReading: ReadingState;
   /** `null` if the dialog was cancelled. */
   importPicked: ImportReport | null;
   importDropped: ImportReport;
@@ -218,6 +229,8 @@ export type HostEvents = {
   lockProblem: string;
   /** An attachment's hash. */
   fileArrived: string;
+  /** A note has gained an attachment, whose words may be unread. */
+  filesAdded: null;
   command: CommandId;
   /** A `russet://` link that was opened from outside. */
   address: string;

@@ -111,6 +111,7 @@ export async function openFolders(call: Call) {
       updatedAt: isoDate(updatedAt),
       ...(isLocked && { isLocked }),
       ...(match && { snippet: match.snippet.map(({ text }) => text).join('') }),
+      ...(match?.file && { attachment: match.file.name }),
     }),
   };
 }

@@ -35,7 +35,8 @@ export function addNoteCommands(program: Command, run: Run) {
         const words = sanitize(folder ? `${title}  (${folder})` : title);
         const line = `${id}  ${isoDay(updatedAt)} ${isPinned ? '*' : ' '} ${words}${isLocked ? '  [locked]' : ''}`;
         const snippet = match?.snippet.map(({ text }) => text).join('');
-        return snippet ? `${line}\n    ${sanitize(snippet)}` : line;
+        const source = match?.file ? `${match.file.name}: ` : '';
+        return snippet ? `${line}\n    ${sanitize(source + snippet)}` : line;
       },
     );
     if (lines.length > 0) print(lines.join('\n'));

@@ -17,7 +17,10 @@ export const pageUrl = () => new URL(devServerUrl() ?? `${SCHEME}://page/index.h
 /** Call before the app is ready. Chromium keeps compiled code for such a scheme, but not for files. */
 export const declarePageScheme = () =>
   protocol.registerSchemesAsPrivileged([
-    { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
+    {
+      scheme: SCHEME,
+      privileges: { standard: true, secure: true, codeCache: true, supportFetchAPI: true },
+    },
   ]);
 
 /**

@@ -138,7 +138,7 @@ export async function startServices({
     serve(window: AppWindow) {
       if (!window.native.isDestroyed()) {
         guard(window);
-        installTextMenu(window.native);
+        installTextMenu(window);
       }
       return serveWindow(window, { host, windows, presence, quickNote, spelling, log });
     },

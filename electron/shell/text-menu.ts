@@ -4,6 +4,8 @@ import {
   type ContextMenuParams,
   type MenuItemConstructorOptions,
 } from 'electron';
+import { commands, TABLE_MENU } from '../../shared/commands.js';
+import type { AppWindow } from './app-window.js';
 import { sendEvent } from './ipc-door.js';
 import { pastePlainItem } from './paste-plain.js';
 
@@ -29,8 +31,19 @@ function spellingItems(
   ];
 }
 
-/** The native menu for text: spelling suggestions and the clipboard. */
-export function installTextMenu(window: BrowserWindow) {
+function tableItems({ enabledCommands, tell }: AppWindow): MenuItemConstructorOptions[] {
+  if (!enabledCommands.includes('deleteTable')) return [];
+  const submenu = TABLE_MENU.map((id): MenuItemConstructorOptions =>
+    id === '-'
+      ? { type: 'separator' }
+      : { label: commands[id].label, click: () => tell('command', id) },
+  );
+  return [{ type: 'separator' }, { label: 'Table', submenu }];
+}
+
+/** The native menu for text: spelling suggestions, the clipboard, and the table at the cursor. */
+export function installTextMenu(appWindow: AppWindow) {
+  const window = appWindow.native;
   window.webContents.on('context-menu', (_event, params) => {
     const { isEditable, selectionText, editFlags } = params;
     if (!isEditable && !selectionText) return;
@@ -41,6 +54,7 @@ export function installTextMenu(window: BrowserWindow) {
       { role: 'paste', enabled: editFlags.canPaste },
       { ...pastePlainItem, enabled: editFlags.canPaste },
       { role: 'selectAll' },
+      ...(params.formControlType === 'none' ? tableItems(appWindow) : []),
     ]).popup({ window, x: params.x, y: params.y });
   });
 }

@@ -1,6 +1,6 @@
 <!-- The sidebar, the list and the note. -->
 <script lang="ts">
-  import { onMount, tick } from 'svelte';
+  import { onMount, tick, untrack } from 'svelte';
   import { getApp } from '../state/app.js';
   import { keepsFirstScreen } from './browser/first-screen.js';
   import MirrorProblem from './files/MirrorProblem.svelte';
@@ -20,10 +20,11 @@
   });
 
   // Narrowing a window builds the panes anew, which must not end the typing.
-  let wasOnePane = layout.isOnePane;
+  const arrangement = $derived(layout.isOnePane && (layout.isNarrow ? 'alone' : 'beside sidebar'));
+  let lastArrangement = untrack(() => arrangement);
   $effect.pre(() => {
-    if (layout.isOnePane === wasOnePane) return;
-    wasOnePane = layout.isOnePane;
+    if (arrangement === lastArrangement) return;
+    lastArrangement = arrangement;
     if (editor.hasFocus()) void tick().then(editor.focus);
   });
 
@@ -35,20 +36,41 @@
   );
 </script>
 
-<MirrorProblem />
-{#if layout.isOnePane}
+{#snippet onePane()}
   <!-- Both stay laid out, so that the list keeps its place. -->
   <div
     class="grid min-h-0 flex-1 grid-cols-1 grid-rows-1 *:col-start-1 *:row-start-1"
-    inert={layout.isSidebarVisible}
+    inert={layout.isSidebarVisible && layout.isNarrow}
   >
-    <div class={[!layout.isNoteHidden && 'invisible']} {@attach keepsFirstScreen(app)}>
+    <div
+      class={[!layout.isNoteHidden && 'invisible']}
+      {@attach layout.isNarrow && keepsFirstScreen(app)}
+    >
       <ListPane />
     </div>
     <div class={['flex flex-col', layout.isNoteHidden && 'invisible']}>
       {#if hasShownNote || !layout.isNoteHidden}<NotePane />{/if}
     </div>
   </div>
+{/snippet}
+
+{#snippet twoPanes()}
+  <Split
+    label="List width"
+    width={layout.listWidth}
+    min={200}
+    max={560}
+    restMin={340}
+    isStartVisible={!layout.isListHidden}
+  >
+    {#snippet start()}<ListPane />{/snippet}
+    {#snippet rest()}<NotePane />{/snippet}
+  </Split>
+{/snippet}
+
+<MirrorProblem />
+{#if layout.isOnePane && layout.isNarrow}
+  {@render onePane()}
 {:else}
   <Split
     label="Sidebar width"
@@ -57,21 +79,9 @@
     max={400}
     restMin={380}
     isStartVisible={layout.isSidebarVisible && !layout.isNarrow}
+    rest={layout.isOnePane ? onePane : twoPanes}
   >
     {#snippet start()}<Sidebar />{/snippet}
-    {#snippet rest()}
-      <Split
-        label="List width"
-        width={layout.listWidth}
-        min={200}
-        max={560}
-        restMin={340}
-        isStartVisible={!layout.isListHidden}
-      >
-        {#snippet start()}<ListPane />{/snippet}
-        {#snippet rest()}<NotePane />{/snippet}
-      </Split>
-    {/snippet}
   </Split>
 {/if}
 {#if layout.isSidebarVisible && layout.isNarrow}<FloatingSidebar />{/if}

@@ -17,6 +17,7 @@ import { peerCursors } from './cursors.js';
 import { findMatches } from './find/plugin.js';
 import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
+import { sinkingTicks } from './list-order.js';
 import { orphanedItems } from './orphaned-items.js';
 import { typingInMaths } from './previews/in-maths.js';
 import { punctuationRules } from './punctuation.js';
@@ -39,11 +40,13 @@ export function boundState(
   cursor: number,
   {
     hasSmartPunctuation,
+    sinksTickedItems,
     knownTags,
     services,
     history,
   }: {
     hasSmartPunctuation: () => boolean;
+    sinksTickedItems: () => boolean;
     knownTags: () => readonly string[];
     services: NoteServices;
     history: SavedHistory;
@@ -57,7 +60,7 @@ export function boundState(
     plugins: [
       ...yjsPlugins(fragment, mapping, history),
       peerCursors(),
-      tagHighlights(),
+      tagHighlights(services.links.showTag),
       addressSpelling(),
       findMatches(),
       ...servicePlugins(services),
@@ -76,6 +79,7 @@ export function boundState(
       keymap(baseKeymap),
       orphanedItems(),
       touchingBlocks(),
+      sinkingTicks(sinksTickedItems),
       codeHighlighting(),
       pictureLinks(),
       gapCursor(),

@@ -1,5 +1,5 @@
-// What the stylesheet needs to know of a block's text: its direction, and whether it is prose.
-// Both are derived, never stored, and set straight in the DOM. With a decoration on each block,
+// What the stylesheet needs to know of a block's text: its direction, its indentation and whether it is
+// prose. They are derived, never stored, and set straight in the DOM. With a decoration on each block,
 // the cost of a keystroke would grow with the square of their number.
 //
 // A block takes the direction of its first letter. A block with no letter yet takes the direction
@@ -17,6 +17,8 @@ const BLOCKS =
 const WITHOUT_DIRECTION = 'code, .attachment';
 /** About a full line. Shorter paragraphs are easy to tell apart without a gap. */
 const PROSE_FROM_LENGTH = 80;
+/** The stylesheet knows this many levels. */
+const LEADING_TABS = /^\t{1,5}/;
 
 /** The direction that an element is shown in. */
 export const directionAt = (element: Element | null) =>
@@ -39,11 +41,17 @@ function blockBeside(node: Element, side: 'previousElementSibling' | 'nextElemen
   return sibling;
 }
 
+function markParagraph(paragraph: Element) {
+  const text = paragraph.textContent;
+  paragraph.toggleAttribute('data-prose', text.length >= PROSE_FROM_LENGTH);
+  const tabs = LEADING_TABS.exec(text)?.[0].length;
+  if (tabs) paragraph.setAttribute('data-indent', String(tabs));
+  else paragraph.removeAttribute('data-indent');
+}
+
 /** Returns whether the block has changed direction. */
 function markBlock(block: Element) {
-  if (block.localName === 'p') {
-    block.toggleAttribute('data-prose', block.textContent.length >= PROSE_FROM_LENGTH);
-  }
+  if (block.localName === 'p') markParagraph(block);
   const direction =
     ownDirection(block) ??
     directionAt(blockBeside(block, 'previousElementSibling') ?? block.parentElement);

@@ -1,4 +1,4 @@
-import { toggleMark } from 'prosemirror-commands';
+import { chainCommands, toggleMark } from 'prosemirror-commands';
 import type { Command, EditorState } from 'prosemirror-state';
 import type { CommandId } from '../../shared/commands.js';
 import { schema, type MarkName } from '../../shared/richtext/schema.js';
@@ -13,9 +13,18 @@ import {
 import { keepingTypedKey } from './input-rules.js';
 import { moveItems, sendTickedToBottom } from './list-order.js';
 import { indent, itemAt, kindOf, outdent, toggleChecked, toggleList } from './lists.js';
-import { insertCallout, insertDiagram, insertFootnote, insertMaths } from './previews/commands.js';
+import { highlightIn, toggleHighlight } from './previews/colours.js';
+import {
+  insertCallout,
+  insertDiagram,
+  insertEmbed,
+  insertFootnote,
+  insertMaths,
+} from './previews/commands.js';
+import { toggleScript } from './previews/scripts.js';
 import { onSelectedLines, withinBlocks } from './selection.js';
 import { tableCommands } from './tables/commands.js';
+import { indentParagraphs, outdentParagraphs } from './tabs.js';
 import { redo, undo } from './yjs/plugins.js';
 
 // Partly bold text turns wholly bold, as in word processors.
@@ -32,14 +41,20 @@ export const editorCommands = {
   italic: mark('italic'),
   underline: mark('underline'),
   strike: mark('strike'),
-  highlight: mark('highlight'),
+  highlight: toggleHighlight,
+  highlightGreen: highlightIn('green'),
+  highlightBlue: highlightIn('blue'),
+  highlightRed: highlightIn('red'),
+  highlightPurple: highlightIn('purple'),
+  superscript: toggleScript('sup'),
+  subscript: toggleScript('sub'),
   code: mark('code'),
   bulletList: onSelectedLines(toggleList('bulletList')),
   numberedList: onSelectedLines(toggleList('numberedList')),
   checklist: onSelectedLines(toggleList('checklist')),
   toggleChecked: onSelectedLines(toggleChecked),
-  indent: onSelectedLines(indent),
-  outdent: onSelectedLines(outdent),
+  indent: onSelectedLines(chainCommands(indent, indentParagraphs)),
+  outdent: onSelectedLines(chainCommands(outdent, outdentParagraphs)),
   moveItemUp: onSelectedLines(moveItems('up')),
   moveItemDown: onSelectedLines(moveItems('down')),
   sendTickedToBottom,
@@ -50,10 +65,19 @@ export const editorCommands = {
   maths: insertMaths,
   diagram: insertDiagram,
   footnote: insertFootnote,
+  embed: insertEmbed,
   ...tableCommands,
 } satisfies Partial<Record<CommandId, Command>>;
 
 export type EditorCommandId = keyof typeof editorCommands;
+
+/** In Markdown a table's cell is one line, and cannot hold these. */
+export const NOT_IN_TABLES: readonly EditorCommandId[] = [
+  'callout',
+  'diagram',
+  'embed',
+  'insertTable',
+];
 
 /** The names of the marks that all the selected text has, white space aside. */
 function activeMarks({ doc, storedMarks, selection: { $from, from, to, empty } }: EditorState) {

@@ -8,6 +8,7 @@ import { addRule, holdsMoreThanText } from './blocks.js';
 import { linkTypedUrl, markAddress } from './links.js';
 import { makeList, type ListKind } from './lists.js';
 import { isInMaths } from './previews/in-maths.js';
+import { scriptRules } from './previews/scripts.js';
 import { isTyping } from './undo-steps.js';
 
 const { paragraph, blockquote, code_block: codeBlock } = schema.nodes;
@@ -128,6 +129,7 @@ export const markdownRules = [
   markRule('==', 'highlight'),
   markRule('`', 'code'),
   ...tagRules,
+  ...scriptRules,
   linkRule,
   bracketedAddressRule,
   urlRule,

@@ -14,7 +14,7 @@ import { afterLinking } from './links.js';
 import { nextItem } from './lists.js';
 import { newLineOfMaths } from './previews/in-maths.js';
 import { afterDeletingAcrossBlocks, onSelectedLines } from './selection.js';
-import { shiftTab, tab } from './tabs.js';
+import { nextIndentedParagraph, shiftTab, tab } from './tabs.js';
 
 const insertBreak: Command = (state, dispatch) => {
   dispatch?.(state.tr.replaceSelectionWith(schema.nodes.hard_break.create()).scrollIntoView());
@@ -56,7 +56,14 @@ const enter = chainCommands(
   newLineOfMaths,
   leaveCodeBlock,
   newLineOfCode,
-  keepingFormats(chainCommands(nextItem, openLineAboveHeading, baseKeymap.Enter as Command)),
+  keepingFormats(
+    chainCommands(
+      nextItem,
+      nextIndentedParagraph,
+      openLineAboveHeading,
+      baseKeymap.Enter as Command,
+    ),
+  ),
 );
 
 /** Keystrokes that only make sense in text. Shortcuts with Mod are the app's commands. */

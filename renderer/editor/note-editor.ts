@@ -22,6 +22,7 @@ import { cursorsKey, sharedCursor } from './cursors.js';
 import { flushSelection } from './dom-selection.js';
 import { createFinder, type Finder, type Scroll } from '../find/finder.js';
 import { createFindTarget } from './find/target.js';
+import { handles } from './handles/plugin.js';
 import { linkAt, setLink } from './links.js';
 import { longNoteMarks, scrollPlace } from './long-notes.js';
 import { hasOutline, outlineOf, type Heading } from './outline.js';
@@ -38,6 +39,7 @@ export type EditorOptions = {
   isReadOnly: boolean;
   isSpellCheckOn: boolean;
   isSmartPunctuationOn: boolean;
+  sinksTickedItems: boolean;
   /** The tags in use in any note, each with its `#`. */
   tags: readonly string[];
 };
@@ -131,6 +133,7 @@ export function createNoteEditor({
       stopWatching = watchForUnknownContent(fragment, rebind);
       return boundState(fragment, cursor, {
         hasSmartPunctuation: () => options.isSmartPunctuationOn,
+        sinksTickedItems: () => options.sinksTickedItems,
         knownTags: () => options.tags,
         services,
         history,
@@ -158,6 +161,7 @@ export function createNoteEditor({
       attachmentKeys(files),
       pictureCopying(files),
       longNoteMarks(),
+      handles(files.openOverlay),
     ],
     editable: isEditable,
     nodeViews: {

@@ -1,23 +1,35 @@
 import { DOMSerializer, Node } from 'prosemirror-model';
 import { schema } from '../../shared/richtext/schema.js';
-import type { HostClient } from '../host/client.js';
-import { showPicture } from '../host/pictures.js';
 import { markBlocksIn } from './block-attributes.js';
+
+type PreviewOptions = {
+  /** As `showPicture` in host/pictures.ts. */
+  showPicture: (image: HTMLImageElement, address: string) => () => void;
+  /** Changes the document's elements before they are shown. */
+  adapt?: (elements: ParentNode, doc: Node) => void;
+};
 
 /**
  * Fills an element with a document, given as JSON, that cannot be edited or followed. Returns a
  * function that frees its pictures.
  */
-export function showPreview(element: HTMLElement, json: unknown, host: HostClient) {
-  const { content } = Node.fromJSON(schema, json);
+export function showPreview(
+  element: HTMLElement,
+  json: unknown,
+  { showPicture, adapt }: PreviewOptions,
+) {
+  const doc = Node.fromJSON(schema, json);
   // A picture does not start to load while it belongs to a document that is not on show.
   const inert = document.implementation.createHTMLDocument();
-  const fragment = DOMSerializer.fromSchema(schema).serializeFragment(content, { document: inert });
+  const fragment = DOMSerializer.fromSchema(schema).serializeFragment(doc.content, {
+    document: inert,
+  });
   const pictures = [...fragment.querySelectorAll('img')].map((image) => {
     const [address = ''] = image.getAttribute('src')?.split('?') ?? [];
     image.removeAttribute('src');
-    return showPicture(host, image, address);
+    return showPicture(image, address);
   });
+  adapt?.(fragment, doc);
   element.replaceChildren(fragment);
   for (const link of element.querySelectorAll('a')) link.removeAttribute('href');
   for (const line of element.querySelectorAll('p:empty')) line.append(document.createElement('br'));

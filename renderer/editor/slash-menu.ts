@@ -13,7 +13,7 @@ import { schema } from '../../shared/richtext/schema.js';
 import { shortcutLabel } from '../shortcuts.js';
 import { isTouchScreen } from '../touch-screen.js';
 import { appendCommand } from './append-command.js';
-import { activeFormats, editorCommands, type EditorCommandId } from './commands.js';
+import { activeFormats, editorCommands, NOT_IN_TABLES, type EditorCommandId } from './commands.js';
 import { suggestionKeys, type Suggestions } from './suggestions.js';
 import { isFromYjs } from './undo-steps.js';
 
@@ -32,6 +32,7 @@ const BLOCKS: EditorCommandId[] = [
   'callout',
   'maths',
   'diagram',
+  'embed',
 ];
 
 /** The menu is always for the cursor's line, so it holds no position that a remote edit could move. */
@@ -76,7 +77,7 @@ function menuFor(state: EditorState, typed: string): Menu {
   // These commands toggle. A format that is already active is left out, since choosing it would
   // remove the format.
   const active = activeFormats(state);
-  const leftOut = isInTable(state) ? [...active, 'callout', 'diagram'] : active;
+  const leftOut = isInTable(state) ? [...active, ...NOT_IN_TABLES] : active;
   const ids = BLOCKS.filter((id) => !leftOut.includes(id) && isNamedBy(id, typed));
   return { typed, ids, index: 0 };
 }

@@ -50,14 +50,46 @@ export const tab: Command = (state, dispatch) => {
   return true;
 };
 
-export const shiftTab: Command = (state, dispatch) => {
+function removeIndentation(state: EditorState) {
   const { tr } = state;
   for (const start of selectedLines(state)) {
     const text = state.doc.resolve(start).nodeAfter?.text ?? '';
     const [indentation = ''] = /^(\t| {1,4})/.exec(text) ?? [];
     tr.delete(start, start + indentation.length);
   }
+  return tr;
+}
+
+export const shiftTab: Command = (state, dispatch) => {
+  const tr = removeIndentation(state);
   moveItems(state, tr, outdent);
   if (tr.docChanged) dispatch?.(tr.scrollIntoView());
+  return true;
+};
+
+/** A paragraph is indented by the tabs that it starts with. All its rows line up with the first. */
+export const indentParagraphs: Command = (state, dispatch) => {
+  const { tr } = state;
+  for (const start of selectedLines(state)) tr.insert(start, state.schema.text('\t'));
+  if (tr.docChanged) dispatch?.(tr.scrollIntoView());
+  return tr.docChanged;
+};
+
+export const outdentParagraphs: Command = (state, dispatch) => {
+  const tr = removeIndentation(state);
+  if (tr.docChanged) dispatch?.(tr.scrollIntoView());
+  return tr.docChanged;
+};
+
+/** Enter in an indented paragraph starts another. In one with no words, it ends the indentation. */
+export const nextIndentedParagraph: Command = (state, dispatch) => {
+  const { $from, empty } = state.selection;
+  const { parent, parentOffset, pos } = $from;
+  const tabs = /^\t+/.exec(parent.firstChild?.text ?? '')?.[0];
+  if (!empty || !tabs || parentOffset < tabs.length || parent.attrs.level !== null) return false;
+  const { tr } = state;
+  if (parent.content.size === tabs.length) tr.delete($from.start(), pos);
+  else tr.split(pos).insert(pos + 2, state.schema.text(tabs));
+  dispatch?.(tr.scrollIntoView());
   return true;
 };

@@ -23,6 +23,7 @@ function tagsBetween(doc: Node, from: number, to: number) {
         Decoration.inline(pos + 1 + tag.from, pos + 1 + tag.to, {
           class: 'tag',
           spellcheck: 'false',
+          'data-tag': tag.name,
         }),
       );
     }
@@ -33,10 +34,17 @@ function tagsBetween(doc: Node, from: number, to: number) {
 
 const key = new PluginKey<DecorationSet>('tags');
 
-/** Colours `#tags`. Only the blocks that changed are read again, also after a remote edit. */
-export const tagHighlights = () =>
+/** Colours `#tags`, and shows one on a click. Only the blocks that changed are read again. */
+export const tagHighlights = (showTag: (name: string) => void) =>
   new Plugin({
     key,
     state: decorationsByBlock(tagsBetween),
-    props: { decorations: (state) => key.getState(state) },
+    props: {
+      decorations: (state) => key.getState(state),
+      handleClick(_view, _pos, { target, button, shiftKey }) {
+        const name = (target as Element).closest<HTMLElement>('[data-tag]')?.dataset.tag;
+        if (name && button === 0 && !shiftKey) showTag(name);
+        return false;
+      },
+    },
   });

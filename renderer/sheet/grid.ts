@@ -2,6 +2,7 @@ import type * as Y from 'yjs';
 import { requireSheetSize, widthOf } from '../../shared/richtext/sheet-text.js';
 import { reorders, type Sheet } from '../../shared/workspace/content/sheet.js';
 import { hasChangedDeeply } from '../../shared/workspace/yjs/transactions.js';
+import { sortedIndexes, type SortDirection } from './sorting.js';
 import { createUndo, type Cell, type SheetUndo, type UndoOptions } from './undo.js';
 
 export type { Cell };
@@ -47,6 +48,8 @@ export type Grid = {
   /** Both ends are included. */
   remove: (axis: Axis, from: number, to: number) => void;
   move: (axis: Axis, from: number, to: number) => void;
+  /** Sorts the rows by a column's cells. The names stay on top. */
+  sort: (column: number, direction: SortDirection) => void;
   destroy: () => void;
 };
 
@@ -163,6 +166,12 @@ export function createGrid(
     move(axis: Axis, from: number, to: number) {
       const id = ids[axis][from] ?? '';
       change(() => (axis === 'row' ? sheet.moveRow(id, to - 1) : sheet.moveColumn(id, to)));
+    },
+    sort(column: number, direction: SortDirection) {
+      const cells = span(1, ids.row.length - 1).map((row) => get({ row, column }));
+      const order = sortedIndexes(cells, direction);
+      if (order.every((index, place) => index === place)) return;
+      change(() => sheet.reorderRows(order.map((index) => ids.row[index + 1] ?? '')));
     },
     destroy() {
       ydoc.off('afterAllTransactions', onIdle);

@@ -1,8 +1,9 @@
 import { commands } from '../../shared/commands.js';
 import type { MenuItem } from '../state/overlays.svelte.js';
 import type { LineCommandId, Operations } from './operations.js';
+import type { SortDirection } from './sorting.js';
 
-export type SheetCommandId = LineCommandId | 'rename' | 'clear' | 'cut' | 'copy';
+export type SheetCommandId = LineCommandId | SortDirection | 'rename' | 'clear' | 'cut' | 'copy';
 
 const ARROWS = { moveRowUp: '↑', moveRowDown: '↓', moveColumnLeft: '←', moveColumnRight: '→' };
 
@@ -28,6 +29,9 @@ export function sheetMenu(
     item('cut', 'Cut'),
     item('copy', 'Copy'),
     item('clear', 'Clear'),
+    '-',
+    item('ascending', 'Sort Ascending'),
+    item('descending', 'Sort Descending'),
     '-',
     line('addRowAbove'),
     line('addRowBelow'),

@@ -127,6 +127,11 @@ export function createSheetEditor({
         revert(id);
       } else if (id === 'clear' || id === 'cut') {
         operations.clear();
+      } else if (id === 'ascending' || id === 'descending') {
+        // The selection stays where it is, and does not follow its row.
+        const { active } = selection;
+        grid.sort(active.column, id);
+        selection.set(active);
       } else if (id === 'rename') {
         selection.set({ ...selection.active, row: 0 });
         editor.revise();

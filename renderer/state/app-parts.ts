@@ -14,6 +14,7 @@ import type { MirrorState } from './mirror.svelte.js';
 import type { Navigation } from './navigation.js';
 import type { NoticesState } from './notices.svelte.js';
 import type { Overlays } from './overlays.svelte.js';
+import type { Reading } from './reading.svelte.js';
 import type { RecentNotes } from './recent-notes.js';
 import type { Saving } from './saving.svelte.js';
 import type { SyncState } from './sync.svelte.js';
@@ -44,6 +45,8 @@ export type AppParts = {
   sync: SyncState;
   mirror: MirrorState;
   notices: NoticesState;
+  /** The reading of the words in attachments. */
+  reading: Reading;
 
   userName: Preference<'name'>;
   appearance: {
@@ -54,6 +57,7 @@ export type AppParts = {
   };
   hasSeenEvictionWarning: Preference<'hasSeenEvictionWarning'>;
   smartPunctuation: Preference<'isSmartPunctuationOn'>;
+  sinksTickedItems: Preference<'sinksTickedItems'>;
   spellCheck: Preference<'isSpellCheckOn'>;
   quickNote: {
     isOn: Preference<'isQuickNoteOn'>;

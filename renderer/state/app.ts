@@ -26,6 +26,7 @@ import { createNoticesState } from './notices.svelte.js';
 import { commandsForWindow } from './note-window-commands.js';
 import { createOperations, type Operations } from './operations.js';
 import { createOverlays } from './overlays.svelte.js';
+import { createReading } from './reading.svelte.js';
 import { createRecentNotes } from './recent-notes.js';
 import { createSaving } from './saving.svelte.js';
 import { createSyncState } from './sync.svelte.js';
@@ -62,7 +63,7 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
           },
         })
       : createNoteWindowNavigation(host, loadView, role.noteId, isSyncing);
-  const links = createLinks({ host, linkTargets, navigation, editor, folders, overlays });
+  const links = createLinks({ host, linkTargets, navigation, editor, folders, layout, overlays });
   const folds = createFolds(fromKv(preferences, 'foldedHeadings'), overlays);
   const listUndo = createListUndo();
   editor.onEdit(listUndo.clear);
@@ -86,6 +87,7 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
     sync,
     mirror: createMirrorState(host, snapshot.mirror),
     notices,
+    reading: createReading(host, preferences),
     userName: fromKv(preferences, 'name'),
     appearance: {
       theme: fromKv(preferences, 'theme'),
@@ -95,6 +97,7 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
     },
     hasSeenEvictionWarning: fromKv(preferences, 'hasSeenEvictionWarning'),
     smartPunctuation: fromKv(preferences, 'isSmartPunctuationOn'),
+    sinksTickedItems: fromKv(preferences, 'sinksTickedItems'),
     spellCheck: fromKv(preferences, 'isSpellCheckOn'),
     quickNote: {
       isOn: fromKv(preferences, 'isQuickNoteOn'),

@@ -1,6 +1,6 @@
 import { TABLE_MENU, type CommandId, type TableCommandId } from '../../shared/commands.js';
 import type { FolderNode } from '../../shared/notes/folder-tree.js';
-import type { EditorCommandId } from '../editor/commands.js';
+import { NOT_IN_TABLES, type EditorCommandId } from '../editor/commands.js';
 import { isTextField } from '../shortcuts.js';
 import type { AppParts } from './app-parts.js';
 import { DESKTOP_COMMANDS } from './desktop-commands.js';
@@ -61,14 +61,9 @@ export function createCommands(
   });
 
   const format = (id: EditorCommandId): Handler => ({
-    isEnabled: () => editor.canEditRichText,
+    isEnabled: () =>
+      editor.canEditRichText && !(NOT_IN_TABLES.includes(id) && editor.status.isInTable),
     run: () => editor.richText?.run(id),
-  });
-
-  /** For a block that a table's cell cannot hold in Markdown. */
-  const outsideTables = (id: EditorCommandId): Handler => ({
-    ...format(id),
-    isEnabled: () => editor.canEditRichText && !editor.status.isInTable,
   });
 
   function runInNote(id: 'undo' | 'redo') {
@@ -116,6 +111,12 @@ export function createCommands(
     underline: format('underline'),
     strike: format('strike'),
     highlight: format('highlight'),
+    highlightGreen: format('highlightGreen'),
+    highlightBlue: format('highlightBlue'),
+    highlightRed: format('highlightRed'),
+    highlightPurple: format('highlightPurple'),
+    superscript: format('superscript'),
+    subscript: format('subscript'),
     code: format('code'),
     bulletList: format('bulletList'),
     numberedList: format('numberedList'),
@@ -133,12 +134,13 @@ export function createCommands(
       run: () => openLanguageMenu(overlays, editor.richText),
     },
     rule: format('rule'),
-    callout: outsideTables('callout'),
+    callout: format('callout'),
     maths: format('maths'),
-    diagram: outsideTables('diagram'),
+    diagram: format('diagram'),
     footnote: format('footnote'),
+    embed: format('embed'),
     attachFile: { isEnabled: () => editor.canEditRichText, run: () => editor.richText?.attach() },
-    insertTable: outsideTables('insertTable'),
+    insertTable: format('insertTable'),
     ...(tableHandlers as Record<TableCommandId, Handler>),
     link: {
       isEnabled: () => editor.canEditRichText,
@@ -229,6 +231,14 @@ export function createCommands(
       run() {
         layout.isListHidden = !layout.isListHidden;
         if (layout.isListHidden) editor.focus();
+      },
+    },
+    toggleGallery: {
+      run() {
+        // A note that had the focus would stay open, and hide the cards.
+        layout.focus('list');
+        layout.isGallery = !layout.isGallery;
+        layout.focus('list');
       },
     },
     outline: {

@@ -78,6 +78,7 @@ export function createEditorState({
     isReadOnly: false,
     isSpellCheckOn: true,
     isSmartPunctuationOn: false,
+    sinksTickedItems: false,
     tags: [],
   });
   const matches = $state({ count: 0, number: 0 });

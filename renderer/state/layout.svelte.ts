@@ -15,7 +15,9 @@ export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: b
   const touch = fromMediaQuery('(pointer: coarse)');
   // On its side a phone is wide enough for two panes, but its keyboard leaves no room for them.
   const isSmallScreen = Math.min(screen.width, screen.height) < 560;
-  const isOnePane = () => !isNoteWindow && (phone.current || (touch.current && isSmallScreen));
+  const gallery = fromKv(preferences, 'isGallery');
+  const isOnePane = () =>
+    !isNoteWindow && (gallery.current || phone.current || (touch.current && isSmallScreen));
   /** Which pane shows, if only one does. */
   let pane = $state<'list' | 'note'>('list');
   const whenWide = fromKv(preferences, 'isSidebarVisible');
@@ -36,7 +38,14 @@ export function createLayout(preferences: KvSource<Preferences>, isNoteWindow: b
     get isTouch() {
       return touch.current;
     },
-    /** There is room for the list or the note, and not for both. */
+    /** The notes are cards, which take all the room until one is opened. */
+    get isGallery() {
+      return gallery.current;
+    },
+    set isGallery(isOn) {
+      gallery.current = isOn;
+    },
+    /** Either the list or the note shows, and not both. */
     get isOnePane() {
       return isOnePane();
     },

@@ -1,8 +1,9 @@
-import { fold } from '../../shared/notes/search-text.js';
 import type { NoteId } from '../../shared/notes/workspace.js';
 import { noteIdFromUrl, noteUrl } from '../../shared/richtext/addresses.js';
 import type { LinkCard, LinkControls, LinkServices, Place } from '../editor/note-links/services.js';
 import type { HostClient } from '../host/client.js';
+import { showPicture } from '../host/pictures.js';
+import type { Layout } from './layout.svelte.js';
 import type { Navigation } from './navigation.js';
 import type { EditorState } from './editor.svelte.js';
 import type { FoldersState } from './folders.svelte.js';
@@ -17,6 +18,7 @@ export function createLinks({
   navigation,
   editor,
   folders,
+  layout,
   overlays,
 }: {
   host: HostClient;
@@ -24,6 +26,7 @@ export function createLinks({
   navigation: Navigation;
   editor: EditorState;
   folders: FoldersState;
+  layout: Layout;
   overlays: Overlays;
 }) {
   let card = $state.raw<LinkCard>();
@@ -82,10 +85,26 @@ export function createLinks({
       return host.request('createNote', { text, folderId });
     },
     async findByTitle(title) {
-      const own = await host.request('getNote', { id });
-      if (title === '' || fold(own?.title ?? '') === fold(title)) return id;
-      const [best] = await host.request('suggestLinks', { typed: title, fromId: id });
-      return best?.match === 'exact' ? best.id : undefined;
+      if (title === '') return id;
+      const found = await host.request('findNotesByTitle', { title });
+      if (found.some((note) => note.id === id)) return id;
+      return found.sort((a, b) => b.updatedAt - a.updatedAt).find((note) => note.deletedAt === null)
+        ?.id;
+    },
+    readEmbed: ({ title, section, pinnedId }) =>
+      host.request('readEmbed', {
+        fromId: id,
+        title,
+        section,
+        ...(pinnedId && { pinnedId: pinnedId as NoteId }),
+      }),
+    onNotesChanged: (listener) => host.on('notes', listener),
+    showPicture: (image, address) => showPicture(host, image, address),
+    async showTag(name) {
+      // A search takes in what was typed a moment ago, which may be this very tag.
+      await host.request('searchNotes', { query: name, limit: 0 });
+      await navigation.setScope(`#${name}`);
+      if (layout.isOnePane) layout.focus('list');
     },
     reportMissing: (title) => overlays.toast({ message: `There is no note called “${title}”` }),
     titleOf: async (other) => (await host.request('getNote', { id: other as NoteId }))?.title,

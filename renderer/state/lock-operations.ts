@@ -6,7 +6,7 @@ import type { AppParts } from './app-parts.js';
 import type { Overlay } from './overlays.svelte.js';
 
 /** These may show some of a note, or be about to change it. */
-const OVERLAYS_OF_A_NOTE: Overlay['kind'][] = ['history', 'link', 'menu', 'confirm'];
+const OVERLAYS_OF_A_NOTE: Overlay['kind'][] = ['history', 'link', 'menu', 'confirm', 'viewer'];
 
 /** Locking notes and removing their locks. Each asks for the password unless locked notes are open. */
 export function createLockOperations(parts: AppParts) {

@@ -1,6 +1,7 @@
 // What the context menus and drop-down menus hold.
-import { commands, TABLE_MENU, type CommandId } from '../../shared/commands.js';
+import { commands, HIGHLIGHT_MENU, TABLE_MENU, type CommandId } from '../../shared/commands.js';
 import { flattenFolders, type FolderNode } from '../../shared/notes/folder-tree.js';
+import type { TagScope } from '../../shared/notes/scopes.js';
 import type { SmartFolderRow } from '../../shared/notes/workspace.js';
 import { shortcutLabel } from '../shortcuts.js';
 import type { AppState } from './app.js';
@@ -149,6 +150,15 @@ export const smartFolderMenu = (
   },
 ];
 
+export const tagMenu = ({ overlays, tagOperations }: AppState, tag: TagScope): MenuItem[] => [
+  {
+    label: 'Rename or Merge…',
+    shortcut: 'F2',
+    run: () => overlays.open({ kind: 'renameTag', tag }),
+  },
+  { label: 'Delete Tag…', run: () => tagOperations.delete(tag) },
+];
+
 export const trashMenu = (app: AppState): MenuItem[] => [item(app, 'emptyTrash')];
 
 export const sortMenu = (app: AppState): MenuItem[] => [
@@ -160,6 +170,8 @@ export const sortMenu = (app: AppState): MenuItem[] => [
     ...item(app, 'reverseSort', app.navigation.sort === 'title' ? 'Z to A' : 'Oldest First'),
     isChecked: app.navigation.isReversed,
   },
+  '-',
+  { ...item(app, 'toggleGallery', 'Show as Gallery'), isChecked: app.layout.isGallery },
 ];
 
 // prettier-ignore
@@ -167,14 +179,24 @@ const FORMATS: (CommandId | '-')[] = [
   'heading1', 'heading2', 'heading3', 'body', '-',
   'bulletList', 'numberedList', 'checklist', '-',
   'quote', 'codeBlock', 'rule', 'insertTable', 'attachFile', '-',
-  'callout', 'maths', 'diagram', 'footnote', '-',
-  'underline', 'strike', 'highlight', 'code', 'link',
+  'underline', 'strike', 'highlight', 'code', 'link', '-',
 ];
 
-export const styleMenu = (app: AppState): MenuItem[] =>
-  FORMATS.map((id) =>
+const SUBMENUS = {
+  Insert: ['callout', 'maths', 'diagram', 'footnote', 'embed'],
+  'Highlight in Colour': HIGHLIGHT_MENU,
+  Position: ['superscript', 'subscript', 'indent', 'outdent'],
+} satisfies Record<string, readonly CommandId[]>;
+
+export const styleMenu = (app: AppState): MenuItem[] => [
+  ...FORMATS.map((id) =>
     id === '-' ? id : { ...item(app, id), isChecked: app.editor.hasFormat(id) },
-  );
+  ),
+  ...Object.entries(SUBMENUS).map(([label, ids]) => ({
+    label,
+    items: ids.map((id) => item(app, id)),
+  })),
+];
 
 export const tableMenu = (app: AppState): MenuItem[] =>
   TABLE_MENU.map((id) => (id === '-' ? id : item(app, id)));

@@ -22,6 +22,7 @@ const WITHOUT_LIST: Partial<Record<CommandId, 'main' | 'off'>> = {
   emptyTrash: 'off',
   toggleSidebar: 'off',
   toggleList: 'off',
+  toggleGallery: 'off',
   sortByEdited: 'off',
   sortByCreated: 'off',
   sortByTitle: 'off',

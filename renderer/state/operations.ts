@@ -4,6 +4,7 @@ import { createLockOperations, type LockOperations } from './lock-operations.js'
 import { createModeOperations, type ModeOperations } from './mode-operations.js';
 import { createNoteOperations, type NoteOperations } from './note-operations.js';
 import { createStartingNotes, type StartingNotes } from './starting-notes.js';
+import { createTagOperations, type TagOperations } from './tag-operations.js';
 import { createTransfers, type Transfers } from './transfers.svelte.js';
 
 /** What the user can do: the host's actions, with the questions, toasts and undo around them. */
@@ -15,6 +16,7 @@ export type Operations = {
   /** Conversions between rich text, plain text and sheets. */
   modes: ModeOperations;
   lockOperations: LockOperations;
+  tagOperations: TagOperations;
   /** Import and export. */
   transfers: Transfers;
 };
@@ -28,6 +30,7 @@ export function createOperations(parts: AppParts): Operations {
     startingNotes: createStartingNotes(parts, notes.show),
     modes: createModeOperations(parts, notes.show),
     lockOperations: createLockOperations(parts),
+    tagOperations: createTagOperations(parts),
     transfers: createTransfers(parts),
   };
 }

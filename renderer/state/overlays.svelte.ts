@@ -2,7 +2,9 @@ import { flushSync, tick } from 'svelte';
 import { messageOf } from '../../shared/workspace/errors.js';
 import type { ExportReport, ImportReport } from '../../shared/notes/jobs.js';
 import type { NoteSummary } from '../../shared/notes/list.js';
+import type { TagScope } from '../../shared/notes/scopes.js';
 import type { FolderId, NoteId, SmartFolderRow, SpaceId } from '../../shared/notes/workspace.js';
+import type { NamedFile } from '../../shared/richtext/attached-files.js';
 import type { TypeAhead } from '../type-ahead.js';
 import { createSignal } from '../../shared/workspace/signal.js';
 
@@ -43,6 +45,9 @@ export type Overlay =
       /** A password that the purpose does not ask for is ''. */
       run: (passwords: { current: string; next: string }) => Promise<unknown>;
     }
+  /** A picture, or a PDF that opens at a page. */
+  | { kind: 'viewer'; file: NamedFile; page: number }
+  | { kind: 'renameTag'; tag: TagScope }
   | { kind: 'about' }
   | { kind: 'shortcuts' }
   /** `returnTo` is what the person was doing, which opens again once this is done. */

@@ -16,6 +16,7 @@ function createPolicy() {
     "manifest-src 'self'",
     "font-src 'self'",
     "img-src 'self' data: blob:",
+    'media-src blob:',
     // A share can be on any relay.
     "connect-src 'self' ws: wss:",
     "base-uri 'none'",

@@ -26,6 +26,7 @@ export const TOOLS = [
   { name: 'setxkbmap', debian: 'x11-xkb-utils', step: 'e2e' },
   { name: '/usr/share/X11/xkb/symbols/de', debian: 'xkb-data', step: 'e2e' },
   { name: 'pdftotext', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
+  { name: 'pdftoppm', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
   { name: 'pdfinfo', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
   { name: 'pdfimages', debian: 'poppler-utils', step: 'e2e', isForAllPlatforms: true },
   { name: 'ps', debian: 'procps', step: 'web' },

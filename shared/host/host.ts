@@ -14,6 +14,7 @@ import { createLockLoader, type LockLoader } from './locks/loader.js';
 import type { ClearCopies } from './locks/scrub.js';
 import { createWindowLibrary } from './locks/window-library.js';
 import { createLostNotes } from './lost-notes.js';
+import { createFileTexts, type FileTexts } from './note-index/file-texts.js';
 import { createIndexer, type Indexer } from './note-index/indexer.js';
 import { createIndexQueries } from './note-index/queries.js';
 import { createNotices, type HostNotices } from './notices.js';
@@ -61,6 +62,7 @@ export type PortableHost = {
   locks: LockLoader;
   preferences: Kv<Preferences>;
   attachments: Attachments;
+  fileTexts: FileTexts;
   undoHistories: UndoHistories;
   notices: HostNotices;
   /** For windows. Rejects if there is no such note. The last `close` of a draft erases it if it is empty. */
@@ -197,6 +199,7 @@ function startParts(
     locks,
     preferences,
     attachments,
+    fileTexts: createFileTexts(storage.db, ports.blobs, indexer.markChanged),
     undoHistories: createUndoHistories(spaces, library.isLocked),
     notices,
     openBody,

@@ -27,6 +27,11 @@ export type WindowSession = {
     | 'uploadFile'
     | 'readFile'
     | 'describeFile'
+    | 'describeReading'
+    | 'startReading'
+    | 'keepPageText'
+    | 'finishReading'
+    | 'forgetReadings'
   >;
   /** For a page that has just loaded. Whatever the window's last page had open is closed. */
   connect: () => Omit<Snapshot, 'role' | 'mirror'>;
@@ -53,7 +58,7 @@ function overviewBeforeSync({ hasSecrets }: PortableHost): SyncOverview {
 }
 
 export function createWindowSession(host: PortableHost, send: SendEvent): WindowSession {
-  const { preferences, saving, undoHistories, locks } = host;
+  const { preferences, saving, undoHistories, locks, fileTexts } = host;
   const hold = createNoteHold(host.openBody);
   const replicas = createReplicas({
     openBody: host.openBody,
@@ -70,6 +75,7 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
     host.onNotesChanged(() => send('notes', null)),
     host.onFoldersChanged((changes) => send('folders', changes)),
     host.attachments.blobs.onArrival((hash) => send('fileArrived', hash)),
+    host.indexer.onFilesAdded(() => send('filesAdded', null)),
     locks.onFileArrived((hash) => send('fileArrived', hash)),
     locks.onKeysChanged(() => send('areLockedNotesOpen', areLockedNotesOpen())),
     locks.onProblem((warning) => send('lockProblem', warning)),
@@ -124,6 +130,11 @@ export function createWindowSession(host: PortableHost, send: SendEvent): Window
       },
       closeLockedNotes: async () => locks.current()?.closeKeys(),
       keepLockedNotesOpen: async () => locks.current()?.keepKeysOpen(),
+      describeReading: async () => fileTexts.describe(),
+      startReading: async ({ hash }) => fileTexts.start(hash),
+      keepPageText: async ({ hash, page, text }) => fileTexts.putPage(hash, page, text),
+      finishReading: async ({ hash, problem }) => fileTexts.finish(hash, problem),
+      forgetReadings: async () => fileTexts.forgetAll(),
       retrySaving: async () => saving.retry(),
     },
     connect() {

@@ -1,5 +1,6 @@
 import type { BoundActions } from '../workspace/index.js';
 import { bodyActions } from './body-actions.js';
+import { embedActions } from './embed-actions.js';
 import { folderActions } from './folder-actions.js';
 import { historyActions } from './history-actions.js';
 import { modeActions } from './mode-actions.js';
@@ -11,6 +12,7 @@ import { queryActions } from './query-actions.js';
 import { shareActions } from './share-actions.js';
 import { smartFolderActions } from './smart-folder-actions.js';
 import { syncActions } from './sync-actions.js';
+import { tagActions } from './tag-actions.js';
 
 /** Everything that can be asked of Russet's data, by any way in. */
 export const actions = {
@@ -18,6 +20,8 @@ export const actions = {
   ...bodyActions,
   ...noteActions,
   ...linkActions,
+  ...embedActions,
+  ...tagActions,
   ...historyActions,
   ...lockActions,
   ...noticeActions,

@@ -1,4 +1,5 @@
 import { type } from 'arktype';
+import type { FileMatch } from './file-texts.js';
 import { MAX_SEARCH_LENGTH } from './limits.js';
 import type { Highlighted } from './search-text.js';
 import type { Section } from './sections.js';
@@ -38,7 +39,10 @@ export type NoteSummary = Omit<NoteRow, '_v'> &
   };
 /** What moving, pinning, deleting and restoring can change about a note. */
 export type NoteState = Pick<NoteRow, 'id' | 'folderId' | 'isPinned'> & { isDeleted: boolean };
-export type ListedNote = NoteSummary & { match?: { title: Highlighted; snippet: Highlighted } };
+/** A match has a `file` if the note was found by an attachment. The snippet is then from that. */
+export type ListedNote = NoteSummary & {
+  match?: { title: Highlighted; snippet: Highlighted; file?: FileMatch };
+};
 
 /** Some of a list's notes. The sections, if it has any, cover the whole list. */
 export type ListPage = { total: number; sections: Section[]; offset: number; notes: ListedNote[] };

@@ -1,5 +1,6 @@
 import { type } from 'arktype';
 import { defineKv, type KvValues } from '../workspace/index.js';
+import { FileHash } from './attachments.js';
 import { Scope, SortOrder } from './list.js';
 import { DEFAULT_QUICK_NOTE_SHORTCUT, QUICK_NOTE_SHORTCUTS } from './quick-note.js';
 import { FolderId, NoteId, SpaceId } from './workspace.js';
@@ -15,6 +16,7 @@ export const preferences = {
   recentNoteIds: defineKv(NoteId.array(), []),
   sort: defineKv(SortOrder, 'edited'),
   isSortReversed: defineKv(type('boolean'), false),
+  isGallery: defineKv(type('boolean'), false),
   collapsedFolderIds: defineKv(FolderId.array(), []),
   foldedHeadings: defineKv(type('string[]'), []),
   isSidebarVisible: defineKv(type('boolean'), true),
@@ -29,6 +31,11 @@ export const preferences = {
   textSize: defineKv(type("'small' | 'medium' | 'large' | 'huge'"), 'medium'),
   lineWidth: defineKv(type("'narrow' | 'medium' | 'full'"), 'medium'),
   isSmartPunctuationOn: defineKv(type('boolean'), false),
+  sinksTickedItems: defineKv(type('boolean'), false),
+  /** The words in pictures and PDFs are read, so that a search finds them. */
+  readsAttachments: defineKv(type('boolean'), true),
+  /** The languages that pictures are read in besides English. Each one's model is a stored file. */
+  readingLanguages: defineKv(type({ code: /^\w+$/, hash: FileHash }).array(), []),
   isSpellCheckOn: defineKv(type('boolean'), true),
   /** `null` until the user chooses: English on Linux, and elsewhere the system's language. */
   spellingLanguages: defineKv(type('string[] | null'), null),

@@ -31,7 +31,7 @@ export const queryActions = {
   searchNotes: defineAction({
     description:
       'Finds the notes outside the trash that contain all of the query’s words or parts of words, whatever their case and accents. ' +
-      'Returns their total and the best, 20 unless told, each with a snippet.',
+      'Returns their total and the best, 20 unless told, each with a snippet, and the attachment’s name if it is from one.',
     kind: 'query',
     input: type({
       query: type.string.atMostLength(MAX_SEARCH_LENGTH),
@@ -45,6 +45,7 @@ export const queryActions = {
         notes: notes.map(({ match, preview, ...note }) => ({
           ...note,
           snippet: match?.snippet.map(({ text }) => text).join('') ?? preview,
+          ...(match?.file && { attachment: match.file.name }),
         })),
       };
     },

@@ -57,10 +57,14 @@ export function parseValues(field: Field | undefined): string[] {
 export const findField = (fields: readonly Field[], ...keys: string[]) =>
   keys.map((key) => fields.find((field) => field.key.toLowerCase() === key)).find(Boolean);
 
+/** The tags in a field, as they are written. */
+export const tagLabelsIn = (field: Field | undefined) =>
+  parseValues(field).flatMap((value) => value.split(TAG_SEPARATOR).map((label) => label.trim()));
+
 export function parseProperties(yaml: string): Omit<Properties, 'isTitleApart'> {
   const fields = parseFields(yaml);
-  const tags = parseValues(findField(fields, 'tags', 'tag')).flatMap((value) =>
-    value.split(TAG_SEPARATOR).flatMap((each) => toTagName(each) ?? []),
+  const tags = tagLabelsIn(findField(fields, 'tags', 'tag')).flatMap(
+    (each) => toTagName(each) ?? [],
   );
   return {
     yaml,

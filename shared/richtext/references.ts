@@ -3,6 +3,7 @@ import * as Y from 'yjs';
 import { ID_PATTERN } from '../workspace/id.js';
 import { isItem, mapKeyOf } from '../workspace/yjs/items.js';
 import { HASH_PATTERN, noteIdFromUrl } from './addresses.js';
+import { pinnedNoteId } from './embed-pins.js';
 
 export type FileReference = { hash: string; name: string; isPicture: boolean };
 
@@ -17,12 +18,14 @@ export const marksAttachment = (struct: unknown) =>
 
 /** What rich text holds besides words. */
 export type References = {
-  /** The notes that it links to, each once. */
+  /** The notes that it links to or embeds, each once. */
   noteIds: string[];
   files: FileReference[];
   /** Whether a checklist has an item that is not ticked. */
   hasOpenItems: boolean;
 };
+
+type Run = { attributes?: { link?: { href?: unknown }; spelling?: { as?: unknown } } };
 
 /** It needs no schema, and so reads any version's content. */
 export function referencesIn(fragment: Y.XmlFragment): References {
@@ -31,9 +34,10 @@ export function referencesIn(fragment: Y.XmlFragment): References {
   let hasOpenItems = false;
   for (const node of fragment.createTreeWalker(() => true)) {
     if (node instanceof Y.XmlText) {
-      for (const { attributes } of node.toDelta() as { attributes?: { link?: object } }[]) {
-        const { href } = (attributes?.link ?? {}) as { href?: unknown };
-        const id = typeof href === 'string' && noteIdFromUrl(href);
+      for (const { attributes } of node.toDelta() as Run[]) {
+        const { link, spelling } = attributes ?? {};
+        const linked = typeof link?.href === 'string' && noteIdFromUrl(link.href);
+        const id = linked || (spelling && pinnedNoteId(spelling.as));
         if (id) noteIds.add(id);
       }
     } else if (node instanceof Y.XmlElement) {

@@ -32,23 +32,32 @@ export const hidesTags = (mark: string, attrs: { as?: unknown } | null) =>
 /** Stands in for text that has such a mark. */
 export const HIDDEN_TEXT = '\ufffc';
 
-/** The distinct tags in rich text, outside code blocks and the marks that hide them. */
-export function collectTags(fragment: Y.XmlFragment) {
-  const tags = new Set<string>();
-  for (const node of fragment.createTreeWalker((each) => each instanceof Y.XmlText)) {
-    if ((node.parent as Y.XmlElement).nodeName === 'code_block') continue;
-    const delta = (node as Y.XmlText).toDelta() as {
-      insert: unknown;
-      attributes?: Record<string, object | null>;
-    }[];
-    const runs = delta.map(({ insert, attributes = {} }) => {
-      const isHidden = Object.entries(attributes).some((mark) => hidesTags(...mark));
-      return typeof insert === 'string' && !isHidden ? insert : HIDDEN_TEXT;
-    });
-    for (const { name } of findTags(runs.join(''))) tags.add(name);
-  }
-  return [...tags];
+/** The texts in rich text that are outside code blocks. */
+export const taggableTexts = (fragment: Y.XmlFragment) =>
+  [...fragment.createTreeWalker((each) => each instanceof Y.XmlText)].filter(
+    (text) => (text.parent as Y.XmlElement).nodeName !== 'code_block',
+  ) as Y.XmlText[];
+
+/** A text's characters, with a stand-in for each that has a mark which hides tags. */
+export function taggableTextOf(text: Y.Text) {
+  const delta = text.toDelta() as { insert: unknown; attributes?: Record<string, object | null> }[];
+  const runs = delta.map(({ insert, attributes = {} }) => {
+    if (typeof insert !== 'string') return HIDDEN_TEXT;
+    const isHidden = Object.entries(attributes).some((mark) => hidesTags(...mark));
+    return isHidden ? HIDDEN_TEXT.repeat(insert.length) : insert;
+  });
+  return runs.join('');
 }
+
+/** The distinct tags in rich text. */
+export function collectTags(fragment: Y.XmlFragment) {
+  const tags = taggableTexts(fragment).flatMap((text) => findTags(taggableTextOf(text)));
+  return [...new Set(tags.map(({ name }) => name))];
+}
+
+/** Whether a name is a tag's own, or that of one inside it. */
+export const isWithinTag = (name: string, tag: string) =>
+  name === tag || name.startsWith(`${tag}/`);
 
 /** A tag and its parents. A note with the tag `a/b/c` also counts as having `a/b` and `a`. */
 export const withParents = (tag: string) =>

@@ -1,6 +1,11 @@
 import type { Mark } from 'prosemirror-model';
 import { noteUrl } from './addresses.js';
+import { pinnedNoteId, pinOf } from './embed-pins.js';
+import { addSpelling } from './markdown/spelling-mark.js';
 import { schema } from './schema.js';
+
+/** A wiki link, which is an embed if it has a `!`. The groups are that, and what is between the brackets. */
+export const WIKI_LINKS = /(!?)\[\[([^[\]\n]+)\]\]/g;
 
 /** The parts of `[[folder/Title#section|alias]]`. A part that is left out is empty. */
 export type WikiLink = {
@@ -26,4 +31,19 @@ export function wikiLinkNode(link: WikiLink, noteId: string, marks: readonly Mar
   if (!alias && !section) return schema.node('note_link', { noteId, label: title });
   const href = `${noteUrl(noteId)}#${encodeURIComponent(section)}`;
   return schema.text(alias || place, schema.mark('link', { href }).addToSet(marks));
+}
+
+/** An embed whose note is known. */
+export function embedNode(inside: string, noteId: string, marks: readonly Mark[]) {
+  const pin = pinOf(noteId, parseWikiLink(inside).title);
+  return schema.text(`![[${inside}]]`, addSpelling(pin, marks));
+}
+
+/** What an embed names. `pinnedId` is its note, if that was known when it was written. */
+export type EmbedTarget = { title: string; section: string; pinnedId: string | undefined };
+
+export function embedTargetOf(source: string, marks: readonly Mark[]): EmbedTarget {
+  const { title, section } = parseWikiLink(source.slice('![['.length, -']]'.length));
+  const words = schema.marks.spelling.isInSet(marks)?.attrs.as as unknown;
+  return { title: title.replace(/\.md$/i, ''), section, pinnedId: pinnedNoteId(words, title) };
 }

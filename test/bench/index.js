@@ -8,6 +8,7 @@ import { endurance } from './endurance.js';
 import { files } from './files.js';
 import { firstSync } from './first-sync.js';
 import { launch } from './launch.js';
+import { reading } from './reading.js';
 import { relay } from './relay.js';
 import { createSeeds } from './seeds.js';
 import { stalls } from './stalls.js';
@@ -25,6 +26,7 @@ const BENCHMARKS = {
   crowd,
   relay,
   files,
+  reading,
   browser,
 };
 const USUAL_NOTES = 10_000;

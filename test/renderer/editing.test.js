@@ -12,6 +12,7 @@ import { orphanedItems } from '../../renderer/editor/orphaned-items.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
 import { writeDocument } from '../../shared/richtext/fragment.js';
 import { createContentHandle } from '../../shared/workspace/index.js';
+import { ANY_COLOUR_DOT } from '../../shared/richtext/small-marks.js';
 import {
   blockquote,
   bold,
@@ -284,7 +285,7 @@ describe('commands', () => {
       blockquote(p('five')),
       pre('six'),
     );
-    const letters = (node) => node.textContent.replace(/\s/g, '');
+    const letters = (node) => node.textContent.replace(ANY_COLOUR_DOT, '').replace(/\s/g, '');
     fc.assert(
       fc.property(
         fc.array(fc.tuple(fc.constantFrom(...ids), fc.nat(), fc.nat()), { maxLength: 8 }),

@@ -41,7 +41,7 @@ test.each([
 test.each([
   ['moveItemUp', ul(item('<a>a'), item('b'))],
   ['moveItemDown', ul(item('a', ul(item('<a>x'))), item('b'))],
-  ['moveItemDown', p('<a>a')],
+  ['moveItemUp', p('<a>a')],
   ['sendTickedToBottom', ul(todo(p('<a>a')), done(p('b')))],
   ['sendTickedToBottom', ul(item('<a>a'), item('b'))],
 ])('%s has nothing to do in %s', (id, block) => {

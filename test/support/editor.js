@@ -71,7 +71,15 @@ export function createView(start, plugins = []) {
 }
 
 /** These commands write Markdown of their own, such as `[!note]`. */
-export const WRITING_COMMANDS = ['callout', 'maths', 'diagram', 'footnote'];
+export const WRITING_COMMANDS = [
+  'callout',
+  'maths',
+  'diagram',
+  'footnote',
+  'embed',
+  'superscript',
+  'subscript',
+];
 
 /** Whether a text has all the characters of another, in order, and perhaps more between them. */
 export function keepsAllOf(before, after) {

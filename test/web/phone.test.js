@@ -138,6 +138,8 @@ test('turning the phone, adding a picture in mid-word and tapping it lose nothin
   await phone.compose('after');
   await phone.commit('after');
   await picture.tap();
+  await see(phone.dialog.getByRole('img', { name: 'hill.png' })).toBeVisible();
+  await phone.tap('Close');
   await picture.hover();
   await see(phone.editor.locator('.picture-grip')).toBeVisible();
   await phone.compose('beside');

@@ -3,6 +3,7 @@ import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { isAttachment } from '../../../shared/richtext/references.js';
+import { TAGGED_TEXT } from '../../../shared/richtext/small-marks.js';
 import { detectDirection, type Direction } from '../../../shared/text-direction.js';
 
 const STYLE = `
@@ -44,6 +45,18 @@ function render(spec: DOMOutputSpec | 0, inside: string, more: Attributes = {}):
   return tag(name, { ...attributes, ...more }, rest.map((child) => render(child, inside)).join(''));
 }
 
+/** Superscripts and the like are stored as their tags, which are the only ones that are written as such. */
+function writeText({ text = '', marks }: Node, isInCode: boolean) {
+  if (isInCode || marks.some(({ type }) => type.spec.code)) return escape(text);
+  let html = '';
+  let end = 0;
+  for (const { 0: source, 1: name = '', 2: inside = '', index } of text.matchAll(TAGGED_TEXT)) {
+    html += escape(text.slice(end, index)) + tag(name, {}, escape(inside));
+    end = index + source.length;
+  }
+  return html + escape(text.slice(end));
+}
+
 function directionOfBlock({ type, isBlock, textContent }: Node) {
   if (!isBlock || type === type.schema.topNodeType) return undefined;
   return type.spec.code ? 'ltr' : detectDirection(textContent);
@@ -76,18 +89,18 @@ export function toHtmlPage(
   }
 
   /** A block gets a `dir` only if its direction differs from its parent's, which is `around`. */
-  function write(node: Node, around: Direction): string {
+  function write(node: Node, around: Direction, isInCode = false): string {
     if (isAttachment(node)) return writeAttachment(node);
     if ('noteId' in node.attrs) {
       return escape(titleOf(node.attrs.noteId as NoteId) || node.textContent);
     }
     const direction = directionOfBlock(node) ?? around;
     const dir = direction === around ? null : direction;
-    const children = node.children.map((child) => write(child, direction));
+    const children = node.children.map((child) => write(child, direction, node.type.spec.code));
     let inside = children.join(node.inlineContent ? '' : '\n');
     if (!inside && node.isTextblock) inside = '<br>';
     const own = node.isText
-      ? escape(node.text ?? '')
+      ? writeText(node, isInCode)
       : render(node.type.spec.toDOM?.(node) ?? 0, inside, { dir });
     return node.marks.reduceRight(
       (html, mark) => render(mark.type.spec.toDOM?.(mark, true) ?? 0, html),

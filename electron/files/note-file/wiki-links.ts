@@ -1,9 +1,13 @@
 import type { Node } from 'prosemirror-model';
 import { isPictureName } from '../../../shared/richtext/attached-files.js';
-import { parseWikiLink, wikiLinkNode } from '../../../shared/richtext/wiki-links.js';
+import {
+  embedNode,
+  parseWikiLink,
+  WIKI_LINKS,
+  wikiLinkNode,
+} from '../../../shared/richtext/wiki-links.js';
 import { mapInline, type Linker } from './linker.js';
 
-const WIKI_LINK = /(!?)\[\[([^[\]\n]+)\]\]/g;
 /** An embed's size, as in `![[a.png|300]]` or `![[a.png|300x200]]`. */
 const SIZE = /^(\d{1,4})(x\d+)?$/;
 const IMAGE_TAG = /<img\s[^<>]*>/gi;
@@ -23,7 +27,7 @@ function nodeFor(inside: string, isEmbed: boolean, { marks }: Node, linker: Link
   }
   if (!target && isEmbed && isPictureName(name)) linker.warnIfMissing(name);
   if (!target) return undefined;
-  return wikiLinkNode(link, target.id, marks);
+  return isEmbed ? embedNode(inside, target.id, marks) : wikiLinkNode(link, target.id, marks);
 }
 
 /**
@@ -53,11 +57,11 @@ const replaceText = (
   });
 
 /**
- * Turns `[[links]]` and `![[embeds]]` into links and attachments. Any that has no target stays as
+ * Turns `[[links]]` and `![[embeds]]` into links, embeds and attachments. Any that has no target stays as
  * it was written.
  */
 export const resolveWikiLinks = (doc: Node, linker: Linker) =>
-  replaceText(doc, WIKI_LINK, ([, bang, inside = ''], around) =>
+  replaceText(doc, WIKI_LINKS, ([, bang, inside = ''], around) =>
     nodeFor(inside, bang === '!', around, linker),
   );
 

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Changes } from '../../../shared/notes/versions.js';
   import { showPreview } from '../../editor/preview.js';
+  import { showPicture } from '../../host/pictures.js';
   import { getApp } from '../../state/app.js';
 
   const { doc, changes, showsChanges }: { doc: unknown; changes: Changes; showsChanges: boolean } =
@@ -40,7 +41,10 @@
   {:else}
     <div
       class="note-content p-5! wrap-anywhere whitespace-pre-wrap [&_li]:relative [&_pre]:whitespace-pre-wrap"
-      {@attach (element) => showPreview(element, doc, host)}
+      {@attach (element) =>
+        showPreview(element, doc, {
+          showPicture: (image, address) => showPicture(host, image, address),
+        })}
     ></div>
   {/if}
 </div>

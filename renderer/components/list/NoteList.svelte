@@ -6,9 +6,11 @@
   import { trackDate } from '../../state/today.js';
   import { HEADING_HEIGHT, layOut } from './geometry.js';
   import { handleListKey } from './list-keys.js';
+  import NoteCard from './NoteCard.svelte';
   import NoteRow from './NoteRow.svelte';
 
   const ROW_HEIGHT = { mouse: 58, touch: 68 };
+  const CARD = { minWidth: 170, height: 208 };
   /** Rows drawn beyond each end of the screen. */
   const OVERSCAN = 3;
   const BOTTOM_PADDING = 8;
@@ -20,11 +22,17 @@
   let scroller: HTMLElement;
   let scrollTop = $state(0);
   let viewHeight = $state(window.innerHeight);
+  let viewWidth = $state(0);
 
-  const rowHeight = $derived(ROW_HEIGHT[layout.isTouch ? 'touch' : 'mouse']);
-  const geometry = $derived(layOut(list.page, rowHeight));
-  const first = $derived(Math.max(0, geometry.indexAt(scrollTop) - OVERSCAN));
-  const end = $derived(geometry.indexAt(scrollTop + viewHeight) + 1 + OVERSCAN);
+  const columns = $derived(
+    layout.isGallery ? Math.max(2, Math.floor(viewWidth / CARD.minWidth)) : 1,
+  );
+  const rowHeight = $derived(
+    layout.isGallery ? CARD.height : ROW_HEIGHT[layout.isTouch ? 'touch' : 'mouse'],
+  );
+  const geometry = $derived(layOut(list.page, rowHeight, columns));
+  const first = $derived(Math.max(0, geometry.indexAt(scrollTop) - OVERSCAN * columns));
+  const end = $derived(geometry.indexAt(scrollTop + viewHeight) + (1 + OVERSCAN) * columns);
   const rows = $derived(
     list.page.notes
       .map((note, at) => ({ note, index: list.page.offset + at }))
@@ -57,7 +65,7 @@
   }
 
   onMount(() => {
-    if (!layout.isOnePane) void scrollToRow(selection.position);
+    if (!layout.isOnePane || !layout.isNarrow) void scrollToRow(selection.position);
     return navigation.onReveal(scrollToRow);
   });
 </script>
@@ -65,6 +73,7 @@
 <div
   bind:this={scroller}
   bind:clientHeight={viewHeight}
+  bind:clientWidth={viewWidth}
   role="listbox"
   aria-label="Notes"
   aria-multiselectable="true"
@@ -78,7 +87,11 @@
   onfocus={navigation.keepResult}
   onblur={layout.endAutoFocus}
   onpointerdown={layout.endAutoFocus}
-  onkeydown={(event) => handleListKey(app, event, Math.floor(viewHeight / rowHeight) - 1)}
+  onkeydown={(event) =>
+    handleListKey(app, event, {
+      perPage: Math.max(1, Math.floor(viewHeight / rowHeight) - 1) * columns,
+      stepFrom: geometry.stepFrom,
+    })}
 >
   <div role="presentation" class="relative" style:height="{geometry.height + BOTTOM_PADDING}px">
     {#each groups as { section, top, rowsTop, first, rows } (section && `${section.kind} ${section.start}`)}
@@ -95,7 +108,19 @@
         {/if}
         <!-- Search results change with each keystroke. Keyed by index, their rows are reused. -->
         {#each rows as { note, index } (note.match ? index : note.id)}
-          <NoteRow {note} {index} top={rowsTop + (index - first) * rowHeight} height={rowHeight} />
+          {@const top = rowsTop + Math.floor((index - first) / columns) * rowHeight}
+          {#if layout.isGallery}
+            <NoteCard
+              {note}
+              {index}
+              {top}
+              height={rowHeight}
+              column={(index - first) % columns}
+              {columns}
+            />
+          {:else}
+            <NoteRow {note} {index} {top} height={rowHeight} />
+          {/if}
         {/each}
       </div>
     {/each}

@@ -2,7 +2,7 @@
   import { showPicture } from '../../host/pictures.js';
   import { getApp } from '../../state/app.js';
 
-  const { src }: { src: string } = $props();
+  const { src, class: className }: { src: string; class: string } = $props();
 
   const { host } = getApp();
   let failed = $state<string>();
@@ -23,7 +23,7 @@
     alt=""
     decoding="async"
     draggable="false"
-    class="size-10 shrink-0 rounded-md bg-hover object-cover"
+    class="{className} object-cover"
     onerror={() => (failed = src)}
     {@attach (image) => showPicture(host, image, src, isRetry)}
   />

@@ -17,6 +17,7 @@ export type Group = {
 export function layOut(
   { total, sections }: { total: number; sections: Section[] },
   rowHeight: number,
+  columns = 1,
 ) {
   const groups: Group[] = [];
   let first = 0;
@@ -26,7 +27,7 @@ export function layOut(
     const rowsTop = height + (section ? HEADING_HEIGHT : 0);
     groups.push({ section, first, count, top: height, rowsTop });
     first += count;
-    height = rowsTop + count * rowHeight;
+    height = rowsTop + Math.ceil(count / columns) * rowHeight;
   }
 
   return {
@@ -35,14 +36,30 @@ export function layOut(
     /** The stretch of the list, in pixels, that shows a row and any heading right above it. */
     extentOf(index: number) {
       const group = groups.findLast((each) => each.first <= index);
-      const top = (group?.rowsTop ?? 0) + (index - (group?.first ?? 0)) * rowHeight;
-      return { top: index === group?.first ? group.top : top, bottom: top + rowHeight };
+      const row = Math.floor((index - (group?.first ?? 0)) / columns);
+      const top = (group?.rowsTop ?? 0) + row * rowHeight;
+      return { top: group && row === 0 ? group.top : top, bottom: top + rowHeight };
     },
+    /** The note above or below one, or the last of that row if it is shorter. */
+    stepFrom(index: number, rows: 1 | -1) {
+      const group = groups.findLast((each) => each.first <= index);
+      if (!group) return index;
+      const column = (index - group.first) % columns;
+      const rowStart = index - column;
+      const end = group.first + group.count;
+      const inNextRow = rows > 0 ? Math.min(rowStart + columns, end) : rowStart - 1;
+      const next = groups.findLast((each) => each.first <= inNextRow);
+      if (!next || inNextRow >= total) return index;
+      const nextStart = inNextRow - ((inNextRow - next.first) % columns);
+      return Math.min(nextStart + column, next.first + next.count - 1);
+    },
+    /** The first note in the row at a height. */
     indexAt(y: number) {
       const group = groups.findLast(({ top }) => top <= y);
       if (!group) return 0;
-      const within = Math.min(Math.floor((y - group.rowsTop) / rowHeight), group.count - 1);
-      return group.first + Math.max(0, within);
+      const lastRow = Math.ceil(group.count / columns) - 1;
+      const row = Math.min(Math.floor((y - group.rowsTop) / rowHeight), lastRow);
+      return group.first + Math.max(0, row) * columns;
     },
   };
 }

@@ -17,7 +17,9 @@ export function openNoteMenu(app: AppState, event: MouseEvent | KeyboardEvent) {
   app.overlays.open({ kind: 'menu', label: 'Note Actions', anchor, items: noteMenu(app) });
 }
 
-export function handleListKey(app: AppState, event: KeyboardEvent, rowsPerPage: number) {
+type Grid = { perPage: number; stepFrom: (index: number, rows: 1 | -1) => number };
+
+export function handleListKey(app: AppState, event: KeyboardEvent, { perPage, stepFrom }: Grid) {
   const { navigation, commands, editor, layout } = app;
   const move = (to: (position: number) => number) => navigation.move(to, event.shiftKey);
   // These act on the selection, which earlier keys may still be moving.
@@ -28,16 +30,17 @@ export function handleListKey(app: AppState, event: KeyboardEvent, rowsPerPage: 
   };
 
   const keys: Record<string, () => unknown> = {
-    ArrowUp: () => move((at) => at - 1),
-    ArrowDown: () => move((at) => at + 1),
-    PageUp: () => move((at) => at - rowsPerPage),
-    PageDown: () => move((at) => at + rowsPerPage),
+    ArrowUp: () => move((at) => (layout.isGallery ? stepFrom(at, -1) : at - 1)),
+    ArrowDown: () => move((at) => (layout.isGallery ? stepFrom(at, 1) : at + 1)),
+    PageUp: () => move((at) => at - perPage),
+    PageDown: () => move((at) => at + perPage),
     Home: () => move(() => 0),
     End: () => move(() => Infinity),
     ArrowLeft() {
-      if (layout.isSidebarVisible) layout.focus('folders');
+      if (layout.isGallery) void move((at) => at - 1);
+      else if (layout.isSidebarVisible) layout.focus('folders');
     },
-    ArrowRight: edit,
+    ArrowRight: layout.isGallery ? () => move((at) => at + 1) : edit,
     Enter: edit,
     Delete: remove,
     Backspace: remove,

@@ -79,4 +79,5 @@
   <CommandButton command="attachFile" icon={Paperclip} />
   {#each LIST_TOOLS as [command, icon] (command)}<CommandButton {command} {icon} />{/each}
   {@render toggles(MORE_FORMATS)}
+  {#if !editor.status.isInTable}<CommandButton command="insertTable" icon={Table} />{/if}
 </div>

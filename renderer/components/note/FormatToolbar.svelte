@@ -35,6 +35,7 @@
   ];
   const STYLES: CommandId[] = ['heading1', 'heading2', 'heading3', 'codeBlock', 'quote'];
   const TABLE_MENU_WIDTH = 46;
+  const TABLE_BUTTON_FROM = 440;
 
   const { width }: { width: number } = $props();
 
@@ -42,7 +43,8 @@
   const { editor } = app;
   const style = $derived(STYLES.find(editor.hasFormat) ?? 'body');
   const styleName = $derived(editor.status.isInTitle ? 'Title' : commands[style].label);
-  const room = $derived(width - (editor.status.isInTable ? TABLE_MENU_WIDTH : 0));
+  const hasTableButton = $derived(editor.status.isInTable || width >= TABLE_BUTTON_FROM);
+  const room = $derived(width - (hasTableButton ? TABLE_MENU_WIDTH : 0));
   const fits = ([, , fromWidth]: Tool) => room >= fromWidth;
   const groups = $derived(
     GROUPS.map((tools) => tools.filter(fits)).filter((tools) => tools.length > 0),
@@ -97,6 +99,14 @@
           <ChevronDown size={13} />
         </MenuButton>
       {/snippet}
+    </Toolbar.Button>
+  {:else if hasTableButton}
+    <Toolbar.Button>
+      {#snippet child({ props })}<CommandButton
+          {...props}
+          command="insertTable"
+          icon={Table}
+        />{/snippet}
     </Toolbar.Button>
   {/if}
 </Toolbar.Root>

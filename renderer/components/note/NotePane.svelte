@@ -6,10 +6,11 @@
   import Users from '@lucide/svelte/icons/users';
   import { untrack } from 'svelte';
   import { PERSONAL_SPACE } from '../../../shared/notes/space-ids.js';
+  import { flushSelection } from '../../editor/dom-selection.js';
   import { formatFullTime } from '../../format.js';
   import { afterStartUp } from '../../start-up.js';
   import { getApp } from '../../state/app.js';
-  import { noteMenu } from '../../state/menus.js';
+  import { noteMenu, tableMenu } from '../../state/menus.js';
   import CommandButton from '../ui/CommandButton.svelte';
   import MenuButton from '../ui/MenuButton.svelte';
   import BackToList from './BackToList.svelte';
@@ -69,6 +70,7 @@
       isReadOnly,
       isSpellCheckOn: spellCheck.current,
       isSmartPunctuationOn: app.smartPunctuation.current,
+      sinksTickedItems: app.sinksTickedItems.current,
       tags: navigation.list.tags,
     };
     untrack(() => editor.setOptions(options));
@@ -104,6 +106,17 @@
     if (navigation.search) navigation.whenSettled(followSearch);
     else followSearch();
   });
+
+  /** The desktop's own menu for text has the table's commands, once it knows where the cursor is. */
+  function onContextMenu(event: MouseEvent) {
+    flushSelection();
+    const isOnTable = editor.status.isInTable && (event.target as Element).closest('td');
+    const isTaken = event.defaultPrevented || event.shiftKey || layout.isTouch;
+    if (!app.host.browser || !isOnTable || isTaken || !editor.canEditRichText) return;
+    event.preventDefault();
+    const anchor = new DOMRect(event.clientX, event.clientY);
+    app.overlays.open({ kind: 'menu', label: 'Table', anchor, items: tableMenu(app) });
+  }
 
   function onKey({ key, isComposing }: KeyboardEvent) {
     if (key !== 'Escape' || isComposing) return;
@@ -169,6 +182,7 @@
       layout.showNote();
     }}
     onkeydown={onKey}
+    oncontextmenu={onContextMenu}
     {@attach layout.isTouch && keepCaretInViewOnResize}
   >
     {#if editor.hasOutline}
@@ -222,7 +236,7 @@
       {/if}
     {/key}
     <div
-      class="flex flex-1 flex-col *:flex *:flex-1 *:flex-col"
+      class="flex flex-1 flex-col *:relative *:flex *:flex-1 *:flex-col"
       {@attach (place) => place.append(editor.element)}
     ></div>
     {#if note}<Backlinks id={note.id} />{/if}

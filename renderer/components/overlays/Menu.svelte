@@ -15,13 +15,16 @@
 </script>
 
 {#snippet entries(items: MenuItem[])}
+  <!-- A submenu's name lines up with those that have room for a tick. -->
+  {@const hasTicks = items.some((item) => item !== '-' && 'isChecked' in item)}
+  {@const submenuClass = ['menu-item justify-between', hasTicks && 'pl-7.5 pointer-coarse:pl-8.5']}
   {#each items as item, at (at)}
     {#if item === '-'}
       <DropdownMenu.Separator class="mx-2 my-1 h-px bg-quiet-selection" />
     {:else if 'items' in item && layout.isTouch}
       <!-- There may be no room beside the menu, so the submenu takes its place. -->
       <DropdownMenu.Item
-        class="menu-item justify-between"
+        class={submenuClass}
         closeOnSelect={false}
         onSelect={() => overlays.open({ ...overlay, label: item.label, items: item.items })}
       >
@@ -30,7 +33,7 @@
       </DropdownMenu.Item>
     {:else if 'items' in item}
       <DropdownMenu.Sub>
-        <DropdownMenu.SubTrigger class="menu-item justify-between">
+        <DropdownMenu.SubTrigger class={submenuClass}>
           {item.label}
           <ChevronRight size={14} class="text-muted" />
         </DropdownMenu.SubTrigger>

@@ -19,11 +19,19 @@
   import Menu from './Menu.svelte';
   import Palette from './Palette.svelte';
   import Password from './Password.svelte';
+  import RenameTag from './RenameTag.svelte';
   import Shortcuts from './Shortcuts.svelte';
   import SmartFolder from './SmartFolder.svelte';
   import Toasts from './Toasts.svelte';
+  import Viewer from './Viewer.svelte';
 
-  const { host, links, overlays } = getApp();
+  const { host, isNoteWindow, links, overlays, reading } = getApp();
+
+  // Reading starts afresh when its languages change.
+  $effect(() => {
+    if (isNoteWindow || !reading.isOn.current || !reading.languages.current) return;
+    return reading.start();
+  });
 </script>
 
 <!-- As a list of one, an overlay keeps its own props while it is being taken down. -->
@@ -54,6 +62,10 @@
     <CutOff />
   {:else if overlay.kind === 'password'}
     <Password {overlay} />
+  {:else if overlay.kind === 'viewer'}
+    <Viewer {overlay} />
+  {:else if overlay.kind === 'renameTag'}
+    <RenameTag {overlay} />
   {:else if overlay.kind === 'about'}
     <About />
   {:else if overlay.kind === 'shortcuts'}

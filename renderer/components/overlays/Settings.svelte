@@ -6,6 +6,7 @@
   import MirrorSettings from '../files/MirrorSettings.svelte';
   import SyncSettings from '../sync/SyncSettings.svelte';
   import Modal from './Modal.svelte';
+  import ReadingSettings from './ReadingSettings.svelte';
   import WritingSettings from './WritingSettings.svelte';
 
   const { host } = getApp();
@@ -13,6 +14,7 @@
   const TABS = [
     ['General', WritingSettings],
     ['Sync', SyncSettings],
+    ['Search', ReadingSettings],
     host.browser
       ? (['This Browser', BrowserSettings] as const)
       : (['Markdown Folder', MirrorSettings] as const),

@@ -5,7 +5,7 @@
   import QuickNoteSettings from './QuickNoteSettings.svelte';
   import SpellingSettings from './SpellingSettings.svelte';
 
-  const { appearance, host, smartPunctuation } = getApp();
+  const { appearance, host, sinksTickedItems, smartPunctuation } = getApp();
 
   const CHOICES = [
     ['Theme', appearance.theme, { system: 'System', light: 'Light', dark: 'Dark' }],
@@ -28,6 +28,10 @@
   <label class="mt-1 flex items-center gap-2 accent-accent">
     <input type="checkbox" bind:checked={smartPunctuation.current} />Smart punctuation: “quotes”, —
     and …
+  </label>
+  <span class="mt-1 self-start">Checklists</span>
+  <label class="mt-1 flex items-center gap-2 accent-accent">
+    <input type="checkbox" bind:checked={sinksTickedItems.current} />Send ticked items to the bottom
   </label>
   <span class="mt-1 self-start">Spelling</span>
   <div class="mt-1"><SpellingSettings /></div>

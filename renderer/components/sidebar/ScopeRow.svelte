@@ -81,7 +81,7 @@
     if (isRenaming) return;
     void navigation.setScope(scope);
     if (layout.isOnePane) layout.showList();
-    if (layout.isOnePane || (layout.isNarrow && layout.isTouch)) layout.isSidebarVisible = false;
+    if (layout.isNarrow && (layout.isOnePane || layout.isTouch)) layout.isSidebarVisible = false;
   }}
   onpointerenter={() => (hasBeenHovered = true)}
   ondblclick={() => {

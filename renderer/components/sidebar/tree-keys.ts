@@ -1,7 +1,8 @@
 import type { Scope } from '../../../shared/notes/list.js';
+import { isTagScope } from '../../../shared/notes/scopes.js';
 import type { AppState } from '../../state/app.js';
 import type { FolderStep } from '../../state/folder-operations.js';
-import { folderMenu, smartFolderMenu, trashMenu } from '../../state/menus.js';
+import { folderMenu, smartFolderMenu, tagMenu, trashMenu } from '../../state/menus.js';
 import { isMenuKey, menuAnchor } from '../ui/context-menu.js';
 
 const STEPS: Record<string, FolderStep> = {
@@ -16,6 +17,7 @@ function scopeMenu(app: AppState, scope: Scope) {
   if (node) return folderMenu(app, node);
   const smart = app.folders.findSmart(scope);
   if (smart) return smartFolderMenu(app, smart);
+  if (isTagScope(scope)) return tagMenu(app, scope);
   return scope === 'trash' ? trashMenu(app) : undefined;
 }
 
@@ -41,6 +43,9 @@ export function handleTreeKey(app: AppState, event: KeyboardEvent, scopes: reado
     if (scope) void navigation.setScope(scope);
   };
 
+  const tag = isTagScope(navigation.scope) ? navigation.scope : undefined;
+  const remove = () => (tag ? app.tagOperations.delete(tag) : commands.run('deleteFolder'));
+
   const keys: Record<string, () => unknown> = {
     ArrowUp: () => go(scopes[at - 1]),
     ArrowDown: () => go(scopes[at + 1]),
@@ -56,9 +61,9 @@ export function handleTreeKey(app: AppState, event: KeyboardEvent, scopes: reado
       else layout.focus('list');
     },
     Enter: () => layout.focus('list'),
-    F2: () => commands.run('renameFolder'),
-    Delete: () => commands.run('deleteFolder'),
-    Backspace: () => commands.run('deleteFolder'),
+    F2: () => (tag ? app.overlays.open({ kind: 'renameTag', tag }) : commands.run('renameFolder')),
+    Delete: remove,
+    Backspace: remove,
   };
 
   const step = event.altKey ? STEPS[event.key] : undefined;

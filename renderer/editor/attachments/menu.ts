@@ -12,6 +12,7 @@ import { isOpenableUrl } from '../../../shared/richtext/links.js';
 import { isAttachment } from '../../../shared/richtext/references.js';
 import type { MenuItem } from '../../state/overlays.svelte.js';
 import { copyPicture } from './copying.js';
+import { lookAt } from './looking.js';
 import { changePicture, selectedPicture } from './picture-links.js';
 import type { FileServices } from './services.js';
 import { isTouchScreen } from '../../touch-screen.js';
@@ -45,7 +46,9 @@ export function openAttachmentMenu(view: EditorView, services: FileServices, anc
     label,
     isChecked: size === picture?.width,
   }));
+  const look = lookAt(file, element, services);
   const items: (MenuItem | false)[] = [
+    look !== undefined && { ...look, shortcut: 'Space' },
     isOnDesktop && { label: 'Open', run: () => services.use(file, 'open') },
     isOpenableUrl(href) && { label: 'Open Link', run: () => services.openLink(href) },
     isOnDesktop && { label: 'Show in Folder', run: () => services.use(file, 'reveal') },
@@ -66,7 +69,16 @@ export function openAttachmentMenu(view: EditorView, services: FileServices, anc
   return true;
 }
 
-/** Enter or the menu key opens the selected attachment's menu. It must come before the keymaps. */
+/** Shows the selected attachment large, or plays it, if that can be done. */
+function lookAtSelected(view: EditorView, services: FileServices) {
+  const file = selectedFile(view.state);
+  const element = file && view.nodeDOM(view.state.selection.from);
+  const look = file && element instanceof Element ? lookAt(file, element, services) : undefined;
+  look?.run();
+  return look !== undefined;
+}
+
+/** Space shows the selected attachment, and Enter or the menu key its menu. It must come before the keymaps. */
 export const attachmentKeys = (services: FileServices) =>
   new Plugin({
     props: {
@@ -78,6 +90,7 @@ export const attachmentKeys = (services: FileServices) =>
         return true;
       },
       handleKeyDown(view, { key, shiftKey }) {
+        if (key === ' ') return lookAtSelected(view, services);
         const opensMenu = key === 'ContextMenu' || key === (shiftKey ? 'F10' : 'Enter');
         return opensMenu && openAttachmentMenu(view, services);
       },

@@ -4,14 +4,13 @@ import type { PickedFile } from '../../../shared/notes/attachments.js';
 import type { NamedFile } from '../../../shared/richtext/attached-files.js';
 import { describeTooLarge, MAX_FILE_BYTES } from '../../../shared/notes/limits.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
-import { createId } from '../../../shared/workspace/id.js';
 import { fileUrl } from '../../../shared/richtext/addresses.js';
 import { chooseFiles } from '../../choose-files.js';
 import type { HostClient } from '../../host/client.js';
 import { showPicture } from '../../host/pictures.js';
+import { storeFile } from '../../host/store-file.js';
 import type { Overlays } from '../../state/overlays.svelte.js';
 
-const CHUNK_BYTES = 1024 * 1024;
 /** Adding a larger file takes long enough that a toast announces it. */
 const SLOW_FROM_BYTES = 20 * 1024 * 1024;
 
@@ -47,22 +46,12 @@ export function createFileServices(
   overlays: Overlays,
   noteId: NoteId,
 ): FileServices {
-  async function store(source: Blob, name: string) {
-    const upload = createId();
-    for (let from = 0; ; from += CHUNK_BYTES) {
-      const bytes = new Uint8Array(await source.slice(from, from + CHUNK_BYTES).arrayBuffer());
-      const isLast = from + CHUNK_BYTES >= source.size;
-      const hash = await host.request('uploadFile', { upload, name, bytes, isLast });
-      if (hash) return hash;
-    }
-  }
-
   async function add(file: File): Promise<PickedFile> {
     const { name, size } = file;
     if (size > MAX_FILE_BYTES) return { problem: describeTooLarge(name) };
     if (size > SLOW_FROM_BYTES) overlays.toast({ message: `Adding “${name}”…` });
     try {
-      return { name, hash: await store(file, name) };
+      return { name, hash: await storeFile(host, file, name) };
     } catch (error) {
       const cause =
         error instanceof DOMException ? 'It is a folder, or cannot be read.' : messageOf(error);
@@ -81,7 +70,7 @@ export function createFileServices(
     reportProblems(await Promise.all(files.map(add)));
 
   return {
-    storePicture: (bytes, name) => store(new Blob([bytes.slice()]), name),
+    storePicture: (bytes, name) => storeFile(host, new Blob([bytes.slice()]), name),
     add: addAll,
     async pick(source) {
       if (host.browser) return addAll(await chooseFiles(source));

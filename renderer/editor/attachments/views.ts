@@ -2,8 +2,11 @@ import type { Node } from 'prosemirror-model';
 import { NodeSelection } from 'prosemirror-state';
 import type { EditorView, NodeView, NodeViewConstructor } from 'prosemirror-view';
 import type { FileAttrs, ImageAttrs } from '../../../shared/richtext/inline-nodes.js';
+import { isPdfName, mediaTypeOf } from '../../../shared/richtext/attached-files.js';
 import { formatBytes } from '../../format.js';
+import { isTouchScreen } from '../../touch-screen.js';
 import { directionAt } from '../block-attributes.js';
+import { lookAt } from './looking.js';
 import { openAttachmentMenu } from './menu.js';
 import { changePicture } from './picture-links.js';
 import type { FileServices } from './services.js';
@@ -42,25 +45,31 @@ function createAttachmentView(
     openAttachmentMenu(view, services, anchor);
   }
 
+  /** Resolves to the file's size, or `null` if it has not arrived. */
   async function showChip() {
     dom.replaceChildren(chip);
     const size = await services.sizeOf(hash);
     chip.classList.toggle('is-missing', size === null);
     detail.textContent = size === null ? 'Not here yet' : formatBytes(size);
+    return size;
   }
 
   more.addEventListener('click', (event) => openMenu(event));
   dom.addEventListener('contextmenu', (event) => openMenu(event, new DOMRect(event.x, event.y)));
-  dom.addEventListener('dblclick', () => services.use({ hash, name }, 'open'));
+  chip.addEventListener('dblclick', () => services.use({ hash, name }, 'open'));
 
   return {
     dom,
     select,
     showChip,
+    describe(text: string) {
+      detail.textContent = text;
+    },
     toNodeView: (onArrival: () => unknown): NodeView => ({
       dom,
       stopEvent: ({ target }) =>
-        target instanceof Element && target.matches('button, .picture-grip'),
+        target instanceof Element &&
+        target.closest('button, .picture-grip, .file-contents') !== null,
       ignoreMutation: ({ type }) => type !== 'selection',
       destroy: services.onArrival((arrived) => {
         if (arrived === hash) onArrival();
@@ -98,9 +107,36 @@ function createGrip(image: HTMLImageElement, onResized: (width: number) => void)
 
 export const attachmentViews = (services: FileServices): Record<string, NodeViewConstructor> => ({
   file(node, view, getPos) {
-    const { showChip, toNodeView } = createAttachmentView(node, view, getPos, services);
-    void showChip();
-    return toNodeView(showChip);
+    const { dom, showChip, describe, toNodeView } = createAttachmentView(
+      node,
+      view,
+      getPos,
+      services,
+    );
+    const { hash, name, label } = node.attrs as FileAttrs;
+    // A file with words of its own for a label is a link in a sentence, and stays small.
+    const isShown = (label === '' || label === name) && (isPdfName(name) || mediaTypeOf(name));
+    const closing = new AbortController();
+
+    async function show() {
+      const size = await showChip();
+      if (size === null || !isShown) return;
+      const { showContents } = await import('./contents.js');
+      const { signal } = closing;
+      if (signal.aborted || dom.childElementCount > 1) return;
+      const place = dom.appendChild(span(''));
+      await showContents(place, { file: { hash, name }, size, services, signal, describe });
+    }
+
+    void show();
+    const nodeView = toNodeView(show);
+    return {
+      ...nodeView,
+      destroy() {
+        nodeView.destroy?.();
+        closing.abort();
+      },
+    };
   },
 
   image(node, view, getPos) {
@@ -136,6 +172,11 @@ export const attachmentViews = (services: FileServices): Record<string, NodeView
       dom.replaceChildren(grip, image);
     }
 
+    const showLarge = () => lookAt({ hash, name }, dom, services)?.run();
+    image.addEventListener('dblclick', showLarge);
+    image.addEventListener('click', () => {
+      if (isTouchScreen()) showLarge();
+    });
     // A chip is shown if the picture's bytes have not arrived, or are not a picture after all.
     image.addEventListener('error', showChip);
     image.addEventListener('load', () => {

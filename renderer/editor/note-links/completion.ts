@@ -6,6 +6,7 @@
 import { Plugin, PluginKey, type Command, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { schema } from '../../../shared/richtext/schema.js';
+import { embedNode } from '../../../shared/richtext/wiki-links.js';
 import { suggestionKeys, suggestionList, type Suggestions } from '../suggestions.js';
 import { isFromYjs } from '../undo-steps.js';
 import type { LinkServices } from './services.js';
@@ -57,12 +58,21 @@ function canCreate({ title, found, foundFor }: Menu) {
 /** Enter alone never takes a note that merely mentions what was typed. */
 const bestOf = (found: Found) => (found[0]?.match === 'text' ? undefined : found[0]);
 
-const replaceWithLink = (
-  state: EditorState,
+/** After a `!`, it is an embed. */
+function replaceWithLink(
+  { doc, tr }: EditorState,
   { from, text }: Typed,
   noteId: string,
   label: string,
-) => state.tr.replaceWith(from, from + text.length, schema.node('note_link', { noteId, label }));
+) {
+  const to = from + text.length;
+  if (doc.textBetween(from - 1, from) !== '!') {
+    return tr.replaceWith(from, to, schema.node('note_link', { noteId, label }));
+  }
+  // In a wiki link, these characters would mean something else.
+  const title = label.replace(/[[\]#|/`]/g, ' ').trim() || 'Note';
+  return tr.replaceWith(from - 1, to, embedNode(title, noteId, []));
+}
 
 const change =
   (next: (menu: Menu) => Completion): Command =>

@@ -1,4 +1,6 @@
+import type { EmbeddedNote } from '../../../shared/notes/embed-actions.js';
 import type { LinkSuggestion, LinkTarget } from '../../../shared/notes/links.js';
+import type { EmbedTarget } from '../../../shared/richtext/wiki-links.js';
 import type { Unsubscribe } from '../../../shared/workspace/index.js';
 
 /** A place in a note: the heading that an address's fragment names, or its link to another note. */
@@ -32,6 +34,13 @@ export type LinkServices = {
   watch: (noteId: string, show: (target: LinkTarget | null) => void) => Unsubscribe;
   titleOf: (noteId: string) => Promise<string | undefined>;
   follow: (href: string) => void;
+  readEmbed: (target: EmbedTarget) => Promise<EmbeddedNote>;
+  /** Calls back when any note may have changed. */
+  onNotesChanged: (listener: () => void) => Unsubscribe;
+  /** As `showPicture` in host/pictures.ts. */
+  showPicture: (image: HTMLImageElement, address: string) => () => void;
+  /** Lists the notes that have a tag, which is given without its `#`. */
+  showTag: (name: string) => void;
   showCard: (card: LinkCard | undefined) => void;
   attach: (controls: LinkControls) => Unsubscribe;
 };

@@ -32,7 +32,7 @@ export function findCallout(text: string): Preview | undefined {
     from: 0,
     to: marker.length,
     key: `callout ${hasTitle} ${kind}`,
-    styledAfter: { to: titleEnd, className: 'callout-title' },
+    styled: { from: marker.length, to: titleEnd, className: 'callout-title' },
     draw(drawing) {
       const element = createSpan('callout-marker callout-title');
       element.dataset.tone = toneOf(kind);

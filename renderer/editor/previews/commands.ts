@@ -65,6 +65,12 @@ export const insertDiagram = inParagraph((tr) => {
   return putCursor(tr, start + FIRST_DIAGRAM.length);
 });
 
+/** Starts an embed on a line of its own, which opens the list of notes. */
+export const insertEmbed = inParagraph((tr) => {
+  const opener = '![[';
+  return putCursor(tr, addBlock(tr, paragraph.create(null, schema.text(opener))) + opener.length);
+});
+
 /** Puts the selected lines in a callout. */
 export const insertCallout: Command = (state, dispatch) => {
   const { tr, selection } = state;

@@ -37,5 +37,6 @@ export async function drawDiagram(source: string) {
   picture.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   picture.alt = `Diagram: ${source}`;
   picture.draggable = false;
+  picture.style.setProperty('--natural-width', `${width}px`);
   return picture;
 }

@@ -81,7 +81,7 @@ export function findFootnotes(text: string, numbers: FootnoteNumbers): Preview[]
       from,
       to,
       key: `footnote ${isDefinition} ${number} ${label}`,
-      styledAfter: isDefinition ? { to: rowEnd, className: 'footnote-text' } : undefined,
+      styled: isDefinition ? { from: to, to: rowEnd, className: 'footnote-text' } : undefined,
       draw: (drawing: Drawing) => draw(marker, number, drawing),
     };
   });

@@ -1,8 +1,8 @@
-// Maths, callouts, footnotes, diagrams and wiki links are stored as the Markdown that other programs
+// Maths, callouts, footnotes, diagrams, embeds and such are stored as the Markdown that other programs
 // write. A *preview* shows one in place of that text, its *source*, until the cursor touches it. So
 // showing them changes no note, and an older Russet edits them as plain text.
 //
-// Only this file, commands.ts and in-maths.ts load at the start. The rest waits for a note that needs it.
+// Only this file and those for typing load at the start. The rest waits for a note that needs it.
 import type { Node } from 'prosemirror-model';
 import { Plugin, PluginKey, type EditorState } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
@@ -13,7 +13,8 @@ import type { LinkServices } from '../note-links/services.js';
 import type * as PreviewSets from './preview-set.js';
 
 /** A quick test, which passes at least whatever has a preview. */
-const MAY_BE_SOURCE = /\$[^\s\d]|\$\d[^$]*\S\$|\[[!^[]|\\[[(]/;
+const MAY_BE_SOURCE =
+  /\$[^\s\d]|\$\d[^$]*\S\$|\[[!^[]|\\[[(]|<\/(su[pb]|kbd)>|\^[\w-]{4,}$|[🟡🟢🔵🔴🟣]/iu;
 
 /** `needed` waits for the code to load. A set means that it has. */
 type Previews = 'unneeded' | 'needed' | PreviewSets.PreviewSet;

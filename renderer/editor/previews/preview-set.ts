@@ -17,6 +17,9 @@ export type PreviewSet = {
 
 type Spec = { role: 'source' | 'drawing' | 'style'; preview: Preview };
 
+/** By a drawing's element, which can pass from one decoration to another. */
+const endings = new WeakMap<globalThis.Node, AbortController>();
+
 const specOf = (decoration: Decoration) => decoration.spec as Spec;
 
 /** The source, hidden or open, and its drawing. */
@@ -33,7 +36,9 @@ function decorate(preview: Preview, from: number, to: number, isOpen: boolean) {
     Decoration.widget(
       isFirst ? from : to,
       (view, sourceEnd) => {
-        const element = preview.draw({ view, sourceEnd, isOpen });
+        const ending = new AbortController();
+        const element = preview.draw({ view, sourceEnd, isOpen, signal: ending.signal });
+        endings.set(element, ending);
         element.classList.add('preview');
         element.toggleAttribute('data-open', isOpen);
         return element;
@@ -45,6 +50,7 @@ function decorate(preview: Preview, from: number, to: number, isOpen: boolean) {
         key: `${isOpen} ${preview.key}`,
         side: isOpen && !isFirst ? 1 : -1,
         marks: [],
+        destroy: (element) => endings.get(element)?.abort(),
       },
     ),
   ];
@@ -59,10 +65,12 @@ function decorateBetween(doc: Node, from: number, to: number, note: NoteContext)
     for (const preview of findPreviews(block, opensQuote, note)) {
       const end = start + preview.to;
       decorations.push(...decorate(preview, start + preview.from, end, false));
-      const { styledAfter } = preview;
-      if (!styledAfter || styledAfter.to === preview.to) continue;
-      const style = { class: styledAfter.className };
-      decorations.push(Decoration.inline(end, start + styledAfter.to, style, { role: 'style' }));
+      const { styled } = preview;
+      if (!styled || styled.from === styled.to) continue;
+      const style = { class: styled.className };
+      decorations.push(
+        Decoration.inline(start + styled.from, start + styled.to, style, { role: 'style' }),
+      );
     }
     return false;
   });

@@ -8,6 +8,8 @@ export type Drawing = {
   sourceEnd: () => number | undefined;
   /** Its source is on show. */
   isOpen: boolean;
+  /** Aborted once the drawing has left the page. */
+  signal: AbortSignal;
 };
 
 export type Preview = {
@@ -19,8 +21,8 @@ export type Preview = {
   /** It stays on show below its open source. Any other drawing is then only for print. */
   isBlock?: boolean;
   draw: (drawing: Drawing) => HTMLElement;
-  /** A class for the text from the source's end up to an offset. */
-  styledAfter?: { to: number; className: string };
+  /** A class for some of the line's text. */
+  styled?: { from: number; to: number; className: string };
 };
 
 export const createSpan = (className: string, textContent = '') =>

@@ -8,7 +8,7 @@ const LITERALS = new RegExp(LITERAL, 'gu');
 /** Maths that is a whole paragraph may have empty lines. */
 const WHOLE_PARAGRAPH_MATHS = /^\$\$(?:(?!\$\$)[^`])+\$\$$/;
 
-type Literal = { source: string; from: number };
+export type Literal = { source: string; from: number };
 
 /** Stands in for a character that cannot be part of a source. No source holds a backtick. */
 const OPAQUE = '`';
@@ -35,10 +35,14 @@ function literalsIn(text: string): Literal[] {
   return [...text.matchAll(LITERALS)].map(({ 0: source, index }) => ({ source, from: index }));
 }
 
+/** As in `$20 to 30$`. */
+const PRICES = /^\$[\d.,]+(?: \p{L}{2,})+ [\d.,]+\$$/u;
+
 /** Dollar signs in a word, in a longer row of them, or before two variables of a shell, are no maths. */
 function isProse(text: string, { source, from }: Literal) {
   const before = text.charAt(from - 1);
   const after = text.charAt(from + source.length);
+  if (PRICES.test(source)) return true;
   return source.startsWith('$') && (/[A-Za-z$]/.test(before) || /[A-Z{$]/.test(after));
 }
 

@@ -3,10 +3,11 @@ import type { LinkServices } from '../note-links/services.js';
 import { followWikiLink } from '../note-links/wiki-link.js';
 import { createSpan, onClick, type Preview } from './preview.js';
 
-/** The preview of a literal, if that is a wiki link. */
+/** The preview of a literal, if that is a wiki link. An embed is shown as one too. */
 export function wikiLinkPreview(source: string, from: number, links: LinkServices) {
-  if (!source.startsWith('[[')) return undefined;
-  const { title, section, alias } = parseWikiLink(source.slice('[['.length, -']]'.length));
+  const inside = /^!?\[\[(.*)\]\]$/.exec(source)?.[1];
+  if (inside === undefined) return undefined;
+  const { title, section, alias } = parseWikiLink(inside);
   const label = alias || [title, section].filter(Boolean).join(' › ');
   if (label === '') return undefined;
   return {

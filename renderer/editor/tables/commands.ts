@@ -64,21 +64,21 @@ function addColumn(tr: Transaction, { pos, height, row }: Grid, at: number) {
 const addColumnBefore = onGrid((tr, grid) => addColumn(tr, grid, grid.left));
 const addColumnAfter = onGrid((tr, grid) => addColumn(tr, grid, grid.right));
 
-/** Swaps the run from `start` to `end` with the item next to it. */
+/** Moves the run from `start` to `end` by some places. */
 const shifted = (items: readonly Node[], start: number, end: number, by: number) =>
   items.toSpliced(start, end - start).toSpliced(start + by, 0, ...items.slice(start, end));
 
 const setRows = (tr: Transaction, { pos, table }: Grid, rows: Node[]) =>
   tr.replaceWith(pos + 1, pos + 1 + table.content.size, rows);
 
-const moveRows = (by: 1 | -1) =>
+export const moveRows = (by: number) =>
   onGrid((tr, grid) => {
     const { table, pos, top, bottom, row, column } = grid;
     if (top + by < 0 || bottom + by > grid.height) return;
     goToCell(setRows(tr, grid, shifted(table.children, top, bottom, by)), pos, row + by, column);
   });
 
-const moveColumns = (by: 1 | -1) =>
+export const moveColumns = (by: number) =>
   onGrid((tr, grid) => {
     const { table, pos, left, right, row, column } = grid;
     if (left + by < 0 || right + by > grid.width) return;

@@ -4,7 +4,7 @@ import type { Scope } from '../../notes/list.js';
 import { isSmartScope, isTagScope } from '../../notes/scopes.js';
 import { parseSearch } from '../../notes/search-text.js';
 import type { FolderId, SmartFolderRow } from '../../notes/workspace.js';
-import { matchesOf } from './search.js';
+import { hasTerm } from './file-search.js';
 
 /** SQL over `index_notes`, then a value for each of its parameters. */
 export type Condition = [sql: string, ...values: SqlValue[]];
@@ -19,10 +19,6 @@ const LIVE: Condition = ['deleted_at IS NULL'];
 const hasTag = (tag: string): Condition => [
   'key IN (SELECT note FROM index_tags WHERE tag = ?)',
   tag,
-];
-const matches = (table: string, query: string): Condition => [
-  `key IN (SELECT rowid FROM ${table} WHERE ${table} MATCH ?)`,
-  query,
 ];
 
 /** The `FROM` and `WHERE` of a query for the notes that meet some conditions, and its values. */
@@ -50,10 +46,7 @@ function smartConditions(
   }: SmartFolderRow,
   context: Context,
 ) {
-  const { long, short } = matchesOf(parseSearch(search));
-  const conditions: Condition[] = [LIVE];
-  if (long) conditions.push(matches('index_trigrams', long));
-  if (short) conditions.push(matches('index_pairs', short));
+  const conditions: Condition[] = [LIVE, ...parseSearch(search).map(hasTerm)];
   if (tag !== null) conditions.push(hasTag(tag));
   if (isPinned) conditions.push(['is_pinned = 1']);
   if (hasOpenItems) conditions.push(['has_open_items = 1']);

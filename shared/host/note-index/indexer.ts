@@ -55,6 +55,10 @@ export type Indexer = {
   backlog: () => number;
   /** Bulk work takes shorter turns while this holds. */
   isTyping: () => boolean;
+  /** Call when something else has changed what a search finds. */
+  markChanged: () => void;
+  /** Calls back when a note has gained an attachment. */
+  onFilesAdded: (listener: () => void) => Unsubscribe;
   onNotesChanged: (listener: () => void) => Unsubscribe;
   onFoldersChanged: (listener: (changes: FolderChange[]) => void) => Unsubscribe;
   /** Calls back for a note that a second space holds too. */
@@ -84,7 +88,8 @@ export function createIndexer(storage: Storage, isDownloading = () => false): In
   const noteChanges = createSignal();
   const folderChanges = createSignal<FolderChange[]>();
   const conflicts = createSignal<BodyKey>();
-  const records = createIndexRecords(db);
+  const fileAdditions = createSignal();
+  const records = createIndexRecords(db, fileAdditions.emit);
   const rows = createRowIndexer(storage, records, conflicts.emit);
   const bodies = createBodyIndexer(storage, records);
   const timers = {
@@ -309,6 +314,11 @@ export function createIndexer(storage: Storage, isDownloading = () => false): In
       return count > BULK.rows || bulkNotes.size > 0 ? count : 0;
     },
     isTyping,
+    markChanged() {
+      revision += 1;
+      start(timers.announce, BULK_ANNOUNCE_MS);
+    },
+    onFilesAdded: fileAdditions.subscribe,
     onNotesChanged: noteChanges.subscribe,
     onFoldersChanged: folderChanges.subscribe,
     onConflict: conflicts.subscribe,

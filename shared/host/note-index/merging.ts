@@ -3,7 +3,7 @@
 import type { Database } from '../../workspace/ports/database.js';
 import type { Steps } from '../../workspace/scheduler.js';
 
-const TABLES = ['index_trigrams', 'index_pairs'];
+const TABLES = ['index_trigrams', 'index_pairs', 'index_page_trigrams', 'index_page_pairs'];
 const PAGES_AT_ONCE = 32;
 /**
  * `mergeSegments` merges a level once it has `usermerge` segments, and FTS5 only at `crisismerge`.

@@ -13,6 +13,7 @@ import { summarize } from '../../notes/summary.js';
 import type { Storage } from '../storage.js';
 import type { Indexer } from './indexer.js';
 import { conditionsOf, notesMeeting, searchConditionsOf, type Condition } from './conditions.js';
+import { findBestPage, hasTerm, isAnyOnAPage, lacksOwnTerm } from './file-search.js';
 import { createLinkQueries } from './links.js';
 import { listOf, type NoteList } from './lists.js';
 import { search, type Results } from './search.js';
@@ -34,11 +35,18 @@ export function createIndexQueries(
   { prepareSearch, indexTitlesNow }: Indexer,
 ): IndexQueries {
   // Paging through results, and finding a note among them, reuse one ranking.
-  let lastSearch: { signature: string; results: Results } | undefined;
+  let lastSearch: { signature: string; results: Results; byFiles: NoteId[] } | undefined;
 
   function keysMeeting(conditions: readonly Condition[]) {
     const { from, values } = notesMeeting(conditions);
     return db.column<number>(`SELECT key ${from}`, ...values);
+  }
+
+  /** The notes that have all the terms only when their attachments count too, the last edited first. */
+  function searchWithFiles(terms: readonly string[], within: readonly Condition[]) {
+    if (!isAnyOnAPage(db, terms)) return [];
+    const { from, values } = notesMeeting([...within, ...terms.map(hasTerm), lacksOwnTerm(terms)]);
+    return db.column<NoteId>(`SELECT id ${from} ORDER BY updated_at DESC, key DESC`, ...values);
   }
 
   function resultsOf({ scope, isSearchInScope }: ListQuery, terms: readonly string[]): NoteList {
@@ -47,9 +55,17 @@ export function createIndexQueries(
     const signature = JSON.stringify([revision, scope === 'trash', terms, conditions]);
     if (lastSearch?.signature !== signature) {
       const within = conditions && keysMeeting(conditions);
-      lastSearch = { signature, results: search(db, terms, scope === 'trash', within) };
+      const everywhere = conditionsOf(scope === 'trash' ? 'trash' : 'all', context);
+      lastSearch = {
+        signature,
+        results: search(db, terms, scope === 'trash', within),
+        byFiles: searchWithFiles(terms, conditions ?? everywhere),
+      };
     }
-    const { total, first } = lastSearch.results;
+    const { results, byFiles } = lastSearch;
+    const total = results.total + byFiles.length;
+    const first = (count: number) =>
+      count <= results.total ? results.first(count) : results.first(results.total).concat(byFiles);
     const ids = ({ offset, limit }: Range) => first(offset + limit).slice(offset, offset + limit);
     return {
       total: () => total,
@@ -89,6 +105,11 @@ export function createIndexQueries(
     const sql = 'SELECT text FROM index_texts JOIN index_notes USING (key) WHERE id = ?';
     const text = (db.value<string>(sql, summary.id) ?? '').trimStart();
     const title = highlight(summary.title, terms);
+    const best = lastSearch?.byFiles.includes(summary.id) && findBestPage(db, summary.id, terms);
+    if (best) {
+      const { text: pageText, ...file } = best;
+      return { ...summary, match: { title, snippet: buildSnippet(pageText, terms) ?? [], file } };
+    }
     const isInTitle = title.some(({ isMatch }) => isMatch);
     // The title's own line is searched last: it may go on past what the title shows.
     const snippet =

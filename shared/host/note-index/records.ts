@@ -11,6 +11,7 @@ import type {
 } from '../../notes/workspace.js';
 import type { Database } from '../../workspace/ports/database.js';
 import { digestOfTitle, type BodyDigest } from '../body-text.js';
+import { forgetUnheldFiles } from './file-texts.js';
 
 /** Ignores case, accents and leading punctuation, and puts "Week 2" before "Week 10". */
 const sortKey = (foldedTitle: string) =>
@@ -36,24 +37,28 @@ export type IndexRecords = {
   deleteFolder: (space: SpaceId, id: FolderId) => void;
 };
 
-export function createIndexRecords(db: Database): IndexRecords {
+/** @param onFilesAdded called when a note has gained an attachment */
+export function createIndexRecords(db: Database, onFilesAdded: () => void): IndexRecords {
   const keyOf = (space: SpaceId, id: NoteId) =>
     db.value<number>('SELECT key FROM index_notes WHERE id = ? AND space = ?', id, space);
   const isLocked = (key: number) =>
     db.value('SELECT 1 FROM index_locked WHERE note = ?', key) === 1;
 
+  /** Returns the hashes of the note's attachments. */
   function deleteText(key: number) {
-    for (const table of ['index_tags', 'index_links', 'index_files']) {
+    for (const table of ['index_tags', 'index_links']) {
       db.run(`DELETE FROM ${table} WHERE note = ?`, key);
     }
     for (const table of ['index_texts', 'index_trigrams', 'index_pairs']) {
       db.run(`DELETE FROM ${table} WHERE rowid = ?`, key);
     }
+    return db.column<string>('DELETE FROM index_files WHERE note = ? RETURNING hash', key);
   }
 
   /** Writes all that comes from a note's body, except to the two FTS5 tables. */
   function putDigest(key: number, { text, tags, hasOpenItems, noteIds, files }: BodyDigest) {
-    if (db.value('SELECT 1 FROM index_texts WHERE key = ?', key)) deleteText(key);
+    const wasIndexed = db.value('SELECT 1 FROM index_texts WHERE key = ?', key) === 1;
+    const oldHashes = wasIndexed ? deleteText(key) : [];
     db.run('INSERT INTO index_texts VALUES (?, ?)', key, text.replaceAll('\0', ' '));
     for (const tag of new Set(tags.flatMap(withParents))) {
       db.run('INSERT INTO index_tags VALUES (?, ?, ?)', tag, key, Number(tags.includes(tag)));
@@ -63,6 +68,8 @@ export function createIndexRecords(db: Database): IndexRecords {
       const sql = 'INSERT INTO index_files VALUES (?, ?, ?, ?, ?)';
       db.run(sql, key, at, hash, name, Number(isPicture));
     });
+    forgetUnheldFiles(db, oldHashes);
+    if (files.some(({ hash }) => !oldHashes.includes(hash))) onFilesAdded();
     db.run(
       'UPDATE index_notes SET has_open_items = ?2 WHERE key = ?1 AND has_open_items <> ?2',
       key,
@@ -115,7 +122,7 @@ export function createIndexRecords(db: Database): IndexRecords {
     deleteNote(space, id) {
       const key = keyOf(space, id);
       if (key === undefined) return;
-      deleteText(key);
+      forgetUnheldFiles(db, deleteText(key));
       db.run('DELETE FROM index_locked WHERE note = ?', key);
       db.run('DELETE FROM index_notes WHERE key = ?', key);
     },

@@ -5,7 +5,7 @@ import { ensureViews } from './views.js';
 import type { Unindexed } from './unindexed.js';
 
 /** Raise this when the tables, or how their values are derived, change. The index then rebuilds. */
-const INDEX_VERSION = 5;
+const INDEX_VERSION = 6;
 
 /** Each order in full, so that an index can serve it. */
 export const ORDERS = {
@@ -13,6 +13,9 @@ export const ORDERS = {
   created: 'is_pinned DESC, created_at DESC, key DESC',
   title: 'is_pinned DESC, sort_title, key',
 } satisfies Record<SortOrder, string>;
+
+const BY_TRIGRAMS = "tokenize = 'trigram case_sensitive 1', content = '', contentless_delete = 1";
+const BY_PAIRS = "tokenize = 'ascii', detail = none, content = '', contentless_delete = 1";
 
 const TABLES = {
   index_version: 'TABLE index_version (version INTEGER NOT NULL) STRICT',
@@ -52,17 +55,25 @@ const TABLES = {
     is_picture INTEGER NOT NULL, PRIMARY KEY (note, place)
   ) STRICT, WITHOUT ROWID`,
   // Finds terms of three characters or more in the folded text.
-  index_trigrams: `VIRTUAL TABLE index_trigrams USING fts5 (
-    text, tokenize = 'trigram case_sensitive 1', content = '', contentless_delete = 1
-  )`,
+  index_trigrams: `VIRTUAL TABLE index_trigrams USING fts5 (text, ${BY_TRIGRAMS})`,
   // Finds shorter terms among the text's distinct pairs of characters.
-  index_pairs: `VIRTUAL TABLE index_pairs USING fts5 (
-    pairs, tokenize = 'ascii', detail = none, content = '', contentless_delete = 1
-  )`,
+  index_pairs: `VIRTUAL TABLE index_pairs USING fts5 (pairs, ${BY_PAIRS})`,
+  // The attachments that a window has begun to read.
+  index_readings: `TABLE index_readings (
+    hash TEXT PRIMARY KEY, tries INTEGER NOT NULL, is_finished INTEGER NOT NULL DEFAULT 0, problem TEXT
+  ) STRICT, WITHOUT ROWID`,
+  // Their pages, which the next two tables search as the two above search notes.
+  index_pages: `TABLE index_pages (
+    key INTEGER PRIMARY KEY, hash TEXT NOT NULL, page INTEGER NOT NULL, text TEXT NOT NULL,
+    UNIQUE (hash, page)
+  ) STRICT`,
+  index_page_trigrams: `VIRTUAL TABLE index_page_trigrams USING fts5 (text, ${BY_TRIGRAMS})`,
+  index_page_pairs: `VIRTUAL TABLE index_page_pairs USING fts5 (pairs, ${BY_PAIRS})`,
 };
 
 const INDEXES = [
   'index_tags_by_note ON index_tags (note, is_written)',
+  'index_files_by_hash ON index_files (hash)',
   'index_links_by_note ON index_links (note)',
   'index_titles ON index_notes (folded_title, updated_at, deleted_at) WHERE deleted_at IS NULL',
   'index_trash ON index_notes (deleted_at DESC, key DESC) WHERE deleted_at IS NOT NULL',

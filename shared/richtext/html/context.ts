@@ -84,7 +84,7 @@ export function contextInside(
   };
 }
 
-/** The schema has no superscript, and 10³ must not become 103. */
+/** 10³ must not become 103. Unicode's own raised digits show in a title, and in any program. */
 export function shiftDigits(text: string, digits: string) {
   if (!/^ ?[\d+−-]+ ?$/.test(text)) return text;
   // Either minus sign has the index -1, which picks the last of `digits`.

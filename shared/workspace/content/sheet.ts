@@ -24,6 +24,8 @@ export type Sheet = {
   renameColumn: (id: string, name: string) => void;
   moveColumn: (id: string, index: number) => void;
   moveRow: (id: string, index: number) => void;
+  /** Puts all the rows in this order. If two people do so at once, one's order wins whole. */
+  reorderRows: (ids: readonly string[]) => void;
   deleteColumn: (id: string) => void;
   deleteRow: (id: string) => void;
   observe: (listener: () => void) => Unsubscribe;
@@ -110,6 +112,10 @@ export function createSheet(columns: SheetLines, rows: SheetLines): Sheet {
     renameColumn: (id, name) => setField(columns.get(id), 'name', name),
     moveColumn: (id, index) => move(columns, id, index),
     moveRow: (id, index) => move(rows, id, index),
+    reorderRows(ids) {
+      const { keys } = placeAt([], 0, ids.length);
+      transact(() => keys.forEach((key, at) => rows.get(ids[at] ?? '')?.set('order', key)));
+    },
     deleteColumn: (id) =>
       transact(() => {
         columns.delete(id);

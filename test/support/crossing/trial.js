@@ -1,5 +1,6 @@
 // One trial: a random note, and random actions on it through the editor's real commands.
 import { create, real53 } from 'lib0/prng';
+import { indent } from '../../../renderer/editor/lists.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { blockquote, bold, doc, done, li, p, table, td, todo, tr, ul } from '../editor.js';
 import { createOracle, survey } from './oracle.js';
@@ -131,6 +132,8 @@ export function createTrial(random, restructurers, { isCrowded = false } = {}) {
       if (random() < 0.3) selectSome(editor, 8);
       else placeCaret(editor);
       const id = random.pick(COMMANDS);
+      // Outside a list it types a tab, and the oracle needs each character to be unique.
+      if (id === 'indent' && !indent(editor.view.state)) continue;
       if (!editor.run(id)) continue;
       log.push(id);
       break;
