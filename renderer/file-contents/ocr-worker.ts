@@ -3,6 +3,7 @@ import englishAddress from '@tesseract.js-data/eng/4.0.0_best_int/eng.traineddat
 import { gunzipSync } from 'fflate';
 import createCore from 'tesseract.js-core/tesseract-core-simd-lstm.js';
 import wasmAddress from 'tesseract.js-core/tesseract-core-simd-lstm.wasm?url';
+import { concatBytes } from '../../shared/workspace/bytes.js';
 import { messageOf } from '../../shared/workspace/errors.js';
 
 export type Language = { code: string; model: Uint8Array };
@@ -21,6 +22,7 @@ const SETTINGS = {
 /** Out of 100. Less sure words are mostly what it makes of leaves and brickwork. */
 const MIN_CONFIDENCE = 30;
 const BYTES_PER_PIXEL = 4;
+const WHITE = 255;
 /** Tesseract puts spaces between the characters of scripts that have none. */
 const NEEDLESS_SPACE =
   /(?<=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]) (?=[^\p{ASCII}])/gu;
@@ -43,7 +45,14 @@ function textOfTable(table: string) {
     .trim();
 }
 
-/** The picture in shades of grey, as a PGM file. */
+/** Writing is the smaller part of a picture. In a dim photo of paper, that part is still the darker. */
+function isLightOnDark(greys: Uint8Array) {
+  const mean = greys.reduce((sum, grey) => sum + grey, 0) / greys.length;
+  const lighter = greys.reduce((count, grey) => count + Number(grey > mean), 0);
+  return mean < WHITE / 2 && lighter < greys.length / 3;
+}
+
+/** The picture as dark writing on a light ground, in a PGM file. */
 function toGreyFile(picture: ImageBitmap) {
   const { width, height } = picture;
   const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
@@ -54,16 +63,15 @@ function toGreyFile(picture: ImageBitmap) {
   context.drawImage(picture, 0, 0);
   picture.close();
   const { data } = context.getImageData(0, 0, width, height);
-  const header = new TextEncoder().encode(`P5\n${width} ${height}\n255\n`);
-  const file = new Uint8Array(header.length + width * height);
-  file.set(header);
-  for (let pixel = 0; pixel < width * height; pixel += 1) {
+  const greys = new Uint8Array(width * height);
+  for (let pixel = 0; pixel < greys.length; pixel += 1) {
     const red = data[pixel * BYTES_PER_PIXEL] ?? 0;
     const green = data[pixel * BYTES_PER_PIXEL + 1] ?? 0;
     const blue = data[pixel * BYTES_PER_PIXEL + 2] ?? 0;
-    file[header.length + pixel] = 0.3 * red + 0.59 * green + 0.11 * blue;
+    greys[pixel] = 0.3 * red + 0.59 * green + 0.11 * blue;
   }
-  return file;
+  const header = new TextEncoder().encode(`P5\n${width} ${height}\n${WHITE}\n`);
+  return concatBytes([header, isLightOnDark(greys) ? greys.map((grey) => WHITE - grey) : greys]);
 }
 
 async function startEngine(others: Language[]) {

@@ -145,6 +145,14 @@ test('they are typed, passed through and edited with real keys, and load only th
   expect(requested.filter((url) => /^https?:/.test(url))).toEqual([]);
 });
 
+test('a note that ends in one opens with it drawn, and typing goes on after it', async () => {
+  const app = await launch({ dataDir: await seedNote('Sums\n\nSo $x$') });
+  await see(app.editor).toBeFocused();
+  await see(app.editor.locator('.katex')).toBeVisible();
+  await app.type(' it is');
+  await expect.poll(() => markdownOf(app)).toBe('Sums\n\nSo $x$ it is\n');
+});
+
 test('beside a drawing, the cursor and deletion by words act as they do beside text', async () => {
   const note = ['Edges', 'first\n[[Foo]] second', '$x$ one', 'see $n$th', 'last'].join('\n\n');
   const app = await launchWithRealKeys({ dataDir: await seedNote(note), layout: 'us' });

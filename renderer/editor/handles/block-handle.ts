@@ -1,4 +1,5 @@
 // The handle by which a list item or a top-level block is dragged.
+import { Selection } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { schema } from '../../../shared/richtext/schema.js';
 import { isTouchScreen } from '../../touch-screen.js';
@@ -11,6 +12,8 @@ import { movableAround, moveBlock } from './move-block.js';
 const SIZE = { mouse: { width: 18, height: 24 }, touch: { width: 22, height: 44 } };
 /** A heading's chevron lies between it and the handle. */
 const CHEVRON_WIDTH = 18;
+/** A click just before a line still puts the cursor there. */
+const MARGIN = 8;
 const LINE_HEIGHT = 2;
 
 export function createBlockHandle(view: EditorView, layer: Layer) {
@@ -79,6 +82,12 @@ export function createBlockHandle(view: EditorView, layer: Layer) {
 
     return {
       lineAt: (point) => plan(point)?.line,
+      click() {
+        const pos = locate();
+        if (pos === undefined) return;
+        view.focus();
+        view.dispatch(view.state.tr.setSelection(Selection.near(view.state.doc.resolve(pos))));
+      },
       drop(point) {
         // The note takes the focus, so that Undo takes back the move.
         if (!isTouchScreen()) view.focus();
@@ -108,7 +117,9 @@ export function createBlockHandle(view: EditorView, layer: Layer) {
     const outer =
       (element.matches('li') ? element.parentElement : element)?.getBoundingClientRect() ?? block;
     const gap =
-      element instanceof HTMLHeadingElement || element.matches('.tableWrapper') ? CHEVRON_WIDTH : 2;
+      element instanceof HTMLHeadingElement || element.matches('.tableWrapper')
+        ? CHEVRON_WIDTH
+        : MARGIN;
     const left = isRightToLeft ? outer.right + gap : outer.left - gap - width;
     return new DOMRect(left, middle - height / 2, width, height);
   }

@@ -38,6 +38,8 @@ export const moveBlock =
 
     tr.insert(gap, moved).delete(tr.mapping.map(removed.from), tr.mapping.map(removed.to, -1));
     const start = tr.mapping.slice(1).map(gap);
-    dispatch?.(tr.setSelection(Selection.near(tr.doc.resolve(start))));
+    const { $from: $first } = Selection.near(tr.doc.resolve(start));
+    const cursor = $first.parent.isTextblock ? $first.end() : start;
+    dispatch?.(tr.setSelection(Selection.near(tr.doc.resolve(cursor))));
     return true;
   };

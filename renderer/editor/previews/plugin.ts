@@ -4,7 +4,7 @@
 //
 // Only this file and those for typing load at the start. The rest waits for a note that needs it.
 import type { Node } from 'prosemirror-model';
-import { Plugin, PluginKey, type EditorState } from 'prosemirror-state';
+import { Plugin, PluginKey, type EditorState, type Selection } from 'prosemirror-state';
 import type { EditorView } from 'prosemirror-view';
 import { changedRange } from '../changed-blocks.js';
 import { languageWord } from '../code/languages.js';
@@ -47,6 +47,8 @@ function typeOverDrawing(view: EditorView, event: InputEvent) {
 
 export function previews(links: LinkServices) {
   let isWriting = false;
+  /** The selection that the note opened with, until a key is pressed. It shows no source. */
+  let untouched: Selection | undefined;
 
   const startWith = (doc: Node) => sets?.createPreviewSet(doc, links) ?? 'needed';
 
@@ -55,7 +57,8 @@ export function previews(links: LinkServices) {
     const found = findStateOf(state);
     const match = found?.matches[found.current];
     const { anchor, head } = state.selection;
-    return [...(isWriting ? [anchor, head] : []), ...(match ? [match.from] : [])];
+    const isAtWork = isWriting && state.selection !== untouched;
+    return [...(isAtWork ? [anchor, head] : []), ...(match ? [match.from] : [])];
   }
 
   function setWriting(view: EditorView, isNowWriting: boolean) {
@@ -63,6 +66,12 @@ export function previews(links: LinkServices) {
     // Makes the view ask for its decorations again.
     if (typeof key.getState(view.state) === 'object') view.setProps({});
     return false;
+  }
+
+  function markTouched(view: EditorView) {
+    if (view.state.selection !== untouched) return false;
+    untouched = undefined;
+    return setWriting(view, isWriting);
   }
 
   return new Plugin<Previews>({
@@ -85,6 +94,8 @@ export function previews(links: LinkServices) {
       },
       handleDOMEvents: {
         beforeinput: typeOverDrawing,
+        keydown: markTouched,
+        compositionstart: markTouched,
         focus: (view) => setWriting(view, view.editable),
         blur: (view) => setWriting(view, false),
       },
@@ -92,6 +103,7 @@ export function previews(links: LinkServices) {
     view(view) {
       let isLoading = false;
       isWriting = view.editable && view.hasFocus();
+      untouched = view.state.selection;
       async function loadIfNeeded() {
         if (isLoading || key.getState(view.state) !== 'needed') return;
         isLoading = true;
