@@ -19,6 +19,7 @@ import { markdownRules } from './input-rules.js';
 import { editingKeys } from './keys.js';
 import { sinkingTicks } from './list-order.js';
 import { orphanedItems } from './orphaned-items.js';
+import { typingAtLineStart } from './previews/around-markup.js';
 import { typingInMaths } from './previews/in-maths.js';
 import { punctuationRules } from './punctuation.js';
 import { cursorNear } from './selection.js';
@@ -69,6 +70,7 @@ export function boundState(
       inputRules({
         rules: [
           typingInMaths,
+          typingAtLineStart,
           ...markdownRules,
           closingBracketRule,
           ...punctuationRules(hasSmartPunctuation),

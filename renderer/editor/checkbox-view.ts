@@ -1,5 +1,6 @@
 import type { Node } from 'prosemirror-model';
 import type { NodeViewConstructor } from 'prosemirror-view';
+import { ignoreSecondClick } from '../second-click.js';
 import { isTouchScreen } from '../touch-screen.js';
 
 const hasBox = (item: Node) => item.attrs.checked !== null;
@@ -30,7 +31,10 @@ export const listItemView: NodeViewConstructor = (node, view, getPos) => {
     if (!view.editable || pos === undefined) return event.preventDefault();
     // The editor takes the focus, so that Undo takes back the tick. On a phone that would raise the keyboard.
     if (!isTouchScreen()) view.focus();
-    view.dispatch(view.state.tr.setNodeAttribute(pos, 'checked', box.checked));
+    const ticking = view.state.tr.setNodeAttribute(pos, 'checked', box.checked);
+    view.dispatch(ticking);
+    const hasSunk = view.state.doc !== ticking.doc;
+    if (hasSunk) ignoreSecondClick();
   });
   show(node);
 

@@ -12,7 +12,9 @@ import { deleteBackward, deleteForward } from './deleting.js';
 import { convertLine } from './line-rules.js';
 import { afterLinking } from './links.js';
 import { nextItem } from './lists.js';
+import { outsideMarkup } from './previews/around-markup.js';
 import { newLineOfMaths } from './previews/in-maths.js';
+import { deleteAtTag, passTag } from './previews/scripts.js';
 import { afterDeletingAcrossBlocks, onSelectedLines } from './selection.js';
 import { nextIndentedParagraph, shiftTab, tab } from './tabs.js';
 
@@ -68,16 +70,16 @@ const enter = chainCommands(
 
 /** Keystrokes that only make sense in text. Shortcuts with Mod are the app's commands. */
 export const editingKeys: Record<string, Command> = {
-  Enter: afterLinking(afterDeletingAcrossBlocks(enter)),
-  'Shift-Enter': afterLinking(chainCommands(newlineInCode, insertBreak)),
-  Backspace: chainCommands(undoInputRule, deleteBackward),
+  Enter: afterLinking(afterDeletingAcrossBlocks(outsideMarkup(enter))),
+  'Shift-Enter': afterLinking(chainCommands(newlineInCode, outsideMarkup(insertBreak))),
+  Backspace: chainCommands(undoInputRule, deleteAtTag('backward'), deleteBackward),
   'Shift-Backspace': deleteBackward,
   'Mod-Backspace': deleteBackward,
-  Delete: deleteForward,
+  Delete: chainCommands(deleteAtTag('forward'), deleteForward),
   'Mod-Delete': deleteForward,
   ArrowDown: stepBelowCodeBlock,
-  ArrowLeft: leaveInlineCode('left'),
-  ArrowRight: leaveInlineCode('right'),
+  ArrowLeft: chainCommands(passTag('left'), leaveInlineCode('left')),
+  ArrowRight: chainCommands(passTag('right'), leaveInlineCode('right')),
   Tab: afterLinking(onSelectedLines(tab)),
   'Shift-Tab': onSelectedLines(shiftTab),
 };

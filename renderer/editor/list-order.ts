@@ -72,8 +72,9 @@ export const sinkingTicks = (isOn: () => boolean) =>
       if (!first || first.doc !== doc || !isOn()) return null;
       const listStarts = new Set(tickedBy(first).map((pos) => doc.resolve(pos).start()));
       // Sorting a list moves only what is inside it, so inner lists go first.
-      for (const start of [...listStarts].sort((a, b) => b - a))
+      for (const start of [...listStarts].sort((a, b) => b - a)) {
         sinkTicked(tr, tr.doc.resolve(start));
+      }
       return tr.docChanged ? tr : null;
     },
   });

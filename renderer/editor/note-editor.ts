@@ -3,6 +3,7 @@ import type { Command } from 'prosemirror-state';
 import { isInTable } from 'prosemirror-tables';
 import { EditorView } from 'prosemirror-view';
 import type { CommandId } from '../../shared/commands.js';
+import type { FileMatch } from '../../shared/notes/file-texts.js';
 import type { Peer, Presence } from '../../shared/notes/sync.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
 import type { ContentHandle } from '../../shared/workspace/index.js';
@@ -10,6 +11,7 @@ import { pictureCopying } from './attachments/copying.js';
 import { attachAt, fileIntake } from './attachments/inserting.js';
 import { attachmentKeys } from './attachments/menu.js';
 import { changePicture, selectedPicture } from './attachments/picture-links.js';
+import { revealFile } from './attachments/revealing.js';
 import type { FileServices } from './attachments/services.js';
 import { attachmentViews } from './attachments/views.js';
 import { boundState, unboundState, watchForUnknownContent } from './binding.js';
@@ -96,6 +98,8 @@ export type NoteEditor = {
   setLink: (href: string) => void;
   /** Asks the user to pick files, and puts them at the cursor. */
   attach: (source?: 'files' | 'camera') => Promise<unknown>;
+  /** Scrolls to where a search has found its words in an attachment. */
+  revealFile: (match: FileMatch) => void;
   /** Scrolls to the language button of the code block at the cursor. Returns its language and place. */
   showLanguageButton: () => { name: string; anchor: DOMRect } | undefined;
   /** Sets the language of the code block at the cursor. `null` is plain text. */
@@ -246,6 +250,7 @@ export function createNoteEditor({
       }
       return attachAt(view, view.state.selection.to, files.pick(source), files);
     },
+    revealFile: (match) => revealFile(view, match),
     showLanguageButton: () => showLanguageButton(view),
     setLanguage: (id) => run(setLanguage(id)),
     focus() {

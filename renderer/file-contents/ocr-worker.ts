@@ -85,8 +85,9 @@ async function startEngine(others: Language[]) {
   const codes = languages.map(({ code }) => code);
   // Of several, Tesseract passes over any that it cannot load. So each is tried alone first.
   for (const trial of [...others.map(({ code }) => code), codes.join('+')]) {
-    if (api.Init(null, trial, LSTM_ONLY) !== 0)
+    if (api.Init(null, trial, LSTM_ONLY) !== 0) {
       throw new Error('That is not a language file for Tesseract.');
+    }
   }
   for (const [name, value] of Object.entries(SETTINGS)) api.SetVariable(name, value);
 

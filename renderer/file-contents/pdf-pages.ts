@@ -13,6 +13,7 @@ export type PagesOptions = {
   pixels: number;
   /** Stops the drawing, and frees the pictures. */
   signal: AbortSignal;
+  /** Called once the pages are laid out. */
   onOpen: (pageCount: number) => void;
   onProblem: (problem: string) => void;
 };
@@ -44,7 +45,6 @@ export function showPages(
       if (page > 1) observer.observe(slot);
     }
     scroller.replaceChildren(...slots);
-    onOpen(pageCount);
   }
 
   async function drawPage(pdf: Pdf, page: number) {
@@ -60,6 +60,7 @@ export function showPages(
     const shaped = page === 1 ? scroller : slot;
     shaped.style.setProperty('--page-shape', String(canvas.width / canvas.height));
     observer.unobserve(slot);
+    if (page === 1) onOpen(pdf.pageCount);
   }
 
   async function drawWanted() {

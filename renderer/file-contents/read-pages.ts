@@ -67,8 +67,9 @@ async function* readPdf({ readBytes, recognize }: Tools) {
     pdf.close();
   }
   if (pdf.pageCount > pages) throw new Error(`Only its first ${pages} pages were read.`);
-  if (scans > scannedPages)
+  if (scans > scannedPages) {
     throw new Error(`Only its first ${scannedPages} scanned pages were read.`);
+  }
 }
 
 /** Yields each page's text. It ends with an error that says why, if some or all of the file is left unread. */

@@ -1,5 +1,5 @@
 // A window's state has three layers, each built on those before: parts, operations and commands.
-import { createContext } from 'svelte';
+import { createContext, tick } from 'svelte';
 import type { NoteServices } from '../editor/services.js';
 import type { HostClient } from '../host/client.js';
 import { createFoldersProxy, createPreferencesProxy } from '../host/proxies.js';
@@ -59,7 +59,9 @@ function createParts(host: HostClient, snapshot: Snapshot): AppParts {
       ? createListNavigation(host, loadView, preferences, folders, {
           isWriting: editor.hasFocus,
           onNoteLeft() {
+            const wasOpen = layout.isOnePane && !layout.isNoteHidden;
             if (layout.isOnePane) layout.showList();
+            if (wasOpen && !layout.isTouch) void tick().then(layout.autoFocusList);
           },
         })
       : createNoteWindowNavigation(host, loadView, role.noteId, isSyncing);

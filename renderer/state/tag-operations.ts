@@ -46,8 +46,9 @@ export function createTagOperations({ host, folders, listUndo, navigation, overl
     async function run(): Promise<ListStep> {
       await followTag(from, to, async () => {
         // The oldest first, so that they keep their order by date.
-        for (const id of ids.toReversed())
+        for (const id of ids.toReversed()) {
           notes.push(await host.request('changeTag', { id, from, to }));
+        }
       });
       const smartFolders = await renameInSmartFolders(from, to);
       return {
@@ -80,7 +81,7 @@ export function createTagOperations({ host, folders, listUndo, navigation, overl
       overlays.open({
         kind: 'confirm',
         title: `Delete the tag ${tag}?`,
-        detail: `It is removed from ${count}, with any tags inside it. In a sentence, its word stays.`,
+        detail: `It is removed from ${count}, with any tags inside it. At the end of a line it goes whole. Elsewhere it loses only its #.`,
         action: 'Delete Tag',
         run: () => change(tag, null),
       });

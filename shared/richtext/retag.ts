@@ -55,9 +55,11 @@ function findReplacements(text: string, { from, to }: TagChange) {
     const next = replacements.at(-1);
     const touchesNext = next?.index === end && next.text === '';
     if (touchesNext) replacements.pop();
+    const wholeEnd = touchesNext ? end + next.length : end;
+    const leavesLeadingSpace = text[wholeEnd] === ' ' && (start === 0 || text[start - 1] === '\n');
     replacements.push({
       index: start,
-      length: end - start + (touchesNext ? next.length : 0),
+      length: wholeEnd - start + Number(leavesLeadingSpace),
       text: '',
     });
   }
@@ -192,8 +194,9 @@ function revert(body: ContentHandle, edit: TagEdit): TagEdit | undefined {
     );
   }
   if (edit.kind === 'cell') {
-    if (entry?.mode !== 'sheet' || entry.sheet.getCell(edit.rowId, edit.columnId) !== after)
+    if (entry?.mode !== 'sheet' || entry.sheet.getCell(edit.rowId, edit.columnId) !== after) {
       return undefined;
+    }
     entry.sheet.setCell(edit.rowId, edit.columnId, before);
   } else {
     if (readProperties(body).yaml !== after) return undefined;

@@ -62,7 +62,7 @@ test('items and blocks are dragged by a handle, while someone else writes, and t
   await app.clickMenu('settings');
   await app.page.getByRole('checkbox', { name: 'Send ticked items' }).check();
   await app.press('Escape');
-  await app.editor.getByRole('checkbox', { name: 'maps' }).click();
+  await app.editor.getByRole('checkbox', { name: 'maps' }).dblclick();
   await expectNote('Trip to the coast\n\n- [ ] tent\n- [ ] stove\n- [x] maps\n\nLeave early');
   await app.press(`${MOD}+z`);
   await expectNote('Trip to the coast\n\n- [ ] maps\n- [ ] tent\n- [ ] stove\n\nLeave early');
@@ -150,8 +150,8 @@ test('an embed is chosen from the menu, follows its note through a new title, an
   await app.editor.click();
   await app.type('\n/emb\ndou');
   await see(app.page.getByRole('option', { name: 'Dough', exact: true }).last()).toBeVisible();
-  await app.type('\n\nCO~2~ at 10^3^ ![[Nowhere]]');
-  await expectNote('Pizza\n\n![[Dough]]\n\nCO<sub>2</sub> at 10<sup>3</sup> ![[Nowhere]]');
+  await app.type('\n\nCO~2~ at 10^3^ ![[Nowhere#Top\n');
+  await expectNote('Pizza\n\n![[Dough]]\n\nCO<sub>2</sub> at 10<sup>3</sup> ![[Nowhere#Top]]');
   await see(app.editor.locator('sub, sup')).toHaveText(['2', '3']);
   await see(embed.last()).toContainText('Not found');
   await see(embed.locator('.katex')).toBeVisible();
@@ -194,7 +194,10 @@ test('the gallery shows cards, which the arrow keys go through and Enter opens',
   await see(app.list).toBeFocused();
 
   app = await app.restart();
-  await app.note('Sunset').click();
+  await app.note('Sunset').dblclick({ delay: 100 });
   await see(app.editor).toBeFocused();
   await see(app.sidebar).toBeVisible();
+  await see(app.page.getByRole('dialog')).toHaveCount(0);
+  await app.clickMenu('deleteNote');
+  await see(app.list).toBeFocused();
 });

@@ -83,7 +83,9 @@ test('a PDF shows its pages, recordings play, and a picture opens large, also by
 test('a search finds the words in PDFs, scans and pictures, and Settings says what was skipped', async () => {
   const notes = {
     Flat: {
-      'lease.pdf': createPdf([...PROSE, 'No trampolines'], { scanOf: ['Signed in Marseille'] }),
+      'lease.pdf': createPdf([...PROSE, 'No trampolines'], PROSE, PROSE, PROSE, {
+        scanOf: ['Signed in Marseille'],
+      }),
     },
     Broken: {
       'torn.pdf': Buffer.from('%PDF-1.4'),
@@ -112,6 +114,7 @@ test('a search finds the words in PDFs, scans and pictures, and Settings says wh
     await see(app.list.locator('[data-matched-file]')).toHaveText(name);
     await see(app.list.locator('mark')).toHaveText(new RegExp(word, 'i'));
   }
+  await see(app.editor.getByRole('img', { name: 'Page 5 of 5' })).toBeInViewport();
   expect(requested.filter((url) => /^https?:/.test(url))).toEqual([]);
 
   await openSettings();

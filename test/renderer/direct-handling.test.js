@@ -1,9 +1,11 @@
 // Moving blocks, sinking ticks, indenting, small formats and sorting: documents before and after.
+import { inputRules } from 'prosemirror-inputrules';
 import { expect, test } from 'vitest';
 import { editorCommands } from '../../renderer/editor/commands.js';
 import { moveBlock } from '../../renderer/editor/handles/move-block.js';
 import { editingKeys } from '../../renderer/editor/keys.js';
 import { sinkingTicks } from '../../renderer/editor/list-order.js';
+import { typingAtLineStart } from '../../renderer/editor/previews/around-markup.js';
 import { layOut } from '../../renderer/components/list/geometry.js';
 import { sortedIndexes } from '../../renderer/sheet/sorting.js';
 import { parseMarkdown, toMarkdown } from '../../shared/richtext/markdown/index.js';
@@ -79,19 +81,34 @@ test('a ticked item sinks and an unticked one rises, and a cursor elsewhere stay
 });
 
 const green = (text) => highlight(`🟢${text}`);
+/** The builders would take `<sup>` for a place in the text, unless it comes in pieces. */
+const raised = (before, after) => p('x<', `sup>${before}<a>${after}</`, 'sup>');
 
 test.each([
-  [['superscript'], p('x<a>2<b>'), 'x<sup>2</sup>!'],
+  [['superscript'], p('x<a>2<b>'), 'x<sup>!</sup>'],
+  [['superscript', 'superscript'], p('x<a>2<b>'), 'x!'],
+  [['superscript', 'subscript', 'ArrowRight'], p('x<a>'), 'x<sub></sub>!'],
+  [['Enter'], raised('2', ''), 'x<sup>2</sup>\n\n!'],
+  [['Enter'], raised('2', '3'), 'x<sup>2</sup>\n\n!<sup>3</sup>'],
+  [['ArrowRight', 'Backspace'], raised('23', ''), 'x<sup>2</sup>!'],
+  [['ArrowRight', 'Backspace'], raised('2', ''), 'x!'],
+  [['Backspace'], raised('', '2'), 'x!2'],
+  [['Enter'], p(green('a<a>b')), '==🟢a==\n\n==🟢!b=='],
   [['subscript'], p('H<a>'), 'H<sub>!</sub>'],
   [['subscript', 'subscript'], p('H<a>'), 'H!'],
   [['highlightGreen'], p('a <a>'), 'a ==🟢!=='],
   [['indent', 'indent', 'outdent', 'Enter'], p('a<a>'), '&#9;a\n\n&#9;!'],
   [['indent', 'Enter', 'Enter'], p('a<a>'), '&#9;a\n\n!'],
+  [[], p('<a>\ta'), '&#9;!a'],
   [['moveItemUp'], [p('a'), p('b<a>')], 'b!\n\na'],
 ])('%j, and typing, in %s', (ids, blocks, expected) => {
   const view = createView(doc(...[blocks].flat()));
   for (const id of ids) (editorCommands[id] ?? editingKeys[id])(view.state, view.dispatch, view);
-  view.dispatch(view.state.tr.insertText('!'));
+  const { from, to } = view.state.selection;
+  const rules = inputRules({ rules: [typingAtLineStart] });
+  if (!rules.props.handleTextInput.call(rules, view, from, to, '!')) {
+    view.dispatch(view.state.tr.insertText('!'));
+  }
   expect(markdownOf(view.state.doc)).toBe(expected);
   expect(parseMarkdown(expected).eq(view.state.doc)).toBe(true);
 });

@@ -12,7 +12,6 @@ import { orphanedItems } from '../../renderer/editor/orphaned-items.js';
 import { isKnownContent } from '../../shared/richtext/compatibility.js';
 import { writeDocument } from '../../shared/richtext/fragment.js';
 import { createContentHandle } from '../../shared/workspace/index.js';
-import { ANY_COLOUR_DOT } from '../../shared/richtext/small-marks.js';
 import {
   blockquote,
   bold,
@@ -41,6 +40,7 @@ import {
   todo,
   ul,
   keepsAllOf,
+  withoutMarkup,
   WRITING_COMMANDS,
 } from '../support/editor.js';
 import { exchange } from '../support/yjs.js';
@@ -285,16 +285,19 @@ describe('commands', () => {
       blockquote(p('five')),
       pre('six'),
     );
-    const letters = (node) => node.textContent.replace(ANY_COLOUR_DOT, '').replace(/\s/g, '');
+    const letters = (node) => withoutMarkup(node.textContent).replace(/\s/g, '');
+    /** No cursor can stand between the halves of an emoji. */
+    function cursorAt(note, number) {
+      const pos = number % note.content.size;
+      return note.resolve(/^[\udc00-\udfff]/.test(note.textBetween(pos, pos + 1)) ? pos + 1 : pos);
+    }
     fc.assert(
       fc.property(
         fc.array(fc.tuple(fc.constantFrom(...ids), fc.nat(), fc.nat()), { maxLength: 8 }),
         (steps) => {
           const view = createView(start);
           for (const [id, ...ends] of steps) {
-            const [from, to] = ends.map((end) =>
-              view.state.doc.resolve(end % view.state.doc.content.size),
-            );
+            const [from, to] = ends.map((end) => cursorAt(view.state.doc, end));
             view.dispatch(view.state.tr.setSelection(TextSelection.between(from, to)));
             const before = letters(view.state.doc);
             editorCommands[id](view.state, view.dispatch);

@@ -24,6 +24,7 @@ import {
   tr,
   ul,
   keepsAllOf,
+  withoutMarkup,
   WRITING_COMMANDS,
 } from '../support/editor.js';
 
@@ -87,7 +88,7 @@ test('clearing cells across a gap in a ragged table clears no others', () => {
 
 test('no run of commands in a ragged table, with text or cells selected, loses text', () => {
   const names = Object.keys(editorCommands).filter((id) => !/^(undo|redo|delete)/.test(id));
-  const letters = ({ textContent }) => textContent.match(/\w/g).sort().join('');
+  const letters = ({ textContent }) => withoutMarkup(textContent).match(/\w/g).sort().join('');
   const step = fc.tuple(fc.constantFrom(...names), fc.nat(), fc.nat(), fc.boolean());
   fc.assert(
     fc.property(fc.array(step), (steps) => {

@@ -71,15 +71,10 @@ export function createView(start, plugins = []) {
 }
 
 /** These commands write Markdown of their own, such as `[!note]`. */
-export const WRITING_COMMANDS = [
-  'callout',
-  'maths',
-  'diagram',
-  'footnote',
-  'embed',
-  'superscript',
-  'subscript',
-];
+export const WRITING_COMMANDS = ['callout', 'maths', 'diagram', 'footnote', 'embed'];
+
+/** A text without the dots and tags that stand for its formats. */
+export const withoutMarkup = (text) => text.replace(/<\/?su[pb]>|[🟡🟢🔵🔴🟣]/gu, '');
 
 /** Whether a text has all the characters of another, in order, and perhaps more between them. */
 export function keepsAllOf(before, after) {

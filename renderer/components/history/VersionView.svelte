@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Changes } from '../../../shared/notes/versions.js';
-  import { showPreview } from '../../editor/preview.js';
+  import { showReadOnly } from '../../editor/read-only.js';
   import { showPicture } from '../../host/pictures.js';
   import { getApp } from '../../state/app.js';
 
@@ -42,7 +42,7 @@
     <div
       class="note-content p-5! wrap-anywhere whitespace-pre-wrap [&_li]:relative [&_pre]:whitespace-pre-wrap"
       {@attach (element) =>
-        showPreview(element, doc, {
+        showReadOnly(element, doc, {
           showPicture: (image, address) => showPicture(host, image, address),
         })}
     ></div>

@@ -19,7 +19,7 @@
   {...optionAttributes(app, note, index)}
   dir={detectDirection(note.title)}
   class={[
-    'absolute flex flex-col gap-0.5 rounded-xl p-2',
+    'absolute flex flex-col gap-0.5 rounded-xl border-2 border-[transparent] bg-clip-padding p-1.5',
     looksSelected(app, note) && 'bg-selection/65 group-focus/list:bg-selection',
   ]}
   style:top="{top}px"
@@ -33,11 +33,14 @@
   <div
     class="relative order-first mb-1.5 flex-1 overflow-hidden rounded-lg border border-line bg-page p-3"
   >
-    <p dir="auto" class="line-clamp-6 text-xs/4.5 wrap-anywhere text-muted">
+    <p
+      dir="auto"
+      class="line-clamp-6 text-xs/4.5 wrap-anywhere text-muted *:data-matched-file:max-w-full"
+    >
       <NotePreview {note} />
     </p>
     {#if note.picture && !note.match}
-      <Thumbnail src={note.picture} class="absolute inset-0 size-full bg-page" />
+      <Thumbnail src={note.picture} class="absolute inset-0 size-full bg-page object-top" />
     {/if}
   </div>
 </div>

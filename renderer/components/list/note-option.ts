@@ -2,6 +2,7 @@
 import type { HTMLAttributes } from 'svelte/elements';
 import type { ListedNote } from '../../../shared/notes/list.js';
 import { displayTitle, formatCount, formatListTime } from '../../format.js';
+import { ignoreSecondClick } from '../../second-click.js';
 import type { AppState } from '../../state/app.js';
 import { today } from '../../state/today.js';
 import { hasMod, openNoteMenu } from './list-keys.js';
@@ -23,6 +24,7 @@ export function optionAttributes(app: AppState, note: ListedNote, index: number)
 
   function open() {
     select();
+    if (layout.isOnePane && !layout.isTouch) ignoreSecondClick();
     if (layout.isGallery && !layout.isTouch) void app.editor.focusAfter(navigation.settled());
     else if (layout.isOnePane) layout.showNote();
   }

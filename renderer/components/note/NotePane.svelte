@@ -107,6 +107,17 @@
     else followSearch();
   });
 
+  const foundFile = $derived(
+    navigation.list.page.notes.find(({ id }) => id === note?.id)?.match?.file,
+  );
+  // As a string, it stays the same when the list is fetched again.
+  const foundPlace = $derived(foundFile && `${foundFile.hash} ${foundFile.page}`);
+  $effect(() => {
+    const { richText } = editor;
+    if (!foundPlace || !richText) return;
+    untrack(() => foundFile && richText.revealFile(foundFile));
+  });
+
   /** The desktop's own menu for text has the table's commands, once it knows where the cursor is. */
   function onContextMenu(event: MouseEvent) {
     flushSelection();

@@ -34,6 +34,10 @@
     await reading.refresh();
   }
 
+  function toggle() {
+    isOn.current = !isOn.current;
+  }
+
   function setLanguages(next: typeof languages.current) {
     return changeAndForget(() => {
       languages.current = next;
@@ -67,7 +71,7 @@
       <input
         type="checkbox"
         checked={isOn.current}
-        onchange={() => changeAndForget(() => (isOn.current = !isOn.current))}
+        onchange={() => changeAndForget(toggle)}
       />Search inside pictures and PDFs
     </label>
     <p class="text-xs text-muted">

@@ -3,6 +3,7 @@ import { READING_LIMITS } from '../../../shared/notes/file-texts.js';
 import { mediaTypeOf, type NamedFile } from '../../../shared/richtext/attached-files.js';
 import { formatCount } from '../../format.js';
 import '../../styles/file-contents.css';
+import { showWantedPage } from './revealing.js';
 import type { FileServices } from './services.js';
 
 /** A larger recording is read into memory only when someone asks to play it. */
@@ -38,7 +39,10 @@ async function showPdf(place: HTMLElement, { file, size, services, signal, descr
     read: () => services.read(file.hash),
     pixels: PIXELS_PER_PAGE,
     signal,
-    onOpen: (pageCount) => describe(formatCount(pageCount, 'page')),
+    onOpen(pageCount) {
+      describe(formatCount(pageCount, 'page'));
+      if (place.parentElement) showWantedPage(place.parentElement);
+    },
     onProblem: giveUp,
   });
 }

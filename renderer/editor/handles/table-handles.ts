@@ -41,9 +41,11 @@ export function createTableHandles(view: EditorView, layer: Layer, openOverlay: 
   function menuFor(axis: Axis) {
     const items: MenuItem[] = [];
     for (const id of TABLE_MENU) {
-      if (id === '-') items.push(id);
-      else if (id.includes(axis))
+      if (id === '-') {
+        items.push(id);
+      } else if (id.includes(axis)) {
         items.push({ label: commands[id].label, run: () => run(tableCommands[id]) });
+      }
     }
     return items.filter((item, at) => item !== '-' || items[at - 1] !== '-');
   }

@@ -50,6 +50,9 @@ export function typedLink({ doc, selection: { empty, $from } }: EditorState): Ty
   return { from, text, title: title.trim(), isClosed: closing === ']]' };
 }
 
+/** As in `Title#Heading`, which is left as it was typed. */
+const namesSection = ({ title }: Typed) => /[^\s#]#[^\s#]/.test(title);
+
 function canCreate({ title, found, foundFor }: Menu) {
   const isTaken = foundFor === title && found[0]?.match === 'exact';
   return title !== '' && !isTaken;
@@ -90,7 +93,10 @@ const suggestions: Suggestions = {
     const menu = key.getState(state)?.menu;
     if (!menu) return undefined;
     const rows = menu.found.map(({ title, folder }) => ({ label: title, hint: folder }));
-    if (canCreate(menu)) rows.push({ label: `Create note “${menu.title}”`, hint: '' });
+    const label = namesSection(menu)
+      ? menu.title.replace('#', ' › ')
+      : `Create note “${menu.title}”`;
+    if (canCreate(menu)) rows.push({ label, hint: '' });
     const lastRow = rows.length - 1;
     const defaultRow = bestOf(menu.found) ? 0 : lastRow;
     const index = Math.min(menu.index ?? defaultRow, lastRow);
@@ -105,6 +111,9 @@ const suggestions: Suggestions = {
     const areRowsStale = menu.index === undefined && menu.foundFor !== menu.title;
     if (note && !areRowsStale) {
       dispatch?.(replaceWithLink(state, menu, note.id, note.title).scrollIntoView());
+    } else if (namesSection(menu)) {
+      const end = menu.from + menu.text.replace(/\]+$/, '').length;
+      dispatch?.(state.tr.insertText(']]', end, state.selection.to).setMeta(key, {}));
     } else {
       dispatch?.(
         state.tr.setMeta(key, { choice: { ...menu, wanted: areRowsStale ? 'best' : 'new' } }),

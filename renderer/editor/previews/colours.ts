@@ -1,7 +1,7 @@
 // A highlight's colour is a dot in its text. It holds until the next dot, or the end of the highlight.
 import { toggleMark } from 'prosemirror-commands';
 import type { Node } from 'prosemirror-model';
-import type { Command, Transaction } from 'prosemirror-state';
+import { TextSelection, type Command, type Transaction } from 'prosemirror-state';
 import { RemoveMarkStep } from 'prosemirror-transform';
 import { schema } from '../../../shared/richtext/schema.js';
 import {
@@ -105,3 +105,16 @@ export const toggleHighlight: Command = (state, dispatch) =>
     const isRemoving = toggled.steps[0] instanceof RemoveMarkStep;
     dispatch?.(isRemoving ? paintSelection(state.tr, null) : toggled);
   });
+
+/** Before a line is split at the cursor, gives the rest of a coloured highlight a dot of its own. */
+export function leaveColour(tr: Transaction) {
+  const { $from, empty } = tr.selection;
+  const { parent, parentOffset, pos } = $from;
+  const run = colouredRuns(parent).find(
+    ({ dotEnd, to }) => dotEnd <= parentOffset && parentOffset < to,
+  );
+  if (!empty || !run) return;
+  const isAtStart = parentOffset === run.dotEnd;
+  if (!isAtStart) tr.insert(pos, schema.text(COLOUR_DOTS[run.colour], $from.nodeAfter?.marks));
+  tr.setSelection(TextSelection.create(tr.doc, isAtStart ? $from.start() + run.from : pos));
+}

@@ -5,7 +5,7 @@ import { noteUrl } from '../../../shared/richtext/addresses.js';
 import type { EmbedTarget } from '../../../shared/richtext/wiki-links.js';
 import { messageOf } from '../../../shared/workspace/errors.js';
 import type { LinkServices } from '../note-links/services.js';
-import { showPreview } from '../preview.js';
+import { showReadOnly } from '../read-only.js';
 import { createSpan, editOnClick, onClick, type Drawing, type Preview } from './preview.js';
 
 /** An embed is read again once notes have stopped changing for this long. */
@@ -53,7 +53,7 @@ function draw(key: string, embed: Embed, drawing: Drawing) {
   const { target, links, drawInside } = embed;
   const { signal } = drawing;
   const element = createSpan('embed preview-block');
-  editOnClick(element, drawing, ']]'.length);
+  element.addEventListener('mousedown', (event) => event.preventDefault());
   const previous = shown.get(key)?.children ?? [createSpan('embed-header', target.title)];
   element.append(...[...previous].map((child) => child.cloneNode(true)));
   shown.set(key, element);
@@ -67,9 +67,11 @@ function draw(key: string, embed: Embed, drawing: Drawing) {
     lastJson = json;
     freePictures();
     element.dataset.state = note.state;
-    element.replaceChildren(createHeader(note, embed));
+    const header = createHeader(note, embed);
+    editOnClick(header, drawing, ']]'.length);
+    element.replaceChildren(header);
     if (note.state !== 'shown') return;
-    freePictures = showPreview(element.appendChild(createSpan('embed-body')), note.doc, {
+    freePictures = showReadOnly(element.appendChild(createSpan('embed-body')), note.doc, {
       showPicture: links.showPicture,
       adapt: (elements, doc) => drawInside(elements, doc, drawing),
     });

@@ -24,6 +24,7 @@ test.each([
   ],
   ['home', 'Mend it #home #work', 'Mend it #home'],
   ['work/old', 'A #work #work/old', 'A #work/old #work/old/old'],
+  [null, 'A\n\n#work #work/tax #home', 'A\n\n#home'],
   [null, 'Go to #work early', 'Go to work early'],
   [null, '- Pay #work #work/tax #home\n- Rest #work', '- Pay #home\n- Rest'],
 ])('#work becomes %s in %j, and can be put back and changed again', async (to, before, after) => {

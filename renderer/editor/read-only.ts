@@ -2,7 +2,7 @@ import { DOMSerializer, Node } from 'prosemirror-model';
 import { schema } from '../../shared/richtext/schema.js';
 import { markBlocksIn } from './block-attributes.js';
 
-type PreviewOptions = {
+type ReadOnlyOptions = {
   /** As `showPicture` in host/pictures.ts. */
   showPicture: (image: HTMLImageElement, address: string) => () => void;
   /** Changes the document's elements before they are shown. */
@@ -13,10 +13,10 @@ type PreviewOptions = {
  * Fills an element with a document, given as JSON, that cannot be edited or followed. Returns a
  * function that frees its pictures.
  */
-export function showPreview(
+export function showReadOnly(
   element: HTMLElement,
   json: unknown,
-  { showPicture, adapt }: PreviewOptions,
+  { showPicture, adapt }: ReadOnlyOptions,
 ) {
   const doc = Node.fromJSON(schema, json);
   // A picture does not start to load while it belongs to a document that is not on show.
