@@ -35,93 +35,99 @@ const jobId = 'string';
 
 const count = 'number.integer >= 0';
 
+/** Each schema is compiled when it is first needed, as starting needs only a few. */
 const windowInputs = {
-  connect: type({}),
-  getView: type({
-    query: ListQuery,
-    offset: count,
-    limit: count,
-    openId: NoteId.or('null'),
-    visitedIds: NoteId.array(),
-    /** The notes whose titles are on show. A link from another device may name anything. */
-    linkedIds: 'string[]',
-    backlinksOf: type({ id: NoteId, limit: count }).or('null'),
-  }),
-  setPreference: type({ key: 'string', value: 'unknown' }),
-  openReplica: type({ replica, noteId: NoteId }),
-  updateReplica: type({ replica, update: type.instanceOf(Uint8Array).as<Uint8Array>() }),
-  closeReplica: type({ replica }),
-  keepUndoHistory: type({ noteId: NoteId, history: 'unknown' }),
-  takeUndoHistory: type({ noteId: NoteId }),
+  connect: () => type({}),
+  getView: () =>
+    type({
+      query: ListQuery,
+      offset: count,
+      limit: count,
+      openId: NoteId.or('null'),
+      visitedIds: NoteId.array(),
+      /** The notes whose titles are on show. A link from another device may name anything. */
+      linkedIds: 'string[]',
+      backlinksOf: type({ id: NoteId, limit: count }).or('null'),
+    }),
+  setPreference: () => type({ key: 'string', value: 'unknown' }),
+  openReplica: () => type({ replica, noteId: NoteId }),
+  updateReplica: () => type({ replica, update: type.instanceOf(Uint8Array).as<Uint8Array>() }),
+  closeReplica: () => type({ replica }),
+  keepUndoHistory: () => type({ noteId: NoteId, history: 'unknown' }),
+  takeUndoHistory: () => type({ noteId: NoteId }),
   /** With `noteId`, it rejects unless that note is among those that the password opens. */
-  openLockedNotes: type({ password: Password, 'noteId?': NoteId }),
-  closeLockedNotes: type({}),
+  openLockedNotes: () => type({ password: Password, 'noteId?': NoteId }),
+  closeLockedNotes: () => type({}),
   /** Someone is using the window. */
-  keepLockedNotesOpen: type({}),
-  setWhereabouts: type({
-    where: Presence.pick('noteId', 'cursor')
-      .and({ spaceId: SpaceId.or("'personal'").as<SpaceId>() })
-      .or('null'),
-  }),
-  print: type({}),
-  savePdf: type({ title: 'string' }),
-  saveRecoveryKey: type({}),
-  describeSpelling: type({}),
-  addSpellingLanguage: type({ code: 'string' }),
-  removeSpellingLanguage: type({ code: 'string' }),
+  keepLockedNotesOpen: () => type({}),
+  setWhereabouts: () =>
+    type({
+      where: Presence.pick('noteId', 'cursor')
+        .and({ spaceId: SpaceId.or("'personal'").as<SpaceId>() })
+        .or('null'),
+    }),
+  print: () => type({}),
+  savePdf: () => type({ title: 'string' }),
+  saveRecoveryKey: () => type({}),
+  describeSpelling: () => type({}),
+  addSpellingLanguage: () => type({ code: 'string' }),
+  removeSpellingLanguage: () => type({ code: 'string' }),
   /** A file in pieces, under an id that the window picks. */
-  uploadFile: type({
-    upload: 'string',
-    name: 'string',
-    bytes: type.instanceOf(Uint8Array).as<Uint8Array>(),
-    isLast: 'boolean',
-  }),
-  pickFiles: type({}),
-  readFile: type({ hash: FileHash }),
-  describeFile: type({ hash: FileHash }),
-  describeReading: type({}),
-  startReading: type({ hash: FileHash }),
-  keepPageText: type({
-    hash: FileHash,
-    page: count,
-    text: type.string.atMostLength(READING_LIMITS.pageLength),
-  }),
-  finishReading: type({ hash: FileHash, problem: 'string | null' }),
-  forgetReadings: type({}),
-  useFile: type({ hash: FileHash, name: 'string', how: "'open' | 'reveal' | 'save'" }),
-  importPicked: type({ kind: "'files' | 'folder'", jobId }),
+  uploadFile: () =>
+    type({
+      upload: 'string',
+      name: 'string',
+      bytes: type.instanceOf(Uint8Array).as<Uint8Array>(),
+      isLast: 'boolean',
+    }),
+  pickFiles: () => type({}),
+  readFile: () => type({ hash: FileHash }),
+  describeFile: () => type({ hash: FileHash }),
+  describeReading: () => type({}),
+  startReading: () => type({ hash: FileHash }),
+  keepPageText: () =>
+    type({
+      hash: FileHash,
+      page: count,
+      text: type.string.atMostLength(READING_LIMITS.pageLength),
+    }),
+  finishReading: () => type({ hash: FileHash, problem: 'string | null' }),
+  forgetReadings: () => type({}),
+  useFile: () => type({ hash: FileHash, name: 'string', how: "'open' | 'reveal' | 'save'" }),
+  importPicked: () => type({ kind: "'files' | 'folder'", jobId }),
   /** Only the preload sends this, with the paths of files that were really dropped. */
-  importDropped: type({ paths: 'string[]', jobId }),
-  exportPicked: type({
-    format: "'markdown' | 'html' | 'csv'",
-    name: 'string',
-    'folderId?': FolderId,
-    'ids?': NoteId.array(),
-    jobId,
-  }),
-  getProgress: type({ jobId }),
-  cancelJob: type({ jobId }),
-  chooseMirror: type({}),
-  stopMirror: type({}),
-  showMirror: type({}),
-  resolveMirrorPause: type({ answer: "'restore' | 'trash'" }),
-  copyText: type({ text: 'string' }),
-  describeApp: type({}),
-  reveal: type({ what: "'log' | 'dataFolder'" }),
-  retrySaving: type({}),
-  openLink: type({ url: 'string' }),
+  importDropped: () => type({ paths: 'string[]', jobId }),
+  exportPicked: () =>
+    type({
+      format: "'markdown' | 'html' | 'csv'",
+      name: 'string',
+      'folderId?': FolderId,
+      'ids?': NoteId.array(),
+      jobId,
+    }),
+  getProgress: () => type({ jobId }),
+  cancelJob: () => type({ jobId }),
+  chooseMirror: () => type({}),
+  stopMirror: () => type({}),
+  showMirror: () => type({}),
+  resolveMirrorPause: () => type({ answer: "'restore' | 'trash'" }),
+  copyText: () => type({ text: 'string' }),
+  describeApp: () => type({}),
+  reveal: () => type({ what: "'log' | 'dataFolder'" }),
+  retrySaving: () => type({}),
+  openLink: () => type({ url: 'string' }),
   /** The first of these also says that the page is listening for commands. */
-  setEnabledCommands: type({ ids: 'string[]' }),
-  openNoteWindow: type({ noteId: NoteId }),
+  setEnabledCommands: () => type({ ids: 'string[]' }),
+  openNoteWindow: () => type({ noteId: NoteId }),
   /** A note's window has gone on to another note. */
-  setWindowNote: type({ noteId: NoteId }),
-  showInMainWindow: type({ 'command?': type.enumerated(...commandIds), 'scope?': Scope }),
-  closeWindow: type({}),
-  zoom: type({ direction: "'in' | 'out' | 'reset'" }),
-  openQuickNote: type({}),
-  claimQuickNoteShortcut: type({}),
+  setWindowNote: () => type({ noteId: NoteId }),
+  showInMainWindow: () => type({ 'command?': type.enumerated(...commandIds), 'scope?': Scope }),
+  closeWindow: () => type({}),
+  zoom: () => type({ direction: "'in' | 'out' | 'reset'" }),
+  openQuickNote: () => type({}),
+  claimQuickNoteShortcut: () => type({}),
   /** The editor is ready for what was typed while the page loaded. */
-  releaseKeys: type({}),
+  releaseKeys: () => type({}),
 };
 
 export type OpenedReplica =
@@ -191,18 +197,28 @@ export type View = {
 
 export type WindowRequests = {
   [TName in keyof typeof windowInputs]: (
-    input: Infer<(typeof windowInputs)[TName]>,
+    input: Infer<ReturnType<(typeof windowInputs)[TName]>>,
   ) => Promise<TName extends keyof WindowOutputs ? WindowOutputs[TName] : void>;
 };
 
 export type Requests = Actions & WindowRequests;
 export type RequestName = keyof Requests;
 
-/** The shape that the host demands of each request. */
+function once<TValue>(make: () => TValue) {
+  let value: TValue | undefined;
+  return () => {
+    value ??= make();
+    return value;
+  };
+}
+
+/** Gives the shape that the host demands of each request. */
 export const requestInputs = {
-  ...Object.fromEntries(Object.entries(actions).map(([name, { input }]) => [name, input])),
-  ...windowInputs,
-} as unknown as Record<RequestName, Schema>;
+  ...Object.fromEntries(Object.entries(actions).map(([name, { input }]) => [name, () => input])),
+  ...Object.fromEntries(
+    Object.entries(windowInputs).map(([name, make]) => [name, once<unknown>(make)]),
+  ),
+} as Record<RequestName, () => Schema>;
 
 export type Reply = { value: unknown } | { error: string };
 

@@ -8,5 +8,5 @@ export async function answerRequest(requests: Partial<Requests>, name: unknown, 
   const known = name as RequestName;
   const answer = isKnown && requests[known];
   if (!answer) throw new Error(`There is no request named ${String(name)}.`);
-  return answer(parse(requestInputs[known], input, `input for ${known}`) as never);
+  return answer(parse(requestInputs[known](), input, `input for ${known}`) as never);
 }

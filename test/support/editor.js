@@ -74,7 +74,8 @@ export function createView(start, plugins = []) {
 export const WRITING_COMMANDS = ['callout', 'maths', 'diagram', 'footnote', 'embed'];
 
 /** A text without the dots and tags that stand for its formats. */
-export const withoutMarkup = (text) => text.replace(/<\/?su[pb]>|[🟡🟢🔵🔴🟣]/gu, '');
+export const withoutMarkup = (text) =>
+  text.replace(/[🟡🟢🔵🔴🟣]/gu, '').replace(/<\/?su[pb]>/g, '');
 
 /** Whether a text has all the characters of another, in order, and perhaps more between them. */
 export function keepsAllOf(before, after) {

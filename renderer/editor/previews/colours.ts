@@ -10,6 +10,7 @@ import {
   colourOfDot,
   type Colour,
 } from '../../../shared/richtext/small-marks.js';
+import { taggedAround } from './scripts.js';
 
 const { highlight } = schema.marks;
 
@@ -72,11 +73,14 @@ function paintLine(
 function paintSelection(tr: Transaction, colour: Colour | null) {
   const lines: { block: Node; start: number; range: Range }[] = [];
   for (const { $from, $to } of tr.selection.ranges) {
-    tr.doc.nodesBetween($from.pos, $to.pos, (block, pos) => {
+    // A dot inside a superscript's tags would break them.
+    const first = taggedAround($from)?.start ?? $from.pos;
+    const last = taggedAround($to)?.end ?? $to.pos;
+    tr.doc.nodesBetween(first, last, (block, pos) => {
       if (!block.isTextblock) return true;
       const start = pos + 1;
-      const from = Math.max(0, $from.pos - start);
-      const to = Math.min(block.content.size, $to.pos - start);
+      const from = Math.max(0, first - start);
+      const to = Math.min(block.content.size, last - start);
       if (from < to && !block.type.spec.code) lines.push({ block, start, range: { from, to } });
       return false;
     });
@@ -93,7 +97,8 @@ export const highlightIn =
   (state, dispatch) => {
     const { tr, selection } = state;
     if (!toggleMark(highlight)(state)) return false;
-    if (selection.empty) tr.addStoredMark(highlight.create()).insertText(COLOUR_DOTS[colour]);
+    const isForTyping = selection.empty && !taggedAround(selection.$from);
+    if (isForTyping) tr.addStoredMark(highlight.create()).insertText(COLOUR_DOTS[colour]);
     else paintSelection(tr, colour);
     dispatch?.(tr);
     return true;

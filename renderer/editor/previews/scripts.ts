@@ -32,7 +32,7 @@ function taggedAt($pos: ResolvedPos): Tagged[] {
   });
 }
 
-const taggedAround = ($pos: ResolvedPos) =>
+export const taggedAround = ($pos: ResolvedPos) =>
   taggedAt($pos).find(({ start, end }) => start < $pos.pos && $pos.pos < end);
 
 const select = (tr: Transaction, from: number, to = from) =>
@@ -47,6 +47,8 @@ export const toggleScript =
     if (!$from.sameParent($to) || $from.parent.type !== schema.nodes.paragraph) return false;
     const selected = $from.parent.content.cut($from.parentOffset, $to.parentOffset);
     if (selected.content.some(({ isText }) => !isText)) return false;
+    const { code } = schema.marks;
+    if (code.isInSet($from.marks()) || state.doc.rangeHasMark(from, to, code)) return false;
     const tagged =
       taggedAround($from) ?? taggedAt($from).find(({ start, end }) => start === from && end === to);
     if (!tagged) {

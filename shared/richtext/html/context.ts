@@ -42,6 +42,8 @@ export const ROOT_CONTEXT: Context = {
 const RAISED = '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻';
 const LOWERED = '₀₁₂₃₄₅₆₇₈₉₊₋';
 const DIGITS = new Map(Object.entries({ sup: RAISED, super: RAISED, sub: LOWERED }));
+/** An exponent or index with a letter in it, which needs tags. The end of `1st` reads as well without. */
+const SHORT_TERM = /^(?!(?:st|nd|rd|th)$)(?=.*\p{L})[\p{L}\d+−=-]{1,8}$/u;
 const SPACINGS = new Map(
   Object.entries<Spacing>({
     normal: 'collapse',
@@ -86,6 +88,8 @@ export function contextInside(
 
 /** 10³ must not become 103. Unicode's own raised digits show in a title, and in any program. */
 export function shiftDigits(text: string, digits: string) {
+  const tag = digits === RAISED ? 'sup' : 'sub';
+  if (SHORT_TERM.test(text)) return `<${tag}>${text}</${tag}>`;
   if (!/^ ?[\d+−-]+ ?$/.test(text)) return text;
   // Either minus sign has the index -1, which picks the last of `digits`.
   return text.replace(/\S/g, (each) => digits.at('0123456789+'.indexOf(each)) ?? each);

@@ -54,7 +54,7 @@ test.each([
   ['a div for each line', '<div>a</div><div><br></div><div></div><div><div>b<br>c<br></div></div>', [p('a'), p(), p('b', br(), 'c')]],
   ['white space', '<p>\n a \t<b> b </b> c <br> d\n</p>', [p('a ', bold('b '), 'c', br(), 'd')]],
   ['kept white space', '<p style="white-space:pre-wrap"> a  b\nc</p><p>10&nbsp;km&nbsp; on</p>', [p(' a  b', br(), 'c'), p('10\u00A0km  on')]],
-  ['powers', '10<sup>-3</sup> H<sub>2</sub>O 1<sup>st</sup>', [p('10⁻³ H₂O 1st')]],
+  ['powers', '10<sup>-3</sup> H<sub>2</sub>O 1<sup>st</sup> x<sup>n+1</sup>', [p('10⁻³ H₂O 1st x<', 'sup>n+1</sup>')]],
   ['a list in a list', '<ul><li>a</li><ul><ul><li>b</ul><li>c</ul><li>d</ul>', [ul(item('a', ul(item('b'), item('c'))), item('d'))]],
   ['an item that only indents', '<ol><li>a<li><ul><li>b</ul><li>c</ol>', [ol(item('a', ul(item('b'))), item('c'))]],
   ['unclosed items', '<ul><li><p><b>a<li><p>b</ul><li>c', [ul(li(p(bold('a'))), item('b'), item('c'))]],
