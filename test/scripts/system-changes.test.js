@@ -99,7 +99,15 @@ describeOnLinux('npm test', () => {
 
   test('finds its tools on Windows, which has no sh, and asks for none of Linux’s', async () => {
     const checkout = createCheckout({ platform: 'win32', uid: 1000 });
-    for (const name of ['git', 'openssl', 'pdftotext', 'pdfinfo', 'pdfimages', ...POSTGRES])
+    for (const name of [
+      'git',
+      'openssl',
+      'pdftotext',
+      'pdftoppm',
+      'pdfinfo',
+      'pdfimages',
+      ...POSTGRES,
+    ])
       checkout.addCommand(`${name}.exe`);
     const options = { env: { PATH: `"${checkout.bin}"` } };
     expect((await checkout.run('test', options)).output).toContain('missing: sqlite3.');
