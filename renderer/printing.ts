@@ -32,6 +32,8 @@ export async function printOnly<TResult>(
   const { style } = document.documentElement;
   style.setProperty('--print-title', footerText(title));
   try {
+    // The copy's pictures load anew, and one that is not ready would be left out.
+    await Promise.allSettled([...printout.querySelectorAll('img')].map((image) => image.decode()));
     return await print();
   } finally {
     printout.remove();

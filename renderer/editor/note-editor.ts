@@ -200,6 +200,8 @@ export function createNoteEditor({
   const findTarget = createFindTarget(view);
   const finder = createFinder(findTarget);
   view.dom.addEventListener('focus', finder.endPreview);
+  // What is typed after a visit elsewhere is undone by itself, however short the visit.
+  view.dom.addEventListener('blur', () => endUndoStep(view.state));
   const stopObserving = handle.timeline.observe(rebind);
 
   function run(command: Command) {

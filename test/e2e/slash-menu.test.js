@@ -9,10 +9,10 @@ test('the / menu inserts blocks, outlasts a remote edit, and leaves paths alone'
   const highlighted = menu.getByRole('option', { selected: true });
   await see(app.editor).toBeFocused();
   await app.type('\n/');
-  await see(menu.getByRole('option')).toHaveCount(13);
+  await see(menu.getByRole('option')).toHaveCount(14);
   await checkThemes(app, 'slash-menu');
   await app.press('ArrowUp');
-  await see(highlighted).toContainText('Diagram');
+  await see(highlighted).toContainText('Embed a Note');
   await app.type('head');
   await app.press('ArrowDown');
 

@@ -27,14 +27,14 @@
 
   // prettier-ignore
   const GROUPS: Tool[][] = [
-    [['bold', Bold, 0], ['italic', Italic, 0], ['underline', Underline, 425], ['strike', Strikethrough, 530],
+    [['bold', Bold, 0], ['italic', Italic, 0], ['underline', Underline, 425], ['strike', Strikethrough, 565],
       ['highlight', Highlighter, 460], ['code', Code, 600], ['link', Link, 495]],
     [['checklist', ListTodo, 270], ['bulletList', List, 305], ['numberedList', ListOrdered, 345]],
     [['attachFile', Paperclip, 390]],
-    [['undo', Undo, 565], ['redo', Redo, 565]],
+    [['undo', Undo, 535], ['redo', Redo, 535]],
   ];
   const STYLES: CommandId[] = ['heading1', 'heading2', 'heading3', 'codeBlock', 'quote'];
-  const TABLE_MENU_WIDTH = 46;
+  const TABLE_WIDTH = { menu: 46, button: 31 };
   const TABLE_BUTTON_FROM = 440;
 
   const { width }: { width: number } = $props();
@@ -44,11 +44,13 @@
   const style = $derived(STYLES.find(editor.hasFormat) ?? 'body');
   const styleName = $derived(editor.status.isInTitle ? 'Title' : commands[style].label);
   const hasTableButton = $derived(editor.status.isInTable || width >= TABLE_BUTTON_FROM);
-  const room = $derived(width - (hasTableButton ? TABLE_MENU_WIDTH : 0));
+  const tableWidth = $derived(TABLE_WIDTH[editor.status.isInTable ? 'menu' : 'button']);
+  const room = $derived(width - (hasTableButton ? tableWidth : 0));
   const fits = ([, , fromWidth]: Tool) => room >= fromWidth;
   const groups = $derived(
     GROUPS.map((tools) => tools.filter(fits)).filter((tools) => tools.length > 0),
   );
+  const lastBeforeUndo = $derived(groups.findLastIndex(([first]) => first?.[0] !== 'undo'));
   /** The buttons that are not toggles, and whether each has anything to do. */
   const canRun = $derived<Partial<Record<CommandId, boolean>>>({
     undo: editor.status.canUndo || app.listUndo.canUndo,
@@ -56,6 +58,27 @@
     attachFile: true,
   });
 </script>
+
+{#snippet tableButton()}
+  {#if editor.status.isInTable}
+    <Toolbar.Button>
+      {#snippet child({ props })}
+        <MenuButton {...props} label="Table" items={() => tableMenu(app)} class="w-11 gap-0.5">
+          <Table size={16} strokeWidth={1.8} />
+          <ChevronDown size={13} />
+        </MenuButton>
+      {/snippet}
+    </Toolbar.Button>
+  {:else if hasTableButton}
+    <Toolbar.Button>
+      {#snippet child({ props })}<CommandButton
+          {...props}
+          command="insertTable"
+          icon={Table}
+        />{/snippet}
+    </Toolbar.Button>
+  {/if}
+{/snippet}
 
 <!-- Pressing a button leaves the focus, and so the selection, in the note. -->
 <Toolbar.Root
@@ -90,23 +113,6 @@
         {/snippet}
       </Toolbar.Button>
     {/each}
+    {#if at === lastBeforeUndo}{@render tableButton()}{/if}
   {/each}
-  {#if editor.status.isInTable}
-    <Toolbar.Button>
-      {#snippet child({ props })}
-        <MenuButton {...props} label="Table" items={() => tableMenu(app)} class="w-11 gap-0.5">
-          <Table size={16} strokeWidth={1.8} />
-          <ChevronDown size={13} />
-        </MenuButton>
-      {/snippet}
-    </Toolbar.Button>
-  {:else if hasTableButton}
-    <Toolbar.Button>
-      {#snippet child({ props })}<CommandButton
-          {...props}
-          command="insertTable"
-          icon={Table}
-        />{/snippet}
-    </Toolbar.Button>
-  {/if}
 </Toolbar.Root>
