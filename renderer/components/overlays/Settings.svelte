@@ -25,11 +25,13 @@
 
 <Modal title="Settings">
   <Tabs.Root value={overlay.tab}>
-    <Tabs.List class="mb-4 flex gap-5 border-b border-quiet-selection">
+    <Tabs.List
+      class="mb-4 flex gap-5 border-b border-quiet-selection phone:justify-between phone:gap-2 phone:text-sm"
+    >
       {#each TABS as [name] (name)}
         <Tabs.Trigger
           value={name}
-          class="-mb-px border-b-2 border-[transparent] pb-2 font-medium text-muted outline-offset-2 aria-selected:border-accent aria-selected:text-ink pointer-coarse:min-h-11 pointer-coarse:min-w-11 pointer-coarse:pb-0"
+          class="-mb-px shrink-0 border-b-2 border-[transparent] pb-2 font-medium text-muted outline-offset-2 aria-selected:border-accent aria-selected:text-ink pointer-coarse:min-h-11 pointer-coarse:min-w-11 pointer-coarse:pb-0"
         >
           {name}
         </Tabs.Trigger>
