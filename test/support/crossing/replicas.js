@@ -118,10 +118,11 @@ export function createReplicas(
  * Returns the trial's faults by kind, and a log of what was done.
  * @param isPruned people drop records at random, as if they had made a thousand more
  */
-export function runTrial(seed, { isOneRestructurer, isCrowded = false, isPruned = false }) {
+export function runTrial(seed, { isOneRestructurer, isPruned = false, ...kind }) {
+  const { isCrowded = false } = kind;
   const random = createRandom(seed);
   const people = Array.from({ length: 2 + random.below(isCrowded ? 2 : 4) }, (_, person) => person);
-  const trial = createTrial(random, isOneRestructurer ? [0] : people, { isCrowded });
+  const trial = createTrial(random, isOneRestructurer ? [0] : people, kind);
   const { replicas, settle } = createReplicas(trial.start, {
     count: people.length,
     nextClient: () => 10 + random.below(2 ** 30),

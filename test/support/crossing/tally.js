@@ -12,7 +12,11 @@ export async function tallyTrials(options, count = TRIALS) {
   const first = Number(RUSSET_TEST_SEED ?? 1);
   const seeds = {};
   for (let seed = first; seed < first + count; seed += 1) {
-    const { faults, log } = runTrial(seed, { ...options, isCrowded: Boolean(RUSSET_CROWDED) });
+    const { faults, log } = runTrial(seed, {
+      ...options,
+      isCrowded: Boolean(RUSSET_CROWDED),
+      movesBlocks: true,
+    });
     for (const [kind, found] of Object.entries(faults)) {
       seeds[kind] ??= [];
       if (found.length > 0) seeds[kind].push(seed);

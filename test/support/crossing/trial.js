@@ -35,8 +35,13 @@ function positionsIn(note, { isProse = false } = {}) {
 /**
  * @param restructurers the people who may restructure; the others type, delete, format and tick
  * @param isCrowded the note has two lines at most, and gets more pictures, line breaks and pastes
+ * @param movesBlocks blocks outside lists are moved too. A seed then gives another trial than without.
  */
-export function createTrial(random, restructurers, { isCrowded = false } = {}) {
+export function createTrial(
+  random,
+  restructurers,
+  { isCrowded = false, movesBlocks = false } = {},
+) {
   let count = 0;
   const character = () => String.fromCodePoint(FIRST_CHARACTER + (count += 1));
   const word = (length = 1 + random.below(3)) => Array.from({ length }, character).join('');
@@ -134,6 +139,9 @@ export function createTrial(random, restructurers, { isCrowded = false } = {}) {
       const id = random.pick(COMMANDS);
       // Outside a list it types a tab, and the oracle needs each character to be unique.
       if (id === 'indent' && !indent(editor.view.state)) continue;
+      const { $from, $to } = editor.view.state.selection;
+      const isInList = $from.blockRange($to, ({ type }) => type === schema.nodes.list);
+      if (id.startsWith('moveItem') && !isInList && !movesBlocks) continue;
       if (!editor.run(id)) continue;
       log.push(id);
       break;
