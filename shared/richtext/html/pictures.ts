@@ -8,23 +8,28 @@ import type { Flow } from './container.js';
 import { cleanUrl, tryDecodeUri, toAnyLink, toLink } from './links.js';
 import type { HtmlOptions } from './options.js';
 import type { Style } from './styles.js';
-import { findElement } from './tree.js';
+import { findElement, tagSet } from './tree.js';
 
 /** A picture this small is a tracking pixel or a spacer. */
 const MAX_PIXEL_SIZE = 2;
 const MAX_ICON_SIZE = 24;
 const EMOJI = /^(?:\p{Extended_Pictographic}|\p{Regional_Indicator})[^\p{L}\p{N}]*$/u;
-const VIDEO_SITE = /^https:\/\/[\w.]*(youtube(-nocookie)?|vimeo)\.com\//;
 
 function toPixels(length = '') {
   const pixels = /^\d{1,5}(\.\d+)?(px)?$/.test(length) ? Number.parseFloat(length) : undefined;
   return pixels === undefined ? undefined : Math.min(Math.round(pixels), 99_999);
 }
 
+function isPixel({ attribs }: Element, style: Style) {
+  const width = toPixels(style.width) ?? toPixels(attribs.width) ?? Infinity;
+  const height = toPixels(style.height) ?? toPixels(attribs.height) ?? Infinity;
+  return Math.min(width, height) <= MAX_PIXEL_SIZE;
+}
+
 const fileName = (url: string) =>
   tryDecodeUri(url.split(/[?#]/)[0]?.split('/').findLast(Boolean) ?? url);
 
-function addLabel(label: string, link: Mark | undefined, flow: Flow, context: Context) {
+export function addLabel(label: string, link: Mark | undefined, flow: Flow, context: Context) {
   const around = { ...context, spacing: 'collapse' } as const;
   flow.addText(' ', around);
   flow.addText(label, { ...around, link: context.link ?? link });
@@ -32,24 +37,24 @@ function addLabel(label: string, link: Mark | undefined, flow: Flow, context: Co
 }
 
 export function readPicture(
-  { attribs }: Element,
+  picture: Element,
   style: Style,
   flow: Flow,
   context: Context,
   { image }: HtmlOptions,
 ) {
+  const { attribs } = picture;
   // A page that loads its pictures late keeps their real addresses aside.
   const src = cleanUrl(
     attribs['data-src'] || attribs.src || attribs.srcset?.trim().split(/,?\s/)[0] || '',
   );
   const alt = attribs.alt?.replace(/\s+/g, ' ').trim() ?? '';
   const width = toPixels(style.width) ?? toPixels(attribs.width);
-  const height = toPixels(style.height) ?? toPixels(attribs.height);
   const file = parseFileUrl(src);
   if (!file) {
     if (attribs['aria-roledescription'] === 'checkbox') return;
     if (EMOJI.test(alt) || /\bemoji\b/.test(attribs.class ?? '')) return flow.addText(alt, context);
-    if (Math.min(width ?? Infinity, height ?? Infinity) <= MAX_PIXEL_SIZE) return;
+    if (isPixel(picture, style)) return;
     if (!alt && src.startsWith('http') && (width ?? Infinity) <= MAX_ICON_SIZE) return;
   }
   const href = (context.link?.attrs.href ??
@@ -69,14 +74,35 @@ export function readPicture(
   if (label) addLabel(label, toLink(src), flow, context);
 }
 
-/** Sound and video become links. Any other frame is likely an advertisement. */
-export function readPlayer(player: Element, flow: Flow, context: Context, { link }: HtmlOptions) {
-  const source = findElement([player], ({ attribs }) => Boolean(attribs.src));
-  const src = cleanUrl(source?.attribs.src ?? '');
-  const isFrame = player.name === 'iframe';
-  if (!src || (isFrame && !VIDEO_SITE.test(src))) return;
-  const label = player.attribs.title || (isFrame ? src : fileName(src));
+const PLAYER_TAGS = tagSet('audio embed frame iframe object video');
+
+/** Whether an element shows something that lies at another address. */
+export const isPlayer = ({ name }: Element) => PLAYER_TAGS.has(name);
+
+const addressOf = ({ attribs }: Element) => attribs['data-src'] || attribs.src || attribs.data;
+
+/** Sound, video, a frame or an embedded file becomes a link. Returns whether it did. */
+export function readPlayer(
+  player: Element,
+  style: Style,
+  flow: Flow,
+  context: Context,
+  { link }: HtmlOptions,
+) {
+  if (isPixel(player, style)) return false;
+  const isMedia = player.name === 'audio' || player.name === 'video';
+  const source = isMedia ? findElement([player], (each) => Boolean(addressOf(each))) : player;
+  const src = cleanUrl((source && addressOf(source)) ?? '');
+  if (!src) return false;
+  const isWebPage = player.name.endsWith('frame') && toLink(src) !== undefined;
+  const name = src.startsWith('data:') ? 'Attachment' : fileName(src);
+  const label = player.attribs.title || (isWebPage ? src : name);
   const target = link?.(src, label) ?? src;
-  if (typeof target !== 'string') flow.addNode(target, context);
-  else if (toAnyLink(target)) addLabel(label, toAnyLink(target), flow, context);
+  if (typeof target !== 'string') {
+    flow.addNode(target, context);
+    return true;
+  }
+  const mark = toAnyLink(target);
+  if (mark) addLabel(label, mark, flow, context);
+  return mark !== undefined;
 }

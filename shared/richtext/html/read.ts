@@ -6,6 +6,7 @@ import { schema } from '../schema.js';
 import { isCodeBlock, toCodeBlock } from './code.js';
 import { contextInside, ROOT_CONTEXT, type Context } from './context.js';
 import { createFlow, orEmpty, type Flow } from './container.js';
+import { readField } from './form-fields.js';
 import { readLink } from './links.js';
 import {
   describeItem,
@@ -19,7 +20,7 @@ import {
 import { STRIKE } from './marks.js';
 import { readFormula } from './mathml.js';
 import type { HtmlOptions } from './options.js';
-import { readPicture, readPlayer } from './pictures.js';
+import { addLabel, isPlayer, readPicture, readPlayer } from './pictures.js';
 import { shiftTagOf, textWithCarets, toCaretNotation } from './raised-text.js';
 import { readTable, type Reader } from './read-table.js';
 import { createStyles, isHidden, type Style } from './styles.js';
@@ -118,6 +119,14 @@ function createReader(options: HtmlOptions): Reader {
     flow.endLine();
   }
 
+  function readEmbedded(element: Element, style: Style, flow: Flow, context: Context) {
+    const { name, attribs, children } = element;
+    if (attribs.srcdoc) return readNodes(parseTree(attribs.srcdoc), flow, context);
+    const isLinked = readPlayer(element, style, flow, context, options);
+    // What an object holds is the same thing in another form, such as a picture of it.
+    if (name === 'object' && !isLinked) readNodes(children, flow, context);
+  }
+
   function readElement(element: Element, flow: Flow, outer: Context) {
     const replacement = options.element?.(element);
     if (replacement) return addNodes(replacement, flow, outer);
@@ -125,17 +134,17 @@ function createReader(options: HtmlOptions): Reader {
     if (name === 'style') return styles.addSheet(extractText(children));
     const style = styles.of(element);
     if (isHidden(element, style)) return;
-    if (name === 'iframe' || name === 'video' || name === 'audio') {
-      return readPlayer(element, flow, outer, options);
-    }
-    if (isUnseen(element)) return;
-    const formula = readFormula(element);
-    if (formula !== undefined) return flow.addText(formula, outer);
+    if (isPlayer(element)) return readEmbedded(element, style, flow, outer);
     const box = readBox(element);
     if (box !== undefined) {
       flow.addBox(box, outer);
       return readNodes(children, flow, outer);
     }
+    const field = readField(element);
+    if (field !== undefined) return field ? addLabel(field, undefined, flow, outer) : undefined;
+    if (isUnseen(element)) return;
+    const formula = readFormula(element);
+    if (formula !== undefined) return flow.addText(formula, outer);
     if (isControl(element, outer)) return;
     if (isCodeBlock(element, style)) return readCode(element, style, flow, outer);
 
@@ -156,6 +165,8 @@ function createReader(options: HtmlOptions): Reader {
         const inner = link ? { ...context, link } : context;
         return isBlock ? readBlock(element, flow, inner) : readInline(element, flow, inner);
       }
+      case 'textarea':
+        return readBlock(element, flow, { ...context, spacing: 'keep' });
       case 'q':
         flow.addText('“', context);
         readNodes(children, flow, context);
@@ -214,7 +225,7 @@ export function readHtml(tree: AnyNode | readonly AnyNode[], options: HtmlOption
 }
 
 /**
- * Always a valid document, with all the text that a browser would show but for that of controls.
+ * Always a valid document, with all the text that a browser would show but for that of buttons.
  * What is nested beyond `MAX_DEPTH` is flattened. Nothing is fetched or run.
  */
 export const parseHtml = (html: string, options: HtmlOptions = {}) =>

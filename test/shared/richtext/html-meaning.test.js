@@ -11,6 +11,12 @@ const evernoteItem = (text, attribute = '') =>
 test.each([
   ['addresses of any scheme', '<a href="file:///C:/a.xlsx">a</a> <a href="tel:+1555">b</a> <a href="zotero://x/1">c</a> <a href="docs/d.pdf">d</a>', '[a](file:///C:/a.xlsx) [b](tel:+1555) [c](zotero://x/1) [d](docs/d.pdf)'],
   ['a recording’s address', '<audio src="smb://host/a.mp3"></audio>', '[a.mp3](smb://host/a.mp3)'],
+  ['a frame’s address', '<iframe src="https://maps.example.com/?q=Oslo">No frames</iframe><p><iframe data-src="//example.com/b" title=Budget></iframe>', 'https://maps.example.com/?q=Oslo\n\n[Budget](https://example.com/b)'],
+  ['a frame’s own page', '<iframe srcdoc="<p>In <b>here</b>"></iframe>', 'In **here**'],
+  ['an embedded file', '<object data="https://example.com/a.pdf">Get a viewer</object><p><embed src="https://example.com/b.svg"><p><object>Its words</object>', '[a.pdf](https://example.com/a.pdf)\n\n[b.svg](https://example.com/b.svg)\n\nIts words'],
+  ['what was filled into a form', 'Name<input value="Ada">Size<select><option>S<option selected>M</select>Tea <input type=radio checked>yes <input type=radio>no', 'Name Ada Size M Tea ◉ yes ○ no'],
+  ['a text area’s lines', 'Note<textarea>a\nb</textarea>', 'Note\n\na  \nb'],
+  ['gauges', 'Read <progress value=3 max=10></progress>, <meter value=0.6>60%</meter>', 'Read 3/10 , 60%'],
   ['exponents', '10<sup>2.5</sup> 2<sup>k</sup> 5<sup>1,2</sup> e<sup>st</sup> 2<sup>n - 1 </sup>x<sub>i, j</sub>', '10<sup>2.5</sup> 2<sup>k</sup> 5<sup>1,2</sup> e<sup>st</sup> 2<sup>n - 1</sup> x<sub>i, j</sub>'],
   ['an exponent by its style', '4<span style="vertical-align:super">1/2</span>', '4<sup>1/2</sup>'],
   ['an exponent’s exponent', '2<sup>2<sup>3</sup></sup>', '2<sup>2^3</sup>'],

@@ -76,7 +76,7 @@ test.each([
   ['spans', '<table><caption>T</caption><tr><th colspan=2>a<th rowspan=2>b<tr><td><p>c<td>d<tr><td colspan=1000>e</table>', [p('T'), grid('a,,b/c,d,/e,,')]],
   ['rows with no table', '<tr><td>a<td>b</tr> <tr><td>c<td>d', [grid('a,b/c,d')]],
   ['layout', '<table><tr><td>a<td><table><tr><td>b<td>c</table></table>', [p('a'), grid('b,c')]],
-  ['junk', '<title>x</title><script>x</script><p hidden>x</p><i style="display: none">x</i><form>a<input value=x><select><option>x</select><button>x</button></form><iframe src="https://example.com">x</iframe>', [p('a')]],
+  ['junk', '<title>x</title><script>x</script><p hidden>x</p><i style="display: none">x</i><form>a<input type=hidden value=x><input type=password value=x><input type=submit value=x><select><option>x</select><button>x</button></form><iframe src="https://example.com" width=1 height=1>x</iframe><iframe src="about:blank"></iframe>', [p('a')]],
   ['unsafe links', '<a href=" java\nscript:x">a</a><a href="data:text/html,x">b</a><a href="https://google.com/url?q=javascript:x">c</a><a href="#x">d</a>', [p('abcd')]],
   ['pictures', '<figure><img src="https://example.com/a%20b.png?x"><figcaption>c<img src="https://example.com/t" width=1 height=1><img src="https://example.com/e" alt="🍎"></figcaption></figure><a href="https://example.com"><img src="https://example.com/b" alt=d></a>',
     [p(link({ href: 'https://example.com/a%20b.png?x' }, 'a b.png')), p('c🍎'), p(link('d'))]],

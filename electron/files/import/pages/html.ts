@@ -121,22 +121,15 @@ function readFacts(nodes: readonly AnyNode[], input: PageInput): PageFacts {
   return has('pageContainer', 'pageHeader') ? readJournal(nodes, name) : readHead(nodes, input);
 }
 
-/** Makes a link with words of each attachment that a page shows in some other way. */
+/** Evernote shows an attachment as an icon that links to it. This adds a link with its name. */
 function linkAttachment(element: Element, { resolve }: Linker) {
   const { name, attribs, children } = element;
-  const href = attribs.data ?? attribs.src ?? attribs.href;
-  if (!href) return;
-  const label = () =>
-    new Text(href.startsWith('data:') ? 'Attachment' : tryDecodeUri(href.split('/').at(-1) ?? ''));
-  // Apple Notes embeds a file as an object.
-  if (/^(object|embed)$/.test(name) && children.length === 0) {
-    turnInto(element, 'a', [label()], { href });
-  }
-  // Evernote shows one as an icon that links to it.
-  const target = name === 'a' && !lineIn(element) && resolve(tryDecodeUri(href), 'path');
-  if (target && target.kind === 'file' && !(target.isPicture ?? true)) {
-    turnInto(element, 'span', [...children, new Element('a', { href }, [label()])]);
-  }
+  const { href } = attribs;
+  if (name !== 'a' || !href || lineIn(element)) return;
+  const target = resolve(tryDecodeUri(href), 'path');
+  if (target?.kind !== 'file' || (target.isPicture ?? true)) return;
+  const label = new Text(tryDecodeUri(href.split('/').at(-1) ?? ''));
+  turnInto(element, 'span', [...children, new Element('a', { href }, [label])]);
 }
 
 export async function readHtmlPage(input: PageInput): Promise<PageOutput> {
