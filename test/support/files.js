@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import { expect } from 'vitest';
 import yazl from 'yazl';
 import { startHost } from './host.js';
 import { tempDir } from './temp.js';
@@ -64,3 +65,9 @@ export const importFolder = (files, host) => importPaths([writeFiles(files)], ho
 
 export const importZip = async (files, name = 'notes.zip') =>
   importPaths([join(writeFiles({ [name]: await zipOf(files) }), name)]);
+
+/** Why each file of an import was skipped, by the file's name. */
+export const skips = ({ skipped }) =>
+  Object.fromEntries(skipped.map(({ path, reason }) => [basename(path), reason]));
+
+export const saying = (text) => expect.stringContaining(text);

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { createCollector } from '../../electron/files/import/collector.js';
+import { createTagger } from '../../electron/files/note-file/tags.js';
 import { toMarkdown } from '../../shared/richtext/markdown/index.js';
 import { tempDir } from './temp.js';
 
@@ -43,12 +44,14 @@ export async function readWith(
     result.skipped.push(...skipped);
     result.warnings.push(...warnings);
   });
+  const addTags = createTagger();
   const recording = {
     ...collector,
     advance: (bytes) => void (result.advanced += bytes),
     async note(note) {
       await collector.note(note);
-      const { doc } = note.content;
+      const content = addTags(note.content, note.tags ?? [], () => {});
+      const { doc } = content;
       doc?.check();
       const files = [];
       doc?.descendants(({ type, attrs: { hash, ...attrs } }) => {
@@ -57,7 +60,7 @@ export async function readWith(
         files.push({ ...attrs, kind: type.name, bytes });
       });
       const markdown = doc && toMarkdown(doc).replace(/russet:\/\/file\/\w+\//g, '');
-      result.notes.push({ ...note, ...note.content, markdown: markdown?.trim(), files });
+      result.notes.push({ ...note, ...content, markdown: markdown?.trim(), files });
     },
     ...own,
   };

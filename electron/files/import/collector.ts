@@ -11,6 +11,7 @@ import { CannotStoreError } from '../../../shared/host/ports/blobs.js';
 import { digestOf, type BodyDigest } from '../../../shared/host/body-text.js';
 import { emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import { writeContent, type NoteContent } from '../note-file/content.js';
+import { createTagger } from '../note-file/tags.js';
 import type { FoundFolder, FoundNote, Collector } from './format-reader.js';
 import { nodeTimers } from '../../../node/timers.js';
 import { createScheduler } from '../../../shared/workspace/scheduler.js';
@@ -18,7 +19,7 @@ import { createScheduler } from '../../../shared/workspace/scheduler.js';
 const BATCH = { notes: 250, bytes: 2 * 1024 * 1024, ms: 500 };
 const SLICE_MS = 20;
 
-export type BuiltNote = Omit<FoundNote, 'content'> & {
+export type BuiltNote = Omit<FoundNote, 'content' | 'tags'> & {
   update: Uint8Array;
   digest: BodyDigest;
   /** A hash of its content. */
@@ -85,6 +86,7 @@ export function createCollector(
   const scheduler = createScheduler(nodeTimers);
   const pace = scheduler.createPace({ signal, sliceMs: SLICE_MS });
   const timesAsked = new Map<string, number>();
+  const addTags = createTagger();
   const createBatch = (): Batch => ({
     notes: [],
     folders: [],
@@ -117,10 +119,11 @@ export function createCollector(
       timesAsked.set(identity, count + 1);
       return nthId(identity, count);
     },
-    async note({ content, ...note }) {
+    async note({ content, tags = [], ...note }) {
       signal.throwIfAborted();
       try {
-        const built = build(content, note.page !== undefined);
+        const tagged = addTags(content, tags, (message) => collector.warn(note.path, message));
+        const built = build(tagged, note.page !== undefined);
         batch.notes.push({ ...note, ...built });
         batchBytes += built.update.length;
       } catch (error) {

@@ -48,6 +48,8 @@ export type FoundNote = {
   isPinned?: boolean;
   isTrashed?: boolean;
   content: NoteContent;
+  /** The app's own tags or labels. They become a last line of rich text. */
+  tags?: readonly string[];
 };
 
 /** Each note that a reader finds goes to `note` or to `skip`. */

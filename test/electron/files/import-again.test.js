@@ -68,3 +68,42 @@ test('a file of Russet’s own export gains its pictures too', async () => {
   const { host } = await importPaths([join(path, 'P.md')]);
   expect((await importPaths([path], host)).notes).toEqual(notes);
 });
+
+const JOPLIN = { note: 'a'.repeat(32), picture: 'b'.repeat(32) };
+const DAY_ONE_ENTRY = {
+  uuid: 'A1',
+  creationDate: '2020-01-02T03:04:05Z',
+  text: 'Trip\n\n![](dayone-moment://P1)',
+  photos: [{ identifier: 'P1', md5: 'a' }],
+};
+const KEEP_NOTE = {
+  title: 'Trip',
+  userEditedTimestampUsec: 1e15,
+  attachments: [{ filePath: 'a.png' }],
+};
+
+test.each([
+  ['Day One', { 'J.json': JSON.stringify({ entries: [DAY_ONE_ENTRY] }) }, 'photos/a.png'],
+  ['Keep', { 'Trip.json': JSON.stringify(KEEP_NOTE) }, 'a.png'],
+  [
+    'Joplin',
+    {
+      [`${JOPLIN.note}.md`]: `Trip\n\n![](:/${JOPLIN.picture})\n\nid: ${JOPLIN.note}\ntype_: 1`,
+      [`${JOPLIN.picture}.md`]: `a.png\n\nid: ${JOPLIN.picture}\ntype_: 4`,
+    },
+    `resources/${JOPLIN.picture}.png`,
+  ],
+  [
+    'Apple’s download',
+    { 'Notes Details.csv': 'Title, Created On\n', 'Notes/Trip/Trip.txt': 'Trip\n\ufffc' },
+    'Notes/Trip/a.png',
+  ],
+])('a note from %s gains a picture that was missing, once', async (_app, files, picture) => {
+  const { host, summary } = await importFolder(files);
+  const { id } = await summary('Trip');
+  const whole = { ...files, [picture]: png() };
+  const { notes } = await importFolder(whole, host);
+  expect(Object.values(notes)).toEqual([expect.stringMatching(/Trip\s+!\[\]\(@a.png\)$/)]);
+  expect((await summary('Trip')).id).toBe(id);
+  expect((await importFolder(whole, host)).report).toMatchObject({ imported: 0, duplicates: 1 });
+});

@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import {
   importFolder,
@@ -7,12 +7,11 @@ import {
   png,
   writeFiles,
   zipOf,
+  saying,
+  skips,
 } from '../../support/files.js';
 import { tarOf } from '../../support/tar.js';
 
-const skips = ({ skipped }) =>
-  Object.fromEntries(skipped.map(({ path, reason }) => [basename(path), reason]));
-const saying = (text) => expect.stringContaining(text);
 const CLEAN = { skipped: [], warnings: [] };
 const CREATED = '2020-01-02T03:04:05.000Z';
 const UPDATED = '2021-01-02T03:04:05.000Z';

@@ -1,14 +1,18 @@
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { createNameDecoder } from '../../../electron/files/import/discovery/entry-names.js';
-import { importFolder, importPaths, png, writeFiles, zipOf } from '../../support/files.js';
+import {
+  importFolder,
+  importPaths,
+  png,
+  writeFiles,
+  zipOf,
+  saying,
+  skips,
+} from '../../support/files.js';
 import { tarOf } from '../../support/tar.js';
-
-const skips = ({ skipped }) =>
-  Object.fromEntries(skipped.map(({ path, reason }) => [basename(path), reason]));
-const saying = (text) => expect.stringContaining(text);
 
 describe('tar', () => {
   const long = `${'é'.repeat(70)}`;

@@ -10,11 +10,10 @@ import {
   png,
   writeFiles,
   zipOf,
+  saying,
+  skips,
 } from '../../support/files.js';
 
-const skips = ({ skipped }) =>
-  Object.fromEntries(skipped.map(({ path, reason }) => [basename(path), reason]));
-const saying = (text) => expect.stringContaining(text);
 const CENTRAL = Buffer.from('PK\x01\x02');
 
 /** The archive with a change to each entry in its list. */

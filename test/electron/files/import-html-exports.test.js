@@ -1,7 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { importFolder, importZip, png } from '../../support/files.js';
-
-const saying = (text) => expect.stringContaining(text);
+import { importFolder, importZip, png, saying } from '../../support/files.js';
 
 describe('Evernote’s HTML', () => {
   const note = (title, day, body) =>

@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { importFolder, png } from '../../support/files.js';
+import { importFolder, png, saying } from '../../support/files.js';
 import { tempDir } from '../../support/temp.js';
 
-const saying = (text) => expect.stringContaining(text);
 const enex = (body, more = '') =>
   `<en-export><note><title>N</title><content><![CDATA[<en-note>${body}</en-note>]]></content>${more}</note></en-export>`;
 
@@ -166,4 +165,16 @@ test('ISO-2022-JP, and a little Czech, are recognised', async () => {
     'C.md': Buffer.from('# C\n\nP\xf9jdu pro \xe8erstv\xe9 \x9eemle a \x9aunku.', 'latin1'),
   });
   expect(notes).toEqual({ J: '# J\n\n会議', C: '# C\n\nPůjdu pro čerstvé žemle a šunku.' });
+});
+
+test('two labels that come to one tag in different notes are named, once', async () => {
+  const tagged = (label) => `---\ntags: ["${label}"]\n---\ntext`;
+  const keep = { textContent: 'text', userEditedTimestampUsec: 1, labels: [{ name: 'to-do' }] };
+  const { report } = await importFolder({
+    'A.md': tagged('to do'),
+    'B.md': tagged('To Do'),
+    'C.json': JSON.stringify(keep),
+    'D.md': tagged('to-do'),
+  });
+  expect(report.warnings).toEqual([saying('The tags “to do” and “to-do” are both #to-do here.')]);
 });

@@ -10,11 +10,11 @@ import {
   SAMPLES,
   writeFiles,
   zipOf,
+  saying,
 } from '../../support/files.js';
 import { startHost } from '../../support/host.js';
 
 const hex = (digit) => digit.repeat(32);
-const saying = (text) => expect.stringContaining(text);
 
 test('wiki links find the nearest note, in any case, by path or alias', async () => {
   const { notes } = await importFolder({

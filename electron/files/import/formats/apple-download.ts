@@ -13,6 +13,7 @@ import { mediaNameOf, splitFileName } from '../discovery/kinds.js';
 import { filesUnder, type Directory, type TreeFile } from '../discovery/tree.js';
 import type { Collector, SourceFile } from '../format-reader.js';
 import type { Discovery, Format } from '../format.js';
+import { pageIdentityOf } from '../page-identity.js';
 import { readDetails, type Details } from './apple-download/details.js';
 import { readBlocks } from './apple-download/text.js';
 import { documentOf, paragraphOf } from './blocks.js';
@@ -107,17 +108,18 @@ async function readNote(
   const rest = isLast ? attachments.splice(0).map(attach).map(paragraphOf) : [];
   const doc = await linker.finish(documentOf([...blocks, ...rest]));
 
+  const titled = doc.textContent.trim() ? doc : withTitle(doc, directory.name);
+  const content = { mode: 'richtext', doc: titled } as const;
+  // The id that the file has as plain text, which is how an earlier release imported it.
+  const id = collector.idFor('text', stemOf(source), text.trimEnd());
   await collector.note({
     ...details,
     path: source.path,
-    // The id that the file has as plain text, which is how an earlier release imported it.
-    id: collector.idFor('text', stemOf(source), text.trimEnd()),
+    id,
+    content,
+    page: pageIdentityOf(content, id),
     folders: source.folders,
     updatedAt: details.updatedAt ?? details.createdAt ?? source.modifiedAt,
-    content: {
-      mode: 'richtext',
-      doc: doc.textContent.trim() ? doc : withTitle(doc, directory.name),
-    },
   });
 }
 

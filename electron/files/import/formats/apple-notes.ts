@@ -1,11 +1,9 @@
 // Apple Notes' own database, NoteStore.sqlite, alone or in its folder with the attachments.
-import type { Node } from 'prosemirror-model';
-import { isAttachment } from '../../../../shared/richtext/references.js';
 import { messageOf } from '../../../../shared/workspace/errors.js';
-import { firstIdFor } from '../collector.js';
 import { childOf, directoryAt, fileAt, type Directory, type TreeFile } from '../discovery/tree.js';
-import type { Collector, PageFiles, PageIdentity, SourceFile } from '../format-reader.js';
+import type { Collector, SourceFile } from '../format-reader.js';
 import type { Discovery, Format } from '../format.js';
+import { pageIdentityOf } from '../page-identity.js';
 import { createAttachments } from './apple-notes/attachments.js';
 import { readBody } from './apple-notes/body.js';
 import { readCopy, walOf } from './apple-notes/copy.js';
@@ -43,15 +41,10 @@ function isNotesFolder(directory: Directory) {
   return directory.name.includes(NOTES_FOLDER) || accounts.some(hasShelf);
 }
 
-/** Lets a later import give this version of a note the files that are missing now. */
-function pageIdentityOf(note: Row, body: Uint8Array, parts: Row[], doc: Node): PageIdentity {
+/** A note's tables are stored apart from its body. */
+function versionOf(note: Row, body: Uint8Array, parts: Row[]) {
   const tables = parts.flatMap(({ mergeableData }) => (mergeableData ? [mergeableData] : []));
-  const version = `${note.identifier} ${note.modificationDate}`;
-  const files: PageFiles = {};
-  doc.descendants((node) => {
-    if (isAttachment(node)) files[node.attrs.hash as string] = 'found';
-  });
-  return { bareId: firstIdFor('apple version', version, body, ...tables), files };
+  return ['apple version', `${note.identifier} ${note.modificationDate}`, body, ...tables];
 }
 
 async function readDatabase(file: TreeFile, { folders }: SourceFile, collector: Collector) {
@@ -88,19 +81,20 @@ async function readDatabase(file: TreeFile, { folders }: SourceFile, collector: 
       if (note.isPasswordProtected) throw new Error(LOCKED);
       if (!body) throw new Error(NOT_DOWNLOADED);
       const context = { attachments, findNote, addFile: collector.addFile, warn, advice };
-      const doc = await readBody(note, body, context);
+      const content = { mode: 'richtext', doc: await readBody(note, body, context) } as const;
       const parts = attachments.ofNote(note);
       await collector.note({
         path,
         id,
         hasOwnId: true,
-        page: parts.length > 0 ? pageIdentityOf(note, body, parts, doc) : undefined,
+        page:
+          parts.length > 0 ? pageIdentityOf(content, ...versionOf(note, body, parts)) : undefined,
         folders: [...folders, ...place.path],
         createdAt: timeOf(note.creationDate),
         updatedAt: timeOf(note.modificationDate),
         isPinned: Boolean(note.isPinned),
         isTrashed: place.isTrashed,
-        content: { mode: 'richtext', doc },
+        content,
       });
     } catch (error) {
       await collector.pace();

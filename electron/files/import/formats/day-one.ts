@@ -6,6 +6,7 @@ import { createLinker, type NoteTarget } from '../../note-file/linker.js';
 import { directoryAt, type TreeFile } from '../discovery/tree.js';
 import type { Collector } from '../format-reader.js';
 import type { Format } from '../format.js';
+import { pageIdentityOf } from '../page-identity.js';
 import { paragraphOf } from './blocks.js';
 import {
   fieldsIn,
@@ -107,14 +108,18 @@ function createEntryReader(
     const createdAt = readDate(fields.creationDate, warn, { isUtc: true });
     const title = entry.title || !createdAt ? '' : dayOf(createdAt, textIn(fields.timeZone));
     const tags = [...listIn(fields.tags).map(textIn), fields.starred === true ? 'starred' : ''];
+    const { id } = targets.get(entry) as NoteTarget;
+    const content = await contentOf({ blocks, title, properties: propertiesOf(fields) }, linker);
     await collector.note({
       path,
+      id,
       folders,
       createdAt,
-      id: (targets.get(entry) as NoteTarget).id,
+      tags,
+      content,
+      page: shown.size > 0 ? pageIdentityOf(content, id) : undefined,
       updatedAt: readDate(fields.modifiedDate, warn, { isUtc: true }),
       isPinned: fields.isPinned === true,
-      content: await contentOf({ blocks, title, tags, properties: propertiesOf(fields) }, linker),
     });
   };
 }

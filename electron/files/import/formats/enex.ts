@@ -123,6 +123,7 @@ export function createEnexReader(files: readonly SourceFile[]): FormatReader {
       folders,
       createdAt,
       updatedAt,
+      tags: fields.tags,
       content: { mode: 'richtext', doc },
     });
   }

@@ -11,6 +11,7 @@ import { hashOf } from '../collector.js';
 import { childOf, directoryAt, type TreeFile } from '../discovery/tree.js';
 import type { Collector, SourceFile } from '../format-reader.js';
 import type { Format } from '../format.js';
+import { pageIdentityOf } from '../page-identity.js';
 import { identityOf, peekText, readPageText } from '../pages/page.js';
 import { checklistOf, paragraphOf } from './blocks.js';
 import { attachmentOf, blocksOfMarkdown, contentOf } from './records.js';
@@ -145,14 +146,18 @@ function createNoteReader(items: ReadonlyMap<string, ReadItem>, resources: reado
     const tags = tagsByNote.get(fields.id)?.toSorted() ?? [];
     const dateOf = (key: string) =>
       readDate(fields[`user_${key}`] || fields[key], warn, { isUtc: true });
+    const id = idOf(note, collector);
+    const content = await contentOf({ blocks, title, properties }, linker);
     await collector.note({
       path: source.path,
-      id: idOf(note, collector),
+      id,
+      tags,
+      content,
+      page: resolved.size > 0 ? pageIdentityOf(content, id) : undefined,
       folders: [...source.folders, ...notebooksOf(note, items)],
       createdAt: dateOf('created_time'),
       updatedAt: dateOf('updated_time'),
       isTrashed: isSet(fields.deleted_time),
-      content: await contentOf({ blocks, title, tags, properties }, linker),
     });
   };
 }

@@ -3,11 +3,11 @@ import { messageOf } from '../../../../shared/workspace/errors.js';
 import { splitExtension } from '../../../../shared/notes/file-names.js';
 import { parseHtml } from '../../../../shared/richtext/html/index.js';
 import { createLinker } from '../../note-file/linker.js';
-import { withTags } from '../../note-file/tags.js';
-import { withTitle } from '../../note-file/titles.js';
 import type { FormatReader } from '../format-reader.js';
-import { checklistOf, documentOf, linkTo, paragraphOf } from './blocks.js';
+import { pageIdentityOf } from '../page-identity.js';
+import { checklistOf, linkTo, paragraphOf } from './blocks.js';
 import { recordsIn, textIn, type Fields } from './json-export.js';
+import { contentOf } from './records.js';
 import { readWholeFile } from './whole-file.js';
 
 /** Takeout may list a file with one of these extensions and save it with another. */
@@ -82,28 +82,27 @@ export const readKeep: FormatReader = async (file, collector) => {
     const store = () => collector.addFile(found.name, found.open());
     return paragraphOf(linker.attach({ kind: 'file', name: found.name, store }));
   });
-  const body = documentOf([
+  const blocks = [
     ...blocksOf(text, textIn(note.textContentHtml)),
     ...(items.length > 0 ? [checklistOf(items)] : []),
     ...attachments,
     ...links.map(({ url, label }) => paragraphOf(linkTo(url, label.replace(/\s+/g, ' ')))),
-  ]);
+  ];
 
   const createdAt = timeIn(note.createdTimestampUsec);
+  const identity = JSON.stringify([createdAt, title, text, items, labels, paths, links]);
+  const id = collector.idFor('keep', identity);
+  const content = await contentOf({ blocks, title }, linker);
   await collector.note({
     path: file.path,
-    id: collector.idFor(
-      'keep',
-      JSON.stringify([createdAt, title, text, items, labels, paths, links]),
-    ),
-    folders: note.isArchived === true ? [...file.folders, 'Archive'] : file.folders,
+    id,
+    content,
     createdAt,
+    tags: labels,
+    page: attachments.length > 0 ? pageIdentityOf(content, id) : undefined,
+    folders: note.isArchived === true ? [...file.folders, 'Archive'] : file.folders,
     updatedAt: timeIn(note.userEditedTimestampUsec),
     isPinned: note.isPinned === true,
     isTrashed: note.isTrashed === true,
-    content: {
-      mode: 'richtext',
-      doc: withTags(withTitle(await linker.finish(body), title), labels, warn),
-    },
   });
 };

@@ -6,7 +6,6 @@ import { parseMarkdown } from '../../../../shared/richtext/markdown/index.js';
 import { messageOf } from '../../../../shared/workspace/errors.js';
 import type { NoteContent } from '../../note-file/content.js';
 import type { FileTarget, Linker } from '../../note-file/linker.js';
-import { withTags } from '../../note-file/tags.js';
 import { withTitle } from '../../note-file/titles.js';
 import { resolveLooseLinks } from '../../note-file/loose-links.js';
 import { inMegabytes, NOTE_BYTES } from '../discovery/limits.js';
@@ -36,21 +35,20 @@ export const attachmentOf = (file: TreeFile, name: string, collector: Collector)
 type Parts = {
   blocks: readonly Node[];
   title?: string;
-  tags: readonly string[];
   /** Those that are empty are left out. */
   properties?: Record<string, string>;
 };
 
 /** Puts a note together, and stores its attachments. */
 export async function contentOf(
-  { blocks, title = '', tags, properties = {} }: Parts,
+  { blocks, title = '', properties = {} }: Parts,
   linker: Linker,
 ): Promise<NoteContent> {
   const body = await linker.finish(documentOf(blocks));
   const yaml = Object.entries(properties)
     .map(([key, value]) => (value ? `${key}: ${JSON.stringify(value)}\n` : ''))
     .join('');
-  return { mode: 'richtext', yaml, doc: withTags(withTitle(body, title), tags, linker.warn) };
+  return { mode: 'richtext', doc: withTitle(body, title), ...(yaml && { yaml }) };
 }
 
 /** Reads each of the notes in one file. A note that fails is skipped, and the rest go on. */

@@ -91,7 +91,8 @@ async function readNotes(found: readonly Note[], file: SourceFile, collector: Co
       createdAt: readDate(fields.creationDate, warn, { isUtc: true }),
       updatedAt: readDate(fields.lastModified, warn, { isUtc: true }),
       isPinned: has('pinned'),
-      content: await contentOf({ blocks, tags, properties }, linker),
+      tags,
+      content: await contentOf({ blocks, properties }, linker),
     });
   });
 }

@@ -143,7 +143,8 @@ async function readBackup(items: readonly Item[], file: SourceFile, collector: C
       updatedAt: dateOf(state.client_updated_at) ?? dateOf(fields.updated_at),
       isPinned: state.pinned === true,
       isTrashed: content.trashed === true,
-      content: await contentOf({ blocks, title, tags }, linker),
+      tags,
+      content: await contentOf({ blocks, title }, linker),
     });
   });
 }

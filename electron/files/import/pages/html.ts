@@ -8,7 +8,6 @@ import {
 import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import { parseDate, readDate } from '../../note-file/dates.js';
 import type { Linker } from '../../note-file/linker.js';
-import { withTags } from '../../note-file/tags.js';
 import { titleKey, firstLineOf, withTitle } from '../../note-file/titles.js';
 import { sourceLineOf } from '../formats/blocks.js';
 import {
@@ -135,7 +134,7 @@ function linkAttachment(element: Element, { resolve }: Linker) {
 export async function readHtmlPage(input: PageInput): Promise<PageOutput> {
   const { text, name, linker } = input;
   const nodes = parseTree(text, { isXhtml: text.startsWith('<?xml') || isEvernotePage(text) });
-  const { title, tags, source, link = linker.html.link, ...facts } = readFacts(nodes, input);
+  const { title, source, link = linker.html.link, ...facts } = readFacts(nodes, input);
   forEachElement(nodes, (element) => linkAttachment(element, linker));
   const body = await linker.finish(readHtml(nodes, { ...linker.html, link }));
   const doc = source ? appendBlocks(body, [sourceLineOf(source)]) : body;
@@ -143,5 +142,5 @@ export async function readHtmlPage(input: PageInput): Promise<PageOutput> {
   const isNamed = doc.firstChild?.attrs.level === 1 && line !== '';
   const needsName = !facts.isNameRedundant && !isNamed && titleKey(line) !== titleKey(name);
   const titled = withTitle(doc, title || (needsName ? name : ''));
-  return { ...facts, content: { mode: 'richtext', doc: withTags(titled, tags, linker.warn) } };
+  return { ...facts, content: { mode: 'richtext', doc: titled } };
 }

@@ -151,6 +151,7 @@ export function createPageImporter(collector: Collector) {
       hasOwnId: id === ownId,
       createdAt: facts.createdAt ?? Math.min(file.createdAt ?? Infinity, updatedAt ?? Infinity),
       folders: [...foldersOf(file.directory), ...(facts.isArchived ? ['Archive'] : [])],
+      tags: facts.tags,
       isPinned: facts.isPinned,
       isTrashed: facts.isTrashed,
       ...page.options.facts,

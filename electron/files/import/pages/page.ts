@@ -26,7 +26,7 @@ type Details = Pick<FoundNote, 'createdAt' | 'updatedAt' | 'isPinned' | 'isTrash
   isNameRedundant?: boolean;
 };
 
-export type PageOutput = Details & Pick<FoundNote, 'content'>;
+export type PageOutput = Details & Pick<FoundNote, 'content' | 'tags'>;
 
 /** What an app's HTML says of its note. `source` is the address that it was clipped from. */
 export type PageFacts = Details & {

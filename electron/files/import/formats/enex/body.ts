@@ -9,7 +9,6 @@ import { toAnyLink } from '../../../../../shared/richtext/html/links.js';
 import { isOpenableUrl } from '../../../../../shared/richtext/links.js';
 import { schema } from '../../../../../shared/richtext/schema.js';
 import { createLinker } from '../../../note-file/linker.js';
-import { withTags } from '../../../note-file/tags.js';
 import { withTitle } from '../../../note-file/titles.js';
 import type { Collector } from '../../format-reader.js';
 import { checklistOf, documentOf, paragraphOf, sourceLineOf } from '../blocks.js';
@@ -141,5 +140,5 @@ export async function readBody(fields: Fields, { findNote, addFile, warn }: Body
     ...resources.filter((each) => unplaced.has(each)).map((each) => paragraphOf(nodeFor(each))),
     ...(source ? [sourceLineOf(source)] : []),
   ]);
-  return withTags(withTitle(await linker.finish(body), fields.title), fields.tags, warn);
+  return withTitle(await linker.finish(body), fields.title);
 }
