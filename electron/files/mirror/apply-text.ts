@@ -25,6 +25,7 @@ import { readKnown, type LinkedContent } from './links.js';
 import { fingerprintOf, forkAndEdit } from './merge.js';
 import type { Base } from './base.js';
 import type { FileRecord } from './records.js';
+import { replaceAttachments } from './replace-attachments.js';
 import type { Arrival } from './identify.js';
 import { wordsOnlyIn } from '../../../shared/workspace/content/diff/words.js';
 import { LOCKED } from '../../../shared/notes/lock-text.js';
@@ -158,7 +159,8 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
   const { storage, library, records } = context;
   const { id, path, text, file } = incoming;
   const oldFile = splitFile(base.text).file;
-  const before = (await readKnown(oldFile, base.name, base.links)).content;
+  const readBase = async ({ name, links }: Base) => (await readKnown(oldFile, name, links)).content;
+  let before = await readBase(base);
   const isRenamed = old.path !== null && stemOf(old.path) !== stemOf(path);
   const renameChangesTitle =
     isRenamed &&
@@ -182,8 +184,11 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
   const key = { space: space.id, doc: id };
   // The edit crossed the locking. It is made to the note as the file had it, and is then sealed.
   if (library.isLocked(id)) storage.log.append(key, base.state);
+  const replaced = replaceAttachments(storage.log, key, base, links);
+  if (replaced) before = await readBase(replaced);
   const live = createContentHandle(storage.log.view(key));
-  const { fork, update } = forkAndEdit(base.state, before, after, live.ydoc);
+  const { fork, update } = forkAndEdit((replaced ?? base).state, before, after, live.ydoc);
+  const isUpdated = update !== undefined || replaced !== undefined;
   const isRetitledHere = bodySummary(storage.log, key).title !== old.title;
   if (update) {
     const lost = wordsOnlyIn(base.text, text);
@@ -210,7 +215,7 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
   // twice.
   const { created, pinned = false } = file.fields;
   space.tables.notes.update(id, {
-    ...(update && { updatedAt: storage.now() }),
+    ...(isUpdated && { updatedAt: storage.now() }),
     ...(pinned !== (oldFields.pinned ?? false) && { isPinned: pinned }),
     ...(created !== undefined && created !== oldFields.created && { createdAt: created }),
   });
@@ -230,7 +235,8 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
     missing,
     name,
     freshWords,
+    hasAddedTitle: base.hasAddedTitle,
     isGenerated: base.isGenerated && text === base.text,
   });
-  if (update) context.counts.updated += 1;
+  if (isUpdated) context.counts.updated += 1;
 }

@@ -19,6 +19,8 @@ export type Base = {
   missing?: string[];
   /** The file name that stands in for a title, in a file that gives none. */
   name: string;
+  /** Russet added the `title` field, so it may take it out again. */
+  hasAddedTitle?: boolean;
   /** If Russet wrote the text: some of the words that were new in it. */
   freshWords?: string[];
   /** Russet wrote every line, so it may write them all again. */

@@ -87,14 +87,14 @@ export function createComposer(context: Context) {
     if (stale || removed.id !== note.id) removed = { lines: [], links: {} };
     const old = stale ? correctPaths(context, path, earlier, stale) : earlier;
     const links = { ...removed.links, ...old.links };
-    const { text, name, isRewritten } = await patchFile({
+    const { text, name, hasAddedTitle, isRewritten } = await patchFile({
       ...contents,
-      base: { text: old.text, name: earlier.name },
+      base: { ...earlier, text: old.text },
       removedLines: removed.lines,
       stem: stemOf(path),
-      async read(file, fileName) {
+      async read(file, fileName, hidesDefinition) {
         await context.pace();
-        return (await readKnown(file, fileName, links)).content;
+        return (await readKnown(file, fileName, links, hidesDefinition)).content;
       },
       targets: createTargets(context, composing, links),
     });
@@ -106,7 +106,7 @@ export function createComposer(context: Context) {
     }
     rememberRemoved(note.id, old.text, text, links);
     const used = await readKnown(splitFile(text).file, name, links);
-    return { text, name, links: used.links, missing: earlier.missing };
+    return { text, name, hasAddedTitle, links: used.links, missing: earlier.missing };
   }
 
   return async (composing: Composing): Promise<Composed> => {

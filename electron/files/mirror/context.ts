@@ -15,7 +15,7 @@ import { messageOf } from '../../../shared/workspace/errors.js';
 import type { MirrorCounts, MirrorWarning } from '../../../shared/notes/mirror.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import type { HostServices } from '../host-services.js';
-import { codeOf } from './disk.js';
+import { codeOf, type Move } from './disk.js';
 import { addsIdsIn } from './id-setting.js';
 import { openRecords, type Records } from './records.js';
 import type { Pace } from '../../../shared/workspace/scheduler.js';
@@ -43,6 +43,8 @@ export type Context = HostServices & {
   touched: Set<string>;
   /** The paths of files of every kind, by the `nameKey` of their names. Some may be gone. */
   pathsByName: Map<string, Set<string>>;
+  /** What Russet has moved in this round. */
+  recentMoves: Move[];
   /** The latest warning for each path. */
   warnings: Map<string, MirrorWarning>;
   /** What all rounds so far have done. */
@@ -79,6 +81,7 @@ export function createContext(services: HostServices, root: string, signal: Abor
     due: new Set(),
     touched: new Set(),
     pathsByName: new Map(),
+    recentMoves: [],
     warnings,
     counts: { written: 0, removed: 0, added: 0, updated: 0, trashed: 0 },
 

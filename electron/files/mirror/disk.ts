@@ -16,6 +16,12 @@ export const stemOf = (path: string) => nameOf(path).replace(/\.md$/i, '');
 export const childOf = (parent: string, name: string) => (parent ? `${parent}/${name}` : name);
 export const isUnder = (path: string, top: string) => `${path}/`.startsWith(`${top}/`);
 
+/** Of a file or a directory. */
+export type Move = { from: string; to: string };
+
+export const afterMove = (path: string, { from, to }: Move) =>
+  isUnder(path, from) ? to + path.slice(from.length) : path;
+
 export const isMarkdown = (path: string) => /\.md$/i.test(path);
 export const isLeftAlone = (name: string) => name.startsWith('.') || nameKey(name) === ATTACHMENTS;
 

@@ -20,6 +20,7 @@ import { causeOf, createContext, type Context } from './context.js';
 import { createDirectoryWatcher } from './directory-watcher.js';
 import { createDiskToNotes, GRACE_MS } from './disk-to-notes.js';
 import { createNotesToDisk } from './notes-to-disk.js';
+import { correctCanvases } from './other-files.js';
 import { createTreeWatcher } from './tree-watcher.js';
 import type { OnChange } from './watcher.js';
 
@@ -131,6 +132,7 @@ export function openEngine(
     if (outcome === 'waiting') return GRACE_MS / 4;
     const wait = outcome === 'done' ? await notesToDisk.run(isImmediate) : undefined;
     records.commit();
+    await correctCanvases(context);
     await context.syncRenames();
     stopping.signal.throwIfAborted();
     if (wait === 0) return 0;

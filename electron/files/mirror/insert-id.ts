@@ -5,8 +5,8 @@ import { frontMatterOf, splitNoteFile } from '../note-file/read.js';
 
 const AFTER_LINE_END = /(?<=\n|\r(?!\n))/;
 
-/** Front matter in TOML or JSON, which has to stay at the top of its file. */
-const OTHER_FRONT_MATTER = /^(\+\+\+\s*\n|(---\s*\n)?\{\s*["\w]+\s*:)/;
+/** Front matter in TOML, JSON or indented YAML, which has to stay at the top of its file. */
+const OTHER_FRONT_MATTER = /^(\+\+\+\s*\n|(---\s*\n)?\{\s*["\w]+\s*:|---\s*\n[ \t]+["\w-]+\s*:)/;
 
 export const canTakeId = (text: string) => !OTHER_FRONT_MATTER.test(text);
 

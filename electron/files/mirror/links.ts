@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { CannotStoreError, type Bytes } from '../../../shared/host/ports/blobs.js';
+import type { HidesDefinition } from '../../../shared/richtext/markdown/link-definitions.js';
 import { messageOf } from '../../../shared/workspace/errors.js';
 import type { NoteContent } from '../note-file/content.js';
 import { createLinker, type FileTarget, type NoteTarget } from '../note-file/linker.js';
@@ -42,6 +43,7 @@ export async function readKnown(
   file: NoteFile,
   name: string,
   known: Links,
+  hidesDefinition?: HidesDefinition,
 ): Promise<LinkedContent> {
   const links: Links = {};
   function resolve(reference: string, by: 'path' | 'name') {
@@ -51,7 +53,8 @@ export async function readKnown(
     return target && toTarget(target);
   }
   const linker = createLinker({ resolve, addFile: hashOfBytes, warn() {} });
-  return { content: await readNoteFile(file, { name, linker, hasWikiLinks: true }), links };
+  const content = await readNoteFile(file, { name, linker, hasWikiLinks: true, hidesDefinition });
+  return { content, links };
 }
 
 /** Reads the note in a file, and finds what its references lead to. */

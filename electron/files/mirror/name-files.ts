@@ -6,9 +6,13 @@ import { splitFile } from '../note-file/read.js';
 import { titleKey } from '../note-file/titles.js';
 import type { Context } from './context.js';
 import { isNameFor } from './directories-to-folders.js';
-import { childOf, nameOf, readFile, statOf, stemOf } from './disk.js';
+import { childOf, nameOf, statOf, stemOf } from './disk.js';
+import { isNamedInOtherFile } from './other-files.js';
 import type { FileRecord } from './records.js';
 import { stemKey } from './uses.js';
+
+/** Other programs look for a file of such a name. */
+const NAME_WITH_MEANING = /^(readme|_?index|summary|changelog|contributing|licen[cs]e)$/i;
 
 export function createFileNames(context: Context, directoryOf: (id: FolderId | null) => string) {
   const { fullPath, records, pathsByName } = context;
@@ -22,32 +26,24 @@ export function createFileNames(context: Context, directoryOf: (id: FolderId | n
     reservedPaths.delete(id);
   }
 
+  function reserve(path: string, id: NoteId) {
+    release(id);
+    reservedPaths.set(id, path);
+    reservedBy.set(nameKey(path), id);
+    return path;
+  }
+
   function isLinkedByName(name: string) {
     const key = stemKey(name);
     return records.allUses().some(({ uses }) => uses.names.includes(key));
   }
 
-  /** Obsidian's canvases are JSON, with the paths of the notes on them. */
-  function isOnCanvas(path: string) {
-    const canvases = [...pathsByName].flatMap(([name, paths]) =>
-      name.endsWith('.canvas') ? [...paths] : [],
-    );
-    return canvases.some((canvas) => {
-      try {
-        return readFile(fullPath(canvas)).bytes.includes(JSON.stringify(path));
-      } catch {
-        // It has gone, or is too large to be a canvas.
-        return false;
-      }
-    });
-  }
-
   /** Someone's own file may have a name such as README.md, which is not meant as its title. */
   function isNamedApart(record: FileRecord, name: string) {
     const stem = stemOf(name);
-    if (titleKey(stem) === titleKey(record.title) || isNameFor(stem, record.title, record.id)) {
-      return false;
-    }
+    const isTitle =
+      titleKey(stem) === titleKey(record.title) || isNameFor(stem, record.title, record.id);
+    if (isTitle && !NAME_WITH_MEANING.test(stem)) return false;
     return splitFile(records.baseOf(record)?.text ?? '').file.fields.id === undefined;
   }
 
@@ -55,7 +51,7 @@ export function createFileNames(context: Context, directoryOf: (id: FolderId | n
     record.title === title ||
     isLinkedByName(name) ||
     isNamedApart(record, name) ||
-    isOnCanvas(record.path ?? name);
+    isNamedInOtherFile(context, name);
 
   /** Whether a file of this name could draw to itself the links to another. */
   function wouldTakeLinks(name: string, id: NoteId) {
@@ -87,13 +83,13 @@ export function createFileNames(context: Context, directoryOf: (id: FolderId | n
         const kept = childOf(parent, ownName);
         if (isFree(kept, id)) return kept;
       }
+      // A note that was locked has no record, but other files' links still have its file's name.
+      const linkedName = record ? undefined : records.linkedNameOf(id);
+      const linkedPath = linkedName && childOf(parent, `${linkedName}.md`);
+      if (linkedPath && isFree(linkedPath, id)) return reserve(linkedPath, id);
       for (const name of namesFor(title, id, '.md')) {
         const path = childOf(parent, name);
-        if (!isFree(path, id) || wouldTakeLinks(name, id)) continue;
-        release(id);
-        reservedPaths.set(id, path);
-        reservedBy.set(nameKey(path), id);
-        return path;
+        if (isFree(path, id) && !wouldTakeLinks(name, id)) return reserve(path, id);
       }
       throw new Error('There is no free name.');
     },

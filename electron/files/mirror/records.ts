@@ -5,7 +5,7 @@ import type { SqlValue } from '../../../shared/workspace/ports/database.js';
 import type { Storage } from '../../../shared/host/storage.js';
 import { nameKey } from '../note-file/layout.js';
 import type { Base, LinkedFile } from './base.js';
-import { isUnder, nameOf } from './disk.js';
+import { afterMove, isUnder, nameOf, type Move } from './disk.js';
 import { usesOf, type Uses } from './uses.js';
 
 const PAGE = 200;
@@ -31,9 +31,6 @@ const TABLES = `
     UPDATE mirror_files SET is_due = 1 WHERE id = new.doc AND NOT is_due;
   END;
 `;
-
-/** Of a file or a directory. */
-export type Move = { from: string; to: string };
 
 export type FileRecord = {
   id: NoteId;
@@ -109,6 +106,8 @@ export type Records = {
   allUses: () => { record: FileRecord; uses: Uses }[];
   /** Where files have found an attachment. It may have gone from there since. */
   placesOf: (hash: string) => LinkedFile[];
+  /** The name, without its extension, by which someone's own file has linked to a note's file. */
+  linkedNameOf: (id: NoteId) => string | undefined;
   /** The attachments of files that have since changed or gone. Whoever deals with one deletes it here. */
   released: Set<string>;
 
@@ -129,6 +128,7 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
   const released = new Set<string>();
   /** For each attachment's hash, its links by their paths. */
   const places = new Map<string, Map<string | undefined, LinkedFile>>();
+  const linkedNames = new Map<NoteId, string>();
   const directories = new Map<FolderId, DirectoryRecord>();
   const directoriesByPath = new Map<string, DirectoryRecord>();
 
@@ -160,6 +160,9 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
     const uses = usesOf(base);
     if (uses) usesByBase.set(baseKey(record), uses);
     else usesByBase.delete(baseKey(record));
+    for (const link of base.isGenerated ? [] : Object.values(base.links)) {
+      if ('id' in link && !link.name.includes('/')) linkedNames.set(link.id, link.name);
+    }
     for (const file of uses?.files ?? []) {
       const known = places.get(file.hash) ?? new Map<string | undefined, LinkedFile>();
       places.set(file.hash, known.set(file.path, file));
@@ -291,6 +294,7 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
     },
 
     released,
+    linkedNameOf: (id) => linkedNames.get(id),
     placesOf: (hash) => [...(places.get(hash)?.values() ?? [])],
     usesOf: (record) => usesByBase.get(baseKey(record)),
     allUses: () =>
@@ -305,7 +309,7 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
     },
 
     moveAll(from, to) {
-      const moved = (path: string) => to + path.slice(from.length);
+      const moved = (path: string) => afterMove(path, { from, to });
       for (const record of [...directories.values()]) {
         if (isUnder(record.path, from)) saveDirectory({ ...record, path: moved(record.path) });
       }

@@ -5,19 +5,17 @@ import { posix } from 'node:path';
 import { nameKey, relativePath } from '../note-file/layout.js';
 import type { Base, Links } from './base.js';
 import type { Context } from './context.js';
-import { isUnder, nameOf, namesIn, parentOf, statOf } from './disk.js';
+import { afterMove, isUnder, nameOf, namesIn, parentOf, statOf, type Move } from './disk.js';
 import { createFinder } from './find-target.js';
-import type { FileRecord, Move } from './records.js';
+import type { FileRecord } from './records.js';
 import { rememberName } from './scan.js';
 import { stemKey } from './uses.js';
 import { replaceReferences } from './written-references.js';
 
-const afterMove = (path: string, { from, to }: Move) =>
-  isUnder(path, from) ? to + path.slice(from.length) : path;
-
 /** Call it once the records have the new paths. */
 export function markStalePaths(context: Context, move: Move) {
   const { records, due, pathsByName } = context;
+  context.recentMoves.push(move);
   const isDirectory = !records.byPath.has(move.to);
   const formerPaths = isDirectory
     ? [...pathsByName.values()].flatMap((paths) =>
@@ -57,13 +55,15 @@ export function correctPaths(
   const directory = parentOf(path);
   const fromHere = (target: string) => relativePath(namesIn(directory), namesIn(target)).join('/');
 
-  /** Where the file that was at a path is now, if there is one. Like the path, it may lack its `.md`. */
+  /** Where what was at a path is now, if anything was. Like the path, it may lack its `.md`. */
   function follow(former: string) {
-    for (const extension of former.startsWith('..') ? [] : ['', '.md']) {
+    if (former.startsWith('..')) return undefined;
+    for (const extension of ['', '.md']) {
       const now = moves.reduce(afterMove, former + extension);
       if (statOf(fullPath(now))?.isFile()) return now.slice(0, now.length - extension.length);
     }
-    return undefined;
+    const now = moves.reduce(afterMove, former);
+    return statOf(fullPath(now))?.isDirectory() ? now : undefined;
   }
 
   /** A path may start at its file, or at the top of the folder. */
@@ -71,7 +71,9 @@ export function correctPaths(
     const near = reference.startsWith('/')
       ? undefined
       : follow(posix.join(formerDirectory, reference));
-    if (near) return posix.join(directory, reference) === near ? undefined : fromHere(near);
+    const endSlash = reference.endsWith('/') ? '/' : '';
+    if (near && posix.join(directory, reference) === near) return undefined;
+    if (near) return (fromHere(near.replace(/\/$/, '')) || '.') + endSlash;
     const [, slash = '', fromTop = ''] = /^(\/?)(.*)/s.exec(reference) ?? [];
     const now = follow(posix.normalize(fromTop));
     return now && now !== posix.normalize(fromTop) ? slash + now : undefined;

@@ -2,6 +2,7 @@ import Papa from 'papaparse';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import { parseFields, findField, splitFrontMatter } from '../../../shared/richtext/front-matter.js';
 import { parseMarkdown } from '../../../shared/richtext/markdown/index.js';
+import type { HidesDefinition } from '../../../shared/richtext/markdown/link-definitions.js';
 import type { NoteContent } from './content.js';
 import { readFields, readHints, type OwnFields } from './fields.js';
 import type { Linker } from './linker.js';
@@ -74,19 +75,19 @@ function needsName(firstLine: string, isHeading: boolean, name: string) {
   return !isHeading || (date !== undefined && !firstLine.includes(date));
 }
 
-/**
- * The note in a Markdown file. Throws only if the Markdown is nested too deeply.
- * @param name the file's name without its extension. It becomes the title if another program's file
- * gives no title.
- * @param hasWikiLinks whether `[[…]]` is a link. In a file that Russet exported, it is only text.
- */
+type ReadOptions = {
+  /** The file's name without its extension. It is the title if another program's file gives none. */
+  name: string;
+  linker: Linker;
+  /** Whether `[[…]]` is a link. In a file that Russet exported, it is only text. */
+  hasWikiLinks?: boolean;
+  hidesDefinition?: HidesDefinition;
+};
+
+/** The note in a Markdown file. Throws only if the Markdown is nested too deeply. */
 export async function readNoteFile(
   { fields, yaml, body }: NoteFile,
-  {
-    name,
-    linker,
-    hasWikiLinks = !fields.id,
-  }: { name: string; linker: Linker; hasWikiLinks?: boolean },
+  { name, linker, hasWikiLinks = !fields.id, hidesDefinition }: ReadOptions,
 ): Promise<NoteContent> {
   const records = fields.mode === 'sheet' ? readSheet(body) : undefined;
   if (records) return { yaml, mode: 'sheet', records };
@@ -96,6 +97,7 @@ export async function readNoteFile(
   const markdown = hasWikiLinks ? escapePipesInLinks(body) : body;
   const parsed = parseMarkdown(markdown, {
     address: fields.id ? linker.ownAddress : linker.address,
+    hidesDefinition,
   });
   const linked = hasWikiLinks ? resolveWikiLinks(parsed, linker) : parsed;
   const doc = await linker.finish(fields.id ? linked : resolveLooseLinks(linked, linker));

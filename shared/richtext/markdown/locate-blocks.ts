@@ -1,5 +1,6 @@
 // Finds the lines that each block of a document is read from.
 import type { Nodes, RootContent } from 'mdast';
+import type { HidesDefinition } from './link-definitions.js';
 import { contentOfItem, groupByBlock, parseTree } from './read-blocks.js';
 
 /**
@@ -23,8 +24,11 @@ function lastLineOf(node: Nodes): number {
  * The lines of each block that `parseMarkdown` gives for normalized Markdown, and the labels of its
  * link definitions.
  */
-export function locateBlocks(markdown: string) {
-  const { frontMatter, tree, references } = parseTree(markdown, [], { isThorough: true });
+export function locateBlocks(markdown: string, hidesDefinition?: HidesDefinition) {
+  const { frontMatter, tree, references } = parseTree(markdown, [], {
+    isThorough: true,
+    hidesDefinition,
+  });
   const lastOfFrontMatter = frontMatter.split('\n').length - 1;
   const toIndex = (line = 1) => line - 1 + lastOfFrontMatter;
 

@@ -6,7 +6,7 @@ import { hasBlankLine } from './blank-lines.js';
 import { parseInPieces } from './chunks.js';
 import { parseQuickly } from './quick-blocks.js';
 import { readInline, readText } from './read-inline.js';
-import { findReferences, type Address, type References } from './link-definitions.js';
+import { findReferences, type LinkOptions, type References } from './link-definitions.js';
 import { isBreak } from './html-tags.js';
 import { writtenAs } from './source-info.js';
 
@@ -15,7 +15,7 @@ const FRONT_MATTER =
   /^(?:---\n(?:#.*\n)*["']?[\p{L}\w][^\n:]*:[^]*?\n(?:---|\.\.\.)|\+\+\+\n[^]*?\n\+\+\+) *(?=\n|$)/u;
 
 /** `isThorough` leaves everything to micromark, which the quick parser is tested against. */
-type Options = { address?: Address; isThorough?: boolean };
+type Options = LinkOptions & { isThorough?: boolean };
 
 const paragraph = (content: Node[] = [], level: number | null = null) =>
   schema.nodes.paragraph.create(level ? { level } : null, content);
@@ -149,16 +149,16 @@ function readBlocks(nodes: RootContent[], references: References, depth: number)
 }
 
 /** The syntax tree of normalized Markdown, less any front matter. */
-export function parseTree(markdown: string, labels: string[], { address, isThorough }: Options) {
+export function parseTree(markdown: string, labels: string[], options: Options) {
   const [frontMatter = ''] = FRONT_MATTER.exec(markdown) ?? [];
   const body = markdown.slice(frontMatter.length);
-  const quick = isThorough || labels.length > 0 ? undefined : parseQuickly(body);
+  const quick = options.isThorough || labels.length > 0 ? undefined : parseQuickly(body);
   let tree: RootContent[] = quick ?? parseInPieces(body, labels);
-  let references = findReferences(tree, address);
+  let references = findReferences(tree, options);
   if (labels.length === 0 && references.labels.length > 0) {
     // Only now are the definitions of every piece known.
     tree = parseInPieces(body, references.labels);
-    references = findReferences(tree, address);
+    references = findReferences(tree, options);
   }
   return { frontMatter, tree, references };
 }

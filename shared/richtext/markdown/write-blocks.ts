@@ -145,7 +145,7 @@ function writeBlocks(parent: Node, first: Place, rest: Place, labels: string[]):
  * Markdown that `parseMarkdown` reads back as the same document. It ends in one newline, or is
  * empty for an empty document. Throws only for nesting beyond `MAX_DEPTH`.
  */
-export function toMarkdown(doc: Node): string {
+export function toMarkdown(doc: Node, labels = findLabels(doc)): string {
   if (isEmptyContainer(doc)) return '';
-  return `${writeBlocks(doc, 'start', 'top', findLabels(doc)).join('\n\n')}\n`;
+  return `${writeBlocks(doc, 'start', 'top', labels).join('\n\n')}\n`;
 }

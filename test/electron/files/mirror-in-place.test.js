@@ -69,6 +69,9 @@ it('any edit to any file changes only its block’s lines, and the file then rea
       expect([removed.filter(isSpared), added.filter((line) => !isBlank(line))]).toEqual([[], []]);
     } else {
       expect([removed.filter((line) => !isOwn(line)), added.length]).toEqual([[], removed.length]);
+      if (name === 'type' && !/\|/.test(removed[0])) {
+        expect(vault.read(path)).toBe(before.replace(word, `${word} ZEBRA`));
+      }
       const spellingsIn = (lines) => SPELLINGS.map((each) => lines.join().split(each).length);
       expect(spellingsIn(added)).toEqual(spellingsIn(removed));
     }
@@ -240,7 +243,25 @@ it.each([
     'a definition’s last link',
     'x\n\n[a][r]\n\n[r]: http://a.example\n',
     (tr) => EDITS.remove(tr, after(tr, 'a')),
-    'x\n\n',
+    'x\n\n[r]: http://a.example\n',
+  ],
+  [
+    'a line with a badge',
+    '[![b](https://a.example/b.svg)][r] a\n\n[r]: http://a.example\n',
+    (tr) => EDITS.type(tr, after(tr, ' a')),
+    '[![b](https://a.example/b.svg)][r] a ZEBRA\n\n[r]: http://a.example\n',
+  ],
+  [
+    'a heading that a definition follows',
+    '*  x\n\n## a [r]\n[r]: http://a.example\n',
+    (tr) => EDITS.add(tr, after(tr, 'a')),
+    '*  x\n\n## a [r]\n\nZEBRA\n\n[r]: http://a.example\n',
+  ],
+  [
+    'text that then defines a label, which another block must not link to',
+    '*  x\n\n[r]:\n\n[r]\n',
+    (tr) => EDITS.type(tr, after(tr, '[r]:')),
+    '*  x\n\n[r]: ZEBRA\n\n\\[r]\n',
   ],
   [
     'a heading that a paragraph follows',
@@ -252,6 +273,32 @@ it.each([
   const vault = await openVault({ ...LINKED, '1.md': text });
   await vault.edit('1.md', edit);
   expect(vault.read('1.md')).toBe(expected);
+});
+
+it.each([
+  ['entities and HTML', 'Use &lt;div&gt; <br/> &copy; <mark>m</mark> HERE and <b>b</b>'],
+  ['a template’s code', '{% highlight python %}\ndef f():\n    return HERE\n{% endhighlight %}'],
+  ['an admonition', '!!! note\n    HERE one\n    two'],
+  ['HTML around a picture', '<p align="center">\n  <img src="Assets/p.png">\n  HERE\n</p>'],
+  ['a wiki link with a definition', 'HERE [[Dough]]\n\n[Dough]: Dough.md "Dough"'],
+  ['a picture by reference', 'HERE ![i][p]\n\n[p]: Assets/p.png'],
+  ['two spellings of one picture', 'HERE ![[p.png]] [![a](Assets/p.png)](http://a.example)'],
+  ['two spellings of emphasis', '*a* _b_ HERE __c__ **d**  '],
+  ['a lazy line of a quote', '> a\nb HERE'],
+  ['a closed heading', '##   a HERE ##'],
+  ['a break by backslash', 'a HERE\\\nb'],
+])('typing among %s changes nothing else', async (_name, text) => {
+  const vault = await openVault({ ...LINKED, '1.md': `*  x\n\n${text}\n` });
+  await vault.edit('1.md', (tr) => EDITS.type(tr, after(tr, 'HERE')));
+  expect(vault.read('1.md')).toBe(`*  x\n\n${text.replace('HERE', 'HERE ZEBRA')}\n`);
+});
+
+it('keeps a definition that has lost its link through later edits', async () => {
+  const text = 'x\n\n[a][r]\n\n[r]:\n  http://a.example\n';
+  const vault = await openVault({ '1.md': text });
+  await vault.edit('1.md', (tr) => EDITS.remove(tr, after(tr, 'a')));
+  await vault.edit('1.md', (tr) => EDITS.type(tr, after(tr, 'x')));
+  expect(vault.read('1.md')).toBe('x ZEBRA\n\n[r]:\n  http://a.example\n');
 });
 
 it('writes nothing for an empty last line, which stays in the note through an outside edit', async () => {

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { attach } from '../../support/attachments.js';
 import { eventually } from '../../support/devices.js';
 import { png, readFiles } from '../../support/files.js';
+import { lock, removeLock } from '../../support/locks.js';
 import { createMirrored } from '../../support/mirror.js';
 import { after, EDITS, LINKED, openVault } from '../../support/vault.js';
 
@@ -27,6 +28,11 @@ describe('a new title', () => {
     'x[^1]\n\n[^1]: [d](Dough.md)',
     '<a href="Dough.md">d</a>',
     '---\nbase: "[[Dough]]"\n---\nx',
+    '[d]({{< ref "Dough.md" >}})',
+    '[d]({% link Dough.md %})',
+    '[d](Dough.html)',
+    '[d](Dough.md?plain=1)',
+    '```dataview\nLIST FROM [[Dough]]\n```',
   ])('leaves the file its name while %j needs it', async (link) => {
     const vault = await openVault({ 'Dough.md': 'flour\n', 'Pizza.md': link });
     vault.restart();
@@ -44,17 +50,22 @@ describe('a new title', () => {
     expect([vault.files(), vault.read('Base.md')]).toEqual([['Base.md'], '* flour']);
   });
 
-  it('leaves a name that was never the title, or that a canvas needs', async () => {
+  it('leaves a name that was never the title, or that another program needs', async () => {
     const canvas = JSON.stringify({ nodes: [{ file: 'Idea.md' }] });
     const vault = await openVault({
       'README.md': '# Project',
       'Idea.md': '# Idea',
       'Map.canvas': canvas,
+      'index.md': '# Index',
+      'Page.md': '# Page',
+      'mkdocs.yml': 'nav:\n  - Page.md',
     });
     for (const path of vault.files()) await retitle(vault, path, 'New');
     expect(vault.files().map((path) => [path, vault.read(path)])).toEqual([
       ['Idea.md', '# New'],
+      ['Page.md', '# New'],
       ['README.md', '# New'],
+      ['index.md', '# New'],
     ]);
   });
 
@@ -78,6 +89,12 @@ describe('a new title', () => {
     });
     await retitle(vault, 'a.md', 'New');
     expect(vault.read('a.md')).toBe('---\ntitle: "New"\nb:  1\n---\n# New\n');
+  });
+
+  it('keeps a title field that the file had, although its new name says the same', async () => {
+    const vault = await openVault({ 'about.md': '---\nlayout: page\ntitle: About\n---\nbody\n' });
+    await retitle(vault, 'about.md', 'Us');
+    expect(vault.read('Us.md')).toBe('---\nlayout: page\ntitle: "Us"\n---\nbody\n');
   });
 
   it('takes the links in Russet’s own files along', async () => {
@@ -136,6 +153,23 @@ it('a move corrects links in footnotes, HTML and front matter, and those that wo
   expect(vault.read('B/Mover.md')).toBe(text('B/Only', 'A/Twin', 'A/q.png').replace('../B/', ''));
 });
 
+it('a move corrects a link to a directory, and the cards on a canvas', async () => {
+  const canvas = (path) => `{\n\t"nodes":[{"type":"file", "file":"${path}"},{"text":"A/N.md"}]}`;
+  const vault = await openVault({
+    'A/N.md': '[d](data/) [e](data)',
+    'A/data/k.txt': 'k',
+    'B/Other.md': 'o',
+    'Map.canvas': canvas('A/N.md'),
+  });
+  const folderId = vault.host.folders().find(({ name }) => name === 'B').id;
+  await vault.host.actions.moveNotes({ ids: [vault.idOf('A/N.md')], folderId });
+  await vault.sync();
+  expect(vault.read('B/N.md')).toBe('[d](../A/data/) [e](../A/data)');
+  await vault.host.actions.renameFolder({ id: folderId, name: 'C' });
+  await vault.sync();
+  expect(vault.read('Map.canvas')).toBe(canvas('C/N.md'));
+});
+
 it('a link that is cut and pasted later is spelled as it was', async () => {
   const vault = await openVault({
     ...LINKED,
@@ -164,6 +198,17 @@ it('a note that comes back from the trash has its file as it was', async () => {
   expect(vault.read('Pic.md')).toBe(text);
 });
 
+it('a note whose lock is removed has its file again, under the name that links use', async () => {
+  const vault = await openVault({ 'my-file.md': '# Secret\n\nwords\n', 'A.md': '[[my-file]]' });
+  const id = vault.idOf('my-file.md');
+  await lock(vault.host, id);
+  await vault.sync();
+  expect(vault.files()).toEqual(['A.md']);
+  await removeLock(vault.host, id);
+  await vault.sync();
+  expect(vault.read('my-file.md')).toContain('# Secret\n\nwords\n');
+});
+
 describe('a picture', () => {
   it.each(['![](Assets/p.png)\n', '![[p.png]]\n'])(
     'in %j shows what replaces it on the disk',
@@ -181,6 +226,18 @@ describe('a picture', () => {
       ]);
     },
   );
+
+  it.each([
+    ['words before it', (tr, at) => tr.insertText('cap ', at), 'x\n\ncap ![](Assets/p.png)\n'],
+    ['a description', (tr, at) => tr.setNodeAttribute(at, 'alt', 'a'), 'x\n\n![a](Assets/p.png)\n'],
+    ['its removal', (tr, at) => tr.delete(at - 1, at + 2), 'x\n'],
+  ])('that is replaced on the disk keeps %s, not yet written', async (_name, edit, expected) => {
+    const vault = await openVault({ ...LINKED, 'Pic.md': 'x\n\n![](Assets/p.png)\n' });
+    vault.write('Assets/p.png', png('new'));
+    await vault.edit('Pic.md', (tr) => edit(tr, tr.doc.content.size - 2));
+    expect(vault.read('Pic.md')).toBe(expected);
+    expect(await picturesIn(vault, 'Pic.md')).toEqual(expected.includes('!') ? [png('new')] : []);
+  });
 
   it('is followed while the mirror watches, and stays in the note if its file goes', async () => {
     const vault = await openVault({ ...LINKED, 'Pic.md': '![[p.png]]' });
@@ -242,15 +299,17 @@ describe('a picture', () => {
 });
 
 describe('without ids', () => {
-  it('is how a file with TOML front matter is kept, even where ids are added', async () => {
-    const m = createMirrored();
-    const text = '+++\ndraft = true\n+++\nPost\n';
-    m.write('Post.md', text);
-    await m.sync();
-    m.move('Post.md', 'Renamed.md');
-    expect(await m.sync()).toMatchObject({ added: 0, trashed: 0 });
-    expect(m.read('Renamed.md')).toBe(text);
-  });
+  it.each(['+++\ndraft = true\n+++\nPost\n', '---\n  draft: true\n---\nPost\n'])(
+    'is how %j is kept, even where ids are added',
+    async (text) => {
+      const m = createMirrored();
+      m.write('Post.md', text);
+      await m.sync();
+      m.move('Post.md', 'Renamed.md');
+      expect(await m.sync()).toMatchObject({ added: 0, trashed: 0 });
+      expect(m.read('Renamed.md')).toBe(text);
+    },
+  );
 
   it('writes nothing, in later runs too, and follows renames and moves', async () => {
     const files = {

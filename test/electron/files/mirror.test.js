@@ -172,6 +172,8 @@ describe('files to notes', () => {
         .child(1)
         .children.flatMap(({ attrs }) => attrs.noteId ?? attrs.name ?? []);
     expect(await atoms()).toEqual([target, 'cat.png']);
+    const { hash } = (await m.docOf(id)).child(1).child(2).attrs;
+    expect(fs.readFileSync(m.host.attachments.blobs.pathOf(hash), 'utf8')).toBe('cat');
     expect([m.folders(), (await m.host.titles()).sort()]).toEqual([['Sub'], ['From', 'Target']]);
 
     await m.host.actions.appendToNote({ id, text: 'more' });

@@ -45,7 +45,7 @@ export function joinChildren(
       .flat();
 
   const isAsBefore = (child: Child) =>
-    reach === 'lines'
+    reach !== 'blocks'
       ? isSameKind(child.node, old[child.oldIndex ?? -1]?.node)
       : child.source !== undefined;
 
@@ -53,7 +53,7 @@ export function joinChildren(
   function wantsBlank(above: Child, below: Child, nextOld: number) {
     const wereNeighbours = (above.oldIndex ?? NaN) + 1 === below.oldIndex;
     if (wereNeighbours && isAsBefore(above) && isAsBefore(below)) return false;
-    if (reach !== 'lines' || mustBeApart(above.node, below.node)) return true;
+    if (reach === 'blocks' || mustBeApart(above.node, below.node)) return true;
     if (parent.type === listItem) return false;
     const isBetweenOld = nextOld > 0 && nextOld < old.length;
     if (isBetweenOld) return hasGapAt(nextOld);
@@ -70,6 +70,16 @@ export function joinChildren(
     opening[0] = { text: marker };
   }
 
+  const blankLine = { text: prefix.rest.trimEnd() };
+  /** A definition cannot start right below a paragraph, so it needs a blank line below a new neighbour. */
+  function setApart(gap: Line[], above: Child | undefined) {
+    const [first] = gap;
+    if (!above || !first || isBlank(first)) return gap;
+    const wasBelow = above.source?.node.eq(above.node) && lines[above.source.last + 1] === first;
+    const staysHeading = above.node.attrs.level && above.source;
+    return wasBelow || staysHeading ? gap : [blankLine, ...gap];
+  }
+
   const parts = [opening];
   let nextOld = 0;
   for (const [at, child] of children.entries()) {
@@ -79,15 +89,15 @@ export function joinChildren(
       oldIndex === undefined
         ? []
         : [...definitionsIn(nextOld, oldIndex), ...(gaps[oldIndex] ?? [])];
-    if (above || !gap.every(isBlank)) parts.push(gap);
+    if (above || !gap.every(isBlank)) parts.push(setApart(gap, above));
     if (above && gap.length === 0 && wantsBlank(above, child, oldIndex ?? nextOld)) {
-      parts.push([{ text: prefix.rest.trimEnd() }]);
+      parts.push([blankLine]);
     }
     const isOnOpeningLine = !above && opening.length === 0 && parent.type !== doc;
     parts.push(write(child, isOnOpeningLine ? prefix : prefixOnOwnLine(child, prefix), at));
     if (oldIndex !== undefined) nextOld = oldIndex + 1;
   }
-  parts.push(definitionsIn(nextOld, old.length));
-  if (source) parts.push(lines.slice((old.at(-1)?.last ?? source.last) + 1, source.last + 1));
+  const tail = source ? lines.slice((old.at(-1)?.last ?? source.last) + 1, source.last + 1) : [];
+  parts.push(setApart([...definitionsIn(nextOld, old.length), ...tail], children.at(-1)));
   return parts.flat();
 }

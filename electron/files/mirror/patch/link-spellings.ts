@@ -136,6 +136,7 @@ export function createSpeller(
   return {
     goTo(next) {
       line = next;
+      used.clear();
     },
     spell: (markdown, isInTable) =>
       markdown.replace(WRITTEN_LINK, (found) => {

@@ -6,10 +6,13 @@ import { alignNodes } from '../merge-blocks.js';
 import { allSourcesIn, type Prefix, type Source } from './sources.js';
 
 /**
- * How much is written afresh: the edited `lines`, the top-level `blocks` that they are in, or those
- * blocks' `neighbours` too. The coarser ways are right where a file's layout is too odd to follow.
+ * How much is written afresh: the edited `words`, their `lines`, or the top-level `blocks` that they are in.
+ * The coarser ways are right where a file's layout is too odd to follow.
  */
-export type Reach = 'lines' | 'blocks' | 'neighbours';
+export type Reach = 'words' | 'lines' | 'blocks';
+
+/** `misread` are top-level blocks that are written afresh although they have not changed. */
+export type Extent = { reach: Reach; misread: ReadonlySet<Node> };
 
 /** A block to be written. `oldIndex` is that of the block whose place it takes in the old container. */
 export type Child = { node: Node; source?: Source; oldIndex?: number };
@@ -19,19 +22,8 @@ export type Container = { node: Node; source: Source | undefined; prefix: Prefix
 
 const keyOf = (node: Node, indentation: string) => indentation + JSON.stringify(node);
 
-/** Takes the source from each block that has a changed or new neighbour. */
-function withoutNeighbours(children: readonly Child[]) {
-  const isKept = (child: Child | undefined, oldIndex: number) =>
-    !child || (child.source && child.oldIndex === oldIndex);
-  return children.map((child, at) => {
-    const index = child.oldIndex ?? NaN;
-    const isApart = isKept(children[at - 1], index - 1) && isKept(children[at + 1], index + 1);
-    return isApart ? child : { ...child, source: undefined };
-  });
-}
-
 /** Returns a function that pairs the blocks of one container. An empty container has none. */
-export function createPairing(root: Source, reach: Reach) {
+export function createPairing(root: Source, { reach, misread }: Extent) {
   let byContent: Map<string, Source> | undefined;
 
   /** The same block elsewhere in the file, at the same indentation. */
@@ -43,8 +35,9 @@ export function createPairing(root: Source, reach: Reach) {
   }
 
   function sourceFor(node: Node, aligned: Source | undefined, prefix: Prefix) {
+    if (misread.has(node)) return undefined;
     if (aligned?.node.eq(node)) return aligned;
-    if (reach !== 'lines') return undefined;
+    if (reach === 'blocks') return undefined;
     return findMoved(node, prefix) ?? (aligned?.node.type === node.type ? aligned : undefined);
   }
 
@@ -56,9 +49,7 @@ export function createPairing(root: Source, reach: Reach) {
       const node = parent.child(at);
       return { node, oldIndex, source: sourceFor(node, old[oldIndex ?? -1], prefix) };
     });
-    if (parent.type === schema.nodes.doc) {
-      return reach === 'neighbours' ? withoutNeighbours(children) : children;
-    }
+    if (parent.type === schema.nodes.doc) return children;
     // A block that comes up to its container's opening line cannot keep an indentation of its own.
     const [first] = children;
     const hasComeUp = first && parent.type !== schema.nodes.list && first.source !== old[0];

@@ -11,11 +11,11 @@ import { schema } from '../../../../shared/richtext/schema.js';
 import { joinChildren, type WriteChild } from './gaps.js';
 import { splitLines, type Line } from './lines.js';
 import { chooseMarkers } from './list-markers.js';
-import { createPairing, type Child, type Reach } from './pair-blocks.js';
+import { createPairing, type Child, type Extent } from './pair-blocks.js';
 import { prefixWithin, type Marker, type Prefix, type Source } from './sources.js';
-import { withPrefix, writeLeaf, type File } from './write-leaf.js';
+import { withPrefix, writeLeaf, writeWords, type File } from './write-leaf.js';
 
-const { doc, list, list_item: listItem, blockquote, table } = schema.nodes;
+const { doc, paragraph, list, list_item: listItem, blockquote, table } = schema.nodes;
 const QUOTE: Marker = { symbol: '>', space: ' ', checkbox: '' };
 
 function placeIn(parent: Node, at: number): Place {
@@ -24,9 +24,16 @@ function placeIn(parent: Node, at: number): Place {
   return parent.attrs.checked === null ? 'item' : 'task';
 }
 
-export function patchBlocks(edited: Node, root: Source, file: File, reach: Reach): Line[] {
-  const { lines, habits, speller } = file;
-  const pair = createPairing(root, reach);
+const isRewordedParagraph = (child: Child): child is Child & { source: Source } =>
+  child.node.type === paragraph &&
+  child.source?.node.sameMarkup(child.node) === true &&
+  child.node.childCount > 0 &&
+  child.source.node.childCount > 0;
+
+export function patchBlocks(edited: Node, root: Source, file: File, extent: Extent): Line[] {
+  const { lines, habits, labels, speller } = file;
+  const { reach } = extent;
+  const pair = createPairing(root, extent);
 
   const keep = (source: Source, { first }: Prefix) => [
     withPrefix(source, first, lines),
@@ -34,7 +41,7 @@ export function patchBlocks(edited: Node, root: Source, file: File, reach: Reach
   ];
 
   function writeAfresh(node: Node) {
-    const markdown = toMarkdown(doc.create(null, node)) || '<br>\n';
+    const markdown = toMarkdown(doc.create(null, node), labels) || '<br>\n';
     return splitLines(markdown).map(({ text }) => ({
       text: speller.spell(text, node.type === table),
     }));
@@ -81,7 +88,7 @@ export function patchBlocks(edited: Node, root: Source, file: File, reach: Reach
 
     const write: WriteChild = (child, childPrefix, at) => {
       const unchanged = child.source?.node.eq(child.node) ? child.source : undefined;
-      if (!unchanged && reach !== 'lines') return writeAfresh(child.node);
+      if (!unchanged && reach === 'blocks') return writeAfresh(child.node);
       if (child.node.type === list) {
         const isNewlyNested = node.type === listItem && at > 0 && !child.source;
         const written = writeList(
@@ -96,7 +103,11 @@ export function patchBlocks(edited: Node, root: Source, file: File, reach: Reach
       if (child.node.type === blockquote) {
         return writeContainer(child, childPrefix, child.source?.marker ?? QUOTE);
       }
-      return writeLeaf(child.node, child.source, childPrefix, placeIn(node, at), file);
+      const place = placeIn(node, at);
+      if (reach === 'words' && isRewordedParagraph(child)) {
+        return writeWords(child.node, child.source, childPrefix, place, file);
+      }
+      return writeLeaf(child.node, child.source, childPrefix, place, file);
     };
 
     // Only a paragraph can follow a checkbox on its line.

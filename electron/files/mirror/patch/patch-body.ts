@@ -2,20 +2,21 @@
 import { Fragment, type Node } from 'prosemirror-model';
 import { findLabels } from '../../../../shared/richtext/markdown/write-blocks.js';
 import { toMarkdown } from '../../../../shared/richtext/markdown/index.js';
+import type { HidesDefinition } from '../../../../shared/richtext/markdown/link-definitions.js';
 import { schema } from '../../../../shared/richtext/schema.js';
 import { withPaths } from '../../note-file/write.js';
+import { alignNodes } from '../merge-blocks.js';
 import { findHabits } from './habits.js';
 import { splitLines, toNormalText, type Line } from './lines.js';
 import { createSpeller, findSpellings, type Targets } from './link-spellings.js';
+import type { Reach } from './pair-blocks.js';
 import { patchBlocks } from './patch-blocks.js';
-import { findSources, linesOutside } from './sources.js';
+import { findSources, hideDefinitionsNotIn, linesOutside } from './sources.js';
 import { withoutEmptyFragments } from './written-link.js';
-
-const LABEL_OF_DEFINITION = /\[[^[\]]+\](?=:)/;
 
 export type BodyOptions = {
   /** Parses a body. */
-  read: (markdown: string) => Promise<Node>;
+  read: (markdown: string, hidesDefinition?: HidesDefinition) => Promise<Node>;
   targets: Targets;
   /** Russet wrote the file. */
   isOwn: boolean;
@@ -32,22 +33,39 @@ function withTightLists(node: Node): Node {
 /** The same for two documents if they say the same. */
 const meaningOf = (doc: Node) => withoutEmptyFragments(toMarkdown(withTightLists(doc)));
 
-/** A definition would show as text once its last link has gone, so it goes too. */
-function withoutOrphanedDefinitions(lines: readonly Line[], definitions: readonly Line[]) {
-  const isDefinition = new Set(definitions);
-  const others = lines.filter((line) => !isDefinition.has(line));
-  const text = toNormalText(others).replace(/\s+/g, ' ').toLowerCase();
-  const orphaned = definitions.filter((line) => {
-    const label = LABEL_OF_DEFINITION.exec(line.text)?.[0].toLowerCase();
-    return label && !text.includes(label);
+/** Of a file's labels, those that no edit can remove, as the note does not show their definitions. */
+function lastingLabels(labels: readonly string[], definitions: readonly Line[], before: Node) {
+  const shown = findLabels(before);
+  const hidden = toNormalText(definitions).toUpperCase();
+  return labels.filter((label) => !shown.includes(label) || hidden.includes(`[${label}]:`));
+}
+
+/** The top-level blocks of `doc` that `readBack` lacks. */
+function findMisread(doc: Node, readBack: Node) {
+  const meaningOfBlock = (block: Node) => meaningOf(doc.type.create(null, block));
+  const indexes = alignNodes(readBack.children, doc.children);
+  return doc.children.filter((block, at) => {
+    const found = readBack.maybeChild(indexes[at] ?? -1);
+    return !found || meaningOfBlock(found) !== meaningOfBlock(block);
   });
-  return lines.filter((line) => !orphaned.includes(line));
 }
 
 /**
- * The lines for `doc`, given the old `lines` and the document that they read as. Each way of writing
- * them is checked by reading it back, and the first that reads right is taken. The last way keeps no
- * line, and then `isRewritten` is true.
+ * The ways to write an edit, the most sparing first. An edit can change how another block reads, as when
+ * it follows a fence that is never closed. The later ways write such misread blocks afresh too.
+ */
+const ATTEMPTS: { reach: Reach; mendsMisread?: boolean; dropsSpellings?: boolean }[] = [
+  { reach: 'words' },
+  { reach: 'lines' },
+  { reach: 'blocks' },
+  { reach: 'blocks', mendsMisread: true },
+  { reach: 'blocks', mendsMisread: true, dropsSpellings: true },
+];
+
+/**
+ * The lines for `doc`, given the old `lines` and the document that they read as. Each attempt is checked
+ * by reading it back, and the first that reads right is taken. If none does, no line is kept, and
+ * `isRewritten` is true.
  */
 export async function patchBody(
   lines: readonly Line[],
@@ -60,19 +78,24 @@ export async function patchBody(
   const definitions = labels.length > 0 ? linesOutside(root, lines) : [];
   const withRemoved = [...lines, ...removedLines.map((text) => ({ text }))];
   const spellings = await findSpellings(withRemoved, definitions, read);
-  const file = { lines, habits: findHabits(root, lines), labels: [...labels, ...findLabels(doc)] };
+  const file = {
+    lines,
+    habits: findHabits(root, lines),
+    labels: [...lastingLabels(labels, definitions, before), ...findLabels(doc)],
+  };
   const rewrite = () =>
     withPaths(toMarkdown(doc), doc, { note: targets.pathTo, file: targets.pathTo });
   const wanted = meaningOf(doc);
+  const misread = new Set<Node>();
+  let readBack = doc;
   let rewritten: string | undefined;
 
-  for (const reach of ['lines', 'blocks', 'neighbours'] as const) {
-    const speller = createSpeller(spellings, targets, isOwn);
-    const patched = withoutOrphanedDefinitions(
-      patchBlocks(doc, root, { ...file, speller }, reach),
-      definitions,
-    );
-    const meaning = meaningOf(await read(toNormalText(patched)));
+  for (const { reach, mendsMisread, dropsSpellings } of ATTEMPTS) {
+    if (mendsMisread) for (const block of findMisread(doc, readBack)) misread.add(block);
+    const speller = createSpeller(dropsSpellings ? [] : spellings, targets, isOwn);
+    const patched = patchBlocks(doc, root, { ...file, speller }, { reach, misread });
+    readBack = await read(toNormalText(patched), hideDefinitionsNotIn(doc));
+    const meaning = meaningOf(readBack);
     if (meaning === wanted) return { lines: patched, isRewritten: false };
     // Markdown cannot hold every document exactly, so it is enough to do as well as a rewrite.
     rewritten ??= meaningOf(await read(rewrite()));

@@ -1,27 +1,34 @@
 // Writes a note into a file that someone else has written or edited. Only the lines of what has changed
 // in the note are changed in the file.
 import type { Node } from 'prosemirror-model';
-import { joinFrontMatter, splitFrontMatter } from '../../../../shared/richtext/front-matter.js';
+import {
+  findField,
+  joinFrontMatter,
+  parseFields,
+  splitFrontMatter,
+} from '../../../../shared/richtext/front-matter.js';
 import { isEmptyContainer } from '../../../../shared/richtext/markdown/blank-lines.js';
 import { toMarkdown } from '../../../../shared/richtext/markdown/index.js';
+import type { HidesDefinition } from '../../../../shared/richtext/markdown/link-definitions.js';
 import { schema } from '../../../../shared/richtext/schema.js';
 import type { NoteContent } from '../../note-file/content.js';
 import { writeFields, type OwnFields } from '../../note-file/fields.js';
 import { splitFile, type NoteFile } from '../../note-file/read.js';
 import { firstLineOf } from '../../note-file/titles.js';
 import { takeTitle } from '../../note-file/write.js';
+import type { Base } from '../base.js';
 import { mergeBlock } from '../merge-blocks.js';
 import { joinLines, splitLines, toNormalText } from './lines.js';
 import type { Targets } from './link-spellings.js';
 import { patchBody } from './patch-body.js';
 import { candidatesForTitle, toHeadLines, withPin, withProperties } from './patch-front-matter.js';
+import { hideDefinitionsNotIn } from './sources.js';
 import { withoutEdgeSpaces, withoutLastBlanks } from './trim.js';
 
 type RichText = Extract<NoteContent, { mode: 'richtext' }>;
 
 export type PatchOptions = {
-  /** The file's text, and what stood in for its title. */
-  base: { text: string; name: string };
+  base: Pick<Base, 'text' | 'name' | 'hasAddedTitle'>;
   /** The note as it was when the file had that text. */
   before: RichText;
   after: RichText;
@@ -31,11 +38,13 @@ export type PatchOptions = {
   /** The file's name now, without its extension. */
   stem: string;
   /** Parses a file. `name` is its title if it gives none. */
-  read: (file: NoteFile, name: string) => Promise<NoteContent>;
+  read: (file: NoteFile, name: string, hidesDefinition?: HidesDefinition) => Promise<NoteContent>;
   targets: Targets;
 };
 
 const EMPTY = schema.node('doc', null, schema.node('paragraph'));
+
+const hasTitleField = (yaml: string) => findField(parseFields(yaml), 'title') !== undefined;
 
 /** The title that a file holds outside its body, if there is one, and the body. */
 function splitTitle(content: NoteContent): { title?: string; doc: Node } {
@@ -55,13 +64,14 @@ export async function patchFile(options: PatchOptions) {
   const { file } = splitFile(normal);
   const isOwn = file.fields.id !== undefined;
 
-  async function readBody(markdown: string) {
-    const content = await read({ fields: { id: file.fields.id }, yaml: '', body: markdown }, '');
+  async function readBody(markdown: string, hidesDefinition?: HidesDefinition) {
+    const bodyAlone = { fields: { id: file.fields.id }, yaml: '', body: markdown };
+    const content = await read(bodyAlone, '', hidesDefinition);
     return content.mode === 'richtext' ? content.doc : EMPTY;
   }
 
   const { title, doc } = splitTitle(after);
-  const inFile = await readBody(body);
+  const inFile = await readBody(body, hideDefinitionsNotIn(before.doc));
   // What Enter and the space bar leave behind is not worth a `<br>` or a `&#32;` in someone's file.
   const endsInBreak = !isEmptyContainer(inFile) && withoutLastBlanks(inFile) !== inFile;
   function trim(each: Node) {
@@ -95,7 +105,9 @@ export async function patchFile(options: PatchOptions) {
     const start = toMarkdown(
       wanted.type.create(null, wanted.children.slice(0, Math.max(0, firstFilled) + 1)),
     );
-    for (const candidate of candidatesForTitle(yaml, title ?? firstLineOf(wanted), stem)) {
+    const line = title ?? firstLineOf(wanted);
+    const prefersNoField = line === stem && (base.hasAddedTitle || !hasTitleField(oldYaml));
+    for (const candidate of candidatesForTitle(yaml, line, prefersNoField)) {
       for (const name of [base.name, stem, '']) {
         const trial = await read(splitFile(joinFrontMatter(candidate, start)).file, name);
         if (splitTitle(trial).title === title) return { yaml: candidate, name };
@@ -110,6 +122,7 @@ export async function patchFile(options: PatchOptions) {
   return {
     text: joinLines([...head, ...patched.lines], lines),
     name,
+    hasAddedTitle: hasTitleField(yaml) && (base.hasAddedTitle || !hasTitleField(oldYaml)),
     isRewritten: patched.isRewritten,
   };
 }

@@ -34,11 +34,13 @@ export function withPin(yaml: string, isPinned: boolean) {
   return joinFields(fields);
 }
 
-/** The front matter as it is, and then the changes to it that may give a file this title. */
-export function candidatesForTitle(yaml: string, title: string, stem: string) {
+/**
+ * The front matter as it is, and then the changes to it that may give a file this title.
+ * @param prefersNoField a file's name may give the title without any field
+ */
+export function candidatesForTitle(yaml: string, title: string, prefersNoField: boolean) {
   const changes = [withTitle(yaml, title), withTitle(yaml, '')];
-  // A file's name may give the title without any field.
-  return [yaml, ...(title === stem ? changes.reverse() : changes)];
+  return [yaml, ...(prefersNoField ? changes.reverse() : changes)];
 }
 
 /**

@@ -4,6 +4,7 @@ import {
   locateBlocks,
   type BlockLines,
 } from '../../../../shared/richtext/markdown/locate-blocks.js';
+import type { HidesDefinition } from '../../../../shared/richtext/markdown/link-definitions.js';
 import { schema } from '../../../../shared/richtext/schema.js';
 import { escapePipesInLinks } from '../../note-file/table-pipes.js';
 import { isBlank, toNormalText, type Line } from './lines.js';
@@ -48,6 +49,18 @@ function markerOf({ type, attrs }: Node, text: string): Marker | undefined {
 }
 
 /**
+ * A definition stays in the file when its last link goes, but the note does not gain it as text. With
+ * this, such a file still reads as the note.
+ */
+export function hideDefinitionsNotIn(doc: Node): HidesDefinition {
+  let text: string | undefined;
+  return (source) => {
+    text ??= doc.textContent;
+    return !text.includes(source.trim().split('\n')[0] ?? '');
+  };
+}
+
+/**
  * The source of a whole body, and the labels of its link definitions.
  * @param doc what the lines read as
  */
@@ -71,7 +84,8 @@ export function findSources(doc: Node, lines: readonly Line[]) {
     return { node, first, last, prefix, marker, children: sources };
   }
 
-  const { blocks, labels } = locateBlocks(escapePipesInLinks(toNormalText(lines)));
+  const markdown = escapePipesInLinks(toNormalText(lines));
+  const { blocks, labels } = locateBlocks(markdown, hideDefinitionsNotIn(doc));
   const whole = { first: 0, last: lines.length - 1, children: blocks };
   return { root: toSource(doc, whole, { first: '', rest: '' }), labels };
 }

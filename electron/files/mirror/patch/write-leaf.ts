@@ -11,6 +11,7 @@ import { schema } from '../../../../shared/richtext/schema.js';
 import { isPadded, openingOf, type Habits } from './habits.js';
 import type { Line } from './lines.js';
 import type { Speller } from './link-spellings.js';
+import { mergeWords } from './merge-words.js';
 import type { Prefix, Source } from './sources.js';
 
 /** The file that is being patched. `labels` are those of its link definitions. */
@@ -151,5 +152,27 @@ export function writeLeaf(
     const replaced =
       source && source.first + at <= source.last ? lines[source.first + at] : undefined;
     return lines[index ?? -1] ?? { text: text ? lead + text : lead.trimEnd(), end: replaced?.end };
+  });
+}
+
+/** Writes an edited paragraph or heading, and changes only the words of its source that the edit changed. */
+export function writeWords(node: Node, source: Source, prefix: Prefix, place: Place, file: File) {
+  const { lines, speller } = file;
+  function write(paragraph: Node) {
+    speller.goTo(source.first);
+    return paragraphLines(paragraph, source, place, file)
+      .map((text, at) => (at === 0 ? prefix.first : prefix.rest) + speller.spell(text, false))
+      .join('\n');
+  }
+  const old = [
+    withPrefix(source, prefix.first, lines),
+    ...lines.slice(source.first + 1, source.last + 1),
+  ];
+  const inFile = old.map(({ text }) => text).join('\n');
+  const texts = mergeWords(write(source.node), inFile, write(node)).split('\n');
+  const unchanged = new Map(old.map((line) => [line.text, line]));
+  return texts.map((text, at): Line => {
+    const same = old[at]?.text === text ? old[at] : unchanged.get(text);
+    return { text, end: (same ?? old[at])?.end };
   });
 }

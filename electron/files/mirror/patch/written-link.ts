@@ -29,8 +29,9 @@ export type WrittenLink = {
 export const withoutEmptyFragments = (markdown: string) =>
   markdown.replace(/(\]\(russet:\/\/note\/\w+)#(?=[) ])/g, '$1');
 
+/** Of a link around a picture, it gives the link. */
 export function parseWritten(written: string): WrittenLink | undefined {
-  const [match] = written.matchAll(WRITTEN_LINK);
+  const match = [...written.matchAll(WRITTEN_LINK)].at(-1);
   if (!match) return undefined;
   const [, bang, label, destination = '', title = ''] = match;
   const url = destination.replace(/^<|>$/g, '').replace(/\\(?=[()])/g, '');

@@ -1,0 +1,42 @@
+// An edited paragraph keeps its file's spelling of all that the edit did not touch: entities, HTML,
+// indentation, the style of its links. That takes a merge of three texts:
+//
+//   base     The old paragraph, as Russet would write it.
+//   inFile   The old paragraph, as the file has it.
+//   edited   The new paragraph, as Russet would write it.
+import { diffSequences, type Edit } from '../../../../shared/workspace/content/diff/sequence.js';
+
+/** A word, the two spaces that make a break, or any other single character. */
+const TOKEN = /[\p{L}\p{N}\p{M}]+| {2}(?=\n)|[^]/gu;
+
+type Change = Edit<string[]>;
+
+const tokensOf = (text: string) => text.match(TOKEN) ?? [];
+const endOf = ({ index, removed }: Change) => index + removed;
+const overlap = (a: Change, b: Change) => a.index < endOf(b) && b.index < endOf(a);
+
+/** Where the edit touches what the file spells in its own way, the edit wins. */
+export function mergeWords(base: string, inFile: string, edited: string) {
+  const tokens = tokensOf(base);
+  const edits = diffSequences(tokens, tokensOf(edited));
+  const spellings = diffSequences(tokens, tokensOf(inFile)).filter(
+    (spelling) => !edits.some((edit) => overlap(spelling, edit)),
+  );
+
+  // Where both insert at one place, the file's indentation goes before the new words, and anything else,
+  // such as the spaces at a line's end, after them. The sort keeps this order for such pairs.
+  const startsLine = ({ index }: Change) => index === 0 || tokens[index - 1] === '\n';
+  const changes = [
+    ...spellings.filter(startsLine),
+    ...edits,
+    ...spellings.filter((spelling) => !startsLine(spelling)),
+  ].sort((a, b) => a.index - b.index || a.removed - b.removed);
+
+  let merged = '';
+  let next = 0;
+  for (const change of changes) {
+    merged += tokens.slice(next, change.index).join('') + change.inserted.join('');
+    next = endOf(change);
+  }
+  return merged + tokens.slice(next).join('');
+}
