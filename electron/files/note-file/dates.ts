@@ -22,12 +22,13 @@ const UNIX_TIME = /^(\d{9,10}|\d{12,13}|\d{15,16})(\.\d+)?$/;
 /** Other spellings of a time, each with the same in colons. */
 const TIME_SPELLINGS: [RegExp, string][] = [
   [/(\d+) ?[時时点시] ?(\d+) ?[分분](?: ?(\d+) ?[秒초])?/, '$1:$2:0$3'],
+  [/(\d\d?) h (\d\d) min(?: (\d\d) s)?/, '$1:$2:0$3'],
   [/(?<=\d{4}.*[ t_])(\d\d?)(?:[.-]| ?h ?)(\d\d)(?:[.-](\d\d))?(?=$|[ a-z+])/, '$1:$2:0$3'],
   [/(?<=^| )(\d\d?)(?= ?[ap]\.? ?m\b)/, '$1:00'],
 ];
 const TIME = /(\d\d?):(\d\d?)(?::(\d{1,3})(?:[.,](\d+))?)?/;
-const MORNING = /(?<=\d ?)a\.? ?m\b\.?|上午|午前|凌晨|오전/;
-const AFTERNOON = /(?<=\d ?)p\.? ?m\b\.?|下午|午後|晚上|오후/;
+const MORNING = /(?<=\d ?)a\.? ?m\b\.?|上午|午前|凌晨|오전|π\.μ\.|(?<=\d )ص/;
+const AFTERNOON = /(?<=\d ?)p\.? ?m\b\.?|下午|午後|晚上|오후|μ\.μ\.|(?<=\d )م(?!\p{L})/u;
 /** An offset, and the zone's name if that follows in brackets. */
 const OFFSET = /^ ?\(?(?:gmt|utc)? ?([+−-])(\d\d?):?(\d\d)?(?![\d./-])\)?(?: ?[([].*[)\]])?/;
 /** Hours ahead of UTC. IST is left out, as three zones have that name. */
@@ -110,12 +111,20 @@ function daysIn(text: string, order: DateOptions['order']) {
   return [dayFirst, monthFirst, first.length === 2 ? yearFirst : undefined];
 }
 
+/** Each of the Arabic and Persian digits has its value in the low bits of its code. */
+const withPlainDigits = (text: string) =>
+  text.replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) % 16));
+
 /** Every time that a text could mean, in milliseconds since 1970. */
 function readingsOf(written: string, { isUtc, order }: DateOptions) {
   // Notion writes `@start → end`.
   const [start = ''] = written.split('→');
   if (start.length > MAX_LENGTH) return [];
-  const text = start.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
+  const text = withPlainDigits(start.normalize('NFKC'))
+    .toLowerCase()
+    .replace(/\p{Cf}/gu, '')
+    .replace(/\s+/g, ' ')
+    .trim();
   const unixDigits = COMPACT.test(text) ? undefined : UNIX_TIME.exec(text)?.[1]?.length;
   if (unixDigits) return [Math.round(Number(text) * 1000 ** (4 - Math.floor(unixDigits / 3)))];
 

@@ -153,6 +153,7 @@ export function createLinker({ resolve, resolveUrl, self, addFile, warn }: Linke
   }
 
   const html: HtmlOptions = {
+    warn,
     image({ src, alt, ...details }) {
       const { target } = find(src);
       if (target?.kind === 'file') {

@@ -16,7 +16,8 @@ export type List = {
   step: number;
   /** How many lists lie around this one with no item between. */
   level: number;
-  hasBoxes: boolean;
+  /** For an item that does not say. It is `null` in a list without checkboxes. */
+  checked: boolean | null;
 };
 
 export type Context = {

@@ -63,23 +63,38 @@ const parseCount = (text = '') => (/^\s*\d{1,9}\s*$/.test(text) ? Number(text) :
 const parseFlag = (text?: string) => (text === 'true' || text === 'false' ? text === 'true' : null);
 
 const CHECKLIST_CLASS = /(^|[\s-])(checklist|en-todolist)(\s|$)/;
+const QUILL_INDENT = /(?:^|\s)ql-indent-(\d)/;
 const STATE_WORD = /(?:^|\s)(un)?checked(?:\s|$)/;
 
 const firstNumberOf = ({ attribs, children }: Element) =>
   parseCount(attribs.start) ?? ('reversed' in attribs ? children.filter(isTag).length : 1);
 
+const isChecklist = ({ attribs }: Element, style: Style) =>
+  style['--en-todo'] === 'true' || CHECKLIST_CLASS.test(attribs.class ?? '');
+
 export const openList = (list: Element, style: Style, outer?: List): List => ({
   next: list.name === 'ol' ? firstNumberOf(list) : null,
   step: 'reversed' in list.attribs ? -1 : 1,
   level: outer ? outer.level + 1 : 0,
-  hasBoxes: style['--en-todo'] === 'true' || CHECKLIST_CLASS.test(list.attribs.class ?? ''),
+  checked: parseFlag(list.attribs['data-checked']) ?? (isChecklist(list, style) ? false : null),
 });
+
+export const LETTERS_LOST =
+  'A list that counts in letters or Roman numerals now counts in numbers.';
+
+/** Whether a list counts in letters or Roman numerals. */
+export const isLettered = ({ name, attribs }: Element, style: Style) =>
+  name === 'ol' && /^[ai]$|alpha|latin|roman/i.test(style['list-style-type'] ?? attribs.type ?? '');
 
 /** What an `<li>` says of itself. It takes its number from the list. */
 export function describeItem(element: Element, style: Style, list?: List) {
   const { attribs } = element;
-  let number = null;
-  if (list && list.next !== null) {
+  // Quill writes nested items in one flat list.
+  const quillLevel = parseCount(QUILL_INDENT.exec(attribs.class ?? '')?.[1]) ?? 0;
+  let number: Item['number'] = null;
+  if (quillLevel > 0 && list?.next !== null) {
+    number = 'next';
+  } else if (list && list.next !== null) {
     number = parseCount(attribs.value) ?? list.next;
     list.next = Math.max(number + list.step, 0);
   }
@@ -88,8 +103,9 @@ export function describeItem(element: Element, style: Style, list?: List) {
   const checked =
     parseFlag(attribs['data-checked'] ?? attribs['aria-checked'] ?? style['--en-checked']) ??
     (word && !word[1]) ??
-    (list?.hasBoxes ? false : null);
-  const indented = (list?.level ?? 0) + Math.floor(indentOf(element, style) / 2);
+    list?.checked ??
+    null;
+  const indented = (list?.level ?? 0) + quillLevel + Math.floor(indentOf(element, style) / 2);
   return { level: Math.max(indented, stated - 1), number, checked };
 }
 
@@ -129,7 +145,7 @@ const LAST_NUMBER = /(\d+)\W*$/;
 /** Such as `a.` or `(iv)`. */
 const LETTERED_MARKER = /^\(?\p{L}+[.)]$/u;
 /** The group holds an empty box. `¨` and `þ` are an empty and a ticked box in Wingdings. */
-const BOX_MARKER = /^(?:([☐¨])|[☑☒þ])$/;
+const BOX_MARKER = /^(?:([☐¨])|[☑☒✓✔þ])$/;
 
 /** The item that one of Word's list paragraphs stands for, and the nodes that draw its marker. */
 export function describeWordItem(element: Element, style: Style) {

@@ -15,6 +15,8 @@ export type Picture = {
 export type HtmlOptions = {
   /** Whether `<tag/>` closes itself, as in Evernote's notes. */
   isXhtml?: boolean;
+  /** Told of a change in meaning, once for each kind. */
+  warn?: (message: string) => void;
   /** The inline node for a picture. It is not asked about tracking pixels, icons or emoji. */
   image?: (picture: Picture) => Node | undefined;
   /** Another address for a link, '' for none, or an inline node to stand in place of all that it holds. */

@@ -12,6 +12,8 @@ import {
   describeItem,
   describeWordItem,
   isItem,
+  isLettered,
+  LETTERS_LOST,
   nestItems,
   openList,
   readBox,
@@ -41,6 +43,14 @@ function createReader(options: HtmlOptions): Reader {
   const reader = { styles, readNodes };
   const wordMarkers = new Set<AnyNode>();
   let nesting = 0;
+  let hasWarnedOfLetters = false;
+
+  /** Russet shows letters and Roman numerals by itself, but only in a list within another. */
+  function warnOfLetters(flow: Flow) {
+    if (hasWarnedOfLetters || flow.depth > 0) return;
+    hasWarnedOfLetters = true;
+    options.warn?.(LETTERS_LOST);
+  }
 
   function readNodes(nodes: readonly AnyNode[], flow: Flow, context: Context) {
     if (nesting > MAX_OPEN_TAGS) {
@@ -178,6 +188,7 @@ function createReader(options: HtmlOptions): Reader {
         return flow.addText(')', context);
       case 'ul':
       case 'ol':
+        if (!outer.list && isLettered(element, style)) warnOfLetters(flow);
         return readBlock(element, flow, { ...context, list: openList(element, style, outer.list) });
       case 'li':
         return readItem(element, describeItem(element, style, outer.list), flow, context);
@@ -191,6 +202,7 @@ function createReader(options: HtmlOptions): Reader {
     const mayBeWordItem = style['mso-list'] && !context.heading;
     const wordItem = mayBeWordItem ? describeWordItem(element, style) : undefined;
     if (!wordItem) return readBlock(element, flow, context);
+    if (wordItem.item.number === 'next' && wordItem.item.level === 0) warnOfLetters(flow);
     for (const node of wordItem.marker) wordMarkers.add(node);
     readItem(element, wordItem.item, flow, context);
   }

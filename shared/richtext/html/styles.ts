@@ -5,7 +5,7 @@ export type Style = Readonly<Partial<Record<string, string>>>;
 
 const NO_STYLE: Style = {};
 const RELEVANT_PROPERTY =
-  /^(font(-weight|-style|-family|-variant-position)?|text-(decoration(-line)?|align|indent)|(margin|padding)(-left|-right|-inline-start)?|background(-color)?|white-space(-collapse)?|vertical-align|position|top|bottom|display|visibility|width|height|mso-(list|hide)|--?e(n|vernote)-.*)$/;
+  /^(font(-weight|-style|-family|-variant-position)?|text-(decoration(-line)?|align|indent)|(margin|padding)(-left|-right|-inline-start)?|background(-color)?|white-space(-collapse)?|vertical-align|position|top|bottom|list-style-type|display|visibility|width|height|mso-(list|hide)|--?e(n|vernote)-.*)$/;
 
 function parseStyle(text: string) {
   const style: Record<string, string> = {};

@@ -7,6 +7,7 @@ import { parseInPieces } from './chunks.js';
 import { parseQuickly } from './quick-blocks.js';
 import { readInline, readText } from './read-inline.js';
 import { findReferences, type LinkOptions, type References } from './link-definitions.js';
+import { RICH_FOOTNOTE } from './footnote-labels.js';
 import { isBreak } from './html-tags.js';
 import { writtenAs } from './source-info.js';
 
@@ -28,6 +29,16 @@ function verbatim(node: RootContent | undefined, references: References) {
   }
   if (node?.type !== 'definition' || references.isAbsorbed(node)) return undefined;
   return writtenAs(node).source;
+}
+
+/** The content of a block that is kept as its source. */
+function readVerbatim(source: string, references: References) {
+  const [start, label] = RICH_FOOTNOTE.exec(source) ?? [];
+  const [first, ...others] = start
+    ? parseInPieces(source.slice(start.length), references.labels)
+    : [];
+  if (first?.type !== 'paragraph' || others.length > 0) return readText(source);
+  return [schema.text(`${label} `), ...readInline(first.children, references)];
 }
 
 /**
@@ -135,9 +146,10 @@ function readBlocks(nodes: RootContent[], references: References, depth: number)
   checkDepth(depth);
   function read(node: RootContent) {
     const source = verbatim(node, references);
-    if (source?.includes('\n')) checkDepth(depth + 1);
-    if (source !== undefined) return paragraph(readText(source));
-    return readBlock(node, references, depth) ?? [];
+    if (source === undefined) return readBlock(node, references, depth) ?? [];
+    const content = readVerbatim(source, references);
+    if (content.some((child) => !child.isText)) checkDepth(depth + 1);
+    return paragraph(content);
   }
   return groupByBlock(nodes, references).flatMap((group) => {
     const blocks = group.flatMap(read);

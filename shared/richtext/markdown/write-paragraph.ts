@@ -3,6 +3,7 @@
 // written exactly as it was read.
 import type { Node } from 'prosemirror-model';
 import { escapePipes, MAY_BE_SYNTAX } from './escape.js';
+import { toRichFootnotes } from './footnote-labels.js';
 import { FENCES } from './foreign-syntax.js';
 import { isOneParagraph } from './quick-blocks.js';
 import { parseQuickInline } from './quick-inline.js';
@@ -133,6 +134,14 @@ export function writeParagraph(
   if (asPreferred && readsBackSame(asPreferred)) return asPreferred;
   const plain = write(runs, () => false);
   if (readsBackSame(plain)) return plain;
+  if (plain.startsWith('[^')) {
+    const escaped = write(
+      runs,
+      (precaution) => precaution !== 'marker' && !precaution.startsWith('tag '),
+    );
+    const footnote = [plain, escaped].map(toRichFootnotes).find(readsBackSame);
+    if (footnote) return footnote;
+  }
 
   // An escape inside maths would change it, so that is the last resort.
   const finished = finishLiterals(runs);

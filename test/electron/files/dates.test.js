@@ -110,3 +110,12 @@ describe('a date', () => {
     }
   });
 });
+
+test.each([
+  '15 avr. 2021, 19 h 07 min 43 s',
+  '15 Απρ 2021, 7:07:43 μ.μ.',
+  '15\u200f/04\u200f/2021، 7:07:43 م',
+  '١٥/٠٤/٢٠٢١ ١٩:٠٧:٤٣',
+])('the time in %s is read', (text) => {
+  expect(parseDate(text)).toBe(local('2021-04-15T19:07:43'));
+});

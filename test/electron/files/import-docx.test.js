@@ -195,3 +195,40 @@ test('text that is raised by hand, or set in the Symbol font, keeps its meaning'
   const { text } = await importDocx(p(run('10') + raised + run(',5') + micro + run('g')));
   expect(text).toBe('10³,5μg');
 });
+
+test('what a style sets is kept, as are skipped cells and the names in an equation', async () => {
+  const style = (id, xml) => `<w:style w:styleId="${id}">${xml}</w:style>`;
+  const styles = [
+    style('Up', '<w:rPr><w:vertAlign w:val="superscript"/></w:rPr>'),
+    style('Power', '<w:basedOn w:val="Up"/>'),
+    style('Old', '<w:rPr><w:strike/></w:rPr>'),
+    style('Aside', '<w:pPr><w:ind w:left="600"/></w:pPr>'),
+  ];
+  const styled = (text, id, more = '') => run(text, `<w:rStyle w:val="${id}"/>${more}`);
+  const cell = (text) => `<w:tc>${p(text)}</w:tc>`;
+  const maths = (text, format) => `<m:r><m:rPr>${format}</m:rPr><m:t>${text}</m:t></m:r>`;
+  const body = [
+    p(
+      run('10') +
+        styled('6', 'Power') +
+        styled('a', 'Old') +
+        styled('b', 'Old', '<w:strike w:val="0"/>'),
+    ),
+    p('c', '<w:pStyle w:val="Aside"/>'),
+    `<w:tbl><w:tr>${cell('Debit')}${cell('Credit')}</w:tr>`,
+    `<w:tr><w:trPr><w:gridBefore w:val="1"/></w:trPr>${cell('100')}</w:tr></w:tbl>`,
+    p(
+      `<m:oMath>${maths('sin', '<m:sty m:val="p"/>')}${maths('R', '<m:scr m:val="double-struck"/>')}</m:oMath>`,
+    ),
+  ];
+  const parts = { 'word/styles.xml': part('styles', styles.join('')) };
+  expect(await importDocx(body.join(''), parts)).toMatchObject({
+    warnings: [],
+    text: [
+      '10⁶~~a~~b',
+      '\u2003\u2003c',
+      '| Debit | Credit |\n| --- | --- |\n|  | 100 |',
+      String.raw`$\operatorname{sin}\mathbb{R}$`,
+    ].join('\n\n'),
+  });
+});

@@ -106,3 +106,15 @@ test('Keep’s HTML has titles, dates, checklists, labels, states and attachment
   expect(await host.titles({ scope: 'trash' })).toEqual(['Gone']);
   expect(report).toMatchObject({ imported: 3, warnings: [] });
 });
+
+test('Evernote’s card has its file although it has an icon, and a lone “Updated” is the last edit', async () => {
+  const { notes, summary } = await importFolder({
+    'Card.html':
+      '<meta itemprop="title" content="Card"><en-note><div data-resource-hash="a"><svg><use href="#icon"/></svg><div>a.pdf</div></div></en-note>',
+    'Card files/a.pdf': '%PDF-1.4',
+    'Old.html':
+      '<meta name="exporter-version" content="Evernote Windows"><a name="1"/><h1>Old</h1><table bgcolor="#D4DDE5"><tr><td>Updated:</td><td>11/24/2014 11:26 AM</td></tr></table>x',
+  });
+  expect(notes.Card).toBe('# Card\n\n[a.pdf](@a.pdf)');
+  expect((await summary('Old')).updatedAt).toBe(new Date(2014, 10, 24, 11, 26).getTime());
+});

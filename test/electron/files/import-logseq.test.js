@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { importFolder, png } from '../../support/files.js';
+import { importFolder, png, saying } from '../../support/files.js';
 
 const ID = '638b7565-0000-4d71-ac77-758bc6ceec42';
 const importGraph = (files, config = '{:file/name-format :triple-lowbar}') =>
@@ -119,4 +119,14 @@ test('pages that first came as plain Markdown do not arrive again', async () => 
   const { host } = await importFolder(pages);
   const { report } = await importFolder({ ...pages, 'logseq/config.edn': '{}' }, host);
   expect(report).toMatchObject({ imported: 0, duplicates: 1 });
+});
+
+test('a user’s properties stay, whatever their keys, and a tag that cannot be one is named', async () => {
+  const own = ['card-holder:: Jane', 'filters:: HEPA', 'created-at:: 2020-05-01', 'id:: 7'];
+  const hidden = ['card-repeats:: 2', 'filters:: {"a" true}', 'created-at:: 1609459200000'];
+  const { notes, report } = await importGraph({
+    'pages/P.md': ['- #C++ #v1.2 #fine.', ...own, ...hidden].join('\n  '),
+  });
+  expect(notes['pages/P']).toBe(['- \\#C++ \\#v1.2 #fine.', ...own].join('\n  '));
+  expect(report.warnings).toEqual([saying('“C++”'), saying('“v1.2”')]);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { importFolder, png, saying } from '../../support/files.js';
+import { importFolder, importPaths, png, saying } from '../../support/files.js';
 import { tempDir } from '../../support/temp.js';
 
 const enex = (body, more = '') =>
@@ -177,4 +177,90 @@ test('two labels that come to one tag in different notes are named, once', async
     'D.md': tagged('to-do'),
   });
   expect(report.warnings).toEqual([saying('The tags “to do” and “to-do” are both #to-do here.')]);
+});
+
+const dayOne = (text) => ({
+  'J.json': JSON.stringify({
+    entries: [{ uuid: 'A', creationDate: '2020-01-02T03:04:05Z', text }],
+  }),
+});
+const standardNote = (noteType, text) => ({
+  'Backup.txt': JSON.stringify({
+    version: '004',
+    items: [{ uuid: '1', content_type: 'Note', content: { title: 'T', noteType, text } }],
+  }),
+});
+const sheetOf = (...cells) => JSON.stringify({ sheets: [{ rows: [{ cells }] }] });
+const joplinId = (digit) => digit.repeat(32);
+const joplinNote = (digit, text) => ({
+  [`${joplinId(digit)}.md`]: `${text}\n\nid: ${joplinId(digit)}\ntype_: 1`,
+});
+const keepPage = (content) =>
+  `<body><div class="note"><div class="heading">21 Jun 2016</div><div class="content">${content}</div></div>`;
+
+test.each([
+  ['Day One’s brackets', dayOne(String.raw`Call \(555\) \[a\+b\]\.`), 'Call (555) [a+b].'],
+  [
+    'Day One’s addresses',
+    dayOne(String.raw`See https://a\.example/b\_c`),
+    'See https://a.example/b_c',
+  ],
+  ['Day One’s indents', dayOne('a\n\tb'), 'a\n&#9;b'],
+  ['Day One’s code', dayOne('```\na\\.b\\(\\)\n```\n\n```\nc\n```'), '```\na.b()\nc\n```'],
+  ['code that Day One did not escape', dayOne('`\\d\\.(x)`'), '`\\d\\.(x)`'],
+  [
+    'a spreadsheet’s dates, shares, money, links and comments',
+    standardNote(
+      'spreadsheet',
+      sheetOf(
+        { value: 44197.5, format: 'mm/dd/yyyy h:mm' },
+        { value: 0.07, format: '0%' },
+        { value: 2.5, format: '[$€-407]#,##0.00;[Red]0' },
+        { value: 'shop', link: 'https://a.example/', comment: 'ask' },
+      ),
+    ),
+    '| 2021-01-01 12:00 | 7% | €2.5 | [shop](https://a.example/) (ask) |',
+  ],
+  [
+    'Quill’s lists',
+    standardNote(
+      'rich-text',
+      '<ul data-checked=true><li>a</ul><ul data-checked=false><li>b</ul><ol><li>c<li class=ql-indent-1>d<li>e</ol>',
+    ),
+    '- [x] a\n- [ ] b\n\n1. c\n   1. d\n2. e',
+  ],
+  [
+    'a link in HTML to a note of Joplin',
+    { ...joplinNote('a', `A\n\n<a href=":/${joplinId('b')}">there</a>`), ...joplinNote('b', 'B') },
+    '[there](B.md#)',
+  ],
+  [
+    'UpNote’s highlights and formulas',
+    {
+      'A.html':
+        '<div class="shine-editor"><span class="shine-highlight-red">a</span> <span data-upnote-formula="x^2">x2</span></div>',
+    },
+    '==a== $x^2$',
+  ],
+  ['Keep’s spaces', { 'A.html': keepPage('a   b') }, 'a   b'],
+  [
+    'a footnote with a link to a note',
+    { 'A.md': 'a[^1]\n\n[^1]: See [[B]]', 'B.md': 'b' },
+    '[^1]:\tSee [B](b.md)',
+  ],
+])('an import keeps %s', async (_name, files, expected) => {
+  const { notes, report, path } = await importFolder(files);
+  expect(report.warnings).toEqual([]);
+  expect(Object.values(notes).join('\n')).toContain(expected);
+  expect((await importPaths([path])).notes).toEqual(notes);
+});
+
+test.each([
+  ['<ol type=a><li>a</ol><ol type=I><li>b</ol>', 1],
+  ['<ol style="list-style-type: lower-roman"><li>a</ol>', 1],
+  ['<p style="mso-list:l0 level1"><span style="mso-list:Ignore">a)</span>x', 1],
+  ['<ol><li>a<ol type=a><li>b</ol></ol>', 0],
+])('the loss of a list’s letters in %s is named %i times', async (html, count) => {
+  const { report } = await importFolder({ 'A.html': html });
+  expect(report.warnings).toEqual(Array(count).fill(saying('now counts in numbers')));
 });

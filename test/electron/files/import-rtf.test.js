@@ -40,6 +40,19 @@ test.each([
   ],
   ['typed lists', raw`\fi-360\li360\bullet\tab a\par\li720 1.\tab b\par`, '- a\n  1. b'],
   [
+    'words before a tab',
+    raw`\li360\fi-360 Q.\tab Why?\par Mr.\tab Lee\par`,
+    '\u2003Q.\tWhy?\n\n\u2003Mr.\tLee',
+  ],
+  ['ticks', `${marker(raw`\uc0\u10003`)}a\\par`, '- [x] a'],
+  ['symbols', raw`5 {\field{\*\fldinst SYMBOL 109 \\f "Symbol" \\s 12}{\fldrslt\f3}}g`, '5 μg'],
+  ['paths', raw`{\field{\*\fldinst HYPERLINK "C:\\\\a.txt"}{\fldrslt a}}`, raw`[a](C:\\a.txt)`],
+  [
+    'footnotes with styles and paragraphs',
+    raw`A{\footnote See {\i this}.\par And that.}`,
+    'A[^1]\n\n[^1]:\tSee *this*.  \nAnd that.',
+  ],
+  [
     'tables',
     raw`\trowd\cellx9\cellx99\intbl A\cell B\cell\row\intbl 1\cell\cell\row\pard After\par`,
     '| A | B |\n| --- | --- |\n| 1 |  |\n\nAfter',

@@ -8,6 +8,7 @@ import type { Collector } from '../format-reader.js';
 import type { Format } from '../format.js';
 import { pageIdentityOf } from '../page-identity.js';
 import { paragraphOf } from './blocks.js';
+import { toPlainMarkdown } from './day-one/escapes.js';
 import {
   fieldsIn,
   findJsonExports,
@@ -100,7 +101,7 @@ function createEntryReader(
     const { addFile } = collector;
     const linker = createLinker({ resolve: () => undefined, resolveUrl, addFile, warn });
 
-    const blocks = [...blocksOfMarkdown(text, linker)];
+    const blocks = [...blocksOfMarkdown(toPlainMarkdown(text), linker)];
     for (const media of entry.media.filter((each) => !shown.has(textIn(each.identifier)))) {
       const target = findMedia(textIn(media.identifier), media);
       if (target) blocks.push(paragraphOf(linker.attach(target)));

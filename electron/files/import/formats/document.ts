@@ -27,6 +27,9 @@ export const MARKER_STYLE = 'mso-list:Ignore';
 export const itemStyle = (level: number) => `mso-list:l0 level${level + 1}`;
 export const indentStyle = (twips: number) => (twips > 0 ? `margin-left:${twips / 20}pt` : '');
 
+/** A footnote is one paragraph, so those in its HTML become lines. */
+export const joinParagraphs = (html: string) => html.replace(/<\/p><p\b[^<>]*>/g, '<br>');
+
 export const DELETIONS_LEFT_OUT = 'Text that is marked as deleted was left out.';
 
 export function warnOfHeader(text: string, { warn }: Conversion) {

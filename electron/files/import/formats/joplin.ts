@@ -12,7 +12,7 @@ import { childOf, directoryAt, type TreeFile } from '../discovery/tree.js';
 import type { Collector, SourceFile } from '../format-reader.js';
 import type { Format } from '../format.js';
 import { pageIdentityOf } from '../page-identity.js';
-import { identityOf, peekText, readPageText } from '../pages/page.js';
+import { identityOf, outsideCode, peekText, readPageText } from '../pages/page.js';
 import { checklistOf, paragraphOf } from './blocks.js';
 import { attachmentOf, blocksOfMarkdown, contentOf } from './records.js';
 
@@ -21,6 +21,7 @@ const HTML_MARKUP = '2';
 const ITEM_NAME = /^[\da-f]{32}\.md$/i;
 const ITEM_URL = /^(?::\/|joplin:\/\/x-callback-url\/openNote\?id=)([\da-f]{32})(?:#.*)?$/i;
 const MENTION = /["'(]:\/([\da-f]{32})/gi;
+const HTML_LINK = /<a\s[^<>]*?href=["'](:\/[\da-f]{32}[^"'\s()]*)["'][^<>]*>([^<>[\]\n]+)<\/a>/gi;
 const ENCRYPTED =
   'It is a Joplin note that is still encrypted. Enter your password in Joplin, let it decrypt, and ' +
   'export as JEX.';
@@ -48,6 +49,10 @@ function readItem(file: TreeFile) {
   return fields.id && fields.type_ ? { file, title, fields, digest } : undefined;
 }
 type ReadItem = NonNullable<ReturnType<typeof readItem>>;
+
+/** In Markdown, HTML stays as text, where an id would lead nowhere. */
+const withMarkdownLinks = (markdown: string) =>
+  outsideCode(markdown, (text) => text.replace(HTML_LINK, '[$2]($1)'));
 
 const isSet = (value = '0') => value !== '' && Number(value) !== 0;
 
@@ -130,7 +135,7 @@ function createNoteReader(items: ReadonlyMap<string, ReadItem>, resources: reado
       ...(isSet(fields.is_todo) ? [todoOf(note, warn)] : []),
       ...(fields.markup_language === HTML_MARKUP
         ? parseHtml(body, linker.html).children
-        : blocksOfMarkdown(body, linker)),
+        : blocksOfMarkdown(withMarkdownLinks(body), linker)),
     ];
     // An attachment that only raw HTML mentions goes at the end.
     for (const [, id = ''] of body.matchAll(MENTION)) {

@@ -4,6 +4,7 @@
 import { findField, parseFields, parseValues } from '../../../../shared/richtext/front-matter.js';
 import { parseDate } from '../../note-file/dates.js';
 import { frontMatterOf } from '../../note-file/read.js';
+import { readTag } from '../../note-file/tags.js';
 import {
   directoryAt,
   fileAt,
@@ -21,6 +22,8 @@ const FRONT_MATTER =
 const MARKDOWN_TAG = /\[\\?(#[^\]\n]+)\]\(upnote:\/\/x-callback-url\/tag\/[^)\s]*\)/g;
 const HTML_TAG = /<a\s[^<>]*upnote:\/\/x-callback-url\/tag\/[^<>]*>([^<>]*)<\/a>/g;
 const NOTE_LINK = /\[([^[\]\n]+)\]\(upnote:\/\/x-callback-url\/openNote[^)\s]*\)/g;
+const HIGHLIGHT = /(?<=<span\s[^<>]{0,200})class="shine-highlight[\w-]*"/g;
+const FORMULA = /<(span|div)\s[^<>]*data-upnote-formula="([^"]*)"[^<>]*>[^<>]*<\/\1>/g;
 const EMPTY_LINE = /^<br>[ \t]*$/gm;
 
 /**
@@ -65,12 +68,35 @@ function readFrontMatter(file: TreeFile) {
   return { categories: valuesOf('categories'), updatedAt: parseDate(valuesOf('date')[0]) };
 }
 
+type Warn = (message: string) => void;
+
+/** One that cannot be a tag loses its `#`, as `#v1.2` would otherwise count as `#v1`. */
+function toTag(written: string, warn: Warn) {
+  const label = written.replace(/^#/, '');
+  const tag = readTag(label.replaceAll('\\', ''), warn);
+  return tag ? `#${tag}` : label;
+}
+
+function toFormula(_element: string, name: string, latex: string) {
+  const fence = name === 'div' ? '$$' : '$';
+  return `<${name}>${fence}${latex.replaceAll('<', '&lt;')}${fence}</${name}>`;
+}
+
+const fromHtml = (html: string, warn: Warn) =>
+  html
+    .replace(HTML_TAG, (_, written: string) => toTag(written, warn))
+    .replace(HIGHLIGHT, 'style="background:yellow"')
+    .replace(FORMULA, toFormula);
+
 /** The export has no ids, so a link to a note is followed by its text, which is the note's title. */
-function fromMarkdown(markdown: string, home: Directory) {
+function fromMarkdown(markdown: string, home: Directory, warn: Warn) {
   const toWikiLink = (link: string, title: string) =>
     fileAt(home, `${title}.md`) ? `[[${title}]]` : link;
   return outsideCode(markdown, (text) =>
-    text.replace(MARKDOWN_TAG, '$1').replace(NOTE_LINK, toWikiLink).replace(EMPTY_LINE, ''),
+    text
+      .replace(MARKDOWN_TAG, (_, written: string) => toTag(written, warn))
+      .replace(NOTE_LINK, toWikiLink)
+      .replace(EMPTY_LINE, ''),
   );
 }
 
@@ -86,8 +112,8 @@ function readNote(file: TreeFile, notebooks: readonly Directory[], discovery: Di
     discovery.warn(file.path, `A note has one folder, so it is not also in ${names.join(', ')}.`);
   }
   discovery.readAsPage(file, {
-    rewrite: (text) =>
-      /\.md$/i.test(file.name) ? fromMarkdown(text, home) : text.replace(HTML_TAG, '$1'),
+    rewrite: (text, warn) =>
+      /\.md$/i.test(file.name) ? fromMarkdown(text, home, warn) : fromHtml(text, warn),
     facts: { folders, ...(own?.updatedAt && { updatedAt: own.updatedAt }) },
   });
 }

@@ -23,6 +23,8 @@ const LAST_RULE = /<hr\b[^<>]*>(?=(?:\s|<\/[^<>]*>|<(?:div|en-note)\b[^<>]*>)*$)
 const NO_TITLE = /^(Evernote Export)?$/;
 const DETAILS_COLOUR = '#D4DDE5';
 const DATE_IN_DETAILS = /^[\d\s./年月日-]{8,}\D{0,5}\d\d?:\d\d/;
+const UPDATED_LABEL =
+  /^(updated|modifi|mis|actualiz|atualiz|aktualis|geändert|aggiorn|обновл|измен|更新|업데이트)/i;
 const TAGS_LABEL =
   /^(tags?|labels|étiquettes|etiquet[at]s|etichette|schlagw\S+|tagi|метки|标签|標籤|タグ|태그)\s*[:：]?$/i;
 
@@ -76,12 +78,20 @@ function readDetails(nodes: readonly AnyNode[], warn: Linker['warn']) {
     for (const cell of cells) turnInto(cell, 'span', [...cell.children, new Text(' ')]);
     turnInto(each.row, 'div', read.includes(each) ? [] : cells);
   }
-  return { dates, tags: tagRow?.value.split(/[,，]/) ?? [] };
+  const hasOnlyUpdated = UPDATED_LABEL.test(dateRows[0]?.label ?? '');
+  return {
+    dates: hasOnlyUpdated ? [dates[0], dates[0]] : dates,
+    tags: tagRow?.value.split(/[,，]/) ?? [],
+  };
 }
 
 /** Version 10 shows an attachment as a card with its name, and saves it in a directory beside the page. */
 function linkCard(card: Element, directory: string, { resolve }: Linker) {
-  if (card.name === 'img' || findElement([card], ({ attribs }) => 'href' in attribs)) return;
+  if (
+    card.name === 'img' ||
+    findElement([card], ({ name, attribs }) => name === 'a' && 'href' in attribs)
+  )
+    return;
   const paths: string[] = [];
   forEachElement([card], ({ children }) => {
     for (const { data } of children.filter(isText)) paths.push(`${directory}/${data.trim()}`);

@@ -1,5 +1,5 @@
 // Google Keep's pages. Older Takeouts have only these, and no JSON.
-import { Text, type AnyNode, type Element } from 'domhandler';
+import { isTag, Text, type AnyNode, type Element } from 'domhandler';
 import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import { readDate } from '../../note-file/dates.js';
 import type { Linker } from '../../note-file/linker.js';
@@ -10,6 +10,9 @@ import type { PageFacts, PageInput } from './page.js';
 const KEEP_PAGE = /<body[^<>]*>\s*<div class="note(?: [\w ]*)?"[^<>]*>\s*<div class="heading">/;
 
 export const isKeepPage = (text: string) => KEEP_PAGE.test(text);
+
+/** A note's own text has only breaks in it, and its spaces are as they were typed. */
+const isMarkup = (node: AnyNode) => isTag(node) && node.name !== 'br';
 
 /** Takeout's own spelling of an attachment's name, which may differ from the page's. */
 function correctPath({ attribs }: Element, { resolve }: Linker) {
@@ -45,6 +48,9 @@ export function readKeepPage(nodes: readonly AnyNode[], { linker }: PageInput): 
     if (state) states.add(state);
     if (hasClass(element, 'label')) {
       tags.push(lineIn(withClass(element.children, 'label-name') ?? element));
+    }
+    if (hasClass(element, 'content') && !element.children.some(isMarkup)) {
+      element.attribs.style = 'white-space: pre-wrap';
     }
     if (hasClass(element, 'listitem')) simplifyItem(element);
     if (hasClass(element, 'attachments')) {

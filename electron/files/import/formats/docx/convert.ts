@@ -8,9 +8,16 @@ import { decodeText } from '../../../note-file/decode.js';
 import { mediaNameOf } from '../../discovery/kinds.js';
 import { inMegabytes, NOTE_BYTES } from '../../discovery/limits.js';
 import { fileAt, filesUnder, type Directory, type TreeFile } from '../../discovery/tree.js';
-import { MARKER_STYLE, warnOfHeader, type Conversion, type Converted } from '../document.js';
+import {
+  joinParagraphs,
+  MARKER_STYLE,
+  warnOfHeader,
+  type Conversion,
+  type Converted,
+} from '../document.js';
 import { createNumbering } from './numbering.js';
 import { CSS_RUN, MARKER_RUN, prepareXml } from './prepare.js';
+import { createStyles } from './styles.js';
 import { contentOf, findAll, parseXml } from './xml.js';
 
 /** It has no rule for lists, which `prepareXml` marks. So every `<li>` is a footnote. */
@@ -69,6 +76,7 @@ function finishHtml(html: string) {
     .replace(/<(p|h\d)><data>([^<]*)<\/data>/g, '<$1 style="$2">')
     .replace(/<data>[^<]*<\/data>/g, '')
     .replace(/(<sup>)+<a href="#(?:foot|end)note-[^<>]*>\[(\d+)\]<\/a>(<\/sup>)+/g, '[^$2]')
+    .replace(/<li [^]*?<\/li>/g, joinParagraphs)
     .replace(/ <a href="#[^<>]*>↑<\/a>|<\/?ol>|<\/li>/g, '')
     .replace(/<li [^<>]*>(<p\b[^<>]*>)?\s*/g, startFootnote)
     .replace(/<a href="#[^<>]*>/g, '<a>')
@@ -78,7 +86,8 @@ function finishHtml(html: string) {
 async function toHtml(top: Directory, conversion: Conversion) {
   const { attach, warn } = conversion;
   const textAt = (path: string) => readPart(fileAt(top, path));
-  const numberOf = createNumbering(textAt('word/numbering.xml'), textAt('word/styles.xml'));
+  const styles = createStyles(textAt('word/styles.xml'));
+  const numberOf = createNumbering(textAt('word/numbering.xml'), styles);
 
   // mammoth takes this in place of a zip, though its types do not say so.
   const file = {
@@ -87,7 +96,7 @@ async function toHtml(top: Directory, conversion: Conversion) {
       // Only a picture is asked for like this. Its path stands for it, so it is never in memory.
       if (encoding === 'base64') return path;
       const xml = textAt(path);
-      return TEXT_PART.test(xml) ? prepareXml(xml, numberOf, conversion) : xml;
+      return TEXT_PART.test(xml) ? prepareXml(xml, styles, numberOf, conversion) : xml;
     },
   };
   const { value, messages } = await mammoth.convertToHtml({ file } as never, {

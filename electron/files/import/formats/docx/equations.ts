@@ -14,8 +14,14 @@ const ACCENTS: Partial<Record<string, string>> = {
   '\u0308': 'ddot',
   '\u20d7': 'vec',
 };
+/** The commands for alphabets in which a letter means something else, as ℝ does. */
+const ALPHABETS: Partial<Record<string, string>> = {
+  'double-struck': 'mathbb',
+  script: 'mathcal',
+  fraktur: 'mathfrak',
+};
 /** These only hold their parts, in order. */
-const PLAIN = /^(m:(omath|r|e|box|borderbox|func|fname)|w:(ins|r))$/;
+const PLAIN = /^(m:(omath|e|box|borderbox|func|fname)|w:(ins|r))$/;
 const UNSEEN = /pr$|^w:(del|bookmark|prooferr|lastrendered)/;
 
 export function equationToLatex(xml: string, warn: (message: string) => void) {
@@ -41,6 +47,14 @@ export function equationToLatex(xml: string, warn: (message: string) => void) {
       case 'm:t':
       case 'w:t':
         return escapeLatex(extractText(children));
+      case 'm:r': {
+        const alphabet = ALPHABETS[setting('scr', '')];
+        const text = convertAll(children).join('');
+        if (alphabet) return `\\${alphabet}{${text}}`;
+        // Upright letters are a name, such as sin, and no product.
+        const isName = setting('sty', '') === 'p' && /^[a-z]{2,}$/i.test(text);
+        return isName ? `\\operatorname{${text}}` : text;
+      }
       case 'm:f':
         return setting('type', 'bar') === 'noBar'
           ? `{${braced('num')} \\atop ${braced('den')}}`

@@ -2,30 +2,20 @@
 // its number comes from counting. mammoth does not count: it would start at 1 after every paragraph
 // that interrupts a list, and give a numbered heading no number.
 import { extractText } from '../../../../../shared/richtext/html/index.js';
-import { attributeOf, findAll, parseXml } from './xml.js';
+import type { Styles } from './styles.js';
+import { attributeOf, indexBy, parseXml } from './xml.js';
 
 const LEVELS = 9;
 /** Symbol fonts have their characters in this range. The low byte is the font's own code. */
 const SYMBOL = /[\uf000-\uf0ff]/g;
 
-const indexBy = (xml: string, name: string, attribute: string) =>
-  new Map(findAll(xml, name).map((each) => [attributeOf(each, name, attribute), each]));
-
 /** Gives a function to call with each paragraph's properties, in order. */
-export function createNumbering(numberingXml: string, stylesXml: string) {
-  const styles = indexBy(stylesXml, 'w:style', 'w:styleId');
+export function createNumbering(numberingXml: string, { byId: styles, inherited }: Styles) {
   const lists = indexBy(numberingXml, 'w:num', 'w:numId');
   const definitions = indexBy(numberingXml, 'w:abstractNum', 'w:abstractNumId');
   /** The last number at each level. Lists that share a definition count on from each other. */
   const counts = new Map<string, number[]>();
   const known = new Map<string, ReturnType<typeof readList>>();
-
-  /** A property of a paragraph, or else of its style or of the one that that is based on. */
-  function inherited(properties: string, name: string) {
-    const style = styles.get(attributeOf(properties, 'w:pStyle') ?? '') ?? '';
-    const base = styles.get(attributeOf(style, 'w:basedOn') ?? '') ?? '';
-    return attributeOf(properties, name) ?? attributeOf(style, name) ?? attributeOf(base, name);
-  }
 
   const definitionOf = (list = '') => definitions.get(attributeOf(list, 'w:abstractNumId')) ?? '';
 
@@ -44,6 +34,7 @@ export function createNumbering(numberingXml: string, stylesXml: string) {
       return {
         start: Number(restart ?? attributeOf(xml, 'w:start') ?? 1),
         mustRestart: restart !== undefined,
+        isLettered: /letter|roman/i.test(attributeOf(xml, 'w:numFmt') ?? ''),
         pattern: extractText(parseXml(attributeOf(xml, 'w:lvlText') ?? '')),
       };
     });
@@ -69,6 +60,6 @@ export function createNumbering(numberingXml: string, stylesXml: string) {
     const marker = format.pattern
       .replace(/%(\d)/g, (_, place) => String(numbers[place - 1] ?? levels[place - 1]?.start ?? 1))
       .replace(SYMBOL, (symbol) => String.fromCharCode(symbol.charCodeAt(0) & 0xff));
-    return { level, marker };
+    return { level, marker, isLettered: format.isLettered };
   };
 }

@@ -2,9 +2,11 @@
 import { codePoint } from 'dingbat-to-unicode';
 import { escapeHtml } from '../../../../../shared/richtext/html/escape.js';
 import { extractText } from '../../../../../shared/richtext/html/index.js';
+import { LETTERS_LOST } from '../../../../../shared/richtext/html/lists.js';
 import { DELETIONS_LEFT_OUT, indentStyle, itemStyle, type Conversion } from '../document.js';
 import { equationToLatex } from './equations.js';
 import type { createNumbering } from './numbering.js';
+import type { Styles } from './styles.js';
 import { attributeOf, contentOf, elementsNamed, findAll, parseXml, runOf } from './xml.js';
 
 /** A run in this style holds the CSS of its paragraph. */
@@ -13,6 +15,8 @@ export const MARKER_RUN = 'RussetMarker';
 
 const SYMBOL_FONT = /^(Symbol|Webdings|Wingdings( [23])?)$/;
 const MIN_RISE_HALF_POINTS = 4;
+/** As many as Word allows. */
+const MAX_COLUMNS = 63;
 
 const LOSSES = [
   [/<w:delText[\s>]/, DELETIONS_LEFT_OUT],
@@ -68,31 +72,41 @@ function toVerticalAlignment(position: string, halfPoints: string) {
   return `<w:vertAlign w:val="${Number(halfPoints) > 0 ? 'superscript' : 'subscript'}"/>`;
 }
 
+/** A row may start some columns in. */
+function withSkippedCells(properties: string) {
+  const skipped = Math.min(Number(attributeOf(properties, 'w:gridBefore')), MAX_COLUMNS);
+  return properties + '<w:tc><w:p/></w:tc>'.repeat(skipped > 0 ? skipped : 0);
+}
+
 export function prepareXml(
   xml: string,
+  styles: Styles,
   numberOf: ReturnType<typeof createNumbering>,
   { warn }: Conversion,
 ) {
   function withLayout(properties: string) {
     const item = numberOf(properties);
+    if (item?.isLettered && item.level === 0) warn(LETTERS_LOST);
     if (item) {
       return (
         properties + runOf(itemStyle(item.level), CSS_RUN) + runOf(`${item.marker} `, MARKER_RUN)
       );
     }
-    const indent = attributeOf(properties, 'w:ind', 'w:(?:left|start)');
-    return properties + runOf(indentStyle(Number(indent)), CSS_RUN);
+    return properties + runOf(indentStyle(styles.indentOf(properties)), CSS_RUN);
   }
 
   for (const [pattern, message] of LOSSES) if (pattern.test(xml)) warn(message);
   return (
     xml
-      // Both of these repeat paragraphs' properties, which must be counted once.
+      // These repeat properties, which must be counted once.
       .replace(elementsNamed('w:pPrChange'), '')
+      .replace(elementsNamed('w:rPrChange'), '')
       .replace(elementsNamed('mc:AlternateContent'), chooseAlternative)
       .replace(elementsNamed('m:oMath'), (each) => runOf(`$${equationToLatex(each, warn)}$`))
       .replace(elementsNamed('w:fldSimple'), expandField)
       .replace(elementsNamed('w:ruby'), flattenRuby)
+      .replace(elementsNamed('w:rPr'), styles.withRunStyle)
+      .replace(elementsNamed('w:trPr'), withSkippedCells)
       .replace(elementsNamed('w:r'), withSymbols)
       .replace(/<w:position w:val="(-?\d+)"\s*\/>/g, toVerticalAlignment)
       .replace(elementsNamed('w:pPr'), withLayout)

@@ -28,3 +28,7 @@ export const childNamed = (nodes: readonly AnyNode[], name: string) =>
 /** A run of text in a character style. */
 export const runOf = (text: string, style = 'None') =>
   `<w:r><w:rPr><w:rStyle w:val="${style}"/></w:rPr><w:t>${escapeHtml(text)}</w:t></w:r>`;
+
+/** The elements of this name, by one of their attributes. */
+export const indexBy = (xml: string, name: string, attribute: string) =>
+  new Map(findAll(xml, name).map((each) => [attributeOf(each, name, attribute), each]));

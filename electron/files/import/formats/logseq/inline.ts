@@ -16,6 +16,9 @@ const REFERENCE = new RegExp(
 );
 const ASSET = /\]\(((?:\.\.\/)*assets\/(?:[^()\n]|\([^()\n]*\)){1,500})\)(\{:[^{}]{0,100}\})?/g;
 const MEDIA_MACRO = /\{\{(?:video|youtube|vimeo|bilibili|tweet|twitter) +(https?:[^\s{}]+) *\}\}/g;
+/** A tag runs to the next space, less any punctuation at its end. */
+const BARE_TAG =
+  /(?<!\S)#(?![+#])([^\s[\]"',;:!?()，。]{0,100}[^\s[\]"',;:!?()，。.*_~=^])(?![^[\]]{0,500}\]\])/g;
 const MAX_QUOTE_DEPTH = 3;
 
 /** Russet shows a block's id, so it gets a short one. An id starts with a time, and ends at random. */
@@ -81,6 +84,7 @@ export function convertInline(line: string, context: PageContext) {
     if (text.includes('{{query')) context.warn('A query was kept as text.');
     return (
       text
+        .replace(BARE_TAG, (_, label: string) => toTag(label, context) || `\\#${label}`)
         .replace(ASSET, convertAsset)
         .replace(MEDIA_MACRO, '<$1>')
         .replace(REFERENCE, replaceReference)

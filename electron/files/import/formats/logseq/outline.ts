@@ -14,8 +14,19 @@ export type Block = {
 const BULLET = /^([\t ]*)-(?:\s|$)/;
 export const PROPERTY = /^([^\s:`]{1,100}):: ?(.*)$/;
 const FENCE_START = /^\s*(?:(`{3,})[^`]*$|(~{3,})|#\+BEGIN_(\w+))/i;
-const HIDDEN_PROPERTY =
-  /^(id|collapsed|heading|background[-_]color|filters|(created|updated)-at|ls-type|hl-(type|color|stamp)|(query|card)-.*|logseq\..*)$/;
+/** Logseq's own properties. A user's may have such a key, so some are known by their value too. */
+const HIDDEN_PROPERTIES = [
+  /^(background[-_]color|ls-type|hl-(type|color|stamp)|logseq\..*)::/,
+  /^query-(table|properties|sort-by|sort-desc)::/,
+  /^card-(last-(interval|reviewed|score)|repeats|ease-factor|next-schedule)::/,
+  /^id:: ?[\da-f-]{36}$/,
+  /^(collapsed|heading):: ?(true|false|\d)$/,
+  /^(created|updated)-at:: ?\d{12,}$/,
+  /^filters:: ?\{/,
+];
+
+const isHidden = (line: string) =>
+  HIDDEN_PROPERTIES.some((pattern) => pattern.test(line.trim().toLowerCase()));
 
 /** What the line that ends a code block starts with, if this line starts one. */
 export function fenceEndFor(line: string) {
@@ -57,7 +68,7 @@ function parseBlocks(body: string) {
     fenceEnd = fenceEndFor(line);
     const [, key = '', value = ''] = PROPERTY.exec(line.trim()) ?? [];
     if (key) block.properties.set(key.toLowerCase(), value.trim());
-    if (!HIDDEN_PROPERTY.test(key.toLowerCase())) block.lines.push(line);
+    if (!key || !isHidden(line)) block.lines.push(line);
   }
   return blocks;
 }

@@ -1,8 +1,15 @@
 // Turns RTF into HTML. The libraries that read RTF either need a browser, or know no tables, links
 // or pictures.
+import { codePoint } from 'dingbat-to-unicode';
 import { extractText, parseTree } from '../../../../../shared/richtext/html/index.js';
 import type { SourceFile } from '../../format-reader.js';
-import { DELETIONS_LEFT_OUT, warnOfHeader, type Conversion, type Converted } from '../document.js';
+import {
+  DELETIONS_LEFT_OUT,
+  joinParagraphs,
+  warnOfHeader,
+  type Conversion,
+  type Converted,
+} from '../document.js';
 import { applyControl, cssOf, PLAIN, type Formatting } from './formatting.js';
 import { readHeader } from './header.js';
 import {
@@ -33,6 +40,14 @@ const HEADER = /^(header|footer)[lrf]?$/;
 const HYPERLINK = /^\s*HYPERLINK\s+(?:"([^"]+)"|([^\s\\"]+))(?:.*?\\l\s+"([^"]+)")?/;
 /** Symbol fonts have their characters in this range. */
 const SYMBOL_PAGE = 0xf0;
+
+/** The character that a field such as `SYMBOL 109 \f "Symbol"` stands for. */
+function symbolOfField(instruction: string) {
+  const code = Number(/^SYMBOL\s+(\w+)/i.exec(instruction)?.[1]);
+  if (!(code > 0 && code <= 0xffff)) return undefined;
+  const font = /\\f\s*"([^"]+)"/.exec(instruction)?.[1] ?? '';
+  return codePoint(font, code)?.string ?? String.fromCharCode(code);
+}
 
 /** @param conversion its `find` looks beside the file, for the pictures of an .rtfd */
 export function convertRtf(
@@ -87,8 +102,11 @@ export function convertRtf(
       warn('An equation was kept as the text of its field.');
       return story.addHtml(escapeHtml(instruction));
     }
+    const symbol = symbolOfField(instruction);
+    if (symbol) return addText(symbol, story, formatting);
     const [, quoted, bare, anchor] = HYPERLINK.exec(instruction) ?? [];
-    const address = quoted ?? bare;
+    // A field doubles each backslash.
+    const address = quoted?.replaceAll('\\\\', '\\') ?? bare;
     const href = address && anchor ? `${address}#${anchor}` : address;
     for (const result of groupsIn(group, 'fldrslt')) {
       readTokens(result, story, { ...formatting, href: href ?? formatting.href });
@@ -98,7 +116,10 @@ export function convertRtf(
   function readFootnote(group: Group, story: Story, formatting: Formatting, lead = '') {
     const at = footnotes.push('') - 1;
     const label = `[^${at + 1}]`;
-    footnotes[at] = htmlOf(group, formatting).replace(/^<p [^>]*>\s*|^/, `<p>${label}: ${lead}`);
+    footnotes[at] = joinParagraphs(htmlOf(group, formatting)).replace(
+      /^<p [^>]*>\s*|^/,
+      `<p>${label}: ${lead}`,
+    );
     story.addHtml(label);
   }
 

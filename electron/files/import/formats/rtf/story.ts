@@ -19,8 +19,11 @@ type Row = { cells: string[]; edges: number[] };
 
 const LIST_INDENT = 360;
 const EDGE_TOLERANCE = 30;
-/** Some programs write a list as paragraphs that start with a marker and a tab. */
-const TYPED_MARKER = /^([•◦▪·–-]|\(?\w{1,4}[.)]) ?\t */;
+/**
+ * Some programs write a list as paragraphs that start with a marker and a tab. Letters stay as text, as
+ * they may be a word, such as `Q.` in an interview.
+ */
+const TYPED_MARKER = /^([•◦▪·–-]|\(?\d{1,4}[.)]) ?\t */;
 
 function runToHtml({ text, css, href }: Run, inner = escapeHtml(text)) {
   const styled = css ? `<span style="${css}">${inner}</span>` : inner;

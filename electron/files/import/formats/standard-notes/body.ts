@@ -2,12 +2,12 @@
 import type { Node } from 'prosemirror-model';
 import { parseHtml } from '../../../../../shared/richtext/html/index.js';
 import { schema } from '../../../../../shared/richtext/schema.js';
-import { requireSheetSize } from '../../../../../shared/richtext/sheet-text.js';
 import type { Linker } from '../../../note-file/linker.js';
 import { checklistOf, paragraphOf } from '../blocks.js';
 import { fieldsIn, parseEmbedded, recordsIn, textIn, type Fields } from '../json-export.js';
 import { blocksOfMarkdown, requireNoteSize } from '../records.js';
-import { escapeValue, lexicalToHtml, type LexicalOptions } from './lexical.js';
+import { lexicalToHtml, type LexicalOptions } from './lexical.js';
+import { sheetToHtml } from './sheet.js';
 
 // These match a note's type, or its editor's identifier.
 const HTML_EDITOR = /rich-text|plus-editor|bold-editor/;
@@ -28,22 +28,9 @@ function blocksOfGroup({ name, tasks }: Fields) {
   return [...headingOf(name), ...(items.length > 0 ? [checklistOf(items)] : [])];
 }
 
-/** A spreadsheet lists only the cells in use, each with its column. Empty columns are left out. */
 function blocksOfSheet(sheet: Fields) {
-  const rows = recordsIn(sheet.rows).map(({ cells }) => {
-    const texts = recordsIn(cells).map(({ index, value, formula }, at): [number, string] => {
-      const shown = typeof value === 'boolean' ? String(value) : textIn(value);
-      return [Number(index ?? at), formula ? `${shown} (=${textIn(formula)})` : shown];
-    });
-    return new Map(texts.filter(([, text]) => text));
-  });
-  const columns = [...new Set(rows.flatMap((row) => [...row.keys()]))].sort((a, b) => a - b);
-  if (columns.length === 0) return [];
-  requireSheetSize(rows.length, columns.length);
-  const html = rows
-    .filter((row) => row.size > 0)
-    .map((row) => `<tr>${columns.map((at) => `<td>${escapeValue(row.get(at))}`).join('')}`);
-  return [...headingOf(sheet.name), ...parseHtml(`<table>${html.join('')}</table>`).children];
+  const html = sheetToHtml(sheet);
+  return html ? [...headingOf(sheet.name), ...parseHtml(html).children] : [];
 }
 
 export function blocksOfNote(
