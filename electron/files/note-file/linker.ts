@@ -34,9 +34,11 @@ export type FileTarget = {
 /** A link whose text is the note's `name` shows the note's current title from then on. */
 export type NoteTarget = { kind: 'note'; id: NoteId; name: string };
 
+type Resolve = (reference: string, by: 'path' | 'name') => FileTarget | NoteTarget | undefined;
+
 export type LinkerOptions = {
   /** What a decoded relative path leads to, or a name as in a wiki link. */
-  resolve: (reference: string, by: 'path' | 'name') => FileTarget | NoteTarget | undefined;
+  resolve?: Resolve;
   /** What an address on the web stands for, if that is among the files too. */
   resolveUrl?: (url: string) => FileTarget | NoteTarget | undefined;
   /** The note that is being read. Without it, a link to one of its own headings stays as written. */
@@ -55,7 +57,7 @@ type AttachOptions = {
 };
 
 export type Linker = {
-  resolve: LinkerOptions['resolve'];
+  resolve: Resolve;
   self?: NoteTarget;
   warn: LinkerOptions['warn'];
   /** The picture or file node for an attachment. Its hash is provisional until `finish`. */
@@ -87,7 +89,13 @@ export function mapInline(parent: Node, change: (node: Node) => Node | Node[]): 
   return isSame ? parent : parent.copy(Fragment.fromArray(children));
 }
 
-export function createLinker({ resolve, resolveUrl, self, addFile, warn }: LinkerOptions): Linker {
+export function createLinker({
+  resolve = () => undefined,
+  resolveUrl,
+  self,
+  addFile,
+  warn,
+}: LinkerOptions): Linker {
   const provisional = new Map<string, FileTarget>();
 
   function reserve(target: FileTarget) {

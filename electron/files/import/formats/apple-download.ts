@@ -91,7 +91,7 @@ async function readNote(
     warn('Notes with its title share their attachments’ folder, so some may be in the wrong one.');
   }
 
-  const linker = createLinker({ resolve: () => undefined, addFile: collector.addFile, warn });
+  const linker = createLinker({ addFile: collector.addFile, warn });
   function attach(file: TreeFile) {
     const name = mediaNameOf(file);
     return linker.attach({ kind: 'file', name, store: () => collector.addFile(name, file.open()) });

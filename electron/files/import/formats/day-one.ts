@@ -99,7 +99,7 @@ function createEntryReader(
       return uuid ? byUuid.get(uuid) : undefined;
     }
     const { addFile } = collector;
-    const linker = createLinker({ resolve: () => undefined, resolveUrl, addFile, warn });
+    const linker = createLinker({ resolveUrl, addFile, warn });
 
     const blocks = [...blocksOfMarkdown(toPlainMarkdown(text), linker)];
     for (const media of entry.media.filter((each) => !shown.has(textIn(each.identifier)))) {

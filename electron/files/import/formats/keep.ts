@@ -59,7 +59,7 @@ function blocksOf(text: string, html: string) {
 export const readKeep: FormatReader = async (file, collector) => {
   const note = parse(await readWholeFile(file, collector));
   const warn = (message: string) => collector.warn(file.path, message);
-  const linker = createLinker({ resolve: () => undefined, addFile: collector.addFile, warn });
+  const linker = createLinker({ addFile: collector.addFile, warn });
 
   const title = textIn(note.title);
   const text = textIn(note.textContent);

@@ -78,7 +78,7 @@ async function readNotes(found: readonly Note[], file: SourceFile, collector: Co
       return key ? targets.get(key) : undefined;
     }
     const { addFile } = collector;
-    const linker = createLinker({ resolve: () => undefined, resolveUrl, addFile, warn });
+    const linker = createLinker({ resolveUrl, addFile, warn });
     const systemTags = listIn(fields.systemTags);
     const has = (flag: string) => fields[flag] === true || systemTags.includes(flag);
     const blocks = has('markdown') ? blocksOfMarkdown(text, linker) : blocksOfText(text, linker);

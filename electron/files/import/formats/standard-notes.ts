@@ -100,7 +100,6 @@ async function readBackup(items: readonly Item[], file: SourceFile, collector: C
     const { fields, content, title, id } = note;
     const warn = (message: string) => collector.warn(path, message);
     const linker = createLinker({
-      resolve: () => undefined,
       resolveUrl: (url) => targets.get(url),
       addFile: collector.addFile,
       warn,

@@ -43,7 +43,7 @@ const paragraphsOf = (text = '') => text.trim().split('\n').map(paragraphOf);
 
 export async function readBody(note: Row, packed: Uint8Array, context: BodyContext) {
   const { attachments, findNote, addFile, warn, advice } = context;
-  const linker = createLinker({ resolve: () => undefined, addFile, warn });
+  const linker = createLinker({ addFile, warn });
   const placed = new Map<Row, Node[]>();
   let length = 0;
   let isInTable = false;

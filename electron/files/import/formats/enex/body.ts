@@ -61,7 +61,7 @@ function encryptedXml({ attribs, children }: Element) {
 
 export async function readBody(fields: Fields, { findNote, addFile, warn }: BodyOptions) {
   const { resources, tasks, source } = fields;
-  const linker = createLinker({ resolve: () => undefined, addFile, warn });
+  const linker = createLinker({ addFile, warn });
   /** What the text has not shown so far. Whatever is left goes at the end of the note. */
   const unplaced = new Set<Resource | Task>([...resources, ...tasks]);
   // Every `<en-media>` tag is made self-closing. If one were left open, the text after it would be
