@@ -22,7 +22,7 @@ const FRONT_MATTER =
 const MARKDOWN_TAG = /\[\\?(#[^\]\n]+)\]\(upnote:\/\/x-callback-url\/tag\/[^)\s]*\)/g;
 const HTML_TAG = /<a\s[^<>]*upnote:\/\/x-callback-url\/tag\/[^<>]*>([^<>]*)<\/a>/g;
 const NOTE_LINK = /\[([^[\]\n]+)\]\(upnote:\/\/x-callback-url\/openNote[^)\s]*\)/g;
-const HIGHLIGHT = /(?<=<span\s[^<>]{0,200})class="shine-highlight[\w-]*"/g;
+const HIGHLIGHT = /class="shine-highlight[\w-]*"(?=[^<>]{0,200}>)/g;
 const FORMULA = /<(span|div)\s[^<>]*data-upnote-formula="([^"]*)"[^<>]*>[^<>]*<\/\1>/g;
 const EMPTY_LINE = /^<br>[ \t]*$/gm;
 

@@ -2,6 +2,7 @@
 //
 //   - a block that is unchanged keeps its lines, even if it has moved;
 //   - a list, item or quote that has changed is entered, and keeps the gaps between its blocks;
+//   - a paragraph that has changed keeps the words that have not (merge-words.ts);
 //   - any other block is written by write-leaf.ts.
 import type { Node } from 'prosemirror-model';
 import { hasLoneCheckbox } from '../../../../shared/richtext/markdown/blank-lines.js';
@@ -16,6 +17,7 @@ import { prefixWithin, type Marker, type Prefix, type Source } from './sources.j
 import { withPrefix, writeLeaf, writeWords, type File } from './write-leaf.js';
 
 const { doc, paragraph, list, list_item: listItem, blockquote, table } = schema.nodes;
+const MAX_DIFFED = 20_000;
 const QUOTE: Marker = { symbol: '>', space: ' ', checkbox: '' };
 
 function placeIn(parent: Node, at: number): Place {
@@ -24,11 +26,12 @@ function placeIn(parent: Node, at: number): Place {
   return parent.attrs.checked === null ? 'item' : 'task';
 }
 
-const isRewordedParagraph = (child: Child): child is Child & { source: Source } =>
-  child.node.type === paragraph &&
-  child.source?.node.sameMarkup(child.node) === true &&
-  child.node.childCount > 0 &&
-  child.source.node.childCount > 0;
+/** Whether a block is a paragraph that has only other words than its source, and is short enough to diff. */
+function isRewordedParagraph(child: Child): child is Child & { source: Source } {
+  const { node, source } = child;
+  if (node.type !== paragraph || !source?.node.sameMarkup(node)) return false;
+  return [node, source.node].every(({ content }) => content.size > 0 && content.size < MAX_DIFFED);
+}
 
 export function patchBlocks(edited: Node, root: Source, file: File, extent: Extent): Line[] {
   const { lines, habits, labels, speller } = file;

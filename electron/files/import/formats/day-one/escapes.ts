@@ -4,7 +4,7 @@ import { outsideCode } from '../../pages/page.js';
 
 const ESCAPE = /\\([!-/:-@[-`{-~])/g;
 const BARE_ADDRESS = /(?<![(<])\bhttps?:\/\/[^\s()<>]+/g;
-const CODE = /^```.*\n[^]*?\n```$|`[^`\n]+`/gm;
+const CODE = /^```.*\n[^]*?(?:\n```$|(?![^]))|`[^`\n]+`/gm;
 /** It fences each line of a code block by itself. */
 const BETWEEN_CODE_LINES = /\n```\n\n?```\n/g;
 
