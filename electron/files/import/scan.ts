@@ -12,7 +12,7 @@ import type { Pace } from '../../../shared/workspace/scheduler.js';
 import { fileAt, upFrom, type TreeFile } from './discovery/tree.js';
 import { readBearInfo, type BearInfo } from './pages/bundle.js';
 import { FILE_NAME_KEYS } from './pages/file-name.js';
-import { notionIdOf, withoutNotionId } from './pages/notion.js';
+import { notionIdIn, notionIdOf, withoutNotionId } from './pages/notion.js';
 import { identityOf, readPageText, rewritePage, type PageKind } from './pages/page.js';
 import { referencesIn, spacedReferencesIn, type Reference } from './pages/references.js';
 import { firstIdFor, hashOf } from './collector.js';
@@ -55,7 +55,8 @@ export type PageScan = {
   targets: Map<TreeFile, NoteTarget>;
   /** The file that a reference in a page leads to. */
   locate: (page: Page, reference: Reference) => TreeFile | undefined;
-  byNotionId: Map<string | undefined, TreeFile>;
+  /** Files by their ids in Notion or Bear. */
+  byAppId: Map<string | undefined, TreeFile>;
 };
 
 export async function scanPages(
@@ -66,7 +67,7 @@ export async function scanPages(
   const names = createNameLookup();
   const pages = new Map<TreeFile, Page>();
   const targets = new Map<TreeFile, NoteTarget>();
-  const byNotionId = new Map<string | undefined, TreeFile>();
+  const byAppId = new Map<string | undefined, TreeFile>();
   let charactersRead = 0;
 
   function readPage(file: TreeFile, kind: PageKind): Page {
@@ -134,7 +135,8 @@ export async function scanPages(
   function locate(page: Page, { to, by }: Reference) {
     const found = by === 'name' ? locateByName(page, to) : locateByPath(page, to);
     // Notion may link to a database's table and export only its page.
-    const file = found ?? (page.isNotion ? byNotionId.get(notionIdOf(to)) : undefined);
+    const file =
+      found ?? (page.isNotion ? byAppId.get(notionIdOf(to) ?? notionIdIn(to)) : undefined);
     return file && (supersededBy.get(file) ?? file);
   }
 
@@ -143,7 +145,8 @@ export async function scanPages(
     try {
       if (kind === 'markdown' || kind === 'html') pages.set(file, readPage(file, kind));
       if (!bundles.has(file)) names.addFile(file, pages.has(file));
-      if (notionIdOf(file.name)) byNotionId.set(notionIdOf(file.name), file);
+      const appId = notionIdOf(file.name) ?? pages.get(file)?.bear?.identifier;
+      if (appId) byAppId.set(appId, file);
     } catch (error) {
       collector.skip(file.path, causeOf(error));
       kinds.delete(file);
@@ -222,7 +225,7 @@ export async function scanPages(
     pages.delete(file);
   }
 
-  for (const file of byNotionId.values()) {
+  for (const file of byAppId.values()) {
     if (kinds.get(file) !== 'csv') continue;
     try {
       const { stem } = splitFileName(file.name);
@@ -233,5 +236,5 @@ export async function scanPages(
       // why.
     }
   }
-  return { kinds, pages, targets, locate, byNotionId };
+  return { kinds, pages, targets, locate, byAppId };
 }

@@ -8,7 +8,8 @@ import { replaceReferences } from './written-references.js';
 
 const COPY = new RegExp(`${ATTACHMENTS}/([0-9a-f]{12})`, 'g');
 
-const WIKI_NAME = /(?<=\[\[)[^[\]\n|#]{1,200}/g;
+/** With any `#`, which may start a heading or be part of the name. */
+const WIKI_PLACE = /(?<=\[\[)[^[\]\n|]{1,200}/g;
 /** A file's name, which may have spaces if it is in quotes. */
 const FILE_NAME =
   /(?<=["/])[^"/\n]{1,200}(?=\.md")|(?<![^\s"'(/])[^\s"'()/]{1,200}(?=\.(?:md|html?)\b)/gi;
@@ -19,7 +20,9 @@ const FILE_NAME =
  */
 function looseNamesIn(text: string) {
   const fileNames = /\.(md|htm)/i.test(text) ? text.match(FILE_NAME) : null;
-  return [...(text.match(WIKI_NAME) ?? []), ...(fileNames ?? [])].map((name) => name.trim());
+  const places = text.match(WIKI_PLACE) ?? [];
+  const wikiNames = places.map((place) => place.replace(/#.*/, ''));
+  return [...places, ...wikiNames, ...(fileNames ?? [])].map((name) => name.trim());
 }
 
 /** How a file's or a directory's name is compared with a reference, which may leave out `.md`. */

@@ -162,6 +162,7 @@ export function createLinker({
 
   const html: HtmlOptions = {
     warn,
+    keepsEveryAddress: true,
     image({ src, alt, ...details }) {
       const { target } = find(src);
       if (target?.kind === 'file') {

@@ -37,6 +37,11 @@ export const resolveWikiLinks = (doc: Node, linker: Linker) =>
       const { label, width } = splitSize(`|${alias}`);
       return linker.attach(target, { label: label.slice(1), width, isShown: isEmbed });
     }
+    // The `#` may be part of a name, as in `[[C# notes]]`.
+    const whole = !target && !isEmbed && name && section && linker.resolve(link.place, 'name');
+    if (whole && whole.kind === 'note') {
+      return wikiLinkNode({ ...link, title: link.place, section: '' }, whole.id, marks);
+    }
     if (!target && isEmbed && isPictureName(name)) linker.warnIfMissing(name);
     if (!target) return undefined;
     if (isEmbed) return embedNode(inside, target.id, marks);

@@ -76,7 +76,8 @@ export function contextInside(
   const bit = TAG_MARKS.get(element.name) ?? 0;
   const heading = isBlock ? headingLevel(element) : undefined;
   const shift = isBlock ? undefined : shiftOf(element, style);
-  if (!bit && !heading && !shift && isPlain(style)) return outer;
+  const indent = indentOf(element, style);
+  if (!bit && !heading && !shift && !indent && isPlain(style)) return outer;
   const spacing = SPACINGS.get(style['white-space-collapse'] ?? style['white-space'] ?? '');
   return {
     ...outer,
@@ -85,6 +86,6 @@ export function contextInside(
     heading: heading ?? outer.heading,
     spacing: spacing ?? outer.spacing,
     shift: shift ?? outer.shift,
-    indent: outer.indent + indentOf(element, style),
+    indent: outer.indent + indent,
   };
 }

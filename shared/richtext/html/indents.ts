@@ -25,11 +25,18 @@ function leftOf(style: Style, property: 'margin' | 'padding') {
   return start === toPixels(style[`${property}-right`] ?? right) ? 0 : start;
 }
 
+/** Quill, the editor of many apps, indents by a class. */
+export const quillLevelOf = ({ attribs }: Element) =>
+  Number(/(?:^|\s)ql-indent-(\d)/.exec(attribs.class ?? '')?.[1] ?? 0);
+
 /** How many `INDENT`s an element adds to the lines in it. */
-export function indentOf({ name, children }: Element, style: Style) {
+export function indentOf(element: Element, style: Style) {
+  const { name, children } = element;
   if (!INDENTABLE.test(name)) return 0;
-  const hanging = Math.min(toPixels(style['text-indent']), 0);
-  const pixels = leftOf(style, 'margin') + leftOf(style, 'padding') + hanging;
+  const quillLevel = quillLevelOf(element);
+  if (quillLevel > 0) return quillLevel * 2;
+  const pixels =
+    leftOf(style, 'margin') + leftOf(style, 'padding') + toPixels(style['text-indent']);
   if (pixels < PIXELS_PER_INDENT - 2 || pixels > MAX_PIXELS) return 0;
   // A `div` around other blocks is taken for layout, unless all that its style does is to indent.
   const hasBlocks = children.some((child) => isTag(child) && BLOCK_TAGS.has(child.name));

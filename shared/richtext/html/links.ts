@@ -3,7 +3,7 @@ import { parseFileUrl, noteIdFromUrl, noteUrl } from '../addresses.js';
 import { isFollowableUrl } from '../links.js';
 import { schema } from '../schema.js';
 import type { HtmlOptions } from './options.js';
-import { extractText } from './tree.js';
+import { extractText, findElement } from './tree.js';
 
 /** Google and Outlook send each link through a page of their own. */
 const REDIRECT =
@@ -59,3 +59,15 @@ export function readLink({ attribs, children }: Element, { link }: HtmlOptions, 
   if (file) return schema.nodes.file.create({ hash: file.hash, name: file.name, label: label() });
   return toAnyLink(url, attribs.title);
 }
+
+/** The mark for a link's address, if that leads out of the page and is not what its text says anyway. */
+export function toOutsideLink({ name, attribs, children }: Element) {
+  const url = cleanUrl(attribs.href ?? '');
+  const isOutside = name === 'a' && /^[a-z][a-z\d+.-]+:/i.test(url);
+  return isOutside && extractText(children).trim() !== url ? toAnyLink(url) : undefined;
+}
+
+/** Whether a link holds nothing that a note shows, as when it is only an icon. */
+export const isEmptyLink = ({ children }: Element) =>
+  !extractText(children).trim() &&
+  !findElement(children, ({ name }) => /^(img|en-media)$/.test(name));

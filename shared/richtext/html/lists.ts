@@ -4,7 +4,7 @@ import { isComment, isDirective, isTag, type AnyNode, type Element } from 'domha
 import { Node } from 'prosemirror-model';
 import { schema } from '../schema.js';
 import type { List } from './context.js';
-import { indentOf } from './indents.js';
+import { indentOf, quillLevelOf } from './indents.js';
 import type { Style } from './styles.js';
 import { findElement, extractText } from './tree.js';
 
@@ -63,7 +63,6 @@ const parseCount = (text = '') => (/^\s*\d{1,9}\s*$/.test(text) ? Number(text) :
 const parseFlag = (text?: string) => (text === 'true' || text === 'false' ? text === 'true' : null);
 
 const CHECKLIST_CLASS = /(^|[\s-])(checklist|en-todolist)(\s|$)/;
-const QUILL_INDENT = /(?:^|\s)ql-indent-(\d)/;
 const STATE_WORD = /(?:^|\s)(un)?checked(?:\s|$)/;
 
 const firstNumberOf = ({ attribs, children }: Element) =>
@@ -90,7 +89,7 @@ export const isLettered = ({ name, attribs }: Element, style: Style) =>
 export function describeItem(element: Element, style: Style, list?: List) {
   const { attribs } = element;
   // Quill writes nested items in one flat list.
-  const quillLevel = parseCount(QUILL_INDENT.exec(attribs.class ?? '')?.[1]) ?? 0;
+  const quillLevel = quillLevelOf(element);
   let number: Item['number'] = null;
   if (quillLevel > 0 && list?.next !== null) {
     number = 'next';
@@ -105,7 +104,7 @@ export function describeItem(element: Element, style: Style, list?: List) {
     (word && !word[1]) ??
     list?.checked ??
     null;
-  const indented = (list?.level ?? 0) + quillLevel + Math.floor(indentOf(element, style) / 2);
+  const indented = (list?.level ?? 0) + Math.floor(indentOf(element, style) / 2);
   return { level: Math.max(indented, stated - 1), number, checked };
 }
 
@@ -124,6 +123,12 @@ export function readBox({ name, attribs }: Element) {
   return attribs.role === 'checkbox' && name !== 'li'
     ? attribs['aria-checked'] === 'true'
     : undefined;
+}
+
+/** Whether a paragraph that OneNote has tagged as a to-do is done, or `undefined` for any other. */
+export function readToDoTag({ attribs }: Element) {
+  const tag = attribs['data-tag']?.split(/\s*,\s*/).find((each) => /^to-do\b/.test(each));
+  return tag?.endsWith(':completed');
 }
 
 /** Word draws an item's marker as text, between conditional comments or in a span of its own. */

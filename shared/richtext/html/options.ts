@@ -15,6 +15,8 @@ export type Picture = {
 export type HtmlOptions = {
   /** Whether `<tag/>` closes itself, as in Evernote's notes. */
   isXhtml?: boolean;
+  /** Whether to add the address of a link that has no words, or that is in a code block. */
+  keepsEveryAddress?: boolean;
   /** Told of a change in meaning, once for each kind. */
   warn?: (message: string) => void;
   /** The inline node for a picture. It is not asked about tracking pixels, icons or emoji. */

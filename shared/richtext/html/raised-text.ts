@@ -33,11 +33,13 @@ export const shiftTagOf = ({ name }: Element, style: Style = {}) =>
   (name === 'span' || name === 'font' ? shiftByLength(style) : undefined);
 
 /** An exponent or index where there can be no tags, as `^2` or `_(n+1)`. */
+export const withCaret = (text: string, tag: Tag) =>
+  text && SIGNS[tag] + (/^(\d+|.)$/u.test(text) ? text : `(${text})`);
+
 export function toCaretNotation(element: Element, depth = 0): string | undefined {
   const tag = shiftTagOf(element);
   if (!tag || depth > MAX_NESTING) return undefined;
-  const text = textWithCarets(element.children, depth + 1).trim();
-  return text && SIGNS[tag] + (/^(\d+|.)$/u.test(text) ? text : `(${text})`);
+  return withCaret(textWithCarets(element.children, depth + 1).trim(), tag);
 }
 
 export const textWithCarets = (nodes: readonly AnyNode[], depth = 0) =>
@@ -45,8 +47,11 @@ export const textWithCarets = (nodes: readonly AnyNode[], depth = 0) =>
 
 export function shiftOf(element: Element, style: Style): Shift | undefined {
   const tag = shiftTagOf(element, style);
-  if (!tag) return undefined;
+  const isAtTop = style['vertical-align'] === 'text-top';
+  if (!tag && !isAtTop) return undefined;
   const text = textWithCarets(element.children).trim();
+  // Shops raise a price's cents like this. With any other text, it only lines things up.
+  if (!tag) return DIGITS.test(text) ? { tag: 'sup', isDigits: true } : undefined;
   return STANDS_APART.test(text) ? undefined : { tag, isDigits: DIGITS.test(text) };
 }
 

@@ -7,7 +7,7 @@ import { isCodeBlock, toCodeBlock } from './code.js';
 import { contextInside, ROOT_CONTEXT, type Context } from './context.js';
 import { createFlow, orEmpty, type Flow } from './container.js';
 import { readField } from './form-fields.js';
-import { readLink } from './links.js';
+import { isEmptyLink, readLink, toOutsideLink } from './links.js';
 import {
   describeItem,
   describeWordItem,
@@ -17,6 +17,7 @@ import {
   nestItems,
   openList,
   readBox,
+  readToDoTag,
   type Item,
 } from './lists.js';
 import { STRIKE } from './marks.js';
@@ -109,8 +110,13 @@ function createReader(options: HtmlOptions): Reader {
     if (blocks.length > 0) flow.add(schema.nodes.blockquote.create(null, blocks));
   }
 
+  function addAddress(element: Element, flow: Flow, context: Context) {
+    const link = options.keepsEveryAddress ? toOutsideLink(element) : undefined;
+    if (link) addLabel(link.attrs.href as string, link, flow, context);
+  }
+
   /**
-   * A code block holds only text, so any pictures in it, and any nodes that `options.element`
+   * A code block holds only text, so any pictures and addresses in it, and any nodes that `options.element`
    * returns, are added after the block.
    */
   function readCode(block: Element, style: Style, flow: Flow, context: Context) {
@@ -122,6 +128,7 @@ function createReader(options: HtmlOptions): Reader {
       if (element.name === 'img') {
         after.push(() => readPicture(element, styles.of(element), flow, context, options));
       }
+      if (element.name === 'a') after.push(() => addAddress(element, flow, context));
       return toCaretNotation(element) ?? isControl(element, context);
     });
     flow.add(toCodeBlock(block, style, text));
@@ -172,6 +179,7 @@ function createReader(options: HtmlOptions): Reader {
       case 'a': {
         const link = readLink(element, options, (outer.marks & ~outer.muted) !== 0);
         if (link instanceof Node) return flow.addNode(link, context);
+        if (options.keepsEveryAddress && isEmptyLink(element)) addAddress(element, flow, context);
         const inner = link ? { ...context, link } : context;
         return isBlock ? readBlock(element, flow, inner) : readInline(element, flow, inner);
       }
@@ -198,6 +206,11 @@ function createReader(options: HtmlOptions): Reader {
         return readTable(reader, children, flow, context, attribs.role === 'presentation');
     }
     if (!isBlock) return readInline(element, flow, context);
+    const toDo = readToDoTag(element);
+    if (toDo !== undefined) {
+      flow.endLine();
+      flow.addBox(toDo, context);
+    }
     // A numbered heading stays a heading, with its number as text.
     const mayBeWordItem = style['mso-list'] && !context.heading;
     const wordItem = mayBeWordItem ? describeWordItem(element, style) : undefined;

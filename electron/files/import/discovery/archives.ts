@@ -98,13 +98,14 @@ export function createArchives(collector: Collector, pace: Pace) {
       if (excess) throw new Error(`${excess}, the limit for an archive. Unpack it first.`);
       await pace();
     };
+    const warn = (message: string) => collector.warn(file.path, message);
     const head = file.head();
     const kind = !isZip(head) && (isTar(head) || TAR_NAME.test(file.name)) ? 'tar' : 'zip';
 
     async function listEntries() {
       if (kind === 'zip') return listZip(await descriptorOf(file), file.size, count);
-      if (isGzip(head)) return listTar(await spool(gunzip(file.open(), count)), count, true);
-      return listTar(await descriptorOf(file), count, false);
+      if (isGzip(head)) return listTar(await spool(gunzip(file.open(), count)), count, true, warn);
+      return listTar(await descriptorOf(file), count, false, warn);
     }
 
     try {

@@ -81,9 +81,15 @@ function entryOf(header: Header, bytes: Entry['bytes'], earlier: Map<string, Ent
 }
 
 /** @param isCounted the tar's bytes were counted already, as it was gunzipped */
-export async function listTar(descriptor: number, count: Count, isCounted: boolean) {
+export async function listTar(
+  descriptor: number,
+  count: Count,
+  isCounted: boolean,
+  warn: (message: string) => void,
+) {
   const entries: Entry[] = [];
   const byName = new Map<string, Entry>();
+  let end = 0;
   const reader = extract(OPTIONS);
   const source = Readable.from(chunksAt(descriptor, 0, Infinity), { objectMode: false });
   pipeline(source, reader as unknown as NodeJS.WritableStream, () => {});
@@ -93,7 +99,10 @@ export async function listTar(descriptor: number, count: Count, isCounted: boole
     await count({ entries: 1, bytes: isCounted && header.type !== 'link' ? 0 : entry.size });
     entries.push(entry);
     byName.set(header.name, entry);
+    end = offset + HEADER_BYTES * (1 + Math.ceil(header.size / HEADER_BYTES));
     item.resume();
   }
+  // A whole tar ends in blocks of zeros.
+  if (readAt(descriptor, end, 1).length === 0) warn('It is cut short, so files may be missing.');
   return entries;
 }

@@ -97,13 +97,18 @@ async function readNote(
     return linker.attach({ kind: 'file', name, store: () => collector.addFile(name, file.open()) });
   }
   let missing = 0;
+  let placed = 0;
   const blocks = readBlocks(text.trimEnd(), () => {
     const file = attachments.shift();
-    if (!file) missing += 1;
+    if (file) placed += 1;
+    else missing += 1;
     return file ? [attach(file)] : [];
   });
   if (missing > 0) {
-    warn(`Apple’s download lacks ${missing} of its tables, tags, drawings or attachments.`);
+    const others = placed > 0 ? ' The others may be in the wrong places.' : '';
+    warn(
+      `Apple’s download lacks ${missing} of its tables, tags, drawings or attachments.${others}`,
+    );
   }
   const rest = isLast ? attachments.splice(0).map(attach).map(paragraphOf) : [];
   const doc = await linker.finish(documentOf([...blocks, ...rest]));

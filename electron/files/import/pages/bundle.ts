@@ -10,6 +10,8 @@ import { outsideCode } from './page.js';
 const PICTURE_SETTINGS = /\)<!-- (\{[^\n<]*\}) -->/g;
 /** `[[Title/Heading`, before `|` or `]]`. */
 const HEADING_LINK = /\[\[([^[\]|\n]+)\/([^[\]|\n/]+)(?=\||\]\])/g;
+/** `[[A\/B]]`, for the title "A/B". */
+const LINK_WITH_SLASH = /\[\[(?=[^[\]|\n]{0,500}\\\/)([^[\]|\n]+)\]\]/g;
 /** `#two words#`, which may be in bold or italics. */
 const CLOSED_TAG =
   /(?<=(?:^|\s)\*{0,3})#([^\s#](?:[^\n#]{0,98}[^\s#])?)#(?=\*{0,3}(?:$|[\s.,;:!?]))/;
@@ -61,6 +63,13 @@ export function readBearInfo(
   }
 }
 
+/** The note that one of Bear's own addresses names. */
+export function parseBearUrl(url: string): { id?: string; title?: string } {
+  const query = /^bear:\/\/x-callback-url\/open-note\?(.*)/i.exec(url)?.[1];
+  const given = new URLSearchParams(query);
+  return { id: given.get('id') ?? undefined, title: given.get('title') ?? undefined };
+}
+
 function withWidth(_: string, settings: string) {
   const width = /"width":\s*(\d{1,4})\b/.exec(settings)?.[1];
   return width ? `#width=${width})` : ')';
@@ -77,6 +86,11 @@ export function fromBear(markdown: string, { resolve, warn }: Linker) {
     const isHeading = target && target === resolve(`${title}/${heading}`, 'name');
     return isHeading ? `[[${title}#${heading}` : whole;
   }
+  /** A wiki link would show only what follows a slash in the title, so it gets that as its words. */
+  function withSlashes(_whole: string, written: string) {
+    const title = written.replaceAll('\\/', '/');
+    return `[[${title}|${title}]]`;
+  }
   function toTag(whole: string, closed?: string, open?: string) {
     const tag = readTag(closed ?? open ?? '', warn);
     return tag ? `#${tag}` : `\\${whole}`;
@@ -86,6 +100,7 @@ export function fromBear(markdown: string, { resolve, warn }: Linker) {
     text
       .replace(PICTURE_SETTINGS, withWidth)
       .replace(HEADING_LINK, toHeadingLink)
+      .replace(LINK_WITH_SLASH, withSlashes)
       .replace(TAG, toTag)
       .replace(UNDERLINE, '<u>$1</u>'),
   );

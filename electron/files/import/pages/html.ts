@@ -96,6 +96,13 @@ function readJournal(nodes: readonly AnyNode[], name: string) {
 
 function readHead(nodes: readonly AnyNode[], { linker: { warn } }: PageInput) {
   const metas = readMetas(nodes);
+  const labels = metas.get('tags')?.flatMap((list) => list.split(',')) ?? [];
+  // Bear's page also has each tag in its text, where `#two words#` would count as `#two`.
+  forEachElement(labels.length > 0 ? nodes : [], (element) => {
+    if (hasClass(element, 'hashtag')) {
+      turnInto(element, 'span', [new Text(lineIn(element).replace(/^#|#$/g, ''))]);
+    }
+  });
   // An SVG picture can have a title too.
   const title = findElement(
     nodes,
@@ -104,10 +111,23 @@ function readHead(nodes: readonly AnyNode[], { linker: { warn } }: PageInput) {
   );
   return {
     title: lineIn(title),
-    createdAt: readDate(metas.get('created')?.[0], warn),
+    createdAt: readDate((metas.get('created') ?? metas.get('date'))?.[0], warn),
     updatedAt: readDate((metas.get('updated') ?? metas.get('modified'))?.[0], warn),
-    tags: [],
+    tags: labels,
   };
+}
+
+/** Makes addresses start at the page's `<base>`, unless they lead to files that came with it. */
+function applyBase(nodes: readonly AnyNode[], { resolve }: Linker) {
+  const base = findElement(nodes, ({ name }) => name === 'base')?.attribs.href ?? '';
+  if (!/^https?:/i.test(base)) return;
+  forEachElement(nodes, ({ attribs }) => {
+    for (const key of ['href', 'src']) {
+      const url = attribs[key];
+      const isLocal = !url || url.startsWith('#') || resolve(tryDecodeUri(url), 'path');
+      if (!isLocal && URL.canParse(url, base)) attribs[key] = new URL(url, base).href;
+    }
+  });
 }
 
 function readFacts(nodes: readonly AnyNode[], input: PageInput): PageFacts {
@@ -135,6 +155,7 @@ export async function readHtmlPage(input: PageInput): Promise<PageOutput> {
   const { text, name, linker } = input;
   const nodes = parseTree(text, { isXhtml: text.startsWith('<?xml') || isEvernotePage(text) });
   const { title, source, link = linker.html.link, ...facts } = readFacts(nodes, input);
+  applyBase(nodes, linker);
   forEachElement(nodes, (element) => linkAttachment(element, linker));
   const body = await linker.finish(readHtml(nodes, { ...linker.html, link }));
   const doc = source ? appendBlocks(body, [sourceLineOf(source)]) : body;

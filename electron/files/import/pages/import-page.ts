@@ -10,7 +10,7 @@ import { mediaNameOf } from '../discovery/kinds.js';
 import { foldersOf, type TreeFile } from '../discovery/tree.js';
 import type { Collector, FoundNote } from '../format-reader.js';
 import type { Page, PageScan } from '../scan.js';
-import { fromBear } from './bundle.js';
+import { fromBear, parseBearUrl } from './bundle.js';
 import { splitEvernotePage } from './evernote-html.js';
 import { withFileName } from './file-name.js';
 import { readHtmlPage } from './html.js';
@@ -23,6 +23,7 @@ import {
   type PageOutput,
 } from './page.js';
 import { wikiReferencesIn } from './references.js';
+import { withTabIndents } from './tab-indents.js';
 
 const ENCRYPTED = 'Encrypted Bear note.json';
 
@@ -46,6 +47,7 @@ async function readMarkdownPage(
     readHints(file.yaml, input.linker.warn);
     checkTagField(file.yaml, input.linker.warn);
   }
+  if (!ownId) file.body = withTabIndents(file.body);
   if (bear) file.body = fromBear(file.body, input.linker);
   // Bear names a bundle after its first line, or after its date if that is empty.
   const name = bear && file.body.trim() ? '' : (bear?.title ?? input.name);
@@ -83,7 +85,7 @@ export function createPageImporter(collector: Collector) {
     }
   }
 
-  async function importNote(page: Page, { targets, locate, byNotionId }: PageScan, part: Part) {
+  async function importNote(page: Page, { targets, locate, byAppId }: PageScan, part: Part) {
     const { file, bear, bundle, ownId, isExported } = page;
     const { text, self, neighbours, ...identity } = part;
     const warn = (message: string) => collector.warn(part.path, message);
@@ -103,11 +105,15 @@ export function createPageImporter(collector: Collector) {
       };
     }
     const targetOf = (each?: TreeFile) => each && (targets.get(each) ?? attachmentOf(each));
+    function locateUrl(url: string) {
+      const { id, title } = page.isNotion ? { id: notionIdIn(url) } : parseBearUrl(url);
+      return byAppId.get(id) ?? (title ? locate(page, { to: title, by: 'name' }) : undefined);
+    }
     const linker = createLinker({
       self,
       resolve: (to, by) =>
         (by === 'name' ? neighbours?.get(to) : undefined) ?? targetOf(locate(page, { to, by })),
-      resolveUrl: (url) => (page.isNotion ? targetOf(byNotionId.get(notionIdIn(url))) : undefined),
+      resolveUrl: (url) => targetOf(locateUrl(url)),
       addFile: collector.addFile,
       warn,
     });

@@ -2,6 +2,7 @@
 import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import { readDate } from '../../note-file/dates.js';
 import { readTag } from '../../note-file/tags.js';
+import { withChildrenQuoted } from './notion-children.js';
 import type { PageInput } from './page.js';
 
 /** Notion ends each file's and directory's name with its page's id. */
@@ -11,20 +12,28 @@ const PROPERTY_BLOCK = /(?<=^# .*\n\n)(?:[^\n:]{1,100}: .*(?:\n|$))+/;
 const PROPERTY_LINE = /^([^\n:]+): (.*)$/gm;
 const CALLOUT = /^([ \t]*)<aside>\n((?:(?!<aside>)[^])*?)<\/aside>$/gm;
 
+/** A property's name is the user's, or Notion's own in the user's language. */
+const CREATED =
+  /^((date )?created( time| at| on)?|erstellt( am| um)?|date de création|créé le|(fecha|hora) de creación|criado em|作成日時?|创建时间|생성 ?일시?)$/i;
+const UPDATED =
+  /^((last )?(edited|updated|modified)( time| at| on)?|zuletzt bearbeitet( am| um)?|dernière modification|última (edición|edição)|最終更新日時|上次编辑时间|최종 편집 ?일시)$/i;
+
 export const notionIdOf = (name: string) => ID.exec(name)?.[1];
 export const withoutNotionId = (name: string) => name.replace(ID, '');
 
-/** The page that an address on Notion's site names. */
+/** The page that an address in Notion names. One that is only a path lacks the site. */
 export const notionIdIn = (url: string) =>
-  /^https:\/\/(?:www\.)?notion\.(?:so|com)\/[^?#]*([\da-f]{32})(?:[?#]|$)/.exec(url)?.[1];
+  /^(?:(?:https|notion):\/\/(?:[\w-]+\.)?notion\.(?:so|com|site))?\/[^?#]*([\da-f]{32})(?:[?#]|$)/.exec(
+    url,
+  )?.[1];
 
 export const isTagProperty = (key: string) => /^(tags?|labels?)$/i.test(key);
 
 export function datesOf(properties: ReadonlyMap<string, string>, warn: (message: string) => void) {
   const dateOf = (pattern: RegExp) =>
     readDate([...properties].find(([key]) => pattern.test(key))?.[1], warn);
-  const updatedAt = dateOf(/^(last )?(edited|updated|modified)( time| at| on)?$/i);
-  const createdAt = dateOf(/^(date )?created( time| at| on)?$/i) ?? dateOf(/^(full )?date$/i);
+  const updatedAt = dateOf(UPDATED);
+  const createdAt = dateOf(CREATED) ?? dateOf(/^(full )?date$/i);
   return { createdAt, updatedAt: updatedAt ?? createdAt };
 }
 
@@ -58,5 +67,5 @@ export function readNotionMarkdown({ text, linker }: PageInput) {
   const markdown = text
     .replace(PROPERTY_BLOCK, (lines) => lines.replace(PROPERTY_LINE, readProperty))
     .replace(CALLOUT, toQuote);
-  return { text: markdown, ...datesOf(properties, linker.warn) };
+  return { text: withChildrenQuoted(markdown), ...datesOf(properties, linker.warn) };
 }

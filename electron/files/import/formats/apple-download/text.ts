@@ -9,7 +9,9 @@ const MAX_LINES = 500_000;
 /** Apple puts a marker between tabs, or a dash or star before a space. */
 const ITEM = /^(\t*)(?:\t([◦✓•⁃]|\d{1,9}\.)\t|[-*] )/;
 const CHECKBOXES: Partial<Record<string, boolean>> = { '◦': false, '✓': true };
-const SPECIAL = /([\u2028\ufffc]|https?:\/\/[^\s\ufffc<>"]*[^\s\ufffc<>".,:;!?')\]])/;
+/** It ends in no punctuation, but for a bracket that closes one of its own. */
+const ADDRESS = /https?:\/\/(?:[^\s\ufffc<>"()]|\([^\s\ufffc<>"()]*\))+(?<![.,:;!?'\]])/;
+const SPECIAL = new RegExp(`([${LINE_SEPARATOR}${PLACEHOLDER}]|${ADDRESS.source})`);
 
 /** @param attach gives what stands in place of the next U+FFFC */
 export function readBlocks(text: string, attach: () => Node[]) {

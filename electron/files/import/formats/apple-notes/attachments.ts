@@ -1,7 +1,7 @@
 // Decides which files stand for an attachment.
 import { splitExtension } from '../../../../../shared/notes/file-names.js';
 import { mediaNameOf } from '../../discovery/kinds.js';
-import type { Directory, TreeFile } from '../../discovery/tree.js';
+import { upFrom, type Directory, type TreeFile } from '../../discovery/tree.js';
 import type { NoteStore, Row } from './database.js';
 import { indexFiles } from './files.js';
 import { readPageIds } from './mergeable-data.js';
@@ -64,6 +64,16 @@ export function createAttachments(store: NoteStore, top: Directory): Attachments
     return currentOf(sameName.length > 0 ? sameName : files, media?.generation);
   }
 
+  /** A package, such as an .rtfd, is a directory that the Finder shows as one file. */
+  function packageOf(attachment: Row): AttachedFile[] {
+    const media = store.byKey.get(attachment.media);
+    const name = media?.filename?.normalize();
+    const isInside = (file: TreeFile) =>
+      [...upFrom(file.directory)].some((each) => each.name === name);
+    const files = findFiles('Media', media?.identifier).filter(isInside);
+    return files.map((file) => ({ name: `${name} - ${file.name}`, file }));
+  }
+
   /** The picture or PDF that Notes makes of a drawing or scan, for programs that cannot draw it. */
   function renderingOf({ identifier, fallbackPdfGeneration, fallbackImageGeneration }: Row) {
     return (
@@ -122,6 +132,8 @@ export function createAttachments(store: NoteStore, top: Directory): Attachments
     find: (identifier) => byIdentifier.get(identifier),
     ofNote: ({ key }) => (byNote.get(key) ?? []).filter((row) => !row.parentAttachment),
     filesOf(attachment) {
+      const inPackage = packageOf(attachment);
+      if (inPackage.length > 0) return inPackage;
       const own = ownFileOf(attachment);
       // An iPhone's photo is a file that Russet cannot show, so its largest preview goes with it.
       const [preview] = HEIC.test(own.name) ? findFiles('Previews', attachment.identifier) : [];

@@ -2,6 +2,7 @@
 // UTF-16 units of it. A line has the paragraph style of the run that it ends in. An attachment is
 // the character U+FFFC, in a run that names it.
 import type { Mark, Node } from 'prosemirror-model';
+import { withCaret } from '../../../../../shared/richtext/html/raised-text.js';
 import { schema, type MarkName } from '../../../../../shared/richtext/schema.js';
 import { COLOUR_DOTS, type Colour } from '../../../../../shared/richtext/small-marks.js';
 import type { Line } from './lines.js';
@@ -127,6 +128,14 @@ function spellOut(span: Span, before: Span | undefined): Span {
   return { ...span, text };
 }
 
+/** In Notes a tag is an object, which other text may touch. In Russet it would run on into that text. */
+function setTagApart(span: Span, at: number, spans: readonly Span[]): Span {
+  if (!span.attachment?.type.endsWith('.hashtag')) return span;
+  const before = /[^\s([{"'“‘\u2028\ufffc]$/.test(spans[at - 1]?.text ?? '') ? ' ' : '';
+  const after = /^[\p{L}\p{N}_/\ufffc-]/u.test(spans[at + 1]?.text ?? '') ? ' ' : '';
+  return { ...span, text: before + span.text + after };
+}
+
 /** Only text takes marks. */
 export const withMark = (nodes: readonly Node[], mark: Mark) =>
   nodes.map((node) => (node.isText ? node.mark(mark.addToSet(node.marks)) : node));
@@ -144,10 +153,11 @@ function nodesOf({ text, marks: names, attachment }: Span, references: Reference
 function toLine(spans: Span[], paragraph: Message | undefined, references: References): Line {
   const line = readParagraphStyle(paragraph);
   // A code block holds only text, so a monospaced line that has more is a paragraph of code.
-  const hasMore = (span: Span) => span.attachment || (span.link && span.link !== span.text);
+  const hasMore = (span: Span) =>
+    span.attachment || span.marks.includes('strike') || (span.link && span.link !== span.text);
   if (line.kind === 'code' && !joinAlike(spans).some(hasMore)) {
-    const text = spans
-      .map((span) => span.text)
+    const text = joinAlike(spans)
+      .map((span) => (span.shift ? withCaret(span.text, span.shift) : span.text))
       .join('')
       .replaceAll(LINE_SEPARATOR, '\n');
     return { ...line, content: text ? [schema.text(text)] : [] };
@@ -157,7 +167,7 @@ function toLine(spans: Span[], paragraph: Message | undefined, references: Refer
     return line.headingLevel ? marks.filter((name) => name !== 'bold') : marks;
   };
   const joined = joinAlike(spans.map((span) => ({ ...span, marks: marksIn(span) })));
-  const spelled = joined.map((span, at) => spellOut(span, joined[at - 1]));
+  const spelled = joined.map((span, at) => spellOut(span, joined[at - 1])).map(setTagApart);
   const content = stretchesOf(spelled, ({ link }) => link).flatMap((stretch) => {
     const nodes = stretch.flatMap((span) => nodesOf(span, references));
     return stretch[0].link ? references.link(stretch[0].link, nodes) : nodes;

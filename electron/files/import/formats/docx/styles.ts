@@ -37,9 +37,12 @@ export function createStyles(stylesXml: string) {
     indentOf(properties: string) {
       const side = 'w:(?:left|start)';
       const isSetApart = SET_APART.test(inherited(properties, 'w:name') ?? '');
-      return Number(
-        isSetApart ? attributeOf(properties, 'w:ind', side) : inherited(properties, 'w:ind', side),
-      );
+      const left = isSetApart
+        ? attributeOf(properties, 'w:ind', side)
+        : inherited(properties, 'w:ind', side);
+      // The Tab key sets this at a paragraph's start. In a style, it is only how prose is set.
+      const firstLine = attributeOf(properties, 'w:ind', 'w:firstLine');
+      return Number(left ?? 0) + Number(firstLine ?? 0);
     },
     /** A run's properties, with those of its style as if they were its own. */
     withRunStyle(properties: string) {

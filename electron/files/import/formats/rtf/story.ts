@@ -71,7 +71,7 @@ export function createStory() {
     const level = listLevel ?? Math.max(Math.round(indent / LIST_INDENT), 0);
     const start = label
       ? `<${tag} style="${itemStyle(level)}"><span style="${MARKER_STYLE}">${escapeHtml(label)} </span>`
-      : `<${tag} style="${indentStyle(indent)}">`;
+      : `<${tag} style="${indentStyle(indent + Math.max(firstIndent, 0))}">`;
     const paragraph = `${start}${content || '<br>'}</${tag}>${after}`;
     line = '';
     after = '';
