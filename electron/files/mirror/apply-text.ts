@@ -23,7 +23,7 @@ import { folderAt, isNameFor } from './directories-to-folders.js';
 import { parentOf, signatureOf, stemOf, type FileOnDisk } from './disk.js';
 import { readKnown, type LinkedContent } from './links.js';
 import { fingerprintOf, forkAndEdit } from './merge.js';
-import type { Base } from './base.js';
+import type { Base, Links } from './base.js';
 import type { FileRecord } from './records.js';
 import { replaceAttachments } from './replace-attachments.js';
 import type { Arrival } from './identify.js';
@@ -159,8 +159,8 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
   const { storage, library, records } = context;
   const { id, path, text, file } = incoming;
   const oldFile = splitFile(base.text).file;
-  const readBase = async ({ name, links }: Base) => (await readKnown(oldFile, name, links)).content;
-  let before = await readBase(base);
+  const readBase = async (known: Links) => (await readKnown(oldFile, base.name, known)).content;
+  let before = await readBase(base.links);
   const isRenamed = old.path !== null && stemOf(old.path) !== stemOf(path);
   const renameChangesTitle =
     isRenamed &&
@@ -184,10 +184,11 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
   const key = { space: space.id, doc: id };
   // The edit crossed the locking. It is made to the note as the file had it, and is then sealed.
   if (library.isLocked(id)) storage.log.append(key, base.state);
-  const replaced = replaceAttachments(storage.log, key, base, links);
+  const replaced =
+    text === base.text ? replaceAttachments(storage.log, key, base.links, links) : undefined;
   if (replaced) before = await readBase(replaced);
   const live = createContentHandle(storage.log.view(key));
-  const { fork, update } = forkAndEdit((replaced ?? base).state, before, after, live.ydoc);
+  const { fork, update } = forkAndEdit(base.state, before, after, live.ydoc);
   const isUpdated = update !== undefined || replaced !== undefined;
   const isRetitledHere = bodySummary(storage.log, key).title !== old.title;
   if (update) {

@@ -3,6 +3,8 @@ import { guessCodePage } from '../note-file/code-pages.js';
 import { decodeText } from '../note-file/decode.js';
 
 const UNICODE = ['utf-8', 'utf-16le', 'utf-16be', 'utf-32le', 'utf-32be'];
+/** Splitting keeps the ends. */
+const LINE_END = /([\r\n])/;
 
 function readsAs(bytes: Buffer, text: string) {
   try {
@@ -10,6 +12,17 @@ function readsAs(bytes: Buffer, text: string) {
   } catch {
     return false;
   }
+}
+
+/** For UTF-8 with stray bytes, which no encoder gives back: a line that is unchanged keeps its bytes. */
+function withOldLines(text: string, old: { bytes: Buffer; text: string }) {
+  const rawLines = old.bytes.toString('latin1').split(LINE_END);
+  const rawByLine = new Map(old.text.split(LINE_END).map((line, at) => [line, rawLines[at]]));
+  const encodeLine = (line: string) => {
+    const raw = rawByLine.get(line);
+    return raw === undefined ? Buffer.from(line) : Buffer.from(raw, 'latin1');
+  };
+  return Buffer.concat(text.split(LINE_END).map(encodeLine));
 }
 
 /**
@@ -22,6 +35,7 @@ export function encodeLike(text: string, old: { bytes: Buffer; text: string }) {
   const fits = (encode: (each: string) => Buffer) => encode(old.text).equals(old.bytes);
   const unicode = UNICODE.flatMap(encodersFor).find(fits);
   if (unicode) return unicode(text);
-  const bytes = encodersFor(guessCodePage(old.bytes)).find(fits)?.(text);
-  return bytes && readsAs(bytes, text) ? bytes : undefined;
+  const encode = encodersFor(guessCodePage(old.bytes)).find(fits);
+  const bytes = encode ? encode(text) : withOldLines(text, old);
+  return readsAs(bytes, text) ? bytes : undefined;
 }

@@ -57,6 +57,8 @@ export function createFinder(
         ...(pathsByName.get(nameKey(nameOf(each))) ?? []),
       ]);
       places.push(...named.sort((a, b) => a.length - b.length), `${ATTACHMENTS}/${reference}`);
+      // A scan does not look among Russet's copies.
+      places.push(...records.placesNamed(reference));
     }
     for (const place of places) {
       const target = targetAt(place);

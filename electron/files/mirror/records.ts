@@ -106,6 +106,8 @@ export type Records = {
   allUses: () => { record: FileRecord; uses: Uses }[];
   /** Where files have found an attachment. It may have gone from there since. */
   placesOf: (hash: string) => LinkedFile[];
+  /** The paths at which files have found attachments of this name. */
+  placesNamed: (name: string) => string[];
   /** The name, without its extension, by which someone's own file has linked to a note's file. */
   linkedNameOf: (id: NoteId) => string | undefined;
   /** The attachments of files that have since changed or gone. Whoever deals with one deletes it here. */
@@ -128,6 +130,7 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
   const released = new Set<string>();
   /** For each attachment's hash, its links by their paths. */
   const places = new Map<string, Map<string | undefined, LinkedFile>>();
+  const placesByName = new Map<string, Set<string>>();
   const linkedNames = new Map<NoteId, string>();
   const directories = new Map<FolderId, DirectoryRecord>();
   const directoriesByPath = new Map<string, DirectoryRecord>();
@@ -166,6 +169,8 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
     for (const file of uses?.files ?? []) {
       const known = places.get(file.hash) ?? new Map<string | undefined, LinkedFile>();
       places.set(file.hash, known.set(file.path, file));
+      const alike = placesByName.get(nameKey(file.name)) ?? new Set();
+      if (file.path) placesByName.set(nameKey(file.name), alike.add(file.path));
     }
   }
 
@@ -294,6 +299,7 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
     },
 
     released,
+    placesNamed: (name) => [...(placesByName.get(nameKey(name)) ?? [])],
     linkedNameOf: (id) => linkedNames.get(id),
     placesOf: (hash) => [...(places.get(hash)?.values() ?? [])],
     usesOf: (record) => usesByBase.get(baseKey(record)),

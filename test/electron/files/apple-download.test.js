@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readContent } from '../../../electron/files/note-file/content.js';
 import { importFolder, importZip, png, zipOf } from '../../support/files.js';
 
 const HEADER =
@@ -180,4 +181,14 @@ test('names a note that the details do not list', async () => {
 test('leaves a sheet of that name alone if no notes are beside it', async () => {
   const { host } = await importFolder({ 'Notes Details.csv': HEADER + SCONES });
   expect(await host.titles()).toHaveLength(1);
+});
+
+test('an address keeps its own brackets, and not those around it', async () => {
+  const text = 'U\nhttps://example.com/a_(b) (https://example.com/c).';
+  const { host, summary } = await importNotes({ 'U/U.txt': text }, 'U');
+  const doc = await host.edit((await summary('U')).id, (body) => readContent(body).doc);
+  const addresses = doc
+    .child(1)
+    .children.flatMap(({ marks }) => marks.map(({ attrs }) => attrs.href));
+  expect(addresses).toEqual(['https://example.com/a_(b)', 'https://example.com/c']);
 });

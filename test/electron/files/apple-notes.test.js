@@ -381,6 +381,28 @@ describe('a note’s text', () => {
     ]);
   });
 
+  test('keeps exponents and strikes in monospaced lines', async () => {
+    const style = 'monospaced';
+    const { markdown } = await importNote([
+      ['2', { style }],
+      ['32', { style, baseline: 1 }],
+      ['\n', { style }],
+      ['old', { style, strike: 1 }],
+    ]);
+    expect(markdown).toBe('```\n2^32\n```\n\n~~`old`~~');
+  });
+
+  test('keeps a tag apart from the text that touches it', async () => {
+    const typeUti = `${INLINE}.hashtag`;
+    const runs = ['a', attached('one', {}, typeUti), attached('two', {}, typeUti), 'b'];
+    const { markdown } = await importNote(runs, ({ add }) => {
+      for (const name of ['one', 'two']) {
+        add('InlineAttachment', { identifier: name, typeUti, altText: `#${name}` });
+      }
+    });
+    expect(markdown).toBe('a #one #two b');
+  });
+
   test('keeps a table’s order, empty cells and styles', async () => {
     const mergeableData = tableOf([
       ['a', undefined, [['c', { traits: 1 }]]],
@@ -448,6 +470,16 @@ describe('attachments', () => {
     `);
     expect(contentOf('photo.png')).toEqual(png('new'));
     expect(warnings).toEqual([]);
+  });
+
+  test('a package arrives with all its files', async () => {
+    const { contentOf } = await importNote(
+      [attached('A')],
+      (store, note) => addFile(store, 'A', 'Doc.rtfd', { note }),
+      { 'Media/M-A/1_G/Doc.rtfd/TXT.rtf': 'words', 'Media/M-A/1_G/Doc.rtfd/p.png': png() },
+    );
+    expect(String(contentOf('Doc.rtfd - TXT.rtf'))).toBe('words');
+    expect(contentOf('Doc.rtfd - p.png')).toEqual(png());
   });
 
   test('drawings and scans arrive as their pictures, and recordings with their words', async () => {

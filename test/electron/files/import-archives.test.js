@@ -144,3 +144,9 @@ describe('names in a legacy code page', () => {
     expect(report.warnings).toEqual([saying('read as GBK')]);
   });
 });
+
+test('a tar that is cut between two files says so', async () => {
+  const whole = await tarOf({ 'A.md': 'a', 'B.md': 'b' });
+  const { report } = await importFolder({ 'notes.tar': whole.subarray(0, 1024) });
+  expect(report).toMatchObject({ imported: 1, warnings: [saying('It is cut short')] });
+});

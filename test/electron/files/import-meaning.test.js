@@ -191,9 +191,16 @@ const standardNote = (noteType, text) => ({
   }),
 });
 const sheetOf = (...cells) => JSON.stringify({ sheets: [{ rows: [{ cells }] }] });
-const joplinId = (digit) => digit.repeat(32);
+const hexId = (digit) => digit.repeat(32);
 const joplinNote = (digit, text) => ({
-  [`${joplinId(digit)}.md`]: `${text}\n\nid: ${joplinId(digit)}\ntype_: 1`,
+  [`${hexId(digit)}.md`]: `${text}\n\nid: ${hexId(digit)}\ntype_: 1`,
+});
+const BEAR_URL = 'bear://x-callback-url/open-note?';
+const bearNote = (title, text) => ({
+  [`${title[0]}.textbundle/text.md`]: `# ${title}\n${text}`,
+  [`${title[0]}.textbundle/info.json`]: JSON.stringify({
+    'net.shinyfrog.bear': { uniqueIdentifier: title },
+  }),
 });
 const keepPage = (content) =>
   `<body><div class="note"><div class="heading">21 Jun 2016</div><div class="content">${content}</div></div>`;
@@ -231,7 +238,7 @@ test.each([
   ],
   [
     'a link in HTML to a note of Joplin',
-    { ...joplinNote('a', `A\n\n<a href=":/${joplinId('b')}">there</a>`), ...joplinNote('b', 'B') },
+    { ...joplinNote('a', `A\n\n<a href=":/${hexId('b')}">there</a>`), ...joplinNote('b', 'B') },
     '[there](B.md#)',
   ],
   [
@@ -241,6 +248,72 @@ test.each([
         '<div class="shine-editor"><span class="shine-highlight-red">a</span> <span data-upnote-formula="x^2">x2</span></div>',
     },
     '==a== $x^2$',
+  ],
+  [
+    'an outline of tabs',
+    { 'A.md': 'a\n\tb\n\n- c\n\t- d\n\n```\ne\n\tf\n```' },
+    'a\n&#9;b\n\n- c\n  - d\n\n```\ne\n\tf\n```',
+  ],
+  [
+    'a link to a name with a #',
+    { 'A.md': '[[C# notes]]', 'C# notes.md': '# C# notes' },
+    '[C# notes](C%23%20notes.md)',
+  ],
+  [
+    'the address of a link in code',
+    { 'A.html': '<pre>a <a href="https://a.example/">b</a></pre>' },
+    'a b\n```\n\nhttps://a.example/',
+  ],
+  [
+    'the address of an icon',
+    { 'A.html': 'a <a href="https://a.example/"><i></i></a>' },
+    'a https://a.example/',
+  ],
+  [
+    'a page’s base address',
+    { 'A.html': '<base href="https://a.example/b/"><a href="c">d</a>' },
+    '[d](https://a.example/b/c)',
+  ],
+  ['a price’s cents', { 'A.html': '5<span style="vertical-align:text-top">99</span>' }, '5⁹⁹'],
+  [
+    'OneNote’s to-dos',
+    { 'A.html': '<p data-tag="important, to-do:completed">a<p data-tag="to-do">b' },
+    '- [x] a\n- [ ] b',
+  ],
+  [
+    'other indents',
+    { 'A.html': 'a<p style="text-indent:20px">b<p class=ql-indent-1>c' },
+    '\u2003b\n\n\u2003\u2003c',
+  ],
+  [
+    'the tags of Bear’s HTML',
+    { 'A.html': '<meta name=tags content="a,b c"><span class=hashtag>#b c#</span>' },
+    'b c\n\n#a #b-c',
+  ],
+  [
+    'Bear’s links by id and by title',
+    {
+      ...bearNote('A', `[x](${BEAR_URL}id=B) [y](${BEAR_URL}title=B) [[C\\/D]]`),
+      ...bearNote('B', 'b'),
+      ...bearNote('C/D', 'c'),
+    },
+    '[x](B.md#) [y](B.md#) [C/D](C%20D.md#)',
+  ],
+  [
+    'Notion’s links by any address',
+    {
+      [`A ${hexId('a')}.md`]: `# A\n\n[x](notion://www.notion.so/B-${hexId('b')}) [y](/${hexId('b')})`,
+      [`B ${hexId('b')}.md`]: '# B',
+    },
+    '[x](B.md#) [y](B.md#)',
+  ],
+  [
+    'the children of Notion’s paragraphs',
+    {
+      [`A ${hexId('a')}.md`]:
+        '# A\n\na\n\n    **b**\n\n    - c\n        - d\n\n    ```\n    e\n\n      f\n    ```\n\n- g\n\n    h',
+    },
+    'a\n\n> **b**\n>\n> - c\n>   - d\n>\n> ```\n> e\n>\n>   f\n> ```\n\n- g\n\n  h',
   ],
   ['Keep’s spaces', { 'A.html': keepPage('a   b') }, 'a   b'],
   [

@@ -218,7 +218,7 @@ it.each([
     'a fence that is never closed',
     '* a\n\nx\n\n~~~\nb\n',
     (tr) => EDITS.add(tr, after(tr, 'b')),
-    '* a\n\nx\n\n```\nb\n```\n\nZEBRA\n',
+    '* a\n\nx\n\n~~~\nb\n~~~\n\nZEBRA\n',
   ],
   [
     'a reference’s words',
@@ -231,6 +231,30 @@ it.each([
     'a|b\n-|-\nc|d\n',
     (tr) => tr.insertText('e', after(tr, 'c').pos),
     'a|b\n-|-\nce|d\n',
+  ],
+  [
+    'a cell, beside one with a spelling of its own',
+    '|a|b|\n|-|-|\n|c|__d__ &lt;b&gt;|\n',
+    (tr) => tr.insertText('e', after(tr, 'c').pos),
+    '|a|b|\n|-|-|\n|ce|__d__ &lt;b&gt;|\n',
+  ],
+  [
+    'a paragraph that becomes a quote',
+    'a &lt;b&gt;\n*c* _d_\n',
+    (tr) => tr.wrap(after(tr, 'a').blockRange(), [{ type: schema.nodes.blockquote }]),
+    '> a &lt;b&gt;\n> *c* _d_\n',
+  ],
+  [
+    'the paragraph between a list and indented code',
+    '* a\n* b\n\nmid\n\n    code\n',
+    (tr) => EDITS.remove(tr, after(tr, 'mid')),
+    '* a\n* b\n\n```\ncode\n```\n',
+  ],
+  [
+    'an item that holds a definition',
+    '* a\n\n  [y]: http://u\n* b\n\n[l][y]\n',
+    (tr) => EDITS.remove(tr, after(tr, 'a')),
+    '* b\n\n[l](http://u)\n',
   ],
   ['a split before a space', 'a b\n', (tr) => tr.split(after(tr, 'a').pos), 'a\n\nb\n'],
   [
@@ -334,6 +358,14 @@ it.each([
   const vault = await openVault({ '1.md': encode('café\r\n\r\nthé\r\n') });
   await vault.edit('1.md', (tr) => tr.insertText(' né', after(tr, 'thé').pos));
   expect(readFileSync(vault.at('1.md'))).toEqual(encode('café\r\n\r\nthé né\r\n'));
+});
+
+it('keeps stray bytes in a line that is not edited', async () => {
+  const withStrays = (end) =>
+    Buffer.concat([Buffer.from('é é é\n\n'), Buffer.of(0xff, 0x81), Buffer.from(end)]);
+  const vault = await openVault({ '1.md': withStrays('\n\nend\n') });
+  await vault.edit('1.md', (tr) => tr.insertText(' né', after(tr, 'end').pos));
+  expect(readFileSync(vault.at('1.md'))).toEqual(withStrays('\n\nend né\n'));
 });
 
 it('turns to UTF-8, and says so, for text that a code page cannot hold', async () => {

@@ -2,10 +2,11 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { attach } from '../../support/attachments.js';
-import { eventually } from '../../support/devices.js';
+import { addDevice, eventually, startDevice, syncAll } from '../../support/devices.js';
 import { png, readFiles } from '../../support/files.js';
 import { lock, removeLock } from '../../support/locks.js';
 import { createMirrored } from '../../support/mirror.js';
+import { startTestRelay } from '../../support/relay.js';
 import { after, EDITS, LINKED, openVault } from '../../support/vault.js';
 
 const retitle = (vault, path, title) =>
@@ -239,6 +240,16 @@ describe('a picture', () => {
     expect(await picturesIn(vault, 'Pic.md')).toEqual(expected.includes('!') ? [png('new')] : []);
   });
 
+  it('that is replaced on the disk reaches other devices', async () => {
+    const host = await startDevice(await startTestRelay());
+    const vault = await openVault({ ...LINKED, 'Pic.md': '![[p.png]]' }, createMirrored(host));
+    const other = { ...createMirrored(await addDevice(host)), idOf: vault.idOf };
+    vault.write('Assets/p.png', png('new'));
+    await vault.sync();
+    await syncAll(host, other.host);
+    await eventually(() => picturesIn(other, 'Pic.md')).toEqual([png('new')]);
+  });
+
   it('is followed while the mirror watches, and stays in the note if its file goes', async () => {
     const vault = await openVault({ ...LINKED, 'Pic.md': '![[p.png]]' });
     await vault.watch();
@@ -268,6 +279,18 @@ describe('a picture', () => {
       expect(vault.read('Sub/Deep note.md')).toBe('# Oven\n\n![](../Assets/p.png)\n');
     },
   );
+
+  it('that Russet put there stays while a file embeds it by its name', async () => {
+    const vault = await openVault({ 'A.md': 'a\n', 'B.md': 'b\n' });
+    await attach(vault.host, vault.idOf('A.md'), png('x'), 'x.png');
+    await vault.sync();
+    vault.write('B.md', '![[x.png]]\n');
+    await vault.sync();
+    vault.write('A.md', 'a\n');
+    await vault.sync();
+    expect(await picturesIn(vault, 'B.md')).toEqual([png('x')]);
+    expect(Object.values(readFiles(vault.root))).toContainEqual(png('x'));
+  });
 
   it('that Russet put there goes with its last use, unless someone has changed it', async () => {
     const vault = await openVault({ 'A.md': 'a [[B]]\n', 'B.md': 'b\n' });

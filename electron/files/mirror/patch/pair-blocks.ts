@@ -57,3 +57,14 @@ export function createPairing(root: Source, { reach, misread }: Extent) {
     return children;
   };
 }
+
+/** Returns a function that finds a paragraph in the file, at any indentation. */
+export function createParagraphFinder(root: Source, { misread }: Extent) {
+  let byContent: Map<string, Source> | undefined;
+  return (node: Node) => {
+    if (node.type !== schema.nodes.paragraph || misread.has(node)) return undefined;
+    const paragraphs = () => allSourcesIn(root).filter((each) => each.node.type === node.type);
+    byContent ??= new Map(paragraphs().map((each) => [keyOf(each.node, ''), each]));
+    return node.childCount > 0 ? byContent.get(keyOf(node, '')) : undefined;
+  };
+}

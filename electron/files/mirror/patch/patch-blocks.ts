@@ -12,9 +12,9 @@ import { schema } from '../../../../shared/richtext/schema.js';
 import { joinChildren, type WriteChild } from './gaps.js';
 import { splitLines, type Line } from './lines.js';
 import { chooseMarkers } from './list-markers.js';
-import { createPairing, type Child, type Extent } from './pair-blocks.js';
+import { createPairing, createParagraphFinder, type Child, type Extent } from './pair-blocks.js';
 import { prefixWithin, type Marker, type Prefix, type Source } from './sources.js';
-import { withPrefix, writeLeaf, writeWords, type File } from './write-leaf.js';
+import { withIndentation, withPrefix, writeLeaf, writeWords, type File } from './write-leaf.js';
 
 const { doc, paragraph, list, list_item: listItem, blockquote, table } = schema.nodes;
 const MAX_DIFFED = 20_000;
@@ -37,6 +37,7 @@ export function patchBlocks(edited: Node, root: Source, file: File, extent: Exte
   const { lines, habits, labels, speller } = file;
   const { reach } = extent;
   const pair = createPairing(root, extent);
+  const findParagraph = createParagraphFinder(root, extent);
 
   const keep = (source: Source, { first }: Prefix) => [
     withPrefix(source, first, lines),
@@ -106,6 +107,8 @@ export function patchBlocks(edited: Node, root: Source, file: File, extent: Exte
       if (child.node.type === blockquote) {
         return writeContainer(child, childPrefix, child.source?.marker ?? QUOTE);
       }
+      const moved = reach === 'words' && !child.source && findParagraph(child.node);
+      if (moved) return withIndentation(moved, childPrefix, lines);
       const place = placeIn(node, at);
       if (reach === 'words' && isRewordedParagraph(child)) {
         return writeWords(child.node, child.source, childPrefix, place, file);

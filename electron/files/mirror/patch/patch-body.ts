@@ -58,7 +58,8 @@ const ATTEMPTS: { reach: Reach; mendsMisread?: boolean; dropsSpellings?: boolean
   { reach: 'words' },
   { reach: 'lines' },
   { reach: 'blocks' },
-  { reach: 'blocks', mendsMisread: true },
+  { reach: 'lines', mendsMisread: true },
+  { reach: 'lines', mendsMisread: true, dropsSpellings: true },
   { reach: 'blocks', mendsMisread: true, dropsSpellings: true },
 ];
 

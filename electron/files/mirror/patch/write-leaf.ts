@@ -8,24 +8,18 @@ import {
 } from '../../../../shared/richtext/markdown/write-paragraph.js';
 import { writeTable } from '../../../../shared/richtext/markdown/write-table.js';
 import { schema } from '../../../../shared/richtext/schema.js';
-import { isPadded, openingOf, type Habits } from './habits.js';
+import { openingOf, type Habits } from './habits.js';
 import type { Line } from './lines.js';
 import type { Speller } from './link-spellings.js';
 import { mergeWords } from './merge-words.js';
 import type { Prefix, Source } from './sources.js';
+import { spellTable } from './spell-table.js';
 
 /** The file that is being patched. `labels` are those of its link definitions. */
 export type File = { lines: readonly Line[]; habits: Habits; labels: string[]; speller: Speller };
 
 const CODE_INDENT = '    ';
 const FENCE = /^(`{3,}|~{3,})/;
-const BAR = /(?<!\\)\|/;
-
-const cellsIn = (row: string) =>
-  row
-    .trim()
-    .replace(/^[>\s]*\|?|(?<!\\)\|$/g, '')
-    .split(BAR);
 
 function codeLines(node: Node, source: Source | undefined, { lines, habits }: File) {
   const fenced = writeCodeBlock(node).split('\n');
@@ -62,35 +56,6 @@ function linesOf(node: Node, source: Source | undefined, place: Place, file: Fil
   }
 }
 
-/** Pads a table's rows: to the widths of its old second row if it still fits them, or else to its own. */
-function padRows(rows: readonly string[], oldRule: string) {
-  const table = rows.map((row) => cellsIn(row).map((cell) => cell.trim()));
-  const oldWidths = cellsIn(oldRule).map((cell) => cell.length - '  '.length);
-  const widths =
-    oldRule && oldWidths.length === table[0]?.length
-      ? oldWidths
-      : table.reduce<number[]>(
-          (most, row) => row.map((cell, at) => Math.max(cell.length, most[at] ?? 0)),
-          [],
-        );
-  return table.map((row, index) => {
-    const cells = row.map((cell, at) => {
-      const width = widths[at] ?? 0;
-      if (index !== 1) return cell.padEnd(width);
-      return cell.replace('-', '-'.repeat(Math.max(1, width - cell.length + 1)));
-    });
-    return `| ${cells.join(' | ')} |`;
-  });
-}
-
-/** Leaves out a row's outer bars, if its table's second row has none. */
-function likeRule(row: string, rule: string) {
-  const written = rule.replace(/^[>\s]*/, '').trimEnd();
-  const cells = cellsIn(row).map((cell) => cell.trim());
-  if (written.startsWith('|') || cells.includes('') || cells.length < 2) return row;
-  return cells.join(written.includes(' ') ? ' | ' : '|');
-}
-
 /** For each of a block's new lines, the index of the file's line that says the same, if one does. */
 function findKept(node: Node, source: Source, place: Place, file: File) {
   // Whether a habit can be followed depends on the whole paragraph, so none is.
@@ -118,6 +83,16 @@ export function withPrefix(source: Source, first: string, lines: readonly Line[]
   return { text: opening ? first + opening : first.trimEnd(), end: line?.end };
 }
 
+/** A paragraph's lines, in another container than they were in. */
+export function withIndentation(source: Source, { first, rest }: Prefix, lines: readonly Line[]) {
+  const outer = source.prefix.rest;
+  const later = lines.slice(source.first + 1, source.last + 1).map(({ text, end }) => ({
+    text: rest + (text.startsWith(outer) ? text.slice(outer.length) : text.replace(/^[\s>]+/, '')),
+    end,
+  }));
+  return [withPrefix(source, first, lines), ...later];
+}
+
 export function writeLeaf(
   node: Node,
   source: Source | undefined,
@@ -125,18 +100,19 @@ export function writeLeaf(
   place: Place,
   file: File,
 ) {
-  const { lines, habits, speller } = file;
+  const { lines, speller } = file;
   const isCode = node.type === schema.nodes.code_block;
   const isTable = node.type === schema.nodes.table;
   const plain = linesOf(node, source, place, file);
   const kept = source ? findKept(node, source, place, file) : [];
 
   if (source) speller.goTo(source.first);
-  let texts = isCode ? plain : plain.map((text) => speller.spell(text, isTable));
-  if (isTable && (source ? isPadded(source, lines) : habits.padsTables)) {
-    texts = padRows(texts, lines[kept[1] ?? -1]?.text ?? '');
-  } else if (isTable && source) {
-    texts = texts.map((row) => likeRule(row, lines[source.first + 1]?.text ?? ''));
+  let texts = plain;
+  if (isTable) {
+    const old = source && { source, written: linesOf(source.node, source, place, file) };
+    texts = spellTable(plain, old, lines[kept[1] ?? -1]?.text ?? '', file);
+  } else if (!isCode) {
+    texts = plain.map((text) => speller.spell(text, false));
   }
   // The prefix of indented code includes its indentation, which a fence must not have.
   const wasIndented = isCode && source && !FENCE.test(openingOf(source, lines));

@@ -119,8 +119,8 @@ export async function readBody(fields: Fields, { findNote, addFile, warn }: Body
   }
 
   const parsed = parseHtml(markup, {
+    ...linker.html,
     isXhtml: true,
-    image: linker.html.image,
     link: readLink,
     element(element) {
       if (element.name === 'en-media') return readMedia(element);
