@@ -256,6 +256,19 @@ it.each([
     (tr) => EDITS.remove(tr, after(tr, 'a')),
     '* b\n\n[l](http://u)\n',
   ],
+  [
+    'a line among indented ones',
+    'a\n    b\n  c\n',
+    (tr) => tr.delete(after(tr, 'a').pos, after(tr, 'b').pos),
+    'a\n  c\n',
+  ],
+  [
+    'a quote above a line without its marker',
+    '> a\nb\n',
+    (tr) =>
+      tr.insert(after(tr, 'a').pos, [schema.node('hard_break', { soft: true }), schema.text('c')]),
+    '> a\n> c\nb\n',
+  ],
   ['a split before a space', 'a b\n', (tr) => tr.split(after(tr, 'a').pos), 'a\n\nb\n'],
   [
     'mixed line ends',

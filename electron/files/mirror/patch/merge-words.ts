@@ -5,9 +5,10 @@
 //   inFile   The old paragraph, as the file has it.
 //   edited   The new paragraph, as Russet would write it.
 import { diffSequences, type Edit } from '../../../../shared/workspace/content/diff/sequence.js';
+import type { Line } from './lines.js';
 
 /** A word, the two spaces that make a break, or any other single character. */
-const TOKEN = /[\p{L}\p{N}\p{M}]+| {2}(?=\n)|[^]/gu;
+const TOKEN = /[\p{L}\p{N}\p{M}]+| {2}(?=\n|$)|[^]/gu;
 
 type Change = Edit<string[]>;
 
@@ -16,7 +17,7 @@ const endOf = ({ index, removed }: Change) => index + removed;
 const overlap = (a: Change, b: Change) => a.index < endOf(b) && b.index < endOf(a);
 
 /** Where the edit touches what the file spells in its own way, the edit wins. */
-export function mergeWords(base: string, inFile: string, edited: string) {
+function mergeText(base: string, inFile: string, edited: string) {
   const tokens = tokensOf(base);
   const edits = diffSequences(tokens, tokensOf(edited));
   const spellings = diffSequences(tokens, tokensOf(inFile)).filter(
@@ -39,4 +40,29 @@ export function mergeWords(base: string, inFile: string, edited: string) {
     next = endOf(change);
   }
   return merged + tokens.slice(next).join('');
+}
+
+/** The lines to write. A line that the edit left alone stays, with its end. */
+export function mergeWords(
+  base: readonly string[],
+  inFile: readonly Line[],
+  edited: readonly string[],
+) {
+  // A file may break its lines elsewhere, as inside a code span. Then they cannot be paired.
+  const changes =
+    base.length === inFile.length
+      ? diffSequences(base, edited)
+      : [{ index: 0, removed: Infinity, inserted: edited }];
+  const merged: Line[][] = [];
+  let next = 0;
+  for (const { index, removed, inserted } of changes) {
+    merged.push(inFile.slice(next, index));
+    next = index + removed;
+    if (inserted.length === 0) continue;
+    const old = inFile.slice(index, next);
+    const oldText = old.map(({ text }) => text).join('\n');
+    const texts = mergeText(base.slice(index, next).join('\n'), oldText, inserted.join('\n'));
+    merged.push(texts.split('\n').map((text, at) => ({ text, end: old[at]?.end })));
+  }
+  return [...merged.flat(), ...inFile.slice(next)];
 }

@@ -136,19 +136,14 @@ export function writeWords(node: Node, source: Source, prefix: Prefix, place: Pl
   const { lines, speller } = file;
   function write(paragraph: Node) {
     speller.goTo(source.first);
-    return paragraphLines(paragraph, source, place, file)
-      .map((text, at) => (at === 0 ? prefix.first : prefix.rest) + speller.spell(text, false))
-      .join('\n');
+    return paragraphLines(paragraph, source, place, file).map(
+      (text, at) => (at === 0 ? prefix.first : prefix.rest) + speller.spell(text, false),
+    );
   }
-  const old = [
-    withPrefix(source, prefix.first, lines),
-    ...lines.slice(source.first + 1, source.last + 1),
-  ];
-  const inFile = old.map(({ text }) => text).join('\n');
-  const texts = mergeWords(write(source.node), inFile, write(node)).split('\n');
-  const unchanged = new Map(old.map((line) => [line.text, line]));
-  return texts.map((text, at): Line => {
-    const same = old[at]?.text === text ? old[at] : unchanged.get(text);
-    return { text, end: (same ?? old[at])?.end };
-  });
+  const later = lines.slice(source.first + 1, source.last + 1);
+  return mergeWords(
+    write(source.node),
+    [withPrefix(source, prefix.first, lines), ...later],
+    write(node),
+  );
 }
