@@ -90,8 +90,9 @@ function linkCard(card: Element, directory: string, { resolve }: Linker) {
   if (
     card.name === 'img' ||
     findElement([card], ({ name, attribs }) => name === 'a' && 'href' in attribs)
-  )
+  ) {
     return;
+  }
   const paths: string[] = [];
   forEachElement([card], ({ children }) => {
     for (const { data } of children.filter(isText)) paths.push(`${directory}/${data.trim()}`);
