@@ -90,7 +90,7 @@ export async function stalls({ library, syncedLibrary, copy, scratch, isLarge })
       await electron.evaluate(({ dialog }, path) => {
         dialog.showOpenDialog = async () => ({ filePaths: [path] });
       }, folder);
-      await ask(page, 'chooseMirror');
+      await ask(page, 'chooseMirror', { addsIds: true });
     },
     () => readdirSync(folder, { recursive: true }).some((name) => name.endsWith('.md')),
   );
