@@ -12,6 +12,7 @@ import {
   shareOf,
 } from '../../../shared/notes/spaces.js';
 import { readableText } from '../../../shared/richtext/content.js';
+import type { HidesDefinition } from '../../../shared/richtext/markdown/link-definitions.js';
 import { createContentHandle, type ContentHandle } from '../../../shared/workspace/index.js';
 import { bodySummary, digestOf } from '../../../shared/host/body-text.js';
 import { emptyDoc } from '../../../shared/workspace/yjs/updates.js';
@@ -24,6 +25,7 @@ import { parentOf, signatureOf, stemOf, type FileOnDisk } from './disk.js';
 import { readKnown, type LinkedContent } from './links.js';
 import { fingerprintOf, forkAndEdit } from './merge.js';
 import type { Base, Links } from './base.js';
+import { hideOrphanedDefinitions } from './orphaned-definitions.js';
 import type { FileRecord } from './records.js';
 import { replaceAttachments } from './replace-attachments.js';
 import type { Arrival } from './identify.js';
@@ -43,7 +45,7 @@ export type Incoming = Arrival &
     /** No id is about to be added to the file. */
     keepsWrittenId: boolean;
     /** Parses the file. `name` is the title if its text gives none. */
-    read: (name: string, base?: Base) => Promise<LinkedContent>;
+    read: (name: string, base?: Base, hidesDefinition?: HidesDefinition) => Promise<LinkedContent>;
   };
 
 function recordOf(incoming: Incoming, body: ContentHandle) {
@@ -159,7 +161,9 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
   const { storage, library, records } = context;
   const { id, path, text, file } = incoming;
   const oldFile = splitFile(base.text).file;
-  const readBase = async (known: Links) => (await readKnown(oldFile, base.name, known)).content;
+  const hidesDefinition = hideOrphanedDefinitions(base);
+  const readBase = async (known: Links) =>
+    (await readKnown(oldFile, base.name, known, hidesDefinition)).content;
   let before = await readBase(base.links);
   const isRenamed = old.path !== null && stemOf(old.path) !== stemOf(path);
   const renameChangesTitle =
@@ -168,7 +172,7 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
     before.isTitleApart &&
     !isNameFor(stemOf(path), library.index().note(id)?.title ?? '', id);
   const name = renameChangesTitle ? stemOf(path) : base.name;
-  const read = await incoming.read(name, base);
+  const read = await incoming.read(name, base, hidesDefinition);
   const { links, missing } = read;
   let after = read.content;
   const oldFields = oldFile.fields;
@@ -184,6 +188,7 @@ export async function mergeEdit(context: Context, incoming: Incoming, old: FileR
   const key = { space: space.id, doc: id };
   // The edit crossed the locking. It is made to the note as the file had it, and is then sealed.
   if (library.isLocked(id)) storage.log.append(key, base.state);
+  // An edit to the text may touch a picture too, and then the merge takes care of both.
   const replaced =
     text === base.text ? replaceAttachments(storage.log, key, base.links, links) : undefined;
   if (replaced) before = await readBase(replaced);

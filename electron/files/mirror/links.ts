@@ -15,6 +15,7 @@ export type Reading = {
   path: string;
   name: string;
   base?: Pick<Base, 'text' | 'links'>;
+  hidesDefinition?: HidesDefinition;
   /** Attachments that have changed on the disk since the base are read again. */
   takesChangedFiles: boolean;
   /** The notes of files that are being taken in along with this one. */
@@ -61,7 +62,7 @@ export async function readKnown(
 export async function readLinked(
   context: Context,
   file: NoteFile,
-  { path, name, base, takesChangedFiles, arriving, warn }: Reading,
+  { path, name, base, hidesDefinition, takesChangedFiles, arriving, warn }: Reading,
 ): Promise<LinkedContent> {
   const { fullPath, attachments } = context;
   const { targetAt, find } = createFinder(context, path, arriving);
@@ -117,6 +118,7 @@ export async function readLinked(
     name,
     linker: { ...linker, ownAddress },
     hasWikiLinks: true,
+    hidesDefinition,
   });
   return { content, links, missing: [...missing] };
 }

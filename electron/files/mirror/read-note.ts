@@ -56,9 +56,17 @@ export async function takeIn(context: Context, arrival: Arrival, arriving: Map<s
     text,
     file: split.file,
     keepsWrittenId: writtenId === id || !context.addsIds() || !canTakeId(text),
-    async read(name, base) {
+    async read(name, base, hidesDefinition) {
       const mayEdit = !note || !isViewOnly(library, library.spaceOfNote(id));
-      const options = { path, name, base, arriving, warn, takesChangedFiles: mayEdit };
+      const options = {
+        path,
+        name,
+        base,
+        hidesDefinition,
+        arriving,
+        warn,
+        takesChangedFiles: mayEdit,
+      };
       const read = await readLinked(context, split.file, options);
       signal.throwIfAborted();
       return read;

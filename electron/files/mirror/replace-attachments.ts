@@ -13,7 +13,7 @@ type Replacement = { reference: string; old: LinkedFile; now: LinkedFile };
 const isSameFile = (link: Partial<LinkedFile>, { hash, name }: LinkedFile) =>
   link.hash === hash && link.name === name;
 
-/** An attachment that the file still shows by another reference is left out, as only its place tells. */
+/** An attachment that the file also shows unchanged is left out: its hash cannot tell the two apart. */
 function findReplacements(before: Links, after: Links): Replacement[] {
   const kept = Object.values(after);
   return Object.entries(after).flatMap(([reference, now]) => {
@@ -24,8 +24,8 @@ function findReplacements(before: Links, after: Links): Replacement[] {
 }
 
 /**
- * It takes a new element. Devices learn of an attachment from the update that sets a hash, and an update
- * that changes an attribute does not name it.
+ * Puts a copy with the new hash in the element's place. Changing the attribute would not do: devices find
+ * attachments in updates by the attribute's name, which Yjs writes only when it is first set.
  */
 function swap(element: Y.XmlElement, hash: string) {
   const parent = element.parent as Y.XmlElement;

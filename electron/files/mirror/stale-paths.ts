@@ -73,7 +73,7 @@ export function correctPaths(
       : follow(posix.join(formerDirectory, reference));
     const endSlash = reference.endsWith('/') ? '/' : '';
     if (near && posix.join(directory, reference) === near) return undefined;
-    if (near) return (fromHere(near.replace(/\/$/, '')) || '.') + endSlash;
+    if (near) return (fromHere(near.replace(/^\.(\/|$)|\/$/, '')) || '.') + endSlash;
     const [, slash = '', fromTop = ''] = /^(\/?)(.*)/s.exec(reference) ?? [];
     const now = follow(posix.normalize(fromTop));
     return now && now !== posix.normalize(fromTop) ? slash + now : undefined;

@@ -88,14 +88,11 @@ export const isLettered = ({ name, attribs }: Element, style: Style) =>
 /** What an `<li>` says of itself. It takes its number from the list. */
 export function describeItem(element: Element, style: Style, list?: List) {
   const { attribs } = element;
-  // Quill writes nested items in one flat list.
-  const quillLevel = quillLevelOf(element);
   let number: Item['number'] = null;
-  if (quillLevel > 0 && list?.next !== null) {
-    number = 'next';
-  } else if (list && list.next !== null) {
-    number = parseCount(attribs.value) ?? list.next;
-    list.next = Math.max(number + list.step, 0);
+  // Quill writes nested items in the outer list, where they take no number.
+  if (list && list.next !== null) {
+    number = quillLevelOf(element) > 0 ? 'next' : (parseCount(attribs.value) ?? list.next);
+    if (number !== 'next') list.next = Math.max(number + list.step, 0);
   }
   const stated = parseCount(attribs['data-aria-level'] ?? attribs['aria-level']) ?? 1;
   const word = STATE_WORD.exec(attribs['data-list'] ?? attribs.class ?? '');
@@ -150,7 +147,7 @@ const LAST_NUMBER = /(\d+)\W*$/;
 /** Such as `a.` or `(iv)`. */
 const LETTERED_MARKER = /^\(?\p{L}+[.)]$/u;
 /** The group holds an empty box. `¨` and `þ` are an empty and a ticked box in Wingdings. */
-const BOX_MARKER = /^(?:([☐¨])|[☑☒✓✔þ])$/;
+const BOX_MARKER = /^(?:([☐¨])|[☑☒þ])$/;
 
 /** The item that one of Word's list paragraphs stands for, and the nodes that draw its marker. */
 export function describeWordItem(element: Element, style: Style) {

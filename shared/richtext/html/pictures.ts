@@ -81,7 +81,7 @@ export const isPlayer = ({ name }: Element) => PLAYER_TAGS.has(name);
 
 const addressOf = ({ attribs }: Element) => attribs['data-src'] || attribs.src || attribs.data;
 
-/** Sound, video, a frame or an embedded file becomes a link. Returns whether it did. */
+/** Sound, video, a frame or an embedded file becomes a link. */
 export function readPlayer(
   player: Element,
   style: Style,
@@ -89,20 +89,15 @@ export function readPlayer(
   context: Context,
   { link }: HtmlOptions,
 ) {
-  if (isPixel(player, style)) return false;
   const isMedia = player.name === 'audio' || player.name === 'video';
+  if (!isMedia && isPixel(player, style)) return;
   const source = isMedia ? findElement([player], (each) => Boolean(addressOf(each))) : player;
   const src = cleanUrl((source && addressOf(source)) ?? '');
-  if (!src) return false;
+  if (!src) return;
   const isWebPage = player.name.endsWith('frame') && toLink(src) !== undefined;
   const name = src.startsWith('data:') ? 'Attachment' : fileName(src);
   const label = player.attribs.title || (isWebPage ? src : name);
   const target = link?.(src, label) ?? src;
-  if (typeof target !== 'string') {
-    flow.addNode(target, context);
-    return true;
-  }
-  const mark = toAnyLink(target);
-  if (mark) addLabel(label, mark, flow, context);
-  return mark !== undefined;
+  if (typeof target !== 'string') flow.addNode(target, context);
+  else if (toAnyLink(target)) addLabel(label, toAnyLink(target), flow, context);
 }

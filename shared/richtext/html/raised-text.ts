@@ -47,10 +47,11 @@ export const textWithCarets = (nodes: readonly AnyNode[], depth = 0) =>
 
 export function shiftOf(element: Element, style: Style): Shift | undefined {
   const tag = shiftTagOf(element, style);
-  const isAtTop = style['vertical-align'] === 'text-top';
+  const isAtTop =
+    style['vertical-align'] === 'text-top' && /font-size/.test(element.attribs.style ?? '');
   if (!tag && !isAtTop) return undefined;
   const text = textWithCarets(element.children).trim();
-  // Shops raise a price's cents like this. With any other text, it only lines things up.
+  // Shops raise a price's cents like this, in smaller type. With any other text, it only lines things up.
   if (!tag) return DIGITS.test(text) ? { tag: 'sup', isDigits: true } : undefined;
   return STANDS_APART.test(text) ? undefined : { tag, isDigits: DIGITS.test(text) };
 }

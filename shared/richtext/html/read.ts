@@ -121,6 +121,7 @@ function createReader(options: HtmlOptions): Reader {
    */
   function readCode(block: Element, style: Style, flow: Flow, context: Context) {
     const after: (() => void)[] = [];
+    const addresses = new Set<string>();
     const text = extractText(block.children, (element) => {
       const replacement = options.element?.(element);
       if (replacement) after.push(() => addNodes(replacement, flow, context));
@@ -128,7 +129,12 @@ function createReader(options: HtmlOptions): Reader {
       if (element.name === 'img') {
         after.push(() => readPicture(element, styles.of(element), flow, context, options));
       }
-      if (element.name === 'a') after.push(() => addAddress(element, flow, context));
+      // A link that is only a number is that of its line.
+      const { href } = element.attribs;
+      if (href && !addresses.has(href) && /\p{L}/u.test(extractText(element.children))) {
+        addresses.add(href);
+        after.push(() => addAddress(element, flow, context));
+      }
       return toCaretNotation(element) ?? isControl(element, context);
     });
     flow.add(toCodeBlock(block, style, text));
@@ -138,10 +144,10 @@ function createReader(options: HtmlOptions): Reader {
 
   function readEmbedded(element: Element, style: Style, flow: Flow, context: Context) {
     const { name, attribs, children } = element;
-    if (attribs.srcdoc) return readNodes(parseTree(attribs.srcdoc), flow, context);
-    const isLinked = readPlayer(element, style, flow, context, options);
-    // What an object holds is the same thing in another form, such as a picture of it.
-    if (name === 'object' && !isLinked) readNodes(children, flow, context);
+    readPlayer(element, style, flow, context, options);
+    if (attribs.srcdoc) readNodes(parseTree(attribs.srcdoc), flow, context);
+    // What an object holds is its content in another form, such as a picture of it.
+    if (name === 'object') readNodes(children, flow, context);
   }
 
   function readElement(element: Element, flow: Flow, outer: Context) {
@@ -179,7 +185,9 @@ function createReader(options: HtmlOptions): Reader {
       case 'a': {
         const link = readLink(element, options, (outer.marks & ~outer.muted) !== 0);
         if (link instanceof Node) return flow.addNode(link, context);
-        if (options.keepsEveryAddress && isEmptyLink(element)) addAddress(element, flow, context);
+        // An icon in a heading links to that heading.
+        if (options.keepsEveryAddress && !context.heading && isEmptyLink(element))
+          addAddress(element, flow, context);
         const inner = link ? { ...context, link } : context;
         return isBlock ? readBlock(element, flow, inner) : readInline(element, flow, inner);
       }

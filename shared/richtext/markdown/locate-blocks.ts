@@ -20,17 +20,46 @@ function lastLineOf(node: Nodes): number {
   return end.column === 1 ? Math.max(start.line, end.line - 1) : end.line;
 }
 
+/** `toIndex` turns a line of a node's position into an index among the Markdown's lines. */
+function parseWithLines(markdown: string, hidesDefinition?: HidesDefinition) {
+  const parsed = parseTree(markdown, [], { isThorough: true, hidesDefinition });
+  const lastOfFrontMatter = parsed.frontMatter.split('\n').length - 1;
+  return { ...parsed, toIndex: (line = 1) => line - 1 + lastOfFrontMatter };
+}
+
+/** The indexes of the lines that continue a top-level paragraph, and start in its prose. */
+export function locateContinuations(markdown: string) {
+  const { tree, toIndex } = parseWithLines(markdown);
+  const indexes: number[] = [];
+  for (const node of tree.flatMap((block) => (block.type === 'paragraph' ? block.children : []))) {
+    if (node.type !== 'text' && node.type !== 'break') continue;
+    const last = toIndex(node.position?.end.line);
+    for (let at = toIndex(node.position?.start.line) + 1; at <= last; at += 1) indexes.push(at);
+  }
+  return indexes;
+}
+
+/** The first and last line of each code block that is indented, and not fenced. */
+export function locateIndentedCode(markdown: string) {
+  const { tree, toIndex } = parseWithLines(markdown);
+  const lines = markdown.split('\n');
+  function find(node: RootContent): { first: number; last: number }[] {
+    if (node.type === 'list' || node.type === 'listItem') return node.children.flatMap(find);
+    const first = toIndex(node.position?.start.line);
+    const start = lines[first]?.charAt((node.position?.start.column ?? 1) - 1);
+    return node.type === 'code' && start === ' '
+      ? [{ first, last: toIndex(lastLineOf(node)) }]
+      : [];
+  }
+  return tree.flatMap(find);
+}
+
 /**
  * The lines of each block that `parseMarkdown` gives for normalized Markdown, and the labels of its
  * link definitions.
  */
 export function locateBlocks(markdown: string, hidesDefinition?: HidesDefinition) {
-  const { frontMatter, tree, references } = parseTree(markdown, [], {
-    isThorough: true,
-    hidesDefinition,
-  });
-  const lastOfFrontMatter = frontMatter.split('\n').length - 1;
-  const toIndex = (line = 1) => line - 1 + lastOfFrontMatter;
+  const { frontMatter, tree, references, toIndex } = parseWithLines(markdown, hidesDefinition);
 
   function childrenOf(node: RootContent) {
     if (node.type === 'listItem') return locate(contentOfItem(node));
@@ -46,6 +75,6 @@ export function locateBlocks(markdown: string, hidesDefinition?: HidesDefinition
   }
 
   const blocks = locate(tree);
-  if (frontMatter) blocks.unshift({ first: 0, last: lastOfFrontMatter, children: [] });
+  if (frontMatter) blocks.unshift({ first: 0, last: toIndex(1), children: [] });
   return { blocks, labels: references.labels };
 }

@@ -125,8 +125,8 @@ test('a user’s properties stay, whatever their keys, and a tag that cannot be 
   const own = ['card-holder:: Jane', 'filters:: HEPA', 'created-at:: 2020-05-01', 'id:: 7'];
   const hidden = ['card-repeats:: 2', 'filters:: {"a" true}', 'created-at:: 1609459200000'];
   const { notes, report } = await importGraph({
-    'pages/P.md': ['- #C++ #v1.2 #fine.', ...own, ...hidden].join('\n  '),
+    'pages/P.md': ['- #C++ #v1.2 $a #b_{1}$ #fine.', ...own, ...hidden].join('\n  '),
   });
-  expect(notes['pages/P']).toBe(['- \\#C++ \\#v1.2 #fine.', ...own].join('\n  '));
+  expect(notes['pages/P']).toBe(['- \\#C++ \\#v1.2 $a #b_{1}$ #fine.', ...own].join('\n  '));
   expect(report.warnings).toEqual([saying('“C++”'), saying('“v1.2”')]);
 });

@@ -226,7 +226,7 @@ test.each([
         { value: 'shop', link: 'https://a.example/', comment: 'ask' },
       ),
     ),
-    '| 2021-01-01 12:00 | 7% | €2.5 | [shop](https://a.example/) (ask) |',
+    '| 2021-01-01 12:00 | 7% | 2.5 € | [shop](https://a.example/) (ask) |',
   ],
   [
     'Quill’s lists',
@@ -274,7 +274,11 @@ test.each([
     { 'A.html': '<base href="https://a.example/b/"><a href="c">d</a>' },
     '[d](https://a.example/b/c)',
   ],
-  ['a price’s cents', { 'A.html': '5<span style="vertical-align:text-top">99</span>' }, '5⁹⁹'],
+  [
+    'a price’s cents',
+    { 'A.html': '5<span style="vertical-align:text-top;font-size:60%">99</span>' },
+    '5⁹⁹',
+  ],
   [
     'OneNote’s to-dos',
     { 'A.html': '<p data-tag="important, to-do:completed">a<p data-tag="to-do">b' },
@@ -315,11 +319,57 @@ test.each([
     },
     'a\n\n> **b**\n>\n> - c\n>   - d\n>\n> ```\n> e\n>\n>   f\n> ```\n\n- g\n\n  h',
   ],
+  [
+    'tabs in code after a fence in an item',
+    { 'A.md': '- ```\n  a\n  ```\n\n```\nall:\n\tcc\n```' },
+    'all:\n\tcc',
+  ],
+  ['code below an underlined heading', { 'A.md': 'A\n===\n\t__init__' }, '```\n__init__\n```'],
+  [
+    'a tab in a link’s address',
+    { 'A.md': '[a](\n\thttps://a.example/)' },
+    '[a](https://a.example/)',
+  ],
+  ['a footnote with a tab', { 'A.md': 'a[^1]\n\n[^1]:\t__init__' }, '[^1]:\t__init__'],
+  ['Day One’s paragraphs in an item', dayOne('1. a\n\n\tb\n\n2. c'), '1. a\n\n   b\n\n2. c'],
+  ['Day One’s escaped backticks', dayOne('a\\`b 2\\*3\\*4 c\\`d'), '2\\*3\\*4'],
+  [
+    'Day One’s brackets in an address',
+    dayOne(String.raw`a https://a\.example/b\_\(c\)`),
+    'a https://a.example/b_(c)',
+  ],
+  [
+    'a spreadsheet’s durations and currencies',
+    standardNote(
+      'spreadsheet',
+      sheetOf(
+        { value: 1.5, format: '[h]:mm' },
+        { value: 3, format: '0.00 USD' },
+        { value: -5, format: '"R$"0' },
+      ),
+    ),
+    '| 36 h | 3 USD | -5 R$ |',
+  ],
+  [
+    'an item of Notion with two lines, and code that holds a fence',
+    { [`A ${hexId('a')}.md`]: '# A\n\n- a\nb\n    - c\n\n```\n```js\nd\n\n    e\n```' },
+    '- a\n  b\n  - c\n\n````\n```js\nd\n\n    e\n````',
+  ],
+  [
+    'a title without its permalink',
+    { 'A.html': '<h1>A<a href="https://a.example/#a"></a></h1>b' },
+    '# A\n\nb',
+  ],
+  [
+    'files that came with a page that has a base address',
+    { 'A.html': '<base href="https://a.example/"><img src="a.png?v=2">', 'a.png': png() },
+    '![](@a.png)',
+  ],
   ['Keep’s spaces', { 'A.html': keepPage('a   b') }, 'a   b'],
   [
     'a footnote with a link to a note',
     { 'A.md': 'a[^1]\n\n[^1]: See [[B]]', 'B.md': 'b' },
-    '[^1]:\tSee [B](b.md)',
+    '[^1]: \tSee [B](b.md)',
   ],
 ])('an import keeps %s', async (_name, files, expected) => {
   const { notes, report, path } = await importFolder(files);

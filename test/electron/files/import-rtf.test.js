@@ -44,13 +44,13 @@ test.each([
     raw`\li360\fi-360 Q.\tab Why?\par Mr.\tab Lee\par`,
     '\u2003Q.\tWhy?\n\n\u2003Mr.\tLee',
   ],
-  ['ticks', `${marker(raw`\uc0\u10003`)}a\\par`, '- [x] a'],
+  ['Apple’s ticks', `\\cocoartf1${marker(raw`\uc0\u10003`)}a\\par`, '- [x] a'],
   ['symbols', raw`5 {\field{\*\fldinst SYMBOL 109 \\f "Symbol" \\s 12}{\fldrslt\f3}}g`, '5 μg'],
   ['paths', raw`{\field{\*\fldinst HYPERLINK "C:\\\\a.txt"}{\fldrslt a}}`, raw`[a](C:\\a.txt)`],
   [
     'footnotes with styles and paragraphs',
     raw`A{\footnote See {\i this}.\par And that.}`,
-    'A[^1]\n\n[^1]:\tSee *this*.  \nAnd that.',
+    'A[^1]\n\n[^1]: \tSee *this*.  \nAnd that.',
   ],
   [
     'tables',

@@ -336,6 +336,9 @@ it('keeps a definition that has lost its link through later edits', async () => 
   await vault.edit('1.md', (tr) => EDITS.remove(tr, after(tr, 'a')));
   await vault.edit('1.md', (tr) => EDITS.type(tr, after(tr, 'x')));
   expect(vault.read('1.md')).toBe('x ZEBRA\n\n[r]:\n  http://a.example\n');
+  vault.change('1.md', 'ZEBRA', 'y');
+  await vault.sync();
+  expect(await vault.host.read(vault.idOf('1.md'))).toBe('1\nx y');
 });
 
 it('writes nothing for an empty last line, which stays in the note through an outside edit', async () => {

@@ -157,7 +157,7 @@ it('a move corrects links in footnotes, HTML and front matter, and those that wo
 it('a move corrects a link to a directory, and the cards on a canvas', async () => {
   const canvas = (path) => `{\n\t"nodes":[{"type":"file", "file":"${path}"},{"text":"A/N.md"}]}`;
   const vault = await openVault({
-    'A/N.md': '[d](data/) [e](data)',
+    'A/N.md': '[d](data/) [e](data) [f](../)',
     'A/data/k.txt': 'k',
     'B/Other.md': 'o',
     'Map.canvas': canvas('A/N.md'),
@@ -165,7 +165,7 @@ it('a move corrects a link to a directory, and the cards on a canvas', async () 
   const folderId = vault.host.folders().find(({ name }) => name === 'B').id;
   await vault.host.actions.moveNotes({ ids: [vault.idOf('A/N.md')], folderId });
   await vault.sync();
-  expect(vault.read('B/N.md')).toBe('[d](../A/data/) [e](../A/data)');
+  expect(vault.read('B/N.md')).toBe('[d](../A/data/) [e](../A/data) [f](../)');
   await vault.host.actions.renameFolder({ id: folderId, name: 'C' });
   await vault.sync();
   expect(vault.read('Map.canvas')).toBe(canvas('C/N.md'));

@@ -99,9 +99,8 @@ function readHead(nodes: readonly AnyNode[], { linker: { warn } }: PageInput) {
   const labels = metas.get('tags')?.flatMap((list) => list.split(',')) ?? [];
   // Bear's page also has each tag in its text, where `#two words#` would count as `#two`.
   forEachElement(labels.length > 0 ? nodes : [], (element) => {
-    if (hasClass(element, 'hashtag')) {
-      turnInto(element, 'span', [new Text(lineIn(element).replace(/^#|#$/g, ''))]);
-    }
+    const label = hasClass(element, 'hashtag') && /^#(.+)#$/.exec(lineIn(element))?.[1];
+    if (label && labels.includes(label)) turnInto(element, 'span', [new Text(label)]);
   });
   // An SVG picture can have a title too.
   const title = findElement(
@@ -124,7 +123,8 @@ function applyBase(nodes: readonly AnyNode[], { resolve }: Linker) {
   forEachElement(nodes, ({ attribs }) => {
     for (const key of ['href', 'src']) {
       const url = attribs[key];
-      const isLocal = !url || url.startsWith('#') || resolve(tryDecodeUri(url), 'path');
+      const isLocal =
+        !url || url.startsWith('#') || resolve(tryDecodeUri(url.replace(/[?#].*/, '')), 'path');
       if (!isLocal && URL.canParse(url, base)) attribs[key] = new URL(url, base).href;
     }
   });

@@ -1,33 +1,17 @@
 // People indent lines with tabs to make an outline, and their editors show it so. Markdown drops the tabs
 // of a paragraph's later lines.
+import { locateContinuations } from '../../../../shared/richtext/markdown/locate-blocks.js';
 
-const FENCE = /^\s*(`{3,}|~{3,})/;
-const HEADING = /^#{1,6}(\s|$)/;
-const OPENS_OTHER_BLOCK = /^([\s>|<[]|[-*+]\s|\d+[.)]\s)/;
-/** Maths, comments and templates may span lines, and an entity in them would stay as it is written. */
-const HAS_LITERALS = /\$\$|%%|\\\[|\{%|<(!--|pre|script|style)/;
+/** A quick test. Most tabs only nest a list. */
+const TAB_BEFORE_PROSE = /\S *\n\t+(?!\t|[-*+] |\d+[.)] )/;
 
 /** Writes the tabs that start a line of a top-level paragraph as entities. */
 export function withTabIndents(markdown: string) {
-  if (!markdown.includes('\n\t') || HAS_LITERALS.test(markdown)) return markdown;
-  let block: 'none' | 'paragraph' | 'other' = 'none';
-  let fence: string | undefined;
-
-  function convert(line: string) {
-    const marks = FENCE.exec(line)?.[1];
-    if (fence) {
-      if (marks?.startsWith(fence)) fence = undefined;
-    } else if (marks || !line.trim() || HEADING.test(line)) {
-      fence = marks;
-      block = 'none';
-    } else if (block === 'paragraph' && line.startsWith('\t')) {
-      return line.replace(/^\t+/, (tabs) => '&#9;'.repeat(tabs.length));
-    } else if (OPENS_OTHER_BLOCK.test(line)) {
-      block = 'other';
-    } else if (block === 'none') {
-      block = 'paragraph';
-    }
-    return line;
-  }
-  return markdown.split('\n').map(convert).join('\n');
+  if (!TAB_BEFORE_PROSE.test(markdown)) return markdown;
+  const continuations = new Set(locateContinuations(markdown));
+  const keepTabs = (line: string) => line.replace(/^\t+/, (tabs) => '&#9;'.repeat(tabs.length));
+  return markdown
+    .split('\n')
+    .map((line, at) => (continuations.has(at) ? keepTabs(line) : line))
+    .join('\n');
 }

@@ -6,12 +6,13 @@ import type { HidesDefinition } from '../../../../shared/richtext/markdown/link-
 import { schema } from '../../../../shared/richtext/schema.js';
 import { withPaths } from '../../note-file/write.js';
 import { alignNodes } from '../merge-blocks.js';
+import { hideDefinitionsNotIn } from '../orphaned-definitions.js';
 import { findHabits } from './habits.js';
 import { splitLines, toNormalText, type Line } from './lines.js';
 import { createSpeller, findSpellings, type Targets } from './link-spellings.js';
 import type { Reach } from './pair-blocks.js';
 import { patchBlocks } from './patch-blocks.js';
-import { findSources, hideDefinitionsNotIn, linesOutside } from './sources.js';
+import { findSources, linesOutside } from './sources.js';
 import { withoutEmptyFragments } from './written-link.js';
 
 export type BodyOptions = {
@@ -36,8 +37,8 @@ const meaningOf = (doc: Node) => withoutEmptyFragments(toMarkdown(withTightLists
 /** Of a file's labels, those that no edit can remove, as the note does not show their definitions. */
 function lastingLabels(labels: readonly string[], definitions: readonly Line[], before: Node) {
   const shown = findLabels(before);
-  const hidden = toNormalText(definitions).toUpperCase();
-  return labels.filter((label) => !shown.includes(label) || hidden.includes(`[${label}]:`));
+  const definitionText = toNormalText(definitions).toUpperCase();
+  return labels.filter((label) => !shown.includes(label) || definitionText.includes(`[${label}]:`));
 }
 
 /** The top-level blocks of `doc` that `readBack` lacks. */
@@ -52,7 +53,8 @@ function findMisread(doc: Node, readBack: Node) {
 
 /**
  * The ways to write an edit, the most sparing first. An edit can change how another block reads, as when
- * it follows a fence that is never closed. The later ways write such misread blocks afresh too.
+ * it follows a fence that is never closed. With `mendsMisread`, each block that the attempt before it misread is
+ * written afresh from then on.
  */
 const ATTEMPTS: { reach: Reach; mendsMisread?: boolean; dropsSpellings?: boolean }[] = [
   { reach: 'words' },

@@ -18,11 +18,11 @@ import { firstLineOf } from '../../note-file/titles.js';
 import { takeTitle } from '../../note-file/write.js';
 import type { Base } from '../base.js';
 import { mergeBlock } from '../merge-blocks.js';
+import { hideDefinitionsNotIn } from '../orphaned-definitions.js';
 import { joinLines, splitLines, toNormalText } from './lines.js';
 import type { Targets } from './link-spellings.js';
 import { patchBody } from './patch-body.js';
 import { candidatesForTitle, toHeadLines, withPin, withProperties } from './patch-front-matter.js';
-import { hideDefinitionsNotIn } from './sources.js';
 import { withoutEdgeSpaces, withoutLastBlanks } from './trim.js';
 
 type RichText = Extract<NoteContent, { mode: 'richtext' }>;

@@ -4,9 +4,9 @@ import {
   locateBlocks,
   type BlockLines,
 } from '../../../../shared/richtext/markdown/locate-blocks.js';
-import type { HidesDefinition } from '../../../../shared/richtext/markdown/link-definitions.js';
 import { schema } from '../../../../shared/richtext/schema.js';
 import { escapePipesInLinks } from '../../note-file/table-pipes.js';
+import { hideDefinitionsNotIn } from '../orphaned-definitions.js';
 import { isBlank, toNormalText, type Line } from './lines.js';
 
 /** What the containers around a block put before its first line, and before its others. */
@@ -46,18 +46,6 @@ function markerOf({ type, attrs }: Node, text: string): Marker | undefined {
   const pattern = type === schema.nodes.list_item ? ITEM_MARKER : QUOTE_MARKER;
   const [, symbol = '', space = '', checkbox = ''] = pattern.exec(text) ?? [];
   return { symbol, space, checkbox: attrs.checked === null ? '' : checkbox };
-}
-
-/**
- * A definition stays in the file when its last link goes, but the note does not gain it as text. With
- * this, such a file still reads as the note.
- */
-export function hideDefinitionsNotIn(doc: Node): HidesDefinition {
-  let text: string | undefined;
-  return (source) => {
-    text ??= doc.textContent;
-    return !text.includes(source.trim().split('\n')[0] ?? '');
-  };
 }
 
 /**

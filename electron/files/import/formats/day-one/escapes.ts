@@ -1,15 +1,14 @@
 // Day One writes an entry as Markdown by putting a backslash before most punctuation, even where Markdown
-// gives a backslash no meaning.
+// gives a backslash no meaning: in code, and in a bare address.
 import { outsideCode } from '../../pages/page.js';
+import { withTabIndents } from '../../pages/tab-indents.js';
 
 const ESCAPE = /\\([!-/:-@[-`{-~])/g;
-const BARE_ADDRESS = /(?<![(<])\bhttps?:\/\/[^\s()<>]+/g;
-const CODE = /^```.*\n[^]*?(?:\n```$|(?![^]))|`[^`\n]+`/gm;
-/** It fences each line of a code block by itself. */
-const BETWEEN_CODE_LINES = /\n```\n\n?```\n/g;
-
-/** Markdown would drop such tabs, or take their line for code. */
-const INDENT = /(?<=\n)\t+(?![\t\n]|[-*+] |\d+[.)] )/g;
+const BARE_ADDRESS = /(?<!\]\(|<)\bhttps?:\/\/(?:\\\S|[^\s()<>\\])+/g;
+const CODE = /^```[^`\n]*\n[^]*?(?:\n```$|(?![^]))|(?<!\\)`[^`\n]+`/gm;
+/** Day One gives each line of a code block a fence of its own. */
+const FENCED_LINES = /^```\n.*\n```(?:\n\n?```\n.*\n```)+$/gm;
+const BETWEEN_FENCED_LINES = /\n```\n\n?```\n/g;
 
 const unescape = (text: string) => text.replace(ESCAPE, '$1');
 
@@ -21,13 +20,13 @@ const unescapeCode = (code: string) =>
 const toEntity = (escape: string, character: string) =>
   '()[]'.includes(character) ? `&#${character.charCodeAt(0)};` : escape;
 
+/** Addresses come first, as an entity in one would stay as it is written. */
+const convertProse = (prose: string) =>
+  prose.replace(BARE_ADDRESS, unescape).replace(ESCAPE, toEntity).replaceAll('\ufffc', '');
+
 export function toPlainMarkdown(text: string) {
-  const withCode = text.replace(BETWEEN_CODE_LINES, '\n').replace(CODE, unescapeCode);
-  return outsideCode(withCode, (prose) =>
-    prose
-      .replace(ESCAPE, toEntity)
-      .replace(BARE_ADDRESS, unescape)
-      .replace(INDENT, (tabs) => '&#9;'.repeat(tabs.length))
-      .replaceAll('\ufffc', ''),
-  );
+  const withCode = text
+    .replace(FENCED_LINES, (lines) => lines.replace(BETWEEN_FENCED_LINES, '\n'))
+    .replace(CODE, unescapeCode);
+  return withTabIndents(outsideCode(withCode, convertProse));
 }

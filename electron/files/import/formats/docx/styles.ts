@@ -42,12 +42,14 @@ export function createStyles(stylesXml: string) {
         : inherited(properties, 'w:ind', side);
       // The Tab key sets this at a paragraph's start. In a style, it is only how prose is set.
       const firstLine = attributeOf(properties, 'w:ind', 'w:firstLine');
-      return Number(left ?? 0) + Number(firstLine ?? 0);
+      const hanging = inherited(properties, 'w:ind', 'w:hanging');
+      return Number(left ?? 0) + Number(firstLine ?? 0) - Number(hanging ?? 0);
     },
     /** A run's properties, with those of its style as if they were its own. */
     withRunStyle(properties: string) {
       const styles = layersOf(properties, 'w:rStyle').slice(1);
-      if (styles.length === 0) return properties;
+      const isLink = attributeOf(properties, 'w:rStyle') === 'Hyperlink';
+      if (styles.length === 0 || isLink) return properties;
       const fromStyles = styles.flatMap((style) => findAll(style, 'w:rPr')).join('');
       const added = RUN_PROPERTIES.filter((name) => !tagIn(properties, name)).map(
         (name) => tagIn(fromStyles, name) ?? '',

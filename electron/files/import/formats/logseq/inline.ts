@@ -19,6 +19,7 @@ const MEDIA_MACRO = /\{\{(?:video|youtube|vimeo|bilibili|tweet|twitter) +(https?
 /** A tag runs to the next space, less any punctuation at its end. */
 const BARE_TAG =
   /(?<!\S)#(?![+#])([^\s[\]"',;:!?()，。]{0,100}[^\s[\]"',;:!?()，。.*_~=^])(?![^[\]]{0,500}\]\])/g;
+const MATHS_OR_TAG = new RegExp(String.raw`\$[^\s$][^$]{0,500}(?<!\s)\$|${BARE_TAG.source}`, 'g');
 const MAX_QUOTE_DEPTH = 3;
 
 /** Russet shows a block's id, so it gets a short one. An id starts with a time, and ends at random. */
@@ -84,7 +85,9 @@ export function convertInline(line: string, context: PageContext) {
     if (text.includes('{{query')) context.warn('A query was kept as text.');
     return (
       text
-        .replace(BARE_TAG, (_, label: string) => toTag(label, context) || `\\#${label}`)
+        .replace(MATHS_OR_TAG, (whole, label?: string) =>
+          label ? toTag(label, context) || `\\${whole}` : whole,
+        )
         .replace(ASSET, convertAsset)
         .replace(MEDIA_MACRO, '<$1>')
         .replace(REFERENCE, replaceReference)

@@ -73,6 +73,10 @@ export function convertRtf(
   const textOf = (group: Group, formatting: Formatting) =>
     extractText(parseTree(htmlOf(group, formatting))).trim();
 
+  /** Apple marks a ticked item with ✓. In Word, that is only a kind of bullet. */
+  const markerOf = (text: string) =>
+    text === '✓' && controlIn(root, 'cocoartf') ? '☑' : text || '•';
+
   function readPicture(group: Group, story: Story, { href }: Formatting) {
     const type = Object.entries(PICTURE_TYPES).find(([word]) => controlIn(group, word))?.[1];
     if (!type) return warn('A picture in an old format was left out.');
@@ -139,7 +143,7 @@ export function convertRtf(
         return readField(group, story, formatting);
       case 'listtext':
       case 'pntext':
-        return story.setMarker(textOf(group, formatting) || '•');
+        return story.setMarker(markerOf(textOf(group, formatting)));
       case 'footnote':
         return readFootnote(group, story, formatting);
       case 'annotation':

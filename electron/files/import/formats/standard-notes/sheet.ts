@@ -7,8 +7,16 @@ import { escapeValue } from './lexical.js';
 const DAY_ZERO = Date.UTC(1899, 11, 30);
 const DAY_MS = 86_400_000;
 const MAX_DAYS = 2_900_000;
-/** The parts of a number's format that are literal text or a colour. */
-const NOT_PATTERN = /"[^"]*"|\[[^\]]*\]|\\.|general/gi;
+/** The parts of a number's format that are literal text, a colour or a locale. */
+const NOT_PATTERN = /"[^"]*"|\[[^\]]*\]|\\./g;
+const DATE_PATTERN = /^(?=.*[dyhs])(?:[dmyhs\s/:.,;@-]|am\/pm)+$/i;
+/** Hours, minutes or seconds that go on past a day. */
+const DURATION = /\[[hms]+\]/i;
+/** A currency or unit: in quotes, as in `[$€-407]`, or bare. */
+const UNIT = /"([^"]+)"|\[\$([^\]-]+)|(?<!\[)(\p{Sc}|\b[A-Z]{3}\b)/u;
+
+/** Multiplying leaves noise in the last digits. */
+const times = (value: number, factor: number) => Number((value * factor).toPrecision(15));
 
 function formatDays(days: number, pattern: string) {
   const time = new Date(DAY_ZERO + Math.round((days * DAY_MS) / 1000) * 1000).toISOString();
@@ -17,13 +25,15 @@ function formatDays(days: number, pattern: string) {
   return `${day} ${clock}`.trim();
 }
 
-/** A number keeps all its digits, and what its format says that it is: a date, a share or money. */
+/** A number keeps all its digits, and what its format says that it is: a time, a share or money. */
 function formatNumber(value: number, format: string) {
   const pattern = format.replace(NOT_PATTERN, '');
-  if (/[dyhs]/i.test(pattern) && value >= 0 && value < MAX_DAYS) return formatDays(value, pattern);
-  if (pattern.includes('%')) return `${Number((value * 100).toPrecision(15))}%`;
-  const currency = /\p{Sc}/u.exec(format.replaceAll('[$', '['))?.[0] ?? '';
-  return `${currency}${value}`;
+  if (DURATION.test(format)) return `${times(value, 24)} h`;
+  const isDate = DATE_PATTERN.test(pattern);
+  if (isDate) return value >= 0 && value < MAX_DAYS ? formatDays(value, pattern) : String(value);
+  if (pattern.includes('%')) return `${times(value, 100)}%`;
+  const unit = UNIT.exec(format)?.slice(1).find(Boolean) ?? '';
+  return `${value} ${unit.trim()}`.trim();
 }
 
 function cellToHtml({ value, format, formula, link, comment }: Fields) {
