@@ -4,13 +4,14 @@ import type { Node } from 'prosemirror-model';
 import type { HidesDefinition } from '../../../shared/richtext/markdown/link-definitions.js';
 import { contentOfBase, type Base } from './base.js';
 
-const firstLineOf = (source: string) => source.trim().split('\n')[0] ?? '';
+/** Only the label is compared, as a move may correct the address in the file and not in the note. */
+const labelOf = (source: string) => /^.*?(\]:|$)/m.exec(source.trim())?.[0] ?? '';
 
 export function hideDefinitionsNotIn(doc: Node): HidesDefinition {
   let text: string | undefined;
   return (source) => {
     text ??= doc.textContent;
-    return !text.includes(firstLineOf(source));
+    return !text.includes(labelOf(source));
   };
 }
 
@@ -18,7 +19,7 @@ export function hideDefinitionsNotIn(doc: Node): HidesDefinition {
 export function hideOrphanedDefinitions(base: Base): HidesDefinition {
   let isNotInNote: HidesDefinition | undefined;
   return (source) => {
-    if (!base.text.includes(firstLineOf(source))) return false;
+    if (!base.text.includes(labelOf(source))) return false;
     if (!isNotInNote) {
       const content = contentOfBase(base);
       isNotInNote = content.mode === 'richtext' ? hideDefinitionsNotIn(content.doc) : () => false;

@@ -154,6 +154,18 @@ it('a move corrects links in footnotes, HTML and front matter, and those that wo
   expect(vault.read('B/Mover.md')).toBe(text('B/Only', 'A/Twin', 'A/q.png').replace('../B/', ''));
 });
 
+it('a move corrects definitions, once, whether or not the note shows them', async () => {
+  const text = (up) =>
+    `![i][p] [d][d]\n\n[p]: ${up}Assets/p.png\n[d]: ${up}Dough.md\n\n[unused]: ${up}Dough.md\n`;
+  const vault = await openVault({ ...LINKED, 'N.md': text('') });
+  const folderId = vault.host.folders().find(({ name }) => name === 'Sub').id;
+  await vault.host.actions.moveNotes({ ids: [vault.idOf('N.md')], folderId });
+  await vault.sync();
+  expect(vault.read('Sub/N.md')).toBe(text('../'));
+  await vault.edit('Sub/N.md', (tr) => tr.insertText('x ', tr.doc.child(0).nodeSize + 1));
+  expect(vault.read('Sub/N.md')).toBe(`x ${text('../')}`);
+});
+
 it('a move corrects a link to a directory, and the cards on a canvas', async () => {
   const canvas = (path) => `{\n\t"nodes":[{"type":"file", "file":"${path}"},{"text":"A/N.md"}]}`;
   const vault = await openVault({

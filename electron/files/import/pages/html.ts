@@ -94,14 +94,19 @@ function readJournal(nodes: readonly AnyNode[], name: string) {
   return { title, createdAt: day, updatedAt: day, tags: [] };
 }
 
-function readHead(nodes: readonly AnyNode[], { linker: { warn } }: PageInput) {
-  const metas = readMetas(nodes);
-  const labels = metas.get('tags')?.flatMap((list) => list.split(',')) ?? [];
-  // Bear's page also has each tag in its text, where `#two words#` would count as `#two`.
-  forEachElement(labels.length > 0 ? nodes : [], (element) => {
+/** Bear's page lists its tags, and also has each in its text, where `#two words#` would count as `#two`. */
+function readTags(nodes: readonly AnyNode[], lists: readonly string[] = []) {
+  const labels = lists.flatMap((list) => list.split(','));
+  if (labels.length === 0) return labels;
+  forEachElement(nodes, (element) => {
     const label = hasClass(element, 'hashtag') && /^#(.+)#$/.exec(lineIn(element))?.[1];
     if (label && labels.includes(label)) turnInto(element, 'span', [new Text(label)]);
   });
+  return labels;
+}
+
+function readHead(nodes: readonly AnyNode[], { linker: { warn } }: PageInput) {
+  const metas = readMetas(nodes);
   // An SVG picture can have a title too.
   const title = findElement(
     nodes,
@@ -112,7 +117,7 @@ function readHead(nodes: readonly AnyNode[], { linker: { warn } }: PageInput) {
     title: lineIn(title),
     createdAt: readDate((metas.get('created') ?? metas.get('date'))?.[0], warn),
     updatedAt: readDate((metas.get('updated') ?? metas.get('modified'))?.[0], warn),
-    tags: labels,
+    tags: readTags(nodes, metas.get('tags')),
   };
 }
 

@@ -17,6 +17,7 @@ import { prefixWithin, type Marker, type Prefix, type Source } from './sources.j
 import { withIndentation, withPrefix, writeLeaf, writeWords, type File } from './write-leaf.js';
 
 const { doc, paragraph, list, list_item: listItem, blockquote, table } = schema.nodes;
+/** In characters. A diff's time can grow with the square of the length. */
 const MAX_DIFFED = 20_000;
 const QUOTE: Marker = { symbol: '>', space: ' ', checkbox: '' };
 

@@ -53,8 +53,8 @@ function findMisread(doc: Node, readBack: Node) {
 
 /**
  * The ways to write an edit, the most sparing first. An edit can change how another block reads, as when
- * it follows a fence that is never closed. With `mendsMisread`, each block that the attempt before it misread is
- * written afresh from then on.
+ * it follows a fence that is never closed. With `mendsMisread`, each block that the attempt before
+ * it misread is written afresh from then on.
  */
 const ATTEMPTS: { reach: Reach; mendsMisread?: boolean; dropsSpellings?: boolean }[] = [
   { reach: 'words' },

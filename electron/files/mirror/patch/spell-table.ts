@@ -7,6 +7,7 @@ import type { Source } from './sources.js';
 /** The table that was edited, and its rows as the writer gives them. */
 type OldTable = { source: Source; written: readonly string[] };
 
+const USUAL_HEADER = '| a |';
 const BAR = /(?<!\\)\|/;
 
 const cellsIn = (row: string) =>
@@ -76,6 +77,6 @@ export function spellTable(
   if (old ? isPadded(old.source, lines) : habits.padsTables) return padRows(table, keptRule);
   const header = old
     ? (lines[old.source.first]?.text.slice(old.source.prefix.first.length) ?? '')
-    : '| a |';
+    : USUAL_HEADER;
   return table.map((cells) => likeHeader(cells, header));
 }
