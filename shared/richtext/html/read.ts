@@ -186,8 +186,8 @@ function createReader(options: HtmlOptions): Reader {
         const link = readLink(element, options, (outer.marks & ~outer.muted) !== 0);
         if (link instanceof Node) return flow.addNode(link, context);
         // An icon in a heading links to that heading.
-        if (options.keepsEveryAddress && !context.heading && isEmptyLink(element))
-          addAddress(element, flow, context);
+        const needsAddress = options.keepsEveryAddress && !context.heading && isEmptyLink(element);
+        if (needsAddress) addAddress(element, flow, context);
         const inner = link ? { ...context, link } : context;
         return isBlock ? readBlock(element, flow, inner) : readInline(element, flow, inner);
       }
