@@ -22,6 +22,7 @@ import type { TypeAhead } from '../type-ahead.js';
 import type { HostClient } from '../host/client.js';
 import { openReplica } from '../host/replica.js';
 import { createBookmarks, type Bookmark } from './bookmarks.js';
+import { createCursorReports } from './cursor-reports.js';
 import { openLanguageMenu } from './language-menu.js';
 import type { Layout } from './layout.svelte.js';
 import { createModeEditors, lazyModeOf } from './mode-editors.js';
@@ -29,8 +30,6 @@ import type { Overlays } from './overlays.svelte.js';
 import { createUndoHistories } from './undo-histories.js';
 
 const WORD_COUNT_INTERVAL_MS = 500;
-/** With nobody else in the note, the cursor is reported seldom. */
-const CURSOR_INTERVAL_MS = { seen: 100, unseen: 2000 };
 
 const DEFAULT_STATUS = {
   isTooNew: false,
@@ -87,10 +86,6 @@ export function createEditorState({
   let wantedId: NoteId | null = null;
   let spaceId: SpaceId | undefined;
   let lockState: number | undefined;
-  let isSyncing = false;
-  let lastPresence = 'null';
-  let reportedId: NoteId | null = null;
-  let hasPeers = false;
   let shownId: NoteId | null = null;
   let closeShown = () => {};
   let saveHistory = () => {};
@@ -104,24 +99,14 @@ export function createEditorState({
     hasOutline = editor?.hasOutline() ?? false;
   }, WORD_COUNT_INTERVAL_MS);
 
-  function sendPresence() {
-    const where =
-      isSyncing && surface && shownId && spaceId
-        ? { spaceId, noteId: shownId, cursor: surface.sharedCursor() }
-        : null;
-    const presence = JSON.stringify(where);
-    if (presence === lastPresence) return;
-    lastPresence = presence;
-    reportedId = where?.noteId ?? null;
-    void host.request('setWhereabouts', { where });
-  }
-
-  const reportPresence = createThrottle(sendPresence, CURSOR_INTERVAL_MS.seen);
-  const reportUnseenCursor = createThrottle(sendPresence, CURSOR_INTERVAL_MS.unseen);
+  const cursorReports = createCursorReports(host, () =>
+    surface && shownId && spaceId
+      ? { spaceId, noteId: shownId, cursor: surface.sharedCursor() }
+      : null,
+  );
 
   function onChange() {
-    const isUnseen = !hasPeers && reportedId === shownId;
-    if (isSyncing) (isUnseen ? reportUnseenCursor : reportPresence).call();
+    cursorReports.report(shownId);
     if (!surface) return;
     const { formats: active = [], ...flags } = surface.status();
     // Unlike an array, a string is unchanged if the formats are, so typing re-renders nothing.
@@ -371,14 +356,10 @@ export function createEditorState({
       onChange();
     },
     /** While anything syncs, others are told where the cursor is. */
-    setSyncing(isOn: boolean) {
-      isSyncing = isOn;
-      reportPresence.call();
-    },
+    setSyncing: cursorReports.setSyncing,
     showPeers(peers: readonly Peer[]) {
       const here = peers.filter(({ noteId }) => noteId === shownId);
-      hasPeers = here.length > 0;
-      if (hasPeers) reportUnseenCursor.flush();
+      cursorReports.setHasPeers(here.length > 0);
       surface?.showPeers(here);
     },
     setOptions(next: EditorOptions) {

@@ -18,7 +18,7 @@ export const isCopy = (file: LinkedFile) => file.path === copyPathOf(file);
 /** An attachment that is somewhere in the folder already stays there. Any other needs a copy. */
 export function placeAttachment(context: Context, { hash, name }: NamedFile): LinkedFile {
   const { records, fullPath, pathsByName, blobs } = context;
-  const known = records.placesOf(hash).find((each) => {
+  const known = records.targets.placesOf(hash).find((each) => {
     const stats = each.path ? statOf(fullPath(each.path)) : undefined;
     return each.name === name && stats && signatureOf(stats) === each.signature;
   });

@@ -58,7 +58,7 @@ export function createFinder(
       ]);
       places.push(...named.sort((a, b) => a.length - b.length), `${ATTACHMENTS}/${reference}`);
       // A scan does not look among Russet's copies.
-      places.push(...records.placesNamed(reference));
+      places.push(...records.targets.placesNamed(reference));
     }
     for (const place of places) {
       const target = targetAt(place);

@@ -84,7 +84,7 @@ export function createFileNames(context: Context, directoryOf: (id: FolderId | n
         if (isFree(kept, id)) return kept;
       }
       // A note that was locked has no record, but other files' links still have its file's name.
-      const linkedName = record ? undefined : records.linkedNameOf(id);
+      const linkedName = record ? undefined : records.targets.linkedNameOf(id);
       const linkedPath = linkedName && childOf(parent, `${linkedName}.md`);
       if (linkedPath && isFree(linkedPath, id)) return reserve(linkedPath, id);
       for (const name of namesFor(title, id, '.md')) {

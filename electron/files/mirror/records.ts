@@ -4,8 +4,9 @@ import type { FolderId, NoteId } from '../../../shared/notes/workspace.js';
 import type { SqlValue } from '../../../shared/workspace/ports/database.js';
 import type { Storage } from '../../../shared/host/storage.js';
 import { nameKey } from '../note-file/layout.js';
-import type { Base, LinkedFile } from './base.js';
+import type { Base } from './base.js';
 import { afterMove, isUnder, nameOf, type Move } from './disk.js';
+import { createKnownTargets, type KnownTargets } from './known-targets.js';
 import { usesOf, type Uses } from './uses.js';
 
 const PAGE = 200;
@@ -104,12 +105,7 @@ export type Records = {
   usesOf: (record: FileRecord) => Uses | undefined;
   /** The files that refer to anything. */
   allUses: () => { record: FileRecord; uses: Uses }[];
-  /** Where files have found an attachment. It may have gone from there since. */
-  placesOf: (hash: string) => LinkedFile[];
-  /** The paths at which files have found attachments of this name. */
-  placesNamed: (name: string) => string[];
-  /** The name, without its extension, by which someone's own file has linked to a note's file. */
-  linkedNameOf: (id: NoteId) => string | undefined;
+  targets: KnownTargets;
   /** The attachments of files that have since changed or gone. Whoever deals with one deletes it here. */
   released: Set<string>;
 
@@ -128,10 +124,7 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
   const byKey = new Map<string, NoteId>();
   const usesByBase = new Map<string, Uses>();
   const released = new Set<string>();
-  /** For each attachment's hash, its links by their paths. */
-  const places = new Map<string, Map<string | undefined, LinkedFile>>();
-  const placesByName = new Map<string, Set<string>>();
-  const linkedNames = new Map<NoteId, string>();
+  const targets = createKnownTargets();
   const directories = new Map<FolderId, DirectoryRecord>();
   const directoriesByPath = new Map<string, DirectoryRecord>();
 
@@ -163,15 +156,7 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
     const uses = usesOf(base);
     if (uses) usesByBase.set(baseKey(record), uses);
     else usesByBase.delete(baseKey(record));
-    for (const link of base.isGenerated ? [] : Object.values(base.links)) {
-      if ('id' in link && !link.name.includes('/')) linkedNames.set(link.id, link.name);
-    }
-    for (const file of uses?.files ?? []) {
-      const known = places.get(file.hash) ?? new Map<string | undefined, LinkedFile>();
-      places.set(file.hash, known.set(file.path, file));
-      const alike = placesByName.get(nameKey(file.name)) ?? new Set();
-      if (file.path) placesByName.set(nameKey(file.name), alike.add(file.path));
-    }
+    targets.remember(base);
   }
 
   /** Notes that a file no longer has its recorded text. */
@@ -299,9 +284,7 @@ export function openRecords({ db, writer }: Storage, rootPath: string): Records 
     },
 
     released,
-    placesNamed: (name) => [...(placesByName.get(nameKey(name)) ?? [])],
-    linkedNameOf: (id) => linkedNames.get(id),
-    placesOf: (hash) => [...(places.get(hash)?.values() ?? [])],
+    targets,
     usesOf: (record) => usesByBase.get(baseKey(record)),
     allUses: () =>
       [...byPath.values()].flatMap((record) => {
