@@ -8,18 +8,14 @@ import { tryDecodeUri } from '../../../shared/richtext/html/links.js';
 import { isAttachment } from '../../../shared/richtext/references.js';
 import { schema } from '../../../shared/richtext/schema.js';
 import { createContentHandle } from '../../../shared/workspace/index.js';
-import { applyAll, emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 import type { HostServices } from '../host-services.js';
-import { readContent, writeContent } from '../note-file/content.js';
+import { bodyOf, readContent, writeContent } from '../note-file/content.js';
 import { nameKey } from '../note-file/layout.js';
 import { replaceText } from '../note-file/replace-text.js';
 
 /** What Markdown's reader leaves of a picture that is missing. The groups hold its path. */
 const PLACEHOLDER =
   /!\[\[([^[\]\n]+)\]\]|!\[[^[\]\n]*\]\(((?:[^()\n]|\([^()\n]*\))+)\)|<img\s([^<>\n]+)>/gi;
-
-const bodyOf = (update: Uint8Array) =>
-  createContentHandle(applyAll(emptyDoc('note'), [update], null));
 
 export function canAddFilesTo({ library, storage }: HostServices, id: NoteId) {
   const space = library.spaceOfNote(id);

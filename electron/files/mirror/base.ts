@@ -1,8 +1,5 @@
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import type { NamedFile } from '../../../shared/richtext/attached-files.js';
-import { createContentHandle } from '../../../shared/workspace/index.js';
-import { applyAll, emptyDoc } from '../../../shared/workspace/yjs/updates.js';
-import { readContent } from '../note-file/content.js';
 
 /** An attachment, with where it was in the folder and its `signatureOf` there, if those are known. */
 export type LinkedFile = NamedFile & { path?: string; signature?: string };
@@ -29,7 +26,3 @@ export type Base = {
   /** Russet wrote every line, so it may write them all again. */
   isGenerated?: boolean;
 };
-
-/** The note as it was when its file had the base's text. */
-export const contentOfBase = ({ state }: Base) =>
-  readContent(createContentHandle(applyAll(emptyDoc('note'), [state], null)));

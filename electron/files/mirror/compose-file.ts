@@ -2,7 +2,7 @@
 import type { NoteSummary } from '../../../shared/notes/list.js';
 import type { NoteId } from '../../../shared/notes/workspace.js';
 import type { NamedFile } from '../../../shared/richtext/attached-files.js';
-import type { NoteContent } from '../note-file/content.js';
+import { bodyOf, readContent, type NoteContent } from '../note-file/content.js';
 import { ATTACHMENTS, nameKey, relativePath } from '../note-file/layout.js';
 import { splitFile } from '../note-file/read.js';
 import { writeNoteFile } from '../note-file/write.js';
@@ -12,7 +12,7 @@ import { isUnder, nameOf, namesIn, parentOf, stemOf } from './disk.js';
 import { readKnown } from './links.js';
 import type { Targets } from './patch/link-spellings.js';
 import { patchFile, type PatchOptions } from './patch/patch-file.js';
-import { contentOfBase, type Base, type Links } from './base.js';
+import type { Base, Links } from './base.js';
 import { correctPaths } from './stale-paths.js';
 
 const MAX_REMOVED_LINES = 200;
@@ -116,7 +116,7 @@ export function createComposer(context: Context) {
     const generated = { text, links, name: stemOf(path), isGenerated: true };
     if (!earlier || earlier.isGenerated) return generated;
 
-    const before = contentOfBase(earlier);
+    const before = readContent(bodyOf(earlier.state));
     if (before.mode === 'richtext' && content.mode === 'richtext') {
       const patched = await patch(composing, earlier, { before, after: content, own });
       return patched.text === text ? generated : patched;

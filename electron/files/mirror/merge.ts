@@ -14,10 +14,9 @@ import {
 } from '../../../shared/workspace/content/moves/merge.js';
 import { recordList } from '../../../shared/workspace/content/moves/records.js';
 import { writeText } from '../../../shared/workspace/content/text.js';
-import { createContentHandle } from '../../../shared/workspace/index.js';
 import { clientsOf, nextClockOf } from '../../../shared/workspace/yjs/store.js';
 import { applyAll, emptyDoc } from '../../../shared/workspace/yjs/updates.js';
-import { writeContent, type NoteContent } from '../note-file/content.js';
+import { bodyOf, writeContent, type NoteContent } from '../note-file/content.js';
 import { hashOf } from './disk.js';
 import { mergeBlock } from './merge-blocks.js';
 
@@ -57,7 +56,7 @@ export function forkAndEdit(
   after: NoteContent,
   live: Y.Doc,
 ) {
-  const fork = createContentHandle(applyAll(emptyDoc('note'), [state], null));
+  const fork = bodyOf(state);
   if (fingerprintOf(before) === fingerprintOf(after)) return { fork };
   const { current } = fork.timeline;
   if (!current || (current.mode === 'richtext' && !isKnownContent(current.fragment))) {

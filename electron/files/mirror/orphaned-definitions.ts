@@ -2,7 +2,8 @@
 // a file reads as its note only with the definition hidden.
 import type { Node } from 'prosemirror-model';
 import type { HidesDefinition } from '../../../shared/richtext/markdown/link-definitions.js';
-import { contentOfBase, type Base } from './base.js';
+import { bodyOf, readContent } from '../note-file/content.js';
+import type { Base } from './base.js';
 
 /** Only the label is compared, as a move may correct the address in the file and not in the note. */
 const labelOf = (source: string) => /^.*?(\]:|$)/m.exec(source.trim())?.[0] ?? '';
@@ -21,7 +22,7 @@ export function hideOrphanedDefinitions(base: Base): HidesDefinition {
   return (source) => {
     if (!base.text.includes(labelOf(source))) return false;
     if (!isNotInNote) {
-      const content = contentOfBase(base);
+      const content = readContent(bodyOf(base.state));
       isNotInNote = content.mode === 'richtext' ? hideDefinitionsNotIn(content.doc) : () => false;
     }
     return isNotInNote(source);

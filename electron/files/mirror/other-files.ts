@@ -22,8 +22,12 @@ function* readAll({ pathsByName, fullPath }: Context, pattern: RegExp) {
   }
 }
 
-export const isNamedInOtherFile = (context: Context, name: string) =>
-  [...readAll(context, MAY_NAME_NOTES)].some(({ text }) => text.includes(name));
+export function isNamedInOtherFile(context: Context, name: string) {
+  for (const { text } of readAll(context, MAY_NAME_NOTES)) {
+    if (text.includes(name)) return true;
+  }
+  return false;
+}
 
 /** Leads the cards on each canvas to where this round has moved their files, and changes nothing else. */
 export async function correctCanvases(context: Context) {

@@ -1,10 +1,9 @@
 // A picture that is replaced on the disk is swapped in the note as it is now. Merging it like an edit of
 // the file would undo what was done to the picture in the note meanwhile.
 import * as Y from 'yjs';
-import { createContentHandle } from '../../../shared/workspace/index.js';
 import type { DocKey } from '../../../shared/workspace/storage/doc-key.js';
 import type { UpdateLog } from '../../../shared/workspace/storage/log-types.js';
-import { applyAll, emptyDoc } from '../../../shared/workspace/yjs/updates.js';
+import { bodyOf } from '../note-file/content.js';
 import type { LinkedFile, Links } from './base.js';
 
 /** `reference` is its key in `Links`. */
@@ -45,8 +44,8 @@ function swap(element: Y.XmlElement, hash: string) {
 export function replaceAttachments(log: UpdateLog, key: DocKey, before: Links, after: Links) {
   const replacements = findReplacements(before, after);
   if (replacements.length === 0) return undefined;
-  const copy = applyAll(emptyDoc('note'), [Y.encodeStateAsUpdate(log.view(key))], null);
-  const { current } = createContentHandle(copy).timeline;
+  const { ydoc: copy, timeline } = bodyOf(Y.encodeStateAsUpdate(log.view(key)));
+  const { current } = timeline;
   if (current?.mode !== 'richtext') return undefined;
 
   const elements = [...current.fragment.createTreeWalker((each) => each instanceof Y.XmlElement)];

@@ -4,7 +4,12 @@ import { entryAsDocument } from '../../../shared/richtext/content.js';
 import { writeDocument } from '../../../shared/richtext/fragment.js';
 import { parseProperties } from '../../../shared/richtext/front-matter.js';
 import { readRecords, writeRecords } from '../../../shared/workspace/content/sheet-csv.js';
-import type { ContentHandle, Entry } from '../../../shared/workspace/index.js';
+import {
+  createContentHandle,
+  type ContentHandle,
+  type Entry,
+} from '../../../shared/workspace/index.js';
+import { applyAll, emptyDoc } from '../../../shared/workspace/yjs/updates.js';
 
 /** A note's content as plain values, on its way between a file and a Y.Doc. */
 export type NoteContent = { yaml?: string } & (
@@ -13,6 +18,10 @@ export type NoteContent = { yaml?: string } & (
   /** The first record names the columns. */
   | { mode: 'sheet'; records: string[][] }
 );
+
+/** A body of its own, with this Yjs state. Changing it changes no note. */
+export const bodyOf = (state: Uint8Array) =>
+  createContentHandle(applyAll(emptyDoc('note'), [state], null));
 
 /** Never changes the body. Content in a mode from a newer version is read as its text. */
 export function readContent(body: ContentHandle): NoteContent {

@@ -5,7 +5,7 @@ import { schema } from '../../../shared/richtext/schema.js';
 import { findTags, labelToExactTag, toTagName } from '../../../shared/richtext/tags.js';
 import type { NoteContent } from './content.js';
 
-type Warn = (message: string) => void;
+export type Warn = (message: string) => void;
 
 /** A label's tag, without its `#`. It warns of a label that cannot be one: keep that as text. */
 export function readTag(label: string, warn: Warn) {

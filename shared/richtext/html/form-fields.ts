@@ -1,11 +1,9 @@
 // What has been filled into a form, which a browser shows although it is not an element's text.
 import type { Element } from 'domhandler';
-import { extractText, findElement, tagSet } from './tree.js';
+import { forEachElement, lineIn, tagSet } from './tree.js';
 
 /** The value of these kinds of `<input>` is a button's label, a secret, or not shown. */
 const NO_CONTENT = tagSet('button checkbox file hidden image password reset submit');
-
-const lineIn = ({ children }: Element) => extractText(children).replace(/\s+/g, ' ').trim();
 
 function readInput({ attribs }: Element) {
   const type = attribs.type?.toLowerCase() ?? 'text';
@@ -16,9 +14,8 @@ function readInput({ attribs }: Element) {
 /** A menu in which nothing was chosen holds no answer. */
 function readSelect({ children }: Element) {
   const chosen: string[] = [];
-  findElement(children, (option) => {
+  forEachElement(children, (option) => {
     if (option.name === 'option' && 'selected' in option.attribs) chosen.push(lineIn(option));
-    return false;
   });
   return chosen.join(', ');
 }

@@ -1,3 +1,3 @@
 export type { HtmlOptions, Picture } from './options.js';
 export { parseHtml, readHtml } from './read.js';
-export { findElement, parseTree, extractText } from './tree.js';
+export { extractText, findElement, forEachElement, lineIn, parseTree } from './tree.js';

@@ -3,7 +3,7 @@ import { parseFileUrl, noteIdFromUrl, noteUrl } from '../addresses.js';
 import { isFollowableUrl } from '../links.js';
 import { schema } from '../schema.js';
 import type { HtmlOptions } from './options.js';
-import { extractText, findElement } from './tree.js';
+import { extractText, findElement, lineIn } from './tree.js';
 
 /** Google and Outlook send each link through a page of their own. */
 const REDIRECT =
@@ -43,9 +43,10 @@ export const toAnyLink = (url: string, title?: string | null) =>
     : schema.marks.link.create({ href: url, title: title || null }));
 
 /** The mark for what an `<a>` holds, or the node that stands in its place. */
-export function readLink({ attribs, children }: Element, { link }: HtmlOptions, hasMarks: boolean) {
+export function readLink(element: Element, { link }: HtmlOptions, hasMarks: boolean) {
+  const { attribs } = element;
   if (attribs.href === undefined) return undefined;
-  const label = () => extractText(children).replace(/\s+/g, ' ').trim();
+  const label = () => lineIn(element);
   const written = cleanUrl(attribs.href);
   const url = link?.(written, label()) ?? written;
   if (typeof url !== 'string') {

@@ -36,6 +36,7 @@ export const shiftTagOf = ({ name }: Element, style: Style = {}) =>
 export const withCaret = (text: string, tag: Tag) =>
   text && SIGNS[tag] + (/^(\d+|.)$/u.test(text) ? text : `(${text})`);
 
+/** As `withCaret`, for an element that is raised or lowered. Any other gives `undefined`. */
 export function toCaretNotation(element: Element, depth = 0): string | undefined {
   const tag = shiftTagOf(element);
   if (!tag || depth > MAX_NESTING) return undefined;

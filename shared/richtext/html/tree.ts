@@ -137,3 +137,17 @@ export function extractText(
   }
   return parts.join('');
 }
+
+/** An element's text, on one line. */
+export const lineIn = (element?: Element) =>
+  extractText(element?.children ?? [])
+    .replace(/\s+/g, ' ')
+    .trim();
+
+/** `visit` may change an element. The walk then goes on into its new children. */
+export function forEachElement(nodes: readonly AnyNode[], visit: (element: Element) => void) {
+  findElement(nodes, (element) => {
+    visit(element);
+    return false;
+  });
+}

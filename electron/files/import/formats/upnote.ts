@@ -4,7 +4,7 @@
 import { findField, parseFields, parseValues } from '../../../../shared/richtext/front-matter.js';
 import { parseDate } from '../../note-file/dates.js';
 import { frontMatterOf } from '../../note-file/read.js';
-import { readTag } from '../../note-file/tags.js';
+import { readTag, type Warn } from '../../note-file/tags.js';
 import {
   directoryAt,
   fileAt,
@@ -67,8 +67,6 @@ function readFrontMatter(file: TreeFile) {
   const valuesOf = (key: string) => parseValues(findField(fields, key));
   return { categories: valuesOf('categories'), updatedAt: parseDate(valuesOf('date')[0]) };
 }
-
-type Warn = (message: string) => void;
 
 /** One that cannot be a tag loses its `#`, as `#v1.2` would otherwise count as `#v1`. */
 function toTag(written: string, warn: Warn) {

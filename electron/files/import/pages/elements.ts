@@ -1,23 +1,11 @@
 // Ways to look through a page's HTML, and to simplify it in place before it is read.
 import type { AnyNode, Element } from 'domhandler';
-import { extractText, findElement } from '../../../../shared/richtext/html/index.js';
+import { findElement, forEachElement } from '../../../../shared/richtext/html/index.js';
 
 export const hasClass = ({ attribs }: Element, name: string) =>
   attribs.class?.split(/\s+/).includes(name) === true;
 export const withClass = (nodes: readonly AnyNode[], name: string) =>
   findElement(nodes, (element) => hasClass(element, name));
-export const lineIn = (element?: Element) =>
-  extractText(element?.children ?? [])
-    .replace(/\s+/g, ' ')
-    .trim();
-
-/** `visit` may change an element. The walk then goes on into its new children. */
-export function forEachElement(nodes: readonly AnyNode[], visit: (element: Element) => void) {
-  findElement(nodes, (element) => {
-    visit(element);
-    return false;
-  });
-}
 
 /** Turns an element into another in place. It loses its attributes, unless some are given. */
 export function turnInto(

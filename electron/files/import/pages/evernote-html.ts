@@ -4,13 +4,19 @@
 //   before that, Mac       `<meta name="created">` and others like it, in the file's head.
 //   before that, Windows   Each note starts with `<a name="123"/>`, its title and a table of details.
 import { isTag, isText, Text, type AnyNode, type Element } from 'domhandler';
-import { extractText, findElement, parseTree } from '../../../../shared/richtext/html/index.js';
+import {
+  extractText,
+  findElement,
+  forEachElement,
+  lineIn,
+  parseTree,
+} from '../../../../shared/richtext/html/index.js';
 import { isOpenableUrl } from '../../../../shared/richtext/links.js';
 import { schema } from '../../../../shared/richtext/schema.js';
 import { orderOfDates, readDate, type DateOptions } from '../../note-file/dates.js';
 import type { Linker } from '../../note-file/linker.js';
 import { isNoteLink } from '../formats/enex/links.js';
-import { empty, forEachElement, lineIn, readMetas, turnInto } from './elements.js';
+import { empty, readMetas, turnInto } from './elements.js';
 import type { PageFacts, PageInput } from './page.js';
 
 const OLD_EXPORTER = /<meta name="exporter-version" content="(Evernote|YXBJ)/i;
@@ -87,12 +93,8 @@ function readDetails(nodes: readonly AnyNode[], warn: Linker['warn']) {
 
 /** Version 10 shows an attachment as a card with its name, and saves it in a directory beside the page. */
 function linkCard(card: Element, directory: string, { resolve }: Linker) {
-  if (
-    card.name === 'img' ||
-    findElement([card], ({ name, attribs }) => name === 'a' && 'href' in attribs)
-  ) {
-    return;
-  }
+  const link = findElement([card], ({ name, attribs }) => name === 'a' && 'href' in attribs);
+  if (card.name === 'img' || link) return;
   const paths: string[] = [];
   forEachElement([card], ({ children }) => {
     for (const { data } of children.filter(isText)) paths.push(`${directory}/${data.trim()}`);

@@ -1,24 +1,18 @@
 import { Element, isTag, Text, type AnyNode } from 'domhandler';
 import {
+  extractText,
   findElement,
+  forEachElement,
+  lineIn,
   parseTree,
   readHtml,
-  extractText,
 } from '../../../../shared/richtext/html/index.js';
 import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import { parseDate, readDate } from '../../note-file/dates.js';
 import type { Linker } from '../../note-file/linker.js';
 import { titleKey, firstLineOf, withTitle } from '../../note-file/titles.js';
 import { sourceLineOf } from '../formats/blocks.js';
-import {
-  empty,
-  forEachElement,
-  hasClass,
-  lineIn,
-  readMetas,
-  turnInto,
-  withClass,
-} from './elements.js';
+import { empty, hasClass, readMetas, turnInto, withClass } from './elements.js';
 import { isEvernotePage, readEvernotePage } from './evernote-html.js';
 import { isKeepPage, readKeepPage } from './keep-html.js';
 import { datesOf, isTagProperty } from './notion.js';

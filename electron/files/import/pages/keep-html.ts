@@ -1,10 +1,11 @@
 // Google Keep's pages. Older Takeouts have only these, and no JSON.
 import { isTag, Text, type AnyNode, type Element } from 'domhandler';
+import { forEachElement, lineIn } from '../../../../shared/richtext/html/index.js';
 import { tryDecodeUri } from '../../../../shared/richtext/html/links.js';
 import { readDate } from '../../note-file/dates.js';
 import type { Linker } from '../../note-file/linker.js';
 import { spellingsOfAttachment } from '../formats/keep.js';
-import { empty, forEachElement, hasClass, lineIn, turnInto, withClass } from './elements.js';
+import { empty, hasClass, turnInto, withClass } from './elements.js';
 import type { PageFacts, PageInput } from './page.js';
 
 const KEEP_PAGE = /<body[^<>]*>\s*<div class="note(?: [\w ]*)?"[^<>]*>\s*<div class="heading">/;

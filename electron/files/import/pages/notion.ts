@@ -7,6 +7,9 @@ import type { PageInput } from './page.js';
 
 /** Notion ends each file's and directory's name with its page's id. */
 const ID = /(?:^| )([\da-f]{32})(?:_all)?(?=(?:\.(?:md|html|csv))?$)/i;
+/** An address may be only a path. */
+const PAGE_URL =
+  /^(?:(?:https|notion):\/\/(?:[\w-]+\.)?notion\.(?:so|com|site))?\/[^?#]*([\da-f]{32})(?:[?#]|$)/;
 /** The `Key: value` lines that follow a page's title. */
 const PROPERTY_BLOCK = /(?<=^# .*\n\n)(?:[^\n:]{1,100}: .*(?:\n|$))+/;
 const PROPERTY_LINE = /^([^\n:]+): (.*)$/gm;
@@ -21,11 +24,8 @@ const UPDATED =
 export const notionIdOf = (name: string) => ID.exec(name)?.[1];
 export const withoutNotionId = (name: string) => name.replace(ID, '');
 
-/** The page that an address in Notion names. One that is only a path lacks the site. */
-export const notionIdIn = (url: string) =>
-  /^(?:(?:https|notion):\/\/(?:[\w-]+\.)?notion\.(?:so|com|site))?\/[^?#]*([\da-f]{32})(?:[?#]|$)/.exec(
-    url,
-  )?.[1];
+/** The page that an address in Notion names. */
+export const notionIdIn = (url: string) => PAGE_URL.exec(url)?.[1];
 
 export const isTagProperty = (key: string) => /^(tags?|labels?)$/i.test(key);
 

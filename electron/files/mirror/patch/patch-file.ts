@@ -89,6 +89,7 @@ export async function patchFile(options: PatchOptions) {
 
   const hasNewProperties = (before.yaml ?? '') !== (after.yaml ?? '');
   const hasNewPin = (file.fields.pinned ?? false) !== (own.pinned ?? false);
+  const hasUsersTitle = hasTitleField(oldYaml) && !base.hasAddedTitle;
   const ownYaml = { yaml: writeFields({ ...own, title }, after.yaml ?? ''), name: stem };
 
   /** Finds the least change to the front matter with which the file reads as having the right title. */
@@ -106,7 +107,7 @@ export async function patchFile(options: PatchOptions) {
       wanted.type.create(null, wanted.children.slice(0, Math.max(0, firstFilled) + 1)),
     );
     const line = title ?? firstLineOf(wanted);
-    const prefersNoField = line === stem && (base.hasAddedTitle || !hasTitleField(oldYaml));
+    const prefersNoField = line === stem && !hasUsersTitle;
     for (const candidate of candidatesForTitle(yaml, line, prefersNoField)) {
       for (const name of [base.name, stem, '']) {
         const trial = await read(splitFile(joinFrontMatter(candidate, start)).file, name);
@@ -122,7 +123,7 @@ export async function patchFile(options: PatchOptions) {
   return {
     text: joinLines([...head, ...patched.lines], lines),
     name,
-    hasAddedTitle: hasTitleField(yaml) && (base.hasAddedTitle || !hasTitleField(oldYaml)),
+    hasAddedTitle: hasTitleField(yaml) && !hasUsersTitle,
     isRewritten: patched.isRewritten,
   };
 }

@@ -1,5 +1,5 @@
 // Lays a table's rows out as its file does, and keeps the spelling of the cells that have not changed.
-import { isPadded, type Habits } from './habits.js';
+import { isPadded, openingOf, type Habits } from './habits.js';
 import type { Line } from './lines.js';
 import type { Speller } from './link-spellings.js';
 import type { Source } from './sources.js';
@@ -52,8 +52,8 @@ function findCellSpellings({ source, written }: OldTable, lines: readonly Line[]
   const spellings = new Map<string, string>();
   for (const [index, row] of written.entries()) {
     const cells = textsIn(row);
-    const line = lines[source.first + index]?.text ?? '';
-    const inFile = textsIn(index === 0 ? line.slice(source.prefix.first.length) : line);
+    const line = index === 0 ? openingOf(source, lines) : lines[source.first + index]?.text;
+    const inFile = textsIn(line ?? '');
     if (inFile.length !== cells.length) continue;
     for (const [at, cell] of cells.entries()) spellings.set(cell, inFile[at] ?? cell);
   }
@@ -75,8 +75,6 @@ export function spellTable(
     textsIn(row).map((cell) => spellings?.get(cell) ?? speller.spell(cell, true)),
   );
   if (old ? isPadded(old.source, lines) : habits.padsTables) return padRows(table, keptRule);
-  const header = old
-    ? (lines[old.source.first]?.text.slice(old.source.prefix.first.length) ?? '')
-    : USUAL_HEADER;
+  const header = old ? openingOf(old.source, lines) : USUAL_HEADER;
   return table.map((cells) => likeHeader(cells, header));
 }

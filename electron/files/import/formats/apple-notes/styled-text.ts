@@ -155,8 +155,9 @@ function toLine(spans: Span[], paragraph: Message | undefined, references: Refer
   // A code block holds only text, so a monospaced line that has more is a paragraph of code.
   const hasMore = (span: Span) =>
     span.attachment || span.marks.includes('strike') || (span.link && span.link !== span.text);
-  if (line.kind === 'code' && !joinAlike(spans).some(hasMore)) {
-    const text = joinAlike(spans)
+  const code = line.kind === 'code' ? joinAlike(spans) : undefined;
+  if (code && !code.some(hasMore)) {
+    const text = code
       .map((span) => (span.shift ? withCaret(span.text, span.shift) : span.text))
       .join('')
       .replaceAll(LINE_SEPARATOR, '\n');

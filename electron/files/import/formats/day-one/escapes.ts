@@ -1,5 +1,6 @@
 // Day One writes an entry as Markdown by putting a backslash before most punctuation, even where Markdown
 // gives a backslash no meaning: in code, and in a bare address.
+import { toEntity } from '../../../../../shared/richtext/markdown/escape.js';
 import { outsideCode } from '../../pages/page.js';
 import { withTabIndents } from '../../pages/tab-indents.js';
 
@@ -17,12 +18,12 @@ const unescapeCode = (code: string) =>
   /[\\.()]/.test(code.replace(ESCAPE, '')) ? code : unescape(code);
 
 /** To Russet, `\(1\)` is maths. An entity is only a character. */
-const toEntity = (escape: string, character: string) =>
-  '()[]'.includes(character) ? `&#${character.charCodeAt(0)};` : escape;
+const bracketToEntity = (escape: string, character: string) =>
+  '()[]'.includes(character) ? toEntity(character) : escape;
 
 /** Addresses come first, as an entity in one would stay as it is written. */
 const convertProse = (prose: string) =>
-  prose.replace(BARE_ADDRESS, unescape).replace(ESCAPE, toEntity).replaceAll('\ufffc', '');
+  prose.replace(BARE_ADDRESS, unescape).replace(ESCAPE, bracketToEntity).replaceAll('\ufffc', '');
 
 export function toPlainMarkdown(text: string) {
   const withCode = text
