@@ -19,7 +19,12 @@ const describe = (node: Node) => ({
 export const alignNodes = (before: readonly Node[], after: readonly Node[]) =>
   alignBlocks(before.map(describe), after.map(describe));
 
-function mergeChildren(held: Node, from: Node, to: Node) {
+/** Gives the content of a paragraph or code block that has changed. */
+type MergeText = (held: Node, from: Node, to: Node) => Fragment;
+
+const takeNewText: MergeText = (_held, _from, to) => to.content;
+
+function mergeChildren(held: Node, from: Node, to: Node, mergeText: MergeText) {
   const heldIndexes = alignNodes(held.children, from.children);
   const readAs = new Map(heldIndexes.map((heldIndex, at) => [heldIndex, from.child(at)]));
   // If the blocks do not read back one for one, as in a table cell, the file's blocks replace them.
@@ -51,13 +56,13 @@ function mergeChildren(held: Node, from: Node, to: Node) {
     const index = sources[at];
     const source = old[index ?? -1];
     if (index === undefined || !source) return target;
-    return [...blanksUpTo(index + 1), mergeBlock(source.node, source.was, target)];
+    return [...blanksUpTo(index + 1), mergeBlock(source.node, source.was, target, mergeText)];
   });
   return Fragment.from([...merged, ...blanksUpTo(old.length), ...blanks]);
 }
 
 /** Returns `held` with the change from `from` to `to`. */
-export function mergeBlock(held: Node, from: Node, to: Node): Node {
+export function mergeBlock(held: Node, from: Node, to: Node, mergeText = takeNewText): Node {
   if (from.eq(to)) return held;
   if (held.type !== to.type || from.type !== to.type) return to;
   const changed = Object.entries(to.attrs).filter(
@@ -65,5 +70,8 @@ export function mergeBlock(held: Node, from: Node, to: Node): Node {
   );
   const attrs = { ...held.attrs, ...Object.fromEntries(changed) };
   if (from.content.eq(to.content)) return to.type.create(attrs, held.content);
-  return to.type.create(attrs, to.isTextblock ? to.content : mergeChildren(held, from, to));
+  const content = to.isTextblock
+    ? mergeText(held, from, to)
+    : mergeChildren(held, from, to, mergeText);
+  return to.type.create(attrs, content);
 }

@@ -404,3 +404,19 @@ describe('without ids', () => {
     expect(await vault.host.read(copyId)).toBe('Mine\nmore');
   });
 });
+
+it('a path in a footnote that a move corrected stays so when the footnote is edited', async () => {
+  const vault = await openVault({
+    ...LINKED,
+    'N.md': 'x[^1]\n\n[^1]: See [d](Dough.md) or [e](Dough.md) now\n',
+  });
+  const folderId = vault.host.folders().find(({ name }) => name === 'Sub').id;
+  await vault.host.actions.moveNotes({ ids: [vault.idOf('N.md')], folderId });
+  await vault.sync();
+  for (const word of ['See', ' or', 'now']) {
+    await vault.edit('Sub/N.md', (tr) => tr.insertText('!', after(tr, word).pos));
+  }
+  expect(vault.read('Sub/N.md')).toBe(
+    'x[^1]\n\n[^1]: See! [d](../Dough.md) or! [e](../Dough.md) now!\n',
+  );
+});

@@ -10,11 +10,26 @@ import type { Line } from './lines.js';
 /** A word, the two spaces that make a break, or any other single character. */
 const TOKEN = /[\p{L}\p{N}\p{M}]+| {2}(?=\n|$)|[^]/gu;
 
+/** In characters. A diff's time can grow with the square of the length. */
+export const MAX_DIFFED = 20_000;
+
 type Change = Edit<string[]>;
 
-const tokensOf = (text: string) => text.match(TOKEN) ?? [];
+export const tokensOf = (text: string) => text.match(TOKEN) ?? [];
 const endOf = ({ index, removed }: Change) => index + removed;
 const overlap = (a: Change, b: Change) => a.index < endOf(b) && b.index < endOf(a);
+export const touch = (a: Change, b: Change) => a.index <= endOf(b) && b.index <= endOf(a);
+
+/** The changes must not overlap. Of those that insert at one place, the earlier in the list goes first. */
+export function applyChanges(tokens: readonly string[], changes: readonly Change[]) {
+  const parts: (readonly string[])[] = [];
+  let next = 0;
+  for (const change of changes.toSorted((a, b) => a.index - b.index || a.removed - b.removed)) {
+    parts.push(tokens.slice(next, change.index), change.inserted);
+    next = endOf(change);
+  }
+  return [...parts.flat(), ...tokens.slice(next)];
+}
 
 /** Where the edit touches what the file spells in its own way, the edit wins. */
 function mergeText(base: string, inFile: string, edited: string) {
@@ -25,21 +40,14 @@ function mergeText(base: string, inFile: string, edited: string) {
   );
 
   // Where both insert at one place, the file's indentation goes before the new words, and anything else,
-  // such as the spaces at a line's end, after them. The sort keeps this order for such pairs.
+  // such as the spaces at a line's end, after them.
   const startsLine = ({ index }: Change) => index === 0 || tokens[index - 1] === '\n';
   const changes = [
     ...spellings.filter(startsLine),
     ...edits,
     ...spellings.filter((spelling) => !startsLine(spelling)),
-  ].sort((a, b) => a.index - b.index || a.removed - b.removed);
-
-  let merged = '';
-  let next = 0;
-  for (const change of changes) {
-    merged += tokens.slice(next, change.index).join('') + change.inserted.join('');
-    next = endOf(change);
-  }
-  return merged + tokens.slice(next).join('');
+  ];
+  return applyChanges(tokens, changes).join('');
 }
 
 /** The lines to write. A line that the edit left alone stays, with its end. */

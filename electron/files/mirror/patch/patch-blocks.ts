@@ -12,13 +12,12 @@ import { schema } from '../../../../shared/richtext/schema.js';
 import { joinChildren, type WriteChild } from './gaps.js';
 import { splitLines, type Line } from './lines.js';
 import { chooseMarkers } from './list-markers.js';
+import { MAX_DIFFED } from './merge-words.js';
 import { createPairing, createParagraphFinder, type Child, type Extent } from './pair-blocks.js';
 import { prefixWithin, type Marker, type Prefix, type Source } from './sources.js';
 import { withIndentation, withPrefix, writeLeaf, writeWords, type File } from './write-leaf.js';
 
 const { doc, paragraph, list, list_item: listItem, blockquote, table } = schema.nodes;
-/** In characters. A diff's time can grow with the square of the length. */
-const MAX_DIFFED = 20_000;
 const QUOTE: Marker = { symbol: '>', space: ' ', checkbox: '' };
 
 function placeIn(parent: Node, at: number): Place {

@@ -21,6 +21,7 @@ import { mergeBlock } from '../merge-blocks.js';
 import { hideDefinitionsNotIn } from '../orphaned-definitions.js';
 import { joinLines, splitLines, toNormalText } from './lines.js';
 import type { Targets } from './link-spellings.js';
+import { mergeInline } from './merge-inline.js';
 import { patchBody } from './patch-body.js';
 import { candidatesForTitle, toHeadLines, withPin, withProperties } from './patch-front-matter.js';
 import { withoutEdgeSpaces, withoutLastBlanks } from './trim.js';
@@ -79,7 +80,7 @@ export async function patchFile(options: PatchOptions) {
     return endsInBreak ? trimmed : withoutLastBlanks(trimmed);
   }
   // What the file spells in its own way can read differently from what the note holds.
-  const wanted = mergeBlock(inFile, trim(splitTitle(before).doc), trim(doc));
+  const wanted = mergeBlock(inFile, trim(splitTitle(before).doc), trim(doc), mergeInline);
   const patched = await patchBody(lines.slice(headLength), inFile, wanted, {
     read: readBody,
     targets,
