@@ -25,6 +25,17 @@ function leftOf(style: Style, property: 'margin' | 'padding') {
   return start === toPixels(style[`${property}-right`] ?? right) ? 0 : start;
 }
 
+/** It is 0 for a space that is too small or too wide to be an indent. */
+function pixelsOf(style: Style) {
+  const pixels =
+    leftOf(style, 'margin') + leftOf(style, 'padding') + toPixels(style['text-indent']);
+  return pixels < PIXELS_PER_INDENT - 2 || pixels > MAX_PIXELS ? 0 : pixels;
+}
+
+/** A heading takes no `INDENT`, which would become part of a title or of a link to the heading. */
+export const isIndentedHeading = ({ name }: Element, style: Style) =>
+  /^h[1-6]$/.test(name) && pixelsOf(style) > 0;
+
 /** Quill, the editor of many apps, indents by a class. */
 export const quillLevelOf = ({ attribs }: Element) =>
   Number(/(?:^|\s)ql-indent-(\d)/.exec(attribs.class ?? '')?.[1] ?? 0);
@@ -35,9 +46,8 @@ export function indentOf(element: Element, style: Style) {
   if (!INDENTABLE.test(name)) return 0;
   const quillLevel = quillLevelOf(element);
   if (quillLevel > 0) return quillLevel * 2;
-  const pixels =
-    leftOf(style, 'margin') + leftOf(style, 'padding') + toPixels(style['text-indent']);
-  if (pixels < PIXELS_PER_INDENT - 2 || pixels > MAX_PIXELS) return 0;
+  const pixels = pixelsOf(style);
+  if (pixels === 0) return 0;
   // A `div` around other blocks is taken for layout, unless all that its style does is to indent.
   const hasBlocks = children.some((child) => isTag(child) && BLOCK_TAGS.has(child.name));
   const isLayout = name === 'div' && hasBlocks && Object.keys(style).length > 1;

@@ -7,6 +7,7 @@ import { isCodeBlock, toCodeBlock } from './code.js';
 import { contextInside, ROOT_CONTEXT, type Context } from './context.js';
 import { createFlow, orEmpty, type Flow } from './container.js';
 import { readField } from './form-fields.js';
+import { isIndentedHeading } from './indents.js';
 import { isEmptyLink, readLink, toOutsideLink } from './links.js';
 import {
   describeItem,
@@ -44,13 +45,16 @@ function createReader(options: HtmlOptions): Reader {
   const reader = { styles, readNodes };
   const wordMarkers = new Set<AnyNode>();
   let nesting = 0;
-  let hasWarnedOfLetters = false;
+  const warned = new Set<string>();
+
+  function warnOnce(message: string) {
+    if (!warned.has(message)) options.warn?.(message);
+    warned.add(message);
+  }
 
   /** Russet shows letters and Roman numerals by itself, but only in a list within another. */
   function warnOfLetters(flow: Flow) {
-    if (hasWarnedOfLetters || flow.depth > 0) return;
-    hasWarnedOfLetters = true;
-    options.warn?.(LETTERS_LOST);
+    if (flow.depth === 0) warnOnce(LETTERS_LOST);
   }
 
   function readNodes(nodes: readonly AnyNode[], flow: Flow, context: Context) {
@@ -214,6 +218,7 @@ function createReader(options: HtmlOptions): Reader {
         return readTable(reader, children, flow, context, attribs.role === 'presentation');
     }
     if (!isBlock) return readInline(element, flow, context);
+    if (isIndentedHeading(element, style)) warnOnce('A heading’s indent was left out.');
     const toDo = readToDoTag(element);
     if (toDo !== undefined) {
       flow.endLine();

@@ -232,3 +232,16 @@ test('what a style sets is kept, as are skipped cells and the names in an equati
     ].join('\n\n'),
   });
 });
+
+test('an item’s further paragraph keeps its indent', async () => {
+  const level =
+    '<w:lvl w:ilvl="0"><w:lvlText w:val=" "/><w:pPr><w:ind w:left="600"/></w:pPr></w:lvl>';
+  const numbering = [
+    `<w:abstractNum w:abstractNumId="0">${level}</w:abstractNum>`,
+    '<w:num w:numId="1"><w:abstractNumId w:val="0"/></w:num>',
+  ];
+  const parts = { 'word/numbering.xml': part('numbering', numbering.join('')) };
+  expect((await importDocx(p('a') + p('more', inList(1)), parts)).text).toBe(
+    'a\n\n\u2003\u2003more',
+  );
+});

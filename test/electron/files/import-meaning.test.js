@@ -387,3 +387,9 @@ test.each([
   const { report } = await importFolder({ 'A.html': html });
   expect(report.warnings).toEqual(Array(count).fill(saying('now counts in numbers')));
 });
+
+test('the loss of a heading’s indent is named, once', async () => {
+  const heading = (text) => `<h2 style="margin-left:80px">${text}</h2>`;
+  const { report } = await importFolder({ 'A.html': heading('a') + heading('b') });
+  expect(report.warnings).toEqual([saying('A heading’s indent was left out.')]);
+});

@@ -34,6 +34,7 @@ export function createNumbering(numberingXml: string, { byId: styles, inherited 
       return {
         start: Number(restart ?? attributeOf(xml, 'w:start') ?? 1),
         mustRestart: restart !== undefined,
+        indent: Number(attributeOf(xml, 'w:ind', 'w:(?:left|start)') ?? 0),
         isLettered: /letter|roman/i.test(attributeOf(xml, 'w:numFmt') ?? ''),
         pattern: extractText(parseXml(attributeOf(xml, 'w:lvlText') ?? '')),
       };
@@ -51,7 +52,9 @@ export function createNumbering(numberingXml: string, { byId: styles, inherited 
     const { levels, numbers } = list;
     const level = Number(inherited(properties, 'w:ilvl') ?? 0);
     const format = levels[level];
-    if (!format?.pattern.trim()) return undefined;
+    if (!format) return undefined;
+    // An item's further paragraph has a blank marker, and only its level's indent.
+    if (!format.pattern.trim()) return { indent: format.indent };
 
     const last = format.mustRestart ? undefined : numbers[level];
     format.mustRestart = false;

@@ -87,12 +87,12 @@ export function prepareXml(
   function withLayout(properties: string) {
     const item = numberOf(properties);
     if (item?.isLettered && item.level === 0) warn(LETTERS_LOST);
-    if (item) {
+    if (item?.marker) {
       return (
         properties + runOf(itemStyle(item.level), CSS_RUN) + runOf(`${item.marker} `, MARKER_RUN)
       );
     }
-    return properties + runOf(indentStyle(styles.indentOf(properties)), CSS_RUN);
+    return properties + runOf(indentStyle(item?.indent || styles.indentOf(properties)), CSS_RUN);
   }
 
   for (const [pattern, message] of LOSSES) if (pattern.test(xml)) warn(message);
